@@ -1,0 +1,39 @@
+using System.Runtime.InteropServices;
+
+namespace Reenact.Body;
+
+/// <summary>The four joints that move a vertex, heaviest first. The weights add up to 1.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal readonly record struct SkinWeights(uint PackedJoints, Vector4 Weights)
+{
+    public const int Slots = 4;
+
+    public int JointAt(int slot) => (int)(PackedJoints >> (8 * slot)) & 0xff;
+
+    public float WeightOf(int joint)
+    {
+        var sum = 0f;
+        for (var slot = 0; slot < Slots; slot++)
+            sum += JointAt(slot) == joint ? Weights[slot] : 0;
+        return sum;
+    }
+
+    /// <summary>Keeps the four heaviest of a weight for every joint.</summary>
+    public static SkinWeights Heaviest(ReadOnlySpan<float> byJoint)
+    {
+        Span<float> left = stackalloc float[byJoint.Length];
+        byJoint.CopyTo(left);
+        var (joints, weights) = (0u, Vector4.Zero);
+        for (var slot = 0; slot < Slots; slot++)
+        {
+            var best = 0;
+            for (var joint = 1; joint < left.Length; joint++)
+                best = left[joint] > left[best] ? joint : best;
+            joints |= (uint)best << (8 * slot);
+            weights[slot] = left[best];
+            left[best] = 0;
+        }
+
+        return new(joints, weights / Vector4.Sum(weights));
+    }
+}

@@ -1,0 +1,14 @@
+namespace Reenact.Contracts;
+
+/// <summary>The stable codes that a failed job carries.</summary>
+public static class ErrorCodes
+{
+    public const string InvalidImage = "invalid_image";
+    public const string ImageTooLarge = "image_too_large";
+    public const string NoPerson = "no_person";
+    public const string PersonUnusable = "person_unusable";
+    public const string UnknownAction = "unknown_action";
+    public const string InvalidMotion = "invalid_motion";
+    public const string InvalidOption = "invalid_option";
+    public const string InvalidSetting = "invalid_setting";
+}

@@ -1,0 +1,11 @@
+namespace Reenact.Contracts;
+
+/// <summary>What a job may ask for, however it is submitted.</summary>
+internal static class Limits
+{
+    public const int PhotoMegabytes = 50;
+    public const int PhotoMegapixels = 100;
+    public const int OutputSeconds = 600;
+    public const int OutputSidePixels = 3840;
+    public const int FramesPerSecond = 120;
+}

@@ -1,0 +1,28 @@
+namespace Reenact.Graphics;
+
+/// <summary>A pinhole camera. Unrotated, it looks along -Z with +Y up, so it sees the front of a person at the origin.</summary>
+/// <param name="Rotation">From the camera's axes to the world's.</param>
+/// <param name="Centre">Where the optical axis meets the picture, in pixels from the top left corner.</param>
+internal readonly record struct Camera(
+    Vector3 Position, Quaternion Rotation, float FocalPixels, Vector2 Centre, int Width, int Height)
+{
+    public static Camera LookingAt(Vector3 position, Vector3 target, float focalPixels, int width, int height)
+    {
+        var rotation = Quaternion.CreateFromRotationMatrix(Matrix4x4.CreateLookAt(position, target, Vector3.UnitY));
+        return new(position, Quaternion.Conjugate(rotation), focalPixels, new Vector2(width, height) / 2, width, height);
+    }
+
+    /// <returns>x to the right and y down in pixels, and depth in metres.</returns>
+    public Vector3 Project(Vector3 point)
+    {
+        var local = Vector3.Transform(point - Position, Quaternion.Conjugate(Rotation));
+        var scale = FocalPixels / -local.Z;
+        return new(Centre.X + local.X * scale, Centre.Y - local.Y * scale, -local.Z);
+    }
+
+    public Vector3 Unproject(Vector2 pixel, float depth)
+    {
+        var offset = (pixel - Centre) * depth / FocalPixels;
+        return Position + Vector3.Transform(new Vector3(offset.X, -offset.Y, -depth), Rotation);
+    }
+}

@@ -1,0 +1,37 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
+using Reenact.Contracts;
+using TorchSharp;
+
+namespace Reenact.Learning;
+
+/// <summary>Loads libtorch once, from the installation's single copy.</summary>
+internal static class TorchRuntime
+{
+    private static readonly Lazy<torch.Device> Started = new(Load);
+
+    /// <summary>Call before any tensor work, on the thread that does it.</summary>
+    /// <returns>The device that REENACT_DEVICE names.</returns>
+    public static torch.Device Start()
+    {
+        var device = Started.Value;
+        // One thread an op keeps results the same whatever the number of cores. The setting is per thread.
+        torch.set_num_threads(1);
+        return device;
+    }
+
+    private static torch.Device Load()
+    {
+        var folder = Installation.NativeFolder;
+        AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
+            NativeLibrary.TryLoad(Path.Combine(folder, $"lib{name}.so"), out var library) ? library : IntPtr.Zero;
+        // Loaded by hand first, so that a failure names its true cause.
+        NativeLibrary.Load(Path.Combine(folder, "libLibTorchSharp.so"));
+        if (Environment.GetEnvironmentVariable("REENACT_DEVICE") != "cuda")
+            return torch.InitializeDevice(torch.CPU);
+        return torch.cuda.is_available()
+            ? torch.CUDA
+            : throw new BadInputException(
+                ErrorCodes.InvalidSetting, "REENACT_DEVICE is cuda, but this build or machine has no CUDA; set it to cpu.");
+    }
+}
