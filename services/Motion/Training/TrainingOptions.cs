@@ -1,0 +1,11 @@
+namespace Reenact.Motion;
+
+/// <param name="DataFolder">The corpus: index.csv, actions.csv and clips/.</param>
+/// <param name="OutputPath">Where the weights go. Checkpoints lie beside it until the run ends, and a new run resumes them.</param>
+internal sealed record TrainingOptions(string DataFolder, string OutputPath)
+{
+    /// <summary>Optimiser steps for each of the two networks.</summary>
+    public int Steps { get; init; } = 16_000;
+
+    public int Seed { get; init; }
+}

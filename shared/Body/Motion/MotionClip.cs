@@ -1,0 +1,43 @@
+using Reenact.Contracts;
+
+namespace Reenact.Body;
+
+/// <summary>A performance: one pose a frame, at <see cref="FramesPerSecond"/>.</summary>
+/// <param name="Skeleton">The proportions that the root's path was made for.</param>
+/// <param name="LeadInFrames">How many frames at the start ease out of a given pose, before the action is in full swing.</param>
+internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFrames = 0)
+{
+    public const int FramesPerSecond = 30;
+
+    private const string FormatName = "motion";
+    private const int FormatVersion = 1;
+
+    /// <summary>The pose at any time. Before the first frame and after the last, the clip holds still.</summary>
+    public Pose At(double seconds)
+    {
+        var position = Math.Clamp(seconds * FramesPerSecond, 0, Frames.Length - 1);
+        var before = (int)position;
+        return Poses.Blend(Frames[before], Frames[Math.Min(before + 1, Frames.Length - 1)], (float)(position - before));
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteHeader(FormatName, FormatVersion);
+        writer.WriteArray<Vector3>(Skeleton.Rest);
+        writer.Write(LeadInFrames);
+        writer.WriteArray<Vector3>(Array.ConvertAll(Frames, frame => frame.Root));
+        writer.WriteArray<Quaternion>([.. Frames.SelectMany(frame => frame.Rotations)]);
+    }
+
+    public static MotionClip Read(BinaryReader reader)
+    {
+        reader.ReadHeader(FormatName, FormatVersion);
+        var rest = reader.ReadArray<Vector3>();
+        var leadInFrames = reader.ReadInt32();
+        var roots = reader.ReadArray<Vector3>();
+        var rotations = reader.ReadArray<Quaternion>();
+        if (rest.Length != Joint.Count || roots.Length == 0 || rotations.Length != roots.Length * Joint.Count)
+            throw new InvalidDataException("The motion file is damaged.");
+        return new(new(rest), [.. roots.Zip(rotations.Chunk(Joint.Count), (root, pose) => new Pose(root, pose))], leadInFrames);
+    }
+}

@@ -1,0 +1,64 @@
+namespace Reenact.Body;
+
+/// <summary>Arithmetic on whole poses.</summary>
+internal static class Poses
+{
+    public static Pose Blend(Pose from, Pose to, float amount)
+    {
+        var rotations = new Quaternion[Joint.Count];
+        for (var joint = 0; joint < Joint.Count; joint++)
+            rotations[joint] = Quaternion.Normalize(Quaternion.Slerp(from.Rotations[joint], to.Rotations[joint], amount));
+        return new(Vector3.Lerp(from.Root, to.Root, amount), rotations);
+    }
+
+    /// <summary>The same pose with left and right exchanged, across the plane x = 0.</summary>
+    public static Pose Mirrored(this Pose pose)
+    {
+        var rotations = new Quaternion[Joint.Count];
+        for (var joint = 0; joint < Joint.Count; joint++)
+        {
+            var other = pose.Rotations[Joint.Opposites[joint]];
+            rotations[joint] = new(other.X, -other.Y, -other.Z, other.W);
+        }
+
+        return new(pose.Root with { X = -pose.Root.X }, rotations);
+    }
+
+    /// <summary>Turned about the world's vertical axis. A positive angle turns a person to their left.</summary>
+    public static Pose Turned(this Pose pose, float radians)
+    {
+        var turn = Rotations.AboutY(radians);
+        return new(Vector3.Transform(pose.Root, turn), [turn * pose.Rotations[Joint.Pelvis], .. pose.Rotations.AsSpan(1)]);
+    }
+
+    public static Pose Moved(this Pose pose, Vector3 by) => pose with { Root = pose.Root + by };
+
+    public static Pose Copy(this Pose pose) => pose with { Rotations = [.. pose.Rotations] };
+
+    /// <summary>The pose whose joints have these rotations in the world's axes.</summary>
+    public static Pose FromWorld(Vector3 root, ReadOnlySpan<Quaternion> world)
+    {
+        var rotations = world.ToArray();
+        for (var joint = 1; joint < Joint.Count; joint++)
+            rotations[joint] = Quaternion.Normalize(Quaternion.Conjugate(world[Joint.Parents[joint]]) * world[joint]);
+        return new(root, rotations);
+    }
+
+    /// <summary>How far a rotation turns about the vertical, from -π to π. Leaning does not change it.</summary>
+    public static float Heading(this Quaternion rotation) => rotation.TwistAbout(Vector3.UnitY);
+
+    /// <summary>The part of a rotation that turns about a unit axis, from -π to π.</summary>
+    public static float TwistAbout(this Quaternion rotation, Vector3 axis) =>
+        MathF.IEEERemainder(2 * MathF.Atan2(Vector3.Dot(new(rotation.X, rotation.Y, rotation.Z), axis), rotation.W), MathF.Tau);
+
+    /// <summary>A share of a rotation, about the same axis.</summary>
+    public static Quaternion Scaled(this Quaternion rotation, float share) =>
+        Rotations.FromAxisAngle(Rotations.ToAxisAngle(rotation) * share);
+
+    /// <summary>A rotation about the same axis, by no more than <paramref name="radians"/>.</summary>
+    public static Quaternion Limited(this Quaternion rotation, float radians)
+    {
+        var angle = Rotations.ToAxisAngle(rotation).Length();
+        return angle <= radians ? rotation : rotation.Scaled(radians / angle);
+    }
+}
