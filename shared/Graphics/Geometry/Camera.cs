@@ -20,6 +20,14 @@ internal readonly record struct Camera(
         return new(Centre.X + local.X * scale, Centre.Y - local.Y * scale, -local.Z);
     }
 
+    public Vector3[] Project(Vector3[] points)
+    {
+        var screen = new Vector3[points.Length];
+        for (var index = 0; index < screen.Length; index++)
+            screen[index] = Project(points[index]);
+        return screen;
+    }
+
     public Vector3 Unproject(Vector2 pixel, float depth)
     {
         var offset = (pixel - Centre) * depth / FocalPixels;

@@ -1,0 +1,15 @@
+using Reenact.AssetBaker;
+using Reenact.Body;
+
+switch (args)
+{
+    case ["bake", var makeHuman, var pose, var output]:
+        Assets.Bake(new MakeHumanPackage(makeHuman), pose, output);
+        return 0;
+    case ["sample", var makeHuman, var output]:
+        SampleFigure.Save(new MakeHumanPackage(makeHuman), output);
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: bake MAKEHUMAN_PACKAGE POSE_PACKAGE OUTPUT_FOLDER | sample MAKEHUMAN_PACKAGE OUTPUT.jpg");
+        return 2;
+}

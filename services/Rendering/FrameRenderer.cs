@@ -1,0 +1,34 @@
+using Reenact.Graphics;
+using SixLabors.ImageSharp;
+
+namespace Reenact.Rendering;
+
+/// <summary>Draws the person over their shadow. One serves all the frames of an avatar, from any thread.</summary>
+internal sealed class FrameRenderer(Surface surface)
+{
+    private readonly MeshPainter painter = new(surface);
+
+    public Layer Render(PosedFrame frame)
+    {
+        var camera = frame.Camera;
+        var shadow = new ContactShadow(frame.Vertices);
+        var person = Rasteriser.Bounds(camera.Project(frame.Vertices), camera.Width, camera.Height);
+        var floor = shadow.Bounds(camera);
+        var area = floor.Width * floor.Height == 0 ? person : Rectangle.Union(person, floor);
+        if (area.Width * area.Height == 0)
+            return new(0, 0, new(0, 0));
+
+        var layer = new Layer(area.X, area.Y, new(area.Width, area.Height));
+        shadow.Paint(camera, floor, layer);
+        painter.Paint(frame, layer);
+        return layer;
+    }
+
+    public Layer[] Render(IReadOnlyList<PosedFrame> frames, CancellationToken cancel)
+    {
+        var layers = new Layer[frames.Count];
+        var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, frames.Count, options, index => layers[index] = Render(frames[index]));
+        return layers;
+    }
+}

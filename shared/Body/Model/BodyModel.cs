@@ -1,0 +1,98 @@
+using Reenact.Contracts;
+
+namespace Reenact.Body;
+
+/// <summary>A body of SMPL's form (Loper et al., 2015): a template, a linear shape space, a joint regressor and skin weights.</summary>
+/// <param name="Template">The mean body, in the bind pose, with its soles on the floor.</param>
+/// <param name="ShapeBasis">[coefficient][vertex]: the move for one standard deviation.</param>
+/// <param name="JointRegressor">[joint]: the weighted vertices whose sum is that joint.</param>
+/// <param name="BindRotations">The template's pose.</param>
+/// <param name="Markers">The vertex of each <see cref="Marker"/>.</param>
+internal sealed record BodyModel(
+    Vector3[] Template,
+    Vector3[][] ShapeBasis,
+    WeightedVertex[][] JointRegressor,
+    SkinWeights[] Weights,
+    int[] Triangles,
+    Quaternion[] BindRotations,
+    int[] Markers)
+{
+    public const string AssetName = "body.bin";
+
+    private const string FormatName = "body";
+    private const int FormatVersion = 1;
+
+    private static readonly Lazy<BodyModel> Baked = new(() =>
+    {
+        using var reader = new BinaryReader(File.OpenRead(Installation.Asset(AssetName)));
+        return Read(reader);
+    });
+
+    public static BodyModel Installed => Baked.Value;
+
+    public int this[Marker marker] => Markers[(int)marker];
+
+    /// <param name="shape">Missing coefficients count as 0.</param>
+    public Rig Rig(ReadOnlySpan<float> shape)
+    {
+        var vertices = (Vector3[])Template.Clone();
+        for (var coefficient = 0; coefficient < shape.Length; coefficient++)
+        {
+            var (moves, amount) = (ShapeBasis[coefficient], shape[coefficient]);
+            for (var vertex = 0; vertex < vertices.Length; vertex++)
+                vertices[vertex] += moves[vertex] * amount;
+        }
+
+        var joints = Joints(vertices);
+        return new(Unbend(joints), new(joints[Joint.Pelvis], BindRotations), vertices, Weights);
+    }
+
+    /// <summary>Linear, so it also turns a move of the vertices into a move of the joints.</summary>
+    public Vector3[] Joints(Vector3[] vertices) => Array.ConvertAll(
+        JointRegressor, terms => terms.Aggregate(Vector3.Zero, (sum, term) => sum + vertices[term.Vertex] * term.Weight));
+
+    /// <summary>The T-pose skeleton that has these joints when it takes the bind pose. Linear too.</summary>
+    public Skeleton Unbend(Vector3[] joints)
+    {
+        var bound = new Skeleton(joints).Place(new(Vector3.Zero, BindRotations));
+        var rest = new Vector3[Joint.Count];
+        rest[Joint.Pelvis] = joints[Joint.Pelvis];
+        for (var joint = 1; joint < Joint.Count; joint++)
+        {
+            var parent = Joint.Parents[joint];
+            rest[joint] = rest[parent] + Vector3.Transform(joints[joint] - joints[parent], Quaternion.Conjugate(bound[parent].Rotation));
+        }
+
+        // Closing the legs makes them reach further down.
+        var lift = Vector3.UnitY * (joints[Joint.LeftAnkle].Y - rest[Joint.LeftAnkle].Y);
+        return new(Array.ConvertAll(rest, position => position + lift));
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteHeader(FormatName, FormatVersion);
+        writer.WriteArray<Vector3>(Template);
+        writer.Write(ShapeBasis.Length);
+        Array.ForEach(ShapeBasis, moves => writer.WriteArray<Vector3>(moves));
+        Array.ForEach(JointRegressor, terms => writer.WriteArray<WeightedVertex>(terms));
+        writer.WriteArray<SkinWeights>(Weights);
+        writer.WriteArray<int>(Triangles);
+        writer.WriteArray<Quaternion>(BindRotations);
+        writer.WriteArray<int>(Markers);
+    }
+
+    public static BodyModel Read(BinaryReader reader)
+    {
+        reader.ReadHeader(FormatName, FormatVersion);
+        return new(
+            reader.ReadArray<Vector3>(),
+            [.. Enumerable.Range(0, reader.ReadCount(sizeof(int))).Select(_ => reader.ReadArray<Vector3>())],
+            [.. Enumerable.Range(0, Joint.Count).Select(_ => reader.ReadArray<WeightedVertex>())],
+            reader.ReadArray<SkinWeights>(),
+            reader.ReadArray<int>(),
+            reader.ReadArray<Quaternion>(),
+            reader.ReadArray<int>());
+    }
+}
+
+internal readonly record struct WeightedVertex(int Vertex, float Weight);

@@ -1,0 +1,71 @@
+namespace Reenact.Graphics;
+
+/// <summary>Thins a closed mesh by collapsing its short edges. Every vertex that is left is one of the original ones.</summary>
+internal sealed class Decimation
+{
+    // A collapse may turn a triangle this far (a cosine) from the surface around it.
+    private const float LeastAgreement = 0.5f;
+
+    private readonly Vector3[] vertices;
+    private readonly Vector3[] normals;
+    private readonly List<int[]>[] fans;
+
+    private Decimation(Vector3[] vertices, int[] triangles)
+    {
+        this.vertices = vertices;
+        normals = new MeshGraph(vertices.Length, triangles).Smooth(Normals.Of(vertices, triangles), 2);
+        fans = Array.ConvertAll(vertices, _ => new List<int[]>());
+        foreach (var triangle in triangles.Chunk(3))
+            Array.ForEach(triangle, corner => fans[corner].Add(triangle));
+    }
+
+    /// <param name="shortestEdge">For each vertex; 0 keeps it.</param>
+    /// <returns>The original indices of the vertices that are left, and triangles that index that list.</returns>
+    public static (int[] Kept, int[] Triangles) Run(Vector3[] vertices, int[] triangles, float[] shortestEdge)
+    {
+        var mesh = new Decimation(vertices, triangles);
+        // Shortest first, so that crowded places thin out evenly.
+        foreach (var share in (float[])[0.05f, 0.1f, 0.2f, 0.3f, 0.45f, 0.6f, 0.8f, 1, 1])
+            for (var vertex = 0; vertex < vertices.Length; vertex++)
+                mesh.TryRemove(vertex, share * shortestEdge[vertex]);
+
+        var kept = Enumerable.Range(0, vertices.Length).Where(vertex => mesh.fans[vertex].Count > 0).ToArray();
+        var left = kept.SelectMany(vertex => mesh.fans[vertex].Where(triangle => triangle[0] == vertex));
+        return (kept, [.. left.SelectMany(triangle => triangle).Select(corner => Array.BinarySearch(kept, corner))]);
+    }
+
+    private void TryRemove(int vertex, float within)
+    {
+        var ring = Ring(vertex);
+        float Length(int other) => Vector3.Distance(vertices[vertex], vertices[other]);
+        foreach (var into in ring.Where(other => Length(other) < within).OrderBy(Length))
+        {
+            // Any more shared neighbours than the edge's own two, and the surface would pinch.
+            if (Ring(into).Count(ring.Contains) != 2 || fans[vertex].Any(triangle => !triangle.Contains(into) && Folds(triangle, vertex, into)))
+                continue;
+            foreach (var triangle in fans[vertex].ToArray())
+            {
+                if (triangle.Contains(into))
+                {
+                    Array.ForEach(triangle, corner => fans[corner].Remove(triangle));
+                    continue;
+                }
+
+                triangle[Array.IndexOf(triangle, vertex)] = into;
+                fans[into].Add(triangle);
+            }
+
+            fans[vertex].Clear();
+            return;
+        }
+    }
+
+    private int[] Ring(int vertex) => [.. fans[vertex].SelectMany(triangle => triangle).Where(corner => corner != vertex).Distinct()];
+
+    private bool Folds(int[] triangle, int from, int into)
+    {
+        var moved = Array.ConvertAll(triangle, corner => vertices[corner == from ? into : corner]);
+        var normal = Vector3.Cross(moved[1] - moved[0], moved[2] - moved[0]);
+        return Vector3.Dot(normal, Vector3.Normalize(normals[from])) < LeastAgreement * normal.Length();
+    }
+}

@@ -1,0 +1,23 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Reenact.Graphics;
+
+/// <summary>Colours as vectors of sRGB values from 0 to 255.</summary>
+internal static class Colours
+{
+    public static Vector3 Rgb(this Rgba32 pixel) => new(pixel.R, pixel.G, pixel.B);
+
+    public static float Luma(Vector3 rgb) => Vector3.Dot(rgb, new(0.299f, 0.587f, 0.114f));
+
+    public static Rgba32 Opaque(Vector3 rgb) => Pack(new(rgb, 255));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Rgba32 Pack(Vector4 rgba)
+    {
+        var whole = Vector128.ConvertToInt32Native(Vector4.ClampNative(rgba + new Vector4(0.5f), Vector4.Zero, new(255)).AsVector128());
+        var halves = Vector128.Narrow(whole, whole).AsUInt16();
+        return Unsafe.BitCast<uint, Rgba32>(Vector128.Narrow(halves, halves).AsUInt32().ToScalar());
+    }
+}

@@ -1,0 +1,26 @@
+using System.Runtime.Intrinsics;
+using SixLabors.ImageSharp;
+
+namespace Reenact.Graphics;
+
+/// <summary>The nearest triangle at every sample of a small square of the picture. One vector holds one pixel.</summary>
+internal sealed class Tile
+{
+    // 32 x 32 pixels of depths and triangles take 64 kB, which stays in a core's cache.
+    public const int Side = 32;
+    public const int Samples = 8;
+    public const int NoTriangle = -1;
+
+    /// <summary>The samples' offsets from a pixel's corner: one in each row and column, the most central first.</summary>
+    public static readonly Vector256<float> SampleX = Vector256.Create(9f, 7, 13, 5, 3, 1, 11, 15) / 16;
+    public static readonly Vector256<float> SampleY = Vector256.Create(5f, 11, 9, 3, 13, 7, 15, 1) / 16;
+
+    public Rectangle Area { get; set; }
+
+    public Vector256<int>[] Triangles { get; } = new Vector256<int>[Side * Side];
+
+    /// <summary>One over the depth, which is linear across the screen; 0 where nothing is drawn.</summary>
+    public Vector256<float>[] Nearness { get; } = new Vector256<float>[Side * Side];
+
+    public int IndexOf(int x, int y) => (y - Area.Y) * Side + x - Area.X;
+}
