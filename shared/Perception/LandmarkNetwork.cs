@@ -1,0 +1,51 @@
+using Reenact.Contracts;
+using Reenact.Graphics;
+
+namespace Reenact.Perception;
+
+/// <summary>BlazePose's heavy landmark model: one look at one crop.</summary>
+internal sealed class LandmarkNetwork
+{
+    // The body's 33 points, two that give the next crop, and four that we do not use.
+    private const int Points = 39;
+    private const int HeatSide = 64;
+    private const int HeatReach = 3;
+
+    private readonly TfLiteNetwork network = new(new(File.ReadAllBytes(Installation.Asset("pose_landmarks.tflite"))));
+
+    public static float Sigmoid(float logit) => 1 / (1 + MathF.Exp(-logit));
+
+    public PersonDetection Look(Picture picture, Crop crop)
+    {
+        var side = network.InputSide;
+        var outputs = network.Run(crop.Sample(picture, side, black: 0)).ToDictionary(output => output.Length);
+        var (points, world, heat) = (outputs[Points * 5], outputs[Points * 3], outputs[HeatSide * HeatSide * Points]);
+        var mask = new Grid<float>(side, side);
+        outputs[side * side].CopyTo(mask.Cells, 0);
+
+        var refined = Enumerable.Range(0, LandmarkIndex.Count + 2)
+            .Select(point => Refine(new Vector2(points.AsSpan(5 * point)) / side, heat, point)).ToArray();
+        var landmarks = Enumerable.Range(0, LandmarkIndex.Count)
+            .Select(index => crop.Mirrored ? LandmarkIndex.Opposite(index) : index)
+            .Select(point => new Landmark(crop.ToPicture(refined[point].Unit), Sigmoid(points[5 * point + 3]), crop.TurnToPicture(new(world.AsSpan(3 * point)))));
+        var next = Crop.Around(crop.ToPicture(refined[^2].Unit), crop.ToPicture(refined[^1].Unit));
+        return new([.. landmarks], outputs[1][0], refined[..LandmarkIndex.Count].Average(point => point.Heat), next, [(crop, mask)]);
+    }
+
+    /// <summary>Moves a point to the centre of its heat map's nearby peak, where there is a clear one.</summary>
+    private static (Vector2 Unit, float Heat) Refine(Vector2 unit, float[] heat, int point)
+    {
+        var (column, row) = ((int)(unit.X * HeatSide), (int)(unit.Y * HeatSide));
+        var (sum, total, peak) = (Vector2.Zero, 0f, 0f);
+        for (var y = Math.Max(row - HeatReach, 0); y <= Math.Min(row + HeatReach, HeatSide - 1); y++)
+        {
+            for (var x = Math.Max(column - HeatReach, 0); x <= Math.Min(column + HeatReach, HeatSide - 1); x++)
+            {
+                var weight = Sigmoid(heat[(y * HeatSide + x) * Points + point]);
+                (sum, total, peak) = (sum + new Vector2(x, y) * weight, total + weight, MathF.Max(peak, weight));
+            }
+        }
+
+        return (peak >= 0.5f ? sum / total / HeatSide : unit, peak);
+    }
+}

@@ -1,0 +1,41 @@
+using Reenact.Graphics;
+
+namespace Reenact.Perception;
+
+/// <summary>One person, as the landmark model sees them in one look or the mean of several.</summary>
+/// <param name="Presence">The model's belief that the crop holds a person. It is high for much that is not one.</param>
+/// <param name="Clarity">The mean height of the landmarks' heat map peaks, from 0 to 1.</param>
+/// <param name="NextCrop">The crop that frames this person best.</param>
+/// <param name="Masks">Each look's segmentation, as logits.</param>
+internal sealed record PersonDetection(
+    Landmark[] Landmarks, float Presence, float Clarity, Crop NextCrop, (Crop Crop, Grid<float> Logits)[] Masks)
+{
+    private const float SurestLogit = 8;
+
+    /// <summary>Positive on the person.</summary>
+    public float MaskLogit(Vector2 pixel)
+    {
+        var sum = 0f;
+        foreach (var (crop, logits) in Masks)
+        {
+            var at = crop.FromPicture(pixel) * logits.Width;
+            sum += logits.Contains(at) ? Math.Clamp(logits.Sample(at), -SurestLogit, SurestLogit) : -SurestLogit;
+        }
+
+        return sum / Masks.Length;
+    }
+
+    /// <summary>The mean distance between two looks' landmarks, as a share of the crop's side.</summary>
+    public float Disagreement(PersonDetection other) =>
+        Landmarks.Zip(other.Landmarks, (ours, theirs) => Vector2.Distance(ours.Position, theirs.Position)).Average() / NextCrop.Side;
+
+    public PersonDetection MeanWith(PersonDetection other) => new(
+        [
+            .. Landmarks.Zip(other.Landmarks, (ours, theirs) => new Landmark(
+                (ours.Position + theirs.Position) / 2, (ours.Visibility + theirs.Visibility) / 2, (ours.World + theirs.World) / 2)),
+        ],
+        (Presence + other.Presence) / 2,
+        (Clarity + other.Clarity) / 2,
+        NextCrop,
+        [.. Masks, .. other.Masks]);
+}

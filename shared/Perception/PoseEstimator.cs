@@ -1,0 +1,73 @@
+using Reenact.Graphics;
+
+namespace Reenact.Perception;
+
+/// <summary>Finds a person's landmarks and outline with BlazePose. Thread-safe; loads its networks on first use.</summary>
+internal sealed class PoseEstimator
+{
+    // Furniture can get a high presence, but its heat maps stay near 0.3 and its mirror image gets another skeleton.
+    private const float LeastPresence = 0.5f, LeastClarity = 0.42f, MostDisagreement = 0.05f;
+    private const float SureHead = 0.7f, SureClarity = 0.6f;
+    private const int MostProposals = 3;
+
+    private readonly Lazy<PersonDetector> detector = new(() => new());
+    private readonly Lazy<LandmarkNetwork> network = new(() => new());
+
+    /// <summary>The largest person: the mean of a look at their best crop and a look at its mirror image.</summary>
+    public PersonDetection? Find(Picture picture) => Find(picture, out _, CancellationToken.None);
+
+    /// <param name="people">How many people the detector is sure of.</param>
+    public PersonDetection? Find(Picture picture, out int people, CancellationToken cancel)
+    {
+        var loading = Task.Run(() => network.Value, cancel);
+        var heads = detector.Value.Detect(picture, Crop.Whole(picture));
+        people = heads.Count(head => head.Score >= SureHead);
+        loading.GetAwaiter().GetResult();
+        foreach (var crop in Proposals(picture, heads))
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (Confirm(picture, crop) is { } person)
+                return person;
+        }
+
+        return null;
+    }
+
+    /// <summary>One look where the person was in the frame before; a full search only if they are not there.</summary>
+    public PersonDetection? Track(Picture picture, PersonDetection? previous) =>
+        previous is not null && network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look) ? look : Find(picture);
+
+    private static bool IsPerson(PersonDetection look) => look.Presence >= LeastPresence && look.Clarity >= LeastClarity;
+
+    /// <summary>The detector keys on a face of some size, so back views and small people need the later proposals.</summary>
+    private IEnumerable<Crop> Proposals(Picture picture, List<(Crop Crop, float Score)> heads)
+    {
+        foreach (var (crop, _) in heads.OrderByDescending(head => head.Score >= SureHead ? head.Crop.Side : 0).Take(MostProposals))
+            yield return crop;
+        var whole = Crop.Whole(picture);
+        yield return whole;
+        var tiles = from row in (float[])[0.25f, 0.5f, 0.75f]
+                    from column in (float[])[0.25f, 0.5f, 0.75f]
+                    select new Crop(new(column * picture.Width, row * picture.Height), whole.Up / 2);
+        var small = tiles.SelectMany(tile => detector.Value.Detect(picture, tile)).Where(head => head.Score >= SureHead);
+        foreach (var (crop, _) in small.OrderByDescending(head => head.Score).Take(MostProposals))
+            yield return crop;
+    }
+
+    private PersonDetection? Confirm(Picture picture, Crop crop)
+    {
+        const int MostRounds = 2;
+        var rough = network.Value.Look(picture, crop);
+        for (var round = 0; round < MostRounds && rough.Presence > LeastPresence / 5 && rough.NextCrop.Side >= 1; round++)
+        {
+            var looks = new PersonDetection[2];
+            Parallel.For(0, 2, Cores.All, side => looks[side] = network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
+            if (looks.All(IsPerson) && looks[0].Disagreement(looks[1]) <= MostDisagreement)
+                return looks[0].MeanWith(looks[1]);
+            rough = looks.MaxBy(look => look.Clarity)!;
+        }
+
+        // Left and right may swap between looks at a back or a profile: one clear look is then better than their mean.
+        return IsPerson(rough) && rough.Clarity >= SureClarity ? rough : null;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.InteropServices;
+
+namespace Reenact.Perception;
+
+/// <summary>TFLite's numbers for the operators that BlazePose uses.</summary>
+internal enum OperatorKind
+{
+    Add = 0,
+    Concatenation = 2,
+    Conv = 3,
+    DepthwiseConv = 4,
+    DepthToSpace = 5,
+    Dequantize = 6,
+    Logistic = 14,
+    MaxPool = 17,
+    Reshape = 22,
+    ResizeBilinear = 23,
+    Pad = 34,
+    Densify = 124,
+}
+
+/// <param name="Options">The kind's own options table.</param>
+internal sealed record TfLiteOperator(OperatorKind Kind, int[] Inputs, int Output, FlatTable Options);
+
+/// <summary>The first graph of a TFLite file. Field numbers are those of TensorFlow Lite's schema.fbs.</summary>
+internal sealed class TfLiteModel
+{
+    private const byte Float16 = 1;
+
+    private readonly FlatTable[] tensors;
+    private readonly FlatTable[] buffers;
+
+    // Half-precision and sparse weights reach their operators through conversions, which Floats does instead.
+    private readonly Dictionary<int, int> convertedFrom = [];
+
+    public TfLiteModel(byte[] file)
+    {
+        if (file.Length < 8 || !file.AsSpan(4, 4).SequenceEqual("TFL3"u8))
+            throw new InvalidDataException("This is not a TFLite model.");
+        var model = FlatTable.Root(file);
+        var graph = model.Children(2)[0];
+        var kinds = Array.ConvertAll(model.Children(1), code => (OperatorKind)Math.Max(code.Byte(0), code.Int(3)));
+        (tensors, buffers) = (graph.Children(0), model.Children(4));
+        (Input, Outputs) = (graph.Vector<int>(1)[0], graph.Vector<int>(2));
+        var all = graph.Children(3)
+            .Select(op => new TfLiteOperator(kinds[op.Int(0)], op.Vector<int>(1), op.Vector<int>(2)[0], op.Child(4) ?? default))
+            .ToLookup(op => op.Kind is OperatorKind.Dequantize or OperatorKind.Densify);
+        foreach (var conversion in all[true])
+            convertedFrom[conversion.Output] = conversion.Inputs[0];
+        Operators = [.. all[false]];
+    }
+
+    public int Input { get; }
+
+    public int[] Outputs { get; }
+
+    public TfLiteOperator[] Operators { get; }
+
+    public long[] Shape(int tensor) => Array.ConvertAll(tensors[tensor].Vector<int>(0), size => (long)size);
+
+    public int[] Ints(int tensor) => MemoryMarshal.Cast<byte, int>(Bytes(tensor).AsSpan()).ToArray();
+
+    public float[] Floats(int tensor)
+    {
+        if (convertedFrom.TryGetValue(tensor, out var source))
+            return Floats(source);
+        var bytes = Bytes(tensor).AsSpan();
+        var values = tensors[tensor].Byte(1) == Float16 ? Widen(MemoryMarshal.Cast<byte, Half>(bytes)) : MemoryMarshal.Cast<byte, float>(bytes).ToArray();
+        return tensors[tensor].Child(6) is { } sparsity ? Densify(values, sparsity, Shape(tensor)) : values;
+    }
+
+    private byte[] Bytes(int tensor) => buffers[tensors[tensor].Int(2)].Vector<byte>(0);
+
+    private static float[] Widen(ReadOnlySpan<Half> halves)
+    {
+        var values = new float[halves.Length];
+        System.Numerics.Tensors.TensorPrimitives.ConvertToSingle(halves, values);
+        return values;
+    }
+
+    /// <summary>Expands weights whose last dimension alone is stored as compressed rows.</summary>
+    private static float[] Densify(float[] values, FlatTable sparsity, long[] shape)
+    {
+        var dimensions = sparsity.Children(2);
+        if (dimensions.Length != shape.Length || dimensions[..^1].Any(dimension => dimension.Byte(0) != 0))
+            throw new InvalidDataException("This TFLite model has a sparse layout that is not supported.");
+        var (starts, columns) = (Indices(dimensions[^1], 2), Indices(dimensions[^1], 4));
+        var dense = new float[shape.Aggregate((product, size) => product * size)];
+        for (var row = 0; row + 1 < starts.Length; row++)
+            for (var entry = starts[row]; entry < starts[row + 1]; entry++)
+                dense[row * shape[^1] + columns[entry]] = values[entry];
+        return dense;
+    }
+
+    /// <summary>A union: one field gives the width of the numbers, and the next holds them.</summary>
+    private static int[] Indices(FlatTable dimension, int field) => (dimension.Byte(field), dimension.Child(field + 1)) switch
+    {
+        (1, { } vector) => vector.Vector<int>(0),
+        (2, { } vector) => Array.ConvertAll(vector.Vector<ushort>(0), index => (int)index),
+        (3, { } vector) => Array.ConvertAll(vector.Vector<byte>(0), index => (int)index),
+        _ => throw new InvalidDataException("This TFLite model has sparse weights without indices."),
+    };
+}

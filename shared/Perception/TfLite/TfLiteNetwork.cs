@@ -1,0 +1,121 @@
+using Reenact.Learning;
+using TorchSharp;
+using static TorchSharp.torch;
+using static TorchSharp.torch.nn;
+
+namespace Reenact.Perception;
+
+/// <summary>Runs a TFLite graph on TorchSharp. Tensors keep TFLite's [1, height, width, channels]. Thread-safe.</summary>
+internal sealed class TfLiteNetwork
+{
+    private readonly Device device = TorchRuntime.Start();
+    private readonly int input;
+    private readonly long[] inputShape;
+    private readonly int[] outputs;
+    private readonly Step[] steps;
+
+    public TfLiteNetwork(TfLiteModel model)
+    {
+        using var scope = NewDisposeScope();
+        (input, inputShape, outputs) = (model.Input, model.Shape(model.Input), model.Outputs);
+        var lastUse = model.Operators.SelectMany(op => op.Inputs.Select(tensor => (tensor, op))).GroupBy(use => use.tensor)
+            .ToDictionary(uses => uses.Key, uses => uses.Last().op);
+        steps = Array.ConvertAll(model.Operators, op => new Step(
+            op.Inputs, op.Output, Compile(model, op), [.. op.Inputs.Where(tensor => ReferenceEquals(lastUse[tensor], op)).Except(outputs)]));
+    }
+
+    public int InputSide => (int)inputShape[1];
+
+    /// <returns>Each of the graph's outputs, flattened.</returns>
+    public float[][] Run(float[] pixels)
+    {
+        TorchRuntime.Start();
+        using var scope = NewDisposeScope();
+        using var inference = no_grad();
+        var live = new Dictionary<int, Tensor> { [input] = tensor(pixels, inputShape, device: device) };
+        foreach (var step in steps)
+        {
+            using var temporaries = NewDisposeScope();
+            live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])]).MoveToOuterDisposeScope();
+            foreach (var id in step.LastUses)
+                live.GetValueOrDefault(id)?.Dispose();
+        }
+
+        return Array.ConvertAll(outputs, id => live[id].contiguous().cpu().data<float>().ToArray());
+    }
+
+    private Func<Tensor[], Tensor> Compile(TfLiteModel model, TfLiteOperator op)
+    {
+        var (options, shape) = (op.Options, model.Shape(op.Output));
+        switch (op.Kind)
+        {
+            case OperatorKind.Conv or OperatorKind.DepthwiseConv:
+                return Convolution(model, op);
+            case OperatorKind.MaxPool:
+                long[] window = [options.Int(4), options.Int(3)], stride = [options.Int(2), options.Int(1)];
+                var margin = Margin(model, op, window, stride);
+                return x => AsPlanes(x[0], planes => functional.max_pool2d(functional.pad(planes, margin, value: float.MinValue), window, stride));
+            case OperatorKind.Add:
+                var activation = options.Byte(0);
+                return x => Activate(x[0] + x[1], activation);
+            case OperatorKind.Pad:
+                var pads = model.Ints(op.Inputs[1]).Chunk(2).Reverse().SelectMany(pair => pair).Select(pad => (long)pad).ToArray();
+                return x => functional.pad(x[0], pads);
+            case OperatorKind.ResizeBilinear:
+                var alignCorners = options.Byte(2) != 0;
+                return x => AsPlanes(x[0], planes => functional.interpolate(planes, shape[1..3], mode: InterpolationMode.Bilinear, align_corners: alignCorners));
+            case OperatorKind.DepthToSpace:
+                var block = options.Int(0);
+                return x => x[0].reshape(shape[1] / block, shape[2] / block, block, block, shape[3]).permute(0, 2, 1, 3, 4).reshape(shape);
+            case OperatorKind.Concatenation:
+                var axis = options.Int(0);
+                return x => cat(x, axis);
+            case OperatorKind.Reshape:
+                return x => x[0].reshape(shape);
+            case OperatorKind.Logistic:
+                return x => x[0].sigmoid();
+            default:
+                throw new InvalidDataException($"This TFLite model uses operator {op.Kind}, which is not supported.");
+        }
+    }
+
+    private Func<Tensor[], Tensor> Convolution(TfLiteModel model, TfLiteOperator op)
+    {
+        var depthwise = op.Kind == OperatorKind.DepthwiseConv;
+        Tensor Constant(int id) => tensor(model.Floats(id), model.Shape(id), device: device);
+        // TFLite keeps [out, height, width, in], or [1, height, width, channels] when depthwise.
+        var kernel = (depthwise ? Constant(op.Inputs[1]).permute(3, 0, 1, 2).contiguous() : Constant(op.Inputs[1]).permute(0, 3, 1, 2)).DetachFromDisposeScope();
+        var bias = Constant(op.Inputs[2]).DetachFromDisposeScope();
+        long[] stride = [op.Options.Int(2), op.Options.Int(1)];
+        var activation = op.Options.Byte(depthwise ? 4 : 3);
+        var margin = Margin(model, op, kernel.shape[2..], stride);
+        var even = margin[0] == margin[1] && margin[2] == margin[3];
+        var groups = depthwise ? kernel.shape[0] : 1;
+        return x => Activate(
+            AsPlanes(x[0], planes => functional.conv2d(
+                even ? planes : functional.pad(planes, margin), kernel, bias, stride, even ? [margin[2], margin[0]] : [0, 0], groups: groups)),
+            activation);
+    }
+
+    /// <summary>Left, right, top and bottom. TensorFlow's SAME padding puts the odd pixel at the end.</summary>
+    private static long[] Margin(TfLiteModel model, TfLiteOperator op, long[] window, long[] stride)
+    {
+        var (from, to) = (model.Shape(op.Inputs[0]), model.Shape(op.Output));
+        long Total(int axis) => Math.Max((to[axis + 1] - 1) * stride[axis] + window[axis] - from[axis + 1], 0);
+        return [Total(1) / 2, Total(1) - Total(1) / 2, Total(0) / 2, Total(0) - Total(0) / 2];
+    }
+
+    /// <summary>Torch's [1, channels, height, width] as a view of the same memory, which selects its channels-last kernels.</summary>
+    private static Tensor AsPlanes(Tensor pixels, Func<Tensor, Tensor> op) => op(pixels.permute(0, 3, 1, 2)).permute(0, 2, 3, 1);
+
+    private static Tensor Activate(Tensor values, byte activation) => activation switch
+    {
+        0 => values,
+        1 => values.relu_(),
+        3 => values.clamp_(0, 6),
+        _ => throw new InvalidDataException($"This TFLite model uses activation {activation}, which is not supported."),
+    };
+
+    /// <param name="LastUses">Tensors that no later step reads.</param>
+    private sealed record Step(int[] Inputs, int Output, Func<Tensor[], Tensor> Run, int[] LastUses);
+}
