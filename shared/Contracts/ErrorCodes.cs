@@ -11,4 +11,11 @@ public static class ErrorCodes
     public const string InvalidMotion = "invalid_motion";
     public const string InvalidOption = "invalid_option";
     public const string InvalidSetting = "invalid_setting";
+    public const string UnwritableOutput = "unwritable_output";
+    public const string StorageFull = "storage_full";
+    public const string InputLost = "input_lost";
+    public const string Internal = "internal_error";
+
+    /// <summary>Whether the cure is other input, so that trying again cannot help.</summary>
+    internal static bool IsBadInput(string code) => code is not (StorageFull or InputLost or Internal);
 }

@@ -4,8 +4,10 @@ namespace Reenact.Contracts;
 internal static class Limits
 {
     public const int PhotoMegabytes = 50;
+    public const int PhotoBytes = PhotoMegabytes * 1024 * 1024;
     public const int PhotoMegapixels = 100;
     public const int OutputSeconds = 600;
     public const int OutputSidePixels = 3840;
+    public const int LeastOutputSidePixels = 16;
     public const int FramesPerSecond = 120;
 }

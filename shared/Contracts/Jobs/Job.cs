@@ -1,0 +1,16 @@
+namespace Reenact.Contracts;
+
+/// <summary>A checked request, as the Gateway stored it.</summary>
+/// <param name="Owner">Whose job it is: a name that is safe in a store key. Owners never share cached avatars.</param>
+/// <param name="PhotoName">What messages call the photo.</param>
+/// <param name="Options">Its action is a name from the catalogue.</param>
+/// <param name="Warnings">Sentences about options that were adjusted.</param>
+internal sealed record Job(
+    JobId Id, string Owner, DateTimeOffset SubmittedAt, string PhotoName, JobOptions Options, IReadOnlyList<string> Warnings);
+
+/// <summary>What the Gateway needs to know of a job's avatar.</summary>
+/// <param name="CacheKey">Where the avatar is cached, so that deleting the job can evict it.</param>
+internal sealed record AvatarSummary(string CacheKey, IReadOnlyList<string> Warnings);
+
+/// <summary>How long a stage worked on one artifact.</summary>
+internal sealed record StepTiming(string Stage, double Seconds);

@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using Reenact.Contracts;
+
+namespace Reenact.Hosting;
+
+/// <summary>A stage's view of the store and the bus while it handles one message.</summary>
+internal sealed class StageWork(
+    string stage, IJobMessage message, IArtifactStore store, Func<IJobMessage, Task> publish, CancellationToken cancel)
+{
+    public IArtifactStore Store => store;
+
+    public CancellationToken Cancel => cancel;
+
+    public Task<Job> ReadJobAsync() => store.ReadAsync(Artifacts.Job(message.Job), cancel);
+
+    public Task<T> ReadAsync<T>(Artifact artifact, Func<BinaryReader, T> read) => store.ReadAsync(artifact.Key, read, cancel);
+
+    public Task AnnounceAsync(IJobMessage announcement) => publish(announcement);
+
+    /// <summary>Runs long arithmetic off the thread pool, which the bus needs to stay responsive.</summary>
+    public Task ComputeAsync(Action compute) =>
+        Task.Factory.StartNew(compute, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <inheritdoc cref="ComputeAsync(Action)"/>
+    public Task<T> ComputeAsync<T>(Func<T> compute) =>
+        Task.Factory.StartNew(compute, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>Stores what <paramref name="make"/> writes, and how long it took, unless that work was done before.</summary>
+    /// <param name="replaces">An input that is deleted once the artifact exists, so that a long clip doesn't fill the disk.</param>
+    /// <exception cref="JobClosedException">The job was deleted or the attempt has ended.</exception>
+    public async Task MakeAsync(Artifact artifact, Func<Stream, Task> make, Artifact? replaces = null)
+    {
+        await ThrowIfClosedAsync();
+        if (!await IsDoneAsync(artifact))
+        {
+            var clock = Stopwatch.StartNew();
+            if (await TryCreateAsync(artifact, make))
+            {
+                var timing = Artifacts.Timing($"{Artifacts.Timings(message.Job)}{Guid.NewGuid():N}.json");
+                await store.CreateAsync(timing, new(stage, clock.Elapsed.TotalSeconds), cancel);
+            }
+
+            await ThrowIfClosedAsync();
+        }
+
+        if (replaces is not null)
+            await store.DeleteAsync(replaces.Key, cancel);
+    }
+
+    private async Task<bool> TryCreateAsync(Artifact artifact, Func<Stream, Task> make)
+    {
+        try
+        {
+            return await store.CreateAsync(artifact.Key, make, cancel);
+        }
+        catch (ArtifactLostException lost) when (!lost.Damaged)
+        {
+            // A worker with a copy of this message may have finished first, and deleted the input.
+            if (await IsDoneAsync(artifact))
+                return false;
+            throw;
+        }
+    }
+
+    private async Task<bool> IsDoneAsync(Artifact artifact) =>
+        await store.ExistsAsync(artifact.Key, cancel) || (artifact.Successor is { } successor && await IsDoneAsync(successor));
+
+    private async Task ThrowIfClosedAsync()
+    {
+        if (await store.SweepIfClosedAsync(message, cancel))
+            throw new JobClosedException();
+    }
+}
+
+internal sealed class JobClosedException() : Exception("The job has ended or was deleted.");

@@ -1,0 +1,64 @@
+using Reenact.Contracts;
+
+namespace Reenact.Hosting;
+
+/// <summary>Something that a stage makes.</summary>
+/// <param name="Successor">What is made from it and takes its place: once that exists, this is no longer needed.</param>
+internal sealed record Artifact(string Key, Artifact? Successor = null);
+
+/// <summary>A small JSON object in the store.</summary>
+/// <param name="Format">The name that the object starts with.</param>
+internal sealed record Document<T>(string Key, string Format);
+
+/// <summary>The store's layout. Attempts share a job's artifacts, so a retry keeps finished work.</summary>
+internal static class Artifacts
+{
+    public static Document<IReadOnlyList<CatalogueEntry>> Catalogue { get; } = new("catalogue/actions.json", "actions");
+
+    public const string CachedAvatars = "avatars/";
+
+    public static string CachedAvatar(string owner, string inputsHash) => $"{CachedAvatars}{owner}/{inputsHash}";
+
+    public static string DeletionMark(JobId job) => $"deleted/{job}";
+
+    public static string AllOf(JobId job) => $"jobs/{job}/";
+
+    /// <summary>What the user gave, which no stage can make again.</summary>
+    public static string Inputs(JobId job) => $"{AllOf(job)}inputs/";
+
+    public static Document<Job> Job(JobId job) => new($"{Inputs(job)}job.json", "job");
+
+    public static Artifact Photo(JobId job) => new($"{Inputs(job)}photo");
+
+    public static Artifact Avatar(JobId job) => new($"{AllOf(job)}avatar");
+
+    public static Document<AvatarSummary> AvatarSummary(JobId job) => new($"{AllOf(job)}avatar.json", "avatar-summary");
+
+    public static Artifact Motion(JobId job, int take) => new($"{AllOf(job)}motion/{take}");
+
+    public static string OutputName(int take) => take == 0 ? "video.mp4" : $"video-{take + 1}.mp4";
+
+    public static Artifact Video(JobId job, int take) => new($"{AllOf(job)}outputs/{OutputName(take)}");
+
+    public static Document<JobOutcome> Outcome(JobId job, int attempt) => new($"{AllOf(job)}outcomes/{attempt}.json", "outcome");
+
+    /// <summary>What a job needs only until it succeeds.</summary>
+    public static string Work(JobId job) => $"{AllOf(job)}work/";
+
+    public static Artifact Meshes(JobId job, int take, int chunk) =>
+        new($"{Work(job)}meshes/{take}/{chunk:D5}", Layers(job, take, chunk));
+
+    public static Artifact Layers(JobId job, int take, int chunk) =>
+        new($"{Work(job)}layers/{take}/{chunk:D5}", Segment(job, take, chunk));
+
+    public static string Segments(JobId job, int take) => $"{Work(job)}segments/{take}/";
+
+    public static Artifact Segment(JobId job, int take, int chunk) => new($"{Segments(job, take)}{chunk:D5}", Video(job, take));
+
+    public static string Timings(JobId job) => $"{Work(job)}timings/";
+
+    public static Document<StepTiming> Timing(string key) => new(key, "timing");
+
+    /// <summary>Holds a mark for each time that the object under <paramref name="key"/> was found damaged.</summary>
+    public static string Repairs(JobId job, int attempt, string key) => $"{Work(job)}repairs/{attempt}/{key.Replace('/', '_')}/";
+}

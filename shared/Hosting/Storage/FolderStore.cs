@@ -1,0 +1,129 @@
+using System.Runtime.InteropServices;
+
+namespace Reenact.Hosting;
+
+/// <summary>The embedded store: a file an object. Several processes may share one folder.</summary>
+internal sealed class FolderStore(string root) : IArtifactStore
+{
+    private const string UnfinishedSuffix = ".part";
+    private const int BufferBytes = 1 << 16;
+
+    // No write takes this long, so an older unfinished file was left by a killed process.
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(1);
+
+    public async Task<bool> CreateAsync(string key, Func<Stream, Task> write, CancellationToken cancel)
+    {
+        var path = PathOf(key);
+        var unfinished = $"{path}.{Guid.NewGuid():N}{UnfinishedSuffix}";
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        try
+        {
+            await using (var file = new FileStream(unfinished, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, BufferBytes))
+                await Envelope.WriteAsync(file, write);
+            cancel.ThrowIfCancellationRequested();
+            return TryClaim(unfinished, path);
+        }
+        finally
+        {
+            IgnoringAbsence(() => File.Delete(unfinished));
+        }
+    }
+
+    public Task<Stream> OpenAsync(string key, CancellationToken cancel)
+    {
+        FileStream? file = null;
+        IgnoringAbsence(() => file = new(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes));
+        if (file is not null && Envelope.IsIntact(file))
+            return Task.FromResult<Stream>(file);
+        file?.Dispose();
+        return Task.FromException<Stream>(new ArtifactLostException(key, damaged: file is not null));
+    }
+
+    public Task<bool> ExistsAsync(string key, CancellationToken cancel) => Task.FromResult(File.Exists(PathOf(key)));
+
+    public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, CancellationToken cancel)
+    {
+        FileInfo[] files = [];
+        IgnoringAbsence(() => files = new DirectoryInfo(FolderOf(prefix)).GetFiles("*", SearchOption.AllDirectories));
+        var objects = new List<StoredObject>();
+        foreach (var file in files.Where(file => file.Exists))
+        {
+            var key = Path.GetRelativePath(root, file.FullName).Replace(Path.DirectorySeparatorChar, '/');
+            if (!key.EndsWith(UnfinishedSuffix, StringComparison.Ordinal))
+                objects.Add(new(key, Math.Max(0, file.Length - Envelope.HeaderBytes), file.LastWriteTimeUtc));
+            else if (DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter)
+                IgnoringAbsence(file.Delete);
+        }
+
+        return Task.FromResult<IReadOnlyList<StoredObject>>([.. objects.OrderBy(stored => stored.Key, StringComparer.Ordinal)]);
+    }
+
+    public Task DeleteAsync(string key, CancellationToken cancel)
+    {
+        IgnoringAbsence(() => File.Delete(PathOf(key)));
+        return Task.CompletedTask;
+    }
+
+    public async Task DeleteAllAsync(string prefix, CancellationToken cancel)
+    {
+        const int mostTries = 5;
+        for (var tries = 1; Directory.Exists(FolderOf(prefix)); tries++)
+        {
+            try
+            {
+                IgnoringAbsence(() => Directory.Delete(FolderOf(prefix), recursive: true));
+            }
+            catch (IOException) when (tries < mostTries)
+            {
+                // A writer added a file meanwhile.
+                await Task.Delay(TimeSpan.FromMilliseconds(20), cancel);
+            }
+        }
+    }
+
+    private string FolderOf(string prefix) => PathOf(prefix.TrimEnd('/'));
+
+    private string PathOf(string key)
+    {
+        static bool IsPlain(string part) =>
+            part.Length > 0 && part[0] != '.' && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');
+
+        return key.Split('/').All(IsPlain) && !key.EndsWith(UnfinishedSuffix, StringComparison.Ordinal)
+            ? Path.Combine(root, key)
+            : throw new ArgumentException($"{key} is not a store key.", nameof(key));
+    }
+
+    private static bool TryClaim(string finished, string path)
+    {
+        // On Unix, File.Move looks for the target and then renames, so two writers could both win; a link is atomic.
+        if (!OperatingSystem.IsWindows() && Link(NullTerminated(finished), NullTerminated(path)) == 0)
+            return true;
+        try
+        {
+            // The key is taken, or this file system has no hard links.
+            File.Move(finished, path, overwrite: false);
+            return true;
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return false;
+        }
+    }
+
+    private static void IgnoringAbsence(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (IOException fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+        {
+            // Another worker may delete anything at any time.
+        }
+    }
+
+    private static byte[] NullTerminated(string path) => System.Text.Encoding.UTF8.GetBytes(path + '\0');
+
+    [DllImport("libc", EntryPoint = "link")]
+    private static extern int Link(byte[] existing, byte[] created);
+}
