@@ -1,0 +1,4 @@
+using Reenact.Deformation;
+using Reenact.Hosting;
+
+return await ProgramShell.ServeAsync(_ => new DeformationStage());

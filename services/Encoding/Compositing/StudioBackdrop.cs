@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace Reenact.Encoding;
+
+/// <summary>A seamless paper sweep under soft light, in a grey against which both white and black clothes stand out.</summary>
+internal static class StudioBackdrop
+{
+    // Levels are sRGB from 0 to 255; places are fractions of the frame's width or height from its top left corner.
+    private const float WallLevel = 186;
+    private const float WallGlowLevels = 26;
+    private const float FloorLevel = 196;
+    private const float FloorPoolLevels = 24;
+    private const float CoveShadeLevels = 7;
+
+    // The wall curves into the floor well above the feet, which stand at about 0.9.
+    private const float CoveTop = 0.6f;
+    private const float CoveBottom = 0.8f;
+
+    // Slightly cool, which sets off skin.
+    private static readonly Vector3 Tint = new(0.985f, 1, 1.025f);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static YuvFrame Draw(int width, int height)
+    {
+        // The lights keep their size beside the person, whatever the frame's shape.
+        var spread = Math.Max(0.42f, 0.3f * width / height);
+        var across = Enumerable.Range(0, width).Select(x => Bell((x + 0.5f - width / 2f) / height, spread)).ToArray();
+        var (luma, blue, red) = (Vector3.Dot(Tint, Bt709.Luma), Vector3.Dot(Tint, Bt709.Blue), Vector3.Dot(Tint, Bt709.Red));
+        var frame = new YuvFrame(width, height);
+        // Grain of about one level hides the steps between levels. It is seeded, so every chunk has the same.
+        var grain = new Random(1);
+        for (var y = 0; y < height; y++)
+        {
+            var (unlit, lit) = LevelsAt((y + 0.5f) / height);
+            var row = frame.Luma(0, y);
+            for (var x = 0; x < width; x++)
+                row[x] = (byte)(Bt709.LumaZero + luma * (unlit + lit * across[x]) + grain.NextSingle() + grain.NextSingle() - 0.5f);
+            // One chroma for the whole sweep, since a step in hue shows more than a step in brightness.
+            frame.Blue(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + blue * FloorLevel));
+            frame.Red(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + red * FloorLevel));
+        }
+
+        return frame;
+    }
+
+    /// <returns>A row's level far from the lights, and what they add in its middle.</returns>
+    private static (float Unlit, float Lit) LevelsAt(float down)
+    {
+        var cove = Math.Clamp((down - CoveTop) / (CoveBottom - CoveTop), 0, 1);
+        var floor = cove * cove * (3 - 2 * cove);
+        var shade = CoveShadeLevels * Bell(down - (CoveTop + CoveBottom) / 2 + 0.02f, 0.07f);
+        return (
+            float.Lerp(WallLevel, FloorLevel, floor) - shade,
+            float.Lerp(WallGlowLevels * Bell(down - 0.38f, 0.42f), FloorPoolLevels * Bell(down - 0.87f, 0.2f), floor));
+    }
+
+    private static float Bell(float offset, float spread) => MathF.Exp(-offset * offset / (spread * spread));
+}

@@ -1,0 +1,4 @@
+using Reenact.Encoding;
+using Reenact.Hosting;
+
+return await ProgramShell.ServeAsync(_ => new EncodingStage());

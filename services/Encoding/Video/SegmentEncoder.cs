@@ -1,0 +1,50 @@
+using FFMpegCore;
+using FFMpegCore.Enums;
+using FFMpegCore.Pipes;
+using Reenact.Contracts;
+
+namespace Reenact.Encoding;
+
+/// <summary>Encodes one chunk's frames as an MP4 that starts on a key frame.</summary>
+internal static class SegmentEncoder
+{
+    private const string FileName = "segment.mp4";
+
+    // Faces and prints keep their detail at this rate factor, even with a fast preset.
+    private const int RateFactor = 18;
+
+    // x264's output depends on its thread count, so that must not follow the machine.
+    private const int Threads = 3;
+
+    private const string ColourTags = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709 -chroma_sample_location center";
+
+    /// <param name="frames">Each is sent before the next is asked for, so they may share one buffer.</param>
+    public static async Task EncodeAsync(IEnumerable<YuvFrame> frames, JobOptions options, Stream output, CancellationToken cancel)
+    {
+        using var folder = new ScratchFolder();
+        await FFMpegArguments
+            .FromPipeInput(new RawFrames(frames, options))
+            .OutputToFile(FileName, encoder => encoder
+                .WithVideoCodec(VideoCodec.LibX264)
+                .WithVideoProfile(VideoProfile.High)
+                .WithSpeedPreset(EncoderPreset.VeryFast)
+                .WithConstantRateFactor(RateFactor)
+                .WithThreads(Threads)
+                .WithCustomArgument($"-x264-params stitchable=1 {ColourTags} {FFmpegRun.Timescale(options.Fps)}"))
+            .RunInAsync(folder, cancel);
+        await folder.CopyToAsync(FileName, output, cancel);
+    }
+
+    private sealed class RawFrames(IEnumerable<YuvFrame> frames, JobOptions options) : IPipeSource
+    {
+        // Tagging the input too keeps newer FFmpegs from converting it.
+        public string GetStreamArguments() =>
+            $"-f rawvideo -pix_fmt yuv420p -video_size {options.Width}x{options.Height} -framerate {options.Fps} {ColourTags}";
+
+        public async Task WriteAsync(Stream outputStream, CancellationToken cancellationToken)
+        {
+            foreach (var frame in frames)
+                await outputStream.WriteAsync(frame.Bytes, cancellationToken);
+        }
+    }
+}

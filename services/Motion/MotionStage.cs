@@ -1,0 +1,31 @@
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Hosting;
+
+namespace Reenact.Motion;
+
+internal sealed class MotionStage : IStage<AvatarBuilt>
+{
+    private readonly Lazy<MotionGenerator> _generator = new(() => new(), LazyThreadSafetyMode.PublicationOnly);
+
+    public static IReadOnlyList<CatalogueEntry> Catalogue { get; } =
+        [.. ActionCatalogue.Shipped.Actions.Select(action => new CatalogueEntry(action.Name, action.Description, action.Aliases))];
+
+    public string Name => StageNames.Motion;
+
+    public Task StartAsync(IArtifactStore store, CancellationToken cancel) => store.ReplaceAsync(Artifacts.Catalogue, Catalogue, cancel);
+
+    public async Task RunAsync(AvatarBuilt message, StageWork work)
+    {
+        const int take = 0;
+        await work.MakeAsync(Artifacts.Motion(message.Job, take), async output =>
+        {
+            var options = (await work.ReadJobAsync()).Options;
+            var avatar = await work.ReadAsync(Artifacts.Avatar(message.Job), Avatar.Read);
+            var seconds = (float)ChunkPlan.For(options).FrameCount / options.Fps;
+            await work.ComputeAsync(() =>
+                output.WriteBinary(_generator.Value.Generate(options.Action, avatar.PhotoPose, seconds, options.Seed, work.Cancel).Write));
+        });
+        await work.AnnounceAsync(new MotionGenerated(message.Job, message.Attempt, take));
+    }
+}

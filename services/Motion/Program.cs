@@ -1,0 +1,4 @@
+using Reenact.Hosting;
+using Reenact.Motion;
+
+return await ProgramShell.ServeAsync(_ => new MotionStage());

@@ -1,0 +1,43 @@
+using System.Security.Cryptography;
+using Reenact.Body;
+using Reenact.Hosting;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Keeps avatars by their owner and inputs, so that a second action costs no fit. The oldest go first.</summary>
+internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCache.DefaultCapBytes)
+{
+    // Some dozens of avatars.
+    public const long DefaultCapBytes = 512L << 20;
+
+    public static string KeyFor(string owner, byte[] photo, string modelVersion) => Artifacts.CachedAvatar(
+        owner, Convert.ToHexStringLower(SHA256.HashData([.. SHA256.HashData(photo), .. System.Text.Encoding.UTF8.GetBytes(modelVersion)])));
+
+    /// <returns>False, with nothing written, if the cache has no intact copy.</returns>
+    public async Task<bool> TryCopyToAsync(string key, Stream target, CancellationToken cancel)
+    {
+        try
+        {
+            await store.CopyToAsync(key, target, cancel);
+            return true;
+        }
+        catch (ArtifactLostException lost)
+        {
+            if (lost.Damaged)
+                await store.DeleteAsync(key, cancel);
+            return false;
+        }
+    }
+
+    public async Task AddAsync(string key, Avatar avatar, CancellationToken cancel)
+    {
+        await store.CreateAsync(key, stream => Task.Run(() => stream.WriteBinary(avatar.Write), cancel), cancel);
+        var keptBytes = 0L;
+        foreach (var entry in (await store.ListAsync(Artifacts.CachedAvatars, cancel)).OrderByDescending(entry => entry.WrittenAt))
+        {
+            keptBytes += entry.Bytes;
+            if (keptBytes > capBytes)
+                await store.DeleteAsync(entry.Key, cancel);
+        }
+    }
+}

@@ -1,0 +1,4 @@
+using Reenact.Hosting;
+using Reenact.Rendering;
+
+return await ProgramShell.ServeAsync(_ => new RenderingStage());
