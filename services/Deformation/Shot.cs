@@ -3,10 +3,39 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-internal sealed class Shot(Avatar avatar, MotionClip clip, int fps, Camera camera)
+/// <summary>A clip as one avatar performs it, with its camera. Planning sees the whole clip; frames then come in any order.</summary>
+internal sealed class Shot
 {
-    public static Shot Plan(Avatar avatar, MotionClip clip, int frameCount, int fps, int width, int height) =>
-        new(avatar, clip, fps, Camera.LookingAt(new(0, 1.2f, 4), new(0, 1, 0), 1.7f * height, width, height));
+    private readonly Rig rig;
+    private readonly Framing framing;
+    private readonly int fps;
 
-    public PosedFrame Frame(int index) => new(avatar.Rig.Skin(clip.At((double)index / fps)), camera);
+    private Shot(Rig rig, MotionClip performance, Framing framing, int fps) =>
+        (this.rig, Performance, this.framing, this.fps) = (rig, performance, framing, fps);
+
+    /// <summary>The clip on the avatar's skeleton, with its feet planted and its arms clear of the body.</summary>
+    public MotionClip Performance { get; }
+
+    public static Shot Plan(Avatar avatar, MotionClip clip, int frameCount, int fps, int width, int height)
+    {
+        var poses = Retargeter.Retarget(clip, avatar);
+        HeadTurn.Apply(poses, clip, avatar);
+        FootPlanter.Apply(poses, clip, avatar.Rig);
+        ArmClearance.Apply(poses, clip, avatar.Rig);
+
+        var shown = (int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1;
+        var performance = new MotionClip(avatar.Rig.Skeleton, poses[..Math.Clamp(shown, 1, poses.Length)], clip.LeadInFrames);
+        return new(avatar.Rig, performance, new(avatar.Rig, performance, width, height), fps);
+    }
+
+    /// <summary>Thread-safe.</summary>
+    public PosedFrame Frame(int index)
+    {
+        var seconds = (double)index / fps;
+        var vertices = rig.Skin(Performance.At(seconds));
+        // A long hem comes to rest on the floor when its wearer crouches.
+        foreach (ref var vertex in vertices.AsSpan())
+            vertex.Y = Math.Max(vertex.Y, 0);
+        return new(vertices, framing.At(seconds));
+    }
 }

@@ -1,9 +1,90 @@
+using System.Security.Cryptography;
+using Reenact.Contracts;
 using Reenact.Learning;
+using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
+/// <summary>Trains the behaviour code, and then the prior over it.</summary>
 internal static class MotionTrainer
 {
-    public static void Train(TrainingOptions options, IProgress<TrainingProgress> progress, CancellationToken cancel) =>
-        throw new NotImplementedException();
+    private const int BatchSize = 192, WindowsForBasis = 6000, WindowsAtOnce = 1024;
+
+    // The share of each batch that teaches the prior how a clip opens, with no history.
+    private const int OpeningsInBatch = 48;
+
+    public static void Train(TrainingOptions options, IProgress<TrainingProgress> progress, CancellationToken cancel)
+    {
+        if (options.Steps < 1)
+            throw new BadInputException(ErrorCodes.InvalidOption, $"Training cannot take {options.Steps} steps; ask for at least 1.");
+        var corpus = new MotionCorpus(options.DataFolder);
+        CheckWritable(options.OutputPath);
+        var takes = options.Takes ?? Take.Chosen();
+        var actions = ActionCatalogue.Shipped.Actions.Where(action => takes.Any(take => take.Action == action.Name)).ToList();
+        var loops = takes.Select(take =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            var action = actions.FindIndex(action => action.Name == take.Action);
+            return (action, TakeStaging.Stage(take, actions[action], corpus));
+        }).ToList();
+
+        var device = TorchRuntime.Start();
+        using var scope = NewDisposeScope();
+        using var random = new Generator((ulong)options.Seed);
+        using var model = new MotionModel(actions.ConvertAll(action => action.Name));
+        model.Initialise(random);
+        model.MoveTo(device);
+        var windows = new WindowSet(loops, device);
+        var everyFrame = arange(BehaviourCoder.WindowFrames);
+        using (NewDisposeScope())
+            model.Coder.FitBasis(windows.Frames(windows.Draw(windows.Shares, WindowsForBasis, random), everyFrame), random);
+        var summaries = InParts(windows.Count, device, part => model.Coder.Summarise(windows.Frames(part, everyFrame)));
+
+        var recipe = Convert.ToHexString(SHA256.HashData(summaries.cpu().bytes));
+        var coding = new TrainingLoop("behaviour code", options.Steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
+        coding.Run(
+            model.Coder, batch => model.Coder.Loss(summaries.index_select(0, windows.Draw(windows.Shares, BatchSize, batch)), batch),
+            progress, cancel);
+
+        var codes = InParts(windows.Count, device, part => model.Coder.Encode(summaries.index_select(0, part)));
+        var choosing = coding with { Phase = "action prior", CheckpointPath = options.OutputPath + ".prior.checkpoint" };
+        choosing.Run(model.Prior, batch => PriorLoss(model.Prior, windows, codes, batch), progress, cancel);
+
+        WholeFile.Write(options.OutputPath, model.Write);
+        File.Delete(coding.CheckpointPath);
+        File.Delete(choosing.CheckpointPath);
+    }
+
+    private static Tensor PriorLoss(BehaviourPrior prior, WindowSet windows, Tensor codes, Generator random)
+    {
+        var drawn = cat([
+            windows.Draw(windows.OpeningShares, OpeningsInBatch, random),
+            windows.Draw(windows.Shares, BatchSize - OpeningsInBatch, random),
+        ]);
+        var hasHistory = arange(BatchSize, device: codes.device).ge(OpeningsInBatch).@float().unsqueeze(1);
+        var history = windows.Frames(drawn, tensor(BehaviourPrior.HistoryFrames));
+        return prior.Loss(codes.index_select(0, drawn), windows.Actions.index_select(0, drawn), history, hasHistory, random);
+    }
+
+    /// <summary>Maps all windows, a part at a time to keep memory low.</summary>
+    private static Tensor InParts(long count, Device device, Func<Tensor, Tensor> map)
+    {
+        using var noGradients = no_grad();
+        return cat([.. arange(count, device: device).split(WindowsAtOnce).Select(part => WrappedTensorDisposeScope(() => map(part)))]);
+    }
+
+    /// <summary>Fails now, and not after the training.</summary>
+    private static void CheckWritable(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path))
+                throw new IOException();
+            File.Create($"{path}.{Environment.ProcessId}.tmp", 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(ErrorCodes.InvalidOption, $"{path} cannot be written; name a file in a folder that you can write to.");
+        }
+    }
 }

@@ -5,7 +5,10 @@ namespace Reenact.Motion;
 internal sealed record TrainingOptions(string DataFolder, string OutputPath)
 {
     /// <summary>Optimiser steps for each of the two networks.</summary>
-    public int Steps { get; init; } = 16_000;
+    public int Steps { get; init; } = 14_000;
 
     public int Seed { get; init; }
+
+    /// <summary>What to learn from, if not the takes behind the shipped weights.</summary>
+    public IReadOnlyList<Take>? Takes { get; init; }
 }

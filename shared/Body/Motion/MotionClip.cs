@@ -1,4 +1,5 @@
 using Reenact.Contracts;
+using Reenact.Graphics;
 
 namespace Reenact.Body;
 
@@ -11,6 +12,9 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
 
     private const string FormatName = "motion";
     private const int FormatVersion = 1;
+
+    /// <summary>How much of a frame is the action: 0 in the given pose, and 1 from the lead-in's end on.</summary>
+    public float ActionShare(int frame) => frame >= LeadInFrames ? 1 : Ramp.Smooth(0, LeadInFrames, frame);
 
     /// <summary>The pose at any time. Before the first frame and after the last, the clip holds still.</summary>
     public Pose At(double seconds)

@@ -16,13 +16,11 @@ internal static class Poses
     {
         var rotations = new Quaternion[Joint.Count];
         for (var joint = 0; joint < Joint.Count; joint++)
-        {
-            var other = pose.Rotations[Joint.Opposites[joint]];
-            rotations[joint] = new(other.X, -other.Y, -other.Z, other.W);
-        }
-
+            rotations[joint] = pose.Rotations[Joint.Opposites[joint]].Mirrored();
         return new(pose.Root with { X = -pose.Root.X }, rotations);
     }
+
+    public static Quaternion Mirrored(this Quaternion rotation) => new(rotation.X, -rotation.Y, -rotation.Z, rotation.W);
 
     /// <summary>Turned about the world's vertical axis. A positive angle turns a person to their left.</summary>
     public static Pose Turned(this Pose pose, float radians)

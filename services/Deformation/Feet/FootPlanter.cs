@@ -1,0 +1,67 @@
+using Reenact.Body;
+
+namespace Reenact.Deformation;
+
+/// <summary>Puts the avatar's own soles on the floor and keeps them from sliding, by bending the legs.</summary>
+internal static class FootPlanter
+{
+    // A knee snaps as it locks, so a leg is never asked for its full length.
+    private const float LongestReach = 0.998f;
+    private const float DeepestDropMetres = 0.08f, DropSmoothingFrames = 1.5f;
+
+    /// <param name="poses">The clip, retargeted to the rig.</param>
+    public static void Apply(Pose[] poses, MotionClip clip, Rig rig)
+    {
+        var tracks = Leg.Both.Select(leg => new FootTrack(clip, rig, leg)).ToArray();
+        var targets = new FootTarget[poses.Length][];
+        var drops = new float[poses.Length];
+        for (var frame = 0; frame < poses.Length; frame++)
+        {
+            var world = rig.Skeleton.Place(poses[frame]);
+            targets[frame] = [.. Leg.Both.Select((leg, side) => tracks[side].Next(frame, world[leg.Ankle], tracks[1 - side]))];
+            drops[frame] = Leg.Both.Zip(targets[frame], (leg, target) => DropToReach(rig.Skeleton, world, leg, target)).Max();
+        }
+
+        drops = Curves.Envelope(drops, DropSmoothingFrames);
+        for (var frame = clip.LeadInFrames > 0 ? 1 : 0; frame < poses.Length; frame++)
+        {
+            poses[frame] = poses[frame].Moved(-drops[frame] * clip.ActionShare(frame) * Vector3.UnitY);
+            foreach (var (leg, target) in Leg.Both.Zip(targets[frame]))
+            {
+                Reach(rig.Skeleton, poses[frame], leg, target.Ankle);
+                poses[frame].Rotations[leg.Toes] *= target.ToeBend;
+            }
+        }
+    }
+
+    /// <summary>Two-bone inverse kinematics: the knee bends to the right distance, and then the hip aims.</summary>
+    public static void Reach(Skeleton skeleton, Pose pose, Leg leg, Placement ankle)
+    {
+        var world = skeleton.Place(pose);
+        var hip = world[leg.Hip].Position;
+        var (thigh, shin) = (world[leg.Knee].Position - hip, world[leg.Ankle].Position - world[leg.Knee].Position);
+        var hinge = Vector3.Transform(Vector3.UnitX, world[leg.Hip].Rotation);
+
+        // As the shin turns about the hinge, only its part across the hinge changes the leg's length.
+        var along = Vector3.Dot(thigh, hinge) * Vector3.Dot(shin, hinge);
+        var (cosine, sine) = (Vector3.Dot(thigh, shin) - along, Vector3.Dot(Vector3.Cross(thigh, shin), hinge));
+        var wanted = (Vector3.DistanceSquared(hip, ankle.Position) - thigh.LengthSquared() - shin.LengthSquared()) / 2 - along;
+        var flexion = MathF.Acos(Math.Clamp(wanted / float.Hypot(cosine, sine), -1, 1));
+        var bend = Quaternion.CreateFromAxisAngle(hinge, flexion - MathF.Atan2(sine, cosine));
+
+        var aim = Rotations.Between(thigh + Vector3.Transform(shin, bend), ankle.Position - hip);
+        var (upper, lower) = (aim * world[leg.Hip].Rotation, aim * bend * world[leg.Knee].Rotation);
+        pose.Rotations[leg.Hip] = Quaternion.Normalize(Quaternion.Conjugate(world[Joint.Pelvis].Rotation) * upper);
+        pose.Rotations[leg.Knee] = Quaternion.Normalize(Quaternion.Conjugate(upper) * lower);
+        pose.Rotations[leg.Ankle] = Quaternion.Normalize(Quaternion.Conjugate(lower) * ankle.Rotation);
+    }
+
+    /// <summary>How far the hips must sink for a planted foot to stay where it is.</summary>
+    private static float DropToReach(Skeleton skeleton, Placement[] world, Leg leg, FootTarget target)
+    {
+        var span = world[leg.Hip].Position - target.Ankle.Position;
+        var reach = leg.LengthIn(skeleton) * LongestReach;
+        var highest = MathF.Sqrt(Math.Max(reach * reach - span.X * span.X - span.Z * span.Z, 0));
+        return Math.Clamp(span.Y - highest, 0, DeepestDropMetres) * target.Planted;
+    }
+}

@@ -1,0 +1,46 @@
+using Reenact.Body;
+
+namespace Reenact.Deformation;
+
+/// <summary>Moves a clip onto an avatar's proportions. Rotations carry over, and the path scales with the legs.</summary>
+internal static class Retargeter
+{
+    private const float HeightSmoothingFrames = 1;
+
+    public static float Scale(Skeleton from, Skeleton to) => Leg.Both.Sum(leg => leg.LengthIn(to)) / Leg.Both.Sum(leg => leg.LengthIn(from));
+
+    public static Pose[] Retarget(MotionClip clip, Avatar avatar)
+    {
+        var (from, to) = (clip.Skeleton, avatar.Rig.Skeleton);
+        var scale = Scale(from, to);
+        var straightening = Straightening(from, to);
+        var origin = clip.LeadInFrames > 0 ? (avatar.PhotoPose.Root - clip.Frames[0].Root * scale) with { Y = 0 } : Vector3.Zero;
+        var poses = clip.Frames.Select((pose, frame) => Poses.FromWorld(
+            pose.Root * scale + origin,
+            [.. from.Place(pose).Select((joint, index) => joint.Rotation * straightening[index].Scaled(clip.ActionShare(frame)))])).ToArray();
+
+        var lifts = Curves.Smooth(
+            [.. poses.Select((pose, frame) => from.Clearance(clip.Frames[frame]) * scale - to.Clearance(pose))], HeightSmoothingFrames);
+        for (var frame = 0; frame < poses.Length; frame++)
+        {
+            poses[frame] = poses[frame].Moved(lifts[frame] * Vector3.UnitY);
+            if (frame < clip.LeadInFrames)
+                poses[frame] = Rested(poses[frame], avatar.Rig, clip.ActionShare(frame));
+        }
+
+        return poses;
+    }
+
+    /// <summary>In a photo any part may be what touches the floor: a knee, the seat, a hand.</summary>
+    private static Pose Rested(Pose pose, Rig rig, float actionShare) =>
+        pose.Moved(rig.Skin(pose).Min(vertex => vertex.Y) * (actionShare - 1) * Vector3.UnitY);
+
+    /// <summary>For each joint, what points the avatar's leg bones where the clip's point in the T-pose.</summary>
+    private static Quaternion[] Straightening(Skeleton from, Skeleton to)
+    {
+        var turns = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
+        foreach (var (joint, end) in Leg.Both.SelectMany(leg => new[] { (leg.Hip, leg.Knee), (leg.Knee, leg.Ankle) }))
+            turns[joint] = Rotations.Between(to.Rest[end] - to.Rest[joint], from.Rest[end] - from.Rest[joint]);
+        return turns;
+    }
+}

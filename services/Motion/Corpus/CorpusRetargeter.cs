@@ -1,0 +1,88 @@
+using Reenact.Body;
+using Reenact.Contracts;
+
+namespace Reenact.Motion;
+
+/// <summary>Moves a clip from the corpus's CMU skeleton onto the standard body, and mends what that skeleton gets wrong.</summary>
+internal static class CorpusRetargeter
+{
+    // The hands were captured with one marker each, and shake.
+    private const float WristSmoothingFrames = 1.2f, LargestWristBendRadians = 0.5f;
+
+    // An ankle this near its lowest height belongs to a foot that stands flat.
+    private const float FlatFootMetres = 0.015f;
+
+    private static readonly Skeleton Body = StandardBody.Skeleton;
+
+    // For each of our joints, the one whose rotation it takes. Forearm twist is in Hand and wrist flexion in FingerBase.
+    // The toes and fingers are noise, so they follow their parents.
+    private static readonly string[] Sources =
+    [
+        "Hips", "LeftUpLeg", "RightUpLeg", "LowerBack", "LeftLeg", "RightLeg", "Spine", "LeftFoot", "RightFoot", "Spine1",
+        "LeftFoot", "RightFoot", "Neck1", "Spine1", "Spine1", "Head", "LeftArm", "RightArm", "LeftForeArm", "RightForeArm",
+        "LeftFingerBase", "RightFingerBase", "LeftFingerBase", "RightFingerBase",
+    ];
+
+    public static Pose[] Retarget(BvhFile file, string clip)
+    {
+        var source = Array.ConvertAll(Sources, name => file.IndexOf(name) is >= 0 and var index
+            ? index
+            : throw new BadInputException(ErrorCodes.InvalidMotion, $"The clip {clip} has no joint {name}; use clips in the CMU skeleton."));
+        var toSourceRest = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
+        var legLength = 0f;
+        foreach (var leg in Leg.Both)
+        {
+            // The zero pose has its legs spread.
+            var (thigh, shin) = (file.Joints[source[leg.Knee]].Offset, file.Joints[source[leg.Ankle]].Offset);
+            toSourceRest[leg.Hip] = Rotations.Between(-Vector3.UnitY, thigh);
+            toSourceRest[leg.Knee] = toSourceRest[leg.Ankle] = toSourceRest[leg.Toes] = Rotations.Between(-Vector3.UnitY, shin);
+            legLength += (thigh.Length() + shin.Length()) / 2;
+        }
+
+        var metresPerUnit = Leg.Both[0].LengthIn(Body) / legLength;
+        var pelvisAboveHips = Body.Rest[Joint.Pelvis] - Body.Rest[Joint.LeftHip] with { X = 0 };
+        var poses = new Pose[file.Frames.Count];
+        for (var frame = 0; frame < poses.Length; frame++)
+        {
+            var placed = file.Place(frame);
+            var world = source.Select((from, joint) => placed[from].Rotation * toSourceRest[joint]).ToArray();
+            var hips = (placed[source[Joint.LeftHip]].Position + placed[source[Joint.RightHip]].Position) / 2;
+            poses[frame] = Poses.FromWorld(hips * metresPerUnit + Vector3.Transform(pelvisAboveHips, world[Joint.Pelvis]), world);
+        }
+
+        foreach (var arm in Arm.Both)
+            SteadyWrist(poses, arm);
+        var floor = Leg.Both.Average(leg => FlattenFoot(poses, leg));
+        return Array.ConvertAll(poses, pose => pose.Moved(-floor * Vector3.UnitY));
+    }
+
+    /// <summary>Calms the wrist, and gives half of its twist to the forearm, so that the skin winds evenly.</summary>
+    private static void SteadyWrist(Pose[] poses, Arm arm)
+    {
+        var twists = Array.ConvertAll(poses, pose => pose.Rotations[arm.Wrist].TwistAbout(Vector3.UnitX));
+        var bends = poses.Select((pose, frame) => Rotations.ToAxisAngle(AboutX(-twists[frame]) * pose.Rotations[arm.Wrist]));
+        var smoothBends = Curves.Smooth([.. bends], WristSmoothingFrames);
+        var smoothTwists = Curves.Smooth(twists, WristSmoothingFrames);
+        for (var frame = 0; frame < poses.Length; frame++)
+        {
+            var half = AboutX(smoothTwists[frame] / 2);
+            poses[frame].Rotations[arm.Elbow] *= half;
+            poses[frame].Rotations[arm.Wrist] = half * Rotations.FromAxisAngle(smoothBends[frame]).Limited(LargestWristBendRadians);
+        }
+    }
+
+    /// <summary>Each subject's markers sit differently, so a foot's own standing frames tell what flat is.</summary>
+    /// <returns>The height of the floor under this foot.</returns>
+    private static float FlattenFoot(Pose[] poses, Leg leg)
+    {
+        var ankles = poses.Select(pose => Body.Place(pose)[leg.Ankle]).OrderBy(ankle => ankle.Position.Y).ToArray();
+        var low = ankles[ankles.Length / 10].Position.Y;
+        var standing = ankles.TakeWhile(ankle => ankle.Position.Y <= low + FlatFootMetres).ToArray();
+        var up = standing.Select(ankle => Vector3.Transform(Vector3.UnitY, Quaternion.Conjugate(ankle.Rotation))).Mean();
+        foreach (var pose in poses)
+            pose.Rotations[leg.Ankle] *= Rotations.Between(Vector3.UnitY, up);
+        return standing[standing.Length / 2].Position.Y - Body.Rest[leg.Ankle].Y;
+    }
+
+    private static Quaternion AboutX(float radians) => Quaternion.CreateFromAxisAngle(Vector3.UnitX, radians);
+}

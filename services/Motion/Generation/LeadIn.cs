@@ -1,0 +1,102 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Motion;
+
+/// <summary>Eases out of the photo's pose into a performance that is already under way.</summary>
+internal static class LeadIn
+{
+    public const int LongestFrames = 30;
+
+    private const int ShortestFrames = 18;
+    private const float BendingElbowShare = 0.6f;
+
+    // Turning round or getting up takes the longest lead-in.
+    private const float SlowestTurnRadians = 2.6f, SlowestRiseMetres = 0.6f;
+
+    // About how far the skin is from a joint, for a person who kneels, sits or lies on the floor.
+    private const float FleshMetres = 0.05f;
+
+    private static readonly Skeleton Body = StandardBody.Skeleton;
+
+    /// <param name="stage">At least <see cref="LongestFrames"/> poses and one more, on the spot.</param>
+    /// <param name="velocities">The travel to add, in metres a second.</param>
+    public static MotionClip Join(Pose start, Pose[] stage, Vector3[] velocities)
+    {
+        start = start.Moved(-Lowest(start) * Vector3.UnitY);
+        var length = Length(start, stage[0]);
+        // The action happens where the feet are, so a seated person rises over them.
+        var place = Body.BetweenFeet(start) - stage.Take(LongestFrames).Select(Body.BetweenFeet).Mean();
+        var turns = Turns(start, stage, length);
+        var frameCounts = FrameCounts(start, stage[length], length);
+        var frames = new Pose[stage.Length];
+        for (var frame = 0; frame < frames.Length; frame++)
+        {
+            var weight = Ramp.Smooth(0, length, frame);
+            place += velocities[frame] * weight / MotionClip.FramesPerSecond;
+            frames[frame] = stage[frame].Moved(place);
+            if (frame >= length)
+                continue;
+
+            var eased = new Pose(
+                Vector3.Lerp(start.Root, frames[frame].Root, weight),
+                [.. turns[frame].Select((turn, joint) => Share(turn, Ramp.Smooth(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
+            var flight = Body.Clearance(frames[frame]) * weight;
+            frames[frame] = eased.Moved((flight - Lowest(eased)) * Vector3.UnitY);
+        }
+
+        return new(Body, frames, length);
+    }
+
+    private static int Length(Pose start, Pose first)
+    {
+        var turn = Rotations.ToAxisAngle(first.Rotations[Joint.Pelvis] * Quaternion.Conjugate(start.Rotations[Joint.Pelvis])).Length();
+        var effort = Math.Max(turn / SlowestTurnRadians, (Body.Rest[Joint.Pelvis].Y - start.Root.Y) / SlowestRiseMetres);
+        return (int)float.Lerp(ShortestFrames, LongestFrames, Math.Clamp(effort, 0, 1));
+    }
+
+    /// <summary>How long each joint takes. An elbow that has to bend goes first, or a rising arm would sweep out sideways.</summary>
+    private static float[] FrameCounts(Pose start, Pose end, int length)
+    {
+        var counts = Enumerable.Repeat((float)length, Joint.Count).ToArray();
+        foreach (var elbow in Arm.Both.Select(arm => arm.Elbow))
+        {
+            float Straightness(Pose pose) => Vector3.Transform(Vector3.UnitX, pose.Rotations[elbow]).X;
+            counts[elbow] *= Straightness(end) < Straightness(start) ? BendingElbowShare : 1;
+        }
+
+        return counts;
+    }
+
+    /// <summary>
+    /// Each joint's rotation from the start to the moving target. Near half a turn the short way round changes sides from
+    /// frame to frame, so one way is chosen at the lead-in's end and kept.
+    /// </summary>
+    private static Quaternion[][] Turns(Pose start, Pose[] stage, int length)
+    {
+        var turns = new Quaternion[length][];
+        var later = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
+        for (var frame = length - 1; frame >= 0; frame--)
+        {
+            later = turns[frame] = [.. stage[frame].Rotations.Select((target, joint) =>
+            {
+                var turn = target * Quaternion.Conjugate(start.Rotations[joint]);
+                return Quaternion.Dot(turn, later[joint]) < 0 ? -turn : turn;
+            })];
+        }
+
+        return turns;
+    }
+
+    /// <summary>A share of a rotation, the way round that its sign says.</summary>
+    private static Quaternion Share(Quaternion turn, float share)
+    {
+        var axis = new Vector3(turn.X, turn.Y, turn.Z);
+        var sine = axis.Length();
+        return sine < 1e-6f ? Quaternion.Identity : Quaternion.CreateFromAxisAngle(axis / sine, 2 * MathF.Atan2(sine, turn.W) * share);
+    }
+
+    private static float Lowest(Pose pose) => Math.Min(
+        Body.Clearance(pose),
+        Body.Place(pose).Where((_, joint) => joint is not (Joint.LeftFoot or Joint.RightFoot)).Min(joint => joint.Position.Y) - FleshMetres);
+}

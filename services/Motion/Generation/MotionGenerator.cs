@@ -1,0 +1,58 @@
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Learning;
+
+namespace Reenact.Motion;
+
+/// <summary>Performs a named action from any starting pose. It loads its model on first use, and is thread-safe.</summary>
+/// <param name="weightsPath">Weights from <see cref="MotionTrainer"/>, in place of the shipped ones.</param>
+internal sealed class MotionGenerator(string? weightsPath = null)
+{
+    // Straight at the camera a stride cannot be seen; much further round, the avatar's guessed side shows.
+    private const float TravelRadians = 0.42f;
+
+    // A person who is turned less than this in the photo may leave to either side.
+    private const float FrontOnRadians = 0.2f;
+
+    private readonly Lazy<MotionModel> model = new(() => Load(weightsPath));
+
+    public IReadOnlyList<string> Actions => model.Value.Actions;
+
+    /// <returns>A clip on the standard body whose first frame is <paramref name="start"/>. A longer one begins the same.</returns>
+    public MotionClip Generate(string action, Pose start, float seconds, int seed, CancellationToken cancel)
+    {
+        if (ActionCatalogue.Shipped.Find(action) is not { } entry || !Actions.Contains(action))
+            throw new BadInputException(ErrorCodes.UnknownAction, $"There is no action \"{action}\"; choose one of {string.Join(", ", Actions)}.");
+
+        var frameCount = (int)MathF.Ceiling(seconds * MotionClip.FramesPerSecond) + 1;
+        var stage = new WindowChain(model.Value, entry, Scramble(seed), TorchRuntime.Start())
+            .Frames(cancel).Take(Math.Max(frameCount, LeadIn.LongestFrames + 1)).ToArray();
+        var heading = entry.Travels ? TravelHeading(start, seed) : 0;
+        var direction = entry.Travels ? Vector3.Transform(Vector3.UnitZ, Rotations.AboutY(heading)) : Vector3.Zero;
+        var poses = Array.ConvertAll(stage, frame => StandardBody.Skeleton.Grounded(frame.Pose.Turned(heading), entry.Leaps));
+        var clip = LeadIn.Join(start, poses, Array.ConvertAll(stage, frame => direction * frame.Speed));
+        return clip with { Frames = clip.Frames[..frameCount] };
+    }
+
+    /// <summary>To the side that the person already faces, which is the side that the photo saw best.</summary>
+    private static float TravelHeading(Pose start, int seed)
+    {
+        var facing = start.Rotations[Joint.Pelvis].Heading();
+        var toTheirLeft = Math.Abs(facing) > FrontOnRadians ? facing > 0 : int.IsEvenInteger(seed);
+        return toTheirLeft ? TravelRadians : -TravelRadians;
+    }
+
+    /// <summary><see cref="Random"/> gives related numbers for neighbouring seeds, and the same ones for n and -n.</summary>
+    private static int Scramble(int seed) =>
+        BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(seed)));
+
+    private static MotionModel Load(string? path)
+    {
+        var device = TorchRuntime.Start();
+        using var reader = new BinaryReader(
+            path is null ? typeof(MotionGenerator).Assembly.GetManifestResourceStream("motion.weights")! : File.OpenRead(path));
+        var model = MotionModel.Read(reader);
+        model.MoveTo(device);
+        return model;
+    }
+}

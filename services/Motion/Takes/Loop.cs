@@ -1,0 +1,74 @@
+using Reenact.Body;
+
+namespace Reenact.Motion;
+
+/// <summary>Motion that repeats without a seam: the first pose follows the last.</summary>
+/// <param name="Frames">The poses with the steady travel taken out, as on a treadmill.</param>
+/// <param name="Velocity">That travel, in metres a second.</param>
+internal sealed record Loop(Pose[] Frames, Vector3 Velocity)
+{
+    // A loop keeps most of its take, or it would shrink to a held pose.
+    private const float LeastShareOfTake = 0.55f;
+
+    // Comparing a little further on as well makes the ends agree in direction, not only in place.
+    private const int LookAheadFrames = 2;
+
+    /// <summary>Cuts a take where its ends are most alike, and spreads what still differs over the whole loop.</summary>
+    public static Loop Close(Pose[] take)
+    {
+        var (first, last) = BestCut(take);
+        var length = last - first;
+        var travel = take[last].Root - take[first].Root;
+        var frames = new Pose[length];
+        for (var frame = 0; frame < length; frame++)
+        {
+            var (pose, share) = (take[first + frame], (float)frame / length);
+            frames[frame] = new(pose.Root - travel * share, [.. pose.Rotations.Select((rotation, joint) =>
+                (take[first].Rotations[joint] * Quaternion.Conjugate(take[last].Rotations[joint])).Scaled(share) * rotation)]);
+        }
+
+        return new(frames, travel with { Y = 0 } * MotionClip.FramesPerSecond / length);
+    }
+
+    /// <summary>The pose at any frame from zero on. A cubic keeps the peaks of fast moves, which a straight blend would cut.</summary>
+    public Pose At(float frame)
+    {
+        var (whole, share) = ((int)frame, frame % 1);
+        var near = Enumerable.Range(whole - 1 + Frames.Length, 4).Select(index => Frames[index % Frames.Length]).ToArray();
+        var (chord, outer) = (Poses.Blend(near[1], near[2], share), Poses.Blend(near[0], near[3], (share + 1) / 3));
+        return Poses.Blend(chord, outer, -share * (1 - share) / 2);
+    }
+
+    /// <summary>The same loop, played in another number of frames.</summary>
+    public Loop Stretched(int length) => new(
+        [.. Enumerable.Range(0, length).Select(frame => At((float)frame * Frames.Length / length))], Velocity * Frames.Length / length);
+
+    public Loop AtTempo(float tempo) => Stretched((int)MathF.Round(Frames.Length / tempo));
+
+    /// <summary>Once through, with the travel put back.</summary>
+    public Pose[] Played() => [.. Frames.Select((pose, frame) => pose.Moved(Velocity * frame / MotionClip.FramesPerSecond))];
+
+    public Loop Mirrored() => new(Array.ConvertAll(Frames, Poses.Mirrored), Velocity with { X = -Velocity.X });
+
+    public Loop Turned(float radians) =>
+        new(Array.ConvertAll(Frames, pose => pose.Turned(radians)), Vector3.Transform(Velocity, Rotations.AboutY(radians)));
+
+    private static (int First, int Last) BestCut(Pose[] take)
+    {
+        var joints = Array.ConvertAll(take, pose => StandardBody.Skeleton.Place(pose with { Root = pose.Root * Vector3.UnitY }));
+        float Apart(int one, int other) =>
+            joints[one].Zip(joints[other], (a, b) => Vector3.DistanceSquared(a.Position, b.Position)).Sum();
+
+        var shortest = (int)(take.Length * LeastShareOfTake);
+        var cuts =
+            from first in Enumerable.Range(0, take.Length - shortest)
+            from last in Enumerable.Range(first + shortest, take.Length - first - shortest)
+            select (First: first, Last: last);
+        return cuts.MinBy(cut =>
+        {
+            var ahead = Math.Min(LookAheadFrames, take.Length - 1 - cut.Last);
+            var behind = Math.Min(LookAheadFrames, cut.First);
+            return (Apart(cut.First + ahead, cut.Last + ahead) + Apart(cut.First - behind, cut.Last - behind)) / (cut.Last - cut.First);
+        });
+    }
+}

@@ -1,0 +1,59 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Motion;
+
+/// <summary>
+/// The corpus's own squats go down to the heels with the knees wide, further than skin and skirts can follow. Its best
+/// knee bends are in other clips, with the arms busy elsewhere. This keeps the captured legs and back, evens out left and
+/// right, and raises the arms as the hips sink.
+/// </summary>
+internal static class SquatEdit
+{
+    // The actors never quite stand up between bends, so the top is moved this far towards straight.
+    private const float Straightening = 0.45f;
+    private const float ArmsUpAtDepth = 0.85f;
+
+    private static readonly Skeleton Body = StandardBody.Skeleton;
+
+    private static readonly ArmAim Hanging = new(new(0.2f, -1, 0.05f), new(0.12f, -1, 0.35f));
+
+    public static ArmAim Reaching { get; } = new(new(0.15f, -0.2f, 1), new(-0.02f, 0.05f, 1));
+
+    public static ArmAim AtChest { get; } = new(new(0.2f, -0.7f, 0.7f), new(-0.42f, 0.5f, 0.75f));
+
+    /// <param name="size">Scales the bend about the most upright pose.</param>
+    /// <param name="lowest">The arms at the bottom of the squat.</param>
+    public static Loop Apply(Loop bend, float size, ArmAim lowest)
+    {
+        var even = Array.ConvertAll(bend.Frames, pose => Poses.Blend(pose, pose.Mirrored(), 0.5f));
+        var upright = even.MaxBy(pose => pose.Root.Y)!;
+        var bottom = even.Min(pose => pose.Root.Y);
+        var frames = even.Select(captured =>
+        {
+            var depth = Ramp.Smooth(upright.Root.Y, float.Lerp(upright.Root.Y, bottom, ArmsUpAtDepth), captured.Root.Y);
+            var pose = Poses.Blend(Poses.Blend(upright, captured, size), Pose.TPose(captured.Root), Straightening * (1 - depth));
+            var world = Array.ConvertAll(Body.Place(pose), joint => joint.Rotation);
+            Aim(world, new(Vector3.Lerp(Hanging.UpperArm, lowest.UpperArm, depth), Vector3.Lerp(Hanging.Forearm, lowest.Forearm, depth)));
+            return Poses.FromWorld(pose.Root - Body.BetweenFeet(pose), world);
+        });
+        return bend with { Frames = [.. frames] };
+    }
+
+    private static void Aim(Quaternion[] world, ArmAim aim)
+    {
+        // The elbow's hinge lies across both bones.
+        var swing = Rotations.Between(Vector3.UnitX, aim.UpperArm);
+        var hinge = Vector3.Cross(aim.Forearm, aim.UpperArm);
+        var upper = Rotations.Between(Vector3.Transform(Vector3.UnitY, swing), hinge) * swing;
+        var forearm = Rotations.Between(aim.UpperArm, aim.Forearm) * upper;
+        foreach (var joint in (int[])[Arm.Left.Shoulder, Arm.Left.Elbow, Arm.Left.Wrist, Arm.Left.Fingers])
+        {
+            world[joint] = joint == Arm.Left.Shoulder ? upper : forearm;
+            world[Joint.Opposites[joint]] = world[joint].Mirrored();
+        }
+    }
+}
+
+/// <summary>Where the bones of a left arm point.</summary>
+internal sealed record ArmAim(Vector3 UpperArm, Vector3 Forearm);

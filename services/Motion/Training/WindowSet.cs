@@ -1,0 +1,81 @@
+using Reenact.Body;
+using static TorchSharp.torch;
+
+namespace Reenact.Motion;
+
+/// <summary>Every window of every take, mirrored and at several tempos. Its tensors belong to the caller's dispose scope.</summary>
+internal sealed class WindowSet
+{
+    private static readonly float[] Tempos = [0.93f, 1, 1.07f];
+
+    // A clip opens on the share of a loop that starts nearest to standing, and is not in the air as the lead-in takes hold.
+    private const float OpeningShare = 0.25f;
+    private const int GroundedFromFrame = 5, GroundedFrames = 12;
+
+    private readonly Tensor frames;
+    private readonly Tensor starts;
+
+    public WindowSet(IReadOnlyList<(int Action, Loop Loop)> takes, Device device)
+    {
+        var (features, firstRows, actions) = (new List<float>(), new List<long>(), new List<long>());
+        var (shares, openingShares) = (new List<float>(), new List<float>());
+        foreach (var (action, take) in takes)
+        {
+            var shareOfTake = 1f / takes.Count(other => other.Action == action);
+            foreach (var loop in Tempos.Select(take.AtTempo).SelectMany(loop => new[] { loop, loop.Mirrored() }))
+            {
+                var length = loop.Frames.Length;
+                var openings = Openings(loop);
+                for (var phase = 0; phase < length; phase++)
+                {
+                    firstRows.Add(features.Count / PoseFeatures.Count + phase);
+                    actions.Add(action);
+                    shares.Add(shareOfTake / length);
+                    openingShares.Add(openings.Contains(phase) ? shareOfTake / openings.Count : 0);
+                }
+
+                for (var frame = 0; frame < length + BehaviourCoder.WindowFrames; frame++)
+                    features.AddRange(PoseFeatures.Encode(loop.Frames[frame % length], loop.Velocity.Z));
+            }
+        }
+
+        frames = tensor(features.ToArray(), device: device).view(-1, PoseFeatures.Count);
+        starts = tensor(firstRows.ToArray(), device: device);
+        Actions = tensor(actions.ToArray(), device: device);
+        Shares = tensor(shares.ToArray());
+        OpeningShares = tensor(openingShares.ToArray());
+    }
+
+    public long Count => starts.shape[0];
+
+    /// <summary>[windows]: each window's action.</summary>
+    public Tensor Actions { get; }
+
+    /// <summary>[windows]: how often to draw each, so that all actions weigh the same, and so do all takes of an action.</summary>
+    public Tensor Shares { get; }
+
+    /// <summary>[windows]: the same, among the windows that a clip may open with.</summary>
+    public Tensor OpeningShares { get; }
+
+    public Tensor Draw(Tensor shares, int count, Generator random) =>
+        multinomial(shares, count, replacement: true, generator: random).to(starts.device);
+
+    /// <param name="windows">[batch] indices</param>
+    /// <param name="offsets">[frames], counted from each window's start</param>
+    /// <returns>[batch, frames, features]</returns>
+    public Tensor Frames(Tensor windows, Tensor offsets)
+    {
+        var rows = starts.index_select(0, windows).unsqueeze(1) + offsets.to(starts.device);
+        return frames.index_select(0, rows.flatten()).view(windows.shape[0], -1, PoseFeatures.Count);
+    }
+
+    private static HashSet<int> Openings(Loop loop)
+    {
+        var body = StandardBody.Skeleton;
+        var length = loop.Frames.Length;
+        float Cost(int phase) =>
+            Math.Abs(loop.Frames[phase].Root.Y - body.Rest[Joint.Pelvis].Y) +
+            Enumerable.Range(phase + GroundedFromFrame, GroundedFrames).Sum(frame => body.Clearance(loop.Frames[frame % length]));
+        return [.. Enumerable.Range(0, length).OrderBy(Cost).Take((int)MathF.Ceiling(length * OpeningShare))];
+    }
+}

@@ -1,0 +1,158 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.Unicode;
+using Reenact.Contracts;
+
+namespace Reenact.Body;
+
+/// <summary>Reads BVH, plain or gzipped, in any common encoding. A fault is a <see cref="BadInputException"/> that names its line.</summary>
+internal static class BvhReader
+{
+    // Ten minutes of a skeleton with fingers, at 120 frames a second, take about half of this.
+    private const int LimitMegabytes = 256;
+
+    // Far beyond any skeleton, and far short of the stack's end.
+    private const int DeepestNesting = 200;
+
+    public static BvhFile Read(string path)
+    {
+        var name = Path.GetFileName(path);
+        try
+        {
+            using var file = File.OpenRead(path);
+            return Read(file, name);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            var fault = Path.Exists(path) ? "cannot be read" : "does not exist";
+            throw new BadInputException(ErrorCodes.InvalidMotion, $"{path} {fault}; give the path of a readable BVH file.");
+        }
+    }
+
+    /// <param name="name">What errors call the file.</param>
+    public static BvhFile Read(Stream stream, string name)
+    {
+        var bytes = ReadLimited(stream, name);
+        if (bytes is [0x1f, 0x8b, ..])
+            bytes = Unzip(bytes, name);
+        using var text = new StreamReader(new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
+        var words = new BvhWords(text, name);
+
+        words.Expect("HIERARCHY");
+        words.Expect("ROOT");
+        var joints = new List<BvhJoint>();
+        do
+            ReadJoint(words, joints, parent: -1, depth: 0);
+        while (words.TryTake("ROOT"));
+
+        words.Expect("MOTION");
+        words.Expect("Frames");
+        var frameCount = words.Count("the number of frames");
+        if (frameCount == 0)
+            throw words.Error("the file has no frames");
+        words.Expect("Frame");
+        words.Expect("Time");
+        var frameSeconds = words.Number();
+        if (frameSeconds <= 0)
+            throw words.Error("the frame time must be above zero");
+        return new(joints, frameSeconds, ReadFrames(words, frameCount, joints.Sum(joint => joint.Channels.Length)));
+    }
+
+    private static void ReadJoint(BvhWords words, List<BvhJoint> joints, int parent, int depth)
+    {
+        if (depth > DeepestNesting)
+            throw words.Error($"joints are nested more than {DeepestNesting} deep");
+        var name = words.Name();
+        words.Expect("{");
+        var index = joints.Count;
+        joints.Add(new(name, parent, ReadOffset(words), words.TryTake("CHANNELS") ? ReadChannels(words) : []));
+        while (!words.TryTake("}"))
+        {
+            if (words.TryTake("JOINT"))
+                ReadJoint(words, joints, index, depth + 1);
+            else if (words.TryTake("End"))
+                SkipEndSite(words);
+            else
+                throw words.Unexpected("JOINT, End Site or }");
+        }
+    }
+
+    private static void SkipEndSite(BvhWords words)
+    {
+        words.Name();
+        words.Expect("{");
+        ReadOffset(words);
+        words.Expect("}");
+    }
+
+    private static Vector3 ReadOffset(BvhWords words)
+    {
+        words.Expect("OFFSET");
+        return new(words.Number(), words.Number(), words.Number());
+    }
+
+    private static BvhChannel[] ReadChannels(BvhWords words)
+    {
+        var count = words.Count("the number of channels");
+        var channels = new List<BvhChannel>();
+        while (channels.Count < count)
+        {
+            var found = Array.FindIndex(Enum.GetNames<BvhChannel>(), words.TryTake);
+            channels.Add(found >= 0 ? (BvhChannel)found : throw words.Unexpected("a channel such as Xrotation"));
+        }
+
+        return [.. channels];
+    }
+
+    private static List<float[]> ReadFrames(BvhWords words, int frameCount, int channelCount)
+    {
+        var frames = new List<float[]>();
+        while (words.HasMore())
+        {
+            if (words.LeftOnLine != channelCount)
+                throw words.Error($"frame {frames.Count + 1} has {words.LeftOnLine} values, but the joints need {channelCount}");
+            var frame = new float[channelCount];
+            for (var channel = 0; channel < channelCount; channel++)
+                frame[channel] = words.Number();
+            frames.Add(frame);
+        }
+
+        // Some exporters count one frame too few, which loses nothing. Too many means that the file was cut off.
+        return frames.Count >= frameCount ? frames : throw words.Error($"the file ends after {frames.Count} of its {frameCount} frames");
+    }
+
+    /// <summary>The file starts in ASCII, so zero bytes give UTF-16 away. Only joint names can differ between code pages.</summary>
+    private static Encoding UnmarkedEncoding(byte[] bytes) => bytes switch
+    {
+        [not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+    };
+
+    private static byte[] Unzip(byte[] bytes, string name)
+    {
+        try
+        {
+            using var unzipped = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+            return ReadLimited(unzipped, name);
+        }
+        catch (InvalidDataException)
+        {
+            throw new BadInputException(ErrorCodes.InvalidMotion, $"{name} is a damaged gzip file; copy it again.");
+        }
+    }
+
+    private static byte[] ReadLimited(Stream stream, string name)
+    {
+        var all = new MemoryStream();
+        var block = new byte[1 << 16];
+        for (int read; (read = stream.Read(block)) > 0;)
+        {
+            if (all.Length + read > LimitMegabytes << 20)
+                throw new BadInputException(ErrorCodes.InvalidMotion, $"{name} holds more than {LimitMegabytes} MB; use a shorter take.");
+            all.Write(block, 0, read);
+        }
+
+        return all.ToArray();
+    }
+}

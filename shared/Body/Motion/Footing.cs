@@ -1,0 +1,57 @@
+using Reenact.Graphics;
+
+namespace Reenact.Body;
+
+/// <summary>Where a skeleton's feet are against the floor, judged without a mesh.</summary>
+internal static class Footing
+{
+    private const float HeelBehindAnkleMetres = 0.05f;
+
+    // Captured feet stand up to a few centimetres off the floor. Below the first height a body is standing; above the
+    // second it is in the air.
+    private const float StandingMetres = 0.02f, FlyingMetres = 0.06f;
+
+    /// <summary>The points under the heel and under the ball of a foot whose ankle is at <paramref name="ankle"/>.</summary>
+    public static (Vector3 Heel, Vector3 Ball) Sole(this Skeleton skeleton, Leg leg, Placement ankle)
+    {
+        var rest = skeleton.Rest[leg.Ankle];
+        return (ankle.Apply(new(0, -rest.Y, -HeelBehindAnkleMetres)), ankle.Apply(skeleton.Rest[leg.Toes] with { Y = 0 } - rest));
+    }
+
+    public static float SoleHeight(this Skeleton skeleton, Leg leg, Placement ankle)
+    {
+        var (heel, ball) = skeleton.Sole(leg, ankle);
+        return Math.Min(heel.Y, ball.Y);
+    }
+
+    /// <summary>The height of the lower sole.</summary>
+    public static float Clearance(this Skeleton skeleton, Pose pose)
+    {
+        var world = skeleton.Place(pose);
+        return Leg.Both.Min(leg => skeleton.SoleHeight(leg, world[leg.Ankle]));
+    }
+
+    /// <summary>The point on the floor midway between the ankles.</summary>
+    public static Vector3 BetweenFeet(this Skeleton skeleton, Pose pose)
+    {
+        var world = skeleton.Place(pose);
+        return Leg.Both.Select(leg => world[leg.Ankle].Position).Mean() with { Y = 0 };
+    }
+
+    /// <summary>How far the stiller of heel and ball moves along the floor between two placements of an ankle.</summary>
+    public static Vector3 Slip(this Skeleton skeleton, Leg leg, Placement before, Placement after)
+    {
+        var (from, to) = (skeleton.Sole(leg, before), skeleton.Sole(leg, after));
+        var (heel, ball) = ((to.Heel - from.Heel) with { Y = 0 }, (to.Ball - from.Ball) with { Y = 0 });
+        return heel.LengthSquared() < ball.LengthSquared() ? heel : ball;
+    }
+
+    /// <summary>Lifts a sunken pose and lowers a hovering one.</summary>
+    /// <param name="mayFly">Whether a pose that is well clear of the floor keeps its height.</param>
+    public static Pose Grounded(this Skeleton skeleton, Pose pose, bool mayFly = true)
+    {
+        var clearance = skeleton.Clearance(pose);
+        var kept = mayFly ? Ramp.Smooth(StandingMetres, FlyingMetres, clearance) : 0;
+        return pose.Moved(Vector3.UnitY * clearance * (kept - 1));
+    }
+}
