@@ -56,6 +56,10 @@ internal static class PhotoReader
         if (format == MagickFormat.Jpeg && scale <= 0.5)
             settings.SetDefines(new JpegReadDefines { Size = new MagickGeometry(size.Width, size.Height) });
 
+        // Some cameras leave out a JPEG's end marker. With it added, a file that does lack pixels is still noticed.
+        if (format == MagickFormat.Jpeg && file is not [.., 0xff, 0xd9])
+            file = [.. file, 0xff, 0xd9];
+
         using var image = new MagickImage();
         var isCutOff = false;
         image.Warning += (_, warning) =>

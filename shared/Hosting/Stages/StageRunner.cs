@@ -28,7 +28,7 @@ internal sealed partial class StageRunner<TMessage>(
             catch (Exception fault) when (!stop.IsCancellationRequested)
             {
                 var error = JobError.From(fault);
-                if (error.Code is ErrorCodes.Internal or ErrorCodes.StorageFull && retries < retryDelays.Count)
+                if (fault is not JobFailedException && !ErrorCodes.IsBadInput(error.Code) && retries < retryDelays.Count)
                 {
                     LogRetry(log, fault, stage.Name, message.Job);
                     await Task.Delay(retryDelays[retries], stop.Token);
