@@ -1,0 +1,44 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>The mesh that is being dressed: the body's vertices, then a skirt's.</summary>
+/// <param name="Bare">The same before any push, where a vertex's place still tells what it is.</param>
+/// <param name="Hem">The skirt's height above the floor in the bind pose, if there is one.</param>
+internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, float? Hem)
+{
+    public static Figure Of(FittedModel fitted, Rig body) =>
+        new(body, body, fitted.Model.Triangles, fitted.Parts, HeadFrame.Of(fitted.Model, body), null);
+
+    public int VertexCount => Parts.Length;
+}
+
+/// <summary>The features of a fitted head, in the bind pose.</summary>
+/// <param name="Centre">Between the ears, at the height of the eyes.</param>
+/// <param name="Eye">The left one, from the centre, as are the rest.</param>
+internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 Nose, Vector3 MouthCorner, Vector3 Chin)
+{
+    public static HeadFrame Of(BodyModel model, Rig body)
+    {
+        Vector3 At(Marker marker) => body.Vertices[model[marker]];
+        var centre = new Vector3(0, At(Marker.LeftEye).Y, At(Marker.LeftEar).Z);
+        return new(centre, At(Marker.LeftEye) - centre, At(Marker.Nose) - centre, At(Marker.LeftMouth) - centre, At(Marker.Chin) - centre);
+    }
+
+    /// <summary>1 over the eyes, nose and mouth, fading to 0 around them.</summary>
+    public float Features(Vector3 point)
+    {
+        var offset = point - Centre;
+        var fromMiddle = new Vector2(offset.X / (1.6f * Eye.X), (offset.Y - MouthCorner.Y / 2.5f) / MouthCorner.Y).Length();
+        return offset.Z > Eye.Z / 2 ? Ramp.Smooth(1.3f, 0.95f, fromMiddle) : 0;
+    }
+
+    /// <summary>Whether a point of the head or neck is on the face or throat, where no hair stands out.</summary>
+    public bool IsFace(Vector3 point)
+    {
+        const float BrowMetres = 0.04f, BeforeEarsMetres = 0.028f, ThroatMetres = 0.0f;
+        var offset = point - Centre;
+        return offset.Y < BrowMetres && offset.Z > (offset.Y < Chin.Y + 0.02f ? ThroatMetres : BeforeEarsMetres);
+    }
+}

@@ -1,0 +1,137 @@
+using Reenact.Body;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>A point of the posed body.</summary>
+/// <param name="Derivatives">How it moves with each of <see cref="BodyState"/>'s unknowns.</param>
+internal readonly record struct MovingPoint(Vector3 Position, Vector3[] Derivatives)
+{
+    public static MovingPoint Mix(MovingPoint first, float firstShare, MovingPoint second, float secondShare)
+    {
+        var derivatives = new Vector3[first.Derivatives.Length];
+        for (var unknown = 0; unknown < derivatives.Length; unknown++)
+            derivatives[unknown] = first.Derivatives[unknown] * firstShare + second.Derivatives[unknown] * secondShare;
+        return new(first.Position * firstShare + second.Position * secondShare, derivatives);
+    }
+
+    public static MovingPoint operator -(MovingPoint to, MovingPoint from) => Mix(to, 1, from, -1);
+
+    public MovingPoint Midway(MovingPoint other) => Mix(this, 0.5f, other, 0.5f);
+
+    /// <summary>The gradient of the position's dot product with a fixed vector.</summary>
+    public float[] Along(Vector3 direction)
+    {
+        var gradient = new float[Derivatives.Length];
+        for (var unknown = 0; unknown < gradient.Length; unknown++)
+            gradient[unknown] = Vector3.Dot(Derivatives[unknown], direction);
+        return gradient;
+    }
+}
+
+/// <summary>
+/// The body at one value of the fit's unknowns, in the camera's space, with analytic derivatives. The unknowns are the
+/// pelvis's position, an axis-angle for each joint, the camera's downward pitch, and the shape.
+/// </summary>
+internal sealed class BodyState
+{
+    public const int PitchUnknown = 3 + 3 * Joint.Count;
+    public const int FirstShapeUnknown = PitchUnknown + 1;
+
+    private readonly FittedModel fitted;
+    private readonly Placement[] world;
+    private readonly DualQuaternionSkinning skinning;
+
+    // [unknown]: the world axis about which it turns everything below its joint.
+    private readonly Vector3[] axes = new Vector3[PitchUnknown];
+
+    // [coefficient][joint]: how the posed joint moves.
+    private readonly Vector3[][] jointMoves;
+
+    /// <param name="facing">The pelvis's axis-angle turns on from this, so it stays small even for a back view.</param>
+    public BodyState(FittedModel fitted, Quaternion facing, float[] unknowns)
+    {
+        (this.fitted, Unknowns) = (fitted, unknowns);
+        Rig = fitted.Model.Rig(Shape);
+        Pose = new(new(unknowns), [.. Enumerable.Range(0, Joint.Count).Select(joint => Rotations.FromAxisAngle(Turn(joint)))]);
+        Pose.Rotations[Joint.Pelvis] *= facing;
+        world = Rig.Skeleton.Place(Pose);
+        skinning = Rig.SkinningFor(Pose);
+        jointMoves = Array.ConvertAll(fitted.SkeletonMoves, move =>
+            Array.ConvertAll(move.Place(Pose with { Root = Vector3.Zero }), placement => placement.Position));
+        for (var joint = 0; joint < Joint.Count; joint++)
+        {
+            var parent = joint == Joint.Pelvis ? Quaternion.Identity : world[Joint.Parents[joint]].Rotation;
+            for (var axis = 0; axis < 3; axis++)
+                axes[TurnUnknown(joint) + axis] = Vector3.Transform(SpinOf(Turn(joint), Vector3.Zero.WithElement(axis, 1)), parent);
+        }
+    }
+
+    public float[] Unknowns { get; }
+
+    public Rig Rig { get; }
+
+    public Pose Pose { get; }
+
+    public float[] Shape => Unknowns[FirstShapeUnknown..];
+
+    /// <summary>Against gravity.</summary>
+    public Vector3 Up => new(0, MathF.Cos(Unknowns[PitchUnknown]), MathF.Sin(Unknowns[PitchUnknown]));
+
+    public static int TurnUnknown(int joint) => 3 + 3 * joint;
+
+    public MovingPoint AtJoint(int joint)
+    {
+        var point = Rigid(world[joint].Position);
+        Swing(point, joint, 1);
+        for (var coefficient = 0; coefficient < jointMoves.Length; coefficient++)
+            point.Derivatives[FirstShapeUnknown + coefficient] = jointMoves[coefficient][joint];
+        return point;
+    }
+
+    public MovingPoint AtMarker(Marker marker) => AtVertex(fitted.Model[marker]);
+
+    /// <summary>Derivatives are exact for a vertex that follows one joint, and close for one that blends several.</summary>
+    public MovingPoint AtVertex(int vertex)
+    {
+        var skin = Rig.Weights[vertex];
+        var blend = skinning.Blend(skin);
+        var point = Rigid(blend.Apply(Rig.Vertices[vertex]));
+        for (var slot = 0; slot < SkinWeights.Slots; slot++)
+            Swing(point, skin.JointAt(slot), skin.Weights[slot]);
+        var owner = skin.JointAt(0);
+        for (var coefficient = 0; coefficient < jointMoves.Length; coefficient++)
+        {
+            var local = fitted.Model.ShapeBasis[coefficient][vertex] - fitted.BoundJointMoves[coefficient][owner];
+            point.Derivatives[FirstShapeUnknown + coefficient] = jointMoves[coefficient][owner] + Vector3.Transform(local, blend.Rotation);
+        }
+
+        return point;
+    }
+
+    /// <summary>The angular velocity when an axis-angle changes by <paramref name="change"/>: its left Jacobian.</summary>
+    private static Vector3 SpinOf(Vector3 turn, Vector3 change)
+    {
+        var angle = turn.Length();
+        var across = Vector3.Cross(turn, change);
+        return angle < 0.02f
+            ? change + across / 2
+            : change + across * ((1 - MathF.Cos(angle)) / (angle * angle))
+                + Vector3.Cross(turn, across) * ((angle - MathF.Sin(angle)) / (angle * angle * angle));
+    }
+
+    private Vector3 Turn(int joint) => new(Unknowns.AsSpan(TurnUnknown(joint)));
+
+    private MovingPoint Rigid(Vector3 position)
+    {
+        var derivatives = new Vector3[Unknowns.Length];
+        (derivatives[0], derivatives[1], derivatives[2]) = (Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
+        return new(position, derivatives);
+    }
+
+    private void Swing(MovingPoint point, int owner, float share)
+    {
+        for (var joint = owner; joint >= 0 && share > 0; joint = Joint.Parents[joint])
+            for (var unknown = TurnUnknown(joint); unknown < TurnUnknown(joint + 1); unknown++)
+                point.Derivatives[unknown] += Vector3.Cross(axes[unknown], point.Position - world[joint].Position) * share;
+    }
+}

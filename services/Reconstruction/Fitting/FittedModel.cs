@@ -1,0 +1,27 @@
+using Reenact.Body;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>A body model, with what every fit needs from it worked out once.</summary>
+internal sealed class FittedModel
+{
+    public FittedModel(BodyModel model)
+    {
+        Model = model;
+        BoundJointMoves = Array.ConvertAll(model.ShapeBasis, model.Joints);
+        SkeletonMoves = Array.ConvertAll(BoundJointMoves, model.Unbend);
+        Parts = Array.ConvertAll(model.Weights, BodyParts.Of);
+    }
+
+    public BodyModel Model { get; }
+
+    /// <summary>[coefficient][joint], in the bind pose.</summary>
+    public Vector3[][] BoundJointMoves { get; }
+
+    /// <summary>[coefficient]: what it adds to the T-pose skeleton.</summary>
+    public Skeleton[] SkeletonMoves { get; }
+
+    public BodyPart[] Parts { get; }
+
+    public int UnknownCount => BodyState.FirstShapeUnknown + Model.ShapeBasis.Length;
+}

@@ -1,0 +1,115 @@
+using Reenact.Body;
+using Reenact.Graphics;
+using Reenact.Perception;
+using static Reenact.Perception.LandmarkIndex;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Ties the body to the landmarks: their places in the picture, their bones' depths, and the floor.</summary>
+internal sealed class LandmarkTerms
+{
+    /// <summary>Each landmark's point on the body, and its error in metres. BlazePose's hips are not a skeleton's.</summary>
+    private static readonly (int Landmark, Func<BodyState, MovingPoint> Point, float Sigma)[] Matches =
+    [
+        (Nose, body => body.AtMarker(Marker.Nose), 0.004f),
+        .. Markers(LeftEye, Marker.LeftEye, 0.004f), .. Markers(LeftMouth, Marker.LeftMouth, 0.005f), .. Markers(LeftEar, Marker.LeftEar, 0.012f),
+        .. Joints(LeftShoulder, Joint.LeftShoulder, 0.014f), .. Joints(LeftElbow, Joint.LeftElbow, 0.012f), .. Joints(LeftWrist, Joint.LeftWrist, 0.01f),
+        .. Markers(LeftIndex, Marker.LeftIndexKnuckle, 0.03f), .. Markers(LeftLittle, Marker.LeftLittleKnuckle, 0.03f),
+        .. Joints(LeftHip, Joint.LeftHip, 0.03f), .. Joints(LeftKnee, Joint.LeftKnee, 0.014f), .. Joints(LeftAnkle, Joint.LeftAnkle, 0.014f),
+        .. Markers(LeftHeel, Marker.LeftHeel, 0.02f), .. Markers(LeftToe, Marker.LeftToe, 0.012f),
+    ];
+
+    /// <summary>Bones whose slant towards the camera is taken from the 3D landmarks, and its error as a sine.</summary>
+    private static readonly (int From, int To, float Sigma)[] Bones =
+    [
+        (LeftShoulder, RightShoulder, 0.08f), (LeftHip, RightHip, 0.12f), (LeftEar, RightEar, 0.2f),
+        .. Sides(LeftShoulder, LeftHip, 0.2f), .. Sides(LeftShoulder, LeftElbow, 0.2f), .. Sides(LeftElbow, LeftWrist, 0.2f),
+        .. Sides(LeftHip, LeftKnee, 0.18f), .. Sides(LeftKnee, LeftAnkle, 0.25f), .. Sides(LeftHeel, LeftToe, 0.25f),
+    ];
+
+    private readonly Subject subject;
+    private readonly Camera camera;
+    private readonly Vector3[] world;
+    private readonly bool upright;
+
+    public LandmarkTerms(Subject subject, Camera camera)
+    {
+        // The network's 3D figures lean towards the camera, by up to this many radians.
+        const float MostLean = 0.4f;
+        (this.subject, this.camera) = (subject, camera);
+        world = Array.ConvertAll(subject.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
+        var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(LeftAnkle));
+        upright = stance.Y > 0.6f;
+        var straighten = Quaternion.CreateFromAxisAngle(Vector3.UnitX, upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MostLean, MostLean) : 0);
+        world = Array.ConvertAll(world, point => Vector3.Transform(point, straighten));
+    }
+
+    /// <summary>The torso's rotation by the 3D landmarks.</summary>
+    public Quaternion Facing()
+    {
+        var up = Vector3.Normalize(Middle(LeftShoulder) - Middle(LeftHip));
+        var forward = Vector3.Normalize(Vector3.Cross(world[LeftShoulder] - world[RightShoulder] + world[LeftHip] - world[RightHip], up));
+        return Quaternion.CreateFromRotationMatrix(Matrix4x4.CreateWorld(Vector3.Zero, -forward, up));
+    }
+
+    /// <summary>Adds the error of a point's place in the picture along a direction in it, in metres on the person.</summary>
+    public static void AddInPicture(LeastSquares sum, Camera camera, MovingPoint point, Vector2 target, Vector2 direction, float sigma, float outlier)
+    {
+        var screen = camera.Project(point.Position);
+        var fromCentre = Vector2.Dot(screen.AsVector2() - camera.Centre, direction);
+        var slope = new Vector3(direction.X * camera.FocalPixels, -direction.Y * camera.FocalPixels, fromCentre) / screen.Z;
+        sum.Add(Vector2.Dot(screen.AsVector2() - target, direction), point.Along(slope), sigma * Subject.PixelsPerMetre, outlier);
+    }
+
+    public void Add(BodyState body, LeastSquares sum, float outlier)
+    {
+        var points = new MovingPoint[Count];
+        foreach (var (index, locate, sigma) in Matches)
+        {
+            points[index] = locate(body);
+            var doubt = 1 / MathF.Sqrt(MathF.Max(subject.Landmarks[index].Visibility, 0.15f));
+            AddInPicture(sum, camera, points[index], subject[index], Vector2.UnitX, sigma * doubt, outlier);
+            AddInPicture(sum, camera, points[index], subject[index], Vector2.UnitY, sigma * doubt, outlier);
+        }
+
+        foreach (var (from, to, sigma) in Bones)
+        {
+            var bone = points[to] - points[from];
+            var (direction, length) = (Vector3.Normalize(bone.Position), bone.Position.Length());
+            sum.Add(direction.Z - Vector3.Normalize(world[to] - world[from]).Z, bone.Along((Vector3.UnitZ - direction * direction.Z) / length), sigma, outlier);
+        }
+
+        if (upright)
+            AddFloor(body, points, sum);
+    }
+
+    /// <summary>People mostly stand balanced on flat feet. Each term gives way at once for a jump, a kick or high heels.</summary>
+    private static void AddFloor(BodyState body, MovingPoint[] points, LeastSquares sum)
+    {
+        var up = body.Up;
+        var level = new Vector3(0, -up.Z, up.Y);
+        void Expect(MovingPoint offset, Vector3 axis, Vector3 axisByPitch, float sigma)
+        {
+            var gradient = offset.Along(axis);
+            gradient[BodyState.PitchUnknown] = Vector3.Dot(offset.Position, axisByPitch);
+            sum.Add(Vector3.Dot(offset.Position, axis), gradient, sigma, outlier: 1.5f);
+        }
+
+        Expect(points[LeftToe] - points[RightToe], up, level, 0.02f);
+        Expect(points[LeftHeel] - points[LeftToe], up, level, 0.025f);
+        Expect(points[RightHeel] - points[RightToe], up, level, 0.025f);
+        var feet = points[LeftAnkle].Midway(points[RightAnkle]);
+        Expect(body.AtJoint(Joint.Neck) - feet, level, -up, 0.05f);
+        Expect(body.AtJoint(Joint.Pelvis) - feet, level, -up, 0.06f);
+    }
+
+    private Vector3 Middle(int left) => (world[left] + world[Opposite(left)]) / 2;
+
+    private static (int, Func<BodyState, MovingPoint>, float)[] Markers(int landmark, Marker left, float sigma) =>
+        [(landmark, body => body.AtMarker(left), sigma), (Opposite(landmark), body => body.AtMarker(left + 1), sigma)];
+
+    private static (int, Func<BodyState, MovingPoint>, float)[] Joints(int landmark, int left, float sigma) =>
+        [(landmark, body => body.AtJoint(left), sigma), (Opposite(landmark), body => body.AtJoint(Joint.Opposites[left]), sigma)];
+
+    private static (int, int, float)[] Sides(int from, int to, float sigma) => [(from, to, sigma), (Opposite(from), Opposite(to), sigma)];
+}

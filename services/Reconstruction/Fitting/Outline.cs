@@ -1,0 +1,60 @@
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>A place on a mesh's outline, and the way from it to the matte's.</summary>
+/// <param name="Outward">A unit vector in the picture.</param>
+/// <param name="Gap">Metres to the matte's edge along <paramref name="Outward"/>; negative where the mesh sticks out.</param>
+/// <param name="Blocked">The way runs into the mesh again, and the gap is half of that stretch.</param>
+internal readonly record struct OutlineGap(int Vertex, Vector2 Outward, float Gap, bool Blocked);
+
+internal static class Outline
+{
+    private const float LongestSearchMetres = 0.4f;
+
+    /// <summary>One gap for each pixel of the outline.</summary>
+    public static List<OutlineGap> Gaps(Vector3[] posed, int[] triangles, Camera camera, Matte matte)
+    {
+        var screen = camera.Project(posed);
+        var normals = Normals.Of(posed, triangles);
+        var map = VisibilityMap.Draw(screen, triangles, camera.Width, camera.Height);
+        var drawn = map.Triangle;
+        var gaps = new List<OutlineGap>();
+        for (var y = 1; y < camera.Height - 1; y++)
+        {
+            for (var x = 1; x < camera.Width - 1; x++)
+            {
+                if (drawn[x, y] < 0 || (drawn[x - 1, y] | drawn[x + 1, y] | drawn[x, y - 1] | drawn[x, y + 1]) >= 0)
+                    continue;
+                var pixel = new Vector2(x + 0.5f, y + 0.5f);
+                var vertex = triangles[(3 * drawn[x, y])..(3 * drawn[x, y] + 3)].MinBy(corner => Vector2.DistanceSquared(screen[corner].AsVector2(), pixel));
+                var outward = new Vector2(normals[vertex].X, -normals[vertex].Y);
+                // An open hem is an outline too, but its normals do not point across it.
+                if (outward.Length() < 0.6f || map.Covers(pixel + Vector2.Normalize(outward) * 2.5f))
+                    continue;
+                outward = Vector2.Normalize(outward);
+                if (Search(pixel, outward, map, matte) is var (pixels, blocked))
+                    gaps.Add(new(vertex, outward, pixels * screen[vertex].Z / camera.FocalPixels, blocked));
+            }
+        }
+
+        return gaps;
+    }
+
+    private static (float Pixels, bool Blocked)? Search(Vector2 start, Vector2 outward, VisibilityMap map, Matte matte)
+    {
+        var inside = matte.Contains(start);
+        for (var step = 1; step < LongestSearchMetres * Subject.PixelsPerMetre; step++)
+        {
+            var at = start + outward * (inside ? step : -step);
+            if (!matte.Depth.Contains(at))
+                return null;
+            if (matte.Contains(at) != inside)
+                return (inside ? step - 1 : -step, false);
+            if (step > 2 && map.Covers(at) == inside)
+                return inside ? (step / 2f, true) : null;
+        }
+
+        return null;
+    }
+}

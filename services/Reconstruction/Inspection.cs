@@ -1,0 +1,53 @@
+using System.Text.Json;
+using Reenact.Body;
+using Reenact.Graphics;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>What reconstruction saw in a photo, for a person to look at.</summary>
+/// <param name="Mask">White on the person, at the upright photo's size.</param>
+/// <param name="Fit">The person, with the clothed surface, its skeleton and the landmarks drawn over them.</param>
+internal sealed record Inspection(Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit)
+{
+    private static readonly Vector3 SurfaceColour = new(120, 190, 255), BoneColour = new(255, 255, 255), LandmarkColour = new(255, 60, 40);
+
+    public static Inspection Of(Likeness likeness, Avatar avatar) => new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness));
+
+    private static string Json(Subject subject) => JsonSerializer.Serialize(new
+    {
+        width = subject.Photo.FullWidth,
+        height = subject.Photo.FullHeight,
+        landmarks = subject.Landmarks.Select(landmark => subject.ToFullPhoto(landmark.Position) is var at
+            ? (double[])[Math.Round(at.X, 1), Math.Round(at.Y, 1), Math.Round(landmark.Visibility, 3)] : []),
+        world = subject.Landmarks.Select(landmark => Enumerable.Range(0, 3).Select(axis => Math.Round(landmark.World[axis], 4))),
+    });
+
+    private static Picture DrawMask(Likeness likeness)
+    {
+        var (subject, depth) = (likeness.Subject, likeness.Matte.Depth);
+        var shrink = (float)subject.Photo.Picture.Height / subject.Photo.FullHeight;
+        var mask = new Grid<Rgba32>(subject.Photo.FullWidth, subject.Photo.FullHeight, (x, y) =>
+        {
+            var at = subject.FromPhoto(new Vector2(x + 0.5f, y + 0.5f) * shrink);
+            return Colours.Opaque(new(depth.Contains(at) ? 255 * (0.5f + depth.Sample(at) / (subject.Scale * shrink)) : 0));
+        });
+        return new(mask.Width, mask.Height, mask.Cells);
+    }
+
+    private static Picture DrawFit(Likeness likeness)
+    {
+        var (subject, camera, figure, pose) = (likeness.Subject, likeness.Camera, likeness.Figure, likeness.Body.Pose);
+        var surface = new Layer(0, 0, new(subject.Width, subject.Height));
+        new MeshPainter(likeness.Surface with { Texture = new(1, 1, [Colours.Opaque(SurfaceColour)]) }).Paint(new(figure.Rig.Skin(pose), camera), surface);
+        var canvas = new Grid<Vector3>(subject.Width, subject.Height, (x, y) =>
+            subject.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);
+
+        var joints = Array.ConvertAll(figure.Rig.Skeleton.Place(pose), joint => camera.Project(joint.Position).AsVector2());
+        for (var joint = 1; joint < Joint.Count; joint++)
+            canvas.Stroke(joints[joint], joints[Joint.Parents[joint]], 1.5f, BoneColour);
+        foreach (var landmark in subject.Landmarks)
+            canvas.Stroke(landmark.Position, landmark.Position, 3, LandmarkColour);
+        return new(canvas.Width, canvas.Height, canvas.Map(Colours.Opaque).Cells);
+    }
+}

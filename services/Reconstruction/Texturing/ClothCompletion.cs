@@ -1,0 +1,139 @@
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// Completes a part from what was seen of it. Plain cloth gets its rings' colours and a little grain, so no logo or tie
+/// is repeated; a print is carried on with patches of itself (image quilting, after Efros and Freeman, 2001).
+/// </summary>
+internal sealed class ClothCompletion
+{
+    private const int Candidates = 48;
+
+    // The most that plain cloth's grain changes its colour, in sRGB levels.
+    private const float GrainLevels = 7;
+
+    private readonly Sheet sheet;
+    private readonly Vector3[] rings;
+    private readonly Grid<Vector3> detail;
+    private readonly Grid<bool> seen;
+    private readonly Vector3[] means;
+    private readonly float[] print;
+    private readonly int patch;
+
+    private ClothCompletion(Sheet sheet, Vector3[] rings)
+    {
+        (this.sheet, this.rings) = (sheet, rings);
+        seen = new(sheet.Width, sheet.Height, sheet.Seen);
+        var broad = sheet.Spread(sheet.Colour, 0.018f, fade: 1e-4f);
+        detail = new(sheet.Width, sheet.Height, (x, y) => seen[x, y] ? sheet.Colour(x, y) - broad[x, y] : default);
+        patch = sheet.Width > 200 ? 24 : 14;
+        (means, print) = (new Vector3[sheet.Height], new float[sheet.Height]);
+        MeasureRows();
+    }
+
+    public static Grid<Vector3> Complete(Sheet sheet, Vector3[] rings)
+    {
+        var cloth = new ClothCompletion(sheet, rings);
+        var quilt = cloth.Quilt();
+        return sheet.Meet(sheet.Meet(quilt, 0.04f, row => 0.6f * (1 - cloth.print[row])), 0.009f, row => 1 - cloth.print[row]);
+    }
+
+    /// <summary>A print has contrast nearly everywhere, a logo or lapel only in places: so judge by a low quantile.</summary>
+    private void MeasureRows()
+    {
+        const int Band = 12, LeastCells = 150;
+        const float PlainContrast = 5.5f, PrintContrast = 9;
+        for (var row = 0; row < sheet.Height; row++)
+        {
+            var (contrasts, sum) = (new List<float>(), Vector3.Zero);
+            for (var reach = 0; reach < sheet.Height && (reach <= Band || contrasts.Count < LeastCells); reach++)
+            {
+                foreach (var y in ((int[])[row - reach, row + reach + 1]).Where(y => y >= 0 && y < sheet.Height))
+                {
+                    for (var x = 0; x < sheet.Width; x += 2)
+                    {
+                        if (!seen[x, y])
+                            continue;
+                        contrasts.Add(Tone.Of(detail[x, y]).Length());
+                        sum += sheet.Colour(x, y);
+                    }
+                }
+            }
+
+            contrasts.Sort();
+            (means[row], print[row]) = contrasts.Count == 0 ? (rings[row], 0) : (sum / contrasts.Count, contrasts[contrasts.Count * 3 / 10]);
+        }
+
+        // A short busy stretch is a belt, a hem or a neckline.
+        const int Run = 22;
+        var steady = print.Select((_, row) => print[Math.Max(row - Run, 0)..Math.Min(row + Run, print.Length)].Order().ToArray()).Select(near => near[near.Length / 2]).ToArray();
+        for (var row = 0; row < sheet.Height; row++)
+            print[row] = Ramp.Smooth(PlainContrast, PrintContrast, steady[row]);
+    }
+
+    private Grid<Vector3> Quilt()
+    {
+        var sources = (from y in Enumerable.Range(0, Math.Max(sheet.Height - patch, 0))
+                       from x in Enumerable.Range(0, sheet.Width - patch)
+                       where (x + y) % 2 == 0 && IsWhole(x, y)
+                       select (X: x, Y: y)).ToArray();
+        var sums = new Grid<Vector4>(sheet.Width, sheet.Height);
+        var random = new Random(1);
+        var stride = patch * 3 / 4;
+        for (var top = -patch / 4; top < sheet.Height && sources.Length > 0; top += stride)
+        {
+            var level = sources.OrderBy(source => Math.Abs(source.Y - top)).Take(Math.Max(sources.Length / 6, 1)).ToArray();
+            for (var left = -patch / 4; left < sheet.Width; left += stride)
+            {
+                var tries = random.GetItems(level, Candidates / 2).Concat(random.GetItems(sources, Candidates / 2));
+                Paste(sums, left, top, tries.MinBy(source => Mismatch(sums, left, top, source)));
+            }
+        }
+
+        return new(sheet.Width, sheet.Height, (x, y) => (sums[x, y].AsVector3() + rings[y] * 1e-5f) / (sums[x, y].W + 1e-5f));
+    }
+
+    private bool IsWhole(int left, int top)
+    {
+        for (var y = 0; y <= 4; y++)
+            for (var x = 0; x <= 4; x++)
+                if (!seen[left + x * (patch - 1) / 4, top + y * (patch - 1) / 4])
+                    return false;
+        return true;
+    }
+
+    private float Mismatch(Grid<Vector4> sums, int left, int top, (int X, int Y) source)
+    {
+        var cost = 0f;
+        for (var y = Math.Max(-top, 0); y < Math.Min(patch, sheet.Height - top); y += 2)
+        {
+            var (row, from) = (top + y, source.Y + y);
+            for (var x = Math.Max(-left, 0); x < Math.Min(patch, sheet.Width - left); x += 2)
+            {
+                var (colour, placed) = (sheet.Colour(source.X + x, from), sums[left + x, row]);
+                var known = seen[left + x, row] ? sheet.Colour(left + x, row) : placed.W > 0 ? placed.AsVector3() / placed.W : colour;
+                var asPrint = Vector3.Distance(colour, known) + Vector3.Distance(means[row], means[from]) + 60 * (1 - print[from]);
+                cost += float.Lerp(Vector3.Distance(colour, rings[row]), asPrint, print[row]);
+            }
+        }
+
+        return cost;
+    }
+
+    private void Paste(Grid<Vector4> sums, int left, int top, (int X, int Y) source)
+    {
+        for (var y = Math.Max(-top, 0); y < Math.Min(patch, sheet.Height - top); y++)
+        {
+            for (var x = Math.Max(-left, 0); x < Math.Min(patch, sheet.Width - left); x++)
+            {
+                var (row, fromX, fromY) = (top + y, source.X + x, source.Y + y);
+                var plain = rings[row] + new Vector3(Math.Clamp(Colours.Luma(detail[fromX, fromY]), -GrainLevels, GrainLevels));
+                var colour = seen[fromX, fromY] ? Vector3.Lerp(plain, sheet.Colour(fromX, fromY), print[row]) : plain;
+                // Steep feathering: a wide cross-fade would wash the print out.
+                var inset = (Math.Min(x, patch - 1 - x) + 0.5f) * (Math.Min(y, patch - 1 - y) + 0.5f);
+                sums[left + x, row] += new Vector4(colour, 1) * (inset * inset);
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Quiet, generic features for someone photographed from behind, who would otherwise turn round with no face.</summary>
+internal static class PlainFace
+{
+    /// <param name="around">Radians from the front of the head.</param>
+    /// <param name="height">Metres above the eyes.</param>
+    public static Vector3 Paint(HeadFrame head, float around, float height, Vector3 skin, Vector3 hair)
+    {
+        var at = new Vector2(MathF.Abs(around) * Unrolling.HeadRadius, height);
+        var eye = MathF.Atan2(head.Eye.X, head.Eye.Z) * Unrolling.HeadRadius;
+        var dark = Vector3.Min(hair, skin * 0.35f);
+        (Vector2 Centre, Vector2 Radii, Vector3 Colour)[] strokes =
+        [
+            (new(eye, 0.003f), new(0.021f, 0.013f), skin * 0.88f),
+            (new(eye + 0.002f, 0.019f), new(0.02f, 0.0035f), Vector3.Lerp(skin, dark, 0.75f)),
+            (new(eye, 0.002f), new(0.015f, 0.0055f), dark),
+            (new(eye, -0.001f), new(0.012f, 0.004f), new(205, 195, 190)),
+            (new(eye, 0), new(0.006f, 0.006f), dark),
+            (new(0.007f, head.Nose.Y - 0.008f), new(0.008f, 0.004f), skin * 0.72f),
+            (new(0, head.MouthCorner.Y), new(0.021f, 0.008f), skin * new Vector3(0.9f, 0.68f, 0.72f)),
+            (new(0, head.MouthCorner.Y), new(0.021f, 0.002f), skin * new Vector3(0.62f, 0.42f, 0.44f)),
+        ];
+        return strokes.Aggregate(skin, (colour, stroke) =>
+            Vector3.Lerp(colour, stroke.Colour, Ramp.Smooth(1.25f, 0.65f, ((at - stroke.Centre) / stroke.Radii).Length())));
+    }
+}

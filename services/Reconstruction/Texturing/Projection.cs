@@ -1,0 +1,71 @@
+using Reenact.Body;
+using Reenact.Graphics;
+using Reenact.Perception;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>What the photo shows of each point of the surface, and how far that can be believed.</summary>
+internal sealed class Projection
+{
+    // Surface this far behind the nearest, in metres, is hidden by it.
+    private const float DepthTolerance = 0.025f;
+
+    // Nearer the shoulder than this, in metres, arm and torso are one piece of cloth.
+    private const float SleeveStart = 0.1f;
+
+    private readonly Subject subject;
+    private readonly Vector3[] screen;
+    private readonly Grid<float> depth;
+    private readonly Grid<float> trust;
+    private readonly Matte matte;
+    private readonly float[] facing;
+    private readonly float[] light;
+    private readonly float[] feature;
+    private readonly float[] found;
+
+    /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
+    public Projection(Subject subject, Matte matte, Figure figure, Pose pose, Vector3[] registered, Camera camera)
+    {
+        (this.subject, this.matte) = (subject, matte);
+        screen = camera.Project(registered);
+        var map = VisibilityMap.Draw(screen, figure.Triangles, camera.Width, camera.Height);
+        depth = map.Depth;
+        var joints = figure.Bare.Skeleton.Place(figure.Bare.BindPose);
+        var bare = figure.Bare.Vertices;
+        bool[] sleeve = [.. bare.Select((point, vertex) =>
+            figure.Parts[vertex].IsArm() && Vector3.Distance(point with { X = MathF.Abs(point.X) }, joints[Joint.LeftShoulder].Position) > SleeveStart)];
+        trust = PixelTrust.Of(
+            subject, matte,
+            map.Triangle.Map(triangle => triangle < 0 ? BodyPart.None : figure.Parts[figure.Triangles[3 * triangle]]),
+            map.Triangle.Map(triangle => triangle >= 0 && sleeve[figure.Triangles[3 * triangle]]));
+
+        light = Array.ConvertAll(Normals.Of(figure.Rig.Skin(pose), figure.Triangles), normal => StudioLight.Shade(normal, camera));
+        var normals = new MeshGraph(figure.VertexCount, figure.Triangles).Smooth(Normals.Of(registered, figure.Triangles), 2);
+        facing = [.. normals.Select((normal, vertex) => -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex])))];
+        feature = [.. bare.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? figure.Head.Features(point) : 0)];
+        found = Array.ConvertAll(figure.Rig.Weights, skin => 1
+            - (skin.WeightOf(Joint.LeftElbow) + skin.WeightOf(Joint.LeftWrist)) * Hidden(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist)
+            - (skin.WeightOf(Joint.RightElbow) + skin.WeightOf(Joint.RightWrist)) * Hidden(LandmarkIndex.RightElbow, LandmarkIndex.RightWrist)
+            - skin.WeightOf(Joint.LeftShoulder) * Hidden(LandmarkIndex.LeftElbow, LandmarkIndex.LeftElbow)
+            - skin.WeightOf(Joint.RightShoulder) * Hidden(LandmarkIndex.RightElbow, LandmarkIndex.RightElbow));
+
+        // The place of a limb that the network could not see is a guess, and what lies there is something else.
+        float Hidden(int from, int to) => Ramp.Smooth(0.45f, 0.2f, (subject.Landmarks[from].Visibility + subject.Landmarks[to].Visibility) / 2);
+    }
+
+    public bool Faces(int vertex) => facing[vertex] > 0;
+
+    /// <returns>The colour without the studio light that rendering adds, and a confidence from 0 to 1.</returns>
+    public (Vector3 Colour, float Confidence) At(SurfacePoint point)
+    {
+        // A slanted surface stretches a few pixels over much cloth. Eyes, nose and mouth are worth that, and any margin.
+        var (slant, precious) = (point.Of(facing), point.Of(feature));
+        var confidence = Ramp.Smooth(0.18f - 0.2f * precious, 0.48f - 0.3f * precious, slant) * point.Of(found);
+        var at = point.Of(screen);
+        var pixel = at.AsVector2();
+        if (confidence <= 0 || !matte.Contains(pixel))
+            return default;
+        confidence *= Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - depth.At(pixel)) * float.Lerp(trust.Sample(pixel), 1, precious);
+        return (subject.Sample(pixel) / point.Of(light), confidence);
+    }
+}

@@ -1,0 +1,74 @@
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Paints the atlas: the photo where it can be believed, and the completion elsewhere.</summary>
+internal static class TextureBaker
+{
+    // Texels to a photo pixel: a little more than one, as the photo is resampled twice on its way to the video.
+    private const float SeenDensity = 1.2f, HeadDensity = 1.8f;
+    private const float GuessedTexelsPerMetre = 1 / Unrolling.CellMetres * 1.2f;
+
+    public static Surface Bake(Figure figure, Projection projection, Completion completion, float pixelsPerMetre)
+    {
+        var corners = figure.Triangles.Chunk(3).ToArray();
+        var parts = Array.ConvertAll(corners, triangle => figure.Parts[triangle[0]]);
+        float Density(int[] triangle, int index) => parts[index].IsHand() || !triangle.Any(projection.Faces)
+            ? GuessedTexelsPerMetre
+            : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
+        var atlas = Atlas.Of(
+            figure.Rig.Vertices, figure.Triangles, [.. corners.Select(triangle => figure.Rig.Weights[triangle[0]].JointAt(0) == Body.Joint.Neck ? -1 : (int)figure.Parts[triangle[0]])], [.. corners.Select(Density)]);
+
+        var flat = Array.ConvertAll(atlas.TexCoords, texCoord => new Vector3(texCoord.X * atlas.Width, texCoord.Y * atlas.Height, 1));
+        var owners = Owners(flat, atlas);
+        var texture = new Picture(atlas.Width, atlas.Height);
+        Parallel.For(0, atlas.Height, Cores.All, y =>
+        {
+            for (var x = 0; x < atlas.Width; x++)
+            {
+                if (owners[x, y] is not (>= 0 and var triangle))
+                    continue;
+                var weights = Rasteriser.CornerWeights(flat[3 * triangle], flat[3 * triangle + 1], flat[3 * triangle + 2], new(x + 0.5f, y + 0.5f));
+                var point = SurfacePoint.In(figure.Triangles, triangle, weights);
+                var (colour, confidence) = projection.At(point);
+                confidence *= completion.PhotoShare(point);
+                texture[x, y] = Colours.Opaque(confidence > 0.995f ? colour : Vector3.Lerp(completion.At(point), colour, confidence));
+            }
+        });
+        FillWaste(texture);
+        return new(figure.Triangles, atlas.TexCoords, texture);
+    }
+
+    /// <summary>Each texel's triangle, grown a little so that even a sliver of a triangle has texels.</summary>
+    private static Grid<int> Owners(Vector3[] flat, Atlas atlas)
+    {
+        var owners = VisibilityMap.Draw(flat, [.. Enumerable.Range(0, flat.Length)], atlas.Width, atlas.Height).Triangle;
+        for (var corner = 0; corner < flat.Length; corner++)
+        {
+            ref var owner = ref owners.At(flat[corner].AsVector2());
+            owner = owner < 0 ? corner / 3 : owner;
+        }
+
+        return owners;
+    }
+
+    /// <summary>Gives each empty texel the nearest painted one's colour, for filtering and the smaller mip levels.</summary>
+    private static void FillWaste(Picture texture)
+    {
+        var pixels = texture.Pixels;
+        var distance = Array.ConvertAll(pixels, pixel => pixel.A > 0 ? (ushort)0 : (ushort)(ushort.MaxValue - 1));
+        foreach (var step in (int[])[1, -1])
+        {
+            for (var texel = step > 0 ? 0 : pixels.Length - 1; texel >= 0 && texel < pixels.Length; texel += step)
+            {
+                if (distance[texel] == 0)
+                    continue;
+                foreach (var from in (ReadOnlySpan<int>)[texel - step, texel - step * texture.Width])
+                {
+                    if (from >= 0 && from < pixels.Length && distance[from] + 1 < distance[texel])
+                        (pixels[texel], distance[texel]) = (pixels[from], (ushort)(distance[from] + 1));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// Unrolls each part into a flat sheet whose rows are rings around it, as hems, belts, cuffs and stripes are. The front
+/// lies in the middle, and a right limb is mirrored onto its left one's layout.
+/// </summary>
+internal sealed class Unrolling
+{
+    public const float CellMetres = 0.003f;
+    public const float HeadRadius = 0.09f;
+
+    /// <summary>The head's rows start this far above the eyes, measured over the skull.</summary>
+    public const float CrownMetres = HeadRadius * MathF.PI / 2;
+
+    // Above the armpits, the torso's rings close in on the neck over a dome of this size.
+    private static readonly Vector3 Dome = new(0.17f, 0.16f, 0.11f);
+
+    private readonly Figure figure;
+    private readonly Vector3[] straight;
+    private readonly Vector3[] rest;
+    private readonly Vector3 chest;
+    private readonly float[][] shares;
+
+    public Unrolling(Figure figure)
+    {
+        this.figure = figure;
+        rest = figure.Bare.Skeleton.Rest;
+        straight = figure.Bare.Skin(Pose.TPose(rest[Joint.Pelvis]));
+        var joints = figure.Bare.Skeleton.Place(figure.Bare.BindPose);
+        chest = new(0, joints[Joint.LeftShoulder].Position.Y - 0.08f, joints[Joint.Pelvis].Position.Z + 0.015f);
+        var byVertex = Enumerable.Range(0, figure.VertexCount).Select(SharesOf).ToArray();
+        shares = [.. Enumerable.Range(0, BodyParts.Count).Select(part => Array.ConvertAll(byVertex, all => all[part]))];
+    }
+
+    /// <summary>A skirt is painted as part of the torso, and so has no sheet of its own.</summary>
+    public static BodyPart[] Parts { get; } = [.. Enum.GetValues<BodyPart>().Where(part => part is not (BodyPart.None or BodyPart.Skirt))];
+
+    public float Share(BodyPart part, SurfacePoint point) => point.Of(shares[(int)part]);
+
+    public Sheet NewSheet(BodyPart part)
+    {
+        var radius = part switch { BodyPart.Head => HeadRadius, BodyPart.Torso => 0.16f, _ when part.IsLeg() => 0.07f, _ => 0.05f };
+        var length = Enumerable.Range(0, figure.VertexCount).Where(vertex => shares[(int)part][vertex] > 0.3f)
+            .Max(vertex => Place(part, new(vertex, vertex, vertex, Vector3.UnitX)).Down);
+        return new((int)(MathF.Tau * radius / CellMetres), (int)(length / CellMetres) + 1);
+    }
+
+    /// <returns>Radians from the front, and metres from the sheet's top.</returns>
+    public (float Around, float Down) Place(BodyPart part, SurfacePoint point)
+    {
+        if (part == BodyPart.Head)
+            return UnderDome(point.Of(figure.Bare.Vertices) - figure.Head.Centre, new(HeadRadius));
+        if (part == BodyPart.Torso)
+            return UnderDome(point.Of(figure.Bare.Vertices) - chest, Dome);
+
+        var at = point.Of(straight);
+        at.X = MathF.Abs(at.X);
+        if (part.IsArm() || part.IsHand())
+        {
+            var fromRoot = at - rest[part.IsArm() ? Joint.LeftShoulder : Joint.LeftWrist];
+            return (MathF.Atan2(fromRoot.Y, fromRoot.Z), fromRoot.X + 0.05f);
+        }
+
+        var (top, axis) = part.IsLeg()
+            ? (rest[Joint.LeftHip].Y + 0.05f, (rest[Joint.LeftHip] + rest[Joint.LeftKnee] + rest[Joint.LeftAnkle]) / 3)
+            : (rest[Joint.LeftAnkle].Y + 0.06f, Vector3.Lerp(rest[Joint.LeftAnkle], rest[Joint.LeftFoot], 0.2f));
+        return (MathF.Atan2(at.X - axis.X, at.Z - axis.Z), top - at.Y);
+    }
+
+    private static (float Around, float Down) UnderDome(Vector3 offset, Vector3 dome)
+    {
+        var unit = offset / dome;
+        var rise = offset.Y < 0 ? unit.Y : MathF.Atan2(unit.Y, new Vector2(unit.X, unit.Z).Length());
+        return (MathF.Atan2(unit.X, unit.Z), (MathF.PI / 2 - rise) * dome.Y);
+    }
+
+    private float[] SharesOf(int vertex)
+    {
+        var all = BodyParts.Shares(figure.Bare.Weights[vertex]);
+        // Legs under a skirt wear it too, so a knee that pokes through looks like a bulge in the cloth.
+        var underSkirt = figure.Parts[vertex] == BodyPart.Skirt ? 1 : figure.Hem is { } hem ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y) : 0;
+        foreach (var part in (BodyPart[])[BodyPart.LeftLeg, BodyPart.RightLeg, BodyPart.LeftFoot, BodyPart.RightFoot])
+        {
+            all[(int)BodyPart.Torso] += all[(int)part] * underSkirt;
+            all[(int)part] *= 1 - underSkirt;
+        }
+
+        return all;
+    }
+}
