@@ -8,9 +8,10 @@ internal sealed class WindowSet
 {
     private static readonly float[] Tempos = [0.93f, 1, 1.07f];
 
-    // A clip opens on the share of a loop that starts nearest to standing, and is not in the air as the lead-in takes hold.
+    // A clip opens on the share of a loop that starts near standing, is not in the air as the lead-in takes hold, and is
+    // under way within a second.
     private const float OpeningShare = 0.25f;
-    private const int GroundedFromFrame = 5, GroundedFrames = 12;
+    private const int GroundedFromFrame = 5, GroundedFrames = 12, UnderWayFrame = 27;
 
     private readonly Tensor frames;
     private readonly Tensor starts;
@@ -73,8 +74,9 @@ internal sealed class WindowSet
     {
         var body = StandardBody.Skeleton;
         var length = loop.Frames.Length;
+        float FromStanding(int frame) => Math.Abs(loop.Frames[frame % length].Root.Y - body.Rest[Joint.Pelvis].Y);
         float Cost(int phase) =>
-            Math.Abs(loop.Frames[phase].Root.Y - body.Rest[Joint.Pelvis].Y) +
+            FromStanding(phase) - FromStanding(phase + UnderWayFrame) / 2 +
             Enumerable.Range(phase + GroundedFromFrame, GroundedFrames).Sum(frame => body.Clearance(loop.Frames[frame % length]));
         return [.. Enumerable.Range(0, length).OrderBy(Cost).Take((int)MathF.Ceiling(length * OpeningShare))];
     }
