@@ -2,30 +2,46 @@ using Reenact.Body;
 
 namespace Reenact.Deformation;
 
-/// <summary>Finds the frames in which a foot bears on the floor: it is low, and slow.</summary>
+/// <summary>Finds the frames in which each foot bears on the floor: it is low and slow, or it is all that the body stands on.</summary>
 internal static class FootContacts
 {
-    private const float HighestMetres = 0.035f;
+    private const float HighestMetres = 0.035f, TouchingMetres = 0.005f;
 
     // In metres a second. A runner's planted foot is captured less exactly, so the limit grows with the body's speed.
-    private const float FastestAtRest = 0.5f, ShareOfBodySpeed = 0.4f;
+    private const float FastestAtRest = 0.45f, ShareOfBodySpeed = 0.17f;
 
-    public static bool[] Find(MotionClip clip, Leg leg)
+    // A foot that alone carries the body may seem to move this fast, and still be planted.
+    private const float FastestOnlySupport = 1.2f;
+
+    /// <returns>[leg][frame]</returns>
+    public static bool[][] Find(MotionClip clip)
+    {
+        var feet = Leg.Both.Select(leg => Measure(clip, leg)).ToArray();
+        static bool Resting(Sample foot) => foot.Height < HighestMetres && foot.Speed < FastestAtRest + ShareOfBodySpeed * foot.BodySpeed;
+        return [.. feet.Select((foot, side) => WithoutFlicker([.. foot.Zip(feet[1 - side], (own, other) =>
+            Resting(own) || (own is { Height: < TouchingMetres, Speed: < FastestOnlySupport } && !Resting(other)))]))];
+    }
+
+    private static Sample[] Measure(MotionClip clip, Leg leg)
     {
         var ankles = Array.ConvertAll(clip.Frames, pose => clip.Skeleton.Place(pose)[leg.Ankle]);
-        bool Slow(int frame, int neighbour)
+        return [.. ankles.Select((ankle, frame) =>
         {
-            if (neighbour < 0 || neighbour >= ankles.Length)
-                return ankles.Length == 1;
-            var body = (clip.Frames[frame].Root - clip.Frames[neighbour].Root) with { Y = 0 };
-            return clip.Skeleton.Slip(leg, ankles[frame], ankles[neighbour]).Length() <
-                FastestAtRest / MotionClip.FramesPerSecond + ShareOfBodySpeed * body.Length();
-        }
-
-        var found = ankles.Select((ankle, frame) =>
-            clip.Skeleton.SoleHeight(leg, ankle) < HighestMetres && (Slow(frame, frame - 1) || Slow(frame, frame + 1))).ToArray();
-        // One frame that disagrees with both of its neighbours is noise.
-        return [.. found.Select((planted, frame) =>
-            frame > 0 && frame + 1 < found.Length && found[frame - 1] == found[frame + 1] ? found[frame - 1] : planted)];
+            // The stiller side counts, so that a contact keeps its first and last frame.
+            var slip = new[] { frame - 1, frame + 1 }.Where(other => other >= 0 && other < ankles.Length)
+                .Select(other => clip.Skeleton.Slip(leg, ankle, ankles[other]).Length()).DefaultIfEmpty().Min();
+            var travel = (clip.Frames[frame].Root - clip.Frames[Math.Max(frame - 1, 0)].Root) with { Y = 0 };
+            return new Sample(
+                clip.Skeleton.SoleHeight(leg, ankle), slip * MotionClip.FramesPerSecond, travel.Length() * MotionClip.FramesPerSecond);
+        })];
     }
+
+    /// <summary>One frame that disagrees with both of its neighbours is noise.</summary>
+    private static bool[] WithoutFlicker(bool[] found) =>
+    [
+        .. found.Select((planted, frame) =>
+            frame > 0 && frame + 1 < found.Length && found[frame - 1] == found[frame + 1] ? found[frame - 1] : planted),
+    ];
+
+    private readonly record struct Sample(float Height, float Speed, float BodySpeed);
 }

@@ -1,18 +1,24 @@
 using Reenact.Body;
+using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
 /// <summary>Puts the avatar's own soles on the floor and keeps them from sliding, by bending the legs.</summary>
 internal static class FootPlanter
 {
-    // A knee snaps as it locks, so a leg is never asked for its full length.
-    private const float LongestReach = 0.998f;
+    // A knee snaps as it locks, so a leg is stretched no further than this share of its length, unless the clip does so.
+    private const float LongestReach = 0.995f;
     private const float DeepestDropMetres = 0.08f, DropSmoothingFrames = 1.5f;
+
+    // In metres a second, averaged over about a step.
+    private const float SwayingSpeed = 0.5f, TravellingSpeed = 0.8f, PaceFrames = 7;
 
     /// <param name="poses">The clip, retargeted to the rig.</param>
     public static void Apply(Pose[] poses, MotionClip clip, Rig rig)
     {
-        var tracks = Leg.Both.Select(leg => new FootTrack(clip, rig, leg)).ToArray();
+        var contacts = FootContacts.Find(clip);
+        MatchPace(poses, rig.Skeleton, contacts);
+        var tracks = Leg.Both.Select((leg, side) => new FootTrack(clip, rig, leg, contacts[side])).ToArray();
         var targets = new FootTarget[poses.Length][];
         var drops = new float[poses.Length];
         for (var frame = 0; frame < poses.Length; frame++)
@@ -41,11 +47,12 @@ internal static class FootPlanter
         var hip = world[leg.Hip].Position;
         var (thigh, shin) = (world[leg.Knee].Position - hip, world[leg.Ankle].Position - world[leg.Knee].Position);
         var hinge = Vector3.Transform(Vector3.UnitX, world[leg.Hip].Rotation);
+        var distance = Math.Min(Vector3.Distance(hip, ankle.Position), Longest(skeleton, world, leg));
 
         // As the shin turns about the hinge, only its part across the hinge changes the leg's length.
         var along = Vector3.Dot(thigh, hinge) * Vector3.Dot(shin, hinge);
         var (cosine, sine) = (Vector3.Dot(thigh, shin) - along, Vector3.Dot(Vector3.Cross(thigh, shin), hinge));
-        var wanted = (Vector3.DistanceSquared(hip, ankle.Position) - thigh.LengthSquared() - shin.LengthSquared()) / 2 - along;
+        var wanted = (distance * distance - thigh.LengthSquared() - shin.LengthSquared()) / 2 - along;
         var flexion = MathF.Acos(Math.Clamp(wanted / float.Hypot(cosine, sine), -1, 1));
         var bend = Quaternion.CreateFromAxisAngle(hinge, flexion - MathF.Atan2(sine, cosine));
 
@@ -56,12 +63,43 @@ internal static class FootPlanter
         pose.Rotations[leg.Ankle] = Quaternion.Normalize(Quaternion.Conjugate(lower) * ankle.Rotation);
     }
 
+    /// <summary>
+    /// Makes a travelling body go exactly as fast as its strides. Otherwise every planted foot would be left behind, and
+    /// the walker would crouch to reach it.
+    /// </summary>
+    private static void MatchPace(Pose[] poses, Skeleton skeleton, bool[][] contacts)
+    {
+        var joints = Array.ConvertAll(poses, skeleton.Place);
+        var (slips, counts, steps) = (new Vector3[poses.Length], new float[poses.Length], new Vector3[poses.Length]);
+        for (var frame = 1; frame < poses.Length; frame++)
+        {
+            steps[frame] = (poses[frame].Root - poses[frame - 1].Root) with { Y = 0 };
+            foreach (var leg in Leg.Both.Where((_, side) => contacts[side][frame] && contacts[side][frame - 1]))
+            {
+                slips[frame] += skeleton.Slip(leg, joints[frame - 1][leg.Ankle], joints[frame][leg.Ankle]);
+                counts[frame]++;
+            }
+        }
+
+        (slips, counts, steps) = (Curves.Smooth(slips, PaceFrames), Curves.Smooth(counts, PaceFrames), Curves.Smooth(steps, PaceFrames));
+        var shift = Vector3.Zero;
+        for (var frame = 1; frame < poses.Length; frame++)
+        {
+            var travelling = Ramp.Smooth(SwayingSpeed, TravellingSpeed, steps[frame].Length() * MotionClip.FramesPerSecond);
+            shift -= counts[frame] > 0 ? slips[frame] / counts[frame] * travelling : Vector3.Zero;
+            poses[frame] = poses[frame].Moved(shift);
+        }
+    }
+
     /// <summary>How far the hips must sink for a planted foot to stay where it is.</summary>
     private static float DropToReach(Skeleton skeleton, Placement[] world, Leg leg, FootTarget target)
     {
         var span = world[leg.Hip].Position - target.Ankle.Position;
-        var reach = leg.LengthIn(skeleton) * LongestReach;
+        var reach = Longest(skeleton, world, leg);
         var highest = MathF.Sqrt(Math.Max(reach * reach - span.X * span.X - span.Z * span.Z, 0));
         return Math.Clamp(span.Y - highest, 0, DeepestDropMetres) * target.Planted;
     }
+
+    private static float Longest(Skeleton skeleton, Placement[] world, Leg leg) =>
+        Math.Max(leg.LengthIn(skeleton) * LongestReach, Vector3.Distance(world[leg.Hip].Position, world[leg.Ankle].Position));
 }

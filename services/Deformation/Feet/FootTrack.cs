@@ -14,6 +14,9 @@ internal sealed class FootTrack
 {
     private const float ContactSmoothingFrames = 0.8f;
 
+    // A foot rolls on and off the floor, so it is made flat only well inside a contact.
+    private const float SettlingFrames = 4;
+
     // A planted sole that tilts less than the first angle lies flat; past the second it is on its heel or toes.
     private const float FlatRadians = 0.17f, TiltedRadians = 0.5f;
     private const float LargestToeBendRadians = 0.9f, ToesTouchMetres = 0.02f, ToesFreeMetres = 0.1f;
@@ -30,20 +33,21 @@ internal sealed class FootTrack
     private readonly Shoe shoe;
     private readonly float scale;
     private readonly bool[] contacts;
-    private readonly float[] planted;
+    private readonly float[] planted, settled;
 
     private Placement previous;
     private Vector3 lag;
     private float swivel;
     private int stepFramesLeft;
 
-    public FootTrack(MotionClip clip, Rig rig, Leg leg)
+    public FootTrack(MotionClip clip, Rig rig, Leg leg, bool[] contacts)
     {
-        (this.clip, this.leg, skeleton) = (clip, leg, rig.Skeleton);
+        (this.clip, this.leg, this.contacts, skeleton) = (clip, leg, contacts, rig.Skeleton);
         shoe = new(rig, leg);
         scale = Retargeter.Scale(clip.Skeleton, skeleton);
-        contacts = FootContacts.Find(clip, leg);
-        planted = Curves.Smooth(Array.ConvertAll(contacts, contact => contact ? 1f : 0), ContactSmoothingFrames);
+        var down = Array.ConvertAll(contacts, contact => contact ? 1f : 0);
+        planted = Curves.Smooth(down, ContactSmoothingFrames);
+        settled = Array.ConvertAll(Curves.Smooth(down, SettlingFrames), share => Ramp.Smooth(0.75f, 1, share));
     }
 
     /// <summary>Call once for each frame, in order.</summary>
@@ -54,20 +58,25 @@ internal sealed class FootTrack
         var weight = contacts[frame] ? Math.Min(2 * planted[frame], 1) : planted[frame];
         var tilt = Rotations.Between(Vector3.Transform(Vector3.UnitY, ankle.Rotation), Vector3.UnitY);
         var flatness = Ramp.Smooth(TiltedRadians, FlatRadians, Rotations.ToAxisAngle(tilt).Length());
-        ankle = ankle with { Rotation = tilt.Scaled(flatness * planted[frame] * share) * ankle.Rotation };
+        ankle = ankle with { Rotation = tilt.Scaled(flatness * settled[frame] * share) * ankle.Rotation };
         var held = Hold(frame, ankle, other);
 
-        var clipHeight = Math.Max(clip.Skeleton.SoleHeight(leg, clip.Skeleton.Place(clip.Frames[frame])[leg.Ankle]), 0) * scale;
-        // A foot that moves along the floor while the other bears the weight is lifted, so that it steps and does not skate.
-        var height = Math.Max(clipHeight, ShuffleLiftMetres * other.planted[frame]) * (1 - weight) +
-            StepLiftMetres * MathF.Sin(MathF.PI * stepFramesLeft / StepFrames);
-
-        var heelLift = MathF.Asin(Math.Clamp(-Vector3.Transform(Vector3.UnitZ, held.Rotation).Y, 0, 1));
-        var bend = Math.Min(heelLift, LargestToeBendRadians) * Ramp.Smooth(ToesFreeMetres, ToesTouchMetres, height) * share;
-        var toeBend = Quaternion.CreateFromAxisAngle(Vector3.UnitX, -bend);
-        var depth = shoe.Depth(held.Rotation, toeBend);
-        var y = Math.Max(float.Lerp(ankle.Position.Y, depth + height, share), depth);
+        var height = Math.Max(clip.Skeleton.SoleHeight(leg, clip.Skeleton.Place(clip.Frames[frame])[leg.Ankle]), 0) * scale;
+        var toeBend = ToeBend(held.Rotation, Ramp.Smooth(ToesFreeMetres, ToesTouchMetres, height) * share);
+        var onFloor = shoe.Depth(held.Rotation, toeBend);
+        // A foot that skims the floor beside a planted one, or next to its own contact, is lifted: it steps, and does not skate.
+        var lift = ShuffleLiftMetres * (planted[frame] > 0 ? 1 : other.planted[frame]);
+        var inAir = Math.Max(held.Position.Y - skeleton.SoleHeight(leg, held) + height, onFloor + lift);
+        var wanted = float.Lerp(inAir, onFloor, weight) + StepLiftMetres * MathF.Sin(MathF.PI * stepFramesLeft / StepFrames);
+        var y = Math.Max(float.Lerp(ankle.Position.Y, wanted, share), onFloor);
         return new(held with { Position = held.Position with { Y = y } }, toeBend, weight);
+    }
+
+    /// <summary>Keeps the toes level as the heel rises.</summary>
+    private static Quaternion ToeBend(Quaternion ankle, float share)
+    {
+        var heelLift = MathF.Asin(Math.Clamp(-Vector3.Transform(Vector3.UnitZ, ankle).Y, 0, 1));
+        return Quaternion.CreateFromAxisAngle(Vector3.UnitX, -Math.Min(heelLift, LargestToeBendRadians) * share);
     }
 
     private Placement Hold(int frame, Placement ankle, FootTrack other)

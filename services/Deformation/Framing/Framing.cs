@@ -12,7 +12,7 @@ internal sealed class Framing
     private const float HeightInStatures = 0.7f, DistanceInStatures = 2.5f;
 
     // Shares of the picture that stay empty.
-    private const float SideMargin = 0.03f, TopMargin = 0.05f, BottomMargin = 0.04f;
+    private const float SideMargin = 0.03f, TopMargin = 0.045f, BottomMargin = 0.055f;
 
     // Of height that a wide action leaves over, this share goes under the feet.
     private const float SlackBelow = 0.3f;

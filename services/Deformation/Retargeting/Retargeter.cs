@@ -5,7 +5,7 @@ namespace Reenact.Deformation;
 /// <summary>Moves a clip onto an avatar's proportions. Rotations carry over, and the path scales with the legs.</summary>
 internal static class Retargeter
 {
-    private const float HeightSmoothingFrames = 1;
+    private const float HeightSmoothingFrames = 1.2f;
 
     public static float Scale(Skeleton from, Skeleton to) => Leg.Both.Sum(leg => leg.LengthIn(to)) / Leg.Both.Sum(leg => leg.LengthIn(from));
 
@@ -19,11 +19,13 @@ internal static class Retargeter
             pose.Root * scale + origin,
             [.. from.Place(pose).Select((joint, index) => joint.Rotation * straightening[index].Scaled(clip.ActionShare(frame)))])).ToArray();
 
-        var lifts = Curves.Smooth(
-            [.. poses.Select((pose, frame) => from.Clearance(clip.Frames[frame]) * scale - to.Clearance(pose))], HeightSmoothingFrames);
+        // Standing on whichever foot is lower puts a kink in the hips' path at every step.
+        var heights = Curves.Smooth(
+            [.. poses.Select((pose, frame) => pose.Root.Y + from.Clearance(clip.Frames[frame]) * scale - to.Clearance(pose))],
+            HeightSmoothingFrames);
         for (var frame = 0; frame < poses.Length; frame++)
         {
-            poses[frame] = poses[frame].Moved(lifts[frame] * Vector3.UnitY);
+            poses[frame] = poses[frame].Moved((heights[frame] - poses[frame].Root.Y) * Vector3.UnitY);
             if (frame < clip.LeadInFrames)
                 poses[frame] = Rested(poses[frame], avatar.Rig, clip.ActionShare(frame));
         }

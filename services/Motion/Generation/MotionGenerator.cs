@@ -29,10 +29,14 @@ internal sealed class MotionGenerator(string? weightsPath = null)
             .Frames(cancel).Take(Math.Max(frameCount, LeadIn.LongestFrames + 1)).ToArray();
         var heading = entry.Travels ? TravelHeading(start, seed) : 0;
         var direction = entry.Travels ? Vector3.Transform(Vector3.UnitZ, Rotations.AboutY(heading)) : Vector3.Zero;
-        var poses = Array.ConvertAll(stage, frame => StandardBody.Skeleton.Grounded(frame.Pose.Turned(heading), entry.Leaps));
+        var poses = Array.ConvertAll(stage, frame => OnTheFloor(frame.Pose.Turned(heading), entry));
         var clip = LeadIn.Join(start, poses, Array.ConvertAll(stage, frame => direction * frame.Speed));
         return clip with { Frames = clip.Frames[..frameCount] };
     }
+
+    /// <summary>The model learned from grounded takes, so a leap's height is trusted however small it is.</summary>
+    private static Pose OnTheFloor(Pose pose, ActionEntry action) =>
+        action.Leaps && StandardBody.Skeleton.Clearance(pose) > 0 ? pose : StandardBody.Skeleton.Grounded(pose, mayFly: false);
 
     /// <summary>To the side that the person already faces, which is the side that the photo saw best.</summary>
     private static float TravelHeading(Pose start, int seed)
