@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using Reenact.Body;
 using Reenact.Hosting;
 
 namespace Reenact.Reconstruction;
@@ -29,9 +28,9 @@ internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCa
         }
     }
 
-    public async Task AddAsync(string key, Avatar avatar, CancellationToken cancel)
+    public async Task AddAsync(string key, Action<BinaryWriter> writeAvatar, CancellationToken cancel)
     {
-        await store.CreateAsync(key, stream => Task.Run(() => stream.WriteBinary(avatar.Write), cancel), cancel);
+        await store.CreateAsync(key, stream => Task.Run(() => stream.WriteBinary(writeAvatar), cancel), cancel);
         var keptBytes = 0L;
         foreach (var entry in (await store.ListAsync(Artifacts.CachedAvatars, cancel)).OrderByDescending(entry => entry.WrittenAt))
         {

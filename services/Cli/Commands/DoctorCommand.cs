@@ -1,0 +1,100 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Encoding;
+using Reenact.Graphics;
+using Reenact.Hosting;
+using Reenact.Learning;
+using Reenact.Motion;
+using Reenact.Perception;
+
+namespace Reenact.Cli;
+
+/// <summary>Uses each thing that a video depends on, rather than only looking for its file.</summary>
+internal static class DoctorCommand
+{
+    private const string BakeAgain = "Delete artifacts/assets in the checkout, and run ./reenact again.";
+    private const string BuildAgain = "Delete the checkout's artifacts folder, and run ./reenact again.";
+
+    public static Command Create(Settings settings)
+    {
+        var command = new Command("doctor", "Check that everything a video needs is installed and works");
+        command.SetAction((_, cancel) => RunAsync(settings, cancel));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(Settings settings, CancellationToken cancel)
+    {
+        (string Name, Func<Task<string>> Check, string Cure)[] checks =
+        [
+            ("data folder", () => Task.Run(() => CheckDataFolder(settings)), ""),
+            ("FFmpeg", () => CheckFFmpegAsync(cancel), "Install an FFmpeg with libx264 and ffprobe, such as Debian's ffmpeg package."),
+            ("photo decoder", () => Task.Run(CheckDecoder), BuildAgain),
+            ("libtorch", () => Task.Run(() => $"runs on {TorchRuntime.Start()}"), BuildAgain),
+            ("pose networks", () => Task.Run(CheckPoseNetworks), BakeAgain),
+            ("body model", () => Task.Run(CheckBodyModel), BakeAgain),
+            ("motion model", () => Task.Run(() => CheckMotionModel(cancel)), BuildAgain),
+        ];
+
+        Console.WriteLine(
+            $"Reenact {typeof(DoctorCommand).Assembly.GetName().Version?.ToString(3)} on {RuntimeInformation.FrameworkDescription}, " +
+            $"{RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores, {Vector<byte>.Count * 8}-bit vectors");
+        var failures = 0;
+        foreach (var (name, check, cure) in checks)
+        {
+            cancel.ThrowIfCancellationRequested();
+            try
+            {
+                Console.WriteLine($"ok      {name,-14} {await check()}");
+            }
+            catch (Exception fault) when (!cancel.IsCancellationRequested)
+            {
+                failures++;
+                var cause = fault.GetBaseException();
+                Console.WriteLine($"FAILED  {name,-14} {cause.Message.OnOneLine()} {(cause is BadInputException ? "" : cure)}".TrimEnd());
+            }
+        }
+
+        return failures == 0 ? ProgramShell.Success : ProgramShell.Failure;
+    }
+
+    private static string CheckDataFolder(Settings settings)
+    {
+        settings.OpenStore();
+        return $"{settings.DataFolder}, {new DriveInfo(settings.DataFolder).AvailableFreeSpace / 1e9:0.0} GB free";
+    }
+
+    private static async Task<string> CheckFFmpegAsync(CancellationToken cancel)
+    {
+        var options = new JobOptions("", Seconds: 1, Fps: 2, Width: 64, Height: 64);
+        var frames = Enumerable.Repeat(StudioBackdrop.Draw(options.Width, options.Height), ChunkPlan.For(options).FrameCount);
+        await SegmentJoiner.JoinAsync((_, segment) => SegmentEncoder.EncodeAsync(frames, options, segment, cancel), options, Stream.Null, cancel);
+        return "encodes, joins and counts H.264";
+    }
+
+    private static string CheckDecoder()
+    {
+        using var file = new MemoryStream();
+        using var image = new Picture(8, 8).AsImage();
+        SixLabors.ImageSharp.ImageExtensions.SaveAsPng(image, file);
+        PhotoReader.Read(file.ToArray(), "A test picture", image.Width);
+        return $"reads {PhotoFormat.Names}";
+    }
+
+    private static string CheckPoseNetworks()
+    {
+        new PoseEstimator().Find(new Picture(64, 64));
+        return "load and run";
+    }
+
+    private static string CheckBodyModel() => $"{BodyModel.Installed.Rig([]).Vertices.Length} vertices, {Joint.Count} joints";
+
+    private static string CheckMotionModel(CancellationToken cancel)
+    {
+        var generator = new MotionGenerator();
+        foreach (var action in MotionStage.Catalogue)
+            generator.Generate(action.Name, Pose.TPose(Vector3.UnitY), seconds: 1, seed: 0, cancel);
+        return $"performs {MotionStage.Catalogue.Count} actions";
+    }
+}

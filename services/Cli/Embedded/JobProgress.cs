@@ -1,0 +1,38 @@
+using Reenact.Contracts;
+using Reenact.Hosting;
+
+namespace Reenact.Cli;
+
+/// <summary>Follows the one job on a host's bus, and tells a progress bar how far it is.</summary>
+internal sealed class JobProgress
+{
+    // Work is counted in chunks rendered or encoded; building the avatar costs about this many.
+    private const double AvatarSteps = 5;
+
+    private readonly TaskCompletionSource<JobError?> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly HashSet<int> _rendered = [];
+    private readonly HashSet<int> _encoded = [];
+
+    public JobProgress(StageHost host, int chunkCount, ProgressBar bar)
+    {
+        void Report(string doing) => bar.Report(doing, (AvatarSteps + _rendered.Count + _encoded.Count) / (AvatarSteps + 2 * chunkCount + 1));
+
+        void ReportChunk(HashSet<int> finished, int chunk)
+        {
+            finished.Add(chunk);
+            Report(_rendered.Count < chunkCount ? "Rendering" : "Encoding");
+        }
+
+        host.Watch<AvatarBuilt>(_ => Report("Generating the motion"));
+        host.Watch<MotionGenerated>(_ => Report("Rendering"));
+        host.Watch<ChunkRendered>(message => ReportChunk(_rendered, message.Chunk));
+        host.Watch<ChunkEncoded>(message => ReportChunk(_encoded, message.Chunk));
+        host.Watch<JobSucceeded>(_ => _ended.TrySetResult(null));
+        host.Watch<JobFailed>(message => _ended.TrySetResult(message.Error));
+        // On a full disk, even the failure cannot be recorded.
+        host.Watch<MassTransit.Fault<StageFailed>>(fault => _ended.TrySetResult(fault.Message.Error));
+    }
+
+    /// <summary>Gives the job's error, or null once it has succeeded.</summary>
+    public Task<JobError?> Ended => _ended.Task;
+}

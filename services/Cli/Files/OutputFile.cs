@@ -1,0 +1,82 @@
+using Reenact.Contracts;
+
+namespace Reenact.Cli;
+
+/// <summary>A file that the user asked for. It appears whole or not at all, and until then an existing one is untouched.</summary>
+internal sealed class OutputFile
+{
+    private readonly string _given;
+
+    private OutputFile(string given) => _given = given;
+
+    /// <summary>Where the bytes go: past any symbolic link, which stays.</summary>
+    public string FullPath { get; private set; } = "";
+
+    /// <summary>Refuses a path that cannot be written, before any work is spent on it.</summary>
+    public static OutputFile Check(string path)
+    {
+        if (path.Length == 0)
+            throw new BadInputException(ErrorCodes.UnwritableOutput, "The output's name is empty; name a file.");
+        var output = new OutputFile(path);
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+            throw output.Unwritable("it is a folder; name a file in it");
+        try
+        {
+            var file = new FileInfo(path);
+            output.FullPath = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+            File.Create(output.UnfinishedPath(), 1, FileOptions.DeleteOnClose).Dispose();
+            CheckExisting(output.FullPath);
+            return output;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw output.Unwritable(fault);
+        }
+    }
+
+    public async Task WriteAsync(Func<Stream, Task> write)
+    {
+        var unfinished = UnfinishedPath();
+        try
+        {
+            await using (var file = File.Create(unfinished))
+                await write(file);
+            File.Move(unfinished, FullPath, overwrite: true);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(fault);
+        }
+        finally
+        {
+            if (File.Exists(unfinished))
+                File.Delete(unfinished);
+        }
+    }
+
+    /// <summary>A rename would replace even a read-only file, which its owner meant to keep.</summary>
+    private static void CheckExisting(string path)
+    {
+        try
+        {
+            File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
+        }
+        catch (FileNotFoundException)
+        {
+            // A new file.
+        }
+    }
+
+    private string UnfinishedPath() => Path.Combine(Path.GetDirectoryName(FullPath)!, $".reenact-{Guid.NewGuid():N}.part");
+
+    private BadInputException Unwritable(Exception fault) => Unwritable(fault switch
+    {
+        DirectoryNotFoundException or FileNotFoundException when !Directory.Exists(Path.GetDirectoryName(FullPath)) =>
+            "its folder does not exist; create the folder or choose another",
+        PathTooLongException => "its name is too long; choose a shorter one",
+        _ when JobError.From(fault).Code == ErrorCodes.StorageFull => "its disk is full; free some space or choose another folder",
+        _ => "the file or its folder is not writable; choose another place",
+    });
+
+    private BadInputException Unwritable(string reason) => new(ErrorCodes.UnwritableOutput, $"{_given} cannot be written because {reason}.");
+}

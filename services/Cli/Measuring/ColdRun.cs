@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Reenact.Contracts;
+using Reenact.Hosting;
+
+namespace Reenact.Cli;
+
+/// <summary>What one `reenact make` cost in a process of its own.</summary>
+/// <param name="Seconds">From the process's start to its exit.</param>
+/// <param name="StartUpSeconds">The part of that before the job was submitted and after it had ended.</param>
+/// <param name="PeakMegabytes">The most that it and its FFmpegs held in memory at once.</param>
+internal sealed record ColdRun(double Seconds, double StartUpSeconds, IReadOnlyDictionary<string, double> StageSeconds, double PeakMegabytes)
+{
+    private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(25);
+
+    /// <param name="folder">Takes the video, and serves as the data folder and for temporary files.</param>
+    public static async Task<ColdRun> MeasureAsync(string photo, IEnumerable<string> arguments, string folder, CancellationToken cancel)
+    {
+        var program = Environment.ProcessPath!;
+        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(ColdRun).Assembly.Location] : [];
+        var start = new ProcessStartInfo(program, [.. assembly, "make", .. arguments, "--json", "-o", Path.Combine(folder, "bench.mp4"), "--", photo])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["REENACT_DATA"] = Path.Combine(folder, "data"), ["TMPDIR"] = folder, ["REENACT_LOG"] = null },
+        };
+
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(start)!;
+        using var killOnCancel = cancel.Register(() => process.Kill(entireProcessTree: true));
+        var (report, errors) = (process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
+        var exited = process.WaitForExitAsync(CancellationToken.None);
+        var peakBytes = 0L;
+        while (await Task.WhenAny(exited, Task.Delay(SampleEvery, CancellationToken.None)) != exited)
+            peakBytes = Math.Max(peakBytes, ProcessMemory.PeakOrTreeBytes(process.Id));
+        var seconds = clock.Elapsed.TotalSeconds;
+        cancel.ThrowIfCancellationRequested();
+
+        if (process.ExitCode != ProgramShell.Success)
+        {
+            var lastLine = (await errors).TrimEnd().Split('\n')[^1];
+            throw new JobFailedException(new(process.ExitCode == ProgramShell.BadInput ? ErrorCodes.InvalidOption : ErrorCodes.Internal, lastLine));
+        }
+
+        using var job = JsonDocument.Parse(await report);
+        var timings = job.RootElement.GetProperty("timings");
+        return new(
+            seconds,
+            seconds - timings.GetProperty(JobOutcome.Total).GetDouble(),
+            StageNames.InOrder.ToDictionary(stage => stage, stage => timings.GetProperty(stage).GetDouble()),
+            peakBytes / 1e6);
+    }
+
+    public static ColdRun Median(IReadOnlyList<ColdRun> runs)
+    {
+        double Of(Func<ColdRun, double> value)
+        {
+            var sorted = runs.Select(value).Order().ToList();
+            return Math.Round((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, 3);
+        }
+
+        return new(
+            Of(run => run.Seconds),
+            Of(run => run.StartUpSeconds),
+            StageNames.InOrder.ToDictionary(stage => stage, stage => Of(run => run.StageSeconds[stage])),
+            Of(run => run.PeakMegabytes));
+    }
+}

@@ -1,0 +1,4 @@
+using Reenact.Hosting;
+using Reenact.Reconstruction;
+
+return await ProgramShell.ServeAsync(store => new ReconstructionStage(new(store)));
