@@ -1,0 +1,73 @@
+using System.Reflection;
+using System.Xml.Linq;
+
+namespace Reenact.EndToEnd.Tests;
+
+public class ArchitectureTests
+{
+    private static readonly string[] ServiceNames = ["Deformation", "Encoding", "Gateway", "Motion", "Reconstruction", "Rendering"];
+
+    public static TheoryData<string> Services => [.. ServiceNames];
+
+    [Fact]
+    public void Only_the_command_line_references_a_service()
+    {
+        var referrers = Projects("shared").Concat(Projects("services"))
+            .Where(project => Reach(project).Any(reached => reached.StartsWith(Folder("services"), StringComparison.Ordinal)));
+
+        Assert.Equal(["Cli"], referrers.Select(Path.GetFileNameWithoutExtension));
+    }
+
+    [Theory]
+    [InlineData("Gateway", false)]
+    [InlineData("Deformation", false)]
+    [InlineData("Encoding", false)]
+    [InlineData("Motion", true)]
+    public void Only_services_with_a_network_can_load_libtorch(string service, bool canLoadIt)
+    {
+        var project = Path.Combine(Folder("services"), service, $"{service}.csproj");
+
+        Assert.Equal(canLoadIt, Reach(project).Append(project).SelectMany(path => Includes(path, "PackageReference")).Contains("TorchSharp"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Services))]
+    public void A_service_is_an_executable_with_one_stage_and_leaves_the_bus_to_Hosting(string service)
+    {
+        var assembly = Assembly.Load($"Reenact.{service}");
+
+        Assert.NotNull(assembly.EntryPoint);
+        Assert.Equal($"{service}Stage", Assert.Single(assembly.GetTypes(), typeof(Hosting.IStage).IsAssignableFrom).Name);
+        Assert.DoesNotContain(assembly.GetReferencedAssemblies(), name => name.Name!.StartsWith("MassTransit", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Algorithms_know_nothing_of_the_store()
+    {
+        var users = ServiceNames.SelectMany(service => Directory.GetFiles(Path.Combine(Folder("services"), service), "*.cs", SearchOption.AllDirectories))
+            .Where(file => File.ReadAllText(file).Contains("Reenact.Hosting", StringComparison.Ordinal))
+            .Select(Path.GetFileNameWithoutExtension);
+
+        Assert.Equal(["AvatarCache", "JobIntake", "Program"], users.Except(ServiceNames.Select(service => $"{service}Stage")).Order());
+    }
+
+    [Fact]
+    public void Every_project_is_in_the_solution_so_that_it_is_built_and_its_tests_are_run()
+    {
+        var solution = File.ReadAllText(Path.Combine(Checkout.Root, "Pipeline.sln"));
+
+        Assert.All(((string[])["shared", "services", "infra", "tests"]).SelectMany(Projects), project => Assert.Contains($"\\{Path.GetFileName(project)}", solution));
+    }
+
+    private static string Folder(string name) => Path.Combine(Checkout.Root, name);
+
+    private static string[] Projects(string folder) => Directory.GetFiles(Folder(folder), "*.csproj", SearchOption.AllDirectories);
+
+    private static IEnumerable<string> Includes(string project, string item) =>
+        XDocument.Load(project).Descendants(item).Select(element => element.Attribute("Include")!.Value);
+
+    /// <summary>Every project that this one references, directly or not.</summary>
+    private static IEnumerable<string> Reach(string project) => Includes(project, "ProjectReference")
+        .Select(path => Path.GetFullPath(path.Replace('\\', '/'), Path.GetDirectoryName(project)!))
+        .SelectMany(referenced => Reach(referenced).Append(referenced));
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using ImageMagick;
+using Reenact.Contracts;
+using Reenact.Perception;
+
+namespace Reenact.EndToEnd.Tests;
+
+public sealed class OtherCommandTests : IDisposable
+{
+    private readonly Workspace _user = new();
+
+    public void Dispose() => _user.Dispose();
+
+    [Fact]
+    public async Task Inspect_sees_a_sideways_photo_upright_by_its_EXIF_tag()
+    {
+        using var photo = new MagickImage(Checkout.SamplePhoto);
+        var (width, height) = (photo.Width, photo.Height);
+        photo.Rotate(270);
+        var exif = new ExifProfile();
+        exif.SetValue(ExifTag.Orientation, (ushort)Orientation.RightTop);
+        photo.SetProfile(exif);
+        photo.Orientation = Orientation.RightTop;
+        await photo.WriteAsync(_user.Folder.PathOf("sideways.jpg"));
+
+        await _user.SucceedAsync("inspect", "sideways.jpg", "-o", "seen");
+
+        Assert.Equal(["seen/fit.png", "seen/landmarks.json", "seen/mask.png", "seen/texture.png", "seen/turntable.png", "sideways.jpg"], _user.Folder.Files());
+        var found = JsonDocument.Parse(File.ReadAllText(_user.Folder.PathOf("seen/landmarks.json"))).RootElement;
+        double Down(int landmark) => found.GetProperty("landmarks")[landmark][1].GetDouble() / height;
+        Assert.Equal((width, height), (found.GetProperty("width").GetUInt32(), found.GetProperty("height").GetUInt32()));
+        Assert.InRange(Down(LandmarkIndex.Nose), 0, 0.25);
+        Assert.InRange(Down(LandmarkIndex.LeftAnkle), 0.75, 1);
+    }
+
+    [Fact]
+    public async Task Actions_are_listed_as_text_and_as_JSON()
+    {
+        var names = JsonDocument.Parse((await _user.SucceedAsync("actions", "--json")).Output).RootElement.EnumerateArray()
+            .Select(action => action.GetProperty("name").GetString()).ToList();
+
+        Assert.Empty(((string[])["wave", "walk", "run", "jump", "jumping-jacks", "squat", "punch", "dance"]).Except(names));
+        Assert.Equal(names, (await _user.SucceedAsync("actions")).Output.TrimEnd().Split('\n').Select(line => line.Split(' ')[0]));
+    }
+
+    [Fact]
+    public async Task Doctor_finds_an_FFmpeg_that_is_there_but_cannot_encode_and_nothing_else()
+    {
+        File.WriteAllText(_user.Folder.PathOf("ffmpeg"), "#!/bin/sh\necho \"Unknown encoder 'libx264'\" >&2\nexit 1\n");
+        await Finished.ToolAsync("chmod", "+x", _user.Folder.PathOf("ffmpeg"));
+        var command = _user.Command("doctor");
+        command.Environment["PATH"] = $"{_user.Folder.Root}:{command.Environment["PATH"]}";
+
+        var report = await Finished.RunAsync(command);
+
+        Assert.Equal(1, report.ExitCode);
+        Assert.Contains("Unknown encoder", Assert.Single(report.Output.Split('\n'), line => line.StartsWith("FAILED", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task Bench_prints_seconds_for_every_stage_and_the_peak_memory()
+    {
+        var table = (await _user.SucceedAsync("bench", "--runs", "1", "--seconds", "0.5", "--size", "90x160")).Output;
+
+        Assert.All(StageNames.InOrder, stage => Assert.Matches($@"\n{stage} +\d+\.\d\d s +\d+\.\d\d s\n", table));
+        Assert.Matches(@"peak memory, with FFmpeg +[1-9]\d+ MB", table);
+    }
+}
