@@ -17,12 +17,16 @@ internal sealed record Likeness(Subject Subject, Matte Matte, Camera Camera, Bod
 
         cancel.ThrowIfCancellationRequested();
         var figure = Figure.Of(model, body.Rig);
-        var push = new SilhouettePush(hem is null ? figure : Skirt.AddTo(figure, hem.Value), body.Pose, fitter.Camera, matte);
+        if (hem is not null)
+            figure = Skirt.Flare(Skirt.AddTo(figure, hem.Value), body.Pose, fitter.Camera, matte);
+        var push = new SilhouettePush(figure, body.Pose, fitter.Camera, matte);
         figure = push.Inflate();
 
         cancel.ThrowIfCancellationRequested();
-        var projection = new Projection(subject, matte, figure, body.Pose, push.Register(figure.Rig), fitter.Camera);
-        var completion = new Completion(figure, projection);
+        var gaze = Vector3.Transform(Vector3.UnitZ, body.Rig.Skeleton.Place(body.Pose)[Joint.Head].Rotation);
+        var skin = Complexion.Of(subject, matte, facingAway: gaze.Z < -0.4f);
+        var projection = new Projection(subject, matte, figure, body.Pose, push.Register(figure.Rig), fitter.Camera, skin);
+        var completion = new Completion(figure, projection, skin);
         var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * subject.Detail);
         return new(subject, matte, fitter.Camera, body, figure, surface, completion.FaceSeen);
     }
@@ -36,7 +40,7 @@ internal sealed record Likeness(Subject Subject, Matte Matte, Camera Camera, Bod
         var pose = new Pose(toWorld.Apply(Body.Pose.Root), [level * Body.Pose.Rotations[Joint.Pelvis], .. Body.Pose.Rotations[1..]]);
         var focal = Camera.FocalPixels * Subject.Photo.FullHeight / (Subject.Photo.Picture.Height * Subject.Scale);
         var camera = new Camera(toWorld.Position, level, focal, Subject.ToFullPhoto(Camera.Centre), Subject.Photo.FullWidth, Subject.Photo.FullHeight);
-        string[] aboutFace = FaceSeen ? [] : [$"{Subject.Photo.Name} does not show the face, so a plain one is drawn. A photo from the front works best."];
+        string[] aboutFace = FaceSeen ? [] : ["The photo does not show the face, so a plain one is drawn. One from the front works best."];
         return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings, .. aboutFace]);
     }
 }

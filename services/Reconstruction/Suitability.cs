@@ -31,9 +31,9 @@ internal static class Suitability
 
         (bool Applies, string Text)[] warnings =
         [
-            (people > 1, $"{photo.Name} shows several people, and the largest was used. Crop the photo to choose another."),
-            (!Shows(LeftAnkle), $"The feet are outside {photo.Name}, so the lower legs and shoes are a guess."),
-            (height < SharpHeightPixels, $"The person in {photo.Name} is only about {height} pixels tall, so the video will look soft."),
+            (people > 1, "The photo shows several people, and the largest was used. Crop the photo to choose another."),
+            (!Shows(LeftAnkle), "The feet are outside the photo, so the lower legs and shoes are a guess."),
+            (height < SharpHeightPixels, $"The person is only about {height} pixels tall, so the video will look soft."),
         ];
         return [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];
     }

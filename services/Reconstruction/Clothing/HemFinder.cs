@@ -35,29 +35,30 @@ internal sealed class HemFinder
 
     public static Hem? Find(Subject subject, Matte matte, BodyState body, Camera camera)
     {
-        // With a thigh raised further than this cosine, as in sitting, the legs hide each other and the outline says nothing.
-        const float LeastHanging = 0.5f;
+        // A thigh raised past this cosine no longer hangs. With both raised, as in sitting, the outline says nothing;
+        // with one, only a garment that reaches the knees is believed.
+        const float LeastHanging = 0.5f, NearKnees = 0.8f;
         var world = body.Rig.Skeleton.Place(body.Pose);
-        float Hanging(int hip, int knee) => Vector3.Dot(Vector3.Normalize(world[hip].Position - world[knee].Position), body.Up);
-        return MathF.Min(Hanging(Joint.LeftHip, Joint.LeftKnee), Hanging(Joint.RightHip, Joint.RightKnee)) < LeastHanging
-            ? null
-            : new HemFinder(subject, matte, Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())).Decide();
+        var hanging = ((int[])[Joint.LeftKnee, Joint.RightKnee])
+            .Count(knee => Vector3.Dot(Vector3.Normalize(world[Joint.Parents[knee]].Position - world[knee].Position), body.Up) >= LeastHanging);
+        var hem = hanging == 0 ? null : new HemFinder(subject, matte, Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())).Decide();
+        return hanging == 2 || hem?.Level >= NearKnees ? hem : null;
     }
 
     private Hem? Decide()
     {
-        const float HighestHem = 0.46f, LowestHem = 1.94f, OpenGap = 0.008f;
-        var first = (int)(HighestHem / LevelStep);
-        var parting = Enumerable.Range(first - Span, Rows - first).FirstOrDefault(row => rows[row..(row + Span)].All(below => below.Gap > OpenGap), Rows);
-        var last = Math.Min(parting + Span / 2, (int)(LowestHem / LevelStep));
-        if (last < first)
-            return null;
-        var evidence = Enumerable.Range(0, last + 1).Select(row => row < first ? 0 : Evidence(row)).ToArray();
+        const float HighestHem = 0.46f, LowestHem = 1.94f;
+        var (first, last) = ((int)(HighestHem / LevelStep), (int)(LowestHem / LevelStep));
+        // A fault in the matte can open a few rows, but trousers part for good.
+        bool Closed(int row) => rows[(first - Span)..(row - Span / 2)] is var above && above.Count(line => line.IsOpen) <= above.Length / 5
+            && rows[(row - 2 * Span)..(row - Span / 2)].Count(line => line.IsOpen) <= Span / 2;
+        var evidence = Enumerable.Range(0, last + 1).Select(row => row >= first && Closed(row) ? Evidence(row) : 0).ToArray();
         // A jacket's edge or a bag can lie above the hem, so the lowest clear sign wins.
         var lowest = Array.FindLastIndex(evidence, strength => strength >= MathF.Max(1, evidence.Max() / 2));
         var hem = lowest < 0 ? -1 : Enumerable.Range(lowest - Span, Span + 1).MaxBy(row => evidence[row]);
-        if (Bridged(hem, Math.Min(parting, last)))
-            hem = Math.Min(parting, last);
+        var parting = Enumerable.Range(first, last - first).FirstOrDefault(row => rows[row..(row + Span)].All(line => line.IsOpen), last);
+        if (Bridged(hem, parting))
+            hem = parting;
         return hem < 0 ? null : new Hem(hem * LevelStep);
     }
 
@@ -78,7 +79,7 @@ internal sealed class HemFinder
         // Where one leg passes behind the other, the outline narrows by itself.
         narrowing *= Ramp.Smooth(0.22f, 0.3f, above.Width);
         // Trousers and boots end low on the shin too, so a hem there counts only on a garment wider than two legs.
-        var doubt = Ramp.Smooth(1.25f, 1.45f, row * LevelStep) * Ramp.Smooth(0.46f, 0.36f, above.Width);
+        var doubt = Ramp.Smooth(1.25f, 1.45f, row * LevelStep) * Ramp.Smooth(0.44f, 0.34f, above.Width);
         return (narrowing / ClearStep + MathF.Min(ColourChange(row) / ClearColourChange, 1.5f)) * (1 - doubt);
     }
 
@@ -121,5 +122,7 @@ internal sealed class HemFinder
     private sealed record Row(Vector2 Margins, float Apart, float Gap, Vector3[] Colours)
     {
         public float Width => Margins.X + Apart + Margins.Y;
+
+        public bool IsOpen => Gap > 0.008f;
     }
 }

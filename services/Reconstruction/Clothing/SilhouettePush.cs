@@ -21,10 +21,13 @@ internal sealed class SilhouettePush
     private readonly MeshGraph graph;
     private readonly bool[] face;
     private readonly int[] faceless;
+    private readonly Vector2 gaze;
 
     public SilhouettePush(Figure figure, Pose pose, Camera camera, Matte matte)
     {
         (this.figure, this.pose, this.camera, this.matte) = (figure, pose, camera, matte);
+        var forward = Vector3.Transform(Vector3.UnitZ, figure.Rig.Skeleton.Place(pose)[Joint.Head].Rotation);
+        gaze = new(forward.X, -forward.Y);
         graph = new(figure.VertexCount, figure.Triangles);
         face = [.. figure.Bare.Vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head && figure.Head.IsFace(point))];
         // Without the face, the head behind it has an outline of its own, and that is what grows into hair.
@@ -45,20 +48,21 @@ internal sealed class SilhouettePush
             foreach (var (vertex, outward, gap, blocked) in Outline.Gaps(rig.Skin(pose), faceless, camera, matte))
             {
                 var (wanted, (least, most, pooling)) = (offsets[vertex] + gap, Allowance(vertex));
-                // Far past its allowance lies something else: a bag, or hair over a shoulder.
-                if ((wanted > 1.5f * most && figure.Parts[vertex] != BodyPart.Skirt) || (blocked && outward.Y < -0.5f))
+                if (!IsOwnOutline(vertex, outward, wanted > 1.5f * most, blocked))
                     continue;
                 var target = new Vector3(Math.Clamp(wanted, least, blocked ? most / 2 : most), 0, 0);
-                targets.Add(vertex, target, blocked ? PixelWeight / 4 : PixelWeight);
-                targets.Add(mirror[vertex], target, PixelWeight * pooling);
+                // Hair follows its outline more closely than cloth does.
+                var weight = PixelWeight * (blocked ? 0.25f : figure.Parts[vertex] == BodyPart.Head ? 4 : 1);
+                targets.Add(vertex, target, weight);
+                targets.Add(mirror[vertex], target, weight * pooling);
             }
 
             offsets = [.. Solve(targets, vertex => face[vertex] || figure.Parts[vertex].IsHand())
                 .Select((offset, vertex) => Math.Clamp(offset.X, Allowance(vertex).Least, Allowance(vertex).Most))];
-            rig = rig with { Vertices = [.. bare.Select((point, vertex) => AboveFloor(point + directions[vertex] * offsets[vertex]))] };
+            rig = rig with { Vertices = [.. bare.Select((_, vertex) => AboveFloor(figure.Rig.Vertices[vertex] + directions[vertex] * offsets[vertex]))] };
         }
 
-        return figure with { Rig = rig };
+        return figure with { Rig = rig with { Vertices = Drape(rig.Vertices, offsets) } };
     }
 
     /// <summary>
@@ -75,34 +79,49 @@ internal sealed class SilhouettePush
             var targets = new Targets(posed.Length);
             foreach (var (vertex, outward, gap, blocked) in Outline.Gaps(posed, figure.Triangles, camera, matte))
             {
-                if (!blocked && (gap < SlideMetres / 2 || figure.Parts[vertex] == BodyPart.Skirt) && gap > -2 * SlideMetres)
+                if (!blocked && (gap < SlideMetres / 2 || figure.Parts[vertex] == BodyPart.Skirt) && gap > (figure.Parts[vertex] == BodyPart.Skirt ? -SlideMetres : -2 * SlideMetres))
                     targets.Add(vertex, new Vector3(outward.X, -outward.Y, 0) * gap, 3 * PixelWeight);
             }
 
-            posed = [.. posed.Zip(Solve(targets, vertex => face[vertex] && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f), Vector3.Add)];
+            // In profile the nose and lips are on the outline, which places them better than the landmarks do.
+            posed = [.. posed.Zip(Solve(targets, vertex => MathF.Abs(gaze.X) < 0.7f && face[vertex] && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f), Vector3.Add)];
         }
 
         return posed;
     }
+
+    /// <summary>Whether the matte's edge beyond a vertex belongs to that vertex's own cloth or hair.</summary>
+    private bool IsOwnOutline(int vertex, Vector2 outward, bool far, bool blocked) => figure.Parts[vertex] switch
+    {
+        BodyPart.Skirt => false,
+        // On the side that a head is turned to, the edge is the face's; towards a raised arm, it is the hand's.
+        BodyPart.Head => !blocked && (Vector2.Dot(outward, gaze) < 0.45f || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + 0.05f),
+        // Far out lies something else, such as a bag; above a shoulder, hair.
+        _ => !far && !(blocked && outward.Y < -0.5f),
+    };
 
     /// <summary>The offsets that a vertex may take, in metres, and how much it tells about its mirror image.</summary>
     private (float Least, float Most, float Pooling) Allowance(int vertex) => figure.Parts[vertex] switch
     {
         BodyPart.Head => (-0.008f, 0.11f, 0.1f),
         BodyPart.Torso => (-0.015f, 0.05f, 0.4f),
-        BodyPart.Skirt => (0, 0.04f + 0.22f * MathF.Max(figure.Bare.BindPose.Root.Y - figure.Bare.Vertices[vertex].Y, 0), 1),
         BodyPart.LeftLeg or BodyPart.RightLeg => (-0.012f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0 : 0.05f, 0.8f),
         BodyPart.LeftArm or BodyPart.RightArm => (-0.006f, 0.035f, 0.8f),
         BodyPart.LeftFoot or BodyPart.RightFoot => (-0.006f, 0.015f, 1),
         _ => (0, 0, 0),
     };
 
-    /// <summary>Smoothed normals, which do not cross in hollows. A skirt flares less to the front than to the sides.</summary>
-    private Vector3[] Directions() =>
-    [
-        .. graph.Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6)
-            .Select((normal, vertex) => Vector3.Normalize(normal) * (figure.Parts[vertex] == BodyPart.Skirt ? new(1, 0, 0.7f) : Vector3.One)),
-    ];
+    /// <summary>Smoothed normals, which do not cross in hollows.</summary>
+    private Vector3[] Directions() => Array.ConvertAll(graph.Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6), Vector3.Normalize);
+
+    /// <summary>Cloth that stands off the body does not follow its hollows, or the figure looks painted rather than dressed.</summary>
+    private Vector3[] Drape(Vector3[] vertices, float[] offsets)
+    {
+        const int Rounds = 14;
+        float[] looseness = [.. offsets.Select((offset, vertex) => figure.Parts[vertex] is var part && (part == BodyPart.Torso || part.IsLeg() || part.IsArm())
+            ? 0.25f + 0.75f * Ramp.Smooth(0, 0.012f, offset) : 0)];
+        return Hollows.Bridge(vertices, figure.Triangles, graph, looseness, Rounds);
+    }
 
     private static Vector3 AboveFloor(Vector3 point) => point with { Y = MathF.Max(point.Y, 0) };
 
@@ -110,7 +129,7 @@ internal sealed class SilhouettePush
     {
         // Cuffs, trouser hems and hairlines may end in a step.
         float Stiffness(int from, int to) =>
-            pinned(from) != pinned(to) ? 0.15f : figure.Parts[from].IsFoot() != figure.Parts[to].IsFoot() ? 0.1f : 1;
+            pinned(from) != pinned(to) ? 0.08f : figure.Parts[from].IsFoot() != figure.Parts[to].IsFoot() ? 0.1f : 1;
         float[] weights = [.. targets.Sums.Select((sum, vertex) => pinned(vertex) ? PinWeight : sum.W + RestWeight)];
         return graph.Interpolate([.. targets.Sums.Select((sum, vertex) => pinned(vertex) ? Vector3.Zero : sum.AsVector3() / weights[vertex])], weights, Stiffness);
     }

@@ -34,7 +34,7 @@ internal static class Skirt
             {
                 var place = point + Vector2.Normalize(point) * ease;
                 vertices.Add(new(place.X, height, hip.Z + place.Y));
-                weights.Add(Weights(place.X / halfWidth, height, hip.Y, knee.Y, body.Weights[Nearest(body.Vertices, vertices[^1])]));
+                weights.Add(Weights(place.X / halfWidth, height, hip.Y, knee.Y, body.Weights[Tone.Nearest(body.Vertices, vertices[^1])]));
             }
         }
 
@@ -42,6 +42,42 @@ internal static class Skirt
         return new(
             rig, rig, [.. figure.Triangles, .. Tube(rows).Select(corner => corner + figure.VertexCount)],
             [.. figure.Parts, .. vertices.Select(_ => BodyPart.Skirt)], figure.Head, bottom);
+    }
+
+    /// <summary>
+    /// Widens the tube into the cone that best fits the matte, alike on both sides: a swirl or a held-out hem belongs to
+    /// the photo's moment, and a hand or a bag beside it is not the skirt at all.
+    /// </summary>
+    public static Figure Flare(Figure figure, Pose pose, Camera camera, Matte matte)
+    {
+        // Metres of extra radius: at the hips, and for each metre below them.
+        const float MostFullness = 0.04f, LeastSlope = 0.05f, MostSlope = 0.24f;
+        var (vertices, hips) = (figure.Rig.Vertices, figure.Rig.BindPose.Root.Y);
+        var drop = hips - figure.Hem!.Value;
+        var gaps = Outline.Gaps(figure.Rig.Skin(pose), figure.Triangles, camera, matte).FindAll(gap => figure.Parts[gap.Vertex] == BodyPart.Skirt && !gap.Blocked);
+        float GapBetween(float from, float to)
+        {
+            var sides = gaps.Where(gap => (hips - vertices[gap.Vertex].Y) / drop is var share && share >= from && share <= to)
+                .GroupBy(gap => gap.Outward.X > 0, gap => gap.Gap).Select(side => side.Order().ElementAt(side.Count() / 2)).ToArray();
+            return sides.Length == 0 ? 0 : (sides.Average() + sides.Min()) / 2;
+        }
+
+        var (upper, lower) = (GapBetween(0.2f, 0.55f), GapBetween(0.55f, 0.9f));
+        var fullness = Math.Clamp(upper - MathF.Max(lower - upper, 0), 0, MostFullness);
+        var slope = Math.Clamp((lower - fullness) / (0.72f * drop), LeastSlope, MostSlope);
+        Vector3 Widen(Vector3 point, int vertex)
+        {
+            var below = hips - point.Y;
+            var extra = figure.Parts[vertex] == BodyPart.Skirt ? fullness * Ramp.Smooth(-WaistAboveHips, 0.1f, below) + slope * MathF.Max(below, 0) : 0;
+            // Less to the front and back, which the photo cannot vouch for.
+            return point + Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)) * new Vector3(extra, 0, 0.7f * extra);
+        }
+
+        // The legs have room inside a wide skirt, so it follows them less.
+        var slack = MathF.Min(slope + fullness / drop, 0.3f);
+        SkinWeights Loosen(SkinWeights skin, int vertex) => figure.Parts[vertex] != BodyPart.Skirt ? skin
+            : SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => skin.WeightOf(joint) * (1 - slack) + (joint == Joint.Pelvis ? slack : 0))]);
+        return figure with { Rig = figure.Rig with { Vertices = [.. vertices.Select(Widen)], Weights = [.. figure.Rig.Weights.Select(Loosen)] } };
     }
 
     /// <summary>A rounded ring that holds all the points, seen from above.</summary>
@@ -66,7 +102,7 @@ internal static class Skirt
     private static SkinWeights Weights(float side, float height, float hipHeight, float kneeHeight, SkinWeights beneath)
     {
         var free = Ramp.Smooth(hipHeight, hipHeight - 0.2f, height);
-        var shin = 0.8f * Ramp.Smooth(kneeHeight + 0.08f, kneeHeight - 0.12f, height);
+        var shin = 0.7f * Ramp.Smooth(kneeHeight + 0.08f, kneeHeight - 0.12f, height);
         var left = Ramp.Smooth(-0.95f, 0.95f, side);
         var shares = Enumerable.Range(0, Joint.Count).Select(joint => beneath.WeightOf(joint) * (1 - free)).ToArray();
         shares[Joint.LeftHip] += free * left * (1 - shin);
@@ -75,8 +111,6 @@ internal static class Skirt
         shares[Joint.RightKnee] += free * (1 - left) * shin;
         return SkinWeights.Heaviest(shares);
     }
-
-    private static int Nearest(Vector3[] vertices, Vector3 point) => Tone.Nearest(vertices, point);
 
     private static IEnumerable<int> Tube(int rows) =>
         from row in Enumerable.Range(0, rows - 1)

@@ -9,7 +9,7 @@ internal sealed record Matte(Grid<float> Depth)
 {
     // Evidence is in log-odds. The network's mask never outweighs the strongest evidence from colour, since it takes in
     // background, most of all between an arm and the body.
-    private const float MostColourEvidence = 5, MostMaskEvidence = 2.4f, CoreEvidence = 8;
+    private const float MostColourEvidence = 5, MostMaskEvidence = 2.4f, MostMaskEvidenceInGaps = 0.9f, CoreEvidence = 8;
 
     /// <summary>Bones, and how far around each the person surely is, in metres.</summary>
     private static readonly (int From, int To, float Radius)[] LeftCore =
@@ -23,7 +23,7 @@ internal sealed record Matte(Grid<float> Depth)
     {
         var coarse = new Grid<bool>(subject.Width, subject.Height, (x, y) => subject.MaskLogit(new(x + 0.5f, y + 0.5f)) > 0).DepthInside();
         var inside = IsCutOut(subject, coarse) ? subject.Alpha.Map(alpha => alpha > 0.5f) : Sharpen(subject, coarse);
-        return new(KeepAttached(inside, subject).DepthInside());
+        return new(Tidy(inside, subject).DepthInside());
     }
 
     public bool Contains(Vector2 pixel) => Depth.Contains(pixel) && Depth.At(pixel) > 0;
@@ -41,17 +41,18 @@ internal sealed record Matte(Grid<float> Depth)
         const int Rounds = 3;
         const float RareShare = 0.003f;
         var core = Core(subject);
+        var gaps = LikelyGaps(subject);
         var smoother = new EdgeAwareSmoother(subject.Colours);
         var inside = coarse.Map(depth => depth > 6);
         for (var round = 0; round < Rounds; round++)
         {
             var (before, sureScene) = (inside, round == 0 ? -5 : -2);
-            var person = new ColourModel(subject.Palette, (x, y) => before[x, y] && (coarse[x, y] > 6 || (core[x, y] && coarse[x, y] > 0)));
+            var person = new ColourModel(subject.Palette, (x, y) => before[x, y] && (core[x, y] ? coarse[x, y] > 0 : coarse[x, y] > 6 && !gaps[x, y]));
             var scene = new ColourModel(subject.Palette, (x, y) => !before[x, y] && coarse[x, y] < sureScene);
             var odds = new Grid<float>(subject.Width, subject.Height, (x, y) =>
             {
                 var depth = coarse[x, y];
-                var mask = depth < 0 ? MathF.Max(depth / 3, -CoreEvidence) : core[x, y] ? CoreEvidence : MathF.Min(depth / 5, MostMaskEvidence);
+                var mask = depth < 0 ? MathF.Max(depth / 3, -CoreEvidence) : core[x, y] ? CoreEvidence : MathF.Min(depth / 5, gaps[x, y] ? MostMaskEvidenceInGaps : MostMaskEvidence);
                 var colour = MathF.Log((person.ShareAt(x, y) + RareShare) / (scene.ShareAt(x, y) + RareShare));
                 return mask + Math.Clamp(colour, -MostColourEvidence, MostColourEvidence);
             });
@@ -73,22 +74,31 @@ internal sealed record Matte(Grid<float> Depth)
         return core;
     }
 
-    /// <summary>Drops islands that no landmark lies on.</summary>
-    private static Grid<bool> KeepAttached(Grid<bool> inside, Subject subject)
+    /// <summary>Where the scene may show through: between each arm and the body, and between the legs.</summary>
+    private static Grid<bool> LikelyGaps(Subject subject)
     {
-        var kept = new Grid<bool>(inside.Width, inside.Height);
-        var pending = new Stack<(int X, int Y)>(subject.Landmarks.Select(landmark => ((int)landmark.Position.X, (int)landmark.Position.Y)));
-        while (pending.TryPop(out var at))
+        const int Strokes = 24;
+        const float StrokePixels = 12;
+        var gaps = new Grid<bool>(subject.Width, subject.Height);
+        Vector2 Along(float share, int start, int middle, int end) =>
+            share < 0.5f ? Vector2.Lerp(subject[start], subject[middle], 2 * share) : Vector2.Lerp(subject[middle], subject[end], 2 * share - 1);
+        for (var stroke = Strokes / 6; stroke <= Strokes; stroke++)
         {
-            if (!inside.Contains(new(at.X, at.Y)) || !inside[at.X, at.Y] || kept[at.X, at.Y])
-                continue;
-            kept[at.X, at.Y] = true;
-            pending.Push((at.X, at.Y + 1));
-            pending.Push((at.X, at.Y - 1));
-            pending.Push((at.X + 1, at.Y));
-            pending.Push((at.X - 1, at.Y));
+            var share = stroke / (float)Strokes;
+            gaps.Stroke(Along(share, LeftShoulder, LeftElbow, LeftWrist), Vector2.Lerp(subject[LeftShoulder], subject[LeftHip], share), StrokePixels, true);
+            gaps.Stroke(Along(share, RightShoulder, RightElbow, RightWrist), Vector2.Lerp(subject[RightShoulder], subject[RightHip], share), StrokePixels, true);
+            gaps.Stroke(Along(share, LeftHip, LeftKnee, LeftAnkle), Along(share, RightHip, RightKnee, RightAnkle), StrokePixels, true);
         }
 
-        return kept;
+        return gaps;
+    }
+
+    /// <summary>Drops islands that no landmark lies on, and fills specks where a print matches the scene.</summary>
+    private static Grid<bool> Tidy(Grid<bool> inside, Subject subject)
+    {
+        const int SpeckPixels = 120;
+        var (regions, sizes) = inside.Regions();
+        var attached = subject.Landmarks.Select(landmark => regions.At(landmark.Position)).ToHashSet();
+        return new(inside.Width, inside.Height, (x, y) => inside[x, y] ? attached.Contains(regions[x, y]) : sizes[regions[x, y]] < SpeckPixels);
     }
 }

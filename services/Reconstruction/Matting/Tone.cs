@@ -11,6 +11,20 @@ internal static class Tone
         return new(0.75f * luma, 0.9f * (rgb.Z - luma), 1.1f * (rgb.X - luma));
     }
 
+    /// <summary>Nearly the same for one cloth in light and in shade: the logarithm of luma, and chromas relative to it.</summary>
+    public static Vector3 OfMaterial(Vector3 rgb)
+    {
+        var luma = Colours.Luma(rgb);
+        return new(40 * MathF.Log(MathF.Max(luma, 0) + 25), 130 * (rgb.Z - luma) / (luma + 40), 160 * (rgb.X - luma) / (luma + 40));
+    }
+
+    /// <summary>The mean of the middle third, by luma.</summary>
+    public static Vector3 Median(IReadOnlyList<Vector3> rgb)
+    {
+        var middle = rgb.OrderBy(Colours.Luma).Skip(rgb.Count / 3).Take(rgb.Count / 3 + 1).ToArray();
+        return middle.Aggregate(Vector3.Add) / middle.Length;
+    }
+
     public static float Distance(Vector3 rgb, Vector3 otherRgb) => Of(rgb - otherRgb).Length();
 
     public static float Alike(Vector3 tone, Vector3 other, float spread) =>

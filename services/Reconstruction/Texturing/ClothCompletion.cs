@@ -32,18 +32,29 @@ internal sealed class ClothCompletion
         MeasureRows();
     }
 
-    public static Grid<Vector3> Complete(Sheet sheet, Vector3[] rings)
+    /// <param name="twin">The same cloth seen elsewhere, laid out alike: the other limb, or the mirror image.</param>
+    public static Grid<Vector3> Complete(Sheet own, Sheet? twin, Vector3[] rings)
     {
-        var cloth = new ClothCompletion(sheet, rings);
-        var quilt = cloth.Quilt();
-        return sheet.Meet(sheet.Meet(quilt, 0.04f, row => 0.6f * (1 - cloth.print[row])), 0.009f, row => 1 - cloth.print[row]);
+        var known = twin is null ? own : own.BackedBy(twin);
+        var cloth = new ClothCompletion(known, rings);
+        float Plain(int row) => 1 - cloth.print[row];
+        var guess = cloth.Quilt();
+        if (twin is not null)
+        {
+            // Only broad stretches are borrowed, and they fade in: the twin lies in another light.
+            var (quilt, borrowed) = (guess, cloth.seen.Map(seen => seen ? 1f : 0).Blur(3));
+            guess = new(own.Width, own.Height, (x, y) => Vector3.Lerp(quilt[x, y], known.Colour(x, y), cloth.seen[x, y] ? Ramp.Smooth(0.6f, 1, borrowed[x, y]) : 0));
+        }
+
+        guess = own.BridgeHoles(own.Meet(guess, 0.04f, row => 0.4f * Plain(row)), row => 0.85f * Plain(row));
+        return own.Meet(guess, 0.006f, row => 0.7f * Plain(row));
     }
 
     /// <summary>A print has contrast nearly everywhere, a logo or lapel only in places: so judge by a low quantile.</summary>
     private void MeasureRows()
     {
-        const int Band = 12, LeastCells = 150;
-        const float PlainContrast = 5.5f, PrintContrast = 9;
+        const int Band = 12, LeastCells = 400;
+        const float PlainContrast = 9.5f, PrintContrast = 13;
         for (var row = 0; row < sheet.Height; row++)
         {
             var (contrasts, sum) = (new List<float>(), Vector3.Zero);
@@ -65,12 +76,16 @@ internal sealed class ClothCompletion
             (means[row], print[row]) = contrasts.Count == 0 ? (rings[row], 0) : (sum / contrasts.Count, contrasts[contrasts.Count * 3 / 10]);
         }
 
-        // A short busy stretch is a belt, a hem or a neckline.
-        const int Run = 22;
-        var steady = print.Select((_, row) => print[Math.Max(row - Run, 0)..Math.Min(row + Run, print.Length)].Order().ToArray()).Select(near => near[near.Length / 2]).ToArray();
+        // A short busy stretch is a belt or a neckline, and a short plain one is where an arm lay: the garment decides.
+        const int Run = 60;
+        var steady = Enumerable.Range(0, sheet.Height)
+            .Select(row => print.Where((_, other) => Math.Abs(other - row) <= Run && IsSameGarment(row, other)).Order().ToArray())
+            .Select(near => near[near.Length * 6 / 10]).ToArray();
         for (var row = 0; row < sheet.Height; row++)
             print[row] = Ramp.Smooth(PlainContrast, PrintContrast, steady[row]);
     }
+
+    private bool IsSameGarment(int row, int other) => Vector3.Distance(Tone.OfMaterial(means[row]), Tone.OfMaterial(means[other])) < 38;
 
     private Grid<Vector3> Quilt()
     {

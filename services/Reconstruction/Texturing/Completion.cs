@@ -5,34 +5,32 @@ namespace Reenact.Reconstruction;
 /// <summary>A colour for every point of the surface, seen or not, guessed from the same part of the body.</summary>
 internal sealed class Completion
 {
+    private readonly Figure figure;
+    private readonly Complexion skin;
     private readonly Unrolling unrolling;
-    private readonly Sheet[] sheets = new Sheet[BodyParts.Count];
+    private readonly Dictionary<BodyPart, Sheet> sheets;
+    private readonly HeadCompletion head;
     private readonly Grid<Vector3>[] completed = new Grid<Vector3>[BodyParts.Count];
 
-    public Completion(Figure figure, Projection projection)
+    public Completion(Figure figure, Projection projection, Complexion skin)
     {
-        unrolling = new(figure);
-        Parallel.ForEach(Unrolling.Parts, Cores.All, part => sheets[(int)part] = Gather(part, figure, projection));
-        var hands = Unrolling.Parts.Where(part => part.IsHand()).SelectMany(part => sheets[(int)part].SeenWhere((_, _) => true)).ToList();
-        var head = new HeadCompletion(sheets[(int)BodyPart.Head], figure.Head, hands);
-        FaceSeen = head.FaceSeen;
-
-        // The flanks tell what the back wears: the middle may be the shirt under an open jacket.
-        var torso = RingColours.Of(sheets[(int)BodyPart.Torso], null, angle => 0.15f + Ramp.Smooth(0.3f, 0.8f, MathF.Abs(angle)));
-        var handColour = HandColour(hands, head.Skin);
-        Parallel.ForEach(Unrolling.Parts, Cores.All, part =>
+        (this.figure, this.skin, unrolling) = (figure, skin, new(figure));
+        sheets = Unrolling.Parts.AsParallel().Select(part => (part, Sheet: unrolling.Gather(part, projection))).ToDictionary(pair => pair.part, pair => pair.Sheet);
+        head = new(sheets[BodyPart.Head], figure.Head, skin.Colour);
+        var torso = TorsoRings(LimbRings(BodyPart.LeftLeg)) ?? [.. Enumerable.Repeat(head.Hair, sheets[BodyPart.Torso].Height)];
+        var hands = HandColour();
+        Parallel.ForEach(Unrolling.Parts, Cores.All, part => completed[(int)part] = part switch
         {
-            var sheet = sheets[(int)part];
-            var rings = part == BodyPart.Torso ? torso : part == BodyPart.Head || part.IsHand() ? null : RingColours.Of(sheet, sheets[(int)part.Opposite()], _ => 1);
+            BodyPart.Head => head.Complete(),
+            BodyPart.Torso => ClothCompletion.Complete(sheets[part], sheets[part].IsSeenSideOn() ? sheets[part].Mirrored() : null, torso),
+            _ when part.IsHand() => new(1, 1, hands),
+            _ when LimbRings(part) is { } rings => ClothCompletion.Complete(sheets[part], sheets[part.Opposite()], rings),
             // A limb that is hidden on both sides wears what the torso does, so that nobody is undressed by a guess.
-            var fallback = part.IsHand() || torso is null ? handColour : part.IsArm() ? torso[torso.Length / 3] : torso[^1];
-            completed[(int)part] = part == BodyPart.Head ? head.Complete()
-                : rings is null ? new(sheet.Width, sheet.Height, fallback)
-                : ClothCompletion.Complete(sheet, rings);
+            _ => new(1, 1, part.IsArm() ? torso[torso.Length / 3] : torso[^1]),
         });
     }
 
-    public bool FaceSeen { get; }
+    public bool FaceSeen => head.FaceSeen;
 
     /// <summary>Fingers are too thin to fit, so hands are painted plain and never from the photo.</summary>
     public float PhotoShare(SurfacePoint point) =>
@@ -40,51 +38,56 @@ internal sealed class Completion
 
     public Vector3 At(SurfacePoint point)
     {
+        const float LeastShare = 0.15f;
         var sum = Vector4.Zero;
         foreach (var part in Unrolling.Parts)
         {
             // Raised to a power, so that parts meet in a short blend.
-            if (unrolling.Share(part, point) is > 0.15f and var share)
-                sum += new Vector4(completed[(int)part].Sample(sheets[(int)part].Cell(unrolling.Place(part, point))), 1) * float.Pow(share - 0.15f, 4);
+            if (unrolling.Share(part, point) - LeastShare is > 0 and var share)
+                sum += new Vector4(completed[(int)part].Sample(sheets[part].Cell(unrolling.Place(part, point))), 1) * (share * share * share * share);
         }
 
         return sum.AsVector3() / sum.W;
     }
 
-    /// <summary>The hands' own shade where they look like the face's skin; a pocket or a phone does not.</summary>
-    private static Vector3 HandColour(List<Vector3> seen, Vector3 skin)
+    /// <summary>The other limb is a good witness, but its hem may sit a little differently.</summary>
+    private Vector3[]? LimbRings(BodyPart part)
     {
-        var alike = seen.FindAll(colour => Colours.Luma(colour) / Colours.Luma(skin) is > 0.6f and < 1.7f and var ratio && Tone.Distance(colour / ratio, skin) < 16);
-        return alike.Count > seen.Count / 4 ? Vector3.Lerp(skin, Tone.Dominant(alike), 0.7f) : skin;
+        const float TwinWeight = 0.5f;
+        var (own, twin) = (sheets[part], sheets[part.Opposite()]);
+        return RingColours.Of(
+            [.. Enumerable.Range(0, own.Height).Select(row => own.Witnesses(row, (_, _) => 1).Concat(twin.Witnesses(row, (_, _) => TwinWeight)).ToArray())],
+            enough: own.Width / 12f);
     }
 
-    private Sheet Gather(BodyPart part, Figure figure, Projection projection)
+    private Vector3[]? TorsoRings(Vector3[]? leg)
     {
-        var sheet = unrolling.NewSheet(part);
-        for (var triangle = 0; triangle < figure.Triangles.Length / 3; triangle++)
-        {
-            var corners = SurfacePoint.In(figure.Triangles, triangle, new(1 / 3f));
-            if (unrolling.Share(part, corners) < 0.35f || IsUnderSkirt(figure, corners) || !(projection.Faces(corners.A) || projection.Faces(corners.B) || projection.Faces(corners.C)))
-                continue;
-            Vector2 CellAt(Vector3 weights) => sheet.Cell(unrolling.Place(part, corners with { Weights = weights }));
-            var (a, b, c) = (CellAt(Vector3.UnitX), CellAt(Vector3.UnitY), CellAt(Vector3.UnitZ));
-            var steps = (int)Math.Clamp(1.5f * MathF.Max(Vector2.Distance(a, b), MathF.Max(Vector2.Distance(b, c), Vector2.Distance(c, a))), 1, 40);
-            for (var first = 0; first <= steps; first++)
-            {
-                for (var second = 0; first + second <= steps; second++)
-                {
-                    var point = corners with { Weights = new Vector3(first, second, steps - first - second) / steps };
-                    var (colour, confidence) = projection.At(point);
-                    sheet.Add(CellAt(point.Weights), colour, confidence);
-                }
-            }
-        }
-
-        return sheet;
+        // Rows of the torso's sheet above the armpits, and of the leg's sheet in the middle of the thigh.
+        const int ShoulderRows = 100, ThighRow = 65, SeatRows = 45;
+        var sheet = sheets[BodyPart.Torso];
+        // The flanks tell what the back wears: the middle may be the shirt under an open jacket.
+        static float Flank(float around) => 0.15f + Ramp.Smooth(0.3f, 0.8f, MathF.Abs(around));
+        // A neckline and hair over the shoulders do not go round the back, unless the garment itself has their colour.
+        var waist = sheet.SeenWhere((_, row) => row is > ShoulderRows and < 2 * ShoulderRows);
+        var intruders = Array.FindAll<Func<Vector3, float>>(
+            [skin.Likeness, colour => Tone.Alike(Tone.Of(colour), Tone.Of(head.Hair), 20)], likeness => waist.Sum(likeness) < 0.25f * waist.Count);
+        float Cloth(Vector3 colour) => intruders.Aggregate(1f, (share, likeness) => share * Ramp.Smooth(0.6f, 0.15f, likeness(colour)));
+        Witness[] Row(int row) =>
+        [
+            .. sheet.Witnesses(row, (around, colour) => Flank(around) * (row < ShoulderRows ? Cloth(colour) * Ramp.Smooth(-20, 60, row) : 1)),
+            // A seated person's seat is hidden, and wears their trousers.
+            .. leg is not null && figure.Hem is null && row >= sheet.Height - SeatRows ? [new Witness(leg[ThighRow], sheet.Width / 30f)] : (Witness[])[],
+        ];
+        return RingColours.Of([.. Enumerable.Range(0, sheet.Height).Select(Row)], enough: sheet.Width / 10f);
     }
 
-    /// <summary>Hips and thighs share their place in the sheet with the skirt that hides them.</summary>
-    private static bool IsUnderSkirt(Figure figure, SurfacePoint point) =>
-        figure.Parts[point.A] is var part && (part == BodyPart.Torso || part.IsLeg())
-        && point.Of(figure.Bare.Vertices).Y is var height && height > figure.Hem && height < figure.Bare.BindPose.Root.Y + 0.03f;
+    /// <summary>The shade of the hands and wrists where they look like skin; a pocket, glove or phone does not.</summary>
+    private Vector3 HandColour()
+    {
+        const int WristRows = 35, EnoughCells = 150;
+        var bare = sheets.Where(pair => pair.Key.IsHand() || pair.Key.IsArm())
+            .SelectMany(pair => pair.Value.SeenWhere((_, y) => pair.Key.IsHand() || y > pair.Value.Height - WristRows))
+            .Where(colour => skin.Likeness(colour) > 0.4f).ToList();
+        return bare.Count < EnoughCells ? skin.Colour : Vector3.Lerp(skin.Colour, Tone.Median(bare), 0.85f);
+    }
 }

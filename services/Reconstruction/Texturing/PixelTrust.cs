@@ -2,64 +2,88 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
+/// <summary>Where the posed mesh lies in the picture.</summary>
+/// <param name="Parts">What it shows at each pixel.</param>
+/// <param name="Sleeves">Where it shows an arm, clear of the shoulder.</param>
+/// <param name="Bare">Where it lay before it was pushed out to the matte.</param>
+internal sealed record Coverage(Grid<BodyPart> Parts, Grid<bool> Sleeves, Grid<bool> Bare);
+
 /// <summary>
 /// How surely each pixel shows the part that the mesh puts there. The fit is never exact, so near the outline it may show
-/// the scene, near an arm the arm, and near a hand the hand or what it holds.
+/// the scene or a bag, near an arm the arm, and near a hand the hand, its shadow or what it holds.
 /// </summary>
-internal static class PixelTrust
+internal sealed class PixelTrust
 {
-    // Working pixels: never trusted within the first distance of an intruder, and checked by colour up to the second.
+    // Working pixels: never trusted within an intruder's margin, and checked by colour within its zone.
     private const float SceneMargin = 2, SceneZone = 14;
     private const float ArmMargin = 4, ArmZone = 30;
     private const float HandMargin = 10, HandZone = 55;
     private const float HemZone = 35;
     private const float FadePixels = 5;
 
-    // A colour is foreign if it is this many times commoner on the intruder, or rarer than this share on the part itself.
-    private const float ForeignRatio = 3, RareShare = 0.035f;
+    private readonly Subject subject;
+    private readonly Coverage coverage;
+    private readonly Grid<float> depth, toArm, toHand, toBody, toSkirt, toLeg;
 
-    /// <param name="parts">What the mesh shows at each pixel.</param>
-    /// <param name="sleeves">Where it shows an arm, clear of the shoulder.</param>
-    public static Grid<float> Of(Subject subject, Matte matte, Grid<BodyPart> parts, Grid<bool> sleeves)
+    private PixelTrust(Subject subject, Matte matte, Coverage coverage)
     {
-        var toArm = sleeves.DistanceTo();
-        var toHand = parts.Map(part => part.IsHand()).DistanceTo();
-        var toBody = parts.Map(IsBody).DistanceTo();
-        var toSkirt = parts.Map(part => part == BodyPart.Skirt).DistanceTo();
-        var toLeg = parts.Map(part => part.IsLeg()).DistanceTo();
-        var depth = matte.Depth;
+        (this.subject, this.coverage, depth) = (subject, coverage, matte.Depth);
+        toArm = coverage.Sleeves.DistanceTo();
+        toHand = coverage.Parts.Map(part => part.IsHand()).DistanceTo();
+        toBody = coverage.Parts.Map(IsBody).DistanceTo();
+        toSkirt = coverage.Parts.Map(part => part == BodyPart.Skirt).DistanceTo();
+        toLeg = coverage.Parts.Map(part => part.IsLeg()).DistanceTo();
+    }
 
+    public static Grid<float> Of(Subject subject, Matte matte, Complexion skin, Coverage coverage) =>
+        new PixelTrust(subject, matte, coverage).Measure(skin);
+
+    private static bool IsBody(BodyPart part) => part is BodyPart.Torso or BodyPart.Skirt || part.IsLeg();
+
+    private static float Beyond(float margin, float distance) => Ramp.Smooth(margin, margin + FadePixels, distance);
+
+    private Grid<float> Measure(Complexion skin)
+    {
+        var toForeign = Foreign(skin).Map(foreign => foreign ? 1f : 0).Blur(1).Map(share => share > 0.5f).DistanceTo();
+        // An enlarged photo's edges are blurred over more working pixels.
+        var sceneMargin = MathF.Max(SceneMargin, subject.Scale) - 1;
+        var trust = new Grid<float>(depth.Width, depth.Height, (x, y) =>
+        {
+            var clearOfArms = IsBody(coverage.Parts[x, y]) || coverage.Parts[x, y] == BodyPart.Head
+                ? Beyond(ArmMargin, toArm[x, y]) * Beyond(HandMargin, toHand[x, y])
+                : 1;
+            return Beyond(sceneMargin, depth[x, y]) * Beyond(1, toForeign[x, y]) * clearOfArms;
+        });
+
+        // A scrap that is left among distrusted pixels is more of the same.
+        var around = trust.Blur(7);
+        return new(depth.Width, depth.Height, (x, y) => trust[x, y] * (IsBody(coverage.Parts[x, y]) ? Ramp.Smooth(0.25f, 0.5f, around[x, y]) : 1));
+    }
+
+    private Grid<bool> Foreign(Complexion skin)
+    {
+        var (parts, sleeves, bare) = coverage;
         ColourModel Model(Func<int, int, bool> region) => new(subject.Palette, region);
-        bool Clear(int x, int y) => depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone * 0.7f;
+        bool Clear(int x, int y) => bare[x, y] && depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone * 0.7f;
         var scene = Model((x, y) => depth[x, y] < -3 && subject.Alpha[x, y] > 0.5f);
         var person = Model((x, y) => depth[x, y] > SceneZone / 2);
         var body = Model((x, y) => IsBody(parts[x, y]) && Clear(x, y));
-        var arms = Model((x, y) => sleeves[x, y] && depth[x, y] > 3 && toBody[x, y] > ArmMargin * 2);
+        var arms = Model((x, y) => sleeves[x, y] && bare[x, y] && depth[x, y] > 3 && toBody[x, y] > ArmMargin * 2);
         var skirt = Model((x, y) => parts[x, y] == BodyPart.Skirt && toLeg[x, y] > HemZone && Clear(x, y));
-        var legs = Model((x, y) => parts[x, y].IsLeg() && toSkirt[x, y] > HemZone && Clear(x, y));
-
-        var toForeign = new Grid<bool>(parts.Width, parts.Height, (x, y) =>
-        {
-            bool Prefers(ColourModel intruder, ColourModel own) => intruder.ShareAt(x, y) > ForeignRatio * own.ShareAt(x, y) + RareShare;
-            var part = parts[x, y];
-            return part is not (BodyPart.None or BodyPart.Head) && depth[x, y] > SceneMargin * 2 && (
-                (depth[x, y] < SceneZone && Prefers(scene, person))
-                || (IsBody(part) && toArm[x, y] < ArmZone && Prefers(arms, body))
-                || (IsBody(part) && (toHand[x, y] < HandZone || toArm[x, y] < ArmZone / 2) && body.ShareAt(x, y) < RareShare)
-                || (sleeves[x, y] && toBody[x, y] < ArmZone / 2 && Prefers(body, arms))
-                || (part == BodyPart.Skirt && toLeg[x, y] < HemZone && Prefers(legs, skirt))
-                || (part.IsLeg() && toSkirt[x, y] < HemZone && Prefers(skirt, legs)));
-        }).Map(foreign => foreign ? 1f : 0).Blur(1).Map(share => share > 0.5f).DistanceTo();
-
-        // An enlarged photo's edges are blurred over more working pixels.
-        var sceneMargin = MathF.Max(SceneMargin, subject.Scale);
+        var legs = Model((x, y) => parts[x, y].IsLeg() && toSkirt[x, y] > HemZone / 2 && depth[x, y] > 3);
         return new(parts.Width, parts.Height, (x, y) =>
         {
-            static float Beyond(float margin, float distance) => Ramp.Smooth(margin, margin + FadePixels, distance);
-            var trust = Beyond(sceneMargin - 1, depth[x, y]) * Beyond(1, toForeign[x, y]);
-            return IsBody(parts[x, y]) || parts[x, y] == BodyPart.Head ? trust * Beyond(ArmMargin, toArm[x, y]) * Beyond(HandMargin, toHand[x, y]) : trust;
+            var part = parts[x, y];
+            return part is not (BodyPart.None or BodyPart.Head) && depth[x, y] > SceneMargin * 2 && (
+                (depth[x, y] < SceneZone && scene.Outbids(person, x, y))
+                || (IsBody(part) && toArm[x, y] < ArmZone && arms.Outbids(body, x, y) && body.Rarity(x, y) > 2)
+                || (IsBody(part) && (toHand[x, y] < HandZone || toArm[x, y] < ArmZone / 2) && body.Rarity(x, y) > 5)
+                || (IsBody(part) && !bare[x, y] && body.Rarity(x, y) > 25)
+                || (sleeves[x, y] && toBody[x, y] < ArmZone / 2 && body.Outbids(arms, x, y))
+                || (sleeves[x, y] && !bare[x, y] && arms.Rarity(x, y) > 8)
+                || (part == BodyPart.Skirt && toLeg[x, y] < 2 * HemZone && legs.Outbids(skirt, x, y))
+                || (part == BodyPart.Skirt && toLeg[x, y] < 4 * HemZone && skirt.Rarity(x, y) > 3 && skin.Likeness(subject.Colours[x, y]) > 0.15f)
+                || (part.IsLeg() && toSkirt[x, y] < HemZone && skirt.Outbids(legs, x, y)));
         });
     }
-
-    private static bool IsBody(BodyPart part) => part is BodyPart.Torso or BodyPart.Skirt || part.IsLeg();
 }

@@ -18,15 +18,16 @@ internal sealed class Projection
     private readonly Grid<float> depth;
     private readonly Grid<float> trust;
     private readonly Matte matte;
+    private readonly Complexion complexion;
     private readonly float[] facing;
     private readonly float[] light;
     private readonly float[] feature;
     private readonly float[] found;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
-    public Projection(Subject subject, Matte matte, Figure figure, Pose pose, Vector3[] registered, Camera camera)
+    public Projection(Subject subject, Matte matte, Figure figure, Pose pose, Vector3[] registered, Camera camera, Complexion complexion)
     {
-        (this.subject, this.matte) = (subject, matte);
+        (this.subject, this.matte, this.complexion) = (subject, matte, complexion);
         screen = camera.Project(registered);
         var map = VisibilityMap.Draw(screen, figure.Triangles, camera.Width, camera.Height);
         depth = map.Depth;
@@ -34,10 +35,11 @@ internal sealed class Projection
         var bare = figure.Bare.Vertices;
         bool[] sleeve = [.. bare.Select((point, vertex) =>
             figure.Parts[vertex].IsArm() && Vector3.Distance(point with { X = MathF.Abs(point.X) }, joints[Joint.LeftShoulder].Position) > SleeveStart)];
-        trust = PixelTrust.Of(
-            subject, matte,
+        var unpushed = VisibilityMap.Draw(camera.Project(figure.Bare.Skin(pose)), figure.Triangles, camera.Width, camera.Height);
+        trust = PixelTrust.Of(subject, matte, complexion, new(
             map.Triangle.Map(triangle => triangle < 0 ? BodyPart.None : figure.Parts[figure.Triangles[3 * triangle]]),
-            map.Triangle.Map(triangle => triangle >= 0 && sleeve[figure.Triangles[3 * triangle]]));
+            map.Triangle.Map(triangle => triangle >= 0 && sleeve[figure.Triangles[3 * triangle]]),
+            unpushed.Triangle.Map(triangle => triangle >= 0)));
 
         light = Array.ConvertAll(Normals.Of(figure.Rig.Skin(pose), figure.Triangles), normal => StudioLight.Shade(normal, camera));
         var normals = new MeshGraph(figure.VertexCount, figure.Triangles).Smooth(Normals.Of(registered, figure.Triangles), 2);
@@ -45,11 +47,9 @@ internal sealed class Projection
         feature = [.. bare.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? figure.Head.Features(point) : 0)];
         found = Array.ConvertAll(figure.Rig.Weights, skin => 1
             - (skin.WeightOf(Joint.LeftElbow) + skin.WeightOf(Joint.LeftWrist)) * Hidden(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist)
-            - (skin.WeightOf(Joint.RightElbow) + skin.WeightOf(Joint.RightWrist)) * Hidden(LandmarkIndex.RightElbow, LandmarkIndex.RightWrist)
-            - skin.WeightOf(Joint.LeftShoulder) * Hidden(LandmarkIndex.LeftElbow, LandmarkIndex.LeftElbow)
-            - skin.WeightOf(Joint.RightShoulder) * Hidden(LandmarkIndex.RightElbow, LandmarkIndex.RightElbow));
+            - (skin.WeightOf(Joint.RightElbow) + skin.WeightOf(Joint.RightWrist)) * Hidden(LandmarkIndex.RightElbow, LandmarkIndex.RightWrist));
 
-        // The place of a limb that the network could not see is a guess, and what lies there is something else.
+        // The place of a forearm that the network could not see is a guess, and what lies there is something else, unless it is skin.
         float Hidden(int from, int to) => Ramp.Smooth(0.45f, 0.2f, (subject.Landmarks[from].Visibility + subject.Landmarks[to].Visibility) / 2);
     }
 
@@ -60,12 +60,15 @@ internal sealed class Projection
     {
         // A slanted surface stretches a few pixels over much cloth. Eyes, nose and mouth are worth that, and any margin.
         var (slant, precious) = (point.Of(facing), point.Of(feature));
-        var confidence = Ramp.Smooth(0.18f - 0.2f * precious, 0.48f - 0.3f * precious, slant) * point.Of(found);
+        var confidence = Ramp.Smooth(0.18f - 0.2f * precious, 0.48f - 0.3f * precious, slant);
         var at = point.Of(screen);
         var pixel = at.AsVector2();
         if (confidence <= 0 || !matte.Contains(pixel))
             return default;
         confidence *= Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - depth.At(pixel)) * float.Lerp(trust.Sample(pixel), 1, precious);
-        return (subject.Sample(pixel) / point.Of(light), confidence);
+        var colour = subject.Sample(pixel);
+        if (point.Of(found) is < 1 and var sure)
+            confidence *= MathF.Max(sure, Ramp.Smooth(0.3f, 0.6f, complexion.Likeness(colour)));
+        return (colour / point.Of(light), confidence);
     }
 }

@@ -2,58 +2,61 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
+/// <summary>A colour that tells of a ring, and how much.</summary>
+internal readonly record struct Witness(Vector3 Colour, float Weight);
+
 /// <summary>The ground colour of each ring around a part: what carries a hem, a belt or a sleeve's end round the back.</summary>
 internal static class RingColours
 {
     private const int Materials = 7;
 
-    // Tone's units: colours this close are one cloth in different light.
-    private const float SameCloth = 22;
+    // In the units of Tone.OfMaterial: colours this close are one cloth in different light.
+    private const float SameCloth = 19;
 
     // Changing cloth between rings costs as much as being wrong about this many wholly seen rings.
-    private const float ChangeCost = 2.2f;
+    private const float ChangeCost = 3.2f;
 
-    // The other limb is a good witness, but its hem may sit a little differently.
-    private const float TwinWeight = 0.25f;
-
-    /// <param name="twin">The same part on the other side, if there is one.</param>
-    /// <param name="weightOfAngle">How well a place tells what lies behind.</param>
-    /// <returns>Null when nothing of the part was seen.</returns>
-    public static Vector3[]? Of(Sheet sheet, Sheet? twin, Func<float, float> weightOfAngle)
+    /// <param name="rings">Each ring's witnesses, from the top.</param>
+    /// <param name="enough">The weight of witnesses at which a ring is half believed.</param>
+    /// <returns>Null when there are no witnesses at all.</returns>
+    public static Vector3[]? Of(Witness[][] rings, float enough)
     {
-        IEnumerable<(Vector3 Colour, float Weight)> Seen(Sheet? source, int row, float weight) => source is null || row >= source.Height
-            ? []
-            : Enumerable.Range(0, source.Width).Where(x => source.Seen(x, row)).Select(x => (source.Colour(x, row), weight * weightOfAngle(source.Around(x))));
-        var rings = Enumerable.Range(0, sheet.Height).Select(row => Seen(sheet, row, 1).Concat(Seen(twin, row, TwinWeight)).ToArray()).ToArray();
-        var all = rings.SelectMany(ring => ring).Select(sample => Tone.Of(sample.Colour)).ToArray();
+        var all = rings.SelectMany(ring => ring).Select(witness => Tone.OfMaterial(witness.Colour)).ToArray();
         if (all.Length == 0)
             return null;
 
         var materials = Tone.Cluster([.. all.Where((_, index) => index % (1 + all.Length / 2000) == 0)], Materials);
         // [ring][material]: the colours that are like it, times their weights, then the weight.
-        var support = Array.ConvertAll(rings, ring => Array.ConvertAll(materials, material => ring.Aggregate(Vector4.Zero, (sum, sample) =>
-            sum + new Vector4(sample.Colour, 1) * (sample.Weight * Tone.Alike(material, Tone.Of(sample.Colour), SameCloth)))));
-        var enough = sheet.Width / 10f;
-        var path = CheapestPath(materials, sheet.Height, (row, material) => -support[row][material].W / (rings[row].Sum(sample => sample.Weight) + enough));
+        var support = Array.ConvertAll(rings, ring =>
+        {
+            var sums = new Vector4[Materials];
+            foreach (var (colour, weight) in ring)
+            {
+                var tone = Tone.OfMaterial(colour);
+                for (var material = 0; material < Materials; material++)
+                    sums[material] += new Vector4(colour, 1) * (weight * Tone.Alike(materials[material], tone, SameCloth));
+            }
+
+            return sums;
+        });
+        var totals = Array.ConvertAll(rings, ring => ring.Sum(witness => witness.Weight) + enough);
+        var path = CheapestPath(rings.Length, (row, material) => -support[row][material].W / totals[row]);
         return [.. path.Select((_, row) => Average(row, path, materials, support))];
     }
 
     /// <summary>Viterbi's algorithm: one material a ring, changing only where many rings agree.</summary>
-    private static int[] CheapestPath(Vector3[] materials, int rows, Func<int, int, float> cost)
+    private static int[] CheapestPath(int rows, Func<int, int, float> cost)
     {
-        var totals = new float[materials.Length];
-        var before = new int[rows, materials.Length];
+        var totals = new float[Materials];
+        var before = new int[rows, Materials];
         for (var row = 0; row < rows; row++)
         {
-            var next = new float[materials.Length];
-            for (var material = 0; material < materials.Length; material++)
+            var (cheapest, arriving) = (Array.IndexOf(totals, totals.Min()), totals.Min() + ChangeCost);
+            for (var material = 0; material < Materials; material++)
             {
-                float Arriving(int from) => totals[from] + (from == material ? 0 : ChangeCost);
-                before[row, material] = Enumerable.Range(0, materials.Length).MinBy(Arriving);
-                next[material] = Arriving(before[row, material]) + cost(row, material);
+                before[row, material] = arriving < totals[material] ? cheapest : material;
+                totals[material] = MathF.Min(arriving, totals[material]) + cost(row, material);
             }
-
-            totals = next;
         }
 
         var path = new int[rows];
@@ -63,16 +66,16 @@ internal static class RingColours
         return path;
     }
 
-    /// <summary>Over nearby rings of a like material, which removes the banding of folds and keeps true edges.</summary>
+    /// <summary>Over nearby rings of a like material, which removes the banding of folds and shadows and keeps true edges.</summary>
     private static Vector3 Average(int row, int[] path, Vector3[] materials, Vector4[][] support)
     {
-        const float ReachRows = 14;
+        const float ReachRows = 24;
         var sum = Vector4.Zero;
         for (var other = 0; other < path.Length; other++)
         {
             var distance = (other - row) / ReachRows;
-            var nearness = 1 / (1 + distance * distance * distance * distance);
-            sum += support[other][path[other]] * (nearness * Tone.Alike(materials[path[row]], materials[path[other]], SameCloth));
+            var sameCloth = Ramp.Smooth(2.1f * SameCloth, 1.5f * SameCloth, Vector3.Distance(materials[path[row]], materials[path[other]]));
+            sum += support[other][path[other]] * (sameCloth / (1 + distance * distance * distance * distance));
         }
 
         return sum.AsVector3() / (sum.W + 1e-20f);

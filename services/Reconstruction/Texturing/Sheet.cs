@@ -35,6 +35,22 @@ internal sealed class Sheet(int width, int height)
     public List<Vector3> SeenWhere(Func<int, int, bool> wanted) =>
         [.. from y in Enumerable.Range(0, Height) from x in Enumerable.Range(0, Width) where Seen(x, y) && wanted(x, y) select Colour(x, y)];
 
+    /// <param name="weigh">By the angle from the front and the colour.</param>
+    public IEnumerable<Witness> Witnesses(int row, Func<float, Vector3, float> weigh) =>
+        from x in Enumerable.Range(0, row < Height ? Width : 0) where Seen(x, row) select new Witness(Colour(x, row), weigh(Around(x), Colour(x, row)));
+
+    /// <summary>Whether one half of the front is mostly hidden and the other is not.</summary>
+    public bool IsSeenSideOn()
+    {
+        var halves = Array.ConvertAll([-1, 1], (int side) => SeenWhere((x, _) => Around(x) * side is > 0 and < 1.2f).Count);
+        return halves.Min() < 0.35f * halves.Max();
+    }
+
+    public Sheet Mirrored() => Rearranged((x, y) => (this, Width - 1 - x, y));
+
+    /// <summary>This sheet, with another's cells where it saw nothing itself.</summary>
+    public Sheet BackedBy(Sheet other) => Rearranged((x, y) => (Seen(x, y) || y >= other.Height || !other.Seen(x, y) ? this : other, x, y));
+
     /// <summary>A blur of the seen cells' values alone. It fades to 0 as they thin out below the share <paramref name="fade"/>.</summary>
     public Grid<Vector3> Spread(Func<int, int, Vector3> value, float metres, float fade)
     {
@@ -49,5 +65,42 @@ internal sealed class Sheet(int width, int height)
     {
         var correction = Spread((x, y) => Colour(x, y) - guess[x, y], metres, fade: 0.12f);
         return new(Width, Height, (x, y) => guess[x, y] + correction[x, y] * strengthOfRow(y));
+    }
+
+    /// <summary>Carries what runs down the cloth, such as a tie or an open jacket, through a hole that an arm has left.</summary>
+    public Grid<Vector3> BridgeHoles(Grid<Vector3> guess, Func<int, float> strengthOfRow)
+    {
+        // The hole's own edge lies in the arm's shadow, so look this many cells past it.
+        const int TallestHole = 90, Past = 8;
+        var residual = Spread((x, y) => Colour(x, y) - guess[x, y], 2 * Unrolling.CellMetres, fade: 0.05f);
+        var bridge = new Grid<Vector3>(Width, Height);
+        for (var x = 0; x < Width; x++)
+        {
+            var seenRows = Enumerable.Range(0, Height).Where(y => Seen(x, y)).ToArray();
+            for (var index = Past; index + Past + 1 < seenRows.Length; index++)
+            {
+                var (above, below) = (seenRows[index], seenRows[index + 1]);
+                for (var y = above + 1; y < below && below - above <= TallestHole; y++)
+                    bridge[x, y] = Vector3.Lerp(residual[x, seenRows[index - Past]], residual[x, seenRows[index + Past + 1]], (y - above) / (float)(below - above));
+            }
+        }
+
+        return new(Width, Height, (x, y) =>
+            guess[x, y] + Enumerable.Range(-2, 5).Aggregate(Vector3.Zero, (sum, step) => sum + bridge.Clamped(x + step, y)) * (strengthOfRow(y) / 5));
+    }
+
+    private Sheet Rearranged(Func<int, int, (Sheet Source, int X, int Y)> sourceOf)
+    {
+        var sheet = new Sheet(Width, Height);
+        for (var y = 0; y < Height; y++)
+        {
+            for (var x = 0; x < Width; x++)
+            {
+                var (source, fromX, fromY) = sourceOf(x, y);
+                (sheet.sums[x, y], sheet.counts[x, y]) = (source.sums[fromX, fromY], source.counts[fromX, fromY]);
+            }
+        }
+
+        return sheet;
     }
 }

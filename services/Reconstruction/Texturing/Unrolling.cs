@@ -40,7 +40,39 @@ internal sealed class Unrolling
 
     public float Share(BodyPart part, SurfacePoint point) => point.Of(shares[(int)part]);
 
-    public Sheet NewSheet(BodyPart part)
+    /// <summary>Samples the photo over a part, a little more finely than its sheet's cells.</summary>
+    public Sheet Gather(BodyPart part, Projection projection)
+    {
+        const int MostSteps = 40;
+        var sheet = NewSheet(part);
+        for (var triangle = 0; triangle < figure.Triangles.Length / 3; triangle++)
+        {
+            var middle = SurfacePoint.In(figure.Triangles, triangle, new(1 / 3f));
+            if (Share(part, middle) < 0.35f || IsUnderSkirt(middle) || !(projection.Faces(middle.A) || projection.Faces(middle.B) || projection.Faces(middle.C)))
+                continue;
+            Vector2 CellAt(Vector3 weights) => sheet.Cell(Place(part, middle with { Weights = weights }));
+            var (a, b, c) = (CellAt(Vector3.UnitX), CellAt(Vector3.UnitY), CellAt(Vector3.UnitZ));
+            var steps = (int)Math.Clamp(1.5f * MathF.Max(Vector2.Distance(a, b), MathF.Max(Vector2.Distance(b, c), Vector2.Distance(c, a))), 1, MostSteps);
+            for (var first = 0; first <= steps; first++)
+            {
+                for (var second = 0; first + second <= steps; second++)
+                {
+                    var point = middle with { Weights = new Vector3(first, second, steps - first - second) / steps };
+                    var (colour, confidence) = projection.At(point);
+                    sheet.Add(CellAt(point.Weights), colour, confidence);
+                }
+            }
+        }
+
+        return sheet;
+    }
+
+    /// <summary>Hips and thighs share their place in the sheet with the skirt that hides them.</summary>
+    private bool IsUnderSkirt(SurfacePoint point) =>
+        figure.Parts[point.A] is var part && (part == BodyPart.Torso || part.IsLeg())
+        && point.Of(figure.Bare.Vertices).Y is var height && height > figure.Hem && height < figure.Bare.BindPose.Root.Y + 0.03f;
+
+    private Sheet NewSheet(BodyPart part)
     {
         var radius = part switch { BodyPart.Head => HeadRadius, BodyPart.Torso => 0.16f, _ when part.IsLeg() => 0.07f, _ => 0.05f };
         var length = Enumerable.Range(0, figure.VertexCount).Where(vertex => shares[(int)part][vertex] > 0.3f)

@@ -7,7 +7,7 @@ namespace Reenact.Body;
 internal static class BodyModelBaker
 {
     // Shortest edges in metres: fingers and the face need detail, and the rest only has to bend well.
-    private const float HandEdge = 0.006f, HeadEdge = 0.007f, BodyEdge = 0.011f;
+    private const float HandEdge = 0.005f, HeadEdge = 0.007f, BodyEdge = 0.011f;
 
     public static BodyModel Bake(MakeHumanPackage package)
     {
@@ -61,7 +61,7 @@ internal static class BodyModelBaker
     /// <summary>Merging twist bones leaves steps in the weights, which would crease at the shoulders and hips.</summary>
     private static SkinWeights[] Soften(float[][] shares, MeshGraph graph)
     {
-        const int Rounds = 3;
+        const int Rounds = 1;
         for (var round = 0; round < Rounds; round++)
         {
             var before = shares;

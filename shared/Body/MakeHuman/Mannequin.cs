@@ -57,8 +57,8 @@ internal sealed class Mannequin
     {
         var bare = RelaxedHands.Apply(package, body)[..Count];
         var skin = FillHoles(bare);
-        Bridge(skin, clothed, rounds: 70);
-        Bridge(skin, face, rounds: 6);
+        skin = Hollows.Bridge(skin, package.Base.Triangles, graph, clothed, rounds: 70);
+        skin = Hollows.Bridge(skin, package.Base.Triangles, graph, face, rounds: 6);
         foreach (var (side, vertices) in shoes)
             CastShoe(skin, bare, vertices, package.Head("foot." + side, body), package.Head("toe3-1." + side, body));
         return skin;
@@ -75,21 +75,6 @@ internal sealed class Mannequin
             foreach (var vertex in loose)
                 skin[vertex] = Vector3.Lerp(skin[vertex], graph.MeanAround(vertex, skin), OverRelaxation);
         return skin;
-    }
-
-    /// <summary>Smoothing that may only move outwards: hollows fill, and nothing shrinks.</summary>
-    private void Bridge(Vector3[] skin, float[] strength, int rounds)
-    {
-        for (var round = 0; round < rounds; round++)
-        {
-            var normals = Normals.Of(skin, package.Base.Triangles);
-            var smooth = graph.Smooth(skin, 1);
-            for (var vertex = 0; vertex < Count; vertex++)
-            {
-                var move = smooth[vertex] - skin[vertex];
-                skin[vertex] += (move - normals[vertex] * MathF.Min(Vector3.Dot(move, normals[vertex]), 0)) * strength[vertex];
-            }
-        }
     }
 
     /// <summary>Casts the foot outwards from its axis onto the bare foot's convex hull, evening the mesh out as it goes.</summary>

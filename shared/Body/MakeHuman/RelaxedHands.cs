@@ -3,7 +3,7 @@ namespace Reenact.Body;
 /// <summary>Closes the base mesh's splayed fingers and curls them a little, since the 24 joints cannot.</summary>
 internal static class RelaxedHands
 {
-    private const float Closing = 0.55f;
+    private const float Closing = 0.7f;
 
     /// <summary>[finger - 1]: radians at each of its three joints. The thumb is first.</summary>
     private static readonly float[] Curl = [0.05f, 0.06f, 0.09f, 0.12f, 0.15f];
@@ -18,7 +18,7 @@ internal static class RelaxedHands
             for (var finger = 1; finger <= 5; finger++)
             {
                 var closed = Rotations.Between(Head(finger, 3) - Head(finger, 1), Head(3, 3) - Head(3, 1));
-                var move = About(Head(finger, 1), Quaternion.Slerp(Quaternion.Identity, closed, finger == 1 ? Closing / 2 : Closing));
+                var move = About(Head(finger, 1), Quaternion.Slerp(Quaternion.Identity, closed, finger == 1 ? 0.6f * Closing : Closing));
                 for (var bone = 1; bone <= 3; bone++)
                     moves[$"finger{finger}-{bone}.{side}"] = move *= About(Head(finger, bone), Quaternion.CreateFromAxisAngle(hinge, Curl[finger - 1]));
             }

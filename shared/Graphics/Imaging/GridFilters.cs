@@ -57,6 +57,37 @@ internal static class GridFilters
         return new(region.Width, region.Height, (x, y) => region[x, y] ? inside[x, y] - 0.5f : 0.5f - outside[x, y]);
     }
 
+    /// <summary>Numbers the connected runs of equal cells, set and unset alike, and counts each one's cells.</summary>
+    public static (Grid<int> Labels, List<int> Sizes) Regions(this Grid<bool> grid)
+    {
+        var (labels, sizes, pending) = (new Grid<int>(grid.Width, grid.Height, -1), new List<int>(), new Stack<int>());
+        for (var seed = 0; seed < grid.Cells.Length; seed++)
+        {
+            if (labels.Cells[seed] >= 0)
+                continue;
+            var size = 0;
+            void Visit(int cell)
+            {
+                if (cell < 0 || cell >= grid.Cells.Length || labels.Cells[cell] >= 0 || grid.Cells[cell] != grid.Cells[seed])
+                    return;
+                labels.Cells[cell] = sizes.Count;
+                pending.Push(cell);
+            }
+
+            for (Visit(seed); pending.TryPop(out var cell); size++)
+            {
+                Visit(cell + grid.Width);
+                Visit(cell - grid.Width);
+                Visit(cell % grid.Width > 0 ? cell - 1 : -1);
+                Visit((cell + 1) % grid.Width > 0 ? cell + 1 : -1);
+            }
+
+            sizes.Add(size);
+        }
+
+        return (labels, sizes);
+    }
+
     private static (int X, int Y, float Across, float Down) Split(Vector2 point)
     {
         var (x, y) = (MathF.Floor(point.X - 0.5f), MathF.Floor(point.Y - 0.5f));
