@@ -12,21 +12,20 @@ internal sealed record Likeness(Subject Subject, Matte Matte, Camera Camera, Bod
         cancel.ThrowIfCancellationRequested();
         var fitter = new BodyFitter(model, subject);
         var body = fitter.FitLandmarks();
-        var hem = HemFinder.Find(subject, matte, body, fitter.Camera);
+        var skin = Complexion.Of(subject, matte, facingAway: body.Gaze.Z < -0.4f);
+        var hem = HemFinder.Find(subject, matte, skin, body, fitter.Camera);
         body = fitter.FitSilhouette(body, matte, hem);
 
         cancel.ThrowIfCancellationRequested();
         var figure = Figure.Of(model, body.Rig);
         if (hem is not null)
             figure = Skirt.Flare(Skirt.AddTo(figure, hem.Value), body.Pose, fitter.Camera, matte);
-        var push = new SilhouettePush(figure, body.Pose, fitter.Camera, matte);
+        var push = new SilhouettePush(figure, body, fitter.Camera, matte);
         figure = push.Inflate();
 
         cancel.ThrowIfCancellationRequested();
-        var gaze = Vector3.Transform(Vector3.UnitZ, body.Rig.Skeleton.Place(body.Pose)[Joint.Head].Rotation);
-        var skin = Complexion.Of(subject, matte, facingAway: gaze.Z < -0.4f);
         var projection = new Projection(subject, matte, figure, body.Pose, push.Register(figure.Rig), fitter.Camera, skin);
-        var completion = new Completion(figure, projection, skin);
+        var completion = new Completion(figure, projection, skin, body.Gaze);
         var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * subject.Detail);
         return new(subject, matte, fitter.Camera, body, figure, surface, completion.FaceSeen);
     }

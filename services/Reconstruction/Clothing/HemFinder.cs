@@ -15,16 +15,23 @@ internal sealed class HemFinder
     // Rows this far apart, about 3 cm, are compared across a possible hem.
     private const int Span = 4;
 
+    // Colours are averaged over this many rows, which is longer than a print's motif.
+    private const int Stretch = 8;
+
+    // What shows a hem by itself: a step in the outline, in metres, or a change of the legs' colour, in Tone's units.
+    private const float ClearStep = 0.075f, ClearColourChange = 42;
+
     private readonly Subject subject;
     private readonly Matte matte;
+    private readonly Complexion skin;
     private readonly Vector2[] joints;
     private readonly Grid<bool> arms;
     private readonly Vector2 across;
     private readonly Row[] rows;
 
-    private HemFinder(Subject subject, Matte matte, Vector2[] joints)
+    private HemFinder(Subject subject, Matte matte, Complexion skin, Vector2[] joints)
     {
-        (this.subject, this.matte, this.joints) = (subject, matte, joints);
+        (this.subject, this.matte, this.skin, this.joints) = (subject, matte, skin, joints);
         arms = new(subject.Width, subject.Height);
         foreach (var (elbow, wrist) in ((int, int)[])[(Joint.LeftElbow, Joint.LeftWrist), (Joint.RightElbow, Joint.RightWrist)])
             arms.Stroke(joints[elbow], Vector2.Lerp(joints[elbow], joints[wrist], 1.6f), 0.045f * Subject.PixelsPerMetre, true);
@@ -33,7 +40,7 @@ internal sealed class HemFinder
         rows = [.. Enumerable.Range(0, Rows).Select(row => Measure(row * LevelStep))];
     }
 
-    public static Hem? Find(Subject subject, Matte matte, BodyState body, Camera camera)
+    public static Hem? Find(Subject subject, Matte matte, Complexion skin, BodyState body, Camera camera)
     {
         // A thigh raised past this cosine no longer hangs. With both raised, as in sitting, the outline says nothing;
         // with one, only a garment that reaches the knees is believed.
@@ -41,7 +48,7 @@ internal sealed class HemFinder
         var world = body.Rig.Skeleton.Place(body.Pose);
         var hanging = ((int[])[Joint.LeftKnee, Joint.RightKnee])
             .Count(knee => Vector3.Dot(Vector3.Normalize(world[Joint.Parents[knee]].Position - world[knee].Position), body.Up) >= LeastHanging);
-        var hem = hanging == 0 ? null : new HemFinder(subject, matte, Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())).Decide();
+        var hem = hanging == 0 ? null : new HemFinder(subject, matte, skin, Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())).Decide();
         return hanging == 2 || hem?.Level >= NearKnees ? hem : null;
     }
 
@@ -49,9 +56,9 @@ internal sealed class HemFinder
     {
         const float HighestHem = 0.46f, LowestHem = 1.94f;
         var (first, last) = ((int)(HighestHem / LevelStep), (int)(LowestHem / LevelStep));
-        // A fault in the matte can open a few rows, but trousers part for good.
-        bool Closed(int row) => rows[(first - Span)..(row - Span / 2)] is var above && above.Count(line => line.IsOpen) <= above.Length / 5
-            && rows[(row - 2 * Span)..(row - Span / 2)].Count(line => line.IsOpen) <= Span / 2;
+        // A fault in the matte can open a few rows, or a thin streak down a skirt, but trousers part for good.
+        bool Closed(int row) => rows[(first - Span)..(row - Span / 2)] is var above
+            && above.All(line => line.Gap < 0.025f) && (above.Count(line => line.IsOpen) <= above.Length / 5 || Narrowing(row) > 1.6f * ClearStep);
         var evidence = Enumerable.Range(0, last + 1).Select(row => row >= first && Closed(row) ? Evidence(row) : 0).ToArray();
         // A jacket's edge or a bag can lie above the hem, so the lowest clear sign wins.
         var lowest = Array.FindLastIndex(evidence, strength => strength >= MathF.Max(1, evidence.Max() / 2));
@@ -59,7 +66,18 @@ internal sealed class HemFinder
         var parting = Enumerable.Range(first, last - first).FirstOrDefault(row => rows[row..(row + Span)].All(line => line.IsOpen), last);
         if (Bridged(hem, parting))
             hem = parting;
-        return hem < 0 ? null : new Hem(hem * LevelStep);
+        return hem < 0 ? null : new Hem(FrontEdge(hem, first) * LevelStep);
+    }
+
+    /// <summary>A hem may hang lower at the back, and the legs that show before it must not be printed on the cloth.</summary>
+    private int FrontEdge(int hem, int first)
+    {
+        const int LeastRise = 6, MostRise = 22;
+        bool IsLeg(int side, int row) => skin.Likeness(Mean(side, row + 1)) > 0.25f || Tone.Distance(Mean(side, row + 1), Mean(side, hem + 1)) < 12;
+        var above = Enumerable.Range(hem - MostRise, MostRise - LeastRise + 1)
+            .Where(row => row >= first && Enumerable.Range(0, 2).Any(side => ColourChange(side, row) > ClearColourChange && IsLeg(side, row)))
+            .Where(row => ColourChange(row) > ClearColourChange / 3 && Enumerable.Range(0, 2).All(side => skin.Likeness(Mean(side, row - Stretch)) < 0.1f));
+        return above.DefaultIfEmpty(hem).MaxBy(ColourChange);
     }
 
     /// <summary>Cloth fills a long stretch between legs that stand too far apart for trousers to meet.</summary>
@@ -72,25 +90,26 @@ internal sealed class HemFinder
     /// <summary>How strongly a row looks like a hem; 1 is enough.</summary>
     private float Evidence(int row)
     {
-        const float ClearStep = 0.075f, ClearColourChange = 42;
-        var (above, below) = (rows[row - Span], rows[row + Span]);
-        var step = Vector2.Max(above.Margins - below.Margins, Vector2.Zero);
-        var narrowing = step.X + step.Y + MathF.Max(below.Gap - above.Gap, 0) / 2;
-        // Where one leg passes behind the other, the outline narrows by itself.
-        narrowing *= Ramp.Smooth(0.22f, 0.3f, above.Width);
         // Trousers and boots end low on the shin too, so a hem there counts only on a garment wider than two legs.
-        var doubt = Ramp.Smooth(1.25f, 1.45f, row * LevelStep) * Ramp.Smooth(0.44f, 0.34f, above.Width);
-        return (narrowing / ClearStep + MathF.Min(ColourChange(row) / ClearColourChange, 1.5f)) * (1 - doubt);
+        var doubt = Ramp.Smooth(1.25f, 1.45f, row * LevelStep) * Ramp.Smooth(0.46f, 0.36f, rows[row - Span].Width);
+        return (Narrowing(row) / ClearStep + MathF.Min(ColourChange(row) / ClearColourChange, 1.5f)) * (1 - doubt);
     }
 
-    /// <summary>On the leg that changes less, between longer stretches than a print's motif.</summary>
-    private float ColourChange(int row)
+    private float Narrowing(int row)
     {
-        const int Stretch = 8;
-        Vector3 Mean(int side, int from) =>
-            Enumerable.Range(from, Stretch).Aggregate(Vector3.Zero, (sum, index) => sum + rows[Math.Clamp(index, 0, Rows - 1)].Colours[side]) / Stretch;
-        return Enumerable.Range(0, 2).Min(side => Tone.Distance(Mean(side, row - Stretch), Mean(side, row + 1)));
+        var (above, below) = (rows[row - Span], rows[row + Span]);
+        var step = Vector2.Max(above.Margins - below.Margins, Vector2.Zero);
+        // Where one leg passes behind the other, the outline narrows by itself.
+        return (step.X + step.Y + MathF.Max(below.Gap - above.Gap, 0) / 2) * Ramp.Smooth(0.22f, 0.3f, above.Width);
     }
+
+    /// <summary>On the leg that changes less.</summary>
+    private float ColourChange(int row) => MathF.Min(ColourChange(0, row), ColourChange(1, row));
+
+    private float ColourChange(int side, int row) => Tone.Distance(Mean(side, row - Stretch), Mean(side, row + 1));
+
+    private Vector3 Mean(int side, int from) =>
+        Enumerable.Range(from, Stretch).Aggregate(Vector3.Zero, (sum, row) => sum + rows[Math.Clamp(row, 0, Rows - 1)].Colours[side]) / Stretch;
 
     private Vector2 Leg(int side, float level) => level < 1
         ? Vector2.Lerp(joints[Joint.LeftHip + side], joints[Joint.LeftKnee + side], level)

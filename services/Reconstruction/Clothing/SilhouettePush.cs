@@ -23,11 +23,10 @@ internal sealed class SilhouettePush
     private readonly int[] faceless;
     private readonly Vector2 gaze;
 
-    public SilhouettePush(Figure figure, Pose pose, Camera camera, Matte matte)
+    public SilhouettePush(Figure figure, BodyState body, Camera camera, Matte matte)
     {
-        (this.figure, this.pose, this.camera, this.matte) = (figure, pose, camera, matte);
-        var forward = Vector3.Transform(Vector3.UnitZ, figure.Rig.Skeleton.Place(pose)[Joint.Head].Rotation);
-        gaze = new(forward.X, -forward.Y);
+        (this.figure, pose, this.camera, this.matte) = (figure, body.Pose, camera, matte);
+        gaze = new(body.Gaze.X, -body.Gaze.Y);
         graph = new(figure.VertexCount, figure.Triangles);
         face = [.. figure.Bare.Vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head && figure.Head.IsFace(point))];
         // Without the face, the head behind it has an outline of its own, and that is what grows into hair.
@@ -52,7 +51,7 @@ internal sealed class SilhouettePush
                     continue;
                 var target = new Vector3(Math.Clamp(wanted, least, blocked ? most / 2 : most), 0, 0);
                 // Hair follows its outline more closely than cloth does.
-                var weight = PixelWeight * (blocked ? 0.25f : figure.Parts[vertex] == BodyPart.Head ? 4 : 1);
+                var weight = PixelWeight * (blocked ? 0.25f : figure.Parts[vertex] == BodyPart.Head ? 3 : 1);
                 targets.Add(vertex, target, weight);
                 targets.Add(mirror[vertex], target, weight * pooling);
             }
@@ -103,7 +102,7 @@ internal sealed class SilhouettePush
     /// <summary>The offsets that a vertex may take, in metres, and how much it tells about its mirror image.</summary>
     private (float Least, float Most, float Pooling) Allowance(int vertex) => figure.Parts[vertex] switch
     {
-        BodyPart.Head => (-0.008f, 0.11f, 0.1f),
+        BodyPart.Head => (-0.008f, 0.11f, 0.15f),
         BodyPart.Torso => (-0.015f, 0.05f, 0.4f),
         BodyPart.LeftLeg or BodyPart.RightLeg => (-0.012f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0 : 0.05f, 0.8f),
         BodyPart.LeftArm or BodyPart.RightArm => (-0.006f, 0.035f, 0.8f),
@@ -120,7 +119,11 @@ internal sealed class SilhouettePush
         const int Rounds = 14;
         float[] looseness = [.. offsets.Select((offset, vertex) => figure.Parts[vertex] is var part && (part == BodyPart.Torso || part.IsLeg() || part.IsArm())
             ? 0.25f + 0.75f * Ramp.Smooth(0, 0.012f, offset) : 0)];
-        return Hollows.Bridge(vertices, figure.Triangles, graph, looseness, Rounds);
+        // Single vertices can chase a wisp of hair into a spike.
+        var combed = graph.Smooth(vertices, 3);
+        return Hollows.Bridge(
+            [.. vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? Vector3.Lerp(point, combed[vertex], Ramp.Smooth(0, 0.015f, offsets[vertex])) : point)],
+            figure.Triangles, graph, looseness, Rounds);
     }
 
     private static Vector3 AboveFloor(Vector3 point) => point with { Y = MathF.Max(point.Y, 0) };

@@ -77,6 +77,9 @@ internal sealed class BodyState
     /// <summary>Against gravity.</summary>
     public Vector3 Up => new(0, MathF.Cos(Unknowns[PitchUnknown]), MathF.Sin(Unknowns[PitchUnknown]));
 
+    /// <summary>The way that the head faces.</summary>
+    public Vector3 Gaze => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation);
+
     public static int TurnUnknown(int joint) => 3 + 3 * joint;
 
     public MovingPoint AtJoint(int joint)

@@ -12,7 +12,7 @@ internal sealed class Completion
     private readonly HeadCompletion head;
     private readonly Grid<Vector3>[] completed = new Grid<Vector3>[BodyParts.Count];
 
-    public Completion(Figure figure, Projection projection, Complexion skin)
+    public Completion(Figure figure, Projection projection, Complexion skin, Vector3 gaze)
     {
         (this.figure, this.skin, unrolling) = (figure, skin, new(figure));
         sheets = Unrolling.Parts.AsParallel().Select(part => (part, Sheet: unrolling.Gather(part, projection))).ToDictionary(pair => pair.part, pair => pair.Sheet);
@@ -21,7 +21,7 @@ internal sealed class Completion
         var hands = HandColour();
         Parallel.ForEach(Unrolling.Parts, Cores.All, part => completed[(int)part] = part switch
         {
-            BodyPart.Head => head.Complete(),
+            BodyPart.Head => head.Complete(inProfile: MathF.Abs(gaze.X) > 0.75f),
             BodyPart.Torso => ClothCompletion.Complete(sheets[part], sheets[part].IsSeenSideOn() ? sheets[part].Mirrored() : null, torso),
             _ when part.IsHand() => new(1, 1, hands),
             _ when LimbRings(part) is { } rings => ClothCompletion.Complete(sheets[part], sheets[part.Opposite()], rings),
@@ -66,11 +66,11 @@ internal sealed class Completion
         const int ShoulderRows = 100, ThighRow = 65, SeatRows = 45;
         var sheet = sheets[BodyPart.Torso];
         // The flanks tell what the back wears: the middle may be the shirt under an open jacket.
-        static float Flank(float around) => 0.15f + Ramp.Smooth(0.3f, 0.8f, MathF.Abs(around));
+        static float Flank(float around) => 0.3f + Ramp.Smooth(0.25f, 0.6f, MathF.Abs(around)) * Ramp.Smooth(1.5f, 0.8f, MathF.Abs(around));
         // A neckline and hair over the shoulders do not go round the back, unless the garment itself has their colour.
         var waist = sheet.SeenWhere((_, row) => row is > ShoulderRows and < 2 * ShoulderRows);
         var intruders = Array.FindAll<Func<Vector3, float>>(
-            [skin.Likeness, colour => Tone.Alike(Tone.Of(colour), Tone.Of(head.Hair), 20)], likeness => waist.Sum(likeness) < 0.25f * waist.Count);
+            [skin.Likeness, new Complexion(head.Hair).Likeness], likeness => waist.Sum(likeness) < 0.25f * waist.Count);
         float Cloth(Vector3 colour) => intruders.Aggregate(1f, (share, likeness) => share * Ramp.Smooth(0.6f, 0.15f, likeness(colour)));
         Witness[] Row(int row) =>
         [

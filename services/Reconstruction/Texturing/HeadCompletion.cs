@@ -12,7 +12,6 @@ internal sealed class HeadCompletion
     private readonly Sheet sheet;
     private readonly HeadFrame head;
     private readonly Vector3 skin;
-    private readonly bool longHair;
 
     public HeadCompletion(Sheet sheet, HeadFrame head, Vector3 complexion)
     {
@@ -25,31 +24,30 @@ internal sealed class HeadCompletion
         var scalp = sheet.SeenWhere((x, y) => Height(y) > EdgeOfHair(Degrees(x)) + 0.012f);
         var unlikeSkin = scalp.FindAll(colour => Tone.Distance(colour, skin) > 30);
         Hair = unlikeSkin.Count > scalp.Count / 3 ? Tone.Dominant(unlikeSkin) : scalp.Count > 0 ? Tone.Dominant(scalp) : skin * 0.5f;
-
-        var besideJaw = sheet.SeenWhere((x, y) => Degrees(x) > 60 && Height(y) < head.MouthCorner.Y && Height(y) > head.Chin.Y - 0.01f);
-        longHair = besideJaw.Count >= EnoughCells
-            && besideJaw.Count(colour => Tone.Distance(colour, Hair) < MathF.Min(35, Tone.Distance(colour, skin) / 2)) > 0.3f * besideJaw.Count;
     }
 
     public bool FaceSeen { get; }
 
     public Vector3 Hair { get; }
 
-    public Grid<Vector3> Complete()
+    public Grid<Vector3> Complete(bool inProfile)
     {
         var neck = !FaceSeen ? null : RingColours.Of(
             [.. Enumerable.Range(0, sheet.Height).Select(row => sheet.Witnesses(row, (_, _) => 1).ToArray())], enough: sheet.Width / 12f);
-        var strands = Strands();
+        var (strands, hanging) = (Strands(), HangingHair());
+        var soft = sheet.Spread(sheet.Colour, 0.012f, fade: 1e-3f);
         var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
         {
             var (degrees, height) = (Degrees(x), Height(y));
             var under = Vector3.Lerp(skin, neck?[y] ?? skin, Ramp.Smooth(head.Chin.Y + 0.015f, head.Chin.Y - 0.005f, height));
-            var hairy = Ramp.Smooth(-0.007f, 0.007f, height - EdgeOfHair(degrees) + 0.004f * strands[x, y]);
-            hairy = MathF.Max(hairy, longHair ? Ramp.Smooth(68, 80, degrees) : 0);
+            var hairy = Ramp.Smooth(-0.007f, 0.007f, height - EdgeOfHair(degrees) + 0.002f * strands[x, y]);
+            hairy = MathF.Max(hairy, hanging[0, y] * Ramp.Smooth(62, 76, degrees));
             var drawn = Vector3.Lerp(FaceSeen ? under : PlainFace.Paint(head, sheet.Around(x), height, under, Hair), Hair * (1 + 0.09f * strands[x, y]), hairy);
-            // One side of a head is the best guess at the other.
+            // One side of a head is the best guess at the other. But unless half the face is hidden, its mirror image
+            // would repeat the corner of an eye that was seen, so there only its shade is taken.
             var mirror = sheet.Width - 1 - x;
-            return Vector3.Lerp(drawn, sheet.Colour(mirror, y), Ramp.Smooth(0.3f, 0.9f, sheet.Confidence(mirror, y)));
+            var other = inProfile ? sheet.Colour(mirror, y) : Vector3.Lerp(soft[mirror, y], sheet.Colour(mirror, y), MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
+            return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sheet.Confidence(mirror, y)));
         });
         return sheet.Meet(guess, 0.012f, _ => 1);
     }
@@ -64,6 +62,18 @@ internal sealed class HeadCompletion
     }
 
     private float Degrees(int column) => float.RadiansToDegrees(MathF.Abs(sheet.Around(column)));
+
+    /// <summary>For each row, from 0 to 1: whether what is seen at the sides is hair, which then goes on round the back.</summary>
+    private Grid<float> HangingHair()
+    {
+        const int OuterCells = 6;
+        bool IsHair(Vector3 colour) => Tone.Distance(colour, Hair) < MathF.Min(45, Tone.Distance(colour, skin));
+        bool EndsInHair(IEnumerable<int> inwards, int row) =>
+            inwards.Where(x => sheet.Seen(x, row) && Degrees(x) > 45).Take(OuterCells).Count(x => IsHair(sheet.Colour(x, row))) > OuterCells / 2;
+        var columns = Enumerable.Range(0, sheet.Width).ToArray();
+        return new Grid<float>(1, sheet.Height, (_, row) => EndsInHair(columns, row) || EndsInHair(columns.Reverse(), row) ? 1 : 0)
+            .Blur(6).Map(share => Ramp.Smooth(0.3f, 0.5f, share));
+    }
 
     /// <summary>Noise of about unit size, drawn out down the head.</summary>
     private Grid<float> Strands()

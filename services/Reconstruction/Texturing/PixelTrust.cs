@@ -35,29 +35,28 @@ internal sealed class PixelTrust
         toLeg = coverage.Parts.Map(part => part.IsLeg()).DistanceTo();
     }
 
-    public static Grid<float> Of(Subject subject, Matte matte, Complexion skin, Coverage coverage) =>
+    /// <returns>From 0 to 1: X is clear of the scene, Y of arms and foreign colours, and Z of hands.</returns>
+    public static Grid<Vector3> Of(Subject subject, Matte matte, Complexion skin, Coverage coverage) =>
         new PixelTrust(subject, matte, coverage).Measure(skin);
 
     private static bool IsBody(BodyPart part) => part is BodyPart.Torso or BodyPart.Skirt || part.IsLeg();
 
     private static float Beyond(float margin, float distance) => Ramp.Smooth(margin, margin + FadePixels, distance);
 
-    private Grid<float> Measure(Complexion skin)
+    private Grid<Vector3> Measure(Complexion skin)
     {
         var toForeign = Foreign(skin).Map(foreign => foreign ? 1f : 0).Blur(1).Map(share => share > 0.5f).DistanceTo();
         // An enlarged photo's edges are blurred over more working pixels.
         var sceneMargin = MathF.Max(SceneMargin, subject.Scale) - 1;
-        var trust = new Grid<float>(depth.Width, depth.Height, (x, y) =>
-        {
-            var clearOfArms = IsBody(coverage.Parts[x, y]) || coverage.Parts[x, y] == BodyPart.Head
-                ? Beyond(ArmMargin, toArm[x, y]) * Beyond(HandMargin, toHand[x, y])
-                : 1;
-            return Beyond(sceneMargin, depth[x, y]) * Beyond(1, toForeign[x, y]) * clearOfArms;
-        });
+        var trust = new Grid<Vector3>(depth.Width, depth.Height, (x, y) => new(
+            Beyond(sceneMargin, depth[x, y]),
+            Beyond(1, toForeign[x, y]) * (IsBody(coverage.Parts[x, y]) || coverage.Parts[x, y] == BodyPart.Head ? Beyond(ArmMargin, toArm[x, y]) : 1),
+            coverage.Parts[x, y].IsArm() ? 1 : Beyond(HandMargin, toHand[x, y])));
 
         // A scrap that is left among distrusted pixels is more of the same.
-        var around = trust.Blur(7);
-        return new(depth.Width, depth.Height, (x, y) => trust[x, y] * (IsBody(coverage.Parts[x, y]) ? Ramp.Smooth(0.25f, 0.5f, around[x, y]) : 1));
+        var around = trust.Map(reasons => reasons.X * reasons.Y * reasons.Z).Blur(7);
+        return new(depth.Width, depth.Height, (x, y) =>
+            IsBody(coverage.Parts[x, y]) ? trust[x, y] * new Vector3(1, Ramp.Smooth(0.25f, 0.5f, around[x, y]), 1) : trust[x, y]);
     }
 
     private Grid<bool> Foreign(Complexion skin)

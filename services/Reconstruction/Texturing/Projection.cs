@@ -16,7 +16,8 @@ internal sealed class Projection
     private readonly Subject subject;
     private readonly Vector3[] screen;
     private readonly Grid<float> depth;
-    private readonly Grid<float> trust;
+    private readonly Grid<Vector3> trust;
+    private readonly BodyPart[] parts;
     private readonly Matte matte;
     private readonly Complexion complexion;
     private readonly float[] facing;
@@ -30,7 +31,9 @@ internal sealed class Projection
         (this.subject, this.matte, this.complexion) = (subject, matte, complexion);
         screen = camera.Project(registered);
         var map = VisibilityMap.Draw(screen, figure.Triangles, camera.Width, camera.Height);
-        depth = map.Depth;
+        // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
+        parts = figure.Parts;
+        depth = VisibilityMap.Draw(screen, [.. figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners)], camera.Width, camera.Height).Depth;
         var joints = figure.Bare.Skeleton.Place(figure.Bare.BindPose);
         var bare = figure.Bare.Vertices;
         bool[] sleeve = [.. bare.Select((point, vertex) =>
@@ -58,17 +61,24 @@ internal sealed class Projection
     /// <returns>The colour without the studio light that rendering adds, and a confidence from 0 to 1.</returns>
     public (Vector3 Colour, float Confidence) At(SurfacePoint point)
     {
-        // A slanted surface stretches a few pixels over much cloth. Eyes, nose and mouth are worth that, and any margin.
+        // A slanted surface stretches a few pixels over much cloth. Eyes, nose and mouth are worth that, and an arm's margin.
         var (slant, precious) = (point.Of(facing), point.Of(feature));
         var confidence = Ramp.Smooth(0.18f - 0.2f * precious, 0.48f - 0.3f * precious, slant);
         var at = point.Of(screen);
         var pixel = at.AsVector2();
         if (confidence <= 0 || !matte.Contains(pixel))
             return default;
-        confidence *= Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - depth.At(pixel)) * float.Lerp(trust.Sample(pixel), 1, precious);
-        var colour = subject.Sample(pixel);
+        var (colour, reasons) = (subject.Sample(pixel), trust.Sample(pixel));
+        var handFree = parts[point.A] switch
+        {
+            _ when reasons.Z >= 1 || parts[point.A].IsHand() => 1,
+            BodyPart.Head => MathF.Max(reasons.Z, Ramp.Smooth(0.1f, 0.02f, complexion.Likeness(colour))),
+            _ => reasons.Z,
+        };
+        confidence *= Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - depth.At(pixel)) * reasons.X * float.Lerp(reasons.Y * handFree, 1, precious);
         if (point.Of(found) is < 1 and var sure)
             confidence *= MathF.Max(sure, Ramp.Smooth(0.3f, 0.6f, complexion.Likeness(colour)));
-        return (colour / point.Of(light), confidence);
+        // Brightened no further than the strongest channel allows, or the hue would shift.
+        return (colour / MathF.Max(point.Of(light), MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255), confidence);
     }
 }
