@@ -49,7 +49,8 @@ internal sealed partial class BareMachine : IDisposable
         var folder = machine.Folder;
         await Finished.ToolAsync("bash", "-ec", $"""
             cd "$1" && mkdir -p bin packages package elsewhere "check out"/infra "check out"/services
-            cp "$2/reenact" "check out" && cp -r "$2/infra/setup" "check out/infra" && ln -s "$1/check out/reenact" elsewhere/link
+            cp "$2/reenact" "$2"/*.props "check out" && cp -r "$2/infra/setup" "check out/infra"
+            ln -s "$1/check out/reenact" elsewhere/link
             for tool in {EssentialTools}; do ln -s "$(type -P $tool)" bin; done
             tar czf archive.tgz package && echo {userId} >user && : >calls
             """, "bash", folder.Root, Checkout.Root);
@@ -67,9 +68,11 @@ internal sealed partial class BareMachine : IDisposable
     }
 
     /// <summary>Runs the launcher through a link, from another folder.</summary>
-    public Task<Finished> RunAsync(params string[] arguments)
+    public Task<Finished> RunAsync(params string[] arguments) => RunInAsync("elsewhere", "link", arguments);
+
+    public Task<Finished> RunInAsync(string folder, string launcher, params string[] arguments)
     {
-        var start = new ProcessStartInfo("bash", ["link", .. arguments]) { WorkingDirectory = Folder.PathOf("elsewhere") };
+        var start = new ProcessStartInfo("bash", [launcher, .. arguments]) { WorkingDirectory = Folder.PathOf(folder) };
         start.Environment.Clear();
         start.Environment["PATH"] = Folder.PathOf("bin");
         start.Environment["MACHINE"] = Folder.Root;

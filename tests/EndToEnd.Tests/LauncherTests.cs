@@ -11,7 +11,7 @@ public class LauncherTests
 
         var first = await machine.RunAsync("make", "my photo.jpg", "");
         var calls = machine.Calls("");
-        var second = await machine.RunAsync("actions");
+        var second = await machine.RunInAsync("check out", "./reenact", "actions");
 
         Assert.StartsWith(notice, first.Errors);
         Assert.Equal($"in {machine.Folder.PathOf("elsewhere")} with telemetry false: <make> <my photo.jpg> <>\n", first.Output);

@@ -46,7 +46,8 @@ public sealed class OtherCommandTests : IDisposable
     [Fact]
     public async Task Doctor_finds_an_FFmpeg_that_is_there_but_cannot_encode_and_nothing_else()
     {
-        File.WriteAllText(_user.Folder.PathOf("ffmpeg"), "#!/bin/sh\necho \"Unknown encoder 'libx264'\" >&2\nexit 1\n");
+        File.WriteAllText(
+            _user.Folder.PathOf("ffmpeg"), "#!/bin/sh\n[ \"$1\" = -version ] && exit 0\necho \"Unknown encoder 'libx264'\" >&2\nexit 1\n");
         await Finished.ToolAsync("chmod", "+x", _user.Folder.PathOf("ffmpeg"));
         var command = _user.Command("doctor");
         command.Environment["PATH"] = $"{_user.Folder.Root}:{command.Environment["PATH"]}";
