@@ -82,7 +82,8 @@ internal sealed class TfLiteNetwork
     private Func<Tensor[], Tensor> Convolution(TfLiteModel model, TfLiteOperator op)
     {
         var depthwise = op.Kind == OperatorKind.DepthwiseConv;
-        Tensor Constant(int id) => tensor(model.Floats(id), model.Shape(id), device: device);
+        // Cloned into libtorch's aligned memory: on a managed array, a sum's last bits depend on where the array lies.
+        Tensor Constant(int id) => tensor(model.Floats(id), model.Shape(id), device: device).clone();
         // TFLite keeps [out, height, width, in], or [1, height, width, channels] when depthwise.
         var kernel = (depthwise ? Constant(op.Inputs[1]).permute(3, 0, 1, 2).contiguous() : Constant(op.Inputs[1]).permute(0, 3, 1, 2)).DetachFromDisposeScope();
         var bias = Constant(op.Inputs[2]).DetachFromDisposeScope();
