@@ -25,7 +25,7 @@ internal sealed record Likeness(Subject Subject, Matte Matte, Camera Camera, Bod
 
         cancel.ThrowIfCancellationRequested();
         var projection = new Projection(subject, matte, figure, body.Pose, push.Register(figure.Rig), fitter.Camera, skin);
-        var completion = new Completion(figure, projection, skin, body.Gaze);
+        var completion = new Completion(figure, projection, skin);
         var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * subject.Detail);
         return new(subject, matte, fitter.Camera, body, figure, surface, completion.FaceSeen);
     }

@@ -66,7 +66,8 @@ internal sealed class HemFinder
         var parting = Enumerable.Range(first, last - first).FirstOrDefault(row => rows[row..(row + Span)].All(line => line.IsOpen), last);
         if (Bridged(hem, parting))
             hem = parting;
-        return hem < 0 ? null : new Hem(FrontEdge(hem, first) * LevelStep);
+        // The front of a hem is nearer the camera than the legs are, and so looks a little lower than it is.
+        return hem < 0 ? null : new Hem((FrontEdge(hem, first) - 2) * LevelStep);
     }
 
     /// <summary>A hem may hang lower at the back, and the legs that show before it must not be printed on the cloth.</summary>

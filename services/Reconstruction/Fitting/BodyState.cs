@@ -98,7 +98,7 @@ internal sealed class BodyState
     {
         var skin = Rig.Weights[vertex];
         var blend = skinning.Blend(skin);
-        var point = Rigid(blend.Apply(Rig.Vertices[vertex]));
+        var point = Rigid(skinning.Move(Rig.Vertices[vertex], skin));
         for (var slot = 0; slot < SkinWeights.Slots; slot++)
             Swing(point, skin.JointAt(slot), skin.Weights[slot]);
         var owner = skin.JointAt(0);

@@ -12,7 +12,7 @@ internal sealed class Completion
     private readonly HeadCompletion head;
     private readonly Grid<Vector3>[] completed = new Grid<Vector3>[BodyParts.Count];
 
-    public Completion(Figure figure, Projection projection, Complexion skin, Vector3 gaze)
+    public Completion(Figure figure, Projection projection, Complexion skin)
     {
         (this.figure, this.skin, unrolling) = (figure, skin, new(figure));
         sheets = Unrolling.Parts.AsParallel().Select(part => (part, Sheet: unrolling.Gather(part, projection))).ToDictionary(pair => pair.part, pair => pair.Sheet);
@@ -21,7 +21,7 @@ internal sealed class Completion
         var hands = HandColour();
         Parallel.ForEach(Unrolling.Parts, Cores.All, part => completed[(int)part] = part switch
         {
-            BodyPart.Head => head.Complete(inProfile: MathF.Abs(gaze.X) > 0.75f),
+            BodyPart.Head => head.Complete(),
             BodyPart.Torso => ClothCompletion.Complete(sheets[part], sheets[part].IsSeenSideOn() ? sheets[part].Mirrored() : null, torso),
             _ when part.IsHand() => new(1, 1, hands),
             _ when LimbRings(part) is { } rings => ClothCompletion.Complete(sheets[part], sheets[part.Opposite()], rings),

@@ -30,18 +30,20 @@ internal sealed class HeadCompletion
 
     public Vector3 Hair { get; }
 
-    public Grid<Vector3> Complete(bool inProfile)
+    public Grid<Vector3> Complete()
     {
         var neck = !FaceSeen ? null : RingColours.Of(
             [.. Enumerable.Range(0, sheet.Height).Select(row => sheet.Witnesses(row, (_, _) => 1).ToArray())], enough: sheet.Width / 12f);
         var (strands, hanging) = (Strands(), HangingHair());
+        var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
+        var inProfile = ((float[])[eye, -eye]).Any(around => sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
         var soft = sheet.Spread(sheet.Colour, 0.012f, fade: 1e-3f);
         var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
         {
             var (degrees, height) = (Degrees(x), Height(y));
             var under = Vector3.Lerp(skin, neck?[y] ?? skin, Ramp.Smooth(head.Chin.Y + 0.015f, head.Chin.Y - 0.005f, height));
             var hairy = Ramp.Smooth(-0.007f, 0.007f, height - EdgeOfHair(degrees) + 0.002f * strands[x, y]);
-            hairy = MathF.Max(hairy, hanging[0, y] * Ramp.Smooth(62, 76, degrees));
+            hairy = MathF.Max(hairy, hanging[0, y] * (FaceSeen ? Ramp.Smooth(62, 76, degrees) : 0));
             var drawn = Vector3.Lerp(FaceSeen ? under : PlainFace.Paint(head, sheet.Around(x), height, under, Hair), Hair * (1 + 0.09f * strands[x, y]), hairy);
             // One side of a head is the best guess at the other. But unless half the face is hidden, its mirror image
             // would repeat the corner of an eye that was seen, so there only its shade is taken.

@@ -32,7 +32,7 @@ internal sealed class PixelTrust
         toHand = coverage.Parts.Map(part => part.IsHand()).DistanceTo();
         toBody = coverage.Parts.Map(IsBody).DistanceTo();
         toSkirt = coverage.Parts.Map(part => part == BodyPart.Skirt).DistanceTo();
-        toLeg = coverage.Parts.Map(part => part.IsLeg()).DistanceTo();
+        toLeg = coverage.Parts.Map(part => part.IsLeg() || part.IsFoot()).DistanceTo();
     }
 
     /// <returns>From 0 to 1: X is clear of the scene, Y of arms and foreign colours, and Z of hands.</returns>
@@ -66,21 +66,25 @@ internal sealed class PixelTrust
         bool Clear(int x, int y) => bare[x, y] && depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone * 0.7f;
         var scene = Model((x, y) => depth[x, y] < -3 && subject.Alpha[x, y] > 0.5f);
         var person = Model((x, y) => depth[x, y] > SceneZone / 2);
+        var head = Model((x, y) => parts[x, y] == BodyPart.Head && depth[x, y] > SceneZone / 2);
         var body = Model((x, y) => IsBody(parts[x, y]) && Clear(x, y));
         var arms = Model((x, y) => sleeves[x, y] && bare[x, y] && depth[x, y] > 3 && toBody[x, y] > ArmMargin * 2);
-        var skirt = Model((x, y) => parts[x, y] == BodyPart.Skirt && toLeg[x, y] > HemZone && Clear(x, y));
+        var skirt = Model((x, y) => parts[x, y] == BodyPart.Skirt && toLeg[x, y] > 2.5f * HemZone && Clear(x, y));
         var legs = Model((x, y) => parts[x, y].IsLeg() && toSkirt[x, y] > HemZone / 2 && depth[x, y] > 3);
         return new(parts.Width, parts.Height, (x, y) =>
         {
             var part = parts[x, y];
-            return part is not (BodyPart.None or BodyPart.Head) && depth[x, y] > SceneMargin * 2 && (
+            // The scene shows through curls and between strands.
+            if (part == BodyPart.Head)
+                return !bare[x, y] && (scene.Outbids(head, x, y) || (head.Rarity(x, y) > 12 && skin.Likeness(subject.Colours[x, y]) < 0.3f));
+            return part != BodyPart.None && depth[x, y] > SceneMargin * 2 && (
                 (depth[x, y] < SceneZone && scene.Outbids(person, x, y))
                 || (IsBody(part) && toArm[x, y] < ArmZone && arms.Outbids(body, x, y) && body.Rarity(x, y) > 2)
                 || (IsBody(part) && (toHand[x, y] < HandZone || toArm[x, y] < ArmZone / 2) && body.Rarity(x, y) > 5)
                 || (IsBody(part) && !bare[x, y] && body.Rarity(x, y) > 25)
                 || (sleeves[x, y] && toBody[x, y] < ArmZone / 2 && body.Outbids(arms, x, y))
                 || (sleeves[x, y] && !bare[x, y] && arms.Rarity(x, y) > 8)
-                || (part == BodyPart.Skirt && toLeg[x, y] < 2 * HemZone && legs.Outbids(skirt, x, y))
+                || (part == BodyPart.Skirt && toLeg[x, y] < 2.5f * HemZone && legs.Outbids(skirt, x, y))
                 || (part == BodyPart.Skirt && toLeg[x, y] < 4 * HemZone && skirt.Rarity(x, y) > 3 && skin.Likeness(subject.Colours[x, y]) > 0.15f)
                 || (part.IsLeg() && toSkirt[x, y] < HemZone && skirt.Outbids(legs, x, y)));
         });

@@ -79,6 +79,6 @@ internal sealed class Projection
         if (point.Of(found) is < 1 and var sure)
             confidence *= MathF.Max(sure, Ramp.Smooth(0.3f, 0.6f, complexion.Likeness(colour)));
         // Brightened no further than the strongest channel allows, or the hue would shift.
-        return (colour / MathF.Max(point.Of(light), MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255), confidence);
+        return (colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255), confidence);
     }
 }

@@ -12,7 +12,7 @@ internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices,
         var skinning = SkinningFor(pose);
         var posed = new Vector3[Vertices.Length];
         for (var vertex = 0; vertex < posed.Length; vertex++)
-            posed[vertex] = skinning.Blend(Weights[vertex]).Apply(Vertices[vertex]);
+            posed[vertex] = skinning.Move(Vertices[vertex], Weights[vertex]);
         return posed;
     }
 }
