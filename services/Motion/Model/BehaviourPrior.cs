@@ -15,10 +15,11 @@ internal sealed class BehaviourPrior : nn.Module
     private const int Width = 384, HistorySize = 96, TimeFrequencies = 4, FlowSteps = 12;
 
     // In use the history is the model's own imperfect output. Noise up to this size teaches it to steer back.
-    private const float LargestHistoryNoise = 0.12f;
+    private const float LargestHistoryNoise = 0.09f;
 
     // The weight of a miss grows towards the flow's end, as the velocity's does, but only so far.
-    private const float LeastTimeLeft = 0.25f;
+    private const float LeastTimeLeft = 0.15f;
+    private const float Crowding = 1.6f;
 
     private readonly int actionCount;
     private readonly Perceptron historyReader = new(HistoryFrames.Length * PoseFeatures.Count, Width / 2, 0, HistorySize);
@@ -39,7 +40,7 @@ internal sealed class BehaviourPrior : nn.Module
     {
         var batch = codes.shape[0];
         var blur = randn(history.shape, generator: random) * (rand([batch, 1, 1], generator: random) * LargestHistoryNoise);
-        var time = rand([batch, 1], generator: random).to(codes.device);
+        var time = 1 - rand([batch, 1], generator: random).pow(Crowding).to(codes.device);
         var noise = randn(codes.shape, generator: random).to(codes.device);
         var end = PredictEnd(noise.lerp(codes, time), time, Condition(actions, history + blur.to(codes.device), hasHistory));
         return ((end - codes) / (1 - time).clamp_min(LeastTimeLeft)).square().mean();
@@ -58,12 +59,19 @@ internal sealed class BehaviourPrior : nn.Module
         var codes = noise;
         for (var step = 0; step < FlowSteps; step++)
         {
-            var end = PredictEnd(codes, full([batch, 1], (float)step / FlowSteps, device: device), condition);
-            codes = codes.add((end - codes) / (FlowSteps - step));
+            var (left, leftAfter) = (TimeLeft(step), TimeLeft(step + 1));
+            var end = PredictEnd(codes, full([batch, 1], 1 - left, device: device), condition);
+            codes = codes.add((end - codes) * (1 - leftAfter / left));
         }
 
         return BehaviourCoder.OnSphere(codes);
     }
+
+    /// <summary>
+    /// Steps shorten towards the flow's end, which is where codes that lie close together part ways. With even steps, a
+    /// wave's phases are averaged into a still hand.
+    /// </summary>
+    private static float TimeLeft(int step) => MathF.Pow(1 - (float)step / FlowSteps, Crowding);
 
     private Tensor Condition(Tensor actions, Tensor history, Tensor hasHistory)
     {

@@ -6,7 +6,7 @@ namespace Reenact.Motion;
 internal static class TakeStaging
 {
     // An avatar comes from one front photo, so its face looks best from the front.
-    private const float KeptHeadMotion = 0.55f, LargestNeckRadians = 0.8f;
+    private const float KeptHeadMotion = 0.55f, LargestGlanceRadians = 0.26f, LargestNeckRadians = 0.8f;
 
     // A collar bone rises by about a third of the arm's lift, and is level when the arm is half raised.
     private const float LevelCollarRadians = 0.85f, CollarShareOfLift = 0.3f;
@@ -35,7 +35,7 @@ internal static class TakeStaging
         var frames = loop.Frames.Select(pose =>
         {
             var world = Array.ConvertAll(Body.Place(pose), joint => joint.Rotation);
-            HoldHeadUp(world, gaze * (world[Joint.Head] * Quaternion.Conjugate(meanHead)).Scaled(KeptHeadMotion));
+            HoldHeadUp(world, gaze * (world[Joint.Head] * Quaternion.Conjugate(meanHead)).Scaled(KeptHeadMotion).Limited(LargestGlanceRadians));
             foreach (var arm in Arm.Both)
             {
                 LiftCollar(world, arm);

@@ -8,6 +8,9 @@ internal sealed class WindowSet
 {
     private static readonly float[] Tempos = [0.93f, 1, 1.07f];
 
+    // In metres a second. It bounds the weight of an action that hardly moves.
+    private const float SlowestJointSpeed = 0.1f;
+
     // A clip opens on the share of a loop that starts near standing, is not in the air as the lead-in takes hold, and is
     // under way within a second.
     private const float OpeningShare = 0.25f;
@@ -22,7 +25,10 @@ internal sealed class WindowSet
         var (shares, openingShares) = (new List<float>(), new List<float>());
         foreach (var (action, take) in takes)
         {
-            var shareOfTake = 1f / takes.Count(other => other.Action == action);
+            // A gentle action's errors are small beside a run's, and would be the last to be mended.
+            var alike = takes.Where(other => other.Action == action).ToList();
+            var speed = Math.Max(alike.Average(other => MotionMeasures.JointSpeed(other.Loop.Frames)), SlowestJointSpeed);
+            var shareOfTake = 1 / (alike.Count * MathF.Sqrt(speed));
             foreach (var loop in Tempos.Select(take.AtTempo).SelectMany(loop => new[] { loop, loop.Mirrored() }))
             {
                 var length = loop.Frames.Length;
@@ -52,7 +58,7 @@ internal sealed class WindowSet
     /// <summary>[windows]: each window's action.</summary>
     public Tensor Actions { get; }
 
-    /// <summary>[windows]: how often to draw each, so that all actions weigh the same, and so do all takes of an action.</summary>
+    /// <summary>[windows]: how often to draw each, whatever the number and length of its action's takes.</summary>
     public Tensor Shares { get; }
 
     /// <summary>[windows]: the same, among the windows that a clip may open with.</summary>
