@@ -3,9 +3,14 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>A clip as one avatar performs it, with its camera. Planning sees the whole clip; frames then come in any order.</summary>
+/// <summary>
+/// A clip as one avatar performs it, with its camera. Planning sees the whole clip; frames then come in any order.
+/// </summary>
 internal sealed class Shot
 {
+    // A long run covers kilometres, where floats are too coarse for a face. Each frame is moved back by whole steps of this.
+    private const float OriginGridMetres = 64;
+
     private readonly Rig rig;
     private readonly Framing framing;
     private readonly int fps;
@@ -32,10 +37,12 @@ internal sealed class Shot
     public PosedFrame Frame(int index)
     {
         var seconds = (double)index / fps;
-        var vertices = rig.Skin(Performance.At(seconds));
+        var (pose, camera) = (Performance.At(seconds), framing.At(seconds));
+        var origin = Vector3.Round(pose.Root / OriginGridMetres) * OriginGridMetres;
+        var vertices = rig.Skin(pose.Moved(-origin));
         // A long hem comes to rest on the floor when its wearer crouches.
         foreach (ref var vertex in vertices.AsSpan())
             vertex.Y = Math.Max(vertex.Y, 0);
-        return new(vertices, framing.At(seconds));
+        return new(vertices, camera with { Position = camera.Position - origin });
     }
 }

@@ -19,7 +19,9 @@ internal sealed class Perceptron : nn.Module<Tensor, Tensor>
         RegisterComponents();
     }
 
-    /// <summary>Draws new weights. libtorch's own generator is shared by all threads, so it cannot make a run repeatable.</summary>
+    /// <summary>
+    /// Draws new weights. libtorch's own generator is shared by all threads, so it cannot make a run repeatable.
+    /// </summary>
     public void Initialise(Generator random)
     {
         using var scope = NewDisposeScope();

@@ -17,7 +17,8 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string Ch
     private const double PeakLearningRate = 2e-3, LargestGradientNorm = 1;
 
     /// <param name="lossOfBatch">Draws a batch with the given generator, and returns its loss.</param>
-    public void Run(nn.Module module, Func<Generator, Tensor> lossOfBatch, IProgress<TrainingProgress> progress, CancellationToken cancel)
+    public void Run(
+        nn.Module module, Func<Generator, Tensor> lossOfBatch, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
         using var optimiser = optim.AdamW(module.parameters(), PeakLearningRate, beta2: 0.99);
         using var random = new Generator();
@@ -27,7 +28,8 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string Ch
             using var scope = NewDisposeScope();
             random.manual_seed((long)Seed * Steps + step);
             foreach (var group in optimiser.ParamGroups)
-                group.LearningRate = PeakLearningRate * Math.Min(1, (step + 1.0) / WarmUpSteps) * (1 + Math.Cos(Math.PI * step / Steps)) / 2;
+                group.LearningRate = PeakLearningRate * Math.Min(1, (step + 1.0) / WarmUpSteps) *
+                    (1 + Math.Cos(Math.PI * step / Steps)) / 2;
             optimiser.zero_grad();
             var loss = lossOfBatch(random);
             loss.backward();
@@ -77,7 +79,8 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string Ch
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or ArgumentException)
         {
-            throw new BadInputException(ErrorCodes.InvalidOption, $"The checkpoint {CheckpointPath} is damaged; delete it and train again.");
+            throw new BadInputException(
+                ErrorCodes.InvalidOption, $"The checkpoint {CheckpointPath} is damaged; delete it and train again.");
         }
     }
 }

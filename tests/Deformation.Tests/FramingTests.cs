@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 using Reenact.Motion.Tests;
 
@@ -19,7 +20,8 @@ public class FramingTests
         var boxes = Enumerable.Range(0, Performers.Frames).Select(index => Box(shot.Frame(index))).ToArray();
 
         Assert.All(boxes, box => Assert.True(box.Low is { X: > 0.01f, Y: > 0.01f } && box.High is { X: < 0.99f, Y: < 0.99f }));
-        var used = boxes[^60..].Select(box => box.High).Aggregate(Vector2.Max) - boxes[^60..].Select(box => box.Low).Aggregate(Vector2.Min);
+        var used = boxes[^60..].Select(box => box.High).Aggregate(Vector2.Max) -
+            boxes[^60..].Select(box => box.Low).Aggregate(Vector2.Min);
         Assert.InRange(Math.Max(used.X, used.Y), 0.7f, 1);
     }
 
@@ -71,6 +73,19 @@ public class FramingTests
         var box = Box(Shot.Plan(avatar, clip with { Frames = clip.Frames[..frames] }, frames, 30, 720, 1280).Frame(frames - 1));
 
         Assert.InRange(box.High.Y - box.Low.Y, 0.7f, 0.95f);
+    }
+
+    [Fact]
+    public void Kilometres_from_the_start_a_mesh_is_still_given_near_the_origin_and_in_view()
+    {
+        var avatar = Performers.Person();
+        var clip = avatar.Clip("run");
+        var far = new MotionClip(clip.Skeleton, [.. clip.ActionFrames().Select(pose => pose.Moved(new(900, 0, 2000)))]);
+
+        var frame = Shot.Plan(avatar, far, 100, 30, 720, 1280).Frame(50);
+
+        Assert.InRange(frame.Vertices.Max(vertex => vertex.Length()), 0, 50);
+        Assert.InRange(Box(frame).High.Y - Box(frame).Low.Y, 0.65f, 0.95f);
     }
 
     /// <summary>The mesh's bounds, as shares of the picture.</summary>

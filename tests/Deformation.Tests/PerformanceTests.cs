@@ -50,7 +50,8 @@ public class PerformanceTests
         var slips = (
             from pair in frames.Zip(frames.Skip(1))
             from leg in Leg.Both
-            where Math.Max(skeleton.SoleHeight(leg, pair.First[leg.Ankle]), skeleton.SoleHeight(leg, pair.Second[leg.Ankle])) < 0.005f
+            where Math.Max(skeleton.SoleHeight(leg, pair.First[leg.Ankle]),
+                skeleton.SoleHeight(leg, pair.Second[leg.Ankle])) < 0.005f
             select skeleton.Slip(leg, pair.First[leg.Ankle], pair.Second[leg.Ankle]).Length()).Order().ToArray();
         Assert.InRange(slips[slips.Length * 9 / 10], 0, 0.002f);
     }
@@ -77,7 +78,8 @@ public class PerformanceTests
     {
         var avatar = Performers.Person(StartingPoses.Standing.Turned(inPhoto));
 
-        var heads = avatar.Doing("wave").Performance.ActionFrames().Select(pose => avatar.Rig.Skeleton.Place(pose)[Joint.Head].Rotation);
+        var heads = avatar.Doing("wave").Performance.ActionFrames().Select(
+            pose => avatar.Rig.Skeleton.Place(pose)[Joint.Head].Rotation);
 
         Assert.Equal(kept, heads.Mean().Heading(), 0.06f);
     }
@@ -92,7 +94,8 @@ public class PerformanceTests
                 var pose = Pose.TPose(skeleton.Rest[Joint.Pelvis]);
                 var target = skeleton.Rest[leg.Ankle] + new Vector3(x, y, z);
                 FootPlanter.Reach(skeleton, pose, leg, new(Quaternion.Identity, target));
-                return Vector3.Distance(skeleton.Place(pose)[leg.Ankle].Position, target) < 1e-3f && pose.Rotations[leg.Knee].X > 0;
+                return Vector3.Distance(skeleton.Place(pose)[leg.Ankle].Position, target) < 1e-3f &&
+                    pose.Rotations[leg.Knee].X > 0;
             },
             seed: "0000000000001");
     }
@@ -100,7 +103,8 @@ public class PerformanceTests
     private static float Lowest(Avatar avatar, Pose pose) => avatar.Rig.Skin(pose).Min(vertex => vertex.Y);
 
     /// <summary>How far the knuckles get behind the nearest skin of the hips, judged on the posed mesh itself.</summary>
-    private static float DeepestHand(Avatar avatar, MotionClip clip) => clip.ActionFrames().Where((_, frame) => frame % 5 == 0).Max(pose =>
+    private static float DeepestHand(Avatar avatar, MotionClip clip) =>
+        clip.ActionFrames().Where((_, frame) => frame % 5 == 0).Max(pose =>
     {
         var world = avatar.Rig.Skeleton.Place(pose);
         var skin = avatar.Rig.Skin(pose).Where((_, vertex) => avatar.Rig.Weights[vertex].JointAt(0) <= Joint.Spine1).ToArray();

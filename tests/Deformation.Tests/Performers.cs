@@ -19,18 +19,21 @@ internal static class Performers
         var body = BodyModel.Installed.Rig([]);
         var vertices = body.Vertices.Zip(body.Weights, (vertex, skin) =>
         {
-            var widening = float.Lerp(1, girth, ((int[])[Joint.Pelvis, Joint.LeftHip, Joint.RightHip, Joint.Spine1]).Sum(skin.WeightOf));
+            var widening = float.Lerp(
+                1, girth, ((int[])[Joint.Pelvis, Joint.LeftHip, Joint.RightHip, Joint.Spine1]).Sum(skin.WeightOf));
             return vertex * new Vector3(widening, 1, widening) * size;
         });
         var rig = new Rig(
-            new(Array.ConvertAll(body.Skeleton.Rest, joint => joint * size)), body.BindPose with { Root = body.BindPose.Root * size },
+            new(Array.ConvertAll(body.Skeleton.Rest, joint => joint * size)),
+            body.BindPose with { Root = body.BindPose.Root * size },
             [.. vertices], body.Weights);
         var pose = photoPose ?? StartingPoses.Standing;
         pose = pose.Moved(-rig.Skin(pose).Min(vertex => vertex.Y) * Vector3.UnitY);
         return new(rig, new([], [], new(1, 1)), [], pose, Camera.LookingAt(new(0, 1.5f, 4), new(0, 1, 0), 1000, 720, 1280), []);
     }
 
-    public static MotionClip Clip(this Avatar avatar, string action) => Generator.Generate(action, avatar.PhotoPose, 5, 0, default);
+    public static MotionClip Clip(this Avatar avatar, string action) =>
+        Generator.Generate(action, avatar.PhotoPose, 5, 0, default);
 
     public static Shot Doing(this Avatar avatar, string action, int width = 720, int height = 1280) =>
         Shot.Plan(avatar, avatar.Clip(action), Frames, 30, width, height);

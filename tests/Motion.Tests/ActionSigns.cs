@@ -14,7 +14,9 @@ internal static class ActionSigns
         (string Sign, bool Seen)[] always =
         [
             ("faces the camera", Math.Abs(frames.Select(world => world[Joint.Spine3].Rotation).Mean().Heading()) < 0.9f),
-            ("head up and to the front", frames.All(world => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation).Z > 0.7f)),
+            // Within 60°: a cross turns the chest side-on for a moment, and the neck has to follow some way.
+            ("head up and to the front", frames.All(
+                world => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation).Z > 0.5f)),
         ];
         return always.Concat(Signs(action, poses, frames)).Where(sign => !sign.Seen).Select(sign => sign.Sign);
     }
@@ -25,7 +27,8 @@ internal static class ActionSigns
         var travel = poses[^1].Root - poses[0].Root;
         var staysPut = ("stays on the spot", (travel with { Y = 0 }).Length() < 1);
         var atAnAngle = ("comes on at an angle", MathF.Atan2(Math.Abs(travel.X), travel.Z) is > 0.35f and < 0.52f);
-        var strides = Rises(frames.Select(world => world[Joint.LeftAnkle].Position.Z - world[Joint.RightAnkle].Position.Z), -0.2f, 0.2f);
+        var strides = Rises(
+            frames.Select(world => world[Joint.LeftAnkle].Position.Z - world[Joint.RightAnkle].Position.Z), -0.2f, 0.2f);
         var raised = Arm.Both.MaxBy(arm => Wrist(arm).Average(wrist => wrist.Y))!;
         var across = Wrist(raised).Select(wrist => wrist.X * raised.Side).ToArray();
         return action switch
@@ -42,14 +45,17 @@ internal static class ActionSigns
             "jumping-jacks" =>
             [
                 staysPut, ("hands rise", Arm.Both.All(arm => Rises(Wrist(arm).Select(wrist => wrist.Y), -0.3f, 0.22f) >= 3)),
-                ("legs part", Rises(frames.Select(world => world[Joint.LeftAnkle].Position.X - world[Joint.RightAnkle].Position.X), 0.35f, 0.5f) >= 3),
+                ("legs part", Rises(frames.Select(world =>
+                    world[Joint.LeftAnkle].Position.X - world[Joint.RightAnkle].Position.X), 0.35f, 0.5f) >= 3),
             ],
             "squat" =>
             [
                 staysPut, ("hips drop", poses.Min(pose => pose.Root.Y) < 0.62f),
-                ("again", Rises(poses.Select(pose => pose.Root.Y), 0.65f, 0.88f) + Rises(poses.Select(pose => -pose.Root.Y), -0.88f, -0.65f) >= 3),
+                ("again", Rises(poses.Select(pose => pose.Root.Y), 0.65f, 0.88f) +
+                    Rises(poses.Select(pose => -pose.Root.Y), -0.88f, -0.65f) >= 3),
             ],
-            "punch" => [staysPut, ("extends", Arm.Both.Sum(arm => Rises(Wrist(arm).Select(wrist => float.Hypot(wrist.X, wrist.Z)), 0.35f, 0.46f)) >= 4)],
+            "punch" => [staysPut, ("extends",
+                Arm.Both.Sum(arm => Rises(Wrist(arm).Select(wrist => float.Hypot(wrist.X, wrist.Z)), 0.35f, 0.46f)) >= 4)],
             "dance" => [staysPut, ("lively", MotionMeasures.JointSpeed(poses) > 0.5f)],
             _ => [($"signs of {action} are listed here", false)],
         };

@@ -37,7 +37,8 @@ public class MotionGeneratorTests
 
         Assert.InRange(FurthestJoint(start, clip.Frames[0]), 0, 1e-3f);
         Assert.InRange(clip.LeadInFrames, 15, 30);
-        Assert.All(clip.Frames.Zip(clip.Frames.Skip(1)), pair => Assert.InRange(FurthestJoint(pair.First, pair.Second), 0, 0.22f));
+        Assert.All(
+            clip.Frames.Zip(clip.Frames.Skip(1)), pair => Assert.InRange(FurthestJoint(pair.First, pair.Second), 0, 0.22f));
         Assert.All(clip.Frames, pose => Assert.Equal(0, Body.Clearance(pose), 0.005f));
         Assert.Empty(ActionSigns.Missing("wave", clip.Frames[^FiveSeconds..]));
     }
@@ -50,7 +51,8 @@ public class MotionGeneratorTests
         var clips = new[] { 0.1f, 1, 3, 8 }.AsParallel().Select(seconds => Generate("dance", seconds, 7)).ToArray();
 
         Assert.Equal([4, 31, 91, 241], clips.Select(clip => clip.Frames.Length).Order());
-        Assert.All(clips, clip => Assert.Equal(longest[..(clip.Frames.Length * Joint.Count)], clip.Frames.SelectMany(Body.Place)));
+        Assert.All(
+            clips, clip => Assert.Equal(longest[..(clip.Frames.Length * Joint.Count)], clip.Frames.SelectMany(Body.Place)));
     }
 
     [Theory]
@@ -59,14 +61,16 @@ public class MotionGeneratorTests
     {
         var first = Generate(action, 5, 0);
 
-        Assert.All([1, 2, -1], seed => Assert.InRange(first.Frames.Zip(Generate(action, 5, seed).Frames, FurthestJoint).Max(), 0.15f, 100));
+        Assert.All([1, 2, -1], seed =>
+            Assert.InRange(first.Frames.Zip(Generate(action, 5, seed).Frames, FurthestJoint).Max(), 0.15f, 100));
     }
 
     [Theory]
     [InlineData(0.8f)]
     [InlineData(-0.8f)]
     public void A_walker_leaves_to_the_side_that_they_face(float heading) => Assert.Equal(
-        Math.Sign(heading), Math.Sign(Generator.Generate("walk", StartingPoses.Standing.Turned(heading), 3, 0, default).Frames[^1].Root.X));
+        Math.Sign(heading), Math.Sign(
+            Generator.Generate("walk", StartingPoses.Standing.Turned(heading), 3, 0, default).Frames[^1].Root.X));
 
     [Fact]
     public void An_unknown_action_is_bad_input() =>
@@ -74,7 +78,8 @@ public class MotionGeneratorTests
 
     [Fact]
     public void Generation_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => Generator.Generate("run", StartingPoses.Standing, 600, 0, new(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Generator.Generate("run", StartingPoses.Standing, 600, 0, new(canceled: true)));
 
     private static MotionClip Generate(string action, float seconds, int seed) =>
         Generator.Generate(action, StartingPoses.Standing, seconds, seed, default);

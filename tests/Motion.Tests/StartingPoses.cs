@@ -13,8 +13,10 @@ internal static class StartingPoses
         ["arms out"] = With(),
         ["side-on"] = Standing.Turned(1.6f),
         ["back to the camera"] = Standing.Turned(MathF.PI),
-        ["seated"] = With((Joint.LeftShoulder, new(0, 0, -1.3f)), (Joint.LeftHip, new(-1.5f, 0, 0)), (Joint.LeftKnee, new(1.5f, 0, 0))),
-        ["leaping"] = With((Joint.LeftShoulder, new(0, 0, 1)), (Joint.LeftHip, new(0, 0, 0.7f)), (Joint.LeftKnee, new(1.2f, 0, 0))),
+        ["seated"] = With(
+            (Joint.LeftShoulder, new(0, 0, -1.3f)), (Joint.LeftHip, new(-1.5f, 0, 0)), (Joint.LeftKnee, new(1.5f, 0, 0))),
+        ["leaping"] = With(
+            (Joint.LeftShoulder, new(0, 0, 1)), (Joint.LeftHip, new(0, 0, 0.7f)), (Joint.LeftKnee, new(1.2f, 0, 0))),
     };
 
     /// <summary>The T-pose with some joints on the left turned, and the right side to match.</summary>

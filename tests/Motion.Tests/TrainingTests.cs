@@ -31,7 +31,8 @@ public sealed class TrainingTests : IDisposable
     {
         File.WriteAllText(Path.Combine(folder.FullName, "index.csv"), "clip,split\n35_17,test\n");
 
-        var error = Assert.Throws<BadInputException>(() => Train(new(folder.FullName, Weights) { Takes = [new("run", "35_17", 0..30)] }));
+        var error = Assert.Throws<BadInputException>(() =>
+            Train(new(folder.FullName, Weights) { Takes = [new("run", "35_17", 0..30)] }));
 
         Assert.Contains("35_17 in the train split", error.Message);
     }
@@ -84,7 +85,8 @@ public sealed class TrainingTests : IDisposable
         var (decoded, speed) = PoseFeatures.Decode(PoseFeatures.Encode(pose, 1.5f));
 
         Assert.Equal(1.5f, speed);
-        Assert.All(Body.Place(pose).Zip(Body.Place(decoded)), joint => Assert.InRange((joint.First.Position - joint.Second.Position).Length(), 0, 1e-4f));
+        Assert.All(Body.Place(pose).Zip(Body.Place(decoded)), joint =>
+            Assert.InRange((joint.First.Position - joint.Second.Position).Length(), 0, 1e-4f));
     });
 
     [Fact]

@@ -3,7 +3,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>Swings each arm out at the shoulder until it clears the trunk. The captured actors were slim, and wore no coats.</summary>
+/// <summary>
+/// Swings each arm out at the shoulder until it clears the trunk. The captured actors were slim, and wore no coats.
+/// </summary>
 internal static class ArmClearance
 {
     private const int Iterations = 5;
@@ -24,7 +26,8 @@ internal static class ArmClearance
             foreach (var sigma in SmoothingFrames)
             {
                 var needed = new Vector3[poses.Length];
-                Parallel.For(0, poses.Length, Cores.All, frame => needed[frame] = Swing(rig.Skeleton, poses[frame], arm, probes, trunk));
+                Parallel.For(
+                    0, poses.Length, Cores.All, frame => needed[frame] = Swing(rig.Skeleton, poses[frame], arm, probes, trunk));
                 foreach (var (frame, swing) in Curves.Smooth(needed, sigma).Index())
                 {
                     // The photo's own pose is right as it is, but the way out of it must clear the body early.

@@ -51,7 +51,8 @@ internal sealed class Trunk
     {
         var points = Array.ConvertAll(vertices, vertex => rig.Vertices[vertex]);
         var (low, high) = (points.Aggregate(Vector3.Min), points.Aggregate(Vector3.Max));
-        var weights = Enumerable.Range(0, Joint.Count).Select(joint => vertices.Sum(vertex => rig.Weights[vertex].WeightOf(joint)));
+        var weights = Enumerable.Range(0, Joint.Count).Select(
+            joint => vertices.Sum(vertex => rig.Weights[vertex].WeightOf(joint)));
         return new(((low + high) / 2) with { Y = height }, (high - low) / 2, SkinWeights.Heaviest([.. weights]));
     }
 
@@ -63,8 +64,8 @@ internal sealed class Trunk
             var (wide, deep) = (HalfSize.X + radius, HalfSize.Z + radius);
             if (Math.Abs(offset.Y) > SliceMetres || Math.Abs(offset.X) > wide || Math.Abs(offset.Z) > deep)
                 return Vector3.Zero;
-            var outwards = MathF.Pow(
-                MathF.Pow(Math.Abs(offset.X) / wide, Squareness) + MathF.Pow(Math.Abs(offset.Z) / deep, Squareness), 1 / Squareness);
+            var (across, along) = (Math.Abs(offset.X) / wide, Math.Abs(offset.Z) / deep);
+            var outwards = MathF.Pow(MathF.Pow(across, Squareness) + MathF.Pow(along, Squareness), 1 / Squareness);
             // Each slice fades out across its neighbours, so that a hand moving down the body feels no steps.
             var fade = Math.Min(2 - 2 * Math.Abs(offset.Y) / SliceMetres, 1);
             return outwards is >= 1 or 0 ? Vector3.Zero : offset with { Y = 0 } * ((1 / outwards - 1) * fade);

@@ -2,7 +2,9 @@ using Reenact.Body;
 
 namespace Reenact.Deformation;
 
-/// <summary>Finds the frames in which each foot bears on the floor: it is low and slow, or it is all that the body stands on.</summary>
+/// <summary>
+/// Finds the frames in which each foot bears on the floor: it is low and slow, or it is all that the body stands on.
+/// </summary>
 internal static class FootContacts
 {
     private const float HighestMetres = 0.035f, TouchingMetres = 0.005f;
@@ -17,7 +19,8 @@ internal static class FootContacts
     public static bool[][] Find(MotionClip clip)
     {
         var feet = Leg.Both.Select(leg => Measure(clip, leg)).ToArray();
-        static bool Resting(Sample foot) => foot.Height < HighestMetres && foot.Speed < FastestAtRest + ShareOfBodySpeed * foot.BodySpeed;
+        static bool Resting(Sample foot) =>
+            foot.Height < HighestMetres && foot.Speed < FastestAtRest + ShareOfBodySpeed * foot.BodySpeed;
         return [.. feet.Select((foot, side) => WithoutFlicker([.. foot.Zip(feet[1 - side], (own, other) =>
             Resting(own) || (own is { Height: < TouchingMetres, Speed: < FastestOnlySupport } && !Resting(other)))]))];
     }
@@ -31,8 +34,8 @@ internal static class FootContacts
             var slip = new[] { frame - 1, frame + 1 }.Where(other => other >= 0 && other < ankles.Length)
                 .Select(other => clip.Skeleton.Slip(leg, ankle, ankles[other]).Length()).DefaultIfEmpty().Min();
             var travel = (clip.Frames[frame].Root - clip.Frames[Math.Max(frame - 1, 0)].Root) with { Y = 0 };
-            return new Sample(
-                clip.Skeleton.SoleHeight(leg, ankle), slip * MotionClip.FramesPerSecond, travel.Length() * MotionClip.FramesPerSecond);
+            const float rate = MotionClip.FramesPerSecond;
+            return new Sample(clip.Skeleton.SoleHeight(leg, ankle), slip * rate, travel.Length() * rate);
         })];
     }
 

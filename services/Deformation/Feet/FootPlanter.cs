@@ -10,8 +10,11 @@ internal static class FootPlanter
     private const float LongestReach = 0.995f;
     private const float DeepestDropMetres = 0.08f, DropSmoothingFrames = 1.5f;
 
-    // In metres a second, averaged over about a step.
-    private const float SwayingSpeed = 0.5f, TravellingSpeed = 0.8f, PaceFrames = 7;
+    // Slip is averaged over about a step, and travel over long enough that a dance's to and fro cancels out.
+    private const float PaceFrames = 7, TravelFrames = 20;
+
+    // In metres a second.
+    private const float SwayingSpeed = 0.4f, TravellingSpeed = 0.7f;
 
     /// <param name="poses">The clip, retargeted to the rig.</param>
     public static void Apply(Pose[] poses, MotionClip clip, Rig rig)
@@ -81,7 +84,8 @@ internal static class FootPlanter
             }
         }
 
-        (slips, counts, steps) = (Curves.Smooth(slips, PaceFrames), Curves.Smooth(counts, PaceFrames), Curves.Smooth(steps, PaceFrames));
+        (slips, counts) = (Curves.Smooth(slips, PaceFrames), Curves.Smooth(counts, PaceFrames));
+        steps = Curves.Smooth(steps, TravelFrames);
         var shift = Vector3.Zero;
         for (var frame = 1; frame < poses.Length; frame++)
         {

@@ -2,7 +2,9 @@ using Reenact.Body;
 
 namespace Reenact.Deformation;
 
-/// <summary>The point on the floor that the camera stands in front of: one point for an action on the spot, else a smooth path.</summary>
+/// <summary>
+/// The point on the floor that the camera stands in front of: one point for an action on the spot, else a smooth path.
+/// </summary>
 internal static class CameraPath
 {
     // Dancing and boxing stray less than this from their middle.

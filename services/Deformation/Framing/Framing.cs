@@ -31,7 +31,8 @@ internal sealed class Framing
     {
         (this.width, this.height) = (width, height);
         var stature = rig.Vertices.Max(vertex => vertex.Y);
-        positions = Array.ConvertAll(CameraPath.Follow(clip), point => point + new Vector3(0, HeightInStatures, DistanceInStatures) * stature);
+        positions = Array.ConvertAll(
+            CameraPath.Follow(clip), point => point + new Vector3(0, HeightInStatures, DistanceInStatures) * stature);
 
         var outline = Outline.Of(rig);
         var needed = new Vector4[clip.Frames.Length];
@@ -51,7 +52,8 @@ internal sealed class Framing
         // The body stands in the middle, unless an outstretched arm needs the room.
         var x = Math.Min(Math.Max(width / 2f, width * SideMargin + left * focal), width * (1 - SideMargin) - right * focal);
         var y = height * (1 - BottomMargin) - (roomUp - (down + up) * focal) * SlackBelow - down * focal;
-        return new(positions[before] + (positions[after] - positions[before]) * share, Quaternion.Identity, focal, new(x, y), width, height);
+        var position = positions[before] + (positions[after] - positions[before]) * share;
+        return new(position, Quaternion.Identity, focal, new(x, y), width, height);
     }
 
     private static Vector4 Reach(Rig outline, Pose pose, Vector3 camera)
@@ -71,7 +73,9 @@ internal sealed class Framing
         return reach;
     }
 
-    /// <summary>One frame for the whole action. Where the photo's pose needs more, the camera starts wider and closes in.</summary>
+    /// <summary>
+    /// One frame for the whole action. Where the photo's pose needs more, the camera starts wider and closes in.
+    /// </summary>
     private static Vector4[] EaseIn(Vector4[] needed, int leadInFrames)
     {
         var steady = needed[leadInFrames..].Aggregate(Vector4.Max);

@@ -9,7 +9,7 @@ internal static class Outline
     public static Rig Of(Rig rig)
     {
         int[] steps = [-1, 0, 1];
-        var directions = (from x in steps from y in steps from z in steps select new Vector3(x, y, z)).Where(way => way != Vector3.Zero);
+        var directions = from x in steps from y in steps from z in steps where (x, y, z) != (0, 0, 0) select new Vector3(x, y, z);
         var kept = Enumerable.Range(0, rig.Vertices.Length)
             .GroupBy(vertex => rig.Weights[vertex].JointAt(0))
             .SelectMany(part => directions.Select(way => part.MaxBy(vertex => Vector3.Dot(rig.Vertices[vertex], way))))

@@ -17,7 +17,8 @@ internal static class HeadTurn
         var skeleton = avatar.Rig.Skeleton;
         var (turn, nod) = Kept(avatar);
         // A head that the action already turns that way needs less.
-        var usual = poses.Skip(Math.Min(clip.LeadInFrames, poses.Length - 1)).Select(pose => skeleton.Place(pose)[Joint.Head].Rotation).Mean().Heading();
+        var usual = poses.Skip(Math.Min(clip.LeadInFrames, poses.Length - 1))
+            .Select(pose => skeleton.Place(pose)[Joint.Head].Rotation).Mean().Heading();
         turn -= Math.Clamp(usual, Math.Min(turn, 0), Math.Max(turn, 0));
 
         for (var frame = 0; frame < poses.Length; frame++)
@@ -25,10 +26,12 @@ internal static class HeadTurn
             var world = skeleton.Place(poses[frame]);
             var toChest = Quaternion.Conjugate(world[Joint.Spine3].Rotation);
             var twist = (toChest * world[Joint.Head].Rotation).Heading();
-            var room = Math.Clamp(turn, Math.Min(-LargestNeckTwistRadians - twist, 0), Math.Max(LargestNeckTwistRadians - twist, 0));
+            var room = Math.Clamp(
+                turn, Math.Min(-LargestNeckTwistRadians - twist, 0), Math.Max(LargestNeckTwistRadians - twist, 0));
             var share = clip.ActionShare(frame);
             var neck = Rotations.AboutY(room * share / 2) * world[Joint.Neck].Rotation;
-            var head = Rotations.AboutY(room * share) * world[Joint.Head].Rotation * Quaternion.CreateFromAxisAngle(Vector3.UnitX, nod * share);
+            var nodded = world[Joint.Head].Rotation * Quaternion.CreateFromAxisAngle(Vector3.UnitX, nod * share);
+            var head = Rotations.AboutY(room * share) * nodded;
             poses[frame].Rotations[Joint.Neck] = toChest * neck;
             poses[frame].Rotations[Joint.Head] = Quaternion.Conjugate(neck) * head;
         }

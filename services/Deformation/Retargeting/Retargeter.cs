@@ -7,7 +7,8 @@ internal static class Retargeter
 {
     private const float HeightSmoothingFrames = 1.2f;
 
-    public static float Scale(Skeleton from, Skeleton to) => Leg.Both.Sum(leg => leg.LengthIn(to)) / Leg.Both.Sum(leg => leg.LengthIn(from));
+    public static float Scale(Skeleton from, Skeleton to) =>
+        Leg.Both.Sum(leg => leg.LengthIn(to)) / Leg.Both.Sum(leg => leg.LengthIn(from));
 
     public static Pose[] Retarget(MotionClip clip, Avatar avatar)
     {
@@ -15,9 +16,12 @@ internal static class Retargeter
         var scale = Scale(from, to);
         var straightening = Straightening(from, to);
         var origin = clip.LeadInFrames > 0 ? (avatar.PhotoPose.Root - clip.Frames[0].Root * scale) with { Y = 0 } : Vector3.Zero;
-        var poses = clip.Frames.Select((pose, frame) => Poses.FromWorld(
-            pose.Root * scale + origin,
-            [.. from.Place(pose).Select((joint, index) => joint.Rotation * straightening[index].Scaled(clip.ActionShare(frame)))])).ToArray();
+        var poses = clip.Frames.Select((pose, frame) =>
+        {
+            var share = clip.ActionShare(frame);
+            var world = from.Place(pose).Zip(straightening, (joint, turn) => joint.Rotation * turn.Scaled(share));
+            return Poses.FromWorld(pose.Root * scale + origin, [.. world]);
+        }).ToArray();
 
         // Standing on whichever foot is lower puts a kink in the hips' path at every step.
         var heights = Curves.Smooth(

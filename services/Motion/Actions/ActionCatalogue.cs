@@ -24,7 +24,12 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
     [
         new("wave", "A friendly hello with one hand", ["waving", "hello", "hi", "greet"]),
         new("walk", "Walks towards the camera", ["walking", "stroll"]) { Travels = true },
-        new("run", "Runs towards the camera", ["running", "jog", "jogging"]) { Travels = true, Leaps = true, ClenchesFists = true },
+        new("run", "Runs towards the camera", ["running", "jog", "jogging"])
+        {
+            Travels = true,
+            Leaps = true,
+            ClenchesFists = true,
+        },
         new("jump", "Jumps on the spot", ["jumping", "jumps"]) { Leaps = true },
         new("jumping-jacks", "Jumps with arms and legs swinging out and in", ["jumping-jack", "star-jumps", "star-jump"])
         {

@@ -3,7 +3,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Motion;
 
-/// <summary>Moves a clip from the corpus's CMU skeleton onto the standard body, and mends what that skeleton gets wrong.</summary>
+/// <summary>
+/// Moves a clip from the corpus's CMU skeleton onto the standard body, and mends what that skeleton gets wrong.
+/// </summary>
 internal static class CorpusRetargeter
 {
     // The hands were captured with one marker each, and shake.
@@ -27,7 +29,8 @@ internal static class CorpusRetargeter
     {
         var source = Array.ConvertAll(Sources, name => file.IndexOf(name) is >= 0 and var index
             ? index
-            : throw new BadInputException(ErrorCodes.InvalidMotion, $"The clip {clip} has no joint {name}; use clips in the CMU skeleton."));
+            : throw new BadInputException(
+                ErrorCodes.InvalidMotion, $"The clip {clip} has no joint {name}; use clips in the CMU skeleton."));
         var toSourceRest = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
         var legLength = 0f;
         foreach (var leg in Leg.Both)
@@ -67,7 +70,8 @@ internal static class CorpusRetargeter
         {
             var half = AboutX(smoothTwists[frame] / 2);
             poses[frame].Rotations[arm.Elbow] *= half;
-            poses[frame].Rotations[arm.Wrist] = half * Rotations.FromAxisAngle(smoothBends[frame]).Limited(LargestWristBendRadians);
+            var bend = Rotations.FromAxisAngle(smoothBends[frame]).Limited(LargestWristBendRadians);
+            poses[frame].Rotations[arm.Wrist] = half * bend;
         }
     }
 

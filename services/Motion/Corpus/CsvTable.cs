@@ -40,7 +40,8 @@ internal static class CsvTable
         }
         catch (MalformedLineException error)
         {
-            throw new BadInputException(ErrorCodes.InvalidMotion, $"{fileName}, line {error.LineNumber}: a quote is not closed; close it.");
+            throw new BadInputException(
+                ErrorCodes.InvalidMotion, $"{fileName}, line {error.LineNumber}: a quote is not closed; close it.");
         }
 
         return rows;

@@ -17,11 +17,14 @@ internal sealed class MotionCorpus
             splitOfClip[row.Text("clip")] = row.Text("split").ToLowerInvariant();
     }
 
-    /// <summary>Frames of clips played in a row, on the standard body. Training reads only this, and it refuses the test split.</summary>
+    /// <summary>
+    /// Frames of clips played in a row, on the standard body. Training reads only this, and it refuses the test split.
+    /// </summary>
     public Pose[] TrainingFrames(string[] clips, Range frames)
     {
         if (clips.FirstOrDefault(clip => splitOfClip.GetValueOrDefault(clip) != "train") is { } other)
-            throw new BadInputException(ErrorCodes.InvalidMotion, $"index.csv does not list {other} in the train split; use the complete corpus.");
+            throw new BadInputException(
+                ErrorCodes.InvalidMotion, $"index.csv does not list {other} in the train split; use the complete corpus.");
         return Cut(clips, frames);
     }
 
@@ -30,7 +33,8 @@ internal sealed class MotionCorpus
     [
         .. Table("actions.csv")
             .Where(row => row.Text("action") == action && splitOfClip.GetValueOrDefault(row.Text("clip")) == "test")
-            .Select(row => Cut([row.Text("clip")], Math.Max((int)row.Number("start_frame"), 0)..Math.Max((int)row.Number("end_frame"), 0))),
+            .Select(row =>
+                Cut([row.Text("clip")], Math.Max((int)row.Number("start_frame"), 0)..Math.Max((int)row.Number("end_frame"), 0))),
     ];
 
     private Pose[] Load(string clip)
@@ -50,14 +54,15 @@ internal sealed class MotionCorpus
         return frames.Start.Value < frames.End.Value && frames.End.Value <= poses.Length
             ? poses[frames]
             : throw new BadInputException(
-                ErrorCodes.InvalidMotion, $"The clip {clips[0]} has {poses.Length} frames, so it has no frames {frames}; use the complete corpus.");
+                ErrorCodes.InvalidMotion, $"The clip {clips[0]} has {poses.Length} frames, not {frames}; use the whole corpus.");
     }
 
     private List<CsvRow> Table(string name)
     {
         var path = Path.Combine(folder, name);
         if (!File.Exists(path))
-            throw new BadInputException(ErrorCodes.InvalidMotion, $"{folder} has no {name}; give the folder of the motion corpus.");
+            throw new BadInputException(
+                ErrorCodes.InvalidMotion, $"{folder} has no {name}; give the folder of the motion corpus.");
         using var file = File.OpenRead(path);
         return CsvTable.Read(file, name);
     }

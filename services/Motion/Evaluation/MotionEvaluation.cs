@@ -24,7 +24,8 @@ internal static class MotionEvaluation
             var takes = Take.Chosen().Where(take => take.Action == action.Name)
                 .Select(take => TakeStaging.Stage(take, action, corpus).Played()).ToList();
             var tests = corpus.TestSegments(action.Name);
-            var clips = Enumerable.Range(0, Seeds).Select(seed => generator.Generate(action.Name, start, ClipSeconds, seed, cancel))
+            var clips = Enumerable.Range(0, Seeds).Select(
+                seed => generator.Generate(action.Name, start, ClipSeconds, seed, cancel))
                 .Select(clip => clip.Frames[clip.LeadInFrames..]).ToList();
             return new ActionScore(
                 action.Name,
@@ -40,10 +41,11 @@ internal static class MotionEvaluation
     /// <summary>The scores as a Markdown table.</summary>
     public static string Table(IEnumerable<ActionScore> scores) => string.Join('\n',
     [
-        "| Action | Joint speed, m/s | Against the takes | The same, late | Against test subjects | Sliding frames | The same, in the takes |",
+        "| Action | Joint speed, m/s | Against the takes | The same, late | Against test subjects | Sliding | In the takes |",
         "|---|---|---|---|---|---|---|",
         .. scores.Select(score =>
-            $"| {score.Action} | {score.EarlySpeed:F2} | {score.EarlySpeed / score.TakeSpeed:F2} | {score.LateSpeed / score.TakeSpeed:F2} " +
-            $"| {score.EarlySpeed / score.TestSpeed:F2} | {score.Slide * 100:F1}% | {score.TakeSlide * 100:F1}% |"),
+            $"| {score.Action} | {score.EarlySpeed:F2} | {score.EarlySpeed / score.TakeSpeed:F2} " +
+            $"| {score.LateSpeed / score.TakeSpeed:F2} | {score.EarlySpeed / score.TestSpeed:F2} " +
+            $"| {score.Slide * 100:F1}% | {score.TakeSlide * 100:F1}% |"),
     ]);
 }

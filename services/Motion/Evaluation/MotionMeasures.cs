@@ -12,7 +12,8 @@ internal static class MotionMeasures
     {
         var joints = frames.Select(pose => StandardBody.Skeleton.Place(pose with { Root = pose.Root * Vector3.UnitY })).ToArray();
         return MotionClip.FramesPerSecond * joints
-            .Zip(joints.Skip(1), (before, after) => before.Zip(after, (a, b) => Vector3.Distance(a.Position, b.Position)).Average())
+            .Zip(joints.Skip(1), (before, after) =>
+                before.Zip(after, (a, b) => Vector3.Distance(a.Position, b.Position)).Average())
             .DefaultIfEmpty().Average();
     }
 
@@ -22,7 +23,8 @@ internal static class MotionMeasures
         var body = StandardBody.Skeleton;
         var joints = frames.Select(body.Place).ToArray();
         return joints.Zip(joints.Skip(1), (before, after) => Leg.Both
-                .Where(leg => Math.Max(body.SoleHeight(leg, before[leg.Ankle]), body.SoleHeight(leg, after[leg.Ankle])) < PlantedBelowMetres)
+                .Where(leg => Math.Max(body.SoleHeight(leg, before[leg.Ankle]),
+                    body.SoleHeight(leg, after[leg.Ankle])) < PlantedBelowMetres)
                 .Select(leg => body.Slip(leg, before[leg.Ankle], after[leg.Ankle]).Length())
                 .DefaultIfEmpty().Min())
             .Select(slip => slip > SlideMetresPerFrame ? 1f : 0).DefaultIfEmpty().Average();

@@ -40,7 +40,8 @@ internal static class LeadIn
 
             var eased = new Pose(
                 Vector3.Lerp(start.Root, frames[frame].Root, weight),
-                [.. turns[frame].Select((turn, joint) => Share(turn, Ramp.Smooth(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
+                [.. turns[frame].Select((turn, joint) =>
+                    Share(turn, Ramp.Smooth(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
             var flight = Body.Clearance(frames[frame]) * weight;
             frames[frame] = eased.Moved((flight - Lowest(eased)) * Vector3.UnitY);
         }
@@ -50,12 +51,15 @@ internal static class LeadIn
 
     private static int Length(Pose start, Pose first)
     {
-        var turn = Rotations.ToAxisAngle(first.Rotations[Joint.Pelvis] * Quaternion.Conjugate(start.Rotations[Joint.Pelvis])).Length();
+        var turn = Rotations.ToAxisAngle(first.Rotations[Joint.Pelvis] * Quaternion.Conjugate(start.Rotations[Joint.Pelvis]))
+            .Length();
         var effort = Math.Max(turn / SlowestTurnRadians, (Body.Rest[Joint.Pelvis].Y - start.Root.Y) / SlowestRiseMetres);
         return (int)float.Lerp(ShortestFrames, LongestFrames, Math.Clamp(effort, 0, 1));
     }
 
-    /// <summary>How long each joint takes. An elbow that has to bend goes first, or a rising arm would sweep out sideways.</summary>
+    /// <summary>
+    /// How long each joint takes. An elbow that has to bend goes first, or a rising arm would sweep out sideways.
+    /// </summary>
     private static float[] FrameCounts(Pose start, Pose end, int length)
     {
         var counts = Enumerable.Repeat((float)length, Joint.Count).ToArray();
@@ -93,10 +97,13 @@ internal static class LeadIn
     {
         var axis = new Vector3(turn.X, turn.Y, turn.Z);
         var sine = axis.Length();
-        return sine < 1e-6f ? Quaternion.Identity : Quaternion.CreateFromAxisAngle(axis / sine, 2 * MathF.Atan2(sine, turn.W) * share);
+        return sine < 1e-6f
+            ? Quaternion.Identity
+            : Quaternion.CreateFromAxisAngle(axis / sine, 2 * MathF.Atan2(sine, turn.W) * share);
     }
 
     private static float Lowest(Pose pose) => Math.Min(
         Body.Clearance(pose),
-        Body.Place(pose).Where((_, joint) => joint is not (Joint.LeftFoot or Joint.RightFoot)).Min(joint => joint.Position.Y) - FleshMetres);
+        Body.Place(pose).Where((_, joint) => joint is not (Joint.LeftFoot or Joint.RightFoot))
+            .Min(joint => joint.Position.Y) - FleshMetres);
 }

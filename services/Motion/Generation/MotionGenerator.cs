@@ -18,11 +18,14 @@ internal sealed class MotionGenerator(string? weightsPath = null)
 
     public IReadOnlyList<string> Actions => model.Value.Actions;
 
-    /// <returns>A clip on the standard body whose first frame is <paramref name="start"/>. A longer one begins the same.</returns>
+    /// <returns>
+    /// A clip on the standard body whose first frame is <paramref name="start"/>. A longer one begins the same.
+    /// </returns>
     public MotionClip Generate(string action, Pose start, float seconds, int seed, CancellationToken cancel)
     {
         if (ActionCatalogue.Shipped.Find(action) is not { } entry || !Actions.Contains(action))
-            throw new BadInputException(ErrorCodes.UnknownAction, $"There is no action \"{action}\"; choose one of {string.Join(", ", Actions)}.");
+            throw new BadInputException(
+                ErrorCodes.UnknownAction, $"There is no action \"{action}\"; choose from {string.Join(", ", Actions)}.");
 
         var frameCount = (int)MathF.Ceiling(seconds * MotionClip.FramesPerSecond) + 1;
         var stage = new WindowChain(model.Value, entry, Scramble(seed), TorchRuntime.Start())

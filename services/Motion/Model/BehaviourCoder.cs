@@ -86,7 +86,8 @@ internal sealed class BehaviourCoder : nn.Module
             var norm = MathF.Sqrt((frequency == 0 ? 1f : 2f) / WindowFrames);
             var weight = (1 + WeightPerFrequency * frequency) / 2;
             for (var frame = 0; frame < WindowFrames; frame++)
-                cosines[frequency, frame] = MathF.Cos(MathF.PI * frequency * (frame + 0.5f) / WindowFrames) * norm * (inverse ? 1 / weight : weight);
+                cosines[frequency, frame] = MathF.Cos(MathF.PI * frequency * (frame + 0.5f) / WindowFrames) * norm *
+                    (inverse ? 1 / weight : weight);
         }
 
         return tensor(cosines, device: Basis.device);

@@ -21,6 +21,9 @@ internal sealed class BehaviourPrior : nn.Module
     private const float LeastTimeLeft = 0.15f;
     private const float Crowding = 1.6f;
 
+    // The action and the history's changes are a few small inputs beside the code's many.
+    private const float CueGain = 3;
+
     private readonly int actionCount;
     private readonly Perceptron historyReader = new(HistoryFrames.Length * PoseFeatures.Count, Width / 2, 0, HistorySize);
     private readonly Perceptron flow;
@@ -28,7 +31,8 @@ internal sealed class BehaviourPrior : nn.Module
     public BehaviourPrior(int actionCount) : base(nameof(BehaviourPrior))
     {
         this.actionCount = actionCount;
-        flow = new(BehaviourCoder.CodeSize + 2 * TimeFrequencies + actionCount + HistorySize + 1, Width, 3, BehaviourCoder.CodeSize);
+        flow = new(
+            BehaviourCoder.CodeSize + 2 * TimeFrequencies + actionCount + HistorySize + 1, Width, 3, BehaviourCoder.CodeSize);
         RegisterComponents();
     }
 
@@ -77,8 +81,9 @@ internal sealed class BehaviourPrior : nn.Module
     {
         // The first frame and the changes from it: a direction of movement would otherwise hide in small differences.
         var first = history.narrow(1, 0, 1);
-        var seen = cat([first, (history.narrow(1, 1, HistoryFrames.Length - 1) - first) * 3], 1).flatten(1);
-        return cat([nn.functional.one_hot(actions, actionCount).@float() * 3, historyReader.call(seen) * hasHistory, hasHistory], 1);
+        var seen = cat([first, (history.narrow(1, 1, HistoryFrames.Length - 1) - first) * CueGain], 1).flatten(1);
+        var action = nn.functional.one_hot(actions, actionCount).@float() * CueGain;
+        return cat([action, historyReader.call(seen) * hasHistory, hasHistory], 1);
     }
 
     private Tensor PredictEnd(Tensor codes, Tensor time, Tensor condition)

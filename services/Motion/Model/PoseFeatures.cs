@@ -17,7 +17,10 @@ internal static class PoseFeatures
 
     // How much of the body each joint moves, so that the networks spend their effort where it shows.
     private static ReadOnlySpan<float> Levers =>
-        [1.2f, 1, 1, 0.7f, 0.7f, 0.7f, 0.6f, 0.35f, 0.35f, 0.6f, 0.1f, 0.1f, 0.35f, 0.5f, 0.5f, 0.35f, 0.8f, 0.8f, 0.6f, 0.6f, 0.3f, 0.3f, 0.1f, 0.1f];
+    [
+        1.2f, 1, 1, 0.7f, 0.7f, 0.7f, 0.6f, 0.35f, 0.35f, 0.6f, 0.1f, 0.1f,
+        0.35f, 0.5f, 0.5f, 0.35f, 0.8f, 0.8f, 0.6f, 0.6f, 0.3f, 0.3f, 0.1f, 0.1f,
+    ];
 
     /// <param name="speed">Metres a second.</param>
     public static float[] Encode(Pose pose, float speed)
@@ -42,7 +45,8 @@ internal static class PoseFeatures
             var x = Vector3.Normalize(new(features[(joint * 6)..]));
             var z = Vector3.Normalize(Vector3.Cross(x, new(features[(joint * 6 + 3)..])));
             var y = Vector3.Cross(z, x);
-            rotations[joint] = Quaternion.CreateFromRotationMatrix(new(x.X, x.Y, x.Z, 0, y.X, y.Y, y.Z, 0, z.X, z.Y, z.Z, 0, 0, 0, 0, 1));
+            rotations[joint] = Quaternion.CreateFromRotationMatrix(
+                new(x.X, x.Y, x.Z, 0, y.X, y.Y, y.Z, 0, z.X, z.Y, z.Z, 0, 0, 0, 0, 1));
         }
 
         return (new(new Vector3(features[RootAt..]) / RootWeight, rotations), features[SpeedAt] / SpeedWeight);

@@ -30,7 +30,9 @@ internal sealed record Loop(Pose[] Frames, Vector3 Velocity)
         return new(frames, travel with { Y = 0 } * MotionClip.FramesPerSecond / length);
     }
 
-    /// <summary>The pose at any frame from zero on. A cubic keeps the peaks of fast moves, which a straight blend would cut.</summary>
+    /// <summary>
+    /// The pose at any frame from zero on. A cubic keeps the peaks of fast moves, which a straight blend would cut.
+    /// </summary>
     public Pose At(float frame)
     {
         var (whole, share) = ((int)frame, frame % 1);
@@ -41,7 +43,8 @@ internal sealed record Loop(Pose[] Frames, Vector3 Velocity)
 
     /// <summary>The same loop, played in another number of frames.</summary>
     public Loop Stretched(int length) => new(
-        [.. Enumerable.Range(0, length).Select(frame => At((float)frame * Frames.Length / length))], Velocity * Frames.Length / length);
+        [.. Enumerable.Range(0, length).Select(frame => At((float)frame * Frames.Length / length))],
+        Velocity * Frames.Length / length);
 
     public Loop AtTempo(float tempo) => Stretched((int)MathF.Round(Frames.Length / tempo));
 
@@ -68,7 +71,8 @@ internal sealed record Loop(Pose[] Frames, Vector3 Velocity)
         {
             var ahead = Math.Min(LookAheadFrames, take.Length - 1 - cut.Last);
             var behind = Math.Min(LookAheadFrames, cut.First);
-            return (Apart(cut.First + ahead, cut.Last + ahead) + Apart(cut.First - behind, cut.Last - behind)) / (cut.Last - cut.First);
+            return (Apart(cut.First + ahead, cut.Last + ahead) + Apart(cut.First - behind, cut.Last - behind)) /
+                (cut.Last - cut.First);
         });
     }
 }

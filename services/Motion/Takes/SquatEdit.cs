@@ -34,7 +34,8 @@ internal static class SquatEdit
             var depth = Ramp.Smooth(upright.Root.Y, float.Lerp(upright.Root.Y, bottom, ArmsUpAtDepth), captured.Root.Y);
             var pose = Poses.Blend(Poses.Blend(upright, captured, size), Pose.TPose(captured.Root), Straightening * (1 - depth));
             var world = Array.ConvertAll(Body.Place(pose), joint => joint.Rotation);
-            Aim(world, new(Vector3.Lerp(Hanging.UpperArm, lowest.UpperArm, depth), Vector3.Lerp(Hanging.Forearm, lowest.Forearm, depth)));
+            Aim(world, new(
+                Vector3.Lerp(Hanging.UpperArm, lowest.UpperArm, depth), Vector3.Lerp(Hanging.Forearm, lowest.Forearm, depth)));
             return Poses.FromWorld(pose.Root - Body.BetweenFeet(pose), world);
         });
         return bend with { Frames = [.. frames] };

@@ -4,11 +4,14 @@ internal enum TakeEdit { None, HelloLeft, HelloRight, SquatReaching, SquatHandsA
 
 /// <summary>A stretch of a clip that shows an action plainly. takes.csv lists those that the model learns from.</summary>
 /// <param name="Clip">A clip's name, or several joined by + that play one after the other.</param>
-/// <param name="TurnDegrees">How far to the left of the camera the body faces. A punch straight at the lens does not read.</param>
+/// <param name="TurnDegrees">
+/// How far to the left of the camera the body faces. A punch straight at the lens does not read.
+/// </param>
 /// <param name="Tempo">The playing speed; 1 is as captured.</param>
 /// <param name="Size">Scales the movement of an edited take.</param>
 internal sealed record Take(
-    string Action, string Clip, Range Frames, float TurnDegrees = 0, float Tempo = 1, TakeEdit Edit = TakeEdit.None, float Size = 1)
+    string Action, string Clip, Range Frames, float TurnDegrees = 0, float Tempo = 1,
+    TakeEdit Edit = TakeEdit.None, float Size = 1)
 {
     public static IReadOnlyList<Take> Chosen()
     {

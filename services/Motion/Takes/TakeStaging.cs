@@ -2,7 +2,9 @@ using Reenact.Body;
 
 namespace Reenact.Motion;
 
-/// <summary>Makes a take fit to learn from: looped, above the origin, facing +Z or travelling along it, head up, feet down.</summary>
+/// <summary>
+/// Makes a take fit to learn from: looped, above the origin, facing +Z or travelling along it, head up, feet down.
+/// </summary>
 internal static class TakeStaging
 {
     // An avatar comes from one front photo, so its face looks best from the front.
@@ -35,12 +37,13 @@ internal static class TakeStaging
         var frames = loop.Frames.Select(pose =>
         {
             var world = Array.ConvertAll(Body.Place(pose), joint => joint.Rotation);
-            HoldHeadUp(world, gaze * (world[Joint.Head] * Quaternion.Conjugate(meanHead)).Scaled(KeptHeadMotion).Limited(LargestGlanceRadians));
+            var glance = (world[Joint.Head] * Quaternion.Conjugate(meanHead)).Scaled(KeptHeadMotion);
+            HoldHeadUp(world, gaze * glance.Limited(LargestGlanceRadians));
             foreach (var arm in Arm.Both)
             {
                 LiftCollar(world, arm);
                 if (action.ClenchesFists)
-                    world[arm.Fingers] = world[arm.Wrist] * Quaternion.CreateFromAxisAngle(Vector3.UnitZ, -arm.Side * FistRadians);
+                    world[arm.Fingers] = world[arm.Wrist] * Rotations.FromAxisAngle(-arm.Side * FistRadians * Vector3.UnitZ);
             }
 
             return Body.Grounded(Poses.FromWorld(pose.Root - centre, world), action.Leaps);
@@ -53,7 +56,8 @@ internal static class TakeStaging
         var loop = Loop.Close(corpus.TrainingFrames(take.Clip.Split('+'), take.Frames)).AtTempo(take.Tempo);
         var heading = action.Travels
             ? MathF.Atan2(loop.Velocity.X, loop.Velocity.Z)
-            : loop.Frames.Select(Body.Place).SelectMany(world => new[] { world[Joint.Pelvis].Rotation, world[Joint.Spine3].Rotation })
+            : loop.Frames.Select(Body.Place).SelectMany(
+                world => new[] { world[Joint.Pelvis].Rotation, world[Joint.Spine3].Rotation })
                 .Mean().Heading();
         return loop.Turned(-heading);
     }
@@ -68,7 +72,8 @@ internal static class TakeStaging
     /// <summary>CMU's collar bones never move, and a shoulder that does all the lifting alone folds the skin.</summary>
     private static void LiftCollar(Quaternion[] world, Arm arm)
     {
-        var upperArm = Vector3.Transform(Vector3.UnitX * arm.Side, Quaternion.Conjugate(world[Joint.Spine3]) * world[arm.Shoulder]);
+        var upperArm = Vector3.Transform(
+            Vector3.UnitX * arm.Side, Quaternion.Conjugate(world[Joint.Spine3]) * world[arm.Shoulder]);
         var lift = MathF.Acos(Math.Clamp(-upperArm.Y, -1, 1));
         var rise = CollarShareOfLift * (lift - LevelCollarRadians);
         var reach = CollarShareOfLift * upperArm.Z;

@@ -16,7 +16,8 @@ internal static class MotionTrainer
     public static void Train(TrainingOptions options, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
         if (options.Steps < 1)
-            throw new BadInputException(ErrorCodes.InvalidOption, $"Training cannot take {options.Steps} steps; ask for at least 1.");
+            throw new BadInputException(
+                ErrorCodes.InvalidOption, $"Training cannot take {options.Steps} steps; ask for at least 1.");
         var corpus = new MotionCorpus(options.DataFolder);
         CheckWritable(options.OutputPath);
         var takes = options.Takes ?? Take.Chosen();
@@ -41,9 +42,11 @@ internal static class MotionTrainer
         var summaries = InParts(windows.Count, device, part => model.Coder.Summarise(windows.Frames(part, everyFrame)));
 
         var recipe = Convert.ToHexString(SHA256.HashData(summaries.cpu().bytes));
-        var coding = new TrainingLoop("behaviour code", options.Steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
+        var coding = new TrainingLoop(
+            "behaviour code", options.Steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
         coding.Run(
-            model.Coder, batch => model.Coder.Loss(summaries.index_select(0, windows.Draw(windows.Shares, BatchSize, batch)), batch),
+            model.Coder,
+            batch => model.Coder.Loss(summaries.index_select(0, windows.Draw(windows.Shares, BatchSize, batch)), batch),
             progress, cancel);
 
         var codes = InParts(windows.Count, device, part => model.Coder.Encode(summaries.index_select(0, part)));
@@ -70,7 +73,8 @@ internal static class MotionTrainer
     private static Tensor InParts(long count, Device device, Func<Tensor, Tensor> map)
     {
         using var noGradients = no_grad();
-        return cat([.. arange(count, device: device).split(WindowsAtOnce).Select(part => WrappedTensorDisposeScope(() => map(part)))]);
+        return cat(
+            [.. arange(count, device: device).split(WindowsAtOnce).Select(part => WrappedTensorDisposeScope(() => map(part)))]);
     }
 
     /// <summary>Fails now, and not after the training.</summary>
@@ -84,7 +88,8 @@ internal static class MotionTrainer
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException(ErrorCodes.InvalidOption, $"{path} cannot be written; name a file in a folder that you can write to.");
+            throw new BadInputException(
+                ErrorCodes.InvalidOption, $"{path} cannot be written; name a file in a folder that you can write to.");
         }
     }
 }

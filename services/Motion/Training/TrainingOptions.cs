@@ -1,7 +1,9 @@
 namespace Reenact.Motion;
 
 /// <param name="DataFolder">The corpus: index.csv, actions.csv and clips/.</param>
-/// <param name="OutputPath">Where the weights go. Checkpoints lie beside it until the run ends, and a new run resumes them.</param>
+/// <param name="OutputPath">
+/// Where the weights go. Checkpoints lie beside it until the run ends, and a new run resumes them.
+/// </param>
 internal sealed record TrainingOptions(string DataFolder, string OutputPath)
 {
     /// <summary>Optimiser steps for each of the two networks.</summary>

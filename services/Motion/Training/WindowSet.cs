@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <summary>Every window of every take, mirrored and at several tempos. Its tensors belong to the caller's dispose scope.</summary>
+/// <summary>
+/// Every window of every take, mirrored and at several tempos. Its tensors belong to the caller's dispose scope.
+/// </summary>
 internal sealed class WindowSet
 {
     private static readonly float[] Tempos = [0.93f, 1, 1.07f];

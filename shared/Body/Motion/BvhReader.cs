@@ -5,7 +5,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Body;
 
-/// <summary>Reads BVH, plain or gzipped, in any common encoding. A fault is a <see cref="BadInputException"/> that names its line.</summary>
+/// <summary>
+/// Reads BVH, plain or gzipped, in any common encoding. A fault is a <see cref="BadInputException"/> that names its line.
+/// </summary>
 internal static class BvhReader
 {
     // Ten minutes of a skeleton with fingers, at 120 frames a second, take about half of this.
@@ -35,7 +37,8 @@ internal static class BvhReader
         var bytes = ReadLimited(stream, name);
         if (bytes is [0x1f, 0x8b, ..])
             bytes = Unzip(bytes, name);
-        using var text = new StreamReader(new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
+        using var text = new StreamReader(
+            new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
         var words = new BvhWords(text, name);
 
         words.Expect("HIERARCHY");
@@ -118,10 +121,14 @@ internal static class BvhReader
         }
 
         // Some exporters count one frame too few, which loses nothing. Too many means that the file was cut off.
-        return frames.Count >= frameCount ? frames : throw words.Error($"the file ends after {frames.Count} of its {frameCount} frames");
+        return frames.Count >= frameCount
+            ? frames
+            : throw words.Error($"the file ends after {frames.Count} of its {frameCount} frames");
     }
 
-    /// <summary>The file starts in ASCII, so zero bytes give UTF-16 away. Only joint names can differ between code pages.</summary>
+    /// <summary>
+    /// The file starts in ASCII, so zero bytes give UTF-16 away. Only joint names can differ between code pages.
+    /// </summary>
     private static Encoding UnmarkedEncoding(byte[] bytes) => bytes switch
     {
         [not 0, 0, ..] => Encoding.Unicode,
@@ -149,7 +156,8 @@ internal static class BvhReader
         for (int read; (read = stream.Read(block)) > 0;)
         {
             if (all.Length + read > LimitMegabytes << 20)
-                throw new BadInputException(ErrorCodes.InvalidMotion, $"{name} holds more than {LimitMegabytes} MB; use a shorter take.");
+                throw new BadInputException(
+                    ErrorCodes.InvalidMotion, $"{name} holds more than {LimitMegabytes} MB; use a shorter take.");
             all.Write(block, 0, read);
         }
 

@@ -7,7 +7,8 @@ internal static class Curves
     public static Vector3[] Smooth(IReadOnlyList<Vector3> values, float sigmaFrames)
     {
         var reach = Reach(sigmaFrames);
-        var kernel = Enumerable.Range(-reach, 2 * reach + 1).Select(at => MathF.Exp(-at * at / (2 * sigmaFrames * sigmaFrames))).ToArray();
+        var kernel = Enumerable.Range(-reach, 2 * reach + 1)
+            .Select(at => MathF.Exp(-at * at / (2 * sigmaFrames * sigmaFrames))).ToArray();
         var total = kernel.Sum();
         var smooth = new Vector3[values.Count];
         for (var frame = 0; frame < smooth.Length; frame++)

@@ -68,7 +68,8 @@ public class BvhReaderTests
     [InlineData("90 0 90 0 0 0", "90 0", "line 20: frame 2 has 5 values, but the joints need 9")]
     [InlineData("1 10 3", "1 NaN 3", "line 20: expected a number")]
     public void A_fault_is_named_with_its_line(string good, string bad, string message) =>
-        Assert.Contains("take.bvh, " + message, Assert.Throws<BadInputException>(() => Read(Utf8(Sample.Replace(good, bad)))).Message);
+        Assert.Contains(
+            "take.bvh, " + message, Assert.Throws<BadInputException>(() => Read(Utf8(Sample.Replace(good, bad)))).Message);
 
     [Fact]
     public void A_file_cut_off_anywhere_is_refused()

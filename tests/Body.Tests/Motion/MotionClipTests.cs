@@ -41,7 +41,8 @@ public class MotionClipTests
                 var pose = new Pose(new(0.3f, 1, 2), rotations);
                 var (plain, mirrored) = (Body.Place(pose), Body.Place(pose.Mirrored()));
                 return Enumerable.Range(0, Joint.Count).All(joint =>
-                    Vector3.Distance(plain[joint].Position * new Vector3(-1, 1, 1), mirrored[Joint.Opposites[joint]].Position) < 1e-4f);
+                    Vector3.Distance(plain[joint].Position * new Vector3(-1, 1, 1),
+                        mirrored[Joint.Opposites[joint]].Position) < 1e-4f);
             },
             seed: "0000000000001");
     }
