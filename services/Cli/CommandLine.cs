@@ -31,7 +31,8 @@ internal static class CommandLine
         };
         // No response files: a photo's name may start with @.
         var parsed = root.Parse(
-            arguments is [] or ["help"] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            arguments is [] or ["help"] ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Errors.Count > 0)
             throw new BadInputException(ErrorCodes.InvalidOption, Explain(parsed));
         return parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop);
@@ -46,7 +47,7 @@ internal static class CommandLine
     public static Option<string> Output(string valueName, string description) =>
         new("--output", "-o") { HelpName = valueName, Description = description, Required = true };
 
-    public static Option<string> DataFolder(string description) => new Option<string>("--data")
+    public static Option<string> DataFolder(string description) => new("--data")
     {
         HelpName = "DIR",
         Description = description,
@@ -61,16 +62,16 @@ internal static class CommandLine
         },
     };
 
-    public static Option<int> Count(string name, string description, int byDefault) => new(name)
+    public static Option<int> Whole(string name, string description, int byDefault, int least = 1) => new(name)
     {
         HelpName = "N",
         Description = description,
         DefaultValueFactory = _ => byDefault,
         CustomParser = result =>
         {
-            if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1)
-                result.AddError($"{name} must be a whole number above 0, not {result.Tokens[0].Value.Quoted()}");
-            return count;
+            if (!int.TryParse(result.Tokens[0].Value, out var value) || value < least)
+                result.AddError($"{name} must be a whole number of at least {least}, not {result.Tokens[0].Value.Quoted()}");
+            return value;
         },
     };
 
@@ -91,7 +92,8 @@ internal static class CommandLine
 
         // An unknown option is taken for the photo when it comes first, which leaves the real photo unmatched.
         var strays = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
-            .Select(token => token.Value).Where(value => value.StartsWith("--", StringComparison.Ordinal)).Concat(parsed.UnmatchedTokens);
+            .Select(token => token.Value).Where(value => value.StartsWith("--", StringComparison.Ordinal))
+            .Concat(parsed.UnmatchedTokens);
         var cause = (strays.FirstOrDefault(), parsed.Errors[0].SymbolResult) switch
         {
             (['-', ..] option, _) => $"There is no option {option.Quoted()}",

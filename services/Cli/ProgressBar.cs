@@ -52,8 +52,12 @@ internal sealed class ProgressBar : IDisposable
         {
             if (_ended)
                 return;
-            var bar = new string('█', (int)Math.Round(Math.Clamp(_done, 0, 1) * BarCells)).PadRight(BarCells, '░');
-            var line = $"{bar} {_done * 100,3:0}% {_clock.Elapsed.TotalSeconds,5:0.0} s  {_doing}";
+            // Until there is something to count, a block sweeps along the bar.
+            var filled = _done > 0
+                ? new string('█', (int)Math.Round(Math.Min(_done, 1) * BarCells))
+                : "█".PadLeft(1 + (int)(_clock.Elapsed / RedrawEvery) % BarCells, '░');
+            var share = _done > 0 ? $"{_done * 100:0}%" : "";
+            var line = $"{filled.PadRight(BarCells, '░')} {share,4} {_clock.Elapsed.TotalSeconds,5:0.0} s  {_doing}";
             // A line that wraps could not be drawn over.
             var room = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : line.Length;
             Console.Error.Write(ClearLine + line[..Math.Min(line.Length, room)]);

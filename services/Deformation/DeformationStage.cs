@@ -40,7 +40,8 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
             {
                 var avatar = await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read);
                 var clip = await work.ReadAsync(Artifacts.Motion(job, take), MotionClip.Read);
-                return await work.ComputeAsync(() => Shot.Plan(avatar, clip, plan.FrameCount, options.Fps, options.Width, options.Height));
+                return await work.ComputeAsync(
+                    () => Shot.Plan(avatar, clip, plan.FrameCount, options.Fps, options.Width, options.Height));
             });
             var frames = Enumerable.Range(plan.FirstFrame(chunk), plan.FramesIn(chunk)).Select(frame =>
             {

@@ -25,9 +25,11 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
         await work.MakeAsync(Artifacts.Segment(job, take, chunk), replaces: layers, make: async output =>
         {
             var backdrop = await _backdrops.GetAsync(
-                (options.Width, options.Height), () => work.ComputeAsync(() => StudioBackdrop.Draw(options.Width, options.Height)));
+                (options.Width, options.Height),
+                () => work.ComputeAsync(() => StudioBackdrop.Draw(options.Width, options.Height)));
             using var reader = new BinaryReader(await work.Store.OpenAsync(layers.Key, work.Cancel));
-            await SegmentEncoder.EncodeAsync(LayerChunk.Read(reader).Select(new Compositor(backdrop).Compose), options, output, work.Cancel);
+            await SegmentEncoder.EncodeAsync(
+                LayerChunk.Read(reader).Select(new Compositor(backdrop).Compose), options, output, work.Cancel);
         });
         await work.AnnounceAsync(new ChunkEncoded(job, attempt, take, chunk, chunkCount));
 
@@ -35,8 +37,9 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
         if ((await work.Store.ListAsync(Artifacts.Segments(job, take), work.Cancel)).Count < chunkCount
             && !await work.Store.ExistsAsync(video.Key, work.Cancel))
             return;
-        await work.MakeAsync(video, output => SegmentJoiner.JoinAsync(
-            (index, file) => work.Store.CopyToAsync(Artifacts.Segment(job, take, index).Key, file, work.Cancel), options, output, work.Cancel));
+        Task CopySegmentAsync(int index, Stream file) =>
+            work.Store.CopyToAsync(Artifacts.Segment(job, take, index).Key, file, work.Cancel);
+        await work.MakeAsync(video, output => SegmentJoiner.JoinAsync(CopySegmentAsync, options, output, work.Cancel));
         await work.AnnounceAsync(new VideoEncoded(job, attempt, take));
     }
 }

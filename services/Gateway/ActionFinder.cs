@@ -3,7 +3,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Gateway;
 
-/// <summary>Finds the action that a user's words ask for: its name or an alias, in any spelling, alone or in a plain request.</summary>
+/// <summary>
+/// Finds the action that a user's words ask for: its name or an alias, in any spelling, alone or in a plain request.
+/// </summary>
 internal static class ActionFinder
 {
     // No request is longer, and comparing spellings takes time with length.
@@ -12,9 +14,9 @@ internal static class ActionFinder
     // Words that never change which action is meant. Any other word might ("walk backwards", "don't wave"), so it is not skipped.
     private static readonly HashSet<string> Filler =
     [
-        "a", "an", "the", "some", "do", "does", "doing", "perform", "performs", "performing", "make", "makes", "have", "let", "go",
-        "start", "say", "says", "saying", "throw", "throws", "throwing", "please", "is", "are", "he", "she", "they", "him", "her",
-        "them", "me", "it", "this", "person", "man", "woman", "to", "at", "for", "towards", "camera", "and",
+        "a", "an", "the", "some", "do", "does", "doing", "perform", "performs", "performing", "make", "makes", "have", "let",
+        "go", "start", "say", "says", "saying", "throw", "throws", "throwing", "please", "is", "are", "he", "she", "they",
+        "him", "her", "them", "me", "it", "this", "person", "man", "woman", "to", "at", "for", "towards", "camera", "and",
     ];
 
     /// <returns>The action's name in the catalogue.</returns>
@@ -49,7 +51,9 @@ internal static class ActionFinder
             $"There is no action {request.Quoted()}; the nearest is \"{nearest}\", and `reenact actions` lists them all.");
     }
 
-    /// <summary>From 0 to 1. Comparing the sorted letters too makes two swapped letters count for less than two wrong ones.</summary>
+    /// <summary>
+    /// From 0 to 1. Comparing the sorted letters too makes two swapped letters count for less than two wrong ones.
+    /// </summary>
     private static double Difference(string typed, string known) =>
         (Levenshtein.Distance(typed, known) + Levenshtein.Distance(string.Concat(typed.Order()), string.Concat(known.Order())))
         / (2.0 * Math.Max(typed.Length, known.Length));

@@ -24,7 +24,8 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
 
     // It reads nothing that it can't do without, since the failure may be that an input is lost.
     public Task RunAsync(StageFailed message, StageWork work) => CloseAsync(message, work, async () =>
-        new(JobOutcome.Failed, DateTimeOffset.UtcNow, message.Stage, message.Error, [], [], await SumTimingsAsync(message.Job, work)));
+        new(JobOutcome.Failed, DateTimeOffset.UtcNow, message.Stage, message.Error, [], [],
+            await SumTimingsAsync(message.Job, work)));
 
     private static async Task CloseAsync(IJobMessage message, StageWork work, Func<Task<JobOutcome>> describe)
     {

@@ -9,11 +9,13 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
     private readonly Lazy<MotionGenerator> _generator = new(() => new(), LazyThreadSafetyMode.PublicationOnly);
 
     public static IReadOnlyList<CatalogueEntry> Catalogue { get; } =
-        [.. ActionCatalogue.Shipped.Actions.Select(action => new CatalogueEntry(action.Name, action.Description, action.Aliases))];
+        [.. ActionCatalogue.Shipped.Actions.Select(
+            action => new CatalogueEntry(action.Name, action.Description, action.Aliases))];
 
     public string Name => StageNames.Motion;
 
-    public Task StartAsync(IArtifactStore store, CancellationToken cancel) => store.ReplaceAsync(Artifacts.Catalogue, Catalogue, cancel);
+    public Task StartAsync(IArtifactStore store, CancellationToken cancel) =>
+        store.ReplaceAsync(Artifacts.Catalogue, Catalogue, cancel);
 
     public async Task RunAsync(AvatarBuilt message, StageWork work)
     {
@@ -24,7 +26,8 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
             var avatar = await work.ReadAsync(Artifacts.Avatar(message.Job), Avatar.Read);
             var seconds = (float)ChunkPlan.For(options).FrameCount / options.Fps;
             await work.ComputeAsync(() =>
-                output.WriteBinary(_generator.Value.Generate(options.Action, avatar.PhotoPose, seconds, options.Seed, work.Cancel).Write));
+                output.WriteBinary(
+                    _generator.Value.Generate(options.Action, avatar.PhotoPose, seconds, options.Seed, work.Cancel).Write));
         });
         await work.AnnounceAsync(new MotionGenerated(message.Job, message.Attempt, take));
     }

@@ -10,7 +10,8 @@ internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCa
     public const long DefaultCapBytes = 512L << 20;
 
     public static string KeyFor(string owner, byte[] photo, string modelVersion) => Artifacts.CachedAvatar(
-        owner, Convert.ToHexStringLower(SHA256.HashData([.. SHA256.HashData(photo), .. System.Text.Encoding.UTF8.GetBytes(modelVersion)])));
+        owner, Convert.ToHexStringLower(
+            SHA256.HashData([.. SHA256.HashData(photo), .. System.Text.Encoding.UTF8.GetBytes(modelVersion)])));
 
     /// <returns>False, with nothing written, if the cache has no intact copy.</returns>
     public async Task<bool> TryCopyToAsync(string key, Stream target, CancellationToken cancel)
@@ -32,7 +33,8 @@ internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCa
     {
         await store.CreateAsync(key, stream => Task.Run(() => stream.WriteBinary(writeAvatar), cancel), cancel);
         var keptBytes = 0L;
-        foreach (var entry in (await store.ListAsync(Artifacts.CachedAvatars, cancel)).OrderByDescending(entry => entry.WrittenAt))
+        var entries = await store.ListAsync(Artifacts.CachedAvatars, cancel);
+        foreach (var entry in entries.OrderByDescending(entry => entry.WrittenAt))
         {
             keptBytes += entry.Bytes;
             if (keptBytes > capBytes)

@@ -10,5 +10,6 @@ internal static class Quoting
         $"\"{(text.Length > LongestQuoteCharacters ? text[..LongestQuoteCharacters] + "..." : text).OnOneLine()}\"";
 
     /// <summary>Replaces line breaks and escape codes, which a file name may hold and a terminal would obey.</summary>
-    public static string OnOneLine(this string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string OnOneLine(this string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

@@ -21,7 +21,8 @@ internal static class StoredFormat
         var version = reader.ReadInt32();
         return version >= 1 && version <= newestVersion
             ? version
-            : throw new InvalidDataException($"This {name} file has version {version}; this release reads up to {newestVersion}.");
+            : throw new InvalidDataException(
+                $"This {name} file has version {version}; this release reads up to {newestVersion}.");
     }
 
     public static void WriteValue<T>(this BinaryWriter writer, T value) where T : unmanaged =>

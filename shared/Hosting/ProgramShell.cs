@@ -4,7 +4,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>What every executable does around its work: check the settings, heed signals, and turn faults into exit codes.</summary>
+/// <summary>
+/// What every executable does around its work: check the settings, heed signals, and turn faults into exit codes.
+/// </summary>
 internal static class ProgramShell
 {
     public const int Success = 0;
@@ -15,13 +17,16 @@ internal static class ProgramShell
     public static Task<int> ServeAsync(Func<IArtifactStore, IStage> createStage) => RunAsync(async (settings, stop) =>
     {
         var store = settings.OpenStore();
-        await using var host = new StageHost(store, [createStage(store)]) { LogLevel = settings.LogLevel ?? LogLevel.Information };
+        var logLevel = settings.LogLevel ?? LogLevel.Information;
+        await using var host = new StageHost(store, [createStage(store)]) { LogLevel = logLevel };
         await host.StartAsync(stop);
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return Success;
     });
 
-    /// <param name="run">Its token is cancelled by the first Ctrl-C, SIGTERM or SIGHUP; a second one ends the process at once.</param>
+    /// <param name="run">
+    /// Its token is cancelled by the first Ctrl-C, SIGTERM or SIGHUP; a second one ends the process at once.
+    /// </param>
     public static async Task<int> RunAsync(Func<Settings, CancellationToken, Task<int>> run)
     {
         using var stop = new CancellationTokenSource();

@@ -49,7 +49,8 @@ public class CompositorTests
         const int block = 16;
         var backdrop = StudioBackdrop.Draw(width, height);
         var column = Enumerable.Range(0, height / 2)
-            .Select(pair => Enumerable.Range(0, 2 * block).Average(at => (double)backdrop.Luma(width / 2 + at / 2, 2 * pair + at % 2)[0]))
+            .Select(pair =>
+                Enumerable.Range(0, 2 * block).Average(at => (double)backdrop.Luma(width / 2 + at / 2, 2 * pair + at % 2)[0]))
             .ToList();
 
         Assert.All(backdrop.Bytes[..(width * height)].ToArray().Distinct(), luma => Assert.InRange(luma, 160, 212));
@@ -72,7 +73,9 @@ public class CompositorTests
         return new(random.Next(frame.Width - picture.Width + 1), random.Next(frame.Height - picture.Height + 1), picture);
     }
 
-    /// <summary>Takes each pixel of the background to RGB, blends there, and converts back, by the standard's own formulas.</summary>
+    /// <summary>
+    /// Takes each pixel of the background to RGB, blends there, and converts back, by the standard's own formulas.
+    /// </summary>
     private static double[] Plain(Layer layer, YuvFrame background)
     {
         var (width, height) = (background.Width, background.Height);

@@ -28,7 +28,8 @@ public sealed class VideoTests : IDisposable
 
         await MakeAsync(options, frame => new(Grey(frame), Grey(frame), Grey(frame)));
 
-        var ticks = (await ProbeAsync("packet=pts")).Select(line => long.Parse(line["pts=".Length..], CultureInfo.InvariantCulture));
+        var ticks = (await ProbeAsync("packet=pts"))
+            .Select(line => long.Parse(line["pts=".Length..], CultureInfo.InvariantCulture));
         Assert.Equal(frames.Select(frame => frame * 1000L), ticks.Order());
         Assert.Equal([$"avg_frame_rate={fps}/1"], await ProbeAsync("stream=avg_frame_rate"));
         var pixels = await DecodeAsync();
@@ -41,7 +42,8 @@ public sealed class VideoTests : IDisposable
         await MakeAsync(new("wave", 0.2, 30, Side, Side), _ => new(200, 40, 90));
 
         Assert.Equal(
-            ["codec_name=h264", "profile=High", "pix_fmt=yuv420p", "color_range=tv", "color_space=bt709", "color_transfer=bt709", "color_primaries=bt709"],
+            ["codec_name=h264", "profile=High", "pix_fmt=yuv420p", "color_range=tv", "color_space=bt709", "color_transfer=bt709",
+                "color_primaries=bt709"],
             await ProbeAsync("stream=codec_name,profile,pix_fmt,color_range,color_space,color_transfer,color_primaries"));
         Assert.Contains("Synthetic media", Assert.Single(await ProbeAsync("format_tags=comment")));
         var file = File.ReadAllBytes(Video);
@@ -57,7 +59,8 @@ public sealed class VideoTests : IDisposable
         var output = new MemoryStream();
 
         var fault = await Assert.ThrowsAsync<InvalidDataException>(() =>
-            SegmentJoiner.JoinAsync((_, segment) => SegmentEncoder.EncodeAsync(tooFew, options, segment, default), options, output, default));
+            SegmentJoiner.JoinAsync(
+                (_, segment) => SegmentEncoder.EncodeAsync(tooFew, options, segment, default), options, output, default));
 
         Assert.Contains("5 frames instead of 6", fault.Message);
         Assert.Equal(0, output.Length);
@@ -68,7 +71,8 @@ public sealed class VideoTests : IDisposable
     [InlineData(3)]
     public async Task A_fault_among_the_frames_gives_no_short_segment(int faultyFrame)
     {
-        var frames = Enumerable.Range(0, 6).Select(frame => frame == faultyFrame ? throw new InvalidDataException() : new YuvFrame(Side, Side));
+        var frames = Enumerable.Range(0, 6)
+            .Select(frame => frame == faultyFrame ? throw new InvalidDataException() : new YuvFrame(Side, Side));
         var output = new MemoryStream();
 
         await Assert.ThrowsAnyAsync<Exception>(() =>
@@ -92,7 +96,8 @@ public sealed class VideoTests : IDisposable
         }
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            SegmentEncoder.EncodeAsync(Endless(), new("wave", 1, 30, Side, Side), Stream.Null, cancel.Token).WaitAsync(Patience.Limit));
+            SegmentEncoder.EncodeAsync(Endless(), new("wave", 1, 30, Side, Side), Stream.Null, cancel.Token)
+                .WaitAsync(Patience.Limit));
     }
 
     private async Task MakeAsync(JobOptions options, Func<int, Rgba32> colourOfFrame)
@@ -100,10 +105,12 @@ public sealed class VideoTests : IDisposable
         var plan = ChunkPlan.For(options);
         var compositor = new Compositor(StudioBackdrop.Draw(Side, Side));
         IEnumerable<YuvFrame> Frames(int chunk) => Enumerable.Range(plan.FirstFrame(chunk), plan.FramesIn(chunk))
-            .Select(frame => compositor.Compose(new(0, 0, new Picture(Side, Side, [.. Enumerable.Repeat(colourOfFrame(frame), Side * Side)]))));
+            .Select(frame => compositor.Compose(
+                new(0, 0, new Picture(Side, Side, [.. Enumerable.Repeat(colourOfFrame(frame), Side * Side)]))));
 
         await using var video = File.Create(Video);
-        await SegmentJoiner.JoinAsync((chunk, segment) => SegmentEncoder.EncodeAsync(Frames(chunk), options, segment, default), options, video, default);
+        await SegmentJoiner.JoinAsync(
+            (chunk, segment) => SegmentEncoder.EncodeAsync(Frames(chunk), options, segment, default), options, video, default);
     }
 
     private async Task<string[]> ProbeAsync(string entries) =>
@@ -111,5 +118,6 @@ public sealed class VideoTests : IDisposable
         .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private async Task<byte[]> DecodeAsync() =>
-        (await Finished.ToolAsync("ffmpeg", "-nostdin", "-v", "error", "-i", Video, "-f", "rawvideo", "-pix_fmt", "rgb24", "-")).OutputBytes;
+        (await Finished.ToolAsync("ffmpeg", "-nostdin", "-v", "error", "-i", Video, "-f", "rawvideo", "-pix_fmt", "rgb24", "-"))
+            .OutputBytes;
 }

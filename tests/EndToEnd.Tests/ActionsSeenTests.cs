@@ -49,14 +49,16 @@ public class ActionsSeenTests
 
     private static void AssertJumpingJacks(Vector2[][] frames)
     {
-        var areUp = frames.Select(pose => pose[LeftWrist].Y < pose[LeftShoulder].Y && pose[RightWrist].Y < pose[RightShoulder].Y).ToList();
+        var areUp = frames.Select(pose => pose[LeftWrist].Y < pose[LeftShoulder].Y && pose[RightWrist].Y < pose[RightShoulder].Y)
+            .ToList();
 
         Assert.InRange(areUp.Zip(areUp.Skip(1)).Count(step => step is (false, true)), 3, int.MaxValue);
     }
 
     private static void AssertSquat(Vector2[][] frames)
     {
-        var hipHeights = frames.Select(pose => pose[LeftAnkle].Y + pose[RightAnkle].Y - pose[LeftHip].Y - pose[RightHip].Y).ToList();
+        var hipHeights = frames.Select(pose => pose[LeftAnkle].Y + pose[RightAnkle].Y - pose[LeftHip].Y - pose[RightHip].Y)
+            .ToList();
 
         Assert.InRange(hipHeights.Min() / hipHeights.Max(), 0, 0.75);
     }
@@ -80,7 +82,8 @@ public class ActionsSeenTests
     private static async Task<Vector2[][]> WatchAsync(string photo, string action)
     {
         using var user = new Workspace();
-        await user.SucceedAsync("make", photo, "--action", action, "--seconds", $"{Seconds}", "--fps", $"{Fps}", "--size", $"{Width}x{Height}", "-o", "v.mp4");
+        await user.SucceedAsync("make", photo, "--action", action, "--seconds", $"{Seconds}", "--fps", $"{Fps}", "--size",
+            $"{Width}x{Height}", "-o", "v.mp4");
         var frames = await Videos.FramesAsync(user.Folder.PathOf("v.mp4"), Width, Height);
         var estimator = new PoseEstimator();
         PersonDetection? previous = null;
@@ -90,7 +93,8 @@ public class ActionsSeenTests
         Assert.Equal(Seconds * Fps, frames.Length);
         Assert.InRange((double)seen.Count / frames.Length, 0.98, 1);
         Assert.All(seen.SelectMany(pose => pose), point => Assert.True(point is { X: > 0 and < Width, Y: > 0 and < Height }));
-        var torso = seen.Max(pose => Vector2.Distance(pose[LeftShoulder] + pose[RightShoulder], pose[LeftHip] + pose[RightHip]) / 2);
+        var torso = seen.Max(
+            pose => Vector2.Distance(pose[LeftShoulder] + pose[RightShoulder], pose[LeftHip] + pose[RightHip]) / 2);
         return [.. seen.Select(pose => Array.ConvertAll(pose, point => point / torso))];
     }
 }

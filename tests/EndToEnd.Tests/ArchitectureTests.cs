@@ -5,7 +5,8 @@ namespace Reenact.EndToEnd.Tests;
 
 public class ArchitectureTests
 {
-    private static readonly string[] ServiceNames = ["Deformation", "Encoding", "Gateway", "Motion", "Reconstruction", "Rendering"];
+    private static readonly string[] ServiceNames =
+        ["Deformation", "Encoding", "Gateway", "Motion", "Reconstruction", "Rendering"];
 
     public static TheoryData<string> Services => [.. ServiceNames];
 
@@ -27,7 +28,8 @@ public class ArchitectureTests
     {
         var project = Path.Combine(Folder("services"), service, $"{service}.csproj");
 
-        Assert.Equal(canLoadIt, Reach(project).Append(project).SelectMany(path => Includes(path, "PackageReference")).Contains("TorchSharp"));
+        Assert.Equal(canLoadIt,
+            Reach(project).Append(project).SelectMany(path => Includes(path, "PackageReference")).Contains("TorchSharp"));
     }
 
     [Theory]
@@ -38,17 +40,20 @@ public class ArchitectureTests
 
         Assert.NotNull(assembly.EntryPoint);
         Assert.Equal($"{service}Stage", Assert.Single(assembly.GetTypes(), typeof(Hosting.IStage).IsAssignableFrom).Name);
-        Assert.DoesNotContain(assembly.GetReferencedAssemblies(), name => name.Name!.StartsWith("MassTransit", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            assembly.GetReferencedAssemblies(), name => name.Name!.StartsWith("MassTransit", StringComparison.Ordinal));
     }
 
     [Fact]
     public void Algorithms_know_nothing_of_the_store()
     {
-        var users = ServiceNames.SelectMany(service => Directory.GetFiles(Path.Combine(Folder("services"), service), "*.cs", SearchOption.AllDirectories))
+        var users = ServiceNames.SelectMany(
+            service => Directory.GetFiles(Path.Combine(Folder("services"), service), "*.cs", SearchOption.AllDirectories))
             .Where(file => File.ReadAllText(file).Contains("Reenact.Hosting", StringComparison.Ordinal))
             .Select(Path.GetFileNameWithoutExtension);
 
-        Assert.Equal(["AvatarCache", "JobIntake", "Program"], users.Except(ServiceNames.Select(service => $"{service}Stage")).Order());
+        Assert.Equal(
+            ["AvatarCache", "JobIntake", "Program"], users.Except(ServiceNames.Select(service => $"{service}Stage")).Order());
     }
 
     [Fact]
@@ -56,12 +61,14 @@ public class ArchitectureTests
     {
         var solution = File.ReadAllText(Path.Combine(Checkout.Root, "Pipeline.sln"));
 
-        Assert.All(((string[])["shared", "services", "infra", "tests"]).SelectMany(Projects), project => Assert.Contains($"\\{Path.GetFileName(project)}", solution));
+        Assert.All(((string[])["shared", "services", "infra", "tests"]).SelectMany(Projects),
+            project => Assert.Contains($"\\{Path.GetFileName(project)}", solution));
     }
 
     private static string Folder(string name) => Path.Combine(Checkout.Root, name);
 
-    private static string[] Projects(string folder) => Directory.GetFiles(Folder(folder), "*.csproj", SearchOption.AllDirectories);
+    private static string[] Projects(string folder) =>
+        Directory.GetFiles(Folder(folder), "*.csproj", SearchOption.AllDirectories);
 
     private static IEnumerable<string> Includes(string project, string item) =>
         XDocument.Load(project).Descendants(item).Select(element => element.Attribute("Include")!.Value);

@@ -57,7 +57,12 @@ internal sealed partial class BareMachine : IDisposable
         foreach (var (path, script) in StandIns)
         {
             var name = Path.GetFileName(path);
-            File.WriteAllText(folder.PathOf(path), $"#!/bin/bash\necho \"{name} $*\" >>\"$MACHINE/calls\"\nif [[ -e $MACHINE/fail-{name} ]]; then exit 1; fi\n{script}\n");
+            File.WriteAllText(folder.PathOf(path), $"""
+                #!/bin/bash
+                echo "{name} $*" >>"$MACHINE/calls"
+                if [[ -e $MACHINE/fail-{name} ]]; then exit 1; fi
+                {script}
+                """);
         }
 
         await Finished.ToolAsync("chmod", ["+x", .. StandIns.Keys.Select(folder.PathOf)]);
@@ -80,7 +85,8 @@ internal sealed partial class BareMachine : IDisposable
     }
 
     /// <summary>How many calls so far hold this text.</summary>
-    public int Calls(string text) => File.ReadAllLines(Folder.PathOf("calls")).Count(call => call.Contains(text, StringComparison.Ordinal));
+    public int Calls(string text) =>
+        File.ReadAllLines(Folder.PathOf("calls")).Count(call => call.Contains(text, StringComparison.Ordinal));
 
     public void Dispose() => Folder.Dispose();
 

@@ -43,11 +43,13 @@ public class InterruptionTests
 
     private static async Task<(Finished Ended, int[] Encoders)> SignalWhileEncodingAsync(Workspace user, string signal)
     {
-        var process = Finished.Start(user.Command("make", Checkout.SamplePhoto, "--action", "wave", "--seconds", "60", "-o", "old.mp4"));
+        var process = Finished.Start(
+            user.Command("make", Checkout.SamplePhoto, "--action", "wave", "--seconds", "60", "-o", "old.mp4"));
         var id = process.Id;
         var ending = Finished.WaitAsync(process);
         int[] encoders = [];
-        await Patience.UntilAsync(() => ending.IsCompleted || (encoders = [.. ProcessMemory.Children(id).Where(IsFFmpeg)]).Length > 0);
+        await Patience.UntilAsync(
+            () => ending.IsCompleted || (encoders = [.. ProcessMemory.Children(id).Where(IsFFmpeg)]).Length > 0);
         Assert.NotEmpty(encoders);
         // Only the command gets it, as from a service manager; a terminal would also signal FFmpeg itself.
         await Finished.ToolAsync("bash", "-c", $"kill -s {signal} {id}");

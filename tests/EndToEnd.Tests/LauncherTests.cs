@@ -5,7 +5,8 @@ public class LauncherTests
     [Theory]
     [InlineData(0, "About to install with apt-get: ffmpeg npm", 0)]
     [InlineData(1000, "About to install with sudo apt-get: ffmpeg npm", 1)]
-    public async Task The_first_start_says_what_it_installs_and_the_second_only_runs_the_command(int userId, string notice, int sudoInstalls)
+    public async Task The_first_start_says_what_it_installs_and_the_second_only_runs_the_command(
+        int userId, string notice, int sudoInstalls)
     {
         using var machine = await BareMachine.CreateAsync(userId);
 

@@ -12,15 +12,19 @@ public class MakeTests
         File.Copy(Checkout.SamplePhoto, user.Folder.PathOf("@Zoë's \"photo\".PNG"));
         const string video = "-it's a \"wave\" 100%.MP4";
 
-        var made = await user.SucceedAsync("make", "@Zoë's \"photo\".PNG", "--action", "say hello", $"--output={video}", "--json");
+        var made = await user.SucceedAsync(
+            "make", "@Zoë's \"photo\".PNG", "--action", "say hello", $"--output={video}", "--json");
 
         var probe = await Finished.ToolAsync(
-            "ffprobe", "-v", "error", "-count_frames", "-show_entries", "stream=codec_name,width,height,duration,nb_read_frames", "-of", "csv=p=0",
+            "ffprobe", "-v", "error", "-count_frames", "-show_entries", "stream=codec_name,width,height,duration,nb_read_frames",
+            "-of", "csv=p=0",
             user.Folder.PathOf(video));
         Assert.Equal("h264,720,1280,5.000000,150", probe.Output.Trim());
         var job = JsonDocument.Parse(made.Output).RootElement;
-        Assert.Equal(("succeeded", "wave"), (job.GetProperty("status").GetString(), job.GetProperty("options").GetProperty("action").GetString()));
-        Assert.Equal(new FileInfo(user.Folder.PathOf(video)).Length, job.GetProperty("outputs")[0].GetProperty("bytes").GetInt64());
+        Assert.Equal(("succeeded", "wave"),
+            (job.GetProperty("status").GetString(), job.GetProperty("options").GetProperty("action").GetString()));
+        Assert.Equal(
+            new FileInfo(user.Folder.PathOf(video)).Length, job.GetProperty("outputs")[0].GetProperty("bytes").GetInt64());
         Assert.All(StageNames.InOrder, stage => Assert.True(job.GetProperty("timings").GetProperty(stage).GetDouble() > 0));
         Assert.Contains("% Rendering", made.Errors);
         Assert.StartsWith("avatars/local/", Assert.Single(user.Data.Files()));
@@ -35,7 +39,8 @@ public class MakeTests
         async Task<string[]> FramesAsync(string name, int seed, int cores)
         {
             var command = user.Command(
-                "make", Checkout.SamplePhoto, "--action", "dance", "--seconds", "3", "--fps", "12", "--size", "179x320", "--seed", $"{seed}", "-o", name);
+                "make", Checkout.SamplePhoto, "--action", "dance", "--seconds", "3", "--fps", "12", "--size", "179x320", "--seed",
+                $"{seed}", "-o", name);
             command.Environment["DOTNET_PROCESSOR_COUNT"] = $"{cores}";
             var made = await Finished.RunAsync(command);
             Assert.True(made.ExitCode == 0, made.Errors);

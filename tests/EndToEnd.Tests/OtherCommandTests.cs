@@ -25,7 +25,8 @@ public sealed class OtherCommandTests : IDisposable
 
         await _user.SucceedAsync("inspect", "sideways.jpg", "-o", "seen");
 
-        Assert.Equal(["seen/fit.png", "seen/landmarks.json", "seen/mask.png", "seen/texture.png", "seen/turntable.png", "sideways.jpg"], _user.Folder.Files());
+        Assert.Equal(["seen/fit.png", "seen/landmarks.json", "seen/mask.png", "seen/texture.png", "seen/turntable.png",
+            "sideways.jpg"], _user.Folder.Files());
         var found = JsonDocument.Parse(File.ReadAllText(_user.Folder.PathOf("seen/landmarks.json"))).RootElement;
         double Down(int landmark) => found.GetProperty("landmarks")[landmark][1].GetDouble() / height;
         Assert.Equal((width, height), (found.GetProperty("width").GetUInt32(), found.GetProperty("height").GetUInt32()));
@@ -40,14 +41,16 @@ public sealed class OtherCommandTests : IDisposable
             .Select(action => action.GetProperty("name").GetString()).ToList();
 
         Assert.Empty(((string[])["wave", "walk", "run", "jump", "jumping-jacks", "squat", "punch", "dance"]).Except(names));
-        Assert.Equal(names, (await _user.SucceedAsync("actions")).Output.TrimEnd().Split('\n').Select(line => line.Split(' ')[0]));
+        Assert.Equal(
+            names, (await _user.SucceedAsync("actions")).Output.TrimEnd().Split('\n').Select(line => line.Split(' ')[0]));
     }
 
     [Fact]
     public async Task Doctor_finds_an_FFmpeg_that_is_there_but_cannot_encode_and_nothing_else()
     {
         File.WriteAllText(
-            _user.Folder.PathOf("ffmpeg"), "#!/bin/sh\n[ \"$1\" = -version ] && exit 0\necho \"Unknown encoder 'libx264'\" >&2\nexit 1\n");
+            _user.Folder.PathOf("ffmpeg"),
+            "#!/bin/sh\n[ \"$1\" = -version ] && exit 0\necho \"Unknown encoder 'libx264'\" >&2\nexit 1\n");
         await Finished.ToolAsync("chmod", "+x", _user.Folder.PathOf("ffmpeg"));
         var command = _user.Command("doctor");
         command.Environment["PATH"] = $"{_user.Folder.Root}:{command.Environment["PATH"]}";
@@ -55,7 +58,8 @@ public sealed class OtherCommandTests : IDisposable
         var report = await Finished.RunAsync(command);
 
         Assert.Equal(1, report.ExitCode);
-        Assert.Contains("Unknown encoder", Assert.Single(report.Output.Split('\n'), line => line.StartsWith("FAILED", StringComparison.Ordinal)));
+        Assert.Contains("Unknown encoder",
+            Assert.Single(report.Output.Split('\n'), line => line.StartsWith("FAILED", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -21,7 +21,8 @@ public class PipelineTests
         using TestFolder cache = new(), calm = new(), troubled = new();
         var undisturbed = new WatchedStore(calm, []);
         var damaging = new WatchedStore(
-            troubled, ["/avatar", "/avatar.json", "/motion/0", "/meshes/0/00001", "/layers/0/00013", "/segments/0/00002", "/video.mp4"]);
+            troubled,
+            ["/avatar", "/avatar.json", "/motion/0", "/meshes/0/00001", "/layers/0/00013", "/segments/0/00002", "/video.mp4"]);
 
         var expected = await RunAsync(undisturbed, calm, cache);
         var actual = await RunAsync(damaging, troubled, cache);
@@ -44,7 +45,8 @@ public class PipelineTests
         var job = await new JobIntake(store, host.PublishAsync).SubmitAsync(request, default);
         Assert.Null(await ended.Task.WaitAsync(Patience.Limit));
 
-        await File.WriteAllBytesAsync(folder.PathOf("out.mp4"), await store.ReadBytesAsync(Artifacts.Video(job.Id, 0).Key, default));
+        await File.WriteAllBytesAsync(
+            folder.PathOf("out.mp4"), await store.ReadBytesAsync(Artifacts.Video(job.Id, 0).Key, default));
         return await Videos.FrameHashesAsync(folder.PathOf("out.mp4"));
     }
 
@@ -72,7 +74,8 @@ public class PipelineTests
 
         public Task<bool> ExistsAsync(string key, CancellationToken cancel) => _store.ExistsAsync(key, cancel);
 
-        public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, CancellationToken cancel) => _store.ListAsync(prefix, cancel);
+        public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, CancellationToken cancel) =>
+            _store.ListAsync(prefix, cancel);
 
         public Task DeleteAsync(string key, CancellationToken cancel) => _store.DeleteAsync(key, cancel);
 

@@ -25,7 +25,8 @@ internal sealed class Workspace : IDisposable
             WorkingDirectory = Folder.Root,
             Environment =
             {
-                ["REENACT_DATA"] = Data.Root, ["REENACT_LOG"] = null, ["TMPDIR"] = Temporary.Root, ["DOTNET_EnableDiagnostics"] = "0",
+                ["REENACT_DATA"] = Data.Root, ["REENACT_LOG"] = null, ["TMPDIR"] = Temporary.Root,
+                ["DOTNET_EnableDiagnostics"] = "0",
             },
         };
 

@@ -48,7 +48,8 @@ public class ActionFinderTests
     [InlineData("line\nbreak ", 100_000)]
     public void Nonsense_gets_one_short_line(string text, int repeats)
     {
-        var refusal = Assert.Throws<BadInputException>(() => ActionFinder.Find(string.Concat(Enumerable.Repeat(text, repeats)), Catalogue));
+        var refusal = Assert.Throws<BadInputException>(
+            () => ActionFinder.Find(string.Concat(Enumerable.Repeat(text, repeats)), Catalogue));
 
         Assert.Matches(@"\A[^\n]{40,200}\z", refusal.Message);
     }

@@ -81,12 +81,14 @@ public sealed class GatewayTests : IDisposable
     }
 
     private Task HandleAsync<TMessage>(TMessage message) where TMessage : IJobMessage =>
-        ((IStage<TMessage>)(IStage)new GatewayStage()).RunAsync(message, new(StageNames.Gateway, message, _store, PublishAsync, default));
+        ((IStage<TMessage>)(IStage)new GatewayStage())
+            .RunAsync(message, new(StageNames.Gateway, message, _store, PublishAsync, default));
 
     private async Task<Job> SubmitAsync(string action, byte[]? photo = null)
     {
         await _store.ReplaceAsync(Artifacts.Catalogue, [new("wave", "", ["hello"])], default);
-        JobRequest request = new("local", "a.jpg", photo ?? File.ReadAllBytes(Checkout.SamplePhoto), name => name == "action" ? action : null);
+        JobRequest request = new(
+            "local", "a.jpg", photo ?? File.ReadAllBytes(Checkout.SamplePhoto), name => name == "action" ? action : null);
         return await new JobIntake(_store, (message, _) => PublishAsync(message)).SubmitAsync(request, default);
     }
 

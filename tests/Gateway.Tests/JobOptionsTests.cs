@@ -6,7 +6,8 @@ namespace Reenact.Gateway.Tests;
 public class JobOptionsTests
 {
     [Fact]
-    public void Options_left_out_take_their_defaults() => Assert.Equal(new("wave", 5, 30, 720, 1280, 0), Parse("action", " wave ", []));
+    public void Options_left_out_take_their_defaults() =>
+        Assert.Equal(new("wave", 5, 30, 720, 1280, 0), Parse("action", " wave ", []));
 
     [Theory]
     [InlineData("seconds", "600", 600, 30, 720, 1280)]

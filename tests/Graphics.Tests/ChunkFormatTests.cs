@@ -14,7 +14,8 @@ public class ChunkFormatTests
         foreach (var layer in layers)
             random.NextBytes(MemoryMarshal.AsBytes(layer.Picture.Pixels.AsSpan()));
         static string Describe(Layer layer) =>
-            $"{layer.Left} {layer.Top} {layer.Picture.Width} {string.Concat(layer.Picture.Pixels.Take(layer.Picture.Width * layer.Picture.Height))}";
+            $"{layer.Left} {layer.Top} {layer.Picture.Width} "
+            + string.Concat(layer.Picture.Pixels.Take(layer.Picture.Width * layer.Picture.Height));
 
         using var reader = Stored(writer => LayerChunk.Write(writer, layers.Length, layers));
 
@@ -26,13 +27,15 @@ public class ChunkFormatTests
     {
         var random = new Random(1);
         PosedFrame[] frames = [.. new[] { 0f, 100 }.Select(away => new PosedFrame(
-            [.. Enumerable.Range(0, 500).Select(_ => new Vector3(0, 2 * random.NextSingle(), away + random.NextSingle()))], Camera))];
+            [.. Enumerable.Range(0, 500).Select(_ => new Vector3(0, 2 * random.NextSingle(), away + random.NextSingle()))],
+            Camera))];
 
         using var reader = Stored(writer => MeshChunk.Write(writer, frames.Length, frames));
         var read = MeshChunk.Read(reader).ToList();
 
         Assert.Equal([Camera, Camera], read.Select(frame => frame.Camera));
-        Assert.InRange(frames.Zip(read).SelectMany(pair => pair.First.Vertices.Zip(pair.Second.Vertices, Vector3.Distance)).Max(), 0, 5e-5);
+        Assert.InRange(
+            frames.Zip(read).SelectMany(pair => pair.First.Vertices.Zip(pair.Second.Vertices, Vector3.Distance)).Max(), 0, 5e-5);
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public class PhotoReaderTests
         var file = Save(format, image => image.AddNoise(NoiseType.Gaussian));
 
         foreach (var share in Enumerable.Range(1, 19).Select(step => step / 20.0))
-            Assert.Equal("a.jpg is cut off or damaged; save or copy the photo again.", Refusal(file[..(int)(file.Length * share)]).Message);
+            Assert.Equal("a.jpg is cut off or damaged; save or copy the photo again.",
+                Refusal(file[..(int)(file.Length * share)]).Message);
     }
 
     [Theory]
@@ -56,16 +57,19 @@ public class PhotoReaderTests
 
         var photo = Read(file, longestSide: Width / 2);
 
-        Assert.Equal((Width, Height, Width / 2, Height / 2), (photo.FullWidth, photo.FullHeight, photo.Picture.Width, photo.Picture.Height));
+        Assert.Equal((Width, Height, Width / 2, Height / 2),
+            (photo.FullWidth, photo.FullHeight, photo.Picture.Width, photo.Picture.Height));
         AssertQuarters(photo);
     }
 
     [Fact]
     public void Colour_profiles_and_CMYK_are_converted_to_sRGB()
     {
-        AssertQuarters(Read(Save(MagickFormat.Jpeg, image => image.TransformColorSpace(ColorProfiles.SRGB, ColorProfiles.AdobeRGB1998))));
+        AssertQuarters(
+            Read(Save(MagickFormat.Jpeg, image => image.TransformColorSpace(ColorProfiles.SRGB, ColorProfiles.AdobeRGB1998))));
         // A press's profile moves colours a little on the way there and back.
-        AssertQuarters(Read(Save(MagickFormat.Jpeg, image => image.TransformColorSpace(ColorProfiles.SRGB, ColorProfiles.CoatedFOGRA39))), 12);
+        AssertQuarters(Read(
+            Save(MagickFormat.Jpeg, image => image.TransformColorSpace(ColorProfiles.SRGB, ColorProfiles.CoatedFOGRA39))), 12);
         AssertQuarters(Read(Save(MagickFormat.Jpeg, image => image.ColorSpace = ColorSpace.CMYK)));
     }
 
@@ -141,7 +145,8 @@ public class PhotoReaderTests
 
     private static byte[] Save(MagickFormat format, Action<MagickImage>? change = null)
     {
-        var colours = Enumerable.Range(0, Width * Height).Select(at => Quarters[at / Width / (Height / 2) * 2 + at % Width / (Width / 2)]);
+        var colours = Enumerable.Range(0, Width * Height)
+            .Select(at => Quarters[at / Width / (Height / 2) * 2 + at % Width / (Width / 2)]);
         using var image = new MagickImage();
         image.ReadPixels(
             colours.SelectMany(colour => new[] { colour.R, colour.G, colour.B }).ToArray(),
@@ -155,6 +160,7 @@ public class PhotoReaderTests
     {
         var picture = photo.Picture;
         var pixel = picture[picture.Width * (1 + quarter % 2 * 2) / 4, picture.Height * (1 + quarter / 2 * 2) / 4];
-        Assert.All([pixel.R - expected.R, pixel.G - expected.G, pixel.B - expected.B, pixel.A - 255], error => Assert.InRange(error, -tolerance, tolerance));
+        Assert.All([pixel.R - expected.R, pixel.G - expected.G, pixel.B - expected.B, pixel.A - 255],
+            error => Assert.InRange(error, -tolerance, tolerance));
     });
 }

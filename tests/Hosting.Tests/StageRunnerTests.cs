@@ -3,7 +3,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting.Tests;
 
-/// <summary>Two small stages on the real bus and store: the first makes an avatar from the photo, the second a motion from that.</summary>
+/// <summary>
+/// Two small stages on the real bus and store: the first makes an avatar from the photo, the second a motion from that.
+/// </summary>
 public sealed class StageRunnerTests : IAsyncLifetime, IDisposable
 {
     private readonly TestFolder _folder = new();
@@ -70,7 +72,8 @@ public sealed class StageRunnerTests : IAsyncLifetime, IDisposable
     {
         _first.WhileMaking = _ => throw new BadInputException(ErrorCodes.NoPerson, "Nobody.");
 
-        Assert.Equal(new StageFailed(_job, 0, StageNames.Reconstruction, new(ErrorCodes.NoPerson, "Nobody.")), await SubmitAsync());
+        Assert.Equal(
+            new StageFailed(_job, 0, StageNames.Reconstruction, new(ErrorCodes.NoPerson, "Nobody.")), await SubmitAsync());
         Assert.Equal(1, _first.Runs);
     }
 
@@ -126,7 +129,8 @@ public sealed class StageRunnerTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task An_attempt_with_an_outcome_is_left_alone_and_the_next_attempt_runs()
     {
-        JobOutcome failed = new(JobOutcome.Failed, default, StageNames.Motion, new(ErrorCodes.Internal, ""), [], [], new Dictionary<string, double>());
+        JobOutcome failed = new(JobOutcome.Failed, default, StageNames.Motion, new(ErrorCodes.Internal, ""), [], [],
+            new Dictionary<string, double>());
         await _store.CreateAsync(Artifacts.Outcome(_job, 0), failed, default);
 
         await _host.PublishAsync(new JobSubmitted(_job, 0), default);
@@ -162,7 +166,9 @@ public sealed class StageRunnerTests : IAsyncLifetime, IDisposable
         return await _announced.Reader.ReadAsync().AsTask().WaitAsync(Patience.Limit);
     }
 
-    /// <summary>A stage takes one message at a time, so once a later job is through, the earlier message has been handled.</summary>
+    /// <summary>
+    /// A stage takes one message at a time, so once a later job is through, the earlier message has been handled.
+    /// </summary>
     private async Task RunAnotherJobAsync()
     {
         var other = JobId.New();
@@ -200,7 +206,8 @@ public sealed class StageRunnerTests : IAsyncLifetime, IDisposable
         {
             BeforeReading();
             await work.MakeAsync(
-                Artifacts.Motion(message.Job, 0), output => work.Store.CopyToAsync(Artifacts.Avatar(message.Job).Key, output, work.Cancel));
+                Artifacts.Motion(message.Job, 0),
+                output => work.Store.CopyToAsync(Artifacts.Avatar(message.Job).Key, output, work.Cancel));
             await work.AnnounceAsync(new MotionGenerated(message.Job, message.Attempt, 0));
         }
     }

@@ -9,7 +9,8 @@ internal sealed class TestFolder : IDisposable
 
     /// <summary>The relative path of every file in it, in order.</summary>
     public string[] Files() =>
-        [.. Directory.GetFiles(Root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Root, path)).Order(StringComparer.Ordinal)];
+        [.. Directory.GetFiles(Root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Root, path))
+            .Order(StringComparer.Ordinal)];
 
     /// <summary>Flips a bit of a file's last byte, as a failing disk would.</summary>
     public void Damage(string name)

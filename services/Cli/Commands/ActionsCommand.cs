@@ -7,7 +7,7 @@ internal static class ActionsCommand
 {
     public static Command Create()
     {
-        var json = new Option<bool>("--json") { Description = "Print a list of objects, each with a name, a description and aliases" };
+        var json = new Option<bool>("--json") { Description = "Print each action's name, description and aliases as JSON" };
         var command = new Command("actions", "List the actions") { json };
         command.SetAction(parsed =>
         {

@@ -7,8 +7,8 @@ internal static class BenchCommand
 {
     public static Command Create()
     {
-        var photo = new Argument<string>("photo") { Description = "The photo; by default, the sample", Arity = ArgumentArity.ZeroOrOne };
-        var runs = CommandLine.Count("--runs", "How many times each case is run; the table has the medians", 3);
+        var photo = new Argument<string>("photo") { Description = "By default, the sample", Arity = ArgumentArity.ZeroOrOne };
+        var runs = CommandLine.Whole("--runs", "How many times each case is run; the table has the medians", 3);
         var json = new Option<bool>("--json") { Description = "Print the figures as JSON" };
         Option<string>[] passedOn =
         [
@@ -17,7 +17,7 @@ internal static class BenchCommand
             CommandLine.Text("--size", "WxH", "As for make"),
             new("--action") { HelpName = "NAME", Description = "As for make", DefaultValueFactory = _ => "wave" },
         ];
-        Command command = new("bench", "Time `make` from a cold process: seconds per stage, and peak memory") { photo, runs, json };
+        Command command = new("bench", "Measure a cold `make`: seconds per stage, and peak memory") { photo, runs, json };
         foreach (var option in passedOn)
             command.Add(option);
         command.SetAction(async (parsed, cancel) =>
@@ -27,7 +27,8 @@ internal static class BenchCommand
             var photoPath = parsed.GetValue(photo) ?? Path.Combine(AppContext.BaseDirectory, "samples", "figure.jpg");
             var (newPhoto, knownPhoto) = await MeasureAsync(photoPath, arguments, parsed.GetValue(runs), cancel);
             if (parsed.GetValue(json))
-                CommandLine.PrintJson(new { Cores = Environment.ProcessorCount, Runs = parsed.GetValue(runs), newPhoto, knownPhoto });
+                CommandLine.PrintJson(
+                    new { Cores = Environment.ProcessorCount, Runs = parsed.GetValue(runs), newPhoto, knownPhoto });
             else
                 PrintTable($"make {string.Join(' ', arguments)}, median of {parsed.GetValue(runs)}", newPhoto, knownPhoto);
         });
@@ -54,7 +55,8 @@ internal static class BenchCommand
     private static void PrintTable(string title, ColdRun newPhoto, ColdRun knownPhoto)
     {
         void Row(string name, Func<ColdRun, double> value, string format) =>
-            Console.WriteLine($"{name,-26}{value(newPhoto).ToString(format, null),12}{value(knownPhoto).ToString(format, null),14}");
+            Console.WriteLine(
+                $"{name,-26}{value(newPhoto).ToString(format, null),12}{value(knownPhoto).ToString(format, null),14}");
 
         Console.WriteLine($"{title}, on {Environment.ProcessorCount} cores");
         Console.WriteLine($"{"",-26}{"new photo",12}{"known photo",14}");

@@ -29,7 +29,8 @@ internal static class DoctorCommand
         (string Name, Func<Task<string>> Check, string Cure)[] checks =
         [
             ("data folder", () => Task.Run(() => CheckDataFolder(settings)), ""),
-            ("FFmpeg", () => CheckFFmpegAsync(cancel), "Install an FFmpeg with libx264 and ffprobe, such as Debian's ffmpeg package."),
+            ("FFmpeg", () => CheckFFmpegAsync(cancel),
+                "Install an FFmpeg with libx264 and ffprobe, such as Debian's ffmpeg package."),
             ("photo decoder", () => Task.Run(CheckDecoder), BuildAgain),
             ("libtorch", () => Task.Run(() => $"runs on {TorchRuntime.Start()}"), BuildAgain),
             ("pose networks", () => Task.Run(CheckPoseNetworks), BakeAgain),
@@ -37,8 +38,9 @@ internal static class DoctorCommand
             ("motion model", () => Task.Run(() => CheckMotionModel(cancel)), BuildAgain),
         ];
 
+        var version = typeof(DoctorCommand).Assembly.GetName().Version?.ToString(3);
         Console.WriteLine(
-            $"Reenact {typeof(DoctorCommand).Assembly.GetName().Version?.ToString(3)} on {RuntimeInformation.FrameworkDescription}, " +
+            $"Reenact {version} on {RuntimeInformation.FrameworkDescription}, " +
             $"{RuntimeInformation.OSDescription}, {Environment.ProcessorCount} cores, {Vector<byte>.Count * 8}-bit vectors");
         var failures = 0;
         foreach (var (name, check, cure) in checks)
@@ -52,7 +54,8 @@ internal static class DoctorCommand
             {
                 failures++;
                 var cause = fault.GetBaseException();
-                Console.WriteLine($"FAILED  {name,-14} {cause.Message.OnOneLine()} {(cause is BadInputException ? "" : cure)}".TrimEnd());
+                Console.WriteLine(
+                    $"FAILED  {name,-14} {cause.Message.OnOneLine()} {(cause is BadInputException ? "" : cure)}".TrimEnd());
             }
         }
 
@@ -69,7 +72,8 @@ internal static class DoctorCommand
     {
         var options = new JobOptions("", Seconds: 1, Fps: 2, Width: 64, Height: 64);
         var frames = Enumerable.Repeat(StudioBackdrop.Draw(options.Width, options.Height), ChunkPlan.For(options).FrameCount);
-        await SegmentJoiner.JoinAsync((_, segment) => SegmentEncoder.EncodeAsync(frames, options, segment, cancel), options, Stream.Null, cancel);
+        await SegmentJoiner.JoinAsync(
+            (_, segment) => SegmentEncoder.EncodeAsync(frames, options, segment, cancel), options, Stream.Null, cancel);
         return "encodes, joins and counts H.264";
     }
 

@@ -6,7 +6,8 @@ namespace Reenact.Cli;
 
 internal static class EvalCommand
 {
-    public static Command Create() => new("eval", "Measure a model against reference data, and print a Markdown table") { Motion() };
+    public static Command Create() =>
+        new("eval", "Measure a model against reference data, and print a Markdown table") { Motion() };
 
     private static Command Motion()
     {
@@ -33,10 +34,12 @@ internal static class EvalCommand
             _ = generator.Actions;
             return generator;
         }
-        catch (Exception fault) when (weights is not null && fault is IOException or InvalidDataException or UnauthorizedAccessException)
+        catch (Exception fault) when (weights is not null
+            && fault is IOException or InvalidDataException or UnauthorizedAccessException)
         {
             throw new BadInputException(
-                ErrorCodes.InvalidOption, $"{weights} cannot be read as motion weights; name a file that `reenact train motion` wrote.");
+                ErrorCodes.InvalidOption,
+                $"{weights} cannot be read as motion weights; name a file that `reenact train motion` wrote.");
         }
     }
 }

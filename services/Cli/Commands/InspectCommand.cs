@@ -32,14 +32,16 @@ internal static class InspectCommand
             inspection = new AvatarBuilder().Inspect(photo, cancel);
             var sides = Turntable.Draw(inspection.Avatar);
             cancel.ThrowIfCancellationRequested();
-            await landmarks.WriteAsync(file => file.WriteAsync(System.Text.Encoding.UTF8.GetBytes(inspection.LandmarksJson)).AsTask());
+            await landmarks.WriteAsync(
+                file => file.WriteAsync(System.Text.Encoding.UTF8.GetBytes(inspection.LandmarksJson)).AsTask());
             await Task.WhenAll(
                 SaveAsync(inspection.Mask, mask), SaveAsync(inspection.Fit, fit),
                 SaveAsync(inspection.Avatar.Surface.Texture, texture), SaveAsync(sides, turntable));
         }
 
         CommandLine.PrintWarnings(inspection.Avatar.Warnings);
-        Console.Error.WriteLine($"Wrote landmarks.json, mask.png, fit.png, texture.png and turntable.png in {folder.OnOneLine()}.");
+        Console.Error.WriteLine(
+            $"Wrote landmarks.json, mask.png, fit.png, texture.png and turntable.png in {folder.OnOneLine()}.");
     }
 
     private static Task SaveAsync(Picture picture, OutputFile output) => Task.Run(() => output.WriteAsync(async file =>

@@ -21,8 +21,8 @@ internal static class TrainCommand
             Description = "Where the weights go; an interrupted run resumes from its checkpoint beside them",
             DefaultValueFactory = _ => defaults.OutputPath,
         };
-        var steps = CommandLine.Count("--steps", "Optimiser steps for each network", defaults.Steps);
-        var seed = new Option<int>("--seed") { HelpName = "N", Description = "Seeds the first weights and the batches" };
+        var steps = CommandLine.Whole("--steps", "Optimiser steps for each network", defaults.Steps);
+        var seed = CommandLine.Whole("--seed", "Seeds the first weights and the batches", defaults.Seed, least: 0);
         var command = new Command("motion", "Train the behaviour code and its prior") { data, output, steps, seed };
         command.SetAction((parsed, cancel) =>
         {
@@ -43,6 +43,7 @@ internal static class TrainCommand
     private sealed class TrainingReport(ProgressBar bar) : IProgress<TrainingProgress>
     {
         public void Report(TrainingProgress value) =>
-            bar.Report($"{value.Phase}, step {value.Step} of {value.Steps}, loss {value.Loss:0.0000}", (double)value.Step / value.Steps);
+            bar.Report(
+                $"{value.Phase}, step {value.Step} of {value.Steps}, loss {value.Loss:0.0000}", (double)value.Step / value.Steps);
     }
 }

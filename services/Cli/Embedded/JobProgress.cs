@@ -15,7 +15,8 @@ internal sealed class JobProgress
 
     public JobProgress(StageHost host, int chunkCount, ProgressBar bar)
     {
-        void Report(string doing) => bar.Report(doing, (AvatarSteps + _rendered.Count + _encoded.Count) / (AvatarSteps + 2 * chunkCount + 1));
+        void Report(string doing) =>
+            bar.Report(doing, (AvatarSteps + _rendered.Count + _encoded.Count) / (AvatarSteps + 2 * chunkCount + 1));
 
         void ReportChunk(HashSet<int> finished, int chunk)
         {

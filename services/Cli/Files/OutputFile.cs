@@ -2,7 +2,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Cli;
 
-/// <summary>A file that the user asked for. It appears whole or not at all, and until then an existing one is untouched.</summary>
+/// <summary>
+/// A file that the user asked for. It appears whole or not at all, and until then an existing one is untouched.
+/// </summary>
 internal sealed class OutputFile
 {
     private readonly string _given;
@@ -74,9 +76,11 @@ internal sealed class OutputFile
         DirectoryNotFoundException or FileNotFoundException when !Directory.Exists(Path.GetDirectoryName(FullPath)) =>
             "its folder does not exist; create the folder or choose another",
         PathTooLongException => "its name is too long; choose a shorter one",
-        _ when JobError.From(fault).Code == ErrorCodes.StorageFull => "its disk is full; free some space or choose another folder",
+        _ when JobError.From(fault).Code == ErrorCodes.StorageFull =>
+            "its disk is full; free some space or choose another folder",
         _ => "the file or its folder is not writable; choose another place",
     });
 
-    private BadInputException Unwritable(string reason) => new(ErrorCodes.UnwritableOutput, $"{_given} cannot be written because {reason}.");
+    private BadInputException Unwritable(string reason) =>
+        new(ErrorCodes.UnwritableOutput, $"{_given} cannot be written because {reason}.");
 }

@@ -2,7 +2,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Cli;
 
-/// <summary>A folder that the user asked for. If it had to be created and is still empty at the end, it is removed again.</summary>
+/// <summary>
+/// A folder that the user asked for. If it had to be created and is still empty at the end, it is removed again.
+/// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     private readonly string _path;
@@ -20,7 +22,8 @@ internal sealed class OutputFolder : IDisposable
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var cause = File.Exists(path) ? "a file has that name" : "that place is not writable";
-            throw new BadInputException(ErrorCodes.UnwritableOutput, $"The folder {path} cannot be created because {cause}; choose another.");
+            throw new BadInputException(
+                ErrorCodes.UnwritableOutput, $"The folder {path} cannot be created because {cause}; choose another.");
         }
     }
 

@@ -9,16 +9,19 @@ namespace Reenact.Cli;
 /// <param name="Seconds">From the process's start to its exit.</param>
 /// <param name="StartUpSeconds">The part of that before the job was submitted and after it had ended.</param>
 /// <param name="PeakMegabytes">The most that it and its FFmpegs held in memory at once.</param>
-internal sealed record ColdRun(double Seconds, double StartUpSeconds, IReadOnlyDictionary<string, double> StageSeconds, double PeakMegabytes)
+internal sealed record ColdRun(
+    double Seconds, double StartUpSeconds, IReadOnlyDictionary<string, double> StageSeconds, double PeakMegabytes)
 {
     private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(25);
 
     /// <param name="folder">Takes the video, and serves as the data folder and for temporary files.</param>
-    public static async Task<ColdRun> MeasureAsync(string photo, IEnumerable<string> arguments, string folder, CancellationToken cancel)
+    public static async Task<ColdRun> MeasureAsync(
+        string photo, IEnumerable<string> arguments, string folder, CancellationToken cancel)
     {
         var program = Environment.ProcessPath!;
         string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(ColdRun).Assembly.Location] : [];
-        var start = new ProcessStartInfo(program, [.. assembly, "make", .. arguments, "--json", "-o", Path.Combine(folder, "bench.mp4"), "--", photo])
+        var start = new ProcessStartInfo(
+            program, [.. assembly, "make", .. arguments, "--json", "-o", Path.Combine(folder, "bench.mp4"), "--", photo])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -39,7 +42,8 @@ internal sealed record ColdRun(double Seconds, double StartUpSeconds, IReadOnlyD
         if (process.ExitCode != ProgramShell.Success)
         {
             var lastLine = (await errors).TrimEnd().Split('\n')[^1];
-            throw new JobFailedException(new(process.ExitCode == ProgramShell.BadInput ? ErrorCodes.InvalidOption : ErrorCodes.Internal, lastLine));
+            throw new JobFailedException(
+                new(process.ExitCode == ProgramShell.BadInput ? ErrorCodes.InvalidOption : ErrorCodes.Internal, lastLine));
         }
 
         using var job = JsonDocument.Parse(await report);

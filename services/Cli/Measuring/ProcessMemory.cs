@@ -26,7 +26,8 @@ internal static class ProcessMemory
         select int.Parse(name, CultureInfo.InvariantCulture);
 
     private static long Bytes(int process, string field) =>
-        Read($"/proc/{process}/status").Split('\n').FirstOrDefault(line => line.StartsWith(field, StringComparison.Ordinal)) is { } line
+        Read($"/proc/{process}/status").Split('\n')
+            .FirstOrDefault(line => line.StartsWith(field, StringComparison.Ordinal)) is { } line
             ? 1024 * long.Parse(line[field.Length..^"kB".Length], CultureInfo.InvariantCulture)
             : 0;
 

@@ -70,7 +70,8 @@ internal sealed class Compositor(YuvFrame background)
         for (var (x, at) = (0, 0); x < samples; x += Vector<byte>.Count)
         {
             for (var part = 0; part < means.Length; part++, at += 2)
-                means[part] = (Colours.SumOfPairs(upper[at], upper[at + 1]) + Colours.SumOfPairs(lower[at], lower[at + 1])) * 0.25f;
+                means[part] =
+                    (Colours.SumOfPairs(upper[at], upper[at + 1]) + Colours.SumOfPairs(lower[at], lower[at + 1])) * 0.25f;
             Blend(means, Bt709.Blue, Bt709.ChromaZero, blue[x..]);
             Blend(means, Bt709.Red, Bt709.ChromaZero, red[x..]);
         }
@@ -92,7 +93,8 @@ internal sealed class Compositor(YuvFrame background)
     private readonly record struct Colours(Vector<float> Red, Vector<float> Green, Vector<float> Blue, Vector<float> Alpha)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Colours Of(Vector<uint> pixels) => new(LowByte(pixels), LowByte(pixels >> 8), LowByte(pixels >> 16), LowByte(pixels >> 24));
+        public static Colours Of(Vector<uint> pixels) =>
+            new(LowByte(pixels), LowByte(pixels >> 8), LowByte(pixels >> 16), LowByte(pixels >> 24));
 
         /// <summary>Adds each even pixel to the odd one beside it.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,21 +102,25 @@ internal sealed class Compositor(YuvFrame background)
             Of(Vector.Narrow(first, second)) + Of(Vector.Narrow(first >> 32, second >> 32));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Colours operator +(Colours a, Colours b) => new(a.Red + b.Red, a.Green + b.Green, a.Blue + b.Blue, a.Alpha + b.Alpha);
+        public static Colours operator +(Colours a, Colours b) =>
+            new(a.Red + b.Red, a.Green + b.Green, a.Blue + b.Blue, a.Alpha + b.Alpha);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Colours operator *(Colours a, float scale) => new(a.Red * scale, a.Green * scale, a.Blue * scale, a.Alpha * scale);
+        public static Colours operator *(Colours a, float scale) =>
+            new(a.Red * scale, a.Green * scale, a.Blue * scale, a.Alpha * scale);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector<uint> Over(Vector<uint> behind, Vector3 weights, float zero)
         {
             var showing = Vector<float>.One - Alpha * (1f / 255);
+            var background = Vector.ConvertToSingle(Vector.AsVectorInt32(behind)) - new Vector<float>(zero);
             var level = Red * weights.X + Green * weights.Y + Blue * weights.Z
-                + (Vector.ConvertToSingle(Vector.AsVectorInt32(behind)) - new Vector<float>(zero)) * showing + new Vector<float>(zero + 0.5f);
+                + background * showing + Vector.Create(zero + 0.5f);
             return Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.ClampNative(level, Vector<float>.Zero, new(255))));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector<float> LowByte(Vector<uint> values) => Vector.ConvertToSingle(Vector.AsVectorInt32(values & new Vector<uint>(0xff)));
+        private static Vector<float> LowByte(Vector<uint> values) =>
+            Vector.ConvertToSingle(Vector.AsVectorInt32(values & new Vector<uint>(0xff)));
     }
 }

@@ -34,7 +34,8 @@ internal static class StudioBackdrop
             var (unlit, lit) = LevelsAt((y + 0.5f) / height);
             var row = frame.Luma(0, y);
             for (var x = 0; x < width; x++)
-                row[x] = (byte)(Bt709.LumaZero + luma * (unlit + lit * across[x]) + grain.NextSingle() + grain.NextSingle() - 0.5f);
+                row[x] =
+                    (byte)(Bt709.LumaZero + luma * (unlit + lit * across[x]) + grain.NextSingle() + grain.NextSingle() - 0.5f);
             // One chroma for the whole sweep, since a step in hue shows more than a step in brightness.
             frame.Blue(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + blue * FloorLevel));
             frame.Red(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + red * FloorLevel));

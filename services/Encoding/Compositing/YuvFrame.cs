@@ -1,6 +1,8 @@
 namespace Reenact.Encoding;
 
-/// <summary>A yuv420p frame in BT.709's limited range: the luma plane, then blue and red chroma at half the width and height.</summary>
+/// <summary>
+/// A yuv420p frame in BT.709's limited range: the luma plane, then blue and red chroma at half the width and height.
+/// </summary>
 internal sealed class YuvFrame(int width, int height)
 {
     // Spare bytes after the last plane, so that a vector which starts in any row stays inside the array.

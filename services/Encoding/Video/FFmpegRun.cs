@@ -14,9 +14,11 @@ internal static class FFmpegRun
     {
         // Options of our own, or the library would look for a configuration file in the user's folder.
         var options = new FFOptions { WorkingDirectory = folder.Root, LogLevel = FFMpegLogLevel.Error };
-        var result = await command.CancellableThrough(cancel, TimeSpan.Zero).ProcessAsynchronously(false, options, CancellationToken.None);
+        var result = await command.CancellableThrough(cancel, TimeSpan.Zero)
+            .ProcessAsynchronously(false, options, CancellationToken.None);
         cancel.ThrowIfCancellationRequested();
         if (!result.Success)
-            throw new IOException($"FFmpeg ended with code {result.ExitCode}: {string.Join("; ", result.StandardError.TakeLast(2))}");
+            throw new IOException(
+                $"FFmpeg ended with code {result.ExitCode}: {string.Join("; ", result.StandardError.TakeLast(2))}");
     }
 }

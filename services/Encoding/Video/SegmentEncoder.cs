@@ -16,10 +16,12 @@ internal static class SegmentEncoder
     // x264's output depends on its thread count, so that must not follow the machine.
     private const int Threads = 3;
 
-    private const string ColourTags = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709 -chroma_sample_location center";
+    private const string ColourTags =
+        "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709 -chroma_sample_location center";
 
     /// <param name="frames">Each is sent before the next is asked for, so they may share one buffer.</param>
-    public static async Task EncodeAsync(IEnumerable<YuvFrame> frames, JobOptions options, Stream output, CancellationToken cancel)
+    public static async Task EncodeAsync(
+        IEnumerable<YuvFrame> frames, JobOptions options, Stream output, CancellationToken cancel)
     {
         using var folder = new ScratchFolder();
         await FFMpegArguments

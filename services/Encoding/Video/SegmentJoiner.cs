@@ -15,7 +15,8 @@ internal static class SegmentJoiner
     private const string VideoName = "video.mp4";
 
     /// <param name="copySegment">Writes a chunk's segment to a stream.</param>
-    public static async Task JoinAsync(Func<int, Stream, Task> copySegment, JobOptions options, Stream output, CancellationToken cancel)
+    public static async Task JoinAsync(
+        Func<int, Stream, Task> copySegment, JobOptions options, Stream output, CancellationToken cancel)
     {
         var plan = ChunkPlan.For(options);
         // The list counts in microseconds; rounding the starts, not the lengths, keeps the errors from adding up.

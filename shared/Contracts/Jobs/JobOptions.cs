@@ -3,7 +3,8 @@ using System.Globalization;
 namespace Reenact.Contracts;
 
 /// <summary>What a job asks for. An option added later has a default that leaves older stored jobs as they were.</summary>
-internal sealed record JobOptions(string Action, double Seconds = 5, int Fps = 30, int Width = 720, int Height = 1280, int Seed = 0)
+internal sealed record JobOptions(
+    string Action, double Seconds = 5, int Fps = 30, int Width = 720, int Height = 1280, int Seed = 0)
 {
     /// <summary>Reads options as a user typed them, and holds them to the <see cref="Limits"/>.</summary>
     /// <param name="field">The text of the option with this name, or null where it was left out.</param>
@@ -40,7 +41,8 @@ internal sealed record JobOptions(string Action, double Seconds = 5, int Fps = 3
                 $"--seconds must be a number above 0 and at most {Limits.OutputSeconds}, such as 2.5, not {text.Quoted()}.");
 
     private static int ParseWhole(string name, string text, int least, int most) =>
-        Whole(text, least, most) ?? throw Invalid($"--{name} must be a whole number from {least} to {most}, not {text.Quoted()}.");
+        Whole(text, least, most)
+            ?? throw Invalid($"--{name} must be a whole number from {least} to {most}, not {text.Quoted()}.");
 
     private static (int Width, int Height) ParseSize(string text)
     {
@@ -49,8 +51,8 @@ internal sealed record JobOptions(string Action, double Seconds = 5, int Fps = 3
         return text.Split('x', 'X', '×') is [var across, var down] && Side(across) is { } width && Side(down) is { } height
             ? (width, height)
             : throw Invalid(
-                $"--size must be WIDTHxHEIGHT with sides from {Limits.LeastOutputSidePixels} to {Limits.OutputSidePixels} pixels, " +
-                $"such as 720x1280, not {text.Quoted()}.");
+                $"--size must be WIDTHxHEIGHT with sides from {Limits.LeastOutputSidePixels} to {Limits.OutputSidePixels} " +
+                $"pixels, such as 720x1280, not {text.Quoted()}.");
     }
 
     private static int? Whole(string text, int least, int most) =>

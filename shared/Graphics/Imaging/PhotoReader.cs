@@ -11,7 +11,10 @@ internal static class PhotoReader
 {
     // Decoders fill in the rest of a cut-off picture and only warn, in these words.
     private static readonly string[] SignsOfMissingPixels =
-        ["premature end", "unexpected end", "insufficient image data", "not enough image data", "not enough pixel data", "read error"];
+    [
+        "premature end", "unexpected end", "insufficient image data", "not enough image data", "not enough pixel data",
+        "read error",
+    ];
 
     static PhotoReader()
     {
@@ -79,7 +82,8 @@ internal static class PhotoReader
         return new(name, new((int)image.Width, (int)image.Height, rgba), width, height);
     }
 
-    private static MagickReadSettings FirstFrame(MagickFormat format) => new() { Format = format, FrameIndex = 0, FrameCount = 1 };
+    private static MagickReadSettings FirstFrame(MagickFormat format) =>
+        new() { Format = format, FrameIndex = 0, FrameCount = 1 };
 
     private static void ConvertToSrgb(MagickImage image)
     {

@@ -2,7 +2,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>A service's part in a job. It has one queue, and takes each message that it implements <see cref="IStage{T}"/> for.</summary>
+/// <summary>
+/// A service's part in a job. It has one queue, and takes each message that it implements <see cref="IStage{T}"/> for.
+/// </summary>
 internal interface IStage
 {
     /// <summary>One of <see cref="StageNames"/>.</summary>

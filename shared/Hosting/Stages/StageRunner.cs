@@ -17,7 +17,8 @@ internal sealed partial class StageRunner<TMessage>(
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, stopping);
         var message = context.Message;
-        var work = new StageWork(stage.Name, message, store, next => context.Publish(next, next.GetType(), stop.Token), stop.Token);
+        var work = new StageWork(
+            stage.Name, message, store, next => context.Publish(next, next.GetType(), stop.Token), stop.Token);
         for (var retries = 0; ; retries++)
         {
             try
@@ -67,7 +68,8 @@ internal sealed partial class StageRunner<TMessage>(
     private async Task RepairAsync(ArtifactLostException lost, TMessage message, StageWork work)
     {
         if (lost.Key.StartsWith(Artifacts.Inputs(message.Job), StringComparison.Ordinal))
-            throw new JobFailedException(new(ErrorCodes.InputLost, "The job's stored input is damaged or gone; submit it again."));
+            throw new JobFailedException(
+                new(ErrorCodes.InputLost, "The job's stored input is damaged or gone; submit it again."));
         if (lost.Damaged)
         {
             var repairs = Artifacts.Repairs(message.Job, message.Attempt, lost.Key);

@@ -26,7 +26,9 @@ internal sealed class StageWork(
         Task.Factory.StartNew(compute, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>Stores what <paramref name="make"/> writes, and how long it took, unless that work was done before.</summary>
-    /// <param name="replaces">An input that is deleted once the artifact exists, so that a long clip doesn't fill the disk.</param>
+    /// <param name="replaces">
+    /// An input that is deleted once the artifact exists, so that a long clip doesn't fill the disk.
+    /// </param>
     /// <exception cref="JobClosedException">The job was deleted or the attempt has ended.</exception>
     public async Task MakeAsync(Artifact artifact, Func<Stream, Task> make, Artifact? replaces = null)
     {

@@ -18,7 +18,8 @@ internal sealed class FolderStore(string root) : IArtifactStore
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         try
         {
-            await using (var file = new FileStream(unfinished, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, BufferBytes))
+            await using (var file = new FileStream(
+                unfinished, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, BufferBytes))
                 await Envelope.WriteAsync(file, write);
             cancel.ThrowIfCancellationRequested();
             return TryClaim(unfinished, path);
@@ -32,7 +33,8 @@ internal sealed class FolderStore(string root) : IArtifactStore
     public Task<Stream> OpenAsync(string key, CancellationToken cancel)
     {
         FileStream? file = null;
-        IgnoringAbsence(() => file = new(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes));
+        IgnoringAbsence(
+            () => file = new(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes));
         if (file is not null && Envelope.IsIntact(file))
             return Task.FromResult<Stream>(file);
         file?.Dispose();
@@ -86,7 +88,8 @@ internal sealed class FolderStore(string root) : IArtifactStore
     private string PathOf(string key)
     {
         static bool IsPlain(string part) =>
-            part.Length > 0 && part[0] != '.' && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');
+            part.Length > 0 && part[0] != '.'
+                && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');
 
         return key.Split('/').All(IsPlain) && !key.EndsWith(UnfinishedSuffix, StringComparison.Ordinal)
             ? Path.Combine(root, key)

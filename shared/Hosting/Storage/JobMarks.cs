@@ -17,7 +17,8 @@ internal static class JobMarks
     /// <summary>If the job was deleted, removes whatever has been written for it since.</summary>
     public static async Task<bool> SweepIfDeletedAsync(this IArtifactStore store, JobId job, CancellationToken cancel)
     {
-        if (!await store.ExistsAsync(Artifacts.DeletionMark(job), cancel) && await store.ExistsAsync(Artifacts.Job(job).Key, cancel))
+        if (!await store.ExistsAsync(Artifacts.DeletionMark(job), cancel)
+            && await store.ExistsAsync(Artifacts.Job(job).Key, cancel))
             return false;
         await store.DeleteAllAsync(Artifacts.AllOf(job), cancel);
         return true;

@@ -14,7 +14,8 @@ internal static class StoreContents
         store.CreateAsync(key, stream => stream.WriteAsync(content, cancel).AsTask(), cancel);
 
     /// <inheritdoc cref="IArtifactStore.CreateAsync"/>
-    public static Task<bool> CreateAsync<T>(this IArtifactStore store, Document<T> document, T content, CancellationToken cancel) =>
+    public static Task<bool> CreateAsync<T>(
+        this IArtifactStore store, Document<T> document, T content, CancellationToken cancel) =>
         store.CreateAsync(document.Key, document.ToBytes(content), cancel);
 
     /// <summary>For a document that changes with the release. While it changes, a reader may find it missing.</summary>
@@ -46,7 +47,8 @@ internal static class StoreContents
             : throw new InvalidDataException($"{document.Key} is not a version {DocumentVersion} {document.Format} document.");
     }
 
-    public static async Task<T> ReadAsync<T>(this IArtifactStore store, string key, Func<BinaryReader, T> read, CancellationToken cancel)
+    public static async Task<T> ReadAsync<T>(
+        this IArtifactStore store, string key, Func<BinaryReader, T> read, CancellationToken cancel)
     {
         using var reader = new BinaryReader(await store.OpenAsync(key, cancel));
         return read(reader);
