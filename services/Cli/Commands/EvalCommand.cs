@@ -1,13 +1,29 @@
 using System.CommandLine;
 using Reenact.Contracts;
 using Reenact.Motion;
+using Reenact.Reconstruction;
 
 namespace Reenact.Cli;
 
 internal static class EvalCommand
 {
     public static Command Create() =>
-        new("eval", "Measure a model against reference data, and print a Markdown table") { Motion() };
+        new("eval", "Measure a model against reference data, and print a Markdown table") { Landmarks(), Motion() };
+
+    private static Command Landmarks()
+    {
+        var data = CommandLine.DataFolder("A folder with photos/ and their reference landmarks/");
+        var command = new Command("landmarks", "Compare our landmarks and fitted joints with reference landmarks") { data };
+        command.SetAction((parsed, cancel) =>
+        {
+            string table;
+            using (new ProgressBar("Fitting the photos"))
+                table = LandmarkEvaluation.Run(parsed.GetRequiredValue(data), cancel);
+            Console.WriteLine(table);
+            return Task.CompletedTask;
+        });
+        return command;
+    }
 
     private static Command Motion()
     {
