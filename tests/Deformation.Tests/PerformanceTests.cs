@@ -71,8 +71,8 @@ public class PerformanceTests
     }
 
     [Theory]
-    [InlineData(0.5f, 0.3f)]
-    [InlineData(-1.5f, -0.5f)]
+    [InlineData(0.5f, 0.35f)]
+    [InlineData(-1.5f, -0.95f)]
     [InlineData(3, 0)]
     public void Part_of_the_photos_head_turn_is_kept_unless_the_face_was_unseen(float inPhoto, float kept)
     {

@@ -6,8 +6,10 @@ namespace Reenact.Deformation;
 /// <summary>Keeps part of the photo's head turn. A face is most like itself from the side that the photo saw.</summary>
 internal static class HeadTurn
 {
-    private const float KeptShare = 0.6f;
-    private const float LargestTurnRadians = 0.5f, LargestNodRadians = 0.12f, LargestNeckTwistRadians = 1;
+    private const float KeptShare = 0.7f;
+
+    // A face photographed in profile is mostly a guess from the front, so it may stay turned nearly as far as a neck goes.
+    private const float LargestTurnRadians = 0.95f, LargestNodRadians = 0.12f, LargestNeckTwistRadians = 1;
 
     // Between these angles the photo loses sight of the face, and its turn stops being worth keeping.
     private const float ProfileRadians = 1.7f, BackViewRadians = 2.3f;

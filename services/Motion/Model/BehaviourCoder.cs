@@ -90,6 +90,7 @@ internal sealed class BehaviourCoder : nn.Module
                     (inverse ? 1 / weight : weight);
         }
 
-        return tensor(cosines, device: Basis.device);
+        // The copy is aligned. A product's rounding would otherwise depend on where the managed array lies.
+        return tensor(cosines, device: Basis.device).clone();
     }
 }
