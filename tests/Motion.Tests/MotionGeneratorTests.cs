@@ -72,6 +72,16 @@ public class MotionGeneratorTests
         Math.Sign(heading), Math.Sign(
             Generator.Generate("walk", StartingPoses.Standing.Turned(heading), 3, 0, default).Frames[^1].Root.X));
 
+    [Theory]
+    [InlineData("punch", 0.8f)]
+    [InlineData("squat", -0.8f)]
+    public void An_action_is_aimed_to_the_side_that_the_person_looks_to(string action, float heading) =>
+        Assert.All(Enumerable.Range(0, 6), seed =>
+        {
+            var last = Generator.Generate(action, StartingPoses.Standing.Turned(heading), 2, seed, default).Frames[^1];
+            Assert.Equal(Math.Sign(heading), Math.Sign(Body.Place(last)[Joint.Head].Rotation.Heading()));
+        });
+
     [Fact]
     public void An_unknown_action_is_bad_input() =>
         Assert.Equal(ErrorCodes.UnknownAction, Assert.Throws<BadInputException>(() => Generate("fly", 1, 0)).Code);

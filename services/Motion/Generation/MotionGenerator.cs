@@ -11,8 +11,8 @@ internal sealed class MotionGenerator(string? weightsPath = null)
     // Straight at the camera a stride cannot be seen; much further round, the avatar's guessed side shows.
     private const float TravelRadians = 0.42f;
 
-    // A person who is turned less than this in the photo may leave to either side.
-    private const float FrontOnRadians = 0.2f;
+    // A head that is turned less than this looks to neither side.
+    private const float FrontOnRadians = 0.13f;
 
     private readonly Lazy<MotionModel> model = new(() => Load(weightsPath));
 
@@ -33,6 +33,9 @@ internal sealed class MotionGenerator(string? weightsPath = null)
         var heading = entry.Travels ? TravelHeading(start, seed) : 0;
         var direction = entry.Travels ? Vector3.Transform(Vector3.UnitZ, Rotations.AboutY(heading)) : Vector3.Zero;
         var poses = Array.ConvertAll(stage, frame => OnTheFloor(frame.Pose.Turned(heading), entry));
+        // The head keeps part of the photo's turn, so an action aimed to the other side would be done looking away.
+        if (!entry.Travels && SideLookedTo(poses[..LeadIn.LongestFrames]) * SideLookedTo([start]) < 0)
+            poses = Array.ConvertAll(poses, Poses.Mirrored);
         var clip = LeadIn.Join(start, poses, Array.ConvertAll(stage, frame => direction * frame.Speed));
         return clip with { Frames = clip.Frames[..frameCount] };
     }
@@ -41,12 +44,18 @@ internal sealed class MotionGenerator(string? weightsPath = null)
     private static Pose OnTheFloor(Pose pose, ActionEntry action) =>
         action.Leaps && StandardBody.Skeleton.Clearance(pose) > 0 ? pose : StandardBody.Skeleton.Grounded(pose, mayFly: false);
 
-    /// <summary>To the side that the person already faces, which is the side that the photo saw best.</summary>
+    /// <summary>To the side that the person already looks to, so the camera goes on seeing what the photo saw.</summary>
     private static float TravelHeading(Pose start, int seed)
     {
-        var facing = start.Rotations[Joint.Pelvis].Heading();
-        var toTheirLeft = Math.Abs(facing) > FrontOnRadians ? facing > 0 : int.IsEvenInteger(seed);
-        return toTheirLeft ? TravelRadians : -TravelRadians;
+        var side = SideLookedTo([start]);
+        return TravelRadians * (side != 0 ? side : int.IsEvenInteger(seed) ? 1 : -1);
+    }
+
+    /// <returns>1 for the person's left, -1 for their right, and 0 for straight on.</returns>
+    private static int SideLookedTo(Pose[] poses)
+    {
+        var heading = poses.Select(pose => StandardBody.Skeleton.Place(pose)[Joint.Head].Rotation).Mean().Heading();
+        return Math.Abs(heading) > FrontOnRadians ? Math.Sign(heading) : 0;
     }
 
     /// <summary><see cref="Random"/> gives related numbers for neighbouring seeds, and the same ones for n and -n.</summary>
