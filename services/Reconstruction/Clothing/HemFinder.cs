@@ -60,6 +60,7 @@ internal sealed class HemFinder
         bool Closed(int row) => rows[(first - Span)..(row - Span / 2)] is var above
             && above.All(line => line.Gap < 0.025f) && (above.Count(line => line.IsOpen) <= above.Length / 5 || Narrowing(row) > 1.6f * ClearStep);
         var evidence = Enumerable.Range(0, last + 1).Select(row => row >= first && Closed(row) ? Evidence(row) : 0).ToArray();
+        if (Environment.GetEnvironmentVariable("HEM") != null) { for (var r = first; r <= 96; r += 2) Console.WriteLine($"  {r * LevelStep:F2} W {rows[r].Width * 100:F0} m {rows[r].Margins.X * 100:F0} {rows[r].Margins.Y * 100:F0} gap {rows[r].Gap * 100:F0} apart {rows[r].Apart * 100:F0} col {ColourChange(r):F0} ev {evidence[r]:F1}"); } // DEBUG
         // A jacket's edge or a bag can lie above the hem, so the lowest clear sign wins.
         var lowest = Array.FindLastIndex(evidence, strength => strength >= MathF.Max(1, evidence.Max() / 2));
         var hem = lowest < 0 ? -1 : Enumerable.Range(lowest - Span, Span + 1).MaxBy(row => evidence[row]);

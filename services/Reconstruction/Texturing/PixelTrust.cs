@@ -70,7 +70,7 @@ internal sealed class PixelTrust
         var body = Model((x, y) => IsBody(parts[x, y]) && Clear(x, y));
         var arms = Model((x, y) => sleeves[x, y] && bare[x, y] && depth[x, y] > 3 && toBody[x, y] > ArmMargin * 2);
         var skirt = Model((x, y) => parts[x, y] == BodyPart.Skirt && toLeg[x, y] > 2.5f * HemZone && Clear(x, y));
-        var legs = Model((x, y) => parts[x, y].IsLeg() && toSkirt[x, y] > HemZone / 2 && depth[x, y] > 3);
+        var legs = Model((x, y) => parts[x, y].IsLeg() && toSkirt[x, y] > HemZone && depth[x, y] > 3);
         return new(parts.Width, parts.Height, (x, y) =>
         {
             var part = parts[x, y];
@@ -86,7 +86,7 @@ internal sealed class PixelTrust
                 || (sleeves[x, y] && !bare[x, y] && arms.Rarity(x, y) > 8)
                 || (part == BodyPart.Skirt && toLeg[x, y] < 2.5f * HemZone && legs.Outbids(skirt, x, y))
                 || (part == BodyPart.Skirt && toLeg[x, y] < 4 * HemZone && skirt.Rarity(x, y) > 3 && skin.Likeness(subject.Colours[x, y]) > 0.15f)
-                || (part.IsLeg() && toSkirt[x, y] < HemZone && skirt.Outbids(legs, x, y)));
+                || (part.IsLeg() && toSkirt[x, y] < 1.5f * HemZone && skirt.Outbids(legs, x, y)));
         });
     }
 }

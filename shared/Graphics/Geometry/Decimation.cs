@@ -25,16 +25,25 @@ internal sealed class Decimation
     {
         var mesh = new Decimation(vertices, triangles);
         // Shortest first, so that crowded places thin out evenly.
-        foreach (var share in (float[])[0.05f, 0.1f, 0.2f, 0.3f, 0.45f, 0.6f, 0.8f, 1, 1])
+        const int Passes = 20;
+        for (var pass = 1; pass <= Passes; pass++)
+        {
+            // A removed vertex's neighbours wait for the next pass, or a whole row would collapse like a zip.
+            var waiting = new bool[vertices.Length];
             for (var vertex = 0; vertex < vertices.Length; vertex++)
-                mesh.TryRemove(vertex, share * shortestEdge[vertex]);
+            {
+                if (!waiting[vertex])
+                    Array.ForEach(mesh.TryRemove(vertex, MathF.Min(1.25f * pass / Passes, 1) * shortestEdge[vertex]), neighbour => waiting[neighbour] = true);
+            }
+        }
 
         var kept = Enumerable.Range(0, vertices.Length).Where(vertex => mesh.fans[vertex].Count > 0).ToArray();
         var left = kept.SelectMany(vertex => mesh.fans[vertex].Where(triangle => triangle[0] == vertex));
         return (kept, [.. left.SelectMany(triangle => triangle).Select(corner => Array.BinarySearch(kept, corner))]);
     }
 
-    private void TryRemove(int vertex, float within)
+    /// <returns>Its neighbours, if it was removed.</returns>
+    private int[] TryRemove(int vertex, float within)
     {
         var ring = Ring(vertex);
         float Length(int other) => Vector3.Distance(vertices[vertex], vertices[other]);
@@ -56,8 +65,10 @@ internal sealed class Decimation
             }
 
             fans[vertex].Clear();
-            return;
+            return ring;
         }
+
+        return [];
     }
 
     private int[] Ring(int vertex) => [.. fans[vertex].SelectMany(triangle => triangle).Where(corner => corner != vertex).Distinct()];

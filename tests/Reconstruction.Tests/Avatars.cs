@@ -1,0 +1,37 @@
+using System.Collections.Concurrent;
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction.Tests;
+
+/// <summary>Reconstructs each photo once for all the tests, and reads colours off the result.</summary>
+internal static class Avatars
+{
+    private static readonly ConcurrentDictionary<string, Lazy<(Likeness, Avatar)>> Built = new();
+
+    public static AvatarBuilder Builder { get; } = new();
+
+    public static string People => Path.Combine(Checkout.ReferenceData, "people");
+
+    public static (Likeness Likeness, Avatar Avatar) Of(string path) =>
+        Built.GetOrAdd(path, _ => new(() => Builder.Reconstruct(LandmarkEvaluation.Read(path), CancellationToken.None))).Value;
+
+    public static Likeness OfReference(string name) => Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Likeness;
+
+    /// <summary>The texture in the middle of each triangle that has a wanted vertex, by its part and bare place.</summary>
+    public static Vector3[] ColoursWhere(this Likeness likeness, Func<BodyPart, Vector3, bool> wanted)
+    {
+        var (triangles, texCoords, texture) = likeness.Surface;
+        Vector3[] colours =
+        [
+            .. from first in Enumerable.Range(0, triangles.Length).Where(corner => corner % 3 == 0)
+               where wanted(likeness.Figure.Parts[triangles[first]], likeness.Figure.Bare.Vertices[triangles[first]])
+               let middle = (texCoords[first] + texCoords[first + 1] + texCoords[first + 2]) / 3
+               select texture[(int)(middle.X * texture.Width), (int)(middle.Y * texture.Height)].Rgb(),
+        ];
+        Assert.NotEmpty(colours);
+        return colours;
+    }
+
+    public static float Share(this Vector3[] colours, Func<Vector3, bool> test) => colours.Count(test) / (float)colours.Length;
+}

@@ -1,0 +1,62 @@
+using Reenact.Contracts;
+
+namespace Reenact.Reconstruction.Tests;
+
+public class ReferencePhotoTests
+{
+    private static IEnumerable<string> Photos => Directory.GetFiles(Path.Combine(Avatars.People, "photos"));
+
+    [ReferenceDataFact]
+    public void Landmarks_and_fitted_joints_lie_close_to_the_reference_runtimes()
+    {
+        var scores = (from photo in Photos
+                      let reference = Path.Combine(Avatars.People, "landmarks", Path.GetFileNameWithoutExtension(photo) + ".json")
+                      where File.Exists(reference)
+                      select LandmarkEvaluation.Score(Avatars.Of(photo), reference)).ToArray();
+
+        Assert.InRange(scores.Average(score => score.Landmarks), 0, 0.015f);
+        Assert.InRange(scores.Average(score => score.LimbJoints), 0, 0.025f);
+    }
+
+    [ReferenceDataFact]
+    public void Skirts_dresses_and_coats_get_a_surface_of_their_own_and_trousers_do_not()
+    {
+        bool NamesOne(string photo) => new[] { "skirt", "dress", "coat", "pink-top" }.Any(Path.GetFileName(photo).Contains);
+
+        Assert.Equal(Photos.Where(NamesOne), Photos.Where(photo => Avatars.Of(photo).Likeness.Figure.Hem is not null));
+    }
+
+    [ReferenceDataFact]
+    public void The_scene_between_an_arm_and_the_waist_is_not_printed_on_the_dress()
+    {
+        var dress = Avatars.OfReference("woman-green-print-dress").ColoursWhere((part, _) => part is BodyPart.Torso or BodyPart.Skirt);
+
+        Assert.InRange(dress.Share(colour => Vector3.Distance(colour, new(200, 85, 150)) < 35), 0, 0.002f);
+    }
+
+    [ReferenceDataFact]
+    public void A_basket_beside_a_skirt_is_not_printed_on_it()
+    {
+        var skirt = Avatars.OfReference("woman-blue-skirt-basket").ColoursWhere((part, _) => part == BodyPart.Skirt);
+
+        Assert.InRange(skirt.Share(colour => colour.X > colour.Z), 0, 0.002f);
+    }
+
+    [ReferenceDataFact]
+    public void Only_the_back_view_has_its_face_drawn() =>
+        Assert.Equal(["woman-floral-dress-back.jpg"], Photos.Where(photo => !Avatars.Of(photo).Likeness.FaceSeen).Select(Path.GetFileName));
+
+    [ReferenceDataFact]
+    public void A_group_gives_one_person_and_says_so() =>
+        Assert.Contains(Hard("group-of-four-women.jpg").Warnings, warning => warning.Contains("several people", StringComparison.Ordinal));
+
+    [ReferenceDataTheory]
+    [InlineData("half-body-man-dark-shirt.jpg", ErrorCodes.PersonUnusable)]
+    [InlineData("head-and-shoulders-terrace.jpg", ErrorCodes.PersonUnusable)]
+    [InlineData("tiny-woman-exercising.jpg", ErrorCodes.PersonUnusable)]
+    [InlineData("no-person-empty-room.jpg", ErrorCodes.NoPerson)]
+    public void A_photo_without_a_whole_person_is_refused(string name, string code) =>
+        Assert.Equal(code, Assert.Throws<BadInputException>(() => Hard(name)).Code);
+
+    private static Body.Avatar Hard(string name) => Avatars.Of(Path.Combine(Avatars.People, "hard", name)).Avatar;
+}

@@ -1,0 +1,55 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Rendering.Tests;
+
+public class FrameRendererTests
+{
+    private static readonly BodyModel Model = BodyModel.Installed;
+    private static readonly Camera View = Camera.LookingAt(new(0, 1.3f, 4), new(0, 0.9f, 0), 600, 240, 400);
+    private static readonly FrameRenderer Renderer = new(new(Model.Triangles, new Vector2[Model.Triangles.Length], new(1, 1, [new(200, 40, 40, 255)])));
+
+    [Fact]
+    public void The_person_is_opaque_and_the_floor_beside_them_is_clear()
+    {
+        var layer = Renderer.Render(Standing(Vector3.Zero));
+
+        Assert.True(At(layer, new(0, 1.2f, 0)) is { A: 255, R: > 180, G: < 45 });
+        Assert.Equal(0, At(layer, new(0.6f, 1.6f, 0)).A);
+    }
+
+    [Fact]
+    public void The_shadow_is_black_and_fades_as_the_feet_leave_the_floor()
+    {
+        var besideToe = Model.Template[Model[Marker.LeftToe]] with { Y = 0 } + new Vector3(0.06f, 0, 0);
+
+        var (planted, lifted) = (At(Renderer.Render(Standing(Vector3.Zero)), besideToe), At(Renderer.Render(Standing(new(0, 0.4f, 0))), besideToe));
+
+        Assert.True(planted is { R: 0, G: 0, B: 0, A: > 30 and < 200 });
+        Assert.InRange(lifted.A, 3, planted.A * 0.6f);
+    }
+
+    [Fact]
+    public void A_person_at_or_past_the_edge_gives_a_layer_inside_the_frame()
+    {
+        var (cut, gone) = (Renderer.Render(Standing(new(0.8f, 0, 0))), Renderer.Render(Standing(new(9, 0, 0))));
+
+        Assert.Equal(View.Width, cut.Left + cut.Picture.Width);
+        Assert.Empty(gone.Picture.Pixels);
+    }
+
+    [Fact]
+    public void Frames_drawn_side_by_side_equal_those_drawn_one_at_a_time()
+    {
+        var frames = Enumerable.Range(0, 6).Select(frame => Standing(new(0.03f * frame, 0, 0))).ToArray();
+
+        var together = Renderer.Render(frames, CancellationToken.None);
+
+        Assert.All(frames.Zip(together), pair => Assert.True(Renderer.Render(pair.First).Picture.Pixels.AsSpan().SequenceEqual(pair.Second.Picture.Pixels)));
+    }
+
+    private static PosedFrame Standing(Vector3 offset) => new(Array.ConvertAll(Model.Template, vertex => vertex + offset), View);
+
+    private static SixLabors.ImageSharp.PixelFormats.Rgba32 At(Layer layer, Vector3 point) =>
+        layer.Picture[(int)View.Project(point).X - layer.Left, (int)View.Project(point).Y - layer.Top];
+}
