@@ -12,11 +12,15 @@ internal sealed class Shot
     private const float OriginGridMetres = 64;
 
     private readonly Rig rig;
+    private readonly SkirtDrape drape;
     private readonly Framing framing;
     private readonly int fps;
 
-    private Shot(Rig rig, MotionClip performance, Framing framing, int fps) =>
-        (this.rig, Performance, this.framing, this.fps) = (rig, performance, framing, fps);
+    private Shot(Avatar avatar, MotionClip performance, Framing framing, int fps)
+    {
+        (rig, Performance, this.framing, this.fps) = (avatar.Rig, performance, framing, fps);
+        drape = new(rig, avatar.Surface.Triangles);
+    }
 
     /// <summary>The clip on the avatar's skeleton, with its feet planted and its arms clear of the body.</summary>
     public MotionClip Performance { get; }
@@ -30,7 +34,7 @@ internal sealed class Shot
 
         var shown = (int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1;
         var performance = new MotionClip(avatar.Rig.Skeleton, poses[..Math.Clamp(shown, 1, poses.Length)], clip.LeadInFrames);
-        return new(avatar.Rig, performance, new(avatar.Rig, performance, width, height), fps);
+        return new(avatar, performance, new(avatar.Rig, performance, width, height), fps);
     }
 
     /// <summary>Thread-safe.</summary>
@@ -39,7 +43,9 @@ internal sealed class Shot
         var seconds = (double)index / fps;
         var (pose, camera) = (Performance.At(seconds), framing.At(seconds));
         var origin = Vector3.Round(pose.Root / OriginGridMetres) * OriginGridMetres;
-        var vertices = rig.Skin(pose.Moved(-origin));
+        pose = pose.Moved(-origin);
+        var vertices = rig.Skin(pose);
+        drape.Apply(pose, vertices);
         // A long hem comes to rest on the floor when its wearer crouches.
         foreach (ref var vertex in vertices.AsSpan())
             vertex.Y = Math.Max(vertex.Y, 0);

@@ -29,7 +29,8 @@ internal static class Performers
             [.. vertices], body.Weights);
         var pose = photoPose ?? StartingPoses.Standing;
         pose = pose.Moved(-rig.Skin(pose).Min(vertex => vertex.Y) * Vector3.UnitY);
-        return new(rig, new([], [], new(1, 1)), [], pose, Camera.LookingAt(new(0, 1.5f, 4), new(0, 1, 0), 1000, 720, 1280), []);
+        var surface = new Surface(BodyModel.Installed.Triangles, [], new(1, 1));
+        return new(rig, surface, [], pose, Camera.LookingAt(new(0, 1.5f, 4), new(0, 1, 0), 1000, 720, 1280), []);
     }
 
     public static MotionClip Clip(this Avatar avatar, string action) =>

@@ -60,7 +60,6 @@ internal sealed class HemFinder
         bool Closed(int row) => rows[(first - Span)..(row - Span / 2)] is var above
             && above.All(line => line.Gap < 0.025f) && (above.Count(line => line.IsOpen) <= above.Length / 5 || Narrowing(row) > 1.6f * ClearStep);
         var evidence = Enumerable.Range(0, last + 1).Select(row => row >= first && Closed(row) ? Evidence(row) : 0).ToArray();
-        if (Environment.GetEnvironmentVariable("HEM") != null) { for (var r = first; r <= 96; r += 2) Console.WriteLine($"  {r * LevelStep:F2} W {rows[r].Width * 100:F0} m {rows[r].Margins.X * 100:F0} {rows[r].Margins.Y * 100:F0} gap {rows[r].Gap * 100:F0} apart {rows[r].Apart * 100:F0} col {ColourChange(r):F0} ev {evidence[r]:F1}"); } // DEBUG
         // A jacket's edge or a bag can lie above the hem, so the lowest clear sign wins.
         var lowest = Array.FindLastIndex(evidence, strength => strength >= MathF.Max(1, evidence.Max() / 2));
         var hem = lowest < 0 ? -1 : Enumerable.Range(lowest - Span, Span + 1).MaxBy(row => evidence[row]);
@@ -71,15 +70,18 @@ internal sealed class HemFinder
         return hem < 0 ? null : new Hem((FrontEdge(hem, first) - 2) * LevelStep);
     }
 
-    /// <summary>A hem may hang lower at the back, and the legs that show before it must not be printed on the cloth.</summary>
+    /// <summary>
+    /// A hem may hang lower at the sides than where the legs come out. Of two legs the lower edge counts, since skin is
+    /// easier to keep off the cloth than a print is to keep off the skin.
+    /// </summary>
     private int FrontEdge(int hem, int first)
     {
-        const int LeastRise = 6, MostRise = 22;
-        bool IsLeg(int side, int row) => skin.Likeness(Mean(side, row + 1)) > 0.25f || Tone.Distance(Mean(side, row + 1), Mean(side, hem + 1)) < 12;
-        var above = Enumerable.Range(hem - MostRise, MostRise - LeastRise + 1)
-            .Where(row => row >= first && Enumerable.Range(0, 2).Any(side => ColourChange(side, row) > ClearColourChange && IsLeg(side, row)))
-            .Where(row => ColourChange(row) > ClearColourChange / 3 && Enumerable.Range(0, 2).All(side => skin.Likeness(Mean(side, row - Stretch)) < 0.1f));
-        return above.DefaultIfEmpty(hem).MaxBy(ColourChange);
+        const int MostRise = 22;
+        bool IsLeg(Vector3 colour, int side) => skin.Likeness(colour) > 0.25f || Tone.Distance(colour, Mean(side, hem + 1)) < 12;
+        bool IsEdge(int side, int row) =>
+            ColourChange(side, row) > ClearColourChange && IsLeg(Mean(side, row + 1), side) && skin.Likeness(Mean(side, row - Stretch)) < 0.1f;
+        return Enumerable.Range(0, 2).Max(side => Enumerable.Range(hem - MostRise, MostRise + Span + 1)
+            .Where(row => row >= first && IsEdge(side, row)).DefaultIfEmpty(hem).MaxBy(row => ColourChange(side, row)));
     }
 
     /// <summary>Cloth fills a long stretch between legs that stand too far apart for trousers to meet.</summary>

@@ -73,11 +73,7 @@ internal static class Skirt
             return point + Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)) * new Vector3(extra, 0, 0.7f * extra);
         }
 
-        // The legs have room inside a wide skirt, so it follows them less.
-        var slack = MathF.Min(slope + fullness / drop, 0.3f);
-        SkinWeights Loosen(SkinWeights skin, int vertex) => figure.Parts[vertex] != BodyPart.Skirt ? skin
-            : SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => skin.WeightOf(joint) * (1 - slack) + (joint == Joint.Pelvis ? slack : 0))]);
-        return figure with { Rig = figure.Rig with { Vertices = [.. vertices.Select(Widen)], Weights = [.. figure.Rig.Weights.Select(Loosen)] } };
+        return figure with { Rig = figure.Rig with { Vertices = [.. vertices.Select(Widen)] } };
     }
 
     /// <summary>A rounded ring that holds all the points, seen from above.</summary>
@@ -102,8 +98,8 @@ internal static class Skirt
     private static SkinWeights Weights(float side, float height, float hipHeight, float kneeHeight, SkinWeights beneath)
     {
         var free = Ramp.Smooth(hipHeight, hipHeight - 0.2f, height);
-        var shin = 0.7f * Ramp.Smooth(kneeHeight + 0.08f, kneeHeight - 0.12f, height);
-        var left = Ramp.Smooth(-0.95f, 0.95f, side);
+        var shin = 0.85f * Ramp.Smooth(kneeHeight + 0.06f, kneeHeight - 0.08f, height);
+        var left = Ramp.Smooth(-0.85f, 0.85f, side);
         var shares = Enumerable.Range(0, Joint.Count).Select(joint => beneath.WeightOf(joint) * (1 - free)).ToArray();
         shares[Joint.LeftHip] += free * left * (1 - shin);
         shares[Joint.RightHip] += free * (1 - left) * (1 - shin);

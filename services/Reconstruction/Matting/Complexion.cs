@@ -27,7 +27,7 @@ internal readonly record struct Complexion(Vector3 Colour)
     }
 
     /// <summary>1 for this skin in any light, falling to 0 for other colours.</summary>
-    public float Likeness(Vector3 colour) => Tone.Alike(Tone.OfMaterial(Colour) * Leniency, Tone.OfMaterial(colour) * Leniency, 15);
+    public float Likeness(Vector3 colour) => Tone.Alike(Tone.OfMaterial(Colour) * Leniency, Tone.OfMaterial(colour) * Leniency, 19);
 
     // A face and an arm are often lit very differently.
     private static Vector3 Leniency => new(0.5f, 1, 1);

@@ -83,7 +83,6 @@ internal sealed class ClothCompletion
             .Select(near => near[near.Length * 6 / 10]).ToArray();
         for (var row = 0; row < sheet.Height; row++)
             print[row] = Ramp.Smooth(PlainContrast, PrintContrast, steady[row]);
-        if (Environment.GetEnvironmentVariable("PRINT") != null && sheet.Height > 100) Console.WriteLine($"   {sheet.Width}: " + string.Join(" ", steady.Where((_, r) => r % 20 == 0).Select(v => $"{v:F0}"))); // DEBUG
     }
 
     private bool IsSameGarment(int row, int other) => Vector3.Distance(Tone.OfMaterial(means[row]), Tone.OfMaterial(means[other])) < 38;

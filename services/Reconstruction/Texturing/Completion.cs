@@ -70,8 +70,8 @@ internal sealed class Completion
         // A neckline and hair over the shoulders do not go round the back, unless the garment itself has their colour.
         var waist = sheet.SeenWhere((_, row) => row is > ShoulderRows and < 2 * ShoulderRows);
         var intruders = Array.FindAll<Func<Vector3, float>>(
-            [skin.Likeness, new Complexion(head.Hair).Likeness], likeness => waist.Sum(likeness) < 0.25f * waist.Count);
-        float Cloth(Vector3 colour) => intruders.Aggregate(1f, (share, likeness) => share * Ramp.Smooth(0.6f, 0.15f, likeness(colour)));
+            [skin.Likeness, new Complexion(head.Hair).Likeness], likeness => waist.Count(colour => likeness(colour) > 0.6f) < 0.3f * waist.Count);
+        float Cloth(Vector3 colour) => intruders.Aggregate(1f, (share, likeness) => share * Ramp.Smooth(0.7f, 0.3f, likeness(colour)));
         Witness[] Row(int row) =>
         [
             .. sheet.Witnesses(row, (around, colour) => Flank(around) * (row < ShoulderRows ? Cloth(colour) * Ramp.Smooth(-20, 60, row) : 1)),

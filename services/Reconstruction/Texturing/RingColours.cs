@@ -74,7 +74,7 @@ internal static class RingColours
         for (var other = 0; other < path.Length; other++)
         {
             var distance = (other - row) / ReachRows;
-            var sameCloth = Ramp.Smooth(2.1f * SameCloth, 1.5f * SameCloth, Vector3.Distance(materials[path[row]], materials[path[other]]));
+            var sameCloth = Ramp.Smooth(1.7f * SameCloth, 1.2f * SameCloth, Vector3.Distance(materials[path[row]], materials[path[other]]));
             sum += support[other][path[other]] * (sameCloth / (1 + distance * distance * distance * distance));
         }
 

@@ -31,7 +31,11 @@ internal static class MakeHumanSkeleton
         foreach (var (bone, weight) in influences)
         {
             var joint = Owners.FirstOrDefault(owner => bone.StartsWith(owner.Prefix, StringComparison.Ordinal), (Prefix: "", LeftJoint: Joint.Head)).LeftJoint;
-            shares[bone.EndsWith(".R", StringComparison.Ordinal) ? Joint.Opposites[joint] : joint] += weight;
+            int Sided(int left) => bone.EndsWith(".R", StringComparison.Ordinal) ? Joint.Opposites[left] : left;
+            // The thumb's tip goes part of the way with the fingers, so that it tucks into a fist.
+            var curling = bone.StartsWith("finger1-3", StringComparison.Ordinal) ? 0.5f : bone.StartsWith("finger1-2", StringComparison.Ordinal) ? 0.25f : 0;
+            shares[Sided(joint)] += weight * (1 - curling);
+            shares[Sided(Joint.LeftHand)] += weight * curling;
         }
 
         return shares;

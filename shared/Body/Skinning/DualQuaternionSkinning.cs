@@ -5,6 +5,11 @@ namespace Reenact.Body;
 /// <summary>Blends joint transforms as dual quaternions (Kavan et al., 2007), which keeps a twisted limb's volume.</summary>
 internal sealed class DualQuaternionSkinning
 {
+    // Sets of joints, one bit each.
+    private const int LeftLeg = 1 << Joint.LeftHip | 1 << Joint.LeftKnee, RightLeg = 1 << Joint.RightHip | 1 << Joint.RightKnee;
+    private const int UpperArms = 1 << Joint.LeftShoulder | 1 << Joint.RightShoulder;
+    private const int Ribs = 1 << Joint.Spine2 | 1 << Joint.Spine3;
+
     private readonly Placement[] transforms;
     private readonly Quaternion[] real;
     private readonly Quaternion[] dual;
@@ -23,13 +28,25 @@ internal sealed class DualQuaternionSkinning
     /// </summary>
     public Vector3 Move(Vector3 point, in SkinWeights skin)
     {
-        var onArc = Blend(skin).Apply(point);
-        if (skin.Weights.X > 0.995f || Tautness(skin) is not (> 0 and var tautness))
-            return onArc;
+        if (skin.Weights.X > 0.995f)
+            return Blend(skin).Apply(point);
+
+        var (left, right) = (Shares(skin, LeftLeg), Shares(skin, RightLeg));
+        var (onLeft, onRight) = (Vector4.Sum(left), Vector4.Sum(right));
+        if (onLeft > 0 && onRight > 0)
+        {
+            var gain = onRight / onLeft;
+            return Vector3.Lerp(
+                Blend(skin with { Weights = skin.Weights - right + left * gain }).Apply(point),
+                Blend(skin with { Weights = skin.Weights - left + right / gain }).Apply(point),
+                onRight / (onLeft + onRight));
+        }
+
+        var armpit = MathF.Min(Vector4.Sum(Shares(skin, UpperArms)), Vector4.Sum(Shares(skin, Ribs)));
         var straight = Vector3.Zero;
-        for (var slot = 0; slot < SkinWeights.Slots; slot++)
+        for (var slot = 0; slot < SkinWeights.Slots && armpit > 0; slot++)
             straight += transforms[skin.JointAt(slot)].Apply(point) * skin.Weights[slot];
-        return Vector3.Lerp(onArc, straight, tautness);
+        return Vector3.Lerp(Blend(skin).Apply(point), straight, Ramp.Smooth(0, 0.12f, armpit));
     }
 
     public Placement Blend(in SkinWeights skin)
@@ -51,18 +68,7 @@ internal sealed class DualQuaternionSkinning
         return new(rotation, new(move.X, move.Y, move.Z));
     }
 
-    private static float Tautness(in SkinWeights skin)
-    {
-        var (left, right, arm, ribs) = (0f, 0f, 0f, 0f);
-        for (var slot = 0; slot < SkinWeights.Slots; slot++)
-        {
-            var (joint, weight) = (skin.JointAt(slot), skin.Weights[slot]);
-            left += joint is Joint.LeftHip or Joint.LeftKnee ? weight : 0;
-            right += joint is Joint.RightHip or Joint.RightKnee ? weight : 0;
-            arm += joint is Joint.LeftShoulder or Joint.RightShoulder ? weight : 0;
-            ribs += joint is Joint.Spine2 or Joint.Spine3 ? weight : 0;
-        }
-
-        return MathF.Max(Ramp.Smooth(0, 0.08f, MathF.Min(left, right)), Ramp.Smooth(0, 0.12f, MathF.Min(arm, ribs)));
-    }
+    private static Vector4 Shares(in SkinWeights skin, int joints) => skin.Weights * new Vector4(
+        (joints >> skin.JointAt(0)) & 1, (joints >> skin.JointAt(1)) & 1,
+        (joints >> skin.JointAt(2)) & 1, (joints >> skin.JointAt(3)) & 1);
 }
