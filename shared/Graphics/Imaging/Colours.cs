@@ -14,6 +14,13 @@ internal static class Colours
     public static Rgba32 Opaque(Vector3 rgb) => Pack(new(rgb, 255));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector4 Unpack(Rgba32 pixel)
+    {
+        var bytes = Vector128.CreateScalar(Unsafe.BitCast<Rgba32, uint>(pixel)).AsByte();
+        return Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(bytes)).AsInt32()).AsVector4();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rgba32 Pack(Vector4 rgba)
     {
         var whole = Vector128.ConvertToInt32Native(Vector4.ClampNative(rgba + new Vector4(0.5f), Vector4.Zero, new(255)).AsVector128());

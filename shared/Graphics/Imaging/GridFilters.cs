@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Reenact.Graphics;
 
 /// <summary>Sampling, blurring and distances on grids. Edges repeat their last cell.</summary>
@@ -5,23 +7,30 @@ internal static class GridFilters
 {
     public static float Sample(this Grid<float> grid, Vector2 point)
     {
-        var (x, y, across, down) = Split(point);
+        var (cell, right, below, share) = Locate(point, grid.Width, grid.Height);
+        var cells = grid.Cells;
         return float.Lerp(
-            float.Lerp(grid.Clamped(x, y), grid.Clamped(x + 1, y), across),
-            float.Lerp(grid.Clamped(x, y + 1), grid.Clamped(x + 1, y + 1), across), down);
+            float.Lerp(cells[cell], cells[cell + right], share.X),
+            float.Lerp(cells[cell + below], cells[cell + below + right], share.X), share.Y);
     }
 
     public static Vector3 Sample(this Grid<Vector3> grid, Vector2 point)
     {
-        var (x, y, across, down) = Split(point);
+        var (cell, right, below, share) = Locate(point, grid.Width, grid.Height);
+        var cells = grid.Cells;
         return Vector3.Lerp(
-            Vector3.Lerp(grid.Clamped(x, y), grid.Clamped(x + 1, y), across),
-            Vector3.Lerp(grid.Clamped(x, y + 1), grid.Clamped(x + 1, y + 1), across), down);
+            Vector3.Lerp(cells[cell], cells[cell + right], share.X),
+            Vector3.Lerp(cells[cell + below], cells[cell + below + right], share.X), share.Y);
     }
 
-    public static Vector2 Slope(this Grid<float> grid, Vector2 point, float step) => new Vector2(
-        grid.Sample(point + new Vector2(step, 0)) - grid.Sample(point - new Vector2(step, 0)),
-        grid.Sample(point + new Vector2(0, step)) - grid.Sample(point - new Vector2(0, step))) / (2 * step);
+    /// <summary>For bilinear sampling: a cell's index, the steps to its two neighbours, and the way towards them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int Cell, int Right, int Below, Vector2 Share) Locate(Vector2 point, int width, int height)
+    {
+        var at = Vector2.ClampNative(point - new Vector2(0.5f), Vector2.Zero, new(width - 1, height - 1));
+        var (x, y) = (float.ConvertToIntegerNative<int>(at.X), float.ConvertToIntegerNative<int>(at.Y));
+        return (y * width + x, x + 1 < width ? 1 : 0, y + 1 < height ? width : 0, at - Vector2.Truncate(at));
+    }
 
     /// <summary>Two box filters each way: close to a Gaussian whose sigma is 0.8 of the radius, at any radius's cost.</summary>
     public static Grid<float> Blur(this Grid<float> grid, int radius) =>
@@ -86,12 +95,6 @@ internal static class GridFilters
         }
 
         return (labels, sizes);
-    }
-
-    private static (int X, int Y, float Across, float Down) Split(Vector2 point)
-    {
-        var (x, y) = (MathF.Floor(point.X - 0.5f), MathF.Floor(point.Y - 0.5f));
-        return ((int)x, (int)y, point.X - 0.5f - x, point.Y - 0.5f - y);
     }
 
     private static Grid<float> BoxRowsAndTranspose(Grid<float> grid, int radius)

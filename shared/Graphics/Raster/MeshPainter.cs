@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using SixLabors.ImageSharp;
@@ -17,7 +18,7 @@ internal sealed class MeshPainter(Surface surface)
     private const float InsideShade = 0.7f;
 
     private readonly MipTexture texture = new(surface.Texture);
-    private readonly float[] texelAreas = TexelAreas(surface);
+    private readonly int solidTriangles = CountSolid(surface.Triangles);
 
     /// <summary>Draws over what <paramref name="layer"/> already holds.</summary>
     public void Paint(PosedFrame frame, Layer layer)
@@ -25,19 +26,50 @@ internal sealed class MeshPainter(Surface surface)
         var camera = frame.Camera;
         var screen = camera.Project(frame.Vertices);
         var light = Array.ConvertAll(Normals.Of(frame.Vertices, surface.Triangles), normal => StudioLight.Shade(normal, camera));
+        var facets = ArrayPool<Facet>.Shared.Rent(surface.Triangles.Length / 3);
+        for (var triangle = 0; triangle < surface.Triangles.Length / 3; triangle++)
+            facets[triangle] = SetUp(triangle, screen, light);
         var area = new Rectangle(layer.Left, layer.Top, layer.Picture.Width, layer.Picture.Height);
-        Rasteriser.Draw(screen, surface.Triangles, area, tile => Resolve(tile, screen, light, layer));
+        Rasteriser.Draw(screen, surface.Triangles, area, tile => Resolve(tile, facets, layer), solidTriangles);
+        ArrayPool<Facet>.Shared.Return(facets);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Resolve(Tile tile, Vector3[] screen, float[] light, Layer layer)
+    /// <summary>The triangles before the first one with an open edge: a body's, which come before its skirt's.</summary>
+    private static int CountSolid(int[] triangles)
     {
-        for (var y = tile.Area.Top; y < tile.Area.Bottom; y++)
+        int Next(int corner) => triangles[corner % 3 == 2 ? corner - 2 : corner + 1];
+        var corners = Enumerable.Range(0, triangles.Length);
+        var edges = corners.Select(corner => (triangles[corner], Next(corner))).ToHashSet();
+        return corners.FirstOrDefault(corner => !edges.Contains((Next(corner), triangles[corner])), triangles.Length) / 3;
+    }
+
+    private Facet SetUp(int triangle, Vector3[] screen, float[] light)
+    {
+        var corners = surface.Triangles.AsSpan(3 * triangle, 3);
+        var texCoords = surface.TexCoords.AsSpan(3 * triangle, 3);
+        var origin = screen[corners[0]].AsVector2();
+        var (toB, toC) = (screen[corners[1]].AsVector2() - origin, screen[corners[2]].AsVector2() - origin);
+        var area = Vector2.Cross(toB, toC);
+        var side = area > 0 ? InsideShade : 1;
+        var a = new Vector4(texCoords[0], light[corners[0]] * side, 0);
+        var b = new Vector4(texCoords[1], light[corners[1]] * side, 0);
+        var c = new Vector4(texCoords[2], light[corners[2]] * side, 0);
+        var texels = Vector2.Cross(texCoords[1] - texCoords[0], texCoords[2] - texCoords[0]) * surface.Texture.Pixels.Length;
+        var inverse = MathF.Abs(area) > 1e-9f ? 1 / area : 0;
+        return new(
+            origin, MathF.Log2(MathF.Abs(texels * inverse)) / 2 - SharpenLevels, a,
+            ((b - a) * toC.Y - (c - a) * toB.Y) * inverse, ((c - a) * toB.X - (b - a) * toC.X) * inverse,
+            Vector4.Min(a, Vector4.Min(b, c)), Vector4.Max(a, Vector4.Max(b, c)));
+    }
+
+    private void Resolve(Tile tile, Facet[] facets, Layer layer)
+    {
+        var area = tile.Area;
+        for (var y = area.Top; y < area.Bottom; y++)
         {
             var row = layer.Picture.Row(y - layer.Top);
-            for (var x = tile.Area.Left; x < tile.Area.Right; x++)
+            for (int x = area.Left, index = tile.IndexOf(x, y); x < area.Right; x++, index++)
             {
-                var index = tile.IndexOf(x, y);
                 var nearness = tile.Nearness[index];
                 var pending = Vector256.GreaterThan(nearness, Vector256<float>.Zero).ExtractMostSignificantBits();
                 if (pending == 0)
@@ -46,39 +78,32 @@ internal sealed class MeshPainter(Surface surface)
                 while (pending != 0)
                 {
                     var sample = BitOperations.TrailingZeroCount(pending);
-                    var own = Vector256.Create(nearness[sample]);
-                    var sheet = pending & Vector256.LessThan(Vector256.Abs(nearness - own), own * SameSheet).ExtractMostSignificantBits();
-                    var shade = Shade(tile.Triangles[index][sample], new(x + 0.5f, y + 0.5f), screen, light);
-                    colour += shade * (BitOperations.PopCount(sheet) / (float)Tile.Samples);
+                    var own = Vector256.Create(tile.Nearness[index][sample]);
+                    var sheet = Vector256.LessThan(Vector256.Abs(nearness - own), own * SameSheet).ExtractMostSignificantBits();
+                    var shade = Shade(facets[tile.Triangles[index][sample]], new(x + 0.5f, y + 0.5f));
+                    colour += shade * (BitOperations.PopCount(sheet & pending) * (1f / Tile.Samples));
                     pending &= ~sheet;
                 }
 
                 ref var pixel = ref row[x - layer.Left];
-                pixel = Colours.Pack(colour + new Vector4(pixel.R, pixel.G, pixel.B, pixel.A) * (1 - colour.W / 255));
+                pixel = Colours.Pack(colour + Colours.Unpack(pixel) * (1 - colour.W * (1f / 255)));
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector4 Shade(int triangle, Vector2 pixel, Vector3[] screen, float[] light)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector4 Shade(in Facet facet, Vector2 pixel)
     {
-        var corners = surface.Triangles.AsSpan(3 * triangle, 3);
-        var texCoords = surface.TexCoords.AsSpan(3 * triangle, 3);
-        var (a, b, c) = (screen[corners[0]], screen[corners[1]], screen[corners[2]]);
-        var weights = Rasteriser.CornerWeights(a, b, c, pixel);
-        var pixelArea = Vector2.Cross((c - a).AsVector2(), (b - a).AsVector2());
-        var level = RoughLog2(texelAreas[triangle] / MathF.Abs(pixelArea)) / 2 - SharpenLevels;
-        var colour = texture.Sample(texCoords[0] * weights.X + texCoords[1] * weights.Y + texCoords[2] * weights.Z, level);
-        var shade = Vector3.Dot(weights, new(light[corners[0]], light[corners[1]], light[corners[2]]));
-        return Vector4.MinNative((colour * (pixelArea < 0 ? shade * InsideShade : shade)).AsVector128().WithElement(3, 255).AsVector4(), new(255));
+        var offset = pixel - facet.Origin;
+        // A pixel's centre may lie outside a thin triangle, and far outside its patch of texture.
+        var values = Vector4.ClampNative(facet.AtOrigin + facet.Across * offset.X + facet.Down * offset.Y, facet.Least, facet.Most);
+        return Vector4.MinNative((texture.Sample(values.AsVector2(), facet.Level) * values.Z).WithElement(3, 255), new(255));
     }
 
-    /// <summary>A float's bits, read as a number, are its logarithm to within 0.09.</summary>
-    private static float RoughLog2(float value) => BitConverter.SingleToInt32Bits(value) / (float)(1 << 23) - 127;
-
-    private static float[] TexelAreas(Surface surface) =>
-    [
-        .. surface.TexCoords.Chunk(3).Select(corner =>
-            MathF.Abs(Vector2.Cross(corner[1] - corner[0], corner[2] - corner[0])) * surface.Texture.Pixels.Length),
-    ];
+    /// <summary>
+    /// A triangle's texture coordinates and light (X, Y and Z) as a plane over the screen. Triangles are too small for
+    /// perspective to bend it.
+    /// </summary>
+    private readonly record struct Facet(
+        Vector2 Origin, float Level, Vector4 AtOrigin, Vector4 Across, Vector4 Down, Vector4 Least, Vector4 Most);
 }

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Graphics;
 
@@ -21,7 +19,6 @@ internal sealed class MipTexture
 
     /// <param name="level">The base-2 logarithm of the texels that one pixel spans.</param>
     /// <returns>RGBA from 0 to 255.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector4 Sample(Vector2 texCoord, float level)
     {
         if (!(level > 0))
@@ -35,22 +32,11 @@ internal sealed class MipTexture
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector4 Bilinear(Picture picture, Vector2 texCoord)
     {
-        var size = new Vector2(picture.Width, picture.Height);
-        var at = Vector2.ClampNative(texCoord * size - new Vector2(0.5f), Vector2.Zero, size - Vector2.One);
-        var (x, y) = (float.ConvertToIntegerNative<int>(at.X), float.ConvertToIntegerNative<int>(at.Y));
-        var (pixels, index) = (picture.Pixels, y * picture.Width + x);
-        var (right, down) = (x + 1 < picture.Width ? 1 : 0, y + 1 < picture.Height ? picture.Width : 0);
+        var (width, height, pixels) = picture;
+        var (cell, right, below, share) = GridFilters.Locate(texCoord * new Vector2(width, height), width, height);
         return Vector4.Lerp(
-            Vector4.Lerp(Widen(pixels[index]), Widen(pixels[index + right]), at.X - x),
-            Vector4.Lerp(Widen(pixels[index + down]), Widen(pixels[index + down + right]), at.X - x),
-            at.Y - y);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 Widen(Rgba32 pixel)
-    {
-        var bytes = Vector128.CreateScalar(Unsafe.BitCast<Rgba32, uint>(pixel)).AsByte();
-        return Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.WidenLower(bytes)).AsInt32()).AsVector4();
+            Vector4.Lerp(Colours.Unpack(pixels[cell]), Colours.Unpack(pixels[cell + right]), share.X),
+            Vector4.Lerp(Colours.Unpack(pixels[cell + below]), Colours.Unpack(pixels[cell + below + right]), share.X), share.Y);
     }
 
     private static Picture Halve(Picture picture)

@@ -16,17 +16,17 @@ internal static class Rasteriser
 
     private static readonly ThreadLocal<Tile> Scratch = new(() => new());
 
-    /// <summary>Draws both sides of every triangle.</summary>
     /// <param name="screen">Vertices from <see cref="Camera.Project(Vector3)"/>.</param>
     /// <param name="finish">Gets each tile that a triangle touches, on any thread. The tile is reused afterwards.</param>
-    public static void Draw(Vector3[] screen, int[] triangles, Rectangle area, Action<Tile> finish)
+    /// <param name="solidTriangles">So many of the first close a solid, and their backs are skipped.</param>
+    public static void Draw(Vector3[] screen, int[] triangles, Rectangle area, Action<Tile> finish, int solidTriangles = 0)
     {
         if (area.Width <= 0 || area.Height <= 0)
             return;
         var snapped = Array.ConvertAll(screen, point => new Vector3(Snap(point.X), Snap(point.Y), 1 / point.Z));
         var columns = (area.Width + Tile.Side - 1) / Tile.Side;
         var rows = (area.Height + Tile.Side - 1) / Tile.Side;
-        var (starts, binned) = Bin(snapped, triangles, area, columns, rows);
+        var (starts, binned) = Bin(snapped, triangles, solidTriangles, area, columns, rows);
         Parallel.For(0, rows * columns, Cores.All, index =>
         {
             if (starts[index] == starts[index + 1])
@@ -68,7 +68,8 @@ internal static class Rasteriser
     private static float Snap(float pixels) => MathF.Round(pixels * Subpixels) / Subpixels;
 
     /// <summary>A counting sort of triangles by tile, which keeps their order within each.</summary>
-    private static (int[] Starts, int[] Triangles) Bin(Vector3[] points, int[] triangles, Rectangle area, int columns, int rows)
+    private static (int[] Starts, int[] Triangles) Bin(
+        Vector3[] points, int[] triangles, int solidTriangles, Rectangle area, int columns, int rows)
     {
         var count = triangles.Length / 3;
         var reach = ArrayPool<Rectangle>.Shared.Rent(count);
@@ -79,7 +80,9 @@ internal static class Rasteriser
             var (a, b, c) = (points[triangles[3 * id]], points[triangles[3 * id + 1]], points[triangles[3 * id + 2]]);
             var low = Vector3.Min(a, Vector3.Min(b, c)) - origin;
             var high = Vector3.Max(a, Vector3.Max(b, c)) - origin;
-            var inView = low.Z > 0 && high.Z < 1 / NearPlane && high.X >= 0 && high.Y >= 0 && low.X < area.Width && low.Y < area.Height;
+            var inView = low.Z > 0 && high.Z < 1 / NearPlane
+                && high.X >= 0 && high.Y >= 0 && low.X < area.Width && low.Y < area.Height
+                && (id >= solidTriangles || Vector2.Cross((b - a).AsVector2(), (c - a).AsVector2()) < 0);
             var tiles = reach[id] = !inView ? default : Rectangle.FromLTRB(
                 (int)MathF.Max(low.X, 0) / Tile.Side, (int)MathF.Max(low.Y, 0) / Tile.Side,
                 (int)MathF.Min(high.X, area.Width - 1) / Tile.Side + 1, (int)MathF.Min(high.Y, area.Height - 1) / Tile.Side + 1);
@@ -99,7 +102,6 @@ internal static class Rasteriser
         return (starts, binned);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(Tile tile, int id, Vector3 a, Vector3 b, Vector3 c)
     {
         var doubleArea = (b.X - a.X) * (c.Y - a.Y) - (b.Y - a.Y) * (c.X - a.X);
