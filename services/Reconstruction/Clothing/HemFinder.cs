@@ -19,7 +19,7 @@ internal sealed class HemFinder
     private const int Stretch = 8;
 
     // What shows a hem by itself: a step in the outline, in metres, or a change of the legs' colour, in Tone's units.
-    private const float ClearStep = 0.075f, ClearColourChange = 42;
+    private const float ClearStep = 0.095f, ClearColourChange = 42;
 
     private readonly Subject subject;
     private readonly Matte matte;
@@ -46,8 +46,10 @@ internal sealed class HemFinder
         // with one, only a garment that reaches the knees is believed.
         const float LeastHanging = 0.5f, NearKnees = 0.8f;
         var world = body.Rig.Skeleton.Place(body.Pose);
+        var spine = Vector3.Normalize(world[Joint.Neck].Position - world[Joint.Pelvis].Position);
         var hanging = ((int[])[Joint.LeftKnee, Joint.RightKnee])
-            .Count(knee => Vector3.Dot(Vector3.Normalize(world[Joint.Parents[knee]].Position - world[knee].Position), body.Up) >= LeastHanging);
+            .Select(knee => Vector3.Normalize(world[Joint.Parents[knee]].Position - world[knee].Position))
+            .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= LeastHanging);
         var hem = hanging == 0 ? null : new HemFinder(subject, matte, skin, Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())).Decide();
         return hanging == 2 || hem?.Level >= NearKnees ? hem : null;
     }
@@ -58,7 +60,7 @@ internal sealed class HemFinder
         var (first, last) = ((int)(HighestHem / LevelStep), (int)(LowestHem / LevelStep));
         // A fault in the matte can open a few rows, or a thin streak down a skirt, but trousers part for good.
         bool Closed(int row) => rows[(first - Span)..(row - Span / 2)] is var above
-            && above.All(line => line.Gap < 0.025f) && (above.Count(line => line.IsOpen) <= above.Length / 5 || Narrowing(row) > 1.6f * ClearStep);
+            && above.All(line => line.Gap < 0.025f) && (above.Count(line => line.IsOpen) <= above.Length / 5 || Narrowing(row) > 1.3f * ClearStep);
         var evidence = Enumerable.Range(0, last + 1).Select(row => row >= first && Closed(row) ? Evidence(row) : 0).ToArray();
         // A jacket's edge or a bag can lie above the hem, so the lowest clear sign wins.
         var lowest = Array.FindLastIndex(evidence, strength => strength >= MathF.Max(1, evidence.Max() / 2));
@@ -84,11 +86,11 @@ internal sealed class HemFinder
             .Where(row => row >= first && IsEdge(side, row)).DefaultIfEmpty(hem).MaxBy(row => ColourChange(side, row)));
     }
 
-    /// <summary>Cloth fills a long stretch between legs that stand too far apart for trousers to meet.</summary>
+    /// <summary>Cloth fills a long stretch between the legs.</summary>
     private bool Bridged(int from, int to)
     {
-        const float AboveKnee = 0.9f, FarApart = 0.19f, LongStretch = 0.4f;
-        return rows[..to].Skip(Math.Max(from, (int)(AboveKnee / LevelStep))).Count(row => row.Apart > FarApart) * LevelStep >= LongStretch;
+        const float AboveKnee = 0.9f, LongStretch = 0.4f;
+        return rows[..to].Skip(Math.Max(from, (int)(AboveKnee / LevelStep))).Count(row => row.IsBridged) * LevelStep >= LongStretch;
     }
 
     /// <summary>How strongly a row looks like a hem; 1 is enough.</summary>
@@ -103,8 +105,9 @@ internal sealed class HemFinder
     {
         var (above, below) = (rows[row - Span], rows[row + Span]);
         var step = Vector2.Max(above.Margins - below.Margins, Vector2.Zero);
-        // Where one leg passes behind the other, the outline narrows by itself.
-        return (step.X + step.Y + MathF.Max(below.Gap - above.Gap, 0) / 2) * Ramp.Smooth(0.22f, 0.3f, above.Width);
+        // In a stride the gap opens by itself, and where one leg passes behind the other the outline narrows by itself.
+        var opening = MathF.Max(below.Gap - above.Gap - 1.5f * MathF.Max(below.Apart - above.Apart, 0), 0);
+        return (step.X + step.Y + opening / 2) * Ramp.Smooth(0.22f, 0.3f, above.Width);
     }
 
     /// <summary>On the leg that changes less.</summary>
@@ -126,7 +129,7 @@ internal sealed class HemFinder
         var outward = Vector2.Dot(legs[0] - legs[1], across) < 0 ? -across : across;
         var apart = Vector2.Distance(legs[0], legs[1]);
         var gap = Enumerable.Range(0, (int)apart).Count(step => !matte.Contains(Vector2.Lerp(legs[0], legs[1], step / apart)));
-        var colours = Array.ConvertAll(legs, leg =>
+        var colours = Array.ConvertAll([.. legs, (legs[0] + legs[1]) / 2], (Vector2 leg) =>
             Enumerable.Range(-LegPixels, 2 * LegPixels).Aggregate(Vector3.Zero, (sum, step) => sum + subject.Colours.At(leg + across * step)) / (2 * LegPixels));
         var margins = new Vector2(Reach(legs[0], outward), Reach(legs[1], -outward));
         return new(margins / Subject.PixelsPerMetre, Vector2.Dot(legs[0] - legs[1], outward) / Subject.PixelsPerMetre, gap / Subject.PixelsPerMetre, colours);
@@ -142,10 +145,14 @@ internal sealed class HemFinder
 
     /// <param name="Margins">Metres of the person outside each leg's bone.</param>
     /// <param name="Gap">Metres of background between the bones.</param>
+    /// <param name="Colours">On the left leg, on the right, and between them.</param>
     private sealed record Row(Vector2 Margins, float Apart, float Gap, Vector3[] Colours)
     {
         public float Width => Margins.X + Apart + Margins.Y;
 
         public bool IsOpen => Gap > 0.008f;
+
+        /// <summary>A trouser leg reaches about as far inside its bone as outside, so two of them could not meet here.</summary>
+        public bool IsBridged => Apart > MathF.Max(Margins.X + Margins.Y + 0.02f, 0.17f) && Colours[..2].Any(leg => Tone.Distance(leg, Colours[2]) < 20);
     }
 }

@@ -18,6 +18,11 @@ internal static class Tone
         return new(40 * MathF.Log(MathF.Max(luma, 0) + 25), 180 * (rgb.Z - luma) / (luma + 40), 220 * (rgb.X - luma) / (luma + 40));
     }
 
+    /// <summary>Whether one colour could be the other in less light.</summary>
+    public static bool SameHue(Vector3 rgb, Vector3 otherRgb) =>
+        MathF.Min(Colours.Luma(rgb), Colours.Luma(otherRgb)) < 20
+        || Vector3.Distance(Vector3.Normalize(rgb), Vector3.Normalize(otherRgb)) < 0.2f;
+
     /// <summary>The mean of the middle third, by luma.</summary>
     public static Vector3 Median(IReadOnlyList<Vector3> rgb)
     {

@@ -33,7 +33,8 @@ internal sealed class ClothCompletion
     }
 
     /// <param name="twin">The same cloth seen elsewhere, laid out alike: the other limb, or the mirror image.</param>
-    public static Grid<Vector3> Complete(Sheet own, Sheet? twin, Vector3[] rings)
+    /// <param name="garment">A piece of the cloth that this part is likely cut from.</param>
+    public static Grid<Vector3> Complete(Sheet own, Sheet? twin, Vector3[] rings, Grid<Vector3>? garment = null)
     {
         var known = twin is null ? own : own.BackedBy(twin);
         var cloth = new ClothCompletion(known, rings);
@@ -46,6 +47,8 @@ internal sealed class ClothCompletion
             guess = new(own.Width, own.Height, (x, y) => Vector3.Lerp(quilt[x, y], known.Colour(x, y), cloth.seen[x, y] ? Ramp.Smooth(0.6f, 1, borrowed[x, y]) : 0));
         }
 
+        if (garment is not null)
+            cloth.CutFrom(garment, guess);
         guess = own.BridgeHoles(own.Meet(guess, 0.04f, row => 0.4f * Plain(row)), row => 0.85f * Plain(row));
         return own.Meet(guess, 0.006f, row => 0.7f * Plain(row));
     }
@@ -55,12 +58,15 @@ internal sealed class ClothCompletion
     {
         const int Band = 12, LeastCells = 400;
         const float PlainContrast = 9.5f, PrintContrast = 13;
+        // What is left of a row beside a hand has had its rarer colours taken out, so only well-seen rows are asked.
+        var cells = Enumerable.Range(0, sheet.Height).Select(y => Enumerable.Range(0, sheet.Width).Count(x => seen[x, y])).ToArray();
+        var enough = 0.45f * cells.Order().ElementAt(cells.Length * 3 / 4);
         for (var row = 0; row < sheet.Height; row++)
         {
             var (contrasts, sum) = (new List<float>(), Vector3.Zero);
             for (var reach = 0; reach < sheet.Height && (reach <= Band || contrasts.Count < LeastCells); reach++)
             {
-                foreach (var y in ((int[])[row - reach, row + reach + 1]).Where(y => y >= 0 && y < sheet.Height))
+                foreach (var y in ((int[])[row - reach, row + reach + 1]).Where(y => y >= 0 && y < sheet.Height && cells[y] >= enough))
                 {
                     for (var x = 0; x < sheet.Width; x += 2)
                     {
@@ -83,6 +89,21 @@ internal sealed class ClothCompletion
             .Select(near => near[near.Length * 6 / 10]).ToArray();
         for (var row = 0; row < sheet.Height; row++)
             print[row] = Ramp.Smooth(PlainContrast, PrintContrast, steady[row]);
+    }
+
+    /// <summary>A sleeve shows its print narrow and creased, so where it matches the torso's it takes that instead.</summary>
+    private void CutFrom(Grid<Vector3> garment, Grid<Vector3> guess)
+    {
+        const float LeastSpread = 25;
+        var mean = garment.Cells.Aggregate(Vector3.Add) / garment.Cells.Length;
+        if (garment.Cells.Average(colour => Tone.Distance(colour, mean)) < LeastSpread)
+            return;
+        for (var y = 0; y < guess.Height; y++)
+        {
+            var share = print[y] * Ramp.Smooth(45, 30, Tone.Distance(means[y], mean));
+            for (var x = 0; x < guess.Width; x++)
+                guess[x, y] = Vector3.Lerp(guess[x, y], garment[x % garment.Width, y % garment.Height], share);
+        }
     }
 
     private bool IsSameGarment(int row, int other) => Vector3.Distance(Tone.OfMaterial(means[row]), Tone.OfMaterial(means[other])) < 38;

@@ -34,7 +34,7 @@ internal sealed class HeadCompletion
     {
         var neck = !FaceSeen ? null : RingColours.Of(
             [.. Enumerable.Range(0, sheet.Height).Select(row => sheet.Witnesses(row, (_, _) => 1).ToArray())], enough: sheet.Width / 12f);
-        var (strands, hanging) = (Strands(), HangingHair());
+        var (strands, hanging) = (Strands(sheet.Width, sheet.Height), HangingHair());
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
         var inProfile = ((float[])[eye, -eye]).Any(around => sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
         var soft = sheet.Spread(sheet.Colour, 0.012f, fade: 1e-3f);
@@ -52,6 +52,26 @@ internal sealed class HeadCompletion
             return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sheet.Confidence(mirror, y)));
         });
         return sheet.Meet(guess, 0.012f, _ => 1);
+    }
+
+    /// <summary>Hair that hangs past the chin and is seen on the shoulders goes down the back too.</summary>
+    public Grid<Vector3> LetDownOver(Grid<Vector3> cloth, Sheet torso)
+    {
+        const int ShoulderRows = 60, FallRows = 105, LeastCells = 40;
+        const float FallRadians = 0.85f;
+        int HairCells(int from, int to) =>
+            torso.SeenWhere((_, y) => y >= from && y < to).Count(colour => Tone.Distance(colour, Hair) < 30);
+        var chin = (int)sheet.Cell((0, Unrolling.CrownMetres - head.Chin.Y)).Y;
+        // Further down, the same colour is the garment's own.
+        if (HangingHair().Clamped(0, chin) < 0.5f || HairCells(0, ShoulderRows) < LeastCells + HairCells(FallRows, FallRows + ShoulderRows))
+            return cloth;
+        var strands = Strands(cloth.Width, cloth.Height);
+        return new(cloth.Width, cloth.Height, (x, y) =>
+        {
+            var fromSpine = (MathF.PI - MathF.Abs(torso.Around(x))) / FallRadians;
+            var reach = new Vector2(fromSpine * Ramp.Smooth(-10, 45, y), y / (float)FallRows).Length() + 0.03f * strands[x, y];
+            return Vector3.Lerp(cloth[x, y], Hair * (1 + 0.09f * strands[x, y]), fromSpine < 2 ? Ramp.Smooth(1, 0.94f, reach) : 0);
+        });
     }
 
     private static float Height(int row) => Unrolling.CrownMetres - (row + 0.5f) * Unrolling.CellMetres;
@@ -78,11 +98,11 @@ internal sealed class HeadCompletion
     }
 
     /// <summary>Noise of about unit size, drawn out down the head.</summary>
-    private Grid<float> Strands()
+    private static Grid<float> Strands(int width, int height)
     {
         const float Persistence = 0.93f;
         var random = new Random(1);
-        var noise = new Grid<float>(sheet.Width, sheet.Height);
+        var noise = new Grid<float>(width, height);
         for (var y = 0; y < noise.Height; y++)
             for (var x = 0; x < noise.Width; x++)
                 noise[x, y] = noise.Clamped(x, y - 1) * Persistence + (random.NextSingle() - 0.5f) * 1.3f;

@@ -2,12 +2,6 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Where the posed mesh lies in the picture.</summary>
-/// <param name="Parts">What it shows at each pixel.</param>
-/// <param name="Sleeves">Where it shows an arm, clear of the shoulder.</param>
-/// <param name="Bare">Where it lay before it was pushed out to the matte.</param>
-internal sealed record Coverage(Grid<BodyPart> Parts, Grid<bool> Sleeves, Grid<bool> Bare);
-
 /// <summary>
 /// How surely each pixel shows the part that the mesh puts there. The fit is never exact, so near the outline it may show
 /// the scene or a bag, near an arm the arm, and near a hand the hand, its shadow or what it holds.
@@ -61,7 +55,8 @@ internal sealed class PixelTrust
 
     private Grid<bool> Foreign(Complexion skin)
     {
-        var (parts, sleeves, bare) = coverage;
+        var (parts, sleeves, bare, lap) = coverage;
+        var (toLap, toTorso) = (lap.DistanceTo(), parts.Map(part => part == BodyPart.Torso).DistanceTo());
         ColourModel Model(Func<int, int, bool> region) => new(subject.Palette, region);
         bool Clear(int x, int y) => bare[x, y] && depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone * 0.7f;
         var scene = Model((x, y) => depth[x, y] < -3 && subject.Alpha[x, y] > 0.5f);
@@ -71,6 +66,8 @@ internal sealed class PixelTrust
         var arms = Model((x, y) => sleeves[x, y] && bare[x, y] && depth[x, y] > 3 && toBody[x, y] > ArmMargin * 2);
         var skirt = Model((x, y) => parts[x, y] == BodyPart.Skirt && toLeg[x, y] > 2.5f * HemZone && Clear(x, y));
         var legs = Model((x, y) => parts[x, y].IsLeg() && toSkirt[x, y] > HemZone && depth[x, y] > 3);
+        var torso = Model((x, y) => parts[x, y] == BodyPart.Torso && toLap[x, y] > HemZone && Clear(x, y));
+        var thighs = Model((x, y) => lap[x, y] && toTorso[x, y] > HemZone && Clear(x, y));
         return new(parts.Width, parts.Height, (x, y) =>
         {
             var part = parts[x, y];
@@ -86,6 +83,7 @@ internal sealed class PixelTrust
                 || (sleeves[x, y] && !bare[x, y] && arms.Rarity(x, y) > 8)
                 || (part == BodyPart.Skirt && toLeg[x, y] < 2.5f * HemZone && legs.Outbids(skirt, x, y))
                 || (part == BodyPart.Skirt && toLeg[x, y] < 4 * HemZone && skirt.Rarity(x, y) > 3 && skin.Likeness(subject.Colours[x, y]) > 0.15f)
+                || (lap[x, y] && toTorso[x, y] < 2 * HemZone && torso.Outbids(thighs, x, y))
                 || (part.IsLeg() && toSkirt[x, y] < 1.5f * HemZone && skirt.Outbids(legs, x, y)));
         });
     }

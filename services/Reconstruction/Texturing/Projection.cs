@@ -9,9 +9,7 @@ internal sealed class Projection
 {
     // Surface this far behind the nearest, in metres, is hidden by it.
     private const float DepthTolerance = 0.025f;
-
-    // Nearer the shoulder than this, in metres, arm and torso are one piece of cloth.
-    private const float SleeveStart = 0.1f;
+    private const float LapMetres = 0.06f;
 
     private readonly Subject subject;
     private readonly Vector3[] screen;
@@ -30,23 +28,22 @@ internal sealed class Projection
     {
         (this.subject, this.matte, this.complexion) = (subject, matte, complexion);
         screen = camera.Project(registered);
-        var map = VisibilityMap.Draw(screen, figure.Triangles, camera.Width, camera.Height);
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         parts = figure.Parts;
         depth = VisibilityMap.Draw(screen, [.. figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners)], camera.Width, camera.Height).Depth;
-        var joints = figure.Bare.Skeleton.Place(figure.Bare.BindPose);
-        var bare = figure.Bare.Vertices;
-        bool[] sleeve = [.. bare.Select((point, vertex) =>
-            figure.Parts[vertex].IsArm() && Vector3.Distance(point with { X = MathF.Abs(point.X) }, joints[Joint.LeftShoulder].Position) > SleeveStart)];
-        var unpushed = VisibilityMap.Draw(camera.Project(figure.Bare.Skin(pose)), figure.Triangles, camera.Width, camera.Height);
-        trust = PixelTrust.Of(subject, matte, complexion, new(
-            map.Triangle.Map(triangle => triangle < 0 ? BodyPart.None : figure.Parts[figure.Triangles[3 * triangle]]),
-            map.Triangle.Map(triangle => triangle >= 0 && sleeve[figure.Triangles[3 * triangle]]),
-            unpushed.Triangle.Map(triangle => triangle >= 0)));
+        trust = PixelTrust.Of(subject, matte, complexion, Coverage.Of(figure, pose, screen, camera));
 
+        var bare = figure.Bare.Vertices;
         light = Array.ConvertAll(Normals.Of(figure.Rig.Skin(pose), figure.Triangles), normal => StudioLight.Shade(normal, camera));
         var normals = new MeshGraph(figure.VertexCount, figure.Triangles).Smooth(Normals.Of(registered, figure.Triangles), 2);
         facing = [.. normals.Select((normal, vertex) => -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex])))];
+        if (figure.Hem is null && Coverage.IsDrawnUp(pose, Joint.LeftHip) && Coverage.IsDrawnUp(pose, Joint.RightHip))
+        {
+            // When someone sits, their top falls into their lap and hides the hips that it ends above when they stand.
+            var waist = figure.Bare.BindPose.Root.Y + LapMetres;
+            facing = [.. facing.Select((slant, vertex) => parts[vertex] == BodyPart.Torso && bare[vertex].Y < waist ? -1 : slant)];
+        }
+
         feature = [.. bare.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? figure.Head.Features(point) : 0)];
         found = Array.ConvertAll(figure.Rig.Weights, skin => 1
             - (skin.WeightOf(Joint.LeftElbow) + skin.WeightOf(Joint.LeftWrist)) * Hidden(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist)

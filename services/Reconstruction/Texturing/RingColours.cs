@@ -18,8 +18,9 @@ internal static class RingColours
 
     /// <param name="rings">Each ring's witnesses, from the top.</param>
     /// <param name="enough">The weight of witnesses at which a ring is half believed.</param>
+    /// <param name="hemRows">Where a top usually ends, so that a change there is a hem even if hands hid it.</param>
     /// <returns>Null when there are no witnesses at all.</returns>
-    public static Vector3[]? Of(Witness[][] rings, float enough)
+    public static Vector3[]? Of(Witness[][] rings, float enough, Range hemRows = default)
     {
         var all = rings.SelectMany(ring => ring).Select(witness => Tone.OfMaterial(witness.Colour)).ToArray();
         if (all.Length == 0)
@@ -41,7 +42,26 @@ internal static class RingColours
         });
         var totals = Array.ConvertAll(rings, ring => ring.Sum(witness => witness.Weight) + enough);
         var path = CheapestPath(rings.Length, (row, material) => -support[row][material].W / totals[row]);
-        return [.. path.Select((_, row) => Average(row, path, materials, support))];
+        Vector3[] colours = [.. path.Select((_, row) => Average(row, path, materials, support))];
+        SoftenShadows(colours, row => support[row].Select(sum => sum.W / totals[row]).ToArray(), path, hemRows);
+        return colours;
+    }
+
+    /// <summary>A hem shows as an edge in the photo. A change of shade alone, with no such edge, is a shadow's and is faded.</summary>
+    private static void SoftenShadows(Vector3[] colours, Func<int, float[]> sharesAt, int[] path, Range hemRows)
+    {
+        const int EdgeRows = 5, FadeRows = 40, CuffRows = 50;
+        const float ClearEdge = 0.6f;
+        foreach (var row in Enumerable.Range(1, path.Length - 1).Where(row => path[row] != path[row - 1] && row + CuffRows < path.Length))
+        {
+            var (above, below) = (sharesAt(Math.Max(row - EdgeRows, 0)), sharesAt(Math.Min(row + EdgeRows, path.Length - 1)));
+            var edge = MathF.Max(above[path[row - 1]] - below[path[row - 1]], below[path[row]] - above[path[row]]);
+            if (edge > ClearEdge || (row >= hemRows.Start.Value && row < hemRows.End.Value) || !Tone.SameHue(colours[row - 1], colours[row]))
+                continue;
+            var step = colours[row] - colours[row - 1];
+            for (var near = Math.Max(row - FadeRows, 0); near < Math.Min(row + FadeRows, colours.Length); near++)
+                colours[near] += step * (Ramp.Smooth(row - FadeRows, row + FadeRows, near) - (near < row ? 0 : 1));
+        }
     }
 
     /// <summary>Viterbi's algorithm: one material a ring, changing only where many rings agree.</summary>

@@ -86,7 +86,7 @@ internal sealed class Unrolling
         if (part == BodyPart.Head)
             return UnderDome(point.Of(figure.Bare.Vertices) - figure.Head.Centre, new(HeadRadius));
         if (part == BodyPart.Torso)
-            return UnderDome(point.Of(figure.Bare.Vertices) - chest, Dome);
+            return PlaceOnTorso(point.Of(figure.Bare.Vertices));
 
         var at = point.Of(straight);
         at.X = MathF.Abs(at.X);
@@ -101,6 +101,8 @@ internal sealed class Unrolling
             : (rest[Joint.LeftAnkle].Y + 0.06f, Vector3.Lerp(rest[Joint.LeftAnkle], rest[Joint.LeftFoot], 0.2f));
         return (MathF.Atan2(at.X - axis.X, at.Z - axis.Z), top - at.Y);
     }
+
+    public (float Around, float Down) PlaceOnTorso(Vector3 bare) => UnderDome(bare - chest, Dome);
 
     private static (float Around, float Down) UnderDome(Vector3 offset, Vector3 dome)
     {
