@@ -13,7 +13,8 @@ internal static class Assets
         Copy("pose_landmark_heavy.tflite", "pose_landmarks.tflite");
         Write(BodyModel.AssetName, BodyModelBaker.Bake(makeHuman).Write);
 
-        void Copy(string source, string name) => Write(name, writer => writer.Write(File.ReadAllBytes(Path.Combine(posePackage, source))));
+        void Copy(string source, string name) =>
+            Write(name, writer => writer.Write(File.ReadAllBytes(Path.Combine(posePackage, source))));
 
         void Write(string name, Action<BinaryWriter> write)
         {

@@ -35,9 +35,17 @@ internal static class SampleFigure
         var pieces = Outfit.Select(item => Fit(package, body, item.Proxy, item.Texture)).ToList();
         var skin = package.Base with { Vertices = RelaxedHands.Apply(package, body) };
         var covered = pieces.SelectMany(piece => piece.Covers).ToHashSet();
-        pieces.Insert(0, new(Without(skin, covered), Load(package, "skins/young_caucasian_male/textures/young_lightskinned_male_diffuse"), []));
+        pieces.Insert(
+            0,
+            new(Without(skin, covered), Load(package, "skins/young_caucasian_male/textures/young_lightskinned_male_diffuse"), [])
+        );
 
-        var camera = Camera.LookingAt(new(0, 1.2f, 4), new(0, 0.88f, 0), 2350 * Oversampling, Width * Oversampling, Height * Oversampling);
+        var camera = Camera.LookingAt(
+            new(0, 1.2f, 4),
+            new(0, 0.88f, 0),
+            2350 * Oversampling,
+            Width * Oversampling,
+            Height * Oversampling);
         var picture = new Picture(camera.Width, camera.Height);
         for (var y = 0; y < picture.Height; y++)
             picture.Row(y).Fill(Colours.Opaque(Vector3.Lerp(new(236, 226, 208), new(208, 196, 178), y / (float)picture.Height)));
@@ -45,7 +53,15 @@ internal static class SampleFigure
         foreach (var (mesh, texture, _) in pieces)
         {
             var weights = Array.ConvertAll(MakeHumanSkeleton.JointShares(mesh), shares => SkinWeights.Heaviest(shares));
-            Draw(mesh with { Vertices = (rig with { Vertices = mesh.Vertices, Weights = weights }).Skin(pose) }, texture, camera, picture, depth);
+            Draw(
+                mesh with
+                {
+                    Vertices = (rig with { Vertices = mesh.Vertices, Weights = weights }).Skin(pose),
+                },
+                texture,
+                camera,
+                picture,
+                depth);
         }
 
         using var image = picture.AsImage();
@@ -76,9 +92,17 @@ internal static class SampleFigure
         using var document = package.Json($"public/data/proxies/{proxy}.json");
         var json = document.RootElement;
         float[][] Triples(string name) => json.GetProperty(name).Deserialize<float[][]>()!;
-        var vertices = Triples("ref_vIdxs").Zip(Triples("weights"), Triples("offsets")).Select(term =>
-            Enumerable.Range(0, 3).Aggregate(new Vector3(term.Third) * MakeHumanMesh.MetresPerUnit, (sum, index) => sum + body[(int)term.First[index]] * term.Second[index]));
-        var covers = json.GetProperty("metadata").GetProperty("deleteVerts").EnumerateArray().Index().Where(flag => flag.Item.ToString() is "True" or "1");
+        var vertices = Triples("ref_vIdxs")
+            .Zip(Triples("weights"), Triples("offsets"))
+            .Select(term =>
+                Enumerable.Range(0, 3)
+                    .Aggregate(new Vector3(term.Third) * MakeHumanMesh.MetresPerUnit, (sum, index) =>
+                        sum + body[(int)term.First[index]] * term.Second[index]));
+        var covers = json.GetProperty("metadata")
+            .GetProperty("deleteVerts")
+            .EnumerateArray()
+            .Index()
+            .Where(flag => flag.Item.ToString() is "True" or "1");
         return new(
             MakeHumanMesh.From(json) with { Vertices = [.. vertices] },
             Load(package, $"proxies/{Path.GetDirectoryName(proxy)}/textures/{texture}"),
@@ -87,8 +111,11 @@ internal static class SampleFigure
 
     private static MakeHumanMesh Without(MakeHumanMesh mesh, HashSet<int> hidden)
     {
-        var corners = Enumerable.Range(0, mesh.Triangles.Length).Chunk(3)
-            .Where(triangle => !triangle.All(corner => hidden.Contains(mesh.Triangles[corner]))).SelectMany(triangle => triangle).ToArray();
+        var corners = Enumerable.Range(0, mesh.Triangles.Length)
+            .Chunk(3)
+            .Where(triangle => !triangle.All(corner => hidden.Contains(mesh.Triangles[corner])))
+            .SelectMany(triangle => triangle)
+            .ToArray();
         return mesh with
         {
             Triangles = Array.ConvertAll(corners, corner => mesh.Triangles[corner]),
@@ -113,10 +140,19 @@ internal static class SampleFigure
                 continue;
             var first = 3 * visible.Triangle.Cells[pixel];
             var (a, b, c) = (mesh.Triangles[first], mesh.Triangles[first + 1], mesh.Triangles[first + 2]);
-            var share = Rasteriser.CornerWeights(screen[a], screen[b], screen[c], new(pixel % camera.Width + 0.5f, pixel / camera.Width + 0.5f));
-            var colour = texture.Sample(mesh.TexCoords[first] * share.X + mesh.TexCoords[first + 1] * share.Y + mesh.TexCoords[first + 2] * share.Z, 0);
-            var shade = MathF.Pow(StudioLight.Shade(Vector3.Normalize(normals[a] * share.X + normals[b] * share.Y + normals[c] * share.Z), camera), 1.8f);
-            picture.Pixels[pixel] = Colours.Opaque(Vector3.Lerp(picture.Pixels[pixel].Rgb(), colour.AsVector3() * shade, colour.W / 255));
+            var share = Rasteriser.CornerWeights(
+                screen[a],
+                screen[b],
+                screen[c],
+                new(pixel % camera.Width + 0.5f, pixel / camera.Width + 0.5f));
+            var colour = texture.Sample(
+                mesh.TexCoords[first] * share.X + mesh.TexCoords[first + 1] * share.Y + mesh.TexCoords[first + 2] * share.Z,
+                0);
+            var shade = MathF.Pow(
+                StudioLight.Shade(Vector3.Normalize(normals[a] * share.X + normals[b] * share.Y + normals[c] * share.Z), camera),
+                1.8f);
+            picture.Pixels[pixel] = Colours.Opaque(
+                Vector3.Lerp(picture.Pixels[pixel].Rgb(), colour.AsVector3() * shade, colour.W / 255));
             if (colour.W > 128)
                 depth.Cells[pixel] = visible.Depth.Cells[pixel];
         }

@@ -14,8 +14,10 @@ internal sealed class AvatarBuilder
     private readonly Lazy<FittedModel> model = new(() => new(BodyModel.Installed));
 
     /// <summary>Changes with any code that shapes an avatar, so a cached one is never stale.</summary>
-    public static string ModelVersion { get; } = string.Concat(
-        ((Type[])[typeof(AvatarBuilder), typeof(PoseEstimator), typeof(BodyModel), typeof(Picture)]).Select(type => type.Module.ModuleVersionId.ToString("N")[..8]));
+    public static string ModelVersion { get; } =
+        string.Concat(
+            ((Type[])[typeof(AvatarBuilder), typeof(PoseEstimator), typeof(BodyModel), typeof(Picture)]).Select(type =>
+                type.Module.ModuleVersionId.ToString("N")[..8]));
 
     public Avatar Build(Photo photo, CancellationToken cancel) => Reconstruct(photo, cancel).Avatar;
 

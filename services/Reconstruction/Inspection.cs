@@ -10,9 +10,12 @@ namespace Reenact.Reconstruction;
 /// <param name="Fit">The person, with the clothed surface, its skeleton and the landmarks drawn over them.</param>
 internal sealed record Inspection(Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit)
 {
-    private static readonly Vector3 SurfaceColour = new(120, 190, 255), BoneColour = new(255, 255, 255), LandmarkColour = new(255, 60, 40);
+    private static readonly Vector3 SurfaceColour = new(120, 190, 255),
+        BoneColour = new(255, 255, 255),
+        LandmarkColour = new(255, 60, 40);
 
-    public static Inspection Of(Likeness likeness, Avatar avatar) => new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness));
+    public static Inspection Of(Likeness likeness, Avatar avatar) =>
+        new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness));
 
     private static string Json(Subject subject) => JsonSerializer.Serialize(new
     {
@@ -39,7 +42,9 @@ internal sealed record Inspection(Avatar Avatar, string LandmarksJson, Picture M
     {
         var (subject, camera, figure, pose) = (likeness.Subject, likeness.Camera, likeness.Figure, likeness.Body.Pose);
         var surface = new Layer(0, 0, new(subject.Width, subject.Height));
-        new MeshPainter(likeness.Surface with { Texture = new(1, 1, [Colours.Opaque(SurfaceColour)]) }).Paint(new(figure.Rig.Skin(pose), camera), surface);
+        new MeshPainter(likeness.Surface with { Texture = new(1, 1, [Colours.Opaque(SurfaceColour)]) }).Paint(
+            new(figure.Rig.Skin(pose), camera),
+            surface);
         var canvas = new Grid<Vector3>(subject.Width, subject.Height, (x, y) =>
             subject.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);
 

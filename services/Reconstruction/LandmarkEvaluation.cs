@@ -25,13 +25,17 @@ internal static class LandmarkEvaluation
     public static string Run(string peopleFolder, CancellationToken cancel)
     {
         var builder = new AvatarBuilder();
-        var scores = Pairs(peopleFolder).Select(pair => Score(builder.Reconstruct(Read(pair.Photo), cancel), pair.Reference)).ToList();
-        scores.Add(new($"Mean of {scores.Count}", scores.Average(score => score.Landmarks), scores.Average(score => score.LimbJoints)));
+        var scores = Pairs(peopleFolder)
+            .Select(pair => Score(builder.Reconstruct(Read(pair.Photo), cancel), pair.Reference))
+            .ToList();
+        scores.Add(
+            new($"Mean of {scores.Count}", scores.Average(score => score.Landmarks), scores.Average(score => score.LimbJoints)));
         var rows = scores.Select(score => $"| {score.Photo} | {100 * score.Landmarks:F2}% | {100 * score.LimbJoints:F2}% |");
         return string.Join('\n', ["| Photo | Landmarks | Fitted limb joints |", "|---|---|---|", .. rows]);
     }
 
-    public static Photo Read(string path) => PhotoReader.Read(File.ReadAllBytes(path), Path.GetFileName(path), AvatarBuilder.LongestPhotoSide);
+    public static Photo Read(string path) =>
+        PhotoReader.Read(File.ReadAllBytes(path), Path.GetFileName(path), AvatarBuilder.LongestPhotoSide);
 
     public static LandmarkScore Score((Likeness Likeness, Avatar Avatar) result, string referencePath)
     {
@@ -40,22 +44,30 @@ internal static class LandmarkEvaluation
         // From the eyes to the lowest toe, which is a little under the true height and so does not flatter.
         var height = reference.Max(point => point.Y) - reference.Min(point => point.Y);
         var joints = avatar.Rig.Skeleton.Place(avatar.PhotoPose);
-        var limbs = LeftLimbs.Concat(LeftLimbs.Select(limb => (Landmark: Opposite(limb.Landmark), Joint: Joint.Opposites[limb.Joint])));
+        var limbs = LeftLimbs.Concat(
+            LeftLimbs.Select(limb => (Landmark: Opposite(limb.Landmark), Joint: Joint.Opposites[limb.Joint])));
         return new(
             subject.Photo.Name,
             reference.Select((point, index) => Vector2.Distance(point, subject.ToFullPhoto(subject[index]))).Average() / height,
-            limbs.Average(limb => Vector2.Distance(reference[limb.Landmark], avatar.PhotoCamera.Project(joints[limb.Joint].Position).AsVector2())) / height);
+            limbs.Average(limb =>
+                Vector2.Distance(reference[limb.Landmark], avatar.PhotoCamera.Project(joints[limb.Joint].Position).AsVector2())
+            ) / height);
     }
 
     private static (string Photo, string Reference)[] Pairs(string folder)
     {
         var photos = Path.Combine(folder, "photos");
-        var pairs = (Directory.Exists(photos) ? Directory.GetFiles(photos) : []).Order(StringComparer.Ordinal)
-            .Select(photo => (photo, Reference: Path.Combine(folder, "landmarks", Path.GetFileNameWithoutExtension(photo) + ".json")))
-            .Where(pair => File.Exists(pair.Reference)).ToArray();
+        var pairs = (Directory.Exists(photos) ? Directory.GetFiles(photos) : [])
+            .Order(StringComparer.Ordinal)
+            .Select(photo =>
+                (photo, Reference: Path.Combine(folder, "landmarks", Path.GetFileNameWithoutExtension(photo) + ".json")))
+            .Where(pair => File.Exists(pair.Reference))
+            .ToArray();
         return pairs.Length > 0
             ? pairs
-            : throw new BadInputException(ErrorCodes.InvalidOption, $"{folder} has no photos with landmarks; it needs photos/NAME.jpg and landmarks/NAME.json.");
+            : throw new BadInputException(
+                ErrorCodes.InvalidOption,
+                $"{folder} has no photos with landmarks; it needs photos/NAME.jpg and landmarks/NAME.json.");
     }
 
     private static Vector2[] ReadReference(string path)
@@ -72,7 +84,9 @@ internal static class LandmarkEvaluation
 
         return points?.Length == Count && points.All(point => point?.Length >= 2)
             ? Array.ConvertAll(points, point => new Vector2(point))
-            : throw new BadInputException(ErrorCodes.InvalidOption, $"{path} is not JSON with {Count} landmarks; write it as reenact inspect does.");
+            : throw new BadInputException(
+                ErrorCodes.InvalidOption,
+                $"{path} is not JSON with {Count} landmarks; write it as reenact inspect does.");
     }
 
     private sealed record ReferenceFile(float[]?[]? Landmarks);

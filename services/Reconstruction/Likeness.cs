@@ -4,7 +4,14 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>Every step's result for one person, from the matte to the textured mesh, in the fit's camera space.</summary>
-internal sealed record Likeness(Subject Subject, Matte Matte, Camera Camera, BodyState Body, Figure Figure, Surface Surface, bool FaceSeen)
+internal sealed record Likeness(
+    Subject Subject,
+    Matte Matte,
+    Camera Camera,
+    BodyState Body,
+    Figure Figure,
+    Surface Surface,
+    bool FaceSeen)
 {
     public static Likeness Of(Subject subject, FittedModel model, CancellationToken cancel)
     {
@@ -36,10 +43,20 @@ internal sealed record Likeness(Subject Subject, Matte Matte, Camera Camera, Bod
         var level = Rotations.Between(Body.Up, Vector3.UnitY);
         var floor = Figure.Rig.Skin(Body.Pose).Min(vertex => Vector3.Dot(vertex, Body.Up));
         var toWorld = new Placement(level, -(Vector3.Transform(Body.Pose.Root, level) with { Y = floor }));
-        var pose = new Pose(toWorld.Apply(Body.Pose.Root), [level * Body.Pose.Rotations[Joint.Pelvis], .. Body.Pose.Rotations[1..]]);
+        var pose = new Pose(
+            toWorld.Apply(Body.Pose.Root),
+            [level * Body.Pose.Rotations[Joint.Pelvis], .. Body.Pose.Rotations[1..]]);
         var focal = Camera.FocalPixels * Subject.Photo.FullHeight / (Subject.Photo.Picture.Height * Subject.Scale);
-        var camera = new Camera(toWorld.Position, level, focal, Subject.ToFullPhoto(Camera.Centre), Subject.Photo.FullWidth, Subject.Photo.FullHeight);
-        string[] aboutFace = FaceSeen ? [] : ["The photo does not show the face, so a plain one is drawn. One from the front works best."];
+        var camera = new Camera(
+            toWorld.Position,
+            level,
+            focal,
+            Subject.ToFullPhoto(Camera.Centre),
+            Subject.Photo.FullWidth,
+            Subject.Photo.FullHeight);
+        string[] aboutFace = FaceSeen
+            ? []
+            : ["The photo does not show the face, so a plain one is drawn. One from the front works best."];
         return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings, .. aboutFace]);
     }
 }

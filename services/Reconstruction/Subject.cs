@@ -33,8 +33,13 @@ internal sealed class Subject
         var working = Resample(photo.Picture, area, Scale);
         Colours = ToGrid(working, pixel => pixel.Rgb());
         Alpha = ToGrid(working, pixel => pixel.A / 255f);
-        detail = Scale >= 1 ? Colours : ToGrid(Resample(photo.Picture, area, MathF.Min(1, Scale * MostDetail)), pixel => pixel.Rgb());
-        Landmarks = Array.ConvertAll(person.Landmarks, landmark => landmark with { Position = (landmark.Position - origin) * Scale });
+        detail =
+            Scale >= 1 ? Colours : ToGrid(Resample(photo.Picture, area, MathF.Min(1, Scale * MostDetail)), pixel => pixel.Rgb());
+        Landmarks = Array.ConvertAll(person.Landmarks, landmark =>
+            landmark with
+            {
+                Position = (landmark.Position - origin) * Scale,
+            });
         Palette = new(Colours);
     }
 
@@ -79,7 +84,9 @@ internal sealed class Subject
             .Concat(person.Landmarks.Select(landmark => landmark.Position)).ToArray();
         var margin = new Vector2(0.06f * crop.Side);
         var (low, high) = (points.Aggregate(Vector2.Min) - margin, points.Aggregate(Vector2.Max) + margin);
-        return Rectangle.Intersect(Rectangle.FromLTRB((int)low.X, (int)low.Y, (int)high.X, (int)high.Y), new(0, 0, picture.Width, picture.Height));
+        return Rectangle.Intersect(
+            Rectangle.FromLTRB((int)low.X, (int)low.Y, (int)high.X, (int)high.Y),
+            new(0, 0, picture.Width, picture.Height));
     }
 
     private static Picture Resample(Picture picture, Rectangle area, float scale)

@@ -19,15 +19,23 @@ internal static class Suitability
     public static List<string> Check(Photo photo, PersonDetection person, int people)
     {
         var picture = photo.Picture;
-        bool InFrame(int index) => person.Landmarks[index].Position is var at && at.X >= 0 && at.Y >= 0 && at.X < picture.Width && at.Y < picture.Height;
+        bool InFrame(int index) =>
+            person.Landmarks[index].Position is var at && at.X >= 0 && at.Y >= 0 && at.X < picture.Width && at.Y < picture.Height;
         bool Shows(int left) => InFrame(left) || InFrame(Opposite(left));
-        var sureOfLegs = ((int[])[LeftKnee, RightKnee, LeftAnkle, RightAnkle]).Any(index => person.Landmarks[index].Visibility > 0.3f);
+        var sureOfLegs = ((int[])[LeftKnee, RightKnee, LeftAnkle, RightAnkle]).Any(index =>
+            person.Landmarks[index].Visibility > 0.3f);
         if (!Shows(LeftKnee) || !sureOfLegs)
-            throw Unusable($"{photo.Name} shows the person only down to the {(Shows(LeftHip) ? "waist" : "chest")}; use a photo with the whole body in it.");
+            throw Unusable(
+                $"{photo.Name} shows the person only down to the {(Shows(LeftHip) ? "waist" : "chest")}; "
+                + "use a photo with the whole body in it."
+            );
 
         var height = (int)(person.NextCrop.Side * HeightPerCropSide);
         if (height * photo.FullHeight / picture.Height < LeastHeightPixels)
-            throw Unusable($"The person in {photo.Name} is only about {height} pixels tall; use a photo in which they are at least {LeastHeightPixels}, and ideally 1,000.");
+            throw Unusable(
+                $"The person in {photo.Name} is only about {height} pixels tall; "
+                + $"use a photo in which they are at least {LeastHeightPixels}, and ideally 1,000."
+            );
 
         (bool Applies, string Text)[] warnings =
         [

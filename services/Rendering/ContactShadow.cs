@@ -13,7 +13,12 @@ internal sealed class ContactShadow
     private const int MostCells = 200;
 
     /// <summary>How high above the floor a surface still counts, in metres; the blur in cells; the darkness.</summary>
-    private static readonly (float Reach, int Blur, float Darkness)[] Bands = [(0.05f, 1, 0.55f), (0.35f, 3, 0.35f), (1.5f, 9, 0.3f)];
+    private static readonly (float Reach, int Blur, float Darkness)[] Bands =
+    [
+        (0.05f, 1, 0.55f),
+        (0.35f, 3, 0.35f),
+        (1.5f, 9, 0.3f),
+    ];
 
     private readonly Vector2 origin;
     private readonly Grid<float> darkness;
@@ -22,10 +27,14 @@ internal sealed class ContactShadow
     {
         var (low, high) = (vertices.Aggregate(Vector3.Min), vertices.Aggregate(Vector3.Max));
         // Cells stay put in the world, so a planted foot's shadow does not crawl.
-        origin = new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells) * CellMetres;
+        origin =
+            new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells)
+            * CellMetres;
         var far = Cell(high);
         var lowest = new Grid<float>(
-            Math.Clamp((int)far.X + MarginCells, 1, MostCells), Math.Clamp((int)far.Y + MarginCells, 1, MostCells), float.MaxValue);
+            Math.Clamp((int)far.X + MarginCells, 1, MostCells),
+            Math.Clamp((int)far.Y + MarginCells, 1, MostCells),
+            float.MaxValue);
         foreach (var vertex in vertices)
         {
             ref var height = ref lowest.At(Cell(vertex));
@@ -44,7 +53,12 @@ internal sealed class ContactShadow
     public Rectangle Bounds(Camera camera)
     {
         var end = origin + new Vector2(darkness.Width, darkness.Height) * CellMetres;
-        var corners = camera.Project([new(origin.X, 0, origin.Y), new(end.X, 0, origin.Y), new(origin.X, 0, end.Y), new(end.X, 0, end.Y)]);
+        var corners = camera.Project([
+            new(origin.X, 0, origin.Y),
+            new(end.X, 0, origin.Y),
+            new(origin.X, 0, end.Y),
+            new(end.X, 0, end.Y),
+        ]);
         return Rasteriser.Bounds(corners, camera.Width, camera.Height);
     }
 

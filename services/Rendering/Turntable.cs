@@ -24,7 +24,9 @@ internal static class Turntable
         Array.Fill(sheet.Pixels, Backdrop);
         for (var view = 0; view < Views; view++)
         {
-            var offset = Vector3.Transform(new Vector3(0, 0.2f, DistanceInHeights) * height, Rotations.AboutY(MathF.Tau * view / Views));
+            var offset = Vector3.Transform(
+                new Vector3(0, 0.2f, DistanceInHeights) * height,
+                Rotations.AboutY(MathF.Tau * view / Views));
             var camera = Camera.LookingAt(target + offset, target, 0.88f * ViewHeight * DistanceInHeights, ViewWidth, ViewHeight);
             renderer.Render(new(vertices, camera)).DrawOver(sheet, new Point(view * ViewWidth, 0));
         }

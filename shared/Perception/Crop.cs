@@ -26,7 +26,8 @@ internal readonly record struct Crop(Vector2 Centre, Vector2 Up, bool Mirrored =
     public Vector2 ToPicture(Vector2 unit) => Centre + Right * (2 * unit.X - 1) - Up * (2 * unit.Y - 1);
 
     public Vector2 FromPicture(Vector2 pixel) =>
-        new Vector2(Vector2.Dot(pixel - Centre, Right), -Vector2.Dot(pixel - Centre, Up)) / (2 * Up.LengthSquared()) + new Vector2(0.5f);
+        new Vector2(Vector2.Dot(pixel - Centre, Right), -Vector2.Dot(pixel - Centre, Up)) / (2 * Up.LengthSquared())
+        + new Vector2(0.5f);
 
     public Vector3 TurnToPicture(Vector3 direction) => new((Right * direction.X - Up * direction.Y) / Up.Length(), direction.Z);
 

@@ -27,9 +27,17 @@ internal sealed class LandmarkNetwork
             .Select(point => Refine(new Vector2(points.AsSpan(5 * point)) / side, heat, point)).ToArray();
         var landmarks = Enumerable.Range(0, LandmarkIndex.Count)
             .Select(index => crop.Mirrored ? LandmarkIndex.Opposite(index) : index)
-            .Select(point => new Landmark(crop.ToPicture(refined[point].Unit), Sigmoid(points[5 * point + 3]), crop.TurnToPicture(new(world.AsSpan(3 * point)))));
+            .Select(point => new Landmark(
+                crop.ToPicture(refined[point].Unit),
+                Sigmoid(points[5 * point + 3]),
+                crop.TurnToPicture(new(world.AsSpan(3 * point)))));
         var next = Crop.Around(crop.ToPicture(refined[^2].Unit), crop.ToPicture(refined[^1].Unit));
-        return new([.. landmarks], outputs[1][0], refined[..LandmarkIndex.Count].Average(point => point.Heat), next, [(crop, mask)]);
+        return new(
+            [.. landmarks],
+            outputs[1][0],
+            refined[..LandmarkIndex.Count].Average(point => point.Heat),
+            next,
+            [(crop, mask)]);
     }
 
     /// <summary>Moves a point to the centre of its heat map's nearby peak, where there is a clear one.</summary>

@@ -27,15 +27,20 @@ internal sealed record PersonDetection(
 
     /// <summary>The mean distance between two looks' landmarks, as a share of the crop's side.</summary>
     public float Disagreement(PersonDetection other) =>
-        Landmarks.Zip(other.Landmarks, (ours, theirs) => Vector2.Distance(ours.Position, theirs.Position)).Average() / NextCrop.Side;
+        Landmarks.Zip(other.Landmarks, (ours, theirs) => Vector2.Distance(ours.Position, theirs.Position)).Average()
+        / NextCrop.Side;
 
-    public PersonDetection MeanWith(PersonDetection other) => new(
-        [
-            .. Landmarks.Zip(other.Landmarks, (ours, theirs) => new Landmark(
-                (ours.Position + theirs.Position) / 2, (ours.Visibility + theirs.Visibility) / 2, (ours.World + theirs.World) / 2)),
-        ],
-        (Presence + other.Presence) / 2,
-        (Clarity + other.Clarity) / 2,
-        NextCrop,
-        [.. Masks, .. other.Masks]);
+    public PersonDetection MeanWith(PersonDetection other) =>
+        new(
+            [
+                .. Landmarks.Zip(other.Landmarks, (ours, theirs) =>
+                    new Landmark(
+                        (ours.Position + theirs.Position) / 2,
+                        (ours.Visibility + theirs.Visibility) / 2,
+                        (ours.World + theirs.World) / 2)),
+            ],
+            (Presence + other.Presence) / 2,
+            (Clarity + other.Clarity) / 2,
+            NextCrop,
+            [.. Masks, .. other.Masks]);
 }

@@ -35,7 +35,8 @@ internal sealed class PersonDetector
         while (hits is [var best, ..])
         {
             var same = hits.FindAll(hit => Vector2.Distance(hit.Head, best.Head) <= MathF.Abs(best.HeadSize) / 2);
-            Vector2 Mean(Func<Hit, Vector2> point) => same.Aggregate(Vector2.Zero, (sum, hit) => sum + point(hit) * hit.Score) / same.Sum(hit => hit.Score);
+            Vector2 Mean(Func<Hit, Vector2> point) =>
+                same.Aggregate(Vector2.Zero, (sum, hit) => sum + point(hit) * hit.Score) / same.Sum(hit => hit.Score);
             people.Add((Crop.Around(Mean(hit => hit.Hips), Mean(hit => hit.AboveHead)), best.Score));
             hits.RemoveAll(same.Contains);
         }

@@ -35,14 +35,17 @@ internal sealed class PoseEstimator
 
     /// <summary>One look where the person was in the frame before; a full search only if they are not there.</summary>
     public PersonDetection? Track(Picture picture, PersonDetection? previous) =>
-        previous is not null && network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look) ? look : Find(picture);
+        previous is not null && network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look)
+            ? look
+            : Find(picture);
 
     private static bool IsPerson(PersonDetection look) => look.Presence >= LeastPresence && look.Clarity >= LeastClarity;
 
     /// <summary>The detector keys on a face of some size, so back views and small people need the later proposals.</summary>
     private IEnumerable<Crop> Proposals(Picture picture, List<(Crop Crop, float Score)> heads)
     {
-        foreach (var (crop, _) in heads.OrderByDescending(head => head.Score >= SureHead ? head.Crop.Side : 0).Take(MostProposals))
+        foreach (
+            var (crop, _) in heads.OrderByDescending(head => head.Score >= SureHead ? head.Crop.Side : 0).Take(MostProposals))
             yield return crop;
         var whole = Crop.Whole(picture);
         yield return whole;
@@ -61,7 +64,8 @@ internal sealed class PoseEstimator
         for (var round = 0; round < MostRounds && rough.Presence > LeastPresence / 5 && rough.NextCrop.Side >= 1; round++)
         {
             var looks = new PersonDetection[2];
-            Parallel.For(0, 2, Cores.All, side => looks[side] = network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
+            Parallel.For(0, 2, Cores.All, side =>
+                looks[side] = network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
             if (looks.All(IsPerson) && looks[0].Disagreement(looks[1]) <= MostDisagreement)
                 return looks[0].MeanWith(looks[1]);
             rough = looks.MaxBy(look => look.Clarity)!;

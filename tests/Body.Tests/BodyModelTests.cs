@@ -43,7 +43,9 @@ public class BodyModelTests
         var nose = Model.Template[Model[Marker.Nose]];
         var normals = Normals.Of(Model.Template, Model.Triangles);
 
-        var face = Enumerable.Range(0, normals.Length).Where(vertex => Vector3.Distance(Model.Template[vertex], nose) < 0.06f).ToArray();
+        var face = Enumerable.Range(0, normals.Length)
+            .Where(vertex => Vector3.Distance(Model.Template[vertex], nose) < 0.06f)
+            .ToArray();
 
         Assert.True(face.Length > 50);
         Assert.All(face, vertex => Assert.True(normals[vertex].Z > -0.2f));
@@ -53,8 +55,17 @@ public class BodyModelTests
     public void An_avatar_is_read_back_whole_and_a_cut_off_one_is_refused()
     {
         var rig = Model.Rig([1]);
-        var surface = new Surface(Model.Triangles, [.. Model.Triangles.Select(corner => new Vector2(corner, 1))], new(2, 1, [new(1, 2, 3, 4), new(5, 6, 7, 8)]));
-        var avatar = new Avatar(rig, surface, [1], Pose.TPose(Vector3.UnitY), Camera.LookingAt(Vector3.One, Vector3.Zero, 9, 8, 7), ["déjà vu"]);
+        var surface = new Surface(
+            Model.Triangles,
+            [.. Model.Triangles.Select(corner => new Vector2(corner, 1))],
+            new(2, 1, [new(1, 2, 3, 4), new(5, 6, 7, 8)]));
+        var avatar = new Avatar(
+            rig,
+            surface,
+            [1],
+            Pose.TPose(Vector3.UnitY),
+            Camera.LookingAt(Vector3.One, Vector3.Zero, 9, 8, 7),
+            ["déjà vu"]);
         using var stream = new MemoryStream();
         avatar.Write(new(stream));
         var bytes = stream.ToArray();

@@ -6,7 +6,8 @@ public class SkinningTests
     public void Axis_angles_and_turns_between_directions_hold_for_any_rotation()
     {
         var random = new Random(1);
-        Vector3 Any() => Vector3.Normalize(new Vector3(random.NextSingle(), random.NextSingle(), random.NextSingle()) - new Vector3(0.5f));
+        Vector3 Any() =>
+            Vector3.Normalize(new Vector3(random.NextSingle(), random.NextSingle(), random.NextSingle()) - new Vector3(0.5f));
         for (var trial = 0; trial < 500; trial++)
         {
             var (turn, from) = (Any() * random.NextSingle() * 3.1f, Any());

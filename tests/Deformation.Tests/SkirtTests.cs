@@ -19,7 +19,10 @@ public class SkirtTests
         drape.Apply(Sitting(rig), sitting);
 
         Assert.All(standing.Zip(rig.Vertices, Vector3.Distance), distance => Assert.InRange(distance, 0, 1e-3f));
-        Assert.InRange(stiffTop - sitting.Skip(BodyVertices).Where(vertex => vertex.Z > 0.25f).Max(vertex => vertex.Y), 0.04f, 0.3f);
+        Assert.InRange(
+            stiffTop - sitting.Skip(BodyVertices).Where(vertex => vertex.Z > 0.25f).Max(vertex => vertex.Y),
+            0.04f,
+            0.3f);
     }
 
     [Fact]
@@ -54,8 +57,11 @@ public class SkirtTests
         {
             Vertices =
             [
-                .. figure.Rig.Vertices.Select((point, vertex) =>
-                    vertex < BodyVertices ? point : point + Vector3.Normalize(point with { Y = 0 }) * flare * Math.Max(hips - point.Y, 0)),
+                .. figure.Rig.Vertices.Select(
+                    (point, vertex) =>
+                        vertex < BodyVertices
+                            ? point
+                            : point + Vector3.Normalize(point with { Y = 0 }) * flare * Math.Max(hips - point.Y, 0)),
             ],
         };
         return (rig, new(rig, figure.Triangles));

@@ -7,10 +7,11 @@ public class GeometryTests
     private static readonly Vector3[] Ring =
     [
         .. from along in Enumerable.Range(0, Around)
-           from across in Enumerable.Range(0, Across)
-           let turn = MathF.Tau * across / Across
-           select Vector3.Transform(
-               new Vector3(1 + 0.4f * MathF.Cos(turn), 0.4f * MathF.Sin(turn), 0), Matrix4x4.CreateRotationY(MathF.Tau * along / Around)),
+        from across in Enumerable.Range(0, Across)
+        let turn = MathF.Tau * across / Across
+        select Vector3.Transform(
+            new Vector3(1 + 0.4f * MathF.Cos(turn), 0.4f * MathF.Sin(turn), 0),
+            Matrix4x4.CreateRotationY(MathF.Tau * along / Around)),
     ];
 
     private static readonly int[] Triangles =
@@ -28,7 +29,9 @@ public class GeometryTests
 
         Assert.True(Vector2.Distance(new(320, 240), camera.Project(new Vector3(0, 1, 0)).AsVector2()) < 0.01f);
         Assert.True(camera.Project(new Vector3(1, 2, 0)) is { X: > 320, Y: < 240 });
-        Assert.All(Ring, point => Assert.True(Vector3.Distance(point, camera.Unproject(camera.Project(point).AsVector2(), camera.Project(point).Z)) < 1e-4f));
+        Assert.All(Ring, point =>
+            Assert.True(
+                Vector3.Distance(point, camera.Unproject(camera.Project(point).AsVector2(), camera.Project(point).Z)) < 1e-4f));
     }
 
     [Fact]
@@ -42,7 +45,8 @@ public class GeometryTests
             for (var vertex = 0; vertex < Ring.Length; vertex++)
             {
                 var springs = 0.5f * graph.Neighbours[vertex].Length;
-                relaxed[vertex] = (Ring[vertex] * weights[vertex] + graph.MeanAround(vertex, relaxed) * springs) / (weights[vertex] + springs);
+                relaxed[vertex] =
+                    (Ring[vertex] * weights[vertex] + graph.MeanAround(vertex, relaxed) * springs) / (weights[vertex] + springs);
             }
         }
 
@@ -58,7 +62,9 @@ public class GeometryTests
 
         Assert.InRange(kept.Length, 50, Ring.Length / 2);
         Assert.Contains(5, kept);
-        var edges = triangles.Chunk(3).SelectMany(corner => new[] { (corner[0], corner[1]), (corner[1], corner[2]), (corner[2], corner[0]) }).ToList();
+        var edges = triangles.Chunk(3)
+            .SelectMany(corner => new[] { (corner[0], corner[1]), (corner[1], corner[2]), (corner[2], corner[0]) })
+            .ToList();
         Assert.Equal(edges.Count, edges.Distinct().Count());
         Assert.Equal(edges.Order(), edges.Select(edge => (edge.Item2, edge.Item1)).Order());
     }

@@ -12,7 +12,8 @@ public class GridFilterTests
     {
         var grid = new Grid<float>(Width, Height, (x, y) => (x * 7919 + y * 104729) % 101);
         var steps = Enumerable.Range(-radius, 2 * radius + 1).ToArray();
-        Grid<float> Box(Grid<float> source) => new(Width, Height, (x, y) => steps.Average(dy => steps.Average(dx => source.Clamped(x + dx, y + dy))));
+        Grid<float> Box(Grid<float> source) =>
+            new(Width, Height, (x, y) => steps.Average(dy => steps.Average(dx => source.Clamped(x + dx, y + dy))));
 
         Assert.All(grid.Blur(radius).Cells.Zip(Box(Box(grid)).Cells), pair => Assert.Equal(pair.Second, pair.First, 0.01f));
     }
@@ -28,7 +29,8 @@ public class GridFilterTests
         var distance = new Grid<bool>(Width, Height, (x, y) => points.Contains(new(x, y))).DistanceTo();
 
         var exact = new Grid<float>(Width, Height, (x, y) => points.Min(point => Vector2.Distance(point, new(x, y))));
-        Assert.All(distance.Cells.Zip(exact.Cells), pair => Assert.InRange(pair.First, pair.Second - 0.001f, pair.Second * 1.0834f));
+        Assert.All(distance.Cells.Zip(exact.Cells), pair =>
+            Assert.InRange(pair.First, pair.Second - 0.001f, pair.Second * 1.0834f));
     }
 
     [Fact]

@@ -15,7 +15,9 @@ public class RasteriserTests
     {
         var random = new Random(seed);
         float OnGrid(int size) => random.Next(-20 * 16, (size + 20) * 16) / 16f;
-        var points = Enumerable.Range(0, 60).Select(_ => new Vector3(OnGrid(Width), OnGrid(Height), 1 + 4 * random.NextSingle())).ToArray();
+        var points = Enumerable.Range(0, 60)
+            .Select(_ => new Vector3(OnGrid(Width), OnGrid(Height), 1 + 4 * random.NextSingle()))
+            .ToArray();
         var drawn = new Grid<Vector256<int>>(Width, Height, Vector256.Create(Tile.NoTriangle));
 
         Rasteriser.Draw(points, [.. Enumerable.Range(0, points.Length)], new(0, 0, Width, Height), tile =>
@@ -39,7 +41,11 @@ public class RasteriserTests
     {
         const int Spokes = 300;
         var rim = Enumerable.Range(0, Spokes).Select(spoke => MathF.Tau * spoke / Spokes);
-        Vector3[] points = [new(44.3f, 35.7f, 2), .. rim.Select(angle => new Vector3(45 + 80 * MathF.Cos(angle), 35 + 80 * MathF.Sin(angle), 2))];
+        Vector3[] points =
+        [
+            new(44.3f, 35.7f, 2),
+            .. rim.Select(angle => new Vector3(45 + 80 * MathF.Cos(angle), 35 + 80 * MathF.Sin(angle), 2)),
+        ];
         int[] fan = [.. Enumerable.Range(0, Spokes).SelectMany(spoke => new[] { 0, 1 + spoke, 1 + (spoke + 1) % Spokes })];
 
         Assert.DoesNotContain(Tile.NoTriangle, VisibilityMap.Draw(points, fan, Width, Height).Triangle.Cells);
@@ -50,7 +56,8 @@ public class RasteriserTests
     {
         Vector3[] points = [new(0, 0, -1), new(80, 0, 2), new(0, 60, 2), new(float.NaN, 0, 2)];
 
-        Assert.All(VisibilityMap.Draw(points, [0, 1, 2, 3, 1, 2], Width, Height).Triangle.Cells, id => Assert.Equal(Tile.NoTriangle, id));
+        Assert.All(VisibilityMap.Draw(points, [0, 1, 2, 3, 1, 2], Width, Height).Triangle.Cells, id =>
+            Assert.Equal(Tile.NoTriangle, id));
     }
 
     [Fact]
@@ -80,8 +87,9 @@ public class RasteriserTests
         Vector2[] corners = [new(0, 0), new(0, 1), new(1, 1), new(1, 0)];
         int[] triangles = [0, 1, 2, 0, 2, 3];
         var layer = new Layer(0, 0, new(50, 50));
-        new MeshPainter(new(triangles, Array.ConvertAll(triangles, corner => corners[corner]), texture))
-            .Paint(new(Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2)), camera), layer);
+        new MeshPainter(new(triangles, Array.ConvertAll(triangles, corner => corners[corner]), texture)).Paint(
+            new(Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2)), camera),
+            layer);
         return layer.Picture;
     }
 
@@ -90,7 +98,8 @@ public class RasteriserTests
         var (best, nearest) = (Tile.NoTriangle, 0.0);
         foreach (var (id, corners) in points.Chunk(3).Index())
         {
-            double Edge(Vector3 from, Vector3 to) => (double)(to.X - from.X) * (at.Y - from.Y) - (double)(to.Y - from.Y) * (at.X - from.X);
+            double Edge(Vector3 from, Vector3 to) =>
+                (double)(to.X - from.X) * (at.Y - from.Y) - (double)(to.Y - from.Y) * (at.X - from.X);
             double[] edges = [Edge(corners[1], corners[2]), Edge(corners[2], corners[0]), Edge(corners[0], corners[1])];
             var nearness = edges.Zip(corners, (edge, corner) => edge / edges.Sum() / corner.Z).Sum();
             if (edges.All(edge => edge / edges.Sum() >= 0) && nearness > nearest)

@@ -49,7 +49,8 @@ public class PoseEstimatorTests
     public void Noise_holds_nobody(int width, int height)
     {
         var random = new Random(1);
-        var noise = Enumerable.Range(0, width * height).Select(_ => Colours.Opaque(new Vector3(random.Next(256), random.Next(256), random.Next(256))));
+        var noise = Enumerable.Range(0, width * height)
+            .Select(_ => Colours.Opaque(new Vector3(random.Next(256), random.Next(256), random.Next(256))));
 
         Assert.Null(Estimator.Find(new(width, height, [.. noise])));
     }
@@ -69,10 +70,13 @@ public class PoseEstimatorTests
     }
 
     [Fact]
-    public void A_file_that_is_not_a_model_is_refused() => Assert.Throws<InvalidDataException>(() => new TfLiteModel(new byte[64]));
+    public void A_file_that_is_not_a_model_is_refused() =>
+        Assert.Throws<InvalidDataException>(() => new TfLiteModel(new byte[64]));
 
     private static float MeanDistance(PersonDetection person, Func<Vector2, Vector2> expected) =>
-        person.Landmarks.Zip(Upright.Value.Landmarks, (found, upright) => Vector2.Distance(found.Position, expected(upright.Position))).Average();
+        person.Landmarks.Zip(Upright.Value.Landmarks, (found, upright) =>
+                Vector2.Distance(found.Position, expected(upright.Position)))
+            .Average();
 
     private static Picture Reference(string name) => Read(Path.Combine(Checkout.ReferenceData, "people", name));
 

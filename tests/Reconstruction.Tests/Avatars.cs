@@ -16,7 +16,8 @@ internal static class Avatars
     public static (Likeness Likeness, Avatar Avatar) Of(string path) =>
         Built.GetOrAdd(path, _ => new(() => Builder.Reconstruct(LandmarkEvaluation.Read(path), CancellationToken.None))).Value;
 
-    public static Likeness OfReference(string name) => Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Likeness;
+    public static Likeness OfReference(string name) =>
+        Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Likeness;
 
     /// <summary>The texture in the middle of each triangle that has a wanted vertex, by its part and bare place.</summary>
     public static Vector3[] ColoursWhere(this Likeness likeness, Func<BodyPart, Vector3, bool> wanted)

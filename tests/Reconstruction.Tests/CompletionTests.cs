@@ -41,7 +41,9 @@ public class CompletionTests
         for (var y = 0; y < Height; y++)
             for (var x = Width / 3; x < 2 * Width / 3; x++)
                 sheet.Add(new(x, y), front(x, y) ?? default, front(x, y) is null ? 0 : 1);
-        var rings = RingColours.Of([.. Enumerable.Range(0, Height).Select(row => sheet.Witnesses(row, (_, _) => 1).ToArray())], enough: 30);
+        var rings = RingColours.Of(
+            [.. Enumerable.Range(0, Height).Select(row => sheet.Witnesses(row, (_, _) => 1).ToArray())],
+            enough: 30);
         return ClothCompletion.Complete(sheet, null, rings!);
     }
 }

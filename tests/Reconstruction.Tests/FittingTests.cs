@@ -16,7 +16,10 @@ public class FittingTests
         float[] unknowns = [.. Enumerable.Range(0, Model.UnknownCount).Select(_ => 1.6f * random.NextSingle() - 0.8f)];
         MovingPoint[] Points(int moved, float by)
         {
-            var body = new BodyState(Model, Rotations.AboutY(2), [.. unknowns.Select((value, unknown) => unknown == moved ? value + by : value)]);
+            var body = new BodyState(
+                Model,
+                Rotations.AboutY(2),
+                [.. unknowns.Select((value, unknown) => unknown == moved ? value + by : value)]);
             return [body.AtJoint(Joint.LeftWrist), body.AtJoint(Joint.RightAnkle), body.AtMarker(Marker.Nose)];
         }
 
@@ -24,19 +27,28 @@ public class FittingTests
         for (var unknown = 0; unknown < unknowns.Length; unknown++)
         {
             foreach (var (point, after, before) in points.Zip(Points(unknown, Step), Points(unknown, -Step)))
-                Assert.InRange(Vector3.Distance(point.Derivatives[unknown], (after.Position - before.Position) / (2 * Step)), 0, 1e-3f);
+                Assert.InRange(
+                    Vector3.Distance(point.Derivatives[unknown], (after.Position - before.Position) / (2 * Step)),
+                    0,
+                    1e-3f);
         }
     }
 
     [Fact]
     public void Least_squares_fits_a_curve_and_shrugs_off_an_outlier()
     {
-        var samples = Enumerable.Range(0, 20).Select(index => (X: index / 10f, Y: index == 7 ? 40 : 2 * MathF.Exp(0.5f * index / 10f))).ToArray();
+        var samples = Enumerable.Range(0, 20)
+            .Select(index => (X: index / 10f, Y: index == 7 ? 40 : 2 * MathF.Exp(0.5f * index / 10f)))
+            .ToArray();
 
         var (best, _) = LeastSquares.Minimise([1, 0], 60, (at, sum) =>
         {
             foreach (var (x, y) in samples)
-                sum.Add(at[0] * MathF.Exp(at[1] * x) - y, [MathF.Exp(at[1] * x), at[0] * x * MathF.Exp(at[1] * x)], sigma: 0.3f, outlier: 2);
+                sum.Add(
+                    at[0] * MathF.Exp(at[1] * x) - y,
+                    [MathF.Exp(at[1] * x), at[0] * x * MathF.Exp(at[1] * x)],
+                    sigma: 0.3f,
+                    outlier: 2);
         });
 
         Assert.Equal(2, best[0], 0.02f);

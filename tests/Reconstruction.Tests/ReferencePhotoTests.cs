@@ -43,7 +43,8 @@ public class ReferencePhotoTests
     [ReferenceDataFact]
     public void The_scene_between_an_arm_and_the_waist_is_not_printed_on_the_dress()
     {
-        var dress = Avatars.OfReference("woman-green-print-dress").ColoursWhere((part, _) => part is BodyPart.Torso or BodyPart.Skirt);
+        var dress = Avatars.OfReference("woman-green-print-dress")
+            .ColoursWhere((part, _) => part is BodyPart.Torso or BodyPart.Skirt);
 
         Assert.InRange(dress.Share(colour => Vector3.Distance(colour, new(200, 85, 150)) < 35), 0, 0.002f);
     }
@@ -61,7 +62,8 @@ public class ReferencePhotoTests
     {
         var likeness = Avatars.OfReference("man-hoodie-sitting-stool");
 
-        var seat = likeness.ColoursWhere((part, place) => part == BodyPart.Torso && place.Y < likeness.Figure.Bare.BindPose.Root.Y);
+        var seat = likeness.ColoursWhere(
+            (part, place) => part == BodyPart.Torso && place.Y < likeness.Figure.Bare.BindPose.Root.Y);
 
         Assert.InRange(seat.Share(colour => colour.Z > 120), 0.95f, 1);
     }
@@ -81,11 +83,14 @@ public class ReferencePhotoTests
 
     [ReferenceDataFact]
     public void Only_the_back_view_has_its_face_drawn() =>
-        Assert.Equal(["woman-floral-dress-back.jpg"], Photos.Where(photo => !Avatars.Of(photo).Likeness.FaceSeen).Select(Path.GetFileName));
+        Assert.Equal(
+            ["woman-floral-dress-back.jpg"],
+            Photos.Where(photo => !Avatars.Of(photo).Likeness.FaceSeen).Select(Path.GetFileName));
 
     [ReferenceDataFact]
     public void A_group_gives_one_person_and_says_so() =>
-        Assert.Contains(Hard("group-of-four-women.jpg").Warnings, warning => warning.Contains("several people", StringComparison.Ordinal));
+        Assert.Contains(Hard("group-of-four-women.jpg").Warnings, warning =>
+            warning.Contains("several people", StringComparison.Ordinal));
 
     [ReferenceDataTheory]
     [InlineData("half-body-man-dark-shirt.jpg", ErrorCodes.PersonUnusable)]

@@ -29,11 +29,20 @@ public class SampleAvatarTests
     public void The_clothed_surface_fills_the_matte()
     {
         var camera = Sample.Camera;
-        var drawn = VisibilityMap.Draw(camera.Project(Avatar.Rig.Skin(Sample.Body.Pose)), Avatar.Surface.Triangles, camera.Width, camera.Height);
+        var drawn = VisibilityMap.Draw(
+            camera.Project(Avatar.Rig.Skin(Sample.Body.Pose)),
+            Avatar.Surface.Triangles,
+            camera.Width,
+            camera.Height);
 
-        var pixels = drawn.Triangle.Cells.Zip(Sample.Matte.Depth.Cells, (triangle, depth) => (Mesh: triangle >= 0, Matte: depth > 0)).ToArray();
+        var pixels = drawn
+            .Triangle.Cells.Zip(Sample.Matte.Depth.Cells, (triangle, depth) => (Mesh: triangle >= 0, Matte: depth > 0))
+            .ToArray();
 
-        Assert.InRange(pixels.Count(pixel => pixel.Mesh && pixel.Matte) / (float)pixels.Count(pixel => pixel.Mesh || pixel.Matte), 0.93f, 1);
+        Assert.InRange(
+            pixels.Count(pixel => pixel.Mesh && pixel.Matte) / (float)pixels.Count(pixel => pixel.Mesh || pixel.Matte),
+            0.93f,
+            1);
     }
 
     [Fact]
@@ -41,7 +50,8 @@ public class SampleAvatarTests
     {
         var shoulders = Avatar.Rig.Skeleton.Rest[Joint.LeftShoulder].Y;
 
-        var clothes = Sample.ColoursWhere((part, place) => (part == BodyPart.Torso || part.IsLeg()) && place.Y > 0.25f && place.Y < shoulders - 0.05f);
+        var clothes = Sample.ColoursWhere(
+            (part, place) => (part == BodyPart.Torso || part.IsLeg()) && place.Y > 0.25f && place.Y < shoulders - 0.05f);
 
         Assert.Equal(0, clothes.Share(colour => colour.X > 150 && colour.X > colour.Z));
     }
@@ -51,8 +61,14 @@ public class SampleAvatarTests
     {
         var head = Sample.Figure.Head.Centre;
 
-        Assert.Equal(1, Sample.ColoursWhere((part, place) => part == BodyPart.Head && place.Z < head.Z - 0.04f && place.Y > head.Y).Share(colour => colour.X < 110));
-        Assert.InRange(Sample.ColoursWhere((part, _) => part.IsHand()).Share(colour => colour.X > 150 && colour.X > colour.Z + 25), 0.95f, 1);
+        Assert.Equal(
+            1,
+            Sample.ColoursWhere((part, place) => part == BodyPart.Head && place.Z < head.Z - 0.04f && place.Y > head.Y)
+                .Share(colour => colour.X < 110));
+        Assert.InRange(
+            Sample.ColoursWhere((part, _) => part.IsHand()).Share(colour => colour.X > 150 && colour.X > colour.Z + 25),
+            0.95f,
+            1);
     }
 
     [Fact]
@@ -61,9 +77,13 @@ public class SampleAvatarTests
         var (_, texCoords, texture) = Avatar.Surface;
         var flat = Array.ConvertAll(texCoords, texCoord => new Vector3(texCoord * new Vector2(texture.Width, texture.Height), 1));
 
-        var covered = VisibilityMap.Draw(flat, [.. Enumerable.Range(0, flat.Length)], texture.Width, texture.Height).Triangle.Cells.Count(id => id >= 0);
+        var covered = VisibilityMap.Draw(flat, [.. Enumerable.Range(0, flat.Length)], texture.Width, texture.Height)
+            .Triangle.Cells.Count(id => id >= 0);
 
-        Assert.InRange(covered / flat.Chunk(3).Sum(corner => Vector3.Cross(corner[1] - corner[0], corner[2] - corner[0]).Length() / 2), 0.99f, 1.01f);
+        Assert.InRange(
+            covered / flat.Chunk(3).Sum(corner => Vector3.Cross(corner[1] - corner[0], corner[2] - corner[0]).Length() / 2),
+            0.99f,
+            1.01f);
     }
 
     [Fact]
@@ -85,7 +105,11 @@ public class SampleAvatarTests
         var likeness = Avatars.Builder.Reconstruct(photo, CancellationToken.None).Likeness;
 
         Assert.InRange(likeness.Figure.Hem ?? 0, 0.4f, 0.55f);
-        Assert.InRange(likeness.ColoursWhere((part, place) => part == BodyPart.Skirt && place.Y < 0.8f).Share(colour => colour.X > 3 * colour.Y), 0.95f, 1);
+        Assert.InRange(
+            likeness.ColoursWhere((part, place) => part == BodyPart.Skirt && place.Y < 0.8f)
+                .Share(colour => colour.X > 3 * colour.Y),
+            0.95f,
+            1);
     }
 
     [Fact]

@@ -7,7 +7,8 @@ public class FrameRendererTests
 {
     private static readonly BodyModel Model = BodyModel.Installed;
     private static readonly Camera View = Camera.LookingAt(new(0, 1.3f, 4), new(0, 0.9f, 0), 600, 240, 400);
-    private static readonly FrameRenderer Renderer = new(new(Model.Triangles, new Vector2[Model.Triangles.Length], new(1, 1, [new(200, 40, 40, 255)])));
+    private static readonly FrameRenderer Renderer = new(
+        new(Model.Triangles, new Vector2[Model.Triangles.Length], new(1, 1, [new(200, 40, 40, 255)])));
 
     [Fact]
     public void The_person_is_opaque_and_the_floor_beside_them_is_clear()
@@ -23,7 +24,9 @@ public class FrameRendererTests
     {
         var besideToe = Model.Template[Model[Marker.LeftToe]] with { Y = 0 } + new Vector3(0.06f, 0, 0);
 
-        var (planted, lifted) = (At(Renderer.Render(Standing(Vector3.Zero)), besideToe), At(Renderer.Render(Standing(new(0, 0.4f, 0))), besideToe));
+        var (planted, lifted) = (
+            At(Renderer.Render(Standing(Vector3.Zero)), besideToe),
+            At(Renderer.Render(Standing(new(0, 0.4f, 0))), besideToe));
 
         Assert.True(planted is { R: 0, G: 0, B: 0, A: > 30 and < 200 });
         Assert.InRange(lifted.A, 3, planted.A * 0.6f);
@@ -45,7 +48,8 @@ public class FrameRendererTests
 
         var together = Renderer.Render(frames, CancellationToken.None);
 
-        Assert.All(frames.Zip(together), pair => Assert.True(Renderer.Render(pair.First).Picture.Pixels.AsSpan().SequenceEqual(pair.Second.Picture.Pixels)));
+        Assert.All(frames.Zip(together), pair =>
+            Assert.True(Renderer.Render(pair.First).Picture.Pixels.AsSpan().SequenceEqual(pair.Second.Picture.Pixels)));
     }
 
     private static PosedFrame Standing(Vector3 offset) => new(Array.ConvertAll(Model.Template, vertex => vertex + offset), View);

@@ -40,7 +40,8 @@ internal static class MakeCommand
             CommandLine.PrintWarnings(outcome.Warnings);
             var (action, _, fps, width, height, _) = job.Options;
             var frames = ChunkPlan.For(job.Options).FrameCount;
-            Console.Error.WriteLine($"Wrote {outputPath.OnOneLine()}: {action}, {frames} frames of {width}x{height} at {fps} fps.");
+            Console.Error.WriteLine(
+                $"Wrote {outputPath.OnOneLine()}: {action}, {frames} frames of {width}x{height} at {fps} fps.");
             return ProgramShell.Success;
         });
         return command;

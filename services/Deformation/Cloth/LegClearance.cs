@@ -18,14 +18,20 @@ internal sealed class LegClearance
         var joints = rig.Skeleton.Place(rig.BindPose);
         var knee = joints[Joint.LeftKnee].Position;
         var radius = legs.Select(vertex => rig.Vertices[vertex])
-            .Max(point => point.X > 0 && Math.Abs(point.Y - knee.Y) < KneeMetres ? Vector3.Distance(point with { Y = knee.Y }, knee) : 0);
+            .Max(point =>
+                point.X > 0 && Math.Abs(point.Y - knee.Y) < KneeMetres ? Vector3.Distance(point with { Y = knee.Y }, knee) : 0);
         bones =
         [
             .. from leg in Leg.Both
                from bone in new[] { (From: leg.Hip, To: leg.Knee), (From: leg.Knee, To: leg.Ankle) }
                // Cloth that is snug when standing may stay so.
-               select (bone.From, bone.To, Array.ConvertAll(skirt, vertex => Math.Min(
-                   radius + EaseMetres, FromBone(rig.Vertices[vertex], joints[bone.From].Position, joints[bone.To].Position).Length()))),
+            select (
+                bone.From,
+                bone.To,
+                Array.ConvertAll(skirt, vertex =>
+                    Math.Min(
+                        radius + EaseMetres,
+                        FromBone(rig.Vertices[vertex], joints[bone.From].Position, joints[bone.To].Position).Length()))),
         ];
     }
 
@@ -43,5 +49,6 @@ internal sealed class LegClearance
     }
 
     private static Vector3 FromBone(Vector3 point, Vector3 from, Vector3 to) =>
-        point - Vector3.Lerp(from, to, Math.Clamp(Vector3.Dot(point - from, to - from) / Vector3.DistanceSquared(from, to), 0, 1));
+        point
+        - Vector3.Lerp(from, to, Math.Clamp(Vector3.Dot(point - from, to - from) / Vector3.DistanceSquared(from, to), 0, 1));
 }

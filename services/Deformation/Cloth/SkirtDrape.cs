@@ -30,7 +30,9 @@ internal sealed class SkirtDrape
 
         // A skirt is the part of the mesh that is not joined to the body.
         var onBody = new MeshGraph(rig.Vertices.Length, triangles).Reach(0, _ => false);
-        var low = Enumerable.Range(0, onBody.Length).Where(vertex => rig.Vertices[vertex].Y < hip.Y).ToLookup(vertex => onBody[vertex]);
+        var low = Enumerable.Range(0, onBody.Length)
+            .Where(vertex => rig.Vertices[vertex].Y < hip.Y)
+            .ToLookup(vertex => onBody[vertex]);
         var legs = low[true].Where(vertex => rig.Weights[vertex].JointAt(0) < Joint.LeftShoulder)
             .Select(vertex => (Height: rig.Vertices[vertex].Y, Radius: FromLegs(rig.Vertices[vertex]).Length())).ToArray();
         clearance = new(rig, [.. low[false]], [.. low[true]]);
@@ -57,7 +59,10 @@ internal sealed class SkirtDrape
             var onLeft = skin.WeightOf(Joint.LeftHip) + skin.WeightOf(Joint.LeftKnee);
             var onRight = skin.WeightOf(Joint.RightHip) + skin.WeightOf(Joint.RightKnee);
             var fallen = skinning.Move(snug, skin) - Vector3.UnitY * (spare * FallenShare);
-            posed[vertex] = Vector3.Lerp(posed[vertex], fallen, (left * onLeft + right * onRight) / Math.Max(onLeft + onRight, 0.3f));
+            posed[vertex] = Vector3.Lerp(
+                posed[vertex],
+                fallen,
+                (left * onLeft + right * onRight) / Math.Max(onLeft + onRight, 0.3f));
         }
 
         clearance.Apply(world, posed);

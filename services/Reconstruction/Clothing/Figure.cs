@@ -23,7 +23,12 @@ internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 N
     {
         Vector3 At(Marker marker) => body.Vertices[model[marker]];
         var centre = new Vector3(0, At(Marker.LeftEye).Y, At(Marker.LeftEar).Z);
-        return new(centre, At(Marker.LeftEye) - centre, At(Marker.Nose) - centre, At(Marker.LeftMouth) - centre, At(Marker.Chin) - centre);
+        return new(
+            centre,
+            At(Marker.LeftEye) - centre,
+            At(Marker.Nose) - centre,
+            At(Marker.LeftMouth) - centre,
+            At(Marker.Chin) - centre);
     }
 
     /// <summary>1 over the eyes, nose and mouth, fading to 0 around them.</summary>

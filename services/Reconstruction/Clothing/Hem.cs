@@ -10,7 +10,10 @@ internal readonly record struct Hem(float Level)
     public float Height(Rig rig)
     {
         var joints = rig.Skeleton.Place(rig.BindPose);
-        var (hip, knee, ankle) = (joints[Joint.LeftHip].Position.Y, joints[Joint.LeftKnee].Position.Y, joints[Joint.LeftAnkle].Position.Y);
+        var (hip, knee, ankle) = (
+            joints[Joint.LeftHip].Position.Y,
+            joints[Joint.LeftKnee].Position.Y,
+            joints[Joint.LeftAnkle].Position.Y);
         return Level < 1 ? float.Lerp(hip, knee, Level) : float.Lerp(knee, ankle, Level - 1);
     }
 }

@@ -50,7 +50,15 @@ internal sealed class HemFinder
         var hanging = ((int[])[Joint.LeftKnee, Joint.RightKnee])
             .Select(knee => Vector3.Normalize(world[Joint.Parents[knee]].Position - world[knee].Position))
             .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= LeastHanging);
-        var hem = hanging == 0 ? null : new HemFinder(subject, matte, skin, Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())).Decide();
+        var hem =
+            hanging == 0
+                ? null
+                : new HemFinder(
+                    subject,
+                    matte,
+                    skin,
+                    Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())
+                ).Decide();
         return hanging == 2 || hem?.Level >= NearKnees ? hem : null;
     }
 
@@ -59,13 +67,16 @@ internal sealed class HemFinder
         const float HighestHem = 0.46f, LowestHem = 1.94f;
         var (first, last) = ((int)(HighestHem / LevelStep), (int)(LowestHem / LevelStep));
         // A fault in the matte can open a few rows, or a thin streak down a skirt, but trousers part for good.
-        bool Closed(int row) => rows[(first - Span)..(row - Span / 2)] is var above
-            && above.All(line => line.Gap < 0.025f) && (above.Count(line => line.IsOpen) <= above.Length / 5 || Narrowing(row) > 1.3f * ClearStep);
+        bool Closed(int row) =>
+            rows[(first - Span)..(row - Span / 2)] is var above
+            && above.All(line => line.Gap < 0.025f)
+            && (above.Count(line => line.IsOpen) <= above.Length / 5 || Narrowing(row) > 1.3f * ClearStep);
         var evidence = Enumerable.Range(0, last + 1).Select(row => row >= first && Closed(row) ? Evidence(row) : 0).ToArray();
         // A jacket's edge or a bag can lie above the hem, so the lowest clear sign wins.
         var lowest = Array.FindLastIndex(evidence, strength => strength >= MathF.Max(1, evidence.Max() / 2));
         var hem = lowest < 0 ? -1 : Enumerable.Range(lowest - Span, Span + 1).MaxBy(row => evidence[row]);
-        var parting = Enumerable.Range(first, last - first).FirstOrDefault(row => rows[row..(row + Span)].All(line => line.IsOpen), last);
+        var parting = Enumerable.Range(first, last - first)
+            .FirstOrDefault(row => rows[row..(row + Span)].All(line => line.IsOpen), last);
         if (Bridged(hem, parting))
             hem = parting;
         // The front of a hem is nearer the camera than the legs are, and so looks a little lower than it is.
@@ -81,7 +92,9 @@ internal sealed class HemFinder
         const int MostRise = 22;
         bool IsLeg(Vector3 colour, int side) => skin.Likeness(colour) > 0.25f || Tone.Distance(colour, Mean(side, hem + 1)) < 12;
         bool IsEdge(int side, int row) =>
-            ColourChange(side, row) > ClearColourChange && IsLeg(Mean(side, row + 1), side) && skin.Likeness(Mean(side, row - Stretch)) < 0.1f;
+            ColourChange(side, row) > ClearColourChange
+            && IsLeg(Mean(side, row + 1), side)
+            && skin.Likeness(Mean(side, row - Stretch)) < 0.1f;
         return Enumerable.Range(0, 2).Max(side => Enumerable.Range(hem - MostRise, MostRise + Span + 1)
             .Where(row => row >= first && IsEdge(side, row)).DefaultIfEmpty(hem).MaxBy(row => ColourChange(side, row)));
     }
@@ -90,7 +103,8 @@ internal sealed class HemFinder
     private bool Bridged(int from, int to)
     {
         const float AboveKnee = 0.9f, LongStretch = 0.4f;
-        return rows[..to].Skip(Math.Max(from, (int)(AboveKnee / LevelStep))).Count(row => row.IsBridged) * LevelStep >= LongStretch;
+        return rows[..to].Skip(Math.Max(from, (int)(AboveKnee / LevelStep))).Count(row => row.IsBridged) * LevelStep
+            >= LongStretch;
     }
 
     /// <summary>How strongly a row looks like a hem; 1 is enough.</summary>
@@ -116,7 +130,8 @@ internal sealed class HemFinder
     private float ColourChange(int side, int row) => Tone.Distance(Mean(side, row - Stretch), Mean(side, row + 1));
 
     private Vector3 Mean(int side, int from) =>
-        Enumerable.Range(from, Stretch).Aggregate(Vector3.Zero, (sum, row) => sum + rows[Math.Clamp(row, 0, Rows - 1)].Colours[side]) / Stretch;
+        Enumerable.Range(from, Stretch)
+            .Aggregate(Vector3.Zero, (sum, row) => sum + rows[Math.Clamp(row, 0, Rows - 1)].Colours[side]) / Stretch;
 
     private Vector2 Leg(int side, float level) => level < 1
         ? Vector2.Lerp(joints[Joint.LeftHip + side], joints[Joint.LeftKnee + side], level)
@@ -130,9 +145,14 @@ internal sealed class HemFinder
         var apart = Vector2.Distance(legs[0], legs[1]);
         var gap = Enumerable.Range(0, (int)apart).Count(step => !matte.Contains(Vector2.Lerp(legs[0], legs[1], step / apart)));
         var colours = Array.ConvertAll([.. legs, (legs[0] + legs[1]) / 2], (Vector2 leg) =>
-            Enumerable.Range(-LegPixels, 2 * LegPixels).Aggregate(Vector3.Zero, (sum, step) => sum + subject.Colours.At(leg + across * step)) / (2 * LegPixels));
+            Enumerable.Range(-LegPixels, 2 * LegPixels)
+                .Aggregate(Vector3.Zero, (sum, step) => sum + subject.Colours.At(leg + across * step)) / (2 * LegPixels));
         var margins = new Vector2(Reach(legs[0], outward), Reach(legs[1], -outward));
-        return new(margins / Subject.PixelsPerMetre, Vector2.Dot(legs[0] - legs[1], outward) / Subject.PixelsPerMetre, gap / Subject.PixelsPerMetre, colours);
+        return new(
+            margins / Subject.PixelsPerMetre,
+            Vector2.Dot(legs[0] - legs[1], outward) / Subject.PixelsPerMetre,
+            gap / Subject.PixelsPerMetre,
+            colours);
     }
 
     private int Reach(Vector2 from, Vector2 direction)
@@ -153,6 +173,8 @@ internal sealed class HemFinder
         public bool IsOpen => Gap > 0.008f;
 
         /// <summary>A trouser leg reaches about as far inside its bone as outside, so two of them could not meet here.</summary>
-        public bool IsBridged => Apart > MathF.Max(Margins.X + Margins.Y + 0.02f, 0.17f) && Colours[..2].Any(leg => Tone.Distance(leg, Colours[2]) < 20);
+        public bool IsBridged =>
+            Apart > MathF.Max(Margins.X + Margins.Y + 0.02f, 0.17f)
+            && Colours[..2].Any(leg => Tone.Distance(leg, Colours[2]) < 20);
     }
 }

@@ -28,9 +28,15 @@ internal sealed class SilhouettePush
         (this.figure, pose, this.camera, this.matte) = (figure, body.Pose, camera, matte);
         gaze = new(body.Gaze.X, -body.Gaze.Y);
         graph = new(figure.VertexCount, figure.Triangles);
-        face = [.. figure.Bare.Vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head && figure.Head.IsFace(point))];
+        face =
+        [
+            .. figure.Bare.Vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head && figure.Head.IsFace(point)),
+        ];
         // Without the face, the head behind it has an outline of its own, and that is what grows into hair.
-        faceless = [.. figure.Triangles.Chunk(3).Where(corners => !corners.All(corner => face[corner])).SelectMany(corners => corners)];
+        faceless =
+        [
+            .. figure.Triangles.Chunk(3).Where(corners => !corners.All(corner => face[corner])).SelectMany(corners => corners),
+        ];
     }
 
     /// <summary>A smooth offset along the normals in the bind pose, so it holds in every pose and goes round the back.</summary>
@@ -58,7 +64,13 @@ internal sealed class SilhouettePush
 
             offsets = [.. Solve(targets, vertex => face[vertex] || figure.Parts[vertex].IsHand())
                 .Select((offset, vertex) => Math.Clamp(offset.X, Allowance(vertex).Least, Allowance(vertex).Most))];
-            rig = rig with { Vertices = [.. bare.Select((_, vertex) => AboveFloor(figure.Rig.Vertices[vertex] + directions[vertex] * offsets[vertex]))] };
+            rig = rig with
+            {
+                Vertices =
+                [
+                    .. bare.Select((_, vertex) => AboveFloor(figure.Rig.Vertices[vertex] + directions[vertex] * offsets[vertex])),
+                ],
+            };
         }
 
         return figure with { Rig = rig with { Vertices = Drape(rig.Vertices, offsets) } };
@@ -78,12 +90,21 @@ internal sealed class SilhouettePush
             var targets = new Targets(posed.Length);
             foreach (var (vertex, outward, gap, blocked) in Outline.Gaps(posed, figure.Triangles, camera, matte))
             {
-                if (!blocked && (gap < SlideMetres / 2 || figure.Parts[vertex] == BodyPart.Skirt) && gap > (figure.Parts[vertex] == BodyPart.Skirt ? -SlideMetres : -2 * SlideMetres))
+                if (
+                    !blocked
+                    && (gap < SlideMetres / 2 || figure.Parts[vertex] == BodyPart.Skirt)
+                    && gap > (figure.Parts[vertex] == BodyPart.Skirt ? -SlideMetres : -2 * SlideMetres))
                     targets.Add(vertex, new Vector3(outward.X, -outward.Y, 0) * gap, 3 * PixelWeight);
             }
 
             // In profile the nose and lips are on the outline, which places them better than the landmarks do.
-            posed = [.. posed.Zip(Solve(targets, vertex => MathF.Abs(gaze.X) < 0.7f && face[vertex] && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f), Vector3.Add)];
+            posed =
+            [
+                .. posed.Zip(
+                    Solve(targets, vertex =>
+                        MathF.Abs(gaze.X) < 0.7f && face[vertex] && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f),
+                    Vector3.Add),
+            ];
         }
 
         return posed;
@@ -94,7 +115,8 @@ internal sealed class SilhouettePush
     {
         BodyPart.Skirt => false,
         // On the side that a head is turned to, the edge is the face's; towards a raised arm, it is the hand's.
-        BodyPart.Head => !blocked && (Vector2.Dot(outward, gaze) < 0.45f || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + 0.05f),
+        BodyPart.Head => !blocked
+            && (Vector2.Dot(outward, gaze) < 0.45f || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + 0.05f),
         // Far out lies something else, such as a bag; above a shoulder, hair.
         _ => !far && !(blocked && outward.Y < -0.5f),
     };
@@ -111,19 +133,37 @@ internal sealed class SilhouettePush
     };
 
     /// <summary>Smoothed normals, which do not cross in hollows.</summary>
-    private Vector3[] Directions() => Array.ConvertAll(graph.Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6), Vector3.Normalize);
+    private Vector3[] Directions() =>
+        Array.ConvertAll(graph.Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6), Vector3.Normalize);
 
-    /// <summary>Cloth that stands off the body does not follow its hollows, or the figure looks painted rather than dressed.</summary>
+    /// <summary>
+    /// Cloth that stands off the body does not follow its hollows, or the figure looks painted rather than dressed.
+    /// </summary>
     private Vector3[] Drape(Vector3[] vertices, float[] offsets)
     {
         const int Rounds = 14;
-        float[] looseness = [.. offsets.Select((offset, vertex) => figure.Parts[vertex] is var part && (part == BodyPart.Torso || part.IsLeg() || part.IsArm())
-            ? 0.25f + 0.75f * Ramp.Smooth(0, 0.012f, offset) : 0)];
+        float[] looseness =
+        [
+            .. offsets.Select(
+                (offset, vertex) =>
+                    figure.Parts[vertex] is var part && (part == BodyPart.Torso || part.IsLeg() || part.IsArm())
+                        ? 0.25f + 0.75f * Ramp.Smooth(0, 0.012f, offset)
+                        : 0),
+        ];
         // Single vertices can chase a wisp of hair into a spike.
         var combed = graph.Smooth(vertices, 3);
         return Hollows.Bridge(
-            [.. vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? Vector3.Lerp(point, combed[vertex], Ramp.Smooth(0, 0.015f, offsets[vertex])) : point)],
-            figure.Triangles, graph, looseness, Rounds);
+            [
+                .. vertices.Select(
+                    (point, vertex) =>
+                        figure.Parts[vertex] == BodyPart.Head
+                            ? Vector3.Lerp(point, combed[vertex], Ramp.Smooth(0, 0.015f, offsets[vertex]))
+                            : point),
+            ],
+            figure.Triangles,
+            graph,
+            looseness,
+            Rounds);
     }
 
     private static Vector3 AboveFloor(Vector3 point) => point with { Y = MathF.Max(point.Y, 0) };
@@ -134,7 +174,10 @@ internal sealed class SilhouettePush
         float Stiffness(int from, int to) =>
             pinned(from) != pinned(to) ? 0.08f : figure.Parts[from].IsFoot() != figure.Parts[to].IsFoot() ? 0.1f : 1;
         float[] weights = [.. targets.Sums.Select((sum, vertex) => pinned(vertex) ? PinWeight : sum.W + RestWeight)];
-        return graph.Interpolate([.. targets.Sums.Select((sum, vertex) => pinned(vertex) ? Vector3.Zero : sum.AsVector3() / weights[vertex])], weights, Stiffness);
+        return graph.Interpolate(
+            [.. targets.Sums.Select((sum, vertex) => pinned(vertex) ? Vector3.Zero : sum.AsVector3() / weights[vertex])],
+            weights,
+            Stiffness);
     }
 
     private sealed class Targets(int count)

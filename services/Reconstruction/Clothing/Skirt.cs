@@ -20,21 +20,28 @@ internal static class Skirt
         var (hip, knee) = (joints[Joint.LeftHip].Position, joints[Joint.LeftKnee].Position);
         var (top, bottom) = (hip.Y + WaistAboveHips, hem.Height(body));
         var rows = (int)((top - bottom) / RowMetres) + 2;
-        var wrapped = body.Vertices.Where((_, vertex) => figure.Parts[vertex] == BodyPart.Torso || figure.Parts[vertex].IsLeg()).ToArray();
+        var wrapped = body.Vertices.Where((_, vertex) => figure.Parts[vertex] == BodyPart.Torso || figure.Parts[vertex].IsLeg())
+            .ToArray();
 
         var (vertices, weights) = (new List<Vector3>(), new List<SkinWeights>());
         for (var row = 0; row < rows; row++)
         {
             var height = float.Lerp(top, bottom, row / (rows - 1f));
             // Cloth falls straight from the widest place above it.
-            var outline = Hull([.. wrapped.Where(point => point.Y > height - RowMetres / 2 && point.Y < MathF.Max(hip.Y, height + RowMetres / 2))], hip.Z);
+            var outline = Hull(
+                [
+                    .. wrapped.Where(point =>
+                        point.Y > height - RowMetres / 2 && point.Y < MathF.Max(hip.Y, height + RowMetres / 2)),
+                ],
+                hip.Z);
             var ease = float.Lerp(-EaseMetres, EaseMetres, Ramp.Smooth(0, 3, row));
             var halfWidth = outline.Max(point => point.X);
             foreach (var point in outline)
             {
                 var place = point + Vector2.Normalize(point) * ease;
                 vertices.Add(new(place.X, height, hip.Z + place.Y));
-                weights.Add(Weights(place.X / halfWidth, height, hip.Y, knee.Y, body.Weights[Tone.Nearest(body.Vertices, vertices[^1])]));
+                weights.Add(
+                    Weights(place.X / halfWidth, height, hip.Y, knee.Y, body.Weights[Tone.Nearest(body.Vertices, vertices[^1])]));
             }
         }
 
@@ -54,11 +61,14 @@ internal static class Skirt
         const float MostFullness = 0.04f, LeastSlope = 0.05f, MostSlope = 0.24f;
         var (vertices, hips) = (figure.Rig.Vertices, figure.Rig.BindPose.Root.Y);
         var drop = hips - figure.Hem!.Value;
-        var gaps = Outline.Gaps(figure.Rig.Skin(pose), figure.Triangles, camera, matte).FindAll(gap => figure.Parts[gap.Vertex] == BodyPart.Skirt && !gap.Blocked);
+        var gaps = Outline.Gaps(figure.Rig.Skin(pose), figure.Triangles, camera, matte)
+            .FindAll(gap => figure.Parts[gap.Vertex] == BodyPart.Skirt && !gap.Blocked);
         float GapBetween(float from, float to)
         {
             var sides = gaps.Where(gap => (hips - vertices[gap.Vertex].Y) / drop is var share && share >= from && share <= to)
-                .GroupBy(gap => gap.Outward.X > 0, gap => gap.Gap).Select(side => side.Order().ElementAt(side.Count() / 2)).ToArray();
+                .GroupBy(gap => gap.Outward.X > 0, gap => gap.Gap)
+                .Select(side => side.Order().ElementAt(side.Count() / 2))
+                .ToArray();
             return sides.Length == 0 ? 0 : (sides.Average() + sides.Min()) / 2;
         }
 
@@ -68,7 +78,10 @@ internal static class Skirt
         Vector3 Widen(Vector3 point, int vertex)
         {
             var below = hips - point.Y;
-            var extra = figure.Parts[vertex] == BodyPart.Skirt ? fullness * Ramp.Smooth(-WaistAboveHips, 0.1f, below) + slope * MathF.Max(below, 0) : 0;
+            var extra =
+                figure.Parts[vertex] == BodyPart.Skirt
+                    ? fullness * Ramp.Smooth(-WaistAboveHips, 0.1f, below) + slope * MathF.Max(below, 0)
+                    : 0;
             // Less to the front and back, which the photo cannot vouch for.
             return point + Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)) * new Vector3(extra, 0, 0.7f * extra);
         }
@@ -80,14 +93,26 @@ internal static class Skirt
     private static Vector2[] Hull(Vector3[] points, float centreZ)
     {
         const int SmoothingRounds = 3;
-        var directions = Enumerable.Range(0, Columns).Select(column => MathF.Tau * column / Columns).Select(angle => new Vector2(MathF.Sin(angle), MathF.Cos(angle))).ToArray();
-        var reach = Array.ConvertAll(directions, direction => points.Max(point => Vector2.Dot(new(point.X, point.Z - centreZ), direction)));
+        var directions = Enumerable.Range(0, Columns)
+            .Select(column => MathF.Tau * column / Columns)
+            .Select(angle => new Vector2(MathF.Sin(angle), MathF.Cos(angle)))
+            .ToArray();
+        var reach = Array.ConvertAll(directions, direction =>
+            points.Max(point => Vector2.Dot(new(point.X, point.Z - centreZ), direction)));
         var radii = Array.ConvertAll(directions, ray =>
-            directions.Select((direction, index) => Vector2.Dot(ray, direction) is > 0.1f and var cosine ? reach[index] / cosine : float.MaxValue).Min());
+            directions.Select(
+                    (direction, index) =>
+                        Vector2.Dot(ray, direction) is > 0.1f and var cosine ? reach[index] / cosine : float.MaxValue)
+                .Min());
         for (var round = 0; round < SmoothingRounds; round++)
         {
             var before = radii;
-            radii = [.. before.Select((radius, column) => MathF.Max(radius, (before[(column + 1) % Columns] + before[(column + Columns - 1) % Columns]) / 2))];
+            radii =
+            [
+                .. before.Select(
+                    (radius, column) =>
+                        MathF.Max(radius, (before[(column + 1) % Columns] + before[(column + Columns - 1) % Columns]) / 2)),
+            ];
         }
 
         return [.. directions.Zip(radii, Vector2.Multiply)];

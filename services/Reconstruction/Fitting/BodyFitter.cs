@@ -4,7 +4,9 @@ using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Fits shape, pose and camera in the manner of SMPLify (Bogo et al., 2016): landmarks first, then the silhouette.</summary>
+/// <summary>
+/// Fits shape, pose and camera in the manner of SMPLify (Bogo et al., 2016): landmarks first, then the silhouette.
+/// </summary>
 internal sealed class BodyFitter
 {
     private const float OutlierSigmas = 3;
@@ -31,7 +33,13 @@ internal sealed class BodyFitter
         (this.fitted, this.subject) = (fitted, subject);
         var longSide = Math.Max(subject.Photo.Picture.Width, subject.Photo.Picture.Height) * subject.Scale;
         var focal = Math.Clamp(1.2f * longSide, NearestCamera * Subject.PixelsPerMetre, FarthestCamera * Subject.PixelsPerMetre);
-        Camera = new(Vector3.Zero, Quaternion.Identity, focal, new Vector2(subject.Width, subject.Height) / 2, subject.Width, subject.Height);
+        Camera = new(
+            Vector3.Zero,
+            Quaternion.Identity,
+            focal,
+            new Vector2(subject.Width, subject.Height) / 2,
+            subject.Width,
+            subject.Height);
         landmarks = new(subject, Camera);
         facing = landmarks.Facing();
     }
@@ -46,7 +54,9 @@ internal sealed class BodyFitter
         Camera.Unproject((subject[LeftHip] + subject[RightHip]) / 2, Camera.FocalPixels / Subject.PixelsPerMetre).CopyTo(start);
         var best = Solve(start, 20, LeastSquares.Exact, shapeFreedom: 0.2f);
         // An arm can reach the same wrist by several turns, and descent finds only the nearest.
-        foreach (var (shoulder, elbow, mirror) in ((int, int, Vector3)[])[(Joint.LeftShoulder, Joint.LeftElbow, Vector3.One), (Joint.RightShoulder, Joint.RightElbow, new(1, -1, -1))])
+        foreach (
+            var (shoulder, elbow, mirror) in ((int, int, Vector3)[])
+                [(Joint.LeftShoulder, Joint.LeftElbow, Vector3.One), (Joint.RightShoulder, Joint.RightElbow, new(1, -1, -1))])
         {
             best = ArmStarts.AsParallel().AsOrdered().Select(arm =>
             {
@@ -68,9 +78,15 @@ internal sealed class BodyFitter
         {
             var posed = body.Rig.Skin(body.Pose);
             var (rig, hemHeight) = (body.Rig, hem?.Height(body.Rig) ?? float.MaxValue);
-            var edges = Outline.Gaps(posed, fitted.Model.Triangles, Camera, matte).Where((_, index) => index % OutlineStride == 0)
-                .Select(gap => Edge(gap, Camera.Project(posed[gap.Vertex]), fitted.Parts[gap.Vertex].IsLeg() && rig.Vertices[gap.Vertex].Y > hemHeight))
-                .Where(edge => float.IsFinite(edge.Sigma)).ToArray();
+            var edges = Outline.Gaps(posed, fitted.Model.Triangles, Camera, matte)
+                .Where((_, index) => index % OutlineStride == 0)
+                .Select(gap =>
+                    Edge(
+                        gap,
+                        Camera.Project(posed[gap.Vertex]),
+                        fitted.Parts[gap.Vertex].IsLeg() && rig.Vertices[gap.Vertex].Y > hemHeight))
+                .Where(edge => float.IsFinite(edge.Sigma))
+                .ToArray();
             var forearms = ForearmsInFront(body, posed).ToArray();
             body = State(Solve(body.Unknowns, 5, OutlierSigmas, shapeFreedom: 1, (state, sum) =>
             {
@@ -109,14 +125,19 @@ internal sealed class BodyFitter
     {
         const float OverlapPixels = 18;
         var screen = Camera.Project(posed);
-        foreach (var (landmark, elbow, wrist) in ((int, int, int)[])[(LeftWrist, Joint.LeftElbow, Joint.LeftWrist), (RightWrist, Joint.RightElbow, Joint.RightWrist)])
+        foreach (
+            var (landmark, elbow, wrist) in ((int, int, int)[])
+                [(LeftWrist, Joint.LeftElbow, Joint.LeftWrist), (RightWrist, Joint.RightElbow, Joint.RightWrist)])
         {
             foreach (var along in subject.Landmarks[landmark].Visibility > 0.5f ? (float[])[0.5f, 1, 1.3f] : [])
             {
-                MovingPoint Point(BodyState state) => MovingPoint.Mix(state.AtJoint(elbow), 1 - along, state.AtJoint(wrist), along);
+                MovingPoint Point(BodyState state) =>
+                    MovingPoint.Mix(state.AtJoint(elbow), 1 - along, state.AtJoint(wrist), along);
                 var pixel = Camera.Project(Point(body).Position).AsVector2();
-                var under = Enumerable.Range(0, screen.Length).Where(vertex =>
-                    (fitted.Parts[vertex] == BodyPart.Torso || fitted.Parts[vertex].IsLeg()) && Vector2.Distance(screen[vertex].AsVector2(), pixel) < OverlapPixels);
+                var under = Enumerable.Range(0, screen.Length)
+                    .Where(vertex =>
+                        (fitted.Parts[vertex] == BodyPart.Torso || fitted.Parts[vertex].IsLeg())
+                        && Vector2.Distance(screen[vertex].AsVector2(), pixel) < OverlapPixels);
                 foreach (var nearest in under.OrderBy(vertex => screen[vertex].Z).Take(1))
                     yield return (Point, nearest);
             }

@@ -62,7 +62,9 @@ internal sealed class BodyState
         {
             var parent = joint == Joint.Pelvis ? Quaternion.Identity : world[Joint.Parents[joint]].Rotation;
             for (var axis = 0; axis < 3; axis++)
-                axes[TurnUnknown(joint) + axis] = Vector3.Transform(SpinOf(Turn(joint), Vector3.Zero.WithElement(axis, 1)), parent);
+                axes[TurnUnknown(joint) + axis] = Vector3.Transform(
+                    SpinOf(Turn(joint), Vector3.Zero.WithElement(axis, 1)),
+                    parent);
         }
     }
 
@@ -105,7 +107,8 @@ internal sealed class BodyState
         for (var coefficient = 0; coefficient < jointMoves.Length; coefficient++)
         {
             var local = fitted.Model.ShapeBasis[coefficient][vertex] - fitted.BoundJointMoves[coefficient][owner];
-            point.Derivatives[FirstShapeUnknown + coefficient] = jointMoves[coefficient][owner] + Vector3.Transform(local, blend.Rotation);
+            point.Derivatives[FirstShapeUnknown + coefficient] =
+                jointMoves[coefficient][owner] + Vector3.Transform(local, blend.Rotation);
         }
 
         return point;

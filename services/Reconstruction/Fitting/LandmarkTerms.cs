@@ -12,11 +12,19 @@ internal sealed class LandmarkTerms
     private static readonly (int Landmark, Func<BodyState, MovingPoint> Point, float Sigma)[] Matches =
     [
         (Nose, body => body.AtMarker(Marker.Nose), 0.004f),
-        .. Markers(LeftEye, Marker.LeftEye, 0.004f), .. Markers(LeftMouth, Marker.LeftMouth, 0.005f), .. Markers(LeftEar, Marker.LeftEar, 0.012f),
-        .. Joints(LeftShoulder, Joint.LeftShoulder, 0.014f), .. Joints(LeftElbow, Joint.LeftElbow, 0.012f), .. Joints(LeftWrist, Joint.LeftWrist, 0.01f),
-        .. Markers(LeftIndex, Marker.LeftIndexKnuckle, 0.03f), .. Markers(LeftLittle, Marker.LeftLittleKnuckle, 0.03f),
-        .. Joints(LeftHip, Joint.LeftHip, 0.03f), .. Joints(LeftKnee, Joint.LeftKnee, 0.014f), .. Joints(LeftAnkle, Joint.LeftAnkle, 0.014f),
-        .. Markers(LeftHeel, Marker.LeftHeel, 0.02f), .. Markers(LeftToe, Marker.LeftToe, 0.012f),
+        .. Markers(LeftEye, Marker.LeftEye, 0.004f),
+        .. Markers(LeftMouth, Marker.LeftMouth, 0.005f),
+        .. Markers(LeftEar, Marker.LeftEar, 0.012f),
+        .. Joints(LeftShoulder, Joint.LeftShoulder, 0.014f),
+        .. Joints(LeftElbow, Joint.LeftElbow, 0.012f),
+        .. Joints(LeftWrist, Joint.LeftWrist, 0.01f),
+        .. Markers(LeftIndex, Marker.LeftIndexKnuckle, 0.03f),
+        .. Markers(LeftLittle, Marker.LeftLittleKnuckle, 0.03f),
+        .. Joints(LeftHip, Joint.LeftHip, 0.03f),
+        .. Joints(LeftKnee, Joint.LeftKnee, 0.014f),
+        .. Joints(LeftAnkle, Joint.LeftAnkle, 0.014f),
+        .. Markers(LeftHeel, Marker.LeftHeel, 0.02f),
+        .. Markers(LeftToe, Marker.LeftToe, 0.012f),
     ];
 
     /// <summary>Bones whose slant towards the camera is taken from the 3D landmarks, and its error as a sine.</summary>
@@ -40,7 +48,9 @@ internal sealed class LandmarkTerms
         world = Array.ConvertAll(subject.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
         var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(LeftAnkle));
         upright = stance.Y > 0.6f;
-        var straighten = Quaternion.CreateFromAxisAngle(Vector3.UnitX, upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MostLean, MostLean) : 0);
+        var straighten = Quaternion.CreateFromAxisAngle(
+            Vector3.UnitX,
+            upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MostLean, MostLean) : 0);
         world = Array.ConvertAll(world, point => Vector3.Transform(point, straighten));
     }
 
@@ -48,12 +58,20 @@ internal sealed class LandmarkTerms
     public Quaternion Facing()
     {
         var up = Vector3.Normalize(Middle(LeftShoulder) - Middle(LeftHip));
-        var forward = Vector3.Normalize(Vector3.Cross(world[LeftShoulder] - world[RightShoulder] + world[LeftHip] - world[RightHip], up));
+        var forward = Vector3.Normalize(
+            Vector3.Cross(world[LeftShoulder] - world[RightShoulder] + world[LeftHip] - world[RightHip], up));
         return Quaternion.CreateFromRotationMatrix(Matrix4x4.CreateWorld(Vector3.Zero, -forward, up));
     }
 
     /// <summary>Adds the error of a point's place in the picture along a direction in it, in metres on the person.</summary>
-    public static void AddInPicture(LeastSquares sum, Camera camera, MovingPoint point, Vector2 target, Vector2 direction, float sigma, float outlier)
+    public static void AddInPicture(
+        LeastSquares sum,
+        Camera camera,
+        MovingPoint point,
+        Vector2 target,
+        Vector2 direction,
+        float sigma,
+        float outlier)
     {
         var screen = camera.Project(point.Position);
         var fromCentre = Vector2.Dot(screen.AsVector2() - camera.Centre, direction);
@@ -76,14 +94,20 @@ internal sealed class LandmarkTerms
         {
             var bone = points[to] - points[from];
             var (direction, length) = (Vector3.Normalize(bone.Position), bone.Position.Length());
-            sum.Add(direction.Z - Vector3.Normalize(world[to] - world[from]).Z, bone.Along((Vector3.UnitZ - direction * direction.Z) / length), sigma, outlier);
+            sum.Add(
+                direction.Z - Vector3.Normalize(world[to] - world[from]).Z,
+                bone.Along((Vector3.UnitZ - direction * direction.Z) / length),
+                sigma,
+                outlier);
         }
 
         if (upright)
             AddFloor(body, points, sum);
     }
 
-    /// <summary>People mostly stand balanced on flat feet. Each term gives way at once for a jump, a kick or high heels.</summary>
+    /// <summary>
+    /// People mostly stand balanced on flat feet. Each term gives way at once for a jump, a kick or high heels.
+    /// </summary>
     private static void AddFloor(BodyState body, MovingPoint[] points, LeastSquares sum)
     {
         var up = body.Up;
@@ -111,5 +135,6 @@ internal sealed class LandmarkTerms
     private static (int, Func<BodyState, MovingPoint>, float)[] Joints(int landmark, int left, float sigma) =>
         [(landmark, body => body.AtJoint(left), sigma), (Opposite(landmark), body => body.AtJoint(Joint.Opposites[left]), sigma)];
 
-    private static (int, int, float)[] Sides(int from, int to, float sigma) => [(from, to, sigma), (Opposite(from), Opposite(to), sigma)];
+    private static (int, int, float)[] Sides(int from, int to, float sigma) =>
+        [(from, to, sigma), (Opposite(from), Opposite(to), sigma)];
 }

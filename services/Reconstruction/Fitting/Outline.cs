@@ -27,7 +27,8 @@ internal static class Outline
                 if (drawn[x, y] < 0 || (drawn[x - 1, y] | drawn[x + 1, y] | drawn[x, y - 1] | drawn[x, y + 1]) >= 0)
                     continue;
                 var pixel = new Vector2(x + 0.5f, y + 0.5f);
-                var vertex = triangles[(3 * drawn[x, y])..(3 * drawn[x, y] + 3)].MinBy(corner => Vector2.DistanceSquared(screen[corner].AsVector2(), pixel));
+                var vertex = triangles[(3 * drawn[x, y])..(3 * drawn[x, y] + 3)]
+                    .MinBy(corner => Vector2.DistanceSquared(screen[corner].AsVector2(), pixel));
                 var outward = new Vector2(normals[vertex].X, -normals[vertex].Y);
                 // An open hem is an outline too, but its normals do not point across it.
                 if (outward.Length() < 0.6f || map.Covers(pixel + Vector2.Normalize(outward) * 2.5f))

@@ -64,7 +64,9 @@ internal static class PosePrior
             {
                 yield return (BodyState.TurnUnknown(joint) + index, axis);
                 if (Joint.Opposites[joint] is var right && right != joint)
-                    yield return (BodyState.TurnUnknown(right) + index, index == 0 ? axis : new(-axis.Usual, axis.Sigma, -axis.Most, -axis.Least));
+                    yield return (
+                        BodyState.TurnUnknown(right) + index,
+                        index == 0 ? axis : new(-axis.Usual, axis.Sigma, -axis.Most, -axis.Least));
             }
         }
     }

@@ -19,7 +19,8 @@ internal sealed class ColourModel
     {
         this.palette = palette;
         var entries = palette.Entries;
-        var counts = new Grid<float[]>(entries.Width / CellPixels + 1, entries.Height / CellPixels + 1, (_, _) => new float[Palette.Size]);
+        var counts = new Grid<float[]>(entries.Width / CellPixels + 1, entries.Height / CellPixels + 1, (_, _) =>
+            new float[Palette.Size]);
         for (var y = 0; y < entries.Height; y += 2)
             for (var x = 0; x < entries.Width; x += 2)
                 counts[x / CellPixels, y / CellPixels][entries[x, y]] += inRegion(x, y) ? 1 : 0;
@@ -33,13 +34,16 @@ internal sealed class ColourModel
             var total = TensorPrimitives.Sum(histogram) + 1e-20f;
             return Array.ConvertAll(palette.Affinity, affinity => TensorPrimitives.Dot(affinity, histogram) / total);
         });
-        typicalShare = new(counts.Width, counts.Height, (x, y) => TensorPrimitives.Dot(shares[x, y], counts[x, y]) / (TensorPrimitives.Sum(counts[x, y]) + 1e-20f));
+        typicalShare = new(counts.Width, counts.Height, (x, y) =>
+            TensorPrimitives.Dot(shares[x, y], counts[x, y]) / (TensorPrimitives.Sum(counts[x, y]) + 1e-20f));
     }
 
     /// <summary>The share of the region around a pixel that has about that pixel's colour.</summary>
     public float ShareAt(int x, int y) => shares[x / CellPixels, y / CellPixels][palette.Entries[x, y]];
 
-    /// <summary>How many times rarer a pixel's colour is than the region's colours mostly are: in a print, each one is rare.</summary>
+    /// <summary>
+    /// How many times rarer a pixel's colour is than the region's colours mostly are: in a print, each one is rare.
+    /// </summary>
     public float Rarity(int x, int y) => typicalShare[x / CellPixels, y / CellPixels] / (ShareAt(x, y) + 1e-4f);
 
     /// <summary>Whether a pixel's colour is much commoner in this region than in another.</summary>

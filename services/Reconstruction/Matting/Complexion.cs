@@ -21,13 +21,15 @@ internal readonly record struct Complexion(Vector3 Colour)
                        where matte.Contains(at)
                        select subject.Colours.At(at)).ToList();
         // Skin of every shade is redder than it is green or blue; sunglasses, a sleeve or a pocket mostly are not.
-        var warm = colours.FindAll(colour => colour.X > 1.06f * colour.Y && colour.X < 2.2f * colour.Y && colour.X > 1.08f * colour.Z);
+        var warm = colours.FindAll(colour =>
+            colour.X > 1.06f * colour.Y && colour.X < 2.2f * colour.Y && colour.X > 1.08f * colour.Z);
         var chosen = warm.Count > colours.Count / 6 ? warm : facingAway ? [] : colours;
         return new(chosen.Count == 0 ? new(200, 156, 132) : Tone.Median(chosen));
     }
 
     /// <summary>1 for this skin in any light, falling to 0 for other colours.</summary>
-    public float Likeness(Vector3 colour) => Tone.Alike(Tone.OfMaterial(Colour) * Leniency, Tone.OfMaterial(colour) * Leniency, 19);
+    public float Likeness(Vector3 colour) =>
+        Tone.Alike(Tone.OfMaterial(Colour) * Leniency, Tone.OfMaterial(colour) * Leniency, 19);
 
     // A face and an arm are often lit very differently.
     private static Vector3 Leniency => new(0.5f, 1, 1);

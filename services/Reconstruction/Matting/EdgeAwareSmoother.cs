@@ -2,7 +2,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Smooths values within a picture's regions but not across its edges (the domain transform of Gastal and Oliveira, 2011).</summary>
+/// <summary>
+/// Smooths values within a picture's regions but not across its edges (the domain transform of Gastal and Oliveira, 2011).
+/// </summary>
 internal sealed class EdgeAwareSmoother(Grid<Vector3> guide)
 {
     private const float ReachPixels = 7;
@@ -27,7 +29,8 @@ internal sealed class EdgeAwareSmoother(Grid<Vector3> guide)
         return values;
     }
 
-    private static float Link(Vector3 colour, Vector3 other) => MathF.Exp(-1 / ReachPixels - Tone.Distance(colour, other) / EdgeContrast);
+    private static float Link(Vector3 colour, Vector3 other) =>
+        MathF.Exp(-1 / ReachPixels - Tone.Distance(colour, other) / EdgeContrast);
 
     private static void Sweep(Span<float> values, ReadOnlySpan<float> links, int stride)
     {

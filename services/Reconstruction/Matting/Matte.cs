@@ -14,14 +14,23 @@ internal sealed record Matte(Grid<float> Depth)
     /// <summary>Bones, and how far around each the person surely is, in metres.</summary>
     private static readonly (int From, int To, float Radius)[] LeftCore =
     [
-        (LeftShoulder, LeftElbow, 0.018f), (LeftElbow, LeftWrist, 0.01f), (LeftHip, LeftKnee, 0.035f), (LeftKnee, LeftAnkle, 0.015f),
-        (LeftAnkle, LeftToe, 0.012f), (LeftShoulder, RightHip, 0.05f), (LeftShoulder, RightShoulder, 0.03f), (LeftHip, RightHip, 0.05f),
-        (LeftEye, RightMouth, 0.03f), (LeftEar, RightEar, 0.015f),
+        (LeftShoulder, LeftElbow, 0.018f),
+        (LeftElbow, LeftWrist, 0.01f),
+        (LeftHip, LeftKnee, 0.035f),
+        (LeftKnee, LeftAnkle, 0.015f),
+        (LeftAnkle, LeftToe, 0.012f),
+        (LeftShoulder, RightHip, 0.05f),
+        (LeftShoulder, RightShoulder, 0.03f),
+        (LeftHip, RightHip, 0.05f),
+        (LeftEye, RightMouth, 0.03f),
+        (LeftEar, RightEar, 0.015f),
     ];
 
     public static Matte Of(Subject subject)
     {
-        var coarse = new Grid<bool>(subject.Width, subject.Height, (x, y) => subject.MaskLogit(new(x + 0.5f, y + 0.5f)) > 0).DepthInside();
+        var coarse = new Grid<bool>(subject.Width, subject.Height, (x, y) =>
+            subject.MaskLogit(new(x + 0.5f, y + 0.5f)) > 0
+        ).DepthInside();
         var inside = IsCutOut(subject, coarse) ? subject.Alpha.Map(alpha => alpha > 0.5f) : Sharpen(subject, coarse);
         return new(Tidy(inside, subject).DepthInside());
     }
@@ -47,12 +56,16 @@ internal sealed record Matte(Grid<float> Depth)
         for (var round = 0; round < Rounds; round++)
         {
             var (before, sureScene) = (inside, round == 0 ? -5 : -2);
-            var person = new ColourModel(subject.Palette, (x, y) => before[x, y] && (core[x, y] ? coarse[x, y] > 0 : coarse[x, y] > 6 && !gaps[x, y]));
+            var person = new ColourModel(subject.Palette, (x, y) =>
+                before[x, y] && (core[x, y] ? coarse[x, y] > 0 : coarse[x, y] > 6 && !gaps[x, y]));
             var scene = new ColourModel(subject.Palette, (x, y) => !before[x, y] && coarse[x, y] < sureScene);
             var odds = new Grid<float>(subject.Width, subject.Height, (x, y) =>
             {
                 var depth = coarse[x, y];
-                var mask = depth < 0 ? MathF.Max(depth / 3, -CoreEvidence) : core[x, y] ? CoreEvidence : MathF.Min(depth / 5, gaps[x, y] ? MostMaskEvidenceInGaps : MostMaskEvidence);
+                var mask =
+                    depth < 0 ? MathF.Max(depth / 3, -CoreEvidence)
+                    : core[x, y] ? CoreEvidence
+                    : MathF.Min(depth / 5, gaps[x, y] ? MostMaskEvidenceInGaps : MostMaskEvidence);
                 var colour = MathF.Log((person.ShareAt(x, y) + RareShare) / (scene.ShareAt(x, y) + RareShare));
                 return mask + Math.Clamp(colour, -MostColourEvidence, MostColourEvidence);
             });
@@ -81,13 +94,27 @@ internal sealed record Matte(Grid<float> Depth)
         const float StrokePixels = 12;
         var gaps = new Grid<bool>(subject.Width, subject.Height);
         Vector2 Along(float share, int start, int middle, int end) =>
-            share < 0.5f ? Vector2.Lerp(subject[start], subject[middle], 2 * share) : Vector2.Lerp(subject[middle], subject[end], 2 * share - 1);
+            share < 0.5f
+                ? Vector2.Lerp(subject[start], subject[middle], 2 * share)
+                : Vector2.Lerp(subject[middle], subject[end], 2 * share - 1);
         for (var stroke = Strokes / 6; stroke <= Strokes; stroke++)
         {
             var share = stroke / (float)Strokes;
-            gaps.Stroke(Along(share, LeftShoulder, LeftElbow, LeftWrist), Vector2.Lerp(subject[LeftShoulder], subject[LeftHip], share), StrokePixels, true);
-            gaps.Stroke(Along(share, RightShoulder, RightElbow, RightWrist), Vector2.Lerp(subject[RightShoulder], subject[RightHip], share), StrokePixels, true);
-            gaps.Stroke(Along(share, LeftHip, LeftKnee, LeftAnkle), Along(share, RightHip, RightKnee, RightAnkle), StrokePixels, true);
+            gaps.Stroke(
+                Along(share, LeftShoulder, LeftElbow, LeftWrist),
+                Vector2.Lerp(subject[LeftShoulder], subject[LeftHip], share),
+                StrokePixels,
+                true);
+            gaps.Stroke(
+                Along(share, RightShoulder, RightElbow, RightWrist),
+                Vector2.Lerp(subject[RightShoulder], subject[RightHip], share),
+                StrokePixels,
+                true);
+            gaps.Stroke(
+                Along(share, LeftHip, LeftKnee, LeftAnkle),
+                Along(share, RightHip, RightKnee, RightAnkle),
+                StrokePixels,
+                true);
         }
 
         return gaps;
@@ -99,6 +126,7 @@ internal sealed record Matte(Grid<float> Depth)
         const int SpeckPixels = 120;
         var (regions, sizes) = inside.Regions();
         var attached = subject.Landmarks.Select(landmark => regions.At(landmark.Position)).ToHashSet();
-        return new(inside.Width, inside.Height, (x, y) => inside[x, y] ? attached.Contains(regions[x, y]) : sizes[regions[x, y]] < SpeckPixels);
+        return new(inside.Width, inside.Height, (x, y) =>
+            inside[x, y] ? attached.Contains(regions[x, y]) : sizes[regions[x, y]] < SpeckPixels);
     }
 }

@@ -15,7 +15,10 @@ internal static class Tone
     public static Vector3 OfMaterial(Vector3 rgb)
     {
         var luma = Colours.Luma(rgb);
-        return new(40 * MathF.Log(MathF.Max(luma, 0) + 25), 180 * (rgb.Z - luma) / (luma + 40), 220 * (rgb.X - luma) / (luma + 40));
+        return new(
+            40 * MathF.Log(MathF.Max(luma, 0) + 25),
+            180 * (rgb.Z - luma) / (luma + 40),
+            220 * (rgb.X - luma) / (luma + 40));
     }
 
     /// <summary>Whether one colour could be the other in less light.</summary>

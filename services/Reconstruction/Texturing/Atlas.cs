@@ -7,12 +7,20 @@ namespace Reenact.Reconstruction;
 internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
 {
     /// <summary>Texels around each chart, so that filtering never reaches a neighbour.</summary>
-    public const int Gutter = 5;
+    private const int Gutter = 5;
 
     // A triangle joins a chart while it faces the chart's way by this cosine.
     private const float LeastFacing = 0.45f;
 
-    private static readonly Vector3[] Axes = [Vector3.UnitZ, -Vector3.UnitZ, Vector3.UnitX, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY];
+    private static readonly Vector3[] Axes =
+    [
+        Vector3.UnitZ,
+        -Vector3.UnitZ,
+        Vector3.UnitX,
+        -Vector3.UnitX,
+        Vector3.UnitY,
+        -Vector3.UnitY,
+    ];
 
     /// <param name="groups">For each triangle. A chart stays within one group, which keeps it from folding over itself.</param>
     /// <param name="texelsPerMetre">For each triangle. A chart gets the most that any of its triangles asks for.</param>
@@ -24,10 +32,14 @@ internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
             var corners = chart.Triangles.SelectMany(triangle => Enumerable.Range(3 * triangle, 3)).ToArray();
             var points = Array.ConvertAll(corners, corner => Flatten(vertices[triangles[corner]], chart.Axis) * density);
             var low = points.Aggregate(Vector2.Min) - new Vector2(Gutter);
-            return (Corners: corners, Points: Array.ConvertAll(points, point => point - low), Size: points.Aggregate(Vector2.Max) - low + new Vector2(Gutter + 1));
+            return (
+                Corners: corners,
+                Points: Array.ConvertAll(points, point => point - low),
+                Size: points.Aggregate(Vector2.Max) - low + new Vector2(Gutter + 1));
         }).OrderByDescending(chart => chart.Size.Y).ToArray();
 
-        var width = WholeBlocks(MathF.Max(MathF.Sqrt(charts.Sum(chart => chart.Size.X * chart.Size.Y)), charts.Max(chart => chart.Size.X)));
+        var width = WholeBlocks(
+            MathF.Max(MathF.Sqrt(charts.Sum(chart => chart.Size.X * chart.Size.Y)), charts.Max(chart => chart.Size.X)));
         var (texels, cursor, height) = (new Vector2[triangles.Length], Vector2.Zero, 0f);
         foreach (var (corners, points, size) in charts)
         {
@@ -38,7 +50,10 @@ internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
             (cursor.X, height) = (cursor.X + (int)size.X, MathF.Max(height, cursor.Y + (int)size.Y));
         }
 
-        return new(Array.ConvertAll(texels, texel => texel / new Vector2(width, WholeBlocks(height))), width, WholeBlocks(height));
+        return new(
+            Array.ConvertAll(texels, texel => texel / new Vector2(width, WholeBlocks(height))),
+            width,
+            WholeBlocks(height));
     }
 
     /// <summary>Sides that halve evenly for every mip level.</summary>
@@ -50,10 +65,14 @@ internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
     private static IEnumerable<(List<int> Triangles, Vector3 Axis)> Grow(Vector3[] vertices, int[] triangles, int[] groups)
     {
         var normals = triangles.Chunk(3)
-            .Select(corners => Vector3.Normalize(Vector3.Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]])))
-            .Select(normal => float.IsFinite(normal.X) ? normal : Vector3.UnitZ).ToArray();
+            .Select(corners =>
+                Vector3.Normalize(
+                    Vector3.Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]])))
+            .Select(normal => float.IsFinite(normal.X) ? normal : Vector3.UnitZ)
+            .ToArray();
         int Next(int corner) => triangles[corner % 3 == 2 ? corner - 2 : corner + 1];
-        var byEdge = Enumerable.Range(0, triangles.Length).ToLookup(corner => (triangles[corner], Next(corner)), corner => corner / 3);
+        var byEdge = Enumerable.Range(0, triangles.Length)
+            .ToLookup(corner => (triangles[corner], Next(corner)), corner => corner / 3);
         var taken = new bool[normals.Length];
         foreach (var axis in Axes)
         {
@@ -66,7 +85,10 @@ internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
                 var chart = new List<int> { seed };
                 for (var index = 0; index < chart.Count; index++)
                 {
-                    foreach (var other in Enumerable.Range(3 * chart[index], 3).SelectMany(corner => byEdge[(Next(corner), triangles[corner])]))
+                    foreach (
+                        var other in Enumerable
+                            .Range(3 * chart[index], 3)
+                            .SelectMany(corner => byEdge[(Next(corner), triangles[corner])]))
                     {
                         if (taken[other] || groups[other] != groups[seed] || Vector3.Dot(normals[other], axis) < LeastFacing)
                             continue;

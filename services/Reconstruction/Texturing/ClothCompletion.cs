@@ -44,7 +44,8 @@ internal sealed class ClothCompletion
         {
             // Only broad stretches are borrowed, and they fade in: the twin lies in another light.
             var (quilt, borrowed) = (guess, cloth.seen.Map(seen => seen ? 1f : 0).Blur(3));
-            guess = new(own.Width, own.Height, (x, y) => Vector3.Lerp(quilt[x, y], known.Colour(x, y), cloth.seen[x, y] ? Ramp.Smooth(0.6f, 1, borrowed[x, y]) : 0));
+            guess = new(own.Width, own.Height, (x, y) =>
+                Vector3.Lerp(quilt[x, y], known.Colour(x, y), cloth.seen[x, y] ? Ramp.Smooth(0.6f, 1, borrowed[x, y]) : 0));
         }
 
         if (garment is not null)
@@ -59,14 +60,17 @@ internal sealed class ClothCompletion
         const int Band = 12, LeastCells = 400;
         const float PlainContrast = 9.5f, PrintContrast = 13;
         // What is left of a row beside a hand has had its rarer colours taken out, so only well-seen rows are asked.
-        var cells = Enumerable.Range(0, sheet.Height).Select(y => Enumerable.Range(0, sheet.Width).Count(x => seen[x, y])).ToArray();
+        var cells = Enumerable.Range(0, sheet.Height)
+            .Select(y => Enumerable.Range(0, sheet.Width).Count(x => seen[x, y]))
+            .ToArray();
         var enough = 0.45f * cells.Order().ElementAt(cells.Length * 3 / 4);
         for (var row = 0; row < sheet.Height; row++)
         {
             var (contrasts, sum) = (new List<float>(), Vector3.Zero);
             for (var reach = 0; reach < sheet.Height && (reach <= Band || contrasts.Count < LeastCells); reach++)
             {
-                foreach (var y in ((int[])[row - reach, row + reach + 1]).Where(y => y >= 0 && y < sheet.Height && cells[y] >= enough))
+                foreach (
+                    var y in ((int[])[row - reach, row + reach + 1]).Where(y => y >= 0 && y < sheet.Height && cells[y] >= enough))
                 {
                     for (var x = 0; x < sheet.Width; x += 2)
                     {
@@ -79,7 +83,8 @@ internal sealed class ClothCompletion
             }
 
             contrasts.Sort();
-            (means[row], print[row]) = contrasts.Count == 0 ? (rings[row], 0) : (sum / contrasts.Count, contrasts[contrasts.Count * 3 / 10]);
+            (means[row], print[row]) =
+                contrasts.Count == 0 ? (rings[row], 0) : (sum / contrasts.Count, contrasts[contrasts.Count * 3 / 10]);
         }
 
         // A short busy stretch is a belt or a neckline, and a short plain one is where an arm lay: the garment decides.
@@ -106,7 +111,8 @@ internal sealed class ClothCompletion
         }
     }
 
-    private bool IsSameGarment(int row, int other) => Vector3.Distance(Tone.OfMaterial(means[row]), Tone.OfMaterial(means[other])) < 38;
+    private bool IsSameGarment(int row, int other) =>
+        Vector3.Distance(Tone.OfMaterial(means[row]), Tone.OfMaterial(means[other])) < 38;
 
     private Grid<Vector3> Quilt()
     {
@@ -148,8 +154,12 @@ internal sealed class ClothCompletion
             for (var x = Math.Max(-left, 0); x < Math.Min(patch, sheet.Width - left); x += 2)
             {
                 var (colour, placed) = (sheet.Colour(source.X + x, from), sums[left + x, row]);
-                var known = seen[left + x, row] ? sheet.Colour(left + x, row) : placed.W > 0 ? placed.AsVector3() / placed.W : colour;
-                var asPrint = Vector3.Distance(colour, known) + Vector3.Distance(means[row], means[from]) + 60 * (1 - print[from]);
+                var known =
+                    seen[left + x, row] ? sheet.Colour(left + x, row)
+                    : placed.W > 0 ? placed.AsVector3() / placed.W
+                    : colour;
+                var asPrint =
+                    Vector3.Distance(colour, known) + Vector3.Distance(means[row], means[from]) + 60 * (1 - print[from]);
                 cost += float.Lerp(Vector3.Distance(colour, rings[row]), asPrint, print[row]);
             }
         }

@@ -21,7 +21,9 @@ internal sealed class Completion
     public Completion(Figure figure, Projection projection, Complexion skin)
     {
         (this.figure, this.skin, unrolling) = (figure, skin, new(figure));
-        sheets = Unrolling.Parts.AsParallel().Select(part => (part, Sheet: unrolling.Gather(part, projection))).ToDictionary(pair => pair.part, pair => pair.Sheet);
+        sheets = Unrolling.Parts.AsParallel()
+            .Select(part => (part, Sheet: unrolling.Gather(part, projection)))
+            .ToDictionary(pair => pair.part, pair => pair.Sheet);
         head = new(sheets[BodyPart.Head], figure.Head, skin.Colour);
         var torso = TorsoRings(LimbRings(BodyPart.LeftLeg)) ?? [.. Enumerable.Repeat(head.Hair, sheets[BodyPart.Torso].Height)];
         var hands = HandColour();
@@ -57,7 +59,9 @@ internal sealed class Completion
         {
             // Raised to a power, so that parts meet in a short blend.
             if (unrolling.Share(part, point) - LeastShare is > 0 and var share)
-                sum += new Vector4(completed[(int)part].Sample(sheets[part].Cell(unrolling.Place(part, point))), 1) * (share * share * share * share);
+                sum +=
+                    new Vector4(completed[(int)part].Sample(sheets[part].Cell(unrolling.Place(part, point))), 1)
+                    * (share * share * share * share);
         }
 
         return sum.AsVector3() / sum.W;
@@ -69,22 +73,29 @@ internal sealed class Completion
         const float TwinWeight = 0.5f;
         var (own, twin) = (sheets[part], sheets[part.Opposite()]);
         return RingColours.Of(
-            [.. Enumerable.Range(0, own.Height).Select(row => own.Witnesses(row, (_, _) => 1).Concat(twin.Witnesses(row, (_, _) => TwinWeight)).ToArray())],
-            enough: own.Width / 12f, hemRows: part.IsLeg() ? ..ThighRow : default);
+            [
+                .. Enumerable.Range(0, own.Height)
+                    .Select(row => own.Witnesses(row, (_, _) => 1).Concat(twin.Witnesses(row, (_, _) => TwinWeight)).ToArray()),
+            ],
+            enough: own.Width / 12f,
+            hemRows: part.IsLeg() ? ..ThighRow : default);
     }
 
     private Vector3[]? TorsoRings(Vector3[]? leg)
     {
         var sheet = sheets[BodyPart.Torso];
         // The flanks tell what the back wears: the middle may be the shirt under an open jacket.
-        static float Flank(float around) => 0.3f + Ramp.Smooth(0.25f, 0.6f, MathF.Abs(around)) * Ramp.Smooth(1.5f, 0.8f, MathF.Abs(around));
+        static float Flank(float around) =>
+            0.3f + Ramp.Smooth(0.25f, 0.6f, MathF.Abs(around)) * Ramp.Smooth(1.5f, 0.8f, MathF.Abs(around));
         // A neckline and hair over the shoulders do not go round the back, unless the garment itself has their colour.
         var waist = sheet.SeenWhere((_, row) => row is > ShoulderRows and < 2 * ShoulderRows);
-        var intruders = Array.FindAll<Func<Vector3, float>>(
-            [skin.Likeness, new Complexion(head.Hair).Likeness], likeness => waist.Count(colour => likeness(colour) > 0.6f) < 0.3f * waist.Count);
-        float Cloth(Vector3 colour) => intruders.Aggregate(1f, (share, likeness) => share * Ramp.Smooth(0.7f, 0.3f, likeness(colour)));
+        var intruders = Array.FindAll<Func<Vector3, float>>([skin.Likeness, new Complexion(head.Hair).Likeness], likeness =>
+            waist.Count(colour => likeness(colour) > 0.6f) < 0.3f * waist.Count);
+        float Cloth(Vector3 colour) =>
+            intruders.Aggregate(1f, (share, likeness) => share * Ramp.Smooth(0.7f, 0.3f, likeness(colour)));
+        // The rings nearest the neck count least, and not at all from behind, where hair hangs over them.
         float Weigh(int row, float around, Vector3 colour) =>
-            Flank(around) * (row < ShoulderRows ? Cloth(colour) * Ramp.Smooth(-20, 60, row) : 1);
+            Flank(around) * (row < ShoulderRows ? Cloth(colour) * Ramp.Smooth(FaceSeen ? -20 : 50, 60, row) : 1);
         var witnesses = Enumerable.Range(0, sheet.Height)
             .Select(row => sheet.Witnesses(row, (around, colour) => Weigh(row, around, colour)).ToArray()).ToArray();
         var rings = RingColours.Of(witnesses, enough: sheet.Width / 10f, hemRows: WaistRow..CrotchRow);
@@ -97,7 +108,9 @@ internal sealed class Completion
         return rings;
     }
 
-    /// <summary>The hands' own shade where they look like skin, as a pocket or a phone does not, in about the face's light.</summary>
+    /// <summary>
+    /// The hands' own shade where they look like skin, as a pocket or a phone does not, in about the face's light.
+    /// </summary>
     private Vector3 HandColour()
     {
         const int EnoughCells = 100;

@@ -7,7 +7,17 @@ internal sealed class HeadCompletion
 {
     /// <summary>Degrees from the front, and the height of short hair's edge there, in metres above the eyes.</summary>
     private static readonly (float Degrees, float Height)[] Hairline =
-        [(0, 0.06f), (35, 0.055f), (55, 0.028f), (72, -0.005f), (85, 0.008f), (104, 0), (120, -0.05f), (145, -0.075f), (180, -0.08f)];
+    [
+        (0, 0.06f),
+        (35, 0.055f),
+        (55, 0.028f),
+        (72, -0.005f),
+        (85, 0.008f),
+        (104, 0),
+        (120, -0.05f),
+        (145, -0.075f),
+        (180, -0.08f),
+    ];
 
     private readonly Sheet sheet;
     private readonly HeadFrame head;
@@ -23,7 +33,10 @@ internal sealed class HeadCompletion
 
         var scalp = sheet.SeenWhere((x, y) => Height(y) > EdgeOfHair(Degrees(x)) + 0.012f);
         var unlikeSkin = scalp.FindAll(colour => Tone.Distance(colour, skin) > 30);
-        Hair = unlikeSkin.Count > scalp.Count / 3 ? Tone.Dominant(unlikeSkin) : scalp.Count > 0 ? Tone.Dominant(scalp) : skin * 0.5f;
+        Hair =
+            unlikeSkin.Count > scalp.Count / 3 ? Tone.Dominant(unlikeSkin)
+            : scalp.Count > 0 ? Tone.Dominant(scalp)
+            : skin * 0.5f;
     }
 
     public bool FaceSeen { get; }
@@ -32,11 +45,15 @@ internal sealed class HeadCompletion
 
     public Grid<Vector3> Complete()
     {
-        var neck = !FaceSeen ? null : RingColours.Of(
-            [.. Enumerable.Range(0, sheet.Height).Select(row => sheet.Witnesses(row, (_, _) => 1).ToArray())], enough: sheet.Width / 12f);
+        var neck = !FaceSeen
+            ? null
+            : RingColours.Of(
+                [.. Enumerable.Range(0, sheet.Height).Select(row => sheet.Witnesses(row, (_, _) => 1).ToArray())],
+                enough: sheet.Width / 12f);
         var (strands, hanging) = (Strands(sheet.Width, sheet.Height), HangingHair());
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
-        var inProfile = ((float[])[eye, -eye]).Any(around => sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
+        var inProfile = ((float[])[eye, -eye]).Any(around =>
+            sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
         var soft = sheet.Spread(sheet.Colour, 0.012f, fade: 1e-3f);
         var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
         {
@@ -44,11 +61,16 @@ internal sealed class HeadCompletion
             var under = Vector3.Lerp(skin, neck?[y] ?? skin, Ramp.Smooth(head.Chin.Y + 0.015f, head.Chin.Y - 0.005f, height));
             var hairy = Ramp.Smooth(-0.007f, 0.007f, height - EdgeOfHair(degrees) + 0.002f * strands[x, y]);
             hairy = MathF.Max(hairy, hanging[0, y] * (FaceSeen ? Ramp.Smooth(62, 76, degrees) : 0));
-            var drawn = Vector3.Lerp(FaceSeen ? under : PlainFace.Paint(head, sheet.Around(x), height, under, Hair), Hair * (1 + 0.09f * strands[x, y]), hairy);
+            var drawn = Vector3.Lerp(
+                FaceSeen ? under : PlainFace.Paint(head, sheet.Around(x), height, under, Hair),
+                Hair * (1 + 0.09f * strands[x, y]),
+                hairy);
             // One side of a head is the best guess at the other. But unless half the face is hidden, its mirror image
             // would repeat the corner of an eye that was seen, so there only its shade is taken.
             var mirror = sheet.Width - 1 - x;
-            var other = inProfile ? sheet.Colour(mirror, y) : Vector3.Lerp(soft[mirror, y], sheet.Colour(mirror, y), MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
+            var other = inProfile
+                ? sheet.Colour(mirror, y)
+                : Vector3.Lerp(soft[mirror, y], sheet.Colour(mirror, y), MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
             return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sheet.Confidence(mirror, y)));
         });
         return sheet.Meet(guess, 0.012f, _ => 1);
@@ -59,18 +81,21 @@ internal sealed class HeadCompletion
     {
         const int ShoulderRows = 60, FallRows = 105, LeastCells = 40;
         const float FallRadians = 0.85f;
-        int HairCells(int from, int to) =>
-            torso.SeenWhere((_, y) => y >= from && y < to).Count(colour => Tone.Distance(colour, Hair) < 30);
+        int HairCells(int from) => Band(from).Count(colour => Tone.Distance(colour, Hair) < 30);
+        List<Vector3> Band(int from) => torso.SeenWhere((_, y) => y >= from && y < from + ShoulderRows);
         var chin = (int)sheet.Cell((0, Unrolling.CrownMetres - head.Chin.Y)).Y;
-        // Further down, the same colour is the garment's own.
-        if (HangingHair().Clamped(0, chin) < 0.5f || HairCells(0, ShoulderRows) < LeastCells + HairCells(FallRows, FallRows + ShoulderRows))
+        var garmentHasItsColour = HairCells(FallRows) > 0.15f * Band(FallRows).Count;
+        if (HangingHair().Clamped(0, chin) < 0.5f || HairCells(0) < LeastCells || garmentHasItsColour)
             return cloth;
         var strands = Strands(cloth.Width, cloth.Height);
         return new(cloth.Width, cloth.Height, (x, y) =>
         {
             var fromSpine = (MathF.PI - MathF.Abs(torso.Around(x))) / FallRadians;
             var reach = new Vector2(fromSpine * Ramp.Smooth(-10, 45, y), y / (float)FallRows).Length() + 0.03f * strands[x, y];
-            return Vector3.Lerp(cloth[x, y], Hair * (1 + 0.09f * strands[x, y]), fromSpine < 2 ? Ramp.Smooth(1, 0.94f, reach) : 0);
+            return Vector3.Lerp(
+                cloth[x, y],
+                Hair * (1 + 0.09f * strands[x, y]),
+                fromSpine < 2 ? Ramp.Smooth(1, 0.94f, reach) : 0);
         });
     }
 
@@ -85,16 +110,21 @@ internal sealed class HeadCompletion
 
     private float Degrees(int column) => float.RadiansToDegrees(MathF.Abs(sheet.Around(column)));
 
-    /// <summary>For each row, from 0 to 1: whether what is seen at the sides is hair, which then goes on round the back.</summary>
+    /// <summary>
+    /// For each row, from 0 to 1: whether what is seen at the sides is hair, which then goes on round the back.
+    /// </summary>
     private Grid<float> HangingHair()
     {
         const int OuterCells = 6;
         bool IsHair(Vector3 colour) => Tone.Distance(colour, Hair) < MathF.Min(45, Tone.Distance(colour, skin));
         bool EndsInHair(IEnumerable<int> inwards, int row) =>
-            inwards.Where(x => sheet.Seen(x, row) && Degrees(x) > 45).Take(OuterCells).Count(x => IsHair(sheet.Colour(x, row))) > OuterCells / 2;
+            inwards.Where(x => sheet.Seen(x, row) && Degrees(x) > 45).Take(OuterCells).Count(x => IsHair(sheet.Colour(x, row)))
+            > OuterCells / 2;
         var columns = Enumerable.Range(0, sheet.Width).ToArray();
-        return new Grid<float>(1, sheet.Height, (_, row) => EndsInHair(columns, row) || EndsInHair(columns.Reverse(), row) ? 1 : 0)
-            .Blur(6).Map(share => Ramp.Smooth(0.3f, 0.5f, share));
+        return new Grid<float>(1, sheet.Height, (_, row) =>
+            EndsInHair(columns, row) || EndsInHair(columns.Reverse(), row) ? 1 : 0)
+            .Blur(6)
+            .Map(share => Ramp.Smooth(0.3f, 0.5f, share));
     }
 
     /// <summary>Noise of about unit size, drawn out down the head.</summary>

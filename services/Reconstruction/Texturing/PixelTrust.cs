@@ -42,10 +42,14 @@ internal sealed class PixelTrust
         var toForeign = Foreign(skin).Map(foreign => foreign ? 1f : 0).Blur(1).Map(share => share > 0.5f).DistanceTo();
         // An enlarged photo's edges are blurred over more working pixels.
         var sceneMargin = MathF.Max(SceneMargin, subject.Scale) - 1;
-        var trust = new Grid<Vector3>(depth.Width, depth.Height, (x, y) => new(
-            Beyond(sceneMargin, depth[x, y]),
-            Beyond(1, toForeign[x, y]) * (IsBody(coverage.Parts[x, y]) || coverage.Parts[x, y] == BodyPart.Head ? Beyond(ArmMargin, toArm[x, y]) : 1),
-            coverage.Parts[x, y].IsArm() ? 1 : Beyond(HandMargin, toHand[x, y])));
+        var trust = new Grid<Vector3>(depth.Width, depth.Height, (x, y) =>
+            new(
+                Beyond(sceneMargin, depth[x, y]),
+                Beyond(1, toForeign[x, y])
+                    * (
+                        IsBody(coverage.Parts[x, y]) || coverage.Parts[x, y] == BodyPart.Head ? Beyond(ArmMargin, toArm[x, y]) : 1
+                    ),
+                coverage.Parts[x, y].IsArm() ? 1 : Beyond(HandMargin, toHand[x, y])));
 
         // A scrap that is left among distrusted pixels is more of the same.
         var around = trust.Map(reasons => reasons.X * reasons.Y * reasons.Z).Blur(7);
@@ -58,7 +62,8 @@ internal sealed class PixelTrust
         var (parts, sleeves, bare, lap) = coverage;
         var (toLap, toTorso) = (lap.DistanceTo(), parts.Map(part => part == BodyPart.Torso).DistanceTo());
         ColourModel Model(Func<int, int, bool> region) => new(subject.Palette, region);
-        bool Clear(int x, int y) => bare[x, y] && depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone * 0.7f;
+        bool Clear(int x, int y) =>
+            bare[x, y] && depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone * 0.7f;
         var scene = Model((x, y) => depth[x, y] < -3 && subject.Alpha[x, y] > 0.5f);
         var person = Model((x, y) => depth[x, y] > SceneZone / 2);
         var head = Model((x, y) => parts[x, y] == BodyPart.Head && depth[x, y] > SceneZone / 2);
@@ -73,18 +78,25 @@ internal sealed class PixelTrust
             var part = parts[x, y];
             // The scene shows through curls and between strands.
             if (part == BodyPart.Head)
-                return !bare[x, y] && (scene.Outbids(head, x, y) || (head.Rarity(x, y) > 12 && skin.Likeness(subject.Colours[x, y]) < 0.3f));
-            return part != BodyPart.None && depth[x, y] > SceneMargin * 2 && (
-                (depth[x, y] < SceneZone && scene.Outbids(person, x, y))
-                || (IsBody(part) && toArm[x, y] < ArmZone && arms.Outbids(body, x, y) && body.Rarity(x, y) > 2)
-                || (IsBody(part) && (toHand[x, y] < HandZone || toArm[x, y] < ArmZone / 2) && body.Rarity(x, y) > 5)
-                || (IsBody(part) && !bare[x, y] && body.Rarity(x, y) > 25)
-                || (sleeves[x, y] && toBody[x, y] < ArmZone / 2 && body.Outbids(arms, x, y))
-                || (sleeves[x, y] && !bare[x, y] && arms.Rarity(x, y) > 8)
-                || (part == BodyPart.Skirt && toLeg[x, y] < 2.5f * HemZone && legs.Outbids(skirt, x, y))
-                || (part == BodyPart.Skirt && toLeg[x, y] < 4 * HemZone && skirt.Rarity(x, y) > 3 && skin.Likeness(subject.Colours[x, y]) > 0.15f)
-                || (lap[x, y] && toTorso[x, y] < 2 * HemZone && torso.Outbids(thighs, x, y))
-                || (part.IsLeg() && toSkirt[x, y] < 1.5f * HemZone && skirt.Outbids(legs, x, y)));
+                return !bare[x, y]
+                    && (scene.Outbids(head, x, y) || (head.Rarity(x, y) > 12 && skin.Likeness(subject.Colours[x, y]) < 0.3f));
+            return part != BodyPart.None
+                && depth[x, y] > SceneMargin * 2
+                && (
+                    (depth[x, y] < SceneZone && scene.Outbids(person, x, y))
+                    || (IsBody(part) && toArm[x, y] < ArmZone && arms.Outbids(body, x, y) && body.Rarity(x, y) > 2)
+                    || (IsBody(part) && (toHand[x, y] < HandZone || toArm[x, y] < ArmZone / 2) && body.Rarity(x, y) > 5)
+                    || (IsBody(part) && !bare[x, y] && body.Rarity(x, y) > 25)
+                    || (sleeves[x, y] && toBody[x, y] < ArmZone / 2 && body.Outbids(arms, x, y))
+                    || (sleeves[x, y] && !bare[x, y] && arms.Rarity(x, y) > 8)
+                    || (part == BodyPart.Skirt && toLeg[x, y] < 2.5f * HemZone && legs.Outbids(skirt, x, y))
+                    || (
+                        part == BodyPart.Skirt
+                        && toLeg[x, y] < 4 * HemZone
+                        && skirt.Rarity(x, y) > 3
+                        && skin.Likeness(subject.Colours[x, y]) > 0.15f)
+                    || (lap[x, y] && toTorso[x, y] < 2 * HemZone && torso.Outbids(thighs, x, y))
+                    || (part.IsLeg() && toSkirt[x, y] < 1.5f * HemZone && skirt.Outbids(legs, x, y)));
         });
     }
 }

@@ -24,33 +24,33 @@ internal sealed class Projection
     private readonly float[] found;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
-    public Projection(Subject subject, Matte matte, Figure figure, Pose pose, Vector3[] registered, Camera camera, Complexion complexion)
+    public Projection(
+        Subject subject,
+        Matte matte,
+        Figure figure,
+        Pose pose,
+        Vector3[] registered,
+        Camera camera,
+        Complexion complexion)
     {
         (this.subject, this.matte, this.complexion) = (subject, matte, complexion);
         screen = camera.Project(registered);
-        // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         parts = figure.Parts;
-        depth = VisibilityMap.Draw(screen, [.. figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners)], camera.Width, camera.Height).Depth;
+        // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
+        var handless = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
+        depth = VisibilityMap.Draw(screen, [.. handless], camera.Width, camera.Height).Depth;
         trust = PixelTrust.Of(subject, matte, complexion, Coverage.Of(figure, pose, screen, camera));
 
-        var bare = figure.Bare.Vertices;
-        light = Array.ConvertAll(Normals.Of(figure.Rig.Skin(pose), figure.Triangles), normal => StudioLight.Shade(normal, camera));
-        var normals = new MeshGraph(figure.VertexCount, figure.Triangles).Smooth(Normals.Of(registered, figure.Triangles), 2);
-        facing = [.. normals.Select((normal, vertex) => -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex])))];
-        if (figure.Hem is null && Coverage.IsDrawnUp(pose, Joint.LeftHip) && Coverage.IsDrawnUp(pose, Joint.RightHip))
-        {
-            // When someone sits, their top falls into their lap and hides the hips that it ends above when they stand.
-            var waist = figure.Bare.BindPose.Root.Y + LapMetres;
-            facing = [.. facing.Select((slant, vertex) => parts[vertex] == BodyPart.Torso && bare[vertex].Y < waist ? -1 : slant)];
-        }
+        var normals = Normals.Of(figure.Rig.Skin(pose), figure.Triangles);
+        light = Array.ConvertAll(normals, normal => StudioLight.Shade(normal, camera));
+        facing = Facing(figure, pose, registered);
+        feature = [.. figure.Bare.Vertices.Zip(parts, (point, part) => part == BodyPart.Head ? figure.Head.Features(point) : 0)];
 
-        feature = [.. bare.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? figure.Head.Features(point) : 0)];
+        var left = Hidden(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist);
+        var right = Hidden(LandmarkIndex.RightElbow, LandmarkIndex.RightWrist);
         found = Array.ConvertAll(figure.Rig.Weights, skin => 1
-            - (skin.WeightOf(Joint.LeftElbow) + skin.WeightOf(Joint.LeftWrist)) * Hidden(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist)
-            - (skin.WeightOf(Joint.RightElbow) + skin.WeightOf(Joint.RightWrist)) * Hidden(LandmarkIndex.RightElbow, LandmarkIndex.RightWrist));
-
-        // The place of a forearm that the network could not see is a guess, and what lies there is something else, unless it is skin.
-        float Hidden(int from, int to) => Ramp.Smooth(0.45f, 0.2f, (subject.Landmarks[from].Visibility + subject.Landmarks[to].Visibility) / 2);
+            - left * (skin.WeightOf(Joint.LeftElbow) + skin.WeightOf(Joint.LeftWrist))
+            - right * (skin.WeightOf(Joint.RightElbow) + skin.WeightOf(Joint.RightWrist)));
     }
 
     public bool Faces(int vertex) => facing[vertex] > 0;
@@ -72,10 +72,33 @@ internal sealed class Projection
             BodyPart.Head => MathF.Max(reasons.Z, Ramp.Smooth(0.1f, 0.02f, complexion.Likeness(colour))),
             _ => reasons.Z,
         };
-        confidence *= Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - depth.At(pixel)) * reasons.X * float.Lerp(reasons.Y * handFree, 1, precious);
+        confidence *=
+            Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - depth.At(pixel))
+            * reasons.X
+            * float.Lerp(reasons.Y * handFree, 1, precious);
+        // The place of a hidden forearm is a guess, and what lies there is something else, unless it is skin.
         if (point.Of(found) is < 1 and var sure)
             confidence *= MathF.Max(sure, Ramp.Smooth(0.3f, 0.6f, complexion.Likeness(colour)));
         // Brightened no further than the strongest channel allows, or the hue would shift.
-        return (colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255), confidence);
+        var strongest = MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255;
+        return (colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), strongest), confidence);
     }
+
+    /// <summary>The cosine between each vertex's normal and its way to the camera.</summary>
+    private static float[] Facing(Figure figure, Pose pose, Vector3[] registered)
+    {
+        var normals = new MeshGraph(figure.VertexCount, figure.Triangles).Smooth(Normals.Of(registered, figure.Triangles), 2);
+        // When someone sits, their top falls into their lap and hides the hips that it ends above when they stand.
+        var seated = figure.Hem is null && Coverage.IsDrawnUp(pose, Joint.LeftHip) && Coverage.IsDrawnUp(pose, Joint.RightHip);
+        bool InLap(int vertex) => seated && figure.Parts[vertex] == BodyPart.Torso
+            && figure.Bare.Vertices[vertex].Y < figure.Bare.BindPose.Root.Y + LapMetres;
+        return
+        [
+            .. normals.Select((normal, vertex) =>
+                InLap(vertex) ? -1 : -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex]))),
+        ];
+    }
+
+    private float Hidden(int elbow, int wrist) =>
+        Ramp.Smooth(0.45f, 0.2f, (subject.Landmarks[elbow].Visibility + subject.Landmarks[wrist].Visibility) / 2);
 }

@@ -22,7 +22,8 @@ internal static class RingColours
     /// <returns>Null when there are no witnesses at all.</returns>
     public static Vector3[]? Of(Witness[][] rings, float enough, Range hemRows = default)
     {
-        var all = rings.SelectMany(ring => ring).Select(witness => Tone.OfMaterial(witness.Colour)).ToArray();
+        var all = rings.SelectMany(ring => ring).Where(witness => witness.Weight > 0)
+            .Select(witness => Tone.OfMaterial(witness.Colour)).ToArray();
         if (all.Length == 0)
             return null;
 
@@ -47,16 +48,24 @@ internal static class RingColours
         return colours;
     }
 
-    /// <summary>A hem shows as an edge in the photo. A change of shade alone, with no such edge, is a shadow's and is faded.</summary>
+    /// <summary>
+    /// A hem shows as an edge in the photo. A change of shade alone, with no such edge, is a shadow's and is faded.
+    /// </summary>
     private static void SoftenShadows(Vector3[] colours, Func<int, float[]> sharesAt, int[] path, Range hemRows)
     {
         const int EdgeRows = 5, FadeRows = 40, CuffRows = 50;
         const float ClearEdge = 0.6f;
-        foreach (var row in Enumerable.Range(1, path.Length - 1).Where(row => path[row] != path[row - 1] && row + CuffRows < path.Length))
+        foreach (
+            var row in Enumerable
+                .Range(1, path.Length - 1)
+                .Where(row => path[row] != path[row - 1] && row + CuffRows < path.Length))
         {
             var (above, below) = (sharesAt(Math.Max(row - EdgeRows, 0)), sharesAt(Math.Min(row + EdgeRows, path.Length - 1)));
             var edge = MathF.Max(above[path[row - 1]] - below[path[row - 1]], below[path[row]] - above[path[row]]);
-            if (edge > ClearEdge || (row >= hemRows.Start.Value && row < hemRows.End.Value) || !Tone.SameHue(colours[row - 1], colours[row]))
+            if (
+                edge > ClearEdge
+                || (row >= hemRows.Start.Value && row < hemRows.End.Value)
+                || !Tone.SameHue(colours[row - 1], colours[row]))
                 continue;
             var step = colours[row] - colours[row - 1];
             for (var near = Math.Max(row - FadeRows, 0); near < Math.Min(row + FadeRows, colours.Length); near++)
@@ -86,7 +95,9 @@ internal static class RingColours
         return path;
     }
 
-    /// <summary>Over nearby rings of a like material, which removes the banding of folds and shadows and keeps true edges.</summary>
+    /// <summary>
+    /// Over nearby rings of a like material, which removes the banding of folds and shadows and keeps true edges.
+    /// </summary>
     private static Vector3 Average(int row, int[] path, Vector3[] materials, Vector4[][] support)
     {
         const float ReachRows = 24;
@@ -94,7 +105,10 @@ internal static class RingColours
         for (var other = 0; other < path.Length; other++)
         {
             var distance = (other - row) / ReachRows;
-            var sameCloth = Ramp.Smooth(1.7f * SameCloth, 1.2f * SameCloth, Vector3.Distance(materials[path[row]], materials[path[other]]));
+            var sameCloth = Ramp.Smooth(
+                1.7f * SameCloth,
+                1.2f * SameCloth,
+                Vector3.Distance(materials[path[row]], materials[path[other]]));
             sum += support[other][path[other]] * (sameCloth / (1 + distance * distance * distance * distance));
         }
 

@@ -16,7 +16,8 @@ internal sealed class Sheet(int width, int height)
 
     public int Height => sums.Height;
 
-    public Vector2 Cell((float Around, float Down) place) => new((place.Around / MathF.Tau + 0.5f) * Width, place.Down / Unrolling.CellMetres);
+    public Vector2 Cell((float Around, float Down) place) =>
+        new((place.Around / MathF.Tau + 0.5f) * Width, place.Down / Unrolling.CellMetres);
 
     public float Around(int column) => ((column + 0.5f) / Width - 0.5f) * MathF.Tau;
 
@@ -33,11 +34,18 @@ internal sealed class Sheet(int width, int height)
     public bool Seen(int x, int y) => Confidence(x, y) >= Sure;
 
     public List<Vector3> SeenWhere(Func<int, int, bool> wanted) =>
-        [.. from y in Enumerable.Range(0, Height) from x in Enumerable.Range(0, Width) where Seen(x, y) && wanted(x, y) select Colour(x, y)];
+        [
+            .. from y in Enumerable.Range(0, Height)
+            from x in Enumerable.Range(0, Width)
+            where Seen(x, y) && wanted(x, y)
+            select Colour(x, y),
+        ];
 
     /// <param name="weigh">By the angle from the front and the colour.</param>
     public IEnumerable<Witness> Witnesses(int row, Func<float, Vector3, float> weigh) =>
-        from x in Enumerable.Range(0, row < Height ? Width : 0) where Seen(x, row) select new Witness(Colour(x, row), weigh(Around(x), Colour(x, row)));
+        from x in Enumerable.Range(0, row < Height ? Width : 0)
+        where Seen(x, row)
+        select new Witness(Colour(x, row), weigh(Around(x), Colour(x, row)));
 
     /// <summary>Whether one half of the front is mostly hidden and the other is not.</summary>
     public bool IsSeenSideOn()
@@ -49,15 +57,20 @@ internal sealed class Sheet(int width, int height)
     public Sheet Mirrored() => Rearranged((x, y) => (this, Width - 1 - x, y));
 
     /// <summary>This sheet, with another's cells where it saw nothing itself.</summary>
-    public Sheet BackedBy(Sheet other) => Rearranged((x, y) => (Seen(x, y) || y >= other.Height || !other.Seen(x, y) ? this : other, x, y));
+    public Sheet BackedBy(Sheet other) =>
+        Rearranged((x, y) => (Seen(x, y) || y >= other.Height || !other.Seen(x, y) ? this : other, x, y));
 
-    /// <summary>A blur of the seen cells' values alone. It fades to 0 as they thin out below the share <paramref name="fade"/>.</summary>
+    /// <summary>
+    /// A blur of the seen cells' values alone. It fades to 0 as they thin out below the share <paramref name="fade"/>.
+    /// </summary>
     public Grid<Vector3> Spread(Func<int, int, Vector3> value, float metres, float fade)
     {
         var radius = (int)(metres / Unrolling.CellMetres);
-        var weighted = new Grid<Vector4>(Width, Height, (x, y) => Confidence(x, y) is > 0 and var weight ? new Vector4(value(x, y), 1) * weight : default);
+        var weighted = new Grid<Vector4>(Width, Height, (x, y) =>
+            Confidence(x, y) is > 0 and var weight ? new Vector4(value(x, y), 1) * weight : default);
         var planes = Enumerable.Range(0, 4).Select(channel => weighted.Map(cell => cell[channel]).Blur(radius)).ToArray();
-        return new(Width, Height, (x, y) => new Vector3(planes[0][x, y], planes[1][x, y], planes[2][x, y]) / (planes[3][x, y] + fade));
+        return new(Width, Height, (x, y) =>
+            new Vector3(planes[0][x, y], planes[1][x, y], planes[2][x, y]) / (planes[3][x, y] + fade));
     }
 
     /// <summary>Shades a guess towards the seen colours beside it, so that the two meet without a seam.</summary>
@@ -81,12 +94,17 @@ internal sealed class Sheet(int width, int height)
             {
                 var (above, below) = (seenRows[index], seenRows[index + 1]);
                 for (var y = above + 1; y < below && below - above <= TallestHole; y++)
-                    bridge[x, y] = Vector3.Lerp(residual[x, seenRows[index - Past]], residual[x, seenRows[index + Past + 1]], (y - above) / (float)(below - above));
+                    bridge[x, y] = Vector3.Lerp(
+                        residual[x, seenRows[index - Past]],
+                        residual[x, seenRows[index + Past + 1]],
+                        (y - above) / (float)(below - above));
             }
         }
 
         return new(Width, Height, (x, y) =>
-            guess[x, y] + Enumerable.Range(-2, 5).Aggregate(Vector3.Zero, (sum, step) => sum + bridge.Clamped(x + step, y)) * (strengthOfRow(y) / 5));
+            guess[x, y]
+            + Enumerable.Range(-2, 5).Aggregate(Vector3.Zero, (sum, step) => sum + bridge.Clamped(x + step, y))
+                * (strengthOfRow(y) / 5));
     }
 
     private Sheet Rearranged(Func<int, int, (Sheet Source, int X, int Y)> sourceOf)

@@ -16,10 +16,13 @@ internal static class TextureBaker
         float Density(int[] triangle, int index) => parts[index].IsHand() || !triangle.Any(projection.Faces)
             ? GuessedTexelsPerMetre
             : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
-        var atlas = Atlas.Of(
-            figure.Rig.Vertices, figure.Triangles, [.. corners.Select(triangle => figure.Rig.Weights[triangle[0]].JointAt(0) == Body.Joint.Neck ? -1 : (int)figure.Parts[triangle[0]])], [.. corners.Select(Density)]);
+        // The neck is a group of its own, since the chin overlaps it.
+        var groups = Array.ConvertAll(corners, triangle =>
+            figure.Rig.Weights[triangle[0]].JointAt(0) == Body.Joint.Neck ? -1 : (int)figure.Parts[triangle[0]]);
+        var atlas = Atlas.Of(figure.Rig.Vertices, figure.Triangles, groups, [.. corners.Select(Density)]);
 
-        var flat = Array.ConvertAll(atlas.TexCoords, texCoord => new Vector3(texCoord.X * atlas.Width, texCoord.Y * atlas.Height, 1));
+        var size = new Vector2(atlas.Width, atlas.Height);
+        var flat = Array.ConvertAll(atlas.TexCoords, texCoord => new Vector3(texCoord * size, 1));
         var owners = Owners(flat, atlas);
         var texture = new Picture(atlas.Width, atlas.Height);
         Parallel.For(0, atlas.Height, Cores.All, y =>
@@ -28,11 +31,16 @@ internal static class TextureBaker
             {
                 if (owners[x, y] is not (>= 0 and var triangle))
                     continue;
-                var weights = Rasteriser.CornerWeights(flat[3 * triangle], flat[3 * triangle + 1], flat[3 * triangle + 2], new(x + 0.5f, y + 0.5f));
+                var weights = Rasteriser.CornerWeights(
+                    flat[3 * triangle],
+                    flat[3 * triangle + 1],
+                    flat[3 * triangle + 2],
+                    new(x + 0.5f, y + 0.5f));
                 var point = SurfacePoint.In(figure.Triangles, triangle, weights);
                 var (colour, confidence) = projection.At(point);
                 confidence *= completion.PhotoShare(point);
-                texture[x, y] = Colours.Opaque(confidence > 0.995f ? colour : Vector3.Lerp(completion.At(point), colour, confidence));
+                texture[x, y] = Colours.Opaque(
+                    confidence > 0.995f ? colour : Vector3.Lerp(completion.At(point), colour, confidence));
             }
         });
         FillWaste(texture);

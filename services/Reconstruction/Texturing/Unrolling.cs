@@ -36,7 +36,8 @@ internal sealed class Unrolling
     }
 
     /// <summary>A skirt is painted as part of the torso, and so has no sheet of its own.</summary>
-    public static BodyPart[] Parts { get; } = [.. Enum.GetValues<BodyPart>().Where(part => part is not (BodyPart.None or BodyPart.Skirt))];
+    public static BodyPart[] Parts { get; } =
+    [.. Enum.GetValues<BodyPart>().Where(part => part is not (BodyPart.None or BodyPart.Skirt))];
 
     public float Share(BodyPart part, SurfacePoint point) => point.Of(shares[(int)part]);
 
@@ -48,11 +49,18 @@ internal sealed class Unrolling
         for (var triangle = 0; triangle < figure.Triangles.Length / 3; triangle++)
         {
             var middle = SurfacePoint.In(figure.Triangles, triangle, new(1 / 3f));
-            if (Share(part, middle) < 0.35f || IsUnderSkirt(middle) || !(projection.Faces(middle.A) || projection.Faces(middle.B) || projection.Faces(middle.C)))
+            if (
+                Share(part, middle) < 0.35f
+                || IsUnderSkirt(middle)
+                || !(projection.Faces(middle.A) || projection.Faces(middle.B) || projection.Faces(middle.C)))
                 continue;
             Vector2 CellAt(Vector3 weights) => sheet.Cell(Place(part, middle with { Weights = weights }));
             var (a, b, c) = (CellAt(Vector3.UnitX), CellAt(Vector3.UnitY), CellAt(Vector3.UnitZ));
-            var steps = (int)Math.Clamp(1.5f * MathF.Max(Vector2.Distance(a, b), MathF.Max(Vector2.Distance(b, c), Vector2.Distance(c, a))), 1, MostSteps);
+            var steps = (int)
+                Math.Clamp(
+                    1.5f * MathF.Max(Vector2.Distance(a, b), MathF.Max(Vector2.Distance(b, c), Vector2.Distance(c, a))),
+                    1,
+                    MostSteps);
             for (var first = 0; first <= steps; first++)
             {
                 for (var second = 0; first + second <= steps; second++)
@@ -74,7 +82,13 @@ internal sealed class Unrolling
 
     private Sheet NewSheet(BodyPart part)
     {
-        var radius = part switch { BodyPart.Head => HeadRadius, BodyPart.Torso => 0.16f, _ when part.IsLeg() => 0.07f, _ => 0.05f };
+        var radius = part switch
+        {
+            BodyPart.Head => HeadRadius,
+            BodyPart.Torso => 0.16f,
+            _ when part.IsLeg() => 0.07f,
+            _ => 0.05f,
+        };
         var length = Enumerable.Range(0, figure.VertexCount).Where(vertex => shares[(int)part][vertex] > 0.3f)
             .Max(vertex => Place(part, new(vertex, vertex, vertex, Vector3.UnitX)).Down);
         return new((int)(MathF.Tau * radius / CellMetres), (int)(length / CellMetres) + 1);
@@ -115,7 +129,10 @@ internal sealed class Unrolling
     {
         var all = BodyParts.Shares(figure.Bare.Weights[vertex]);
         // Legs under a skirt wear it too, so a knee that pokes through looks like a bulge in the cloth.
-        var underSkirt = figure.Parts[vertex] == BodyPart.Skirt ? 1 : figure.Hem is { } hem ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y) : 0;
+        var underSkirt =
+            figure.Parts[vertex] == BodyPart.Skirt ? 1
+            : figure.Hem is { } hem ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y)
+            : 0;
         foreach (var part in (BodyPart[])[BodyPart.LeftLeg, BodyPart.RightLeg, BodyPart.LeftFoot, BodyPart.RightFoot])
         {
             all[(int)BodyPart.Torso] += all[(int)part] * underSkirt;

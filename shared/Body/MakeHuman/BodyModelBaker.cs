@@ -65,7 +65,14 @@ internal static class BodyModelBaker
         for (var round = 0; round < Rounds; round++)
         {
             var before = shares;
-            shares = [.. before.Select((own, vertex) => own.Select((share, joint) => (share + graph.Neighbours[vertex].Average(other => before[other][joint])) / 2).ToArray())];
+            shares =
+            [
+                .. before.Select(
+                    (own, vertex) =>
+                        own.Select(
+                                (share, joint) => (share + graph.Neighbours[vertex].Average(other => before[other][joint])) / 2)
+                            .ToArray()),
+            ];
         }
 
         return Array.ConvertAll(shares, byJoint => SkinWeights.Heaviest(byJoint));

@@ -5,7 +5,11 @@ namespace Reenact.Body;
 /// <summary>The first material's faces of a mesh in three.js's JSON 3.1, as triangles, in metres.</summary>
 /// <param name="TexCoords">One for each entry of <paramref name="Triangles"/>, from the top left.</param>
 /// <param name="Bones">[vertex]: the MakeHuman bones that move it.</param>
-internal sealed record MakeHumanMesh(Vector3[] Vertices, int[] Triangles, Vector2[] TexCoords, (string Bone, float Weight)[][] Bones)
+internal sealed record MakeHumanMesh(
+    Vector3[] Vertices,
+    int[] Triangles,
+    Vector2[] TexCoords,
+    (string Bone, float Weight)[][] Bones)
 {
     public const float MetresPerUnit = 0.1f;
 
@@ -14,9 +18,16 @@ internal sealed record MakeHumanMesh(Vector3[] Vertices, int[] Triangles, Vector
         // A face is its type, four vertices, a material and four UVs.
         const int FaceStride = 10;
         var uvs = Numbers(json.GetProperty("uvs")[0]).Chunk(2).Select(uv => new Vector2(uv[0], 1 - uv[1])).ToArray();
-        var quads = Numbers(json.GetProperty("faces")).Select(number => (int)number).Chunk(FaceStride).Where(face => face[5] == 0).ToArray();
+        var quads = Numbers(json.GetProperty("faces"))
+            .Select(number => (int)number)
+            .Chunk(FaceStride)
+            .Where(face => face[5] == 0)
+            .ToArray();
         int[] corners = [0, 1, 2, 0, 2, 3];
-        var names = json.GetProperty("bones").EnumerateArray().Select(bone => bone.GetProperty("name").GetString()!.Split("____")[0]).ToArray();
+        var names = json.GetProperty("bones")
+            .EnumerateArray()
+            .Select(bone => bone.GetProperty("name").GetString()!.Split("____")[0])
+            .ToArray();
         var influences = Numbers(json.GetProperty("skinIndices"))
             .Zip(Numbers(json.GetProperty("skinWeights")), (bone, weight) => (names[(int)bone], weight));
         return new(

@@ -20,7 +20,9 @@ internal sealed class MakeHumanPackage
         Folder = folder;
         using var model = Json("public/data/models/human_full_size.json");
         Base = MakeHumanMesh.From(model.RootElement);
-        jointVertices = model.RootElement.GetProperty("metadata").GetProperty("joint_pos_idxs").Deserialize<Dictionary<string, int[]>>()!;
+        jointVertices = model.RootElement.GetProperty("metadata")
+            .GetProperty("joint_pos_idxs")
+            .Deserialize<Dictionary<string, int[]>>()!;
         using var list = Json("src/json/targets/target-list.json");
         targetRows = list.RootElement.GetProperty("targets").EnumerateObject()
             .Select(target => target.Name).Order(StringComparer.Ordinal).Index()

@@ -14,11 +14,27 @@ internal static class MakeHumanSkeleton
     /// <summary>The first match wins. Bones that are not here belong to the face.</summary>
     private static readonly (string Prefix, int LeftJoint)[] Owners =
     [
-        ("root", Joint.Pelvis), ("pelvis", Joint.Pelvis), ("spine05", Joint.Pelvis), ("spine04", Joint.Pelvis),
-        ("spine03", Joint.Spine1), ("spine02", Joint.Spine2), ("breast", Joint.Spine2), ("spine01", Joint.Spine3), ("neck", Joint.Neck),
-        ("upperleg", Joint.LeftHip), ("lowerleg", Joint.LeftKnee), ("foot", Joint.LeftAnkle), ("toe", Joint.LeftFoot),
-        ("clavicle", Joint.LeftCollar), ("shoulder", Joint.LeftCollar), ("upperarm", Joint.LeftShoulder), ("lowerarm", Joint.LeftElbow),
-        ("wrist", Joint.LeftWrist), ("metacarpal", Joint.LeftWrist), ("finger1", Joint.LeftWrist), ("finger", Joint.LeftHand),
+        ("root", Joint.Pelvis),
+        ("pelvis", Joint.Pelvis),
+        ("spine05", Joint.Pelvis),
+        ("spine04", Joint.Pelvis),
+        ("spine03", Joint.Spine1),
+        ("spine02", Joint.Spine2),
+        ("breast", Joint.Spine2),
+        ("spine01", Joint.Spine3),
+        ("neck", Joint.Neck),
+        ("upperleg", Joint.LeftHip),
+        ("lowerleg", Joint.LeftKnee),
+        ("foot", Joint.LeftAnkle),
+        ("toe", Joint.LeftFoot),
+        ("clavicle", Joint.LeftCollar),
+        ("shoulder", Joint.LeftCollar),
+        ("upperarm", Joint.LeftShoulder),
+        ("lowerarm", Joint.LeftElbow),
+        ("wrist", Joint.LeftWrist),
+        ("metacarpal", Joint.LeftWrist),
+        ("finger1", Joint.LeftWrist),
+        ("finger", Joint.LeftHand),
     ];
 
     public static Vector3[] Joints(MakeHumanPackage package, Vector3[] vertices) =>
@@ -30,10 +46,16 @@ internal static class MakeHumanSkeleton
         var shares = new float[Joint.Count];
         foreach (var (bone, weight) in influences)
         {
-            var joint = Owners.FirstOrDefault(owner => bone.StartsWith(owner.Prefix, StringComparison.Ordinal), (Prefix: "", LeftJoint: Joint.Head)).LeftJoint;
+            var joint = Owners.FirstOrDefault(
+                    owner => bone.StartsWith(owner.Prefix, StringComparison.Ordinal),
+                    (Prefix: "", LeftJoint: Joint.Head))
+                .LeftJoint;
             int Sided(int left) => bone.EndsWith(".R", StringComparison.Ordinal) ? Joint.Opposites[left] : left;
             // The thumb's tip goes part of the way with the fingers, so that it tucks into a fist.
-            var curling = bone.StartsWith("finger1-3", StringComparison.Ordinal) ? 0.5f : bone.StartsWith("finger1-2", StringComparison.Ordinal) ? 0.25f : 0;
+            var curling =
+                bone.StartsWith("finger1-3", StringComparison.Ordinal) ? 0.5f
+                : bone.StartsWith("finger1-2", StringComparison.Ordinal) ? 0.25f
+                : 0;
             shares[Sided(joint)] += weight * (1 - curling);
             shares[Sided(Joint.LeftHand)] += weight * curling;
         }
@@ -49,15 +71,24 @@ internal static class MakeHumanSkeleton
         var leg = joints[Joint.LeftAnkle] - joints[Joint.LeftHip];
         world[Joint.LeftHip] = world[Joint.LeftKnee] = Rotations.Between(-Vector3.UnitY, leg with { Z = 0 });
 
-        var (upper, fore) = (joints[Joint.LeftElbow] - joints[Joint.LeftShoulder], joints[Joint.LeftWrist] - joints[Joint.LeftElbow]);
+        var (upper, fore) = (
+            joints[Joint.LeftElbow] - joints[Joint.LeftShoulder],
+            joints[Joint.LeftWrist] - joints[Joint.LeftElbow]);
         world[Joint.LeftShoulder] = Aim(upper, fore);
         world[Joint.LeftElbow] = Rotations.Between(upper, fore) * world[Joint.LeftShoulder];
         var knuckles = package.Head("finger2-1.L", vertices) - package.Head("finger5-1.L", vertices);
         world[Joint.LeftWrist] = world[Joint.LeftHand] = Aim(joints[Joint.LeftHand] - joints[Joint.LeftWrist], knuckles);
 
-        foreach (var left in (int[])[Joint.LeftHip, Joint.LeftKnee, Joint.LeftShoulder, Joint.LeftElbow, Joint.LeftWrist, Joint.LeftHand])
+        foreach (
+            var left in (int[])
+                [Joint.LeftHip, Joint.LeftKnee, Joint.LeftShoulder, Joint.LeftElbow, Joint.LeftWrist, Joint.LeftHand])
             world[Joint.Opposites[left]] = new(world[left].X, -world[left].Y, -world[left].Z, world[left].W);
-        return [.. world.Select((rotation, joint) => joint == Joint.Pelvis ? rotation : Quaternion.Conjugate(world[Joint.Parents[joint]]) * rotation)];
+        return
+        [
+            .. world.Select(
+                (rotation, joint) =>
+                    joint == Joint.Pelvis ? rotation : Quaternion.Conjugate(world[Joint.Parents[joint]]) * rotation),
+        ];
     }
 
     /// <summary>Turns +X along a left arm's bone, and +Z as near to <paramref name="forward"/> as it can.</summary>
@@ -65,6 +96,7 @@ internal static class MakeHumanSkeleton
     {
         var x = Vector3.Normalize(along);
         var y = Vector3.Normalize(Vector3.Cross(forward, x));
-        return Quaternion.CreateFromRotationMatrix(Matrix4x4.Create(new(x, 0), new(y, 0), new(Vector3.Cross(x, y), 0), Vector4.UnitW));
+        return Quaternion.CreateFromRotationMatrix(
+            Matrix4x4.Create(new(x, 0), new(y, 0), new(Vector3.Cross(x, y), 0), Vector4.UnitW));
     }
 }

@@ -44,12 +44,18 @@ internal sealed class Mannequin
         kept = graph.Reach(places.Crown, vertex => IsRemoved(mean[vertex] with { X = MathF.Abs(mean[vertex].X) }));
         var all = Enumerable.Range(0, Count).ToArray();
         clothed = Array.ConvertAll(all, vertex =>
-            Ramp.Smooth(0.5f, 1, package.Base.ShareOf(vertex, "spine", "breast", "pelvis") + 0.7f * package.Base.ShareOf(vertex, "upperleg01")));
+            Ramp.Smooth(
+                0.5f,
+                1,
+                package.Base.ShareOf(vertex, "spine", "breast", "pelvis") + 0.7f * package.Base.ShareOf(vertex, "upperleg01")));
         face = Array.ConvertAll(all, vertex => Ramp.Smooth(-0.01f, 0.01f, mean[vertex].Y - places.Chin.Y));
         shoes = [("L", Shoe(1)), ("R", Shoe(-1))];
 
         (int, float)[] Shoe(int sign) =>
-            [.. all.Where(vertex => mean[vertex].X * sign > 0 && mean[vertex].Y < AnkleTop).Select(vertex => (vertex, Ramp.Smooth(AnkleTop, ShoeTop, mean[vertex].Y)))];
+            [
+                .. all.Where(vertex => mean[vertex].X * sign > 0 && mean[vertex].Y < AnkleTop)
+                    .Select(vertex => (vertex, Ramp.Smooth(AnkleTop, ShoeTop, mean[vertex].Y))),
+            ];
     }
 
     /// <returns>The skin's vertices alone.</returns>
@@ -77,7 +83,9 @@ internal sealed class Mannequin
         return skin;
     }
 
-    /// <summary>Casts the foot outwards from its axis onto the bare foot's convex hull, evening the mesh out as it goes.</summary>
+    /// <summary>
+    /// Casts the foot outwards from its axis onto the bare foot's convex hull, evening the mesh out as it goes.
+    /// </summary>
     private void CastShoe(Vector3[] skin, Vector3[] bare, (int Vertex, float Share)[] foot, Vector3 ankle, Vector3 ball)
     {
         const int Rounds = 12;
@@ -89,7 +97,10 @@ internal sealed class Mannequin
             foreach (var (vertex, share) in foot)
             {
                 var point = Vector3.Lerp(skin[vertex], graph.MeanAround(vertex, skin), share * 0.7f);
-                var centre = Vector3.Lerp(back, front, Math.Clamp(Vector3.Dot(point - back, front - back) / (front - back).LengthSquared(), 0, 1));
+                var centre = Vector3.Lerp(
+                    back,
+                    front,
+                    Math.Clamp(Vector3.Dot(point - back, front - back) / (front - back).LengthSquared(), 0, 1));
                 var stretch = float.MaxValue;
                 for (var plane = 0; plane < reach.Length; plane++)
                 {
@@ -107,6 +118,7 @@ internal sealed class Mannequin
     {
         const float GoldenAngle = 2.399963f;
         var y = 1 - (2 * index + 1f) / count;
-        return new Vector3(MathF.Cos(index * GoldenAngle), 0, MathF.Sin(index * GoldenAngle)) * MathF.Sqrt(1 - y * y) + Vector3.UnitY * y;
+        return new Vector3(MathF.Cos(index * GoldenAngle), 0, MathF.Sin(index * GoldenAngle)) * MathF.Sqrt(1 - y * y)
+            + Vector3.UnitY * y;
     });
 }

@@ -13,9 +13,11 @@ internal sealed class MarkerPlaces(MakeHumanPackage package, Vector3[] body)
     public Vector3 Nose => skin.Where(point => point.Y > eyeball.Y - 0.06f).MaxBy(point => point.Z) with { X = 0 };
 
     /// <summary>The middle of what sticks out furthest from the head.</summary>
-    public Vector3 Ear => skin.Where(point => point.Y > eyeball.Y - 0.05f).MaxBy(point => point.X) + new Vector3(-0.01f, -0.012f, 0.01f);
+    public Vector3 Ear =>
+        skin.Where(point => point.Y > eyeball.Y - 0.05f).MaxBy(point => point.X) + new Vector3(-0.01f, -0.012f, 0.01f);
 
-    public Vector3 MouthCorner => (package.Tail("oris03.L", body) + package.Tail("oris07.L", body)) / 2 + new Vector3(0.004f, 0, -0.003f);
+    public Vector3 MouthCorner =>
+        (package.Tail("oris03.L", body) + package.Tail("oris07.L", body)) / 2 + new Vector3(0.004f, 0, -0.003f);
 
     public Vector3 Chin => package.Tail("jaw", body);
 

@@ -11,10 +11,21 @@ internal sealed record Physique(float Male, float Old, float Muscle, float Weigh
     /// <summary>Local targets that vary on their own: the two ends' names, and the spread.</summary>
     private static readonly (string Less, string More, float Spread)[] Details =
     [
-        Measure("upperlegheight", 0.5f), Measure("lowerlegheight", 0.5f), Measure("upperarmlenght", 0.4f), Measure("lowerarmlenght", 0.4f),
-        Measure("napetowaist", 0.4f), Measure("waisttohip", 0.3f), Measure("neckheight", 0.5f), Measure("shoulder", 0.6f),
-        Measure("bust", 0.4f), Measure("waist", 0.6f), Measure("hips", 0.5f), Measure("thighcirc", 0.5f), Measure("calf", 0.4f),
-        Measure("upperarm", 0.5f), Measure("neckcirc", 0.4f),
+        Measure("upperlegheight", 0.5f),
+        Measure("lowerlegheight", 0.5f),
+        Measure("upperarmlenght", 0.4f),
+        Measure("lowerarmlenght", 0.4f),
+        Measure("napetowaist", 0.4f),
+        Measure("waisttohip", 0.3f),
+        Measure("neckheight", 0.5f),
+        Measure("shoulder", 0.6f),
+        Measure("bust", 0.4f),
+        Measure("waist", 0.6f),
+        Measure("hips", 0.5f),
+        Measure("thighcirc", 0.5f),
+        Measure("calf", 0.4f),
+        Measure("upperarm", 0.5f),
+        Measure("neckcirc", 0.4f),
         ("torso/torso-scale-horiz-decr", "torso/torso-scale-horiz-incr", 0.3f),
         ("hip/hip-scale-horiz-decr", "hip/hip-scale-horiz-incr", 0.3f),
     ];
@@ -44,7 +55,9 @@ internal sealed record Physique(float Male, float Old, float Muscle, float Weigh
         }
 
         var head = Spread(0.3);
-        morphs.AddRange(((string[])["horiz", "vert", "depth"]).Select(axis => ($"head/head-scale-{axis}-{(head < 0 ? "less" : "more")}", MathF.Abs(head))));
+        morphs.AddRange(
+            ((string[])["horiz", "vert", "depth"]).Select(axis =>
+                ($"head/head-scale-{axis}-{(head < 0 ? "less" : "more")}", MathF.Abs(head))));
         return morphs;
     }
 
@@ -60,9 +73,13 @@ internal sealed record Physique(float Male, float Old, float Muscle, float Weigh
                 {
                     foreach (var (weight, weightShare) in AboutAverage(Weight))
                     {
-                        var (build, share) = ($"{sex}-{age}-{muscle}muscle-{weight}weight", sexShare * ageShare * muscleShare * weightShare);
+                        var (build, share) = (
+                            $"{sex}-{age}-{muscle}muscle-{weight}weight",
+                            sexShare * ageShare * muscleShare * weightShare);
                         yield return ($"macrodetails/universal-{build}", share);
-                        yield return ($"macrodetails/height/{build}-{(Height < 0 ? "min" : "max")}height", share * MathF.Abs(Height));
+                        yield return (
+                            $"macrodetails/height/{build}-{(Height < 0 ? "min" : "max")}height",
+                            share * MathF.Abs(Height));
                     }
                 }
             }

@@ -18,18 +18,31 @@ internal static class RelaxedHands
             for (var finger = 1; finger <= 5; finger++)
             {
                 var closed = Rotations.Between(Head(finger, 3) - Head(finger, 1), Head(3, 3) - Head(3, 1));
-                var move = About(Head(finger, 1), Quaternion.Slerp(Quaternion.Identity, closed, finger == 1 ? 0.6f * Closing : Closing));
+                var move = About(
+                    Head(finger, 1),
+                    Quaternion.Slerp(Quaternion.Identity, closed, finger == 1 ? 0.6f * Closing : Closing));
                 for (var bone = 1; bone <= 3; bone++)
-                    moves[$"finger{finger}-{bone}.{side}"] = move *= About(Head(finger, bone), Quaternion.CreateFromAxisAngle(hinge, Curl[finger - 1]));
+                    moves[$"finger{finger}-{bone}.{side}"] = move *= About(
+                        Head(finger, bone),
+                        Quaternion.CreateFromAxisAngle(hinge, Curl[finger - 1]));
             }
         }
 
         return
         [
-            .. body.Select((vertex, index) => index >= MakeHumanPackage.SkinVertices ? vertex : package.Base.Bones[index].Aggregate(
-                vertex, (sum, influence) => moves.TryGetValue(influence.Bone, out var move) ? sum + (move.Apply(vertex) - vertex) * influence.Weight : sum)),
+            .. body.Select(
+                (vertex, index) =>
+                    index >= MakeHumanPackage.SkinVertices
+                        ? vertex
+                        : package
+                            .Base.Bones[index]
+                            .Aggregate(vertex, (sum, influence) =>
+                                moves.TryGetValue(influence.Bone, out var move)
+                                    ? sum + (move.Apply(vertex) - vertex) * influence.Weight
+                                    : sum)),
         ];
     }
 
-    private static Placement About(Vector3 pivot, Quaternion rotation) => new(rotation, pivot - Vector3.Transform(pivot, rotation));
+    private static Placement About(Vector3 pivot, Quaternion rotation) =>
+        new(rotation, pivot - Vector3.Transform(pivot, rotation));
 }

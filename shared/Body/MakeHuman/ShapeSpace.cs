@@ -27,7 +27,12 @@ internal sealed record ShapeSpace(Vector3[] Mean, Vector3[][] Basis)
             for (var column = 0; column <= row; column++)
                 gram[row, column] = gram[column, row] = Dot(weighted[row], weighted[column]);
         var ascending = gram.Evd(Symmetricity.Symmetric).EigenVectors;
-        return new(mean, [.. Enumerable.Range(1, Components).Select(rank => Mix(bodies, sample => (float)ascending[sample, Samples - rank] / MathF.Sqrt(Samples)))]);
+        return new(
+            mean,
+            [
+                .. Enumerable.Range(1, Components)
+                    .Select(rank => Mix(bodies, sample => (float)ascending[sample, Samples - rank] / MathF.Sqrt(Samples))),
+            ]);
     }
 
     /// <summary>The mean, then the mean plus each component.</summary>
@@ -51,7 +56,9 @@ internal sealed record ShapeSpace(Vector3[] Mean, Vector3[][] Basis)
         var areas = new float[MakeHumanPackage.SkinVertices];
         foreach (var corners in triangles.Chunk(3))
             foreach (var corner in corners)
-                areas[corner] += Vector3.Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]]).Length();
+                areas[corner] += Vector3
+                    .Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]])
+                    .Length();
         return Array.ConvertAll(areas, MathF.Sqrt);
     }
 

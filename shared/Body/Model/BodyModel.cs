@@ -2,7 +2,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Body;
 
-/// <summary>A body of SMPL's form (Loper et al., 2015): a template, a linear shape space, a joint regressor and skin weights.</summary>
+/// <summary>
+/// A body of SMPL's form (Loper et al., 2015): a template, a linear shape space, a joint regressor and skin weights.
+/// </summary>
 /// <param name="Template">The mean body, in the bind pose, with its soles on the floor.</param>
 /// <param name="ShapeBasis">[coefficient][vertex]: the move for one standard deviation.</param>
 /// <param name="JointRegressor">[joint]: the weighted vertices whose sum is that joint.</param>
@@ -60,7 +62,8 @@ internal sealed record BodyModel(
         for (var joint = 1; joint < Joint.Count; joint++)
         {
             var parent = Joint.Parents[joint];
-            rest[joint] = rest[parent] + Vector3.Transform(joints[joint] - joints[parent], Quaternion.Conjugate(bound[parent].Rotation));
+            rest[joint] =
+                rest[parent] + Vector3.Transform(joints[joint] - joints[parent], Quaternion.Conjugate(bound[parent].Rotation));
         }
 
         // Closing the legs makes them reach further down.

@@ -33,7 +33,8 @@ internal sealed class Decimation
             for (var vertex = 0; vertex < vertices.Length; vertex++)
             {
                 if (!waiting[vertex])
-                    Array.ForEach(mesh.TryRemove(vertex, MathF.Min(1.25f * pass / Passes, 1) * shortestEdge[vertex]), neighbour => waiting[neighbour] = true);
+                    Array.ForEach(mesh.TryRemove(vertex, MathF.Min(1.25f * pass / Passes, 1) * shortestEdge[vertex]), neighbour =>
+                        waiting[neighbour] = true);
             }
         }
 
@@ -50,7 +51,9 @@ internal sealed class Decimation
         foreach (var into in ring.Where(other => Length(other) < within).OrderBy(Length))
         {
             // Any more shared neighbours than the edge's own two, and the surface would pinch.
-            if (Ring(into).Count(ring.Contains) != 2 || fans[vertex].Any(triangle => !triangle.Contains(into) && Folds(triangle, vertex, into)))
+            if (
+                Ring(into).Count(ring.Contains) != 2
+                || fans[vertex].Any(triangle => !triangle.Contains(into) && Folds(triangle, vertex, into)))
                 continue;
             foreach (var triangle in fans[vertex].ToArray())
             {
@@ -71,7 +74,8 @@ internal sealed class Decimation
         return [];
     }
 
-    private int[] Ring(int vertex) => [.. fans[vertex].SelectMany(triangle => triangle).Where(corner => corner != vertex).Distinct()];
+    private int[] Ring(int vertex) =>
+        [.. fans[vertex].SelectMany(triangle => triangle).Where(corner => corner != vertex).Distinct()];
 
     private bool Folds(int[] triangle, int from, int into)
     {

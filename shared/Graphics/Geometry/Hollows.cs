@@ -12,7 +12,9 @@ internal static class Hollows
             var normals = Normals.Of(vertices, triangles);
             var smooth = graph.Smooth(vertices, 1);
             for (var vertex = 0; vertex < vertices.Length; vertex++)
-                vertices[vertex] += normals[vertex] * (MathF.Max(Vector3.Dot(smooth[vertex] - vertices[vertex], normals[vertex]), 0) * strength[vertex]);
+                vertices[vertex] +=
+                    normals[vertex]
+                    * (MathF.Max(Vector3.Dot(smooth[vertex] - vertices[vertex], normals[vertex]), 0) * strength[vertex]);
         }
 
         return vertices;

@@ -62,7 +62,7 @@ internal sealed class MeshGraph
     }
 
     /// <summary>
-    /// The smooth field x that minimises Σ weight·|x − target|² + Σ over edges of stiffness·|xᵢ − xⱼ|², by conjugate
+    /// The field x that minimises Σ weight·|x − target|² + Σ over edges of stiffness·|xᵢ − xⱼ|², by conjugate
     /// gradients on each axis. Every connected piece needs some weight.
     /// </summary>
     public Vector3[] Interpolate(Vector3[] targets, float[] weights, Func<int, int, float> stiffness)
@@ -72,7 +72,11 @@ internal sealed class MeshGraph
         var count = targets.Length;
         var springs = new float[count][];
         var diagonal = new float[count];
-        var (field, residual, direction, image) = (new Vector3[count], new Vector3[count], new Vector3[count], new Vector3[count]);
+        var (field, residual, direction, image) = (
+            new Vector3[count],
+            new Vector3[count],
+            new Vector3[count],
+            new Vector3[count]);
         for (var vertex = 0; vertex < count; vertex++)
         {
             springs[vertex] = Array.ConvertAll(Neighbours[vertex], neighbour => stiffness(vertex, neighbour));

@@ -23,7 +23,8 @@ internal static class Colours
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rgba32 Pack(Vector4 rgba)
     {
-        var whole = Vector128.ConvertToInt32Native(Vector4.ClampNative(rgba + new Vector4(0.5f), Vector4.Zero, new(255)).AsVector128());
+        var whole = Vector128.ConvertToInt32Native(
+            Vector4.ClampNative(rgba + new Vector4(0.5f), Vector4.Zero, new(255)).AsVector128());
         var halves = Vector128.Narrow(whole, whole).AsUInt16();
         return Unsafe.BitCast<uint, Rgba32>(Vector128.Narrow(halves, halves).AsUInt32().ToScalar());
     }

@@ -96,7 +96,10 @@ internal sealed class MeshPainter(Surface surface)
     {
         var offset = pixel - facet.Origin;
         // A pixel's centre may lie outside a thin triangle, and far outside its patch of texture.
-        var values = Vector4.ClampNative(facet.AtOrigin + facet.Across * offset.X + facet.Down * offset.Y, facet.Least, facet.Most);
+        var values = Vector4.ClampNative(
+            facet.AtOrigin + facet.Across * offset.X + facet.Down * offset.Y,
+            facet.Least,
+            facet.Most);
         return Vector4.MinNative((texture.Sample(values.AsVector2(), facet.Level) * values.Z).WithElement(3, 255), new(255));
     }
 

@@ -9,7 +9,7 @@ namespace Reenact.Graphics;
 internal static class Rasteriser
 {
     // Corners snap to the samples' grid, so edge tests are exact and neighbouring triangles leave no cracks.
-    public const float Subpixels = 16;
+    private const float Subpixels = 16;
 
     // There is no clipping: a triangle with a corner nearer than this, in metres, is dropped.
     private const float NearPlane = 0.05f;
@@ -124,7 +124,9 @@ internal static class Rasteriser
             for (int index = tile.IndexOf(left, y), last = index + right - left; index <= last; index++)
             {
                 var nearness = nearA + edgeB * nearB + edgeC * nearC;
-                var inside = Vector256.GreaterThanOrEqual(Vector256.MinNative(edgeA, Vector256.MinNative(edgeB, edgeC)), Vector256<float>.Zero);
+                var inside = Vector256.GreaterThanOrEqual(
+                    Vector256.MinNative(edgeA, Vector256.MinNative(edgeB, edgeC)),
+                    Vector256<float>.Zero);
                 var wins = inside & Vector256.GreaterThan(nearness, nearest[index]);
                 nearest[index] = Vector256.ConditionalSelect(wins, nearness, nearest[index]);
                 drawn[index] = Vector256.ConditionalSelect(wins.AsInt32(), ids, drawn[index]);
@@ -137,5 +139,6 @@ internal static class Rasteriser
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Edge(Vector3 from, Vector3 to, int x, int y) =>
-        (Tile.SampleY + Vector256.Create(y - from.Y)) * (to.X - from.X) - (Tile.SampleX + Vector256.Create(x - from.X)) * (to.Y - from.Y);
+        (Tile.SampleY + Vector256.Create(y - from.Y)) * (to.X - from.X)
+        - (Tile.SampleX + Vector256.Create(x - from.X)) * (to.Y - from.Y);
 }

@@ -20,7 +20,8 @@ internal readonly struct FlatTable(int position, ByteBuffer buffer)
     public T[] Vector<T>(int field) where T : struct =>
         Offset(field) is > 0 and var offset ? buffer.ToArray<T>(table.__vector(offset), table.__vector_len(offset)) : [];
 
-    public FlatTable? Child(int field) => Offset(field) is > 0 and var offset ? new(table.__indirect(position + offset), buffer) : null;
+    public FlatTable? Child(int field) =>
+        Offset(field) is > 0 and var offset ? new(table.__indirect(position + offset), buffer) : null;
 
     public FlatTable[] Children(int field)
     {

@@ -65,7 +65,10 @@ internal sealed class TfLiteModel
         if (convertedFrom.TryGetValue(tensor, out var source))
             return Floats(source);
         var bytes = Bytes(tensor).AsSpan();
-        var values = tensors[tensor].Byte(1) == Float16 ? Widen(MemoryMarshal.Cast<byte, Half>(bytes)) : MemoryMarshal.Cast<byte, float>(bytes).ToArray();
+        var values =
+            tensors[tensor].Byte(1) == Float16
+                ? Widen(MemoryMarshal.Cast<byte, Half>(bytes))
+                : MemoryMarshal.Cast<byte, float>(bytes).ToArray();
         return tensors[tensor].Child(6) is { } sparsity ? Densify(values, sparsity, Shape(tensor)) : values;
     }
 

@@ -21,7 +21,10 @@ internal sealed class TfLiteNetwork
         var lastUse = model.Operators.SelectMany(op => op.Inputs.Select(tensor => (tensor, op))).GroupBy(use => use.tensor)
             .ToDictionary(uses => uses.Key, uses => uses.Last().op);
         steps = Array.ConvertAll(model.Operators, op => new Step(
-            op.Inputs, op.Output, Compile(model, op), [.. op.Inputs.Where(tensor => ReferenceEquals(lastUse[tensor], op)).Except(outputs)]));
+            op.Inputs,
+            op.Output,
+            Compile(model, op),
+            [.. op.Inputs.Where(tensor => ReferenceEquals(lastUse[tensor], op)).Except(outputs)]));
     }
 
     public int InputSide => (int)inputShape[1];
@@ -36,7 +39,8 @@ internal sealed class TfLiteNetwork
         foreach (var step in steps)
         {
             using var temporaries = NewDisposeScope();
-            live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])]).MoveToOuterDisposeScope();
+            live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])])
+                .MoveToOuterDisposeScope();
             foreach (var id in step.LastUses)
                 live.GetValueOrDefault(id)?.Dispose();
         }
@@ -54,19 +58,33 @@ internal sealed class TfLiteNetwork
             case OperatorKind.MaxPool:
                 long[] window = [options.Int(4), options.Int(3)], stride = [options.Int(2), options.Int(1)];
                 var margin = Margin(model, op, window, stride);
-                return x => AsPlanes(x[0], planes => functional.max_pool2d(functional.pad(planes, margin, value: float.MinValue), window, stride));
+                return x =>
+                    AsPlanes(x[0], planes =>
+                        functional.max_pool2d(functional.pad(planes, margin, value: float.MinValue), window, stride));
             case OperatorKind.Add:
                 var activation = options.Byte(0);
                 return x => Activate(x[0] + x[1], activation);
             case OperatorKind.Pad:
-                var pads = model.Ints(op.Inputs[1]).Chunk(2).Reverse().SelectMany(pair => pair).Select(pad => (long)pad).ToArray();
+                var pads = model.Ints(op.Inputs[1])
+                    .Chunk(2)
+                    .Reverse()
+                    .SelectMany(pair => pair)
+                    .Select(pad => (long)pad)
+                    .ToArray();
                 return x => functional.pad(x[0], pads);
             case OperatorKind.ResizeBilinear:
                 var alignCorners = options.Byte(2) != 0;
-                return x => AsPlanes(x[0], planes => functional.interpolate(planes, shape[1..3], mode: InterpolationMode.Bilinear, align_corners: alignCorners));
+                return x =>
+                    AsPlanes(x[0], planes =>
+                        functional.interpolate(planes, shape[1..3], mode: InterpolationMode.Bilinear, align_corners: alignCorners)
+                    );
             case OperatorKind.DepthToSpace:
                 var block = options.Int(0);
-                return x => x[0].reshape(shape[1] / block, shape[2] / block, block, block, shape[3]).permute(0, 2, 1, 3, 4).reshape(shape);
+                return x =>
+                    x[0]
+                        .reshape(shape[1] / block, shape[2] / block, block, block, shape[3])
+                        .permute(0, 2, 1, 3, 4)
+                        .reshape(shape);
             case OperatorKind.Concatenation:
                 var axis = options.Int(0);
                 return x => cat(x, axis);
@@ -85,17 +103,26 @@ internal sealed class TfLiteNetwork
         // Cloned into libtorch's aligned memory: on a managed array, a sum's last bits depend on where the array lies.
         Tensor Constant(int id) => tensor(model.Floats(id), model.Shape(id), device: device).clone();
         // TFLite keeps [out, height, width, in], or [1, height, width, channels] when depthwise.
-        var kernel = (depthwise ? Constant(op.Inputs[1]).permute(3, 0, 1, 2).contiguous() : Constant(op.Inputs[1]).permute(0, 3, 1, 2)).DetachFromDisposeScope();
+        var kernel = (
+            depthwise ? Constant(op.Inputs[1]).permute(3, 0, 1, 2).contiguous() : Constant(op.Inputs[1]).permute(0, 3, 1, 2)
+        ).DetachFromDisposeScope();
         var bias = Constant(op.Inputs[2]).DetachFromDisposeScope();
         long[] stride = [op.Options.Int(2), op.Options.Int(1)];
         var activation = op.Options.Byte(depthwise ? 4 : 3);
         var margin = Margin(model, op, kernel.shape[2..], stride);
         var even = margin[0] == margin[1] && margin[2] == margin[3];
         var groups = depthwise ? kernel.shape[0] : 1;
-        return x => Activate(
-            AsPlanes(x[0], planes => functional.conv2d(
-                even ? planes : functional.pad(planes, margin), kernel, bias, stride, even ? [margin[2], margin[0]] : [0, 0], groups: groups)),
-            activation);
+        return x =>
+            Activate(
+                AsPlanes(x[0], planes =>
+                    functional.conv2d(
+                        even ? planes : functional.pad(planes, margin),
+                        kernel,
+                        bias,
+                        stride,
+                        even ? [margin[2], margin[0]] : [0, 0],
+                        groups: groups)),
+                activation);
     }
 
     /// <summary>Left, right, top and bottom. TensorFlow's SAME padding puts the odd pixel at the end.</summary>
@@ -106,7 +133,9 @@ internal sealed class TfLiteNetwork
         return [Total(1) / 2, Total(1) - Total(1) / 2, Total(0) / 2, Total(0) - Total(0) / 2];
     }
 
-    /// <summary>Torch's [1, channels, height, width] as a view of the same memory, which selects its channels-last kernels.</summary>
+    /// <summary>
+    /// Torch's [1, channels, height, width] as a view of the same memory, which selects its channels-last kernels.
+    /// </summary>
     private static Tensor AsPlanes(Tensor pixels, Func<Tensor, Tensor> op) => op(pixels.permute(0, 3, 1, 2)).permute(0, 2, 3, 1);
 
     private static Tensor Activate(Tensor values, byte activation) => activation switch
