@@ -20,6 +20,7 @@ internal sealed class Mannequin
     private readonly MeshGraph graph;
     private readonly bool[] kept;
     private readonly float[] clothed;
+    private readonly float[] bust;
     private readonly float[] face;
     private readonly (string Side, (int Vertex, float Share)[] Vertices)[] shoes;
 
@@ -49,6 +50,9 @@ internal sealed class Mannequin
                 1,
                 package.Base.ShareOf(vertex, "spine", "breast", "pelvis") + 0.7f * package.Base.ShareOf(vertex, "upperleg01")));
         face = Array.ConvertAll(all, vertex => Ramp.Smooth(-0.01f, 0.01f, mean[vertex].Y - places.Chin.Y));
+        var nipple = package.Tail("breast.L", mean);
+        bust = Array.ConvertAll(all, vertex =>
+            Ramp.Smooth(0.11f, 0.04f, Vector3.Distance(mean[vertex] with { X = MathF.Abs(mean[vertex].X) }, nipple)));
         shoes = [("L", Shoe(1)), ("R", Shoe(-1))];
 
         (int, float)[] Shoe(int sign) =>
@@ -63,6 +67,10 @@ internal sealed class Mannequin
     {
         var bare = RelaxedHands.Apply(package, body)[..Count];
         var skin = FillHoles(bare);
+        // A photo from the front does not tell how deep a bust is, and a man must not get one by chance.
+        var flattened = graph.Smooth(skin, 90);
+        for (var vertex = 0; vertex < Count; vertex++)
+            skin[vertex] = Vector3.Lerp(skin[vertex], flattened[vertex], bust[vertex]);
         skin = Hollows.Bridge(skin, package.Base.Triangles, graph, clothed, rounds: 70);
         skin = Hollows.Bridge(skin, package.Base.Triangles, graph, face, rounds: 6);
         foreach (var (side, vertices) in shoes)
