@@ -70,7 +70,7 @@ internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
                     Vector3.Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]])))
             .Select(normal => float.IsFinite(normal.X) ? normal : Vector3.UnitZ)
             .ToArray();
-        int Next(int corner) => triangles[corner % 3 == 2 ? corner - 2 : corner + 1];
+        int Next(int corner) => MeshGraph.EdgeEnd(triangles, corner);
         var byEdge = Enumerable.Range(0, triangles.Length)
             .ToLookup(corner => (triangles[corner], Next(corner)), corner => corner / 3);
         var taken = new bool[normals.Length];

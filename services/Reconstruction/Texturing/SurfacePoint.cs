@@ -6,8 +6,6 @@ internal readonly record struct SurfacePoint(int A, int B, int C, Vector3 Weight
     public static SurfacePoint In(int[] triangles, int triangle, Vector3 weights) =>
         new(triangles[3 * triangle], triangles[3 * triangle + 1], triangles[3 * triangle + 2], weights);
 
-    public int NearestVertex => Weights.X > Weights.Y && Weights.X > Weights.Z ? A : Weights.Y > Weights.Z ? B : C;
-
     public Vector3 Of(Vector3[] values) => values[A] * Weights.X + values[B] * Weights.Y + values[C] * Weights.Z;
 
     public float Of(float[] values) => values[A] * Weights.X + values[B] * Weights.Y + values[C] * Weights.Z;

@@ -10,7 +10,7 @@ internal sealed class MeshGraph
             sets[vertex] = [];
         for (var corner = 0; corner < triangles.Length; corner++)
         {
-            var (from, to) = (triangles[corner], triangles[corner % 3 == 2 ? corner - 2 : corner + 1]);
+            var (from, to) = (triangles[corner], EdgeEnd(triangles, corner));
             if (sets[from].Contains(to))
                 continue;
             sets[from].Add(to);
@@ -21,6 +21,9 @@ internal sealed class MeshGraph
     }
 
     public int[][] Neighbours { get; }
+
+    /// <summary>The vertex at the other end of the edge that starts at a triangle's corner.</summary>
+    public static int EdgeEnd(int[] triangles, int corner) => triangles[corner % 3 == 2 ? corner - 2 : corner + 1];
 
     public Vector3 MeanAround(int vertex, Vector3[] values)
     {

@@ -37,7 +37,7 @@ internal sealed class MeshPainter(Surface surface)
     /// <summary>The triangles before the first one with an open edge: a body's, which come before its skirt's.</summary>
     private static int CountSolid(int[] triangles)
     {
-        int Next(int corner) => triangles[corner % 3 == 2 ? corner - 2 : corner + 1];
+        int Next(int corner) => MeshGraph.EdgeEnd(triangles, corner);
         var corners = Enumerable.Range(0, triangles.Length);
         var edges = corners.Select(corner => (triangles[corner], Next(corner))).ToHashSet();
         return corners.FirstOrDefault(corner => !edges.Contains((Next(corner), triangles[corner])), triangles.Length) / 3;
