@@ -11,15 +11,13 @@ internal sealed class Shot
     // A long run covers kilometres, where floats are too coarse for a face. Each frame is moved back by whole steps of this.
     private const float OriginGridMetres = 64;
 
-    private readonly Rig rig;
-    private readonly SkirtDrape drape;
+    private readonly Deformer deformer;
     private readonly Framing framing;
     private readonly int fps;
 
     private Shot(Avatar avatar, MotionClip performance, Framing framing, int fps)
     {
-        (rig, Performance, this.framing, this.fps) = (avatar.Rig, performance, framing, fps);
-        drape = new(rig, avatar.Surface.Triangles);
+        (deformer, Performance, this.framing, this.fps) = (new(avatar), performance, framing, fps);
     }
 
     /// <summary>The clip on the avatar's skeleton, with its feet planted and its arms clear of the body.</summary>
@@ -43,12 +41,6 @@ internal sealed class Shot
         var seconds = (double)index / fps;
         var (pose, camera) = (Performance.At(seconds), framing.At(seconds));
         var origin = Vector3.Round(pose.Root / OriginGridMetres) * OriginGridMetres;
-        pose = pose.Moved(-origin);
-        var vertices = rig.Skin(pose);
-        drape.Apply(pose, vertices);
-        // A long hem comes to rest on the floor when its wearer crouches.
-        foreach (ref var vertex in vertices.AsSpan())
-            vertex.Y = Math.Max(vertex.Y, 0);
-        return new(vertices, camera with { Position = camera.Position - origin });
+        return new(deformer.At(Performance, seconds, origin), camera with { Position = camera.Position - origin });
     }
 }
