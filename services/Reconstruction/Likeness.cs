@@ -57,6 +57,15 @@ internal sealed record Likeness(
         string[] aboutFace = FaceSeen
             ? []
             : ["The photo does not show the face, so a plain one is drawn. One from the front works best."];
-        return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings, .. aboutFace]);
+        return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings, .. aboutFace])
+        {
+            Cutout = Matte.CutOut(Subject),
+            Looseness =
+            [
+                .. Figure.Parts.Select((part, vertex) => part == BodyPart.Skirt
+                    ? Ramp.Smooth(0.05f, -0.2f, Figure.Rig.Vertices[vertex].Y - Figure.Rig.BindPose.Root.Y)
+                    : 0.5f * Ramp.Smooth(0, 0.03f, Vector3.Distance(Figure.Rig.Vertices[vertex], Figure.Bare.Vertices[vertex]))),
+            ],
+        };
     }
 }

@@ -14,7 +14,24 @@ internal sealed record Avatar(
     Rig Rig, Surface Surface, float[] Shape, Pose PhotoPose, Camera PhotoCamera, IReadOnlyList<string> Warnings)
 {
     private const string FormatName = "avatar";
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
+
+    /// <summary>Null in an avatar of version 1.</summary>
+    public Cutout? Cutout { get; init; }
+
+    /// <summary>The height in the bind pose below which the photo showed nothing; 0 for a whole body.</summary>
+    public float SeenFrom { get; init; }
+
+    /// <summary>For each vertex: 0 for skin and what clings to it, up to 1 for cloth or hair that hangs free.</summary>
+    public float[] Looseness { get; init; } = new float[Rig.Vertices.Length];
+
+    /// <summary>
+    /// For each vertex: the way from where skinning puts it in <see cref="PhotoPose"/> to where the photo shows it, since
+    /// cloth and hair hung in their own way at that instant.
+    /// </summary>
+    public Vector3[] Moment { get; init; } = new Vector3[Rig.Vertices.Length];
+
+    public Vector3[] AsPhotographed() => [.. Rig.Skin(PhotoPose).Zip(Moment, Vector3.Add)];
 
     public void Write(BinaryWriter writer)
     {
@@ -34,12 +51,19 @@ internal sealed record Avatar(
         writer.Write(Warnings.Count);
         foreach (var warning in Warnings)
             writer.Write(warning);
+
+        writer.Write(SeenFrom);
+        writer.WriteArray<float>(Looseness);
+        writer.WriteArray<Vector3>(Moment);
+        writer.WriteArray<Half>(Rig.Correctives?.Moves);
+        writer.Write(Cutout is not null);
+        Cutout?.Write(writer);
     }
 
     public static Avatar Read(BinaryReader reader)
     {
-        reader.ReadHeader(FormatName, FormatVersion);
-        return new(
+        var version = reader.ReadHeader(FormatName, FormatVersion);
+        var avatar = new Avatar(
             new(new(reader.ReadArray<Vector3>()), ReadPose(reader), reader.ReadArray<Vector3>(), reader.ReadArray<SkinWeights>()),
             new(reader.ReadArray<int>(), reader.ReadArray<Vector2>(),
                 new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<Rgba32>())),
@@ -47,6 +71,14 @@ internal sealed record Avatar(
             ReadPose(reader),
             reader.ReadValue<Camera>(),
             [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())]);
+        return version == 1 ? avatar : avatar with
+        {
+            SeenFrom = reader.ReadSingle(),
+            Looseness = reader.ReadArray<float>(),
+            Moment = reader.ReadArray<Vector3>(),
+            Rig = avatar.Rig with { Correctives = reader.ReadArray<Half>() is [_, ..] moves ? new(moves) : null },
+            Cutout = reader.ReadBoolean() ? Cutout.Read(reader) : null,
+        };
     }
 
     private static void WritePose(BinaryWriter writer, Pose pose)

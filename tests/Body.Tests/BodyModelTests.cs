@@ -65,7 +65,13 @@ public class BodyModelTests
             [1],
             Pose.TPose(Vector3.UnitY),
             Camera.LookingAt(Vector3.One, Vector3.Zero, 9, 8, 7),
-            ["déjà vu"]);
+            ["déjà vu"])
+        {
+            SeenFrom = 0.9f,
+            Looseness = [.. rig.Vertices.Select(vertex => vertex.Y / 2)],
+            Moment = rig.Vertices,
+            Cutout = new(new(10, 20), 0.5f, new(2, 1, (x, _) => (byte)(255 * x))),
+        };
         using var stream = new MemoryStream();
         avatar.Write(new(stream));
         var bytes = stream.ToArray();
@@ -77,6 +83,10 @@ public class BodyModelTests
         Assert.Equal(surface.Texture.Pixels, read.Surface.Texture.Pixels);
         Assert.Equal(avatar.PhotoCamera, read.PhotoCamera);
         Assert.Equal(avatar.Warnings, read.Warnings);
+        Assert.Equal(avatar.AsPhotographed(), read.AsPhotographed());
+        Assert.Equal(avatar.SeenFrom, read.SeenFrom);
+        Assert.Equal(avatar.Looseness, read.Looseness);
+        Assert.Equal(0.5f, read.Cutout!.AlphaAt(new(12, 21)));
         Assert.Throws<InvalidDataException>(() => Avatar.Read(new(new MemoryStream(bytes[..(bytes.Length / 2)]))));
     }
 }

@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 using static Reenact.Perception.LandmarkIndex;
 
@@ -36,6 +37,14 @@ internal sealed record Matte(Grid<float> Depth)
     }
 
     public bool Contains(Vector2 pixel) => Depth.Contains(pixel) && Depth.At(pixel) > 0;
+
+    public Cutout CutOut(Subject subject)
+    {
+        var corner = subject.ToFullPhoto(Vector2.Zero);
+        return new(
+            corner, Depth.Height / (subject.ToFullPhoto(new(0, Depth.Height)) - corner).Y,
+            Depth.Map(depth => (byte)(255 * Math.Clamp(depth + 0.5f, 0, 1))));
+    }
 
     /// <summary>A picture's own alpha wins, unless it only rounds the corners or frames the scene.</summary>
     private static bool IsCutOut(Subject subject, Grid<float> coarse)

@@ -4,6 +4,8 @@ namespace Reenact.Body;
 /// <param name="BindPose">The pose that <paramref name="Vertices"/> are in. Arms half lowered skin better than a T-pose.</param>
 internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices, SkinWeights[] Weights)
 {
+    public PoseCorrectives? Correctives { get; init; }
+
     public DualQuaternionSkinning SkinningFor(Pose pose) =>
         new([.. Skeleton.Place(pose).Zip(Skeleton.Place(BindPose), (posed, bound) => posed * bound.Inverse())]);
 
