@@ -21,6 +21,8 @@ internal sealed class AvatarBuilder
 
     public Avatar Build(Photo photo, CancellationToken cancel) => Reconstruct(photo, cancel).Avatar;
 
+    public Avatar Build(Portrait portrait, CancellationToken cancel) => Build(portrait.Photo, cancel);
+
     public Inspection Inspect(Photo photo, CancellationToken cancel)
     {
         var (likeness, avatar) = Reconstruct(photo, cancel);

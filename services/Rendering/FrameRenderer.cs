@@ -1,3 +1,5 @@
+using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 using SixLabors.ImageSharp;
 
@@ -7,6 +9,10 @@ namespace Reenact.Rendering;
 internal sealed class FrameRenderer(Surface surface)
 {
     private readonly MeshPainter painter = new(surface);
+
+    public FrameRenderer(Avatar avatar, RendererKind kind) : this(avatar.Surface)
+    {
+    }
 
     public Layer Render(PosedFrame frame)
     {
