@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Reenact.Contracts;
 using Reenact.Hosting;
 
 namespace Reenact.Reconstruction;
@@ -9,9 +10,13 @@ internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCa
     // Some dozens of avatars.
     public const long DefaultCapBytes = 512L << 20;
 
-    public static string KeyFor(string owner, byte[] photo, string modelVersion) => Artifacts.CachedAvatar(
-        owner, Convert.ToHexStringLower(
-            SHA256.HashData([.. SHA256.HashData(photo), .. System.Text.Encoding.UTF8.GetBytes(modelVersion)])));
+    /// <param name="files">The photo, and each other file that shapes the avatar in a place of its own; null if left out.</param>
+    public static string KeyFor(string owner, IEnumerable<byte[]?> files, JobOptions options, string modelVersion)
+    {
+        var hashes = files.Select(file => file is null ? "" : Convert.ToHexString(SHA256.HashData(file)));
+        var inputs = $"{string.Join(',', hashes)};{options.Person};{options.Garment};{options.Hair};{modelVersion}";
+        return Artifacts.CachedAvatar(owner, Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(inputs))));
+    }
 
     /// <returns>False, with nothing written, if the cache has no intact copy.</returns>
     public async Task<bool> TryCopyToAsync(string key, Stream target, CancellationToken cancel)

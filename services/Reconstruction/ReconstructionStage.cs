@@ -15,14 +15,23 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
     {
         var job = await work.ReadJobAsync();
         var file = await work.Store.ReadBytesAsync(Artifacts.Photo(job.Id).Key, work.Cancel);
-        var cacheKey = AvatarCache.KeyFor(job.Owner, file, AvatarBuilder.ModelVersion);
+        var (back, mask) = (await ReadInputAsync(job, JobFields.Back, work), await ReadInputAsync(job, JobFields.Mask, work));
+        var cacheKey = AvatarCache.KeyFor(job.Owner, [file, back, mask], job.Options, AvatarBuilder.ModelVersion);
 
         await work.MakeAsync(Artifacts.Avatar(job.Id), async output =>
         {
             if (await cache.TryCopyToAsync(cacheKey, output, work.Cancel))
                 return;
-            var avatar = await work.ComputeAsync(() =>
-                _builder.Build(PhotoReader.Read(file, job.PhotoName, AvatarBuilder.LongestPhotoSide), work.Cancel));
+            var avatar = await work.ComputeAsync(() => _builder.Build(
+                new Portrait(Decode(file, job.PhotoName))
+                {
+                    Back = back is null ? null : Decode(back, job.Files[JobFields.Back]),
+                    Mask = mask is null ? null : Decode(mask, job.Files[JobFields.Mask]),
+                    Person = job.Options.Person,
+                    Garment = job.Options.Garment,
+                    Hair = job.Options.Hair,
+                },
+                work.Cancel));
             output.WriteBinary(avatar.Write);
             await cache.AddAsync(cacheKey, avatar.Write, work.Cancel);
         });
@@ -32,4 +41,9 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
             output.Write(summary.ToBytes(new(cacheKey, (await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read)).Warnings))));
         await work.AnnounceAsync(new AvatarBuilt(job.Id, message.Attempt));
     }
+
+    private static Photo Decode(byte[] file, string name) => PhotoReader.Read(file, name, AvatarBuilder.LongestPhotoSide);
+
+    private static async Task<byte[]?> ReadInputAsync(Job job, string field, StageWork work) =>
+        job.Files.ContainsKey(field) ? await work.Store.ReadBytesAsync(Artifacts.Input(job.Id, field).Key, work.Cancel) : null;
 }

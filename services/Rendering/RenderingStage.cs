@@ -20,8 +20,8 @@ internal sealed class RenderingStage : IStage<ChunkDeformed>
         var meshes = Artifacts.Meshes(job, take, chunk);
         await work.MakeAsync(Artifacts.Layers(job, take, chunk), replaces: meshes, make: async output =>
         {
-            var renderer = await _renderers.GetAsync(
-                job, async () => new((await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read)).Surface));
+            var renderer = await _renderers.GetAsync(job, async () =>
+                new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), (await work.ReadJobAsync()).Options.Renderer));
             var frames = await work.ReadAsync(meshes, reader => MeshChunk.Read(reader).ToList());
             var layers = frames.Chunk(FramesAtOnce).SelectMany(batch => renderer.Render(batch, work.Cancel));
             await work.ComputeAsync(() => output.WriteBinary(writer => LayerChunk.Write(writer, frames.Count, layers)));

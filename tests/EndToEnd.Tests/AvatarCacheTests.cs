@@ -1,3 +1,4 @@
+using Reenact.Contracts;
 using Reenact.Hosting;
 using Reenact.Reconstruction;
 
@@ -10,11 +11,19 @@ public sealed class AvatarCacheTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void The_owner_the_photo_and_the_model_version_each_change_the_key()
+    public void Whatever_shapes_the_avatar_changes_the_key_and_nothing_else_does()
     {
-        string[] keys = [Key(1), Key(1), Key(2), AvatarCache.KeyFor("other", [1], "1"), AvatarCache.KeyFor("local", [1], "2")];
+        string[] keys =
+        [
+            Key(1), Key(1), Key(2), AvatarCache.KeyFor("other", [[1], null, null], Wave, "1"),
+            AvatarCache.KeyFor("local", [[1], null, null], Wave, "2"),
+            AvatarCache.KeyFor("local", [[1], [2], null], Wave, "1"), AvatarCache.KeyFor("local", [[1], null, [2]], Wave, "1"),
+            Key(1, Wave with { Person = 2 }), Key(1, Wave with { Garment = Garment.Coat }),
+            Key(1, Wave with { Hair = HairLength.Short }),
+            Key(1, new("run", Seed: 3) { Background = Backgrounds.Photo, Renderer = RendererKind.Raster }),
+        ];
 
-        Assert.Equal(keys[1..], keys.Distinct());
+        Assert.Equal(keys[1..^1], keys.Distinct());
     }
 
     [Fact]
@@ -45,5 +54,8 @@ public sealed class AvatarCacheTests : IDisposable
         Assert.Equal([6], copy.ToArray());
     }
 
-    private static string Key(byte photo) => AvatarCache.KeyFor("local", [photo], "1");
+    private static JobOptions Wave => new("wave");
+
+    private static string Key(byte photo, JobOptions? options = null) =>
+        AvatarCache.KeyFor("local", [[photo], null, null], options ?? Wave, "1");
 }

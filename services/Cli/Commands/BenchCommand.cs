@@ -43,7 +43,7 @@ internal static class BenchCommand
         for (var run = 0; run < runs; run++)
         {
             // An empty data folder makes the photo new; the second command then finds its avatar there.
-            using var folder = new Encoding.ScratchFolder();
+            using var folder = new Graphics.ScratchFolder();
             newPhoto.Add(await ColdRun.MeasureAsync(photo, arguments, folder.Root, cancel));
             knownPhoto.Add(await ColdRun.MeasureAsync(photo, arguments, folder.Root, cancel));
             bar.Report("Timing make", (run + 1.0) / runs);

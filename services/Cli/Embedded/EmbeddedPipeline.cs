@@ -30,13 +30,14 @@ internal static class EmbeddedPipeline
     public static async Task<(Job Job, JobOutcome Outcome)> RunAsync(
         JobRequest request, OutputFile output, Settings settings, CancellationToken cancel)
     {
-        var plan = ChunkPlan.For(JobOptions.Parse(request.Option, []));
+        // A mistyped option is refused before anything starts.
+        JobOptions.Parse(request.Option, [], request.Files.ContainsKey);
         using var bar = new ProgressBar("Building the avatar");
         var shared = settings.OpenStore();
         await using var folder = await RunFolder.CreateAsync(settings.DataFolder);
         var store = folder.Store;
         await using var host = new StageHost(store, Stages(shared)) { LogLevel = settings.LogLevel ?? LogLevel.None };
-        var progress = new JobProgress(host, plan.ChunkCount, bar);
+        var progress = new JobProgress(host, bar);
         await host.StartAsync(cancel);
 
         var job = await new JobIntake(store, host.PublishAsync).SubmitAsync(request, cancel);

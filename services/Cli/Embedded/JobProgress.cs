@@ -13,21 +13,24 @@ internal sealed class JobProgress
     private readonly HashSet<int> _rendered = [];
     private readonly HashSet<int> _encoded = [];
 
-    public JobProgress(StageHost host, int chunkCount, ProgressBar bar)
+    public JobProgress(StageHost host, ProgressBar bar)
     {
+        // The clip's length is not known here until its first chunk; until then, a default clip's stands in.
+        var chunkCount = ChunkPlan.For(new("")).ChunkCount;
         void Report(string doing) =>
             bar.Report(doing, (AvatarSteps + _rendered.Count + _encoded.Count) / (AvatarSteps + 2 * chunkCount + 1));
 
-        void ReportChunk(HashSet<int> finished, int chunk)
+        void ReportChunk(HashSet<int> finished, int chunk, int count)
         {
+            chunkCount = count;
             finished.Add(chunk);
             Report(_rendered.Count < chunkCount ? "Rendering" : "Encoding");
         }
 
         host.Watch<AvatarBuilt>(_ => Report("Generating the motion"));
         host.Watch<MotionGenerated>(_ => Report("Rendering"));
-        host.Watch<ChunkRendered>(message => ReportChunk(_rendered, message.Chunk));
-        host.Watch<ChunkEncoded>(message => ReportChunk(_encoded, message.Chunk));
+        host.Watch<ChunkRendered>(message => ReportChunk(_rendered, message.Chunk, message.ChunkCount));
+        host.Watch<ChunkEncoded>(message => ReportChunk(_encoded, message.Chunk, message.ChunkCount));
         host.Watch<JobSucceeded>(_ => _ended.TrySetResult(null));
         host.Watch<JobFailed>(message => _ended.TrySetResult(message.Error));
         // On a full disk, even the failure cannot be recorded.

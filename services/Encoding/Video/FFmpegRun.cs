@@ -1,5 +1,6 @@
 using FFMpegCore;
 using FFMpegCore.Enums;
+using Reenact.Graphics;
 
 namespace Reenact.Encoding;
 

@@ -2,6 +2,7 @@ using FFMpegCore;
 using FFMpegCore.Enums;
 using FFMpegCore.Pipes;
 using Reenact.Contracts;
+using Reenact.Graphics;
 
 namespace Reenact.Encoding;
 

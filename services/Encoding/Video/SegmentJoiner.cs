@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using FFMpegCore;
 using Reenact.Contracts;
+using Reenact.Graphics;
 
 namespace Reenact.Encoding;
 

@@ -1,12 +1,18 @@
+using System.Collections.ObjectModel;
+
 namespace Reenact.Contracts;
 
 /// <summary>A checked request, as the Gateway stored it.</summary>
 /// <param name="Owner">Whose job it is: a name that is safe in a store key. Owners never share cached avatars.</param>
 /// <param name="PhotoName">What messages call the photo.</param>
-/// <param name="Options">Its action is a name from the catalogue.</param>
+/// <param name="Options">Its action is a name from the catalogue, or empty where a file gives the motion.</param>
 /// <param name="Warnings">Sentences about options that were adjusted.</param>
 internal sealed record Job(
-    JobId Id, string Owner, DateTimeOffset SubmittedAt, string PhotoName, JobOptions Options, IReadOnlyList<string> Warnings);
+    JobId Id, string Owner, DateTimeOffset SubmittedAt, string PhotoName, JobOptions Options, IReadOnlyList<string> Warnings)
+{
+    /// <summary>What messages call each file that came with the photo, by its name in <see cref="JobFields.Files"/>.</summary>
+    public IReadOnlyDictionary<string, string> Files { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+}
 
 /// <summary>What the Gateway needs to know of a job's avatar.</summary>
 /// <param name="CacheKey">Where the avatar is cached, so that deleting the job can evict it.</param>

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Reenact.Contracts;
 
@@ -6,14 +8,37 @@ namespace Reenact.Contracts;
 internal sealed record JobOptions(
     string Action, double Seconds = 5, int Fps = 30, int Width = 720, int Height = 1280, int Seed = 0)
 {
+    /// <summary>One of <see cref="Backgrounds"/>, or #rrggbb.</summary>
+    public string Background { get; init; } = Backgrounds.Studio;
+
+    /// <summary>Null for whichever keeps the whole body in view and large.</summary>
+    [JsonConverter(typeof(AsWord<CameraMove>))]
+    public CameraMove? Camera { get; init; }
+
+    /// <summary>Counted from the left, from 1; null for the largest.</summary>
+    public int? Person { get; init; }
+
+    [JsonConverter(typeof(AsWord<Garment>))]
+    public Garment? Garment { get; init; }
+
+    [JsonConverter(typeof(AsWord<HairLength>))]
+    public HairLength? Hair { get; init; }
+
+    [JsonConverter(typeof(AsWord<RendererKind>))]
+    public RendererKind Renderer { get; init; } = RendererKind.Unet;
+
     /// <summary>Reads options as a user typed them, and holds them to the <see cref="Limits"/>.</summary>
     /// <param name="field">The text of the option with this name, or null where it was left out.</param>
     /// <param name="warnings">Gains a sentence for each value that was adjusted.</param>
-    public static JobOptions Parse(Func<string, string?> field, ICollection<string> warnings)
+    /// <param name="hasFile">Whether the request brings the file of this name in <see cref="JobFields.Files"/>.</param>
+    public static JobOptions Parse(Func<string, string?> field, ICollection<string> warnings, Func<string, bool>? hasFile = null)
     {
+        hasFile ??= _ => false;
         var options = new JobOptions(field("action")?.Trim() ?? "");
-        if (options.Action.Length == 0)
+        if (options.Action.Length == 0 && !hasFile(JobFields.Motion))
             throw Invalid("No action was given; name one, as in --action wave.");
+        if (options.Action.Length > 0 && hasFile(JobFields.Motion))
+            throw Invalid("--action and --motion both say what the person does; leave one of them out.");
         if (field("seconds") is { } seconds)
             options = options with { Seconds = ParseSeconds(seconds) };
         if (field("fps") is { } fps)
@@ -28,10 +53,49 @@ internal sealed record JobOptions(
                 warnings.Add($"H.264 needs even sides, so {width}x{height} was rounded to {options.Width}x{options.Height}.");
         }
 
+        options = options with
+        {
+            Background = ParseBackground(field(JobFields.Background), hasFile(JobFields.Background)),
+            Camera = ParseChoice<CameraMove>("camera", field),
+            Person = field("person") is { } person ? ParseWhole("person", person, 1, Limits.People) : null,
+            Garment = ParseChoice<Garment>("garment", field),
+            Hair = ParseChoice<HairLength>("hair", field),
+            Renderer = ParseChoice<RendererKind>("renderer", field) ?? options.Renderer,
+        };
+        if (options is { Background: Backgrounds.Photo, Camera: CameraMove.Follow or CameraMove.Orbit })
+            throw Invalid("--background photo keeps the photo's own camera; leave out --camera, or choose another background.");
+
         return ChunkPlan.For(options).FrameCount > 0
             ? options
             : throw Invalid($"--seconds {options.Seconds} is less than one frame at {options.Fps} fps; ask for a longer clip.");
     }
+
+    /// <summary>The same options with a picture's shape, as long on the longer side as before.</summary>
+    public JobOptions ShapedLike(int width, int height)
+    {
+        var scale = (double)Math.Max(Width, Height) / Math.Max(width, height);
+        int Even(int side) => Math.Max(Limits.LeastOutputSidePixels, 2 * (int)Math.Round(side * scale / 2));
+        return this with { Width = Even(width), Height = Even(height) };
+    }
+
+    /// <summary>Reads the option of this name as one of an enum's names, in any case; null where it was left out.</summary>
+    public static T? ParseChoice<T>(string name, Func<string, string?> field) where T : struct, Enum
+    {
+        if (field(name) is not { } text)
+            return null;
+        var words = Array.ConvertAll(Enum.GetNames<T>(), word => word.ToLowerInvariant());
+        return Array.IndexOf(words, text.Trim().ToLowerInvariant()) is >= 0 and var index
+            ? Enum.GetValues<T>()[index]
+            : throw Invalid($"--{name} must be {string.Join(", ", words[..^1])} or {words[^1]}, not {text.Quoted()}.");
+    }
+
+    private static string ParseBackground(string? text, bool hasFile) => (text, hasFile) switch
+    {
+        (null, true) => Backgrounds.File,
+        (null, false) => Backgrounds.Studio,
+        (_, true) => throw Invalid("The background was given both as a picture and as text; leave one of them out."),
+        _ => Backgrounds.Parse(text),
+    };
 
     private static double ParseSeconds(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds)
@@ -61,4 +125,12 @@ internal sealed record JobOptions(
             : null;
 
     private static BadInputException Invalid(string message) => new(ErrorCodes.InvalidOption, message);
+
+    /// <summary>Writes a choice as it is typed.</summary>
+    private sealed class AsWord<T>() : JsonStringEnumConverter<T>(new LowerCase(), allowIntegerValues: false) where T : struct, Enum;
+
+    private sealed class LowerCase : JsonNamingPolicy
+    {
+        public override string ConvertName(string name) => name.ToLowerInvariant();
+    }
 }

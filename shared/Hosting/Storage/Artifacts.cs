@@ -30,6 +30,9 @@ internal static class Artifacts
 
     public static Artifact Photo(JobId job) => new($"{Inputs(job)}photo");
 
+    /// <param name="field">A name in <see cref="JobFields.Files"/>.</param>
+    public static Artifact Input(JobId job, string field) => new($"{Inputs(job)}{field}");
+
     public static Artifact Avatar(JobId job) => new($"{AllOf(job)}avatar");
 
     public static Document<AvatarSummary> AvatarSummary(JobId job) => new($"{AllOf(job)}avatar.json", "avatar-summary");

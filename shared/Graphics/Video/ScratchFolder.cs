@@ -1,4 +1,4 @@
-namespace Reenact.Encoding;
+namespace Reenact.Graphics;
 
 /// <summary>A private folder for the files that FFmpeg reads and writes, gone once disposed.</summary>
 internal sealed class ScratchFolder : IDisposable

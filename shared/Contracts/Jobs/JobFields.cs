@@ -1,0 +1,38 @@
+namespace Reenact.Contracts;
+
+/// <summary>One option of a job: <c>--NAME</c> on the command line, and the field NAME over HTTP.</summary>
+/// <param name="ValueName">What help calls its value.</param>
+internal sealed record JobField(string Name, string ValueName, string Description);
+
+/// <summary>Every option that a job takes, however it is submitted. <see cref="Background"/> is in both lists.</summary>
+internal static class JobFields
+{
+    public const string Background = "background", Motion = "motion", Back = "back", Mask = "mask";
+
+    private static readonly JobOptions Defaults = new("");
+
+    /// <summary>What <see cref="JobOptions.Parse"/> reads.</summary>
+    public static IReadOnlyList<JobField> Texts { get; } =
+    [
+        new("action", "NAME", "What they do: a name from `reenact actions`, or plain words"),
+        new("seconds", "N", $"The video's length, up to {Limits.OutputSeconds} [default: {Defaults.Seconds}, or the motion's]"),
+        new("fps", "N", $"Frames a second, up to {Limits.FramesPerSecond} [default: {Defaults.Fps}]"),
+        new("size", "WxH", $"In pixels, up to {Limits.OutputSidePixels} a side [default: {Defaults.Width}x{Defaults.Height}]"),
+        new("seed", "N", $"Another seed gives another performance [default: {Defaults.Seed}]"),
+        new(Background, "studio|photo|#rrggbb|FILE", "What is behind them; photo is their own photo [default: studio]"),
+        new("camera", "fixed|follow|orbit", "How the camera moves [default: follow if the action travels, else fixed]"),
+        new("person", "N", "Which of several people, counted from the left from 1 [default: the largest]"),
+        new("garment", "trousers|skirt|coat", "Corrects the garment that was detected"),
+        new("hair", "short|long", "Corrects the hair length that was detected"),
+        new("renderer", "unet|raster", "raster leaves out the network that finishes the picture [default: unet]"),
+    ];
+
+    /// <summary>The files that a job may bring besides its photo.</summary>
+    public static IReadOnlyList<JobField> Files { get; } =
+    [
+        new(Motion, "FILE", "A video of someone whose motion they copy, instead of an action"),
+        new(Background, "FILE", "A picture to put behind them"),
+        new(Back, "PHOTO", "The same person from behind, for the far side"),
+        new(Mask, "FILE", "A picture of the photo's shape, white on the person and black elsewhere"),
+    ];
+}

@@ -1,0 +1,47 @@
+using System.ComponentModel;
+using System.Diagnostics;
+
+namespace Reenact.Graphics;
+
+/// <summary>A running ffmpeg or ffprobe whose output is read at the reader's pace. Cancelling or disposing kills it.</summary>
+internal sealed class FFmpegProcess : IDisposable
+{
+    private readonly Process process;
+    private readonly CancellationToken cancel;
+    private readonly CancellationTokenRegistration killing;
+
+    public FFmpegProcess(string program, IEnumerable<string> arguments, CancellationToken cancel)
+    {
+        try
+        {
+            process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        }
+        catch (Win32Exception fault)
+        {
+            throw new IOException($"{program} cannot be started; run ./reenact doctor to finish the set-up.", fault);
+        }
+
+        // A damaged file draws a complaint a frame, which would fill the pipe and stop the program.
+        process.BeginErrorReadLine();
+        (this.cancel, killing) = (cancel, cancel.Register(process.Kill));
+    }
+
+    public Stream Output => process.StandardOutput.BaseStream;
+
+    /// <summary>Waits for the end, so read all the output first.</summary>
+    public bool Succeeds()
+    {
+        process.WaitForExit();
+        cancel.ThrowIfCancellationRequested();
+        return process.ExitCode == 0;
+    }
+
+    public void Dispose()
+    {
+        killing.Dispose();
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+}
