@@ -1,69 +1,107 @@
 using Reenact.Body;
-using Reenact.Reconstruction;
+using Xunit.Abstractions;
 
 namespace Reenact.Deformation.Tests;
 
-public class SkirtTests
+public class SkirtTests(ITestOutputHelper output)
 {
-    private static readonly FittedModel Model = new(BodyModel.Installed);
-    private static readonly int BodyVertices = Model.Model.Template.Length;
+    private static readonly Avatar Wide = Performers.Person().InSkirt(length: 0.6f, flare: 0.3f);
+
+    private static readonly Dictionary<string, Avatar> Wearers = new()
+    {
+        ["short and narrow"] = Performers.Person().InSkirt(length: 0.4f, flare: 0.03f),
+        ["long and wide"] = Performers.Person().InSkirt(length: 0.72f, flare: 0.2f),
+        ["open, on a broad body"] = Performers.Person(girth: 1.3f).InSkirt(length: 0.6f, flare: 0.05f, open: true),
+    };
 
     [Fact]
-    public void A_wide_skirt_keeps_its_shape_when_standing_and_falls_onto_raised_thighs()
+    public void A_wide_skirt_keeps_its_shape_on_someone_who_stands_still()
     {
-        var (rig, drape) = Dressed(flare: 0.3f);
-        var (standing, sitting) = (rig.Skin(rig.BindPose), rig.Skin(Sitting(rig)));
-        var stiffTop = sitting.Skip(BodyVertices).Where(vertex => vertex.Z > 0.25f).Max(vertex => vertex.Y);
+        var pose = Wide.Posed("standing");
 
-        drape.Apply(rig.BindPose, standing);
-        drape.Apply(Sitting(rig), sitting);
+        var moves = Wide.Deformed(pose).Zip(Wide.Rig.Skin(pose), Vector3.Distance).Skip(Wardrobe.BodyVertices);
 
-        Assert.All(standing.Zip(rig.Vertices, Vector3.Distance), distance => Assert.InRange(distance, 0, 1e-3f));
-        Assert.InRange(
-            stiffTop - sitting.Skip(BodyVertices).Where(vertex => vertex.Z > 0.25f).Max(vertex => vertex.Y),
-            0.04f,
-            0.3f);
+        Assert.InRange(moves.Max(), 0, 0.015f);
     }
 
     [Fact]
-    public void A_bent_knee_does_not_pierce_the_skirt()
+    public void A_wide_skirt_lies_on_raised_thighs_and_hangs_behind_them()
     {
-        var (rig, drape) = Dressed(flare: 0.3f);
-        var posed = rig.Skin(Sitting(rig));
+        var pose = Wide.Posed("deep squat");
+        var knee = Wide.Rig.Skeleton.Place(pose)[Joint.LeftKnee].Position;
+        float AboveKnees(Vector3[] posed) =>
+            posed.Skip(Wardrobe.BodyVertices).Where(vertex => vertex.Z > knee.Z - 0.1f).Max(vertex => vertex.Y) - knee.Y;
 
-        drape.Apply(Sitting(rig), posed);
+        var (skinned, draped) = (Wide.Rig.Skin(pose), Wide.Deformed(pose));
 
-        var knee = rig.Skeleton.Place(Sitting(rig))[Joint.LeftKnee].Position;
-        Assert.InRange(posed.Skip(BodyVertices).Min(vertex => Vector3.Distance(vertex, knee)), 0.055f, 0.12f);
+        output.WriteLine($"Above the knees: {AboveKnees(skinned):F3} m skinned, {AboveKnees(draped):F3} m draped");
+        Assert.InRange(AboveKnees(skinned), 0.18f, 1);
+        Assert.InRange(AboveKnees(draped), 0.05f, 0.15f);
+        Assert.InRange(draped.Hem()[Wardrobe.Columns / 2].Y, 0, 0.05f);
     }
 
-    private static Pose Sitting(Rig rig)
+    [Theory]
+    [InlineData("walk")]
+    [InlineData("run")]
+    [InlineData("squat")]
+    [InlineData("jumping-jacks")]
+    public void Legs_stay_inside_skirts_and_coats(string action)
     {
-        var pose = Pose.TPose(rig.BindPose.Root);
-        foreach (var leg in Leg.Both)
+        foreach (var (name, wearer) in Wearers)
         {
-            pose.Rotations[leg.Hip] = Rotations.FromAxisAngle(new(-1.6f, 0, 0));
-            pose.Rotations[leg.Knee] = Rotations.FromAxisAngle(new(2, 0, 0));
+            var (rig, shot) = (wearer.Rig, wearer.Doing(action));
+            var hips = rig.Skeleton.Place(rig.BindPose)[Joint.LeftHip].Position.Y;
+            var legs = MeshMeasures.Edges(BodyModel.Installed.Triangles, vertex =>
+                rig.Weights[vertex].JointAt(0) is <= Joint.RightKnee && rig.Vertices[vertex].Y < hips - 0.1f);
+            var cloth = wearer.Surface.Triangles[BodyModel.Installed.Triangles.Length..];
+            var frames = Enumerable.Range(0, 10).Select(step => 40 + 7 * step).ToArray();
+
+            var skinned = frames.Average(frame => MeshMeasures.Crossings(legs, cloth, rig.Skin(shot.Performance.Frames[frame])));
+            var draped = frames.Average(frame => MeshMeasures.Crossings(legs, cloth, shot.Frame(frame).Vertices));
+
+            output.WriteLine($"{action}, {name}: of {legs.Length} edges, {skinned:F1} cross when skinned and {draped:F1} when draped");
+            Assert.InRange(draped, 0, 0.005 * legs.Length);
         }
-
-        return pose;
     }
 
-    private static (Rig Rig, SkirtDrape Drape) Dressed(float flare)
+    [Fact]
+    public void A_skirt_swings_on_when_its_wearer_stops_and_then_comes_to_rest()
     {
-        var figure = Skirt.AddTo(Figure.Of(Model, Model.Model.Rig([])), new(1.3f));
-        var hips = figure.Rig.BindPose.Root.Y;
-        var rig = figure.Rig with
-        {
-            Vertices =
-            [
-                .. figure.Rig.Vertices.Select(
-                    (point, vertex) =>
-                        vertex < BodyVertices
-                            ? point
-                            : point + Vector3.Normalize(point with { Y = 0 }) * flare * Math.Max(hips - point.Y, 0)),
-            ],
-        };
-        return (rig, new(rig, figure.Triangles));
+        const int Stop = 40;
+        var (standing, deformer) = (Wide.Posed("standing"), new Deformer(Wide));
+        var clip = new MotionClip(
+            Wide.Rig.Skeleton, [.. Enumerable.Range(0, 90).Select(frame => standing.Moved(new(0, 0, 0.04f * Math.Min(frame, Stop))))]);
+        var still = Wide.Deformed(standing).Hem().Mean().Z;
+        float Ahead(int frame) => deformer.At(clip, frame / 30.0, clip.Frames[frame].Root with { Y = 0 }).Hem().Mean().Z - still;
+
+        Assert.InRange(Ahead(Stop - 1), -0.06f, -0.01f);
+        Assert.InRange(Ahead(Stop + 6), 0.03f, 0.2f);
+        Assert.InRange(Ahead(Stop + 45), -0.001f, 0.001f);
+    }
+
+    [Theory]
+    [InlineData("walk")]
+    [InlineData("squat")]
+    public void A_skirt_never_jumps_from_one_moment_to_the_next(string action)
+    {
+        var (performance, deformer) = (Wide.Doing(action).Performance, new Deformer(Wide));
+
+        // A thousandth of a second, in which the fastest foot goes 5 mm.
+        var jumps = Enumerable.Range(0, 40).Select(step => step * 0.083).Select(seconds =>
+            deformer.At(performance, seconds, default).Zip(deformer.At(performance, seconds + 0.001, default), Vector3.Distance).Max());
+
+        Assert.InRange(jumps.Max(), 0, 0.012f);
+    }
+
+    [Fact]
+    public void Frames_are_the_same_in_any_order_and_the_first_is_the_photos()
+    {
+        var (forwards, backwards) = (Wide.Doing("run"), Wide.Doing("run"));
+        int[] frames = [0, 30, 31, 90];
+
+        var reversed = frames.Reverse().Select(frame => backwards.Frame(frame).Vertices).Reverse();
+
+        Assert.Equal(frames.Select(frame => forwards.Frame(frame).Vertices), reversed);
+        Assert.InRange(Wide.Rig.Skin(Wide.PhotoPose).Zip(forwards.Frame(0).Vertices, Vector3.Distance).Max(), 0, 0.002f);
     }
 }

@@ -3,68 +3,146 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>Lets a skirt's spare cloth fall. Skinned alone, it would stand out from a raised thigh like a lampshade.</summary>
+/// <summary>Moves the vertices of a skirt, or of a coat's tails, with a <see cref="SkirtCage"/> fitted to them.</summary>
 internal sealed class SkirtDrape
 {
-    // Cosines of a thigh's angle from straight down, between which its cloth goes from standing off to lying on it.
-    private const float Hanging = 0.92f, Raised = 0.45f;
+    private const int Strands = SkirtCage.Strands;
 
-    // The rest of the spare cloth goes into folds.
-    private const float FallenShare = 0.5f;
-    private const float SliceMetres = 0.04f, EaseMetres = 0.015f;
+    // Less than a knee is wide.
+    private const float RingSpacingMetres = 0.07f;
+
+    // Below the hip joints, cloth goes from following the skin to hanging over these distances. In front it stays with the
+    // skin for longer, or a raised thigh would fold it over.
+    private const float BackReleaseMetres = 0.1f, FrontReleaseMetres = 0.24f;
+
+    // Enough that a flat triangle between clear vertices also clears a round knee.
+    private const float EaseMetres = 0.01f;
+
+    // Cloth hangs no further than this from the pelvis's own down, or a bow would throw it over the head.
+    private const float MostTiltRadians = 1;
 
     private readonly Rig rig;
-    private readonly LegClearance clearance;
-    private readonly (int Vertex, Vector3 Snug, float Spare)[] cloth;
+    private readonly Legs legs;
+    private readonly SkirtCage cage;
+    private readonly LegHull hull;
+    private readonly Tuck tuck;
+    private readonly Vector3[] settled;
+    private readonly Point[] points;
 
-    public SkirtDrape(Rig rig, int[] triangles)
+    // [point, capsule]: how deep it lies when standing. Cloth that is snug may stay so.
+    private readonly float[] snugness;
+
+    public SkirtDrape(Rig rig, Outfit outfit)
     {
-        this.rig = rig;
-        var joints = rig.Skeleton.Place(rig.BindPose);
-        var (hip, ankle) = (joints[Joint.LeftHip].Position, joints[Joint.LeftAnkle].Position);
-        Vector3 FromLegs(Vector3 point)
+        (this.rig, legs, tuck) = (rig, new(rig, outfit), new(rig, outfit));
+        var skirt = outfit.Skirt;
+        var (standing, joints) = (rig.Skin(Standing), rig.Skeleton.Place(Standing));
+        var top = joints[Joint.LeftHip].Position.Y;
+        int[] hanging = [.. skirt.Where(vertex => standing[vertex].Y < top)];
+        var fall = MathF.Max(top - skirt.Min(vertex => standing[vertex].Y), RingSpacingMetres);
+        var rings = (int)MathF.Ceiling(fall / RingSpacingMetres) + 1;
+        var middle = (joints[Joint.LeftHip].Position + joints[Joint.RightHip].Position) / 2;
+        Vector2 InCage(int vertex) => new(
+            (MathF.Atan2(standing[vertex].X - middle.X, standing[vertex].Z - middle.Z) / MathF.Tau + 1) % 1 * Strands,
+            (top - standing[vertex].Y) / fall * (rings - 1));
+
+        var places = Array.ConvertAll(skirt, InCage);
+        var nodes = new Vector3[rings * Strands];
+        for (var node = 0; node < nodes.Length; node++)
         {
-            var bone = Vector3.Lerp(hip, ankle, (hip.Y - point.Y) / (hip.Y - ankle.Y));
-            return new(point.X - Math.Clamp(point.X, -bone.X, bone.X), 0, point.Z - bone.Z);
+            var nearest = skirt[Nearest(places, new(node % Strands, node / Strands))];
+            var radius = ((standing[nearest] - middle) with { Y = 0 }).Length();
+            var (sine, cosine) = MathF.SinCos(MathF.Tau * (node % Strands) / Strands);
+            nodes[node] = middle + new Vector3(sine * radius, -fall * (node / Strands) / (rings - 1), cosine * radius);
         }
 
-        // A skirt is the part of the mesh that is not joined to the body.
-        var onBody = new MeshGraph(rig.Vertices.Length, triangles).Reach(0, _ => false);
-        var low = Enumerable.Range(0, onBody.Length)
-            .Where(vertex => rig.Vertices[vertex].Y < hip.Y)
-            .ToLookup(vertex => onBody[vertex]);
-        var legs = low[true].Where(vertex => rig.Weights[vertex].JointAt(0) < Joint.LeftShoulder)
-            .Select(vertex => (Height: rig.Vertices[vertex].Y, Radius: FromLegs(rig.Vertices[vertex]).Length())).ToArray();
-        clearance = new(rig, [.. low[false]], [.. low[true]]);
-        cloth =
-        [
-            .. from vertex in low[false]
-               let point = rig.Vertices[vertex]
-               let radius = legs.Select(leg => Math.Abs(leg.Height - point.Y) < SliceMetres ? leg.Radius : 0).Max()
-               let spare = FromLegs(point).Length() - radius - EaseMetres
-               where spare > 0
-               select (vertex, point - Vector3.Normalize(FromLegs(point)) * spare, spare),
-        ];
+        (cage, hull) = (new(nodes), new(rig, Standing, standing, nodes, outfit.TrunkAndLegs));
+        (settled, var stops) = hull.Carry(Standing, standing);
+        cage.Settle(settled, stops, legs.In(joints, 2 * EaseMetres), Quaternion.Identity, default, float.MinValue);
+        points = Array.ConvertAll(hanging, vertex =>
+        {
+            var frontness = Ramp.Smooth(-1, 0.3f, MathF.Cos(InCage(vertex).X * MathF.Tau / Strands));
+            var freedom = Ramp.Smooth(0, float.Lerp(BackReleaseMetres, FrontReleaseMetres, frontness), top - standing[vertex].Y);
+            return new Point(vertex, standing[vertex], InCage(vertex), freedom);
+        });
+        var capsules = legs.In(joints, EaseMetres);
+        snugness = [.. points.SelectMany(point => capsules.Select(capsule => MathF.Max(capsule.Probe(point.Rest).Depth, 0)))];
     }
+
+    private static Pose Standing => Pose.TPose(Vector3.Zero);
 
     /// <param name="posed">The skinned vertices, which are changed in place.</param>
-    public void Apply(Pose pose, Vector3[] posed)
+    public void Hang(Pose pose, Swing swing, Vector3[] posed)
     {
-        var (world, skinning) = (rig.Skeleton.Place(pose), rig.SkinningFor(pose));
-        float Lift(int hip) => Ramp.Smooth(Hanging, Raised, Vector3.Transform(Vector3.UnitY, world[hip].Rotation).Y);
-        var (left, right) = (Lift(Joint.LeftHip), Lift(Joint.RightHip));
-        foreach (var (vertex, snug, spare) in cloth)
+        var upright = Upright(pose.Rotations[Joint.Pelvis]);
+        var turn = Matrix4x4.CreateFromQuaternion(upright);
+        var (moves, stops) = hull.Carry(pose, posed);
+        cage.Settle(moves, stops, legs.In(rig.Skeleton.Place(pose), 2 * EaseMetres), upright, swing, floor: 0);
+        for (var node = 0; node < moves.Length; node++)
+            moves[node] -= Vector3.TransformNormal(settled[node], turn);
+        foreach (var (vertex, rest, inCage, freedom) in points)
         {
-            var skin = rig.Weights[vertex];
-            var onLeft = skin.WeightOf(Joint.LeftHip) + skin.WeightOf(Joint.LeftKnee);
-            var onRight = skin.WeightOf(Joint.RightHip) + skin.WeightOf(Joint.RightKnee);
-            var fallen = skinning.Move(snug, skin) - Vector3.UnitY * (spare * FallenShare);
-            posed[vertex] = Vector3.Lerp(
-                posed[vertex],
-                fallen,
-                (left * onLeft + right * onRight) / Math.Max(onLeft + onRight, 0.3f));
+            var hung = Vector3.TransformNormal(rest, turn) + Interpolate(moves, inCage);
+            posed[vertex] = Vector3.Lerp(posed[vertex], hung, freedom);
+        }
+    }
+
+    /// <summary>Takes out of the legs what the cage was too coarse to see.</summary>
+    /// <param name="strength">From 0 to 1.</param>
+    public void Clear(Pose pose, float strength, Vector3[] posed)
+    {
+        var world = rig.Skeleton.Place(pose);
+        tuck.Apply(world, strength, posed);
+        var capsules = legs.In(world, EaseMetres);
+        for (var index = 0; index < points.Length; index++)
+        {
+            ref var point = ref posed[points[index].Vertex];
+            for (var bone = 0; bone < capsules.Length; bone++)
+            {
+                var (depth, outward) = capsules[bone].Probe(point);
+                depth -= snugness[index * capsules.Length + bone];
+                if (depth > 0)
+                    point += outward * (depth * strength * points[index].Freedom);
+            }
+        }
+    }
+
+    private static Quaternion Upright(Quaternion pelvis)
+    {
+        var up = Vector3.Transform(Vector3.UnitY, pelvis);
+        // Upside down, no way back is the shortest, so none is taken.
+        var most = MathF.Min(MostTiltRadians, MathF.Acos(Math.Clamp(-up.Y, -1, 1)));
+        return Rotations.Between(up, Vector3.UnitY).Limited(most) * pelvis;
+    }
+
+    private static int Nearest(Vector2[] places, Vector2 node)
+    {
+        var (best, least) = (0, float.MaxValue);
+        for (var index = 0; index < places.Length; index++)
+        {
+            var apart = Vector2.Abs(places[index] - node);
+            var distance = (apart with { X = MathF.Min(apart.X, Strands - apart.X) }).LengthSquared();
+            if (distance < least)
+                (best, least) = (index, distance);
         }
 
-        clearance.Apply(world, posed);
+        return best;
     }
+
+    /// <summary>A Catmull-Rom spline round the rings, and a straight line from one ring to the next.</summary>
+    private static Vector3 Interpolate(Vector3[] nodes, Vector2 at)
+    {
+        var (strand, ring) = ((int)at.X, Math.Min((int)at.Y, nodes.Length / Strands - 2));
+        var (t, down) = (at.X - strand, at.Y - ring);
+        var weights = new Vector4(-1, 3, -3, 1) * (t * t * t / 2) + new Vector4(2, -5, 4, -1) * (t * t / 2)
+            + new Vector4(-1, 0, 1, 0) * (t / 2) + Vector4.UnitY;
+        Vector3 At(int offset) => Vector3.Lerp(
+            nodes[ring * Strands + (strand + offset) % Strands], nodes[(ring + 1) * Strands + (strand + offset) % Strands], down);
+        return At(Strands - 1) * weights.X + At(0) * weights.Y + At(1) * weights.Z + At(2) * weights.W;
+    }
+
+    /// <param name="Rest">From the pelvis of a standing body.</param>
+    /// <param name="InCage">Counted in strands and rings.</param>
+    /// <param name="Freedom">From 0 where it follows the skin to 1 where it follows the cage.</param>
+    private readonly record struct Point(int Vertex, Vector3 Rest, Vector2 InCage, float Freedom);
 }

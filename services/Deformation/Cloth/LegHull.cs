@@ -1,0 +1,86 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Deformation;
+
+/// <summary>
+/// What the legs do to a <see cref="SkirtCage"/>. They carry each ring along, and each node gets a plane that touches the
+/// skin at its level from its own side. The planes of a ring wrap both legs, and unlike the nearest point of a leg they
+/// are never on the wrong side, however deep the bend.
+/// </summary>
+internal sealed class LegHull
+{
+    private const int Strands = SkirtCage.Strands;
+    private const float EaseMetres = 0.012f;
+
+    // Cloth goes from one bone to the next over these distances: below the hip joints, and either side of the knees.
+    private const float HipMetres = 0.2f, KneeMetres = 0.09f;
+
+    private readonly Rig rig;
+    private readonly Placement[] unstand;
+    private readonly Vector3[] rest;
+    private readonly float[] leftShares;
+    private readonly float[] snugness;
+    private readonly (SkinWeights Left, SkinWeights Right, int[] Skin)[] rings;
+
+    /// <param name="rest">[ring, strand]: the cage on a body in <paramref name="standing"/>.</param>
+    /// <param name="skin">The vertices of the body.</param>
+    public LegHull(Rig rig, Pose standing, Vector3[] vertices, Vector3[] rest, int[] skin)
+    {
+        (this.rig, this.rest) = (rig, rest);
+        var joints = rig.Skeleton.Place(standing);
+        unstand = Array.ConvertAll(joints, joint => joint.Inverse());
+        var (hip, knee, spacing) = (rest[0].Y, joints[Joint.LeftKnee].Position.Y, rest[0].Y - rest[Strands].Y);
+        SkinWeights Weights(Leg leg, float height)
+        {
+            var (shares, free) = (new float[Joint.Count], Ramp.Smooth(hip, hip - HipMetres, height));
+            var shin = Ramp.Smooth(knee + KneeMetres, knee - KneeMetres, height);
+            (shares[Joint.Pelvis], shares[leg.Hip], shares[leg.Knee]) = (1 - free, free * (1 - shin), free * shin);
+            return SkinWeights.Heaviest(shares);
+        }
+
+        rings =
+        [
+            .. from ring in rest.Chunk(Strands)
+               let height = ring[0].Y
+               let level = Array.FindAll(skin, vertex => MathF.Abs(vertices[vertex].Y - height) < spacing / 2)
+               select (Weights(Leg.Both[0], height), Weights(Leg.Both[1], height), level),
+        ];
+        leftShares = [.. rest.Select((_, node) => Ramp.Smooth(-0.9f, 0.9f, MathF.Sin(MathF.Tau * node / Strands)))];
+
+        // Cloth that is snug when standing may stay so.
+        snugness = new float[rest.Length];
+        var (nodes, stops) = Carry(standing, vertices);
+        snugness = [.. stops.Zip(nodes, (stop, node) => MathF.Max(-Plane.DotCoordinate(stop, node), 0))];
+    }
+
+    /// <param name="posed">The skinned vertices.</param>
+    public (Vector3[] Nodes, Plane[] Stops) Carry(Pose pose, Vector3[] posed)
+    {
+        var skinning = new DualQuaternionSkinning([.. rig.Skeleton.Place(pose).Zip(unstand, (joint, back) => joint * back)]);
+        var (nodes, ups, stops) = (new Vector3[rest.Length], new Vector3[rest.Length], new Plane[rest.Length]);
+        foreach (var (ring, (onLeft, onRight, skin)) in rings.Index())
+        {
+            var (left, right, first) = (skinning.Blend(onLeft), skinning.Blend(onRight), ring * Strands);
+            var (leftUp, rightUp) = (Vector3.Transform(Vector3.UnitY, left.Rotation), Vector3.Transform(Vector3.UnitY, right.Rotation));
+            for (var node = first; node < first + Strands; node++)
+            {
+                nodes[node] = Vector3.Lerp(right.Apply(rest[node]), left.Apply(rest[node]), leftShares[node]);
+                ups[node] = Vector3.Lerp(rightUp, leftUp, leftShares[node]);
+            }
+
+            for (var node = first; node < first + Strands; node++)
+            {
+                var across = Vector3.Cross(nodes[SkirtCage.Beside(node, 1)] - nodes[SkirtCage.Beside(node, -1)], ups[node]);
+                var outward = across / (across.Length() + 1e-9f);
+                // A ring with no skin at its level may go wherever the cloth reaches.
+                var furthest = Vector3.Dot(nodes[node], outward) - 1;
+                foreach (var vertex in skin)
+                    furthest = float.MaxNative(furthest, Vector3.Dot(posed[vertex], outward));
+                stops[node] = new(outward, snugness[node] - furthest - EaseMetres);
+            }
+        }
+
+        return (nodes, stops);
+    }
+}

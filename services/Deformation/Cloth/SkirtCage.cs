@@ -1,0 +1,135 @@
+namespace Reenact.Deformation;
+
+/// <summary>
+/// A coarse net of strands and rings that hangs from the hips. For every frame it starts where the legs carry it, and
+/// then falls as far as its own tension and the legs let it. Thread-safe.
+/// </summary>
+internal sealed class SkirtCage
+{
+    public const int Strands = 24;
+
+    private const int Steps = 12;
+
+    // The share of the way to hanging straight that a link goes in a step, and of its stretch that it hands to the link above.
+    private const float Fall = 0.3f, Tug = 0.3f;
+
+    // Folds hold more cloth than the outline shows.
+    private const float Fullness = 1.15f;
+    private const int TighteningRounds = 2;
+
+    private readonly Vector3[] rest;
+
+    /// <param name="rest">[ring, strand]: from the pelvis of a standing body.</param>
+    public SkirtCage(Vector3[] rest) => this.rest = rest;
+
+    /// <summary>The node so many strands further round the same ring.</summary>
+    public static int Beside(int node, int strands) => node - node % Strands + (node + Strands + strands) % Strands;
+
+    /// <param name="nodes">Where the legs carry them; changed in place. The first ring stays.</param>
+    /// <param name="stops">[node]: a plane that it may not get behind.</param>
+    /// <param name="legs">Catch cloth that has slid along its plane to another part of a leg.</param>
+    /// <param name="upright">The axes in which the cloth hangs.</param>
+    /// <param name="floor">Its height, in the nodes' space.</param>
+    public void Settle(Vector3[] nodes, Plane[] stops, Capsule[] legs, Quaternion upright, Swing swing, float floor)
+    {
+        var (links, spans) = (HangingLinks(upright, swing), Spans(nodes, stops));
+        for (var step = 0; step < Steps; step++)
+        {
+            for (var first = Strands; first < nodes.Length; first += Strands)
+            {
+                var ring = nodes.AsSpan(first, Strands);
+                Drop(ring, nodes.AsSpan(first - Strands), links.AsSpan(first), first == Strands ? 0 : Tug);
+                for (var round = 0; round < TighteningRounds; round++)
+                {
+                    Tighten(ring, spans.AsSpan(first));
+                    Stop(ring, stops.AsSpan(first), floor);
+                }
+
+                if (step >= Steps / 2 && first > 2 * Strands)
+                    Clear(ring, legs);
+            }
+        }
+
+        for (var first = Strands; first < nodes.Length; first += Strands)
+            Stop(nodes.AsSpan(first, Strands), stops.AsSpan(first), floor);
+    }
+
+    /// <summary>[node]: the way to it from the node above, if nothing were in the way.</summary>
+    private Vector3[] HangingLinks(Quaternion upright, Swing swing)
+    {
+        var (links, twistPerMetre) = (new Vector3[rest.Length], swing.Twist / (rest[0].Y - rest[^1].Y));
+        for (var node = Strands; node < rest.Length; node++)
+        {
+            var (link, outward) = (rest[node] - rest[node - Strands], rest[node] with { Y = 0 });
+            var length = link.Length();
+            link += (Vector3.Normalize(outward) * swing.Flare + Vector3.Cross(Vector3.UnitY, outward) * twistPerMetre) * length;
+            // Cloth curves away as it trails: the hem goes furthest.
+            var lean = swing.Lean * (length * (0.5f + (float)(node / Strands * Strands) / rest.Length));
+            links[node] = Vector3.Normalize(Vector3.Transform(link, upright) + lean) * length;
+        }
+
+        return links;
+    }
+
+    /// <summary>[node]: how far the next in its ring may be. A stride too long for the cloth stretches it, but no further.</summary>
+    private float[] Spans(Vector3[] nodes, Plane[] stops)
+    {
+        Vector3 Snug(int node) => nodes[node] - stops[node].Normal * Plane.DotCoordinate(stops[node], nodes[node]);
+        var spans = new float[nodes.Length];
+        for (var node = Strands; node < nodes.Length; node++)
+        {
+            var next = Beside(node, 1);
+            spans[node] = Fullness * MathF.Max(Vector3.Distance(rest[node], rest[next]), Vector3.Distance(Snug(node), Snug(next)));
+        }
+
+        return spans;
+    }
+
+    private static void Drop(Span<Vector3> ring, Span<Vector3> above, ReadOnlySpan<Vector3> links, float tug)
+    {
+        for (var strand = 0; strand < ring.Length; strand++)
+        {
+            var (link, length) = (ring[strand] - above[strand], links[strand].Length());
+            above[strand] += link * (tug * Excess(link, length));
+            link = Vector3.Lerp(ring[strand] - above[strand], links[strand], Fall);
+            ring[strand] = above[strand] + link * (1 - Excess(link, length));
+        }
+    }
+
+    private static void Tighten(Span<Vector3> ring, ReadOnlySpan<float> spans)
+    {
+        // Even edges, then odd ones: going round in order would twist the ring.
+        for (var parity = 0; parity < 2; parity++)
+        {
+            for (var strand = parity; strand < Strands; strand += 2)
+            {
+                var next = strand == Strands - 1 ? 0 : strand + 1;
+                var edge = ring[next] - ring[strand];
+                var pull = edge * (Excess(edge, spans[strand]) / 2);
+                ring[strand] += pull;
+                ring[next] -= pull;
+            }
+        }
+    }
+
+    private static void Stop(Span<Vector3> ring, ReadOnlySpan<Plane> stops, float floor)
+    {
+        var lowest = new Vector3(float.MinValue, floor, float.MinValue);
+        for (var strand = 0; strand < ring.Length; strand++)
+        {
+            var behind = float.MinNative(Plane.DotCoordinate(stops[strand], ring[strand]), 0);
+            ring[strand] = Vector3.MaxNative(ring[strand] - stops[strand].Normal * behind, lowest);
+        }
+    }
+
+    private static void Clear(Span<Vector3> ring, Capsule[] legs)
+    {
+        foreach (var capsule in legs)
+            foreach (ref var node in ring)
+                if (capsule.Probe(node) is { Depth: > 0 } hit)
+                    node += hit.Outward * hit.Depth;
+    }
+
+    /// <summary>The share of an edge by which it is too long.</summary>
+    private static float Excess(Vector3 edge, float length) => float.MaxNative(1 - length / (edge.Length() + 1e-9f), 0);
+}

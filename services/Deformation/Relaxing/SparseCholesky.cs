@@ -1,0 +1,89 @@
+namespace Reenact.Deformation;
+
+/// <summary>
+/// A sparse positive definite matrix, factored once as L·D·Lᵀ. A solve takes all three axes in one pass, which
+/// Math.NET, with no sparse factors, cannot. Thread-safe.
+/// </summary>
+internal sealed class SparseCholesky
+{
+    // The unknowns in the order of their elimination, and where the column of each starts in the entries.
+    private readonly int[] order;
+    private readonly int[] starts;
+    private readonly (int Row, float Value)[] entries;
+    private readonly float[] inversePivots;
+
+    /// <param name="offDiagonal">Each pair of unknowns once, in either order.</param>
+    public SparseCholesky(float[] diagonal, IEnumerable<(int Row, int Column, float Value)> offDiagonal)
+    {
+        var count = diagonal.Length;
+        var pivots = Array.ConvertAll(diagonal, value => (double)value);
+        var rows = Array.ConvertAll(diagonal, _ => new List<(int Column, double Value)>());
+        foreach (var (row, column, value) in offDiagonal)
+        {
+            rows[row].Add((column, value));
+            rows[column].Add((row, value));
+        }
+
+        (order, starts, inversePivots) = (new int[count], new int[count + 1], new float[count]);
+        var (factor, done, places) = (new List<(int, float)>(), new bool[count], new int[count]);
+        // The unknown with the fewest neighbours goes first, which keeps the factor sparse.
+        long Rank(int unknown) => (long)rows[unknown].Count * count + unknown;
+        var queue = new PriorityQueue<int, long>(Enumerable.Range(0, count).Select(unknown => (unknown, Rank(unknown))));
+        for (var step = 0; queue.TryDequeue(out var unknown, out var rank);)
+        {
+            if (done[unknown] || rank != Rank(unknown))
+                continue;
+            foreach (var (neighbour, value) in rows[unknown])
+            {
+                var multiple = value / pivots[unknown];
+                pivots[neighbour] -= multiple * value;
+                Eliminate(rows[neighbour], neighbour, rows[unknown], unknown, multiple, places);
+                factor.Add((neighbour, (float)multiple));
+                queue.Enqueue(neighbour, Rank(neighbour));
+            }
+
+            (done[unknown], order[step], inversePivots[unknown]) = (true, unknown, (float)(1 / pivots[unknown]));
+            starts[++step] = factor.Count;
+        }
+
+        entries = [.. factor];
+    }
+
+    /// <param name="values">The right-hand side, which becomes the solution.</param>
+    public void Solve(Span<Vector3> values)
+    {
+        for (var step = 0; step < order.Length; step++)
+        {
+            var known = values[order[step]];
+            foreach (var (row, value) in entries.AsSpan(starts[step]..starts[step + 1]))
+                values[row] -= known * value;
+        }
+
+        for (var step = order.Length - 1; step >= 0; step--)
+        {
+            var sum = values[order[step]] * inversePivots[order[step]];
+            foreach (var (row, value) in entries.AsSpan(starts[step]..starts[step + 1]))
+                sum -= values[row] * value;
+            values[order[step]] = sum;
+        }
+    }
+
+    /// <param name="places">Scratch space: where each column stands in <paramref name="row"/>, where it does.</param>
+    private static void Eliminate(
+        List<(int Column, double Value)> row, int own, List<(int Column, double Value)> pivotRow, int pivot, double multiple,
+        int[] places)
+    {
+        for (var place = 0; place < row.Count; place++)
+            places[row[place].Column] = place;
+        foreach (var (column, value) in pivotRow)
+        {
+            if (places[column] is var place && place < row.Count && row[place].Column == column)
+                row[place] = (column, row[place].Value - multiple * value);
+            else if (column != own)
+                row.Add((column, -multiple * value));
+        }
+
+        row[places[pivot]] = row[^1];
+        row.RemoveAt(row.Count - 1);
+    }
+}
