@@ -35,9 +35,11 @@ internal sealed class PoseEstimator
 
     /// <summary>One look where the person was in the frame before; a full search only if they are not there.</summary>
     public PersonDetection? Track(Picture picture, PersonDetection? previous) =>
-        previous is not null && network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look)
-            ? look
-            : Find(picture);
+        (previous is null ? null : LookAgain(picture, previous)) ?? Find(picture);
+
+    /// <summary>One look where the person was a moment before; null if they are not there.</summary>
+    public PersonDetection? LookAgain(Picture picture, PersonDetection previous) =>
+        network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look) ? look : null;
 
     private static bool IsPerson(PersonDetection look) => look.Presence >= LeastPresence && look.Clarity >= LeastClarity;
 

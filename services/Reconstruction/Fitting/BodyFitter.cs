@@ -18,7 +18,7 @@ internal sealed class BodyFitter
     private const int OutlineStride = 7;
 
     /// <summary>Turns of the left shoulder and elbow to start from: hanging, bent in front, and raised.</summary>
-    private static readonly (Vector3 Shoulder, float Elbow)[] ArmStarts =
+    public static readonly (Vector3 Shoulder, float Elbow)[] ArmStarts =
         [(new(0.1f, -0.2f, -1), -0.3f), (new(0.7f, -0.7f, -0.9f), -1.7f), (new(-1, -0.6f, 0.5f), -2)];
 
     private readonly FittedModel fitted;

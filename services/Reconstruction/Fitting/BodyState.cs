@@ -38,6 +38,7 @@ internal sealed class BodyState
     public const int FirstShapeUnknown = PitchUnknown + 1;
 
     private readonly FittedModel fitted;
+    private readonly Quaternion facing;
     private readonly Placement[] world;
     private readonly DualQuaternionSkinning skinning;
 
@@ -48,15 +49,16 @@ internal sealed class BodyState
     private readonly Vector3[][] jointMoves;
 
     /// <param name="facing">The pelvis's axis-angle turns on from this, so it stays small even for a back view.</param>
-    public BodyState(FittedModel fitted, Quaternion facing, float[] unknowns)
+    /// <param name="rig">A body whose shape is settled, for unknowns that end before the shape.</param>
+    public BodyState(FittedModel fitted, Quaternion facing, float[] unknowns, Rig? rig = null)
     {
-        (this.fitted, Unknowns) = (fitted, unknowns);
-        Rig = fitted.Model.Rig(Shape);
+        (this.fitted, this.facing, Unknowns) = (fitted, facing, unknowns);
+        Rig = rig ?? fitted.Model.Rig(Shape);
         Pose = new(new(unknowns), [.. Enumerable.Range(0, Joint.Count).Select(joint => Rotations.FromAxisAngle(Turn(joint)))]);
         Pose.Rotations[Joint.Pelvis] *= facing;
         world = Rig.Skeleton.Place(Pose);
         skinning = Rig.SkinningFor(Pose);
-        jointMoves = Array.ConvertAll(fitted.SkeletonMoves, move =>
+        jointMoves = Array.ConvertAll(fitted.SkeletonMoves[..Shape.Length], move =>
             Array.ConvertAll(move.Place(Pose with { Root = Vector3.Zero }), placement => placement.Position));
         for (var joint = 0; joint < Joint.Count; joint++)
         {
@@ -91,6 +93,26 @@ internal sealed class BodyState
         for (var coefficient = 0; coefficient < jointMoves.Length; coefficient++)
             point.Derivatives[FirstShapeUnknown + coefficient] = jointMoves[coefficient][joint];
         return point;
+    }
+
+    /// <summary>The same body of settled shape, at other unknowns.</summary>
+    public BodyState With(float[] unknowns) => new(fitted, facing, unknowns, Rig);
+
+    /// <summary>A point that is fixed in a joint's own axes, on a body of settled shape.</summary>
+    public MovingPoint AtOffset(int joint, Vector3 offset)
+    {
+        var point = Rigid(world[joint].Apply(offset));
+        Swing(point, joint, 1);
+        return point;
+    }
+
+    /// <summary>The angular velocity that each unknown gives a joint's bone.</summary>
+    public Vector3[] SpinsOf(int joint)
+    {
+        var spins = new Vector3[Unknowns.Length];
+        for (; joint >= 0; joint = Joint.Parents[joint])
+            Array.Copy(axes, TurnUnknown(joint), spins, TurnUnknown(joint), 3);
+        return spins;
     }
 
     public MovingPoint AtMarker(Marker marker) => AtVertex(fitted.Model[marker]);

@@ -9,7 +9,7 @@ namespace Reenact.Reconstruction;
 internal sealed class LandmarkTerms
 {
     /// <summary>Each landmark's point on the body, and its error in metres. BlazePose's hips are not a skeleton's.</summary>
-    private static readonly (int Landmark, Func<BodyState, MovingPoint> Point, float Sigma)[] Matches =
+    public static readonly (int Landmark, Func<BodyState, MovingPoint> Point, float Sigma)[] Matches =
     [
         (Nose, body => body.AtMarker(Marker.Nose), 0.004f),
         .. Markers(LeftEye, Marker.LeftEye, 0.004f),
@@ -28,7 +28,7 @@ internal sealed class LandmarkTerms
     ];
 
     /// <summary>Bones whose slant towards the camera is taken from the 3D landmarks, and its error as a sine.</summary>
-    private static readonly (int From, int To, float Sigma)[] Bones =
+    public static readonly (int From, int To, float Sigma)[] Bones =
     [
         (LeftShoulder, RightShoulder, 0.08f), (LeftHip, RightHip, 0.12f), (LeftEar, RightEar, 0.2f),
         .. Sides(LeftShoulder, LeftHip, 0.2f), .. Sides(LeftShoulder, LeftElbow, 0.2f), .. Sides(LeftElbow, LeftWrist, 0.2f),

@@ -71,7 +71,8 @@ internal sealed class LeastSquares(int unknowns)
         slope[unknown] += error / (sigma * sigma);
     }
 
-    private double[] Step(double damping)
+    /// <summary>The change of the unknowns that would bring the sum to its least, if the residuals were linear.</summary>
+    public double[] Step(double damping)
     {
         var system = Matrix<double>.Build.Dense(unknowns, unknowns, (row, column) =>
             row == column ? curvature[row * unknowns + row] * (1 + damping + 1e-5) + 1e-6 : curvature[row * unknowns + column]);
