@@ -27,7 +27,7 @@ internal static class SampleFigure
     public static void Save(MakeHumanPackage package, string path)
     {
         var body = package.Morph(new Physique(Male: 1, Old: 0.05f, Muscle: 0.2f, Weight: 0.1f, Height: 0).Morphs());
-        var model = BodyModel.Installed with { BindRotations = MakeHumanSkeleton.BindRotations(package, body) };
+        var model = BodyModel.BuiltIn with { BindRotations = MakeHumanSkeleton.BindRotations(package, body) };
         var joints = MakeHumanSkeleton.Joints(package, body);
         var rig = new Rig(model.Unbend(joints), new(joints[Joint.Pelvis], model.BindRotations), [], []);
         var pose = Standing(rig.Skeleton);

@@ -13,9 +13,12 @@ internal sealed class AvatarBuilder
     private readonly PoseEstimator estimator = new();
     private readonly Lazy<FittedModel> model = new(() => new(BodyModel.Installed));
 
-    /// <summary>Changes with any code that shapes an avatar, so a cached one is never stale.</summary>
-    public static string ModelVersion { get; } =
-        string.Concat(
+    /// <summary>Checks REENACT_SMPL's file at once, so that a wrong one stops the program and not its first job.</summary>
+    public AvatarBuilder() => _ = BodyModel.Version;
+
+    /// <summary>Changes with the body and with any code that shapes an avatar, so a cached one is never stale.</summary>
+    public static string ModelVersion =>
+        BodyModel.Version + string.Concat(
             ((Type[])[typeof(AvatarBuilder), typeof(PoseEstimator), typeof(BodyModel), typeof(Picture)]).Select(type =>
                 type.Module.ModuleVersionId.ToString("N")[..8]));
 

@@ -25,8 +25,8 @@ public sealed class OtherCommandTests : IDisposable
 
         await _user.SucceedAsync("inspect", "sideways.jpg", "-o", "seen");
 
-        Assert.Equal(["seen/fit.png", "seen/landmarks.json", "seen/mask.png", "seen/texture.png", "seen/turntable.png",
-            "sideways.jpg"], _user.Folder.Files());
+        Assert.Equal(["seen/fit.png", "seen/landmarks.json", "seen/mask.png", "seen/smpl.json", "seen/texture.png",
+            "seen/turntable.png", "sideways.jpg"], _user.Folder.Files());
         var found = JsonDocument.Parse(File.ReadAllText(_user.Folder.PathOf("seen/landmarks.json"))).RootElement;
         double Down(int landmark) => found.GetProperty("landmarks")[landmark][1].GetDouble() / height;
         Assert.Equal((width, height), (found.GetProperty("width").GetUInt32(), found.GetProperty("height").GetUInt32()));

@@ -92,7 +92,9 @@ internal static class DoctorCommand
         return "load and run";
     }
 
-    private static string CheckBodyModel() => $"{BodyModel.Installed.Rig([]).Vertices.Length} vertices, {Joint.Count} joints";
+    private static string CheckBodyModel() =>
+        $"{BodyModel.Installed.Rig([]).Vertices.Length} vertices, {Joint.Count} joints, " +
+        (BodyModel.Installed.Source is { } file ? $"SMPL from {file.Name.OnOneLine()}" : "built in");
 
     private static string CheckMotionModel(CancellationToken cancel)
     {

@@ -16,6 +16,7 @@ internal sealed record Outfit(int[] TrunkAndLegs, int[] Skirt, int[] SkirtEdges,
         var graph = new MeshGraph(rig.Vertices.Length, avatar.Surface.Triangles);
         var all = Enumerable.Range(0, rig.Vertices.Length).ToArray();
         var onBody = graph.Reach(0, _ => false);
+        Array.Fill(onBody, true, 0, rig.Correctives?.VertexCount ?? 0);
         var hips = rig.Skeleton.Place(rig.BindPose)[Joint.LeftHip].Position.Y;
         var (skirt, hair, seen) = (new List<int>(), new List<int>(), (bool[])onBody.Clone());
         foreach (var start in all.Where(vertex => !seen[vertex] && graph.Neighbours[vertex].Length > 0))

@@ -30,7 +30,23 @@ internal sealed record BodyModel(
         return Read(reader);
     });
 
-    public static BodyModel Installed => Baked.Value;
+    private static readonly Lazy<BodyModel?> UsersOwn = new(() =>
+        Environment.GetEnvironmentVariable(SmplFile.Setting) is { Length: > 0 } path ? SmplFile.Load(path) : null);
+
+    /// <summary>The body that set-up made from MakeHuman.</summary>
+    public static BodyModel BuiltIn => Baked.Value;
+
+    /// <summary>The body that photos are fitted with: the one in REENACT_SMPL, or else the built-in one.</summary>
+    public static BodyModel Installed => UsersOwn.Value ?? BuiltIn;
+
+    /// <summary>Changes with the contents of REENACT_SMPL's file. Asking for it checks that file.</summary>
+    /// <exception cref="BadInputException">The file cannot be used.</exception>
+    public static string Version => UsersOwn.Value?.Source?.Sha256 ?? "built-in";
+
+    public PoseCorrectives? Correctives { get; init; }
+
+    /// <summary>Null for the built-in body.</summary>
+    public SmplFile? Source { get; init; }
 
     public int this[Marker marker] => Markers[(int)marker];
 
@@ -46,12 +62,11 @@ internal sealed record BodyModel(
         }
 
         var joints = Joints(vertices);
-        return new(Unbend(joints), new(joints[Joint.Pelvis], BindRotations), vertices, Weights);
+        return new(Unbend(joints), new(joints[Joint.Pelvis], BindRotations), vertices, Weights) { Correctives = Correctives };
     }
 
     /// <summary>Linear, so it also turns a move of the vertices into a move of the joints.</summary>
-    public Vector3[] Joints(Vector3[] vertices) => Array.ConvertAll(
-        JointRegressor, terms => terms.Aggregate(Vector3.Zero, (sum, term) => sum + vertices[term.Vertex] * term.Weight));
+    public Vector3[] Joints(Vector3[] vertices) => Array.ConvertAll(JointRegressor, terms => WeightedVertex.Sum(terms, vertices));
 
     /// <summary>The T-pose skeleton that has these joints when it takes the bind pose. Linear too.</summary>
     public Skeleton Unbend(Vector3[] joints)
@@ -98,4 +113,8 @@ internal sealed record BodyModel(
     }
 }
 
-internal readonly record struct WeightedVertex(int Vertex, float Weight);
+internal readonly record struct WeightedVertex(int Vertex, float Weight)
+{
+    public static Vector3 Sum(WeightedVertex[] terms, Vector3[] vertices) =>
+        terms.Aggregate(Vector3.Zero, (sum, term) => sum + vertices[term.Vertex] * term.Weight);
+}

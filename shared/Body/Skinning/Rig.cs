@@ -4,6 +4,7 @@ namespace Reenact.Body;
 /// <param name="BindPose">The pose that <paramref name="Vertices"/> are in. Arms half lowered skin better than a T-pose.</param>
 internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices, SkinWeights[] Weights)
 {
+    /// <summary>The vertices that have these are posed by SMPL's formula, and the rest with dual quaternions.</summary>
     public PoseCorrectives? Correctives { get; init; }
 
     public DualQuaternionSkinning SkinningFor(Pose pose) =>
@@ -13,8 +14,22 @@ internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices,
     {
         var skinning = SkinningFor(pose);
         var posed = new Vector3[Vertices.Length];
-        for (var vertex = 0; vertex < posed.Length; vertex++)
+        // A rig that was cut down to a sample of the vertices has lost their numbers, and with them its correctives.
+        var offsets = Correctives?.VertexCount <= posed.Length ? Correctives.Between(BindPose, pose) : [];
+        if (offsets.Length > 0)
+            SkinAsSmpl(pose, offsets, posed);
+        for (var vertex = offsets.Length; vertex < posed.Length; vertex++)
             posed[vertex] = skinning.Move(Vertices[vertex], Weights[vertex]);
         return posed;
+    }
+
+    private void SkinAsSmpl(Pose pose, Vector3[] offsets, Vector3[] posed)
+    {
+        var (bound, wanted) = (new LinearSkinning(Skeleton, BindPose), new LinearSkinning(Skeleton, pose));
+        for (var vertex = 0; vertex < offsets.Length; vertex++)
+        {
+            var inTPose = bound.Undo(Vertices[vertex], Weights[vertex]) + offsets[vertex];
+            posed[vertex] = Vector3.Transform(inTPose, wanted.Blend(Weights[vertex]));
+        }
     }
 }

@@ -1,0 +1,195 @@
+using System.Buffers.Binary;
+using System.Globalization;
+
+namespace Reenact.Body;
+
+/// <summary>
+/// Reads a Python pickle of protocol 0 to 5 as plain data: whole numbers, <see cref="PickledBytes"/>, lists (for tuples
+/// and sets too), dictionaries by name, and <see cref="PickledObject"/>. Nothing that it names is looked up or run. Unlike
+/// pickle libraries, it trusts no length, and leaves arrays of hundreds of megabytes where they are.
+/// </summary>
+internal sealed class PickleParser
+{
+    // A body model takes a few thousand. Each may cost a hundred bytes of memory.
+    private const int MostInstructions = 500_000;
+
+    private readonly List<object?> stack = [];
+    private readonly Stack<int> marks = [];
+    private readonly Dictionary<long, object?> memo = [];
+    private ReadOnlyMemory<byte> unread;
+
+    private PickleParser(ReadOnlyMemory<byte> pickle) => unread = pickle;
+
+    private object? Top => stack.Count > 0 ? stack[^1] : throw Damaged();
+
+    /// <exception cref="InvalidDataException">Its message ends a sentence that begins "The file".</exception>
+    public static object? Parse(ReadOnlyMemory<byte> pickle)
+    {
+        var parser = new PickleParser(pickle);
+        for (var count = 0; count < MostInstructions; count++)
+        {
+            var code = (Code)parser.Number(1);
+            if (code == Code.Stop)
+                return parser.Top;
+            parser.Follow(code);
+        }
+
+        throw new InvalidDataException("holds far more objects than a body model does");
+    }
+
+    public static InvalidDataException Damaged() => new("is damaged");
+
+    public static InvalidDataException CutOff() => new("is cut off");
+
+    private void Follow(Code code)
+    {
+        switch (code)
+        {
+            case Code.Protocol or Code.Frame:
+                Take(code == Code.Frame ? sizeof(long) : 1);
+                break;
+            case Code.Mark:
+                marks.Push(stack.Count);
+                break;
+            case Code.Pop when marks.TryPeek(out var mark) && mark == stack.Count:
+            case Code.PopMark:
+                PopMarked();
+                break;
+            case Code.Pop:
+                Pop();
+                break;
+            case Code.Put or Code.BinPut or Code.LongBinPut or Code.Memoize:
+                memo[code == Code.Memoize ? memo.Count : MemoKey(code)] = Top;
+                break;
+            case Code.Append or Code.Appends or Code.AddItems:
+                var items = code == Code.Append ? Pop(1) : PopMarked();
+                (Top as List<object?>)?.AddRange(items);
+                break;
+            case Code.SetItem or Code.SetItems:
+                var pairs = code == Code.SetItem ? Pop(2) : PopMarked();
+                // An OrderedDict is an object that is given items.
+                Fill((Top is PickledObject owner ? owner.State ??= new Dictionary<string, object?>() : Top), pairs);
+                break;
+            case Code.Build:
+                var state = Pop();
+                (Top as PickledObject ?? throw Damaged()).State = state;
+                break;
+            default:
+                stack.Add(Value(code));
+                break;
+        }
+    }
+
+    private object? Value(Code code) => code switch
+    {
+        Code.None => null,
+        Code.True or Code.False => code == Code.True ? 1L : 0L,
+        Code.Int or Code.Long => TextNumber(),
+        Code.BinInt => (long)(int)Number(4),
+        Code.BinInt1 or Code.BinInt2 => Number(code == Code.BinInt1 ? 1 : 2),
+        Code.Long1 or Code.Long4 => Signed(Take(Number(code == Code.Long1 ? 1 : 4)).Span),
+        // Loose floats play no part in a body model, so they stay as they were written.
+        Code.Float => Line(),
+        Code.BinFloat => Take(sizeof(double)),
+        Code.String => PickleText.FromLiteral(Line().Span),
+        Code.Unicode => PickleText.FromEscaped(Line().Span),
+        Code.ShortBinString or Code.ShortBinBytes => new PickledBytes(Take(Number(1))),
+        Code.BinString or Code.BinBytes => new PickledBytes(Take(Number(4))),
+        Code.BinBytes8 or Code.ByteArray8 => new PickledBytes(Take(Number(8))),
+        Code.ShortBinUnicode => PickleText.FromUtf8(Take(Number(1))),
+        Code.BinUnicode or Code.BinUnicode8 => PickleText.FromUtf8(Take(Number(code == Code.BinUnicode ? 4 : 8))),
+        Code.EmptyTuple or Code.EmptyList or Code.EmptySet => Pop(0),
+        Code.Tuple1 or Code.Tuple2 or Code.Tuple3 => Pop(code - Code.Tuple1 + 1),
+        Code.Tuple or Code.List or Code.FrozenSet => PopMarked(),
+        Code.EmptyDict or Code.Dict => Fill(new Dictionary<string, object?>(), code == Code.Dict ? PopMarked() : []),
+        Code.Duplicate => Top,
+        Code.Get or Code.BinGet or Code.LongBinGet => memo.TryGetValue(MemoKey(code), out var kept) ? kept : throw Damaged(),
+        Code.Global => GlobalName(),
+        Code.StackGlobal => Pop(2)[1],
+        Code.Reduce or Code.NewObject => Call(Pop(2)),
+        Code.NewObjectWithKeywords => Call(Pop(3)),
+        Code.Instance => Call([GlobalName(), PopMarked()]),
+        Code.Object => PopMarked() is [var type, .. var arguments] ? Call([type, arguments]) : throw Damaged(),
+        _ => throw Damaged(),
+    };
+
+    private static object Call(List<object?> call) => call switch
+    {
+        [PickledBytes { Name: "encode" or "bytes" or "bytearray" }, List<object?> and [PickledBytes bytes, ..]] => bytes,
+        [PickledBytes { Name: "bytes" }, List<object?> and []] => new PickledBytes(default),
+        [PickledBytes { Name: "_reconstructor" }, List<object?> and [PickledBytes type, ..]] => new PickledObject(type.Name, []),
+        [var function, List<object?> arguments, ..] => new PickledObject((function as PickledBytes)?.Name ?? "", arguments),
+        _ => throw Damaged(),
+    };
+
+    private static object? Fill(object? target, List<object?> pairs)
+    {
+        for (var index = 0; index + 1 < pairs.Count; index += 2)
+            if (target is Dictionary<string, object?> dictionary && pairs[index] is PickledBytes key)
+                dictionary[key.Name] = pairs[index + 1];
+        return target;
+    }
+
+    private static long? Signed(ReadOnlySpan<byte> bytes) => bytes.Length <= sizeof(long) ? (long)new BigInteger(bytes) : null;
+
+    private PickledBytes GlobalName()
+    {
+        Line();
+        return new(Line());
+    }
+
+    private long MemoKey(Code code) => code switch
+    {
+        Code.Put or Code.Get => TextNumber() ?? throw Damaged(),
+        _ => Number(code is Code.BinPut or Code.BinGet ? 1 : 4),
+    };
+
+    private long? TextNumber() =>
+        long.TryParse(Line().Span.TrimEnd((byte)'L'), CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    private object? Pop() => Pop(1)[0];
+
+    private List<object?> PopMarked() => marks.TryPop(out var mark) ? Pop(stack.Count - mark) : throw Damaged();
+
+    private List<object?> Pop(int count)
+    {
+        if (count < 0 || count > stack.Count)
+            throw Damaged();
+        var items = stack[^count..];
+        stack.RemoveRange(stack.Count - count, count);
+        return items;
+    }
+
+    private long Number(int bytes)
+    {
+        Span<byte> padded = stackalloc byte[sizeof(long)];
+        Take(bytes).Span.CopyTo(padded);
+        return BinaryPrimitives.ReadInt64LittleEndian(padded);
+    }
+
+    private ReadOnlyMemory<byte> Line() =>
+        unread.Span.IndexOf((byte)'\n') is >= 0 and var end ? Take(end + 1)[..end] : throw CutOff();
+
+    private ReadOnlyMemory<byte> Take(long count)
+    {
+        if (count < 0 || count > unread.Length)
+            throw CutOff();
+        var taken = unread[..(int)count];
+        unread = unread[(int)count..];
+        return taken;
+    }
+
+    /// <summary>The instructions, as Python's pickletools lists them, but for those that refer to things outside the file.</summary>
+    private enum Code
+    {
+        Mark = '(', EmptyTuple = ')', Stop = '.', Pop = '0', PopMark = '1', Duplicate = '2', BinBytes = 'B', ShortBinBytes = 'C',
+        Float = 'F', BinFloat = 'G', Int = 'I', BinInt = 'J', BinInt1 = 'K', Long = 'L', BinInt2 = 'M', None = 'N', Reduce = 'R',
+        String = 'S', BinString = 'T', ShortBinString = 'U', Unicode = 'V', BinUnicode = 'X', EmptyList = ']', Append = 'a',
+        Build = 'b', Global = 'c', Dict = 'd', Appends = 'e', Get = 'g', BinGet = 'h', Instance = 'i', LongBinGet = 'j',
+        List = 'l', Object = 'o', Put = 'p', BinPut = 'q', LongBinPut = 'r', SetItem = 's', Tuple = 't', SetItems = 'u',
+        EmptyDict = '}', Protocol = 0x80, NewObject = 0x81, Tuple1 = 0x85, Tuple2 = 0x86, Tuple3 = 0x87, True = 0x88,
+        False = 0x89, Long1 = 0x8a, Long4 = 0x8b, ShortBinUnicode = 0x8c, BinUnicode8 = 0x8d, BinBytes8 = 0x8e, EmptySet = 0x8f,
+        AddItems = 0x90, FrozenSet = 0x91, NewObjectWithKeywords = 0x92, StackGlobal = 0x93, Memoize = 0x94, Frame = 0x95,
+        ByteArray8 = 0x96,
+    }
+}
