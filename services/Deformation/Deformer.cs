@@ -6,8 +6,8 @@ namespace Reenact.Deformation;
 /// <summary>Poses an avatar's mesh: skins it, and lets its clothes settle. Keeps nothing between frames. Thread-safe.</summary>
 internal sealed class Deformer
 {
-    // How far relaxation spreads a strain: round a joint, and in cloth that hangs free.
-    private const float JointReachMetres = 0.04f, LooseReachMetres = 0.025f;
+    // How far relaxation spreads a strain: in tight clothes, in the baggiest, and in what has been hung already.
+    private const float TightReachMetres = 0.04f, BaggyReachMetres = 0.08f, HungReachMetres = 0.025f;
 
     private static readonly int[] BareJoints =
     [
@@ -18,6 +18,7 @@ internal sealed class Deformer
 
     private readonly Rig rig;
     private readonly SkirtDrape? skirt;
+    private readonly HairSway? hair;
     private readonly Relaxation relaxation;
 
     public Deformer(Avatar avatar)
@@ -25,9 +26,12 @@ internal sealed class Deformer
         rig = avatar.Rig;
         var outfit = Outfit.Of(avatar);
         skirt = outfit.Skirt.Length > 0 ? new(rig, outfit) : null;
-        var reach = Array.ConvertAll(rig.Weights, skin => JointReachMetres * Clothed(skin));
-        foreach (var vertex in outfit.Skirt)
-            reach[vertex] = LooseReachMetres;
+        hair = outfit.Hair.Length > 0 ? new(avatar, outfit) : null;
+        var reach = rig.Weights
+            .Zip(avatar.Looseness, (skin, looseness) => float.Lerp(TightReachMetres, BaggyReachMetres, looseness) * Clothed(skin))
+            .ToArray();
+        foreach (var vertex in outfit.Skirt.Concat(outfit.Hair))
+            reach[vertex] = HungReachMetres;
         relaxation = new(rig.Vertices, avatar.Surface.Triangles, reach);
     }
 
@@ -39,6 +43,7 @@ internal sealed class Deformer
         var skinned = rig.Skin(pose);
         var hung = (Vector3[])skinned.Clone();
         skirt?.Hang(pose, Swing.Of(performance, Joint.Pelvis, seconds), hung);
+        hair?.Hang(pose, Swing.Of(performance, Joint.Neck, seconds), hung);
         var vertices = relaxation.Relax(hung);
 
         // The photo shows how the clothes lie in its own pose.

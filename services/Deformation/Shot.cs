@@ -28,7 +28,7 @@ internal sealed class Shot
         var poses = Retargeter.Retarget(clip, avatar);
         HeadTurn.Apply(poses, clip, avatar);
         FootPlanter.Apply(poses, clip, avatar.Rig);
-        ArmClearance.Apply(poses, clip, avatar.Rig);
+        ArmClearance.Apply(poses, clip, avatar);
 
         var shown = (int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1;
         var performance = new MotionClip(avatar.Rig.Skeleton, poses[..Math.Clamp(shown, 1, poses.Length)], clip.LeadInFrames);

@@ -16,6 +16,11 @@ internal static class HardPoses
             (Joint.LeftAnkle, new(-0.6f, 0, 0)),
         ],
         ["twist"] = [(Joint.Spine1, new(0, 0.4f, 0)), (Joint.Spine2, new(0, 0.4f, 0)), (Joint.Spine3, new(0, 0.4f, 0))],
+        ["leaning back"] = [(Joint.Spine1, new(-0.3f, 0, 0)), (Joint.Spine2, new(-0.2f, 0, 0))],
+        ["knees up to the hands"] =
+        [
+            (Joint.LeftHip, new(-1.4f, 0, 0.5f)), (Joint.LeftKnee, new(1.5f, 0, 0)), (Joint.LeftShoulder, new(-0.35f, -0.35f, -1.35f)),
+        ],
         ["bow"] = [(Joint.Pelvis, new(0.8f, 0, 0)), (Joint.LeftHip, new(-0.8f, 0, 0))],
     };
 

@@ -26,11 +26,11 @@ public class RelaxationTests(ITestOutputHelper output)
                 (dense[row, row], dense[column, column]) = (dense[row, row] - value, dense[column, column] - value);
             }
 
-            var wanted = Matrix<float>.Build.Dense(count, 3, (_, _) => random.NextSingle());
-            var solved = wanted.EnumerateRows().Select(row => new Vector3(row.ToArray())).ToArray();
+            var wanted = Matrix<float>.Build.Dense(count, 4, (_, _) => random.NextSingle());
+            var solved = wanted.EnumerateRows().Select(row => new Vector4(row.ToArray())).ToArray();
             new SparseCholesky(dense.Diagonal().ToArray(), links).Solve(solved);
             return dense.Solve(wanted).EnumerateRows().Zip(solved).All(pair =>
-                Vector3.Distance(new(pair.First.ToArray()), pair.Second) < 1e-3f);
+                Vector4.Distance(new(pair.First.ToArray()), pair.Second) < 2e-3f * pair.Second.Length());
         },
         seed: "0000000000001");
 

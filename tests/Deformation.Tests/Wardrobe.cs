@@ -46,6 +46,19 @@ internal static class Wardrobe
         return person.With(cloth, weights, open ? Columns - 1 : Columns, point => Ramp.Smooth(hip.Y, hip.Y - 0.2f, point.Y));
     }
 
+    /// <summary>A flat curtain from behind the head to the shoulder blades.</summary>
+    public static Avatar WithLongHair(this Avatar person)
+    {
+        const int Rows = 12;
+        var head = person.Rig.Skeleton.Rest[Joint.Head];
+        var back = person.Rig.Vertices.Where(point => point.Y > head.Y - Rows * RowMetres).Min(point => point.Z) - 0.01f;
+        var hair = Enumerable.Range(0, Rows * Columns)
+            .Select(index => new Vector3(0.1f - 0.2f * (index % Columns) / Columns, head.Y - index / Columns * RowMetres, back)).ToList();
+        float Lying(Vector3 point) => Ramp.Smooth(head.Y, head.Y - 0.2f, point.Y);
+        var weights = hair.ConvertAll(point => new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - Lying(point), Lying(point), 0, 0)));
+        return person.With(hair, weights, Columns - 1, Lying);
+    }
+
     public static Vector3[] Hem(this Vector3[] vertices) => vertices[^Columns..];
 
     private static Avatar With(

@@ -12,14 +12,17 @@ internal static class ArmClearance
     private const float LargestSwingRadians = 0.6f;
 
     // An arm rests against the body, and sleeves give a little.
-    private const float ShareOfThickness = 0.8f;
+    private const float ShareOfThickness = 0.9f;
+
+    // The trunk is only roughly its slices, and a sunken finger shows at once.
+    private const float FingerMetres = 0.008f;
 
     // A wide blur keeps the swing calm; a narrow one then catches what that let through.
     private static readonly float[] SmoothingFrames = [3, 1];
 
-    public static void Apply(Pose[] poses, MotionClip clip, Rig rig)
+    public static void Apply(Pose[] poses, MotionClip clip, Avatar avatar)
     {
-        var trunk = new Trunk(rig);
+        var (rig, trunk) = (avatar.Rig, new Trunk(avatar.Rig, Outfit.Of(avatar)));
         foreach (var arm in Arm.Both)
         {
             var probes = Probes(rig, arm);
@@ -64,25 +67,35 @@ internal static class ArmClearance
         return Vector3.Transform(Rotations.ToAxisAngle(swing), Quaternion.Conjugate(world[arm.Collar].Rotation));
     }
 
-    /// <summary>Balls along the arm from the elbow to the fingers, as thick as the mesh is there.</summary>
+    /// <summary>Balls along the arm from the elbow to the wrist, as thick as the mesh is there, and the hand's tips.</summary>
     private static Probe[] Probes(Rig rig, Arm arm)
     {
         var rest = rig.Skeleton.Rest;
-        var (forearm, palm) = (rest[arm.Wrist] - rest[arm.Elbow], rest[arm.Fingers] - rest[arm.Wrist]);
+        var forearm = rest[arm.Wrist] - rest[arm.Elbow];
         var (sleeve, hand) = (Thickness(rig, arm.Elbow), Thickness(rig, arm.Wrist));
         return
         [
             new(arm.Elbow, Vector3.Zero, sleeve), new(arm.Elbow, forearm / 2, sleeve), new(arm.Wrist, Vector3.Zero, hand),
-            new(arm.Fingers, Vector3.Zero, hand), new(arm.Fingers, palm * 0.8f, hand),
+            .. Tips(rig, arm.Wrist, [Vector3.UnitZ, -Vector3.UnitY, -Vector3.UnitZ]),
+            .. Tips(rig, arm.Fingers, [new(arm.Side, -1, 1), new(arm.Side, 0, 0), new(arm.Side, -1, -1)]),
         ];
     }
 
-    private static float Thickness(Rig rig, int joint)
+    /// <summary>The points of a joint's skin that reach furthest in some directions of the T-pose.</summary>
+    private static IEnumerable<Probe> Tips(Rig rig, int joint, Vector3[] directions)
+    {
+        var skin = Skin(rig, joint).DefaultIfEmpty().ToArray();
+        return directions.Select(direction => new Probe(joint, skin.MaxBy(point => Vector3.Dot(point, direction)), FingerMetres));
+    }
+
+    private static IEnumerable<Vector3> Skin(Rig rig, int joint)
     {
         var toBone = rig.Skeleton.Place(rig.BindPose)[joint].Inverse();
-        return ShareOfThickness * rig.Vertices.Where((_, vertex) => rig.Weights[vertex].JointAt(0) == joint)
-            .Select(vertex => (toBone.Apply(vertex) with { X = 0 }).Length()).DefaultIfEmpty().Average();
+        return rig.Vertices.Where((_, vertex) => rig.Weights[vertex].JointAt(0) == joint).Select(toBone.Apply);
     }
+
+    private static float Thickness(Rig rig, int joint) =>
+        ShareOfThickness * Skin(rig, joint).Select(point => (point with { X = 0 }).Length()).DefaultIfEmpty().Average();
 
     private readonly record struct Probe(int Joint, Vector3 Offset, float Radius);
 }

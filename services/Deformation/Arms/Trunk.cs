@@ -4,7 +4,7 @@ namespace Reenact.Deformation;
 
 /// <summary>
 /// The room that an avatar takes up apart from its arms, from the knees to the crown, clothes and hair included: a stack
-/// of oval slices, each measured on the mesh and moved by its own vertices' skin weights.
+/// of oval slices, each measured on the mesh and moved by its own vertices' skin weights, and the legs one by one.
 /// </summary>
 internal sealed class Trunk
 {
@@ -14,12 +14,17 @@ internal sealed class Trunk
     private const float Squareness = 2.4f;
     private const int FewestVertices = 8;
 
+    // A skirt that lies on a raised thigh stands this far off it.
+    private const float SkirtMetres = 0.03f;
+
     private readonly Rig rig;
+    private readonly Legs legs;
+    private readonly float legEase;
     private readonly Slice[] slices;
 
-    public Trunk(Rig rig)
+    public Trunk(Rig rig, Outfit outfit)
     {
-        this.rig = rig;
+        (this.rig, legs, legEase) = (rig, new(rig, outfit), outfit.Skirt.Length > 0 ? SkirtMetres : 0);
         var knee = rig.Skeleton.Place(rig.BindPose)[Joint.LeftKnee].Position.Y;
         var stack = Enumerable.Range(0, rig.Vertices.Length)
             .Where(vertex => rig.Weights[vertex].JointAt(0) < Joint.LeftShoulder && rig.Vertices[vertex].Y > knee)
@@ -33,6 +38,7 @@ internal sealed class Trunk
     {
         var skinning = rig.SkinningFor(pose);
         var toBind = Array.ConvertAll(slices, slice => skinning.Blend(slice.Weights).Inverse());
+        var limbs = legs.In(rig.Skeleton.Place(pose), legEase);
         return (centre, radius) =>
         {
             var deepest = Vector3.Zero;
@@ -43,6 +49,9 @@ internal sealed class Trunk
                     deepest = Vector3.Transform(push, Quaternion.Conjugate(toBind[index].Rotation));
             }
 
+            foreach (var limb in limbs)
+                if (limb.Probe(centre) is var (depth, outward) && depth + radius > deepest.Length())
+                    deepest = outward * (depth + radius);
             return deepest;
         };
     }

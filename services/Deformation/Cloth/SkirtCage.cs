@@ -8,14 +8,17 @@ internal sealed class SkirtCage
 {
     public const int Strands = 24;
 
-    private const int Steps = 12;
+    private const int Steps = 10;
 
     // The share of the way to hanging straight that a link goes in a step, and of its stretch that it hands to the link above.
     private const float Fall = 0.3f, Tug = 0.3f;
 
+    // The share of a node's move that the node below starts with.
+    private const float Carry = 0.8f;
+
     // Folds hold more cloth than the outline shows.
-    private const float Fullness = 1.15f;
-    private const int TighteningRounds = 2;
+    private const float Fullness = 1.2f;
+    private const int TighteningRounds = 2, IroningRounds = 2;
 
     private readonly Vector3[] rest;
 
@@ -33,11 +36,16 @@ internal sealed class SkirtCage
     public void Settle(Vector3[] nodes, Plane[] stops, Capsule[] legs, Quaternion upright, Swing swing, float floor)
     {
         var (links, spans) = (HangingLinks(upright, swing), Spans(nodes, stops));
+        var before = new Vector3[nodes.Length];
         for (var step = 0; step < Steps; step++)
         {
+            nodes.CopyTo(before, 0);
             for (var first = Strands; first < nodes.Length; first += Strands)
             {
                 var ring = nodes.AsSpan(first, Strands);
+                // What falls takes along what hangs from it, or the hem would need a step for every ring above.
+                for (var node = first; node < first + Strands; node++)
+                    nodes[node] += (nodes[node - Strands] - before[node - Strands]) * Carry;
                 Drop(ring, nodes.AsSpan(first - Strands), links.AsSpan(first), first == Strands ? 0 : Tug);
                 for (var round = 0; round < TighteningRounds; round++)
                 {
@@ -45,13 +53,32 @@ internal sealed class SkirtCage
                     Stop(ring, stops.AsSpan(first), floor);
                 }
 
-                if (step >= Steps / 2 && first > 2 * Strands)
+                if (step >= Steps - 3 && first > 2 * Strands)
                     Clear(ring, legs);
             }
         }
 
-        for (var first = Strands; first < nodes.Length; first += Strands)
-            Stop(nodes.AsSpan(first, Strands), stops.AsSpan(first), floor);
+        for (var round = 0; round < IroningRounds; round++)
+        {
+            Iron(nodes, links);
+            for (var first = Strands; first < nodes.Length; first += Strands)
+            {
+                Stop(nodes.AsSpan(first, Strands), stops.AsSpan(first), floor);
+                if (first > 2 * Strands)
+                    Clear(nodes.AsSpan(first, Strands), legs);
+            }
+        }
+    }
+
+    /// <summary>Cloth resists sharp bends. Takes the kinks out of strands that ran into the floor or a calf.</summary>
+    private static void Iron(Vector3[] nodes, Vector3[] links)
+    {
+        var before = (Vector3[])nodes.Clone();
+        for (var node = Strands; node < nodes.Length - Strands; node++)
+        {
+            var (fromAbove, fromBelow) = (before[node - Strands] + links[node], before[node + Strands] - links[node + Strands]);
+            nodes[node] = (2 * before[node] + fromAbove + fromBelow) / 4;
+        }
     }
 
     /// <summary>[node]: the way to it from the node above, if nothing were in the way.</summary>

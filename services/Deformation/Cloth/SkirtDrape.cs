@@ -13,7 +13,7 @@ internal sealed class SkirtDrape
 
     // Below the hip joints, cloth goes from following the skin to hanging over these distances. In front it stays with the
     // skin for longer, or a raised thigh would fold it over.
-    private const float BackReleaseMetres = 0.1f, FrontReleaseMetres = 0.24f;
+    private const float BackReleaseMetres = 0.05f, FrontReleaseMetres = 0.24f;
 
     // Enough that a flat triangle between clear vertices also clears a round knee.
     private const float EaseMetres = 0.01f;
@@ -28,6 +28,9 @@ internal sealed class SkirtDrape
     private readonly Tuck tuck;
     private readonly Vector3[] settled;
     private readonly Point[] points;
+
+    // [strand]: the vertex that it hangs from, and the way from there to its first node.
+    private readonly (int Vertex, Vector3 Offset)[] waist;
 
     // [point, capsule]: how deep it lies when standing. Cloth that is snug may stay so.
     private readonly float[] snugness;
@@ -48,12 +51,15 @@ internal sealed class SkirtDrape
 
         var places = Array.ConvertAll(skirt, InCage);
         var nodes = new Vector3[rings * Strands];
+        waist = new (int, Vector3)[Strands];
         for (var node = 0; node < nodes.Length; node++)
         {
             var nearest = skirt[Nearest(places, new(node % Strands, node / Strands))];
             var radius = ((standing[nearest] - middle) with { Y = 0 }).Length();
             var (sine, cosine) = MathF.SinCos(MathF.Tau * (node % Strands) / Strands);
             nodes[node] = middle + new Vector3(sine * radius, -fall * (node / Strands) / (rings - 1), cosine * radius);
+            if (node < Strands)
+                waist[node] = (nearest, nodes[node] - standing[nearest]);
         }
 
         (cage, hull) = (new(nodes), new(rig, Standing, standing, nodes, outfit.TrunkAndLegs));
@@ -77,6 +83,8 @@ internal sealed class SkirtDrape
         var upright = Upright(pose.Rotations[Joint.Pelvis]);
         var turn = Matrix4x4.CreateFromQuaternion(upright);
         var (moves, stops) = hull.Carry(pose, posed);
+        foreach (var (strand, (vertex, offset)) in waist.Index())
+            moves[strand] = posed[vertex] + Vector3.Transform(offset, pose.Rotations[Joint.Pelvis]);
         cage.Settle(moves, stops, legs.In(rig.Skeleton.Place(pose), 2 * EaseMetres), upright, swing, floor: 0);
         for (var node = 0; node < moves.Length; node++)
             moves[node] -= Vector3.TransformNormal(settled[node], turn);

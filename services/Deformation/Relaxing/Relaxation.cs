@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Reenact.Graphics;
 
 namespace Reenact.Deformation;
@@ -54,7 +55,7 @@ internal sealed class Relaxation
     {
         var relaxed = (Vector3[])posed.Clone();
         // The last one takes the pulls on fixed vertices.
-        var (moves, normals) = (new Vector3[free.Length + 1], new Vector3[free.Length]);
+        var (moves, normals) = (new Vector4[free.Length + 1], new Vector3[free.Length]);
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
             Array.Clear(moves);
@@ -62,12 +63,12 @@ internal sealed class Relaxation
             {
                 var around = spokes.AsSpan(starts[unknown]..starts[unknown + 1]);
                 var (x, y, z) = BestAxes(around, relaxed, free[unknown]);
-                var (centre, total) = (posed[free[unknown]], Vector3.Zero);
+                var (centre, total) = (posed[free[unknown]], Vector4.Zero);
                 normals[unknown] = z;
                 foreach (ref readonly var spoke in around)
                 {
                     var wanted = x * spoke.Rest.X + y * spoke.Rest.Y + z * spoke.Rest.Z;
-                    var pull = (wanted - (posed[spoke.Vertex] - centre)) * spoke.Share;
+                    var pull = (wanted - (posed[spoke.Vertex] - centre)).AsVector4() * spoke.Share;
                     moves[spoke.Unknown] += pull;
                     total += pull;
                 }
@@ -78,8 +79,9 @@ internal sealed class Relaxation
             system.Solve(moves);
             for (var unknown = 0; unknown < free.Length; unknown++)
             {
-                var sunk = float.MinNative(Vector3.Dot(moves[unknown], normals[unknown]), 0);
-                relaxed[free[unknown]] = posed[free[unknown]] + moves[unknown] - normals[unknown] * (sunk * (1 - Sinking));
+                var move = moves[unknown].AsVector3();
+                var sunk = float.MinNative(Vector3.Dot(move, normals[unknown]), 0);
+                relaxed[free[unknown]] = posed[free[unknown]] + move - normals[unknown] * (sunk * (1 - Sinking));
             }
         }
 
@@ -90,6 +92,7 @@ internal sealed class Relaxation
     /// The axes that best turn a vertex's tangent plane onto its edges. On a surface this polar decomposition has a closed
     /// form, so it needs no SVD and no first guess.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector3 X, Vector3 Y, Vector3 Z) BestAxes(ReadOnlySpan<Spoke> around, Vector3[] points, int vertex)
     {
         var (centre, along, across) = (points[vertex], Vector3.Zero, Vector3.Zero);

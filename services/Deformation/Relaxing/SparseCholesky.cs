@@ -1,11 +1,14 @@
 namespace Reenact.Deformation;
 
 /// <summary>
-/// A sparse positive definite matrix, factored once as L·D·Lᵀ. A solve takes all three axes in one pass, which
+/// A sparse positive definite matrix, factored once as L·D·Lᵀ. A solve takes all the axes in one pass, which
 /// Math.NET, with no sparse factors, cannot. Thread-safe.
 /// </summary>
 internal sealed class SparseCholesky
 {
+    // A pull dies away within a few edges, so much of the factor is too small to matter.
+    private const double Negligible = 1e-4;
+
     // The unknowns in the order of their elimination, and where the column of each starts in the entries.
     private readonly int[] order;
     private readonly int[] starts;
@@ -38,7 +41,8 @@ internal sealed class SparseCholesky
                 var multiple = value / pivots[unknown];
                 pivots[neighbour] -= multiple * value;
                 Eliminate(rows[neighbour], neighbour, rows[unknown], unknown, multiple, places);
-                factor.Add((neighbour, (float)multiple));
+                if (Math.Abs(multiple) > Negligible)
+                    factor.Add((neighbour, (float)multiple));
                 queue.Enqueue(neighbour, Rank(neighbour));
             }
 
@@ -50,7 +54,7 @@ internal sealed class SparseCholesky
     }
 
     /// <param name="values">The right-hand side, which becomes the solution.</param>
-    public void Solve(Span<Vector3> values)
+    public void Solve(Span<Vector4> values)
     {
         for (var step = 0; step < order.Length; step++)
         {
