@@ -38,7 +38,7 @@ public class ArmClearanceTests(ITestOutputHelper output)
         Assert.InRange(Deepest(avatar, clip), 0, 0.01f);
     }
 
-    /// <summary>How far any skin from the elbows down gets behind the nearest point of the finished trunk, legs or skirt.</summary>
+    /// <summary>How far skin from the elbows down gets behind the nearest point of the trunk, legs or skirt.</summary>
     private static float Deepest(Avatar avatar, MotionClip performance)
     {
         var (deformer, weights) = (new Deformer(avatar), avatar.Rig.Weights);

@@ -19,7 +19,8 @@ internal static class HardPoses
         ["leaning back"] = [(Joint.Spine1, new(-0.3f, 0, 0)), (Joint.Spine2, new(-0.2f, 0, 0))],
         ["knees up to the hands"] =
         [
-            (Joint.LeftHip, new(-1.4f, 0, 0.5f)), (Joint.LeftKnee, new(1.5f, 0, 0)), (Joint.LeftShoulder, new(-0.35f, -0.35f, -1.35f)),
+            (Joint.LeftHip, new(-1.4f, 0, 0.5f)),
+            (Joint.LeftKnee, new(1.5f, 0, 0)), (Joint.LeftShoulder, new(-0.35f, -0.35f, -1.35f)),
         ],
         ["bow"] = [(Joint.Pelvis, new(0.8f, 0, 0)), (Joint.LeftHip, new(-0.8f, 0, 0))],
     };

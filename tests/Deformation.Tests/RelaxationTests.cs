@@ -59,7 +59,8 @@ public class RelaxationTests(ITestOutputHelper output)
         var edges = MeshMeasures.Edges(triangles, vertex => Vector3.Distance(rig.Vertices[vertex], bound) < radius);
         (float Stretch, float Bulk) Measure(Vector3[] posed) => (
             MeshMeasures.Stretch(edges, rig.Vertices, posed),
-            MeshMeasures.VolumeNear(bent, radius, triangles, posed) / MeshMeasures.VolumeNear(bound, radius, triangles, rig.Vertices));
+            MeshMeasures.VolumeNear(bent, radius, triangles, posed)
+                / MeshMeasures.VolumeNear(bound, radius, triangles, rig.Vertices));
 
         var (skinned, relaxed) = (Measure(rig.Skin(pose)), Measure(Person.Deformed(pose)));
 

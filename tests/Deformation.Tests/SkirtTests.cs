@@ -59,7 +59,7 @@ public class SkirtTests(ITestOutputHelper output)
             var skinned = frames.Average(frame => MeshMeasures.Crossings(legs, cloth, rig.Skin(shot.Performance.Frames[frame])));
             var draped = frames.Average(frame => MeshMeasures.Crossings(legs, cloth, shot.Frame(frame).Vertices));
 
-            output.WriteLine($"{action}, {name}: of {legs.Length} edges, {skinned:F1} cross when skinned and {draped:F1} when draped");
+            output.WriteLine($"{action}, {name}: of {legs.Length} edges, {skinned:F1} cross skinned, {draped:F1} draped");
             Assert.InRange(draped, 0, 0.005 * legs.Length);
         }
     }
@@ -70,7 +70,8 @@ public class SkirtTests(ITestOutputHelper output)
         const int Stop = 40;
         var (standing, deformer) = (Wide.Posed("standing"), new Deformer(Wide));
         var clip = new MotionClip(
-            Wide.Rig.Skeleton, [.. Enumerable.Range(0, 90).Select(frame => standing.Moved(new(0, 0, 0.04f * Math.Min(frame, Stop))))]);
+            Wide.Rig.Skeleton,
+            [.. Enumerable.Range(0, 90).Select(frame => standing.Moved(new(0, 0, 0.04f * Math.Min(frame, Stop))))]);
         var still = Wide.Deformed(standing).Hem().Mean().Z;
         float Ahead(int frame) => deformer.At(clip, frame / 30.0, clip.Frames[frame].Root with { Y = 0 }).Hem().Mean().Z - still;
 
@@ -88,7 +89,8 @@ public class SkirtTests(ITestOutputHelper output)
 
         // A thousandth of a second, in which the fastest foot goes 5 mm.
         var jumps = Enumerable.Range(0, 40).Select(step => step * 0.083).Select(seconds =>
-            deformer.At(performance, seconds, default).Zip(deformer.At(performance, seconds + 0.001, default), Vector3.Distance).Max());
+            deformer.At(performance, seconds, default)
+                .Zip(deformer.At(performance, seconds + 0.001, default), Vector3.Distance).Max());
 
         Assert.InRange(jumps.Max(), 0, 0.012f);
     }

@@ -53,9 +53,11 @@ internal static class Wardrobe
         var head = person.Rig.Skeleton.Rest[Joint.Head];
         var back = person.Rig.Vertices.Where(point => point.Y > head.Y - Rows * RowMetres).Min(point => point.Z) - 0.01f;
         var hair = Enumerable.Range(0, Rows * Columns)
-            .Select(index => new Vector3(0.1f - 0.2f * (index % Columns) / Columns, head.Y - index / Columns * RowMetres, back)).ToList();
+            .Select(index => new Vector3(0.1f - 0.2f * (index % Columns) / Columns, head.Y - index / Columns * RowMetres, back))
+            .ToList();
         float Lying(Vector3 point) => Ramp.Smooth(head.Y, head.Y - 0.2f, point.Y);
-        var weights = hair.ConvertAll(point => new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - Lying(point), Lying(point), 0, 0)));
+        var weights =
+            hair.ConvertAll(point => new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - Lying(point), Lying(point), 0, 0)));
         return person.With(hair, weights, Columns - 1, Lying);
     }
 
@@ -73,7 +75,8 @@ internal static class Wardrobe
             select person.Rig.Vertices.Length + corner;
         return person with
         {
-            Rig = person.Rig with { Vertices = [.. person.Rig.Vertices, .. cloth], Weights = [.. person.Rig.Weights, .. weights] },
+            Rig =
+                person.Rig with { Vertices = [.. person.Rig.Vertices, .. cloth], Weights = [.. person.Rig.Weights, .. weights] },
             Surface = person.Surface with { Triangles = [.. person.Surface.Triangles, .. quads] },
             Looseness = [.. person.Looseness, .. cloth.Select(looseness)],
         };

@@ -26,10 +26,14 @@ public sealed class OwnSmplTests : IDisposable
         var (fit, found) = (Json("seen/smpl.json"), Json("seen/landmarks.json"));
         var camera = fit.GetProperty("camera");
         var (_, joints) = StandIn.Posed(
-            Arrays.Value, Numbers(fit, "betas"), [.. Numbers(fit, "global_orient"), .. Numbers(fit, "body_pose")], Numbers(fit, "transl"));
+            Arrays.Value,
+            Numbers(fit, "betas"), [.. Numbers(fit, "global_orient"), .. Numbers(fit, "body_pose")], Numbers(fit, "transl"));
         Assert.Equal("own.pkl", fit.GetProperty("body").GetProperty("file").GetString());
         (int Joint, int Landmark)[] pairs =
-            [(Joint.LeftWrist, LandmarkIndex.LeftWrist), (Joint.LeftElbow, LandmarkIndex.LeftElbow), (Joint.LeftAnkle, LandmarkIndex.LeftAnkle)];
+        [
+            (Joint.LeftWrist, LandmarkIndex.LeftWrist), (Joint.LeftElbow, LandmarkIndex.LeftElbow),
+            (Joint.LeftAnkle, LandmarkIndex.LeftAnkle),
+        ];
         Assert.All(pairs, pair =>
         {
             var landmark = found.GetProperty("landmarks")[pair.Landmark];
@@ -42,7 +46,8 @@ public sealed class OwnSmplTests : IDisposable
     public async Task Make_uses_the_users_body_and_not_an_avatar_cached_from_the_built_in_one()
     {
         File.WriteAllBytes(_user.Folder.PathOf("own.npz"), SmplWriter.Npz(Arrays.Value, CompressionLevel.Fastest));
-        string[] make = ["make", Checkout.SamplePhoto, "--action", "walk", "--seconds", "1", "--fps", "4", "--size", "90x160", "-o"];
+        string[] make =
+            ["make", Checkout.SamplePhoto, "--action", "walk", "--seconds", "1", "--fps", "4", "--size", "90x160", "-o"];
         await _user.SucceedAsync([.. make, "built-in.mp4"]);
 
         var finished = await WithSmplAsync("own.npz", [.. make, "own.mp4"]);
@@ -55,7 +60,8 @@ public sealed class OwnSmplTests : IDisposable
     [Fact]
     public async Task A_wrong_file_stops_make_with_one_sentence()
     {
-        var finished = await WithSmplAsync(Checkout.SamplePhoto, "make", Checkout.SamplePhoto, "--action", "walk", "-o", "out.mp4");
+        var finished =
+            await WithSmplAsync(Checkout.SamplePhoto, "make", Checkout.SamplePhoto, "--action", "walk", "-o", "out.mp4");
 
         Assert.Equal(2, finished.ExitCode);
         Assert.StartsWith("REENACT_SMPL names", Assert.Single(finished.Errors.Trim().Split('\n')));

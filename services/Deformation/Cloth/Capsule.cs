@@ -14,7 +14,8 @@ internal readonly record struct Capsule(Vector3 Start, Vector3 Axis, float Start
         var bone = new Capsule(from, to - from, 0, 0);
         Vector3 Middle(bool farHalf)
         {
-            var offsets = points.Where(point => bone.Along(point) > 0.5f == farHalf).Select(bone.Offset).DefaultIfEmpty().ToArray();
+            var offsets =
+                points.Where(point => bone.Along(point) > 0.5f == farHalf).Select(bone.Offset).DefaultIfEmpty().ToArray();
             return Vector3.Lerp(offsets.Aggregate(Vector3.Min), offsets.Aggregate(Vector3.Max), 0.5f);
         }
 

@@ -62,7 +62,8 @@ internal sealed class LegHull
         foreach (var (ring, (onLeft, onRight, skin)) in rings.Index())
         {
             var (left, right, first) = (skinning.Blend(onLeft), skinning.Blend(onRight), ring * Strands);
-            var (leftUp, rightUp) = (Vector3.Transform(Vector3.UnitY, left.Rotation), Vector3.Transform(Vector3.UnitY, right.Rotation));
+            var (leftUp, rightUp) =
+                (Vector3.Transform(Vector3.UnitY, left.Rotation), Vector3.Transform(Vector3.UnitY, right.Rotation));
             for (var node = first; node < first + Strands; node++)
             {
                 nodes[node] = Vector3.Lerp(right.Apply(rest[node]), left.Apply(rest[node]), leftShares[node]);

@@ -3,9 +3,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>What an avatar's vertices are. Skirts, coat tails and long hair are pieces of mesh that are not joined to the body.</summary>
+/// <summary>What an avatar's vertices are. Skirts, coat tails and long hair are pieces not joined to the body.</summary>
 /// <param name="TrunkAndLegs">The body without its head and arms.</param>
-/// <param name="Skirt">The pieces that the legs move, or that reach below the hips.</param>
+/// <param name="Skirt">The pieces that reach below the hips.</param>
 /// <param name="SkirtEdges">Their waist, hem and openings.</param>
 /// <param name="Hair">The loose vertices that hang from the head.</param>
 internal sealed record Outfit(int[] TrunkAndLegs, int[] Skirt, int[] SkirtEdges, int[] Hair)

@@ -4,11 +4,16 @@ namespace Reenact.Deformation;
 /// A coarse net of strands and rings that hangs from the hips. For every frame it starts where the legs carry it, and
 /// then falls as far as its own tension and the legs let it. Thread-safe.
 /// </summary>
-internal sealed class SkirtCage
+/// <param name="rest">[ring, strand]: from the pelvis of a standing body.</param>
+internal sealed class SkirtCage(Vector3[] rest)
 {
     public const int Strands = 24;
 
-    private const int Steps = 10;
+    // Only the last steps look at the legs' capsules: by then the cloth is near its place, and on the right side.
+    private const int Steps = 10, ClearingSteps = 3;
+
+    // The rings round the hips lie inside the thighs' capsules, which are too round there.
+    private const int FirstClearedNode = 3 * Strands;
 
     // The share of the way to hanging straight that a link goes in a step, and of its stretch that it hands to the link above.
     private const float Fall = 0.3f, Tug = 0.3f;
@@ -19,11 +24,6 @@ internal sealed class SkirtCage
     // Folds hold more cloth than the outline shows.
     private const float Fullness = 1.2f;
     private const int TighteningRounds = 2, IroningRounds = 2;
-
-    private readonly Vector3[] rest;
-
-    /// <param name="rest">[ring, strand]: from the pelvis of a standing body.</param>
-    public SkirtCage(Vector3[] rest) => this.rest = rest;
 
     /// <summary>The node so many strands further round the same ring.</summary>
     public static int Beside(int node, int strands) => node - node % Strands + (node + Strands + strands) % Strands;
@@ -53,7 +53,7 @@ internal sealed class SkirtCage
                     Stop(ring, stops.AsSpan(first), floor);
                 }
 
-                if (step >= Steps - 3 && first > 2 * Strands)
+                if (step >= Steps - ClearingSteps && first >= FirstClearedNode)
                     Clear(ring, legs);
             }
         }
@@ -64,7 +64,7 @@ internal sealed class SkirtCage
             for (var first = Strands; first < nodes.Length; first += Strands)
             {
                 Stop(nodes.AsSpan(first, Strands), stops.AsSpan(first), floor);
-                if (first > 2 * Strands)
+                if (first >= FirstClearedNode)
                     Clear(nodes.AsSpan(first, Strands), legs);
             }
         }
@@ -98,7 +98,7 @@ internal sealed class SkirtCage
         return links;
     }
 
-    /// <summary>[node]: how far the next in its ring may be. A stride too long for the cloth stretches it, but no further.</summary>
+    /// <summary>[node]: how far the next in its ring may be. A stride that is too long for the cloth stretches it.</summary>
     private float[] Spans(Vector3[] nodes, Plane[] stops)
     {
         Vector3 Snug(int node) => nodes[node] - stops[node].Normal * Plane.DotCoordinate(stops[node], nodes[node]);
@@ -106,7 +106,8 @@ internal sealed class SkirtCage
         for (var node = Strands; node < nodes.Length; node++)
         {
             var next = Beside(node, 1);
-            spans[node] = Fullness * MathF.Max(Vector3.Distance(rest[node], rest[next]), Vector3.Distance(Snug(node), Snug(next)));
+            var (cut, needed) = (Vector3.Distance(rest[node], rest[next]), Vector3.Distance(Snug(node), Snug(next)));
+            spans[node] = Fullness * MathF.Max(cut, needed);
         }
 
         return spans;

@@ -36,13 +36,15 @@ internal sealed class PoseCorrectives
         var sums = MemoryMarshal.Cast<Vector3, float>(offsets.AsSpan());
         for (var joint = 1; joint < Joint.Count; joint++)
         {
-            var change = Matrix4x4.CreateFromQuaternion(to.Rotations[joint]) - Matrix4x4.CreateFromQuaternion(from.Rotations[joint]);
+            var change =
+                Matrix4x4.CreateFromQuaternion(to.Rotations[joint]) - Matrix4x4.CreateFromQuaternion(from.Rotations[joint]);
             for (var entry = 0; entry < 9; entry++)
             {
                 // System.Numerics multiplies rows by its matrices, so they are the transposes of SMPL's.
                 var amount = change[entry % 3, entry / 3];
                 if (amount != 0)
-                    TensorPrimitives.MultiplyAdd(widened.Value.AsSpan((9 * (joint - 1) + entry) * sums.Length, sums.Length), amount, sums, sums);
+                    TensorPrimitives.MultiplyAdd(
+                        widened.Value.AsSpan((9 * (joint - 1) + entry) * sums.Length, sums.Length), amount, sums, sums);
             }
         }
 

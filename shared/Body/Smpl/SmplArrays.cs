@@ -6,7 +6,7 @@ namespace Reenact.Body;
 internal sealed record SmplArrays(
     Vector3[][] Bodies, Vector3[][] Joints, SkinWeights[] Weights, int[] Triangles, PoseCorrectives Correctives)
 {
-    // What every SMPL tool reads. The other 290 of the newer files move the skin by less than clothes do.
+    // What every SMPL tool reads. The newer files have 290 more, of ever finer detail.
     private const int ShapeCoefficients = 10;
 
     // SMPL has 6,890.
@@ -22,7 +22,8 @@ internal sealed record SmplArrays(
     public static SmplArrays Read(byte[] file)
     {
         var open = ArrayFile.Open(file);
-        NumberArray Entry(string name) => open(name) ?? throw new InvalidDataException($"has no {name}, so it is not an SMPL model");
+        NumberArray Entry(string name) =>
+            open(name) ?? throw new InvalidDataException($"has no {name}, so it is not an SMPL model");
 
         var (template, weights) = (Entry("v_template"), Entry("weights"));
         CheckJoints(weights, Entry("kintree_table"));
@@ -31,7 +32,8 @@ internal sealed record SmplArrays(
         if (weights.Shape[0] != count)
             throw Misshapen("weights", weights);
         var mean = Points(index => Value(template, "v_template", index), count);
-        Vector3[][] bodies = [mean, .. ShapeDirections(Entry("shapedirs"), count).Select(moves => mean.Zip(moves, Vector3.Add).ToArray())];
+        Vector3[][] bodies =
+            [mean, .. ShapeDirections(Entry("shapedirs"), count).Select(moves => mean.Zip(moves, Vector3.Add).ToArray())];
 
         var regressor = Regressor(Entry("J_regressor"), count);
         var joints = Array.ConvertAll(bodies, body => Array.ConvertAll(regressor, terms => WeightedVertex.Sum(terms, body)));
@@ -52,13 +54,14 @@ internal sealed record SmplArrays(
         if (relative is not null)
             throw new InvalidDataException($"is {relative}, not plain SMPL with its {Joint.Count} joints");
         // The pelvis's parent is -1, which the official files store as 4294967295.
-        if (tree.Shape is not [2, Joint.Count] || Enumerable.Range(1, Joint.Count - 1).Any(joint => tree.At(joint) != Joint.Parents[joint]))
+        if (tree.Shape is not [2, Joint.Count]
+            || Enumerable.Range(1, Joint.Count - 1).Any(joint => tree.At(joint) != Joint.Parents[joint]))
             throw new InvalidDataException("has a kintree_table that is not SMPL's skeleton");
     }
 
     private static void CheckStance(Vector3[] joints)
     {
-        // About 30°. SMPL's own limbs are within 10° of the axes.
+        // A limb may be about 30° from its axis.
         const float LeastCosine = 0.87f;
         const float ShortestLegMetres = 0.3f, LongestLegMetres = 1.3f, ShortestBoneMetres = 0.002f;
         bool Runs(int from, int to, Vector3 way) => Vector3.Dot(Vector3.Normalize(joints[to] - joints[from]), way) > LeastCosine;
@@ -74,7 +77,8 @@ internal sealed record SmplArrays(
 
     private static IEnumerable<Vector3[]> ShapeDirections(NumberArray directions, int count)
     {
-        if (directions.Shape is not [var rows, .., > 0 and var stored] || rows % count != 0 || directions.Count != 3L * count * stored)
+        if (directions.Shape is not [var rows, .., > 0 and var stored]
+            || rows % count != 0 || directions.Count != 3L * count * stored)
             throw Misshapen("shapedirs", directions);
         return Enumerable.Range(0, Math.Min(stored, ShapeCoefficients))
             .Select(coefficient => Points(index => Value(directions, "shapedirs", index * stored + coefficient), count));

@@ -19,8 +19,8 @@ internal static class SmplBody
         {
             var (skeleton, pose) = (new Skeleton(smpl.Joints[index]), new Pose(pelvis, builtIn.BindRotations));
             var skinning = new LinearSkinning(skeleton, pose);
-            Vector3[] bound =
-                [.. smpl.Bodies[index].Select((point, vertex) => Vector3.Transform(point + offsets[vertex], skinning.Blend(smpl.Weights[vertex])))];
+            var bound = smpl.Bodies[index].Zip(offsets, Vector3.Add)
+                .Zip(smpl.Weights, (point, skin) => Vector3.Transform(point, skinning.Blend(skin))).ToArray();
             // SMPL grows about its chest. Keeping one vertex on the floor instead leaves the shape space linear.
             sole = index == 0 ? Array.IndexOf(bound, bound.MinBy(point => point.Y)) : sole;
             var drop = Vector3.UnitY * bound[sole].Y;
@@ -72,8 +72,9 @@ internal static class SmplBody
         var share = Array.ConvertAll(body, point => Ramp.Smooth(ankleHeight, 0.6f * ankleHeight, point.Y));
         var smooth = graph.Smooth(body, SmoothingRounds);
         var normals = Normals.Of(smooth, triangles);
-        Vector3[] cast =
-            [.. body.Select((point, vertex) => Vector3.Lerp(point, smooth[vertex] + normals[vertex] * LeatherMetres, share[vertex]))];
+        var cast = body
+            .Select((point, vertex) => Vector3.Lerp(point, smooth[vertex] + normals[vertex] * LeatherMetres, share[vertex]))
+            .ToArray();
         var shod = Hollows.Bridge(cast, triangles, graph, share, BridgingRounds);
         return [.. shod.Zip(body, (shoe, bare) => shoe with { Y = MathF.Max(shoe.Y, 0) } - bare)];
     }

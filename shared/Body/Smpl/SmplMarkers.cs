@@ -26,7 +26,7 @@ internal static class SmplMarkers
         ([Joint.RightWrist, Joint.RightHand], [Marker.RightIndexKnuckle, Marker.RightLittleKnuckle]),
     ];
 
-    /// <summary>Each marker goes to the same place in the box round its head, hand or foot as it has on the built-in body.</summary>
+    /// <summary>A marker keeps the place in the box round its head, hand or foot that it has on the built-in body.</summary>
     /// <param name="model">In the same bind pose as <paramref name="builtIn"/>.</param>
     public static int[] Find(BodyModel model, BodyModel builtIn)
     {
@@ -35,11 +35,13 @@ internal static class SmplMarkers
         {
             var (known, part) = (Part.Of(builtIn, joints), Part.Of(model, joints));
             foreach (var marker in wanted)
-                markers[(int)marker] = part.Nearest(part.Low + (known.Place(builtIn[marker]) - known.Low) / known.Size * part.Size);
+                markers[(int)marker] =
+                    part.Nearest(part.Low + (known.Place(builtIn[marker]) - known.Low) / known.Size * part.Size);
         }
 
         var (knownHead, head) = (Part.Of(builtIn, [Joint.Head]), Part.Of(model, [Joint.Head]));
-        var (knownNose, nose) = (knownHead.Place(builtIn[Marker.Nose]), head.Place(head.Vertices.MaxBy(vertex => head.Place(vertex).Z)));
+        var (knownNose, nose) =
+            (knownHead.Place(builtIn[Marker.Nose]), head.Place(head.Vertices.MaxBy(vertex => head.Place(vertex).Z)));
         var scale = head.Above(nose.Y - BelowNoseMetres).Size / knownHead.Above(knownNose.Y - BelowNoseMetres).Size;
         for (var marker = Marker.Nose; marker <= Marker.Chin; marker++)
             markers[(int)marker] = head.Nearest(nose + (knownHead.Place(builtIn[marker]) - knownNose) * scale);
@@ -61,7 +63,8 @@ internal static class SmplMarkers
         public static Part Of(BodyModel model, int[] joints)
         {
             var rig = model.Rig([]);
-            int[] vertices = [.. Enumerable.Range(0, rig.Weights.Length).Where(vertex => joints.Contains(rig.Weights[vertex].JointAt(0)))];
+            int[] vertices =
+                [.. Enumerable.Range(0, rig.Weights.Length).Where(vertex => joints.Contains(rig.Weights[vertex].JointAt(0)))];
             return vertices.Length > 0
                 ? new(model.Template, Quaternion.Conjugate(rig.Skeleton.Place(rig.BindPose)[joints[0]].Rotation), vertices)
                 : throw new InvalidDataException($"has weights that give the {Joint.Names[joints[0]]} joint no skin");

@@ -36,7 +36,8 @@ internal static class SmplParameters
     /// <summary>There a camera looks along +Z, with Y down.</summary>
     private static object InOpenCvAxes(Camera camera)
     {
-        var axes = Array.ConvertAll([Vector3.UnitX, -Vector3.UnitY, -Vector3.UnitZ], axis => Vector3.Transform(axis, camera.Rotation));
+        var axes =
+            Array.ConvertAll([Vector3.UnitX, -Vector3.UnitY, -Vector3.UnitZ], axis => Vector3.Transform(axis, camera.Rotation));
         return new
         {
             width = camera.Width,

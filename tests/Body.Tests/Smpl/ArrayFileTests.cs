@@ -6,7 +6,10 @@ public class ArrayFileTests
     private static readonly string Folder = Path.Combine(Checkout.Root, "tests", "Body.Tests", "Smpl", "Samples");
 
     private static readonly string[] Tables =
-        ["plain", "fortran", "single", "unsigned", "big_endian", "chumpy", "chumpy_slice", "chumpy_transposed", "csc", "csr", "coo"];
+    [
+        "plain", "fortran", "single", "unsigned", "big_endian", "chumpy", "chumpy_slice", "chumpy_transposed",
+        "csc", "csr", "coo",
+    ];
 
     public static TheoryData<string> Samples => [.. Directory.GetFiles(Folder, "numpy*").Select(path => Path.GetFileName(path))];
 
@@ -81,7 +84,8 @@ public class ArrayFileTests
     [InlineData("\u0080\u0004\u008eÿÿÿÿÿÿÿ\u007f", "is cut off")]
     [InlineData("\u0080\u0002Tÿÿÿ\u007f", "is cut off")]
     public void A_value_that_holds_itself_or_claims_gigabytes_is_refused(string pickle, string cause) => Assert.StartsWith(
-        cause, Assert.Throws<InvalidDataException>(() => ArrayFile.Open(System.Text.Encoding.Latin1.GetBytes(pickle))("a")).Message);
+        cause,
+        Assert.Throws<InvalidDataException>(() => ArrayFile.Open(System.Text.Encoding.Latin1.GetBytes(pickle))("a")).Message);
 
     [Fact]
     public void A_pickle_of_endless_small_objects_is_refused() => Assert.StartsWith(

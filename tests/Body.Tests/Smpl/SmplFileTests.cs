@@ -34,18 +34,20 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
         var json = JsonDocument.Parse(SmplParameters.Json(avatar, model)).RootElement;
 
         var (vertices, joints) = StandIn.Posed(
-            Full, Numbers(json, "betas"), [.. Numbers(json, "global_orient"), .. Numbers(json, "body_pose")], Numbers(json, "transl"));
+            Full,
+            Numbers(json, "betas"), [.. Numbers(json, "global_orient"), .. Numbers(json, "body_pose")], Numbers(json, "transl"));
         var ankles = model.Joints(model.Template)[Joint.LeftAnkle].Y;
         var errors = avatar.Rig.Skin(pose).Zip(vertices, Vector3.Distance).Index()
             .ToLookup(error => model.Template[error.Index].Y > ankles + 0.01f, error => error.Item);
-        output.WriteLine($"Largest error: {errors[true].Max() * 1000:F3} mm above the shoes, {errors[false].Max() * 1000:F1} mm in them");
+        output.WriteLine($"Off by {errors[true].Max() * 1000:F3} mm, and {errors[false].Max() * 1000:F1} mm in the shoes");
         Assert.InRange(errors[true].Max(), 0, 1e-4f);
         Assert.InRange(errors[false].Max(), 0.001f, 0.02f);
         Assert.InRange((avatar.Rig with { Correctives = null }).Skin(pose).Zip(vertices, Vector3.Distance).Max(), 0.01f, 1);
         Assert.Equal(joints.SelectMany(joint => new double[] { joint.X, joint.Y, joint.Z }), Numbers(json, "joints"),
             (expected, written) => Math.Abs(expected - written) < 1e-4);
         Assert.All(joints, joint =>
-            Assert.InRange(Vector2.Distance(Pixel(json.GetProperty("camera"), joint), camera.Project(joint).AsVector2()), 0, 0.01f));
+            Assert.InRange(
+                Vector2.Distance(Pixel(json.GetProperty("camera"), joint), camera.Project(joint).AsVector2()), 0, 0.01f));
     }
 
     [Fact]
@@ -75,7 +77,8 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
         int LeftEye(bool asInSmpl)
         {
             var copied = Enumerable.Range(0, 6890)
-                .Select(vertex => asInSmpl && places.TryGetValue(vertex, out var marker) ? model[marker] : vertex % model.Template.Length)
+                .Select(vertex => asInSmpl
+                    && places.TryGetValue(vertex, out var marker) ? model[marker] : vertex % model.Template.Length)
                 .ToArray();
             var padded = model with
             {
@@ -91,7 +94,8 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void Every_layout_gives_the_same_body_and_its_own_version()
     {
-        var singles = Coarse.ToDictionary(entry => entry.Key, entry => entry.Value with { Type = entry.Value.Type.Replace('8', '4') });
+        var singles =
+            Coarse.ToDictionary(entry => entry.Key, entry => entry.Value with { Type = entry.Value.Type.Replace('8', '4') });
         byte[][] files =
         [
             SmplWriter.Pickle(Coarse), SmplWriter.Pickle(StandIn.Arrays(coefficients: 300, shortestEdge: 0.05f)),
@@ -123,7 +127,8 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
     {
         var count = Coarse["v_template"].Shape[0];
         byte[] With(string name, Stored array) => SmplWriter.Pickle(new(Coarse) { [name] = array });
-        byte[] Scaled(string name, double by) => With(name, Coarse[name] with { Values = [.. Coarse[name].Values.Select(x => x * by)] });
+        byte[] Scaled(string name, double by) =>
+            With(name, Coarse[name] with { Values = [.. Coarse[name].Values.Select(x => x * by)] });
         var bytes = kind switch
         {
             "SMPL-H" or "SMPL-X" => With("weights", Stored.Of([count, kind == "SMPL-H" ? 52 : 55], _ => 0)),
@@ -158,7 +163,8 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
             bytes[headers[random.Next(headers.Length)] + random.Next(20, 200)] = (byte)random.Next(256);
 
             var fault = Record.Exception(() =>
-                Assert.All(Load(bytes).Rig([1]).Skin(Pose.TPose(Vector3.Zero)), vertex => Assert.InRange(vertex.Length(), 0, 20)));
+                Assert.All(Load(bytes).Rig([1]).Skin(Pose.TPose(Vector3.Zero)), vertex =>
+                    Assert.InRange(vertex.Length(), 0, 20)));
 
             Assert.True(fault is null or BadInputException, $"Trial {trial}: {fault}");
             refusals += fault is null ? 0 : 1;

@@ -56,7 +56,8 @@ internal sealed class SmplWriter(Stream stream) : BinaryWriter(stream)
             if (array.Type == "f8")
                 writer.Write(array.Values[at]);
             else
-                writer.Write(array.Type == "f4" ? BitConverter.SingleToUInt32Bits((float)array.Values[at]) : (uint)array.Values[at]);
+                writer.Write(
+                    array.Type == "f4" ? BitConverter.SingleToUInt32Bits((float)array.Values[at]) : (uint)array.Values[at]);
         }
     });
 
@@ -90,7 +91,8 @@ internal sealed class SmplWriter(Stream stream) : BinaryWriter(stream)
     {
         var (rows, columns) = (matrix.Shape[0], matrix.Shape[1]);
         var filled = Enumerable.Range(0, columns)
-            .Select(column => Enumerable.Range(0, rows).Where(row => matrix.Values[row * columns + column] != 0).ToArray()).ToArray();
+            .Select(column => Enumerable.Range(0, rows).Where(row => matrix.Values[row * columns + column] != 0).ToArray())
+            .ToArray();
         var starts = new List<double> { 0 };
         Array.ForEach(filled, column => starts.Add(starts[^1] + column.Length));
         Code("cscipy.sparse.csc\ncsc_matrix\n)\u0081}(U\u0006formatU\u0003cscU\u0006_shape");
@@ -124,7 +126,8 @@ internal sealed class SmplWriter(Stream stream) : BinaryWriter(stream)
     {
         Code("cnumpy.core.multiarray\n_reconstruct\ncnumpy\nndarray\nK\0\u0085U\u0001b\u0087R(K\u0001");
         Tuple(shape);
-        Code($"cnumpy\ndtype\nU\u0002{type}K\0K\u0001\u0087R(K\u0003U\u0001{byteOrder}NNNJÿÿÿÿJÿÿÿÿK{(type == "O8" ? '?' : '\0')}tb");
+        Code($"cnumpy\ndtype\nU\u0002{type}K\0K\u0001\u0087R");
+        Code($"(K\u0003U\u0001{byteOrder}NNNJÿÿÿÿJÿÿÿÿK{(type == "O8" ? '?' : '\0')}tb");
     }
 
     private void Tuple(int[] numbers)

@@ -46,13 +46,15 @@ internal static class StandIn
         return new()
         {
             ["v_template"] = Stored.Of([count, 3], at => bodies[0][at / 3][at % 3]),
-            ["shapedirs"] = Stored.Of([count, 3, coefficients], at => Math.DivRem(at, coefficients) is (var row, < 10 and var index)
+            ["shapedirs"] =
+                Stored.Of([count, 3, coefficients], at => Math.DivRem(at, coefficients) is (var row, < 10 and var index)
                 ? (bodies[index + 1][row / 3] - bodies[0][row / 3])[row % 3]
                 : 1e-4),
             ["posedirs"] = Stored.Of([count, 3, 207], at => Corrective(at / 621, at / 207 % 3, at % 207)),
             ["J_regressor"] = new([Joint.Count, count], regressor),
             ["weights"] = weights,
-            ["kintree_table"] = Stored.Of([2, Joint.Count], at => at < Joint.Count ? (uint)Joint.Parents[at] : at - Joint.Count, "u4"),
+            ["kintree_table"] =
+                Stored.Of([2, Joint.Count], at => at < Joint.Count ? (uint)Joint.Parents[at] : at - Joint.Count, "u4"),
             ["f"] = Stored.Of([triangles.Length / 3, 3], at => triangles[at], "u4"),
         };
     }
@@ -65,10 +67,12 @@ internal static class StandIn
         var (template, stored) = (arrays["v_template"].Values, arrays["shapedirs"].Shape[2]);
         var (shapedirs, posedirs, weights) = (arrays["shapedirs"].Values, arrays["posedirs"].Values, arrays["weights"].Values);
         var (count, regressor) = (template.Length / 3, arrays["J_regressor"].Values);
-        var shaped = template.Select((value, at) => value + betas.Select((beta, index) => beta * shapedirs[at * stored + index]).Sum())
+        var shaped =
+            template.Select((value, at) => value + betas.Select((beta, index) => beta * shapedirs[at * stored + index]).Sum())
             .ToArray();
         var rest = Enumerable.Range(0, 3 * Joint.Count)
-            .Select(at => Enumerable.Range(0, count).Sum(vertex => regressor[at / 3 * count + vertex] * shaped[3 * vertex + at % 3]))
+            .Select(at =>
+                Enumerable.Range(0, count).Sum(vertex => regressor[at / 3 * count + vertex] * shaped[3 * vertex + at % 3]))
             .Chunk(3).ToArray();
         var turns = pose.Chunk(3).Select(Rodrigues).ToArray();
         var features = turns.Skip(1).SelectMany(turn => turn.Select((value, at) => value - (at % 4 == 0 ? 1 : 0))).ToArray();
@@ -80,8 +84,10 @@ internal static class StandIn
         {
             for (; joint >= 0; joint = joint == 0 ? -1 : (int)arrays["kintree_table"].Values[joint])
             {
-                var (turn, pivot, offset) = (turns[joint], rest[joint], point.Zip(rest[joint], (to, from) => to - from).ToArray());
-                point = [.. pivot.Select((value, row) => value + offset.Select((part, column) => turn[3 * row + column] * part).Sum())];
+                var (turn, pivot, offset) =
+                    (turns[joint], rest[joint], point.Zip(rest[joint], (to, from) => to - from).ToArray());
+                point = [.. pivot.Select((value, row) =>
+                    value + offset.Select((part, column) => turn[3 * row + column] * part).Sum())];
             }
 
             return new([.. point.Zip(transl, (value, move) => (float)(value + move))]);
@@ -99,6 +105,7 @@ internal static class StandIn
         var angle = Math.Sqrt(turn.Sum(part => part * part)) + 1e-12;
         var (axis, (sine, cosine)) = (Array.ConvertAll(turn, part => part / angle), Math.SinCos(angle));
         double[] cross = [0, -axis[2], axis[1], axis[2], 0, -axis[0], -axis[1], axis[0], 0];
-        return [.. cross.Select((value, at) => (at % 4 == 0 ? cosine : 0) + sine * value + (1 - cosine) * axis[at / 3] * axis[at % 3])];
+        return [.. cross.Select((value, at) =>
+            (at % 4 == 0 ? cosine : 0) + sine * value + (1 - cosine) * axis[at / 3] * axis[at % 3])];
     }
 }

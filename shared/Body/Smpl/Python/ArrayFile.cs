@@ -17,7 +17,7 @@ internal static partial class ArrayFile
 
     private static readonly byte[] NpyMagic = [0x93, .. "NUMPY"u8];
 
-    /// <returns>Reads an array only when asked for it, so entries that are not needed may hold anything. Null if absent.</returns>
+    /// <returns>Reads an array when asked for it, so other entries may hold anything. Null if it is absent.</returns>
     /// <exception cref="InvalidDataException">Its message ends a sentence that begins "The file".</exception>
     public static Func<string, NumberArray?> Open(byte[] file)
     {
@@ -38,7 +38,8 @@ internal static partial class ArrayFile
             using var archive = new ZipArchive(new MemoryStream(file));
             if (archive.GetEntry(name) is not { } entry)
                 return null;
-            if (entry.Length is >= 0 and <= MostArrayBytes && entry.Length / BestCompression <= Math.Min(entry.CompressedLength, file.Length))
+            if (entry.Length is >= 0 and <= MostArrayBytes
+                && entry.Length / BestCompression <= Math.Min(entry.CompressedLength, file.Length))
             {
                 var bytes = new byte[entry.Length];
                 using var stream = entry.Open();

@@ -179,7 +179,7 @@ internal sealed class PickleParser
         return taken;
     }
 
-    /// <summary>The instructions, as Python's pickletools lists them, but for those that refer to things outside the file.</summary>
+    /// <summary>The instructions that Python's pickletools lists, but for those that refer outside the file.</summary>
     private enum Code
     {
         Mark = '(', EmptyTuple = ')', Stop = '.', Pop = '0', PopMark = '1', Duplicate = '2', BinBytes = 'B', ShortBinBytes = 'C',

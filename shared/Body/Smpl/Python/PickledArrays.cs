@@ -41,8 +41,8 @@ internal static class PickledArrays
 
     private static NumberArray Sparse(string layout, Fields fields)
     {
-        if (Integers(fields.GetValueOrDefault("_shape") ?? fields.GetValueOrDefault("shape")) is not [> 0 and var rows, > 0 and var columns]
-            || (long)rows * columns > MostSparseCells)
+        var shape = Integers(fields.GetValueOrDefault("_shape") ?? fields.GetValueOrDefault("shape"));
+        if (shape is not [> 0 and var rows, > 0 and var columns] || (long)rows * columns > MostSparseCells)
             throw PickleParser.Damaged();
         NumberArray Part(string name) => Plain(fields.GetValueOrDefault(name));
         var (cells, data) = (new double[rows * columns], Part("data"));

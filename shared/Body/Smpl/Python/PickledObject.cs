@@ -12,7 +12,7 @@ internal sealed class PickledObject(string name, List<object?> arguments)
     public object? State { get; set; }
 }
 
-/// <summary>Bytes, or text as Latin-1. Python 2 made no difference, and Python 3 stores bytes as such text in old protocols.</summary>
+/// <summary>Bytes, or text as Latin-1. Python 2 had one type for both, and old protocols store bytes as such text.</summary>
 internal sealed class PickledBytes(ReadOnlyMemory<byte> bytes)
 {
     // Longer than any name that is looked for.
