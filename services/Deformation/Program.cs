@@ -1,4 +1,4 @@
 using Reenact.Deformation;
 using Reenact.Hosting;
 
-return await ProgramShell.ServeAsync(_ => new DeformationStage());
+return await ProgramShell.ServeAsync(args, _ => new DeformationStage());

@@ -1,4 +1,4 @@
 using Reenact.Encoding;
 using Reenact.Hosting;
 
-return await ProgramShell.ServeAsync(_ => new EncodingStage());
+return await ProgramShell.ServeAsync(args, _ => new EncodingStage());

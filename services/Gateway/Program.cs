@@ -1,4 +1,4 @@
 using Reenact.Gateway;
 using Reenact.Hosting;
 
-return await ProgramShell.ServeAsync(_ => new GatewayStage());
+return await ProgramShell.ServeAsync(args, _ => new GatewayStage());

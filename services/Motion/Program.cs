@@ -1,4 +1,4 @@
 using Reenact.Hosting;
 using Reenact.Motion;
 
-return await ProgramShell.ServeAsync(_ => new MotionStage());
+return await ProgramShell.ServeAsync(args, _ => new MotionStage());

@@ -1,4 +1,4 @@
 using Reenact.Hosting;
 using Reenact.Reconstruction;
 
-return await ProgramShell.ServeAsync(store => new ReconstructionStage(new(store)));
+return await ProgramShell.ServeAsync(args, store => new ReconstructionStage(new(store)));

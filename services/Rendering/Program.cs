@@ -1,4 +1,4 @@
 using Reenact.Hosting;
 using Reenact.Rendering;
 
-return await ProgramShell.ServeAsync(_ => new RenderingStage());
+return await ProgramShell.ServeAsync(args, _ => new RenderingStage());

@@ -14,8 +14,10 @@ public static class ErrorCodes
     public const string UnwritableOutput = "unwritable_output";
     public const string StorageFull = "storage_full";
     public const string InputLost = "input_lost";
+    public const string WorkerCrashed = "worker_crashed";
+    public const string Unavailable = "unavailable";
     public const string Internal = "internal_error";
 
     /// <summary>Whether the cure is other input, so that trying again cannot help.</summary>
-    internal static bool IsBadInput(string code) => code is not (StorageFull or InputLost or Internal);
+    internal static bool IsBadInput(string code) => code is not (StorageFull or InputLost or WorkerCrashed or Unavailable or Internal);
 }

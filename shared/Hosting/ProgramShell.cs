@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Microsoft.Extensions.Logging;
 using Reenact.Contracts;
 
 namespace Reenact.Hosting;
@@ -13,16 +12,9 @@ internal static class ProgramShell
     public const int Failure = 1;
     public const int BadInput = 2;
 
-    /// <summary>Runs one service until the process is asked to stop.</summary>
-    public static Task<int> ServeAsync(Func<IArtifactStore, IStage> createStage) => RunAsync(async (settings, stop) =>
-    {
-        var store = settings.OpenStore();
-        var logLevel = settings.LogLevel ?? LogLevel.Information;
-        await using var host = new StageHost(store, [createStage(store)]) { LogLevel = logLevel };
-        await host.StartAsync(stop);
-        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return Success;
-    });
+    /// <summary>Runs one stage as a worker until the process is asked to stop.</summary>
+    public static Task<int> ServeAsync(string[] arguments, Func<IArtifactStore, IStage> createStage) => RunAsync(
+        (settings, stop) => ServiceProcess.WorkAsync(settings, ListenUrls.From(arguments), store => [createStage(store)], stop));
 
     /// <param name="run">
     /// Its token is cancelled by the first Ctrl-C, SIGTERM or SIGHUP; a second one ends the process at once.

@@ -12,6 +12,7 @@ public sealed record JobError(string Code, string Message)
     {
         BadInputException bad => new(bad.Code, bad.Message),
         JobFailedException failed => failed.Error,
+        UnavailableException => new(ErrorCodes.Unavailable, fault.Message),
         AggregateException { InnerException: { } inner } => From(inner),
         IOException { HResult: NoSpaceLeft or QuotaExceeded } =>
             new(ErrorCodes.StorageFull, "The disk is full; free some space and try again."),

@@ -11,12 +11,12 @@ public readonly record struct JobId(Guid Value)
 
     public override string ToString() => Value.ToString("N");
 
+    internal static JobId? From(string? text) => Guid.TryParseExact(text, "N", out var value) ? new(value) : null;
+
     private sealed class AsText : JsonConverter<JobId>
     {
         public override JobId Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            Guid.TryParseExact(reader.GetString(), "N", out var value)
-                ? new(value)
-                : throw new JsonException("A job's id is 32 hexadecimal digits.");
+            From(reader.GetString()) ?? throw new JsonException("A job's id is 32 hexadecimal digits.");
 
         public override void Write(Utf8JsonWriter writer, JobId value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value.ToString());

@@ -14,6 +14,7 @@ internal sealed record JobOutcome(
 {
     public const string Succeeded = "succeeded";
     public const string Failed = "failed";
+    public const string Canceled = "canceled";
     public const string Total = "total";
 }
 

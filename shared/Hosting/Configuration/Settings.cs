@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Reenact.Contracts;
+using static Reenact.Hosting.SettingValues;
 
 namespace Reenact.Hosting;
 
@@ -9,16 +10,32 @@ namespace Reenact.Hosting;
 /// <param name="LogLevel">Null where the program's own default holds.</param>
 internal sealed record Settings(string DataFolder, string Device, LogLevel? LogLevel)
 {
+    /// <summary>Null where the stages share a process and its memory.</summary>
+    public Uri? Broker { get; private init; }
+
+    /// <summary>Null where the store is the data folder.</summary>
+    public S3Settings? S3 { get; private init; }
+
+    public required GatewaySettings Gateway { get; init; }
+
+    /// <summary>What <c>make --server</c> sends as its key.</summary>
+    public string? ApiKey { get; private init; }
+
+    /// <summary>How long a job may show no sign of life before the sweeper restarts it.</summary>
+    public TimeSpan StallTime { get; private init; }
+
+    /// <summary>How long running work may go on after SIGTERM.</summary>
+    public TimeSpan DrainTime { get; private init; }
+
     public static Settings FromEnvironment() => From(Environment.GetEnvironmentVariable);
 
     public static Settings From(Func<string, string?> variable)
     {
-        string? Value(string name) => variable(name) is { Length: > 0 } value ? value : null;
-
-        var device = Value("REENACT_DEVICE") ?? "cpu";
+        var values = new SettingValues(variable);
+        var device = values.Text("REENACT_DEVICE") ?? "cpu";
         if (device is not ("cpu" or "cuda"))
             throw Invalid($"REENACT_DEVICE must be cpu or cuda, not {device.Quoted()}.");
-        LogLevel? logLevel = Value("REENACT_LOG") switch
+        LogLevel? logLevel = values.Text("REENACT_LOG") switch
         {
             null => null,
             "debug" => Microsoft.Extensions.Logging.LogLevel.Debug,
@@ -26,7 +43,21 @@ internal sealed record Settings(string DataFolder, string Device, LogLevel? LogL
             "warning" => Microsoft.Extensions.Logging.LogLevel.Warning,
             var other => throw Invalid($"REENACT_LOG must be debug, info or warning, not {other.Quoted()}."),
         };
-        return new(Path.GetFullPath(Value("REENACT_DATA") ?? DefaultDataFolder()), device, logLevel);
+        return new(Path.GetFullPath(values.Text("REENACT_DATA") ?? DefaultDataFolder()), device, logLevel)
+        {
+            Broker = values.Url("REENACT_BROKER", "amqp://user:password@host:5672/", "amqp", "amqps"),
+            S3 = S3Settings.From(values),
+            Gateway = GatewaySettings.From(values),
+            ApiKey = values.Keys("REENACT_API_KEY") switch
+            {
+                [] => null,
+                [var key] => key,
+                _ => throw Invalid("REENACT_API_KEY must be one key, without commas."),
+            },
+            StallTime = values.Seconds("REENACT_STALL_SECONDS", byDefault: 60),
+            // Kubernetes allows 30 s unless it is told otherwise.
+            DrainTime = values.Seconds("REENACT_DRAIN_SECONDS", byDefault: 25, least: 0),
+        };
     }
 
     /// <summary>Creates the data folder if need be, for its user's eyes only, and checks that it can be written.</summary>
@@ -52,6 +83,4 @@ internal sealed record Settings(string DataFolder, string Device, LogLevel? LogL
             is { Length: > 0 } folder
             ? Path.Combine(folder, "reenact")
             : throw Invalid("This user has no home folder; set REENACT_DATA to a folder for Reenact's data.");
-
-    private static BadInputException Invalid(string message) => new(ErrorCodes.InvalidSetting, message);
 }

@@ -1,65 +1,117 @@
+using System.Diagnostics;
 using MassTransit;
 using Microsoft.Extensions.Logging;
 using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>The consumer of every stage: it retries passing faults, has lost artifacts made again, and reports failure.</summary>
-/// <param name="stopping">Ends running work when the process is asked to stop.</param>
-internal sealed partial class StageRunner<TMessage>(
-    IStage<TMessage> stage, IArtifactStore store, IReadOnlyList<TimeSpan> retryDelays, ILogger log, CancellationToken stopping)
+/// <summary>
+/// The consumer of every stage: it waits out outages, retries passing faults, has lost artifacts made again, and reports failure.
+/// </summary>
+internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, StageSetting setting)
     : IConsumer<TMessage> where TMessage : class, IJobMessage
 {
     // An artifact that is damaged more often than this points to the disk, and making it again won't help.
     private const int MostRepairs = 3;
 
+    // Short enough that work resumes soon after an outage, long enough to leave a recovering server in peace.
+    private const double LongestOutagePauseSeconds = 4;
+
+    private static readonly string Kind = typeof(TMessage).Name;
+
+    private readonly IArtifactStore _store = setting.Store;
+    private readonly ILogger _log = setting.Log;
+
     public async Task Consume(ConsumeContext<TMessage> context)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, stopping);
         var message = context.Message;
-        var work = new StageWork(
-            stage.Name, message, store, next => context.Publish(next, next.GetType(), stop.Token), stop.Token);
-        for (var retries = 0; ; retries++)
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, setting.Stopping);
+        using var span = Telemetry.Spans.StartActivity(stage.Name)?.SetTag("reenact.job", message.Job.ToString());
+        var crashes = CountCrashesIfSuspect(context);
+        using var place = await setting.Workshop.EnterAsync(alone: crashes is not null, stop.Token);
+        var clock = Stopwatch.StartNew();
+        if (context.SentTime is { } sent)
+            Telemetry.QueueWait.Record(Math.Max(0, (DateTime.UtcNow - sent).TotalSeconds), Telemetry.Stage(stage.Name));
+
+        await using (crashes)
+            await RunWithRetriesAsync(context, crashes, stop.Token);
+        LogHandled(_log, stage.Name, Kind, message.Job, clock.ElapsedMilliseconds);
+    }
+
+    private CrashCount? CountCrashesIfSuspect(ConsumeContext<TMessage> context)
+    {
+        var message = context.Message;
+        // A resumed job's messages are new ones, so they are known by what they say.
+        var name = setting.Workshop.Suspects(message.Job) ? string.Concat($"{message}".Where(char.IsAsciiLetterOrDigit))
+            : context.ReceiveContext.Redelivered ? $"{context.MessageId ?? Guid.Empty:N}"
+            : null;
+        return name is null || message is StageFailed
+            ? null
+            : new(_store, JobKeys.Crashes(message.Job, message.Attempt, name), stage.Name);
+    }
+
+    private async Task RunWithRetriesAsync(ConsumeContext<TMessage> context, CrashCount? crashes, CancellationToken stop)
+    {
+        var message = context.Message;
+        for (int retries = 0, outages = 0; ;)
         {
             try
             {
-                await RunOrRepairAsync(message, work);
+                if (crashes is not null)
+                    await crashes.BeginAsync(stop);
+                await RunOrRepairAsync(context, stop);
                 return;
             }
             catch (Exception fault) when (!stop.IsCancellationRequested)
             {
                 var error = JobError.From(fault);
-                if (fault is not JobFailedException && !ErrorCodes.IsBadInput(error.Code) && retries < retryDelays.Count)
+                if (error.Code == ErrorCodes.Unavailable)
                 {
-                    LogRetry(log, fault, stage.Name, message.Job);
-                    await Task.Delay(retryDelays[retries], stop.Token);
-                    continue;
+                    LogOutage(_log, stage.Name, message.Job, error.Message);
+                    await Task.Delay(TimeSpan.FromSeconds(Math.Min(++outages / 2.0, LongestOutagePauseSeconds)), stop);
                 }
-
-                LogFailure(log, fault, stage.Name, message.Job, error.Code);
-                // A failure that cannot be recorded is left to the bus, since reporting it would only come back here.
-                if (message is StageFailed)
-                    throw;
-                await work.AnnounceAsync(new StageFailed(message.Job, message.Attempt, stage.Name, error));
-                return;
+                else if (fault is not JobFailedException && !ErrorCodes.IsBadInput(error.Code)
+                    && retries < setting.RetryDelays.Count)
+                {
+                    LogRetry(_log, fault, stage.Name, message.Job);
+                    Telemetry.StageRetries.Add(1, Telemetry.Stage(stage.Name));
+                    await Task.Delay(setting.RetryDelays[retries++], stop);
+                }
+                else
+                {
+                    LogFailure(_log, fault, stage.Name, message.Job, error.Code);
+                    // A failure that cannot be recorded is left to the bus, since reporting it would only come back here.
+                    if (message is StageFailed)
+                        throw;
+                    Activity.Current?.SetStatus(ActivityStatusCode.Error, error.Code);
+                    Telemetry.StageFailures.Add(1, Telemetry.Stage(stage.Name), Telemetry.Tag("code", error.Code));
+                    await context.PublishConfirmedAsync(new StageFailed(message.Job, message.Attempt, stage.Name, error), stop);
+                    return;
+                }
             }
         }
     }
 
-    private async Task RunOrRepairAsync(TMessage message, StageWork work)
+    private async Task RunOrRepairAsync(ConsumeContext<TMessage> context, CancellationToken stop)
     {
+        var message = context.Message;
+        // The Gateway's work is to end the job, so the job's end must not stop it.
+        await using var watch = new JobWatch(_store, message, stage.Name == StageNames.Gateway ? null : setting.PulseEvery, stop);
+        var work = new StageWork(stage.Name, message, _store, next => context.PublishConfirmedAsync(next, stop), watch.Cancel);
         try
         {
-            if (!await store.SweepIfDeletedAsync(message.Job, work.Cancel))
+            if (!await _store.SweepIfDeletedAsync(message.Job, stop))
                 await stage.RunAsync(message, work);
         }
-        catch (JobClosedException)
+        catch (Exception fault)
+            when (fault is JobClosedException || (watch.Cancel.IsCancellationRequested && !stop.IsCancellationRequested))
         {
-            LogDropped(log, stage.Name, message.Job);
+            await work.SweepIfClosedAsync(stop);
+            LogDropped(_log, stage.Name, message.Job);
         }
         catch (ArtifactLostException lost) when (message is not StageFailed)
         {
-            if (!await store.SweepIfClosedAsync(message, work.Cancel))
+            if (!await work.SweepIfClosedAsync(stop))
                 await RepairAsync(lost, message, work);
         }
     }
@@ -73,15 +125,21 @@ internal sealed partial class StageRunner<TMessage>(
         if (lost.Damaged)
         {
             var repairs = Artifacts.Repairs(message.Job, message.Attempt, lost.Key);
-            if ((await store.ListAsync(repairs, work.Cancel)).Count >= MostRepairs)
+            if ((await _store.ListAsync(repairs, work.Cancel)).Count >= MostRepairs)
                 throw new JobFailedException(new(ErrorCodes.Internal, $"The store keeps damaging {lost.Key}; check its disk."));
-            await store.CreateAsync($"{repairs}{Guid.NewGuid():N}", [], work.Cancel);
-            await store.DeleteAsync(lost.Key, work.Cancel);
+            await _store.CreateAsync($"{repairs}{Guid.NewGuid():N}", [], work.Cancel);
+            await _store.DeleteAsync(lost.Key, work.Cancel);
         }
 
-        LogRepair(log, lost.Key, message.Job);
+        LogRepair(_log, lost.Key, message.Job);
         await work.AnnounceAsync(new JobSubmitted(message.Job, message.Attempt));
     }
+
+    [LoggerMessage(LogLevel.Information, "{Stage} handled {Kind} of job {Job} in {Milliseconds} ms")]
+    private static partial void LogHandled(ILogger log, string stage, string kind, JobId job, long milliseconds);
+
+    [LoggerMessage(LogLevel.Warning, "{Stage} holds job {Job} through an outage: {Cause}")]
+    private static partial void LogOutage(ILogger log, string stage, JobId job, string cause);
 
     [LoggerMessage(LogLevel.Warning, "{Stage} will try job {Job} again")]
     private static partial void LogRetry(ILogger log, Exception fault, string stage, JobId job);
@@ -92,6 +150,6 @@ internal sealed partial class StageRunner<TMessage>(
     [LoggerMessage(LogLevel.Warning, "{Key} was lost, so job {Job} makes it again")]
     private static partial void LogRepair(ILogger log, string key, JobId job);
 
-    [LoggerMessage(LogLevel.Debug, "{Stage} dropped a message of job {Job}, which has ended")]
+    [LoggerMessage(LogLevel.Information, "{Stage} dropped a message of job {Job}, which has ended")]
     private static partial void LogDropped(ILogger log, string stage, JobId job);
 }

@@ -7,6 +7,8 @@ namespace Reenact.Hosting;
 internal sealed class StageWork(
     string stage, IJobMessage message, IArtifactStore store, Func<IJobMessage, Task> publish, CancellationToken cancel)
 {
+    private readonly List<string> _owned = [];
+
     public IArtifactStore Store => store;
 
     public CancellationToken Cancel => cancel;
@@ -39,6 +41,7 @@ internal sealed class StageWork(
             if (await TryCreateAsync(artifact, make))
             {
                 var timing = Artifacts.Timing($"{Artifacts.Timings(message.Job)}{Guid.NewGuid():N}.json");
+                Telemetry.StageTime.Record(clock.Elapsed.TotalSeconds, Telemetry.Stage(stage));
                 await store.CreateAsync(timing, new(stage, clock.Elapsed.TotalSeconds), cancel);
             }
 
@@ -47,6 +50,25 @@ internal sealed class StageWork(
 
         if (replaces is not null)
             await store.DeleteAsync(replaces.Key, cancel);
+    }
+
+    /// <summary>Call before writing outside the job's prefix, as to a cache: deleting the job then deletes that too.</summary>
+    public Task OwnAsync(string key)
+    {
+        _owned.Add(key);
+        return store.CreateAsync(JobKeys.Owned(message.Job, key), [], cancel);
+    }
+
+    /// <summary>If the job was deleted or the attempt has ended, removes what this work should not have left.</summary>
+    public async Task<bool> SweepIfClosedAsync(CancellationToken stop)
+    {
+        if (_owned.Count > 0 && await store.IsDeletedAsync(message.Job, stop))
+        {
+            foreach (var key in _owned)
+                await store.DeleteAsync(key, stop);
+        }
+
+        return await store.SweepIfClosedAsync(message, stop);
     }
 
     private async Task<bool> TryCreateAsync(Artifact artifact, Func<Stream, Task> make)
@@ -69,7 +91,7 @@ internal sealed class StageWork(
 
     private async Task ThrowIfClosedAsync()
     {
-        if (await store.SweepIfClosedAsync(message, cancel))
+        if (await SweepIfClosedAsync(cancel))
             throw new JobClosedException();
     }
 }

@@ -22,7 +22,16 @@ internal static class Envelope
     }
 
     /// <summary>Checks the whole object, and leaves the stream at the start of its content.</summary>
-    public static bool IsIntact(Stream file)
+    /// <exception cref="ArtifactLostException">It is damaged; the stream is then closed.</exception>
+    public static async Task<Stream> CheckedAsync(Stream file, string key)
+    {
+        if (IsIntact(file))
+            return file;
+        await file.DisposeAsync();
+        throw new ArtifactLostException(key, damaged: true);
+    }
+
+    private static bool IsIntact(Stream file)
     {
         if (file.Length < HeaderBytes)
             return false;

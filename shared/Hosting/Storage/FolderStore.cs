@@ -5,22 +5,28 @@ namespace Reenact.Hosting;
 /// <summary>The embedded store: a file an object. Several processes may share one folder.</summary>
 internal sealed class FolderStore(string root) : IArtifactStore
 {
-    private const string UnfinishedSuffix = ".part";
     private const int BufferBytes = 1 << 16;
 
     // No write takes this long, so an older unfinished file was left by a killed process.
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(1);
 
+    /// <summary>Which objects are waited for until the disk has them, so that a power cut cannot leave them empty.</summary>
+    public Func<string, bool> MustReachDisk { get; init; } = _ => false;
+
     public async Task<bool> CreateAsync(string key, Func<Stream, Task> write, CancellationToken cancel)
     {
         var path = PathOf(key);
-        var unfinished = $"{path}.{Guid.NewGuid():N}{UnfinishedSuffix}";
+        var unfinished = $"{path}.{Guid.NewGuid():N}{StoreKeys.UnfinishedSuffix}";
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         try
         {
             await using (var file = new FileStream(
                 unfinished, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, BufferBytes))
+            {
                 await Envelope.WriteAsync(file, write);
+                file.Flush(flushToDisk: MustReachDisk(key));
+            }
+
             cancel.ThrowIfCancellationRequested();
             return TryClaim(unfinished, path);
         }
@@ -30,34 +36,40 @@ internal sealed class FolderStore(string root) : IArtifactStore
         }
     }
 
-    public Task<Stream> OpenAsync(string key, CancellationToken cancel)
+    public async Task<Stream> OpenAsync(string key, CancellationToken cancel) => await Envelope.CheckedAsync(Open(key), key);
+
+    public Task<Stream> OpenFromAsync(string key, long offset, CancellationToken cancel)
     {
-        FileStream? file = null;
-        IgnoringAbsence(
-            () => file = new(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes));
-        if (file is not null && Envelope.IsIntact(file))
-            return Task.FromResult<Stream>(file);
-        file?.Dispose();
-        return Task.FromException<Stream>(new ArtifactLostException(key, damaged: file is not null));
+        var file = Open(key);
+        file.Position = Envelope.HeaderBytes + offset;
+        return Task.FromResult<Stream>(file);
     }
 
     public Task<bool> ExistsAsync(string key, CancellationToken cancel) => Task.FromResult(File.Exists(PathOf(key)));
 
-    public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, CancellationToken cancel)
+    public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, CancellationToken cancel) =>
+        ListAsync(prefix, after: null, int.MaxValue, cancel);
+
+    public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, string? after, int most, CancellationToken cancel)
     {
-        FileInfo[] files = [];
-        IgnoringAbsence(() => files = new DirectoryInfo(FolderOf(prefix)).GetFiles("*", SearchOption.AllDirectories));
+        var folder = FolderOf(prefix);
+        string[] paths = [];
+        IgnoringAbsence(() => paths = Directory.GetFiles(folder, "*", SearchOption.AllDirectories));
+        var keys = paths.Select(path => prefix + path[(folder.Length + 1)..].Replace(Path.DirectorySeparatorChar, '/'));
         var objects = new List<StoredObject>();
-        foreach (var file in files.Where(file => file.Exists))
+        foreach (var key in keys.Where(key => string.CompareOrdinal(key, after) > 0).Order(StringComparer.Ordinal))
         {
-            var key = Path.GetRelativePath(root, file.FullName).Replace(Path.DirectorySeparatorChar, '/');
-            if (!key.EndsWith(UnfinishedSuffix, StringComparison.Ordinal))
+            if (objects.Count == most)
+                break;
+            if (new FileInfo(Path.Combine(root, key)) is not { Exists: true } file)
+                continue;
+            if (!key.EndsWith(StoreKeys.UnfinishedSuffix, StringComparison.Ordinal))
                 objects.Add(new(key, Math.Max(0, file.Length - Envelope.HeaderBytes), file.LastWriteTimeUtc));
             else if (DateTime.UtcNow - file.LastWriteTimeUtc > AbandonedAfter)
                 IgnoringAbsence(file.Delete);
         }
 
-        return Task.FromResult<IReadOnlyList<StoredObject>>([.. objects.OrderBy(stored => stored.Key, StringComparer.Ordinal)]);
+        return Task.FromResult<IReadOnlyList<StoredObject>>(objects);
     }
 
     public Task DeleteAsync(string key, CancellationToken cancel)
@@ -85,15 +97,14 @@ internal sealed class FolderStore(string root) : IArtifactStore
 
     private string FolderOf(string prefix) => PathOf(prefix.TrimEnd('/'));
 
-    private string PathOf(string key)
-    {
-        static bool IsPlain(string part) =>
-            part.Length > 0 && part[0] != '.'
-                && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');
+    private string PathOf(string key) => Path.Combine(root, StoreKeys.Checked(key));
 
-        return key.Split('/').All(IsPlain) && !key.EndsWith(UnfinishedSuffix, StringComparison.Ordinal)
-            ? Path.Combine(root, key)
-            : throw new ArgumentException($"{key} is not a store key.", nameof(key));
+    private FileStream Open(string key)
+    {
+        FileStream? file = null;
+        IgnoringAbsence(
+            () => file = new(PathOf(key), FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, BufferBytes));
+        return file ?? throw new ArtifactLostException(key, damaged: false);
     }
 
     private static bool TryClaim(string finished, string path)

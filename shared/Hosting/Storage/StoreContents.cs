@@ -47,6 +47,20 @@ internal static class StoreContents
             : throw new InvalidDataException($"{document.Key} is not a version {DocumentVersion} {document.Format} document.");
     }
 
+    /// <returns>Null if the document is missing. A damaged one still throws.</returns>
+    public static async Task<T?> FindAsync<T>(this IArtifactStore store, Document<T> document, CancellationToken cancel)
+        where T : class
+    {
+        try
+        {
+            return await store.ReadAsync(document, cancel);
+        }
+        catch (ArtifactLostException lost) when (!lost.Damaged)
+        {
+            return null;
+        }
+    }
+
     public static async Task<T> ReadAsync<T>(
         this IArtifactStore store, string key, Func<BinaryReader, T> read, CancellationToken cancel)
     {

@@ -1,0 +1,39 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace Reenact.Hosting;
+
+/// <summary>The routes that every service has, for orchestrators and Prometheus. They need no key and name no job.</summary>
+internal static class Probes
+{
+    private const string Tag = "Operations";
+
+    // Less than the five seconds that the shipped probes allow.
+    private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(4);
+
+    public static void MapProbes(this IEndpointRouteBuilder routes, IArtifactStore store, StageHost bus)
+    {
+        routes.MapGet("/healthz", () => TypedResults.Text("ok")).WithTags(Tag).WithName("checkHealth")
+            .WithSummary("Whether the process is alive").Produces<string>(contentType: "text/plain");
+        routes.MapGet("/readyz", (CancellationToken cancel) => CheckAsync(store, bus, cancel))
+            .WithTags(Tag).WithName("checkReadiness")
+            .WithSummary("Whether the broker and the store can be used")
+            .Produces<Readiness>().Produces<Readiness>(StatusCodes.Status503ServiceUnavailable);
+        routes.MapPrometheusScrapingEndpoint("/metrics");
+    }
+
+    private static async Task<JsonHttpResult<Readiness>> CheckAsync(IArtifactStore store, StageHost bus, CancellationToken cancel)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        limit.CancelAfter(LongestLook);
+        Task look = store.ExistsAsync(Artifacts.Catalogue.Key, limit.Token);
+        await look.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var readiness = new Readiness(bus.IsConnected, look.IsCompletedSuccessfully);
+        return TypedResults.Json(
+            readiness, statusCode: readiness is (true, true) ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+    }
+}
+
+internal sealed record Readiness(bool Broker, bool Store);
