@@ -24,6 +24,8 @@ internal static class CommandLine
             MakeCommand.Create(settings),
             InspectCommand.Create(),
             ActionsCommand.Create(),
+            ServeCommand.Create(settings),
+            WorkerCommand.Create(settings),
             DoctorCommand.Create(settings),
             TrainCommand.Create(),
             EvalCommand.Create(),

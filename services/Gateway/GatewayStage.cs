@@ -8,6 +8,18 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
 {
     public string Name => StageNames.Gateway;
 
+    /// <summary>When the newest job that this process saw succeed was submitted. Every queue has moved past that time.</summary>
+    public DateTimeOffset QueuesPassed { get; private set; }
+
+    /// <summary>Stored at the start if the store has no catalogue, so that jobs can wait for the first motion worker.</summary>
+    public IReadOnlyList<CatalogueEntry>? FirstCatalogue { get; init; }
+
+    public async Task StartAsync(IArtifactStore store, CancellationToken cancel)
+    {
+        if (FirstCatalogue is not null && !await store.ExistsAsync(Artifacts.Catalogue.Key, cancel))
+            await store.CreateAsync(Artifacts.Catalogue, FirstCatalogue, cancel);
+    }
+
     public Task RunAsync(VideoEncoded message, StageWork work) => CloseAsync(message, work, async () =>
     {
         var job = await work.ReadJobAsync();
@@ -18,6 +30,8 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
         var timings = await SumTimingsAsync(job.Id, work);
         var now = DateTimeOffset.UtcNow;
         timings[JobOutcome.Total] = Rounded((now - job.SubmittedAt).TotalSeconds);
+        if (job.SubmittedAt > QueuesPassed)
+            QueuesPassed = job.SubmittedAt;
         JobOutput video = new(Artifacts.OutputName(message.Take), message.Take, "video/mp4", bytes);
         return new(JobOutcome.Succeeded, now, null, null, [video], [.. job.Warnings, .. avatar.Warnings], timings);
     });
@@ -29,21 +43,23 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
 
     private static async Task CloseAsync(IJobMessage message, StageWork work, Func<Task<JobOutcome>> describe)
     {
-        var document = Artifacts.Outcome(message.Job, message.Attempt);
-        if (!await work.Store.ExistsAsync(document.Key, work.Cancel))
-            await work.Store.CreateAsync(document, await describe(), work.Cancel);
-        if (await work.Store.SweepIfDeletedAsync(message.Job, work.Cancel))
-            return;
+        var ending = new JobEnding(work.Store, (announcement, _) => work.AnnounceAsync(announcement));
+        var job = await ReadIfIntactAsync(work);
+        if (!await work.Store.ExistsAsync(Artifacts.Outcome(message.Job, message.Attempt).Key, work.Cancel))
+            await ending.RecordAsync(job?.Owner, message.Job, message.Attempt, await describe(), work.Cancel);
+        await ending.FinishAsync(job, message.Job, message.Attempt, work.Cancel);
+    }
 
-        var outcome = await work.Store.ReadAsync(document, work.Cancel);
-        if (outcome is { Stage: { } stage, Error: { } error })
+    private static async Task<Job?> ReadIfIntactAsync(StageWork work)
+    {
+        try
         {
-            await work.AnnounceAsync(new JobFailed(message.Job, message.Attempt, stage, error));
-            return;
+            return await work.ReadJobAsync();
         }
-
-        await work.AnnounceAsync(new JobSucceeded(message.Job, message.Attempt));
-        await work.Store.DeleteAllAsync(Artifacts.Work(message.Job), work.Cancel);
+        catch (ArtifactLostException)
+        {
+            return null;
+        }
     }
 
     private static async Task<Dictionary<string, double>> SumTimingsAsync(JobId job, StageWork work)

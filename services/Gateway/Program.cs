@@ -1,4 +1,5 @@
 using Reenact.Gateway;
 using Reenact.Hosting;
 
-return await ProgramShell.ServeAsync(args, _ => new GatewayStage());
+return await ProgramShell.RunAsync(
+    (settings, stop) => GatewayServer.RunAsync(settings, ListenUrls.From(args), _ => [], firstCatalogue: null, stop));

@@ -20,6 +20,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
 
         await work.MakeAsync(Artifacts.Avatar(job.Id), async output =>
         {
+            await work.OwnAsync(cacheKey);
             if (await cache.TryCopyToAsync(cacheKey, output, work.Cancel))
                 return;
             var avatar = await work.ComputeAsync(() => _builder.Build(

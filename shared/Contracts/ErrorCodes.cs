@@ -19,5 +19,6 @@ public static class ErrorCodes
     public const string Internal = "internal_error";
 
     /// <summary>Whether the cure is other input, so that trying again cannot help.</summary>
-    internal static bool IsBadInput(string code) => code is not (StorageFull or InputLost or WorkerCrashed or Unavailable or Internal);
+    internal static bool IsBadInput(string code) =>
+        code is not (StorageFull or InputLost or WorkerCrashed or Unavailable or Internal);
 }

@@ -47,13 +47,14 @@ public class ArchitectureTests
     [Fact]
     public void Algorithms_know_nothing_of_the_store()
     {
-        var users = ServiceNames.SelectMany(
+        // The Gateway has no algorithms: jobs in the store are its subject.
+        var users = ServiceNames.Except(["Gateway"]).SelectMany(
             service => Directory.GetFiles(Path.Combine(Folder("services"), service), "*.cs", SearchOption.AllDirectories))
             .Where(file => File.ReadAllText(file).Contains("Reenact.Hosting", StringComparison.Ordinal))
             .Select(Path.GetFileNameWithoutExtension);
 
         Assert.Equal(
-            ["AvatarCache", "JobIntake", "Program"], users.Except(ServiceNames.Select(service => $"{service}Stage")).Order());
+            ["AvatarCache", "Program"], users.Except(ServiceNames.Select(service => $"{service}Stage")).Order());
     }
 
     [Fact]

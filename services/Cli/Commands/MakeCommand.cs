@@ -15,6 +15,8 @@ internal static class MakeCommand
         var command = new Command("make", "Make a video of the person in a photo doing an action") { photo, output };
         foreach (var field in JobFields.Texts.Concat(JobFields.Files).DistinctBy(field => field.Name))
             command.Add(CommandLine.Text($"--{field.Name}", field.ValueName, field.Description));
+        var server = CommandLine.Text("--server", "URL", "Have this gateway make it, with the key in REENACT_API_KEY");
+        command.Add(server);
         command.Add(json);
         command.SetAction(async (parsed, cancel) =>
         {
@@ -22,7 +24,10 @@ internal static class MakeCommand
             var photoFile = PhotoFile.Read(photoPath);
             using var inputs = new InputFiles(name => parsed.GetValue<string>($"--{name}"));
             var request = new JobRequest(EmbeddedPipeline.Owner, photoPath, photoFile, inputs.Text) { Files = inputs.Files };
-            var (job, outcome) = await EmbeddedPipeline.RunAsync(request, CheckOutput(outputPath, request), settings, cancel);
+            var video = CheckOutput(outputPath, request);
+            var (job, outcome) = parsed.GetValue(server) is { } url
+                ? await RemotePipeline.RunAsync(url, request, video, settings, cancel)
+                : await EmbeddedPipeline.RunAsync(request, video, settings, cancel);
             if (parsed.GetValue(json))
                 CommandLine.PrintJson(Describe(job, outcome, Path.GetFullPath(outputPath)));
             if (outcome.Error is { } error)

@@ -14,11 +14,13 @@ namespace Reenact.Cli;
 internal static class EmbeddedPipeline
 {
     /// <summary>The one user of a data folder on the command line.</summary>
-    public const string Owner = "local";
+    public const string Owner = Access.LocalOwner;
 
-    public static IReadOnlyList<IStage> Stages(IArtifactStore avatarCache) =>
+    public static IReadOnlyList<IStage> Stages(IArtifactStore avatarCache) => [new GatewayStage(), .. Workers(avatarCache)];
+
+    /// <summary>The five stages. None loads its models before its first message.</summary>
+    public static IReadOnlyList<IStage> Workers(IArtifactStore avatarCache) =>
     [
-        new GatewayStage(),
         new ReconstructionStage(new(avatarCache)),
         new MotionStage(),
         new DeformationStage(),

@@ -12,7 +12,15 @@ internal sealed record Job(
 {
     /// <summary>What messages call each file that came with the photo, by its name in <see cref="JobFields.Files"/>.</summary>
     public IReadOnlyDictionary<string, string> Files { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>Null for a job that did not come over HTTP.</summary>
+    public JobSender? Sender { get; init; }
 }
+
+/// <summary>What a job's HTTP request said besides its options.</summary>
+/// <param name="Origin">Where the sender reached the gateway, which a webhook's links start with.</param>
+/// <param name="Trace">The request's W3C traceparent, so that a restart continues the same trace.</param>
+internal sealed record JobSender(string Origin, Uri? Webhook, string? Metadata, string? Trace);
 
 /// <summary>What the Gateway needs to know of a job's avatar.</summary>
 /// <param name="CacheKey">Where the avatar is cached, so that deleting the job can evict it.</param>

@@ -19,7 +19,9 @@ internal static class Artifacts
 
     public static string CachedAvatar(string owner, string inputsHash) => $"{CachedAvatars}{owner}/{inputsHash}";
 
-    public static string DeletionMark(JobId job) => $"deleted/{job}";
+    public const string DeletionMarks = "deleted/";
+
+    public static string DeletionMark(JobId job) => $"{DeletionMarks}{job}";
 
     public static string AllOf(JobId job) => $"jobs/{job}/";
 
@@ -41,9 +43,13 @@ internal static class Artifacts
 
     public static string OutputName(int take) => take == 0 ? "video.mp4" : $"video-{take + 1}.mp4";
 
-    public static Artifact Video(JobId job, int take) => new($"{AllOf(job)}outputs/{OutputName(take)}");
+    public static string Output(JobId job, string name) => $"{AllOf(job)}outputs/{name}";
 
-    public static Document<JobOutcome> Outcome(JobId job, int attempt) => new($"{AllOf(job)}outcomes/{attempt}.json", "outcome");
+    public static Artifact Video(JobId job, int take) => new(Output(job, OutputName(take)));
+
+    public static string Outcomes(JobId job) => $"{AllOf(job)}outcomes/";
+
+    public static Document<JobOutcome> Outcome(JobId job, int attempt) => new($"{Outcomes(job)}{attempt}.json", "outcome");
 
     /// <summary>What a job needs only until it succeeds.</summary>
     public static string Work(JobId job) => $"{AllOf(job)}work/";

@@ -11,8 +11,8 @@ internal static class JobKeys
     /// <summary>Holds a mark for each object elsewhere that was made from the job's inputs; the mark's path is its key.</summary>
     public static string Owned(JobId job, string key = "") => $"{Artifacts.AllOf(job)}owned/{key}";
 
-    /// <summary>Holds a mark for each try at an attempt's webhook.</summary>
-    public static string Deliveries(JobId job, int attempt) => $"{Artifacts.AllOf(job)}deliveries/{attempt}/";
+    /// <summary>Holds a mark for each try at each attempt's webhook.</summary>
+    public static string Deliveries(JobId job) => $"{Artifacts.AllOf(job)}deliveries/";
 
     /// <summary>Holds a mark that each busy worker keeps renewing.</summary>
     public static string Pulses(JobId job) => $"{Artifacts.Work(job)}pulses/";

@@ -7,34 +7,40 @@ namespace Reenact.Hosting;
 internal static class JobMarks
 {
     /// <summary>Removes the photo and all that was made from it. A stage that is still at work removes what it adds.</summary>
-    public static async Task DeleteJobAsync(this IArtifactStore store, JobId job, CancellationToken cancel)
-    {
-        await store.MarkDeletedAsync(job, [], cancel);
-        await store.FinishDeletingAsync(job, cancel);
-    }
+    public static Task DeleteJobAsync(this IArtifactStore store, JobId job, CancellationToken cancel) =>
+        store.DeleteJobAsync(job, [], cancel);
 
-    /// <summary>From here on the job counts as deleted, and anyone can finish the work.</summary>
-    /// <param name="elsewhere">The job's objects outside its own prefix.</param>
-    public static Task MarkDeletedAsync(
-        this IArtifactStore store, JobId job, IEnumerable<string> elsewhere, CancellationToken cancel) =>
-        store.CreateAsync(Artifacts.DeletionMark(job), Encoding.ASCII.GetBytes(string.Join('\n', elsewhere)), cancel);
-
-    public static async Task FinishDeletingAsync(this IArtifactStore store, JobId job, CancellationToken cancel)
+    /// <inheritdoc cref="DeleteJobAsync(IArtifactStore, JobId, CancellationToken)"/>
+    /// <param name="elsewhere">The job's objects outside its own prefix. The mark lists them, so anyone can finish.</param>
+    public static async Task DeleteJobAsync(
+        this IArtifactStore store, JobId job, IReadOnlyList<string> elsewhere, CancellationToken cancel)
     {
         try
         {
-            var elsewhere = Encoding.ASCII.GetString(await store.ReadBytesAsync(Artifacts.DeletionMark(job), cancel));
-            foreach (var key in elsewhere.Split('\n', StringSplitOptions.RemoveEmptyEntries))
-                await store.DeleteAsync(key, cancel);
+            await store.CreateAsync(Artifacts.DeletionMark(job), Encoding.ASCII.GetBytes(string.Join('\n', elsewhere)), cancel);
+        }
+        catch (Exception fault) when (JobError.From(fault).Code == ErrorCodes.StorageFull)
+        {
+            // Deleting is the cure for a full disk, so it must work without the mark.
+        }
+
+        await store.EraseAsync(job, elsewhere, cancel);
+    }
+
+    /// <summary>Finishes a deletion that may have been cut short.</summary>
+    public static async Task FinishDeletingAsync(this IArtifactStore store, JobId job, CancellationToken cancel)
+    {
+        var elsewhere = "";
+        try
+        {
+            elsewhere = Encoding.ASCII.GetString(await store.ReadBytesAsync(Artifacts.DeletionMark(job), cancel));
         }
         catch (ArtifactLostException)
         {
             // Someone else has just finished.
         }
 
-        await store.DeleteAllAsync(Artifacts.AllOf(job), cancel);
-        // From here on the missing job says the same, so marks don't pile up.
-        await store.DeleteAsync(Artifacts.DeletionMark(job), cancel);
+        await store.EraseAsync(job, elsewhere.Split('\n', StringSplitOptions.RemoveEmptyEntries), cancel);
     }
 
     public static async Task<bool> IsDeletedAsync(this IArtifactStore store, JobId job, CancellationToken cancel) =>
@@ -60,5 +66,16 @@ internal static class JobMarks
         if ((await store.ReadAsync(outcome, cancel)).Status == JobOutcome.Succeeded)
             await store.DeleteAllAsync(Artifacts.Work(message.Job), cancel);
         return true;
+    }
+
+    private static async Task EraseAsync(
+        this IArtifactStore store, JobId job, IReadOnlyList<string> elsewhere, CancellationToken cancel)
+    {
+        // The missing record says what the mark does, so marks don't pile up.
+        await store.DeleteAsync(Artifacts.Job(job).Key, cancel);
+        foreach (var key in elsewhere)
+            await store.DeleteAsync(key, cancel);
+        await store.DeleteAllAsync(Artifacts.AllOf(job), cancel);
+        await store.DeleteAsync(Artifacts.DeletionMark(job), cancel);
     }
 }

@@ -8,6 +8,10 @@ internal sealed record JobRequest(string Owner, string PhotoName, byte[] Photo, 
 {
     /// <summary>By their names in <see cref="JobFields.Files"/>.</summary>
     public IReadOnlyDictionary<string, InputFile> Files { get; init; } = new Dictionary<string, InputFile>();
+
+    public JobSender? Sender { get; init; }
+
+    public Idempotency? Idempotency { get; init; }
 }
 
 /// <param name="Name">What messages call the file.</param>

@@ -1,0 +1,81 @@
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Reenact.Contracts;
+using Scalar.AspNetCore;
+
+namespace Reenact.Gateway;
+
+/// <summary>The OpenAPI document, and the page that shows it.</summary>
+internal static class ApiReference
+{
+    private const string Title = "Reenact API";
+    private const string KeyScheme = "apiKey";
+
+    public static void AddApiReference(this IServiceCollection services) => services.AddOpenApi(options =>
+    {
+        options.CreateSchemaReferenceId = type => OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("View", "");
+        options.AddDocumentTransformer((document, _, _) =>
+        {
+            Describe(document);
+            return Task.CompletedTask;
+        });
+    });
+
+    public static void MapApiReference(this WebApplication app)
+    {
+        app.MapOpenApi();
+        app.MapGet("/", () => Results.Redirect("reference/")).ExcludeFromDescription();
+        app.MapScalarApiReference("/reference", (page, http) =>
+        {
+            // The options turn off what would call other hosts, and the policy has the browser hold the page to that.
+            var nonce = RandomNumberGenerator.GetHexString(32);
+            page.WithTitle(Title).WithNonce(nonce).DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp()
+                .HideClientButton().HideDeveloperTools().AddPreferredSecuritySchemes(KeyScheme)
+                .WithDefaultHttpClient(ScalarTarget.Shell, ScalarClient.Curl);
+            http.Response.Headers.ContentSecurityPolicy =
+                $"default-src 'self' data: blob:; script-src 'self' 'nonce-{nonce}'; style-src 'self' 'unsafe-inline'; " +
+                "frame-ancestors 'none'";
+        });
+    }
+
+    private static void Describe(OpenApiDocument document)
+    {
+        document.Info = new()
+        {
+            Title = Title,
+            Version = "1",
+            Description = "One photo of a person and an action go in; a video of them doing it comes out. " +
+                "Submit a job, follow it or wait for its webhook, then download the video.",
+        };
+        document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "One of REENACT_API_KEYS. A server without keys needs none.",
+        });
+        var operations = document.Paths.Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal))
+            .SelectMany(path => path.Value.Operations!.Values);
+        foreach (var operation in operations)
+        {
+            operation.Security = [new() { [new(KeyScheme, document)] = [] }];
+            if (operation.OperationId == Routes.Submit)
+                operation.RequestBody = Form();
+        }
+    }
+
+    private static OpenApiRequestBody Form()
+    {
+        var fields = new Dictionary<string, IOpenApiSchema>();
+        foreach (var field in JobForm.FileFields)
+            fields[field.Name] = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = field.Description };
+        // A field that takes text or a file is described by its text, whose values name the file too.
+        foreach (var field in JobForm.TextFields)
+            fields[field.Name] = new OpenApiSchema { Type = JsonSchemaType.String, Description = $"`{field.ValueName}` {field.Description}" };
+        var form = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = fields, Required = new HashSet<string> { JobForm.Image } };
+        return new() { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } } };
+    }
+}

@@ -1,0 +1,59 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+using Reenact.Contracts;
+using Reenact.Hosting;
+
+namespace Reenact.Gateway;
+
+/// <summary>Serves a job's outputs, whole or in ranges, to its owner or to the holder of a signed link.</summary>
+internal sealed class Downloads(IArtifactStore store, JobRecords records, JobControl control, JobViews views, Access access)
+{
+    // Checking a hash means reading all of a file, which a player's every seek in a long video cannot wait for.
+    private const long MostBytesCheckedForARange = 16 << 20;
+
+    /// <param name="name">Null for the job's first output.</param>
+    public async Task<IResult> GetAsync(
+        string id, string? name, string? expires, string? signature, HttpContext http, CancellationToken cancel)
+    {
+        var owner = name is null || signature is null ? access.OwnerOf(http.Request) : null;
+        var job = JobId.From(id) ?? throw JobHandlers.NoSuchJob();
+        if (owner is null)
+            views.CheckLink(job, name!, expires ?? "", signature!);
+        var state = await records.FindAsync(owner, job, cancel) ?? throw JobHandlers.NoSuchJob();
+        if (state.Outcome is not { Status: JobOutcome.Succeeded, Outputs: var outputs })
+            throw ApiError.WrongStatus($"A job has outputs once it has succeeded, and this one's status is {state.Status}.");
+        var output = outputs.FirstOrDefault(output => name is null || output.Name == name)
+            ?? throw ApiError.NotFound($"The job has no such output; it has {string.Join(", ", outputs.Select(each => each.Name))}.");
+
+        http.Response.Headers.CacheControl = "private, no-cache";
+        http.Response.Headers.ContentDisposition = $"inline; filename=\"{job}-{output.Name}\"";
+        return Results.Stream(
+            await OpenAsync(state, output, http.Request, cancel), output.ContentType,
+            entityTag: new EntityTagHeaderValue($"\"{job}-{state.Attempt}-{output.Name}\""), enableRangeProcessing: true);
+    }
+
+    private async Task<Stream> OpenAsync(JobState state, JobOutput output, HttpRequest request, CancellationToken cancel)
+    {
+        var key = Artifacts.Output(state.Job.Id, output.Name);
+        var wantsPart = HttpMethods.IsHead(request.Method) || request.Headers.Range.Count > 0;
+        if (wantsPart && output.Bytes > MostBytesCheckedForARange && state.Has(key))
+            return new LazyContent(output.Bytes, (offset, stop) => store.OpenFromAsync(key, offset, stop));
+        try
+        {
+            var content = await store.OpenAsync(key, cancel);
+            request.HttpContext.Response.RegisterForDisposeAsync(content);
+            return new LazyContent(output.Bytes, (offset, _) =>
+            {
+                content.Position += offset;
+                return Task.FromResult(content);
+            });
+        }
+        catch (ArtifactLostException)
+        {
+            if (await store.IsDeletedAsync(state.Job.Id, cancel))
+                throw JobHandlers.NoSuchJob();
+            await control.RemakeAsync(state, key, cancel);
+            throw new UnavailableException("The stored file was damaged, and is being made again; follow the job until it succeeds.");
+        }
+    }
+}

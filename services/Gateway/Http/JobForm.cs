@@ -1,0 +1,164 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using Reenact.Contracts;
+using Reenact.Hosting;
+
+namespace Reenact.Gateway;
+
+/// <summary>A submission's multipart body. Files go to disk as they arrive, and reading stops at the first limit passed.</summary>
+internal sealed class JobForm : IDisposable
+{
+    public const string Image = "image", Webhook = "webhook", Metadata = "metadata";
+    public const int MostTextBytes = 4096;
+
+    private const int CopyBufferBytes = 1 << 16;
+    private const int LongestFileName = 255;
+
+    private readonly Dictionary<string, string> _texts = [];
+    private readonly Dictionary<string, InputFile> _files = [];
+    private readonly SortedDictionary<string, string> _hashes = new(StringComparer.Ordinal);
+
+    public static IReadOnlyList<JobField> TextFields { get; } =
+    [
+        .. JobFields.Texts,
+        new(Webhook, "URL", "Gets a signed POST when the job ends"),
+        new(Metadata, "TEXT", $"Your own text or JSON, of up to {MostTextBytes} bytes, which comes back with the job"),
+    ];
+
+    public static IReadOnlyList<JobField> FileFields { get; } = [new(Image, "PHOTO", "A photo of the person"), .. JobFields.Files];
+
+    // Every file at its limit, and a megabyte for the text and the parts' headers.
+    private static long MostBodyBytes { get; } = FileFields.Sum(file => MostBytesOf(file.Name)) + (1 << 20);
+
+    /// <summary>The same for the same fields and contents, whatever their order, the boundary or the files' names.</summary>
+    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(_hashes)));
+
+    public static async Task<JobForm> ReadAsync(HttpRequest request, CancellationToken cancel)
+    {
+        if (!MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
+            || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase) || type.Boundary.Length == 0)
+        {
+            throw ApiError.InvalidRequest(
+                "Send the job as multipart/form-data, as curl -F image=@photo.jpg -F action=wave does.",
+                StatusCodes.Status415UnsupportedMediaType);
+        }
+
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBodyBytes;
+        var form = new JobForm();
+        try
+        {
+            var reader = new MultipartReader(type.Boundary.ToString(), request.Body, CopyBufferBytes);
+            while (await FromClientAsync(() => new ValueTask<MultipartSection?>(reader.ReadNextSectionAsync(cancel))) is { } part)
+                await form.AddAsync(part, cancel);
+            return form._files.ContainsKey(Image)
+                ? form
+                : throw new BadInputException(ErrorCodes.InvalidImage, "No photo was sent; send it as the file field image.");
+        }
+        catch
+        {
+            form.Dispose();
+            throw;
+        }
+    }
+
+    public string? Text(string name) => _texts.GetValueOrDefault(name);
+
+    public async Task<JobRequest> ToRequestAsync(string owner, CancellationToken cancel)
+    {
+        var image = _files[Image];
+        var photo = new byte[image.Content.Length];
+        await image.Content.ReadExactlyAsync(photo, cancel);
+        return new(owner, image.Name, photo, Text) { Files = _files.Where(file => file.Key != Image).ToDictionary() };
+    }
+
+    public void Dispose()
+    {
+        foreach (var file in _files.Values)
+            file.Content.Dispose();
+    }
+
+    public static long MostBytesOf(string field) => field == JobFields.Motion ? Limits.VideoBytes : Limits.PhotoBytes;
+
+    private async Task AddAsync(MultipartSection part, CancellationToken cancel)
+    {
+        var header = part.GetContentDispositionHeader();
+        var field = HeaderUtilities.RemoveQuotes(header?.Name ?? "").ToString();
+        var (takesText, takesFile) = (TextFields.Any(text => text.Name == field), FileFields.Any(file => file.Name == field));
+        if (header is null || !(takesText || takesFile))
+        {
+            var known = string.Join(", ", FileFields.Concat(TextFields).Select(each => each.Name).Distinct());
+            throw new BadInputException(ErrorCodes.InvalidOption, $"There is no field {field.Quoted()}; the fields are {known}.");
+        }
+
+        var fileName = (header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString().Split('/', '\\')[^1];
+        var isFile = takesFile && (!takesText || fileName.Length > 0);
+        var name = fileName.Length is > 0 and <= LongestFileName ? fileName : $"The field {field}";
+        Stream content = isFile ? SpoolFile.Create() : new MemoryStream();
+        try
+        {
+            var hash = await CopyAsync(part.Body, content, isFile ? MostBytesOf(field) : MostTextBytes, cancel)
+                ?? throw TooLarge(field, name.OnOneLine(), isFile);
+            // A browser sends a field that was left blank.
+            if (content.Length == 0 && fileName.Length == 0)
+                return;
+            if (!_hashes.TryAdd(isFile ? $"file {field}" : field, hash))
+                throw new BadInputException(ErrorCodes.InvalidOption, $"The field {field} was sent twice; send it once.");
+            content.Position = 0;
+            if (isFile)
+                (_files[field], content) = (new(name, content), Stream.Null);
+            else
+                _texts[field] = await new StreamReader(content).ReadToEndAsync(cancel);
+        }
+        finally
+        {
+            await content.DisposeAsync();
+        }
+    }
+
+    /// <returns>The content's hash, or null as soon as it is past the limit.</returns>
+    private static async Task<string?> CopyAsync(Stream part, Stream target, long mostBytes, CancellationToken cancel)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var rented = MemoryPool<byte>.Shared.Rent(CopyBufferBytes);
+        var buffer = rented.Memory;
+        while (await FromClientAsync(() => part.ReadAsync(buffer, cancel)) is > 0 and var count)
+        {
+            if (target.Position + count > mostBytes)
+                return null;
+            hash.AppendData(buffer.Span[..count]);
+            target.Write(buffer.Span[..count]);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    /// <summary>Tells a broken body from a fault of our own disk, which has the same type.</summary>
+    private static async ValueTask<T> FromClientAsync<T>(Func<ValueTask<T>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (Exception fault) when (fault is (IOException or InvalidDataException) and not BadHttpRequestException)
+        {
+            throw ApiError.InvalidRequest("The body is cut off, or is not multipart/form-data with the boundary that it names.");
+        }
+    }
+
+    public static ApiError TooLarge(string field, string name, bool isFile)
+    {
+        var (code, message) = (isFile, field) switch
+        {
+            (false, _) => (ErrorCodes.InvalidOption, $"The field {field} is longer than {MostTextBytes} bytes; shorten it."),
+            (_, JobFields.Motion) => (
+                ErrorCodes.InvalidMotion, $"{name} is larger than the limit of {Limits.VideoMegabytes} MB; trim it or save a smaller copy."),
+            _ => (ErrorCodes.ImageTooLarge, $"{name} is larger than the limit of {Limits.PhotoMegabytes} MB; save a smaller copy."),
+        };
+        return new(isFile ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, code, message);
+    }
+}

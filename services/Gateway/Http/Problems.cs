@@ -1,0 +1,55 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Logging;
+using Reenact.Contracts;
+
+namespace Reenact.Gateway;
+
+/// <summary>An error's body, as RFC 9457 has it, with a stable code.</summary>
+internal sealed record Problem(string Type, string Title, int Status, string Detail, string Code);
+
+/// <summary>Turns every refusal and fault into a <see cref="Problem"/>.</summary>
+internal static partial class Problems
+{
+    public const string ContentType = "application/problem+json";
+
+    // About the time that one job takes.
+    private const string RetryAfterSeconds = "5";
+
+    public static void UseProblems(this IApplicationBuilder app, ILogger log) => app.Use(async (http, next) =>
+    {
+        try
+        {
+            http.Response.Headers.XContentTypeOptions = "nosniff";
+            await next(http);
+            if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound })
+                await WriteAsync(http, ApiError.NotFound("There is no such route; /reference lists them."));
+            else if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status405MethodNotAllowed } refusal)
+                await WriteAsync(http, ApiError.InvalidRequest($"This route takes {refusal.Headers.Allow}.", refusal.StatusCode));
+        }
+        catch (Exception fault) when (!http.RequestAborted.IsCancellationRequested && !http.Response.HasStarted)
+        {
+            var error = ApiError.From(fault);
+            if (error.Code is ErrorCodes.Internal or ErrorCodes.StorageFull)
+                LogFault(log, fault, http.Request.Path);
+            http.Response.Clear();
+            await WriteAsync(http, error);
+        }
+    });
+
+    private static Task WriteAsync(HttpContext http, ApiError error)
+    {
+        http.Response.StatusCode = error.Status;
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        if (error.Status == StatusCodes.Status401Unauthorized)
+            http.Response.Headers.WWWAuthenticate = "Bearer";
+        if (error.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
+            http.Response.Headers.RetryAfter = RetryAfterSeconds;
+        Problem problem = new("about:blank", ReasonPhrases.GetReasonPhrase(error.Status), error.Status, error.Message, error.Code);
+        return http.Response.WriteAsJsonAsync(problem, options: null, ContentType);
+    }
+
+    [LoggerMessage(LogLevel.Error, "The request for {Path} failed")]
+    private static partial void LogFault(ILogger log, Exception fault, PathString path);
+}

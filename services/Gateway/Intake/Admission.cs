@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using Reenact.Contracts;
+using Reenact.Hosting;
+
+namespace Reenact.Gateway;
+
+/// <param name="Key">The sender's name for the request.</param>
+/// <param name="Fingerprint">A hash of all that the request said.</param>
+internal sealed record Idempotency(string Key, string Fingerprint);
+
+/// <summary>Gives a job its id and its place among its owner's unfinished jobs.</summary>
+internal sealed class Admission(IArtifactStore store, int mostWaiting)
+{
+    // A job's entry goes a moment after its outcome shows, and the oldest jobs are the likeliest to have just ended.
+    private const int OldestLookedAt = 8;
+
+    // Counting and entering are two requests. Several gateways can each let in one job too many.
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> _turns = [];
+
+    /// <summary>Refuses early, before an upload is read, what <see cref="AdmitAsync"/> would refuse for lack of room.</summary>
+    public async Task CheckRoomAsync(string owner, string? idempotencyKey, CancellationToken cancel)
+    {
+        if (!await HasRoomAsync(owner, cancel)
+            && (idempotencyKey is null || !await store.ExistsAsync(ClaimOf(owner, idempotencyKey).Key, cancel)))
+            throw Full();
+    }
+
+    /// <returns>A new id, or the one that this idempotency key was given before.</returns>
+    public Task<JobId> AdmitAsync(string owner, Idempotency? idempotency, CancellationToken cancel) => InTurnAsync(owner, async () =>
+    {
+        await CheckRoomAsync(owner, idempotency?.Key, cancel);
+        var id = idempotency is null ? JobId.New() : await ClaimAsync(owner, idempotency, cancel);
+        if (await store.ExistsAsync(Artifacts.Job(id).Key, cancel))
+            return id;
+        // The entry comes before the job's objects, so that the sweeper finds whatever a crash leaves.
+        await store.CreateAsync(JobIndex.Active(owner, id, attempt: 0), [], cancel);
+        if (idempotency is not null)
+            await store.CreateAsync(JobKeys.Owned(id, ClaimOf(owner, idempotency.Key).Key), [], cancel);
+        return id;
+    }, cancel);
+
+    /// <summary>Counts an ended job as unfinished again.</summary>
+    public Task ReadmitAsync(Job job, int attempt, CancellationToken cancel) => InTurnAsync(job.Owner, async () =>
+    {
+        await CheckRoomAsync(job.Owner, idempotencyKey: null, cancel);
+        return await store.CreateAsync(JobIndex.Active(job.Owner, job.Id, attempt), [], cancel);
+    }, cancel);
+
+    private static Document<Claim> ClaimOf(string owner, string key) => new(
+        $"idempotency/{owner}/{Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(key)))}.json", "claim");
+
+    private async Task<JobId> ClaimAsync(string owner, Idempotency idempotency, CancellationToken cancel)
+    {
+        var document = ClaimOf(owner, idempotency.Key);
+        await store.CreateAsync(document, new(JobId.New(), idempotency.Fingerprint), cancel);
+        var claim = await store.ReadAsync(document, cancel);
+        return claim.Fingerprint == idempotency.Fingerprint ? claim.Job : throw ApiError.IdempotencyMismatch();
+    }
+
+    private async Task<bool> HasRoomAsync(string owner, CancellationToken cancel)
+    {
+        if (mostWaiting == int.MaxValue)
+            return true;
+        var waiting = await store.ListAsync(JobIndex.ActiveOf(owner), after: null, mostWaiting + OldestLookedAt, cancel);
+        var count = waiting.Count;
+        foreach (var (_, id, attempt) in waiting.Reverse().Take(OldestLookedAt).Select(JobIndex.ReadActive))
+        {
+            if (count >= mostWaiting && await store.ExistsAsync(Artifacts.Outcome(id, attempt).Key, cancel))
+                count--;
+        }
+
+        return count < mostWaiting;
+    }
+
+    private ApiError Full() => ApiError.TooManyJobs(mostWaiting);
+
+    private async Task<T> InTurnAsync<T>(string owner, Func<Task<T>> act, CancellationToken cancel)
+    {
+        var turn = _turns.GetOrAdd(owner, _ => new(1));
+        await turn.WaitAsync(cancel);
+        try
+        {
+            return await act();
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private sealed record Claim(JobId Job, string Fingerprint);
+}

@@ -1,0 +1,68 @@
+using Reenact.Contracts;
+using Reenact.Graphics;
+using Reenact.Hosting;
+
+namespace Reenact.Gateway;
+
+/// <summary>Checks a request and makes it a job. Nothing is stored for a request that is refused.</summary>
+internal sealed class JobIntake(IArtifactStore store, Func<IJobMessage, CancellationToken, Task> publish)
+{
+    /// <summary>Decides whether there is room for a job, and whether it has been submitted before.</summary>
+    public Admission Admission { get; init; } = new(store, mostWaiting: int.MaxValue);
+
+    /// <summary>Safe to repeat with one idempotency key, even at once: each finishes storing the same job.</summary>
+    public async Task<Job> SubmitAsync(JobRequest request, CancellationToken cancel)
+    {
+        var warnings = new List<string>();
+        var options = JobOptions.Parse(request.Option, warnings, request.Files.ContainsKey);
+        if (options.Action.Length > 0)
+        {
+            var catalogue = await store.ReadCatalogueAsync(cancel);
+            options = options with { Action = ActionFinder.Find(options.Action, catalogue) };
+        }
+
+        var photoName = request.PhotoName.OnOneLine();
+        PhotoReader.Check(request.Photo, photoName);
+        using var files = await CheckedFiles.ReadAsync(request.Files, cancel);
+        options = files.Settle(options, request, warnings);
+
+        var id = await Admission.AdmitAsync(request.Owner, request.Idempotency, cancel);
+        var job = new Job(id, request.Owner, DateTimeOffset.UtcNow, photoName, options, warnings)
+        {
+            Files = files.Names,
+            Sender = request.Sender,
+        };
+        if (await store.ExistsAsync(Artifacts.Job(id).Key, cancel) || !await TryStoreAsync(job, request, files, cancel))
+            return await store.ReadAsync(Artifacts.Job(id), cancel);
+        Telemetry.JobsSubmitted.Add(1);
+        await publish(new JobSubmitted(id, Attempt: 0), cancel);
+        return job;
+    }
+
+    private async Task<bool> TryStoreAsync(Job job, JobRequest request, CheckedFiles files, CancellationToken cancel)
+    {
+        try
+        {
+            await store.CreateAsync(Artifacts.Photo(job.Id).Key, request.Photo, cancel);
+            foreach (var field in job.Files.Keys)
+                await store.CreateAsync(Artifacts.Input(job.Id, field).Key, file => files.CopyToAsync(field, file, cancel), cancel);
+            await store.CreateAsync(JobIndex.Listed(job.Owner, JobIndex.All, job.Id), [], cancel);
+            // The job's record goes last: where it exists, its inputs do.
+            return await store.CreateAsync(Artifacts.Job(job.Id), job, cancel);
+        }
+        catch when (request.Idempotency is null)
+        {
+            // With a key, the sender's next try may be finishing this job already. What is left, the sweeper removes.
+            await DiscardAsync(job).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
+        }
+    }
+
+    /// <summary>Writes nothing, since the disk may be full.</summary>
+    private async Task DiscardAsync(Job job)
+    {
+        await store.DeleteAllAsync(Artifacts.AllOf(job.Id), CancellationToken.None);
+        foreach (var key in JobIndex.KeysOf(job.Owner, job.Id, lastAttempt: 0))
+            await store.DeleteAsync(key, CancellationToken.None);
+    }
+}

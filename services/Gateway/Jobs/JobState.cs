@@ -1,0 +1,73 @@
+using Reenact.Contracts;
+using Reenact.Hosting;
+
+namespace Reenact.Gateway;
+
+/// <summary>Where a job stands, as its objects show.</summary>
+/// <param name="Outcome">Null while the attempt is unfinished.</param>
+/// <param name="Objects">All that is under the job's prefix.</param>
+internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IReadOnlyList<StoredObject> Objects)
+{
+    public const string Queued = "queued";
+    public const string Processing = "processing";
+
+    // Work is counted in chunks rendered or encoded; building the avatar costs about this many.
+    private const double AvatarSteps = 5;
+
+    public string Status => Outcome?.Status ?? (Traces.Any(trace => trace.WrittenAt >= StartedAt) ? Processing : Queued);
+
+    /// <summary>The earliest stage with work left, or the one that failed.</summary>
+    public string? Stage => Status switch
+    {
+        Processing when !Has(Artifacts.Avatar(Job.Id)) || !Has(Artifacts.AvatarSummary(Job.Id).Key) => StageNames.Reconstruction,
+        Processing when !Has(Artifacts.Motion(Job.Id, take: 0)) => StageNames.Motion,
+        Processing when ChunksPast(Artifacts.Meshes) == 0 => StageNames.Deformation,
+        Processing => ChunksPast(Artifacts.Layers) < ChunkCount ? StageNames.Rendering : StageNames.Encoding,
+        _ => Outcome?.Stage,
+    };
+
+    /// <summary>From 0 to 1, which only success reaches.</summary>
+    public double Progress => Status == JobOutcome.Succeeded
+        ? 1
+        : ((Has(Artifacts.Avatar(Job.Id)) ? AvatarSteps : 0) + ChunksPast(Artifacts.Layers) + ChunksPast(Artifacts.Segment))
+            / (AvatarSteps + 2 * ChunkCount + 1);
+
+    /// <summary>The latest sign of life, a restart included.</summary>
+    public DateTimeOffset MovedAt => Objects.Max(stored => stored.WrittenAt);
+
+    public int Restarts => RestartMarks.Count();
+
+    /// <summary>How many restarts in a row have made nothing.</summary>
+    public int FruitlessRestarts => RestartMarks.Count(
+        mark => !Traces.Any(trace => trace.WrittenAt > mark.WrittenAt && !trace.IsUnder(JobKeys.Pulses(Job.Id))));
+
+    private HashSet<string> Keys { get; } = [.. Objects.Select(stored => stored.Key)];
+
+    private int ChunkCount => ChunkPlan.For(Job.Options).ChunkCount;
+
+    private DateTimeOffset StartedAt =>
+        Objects.FirstOrDefault(stored => stored.Key == $"{JobKeys.Attempts(Job.Id)}{Attempt}")?.WrittenAt ?? default;
+
+    private IEnumerable<StoredObject> RestartMarks => Objects.Where(stored => stored.IsUnder(JobKeys.Restarts(Job.Id, Attempt)));
+
+    /// <summary>What workers have written, as opposed to the Gateway.</summary>
+    private IEnumerable<StoredObject> Traces
+    {
+        get
+        {
+            string[] gateways =
+            [
+                Artifacts.Inputs(Job.Id), JobKeys.Owned(Job.Id), JobKeys.Attempts(Job.Id), JobKeys.Restarts(Job.Id, Attempt),
+                JobKeys.Deliveries(Job.Id), Artifacts.Outcomes(Job.Id),
+            ];
+            return Objects.Where(stored => !gateways.Any(prefix => stored.IsUnder(prefix)));
+        }
+    }
+
+    public bool Has(string key) => Keys.Contains(key);
+
+    private bool Has(Artifact artifact) => Has(artifact.Key) || (artifact.Successor is { } successor && Has(successor));
+
+    private int ChunksPast(Func<JobId, int, int, Artifact> artifact) =>
+        Enumerable.Range(0, ChunkCount).Count(chunk => Has(artifact(Job.Id, 0, chunk)));
+}
