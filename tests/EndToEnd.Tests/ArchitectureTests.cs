@@ -45,6 +45,17 @@ public class ArchitectureTests
     }
 
     [Fact]
+    public void The_queues_that_every_process_declares_take_just_what_the_stages_do()
+    {
+        var stages = Cli.EmbeddedPipeline.Stages(new Hosting.FolderStore("unused"));
+
+        Assert.Equal(Hosting.Queues.MessagesByStage.Keys.Order(), stages.Select(stage => stage.Name).Order());
+        Assert.All(stages, stage => Assert.Equivalent(
+            Hosting.Queues.MessagesByStage[stage.Name].Select(type => type.Name),
+            Hosting.Queues.TakenBy(stage).Select(type => type.Name), strict: true));
+    }
+
+    [Fact]
     public void Algorithms_know_nothing_of_the_store()
     {
         // The Gateway has no algorithms: jobs in the store are its subject.

@@ -3,6 +3,7 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting.Tests;
 
+/// <summary>What is particular to the folder. The service's tests hold it to the contract that all stores share.</summary>
 public sealed class FolderStoreTests : IDisposable
 {
     private readonly TestFolder _folder = new();
@@ -45,15 +46,9 @@ public sealed class FolderStoreTests : IDisposable
     }
 
     [Fact]
-    public async Task An_unfinished_write_is_invisible_and_leaves_nothing_if_it_fails()
+    public async Task A_failed_write_leaves_no_file()
     {
-        await Assert.ThrowsAsync<TimeoutException>(() => _store.CreateAsync("a/b", async stream =>
-        {
-            stream.Write(new byte[100_000]);
-            Assert.False(await _store.ExistsAsync("a/b", default));
-            Assert.Empty(await _store.ListAsync("a/", default));
-            throw new TimeoutException();
-        }, default));
+        await Assert.ThrowsAsync<TimeoutException>(() => _store.CreateAsync("a/b", _ => throw new TimeoutException(), default));
 
         Assert.Empty(_folder.Files());
     }
@@ -71,38 +66,6 @@ public sealed class FolderStoreTests : IDisposable
             Assert.True((await Assert.ThrowsAsync<ArtifactLostException>(() => _store.OpenAsync("object", default))).Damaged);
         }, seed: "0000000000aa", iter: 300, threads: 1);
     }
-
-    [Fact]
-    public async Task A_missing_object_is_told_from_a_damaged_one()
-    {
-        var lost = await Assert.ThrowsAsync<ArtifactLostException>(() => _store.OpenAsync("no/such", default));
-
-        Assert.Equal(("no/such", false), (lost.Key, lost.Damaged));
-    }
-
-    [Fact]
-    public async Task Listing_and_deleting_keep_to_their_prefix()
-    {
-        await _store.CreateAsync("jobs/1/z", [1], default);
-        await _store.CreateAsync("jobs/1/deep/a", [1, 2], default);
-        await _store.CreateAsync("jobs/10/a", [], default);
-
-        var listed = await _store.ListAsync("jobs/1/", default);
-        await _store.DeleteAllAsync("jobs/1/", default);
-        await _store.DeleteAllAsync("jobs/1/", default);
-        await _store.DeleteAsync("jobs/1/z", default);
-
-        Assert.Equal([("jobs/1/deep/a", 2L), ("jobs/1/z", 1L)], listed.Select(stored => (stored.Key, stored.Bytes)));
-        Assert.Equal(["jobs/10/a"], _folder.Files());
-    }
-
-    [Theory]
-    [InlineData("../outside")]
-    [InlineData("/outside")]
-    [InlineData("a//b")]
-    [InlineData("")]
-    public async Task A_key_cannot_leave_the_folder(string key) =>
-        await Assert.ThrowsAsync<ArgumentException>(() => _store.CreateAsync(key, [], default));
 
     [Fact]
     public async Task A_job_as_the_first_release_stored_it_is_still_read()

@@ -54,6 +54,35 @@ public sealed class StageRunnerTests : IAsyncLifetime, IDisposable
         Assert.Equal(3, _first.Runs);
     }
 
+    [Fact]
+    public async Task An_outage_uses_up_no_retries()
+    {
+        _first.WhileMaking = _ => _first.Runs switch
+        {
+            1 or 2 => throw new IOException("Broken"),
+            3 => throw new UnavailableException("Away"),
+            _ => Task.CompletedTask,
+        };
+
+        Assert.IsType<MotionGenerated>(await SubmitAsync());
+    }
+
+    [Fact]
+    public async Task A_resumed_job_that_has_ended_the_process_too_often_fails_instead_of_running()
+    {
+        _host.Suspect(_job);
+        // The mark that a death would leave behind, and two more like it.
+        _first.WhileMaking = async _ =>
+        {
+            var mark = Assert.Single(_folder.Files(), file => file.Contains("/crashes/", StringComparison.Ordinal));
+            for (var crash = 0; crash < CrashCount.MostCrashes; crash++)
+                await _store.CreateAsync($"{mark}{crash}", [], default);
+        };
+        Assert.IsType<MotionGenerated>(await SubmitAsync());
+
+        Assert.Equal(ErrorCodes.WorkerCrashed, Assert.IsType<StageFailed>(await SubmitAsync()).Error.Code);
+    }
+
     [Theory]
     [InlineData(0, ErrorCodes.Internal)]
     [InlineData(28, ErrorCodes.StorageFull)]

@@ -18,7 +18,7 @@ internal static class EmbeddedPipeline
 
     public static IReadOnlyList<IStage> Stages(IArtifactStore avatarCache) => [new GatewayStage(), .. Workers(avatarCache)];
 
-    /// <summary>The five stages. None loads its models before its first message.</summary>
+    /// <summary>Those of the five stages that are named. Making one may check its settings.</summary>
     public static IReadOnlyList<IStage> Workers(IArtifactStore avatarCache) =>
     [
         new ReconstructionStage(new(avatarCache)),

@@ -23,7 +23,13 @@ internal sealed class Access(IReadOnlyList<string> keys)
     // Hashes have one length, so comparing them tells nothing of a key's.
     private readonly byte[][] _hashes = [.. keys.Select(Hash)];
 
-    public bool HasKeys => _hashes.Length > 0;
+    private bool HasKeys => _hashes.Length > 0;
+
+    public void CheckUrls(ListenUrls urls)
+    {
+        if (!HasKeys && urls.All.FirstOrDefault(url => !ListenUrls.IsLoopback(url.Host)) is { } open)
+            throw SettingValues.Invalid($"Without keys, anyone who reaches {open} could use it; set REENACT_API_KEYS, or use loopback.");
+    }
 
     /// <returns>A name for the request's key, from which the key cannot be worked out.</returns>
     public string OwnerOf(HttpRequest request)

@@ -20,12 +20,7 @@ internal static class GatewayServer
     {
         var access = new Access(settings.Gateway.ApiKeys);
         urls = urls.All.Count > 0 ? urls : ListenUrls.Parse(UsualUrl);
-        if (!access.HasKeys && urls.All.FirstOrDefault(url => !ListenUrls.IsLoopback(url.Host)) is { } open)
-        {
-            throw SettingValues.Invalid(
-                $"Without keys, anyone who reaches {open} could use it; set REENACT_API_KEYS, or listen on {UsualUrl}.");
-        }
-
+        access.CheckUrls(urls);
         var stage = new GatewayStage { FirstCatalogue = firstCatalogue };
         return new ServiceProcess(settings, urls, store => [stage, .. otherStages(store)])
         {

@@ -61,10 +61,10 @@ internal sealed class JobWatch : IAsyncDisposable
 
     private async Task RenewPulseAsync()
     {
-        var previous = _pulse;
-        _pulse = $"{JobKeys.Pulses(_message.Job)}{Guid.NewGuid():N}";
-        await _store.CreateAsync(_pulse, [], Cancel);
+        var (previous, next) = (_pulse, $"{JobKeys.Pulses(_message.Job)}{Guid.NewGuid():N}");
+        await _store.CreateAsync(next, [], CancellationToken.None);
+        _pulse = next;
         if (previous is not null)
-            await _store.DeleteAsync(previous, Cancel);
+            await _store.DeleteAsync(previous, CancellationToken.None);
     }
 }

@@ -1,0 +1,20 @@
+using Reenact.Hosting;
+using Reenact.Service.Benchmark;
+
+// Prints the tables of docs/operations.md. Its arguments are fields of the clip, such as size=180x320 for a quick trial.
+return await ProgramShell.RunAsync(async (_, stop) =>
+{
+    string[] clip = [.. args, "action=dance", "size=720x1280", "fps=30", "seconds=5"];
+    var cluster = new Cluster();
+    try
+    {
+        await cluster.InitializeAsync();
+        await StageCosts.PrintAsync(cluster, clip, stop);
+        await RenderingScale.PrintAsync(cluster, clip, stop);
+        return ProgramShell.Success;
+    }
+    finally
+    {
+        await cluster.DisposeAsync();
+    }
+});
