@@ -49,7 +49,8 @@ public sealed class SweeperTests : IAsyncLifetime, IDisposable
             return (await _store.ListAsync(JobKeys.Restarts(_id, 0), default)).Count;
         }
 
-        int[] restarts = [await RestartsAfterAsync(0), await RestartsAfterAsync(1), await RestartsAfterAsync(1), await RestartsAfterAsync(1)];
+        int[] restarts =
+            [await RestartsAfterAsync(0), await RestartsAfterAsync(1), await RestartsAfterAsync(1), await RestartsAfterAsync(1)];
         Assert.Equal([0, 1, 1, 2], restarts);
         Assert.Equal(new JobSubmitted(_id, 0), await NextAsync());
 
@@ -70,7 +71,8 @@ public sealed class SweeperTests : IAsyncLifetime, IDisposable
 
         Assert.Equal(new JobSucceeded(_id, 0), await NextAsync());
         Assert.True(await _store.ExistsAsync(JobIndex.Listed("local", JobOutcome.Succeeded, _id), default));
-        Assert.DoesNotContain(_folder.Files(), file => file.Contains("/work/") || file.StartsWith("active/", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            _folder.Files(), file => file.Contains("/work/") || file.StartsWith("active/", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -124,9 +126,11 @@ public sealed class SweeperTests : IAsyncLifetime, IDisposable
     }
 
     private Task<bool> EndAsync(string status, DateTimeOffset at) =>
-        _store.CreateAsync(Artifacts.Outcome(_id, 0), new(status, at, null, null, [], [], new Dictionary<string, double>()), default);
+        _store.CreateAsync(
+            Artifacts.Outcome(_id, 0), new(status, at, null, null, [], [], new Dictionary<string, double>()), default);
 
-    private Task MarkAsync(params string[] keys) => Task.WhenAll(keys.Select(key => _store.CreateAsync(key, [], default)));
+    private Task<bool[]> MarkAsync(params string[] keys) =>
+        Task.WhenAll(keys.Select(key => _store.CreateAsync(key, [], default)));
 
     private Task<IJobMessage> NextAsync() => _announced.Reader.ReadAsync().AsTask().WaitAsync(Patience.Limit);
 

@@ -29,12 +29,14 @@ internal static class CancelTime
                 seconds.Add(workers.Max(worker => DroppedAt(worker, job) - sentAt)!.Value.TotalSeconds);
             }
 
-            Console.WriteLine($"| A cancel during {stage} stops all work | within {seconds.Max():0.0} s, the worst of {seconds.Count} |");
+            Console.WriteLine(
+                $"| A cancel during {stage} stops all work | within {seconds.Max():0.0} s, the worst of {seconds.Count} |");
         }
     }
 
     private static DateTimeOffset? DroppedAt(Running worker, string job) =>
-        worker.Entries.FirstOrDefault(entry => entry.Text("State", "Job") == job && entry.Text("Message").Contains("dropped")) is { } first
+        worker.Entries.FirstOrDefault(
+            entry => entry.Text("State", "Job") == job && entry.Text("Message").Contains("dropped")) is { } first
             ? DateTimeOffset.Parse(first.Text("Timestamp"), CultureInfo.InvariantCulture)
             : null;
 }

@@ -29,14 +29,17 @@ internal static class RenderingScale
         var medians = new List<double>();
         foreach (var round in videos.Chunk(lengths.Length))
         {
-            workers.Add(await site.Start(["worker", "rendering"], "taskset", "--cpu-list", $"{cores[workers.Count]}").ReadyAsync());
+            workers.Add(
+                await site.Start(["worker", "rendering"], "taskset", "--cpu-list", $"{cores[workers.Count]}").ReadyAsync());
             var seconds = new List<double>();
             foreach (var (job, messages) in round)
             {
                 var clock = Stopwatch.StartNew();
                 foreach (var message in messages)
-                    await channel.BasicPublishAsync(message.Exchange, "", true, new BasicProperties(message.BasicProperties), message.Body, stop);
-                await Patience.UntilAsync(() => workers.Sum(worker => worker.Count("rendering handled", job)) == messages.Count).WaitAsync(stop);
+                    await channel.BasicPublishAsync(
+                        message.Exchange, "", true, new BasicProperties(message.BasicProperties), message.Body, stop);
+                await Patience.UntilAsync(() => workers.Sum(worker => worker.Count("rendering handled", job)) == messages.Count)
+                    .WaitAsync(stop);
                 seconds.Add(clock.Elapsed.TotalSeconds);
                 Assert.Equal(messages.Count, (await site.KeysAsync($"jobs/{job}/work/layers/")).Length);
                 await site.Store.DeleteAllAsync($"jobs/{job}/", stop);
@@ -46,8 +49,8 @@ internal static class RenderingScale
         }
 
         Console.WriteLine(
-            $"| Rendering {Chunks} chunks of one video, a core a worker | {medians[0]:0.0} s with one worker, {medians[1]:0.0} s with two: " +
-            $"{medians[0] / medians[1]:0.00} times as fast |");
+            $"| Rendering {Chunks} chunks of one video, a core a worker | {medians[0]:0.0} s with one worker, " +
+            $"{medians[1]:0.0} s with two: {medians[0] / medians[1]:0.00} times as fast |");
     }
 
     /// <returns>For each video, the messages that would have its chunks rendered, taken off their queue.</returns>

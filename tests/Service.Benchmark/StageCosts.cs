@@ -19,7 +19,8 @@ internal static class StageCosts
     {
         double embeddedSeconds;
         await using (var embedded = new Site())
-            embeddedSeconds = await TimeClipsAsync(embedded, await embedded.Serve().ReadyAsync(), clip, () => Task.CompletedTask, stop);
+            embeddedSeconds = await TimeClipsAsync(
+                embedded, await embedded.Serve().ReadyAsync(), clip, () => Task.CompletedTask, stop);
 
         await using var site = await new Site(cluster).WithoutRelay().PrepareAsync();
         List<Part> parts = [new(StageNames.Gateway, site.Serve(), site.Api)];
@@ -32,7 +33,8 @@ internal static class StageCosts
         await Task.WhenAll(parts.Select(part => part.Process.ReadyAsync()));
         double[][] before = [];
         var seconds = await TimeClipsAsync(site, parts[0].Process, clip, async () => before = await ReadAsync(parts), stop);
-        var costs = (await ReadAsync(parts)).Zip(before, (now, then) => now.Zip(then, (a, b) => (a - b) / Clips).ToArray()).ToList();
+        var costs = (await ReadAsync(parts)).Zip(before, (now, then) => now.Zip(then, (a, b) => (a - b) / Clips).ToArray())
+            .ToList();
         double[] total = [.. Enumerable.Range(0, costs[0].Length).Select(column => costs.Sum(cost => cost[column]))];
 
         Console.WriteLine("| Service | CPU a clip | Read | Written | Store requests | Peak memory | Cores for a million a day |");
@@ -46,8 +48,10 @@ internal static class StageCosts
             $"| Store traffic at a million a day | {(total[1] + total[2]) * MillionADay * 8 / 1e9:0.0} Gbit/s, " +
             $"in {total[3] * MillionADay:0} requests a second |");
         var kept = (await site.Store.ListAsync("jobs/", default)).Sum(stored => stored.Bytes) / (Clips + 1.0);
-        Console.WriteLine($"| Kept for a finished job | {kept / Megabyte:0.0} MB, so {kept * 1e6 / 1e12:0.0} TB for each day of keeping |");
-        Console.WriteLine($"| From submission to video | {embeddedSeconds:0.0} s embedded, {seconds:0.0} s through RabbitMQ and S3 |");
+        Console.WriteLine(
+            $"| Kept for a finished job | {kept / Megabyte:0.0} MB, so {kept * 1e6 / 1e12:0.0} TB for each day of keeping |");
+        Console.WriteLine(
+            $"| From submission to video | {embeddedSeconds:0.0} s embedded, {seconds:0.0} s through RabbitMQ and S3 |");
         await CancelTime.PrintAsync(site, [.. parts.Skip(1).Select(part => part.Process)], clip, stop);
     }
 
@@ -59,7 +63,8 @@ internal static class StageCosts
         $"{Math.Ceiling(cost[0] * MillionADay)} |");
 
     /// <returns>The median of the clips' total times, after one that warms the processes up.</returns>
-    private static async Task<double> TimeClipsAsync(Site site, Running gateway, string[] clip, Func<Task> whenWarm, CancellationToken stop)
+    private static async Task<double> TimeClipsAsync(
+        Site site, Running gateway, string[] clip, Func<Task> whenWarm, CancellationToken stop)
     {
         var seconds = new List<double>();
         for (var index = 0; index <= Clips; index++)

@@ -68,7 +68,10 @@ public class ChaosTests(Cluster cluster)
         encoding.Release();
         await BecomesAsync(site.Api, """{"broker":true,"store":false}""");
         await Api.RefusedAsync(site.Api.Http.GetAsync("v1/jobs"), 503, "unavailable");
-        var expected = await UndisturbedFramesAsync(outage.ContinueWith(_ => cluster.RunAsync("up"), TaskScheduler.Default).Unwrap());
+        var undisturbed = UndisturbedFramesAsync();
+        await outage;
+        await cluster.RunAsync("up");
+        var expected = await undisturbed;
 
         var ids = await Task.WhenAll(_jobs);
         foreach (var (index, id) in ids.Index())
@@ -84,7 +87,8 @@ public class ChaosTests(Cluster cluster)
     private static int Variant(int job) => Form.IsLong ? job : job % 2;
 
     // Two chunks.
-    private static string[] Fields(int variant) => [$"action={(variant % 2 == 0 ? "walk" : "dance")}", $"seed={variant}", "seconds=2.5"];
+    private static string[] Fields(int variant) =>
+        [$"action={(variant % 2 == 0 ? "walk" : "dance")}", $"seed={variant}", "seconds=2.5"];
 
     /// <summary>As a careful client does: again and again with one idempotency key, until the job is accepted.</summary>
     private static async Task<string> SubmitAsync(Api api, int job)
@@ -110,17 +114,17 @@ public class ChaosTests(Cluster cluster)
     private static Task BecomesAsync(Api api, string readiness) => Eventually.UntilAsync(async () =>
     {
         using var response = await api.Http.GetAsync("readyz");
-        return await response.Content.ReadAsStringAsync() == readiness && response.IsSuccessStatusCode != readiness.Contains("false");
+        return await response.Content.ReadAsStringAsync() == readiness
+            && response.IsSuccessStatusCode != readiness.Contains("false");
     });
 
-    private static async Task<string[][]> UndisturbedFramesAsync(Task meanwhile)
+    private static async Task<string[][]> UndisturbedFramesAsync()
     {
         await using var embedded = await new Site().PrepareAsync();
         await embedded.Serve().ReadyAsync();
         var frames = new List<string[]>();
         foreach (var variant in Enumerable.Range(0, JobCount).Select(Variant).Distinct())
             frames.Add(await embedded.Api.FramesAsync(await embedded.Api.SubmitAsync(Fields(variant))));
-        await meanwhile;
         return [.. frames];
     }
 }

@@ -98,8 +98,12 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
         var deaths = 0;
         await Eventually.UntilAsync(async () =>
         {
-            if (worker.HasExited && ++deaths > 0)
+            if (worker.HasExited)
+            {
+                deaths++;
                 await worker.RestartAsync();
+            }
+
             return (await Api.JobAsync(deadly))["finishedAt"] is not null;
         });
 
@@ -107,10 +111,13 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
         Assert.Equal(("worker_crashed", "encoding", 4), (failed.Text("error", "code"), failed.Text("stage"), deaths));
         Assert.Equal((48, 6), ((await Api.FramesAsync(others[0])).Length, (await Api.FramesAsync(others[1])).Length));
         await Eventually.UntilAsync(async () => (await _site.KeysAsync("active/")).Length == 0);
-        var announced = (await TakeAllAsync(channel, tap)).Select(message => (message.Exchange, JsonNode.Parse(Text(message))!))
-            .Select(message => $"{message.Exchange} {message.Item2.Text("message", "job")} {message.Item2.Text("message", "error", "code")}");
+        var announced = (await TakeAllAsync(channel, tap)).Select(message =>
+        {
+            var body = JsonNode.Parse(Text(message))!["message"]!;
+            return $"{message.Exchange.Split(':')[1]} {body.Text("job")} {body.Text("error", "code")}".TrimEnd();
+        });
         Assert.Equal(
-            [$"Reenact.Contracts:JobFailed {deadly} worker_crashed", .. others.Select(id => $"Reenact.Contracts:JobSucceeded {id} ").Order()],
+            [$"JobFailed {deadly} worker_crashed", .. others.Select(id => $"JobSucceeded {id}").Order()],
             announced.Distinct().Order());
     }
 
@@ -144,7 +151,8 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
         Assert.Equal([ids[0]], ids.Distinct());
         Assert.Equal([ids[0]], await Api.ListAsync());
         Assert.Single((await _site.KeysAsync("jobs/")).DistinctBy(key => key.Split('/')[1]));
-        Assert.Equal(1, await Api.MetricAsync("reenact_jobs_submitted_total") + await other.MetricAsync("reenact_jobs_submitted_total"));
+        Assert.Equal(
+            1, await Api.MetricAsync("reenact_jobs_submitted_total") + await other.MetricAsync("reenact_jobs_submitted_total"));
         await Api.RefusedAsync(other.PostAsync(Api.Form(Api.Photo, "seed=1"), "order-1"), 422, "idempotency_mismatch");
         await Api.RefusedAsync(Api.PostAsync(Api.Form([.. Api.Photo, 0]), "order-1"), 422, "idempotency_mismatch");
     }
@@ -168,9 +176,10 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
         return messages;
     }
 
-    private static ValueTask ResendAsync(IChannel channel, BasicGetResult message, string job, string asJob) => channel.BasicPublishAsync(
-        message.Exchange, routingKey: "", mandatory: true, new BasicProperties(message.BasicProperties),
-        System.Text.Encoding.UTF8.GetBytes(Text(message).Replace(job, asJob)));
+    private static ValueTask ResendAsync(IChannel channel, BasicGetResult message, string job, string asJob) =>
+        channel.BasicPublishAsync(
+            message.Exchange, routingKey: "", mandatory: true, new BasicProperties(message.BasicProperties),
+            System.Text.Encoding.UTF8.GetBytes(Text(message).Replace(job, asJob)));
 
     private async Task SweepsAsync(int count)
     {

@@ -46,12 +46,14 @@ public sealed class EmbeddedServerTests : IAsyncLifetime
         Assert.Single(receiver.Received.DistinctBy(message => message.Headers["webhook-id"]));
         Assert.All(receiver.Received, message =>
         {
-            var signed = System.Text.Encoding.UTF8.GetBytes($"{message.Headers["webhook-id"]}.{message.Headers["webhook-timestamp"]}.");
+            var signed = System.Text.Encoding.UTF8.GetBytes(
+                $"{message.Headers["webhook-id"]}.{message.Headers["webhook-timestamp"]}.");
             var signature = Convert.ToBase64String(HMACSHA256.HashData(secret, (byte[])[.. signed, .. message.Body]));
             Assert.Equal(("/hook", $"v1,{signature}"), (message.Path, message.Headers["webhook-signature"]));
         });
         var body = JsonNode.Parse(receiver.Received.Last().Body)!;
-        Assert.Equal(("job.succeeded", finished, "order 7"), (body.Text("type"), body.Text("data", "id"), body.Text("data", "metadata")));
+        Assert.Equal(
+            ("job.succeeded", finished, "order 7"), (body.Text("type"), body.Text("data", "id"), body.Text("data", "metadata")));
         Assert.Equal(await Api.VideoAsync(finished), await Api.Http.GetByteArrayAsync(body["data"]!["outputs"]![0]!.Text("url")));
         Assert.NotEqual(0, await Api.MetricAsync("reenact_webhook_tries_total", "delivered"));
 
@@ -63,7 +65,8 @@ public sealed class EmbeddedServerTests : IAsyncLifetime
     public async Task A_full_disk_gives_a_clear_error_and_harms_no_finished_job()
     {
         // A small file system over the data folder, which only the server sees.
-        var server = await _site.Serve("unshare", "-rm", "sh", "-c", "mount -t tmpfs -o size=256m small \"$REENACT_DATA\" && exec \"$@\"", "sh")
+        var server = await _site.Serve(
+            "unshare", "-rm", "sh", "-c", "mount -t tmpfs -o size=256m small \"$REENACT_DATA\" && exec \"$@\"", "sh")
             .ReadyAsync();
         var disk = $"/proc/{server.Id}/root{_site.Data}";
         await KnownAvatar.CacheAsync(new FolderStore(disk));

@@ -17,7 +17,8 @@ public sealed class JobApiTests(KeyedServer server) : IDisposable
     {
         using var api = await server.NewUserAsync();
         Site.FFmpeg.Hold();
-        using var accepted = await api.PostAsync(Api.Form(Api.Photo, RiggedFFmpeg.HeldSize, "action=Say hello", """metadata={"a":"<é>"}"""));
+        using var accepted = await api.PostAsync(
+            Api.Form(Api.Photo, RiggedFFmpeg.HeldSize, "action=Say hello", """metadata={"a":"<é>"}"""));
         var id = (await Api.ReadAsync(accepted, HttpStatusCode.Accepted)).Text("id");
         await Api.RefusedAsync(api.Http.GetAsync($"v1/jobs/{id}/video"), 409, "wrong_status");
 
@@ -34,15 +35,18 @@ public sealed class JobApiTests(KeyedServer server) : IDisposable
         Assert.Equal(events.Select(each => (double)each["progress"]!).Order(), events.Select(each => (double)each["progress"]!));
         Assert.Contains(events, each => each.Text("status") == "processing" && (double)each["progress"]! is > 0 and < 1);
         Assert.Equal(
-            ("succeeded", "1", "wave", "<é>"), (job.Text("status"), job.Text("progress"), job.Text("options", "action"), job.Text("metadata", "a")));
+            ("succeeded", "1", "wave", "<é>"),
+            (job.Text("status"), job.Text("progress"), job.Text("options", "action"), job.Text("metadata", "a")));
         Assert.True((double)job["timings"]!["rendering"]! > 0);
 
         var video = await api.VideoAsync(id);
         var link = job["outputs"]![0]!.Text("url");
-        using var part = await api.Http.SendAsync(new(HttpMethod.Get, $"v1/jobs/{id}/outputs/video.mp4") { Headers = { Range = new(10, 19) } });
+        using var part = await api.Http.SendAsync(
+            new(HttpMethod.Get, $"v1/jobs/{id}/outputs/video.mp4") { Headers = { Range = new(10, 19) } });
         using var head = await api.Http.SendAsync(new(HttpMethod.Head, $"v1/jobs/{id}/video"));
         Assert.Equal(6, (await api.FramesAsync(id)).Length);
-        Assert.Equal((HttpStatusCode.PartialContent, "video/mp4"), (part.StatusCode, part.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.PartialContent, "video/mp4"), (part.StatusCode, part.Content.Headers.ContentType?.MediaType));
         Assert.Equal(video[10..20], await part.Content.ReadAsByteArrayAsync());
         Assert.Equal((video.Length, $"{video.Length}"), (head.Content.Headers.ContentLength, job["outputs"]![0]!.Text("bytes")));
         Assert.Equal(video, await Site.Api.Http.GetByteArrayAsync(link));
@@ -84,7 +88,8 @@ public sealed class JobApiTests(KeyedServer server) : IDisposable
             Site.FFmpeg.Hold();
         var id = await api.SubmitAsync(Api.Form(Api.Photo, RiggedFFmpeg.HeldSize), "order-1");
         await (isRunning ? Site.FFmpeg.HoldsAsync() : (Task)api.EndsAsync(id));
-        var owner = server.Process.Entries.First(entry => entry.Text("State", "Job") == id && entry["State"]!["Owner"] is not null).Text("State", "Owner");
+        var owner = server.Process.Entries.First(
+            entry => entry.Text("State", "Job") == id && entry["State"]!["Owner"] is not null).Text("State", "Owner");
 
         Assert.Equal(HttpStatusCode.NoContent, (await api.Http.DeleteAsync($"v1/jobs/{id}")).StatusCode);
 
@@ -128,13 +133,17 @@ public sealed class JobApiTests(KeyedServer server) : IDisposable
         await other.ActAsync(others, "cancel");
 
         Assert.Equal([others], await other.ListAsync());
-        foreach (var route in (string[])["GET ", "GET /events", "GET /video", "GET /outputs/video.mp4", "POST /cancel", "POST /retry", "DELETE "])
-            await Api.RefusedAsync(other.Http.SendAsync(new(new(route.Split(' ')[0]), $"v1/jobs/{ids[0]}{route.Split(' ')[1]}")), 404, "not_found");
+        foreach (var route in (string[])["", "/events", "/video", "/outputs/video.mp4"])
+            await Api.RefusedAsync(other.Http.GetAsync($"v1/jobs/{ids[0]}{route}"), 404, "not_found");
+        await Api.RefusedAsync(other.ActAsync(ids[0], "cancel"), 404, "not_found");
+        await Api.RefusedAsync(other.ActAsync(ids[0], "retry"), 404, "not_found");
+        await Api.RefusedAsync(other.Http.DeleteAsync($"v1/jobs/{ids[0]}"), 404, "not_found");
 
         await api.ActAsync(ids[1], "cancel");
         var page = await api.GetAsync("v1/jobs?limit=2");
         var last = await api.GetAsync($"v1/jobs?limit=2&cursor={page.Text("nextCursor")}");
-        Assert.Equal(ids.OrderDescending(), page["jobs"]!.AsArray().Concat(last["jobs"]!.AsArray()).Select(job => job!.Text("id")));
+        Assert.Equal(
+            ids.OrderDescending(), page["jobs"]!.AsArray().Concat(last["jobs"]!.AsArray()).Select(job => job!.Text("id")));
         Assert.Null(last["nextCursor"]);
         await Eventually.UntilAsync(async () => (await api.ListAsync("status=processing")).SequenceEqual([ids[0], ids[2]]));
         foreach (var id in (string[])[await api.SubmitAsync(RiggedFFmpeg.HeldSize), ids[0], ids[2]])

@@ -14,7 +14,8 @@ public sealed partial class RequestTests(KeyedServer server)
     {
         var description = await Site.Api.GetAsync("openapi/v1.json");
         var routes = description["paths"]!.AsObject().Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal))
-            .SelectMany(path => path.Value!.AsObject().Select(method => (method.Key, path.Key.Replace("{id}", $"{JobId.New()}")))).ToList();
+            .SelectMany(path => path.Value!.AsObject().Select(method => (method.Key, path.Key.Replace("{id}", $"{JobId.New()}"))))
+            .ToList();
         using var stranger = new Api(Site.Api.Url, "key-");
 
         Assert.Equal(11, routes.Count);
@@ -24,11 +25,11 @@ public sealed partial class RequestTests(KeyedServer server)
             await Api.RefusedAsync(stranger.Http.SendAsync(new(new(method.ToUpperInvariant()), path)), 401, "unauthorized");
         }
 
-        var fields = description["paths"]!["/v1/jobs"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]!["schema"]!["properties"]!;
+        var form = description["paths"]!["/v1/jobs"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]!;
         var options = Option().Matches((await Site.RunAsync("make", "--help")).Output).Select(match => match.Groups[1].Value);
         Assert.Equal(
             options.Except(["output", "json", "server", "help"]).Concat(["image", "webhook", "metadata"]).Order(),
-            fields.AsObject().Select(field => field.Key).Order());
+            form["schema"]!["properties"]!.AsObject().Select(field => field.Key).Order());
     }
 
     [Fact]
@@ -53,7 +54,8 @@ public sealed partial class RequestTests(KeyedServer server)
         var noVideo = Api.Form(Api.Photo, "action=");
         noVideo.Add(new ByteArrayContent([1, 2, 3]), "motion", "dance.mp4");
         var whole = Api.Form(Api.Photo);
-        var cut = new ByteArrayContent((await whole.ReadAsByteArrayAsync())[..5000]) { Headers = { ContentType = whole.Headers.ContentType } };
+        var cut = new ByteArrayContent((await whole.ReadAsByteArrayAsync())[..5000]);
+        cut.Headers.ContentType = whole.Headers.ContentType;
         (HttpContent Body, int Status, string Code, string Cause)[] cases =
         [
             (Api.Form(Api.Photo, "action=wav"), 400, "unknown_action", "\"wave\""),
@@ -87,7 +89,8 @@ public sealed partial class RequestTests(KeyedServer server)
         using var api = await server.NewUserAsync();
         var backdrop = Site.PathOf("back \"drop\" é.jpg");
         File.Copy(Checkout.SamplePhoto, backdrop);
-        string[] make = ["make", Checkout.SamplePhoto, "--size", "48x80", "--seconds", "0.2", "--background", backdrop, "--action"];
+        string[] make =
+            ["make", Checkout.SamplePhoto, "--size", "48x80", "--seconds", "0.2", "--background", backdrop, "--action"];
         Site.Settings.Remove("REENACT_API_KEY");
         var keyless = await Site.RunAsync([.. make, "wave", "--server", api.Url, "-o", Site.PathOf("none.mp4")]);
         Site.Settings["REENACT_API_KEY"] = api.Key!;
@@ -113,7 +116,8 @@ public sealed partial class RequestTests(KeyedServer server)
         await using var receiver = await Receiver.StartAsync();
         var folder = Directory.CreateDirectory(Site.PathOf("guide")).FullName;
         File.Copy(Checkout.SamplePhoto, Path.Combine(folder, "photo.jpg"));
-        var examples = Example().Matches(File.ReadAllText(Path.Combine(Checkout.Root, "docs/api.md"))).Select(match => match.Groups[1].Value);
+        var examples = Example().Matches(File.ReadAllText(Path.Combine(Checkout.Root, "docs/api.md")))
+            .Select(match => match.Groups[1].Value);
 
         var run = await Finished.RunAsync(new("bash", ["-euxo", "pipefail", "-c", string.Concat(examples)])
         {

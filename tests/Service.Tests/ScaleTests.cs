@@ -44,14 +44,16 @@ public class ScaleTests(Cluster cluster, ITestOutputHelper output)
         // With no client about, all from the start of one sweep to the start of the next is that sweep's.
         site.Relay.Requests.Clear();
         await Patience.UntilAsync(() => site.Relay.Requests.Count(StartsSweep) >= 2);
-        var idle = site.Relay.Requests.Where(request => !IsOfWebhooks(request)).SkipWhile(request => !StartsSweep(request)).ToList();
+        var idle = site.Relay.Requests.Where(request => !IsOfWebhooks(request)).SkipWhile(request => !StartsSweep(request))
+            .ToList();
         var sweep = idle[..idle.FindIndex(1, StartsSweep)];
 
         async Task<Cost> CallAsync(string name, string path)
         {
             site.Relay.Requests.Clear();
             await site.Api.GetAsync(path);
-            return Sum(name, [.. site.Relay.Requests.Where(request => request.Line.Contains("jobs/") || request.Line.Contains("lists/"))]);
+            return Sum(name,
+                [.. site.Relay.Requests.Where(request => request.Line.Contains("jobs/") || request.Line.Contains("lists/"))]);
         }
 
         return

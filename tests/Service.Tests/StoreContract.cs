@@ -19,7 +19,8 @@ public abstract class StoreContract
     {
         byte[] Content(int writer) => [.. Enumerable.Repeat((byte)writer, length)];
 
-        var won = await Task.WhenAll(Enumerable.Range(0, 3).Select(writer => Task.Run(() => Store.CreateAsync("a/b", Content(writer), default))));
+        var won = await Task.WhenAll(
+            Enumerable.Range(0, 3).Select(writer => Task.Run(() => Store.CreateAsync("a/b", Content(writer), default))));
 
         Assert.Single(won, isWinner => isWinner);
         Assert.False(await Store.CreateAsync("a/b", [9], default));
@@ -84,7 +85,8 @@ public abstract class StoreContract
         await Store.DeleteAsync("jobs/1/z", default);
 
         Assert.Equal([("jobs/1/deep/a", 2L), ("jobs/1/z", 1L)], listed.Select(stored => (stored.Key, stored.Bytes)));
-        Assert.All(listed, stored => Assert.InRange(DateTimeOffset.UtcNow - stored.WrittenAt, TimeSpan.FromSeconds(-1), Patience.Limit));
+        Assert.All(
+            listed, stored => Assert.InRange(DateTimeOffset.UtcNow - stored.WrittenAt, TimeSpan.FromSeconds(-1), Patience.Limit));
         Assert.Equal(["jobs/10/a"], (await Store.ListAsync("jobs/", default)).Select(stored => stored.Key));
     }
 

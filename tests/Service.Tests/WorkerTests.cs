@@ -23,7 +23,9 @@ public sealed partial class WorkerTests(Cluster cluster) : IAsyncLifetime
         _site.Settings["OTEL_BSP_SCHEDULE_DELAY"] = "200";
         using var probes = new Api($"http://127.0.0.1:{Cluster.FreePorts(1)}");
         Running[] renderers = [_site.Work("rendering"), _site.Work("rendering")];
-        Running[] all = [.. renderers, _site.Work("reconstruction", "motion", "deformation", "encoding", "--urls", probes.Url), _site.Serve()];
+        var rest = _site.Work("reconstruction", "motion", "deformation", "encoding", "--urls", probes.Url);
+        var gateway = _site.Serve();
+        Running[] all = [.. renderers, rest, gateway];
         await Task.WhenAll(all.Select(process => process.ReadyAsync()));
 
         // With one worker held up, the video can only get further through the other.
@@ -37,13 +39,15 @@ public sealed partial class WorkerTests(Cluster cluster) : IAsyncLifetime
         await Patience.UntilAsync(() => renderers.Sum(worker => worker.Count("rendering handled", job)) >= 3);
         Assert.All(renderers, worker => Assert.NotEqual(0, worker.Count("rendering handled", job)));
 
-        await all[^1].SaysAsync("gateway handled", job);
+        await gateway.SaysAsync("gateway handled", job);
         var entries = all.SelectMany(process => process.Entries).Where(entry => entry.Text("State", "Job") == job).ToList();
-        var trace = Convert.FromHexString(Assert.Single(entries.Select(entry => entry["Scopes"]![0]!.Text("TraceId")).Distinct()));
+        var trace = Convert.FromHexString(
+            Assert.Single(entries.Select(entry => entry["Scopes"]![0]!.Text("TraceId")).Distinct()));
         foreach (var name in (string[])[.. StageNames.InOrder, StageNames.Gateway, "POST /v1/jobs/"])
-            await Eventually.UntilAsync(() => Task.FromResult(collector.Received.Any(batch => HasSpan(batch.Body, trace, name))), name);
+            await Eventually.UntilAsync(
+                () => Task.FromResult(collector.Received.Any(batch => HasSpan(batch.Body, trace, name))), name);
 
-        await all[2].SaysAsync("encoding handled", job);
+        await rest.SaysAsync("encoding handled", job);
         Assert.Equal("""{"broker":true,"store":true}""", await probes.Http.GetStringAsync("readyz"));
         Assert.Equal(3, await probes.MetricAsync("reenact_stage_duration_seconds_count", "deformation"));
         Assert.Equal(1, await probes.MetricAsync("reenact_queue_wait_seconds_count", "motion"));
@@ -111,12 +115,14 @@ public sealed partial class WorkerTests(Cluster cluster) : IAsyncLifetime
         string[] ofTrouble = ["reenact_stage_failures_total", "reenact_sweeper_restarts_total", "reenact_webhook_tries_total"];
         var dashboard = JsonNode.Parse(File.ReadAllText(Path.Combine(Checkout.Root, "infra/monitoring/dashboard.json")))!;
         var names = dashboard["panels"]!.AsArray().SelectMany(panel => panel!["targets"]!.AsArray())
-            .SelectMany(target => MetricName().Matches(target!.Text("expr"))).Select(match => match.Value).Except(ofTrouble).ToList();
+            .SelectMany(target => MetricName().Matches(target!.Text("expr"))).Select(match => match.Value).Except(ofTrouble)
+            .ToList();
 
         Assert.NotEmpty(names);
+        async Task<string> ScrapeAsync() =>
+            await worker.Http.GetStringAsync("metrics") + await _site.Api.Http.GetStringAsync("metrics");
         foreach (var name in names)
-            await Eventually.UntilAsync(
-                async () => (await worker.Http.GetStringAsync("metrics") + await _site.Api.Http.GetStringAsync("metrics")).Contains($"\n{name}{{"), name);
+            await Eventually.UntilAsync(async () => (await ScrapeAsync()).Contains($"\n{name}{{"), name);
     }
 
     [GeneratedRegex(@"\b(reenact|dotnet|http_server)_\w+")]

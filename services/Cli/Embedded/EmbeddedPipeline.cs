@@ -18,15 +18,18 @@ internal static class EmbeddedPipeline
 
     public static IReadOnlyList<IStage> Stages(IArtifactStore avatarCache) => [new GatewayStage(), .. Workers(avatarCache)];
 
-    /// <summary>Those of the five stages that are named. Making one may check its settings.</summary>
-    public static IReadOnlyList<IStage> Workers(IArtifactStore avatarCache) =>
-    [
-        new ReconstructionStage(new(avatarCache)),
-        new MotionStage(),
-        new DeformationStage(),
-        new RenderingStage(),
-        new EncodingStage(),
-    ];
+    public static IEnumerable<IStage> Workers(IArtifactStore avatarCache) =>
+        StageNames.InOrder.Select(name => Worker(name, avatarCache));
+
+    public static IStage Worker(string name, IArtifactStore avatarCache) => name switch
+    {
+        StageNames.Reconstruction => new ReconstructionStage(new(avatarCache)),
+        StageNames.Motion => new MotionStage(),
+        StageNames.Deformation => new DeformationStage(),
+        StageNames.Rendering => new RenderingStage(),
+        StageNames.Encoding => new EncodingStage(),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
+    };
 
     /// <summary>Writes the video if the job succeeds. Either way, only the cached avatar stays in the data folder.</summary>
     public static async Task<(Job Job, JobOutcome Outcome)> RunAsync(

@@ -25,7 +25,12 @@ internal sealed class GatewayClient : IDisposable
                 ErrorCodes.InvalidOption, $"--server must be a URL such as {GatewayServer.UsualUrl}, not {server.Quoted()}.");
         }
 
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(15), UseProxy = !url.IsLoopback };
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            ConnectTimeout = TimeSpan.FromSeconds(15),
+            UseProxy = !url.IsLoopback,
+        };
         _http = new(handler) { BaseAddress = url, Timeout = Timeout.InfiniteTimeSpan };
         _http.DefaultRequestHeaders.Authorization = key is null ? null : new("Bearer", key);
     }
@@ -34,7 +39,10 @@ internal sealed class GatewayClient : IDisposable
     /// <param name="read">Takes a successful response. If the connection breaks meanwhile, the request is made again.</param>
     /// <param name="limit">For one try.</param>
     public async Task<T> CallAsync<T>(
-        Func<HttpRequestMessage> request, Func<HttpContent, CancellationToken, Task<T>> read, TimeSpan limit, CancellationToken cancel)
+        Func<HttpRequestMessage> request,
+        Func<HttpContent, CancellationToken, Task<T>> read,
+        TimeSpan limit,
+        CancellationToken cancel)
     {
         for (var outage = Stopwatch.StartNew(); ;)
         {
@@ -57,7 +65,8 @@ internal sealed class GatewayClient : IDisposable
             {
                 // A server that has never answered is more likely mistyped than restarting.
                 if (!_hasAnswered || outage.Elapsed > LongestOutage)
-                    throw new UnavailableException($"{_http.BaseAddress} does not answer ({fault.GetBaseException().Message}); check --server.");
+                    throw new UnavailableException(
+                        $"{_http.BaseAddress} does not answer ({fault.GetBaseException().Message}); check --server.");
             }
             catch (JsonException)
             {
@@ -73,7 +82,8 @@ internal sealed class GatewayClient : IDisposable
     private static bool IsPassing(HttpStatusCode status) =>
         status is HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout;
 
-    private static bool IsConnection(Exception fault) => fault is HttpRequestException or HttpIOException or OperationCanceledException
+    private static bool IsConnection(Exception fault) =>
+        fault is HttpRequestException or HttpIOException or OperationCanceledException
         or IOException { InnerException: System.Net.Sockets.SocketException };
 
     private async Task<JobError> ErrorOfAsync(HttpResponseMessage response, CancellationToken cancel)

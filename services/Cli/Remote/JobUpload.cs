@@ -4,7 +4,9 @@ using Reenact.Hosting;
 
 namespace Reenact.Cli;
 
-/// <summary>A request as a multipart form that can be sent more than once. Its files are streamed, never held in memory.</summary>
+/// <summary>
+/// A request as a multipart form that can be sent more than once. Its files are streamed, never held in memory.
+/// </summary>
 internal sealed class JobUpload(JobRequest request) : IDisposable
 {
     private readonly Dictionary<string, InputFile> _files = new(request.Files);
@@ -45,11 +47,10 @@ internal sealed class JobUpload(JobRequest request) : IDisposable
         foreach (var (field, file) in _files)
         {
             file.Content.Position = 0;
-            form.Add(new StreamContent(file.Content)
-            {
-                // The starred name can hold any letter; the plain one says to older readers that this is a file.
-                Headers = { ContentDisposition = new("form-data") { Name = field, FileName = field, FileNameStar = Path.GetFileName(file.Name) } },
-            });
+            var part = new StreamContent(file.Content);
+            form.Add(part, field, field);
+            // Unlike the plain name, the starred one can hold any letter.
+            part.Headers.ContentDisposition!.FileNameStar = Path.GetFileName(file.Name);
         }
 
         return form;

@@ -28,7 +28,8 @@ internal sealed class RemotePipeline(GatewayClient gateway)
         };
         return (job, new(
             view.Status, view.FinishedAt ?? default, view.Stage, view.Error,
-            [.. view.Outputs.Select(each => new JobOutput(each.Name, each.Take, each.ContentType, each.Bytes))], view.Warnings, view.Timings));
+            [.. view.Outputs.Select(each => new JobOutput(each.Name, each.Take, each.ContentType, each.Bytes))],
+            view.Warnings, view.Timings));
     }
 
     private async Task<JobView> RunAsync(JobRequest request, OutputFile output, CancellationToken cancel)
@@ -68,7 +69,11 @@ internal sealed class RemotePipeline(GatewayClient gateway)
         using var upload = await JobUpload.CreateAsync(request, cancel);
         var key = Guid.NewGuid().ToString();
         return await gateway.CallAsync(
-            () => new(HttpMethod.Post, "v1/jobs") { Content = upload.Form(), Headers = { { "Idempotency-Key", key }, { "Expect", "100-continue" } } },
+            () => new(HttpMethod.Post, "v1/jobs")
+            {
+                Content = upload.Form(),
+                Headers = { { "Idempotency-Key", key }, { "Expect", "100-continue" } },
+            },
             ReadJobAsync, LongestTransfer, cancel);
     }
 
@@ -86,5 +91,7 @@ internal sealed class RemotePipeline(GatewayClient gateway)
         LongestTransfer, cancel);
 
     private static async Task<JobView> ReadJobAsync(HttpContent content, CancellationToken cancel) =>
-        await content.ReadFromJsonAsync<JobView>(cancel) is { } job && JobId.From(job.Id) is not null ? job : throw new JsonException();
+        await content.ReadFromJsonAsync<JobView>(cancel) is { } job && JobId.From(job.Id) is not null
+            ? job
+            : throw new JsonException();
 }

@@ -12,7 +12,9 @@ internal sealed record Caller(string Owner)
         new(new Caller(http.RequestServices.GetRequiredService<Access>().OwnerOf(http.Request)));
 }
 
-/// <summary>With keys, a request needs one. With none, it must come from a program on this machine, or from our own page.</summary>
+/// <summary>
+/// With keys, a request needs one. With none, it must come from a program on this machine, or from our own page.
+/// </summary>
 internal sealed class Access(IReadOnlyList<string> keys)
 {
     /// <summary>The one user of a server without keys, and of the command line.</summary>
@@ -28,7 +30,8 @@ internal sealed class Access(IReadOnlyList<string> keys)
     public void CheckUrls(ListenUrls urls)
     {
         if (!HasKeys && urls.All.FirstOrDefault(url => !ListenUrls.IsLoopback(url.Host)) is { } open)
-            throw SettingValues.Invalid($"Without keys, anyone who reaches {open} could use it; set REENACT_API_KEYS, or use loopback.");
+            throw SettingValues.Invalid(
+                $"Without keys, anyone who reaches {open} could use it; set REENACT_API_KEYS, or use loopback.");
     }
 
     /// <returns>A name for the request's key, from which the key cannot be worked out.</returns>

@@ -10,7 +10,10 @@ internal sealed class ApiError(int status, string code, string message) : Except
 
     public string Code => code;
 
-    public static ApiError InvalidRequest(string message, int status = Status400BadRequest) => new(status, "invalid_request", message);
+    public static ApiError InvalidRequest(string message, int status = Status400BadRequest) =>
+        new(status, "invalid_request", message);
+
+    public static ApiError InvalidField(string message) => new(Status400BadRequest, ErrorCodes.InvalidOption, message);
 
     public static ApiError InvalidWebhook(string message) => new(Status400BadRequest, "invalid_webhook", message);
 
@@ -31,7 +34,8 @@ internal sealed class ApiError(int status, string code, string message) : Except
         "This Idempotency-Key was used for a different request; give each request a key of its own.");
 
     public static ApiError TooManyJobs(int most) => new(
-        Status429TooManyRequests, "too_many_jobs", $"This key has {most} unfinished jobs, which is its limit; wait for one to end.");
+        Status429TooManyRequests, "too_many_jobs",
+        $"This key has {most} unfinished jobs, which is its limit; wait for one to end.");
 
     /// <summary>What a client is told of any fault. An unforeseen one may name paths or hosts, so only the log has it.</summary>
     public static ApiError From(Exception fault) => fault switch

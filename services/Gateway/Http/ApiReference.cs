@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
-using Reenact.Contracts;
 using Scalar.AspNetCore;
 
 namespace Reenact.Gateway;
@@ -69,13 +68,25 @@ internal static class ApiReference
 
     private static OpenApiRequestBody Form()
     {
+        static OpenApiSchema Field(string description, string? format = null) =>
+            new() { Type = JsonSchemaType.String, Format = format, Description = description };
+
         var fields = new Dictionary<string, IOpenApiSchema>();
         foreach (var field in JobForm.FileFields)
-            fields[field.Name] = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = field.Description };
+            fields[field.Name] = Field(field.Description, "binary");
         // A field that takes text or a file is described by its text, whose values name the file too.
         foreach (var field in JobForm.TextFields)
-            fields[field.Name] = new OpenApiSchema { Type = JsonSchemaType.String, Description = $"`{field.ValueName}` {field.Description}" };
-        var form = new OpenApiSchema { Type = JsonSchemaType.Object, Properties = fields, Required = new HashSet<string> { JobForm.Image } };
-        return new() { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } } };
+            fields[field.Name] = Field($"`{field.ValueName}` {field.Description}");
+        var form = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            Properties = fields,
+            Required = new HashSet<string> { JobForm.Image },
+        };
+        return new()
+        {
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } },
+        };
     }
 }

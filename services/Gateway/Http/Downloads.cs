@@ -23,7 +23,8 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
         if (state.Outcome is not { Status: JobOutcome.Succeeded, Outputs: var outputs })
             throw ApiError.WrongStatus($"A job has outputs once it has succeeded, and this one's status is {state.Status}.");
         var output = outputs.FirstOrDefault(output => name is null || output.Name == name)
-            ?? throw ApiError.NotFound($"The job has no such output; it has {string.Join(", ", outputs.Select(each => each.Name))}.");
+            ?? throw ApiError.NotFound(
+                $"The job has no such output; it has {string.Join(", ", outputs.Select(each => each.Name))}.");
 
         http.Response.Headers.CacheControl = "private, no-cache";
         http.Response.Headers.ContentDisposition = $"inline; filename=\"{job}-{output.Name}\"";
@@ -53,7 +54,8 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
             if (await store.IsDeletedAsync(state.Job.Id, cancel))
                 throw JobHandlers.NoSuchJob();
             await control.RemakeAsync(state, key, cancel);
-            throw new UnavailableException("The stored file was damaged, and is being made again; follow the job until it succeeds.");
+            throw new UnavailableException(
+                "The stored file was damaged, and is being made again; follow the job until it succeeds.");
         }
     }
 }

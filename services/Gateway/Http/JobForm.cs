@@ -10,7 +10,9 @@ using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
-/// <summary>A submission's multipart body. Files go to disk as they arrive, and reading stops at the first limit passed.</summary>
+/// <summary>
+/// A submission's multipart body. Files go to disk as they arrive, and reading stops at the first limit passed.
+/// </summary>
 internal sealed class JobForm : IDisposable
 {
     public const string Image = "image", Webhook = "webhook", Metadata = "metadata";
@@ -30,7 +32,8 @@ internal sealed class JobForm : IDisposable
         new(Metadata, "TEXT", $"Your own text or JSON, of up to {MostTextBytes} bytes, which comes back with the job"),
     ];
 
-    public static IReadOnlyList<JobField> FileFields { get; } = [new(Image, "PHOTO", "A photo of the person"), .. JobFields.Files];
+    public static IReadOnlyList<JobField> FileFields { get; } =
+        [new(Image, "PHOTO", "A photo of the person"), .. JobFields.Files];
 
     // Every file at its limit, and a megabyte for the text and the parts' headers.
     private static long MostBodyBytes { get; } = FileFields.Sum(file => MostBytesOf(file.Name)) + (1 << 20);
@@ -92,7 +95,7 @@ internal sealed class JobForm : IDisposable
         if (header is null || !(takesText || takesFile))
         {
             var known = string.Join(", ", FileFields.Concat(TextFields).Select(each => each.Name).Distinct());
-            throw new BadInputException(ErrorCodes.InvalidOption, $"There is no field {field.Quoted()}; the fields are {known}.");
+            throw ApiError.InvalidField($"There is no field {field.Quoted()}; the fields are {known}.");
         }
 
         var fileName = (header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString().Split('/', '\\')[^1];
@@ -107,7 +110,7 @@ internal sealed class JobForm : IDisposable
             if (content.Length == 0 && fileName.Length == 0)
                 return;
             if (!_hashes.TryAdd(isFile ? $"file {field}" : field, hash))
-                throw new BadInputException(ErrorCodes.InvalidOption, $"The field {field} was sent twice; send it once.");
+                throw ApiError.InvalidField($"The field {field} was sent twice; send it once.");
             content.Position = 0;
             if (isFile)
                 (_files[field], content) = (new(name, content), Stream.Null);
@@ -152,13 +155,10 @@ internal sealed class JobForm : IDisposable
 
     public static ApiError TooLarge(string field, string name, bool isFile)
     {
-        var (code, message) = (isFile, field) switch
-        {
-            (false, _) => (ErrorCodes.InvalidOption, $"The field {field} is longer than {MostTextBytes} bytes; shorten it."),
-            (_, JobFields.Motion) => (
-                ErrorCodes.InvalidMotion, $"{name} is larger than the limit of {Limits.VideoMegabytes} MB; trim it or save a smaller copy."),
-            _ => (ErrorCodes.ImageTooLarge, $"{name} is larger than the limit of {Limits.PhotoMegabytes} MB; save a smaller copy."),
-        };
-        return new(isFile ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, code, message);
+        if (!isFile)
+            return ApiError.InvalidField($"{name} is longer than {MostTextBytes} bytes; shorten it.");
+        return new(
+            StatusCodes.Status413PayloadTooLarge, field == JobFields.Motion ? ErrorCodes.InvalidMotion : ErrorCodes.ImageTooLarge,
+            $"{name} is larger than the limit of {MostBytesOf(field) >> 20} MB; save a smaller copy.");
     }
 }

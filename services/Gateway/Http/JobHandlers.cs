@@ -3,6 +3,7 @@ using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Hosting;
 using Reenact.Contracts;
 
@@ -10,7 +11,12 @@ namespace Reenact.Gateway;
 
 /// <summary>What each route under /v1/jobs does, but for downloads.</summary>
 internal sealed class JobHandlers(
-    JobRecords records, JobControl control, Admission admission, Submissions submissions, JobViews views, IHostApplicationLifetime life)
+    JobRecords records,
+    JobControl control,
+    Admission admission,
+    Submissions submissions,
+    JobViews views,
+    IHostApplicationLifetime life)
 {
     private const int UsualPage = 20;
     private const int LongestPage = 100;
@@ -25,7 +31,11 @@ internal sealed class JobHandlers(
 
     public static ApiError NoSuchJob() => ApiError.NotFound("There is no such job; it may have been deleted, or have expired.");
 
-    public async Task<Accepted<JobView>> SubmitAsync(Caller caller, string? idempotencyKey, HttpRequest http, CancellationToken cancel)
+    public async Task<Accepted<JobView>> SubmitAsync(
+        Caller caller,
+        [FromHeader(Name = "Idempotency-Key"), Description("Requests with the same key make one job")] string? idempotencyKey,
+        HttpRequest http,
+        CancellationToken cancel)
     {
         var job = await submissions.AcceptAsync(caller, idempotencyKey, http, cancel);
         // A new job needs no reading, which an outage could turn into an error after it was accepted.
@@ -45,7 +55,8 @@ internal sealed class JobHandlers(
         CancellationToken cancel)
     {
         if (status is { Length: > 0 } && !JobRecords.Statuses.Contains(status))
-            throw ApiError.InvalidRequest($"The status must be one of {string.Join(", ", JobRecords.Statuses)}, not {status.Quoted()}.");
+            throw ApiError.InvalidRequest(
+                $"The status must be one of {string.Join(", ", JobRecords.Statuses)}, not {status.Quoted()}.");
         var most = UsualPage;
         if (limit is { Length: > 0 } && !(int.TryParse(limit, out most) && most is >= 1 and <= LongestPage))
             throw ApiError.InvalidRequest($"The limit must be a whole number from 1 to {LongestPage}, not {limit.Quoted()}.");
@@ -56,7 +67,8 @@ internal sealed class JobHandlers(
         return new([.. jobs.Select(state => Show(state, http))], next?.ToString());
     }
 
-    public async Task<ServerSentEventsResult<JobView>> FollowAsync(Caller caller, string id, HttpRequest http, CancellationToken cancel)
+    public async Task<ServerSentEventsResult<JobView>> FollowAsync(
+        Caller caller, string id, HttpRequest http, CancellationToken cancel)
     {
         var state = await FindAsync(caller, id, cancel);
         http.HttpContext.Response.Headers["X-Accel-Buffering"] = "no";

@@ -24,7 +24,8 @@ internal sealed record JobView(
     JobError? Error,
     [property: Description("Once it has ended: seconds of work by stage, and the total since submission")]
     IReadOnlyDictionary<string, double> Timings,
-    [property: Description("As it was submitted: a JSON object or array as such, anything else as a string")] JsonElement? Metadata);
+    [property: Description("As it was submitted: a JSON object or array as such, anything else as a string")]
+    JsonElement? Metadata);
 
 internal sealed record OutputView(
     string Name,
@@ -53,7 +54,8 @@ internal sealed class JobViews(GatewaySettings settings, Secrets secrets)
         var expires = (DateTimeOffset.UtcNow + settings.LinkTime).ToUnixTimeSeconds() + 1;
         OutputView Show(JobOutput output) => new(
             output.Name, output.Take, output.ContentType, output.Bytes,
-            $"{root}/v1/jobs/{job.Id}/outputs/{output.Name}?expires={expires}&signature={Sign(job.Id, output.Name, $"{expires}")}",
+            $"{root}/v1/jobs/{job.Id}/outputs/{output.Name}" +
+            $"?expires={expires}&signature={Sign(job.Id, output.Name, $"{expires}")}",
             DateTimeOffset.FromUnixTimeSeconds(expires));
 
         return new(

@@ -1,14 +1,15 @@
 using System.ComponentModel;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Reenact.Contracts;
 using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
-internal sealed record WebhookSecret([property: Description("whsec_ and Base64, as Standard Webhooks libraries take it")] string Secret);
+internal sealed record WebhookSecret(
+    [property: Description("whsec_ and Base64, as Standard Webhooks libraries take it")] string Secret);
 
 /// <summary>The table of the API's routes.</summary>
 internal static class Routes
@@ -21,31 +22,39 @@ internal static class Routes
         var downloads = routes.ServiceProvider.GetRequiredService<Downloads>();
         var jobs = routes.MapGroup("/v1/jobs").WithTags("Jobs");
 
-        jobs.MapPost("", (Caller caller, [FromHeader(Name = "Idempotency-Key")] string? key, HttpRequest http, CancellationToken cancel) =>
-                handlers.SubmitAsync(caller, key, http, cancel))
-            .Is(Submit, "Submit a job", 400, 413, 415, 422, 429, 507);
+        jobs.MapPost("", handlers.SubmitAsync).Is(Submit, "Submit a job", 400, 413, 415, 422, 429, 507);
         jobs.MapGet("", handlers.ListAsync).Is("listJobs", "List your jobs, newest first", 400);
         jobs.MapGet("/{id}", handlers.GetAsync).Is("getJob", "Read a job", 404);
-        jobs.MapGet("/{id}/events", handlers.FollowAsync).Is("followJob", "Follow a job: an event for each change, until it ends", 404);
+        jobs.MapGet("/{id}/events", handlers.FollowAsync)
+            .Is("followJob", "Follow a job: an event for each change, until it ends", 404);
         jobs.MapPost("/{id}/cancel", handlers.CancelAsync).Is("cancelJob", "Cancel a job", 404, 409);
-        jobs.MapPost("/{id}/retry", handlers.RetryAsync).Is("retryJob", "Retry a job, keeping its finished stages", 404, 409, 429);
-        jobs.MapDelete("/{id}", handlers.DeleteAsync).Is("deleteJob", "Delete a job, its photo and all that was made from it", 404);
+        jobs.MapPost("/{id}/retry", handlers.RetryAsync)
+            .Is("retryJob", "Retry a job, keeping its finished stages", 404, 409, 429);
+        jobs.MapDelete("/{id}", handlers.DeleteAsync)
+            .Is("deleteJob", "Delete a job, its photo and all that was made from it", 404);
         jobs.MapDownload(
             "/{id}/video", "getVideo", "Download the video",
             (string id, HttpContext http, CancellationToken cancel) => downloads.GetAsync(id, null, null, null, http, cancel));
-        jobs.MapDownload("/{id}/outputs/{name}", "getOutput", "Download an output, with a key or by its signed url", downloads.GetAsync);
+        jobs.MapDownload(
+            "/{id}/outputs/{name}", "getOutput", "Download an output, with a key or by its signed url", downloads.GetAsync);
 
-        routes.MapGet("/v1/actions", (Caller _, IArtifactStore store, CancellationToken cancel) => store.ReadCatalogueAsync(cancel))
-            .WithTags("Actions").Is("listActions", "List the actions");
-        routes.MapGet("/v1/webhook-secret", (Caller caller, Secrets secrets) =>
-                new WebhookSecret($"whsec_{Convert.ToBase64String(secrets.ForWebhooks(caller.Owner))}"))
-            .WithTags("Webhooks").Is("getWebhookSecret", "Read the secret that signs your webhooks");
+        routes.MapGet("/v1/actions", ListActionsAsync).WithTags("Actions").Is("listActions", "List the actions");
+        routes.MapGet("/v1/webhook-secret", ShowWebhookSecret).WithTags("Webhooks")
+            .Is("getWebhookSecret", "Read the secret that signs your webhooks");
     }
 
-    private static void MapDownload(this IEndpointRouteBuilder routes, string pattern, string name, string summary, Delegate handler)
+    private static Task<IReadOnlyList<CatalogueEntry>> ListActionsAsync(
+        Caller _, IArtifactStore store, CancellationToken cancel) => store.ReadCatalogueAsync(cancel);
+
+    private static WebhookSecret ShowWebhookSecret(Caller caller, Secrets secrets) =>
+        new($"whsec_{Convert.ToBase64String(secrets.ForWebhooks(caller.Owner))}");
+
+    private static void MapDownload(
+        this IEndpointRouteBuilder routes, string pattern, string name, string summary, Delegate handler)
     {
         routes.MapGet(pattern, handler).Is(name, summary, 404, 409)
-            .Produces<Stream>(StatusCodes.Status200OK, "video/mp4").Produces<Stream>(StatusCodes.Status206PartialContent, "video/mp4");
+            .Produces<Stream>(StatusCodes.Status200OK, "video/mp4")
+            .Produces<Stream>(StatusCodes.Status206PartialContent, "video/mp4");
         routes.MapMethods(pattern, [HttpMethods.Head], handler).ExcludeFromDescription();
     }
 

@@ -27,5 +27,6 @@ internal sealed class Secrets(IArtifactStore store) : IHostedService
     public string SignLink(string link) => Convert.ToHexStringLower(Derive($"links/{link}"));
 
     private byte[] Derive(string purpose) => HMACSHA256.HashData(
-        _root ?? throw new InvalidOperationException("The secrets have not been read."), System.Text.Encoding.UTF8.GetBytes(purpose));
+        _root ?? throw new InvalidOperationException("The secrets have not been read."),
+        System.Text.Encoding.UTF8.GetBytes(purpose));
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
+using System.Threading.RateLimiting;
 using Reenact.Contracts;
 using Reenact.Hosting;
 
@@ -16,19 +17,20 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     private const int OldestLookedAt = 8;
 
     // Counting and entering are two requests. Several gateways can each let in one job too many.
-    private readonly ConcurrentDictionary<string, SemaphoreSlim> _turns = [];
+    private readonly ConcurrentDictionary<string, ConcurrencyLimiter> _turns = [];
 
     /// <summary>Refuses early, before an upload is read, what <see cref="AdmitAsync"/> would refuse for lack of room.</summary>
     public async Task CheckRoomAsync(string owner, string? idempotencyKey, CancellationToken cancel)
     {
         if (!await HasRoomAsync(owner, cancel)
             && (idempotencyKey is null || !await store.ExistsAsync(ClaimOf(owner, idempotencyKey).Key, cancel)))
-            throw Full();
+            throw ApiError.TooManyJobs(mostWaiting);
     }
 
     /// <returns>A new id, or the one that this idempotency key was given before.</returns>
-    public Task<JobId> AdmitAsync(string owner, Idempotency? idempotency, CancellationToken cancel) => InTurnAsync(owner, async () =>
+    public async Task<JobId> AdmitAsync(string owner, Idempotency? idempotency, CancellationToken cancel)
     {
+        using var turn = await TakeTurnAsync(owner, cancel);
         await CheckRoomAsync(owner, idempotency?.Key, cancel);
         var id = idempotency is null ? JobId.New() : await ClaimAsync(owner, idempotency, cancel);
         if (await store.ExistsAsync(Artifacts.Job(id).Key, cancel))
@@ -38,17 +40,21 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
         if (idempotency is not null)
             await store.CreateAsync(JobKeys.Owned(id, ClaimOf(owner, idempotency.Key).Key), [], cancel);
         return id;
-    }, cancel);
+    }
 
     /// <summary>Counts an ended job as unfinished again.</summary>
-    public Task ReadmitAsync(Job job, int attempt, CancellationToken cancel) => InTurnAsync(job.Owner, async () =>
+    public async Task ReadmitAsync(Job job, int attempt, CancellationToken cancel)
     {
+        using var turn = await TakeTurnAsync(job.Owner, cancel);
         await CheckRoomAsync(job.Owner, idempotencyKey: null, cancel);
-        return await store.CreateAsync(JobIndex.Active(job.Owner, job.Id, attempt), [], cancel);
-    }, cancel);
+        await store.CreateAsync(JobIndex.Active(job.Owner, job.Id, attempt), [], cancel);
+    }
 
-    private static Document<Claim> ClaimOf(string owner, string key) => new(
-        $"idempotency/{owner}/{Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(key)))}.json", "claim");
+    private static Document<Claim> ClaimOf(string owner, string key)
+    {
+        var hash = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(key)));
+        return new($"idempotency/{owner}/{hash}.json", "claim");
+    }
 
     private async Task<JobId> ClaimAsync(string owner, Idempotency idempotency, CancellationToken cancel)
     {
@@ -73,21 +79,8 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
         return count < mostWaiting;
     }
 
-    private ApiError Full() => ApiError.TooManyJobs(mostWaiting);
-
-    private async Task<T> InTurnAsync<T>(string owner, Func<Task<T>> act, CancellationToken cancel)
-    {
-        var turn = _turns.GetOrAdd(owner, _ => new(1));
-        await turn.WaitAsync(cancel);
-        try
-        {
-            return await act();
-        }
-        finally
-        {
-            turn.Release();
-        }
-    }
+    private ValueTask<RateLimitLease> TakeTurnAsync(string owner, CancellationToken cancel) =>
+        _turns.GetOrAdd(owner, _ => new(new() { PermitLimit = 1, QueueLimit = int.MaxValue })).AcquireAsync(1, cancel);
 
     private sealed record Claim(JobId Job, string Fingerprint);
 }

@@ -61,7 +61,8 @@ internal sealed class CheckedFiles : IDisposable
             ? options with { Seconds = Math.Max(seconds, 1.0 / options.Fps) }
             : throw new BadInputException(
                 ErrorCodes.InvalidMotion,
-                $"{name} lasts {seconds:0.#} s, past the limit of {Limits.OutputSeconds}; trim it, or copy its start with --seconds.");
+                $"{name} lasts {seconds:0.#} s, past the limit of {Limits.OutputSeconds}; " +
+                "trim it, or copy its start with --seconds.");
     }
 
     public async Task CopyToAsync(string field, Stream target, CancellationToken cancel)

@@ -45,7 +45,8 @@ internal sealed class JobIntake(IArtifactStore store, Func<IJobMessage, Cancella
         {
             await store.CreateAsync(Artifacts.Photo(job.Id).Key, request.Photo, cancel);
             foreach (var field in job.Files.Keys)
-                await store.CreateAsync(Artifacts.Input(job.Id, field).Key, file => files.CopyToAsync(field, file, cancel), cancel);
+                await store.CreateAsync(
+                    Artifacts.Input(job.Id, field).Key, file => files.CopyToAsync(field, file, cancel), cancel);
             await store.CreateAsync(JobIndex.Listed(job.Owner, JobIndex.All, job.Id), [], cancel);
             // The job's record goes last: where it exists, its inputs do.
             return await store.CreateAsync(Artifacts.Job(job.Id), job, cancel);

@@ -6,7 +6,8 @@ namespace Reenact.Gateway;
 internal static class StoredCatalogue
 {
     /// <summary>The actions that the Motion service last said it has.</summary>
-    public static async Task<IReadOnlyList<CatalogueEntry>> ReadCatalogueAsync(this IArtifactStore store, CancellationToken cancel)
+    public static async Task<IReadOnlyList<CatalogueEntry>> ReadCatalogueAsync(
+        this IArtifactStore store, CancellationToken cancel)
     {
         try
         {

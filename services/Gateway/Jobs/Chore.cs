@@ -37,7 +37,8 @@ internal abstract partial class Chore(TimeSpan period, ILogger log) : Background
     }
 
     /// <summary>Trouble with one entry doesn't hold up the others; an outage ends the round.</summary>
-    protected Task EachAsync(IEnumerable<StoredObject> entries, int atOnce, Func<StoredObject, Task> act, CancellationToken cancel) =>
+    protected Task EachAsync(
+        IEnumerable<StoredObject> entries, int atOnce, Func<StoredObject, Task> act, CancellationToken cancel) =>
         Parallel.ForEachAsync(
             entries, new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancel }, async (entry, _) =>
             {

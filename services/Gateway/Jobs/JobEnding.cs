@@ -70,7 +70,8 @@ internal sealed class JobEnding(IArtifactStore store, Func<IJobMessage, Cancella
 
     private async Task<List<string>> IndexAsync(Job job, int attempt, JobOutcome outcome, CancellationToken cancel)
     {
-        List<string> entries = [JobIndex.Listed(job.Owner, outcome.Status, job.Id), JobIndex.Ended(outcome.FinishedAt, job.Owner, job.Id)];
+        List<string> entries =
+            [JobIndex.Listed(job.Owner, outcome.Status, job.Id), JobIndex.Ended(outcome.FinishedAt, job.Owner, job.Id)];
         if (job.Sender?.Webhook is not null)
             entries.Add(JobIndex.Webhook(new(outcome.FinishedAt, job.Id, attempt, Number: 0)));
         foreach (var key in entries)

@@ -54,7 +54,8 @@ internal static class JobIndex
 
     public static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
-    private static string Inverted(string digits) => Convert.ToHexStringLower([.. Convert.FromHexString(digits).Select(part => (byte)~part)]);
+    private static string Inverted(string digits) =>
+        Convert.ToHexStringLower([.. Convert.FromHexString(digits).Select(part => (byte)~part)]);
 
     private static JobId Id(string text) => new(Guid.ParseExact(text, "N"));
 

@@ -39,7 +39,7 @@ internal sealed class WebhookAddresses(IReadOnlyList<IPNetwork> allowed)
 
         var name = url.IdnHost.TrimEnd('.');
         IPAddress[] addresses = IPAddress.TryParse(name, out var literal) ? [literal]
-            : name == "localhost" || name.EndsWith(".localhost", StringComparison.Ordinal) ? [IPAddress.Loopback, IPAddress.IPv6Loopback]
+            : name.Split('.')[^1] == "localhost" ? [IPAddress.Loopback, IPAddress.IPv6Loopback]
             : [];
         return addresses.Length == 0 || addresses.Any(Allows)
             ? url

@@ -11,7 +11,8 @@ namespace Reenact.Gateway;
 /// Delivers the webhooks that are due. The schedule is in the store, so it outlives the process, and each try is claimed
 /// there, so only one gateway makes it.
 /// </summary>
-internal sealed partial class WebhookOutbox(IArtifactStore store, WebhookSender sender, JobViews views, Secrets secrets, ILogger log)
+internal sealed partial class WebhookOutbox(
+    IArtifactStore store, WebhookSender sender, JobViews views, Secrets secrets, ILogger log)
     : Chore(TimeSpan.FromSeconds(0.5), log)
 {
     private const string DeliveredMark = "done";
@@ -37,7 +38,8 @@ internal sealed partial class WebhookOutbox(IArtifactStore store, WebhookSender 
         {
             // A try is not cut short by a stop, which waits for it.
             if (JobIndex.ReadWebhook(entry).At <= DateTimeOffset.UtcNow && !_underWay.ContainsKey(entry.Key))
-                _underWay[entry.Key] = EachAsync([entry], atOnce: 1, due => TryAsync(due, CancellationToken.None), CancellationToken.None);
+                _underWay[entry.Key] = EachAsync(
+                    [entry], atOnce: 1, due => TryAsync(due, CancellationToken.None), CancellationToken.None);
         }
     }
 
@@ -80,7 +82,8 @@ internal sealed partial class WebhookOutbox(IArtifactStore store, WebhookSender 
     /// <returns>Whether the receiver took the message, or said never to send it again.</returns>
     private async Task<bool> SendAsync(Uri url, JobState state, WebhookTry due, CancellationToken cancel)
     {
-        var body = new { Type = $"job.{state.Status}", Timestamp = state.Outcome!.FinishedAt, Data = views.Of(state, state.Job.Sender!.Origin) };
+        var job = views.Of(state, state.Job.Sender!.Origin);
+        var body = new { Type = $"job.{job.Status}", Timestamp = job.FinishedAt, Data = job };
         var (status, result) = await sender.SendAsync(
             url, $"msg_{due.Job}_{due.Attempt}", JsonSerializer.Serialize(body, JsonSerializerOptions.Web),
             secrets.ForWebhooks(state.Job.Owner), cancel);

@@ -42,7 +42,8 @@ internal sealed class WebhookSender(WebhookAddresses addresses) : IDisposable
             using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
             return (response.StatusCode, $"status {(int)response.StatusCode}");
         }
-        catch (Exception fault) when (fault is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
             return (null, fault.Message);
         }

@@ -2,7 +2,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>What each service's queue takes. Any process declares them all, so no message is sent before its queue exists.</summary>
+/// <summary>
+/// What each service's queue takes. Any process declares them all, so no message is sent before its queue exists.
+/// </summary>
 internal static class Queues
 {
     public const string DeadLetters = "reenact-dead-letters";

@@ -43,7 +43,9 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
 
     private IBusControl Bus => _bus ?? throw new InvalidOperationException("The host has not started.");
 
-    /// <summary>Has every such message shown to <paramref name="see"/>, one at a time. Call it before an in-memory start.</summary>
+    /// <summary>
+    /// Has every such message shown to <paramref name="see"/>, one at a time. Call it before an in-memory start.
+    /// </summary>
     public void Watch<TMessage>(Action<TMessage> see) where TMessage : class =>
         _watchers.Add(endpoint => endpoint.Handler<TMessage>(context =>
         {

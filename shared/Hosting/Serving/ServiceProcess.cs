@@ -14,7 +14,8 @@ using Reenact.Contracts;
 namespace Reenact.Hosting;
 
 /// <summary>A long-running process: its store, its stages on the bus, its telemetry and its web server.</summary>
-internal sealed partial class ServiceProcess(Settings settings, ListenUrls urls, Func<IArtifactStore, IReadOnlyList<IStage>> create)
+internal sealed partial class ServiceProcess(
+    Settings settings, ListenUrls urls, Func<IArtifactStore, IReadOnlyList<IStage>> create)
 {
     // Time for servers that were started together with this process; an orchestrator starts it again after that.
     private static readonly TimeSpan LongestStart = TimeSpan.FromSeconds(30);
@@ -122,9 +123,8 @@ internal sealed partial class ServiceProcess(Settings settings, ListenUrls urls,
         }
         catch (Exception fault) when (fault is IOException or SocketException)
         {
-            throw new BadInputException(
-                ErrorCodes.InvalidOption,
-                $"{string.Join(" or ", urls.All)} cannot be listened on ({fault.GetBaseException().Message}); give other --urls.");
+            var (where, cause) = (string.Join(" or ", urls.All), fault.GetBaseException().Message);
+            throw new BadInputException(ErrorCodes.InvalidOption, $"{where} cannot be listened on ({cause}); give other --urls.");
         }
 
         foreach (var url in web.Urls)

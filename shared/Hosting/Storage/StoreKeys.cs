@@ -14,7 +14,8 @@ internal static class StoreKeys
     /// <summary>What follows the key's last slash.</summary>
     public static string LastPart(string key) => key[(key.LastIndexOf('/') + 1)..];
 
-    public static bool IsUnder(this StoredObject stored, string prefix) => stored.Key.StartsWith(prefix, StringComparison.Ordinal);
+    public static bool IsUnder(this StoredObject stored, string prefix) =>
+        stored.Key.StartsWith(prefix, StringComparison.Ordinal);
 
     private static bool IsPlain(string part) =>
         part.Length > 0 && part[0] != '.' && part.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');

@@ -38,16 +38,18 @@ public sealed class Cluster : IAsyncLifetime
 
     public async Task<string> RunAsync(params string[] arguments)
     {
-        var finished = await Finished.RunAsync(new ProcessStartInfo("bash", [Path.Combine(Checkout.Root, "infra/cluster"), .. arguments])
+        var start = new ProcessStartInfo("bash", [Path.Combine(Checkout.Root, "infra/cluster"), .. arguments])
         {
             Environment = { ["REENACT_CLUSTER_DIR"] = _folder, ["REENACT_CLUSTER_PORT"] = $"{_firstPort}" },
-        });
+        };
+        var finished = await Finished.RunAsync(start);
         Assert.True(finished.ExitCode == 0, finished.Errors);
         return finished.Output;
     }
 
     public Task<IConnection> ConnectAsync() =>
-        new ConnectionFactory { Uri = new($"{Settings["REENACT_BROKER"]}%2F"), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
+        new ConnectionFactory { Uri = new($"{Settings["REENACT_BROKER"]}%2F"), AutomaticRecoveryEnabled = false }
+            .CreateConnectionAsync();
 
     private static bool IsFree(int port)
     {

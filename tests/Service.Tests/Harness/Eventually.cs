@@ -6,7 +6,8 @@ namespace Reenact.Service.Tests;
 /// <summary>Waits for what other processes will do. The limit only turns a hang into a failure.</summary>
 internal static class Eventually
 {
-    public static async Task UntilAsync(Func<Task<bool>> hasHappened, [CallerArgumentExpression(nameof(hasHappened))] string what = "")
+    public static async Task UntilAsync(
+        Func<Task<bool>> hasHappened, [CallerArgumentExpression(nameof(hasHappened))] string what = "")
     {
         for (var clock = Stopwatch.StartNew(); !await hasHappened(); await Task.Delay(100))
             Assert.True(clock.Elapsed < Patience.Limit, $"This never came true: {what}");

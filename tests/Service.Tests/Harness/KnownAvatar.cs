@@ -12,7 +12,8 @@ internal static class KnownAvatar
     {
         var owner = apiKey is null
             ? "local"
-            : Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(apiKey)))[..32];
+            : Convert.ToHexStringLower(
+                System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(apiKey)))[..32];
         var (name, content) = await Fitted.Value;
         await store.CreateAsync(Artifacts.CachedAvatar(owner, name), content, default);
     }
@@ -22,7 +23,8 @@ internal static class KnownAvatar
         using var folder = new TestFolder();
         var made = await Finished.RunAsync(Running.Command(
             new Dictionary<string, string> { ["REENACT_DATA"] = folder.Root },
-            ["make", Checkout.SamplePhoto, "--action", "wave", "--size", "48x80", "--seconds", "0.1", "-o", folder.PathOf("a.mp4")]));
+            ["make", Checkout.SamplePhoto, "--action", "wave", "--size", "48x80", "--seconds", "0.1", "-o",
+                folder.PathOf("a.mp4")]));
         Assert.True(made.ExitCode == 0, made.Errors);
         var store = new FolderStore(folder.Root);
         var key = Assert.Single(await store.ListAsync(Artifacts.CachedAvatars, default)).Key;

@@ -21,7 +21,8 @@ internal sealed class Receiver : IAsyncDisposable
             await http.Request.Body.CopyToAsync(body);
             Answer(http.Response);
             Received.Enqueue(new(
-                http.Request.Path, http.Request.Headers.ToDictionary(header => header.Key.ToLowerInvariant(), header => $"{header.Value}"),
+                http.Request.Path,
+                http.Request.Headers.ToDictionary(header => header.Key.ToLowerInvariant(), header => $"{header.Value}"),
                 body.ToArray(), http.Response.StatusCode));
         });
     }

@@ -24,7 +24,8 @@ internal sealed class Running : IAsyncDisposable
     public IEnumerable<JsonNode> Entries => _log.Where(line => line.StartsWith('{')).Select(line => JsonNode.Parse(line)!);
 
     /// <param name="wrapper">A command that runs the rest of its arguments, as taskset does.</param>
-    public static ProcessStartInfo Command(IReadOnlyDictionary<string, string> settings, string[] arguments, params string[] wrapper)
+    public static ProcessStartInfo Command(
+        IReadOnlyDictionary<string, string> settings, string[] arguments, params string[] wrapper)
     {
         var start = new ProcessStartInfo("env", [.. wrapper, "bash", Path.Combine(Checkout.Root, "reenact"), .. arguments]);
         foreach (var name in start.Environment.Keys.Where(IsSetting).ToList())
@@ -35,7 +36,8 @@ internal sealed class Running : IAsyncDisposable
         return start;
     }
 
-    public int Count(params string[] words) => _log.Count(line => words.All(word => line.Contains(word, StringComparison.Ordinal)));
+    public int Count(params string[] words) =>
+        _log.Count(line => words.All(word => line.Contains(word, StringComparison.Ordinal)));
 
     public Task SaysAsync(params string[] words) => Patience.UntilAsync(() => Count(words) > 0);
 

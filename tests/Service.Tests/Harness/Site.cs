@@ -85,7 +85,8 @@ internal sealed class Site : IAsyncDisposable
 
     public Task<Finished> RunAsync(params string[] arguments) => Finished.RunAsync(Running.Command(Settings, arguments));
 
-    public async Task<string[]> KeysAsync(string prefix) => [.. (await Store.ListAsync(prefix, default)).Select(stored => stored.Key)];
+    public async Task<string[]> KeysAsync(string prefix) =>
+        [.. (await Store.ListAsync(prefix, default)).Select(stored => stored.Key)];
 
     public async Task<T> OnChannelAsync<T>(Func<RabbitMQ.Client.IChannel, Task<T>> act)
     {

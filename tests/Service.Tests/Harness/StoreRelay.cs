@@ -99,6 +99,7 @@ internal sealed partial class StoreRelay : IDisposable
         /// <summary>Breaks the connection, so the write never happens.</summary>
         public void Drop() => _fate.SetCanceled();
 
-        public Task PassAsync(string request) => pattern.IsMatch(request) && _caught.TrySetResult() ? _fate.Task : Task.CompletedTask;
+        public Task PassAsync(string request) =>
+            pattern.IsMatch(request) && _caught.TrySetResult() ? _fate.Task : Task.CompletedTask;
     }
 }

@@ -37,7 +37,6 @@ internal sealed class S3Connection : IDisposable
     private readonly IMinioClient _minio;
     private readonly string _bucket;
     private readonly string _region;
-    private long _requests;
 
     public S3Connection(S3Settings settings)
     {
@@ -45,9 +44,6 @@ internal sealed class S3Connection : IDisposable
         _minio = new MinioClient().WithEndpoint(settings.Url.Authority).WithSSL(settings.Url.Scheme == Uri.UriSchemeHttps)
             .WithCredentials(settings.AccessKey, settings.SecretKey).WithRegion(settings.Region).WithHttpClient(_http).Build();
     }
-
-    /// <summary>How many requests have been sent.</summary>
-    public long Requests => Interlocked.Read(ref _requests);
 
     public async Task EnsureBucketAsync(CancellationToken cancel)
     {
@@ -159,9 +155,9 @@ internal sealed class S3Connection : IDisposable
         }
     }
 
-    private Task CallAsync(string operation, TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancel)
+    private static Task CallAsync(
+        string operation, TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancel)
     {
-        Interlocked.Increment(ref _requests);
         Telemetry.StoreRequests.Add(1, Telemetry.Tag("operation", operation));
         return WithinAsync(limit, call, cancel);
     }

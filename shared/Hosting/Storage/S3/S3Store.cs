@@ -11,13 +11,10 @@ internal sealed class S3Store(S3Settings settings) : IArtifactStore, IDisposable
     private const int MostKeysAPage = 1000;
     private const int DeletesAtOnce = 8;
 
-    // Documents and marks stay in memory; anything larger goes through a file.
+    // Documents and marks are read into memory; anything larger goes through a file.
     private const int MostBytesInMemory = 1 << 20;
 
     private readonly S3Connection _server = new(settings);
-
-    /// <inheritdoc cref="S3Connection.Requests"/>
-    public long Requests => _server.Requests;
 
     /// <summary>Creates the bucket if need be, and checks that the keys work and that only one writer of a key wins.</summary>
     public async Task PrepareAsync(CancellationToken cancel)
