@@ -48,7 +48,7 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
         avatar.Release();
         Assert.Equal(expected, await Api.FramesAsync(second));
 
-        var meshes = _site.Relay.HoldWrite("/meshes/0/00000");
+        var meshes = _site.Relay.HoldWrite($@"/jobs/(?!{second})\w+/work/meshes/0/00000");
         var third = await Api.SubmitAsync(TwoChunks);
         await meshes.CaughtAsync();
         await S3Settings.From(new(_site.Settings.GetValueOrDefault))!.RewriteAsync($"jobs/{third}/avatar", Tampering.FlipLastBit);

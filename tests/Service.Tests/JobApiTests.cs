@@ -96,7 +96,10 @@ public sealed class JobApiTests(KeyedServer server) : IDisposable
         await Api.RefusedAsync(api.Http.GetAsync($"v1/jobs/{id}"), 404, "not_found");
         await server.Process.SaysAsync(isRunning ? "encoding handled" : "gateway handled", id);
         foreach (var prefix in (string[])["jobs/", "avatars/", "lists/", "active/", "ended/", "idempotency/", "deleted/"])
-            Assert.DoesNotContain(await Site.KeysAsync(prefix), key => key.Contains(id) || key.Contains(owner));
+        {
+            await Eventually.UntilAsync(
+                async () => !(await Site.KeysAsync(prefix)).Any(key => key.Contains(id) || key.Contains(owner)), prefix);
+        }
     }
 
     [Fact]

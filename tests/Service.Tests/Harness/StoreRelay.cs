@@ -89,7 +89,7 @@ internal sealed partial class StoreRelay : IDisposable
 
     public sealed class Trap(Regex pattern)
     {
-        private readonly TaskCompletionSource _caught = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<string> _caught = new(TaskCreationOptions.RunContinuationsAsynchronously);
         private readonly TaskCompletionSource _fate = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public Task CaughtAsync() => _caught.Task.WaitAsync(Patience.Limit);
@@ -99,7 +99,14 @@ internal sealed partial class StoreRelay : IDisposable
         /// <summary>Breaks the connection, so the write never happens.</summary>
         public void Drop() => _fate.SetCanceled();
 
-        public Task PassAsync(string request) =>
-            pattern.IsMatch(request) && _caught.TrySetResult() ? _fate.Task : Task.CompletedTask;
+        public Task PassAsync(string request)
+        {
+            if (_fate.Task.IsCompleted || !pattern.IsMatch(request))
+                return Task.CompletedTask;
+            // A writer that tires of waiting tries again, and is held again.
+            var path = request.Split('?')[0];
+            _caught.TrySetResult(path);
+            return _caught.Task.Result == path ? _fate.Task : Task.CompletedTask;
+        }
     }
 }
