@@ -34,14 +34,15 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
         var (job, _, take, chunk, _) = result;
         await work.MakeAsync(Artifacts.Meshes(job, take, chunk), async output =>
         {
-            var options = (await work.ReadJobAsync()).Options;
+            var request = await work.ReadJobAsync();
+            var (options, staging) = (request.Options, Staging.For(request));
             var plan = ChunkPlan.For(options);
             var shot = await _shots.GetAsync((job, take), async () =>
             {
                 var avatar = await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read);
                 var clip = await work.ReadAsync(Artifacts.Motion(job, take), MotionClip.Read);
                 return await work.ComputeAsync(
-                    () => Shot.Plan(avatar, clip, plan.FrameCount, options.Fps, options.Width, options.Height));
+                    () => Shot.Plan(avatar, clip, plan.FrameCount, options.Fps, options.Width, options.Height, staging));
             });
             var frames = Enumerable.Range(plan.FirstFrame(chunk), plan.FramesIn(chunk)).Select(frame =>
             {

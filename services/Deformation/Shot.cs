@@ -12,35 +12,52 @@ internal sealed class Shot
     private const float OriginGridMetres = 64;
 
     private readonly Deformer deformer;
-    private readonly Framing framing;
+    private readonly CameraTrack cameras;
     private readonly int fps;
 
-    private Shot(Avatar avatar, MotionClip performance, Framing framing, int fps)
+    private Shot(Avatar avatar, MotionClip performance, CameraTrack cameras, int fps)
     {
-        (deformer, Performance, this.framing, this.fps) = (new(avatar), performance, framing, fps);
+        (deformer, Performance, this.cameras, this.fps) = (new(avatar), performance, cameras, fps);
     }
 
     /// <summary>The clip on the avatar's skeleton, with its feet planted and its arms clear of the body.</summary>
     public MotionClip Performance { get; }
 
-    public static Shot Plan(Avatar avatar, MotionClip clip, int frameCount, int fps, int width, int height)
+    public static Shot Plan(
+        Avatar avatar, MotionClip clip, int frameCount, int fps, int width, int height, Staging staging = default)
     {
-        var poses = Retargeter.Retarget(clip, avatar);
-        HeadTurn.Apply(poses, clip, avatar);
-        FootPlanter.Apply(poses, clip, avatar.Rig);
-        ArmClearance.Apply(poses, clip, avatar);
+        // A video that starts on the photo was tracked with the avatar's own body, through the photo's own camera. Its
+        // limbs are already where the picture has them, so it is only set on the floor, and the camera goes with it.
+        var isOwn = staging is { IsCopied: true, InPhoto: true } && clip.Skeleton.Rest.SequenceEqual(avatar.Rig.Skeleton.Rest);
+        var floor = isOwn ? FloorLine.Under(clip, Outline.Of(avatar.Rig)) : null;
+        var poses = floor is null ? Perform(avatar, clip, staging) : clip.Lowered(floor).Frames;
 
-        var shown = (int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1;
-        var performance = new MotionClip(avatar.Rig.Skeleton, poses[..Math.Clamp(shown, 1, poses.Length)], clip.LeadInFrames);
-        return new(avatar, performance, new(avatar.Rig, performance, width, height), fps);
+        var shown = Math.Clamp((int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1, 1, poses.Length);
+        var performance = new MotionClip(avatar.Rig.Skeleton, poses[..shown], clip.LeadInFrames);
+        var cameras = staging.InPhoto
+            ? PhotoFraming.Plan(avatar, performance, width, height, keepsPath: staging.IsCopied, floor?[..shown])
+            : Framing.Plan(avatar, performance, width, height, staging.Camera);
+        return new(avatar, performance, cameras, fps);
     }
 
     /// <summary>Thread-safe.</summary>
     public PosedFrame Frame(int index)
     {
         var seconds = (double)index / fps;
-        var (pose, camera) = (Performance.At(seconds), framing.At(seconds));
+        var (pose, camera) = (Performance.At(seconds), cameras.At(seconds));
         var origin = Vector3.Round(pose.Root / OriginGridMetres) * OriginGridMetres;
         return new(deformer.At(Performance, seconds, origin), camera with { Position = camera.Position - origin });
+    }
+
+    private static Pose[] Perform(Avatar avatar, MotionClip clip, Staging staging)
+    {
+        if (staging.IsCopied)
+            clip = clip.Grounded();
+        var poses = Retargeter.Retarget(clip, avatar);
+        if (!staging.IsCopied)
+            HeadTurn.Apply(poses, clip, avatar);
+        FootPlanter.Apply(poses, clip, avatar.Rig, staging);
+        ArmClearance.Apply(poses, clip, avatar);
+        return poses;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
     private const int CoresAnEncoder = 4;
     private const int MostEncoders = 3;
 
-    private readonly RecentValues<(int, int), YuvFrame> _backdrops = new();
+    private readonly RecentValues<JobId, Setting> _settings = new();
 
     public string Name => StageNames.Encoding;
 
@@ -24,12 +24,16 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
         var layers = Artifacts.Layers(job, take, chunk);
         await work.MakeAsync(Artifacts.Segment(job, take, chunk), replaces: layers, make: async output =>
         {
-            var backdrop = await _backdrops.GetAsync(
-                (options.Width, options.Height),
-                () => work.ComputeAsync(() => StudioBackdrop.Draw(options.Width, options.Height)));
+            var setting = await _settings.GetAsync(job, async () =>
+            {
+                var scenery = options.Background is Backgrounds.Photo or Backgrounds.File
+                    ? await work.ReadAsync(SceneArtifacts.Scenery(job), Scenery.Read)
+                    : null;
+                return await work.ComputeAsync(() => Setting.For(options, scenery));
+            });
             using var reader = new BinaryReader(await work.Store.OpenAsync(layers.Key, work.Cancel));
             await SegmentEncoder.EncodeAsync(
-                LayerChunk.Read(reader).Select(new Compositor(backdrop).Compose), options, output, work.Cancel);
+                setting.Compose(LayerChunk.Read(reader), opensVideo: chunk == 0, options.Fps), options, output, work.Cancel);
         });
         await work.AnnounceAsync(new ChunkEncoded(job, attempt, take, chunk, chunkCount));
 

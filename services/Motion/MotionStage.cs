@@ -22,12 +22,17 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
         const int take = 0;
         await work.MakeAsync(Artifacts.Motion(message.Job, take), async output =>
         {
-            var options = (await work.ReadJobAsync()).Options;
+            var job = await work.ReadJobAsync();
+            var options = job.Options;
             var avatar = await work.ReadAsync(Artifacts.Avatar(message.Job), Avatar.Read);
+            var track = job.Files.ContainsKey(JobFields.Motion)
+                ? await work.ReadAsync(SceneArtifacts.Track(job.Id), Track.Read)
+                : null;
             var seconds = (float)ChunkPlan.For(options).FrameCount / options.Fps;
-            await work.ComputeAsync(() =>
-                output.WriteBinary(
-                    _generator.Value.Generate(options.Action, avatar.PhotoPose, seconds, options.Seed, work.Cancel).Write));
+            var clip = await work.ComputeAsync(() => track is null
+                ? _generator.Value.Generate(options.Action, avatar.PhotoPose, seconds, options.Seed, work.Cancel)
+                : LeadIn.JoinCopy(avatar.PhotoPose, track.Clip, MotionClip.FramesToCover(seconds)));
+            output.WriteBinary(clip.Write);
         });
         await work.AnnounceAsync(new MotionGenerated(message.Job, message.Attempt, take));
     }

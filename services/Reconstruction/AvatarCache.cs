@@ -15,7 +15,8 @@ internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCa
     {
         var hashes = files.Select(file => file is null ? "" : Convert.ToHexString(SHA256.HashData(file)));
         var inputs = $"{string.Join(',', hashes)};{options.Person};{options.Garment};{options.Hair};{modelVersion}";
-        return Artifacts.CachedAvatar(owner, Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(inputs))));
+        return Artifacts.CachedAvatar(
+            owner, Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(inputs))));
     }
 
     /// <returns>False, with nothing written, if the cache has no intact copy.</returns>

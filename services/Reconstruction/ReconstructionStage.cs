@@ -8,6 +8,7 @@ namespace Reenact.Reconstruction;
 internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitted>
 {
     private readonly AvatarBuilder _builder = new();
+    private readonly VideoTracker _tracker = new();
 
     public string Name => StageNames.Reconstruction;
 
@@ -37,11 +38,49 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
             await cache.AddAsync(cacheKey, avatar.Write, work.Cancel);
         });
 
+        var hasScenery = job.Options.Background is Backgrounds.Photo or Backgrounds.File;
+        if (hasScenery)
+            await work.MakeAsync(SceneArtifacts.Scenery(job.Id), output => WriteSceneryAsync(job, file, output, work));
+        var hasTrack = job.Files.ContainsKey(JobFields.Motion);
+        if (hasTrack)
+            await work.MakeAsync(SceneArtifacts.Track(job.Id), output => WriteTrackAsync(job, output, work));
+
         var summary = Artifacts.AvatarSummary(job.Id);
         await work.MakeAsync(new(summary.Key), async output =>
-            output.Write(summary.ToBytes(new(cacheKey, (await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read)).Warnings))));
+        {
+            List<string> warnings = [.. (await ReadAvatarAsync(job, work)).Warnings];
+            if (hasScenery)
+                warnings.AddRange((await work.ReadAsync(SceneArtifacts.Scenery(job.Id), Scenery.Read)).Warnings);
+            if (hasTrack)
+                warnings.AddRange((await work.ReadAsync(SceneArtifacts.Track(job.Id), Track.Read)).Warnings);
+            output.Write(summary.ToBytes(new(cacheKey, warnings)));
+        });
         await work.AnnounceAsync(new AvatarBuilt(job.Id, message.Attempt));
     }
+
+    private static async Task WriteSceneryAsync(Job job, byte[] photo, Stream output, StageWork work)
+    {
+        var (width, height) = (job.Options.Width, job.Options.Height);
+        Picture Sharpest(byte[] file, string name) => PhotoReader.Read(file, name, Limits.OutputSidePixels).Picture;
+        var picture = await ReadInputAsync(job, JobFields.Background, work);
+        var avatar = await ReadAvatarAsync(job, work);
+        var scenery = await work.ComputeAsync(() => picture is null
+            ? SceneryBuilder.FromPhoto(Sharpest(photo, job.PhotoName), avatar, width, height, work.Cancel)
+            : SceneryBuilder.FromPicture(Sharpest(picture, job.Files[JobFields.Background]), width, height));
+        output.WriteBinary(scenery.Write);
+    }
+
+    private async Task WriteTrackAsync(Job job, Stream output, StageWork work)
+    {
+        using var folder = new ScratchFolder();
+        await using var stored = await work.Store.OpenAsync(Artifacts.Input(job.Id, JobFields.Motion).Key, work.Cancel);
+        var video = await VideoFile.CopyAsync(stored, job.Files[JobFields.Motion], folder, work.Cancel);
+        var avatar = await ReadAvatarAsync(job, work);
+        var track = await work.ComputeAsync(() => _tracker.Track(video, avatar, job.Options.Seconds, work.Cancel));
+        output.WriteBinary(track.Write);
+    }
+
+    private static Task<Avatar> ReadAvatarAsync(Job job, StageWork work) => work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read);
 
     private static Photo Decode(byte[] file, string name) => PhotoReader.Read(file, name, AvatarBuilder.LongestPhotoSide);
 

@@ -48,6 +48,16 @@ internal static class StoredFormat
         return values;
     }
 
+    public static void WriteSentences(this BinaryWriter writer, IReadOnlyList<string> sentences)
+    {
+        writer.Write(sentences.Count);
+        foreach (var sentence in sentences)
+            writer.Write(sentence);
+    }
+
+    public static string[] ReadSentences(this BinaryReader reader) =>
+        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())];
+
     /// <summary>Reads a count and checks it against the bytes left, so a damaged file cannot ask for a huge array.</summary>
     public static int ReadCount(this BinaryReader reader, int leastBytesEach)
     {

@@ -53,7 +53,8 @@ internal sealed class InputFiles : IDisposable
         {
             throw field == JobFields.Background
                 ? new BadInputException(
-                    ErrorCodes.InvalidOption, $"--background must be {Backgrounds.Choices}, and there is no file {path.Quoted()}.")
+                    ErrorCodes.InvalidOption,
+                    $"--background must be {Backgrounds.Choices}, and there is no file {path.Quoted()}.")
                 : new BadInputException(code, $"--{field} names \"{path}\", which does not exist; check its name and folder.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

@@ -15,14 +15,16 @@ internal static class FootContacts
     // A foot that alone carries the body may seem to move this fast, and still be planted.
     private const float FastestOnlySupport = 1.2f;
 
+    /// <param name="mustBeStill">Whether a foot that slides under the body's weight is left to slide.</param>
     /// <returns>[leg][frame]</returns>
-    public static bool[][] Find(MotionClip clip)
+    public static bool[][] Find(MotionClip clip, bool mustBeStill = false)
     {
         var feet = Leg.Both.Select(leg => Measure(clip, leg)).ToArray();
         static bool Resting(Sample foot) =>
             foot.Height < HighestMetres && foot.Speed < FastestAtRest + ShareOfBodySpeed * foot.BodySpeed;
         return [.. feet.Select((foot, side) => WithoutFlicker([.. foot.Zip(feet[1 - side], (own, other) =>
-            Resting(own) || (own is { Height: < TouchingMetres, Speed: < FastestOnlySupport } && !Resting(other)))]))];
+            Resting(own)
+            || (!mustBeStill && own is { Height: < TouchingMetres, Speed: < FastestOnlySupport } && !Resting(other)))]))];
     }
 
     private static Sample[] Measure(MotionClip clip, Leg leg)

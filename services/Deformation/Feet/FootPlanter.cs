@@ -17,10 +17,13 @@ internal static class FootPlanter
     private const float SwayingSpeed = 0.4f, TravellingSpeed = 0.7f;
 
     /// <param name="poses">The clip, retargeted to the rig.</param>
-    public static void Apply(Pose[] poses, MotionClip clip, Rig rig)
+    public static void Apply(Pose[] poses, MotionClip clip, Rig rig, Staging staging = default)
     {
-        var contacts = FootContacts.Find(clip);
-        MatchPace(poses, rig.Skeleton, contacts);
+        // Someone on a treadmill, or before a panning camera, slides in the picture. In a photo they must go on doing so.
+        var keepsPath = staging is { IsCopied: true, InPhoto: true };
+        var contacts = FootContacts.Find(clip, mustBeStill: keepsPath);
+        if (!keepsPath)
+            MatchPace(poses, rig.Skeleton, contacts, bySlip: staging.IsCopied);
         var tracks = Leg.Both.Select((leg, side) => new FootTrack(clip, rig, leg, contacts[side])).ToArray();
         var targets = new FootTarget[poses.Length][];
         var drops = new float[poses.Length];
@@ -70,7 +73,8 @@ internal static class FootPlanter
     /// Makes a travelling body go exactly as fast as its strides. Otherwise every planted foot would be left behind, and
     /// the walker would crouch to reach it.
     /// </summary>
-    private static void MatchPace(Pose[] poses, Skeleton skeleton, bool[][] contacts)
+    /// <param name="bySlip">Whether feet that keep sliding one way count as travel, though the body stays put.</param>
+    private static void MatchPace(Pose[] poses, Skeleton skeleton, bool[][] contacts, bool bySlip)
     {
         var joints = Array.ConvertAll(poses, skeleton.Place);
         var (slips, counts, steps) = (new Vector3[poses.Length], new float[poses.Length], new Vector3[poses.Length]);
@@ -85,6 +89,8 @@ internal static class FootPlanter
         }
 
         (slips, counts) = (Curves.Smooth(slips, PaceFrames), Curves.Smooth(counts, PaceFrames));
+        for (var frame = 1; bySlip && frame < poses.Length; frame++)
+            steps[frame] -= counts[frame] > 0 ? slips[frame] / counts[frame] : Vector3.Zero;
         steps = Curves.Smooth(steps, TravelFrames);
         var shift = Vector3.Zero;
         for (var frame = 1; frame < poses.Length; frame++)

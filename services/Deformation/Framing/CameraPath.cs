@@ -1,10 +1,10 @@
 using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>
-/// The point on the floor that the camera stands in front of: one point for an action on the spot, else a smooth path.
-/// </summary>
+/// <summary>The point on the floor that the camera stands in front of in each frame, and how far round it has gone.</summary>
 internal static class CameraPath
 {
     // Dancing and boxing stray less than this from their middle.
@@ -16,17 +16,53 @@ internal static class CameraPath
     // A walker sets off from rest, so a path is continued past its end only, at the pace of its last frames.
     private const int PaceFrames = 24;
 
+    // An orbit gathers speed over this share of the clip, and loses it over as much.
+    private const float OrbitEase = 0.12f;
+
+    public static Vector3[] Points(MotionClip clip, CameraMove? move)
+    {
+        var path = Path(clip);
+        if (!Travels(clip) && move != CameraMove.Follow)
+            return Array.ConvertAll(path, Always(Action(clip).Mean()));
+        if (move != CameraMove.Fixed)
+            return Follow(clip);
+        // The person must never pass a camera that stands still.
+        var (low, high) = (path.Aggregate(Vector3.Min), path.Aggregate(Vector3.Max));
+        return Array.ConvertAll(path, Always(new((low.X + high.X) / 2, 0, high.Z)));
+    }
+
+    public static bool Travels(MotionClip clip)
+    {
+        var action = Action(clip);
+        var middle = action.Mean();
+        return action.Any(point => Vector3.Distance(point, middle) >= LargestStrayMetres);
+    }
+
     public static Vector3[] Follow(MotionClip clip)
     {
-        var path = Array.ConvertAll(clip.Frames, pose => pose.Root with { Y = 0 });
-        var action = path[Math.Min(clip.LeadInFrames, path.Length - 1)..];
-        var middle = action.Mean();
-        if (action.All(point => Vector3.Distance(point, middle) < LargestStrayMetres))
-            return Array.ConvertAll(path, _ => middle);
-
-        var span = Math.Min(PaceFrames, action.Length - 1);
-        var pace = (path[^1] - path[^(span + 1)]) / span;
+        var path = Path(clip);
+        var span = Math.Min(PaceFrames, Action(clip).Length - 1);
+        var pace = (path[^1] - path[^(span + 1)]) / Math.Max(span, 1);
         var onwards = Enumerable.Range(1, (int)(3 * SmoothingFrames)).Select(frame => path[^1] + pace * frame);
         return Curves.Smooth([.. path, .. onwards], SmoothingFrames)[..path.Length];
     }
+
+    /// <summary>Radians about the vertical: one whole turn from the front, at an even pace but for its ends.</summary>
+    public static float[] Orbit(int frameCount)
+    {
+        var turns = new float[frameCount];
+        for (var frame = 1; frame < frameCount; frame++)
+        {
+            var share = (frame - 0.5f) / (frameCount - 1);
+            turns[frame] = turns[frame - 1] + Ramp.Smooth(0, OrbitEase, Math.Min(share, 1 - share));
+        }
+
+        return Array.ConvertAll(turns, turn => turn > 0 ? MathF.Tau * turn / turns[^1] : 0);
+    }
+
+    private static Converter<Vector3, Vector3> Always(Vector3 point) => _ => point;
+
+    private static Vector3[] Path(MotionClip clip) => Array.ConvertAll(clip.Frames, pose => pose.Root with { Y = 0 });
+
+    private static Vector3[] Action(MotionClip clip) => Path(clip)[Math.Min(clip.LeadInFrames, clip.Frames.Length - 1)..];
 }

@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 
 namespace Reenact.Deformation;
@@ -7,7 +8,7 @@ namespace Reenact.Deformation;
 /// Chooses the camera for every frame of a clip. It is level, at chest height and a portrait lens's distance; it frames
 /// by zooming and shifting the picture, so upright things stay upright.
 /// </summary>
-internal sealed class Framing
+internal static class Framing
 {
     private const float HeightInStatures = 0.7f, DistanceInStatures = 2.5f;
 
@@ -21,56 +22,62 @@ internal sealed class Framing
     private const float ShadowMetres = 0.16f;
     private const float EaseInFrames = 8;
 
-    private readonly int width, height;
-    private readonly Vector3[] positions;
+    // Half a person fills at least this share of the frame's height, even if an outstretched hand is then cut off.
+    private const float LeastHalfBodyShare = 0.5f;
 
-    // What each frame must show, on a plane one metre from the camera: how far left, down, right and up it reaches.
-    private readonly Vector4[] reaches;
+    // The camera rises and sinks with half a person this quickly, or a squat would take them out of the picture.
+    private const float RiseSmoothingFrames = 3;
 
-    public Framing(Rig rig, MotionClip clip, int width, int height)
+    public static CameraTrack Plan(Avatar avatar, MotionClip clip, int width, int height, CameraMove? move)
     {
-        (this.width, this.height) = (width, height);
+        var (rig, edge, count) = (avatar.Rig, UnseenEdge.Of(avatar), clip.Frames.Length);
         var stature = rig.Vertices.Max(vertex => vertex.Y);
-        positions = Array.ConvertAll(
-            CameraPath.Follow(clip), point => point + new Vector3(0, HeightInStatures, DistanceInStatures) * stature);
+        var turns = move == CameraMove.Orbit ? CameraPath.Orbit(count) : new float[count];
+        var rises = edge is null || move == CameraMove.Fixed
+            ? new float[count]
+            : Curves.Smooth([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
+        var stands = CameraPath.Points(clip, move).Select((point, frame) =>
+            new Placement(Rotations.AboutY(turns[frame]), point + rises[frame] * Vector3.UnitY)
+            * new Placement(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();
 
-        var outline = Outline.Of(rig);
-        var needed = new Vector4[clip.Frames.Length];
-        Parallel.For(0, needed.Length, Cores.All, frame => needed[frame] = Reach(outline, clip.Frames[frame], positions[frame]));
-        reaches = EaseIn(needed, Math.Min(clip.LeadInFrames, needed.Length - 1));
+        // What each frame must show, on a plane one metre from the camera: how far left, down, right and up it reaches.
+        var outline = Outline.Of(rig, vertex => edge is null || rig.Vertices[vertex].Y >= avatar.SeenFrom);
+        var needed = new Vector4[count];
+        Parallel.For(0, count, Cores.All, frame => needed[frame] = Reach(outline, edge, clip.Frames[frame], stands[frame]));
+        // Half a person's lower edge is a limit and not a need: the frame that shows the least sets it.
+        var sign = new Vector4(1, edge is null ? 1 : -1, 1, 1);
+        var reaches = EaseIn(Array.ConvertAll(needed, reach => reach * sign), Math.Min(clip.LeadInFrames, count - 1));
+        return new([.. stands.Zip(reaches, (stand, reach) => Aim(stand, reach * sign, width, height, isWhole: edge is null))]);
     }
 
-    public Camera At(double seconds)
+    private static Camera Aim(Placement stand, Vector4 reach, int width, int height, bool isWhole)
     {
-        var frame = Math.Clamp(seconds * MotionClip.FramesPerSecond, 0, positions.Length - 1);
-        var (before, after, share) = ((int)frame, Math.Min((int)frame + 1, positions.Length - 1), (float)(frame % 1));
-        var reach = reaches[before] + (reaches[after] - reaches[before]) * share;
+        const float LeastSpan = 0.05f;
         var (left, down, right, up) = (reach.X, reach.Y, reach.Z, reach.W);
-
-        var (roomAcross, roomUp) = (width * (1 - 2 * SideMargin), height * (1 - TopMargin - BottomMargin));
-        var focal = Math.Min(roomAcross / (left + right), roomUp / (down + up));
+        var bottom = isWhole ? BottomMargin : 0;
+        var (roomAcross, roomUp) = (width * (1 - 2 * SideMargin), height * (1 - TopMargin - bottom));
+        var (across, tall) = (roomAcross / (left + right), roomUp / Math.Max(down + up, LeastSpan));
+        var focal = Math.Clamp(across, isWhole ? 0 : tall * LeastHalfBodyShare, tall);
         // The body stands in the middle, unless an outstretched arm needs the room.
-        var x = Math.Min(Math.Max(width / 2f, width * SideMargin + left * focal), width * (1 - SideMargin) - right * focal);
-        var y = height * (1 - BottomMargin) - (roomUp - (down + up) * focal) * SlackBelow - down * focal;
-        var position = positions[before] + (positions[after] - positions[before]) * share;
-        return new(position, Quaternion.Identity, focal, new(x, y), width, height);
+        var (least, most) = (width * SideMargin + left * focal, width * (1 - SideMargin) - right * focal);
+        var x = focal > across ? (least + most) / 2 : Math.Min(Math.Max(width / 2f, least), most);
+        var y = height * (1 - bottom) - (roomUp - (down + up) * focal) * (isWhole ? SlackBelow : 0) - down * focal;
+        return new(stand.Position, stand.Rotation, focal, new(x, y), width, height);
     }
 
-    private static Vector4 Reach(Rig outline, Pose pose, Vector3 camera)
+    private static Vector4 Reach(Rig outline, UnseenEdge? edge, Pose pose, Placement camera)
     {
+        var toCamera = camera.Inverse();
+        Vector3 Seen(Vector3 point) => toCamera.Apply(point) is var local ? local / -local.Z : default;
         var world = outline.Skeleton.Place(pose);
         var shadow =
-            from leg in Leg.Both
+            from leg in edge is null ? Leg.Both : []
             from way in new[] { Vector3.UnitX, -Vector3.UnitX, Vector3.UnitZ }
-            select world[leg.Toes].Position with { Y = 0 } + way * ShadowMetres;
+            select world[leg.Toes].Position with { Y = 0 } + Vector3.Transform(way, camera.Rotation) * ShadowMetres;
         var reach = new Vector4(float.MinValue);
-        foreach (var point in outline.Skin(pose).Concat(shadow))
-        {
-            var seen = (point - camera) / (camera.Z - point.Z);
+        foreach (var seen in outline.Skin(pose).Concat(shadow).Select(Seen))
             reach = Vector4.Max(reach, new(-seen.X, -seen.Y, seen.X, seen.Y));
-        }
-
-        return reach;
+        return edge is null ? reach : reach with { Y = edge.In(pose).Min(point => -Seen(point).Y) };
     }
 
     /// <summary>

@@ -14,8 +14,8 @@ internal static class LeadIn
     // Turning round or getting up takes the longest lead-in.
     private const float SlowestTurnRadians = 2.6f, SlowestRiseMetres = 0.6f;
 
-    // About how far the skin is from a joint, for a person who kneels, sits or lies on the floor.
-    private const float FleshMetres = 0.05f;
+    // A copied clip that starts with any joint this far from the photo's takes a whole lead-in to reach.
+    private const float FarApartMetres = 0.3f;
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
@@ -23,7 +23,7 @@ internal static class LeadIn
     /// <param name="velocities">The travel to add, in metres a second.</param>
     public static MotionClip Join(Pose start, Pose[] stage, Vector3[] velocities)
     {
-        start = start.Moved(-Lowest(start) * Vector3.UnitY);
+        start = start.Moved(-Body.Lowest(start) * Vector3.UnitY);
         var length = Length(start, stage[0]);
         // The action happens where the feet are, so a seated person rises over them.
         var place = Body.BetweenFeet(start) - stage.Take(LongestFrames).Select(Body.BetweenFeet).Mean();
@@ -43,10 +43,39 @@ internal static class LeadIn
                 [.. turns[frame].Select((turn, joint) =>
                     Share(turn, Ramp.Smooth(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
             var flight = Body.Clearance(frames[frame]) * weight;
-            frames[frame] = eased.Moved((flight - Lowest(eased)) * Vector3.UnitY);
+            frames[frame] = eased.Moved((flight - Body.Lowest(eased)) * Vector3.UnitY);
         }
 
         return new(Body, frames, length);
+    }
+
+    /// <summary>
+    /// Joins a tracked clip without delaying it, so that the video keeps time with the one that it copies. The nearer
+    /// the clip's first pose is to <paramref name="start"/>, the sooner it takes over.
+    /// </summary>
+    public static MotionClip JoinCopy(Pose start, MotionClip copied, int frameCount)
+    {
+        var (body, first) = (copied.Skeleton, copied.Frames[0]);
+        var stage = Enumerable.Range(0, Math.Max(frameCount, LongestFrames + 1))
+            .Select(frame => copied.Frames[Math.Min(frame, copied.Frames.Length - 1)]).ToArray();
+        // The photo's pose, in the clip's proportions, where the clip's feet are.
+        start = start.Moved(
+            body.BetweenFeet(first) - body.BetweenFeet(start) + (body.Lowest(first) - body.Lowest(start)) * Vector3.UnitY);
+        var gap =
+            body.Place(start).Zip(body.Place(first), (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max();
+        var length = Math.Max(1, (int)(Length(start, first) * MathF.Sqrt(Math.Min(gap / FarApartMetres, 1))));
+        var turns = Turns(start, stage, length);
+        for (var frame = 0; frame < length; frame++)
+        {
+            var weight = Ramp.Smooth(0, length, frame);
+            var eased = new Pose(
+                Vector3.Lerp(start.Root, stage[frame].Root, weight),
+                [.. turns[frame].Select((turn, joint) => Share(turn, weight) * start.Rotations[joint])]);
+            var lowest = float.Lerp(body.Lowest(start), body.Lowest(stage[frame]), weight);
+            stage[frame] = eased.Moved((lowest - body.Lowest(eased)) * Vector3.UnitY);
+        }
+
+        return new(body, stage[..frameCount], length);
     }
 
     private static int Length(Pose start, Pose first)
@@ -101,9 +130,4 @@ internal static class LeadIn
             ? Quaternion.Identity
             : Quaternion.CreateFromAxisAngle(axis / sine, 2 * MathF.Atan2(sine, turn.W) * share);
     }
-
-    private static float Lowest(Pose pose) => Math.Min(
-        Body.Clearance(pose),
-        Body.Place(pose).Where((_, joint) => joint is not (Joint.LeftFoot or Joint.RightFoot))
-            .Min(joint => joint.Position.Y) - FleshMetres);
 }

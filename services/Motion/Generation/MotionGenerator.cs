@@ -27,7 +27,7 @@ internal sealed class MotionGenerator(string? weightsPath = null)
             throw new BadInputException(
                 ErrorCodes.UnknownAction, $"There is no action \"{action}\"; choose from {string.Join(", ", Actions)}.");
 
-        var frameCount = (int)MathF.Ceiling(seconds * MotionClip.FramesPerSecond) + 1;
+        var frameCount = MotionClip.FramesToCover(seconds);
         var stage = new WindowChain(model.Value, entry, Scramble(seed), TorchRuntime.Start())
             .Frames(cancel).Take(Math.Max(frameCount, LeadIn.LongestFrames + 1)).ToArray();
         var heading = entry.Travels ? TravelHeading(start, seed) : 0;

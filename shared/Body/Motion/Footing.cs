@@ -11,6 +11,9 @@ internal static class Footing
     // second it is in the air.
     private const float StandingMetres = 0.02f, FlyingMetres = 0.06f;
 
+    // About how far the skin is from a joint, for a person who kneels, sits or lies on the floor.
+    private const float FleshMetres = 0.05f;
+
     /// <summary>The points under the heel and under the ball of a foot whose ankle is at <paramref name="ankle"/>.</summary>
     public static (Vector3 Heel, Vector3 Ball) Sole(this Skeleton skeleton, Leg leg, Placement ankle)
     {
@@ -30,6 +33,12 @@ internal static class Footing
         var world = skeleton.Place(pose);
         return Leg.Both.Min(leg => skeleton.SoleHeight(leg, world[leg.Ankle]));
     }
+
+    /// <summary>The height of whatever is lowest: a sole, a knee, the seat, a hand.</summary>
+    public static float Lowest(this Skeleton skeleton, Pose pose) => Math.Min(
+        skeleton.Clearance(pose),
+        skeleton.Place(pose).Where((_, joint) => joint is not (Joint.LeftFoot or Joint.RightFoot))
+            .Min(joint => joint.Position.Y) - FleshMetres);
 
     /// <summary>The point on the floor midway between the ankles.</summary>
     public static Vector3 BetweenFeet(this Skeleton skeleton, Pose pose)

@@ -13,6 +13,8 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
     private const string FormatName = "motion";
     private const int FormatVersion = 1;
 
+    public static int FramesToCover(float seconds) => (int)MathF.Ceiling(seconds * FramesPerSecond) + 1;
+
     /// <summary>How much of a frame is the action: 0 in the given pose, and 1 from the lead-in's end on.</summary>
     public float ActionShare(int frame) => frame >= LeadInFrames ? 1 : Ramp.Smooth(0, LeadInFrames, frame);
 

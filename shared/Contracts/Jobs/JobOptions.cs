@@ -127,7 +127,8 @@ internal sealed record JobOptions(
     private static BadInputException Invalid(string message) => new(ErrorCodes.InvalidOption, message);
 
     /// <summary>Writes a choice as it is typed.</summary>
-    private sealed class AsWord<T>() : JsonStringEnumConverter<T>(new LowerCase(), allowIntegerValues: false) where T : struct, Enum;
+    private sealed class AsWord<T>() : JsonStringEnumConverter<T>(new LowerCase(), allowIntegerValues: false)
+        where T : struct, Enum;
 
     private sealed class LowerCase : JsonNamingPolicy
     {

@@ -18,12 +18,12 @@ internal sealed class VideoFile
     // Without a tag, players take video of this height or more for BT.709, and anything smaller for BT.601.
     private const int LeastHighDefinitionPixels = 720;
 
-    private readonly string path, name;
+    private readonly string path;
     private readonly bool isTagged;
 
     private VideoFile(string path, string name, JsonElement stream, JsonElement format)
     {
-        (this.path, this.name) = (path, name);
+        (this.path, Name) = (path, name);
         isTagged = Text(stream, "color_space") is not (null or "unknown" or "reserved");
         var (width, height) = (Number(stream, "width") ?? 0, Number(stream, "height") ?? 0);
         if (width * height > Limits.VideoMegapixels * 1e6)
@@ -40,6 +40,9 @@ internal sealed class VideoFile
         Seconds = (isIndexed ? Number(stream, "duration") : null) ?? 0;
         FramesPerSecond = Number(stream, "avg_frame_rate") ?? Number(stream, "r_frame_rate") ?? 0;
     }
+
+    /// <summary>What messages call the file.</summary>
+    public string Name { get; }
 
     /// <summary>As it is shown: upright, with square pixels.</summary>
     public int Width { get; }
@@ -104,10 +107,8 @@ internal sealed class VideoFile
         var matrix = isTagged ? "auto" : Math.Min(Width, Height) >= LeastHighDefinitionPixels ? "bt709" : "bt601";
         var filters = $"setpts=PTS-STARTPTS,fps={framesPerSecond:R},"
             + $"scale={width}:{height}:in_color_matrix={matrix}:flags=bicubic+accurate_rnd+full_chroma_int";
-        using var decoder = new FFmpegProcess(
-            "ffmpeg",
-            [.. Guard, "-nostdin", "-i", $"file:{path}", "-map", "0:V:0", "-vf", filters, "-pix_fmt", "rgba", "-f", "rawvideo", "-"],
-            cancel);
+        string[] output = ["-map", "0:V:0", "-vf", filters, "-pix_fmt", "rgba", "-f", "rawvideo", "-"];
+        using var decoder = new FFmpegProcess("ffmpeg", [.. Guard, "-nostdin", "-i", $"file:{path}", .. output], cancel);
         var count = 0;
         for (; ReadFrame(decoder.Output, width, height) is { } frame; count++)
             yield return frame;
@@ -115,7 +116,7 @@ internal sealed class VideoFile
             throw Damaged();
     }
 
-    public BadInputException Damaged() => Invalid($"{name} is cut off or damaged; save or copy the video again.");
+    public BadInputException Damaged() => Invalid($"{Name} is cut off or damaged; save or copy the video again.");
 
     private static Picture? ReadFrame(Stream pipe, int width, int height)
     {
@@ -162,7 +163,8 @@ internal sealed class VideoFile
         element.TryGetProperty(property, out var value) ? value.ToString() : null;
 
     /// <summary>A number or a ratio above zero; FFmpeg writes 0, 0/0 or N/A for what it doesn't know.</summary>
-    private static double? Number(JsonElement element, string property) => Signed(element, property) is > 0 and var value ? value : null;
+    private static double? Number(JsonElement element, string property) =>
+        Signed(element, property) is > 0 and var value ? value : null;
 
     private static double? Signed(JsonElement element, string property) => Text(element, property)?.Split('/', ':') switch
     {

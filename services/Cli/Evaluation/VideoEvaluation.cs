@@ -1,0 +1,97 @@
+using Reenact.Contracts;
+using Reenact.Graphics;
+using Reenact.Perception;
+using SixLabors.ImageSharp;
+
+namespace Reenact.Cli;
+
+/// <summary>Means over a video's frames after the first, against the real frames.</summary>
+/// <param name="Psnr">In decibels.</param>
+internal readonly record struct Fidelity(double Psnr, double Ssim);
+
+/// <summary>Animates the first frame of real clips with their own motion, and compares it with what followed.</summary>
+internal static class VideoEvaluation
+{
+    // The box holds the person wherever the network finds them in looks this far apart, with this share of their size around.
+    private const double BoxLookSeconds = 0.4;
+    private const float BoxMargin = 0.05f;
+
+    // A frame that the clip repeats would score an infinite PSNR for the still.
+    private const double LeastSquaredError = 1;
+
+    /// <param name="dataFolder">Holds videos/.</param>
+    /// <returns>A Markdown table.</returns>
+    public static string Run(string dataFolder, CancellationToken cancel)
+    {
+        var estimator = new PoseEstimator();
+        var scores = TrialRun.FilesIn(dataFolder, "videos")
+            .Select(path => (Name: Path.GetFileNameWithoutExtension(path), Ways: Score(path, estimator, cancel))).ToList();
+        scores.Add(($"Mean of {scores.Count}", [.. scores[0].Ways.Select((_, way) => new Fidelity(
+            scores.Average(score => score.Ways[way].Psnr), scores.Average(score => score.Ways[way].Ssim)))]));
+        var rows = scores.Select(
+            score => $"| {score.Name} | {string.Join(" | ", score.Ways.Select(way => $"{way.Psnr:F2} | {way.Ssim:F3}"))} |");
+        const string header = "| Clip | Still, dB | Still, SSIM | Raster, dB | Raster, SSIM | U-Net, dB | U-Net, SSIM |";
+        return string.Join('\n', [header, "|---|---|---|---|---|---|---|", .. rows]);
+    }
+
+    /// <returns>For the first frame held still, the raster renderer and the U-Net.</returns>
+    public static Fidelity[] Score(string path, PoseEstimator estimator, CancellationToken cancel)
+    {
+        var clip = VideoFile.Open(path, Path.GetFileName(path), cancel);
+        var fps = (int)Math.Clamp(Math.Round(clip.FramesPerSecond), 1, Limits.FramesPerSecond);
+        // 29.97 frames a second are made as 30, which is off by a frame only after half a minute.
+        IEnumerable<Picture> Frames(VideoFile video) => video.Frames(video.FramesPerSecond, Limits.OutputSidePixels, cancel);
+        var first = Frames(clip).First();
+        var box = BoxAround(Frames(clip).Where((_, index) => index % (int)Math.Ceiling(BoxLookSeconds * fps) == 0), estimator);
+
+        using var photo = new MemoryStream();
+        using (var image = first.AsImage())
+            image.SaveAsPng(photo);
+        using var run = new TrialRun(clip.Name, photo.ToArray(), cancel);
+        IEnumerable<Picture> Made(string renderer) => Frames(run.Make(
+            new()
+            {
+                ["background"] = Backgrounds.Photo,
+                ["fps"] = $"{fps}",
+                ["size"] = $"{first.Width}x{first.Height}",
+                ["renderer"] = renderer,
+            },
+            path));
+        return
+        [
+            Compare(Frames(clip), Enumerable.Repeat(first, int.MaxValue), box),
+            Compare(Frames(clip), Made("raster"), box),
+            Compare(Frames(clip), Made("unet"), box),
+        ];
+    }
+
+    public static Fidelity Compare(IEnumerable<Picture> real, IEnumerable<Picture> made, Rectangle box)
+    {
+        var frames = real.Zip(made).Skip(1).Select(pair => new Fidelity(
+            PictureMeasures.Psnr(
+                Math.Max(PictureMeasures.SquaredError(pair.First, pair.Second, box.Contains), LeastSquaredError)),
+            PictureMeasures.Ssim(pair.First, pair.Second, box))).ToList();
+        return new(frames.Average(frame => frame.Psnr), frames.Average(frame => frame.Ssim));
+    }
+
+    /// <summary>One box for the whole clip, from the real frames alone.</summary>
+    public static Rectangle BoxAround(IEnumerable<Picture> frames, PoseEstimator estimator)
+    {
+        var (low, high, size) = (new Vector2(float.MaxValue), new Vector2(float.MinValue), Vector2.Zero);
+        PersonDetection? person = null;
+        foreach (var frame in frames)
+        {
+            (person, size) = (estimator.Track(frame, person), new(frame.Width, frame.Height));
+            foreach (var landmark in person?.Landmarks ?? [])
+                (low, high) = (Vector2.Min(low, landmark.Position), Vector2.Max(high, landmark.Position));
+        }
+
+        if (low.X > high.X)
+            throw new BadInputException(ErrorCodes.NoPerson, "No person was found in one of the videos; remove it.");
+        // Landmarks stop at the eyes, so the head needs twice the margin.
+        var margin = BoxMargin * Math.Max(high.X - low.X, high.Y - low.Y);
+        low = Vector2.Max(low - new Vector2(margin, 2 * margin), Vector2.Zero);
+        high = Vector2.Min(high + new Vector2(margin), size);
+        return Rectangle.FromLTRB((int)low.X, (int)low.Y, (int)high.X, (int)high.Y);
+    }
+}

@@ -1,0 +1,105 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Deformation;
+
+/// <summary>
+/// Films a clip through the photo's own camera. The scene is a still picture, so moving the camera moves the person in
+/// it the other way: that is how they are kept in view.
+/// </summary>
+internal static class PhotoFraming
+{
+    // A traveller goes at most this far into the scene, which may have a wall or a table anywhere.
+    private const float LongestWalkMetres = 1.5f;
+
+    // How far back someone may move to keep their head in a tight photo, and how near anyone may come to the lens.
+    private const float LongestRetreatMetres = 2, NearestMetres = 1.2f;
+    private const float SearchStepMetres = 0.05f;
+
+    // Room is judged on this many frames at most, and must do for this share of them: a leap may leave the frame.
+    private const int JudgedFrames = 60;
+    private const float ShareInView = 0.7f;
+
+    private const float LiftSmoothingFrames = 3;
+
+    /// <param name="keepsPath">Whether the clip's own path through the frame is what was asked for.</param>
+    /// <param name="floor">For each frame, what was taken off the clip's heights and must show in the picture again.</param>
+    public static CameraTrack Plan(Avatar avatar, MotionClip clip, int width, int height, bool keepsPath, float[]? floor)
+    {
+        var camera = PhotoWindow.For(avatar, width, height).Through(avatar.PhotoCamera);
+        var moves = new Vector3[clip.Frames.Length];
+        if (floor is not null)
+            return Moved(camera, Array.ConvertAll(floor, level => -level * Vector3.UnitY));
+
+        var edge = UnseenEdge.Of(avatar);
+        if (!keepsPath && CameraPath.Travels(clip))
+            moves = OnTheSpot(avatar, clip, camera, mayWalk: edge is null);
+        if (edge is null)
+            Retreat(avatar.Rig, clip, camera, moves);
+        else
+            HideUnseen(edge, clip, camera, moves);
+        for (var frame = 0; frame < moves.Length; frame++)
+        {
+            var distance = (camera.Position + moves[frame] - clip.Frames[frame].Root).Z;
+            moves[frame].Z += Math.Max(NearestMetres - distance, 0) * clip.ActionShare(frame);
+        }
+
+        return Moved(camera, moves);
+    }
+
+    private static CameraTrack Moved(Camera camera, Vector3[] moves) =>
+        new(Array.ConvertAll(moves, move => camera with { Position = camera.Position + move }));
+
+    /// <summary>A traveller covers what room the picture has, ever more slowly, and then strides on the spot.</summary>
+    private static Vector3[] OnTheSpot(Avatar avatar, MotionClip clip, Camera camera, bool mayWalk)
+    {
+        var path = CameraPath.Follow(clip);
+        var travel = Array.ConvertAll(path, point => point - path[0]);
+        var heading = Vector3.Normalize(travel.MaxBy(point => point.LengthSquared()));
+        var outline = Outline.Of(avatar.Rig);
+        var bodies = Judged(clip).Select(frame => outline.Skin(clip.Frames[frame].Moved(-travel[frame]))).ToArray();
+        var room = !mayWalk ? 0 : Steps(LongestWalkMetres).TakeWhile(metres => bodies.All(
+            body => body.All(point => IsInView(camera, point + heading * metres)))).LastOrDefault();
+        return Array.ConvertAll(travel, gone =>
+            gone.Length() is > 0 and var metres && room > 0 ? gone * (1 - room * MathF.Tanh(metres / room) / metres) : gone);
+    }
+
+    /// <summary>Someone who stands up in a photo that was framed for sitting moves back, until their head is in it.</summary>
+    private static void Retreat(Rig rig, MotionClip clip, Camera camera, Vector3[] moves)
+    {
+        var head = Outline.Of(rig, vertex => rig.Weights[vertex].JointAt(0) == Joint.Head);
+        var heads = Judged(clip).Select(frame => head.Skin(clip.Frames[frame].Moved(-moves[frame]))).ToArray();
+        var back = Vector3.Normalize((camera.Position - clip.Frames[0].Root) with { Y = 0 });
+        // A photo that already cuts the top of the head sets the limit itself.
+        float Top(Vector3[] points, float metres) => points.Min(point => camera.Project(point - back * metres).Y);
+        var limit = Math.Min(0, Top(head.Skin(clip.Frames[0]), 0));
+        var retreat = Steps(LongestRetreatMetres)
+            .FirstOrDefault(metres => heads.Count(points => Top(points, metres) >= limit) >= ShareInView * heads.Length);
+        for (var frame = 0; frame < moves.Length; frame++)
+            moves[frame] += back * retreat * clip.ActionShare(frame);
+    }
+
+    /// <summary>Lowers half a person by as much as would bring their guessed half into the frame.</summary>
+    private static void HideUnseen(UnseenEdge edge, MotionClip clip, Camera camera, Vector3[] moves)
+    {
+        var showing = clip.Frames.Select((pose, frame) => edge.In(pose.Moved(-moves[frame])).Select(camera.Project)
+            .Max(seen => (camera.Height - seen.Y) * seen.Z / camera.FocalPixels)).ToArray();
+        var lifts = Curves.Envelope(
+            Array.ConvertAll(showing, metres => Math.Max(metres - Math.Max(showing[0], 0), 0)), LiftSmoothingFrames);
+        for (var frame = 0; frame < moves.Length; frame++)
+            moves[frame].Y += lifts[frame] * clip.ActionShare(frame);
+    }
+
+    private static bool IsInView(Camera camera, Vector3 point) =>
+        camera.Project(point) is { X: >= 0, Y: >= 0 } seen && seen.X <= camera.Width && seen.Y <= camera.Height;
+
+    private static IEnumerable<float> Steps(float metres) =>
+        Enumerable.Range(0, (int)(metres / SearchStepMetres) + 1).Select(step => step * SearchStepMetres);
+
+    private static IEnumerable<int> Judged(MotionClip clip)
+    {
+        var first = Math.Min(clip.LeadInFrames, clip.Frames.Length - 1);
+        var (span, count) = (clip.Frames.Length - first, Math.Min(clip.Frames.Length - first, JudgedFrames));
+        return Enumerable.Range(0, count).Select(index => first + index * span / count);
+    }
+}

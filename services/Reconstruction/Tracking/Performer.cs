@@ -1,0 +1,81 @@
+using Reenact.Body;
+using Reenact.Graphics;
+using static Reenact.Perception.LandmarkIndex;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>The body that is fitted to a video, as it stands in the first frame, in the camera's space.</summary>
+/// <param name="Camera">At the origin and unrotated, in the frames' pixels.</param>
+/// <param name="ToWorld">From the camera's space to the one in which the person starts on the floor, above the origin.</param>
+internal sealed record Performer(FittedModel Model, Rig Rig, int[] Triangles, Pose Start, Camera Camera, Placement ToWorld)
+{
+    // A photo counts as the video's first frame if half of its landmarks are this near, and no limb is this far off.
+    private const float UsualGapMetres = 0.025f, LargestGapMetres = 0.12f;
+    private const float LargestShapeDifference = 0.02f;
+
+    public Vector3 Up => Vector3.Transform(Vector3.UnitY, Quaternion.Conjugate(ToWorld.Rotation));
+
+    /// <summary>At the person's first distance.</summary>
+    public float PixelsPerMetre => Camera.FocalPixels / -Start.Root.Z;
+
+    /// <summary>
+    /// The avatar itself if the video starts on its photo, since that has the clothes' true outline and needs no
+    /// retargeting; otherwise a body fitted to the first frame.
+    /// </summary>
+    public static Performer For(FittedModel model, Avatar avatar, Sighting first) =>
+        Own(model, avatar, first.Frame) is { } own && own.Matches(first) ? own : Fitted(model, first);
+
+    /// <summary>The body in a pose, with the pelvis's unknowns turning on from where that pose has it.</summary>
+    public BodyState At(Pose pose)
+    {
+        var unknowns = new float[BodyState.FirstShapeUnknown];
+        pose.Root.CopyTo(unknowns);
+        for (var joint = 1; joint < Joint.Count; joint++)
+            Rotations.ToAxisAngle(pose.Rotations[joint]).CopyTo(unknowns, BodyState.TurnUnknown(joint));
+        return new(Model, pose.Rotations[Joint.Pelvis], unknowns, Rig);
+    }
+
+    public static Pose Placed(Pose pose, Placement placement) =>
+        new(placement.Apply(pose.Root), [placement.Rotation * pose.Rotations[Joint.Pelvis], .. pose.Rotations[1..]]);
+
+    private static Performer? Own(FittedModel model, Avatar avatar, Picture frame)
+    {
+        var photo = avatar.PhotoCamera;
+        var scale = new Vector2(frame.Width, frame.Height) / new Vector2(photo.Width, photo.Height);
+        if (Math.Abs(scale.X / scale.Y - 1) > LargestShapeDifference)
+            return null;
+        var camera = new PhotoWindow(scale, Vector2.Zero, frame.Width, frame.Height).Through(photo);
+        var toWorld = new Placement(photo.Rotation, photo.Position);
+        return new(
+            model, avatar.Rig, avatar.Surface.Triangles, Placed(avatar.PhotoPose, toWorld.Inverse()),
+            camera with { Position = Vector3.Zero, Rotation = Quaternion.Identity }, toWorld);
+    }
+
+    private static Performer Fitted(FittedModel model, Sighting first)
+    {
+        var frame = first.Frame;
+        var subject = new Subject(new("", frame, frame.Width, frame.Height), first.Look!);
+        var fitter = new BodyFitter(model, subject);
+        var body = fitter.FitLandmarks();
+        var level = new Placement(Rotations.Between(body.Up, Vector3.UnitY), Vector3.Zero);
+        var upright = Placed(body.Pose, level);
+        var camera = new Camera(
+            Vector3.Zero, Quaternion.Identity, fitter.Camera.FocalPixels / subject.Scale, subject.ToPhoto(fitter.Camera.Centre),
+            frame.Width, frame.Height);
+        return new(
+            model, body.Rig, model.Model.Triangles, body.Pose, camera,
+            level with { Position = -(upright.Root with { Y = body.Rig.Skeleton.Lowest(upright) }) });
+    }
+
+    private bool Matches(Sighting first)
+    {
+        var body = At(Start);
+        var gaps = LandmarkTerms.Matches.Where(match => first.Trust(match.Landmark) > 0.5f).ToDictionary(
+            match => match.Landmark,
+            match => Vector2.Distance(
+                Camera.Project(match.Point(body).Position).AsVector2(), first.Landmarks[match.Landmark].Position)
+                    / PixelsPerMetre);
+        return gaps.Count > 0 && gaps.Values.Order().ElementAt(gaps.Count / 2) < UsualGapMetres
+            && gaps.All(gap => gap.Value < LargestGapMetres || gap.Key is (> RightWrist and < LeftHip) or > RightAnkle);
+    }
+}

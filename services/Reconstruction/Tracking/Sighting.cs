@@ -1,0 +1,38 @@
+using Reenact.Graphics;
+using Reenact.Perception;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>One frame of a video in which the person is known to be.</summary>
+/// <param name="Index">The frame's number.</param>
+/// <param name="Look">Null where the network did not look, and the landmarks lie between those of two looks.</param>
+/// <param name="Doubts">For each landmark, the pixels by which lying between two looks may put it off.</param>
+internal sealed record Sighting(int Index, Picture Frame, Landmark[] Landmarks, PersonDetection? Look, float[] Doubts)
+{
+    // Limbs move in arcs and change pace, so the straight way between two looks is off by this share of its length.
+    private const float StrayShare = 0.3f;
+
+    public static Sighting Of(int index, Picture frame, PersonDetection look) =>
+        new(index, frame, look.Landmarks, look, new float[LandmarkIndex.Count]);
+
+    public static Sighting Between(Sighting before, Sighting after, int index, Picture frame)
+    {
+        var share = (float)(index - before.Index) / (after.Index - before.Index);
+        var pairs = before.Landmarks.Zip(after.Landmarks).ToArray();
+        return new(
+            index,
+            frame,
+            Array.ConvertAll(pairs, pair => new Landmark(
+                Vector2.Lerp(pair.First.Position, pair.Second.Position, share),
+                Math.Min(pair.First.Visibility, pair.Second.Visibility),
+                Vector3.Lerp(pair.First.World, pair.Second.World, share))),
+            null,
+            Array.ConvertAll(pairs, pair => StrayShare * Vector2.Distance(pair.First.Position, pair.Second.Position)));
+    }
+
+    /// <summary>From 0 for a landmark that the network only guessed, to 1.</summary>
+    public float Trust(int landmark) =>
+        Landmarks[landmark].Position is { X: >= 0, Y: >= 0 } at && at.X < Frame.Width && at.Y < Frame.Height
+            ? Math.Max(Landmarks[landmark].Visibility, 0.1f)
+            : 0;
+}

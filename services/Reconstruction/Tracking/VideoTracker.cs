@@ -1,0 +1,65 @@
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Graphics;
+using Reenact.Perception;
+using static Reenact.Perception.LandmarkIndex;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Turns a video of a person into their motion. Thread-safe; loads its models on first use.</summary>
+internal sealed class VideoTracker
+{
+    // The network sees 256 pixels, and colours are matched at about 7 mm; a larger frame adds only time.
+    private const int LongestFrameSide = 960;
+
+    // Frames are skipped evenly until the rate is no higher than this.
+    private const double HighestFramesPerSecond = 31;
+
+    // A shorter loss passes unseen.
+    private const double NoticedLossSeconds = 0.4;
+
+    private readonly PoseEstimator estimator = new();
+    private readonly Lazy<FittedModel> model = new(() => new(BodyModel.Installed));
+
+    /// <param name="seconds">How much of the video is wanted, from its start.</param>
+    public Track Track(VideoFile video, Avatar avatar, double seconds, CancellationToken cancel)
+    {
+        var rate = video.FramesPerSecond / Math.Ceiling(video.FramesPerSecond / HighestFramesPerSecond);
+        var wanted = (int)Math.Ceiling(seconds * rate) + 1;
+        var follower = new PersonFollower(estimator, rate, cancel);
+        var known = new List<(int Index, Pose Pose)>();
+        var (performer, tracker, withoutLegs) = (default(Performer), default(BodyTracker), 0);
+        foreach (var sighting in follower.Follow(video.Frames(rate, LongestFrameSide, cancel).Take(wanted)))
+        {
+            cancel.ThrowIfCancellationRequested();
+            performer ??= Performer.For(model.Value, avatar, sighting);
+            known.Add((sighting.Index, tracker?.Next(sighting) ?? performer.Start));
+            tracker ??= new(performer, sighting, rate);
+            withoutLegs += sighting.Trust(LeftAnkle) + sighting.Trust(RightAnkle) == 0 ? 1 : 0;
+        }
+
+        if (performer is null)
+            throw new BadInputException(
+                ErrorCodes.NoPerson,
+                $"No person was found in the first {follower.FrameCount / rate:0.#} s of {video.Name}; " +
+                "use a video that shows one person from head to toe from its start.");
+        // A file that was cut off still promises its whole length.
+        const double LargestShortfallSeconds = 1;
+        if (follower.FrameCount / rate < Math.Min(seconds, video.Seconds) - LargestShortfallSeconds - 1 / rate)
+            throw video.Damaged();
+
+        var skeleton = performer.Rig.Skeleton;
+        var poses = PoseCurves.WithoutLeaps(PoseCurves.Bridged(known, follower.FrameCount), rate);
+        poses = PoseCurves.Resampled(PoseCurves.Smoothed(poses, skeleton, rate), rate);
+        var lostSeconds = (follower.FrameCount - known.Count) / rate;
+        (bool Applies, string Text)[] warnings =
+        [
+            (lostSeconds > NoticedLossSeconds,
+                $"The person in {video.Name} could not be seen for {lostSeconds:0.#} s, so that part of the motion is a guess."),
+            (withoutLegs > known.Count / 2, $"The feet are outside {video.Name}, so what the legs do is a guess."),
+        ];
+        return new(
+            new(skeleton, Array.ConvertAll(poses, pose => Performer.Placed(pose, performer.ToWorld))),
+            [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)]);
+    }
+}

@@ -1,0 +1,13 @@
+using Reenact.Contracts;
+
+namespace Reenact.Hosting;
+
+/// <summary>What Reconstruction makes for a job besides its avatar, where the options call for it.</summary>
+internal static class SceneArtifacts
+{
+    /// <summary>For a job whose background is its photo or a picture.</summary>
+    public static Artifact Scenery(JobId job) => new($"{Artifacts.AllOf(job)}scenery");
+
+    /// <summary>For a job that brings a video to copy.</summary>
+    public static Artifact Track(JobId job) => new($"{Artifacts.AllOf(job)}track");
+}
