@@ -52,7 +52,7 @@ internal sealed class Shot
     private static Pose[] Perform(Avatar avatar, MotionClip clip, Staging staging)
     {
         if (staging.IsCopied)
-            clip = clip.Grounded();
+            clip = staging.InPhoto ? clip.Grounded() : clip.Grounded().Unwound();
         var poses = Retargeter.Retarget(clip, avatar);
         if (!staging.IsCopied)
             HeadTurn.Apply(poses, clip, avatar);

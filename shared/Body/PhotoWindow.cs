@@ -22,13 +22,14 @@ internal readonly record struct PhotoWindow(Vector2 Scale, Vector2 Corner, int W
         if (Vector2.Distance(photo * whole, frame) < RoundingPixels)
             return new(frame / photo, Vector2.Zero, width, height);
 
-        var (low, high) = PersonIn(avatar);
-        var size = Math.Max(high.X - low.X, high.Y - low.Y);
-        (low, high) = (
-            Vector2.Max(low - new Vector2(Beside, Above) * size, Vector2.Zero),
-            Vector2.Min(high + new Vector2(Beside, Below) * size, photo));
-        var scale = Math.Clamp(Least(frame / (high - low)), whole, Math.Max(whole, covering));
-        var (spare, centred) = (frame - photo * scale, (frame - (low + high) * scale) / 2);
+        var (first, last) = PersonIn(avatar);
+        var size = Math.Max(last.X - first.X, last.Y - first.Y);
+        var fits = Least(frame / (last - first)) >= covering;
+        var low = Vector2.Max(first - new Vector2(Beside, Above) * size, Vector2.Zero);
+        var high = Vector2.Min(last + new Vector2(Beside, Below) * size, photo);
+        var scale = fits ? covering : Math.Max(Least(frame / (high - low)), whole);
+        var spare = frame - photo * scale;
+        var centred = Vector2.Min(Vector2.Max((frame - (low + high) * scale) / 2, -first * scale), frame - last * scale);
         // Half a person must stand on the frame's lower edge.
         var above = avatar.SeenFrom > 0 ? spare.Y : spare.Y / 2;
         var corner = new Vector2(

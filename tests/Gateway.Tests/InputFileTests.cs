@@ -111,6 +111,22 @@ public sealed class InputFileTests : IDisposable
         Assert.Equal(0, huge.Position);
     }
 
+    [Fact]
+    public async Task A_video_that_was_cut_off_is_refused_when_its_frames_run_out()
+    {
+        var path = _files.PathOf("cut.mp4");
+        await Finished.ToolAsync(
+            "ffmpeg", "-nostdin", "-f", "lavfi", "-i", "testsrc2=s=64x48:r=10:d=4", "-movflags", "faststart", path);
+        Assert.Equal(40, VideoFile.Open(path, "cut.mp4", default).Frames(10, 32, default).Count());
+        await using (var file = File.OpenWrite(path))
+            file.SetLength(file.Length / 2);
+
+        var refusal = Assert.Throws<BadInputException>(
+            () => VideoFile.Open(path, "cut.mp4", default).Frames(10, 32, default).Count());
+
+        Assert.Contains("cut off", refusal.Message);
+    }
+
     private async Task<byte[]> ClipAsync(string name, string source)
     {
         await Finished.ToolAsync("ffmpeg", ["-nostdin", "-v", "error", "-f", "lavfi", "-i", source, _files.PathOf(name)]);

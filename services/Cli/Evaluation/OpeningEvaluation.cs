@@ -14,7 +14,11 @@ internal static class OpeningEvaluation
     /// <returns>A Markdown table.</returns>
     public static string Run(string dataFolder, CancellationToken cancel)
     {
-        var scores = TrialRun.FilesIn(dataFolder, "photos").Select(path => Score(path, cancel)).ToList();
+        var scores = TrialRun.FilesIn(dataFolder, "photos").Select(path =>
+        {
+            using var run = new TrialRun(Path.GetFileName(path), File.ReadAllBytes(path), cancel);
+            return Score(run, path, cancel);
+        }).ToList();
         OpeningScore[] summary =
         [
             new($"Mean of {scores.Count}", scores.Average(score => score.First), scores.Average(score => score.Second)),
@@ -24,12 +28,11 @@ internal static class OpeningEvaluation
         return string.Join('\n', ["| Photo | First frame, dB | Second frame, dB |", "|---|---|---|", .. rows]);
     }
 
-    public static OpeningScore Score(string path, CancellationToken cancel)
+    public static OpeningScore Score(TrialRun run, string path, CancellationToken cancel)
     {
         var (name, file) = (Path.GetFileName(path), File.ReadAllBytes(path));
-        using var run = new TrialRun(name, file, cancel);
         // A longer clip begins the same.
-        var video = run.Make(new() { ["action"] = "wave", ["background"] = Backgrounds.Photo, ["seconds"] = "0.5" });
+        var video = run.Make(new() { ["action"] = "wave", ["background"] = Backgrounds.Photo, ["seconds"] = "0.2" });
         var cutout = run.AvatarAsync().GetAwaiter().GetResult().Cutout!;
 
         // Not the filter that the product scales with, so that the two share no fault.

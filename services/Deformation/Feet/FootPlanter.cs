@@ -23,7 +23,7 @@ internal static class FootPlanter
         var keepsPath = staging is { IsCopied: true, InPhoto: true };
         var contacts = FootContacts.Find(clip, mustBeStill: keepsPath);
         if (!keepsPath)
-            MatchPace(poses, rig.Skeleton, contacts, bySlip: staging.IsCopied);
+            MatchPace(poses, rig.Skeleton, contacts);
         var tracks = Leg.Both.Select((leg, side) => new FootTrack(clip, rig, leg, contacts[side])).ToArray();
         var targets = new FootTarget[poses.Length][];
         var drops = new float[poses.Length];
@@ -73,8 +73,7 @@ internal static class FootPlanter
     /// Makes a travelling body go exactly as fast as its strides. Otherwise every planted foot would be left behind, and
     /// the walker would crouch to reach it.
     /// </summary>
-    /// <param name="bySlip">Whether feet that keep sliding one way count as travel, though the body stays put.</param>
-    private static void MatchPace(Pose[] poses, Skeleton skeleton, bool[][] contacts, bool bySlip)
+    private static void MatchPace(Pose[] poses, Skeleton skeleton, bool[][] contacts)
     {
         var joints = Array.ConvertAll(poses, skeleton.Place);
         var (slips, counts, steps) = (new Vector3[poses.Length], new float[poses.Length], new Vector3[poses.Length]);
@@ -89,8 +88,6 @@ internal static class FootPlanter
         }
 
         (slips, counts) = (Curves.Smooth(slips, PaceFrames), Curves.Smooth(counts, PaceFrames));
-        for (var frame = 1; bySlip && frame < poses.Length; frame++)
-            steps[frame] -= counts[frame] > 0 ? slips[frame] / counts[frame] : Vector3.Zero;
         steps = Curves.Smooth(steps, TravelFrames);
         var shift = Vector3.Zero;
         for (var frame = 1; frame < poses.Length; frame++)

@@ -16,19 +16,32 @@ internal static class CameraPath
     // A walker sets off from rest, so a path is continued past its end only, at the pace of its last frames.
     private const int PaceFrames = 24;
 
+    // A path further round than this from the camera is a crossing, and is filmed from the front.
+    private const float WidestApproachRadians = 0.7f;
+
     // An orbit gathers speed over this share of the clip, and loses it over as much.
     private const float OrbitEase = 0.12f;
 
-    public static Vector3[] Points(MotionClip clip, CameraMove? move)
+    /// <param name="turn">Radians about the vertical by which a fixed camera is turned.</param>
+    public static Vector3[] Points(MotionClip clip, CameraMove? move, float turn)
     {
         var path = Path(clip);
         if (!Travels(clip) && move != CameraMove.Follow)
             return Array.ConvertAll(path, Always(Action(clip).Mean()));
         if (move != CameraMove.Fixed)
             return Follow(clip);
-        // The person must never pass a camera that stands still.
+        // It stands as far beyond the path's end as the path is long, so the person never doubles in size.
+        path = Array.ConvertAll(path, point => Vector3.Transform(point, Rotations.AboutY(-turn)));
         var (low, high) = (path.Aggregate(Vector3.Min), path.Aggregate(Vector3.Max));
-        return Array.ConvertAll(path, Always(new((low.X + high.X) / 2, 0, high.Z)));
+        var stand = new Vector3((low.X + high.X) / 2, 0, 2 * high.Z - low.Z);
+        return Array.ConvertAll(path, Always(Vector3.Transform(stand, Rotations.AboutY(turn))));
+    }
+
+    /// <summary>The turn that looks down the path of someone who comes nearer, which keeps them in a narrow frame.</summary>
+    public static float Approach(MotionClip clip)
+    {
+        var way = clip.Frames[^1].Root - clip.Frames[0].Root;
+        return Travels(clip) && MathF.Atan2(way.X, way.Z) is var turn && Math.Abs(turn) < WidestApproachRadians ? turn : 0;
     }
 
     public static bool Travels(MotionClip clip)

@@ -23,7 +23,7 @@ internal static class Framing
     private const float EaseInFrames = 8;
 
     // Half a person fills at least this share of the frame's height, even if an outstretched hand is then cut off.
-    private const float LeastHalfBodyShare = 0.5f;
+    private const float LeastHalfBodyShare = 0.6f;
 
     // The camera rises and sinks with half a person this quickly, or a squat would take them out of the picture.
     private const float RiseSmoothingFrames = 3;
@@ -32,11 +32,12 @@ internal static class Framing
     {
         var (rig, edge, count) = (avatar.Rig, UnseenEdge.Of(avatar), clip.Frames.Length);
         var stature = rig.Vertices.Max(vertex => vertex.Y);
-        var turns = move == CameraMove.Orbit ? CameraPath.Orbit(count) : new float[count];
+        var turn = move == CameraMove.Fixed && width < height ? CameraPath.Approach(clip) : 0;
+        var turns = move == CameraMove.Orbit ? CameraPath.Orbit(count) : [.. Enumerable.Repeat(turn, count)];
         var rises = edge is null || move == CameraMove.Fixed
             ? new float[count]
             : Curves.Smooth([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
-        var stands = CameraPath.Points(clip, move).Select((point, frame) =>
+        var stands = CameraPath.Points(clip, move, turn).Select((point, frame) =>
             new Placement(Rotations.AboutY(turns[frame]), point + rises[frame] * Vector3.UnitY)
             * new Placement(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();
 

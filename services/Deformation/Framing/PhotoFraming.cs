@@ -20,6 +20,9 @@ internal static class PhotoFraming
     private const int JudgedFrames = 60;
     private const float ShareInView = 0.7f;
 
+    // Nearer the frame's edge than this share of it, a head or a foot looks cramped.
+    private const float EdgeShare = 0.025f;
+
     private const float LiftSmoothingFrames = 3;
 
     /// <param name="keepsPath">Whether the clip's own path through the frame is what was asked for.</param>
@@ -70,9 +73,9 @@ internal static class PhotoFraming
         var head = Outline.Of(rig, vertex => rig.Weights[vertex].JointAt(0) == Joint.Head);
         var heads = Judged(clip).Select(frame => head.Skin(clip.Frames[frame].Moved(-moves[frame]))).ToArray();
         var back = Vector3.Normalize((camera.Position - clip.Frames[0].Root) with { Y = 0 });
-        // A photo that already cuts the top of the head sets the limit itself.
+        // A photo that is tighter still sets the limit itself.
         float Top(Vector3[] points, float metres) => points.Min(point => camera.Project(point - back * metres).Y);
-        var limit = Math.Min(0, Top(head.Skin(clip.Frames[0]), 0));
+        var limit = Math.Min(EdgeShare * camera.Height, Top(head.Skin(clip.Frames[0]), 0));
         var retreat = Steps(LongestRetreatMetres)
             .FirstOrDefault(metres => heads.Count(points => Top(points, metres) >= limit) >= ShareInView * heads.Length);
         for (var frame = 0; frame < moves.Length; frame++)
@@ -91,7 +94,8 @@ internal static class PhotoFraming
     }
 
     private static bool IsInView(Camera camera, Vector3 point) =>
-        camera.Project(point) is { X: >= 0, Y: >= 0 } seen && seen.X <= camera.Width && seen.Y <= camera.Height;
+        camera.Project(point).AsVector2() / new Vector2(camera.Width, camera.Height)
+            is { X: >= EdgeShare and <= 1 - EdgeShare, Y: >= EdgeShare and <= 1 - EdgeShare };
 
     private static IEnumerable<float> Steps(float metres) =>
         Enumerable.Range(0, (int)(metres / SearchStepMetres) + 1).Select(step => step * SearchStepMetres);

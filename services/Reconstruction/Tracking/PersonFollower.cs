@@ -30,6 +30,8 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     /// <summary>How many frames have been read.</summary>
     public int FrameCount { get; private set; }
 
+    public bool SawSeveral { get; private set; }
+
     /// <returns>The frames in order, but for those in which the person is lost.</returns>
     public IEnumerable<Sighting> Follow(IEnumerable<Picture> frames)
     {
@@ -101,7 +103,9 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         var lostSeconds = (index - (last?.Index ?? 0)) / framesPerSecond;
         var pause = Math.Clamp(lostSeconds * PauseShare, ShortestPauseSeconds, LongestPauseSeconds);
         nextSearch = index + (int)(pause * framesPerSecond);
-        return estimator.Find(frame, out _, cancel);
+        var found = estimator.Find(frame, out var people, cancel);
+        SawSeveral |= people > 1;
+        return found;
     }
 
     private static bool IsFast(Sighting before, PersonDetection look) => before.Landmarks.Zip(look.Landmarks).Any(pair =>

@@ -43,10 +43,6 @@ internal sealed class VideoTracker
                 ErrorCodes.NoPerson,
                 $"No person was found in the first {follower.FrameCount / rate:0.#} s of {video.Name}; " +
                 "use a video that shows one person from head to toe from its start.");
-        // A file that was cut off still promises its whole length.
-        const double LargestShortfallSeconds = 1;
-        if (follower.FrameCount / rate < Math.Min(seconds, video.Seconds) - LargestShortfallSeconds - 1 / rate)
-            throw video.Damaged();
 
         var skeleton = performer.Rig.Skeleton;
         var poses = PoseCurves.WithoutLeaps(PoseCurves.Bridged(known, follower.FrameCount), rate);
@@ -56,6 +52,7 @@ internal sealed class VideoTracker
         [
             (lostSeconds > NoticedLossSeconds,
                 $"The person in {video.Name} could not be seen for {lostSeconds:0.#} s, so that part of the motion is a guess."),
+            (follower.SawSeveral, $"{video.Name} shows several people, and the largest was copied."),
             (withoutLegs > known.Count / 2, $"The feet are outside {video.Name}, so what the legs do is a guess."),
         ];
         return new(

@@ -23,11 +23,15 @@ internal sealed class FFmpegProcess : IDisposable
         }
 
         // A damaged file draws a complaint a frame, which would fill the pipe and stop the program.
+        process.ErrorDataReceived += (_, line) => HasComplained |= line.Data is not null;
         process.BeginErrorReadLine();
         (this.cancel, killing) = (cancel, cancel.Register(process.Kill));
     }
 
     public Stream Output => process.StandardOutput.BaseStream;
+
+    /// <summary>Whether it wrote an error message; settled once <see cref="Succeeds"/> has returned.</summary>
+    public bool HasComplained { get; private set; }
 
     /// <summary>Waits for the end, so read all the output first.</summary>
     public bool Succeeds()

@@ -18,12 +18,11 @@ internal sealed class VideoFile
     // Without a tag, players take video of this height or more for BT.709, and anything smaller for BT.601.
     private const int LeastHighDefinitionPixels = 720;
 
-    private readonly string path;
     private readonly bool isTagged;
 
     private VideoFile(string path, string name, JsonElement stream, JsonElement format)
     {
-        (this.path, Name) = (path, name);
+        (FullPath, Name) = (path, name);
         isTagged = Text(stream, "color_space") is not (null or "unknown" or "reserved");
         var (width, height) = (Number(stream, "width") ?? 0, Number(stream, "height") ?? 0);
         if (width * height > Limits.VideoMegapixels * 1e6)
@@ -40,6 +39,8 @@ internal sealed class VideoFile
         Seconds = (isIndexed ? Number(stream, "duration") : null) ?? 0;
         FramesPerSecond = Number(stream, "avg_frame_rate") ?? Number(stream, "r_frame_rate") ?? 0;
     }
+
+    public string FullPath { get; }
 
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
@@ -96,7 +97,7 @@ internal sealed class VideoFile
     }
 
     /// <summary>The stored file, from its start.</summary>
-    public Stream OpenRead() => File.OpenRead(path);
+    public Stream OpenRead() => File.OpenRead(FullPath);
 
     /// <summary>Decodes upright frames at a steady rate, each as it is asked for.</summary>
     /// <param name="longestSide">Larger frames are scaled down to this many pixels.</param>
@@ -108,15 +109,18 @@ internal sealed class VideoFile
         var filters = $"setpts=PTS-STARTPTS,fps={framesPerSecond:R},"
             + $"scale={width}:{height}:in_color_matrix={matrix}:flags=bicubic+accurate_rnd+full_chroma_int";
         string[] output = ["-map", "0:V:0", "-vf", filters, "-pix_fmt", "rgba", "-f", "rawvideo", "-"];
-        using var decoder = new FFmpegProcess("ffmpeg", [.. Guard, "-nostdin", "-i", $"file:{path}", .. output], cancel);
+        using var decoder = new FFmpegProcess("ffmpeg", [.. Guard, "-nostdin", "-i", $"file:{FullPath}", .. output], cancel);
         var count = 0;
         for (; ReadFrame(decoder.Output, width, height) is { } frame; count++)
             yield return frame;
-        if (!decoder.Succeeds() || count == 0)
+        // A file that was cut off still promises its whole length, and FFmpeg only grumbles at its end.
+        const double LargestShortfallSeconds = 0.5;
+        var isShort = (count + 1) / framesPerSecond < Seconds - LargestShortfallSeconds;
+        if (!decoder.Succeeds() || count == 0 || (isShort && decoder.HasComplained))
             throw Damaged();
     }
 
-    public BadInputException Damaged() => Invalid($"{Name} is cut off or damaged; save or copy the video again.");
+    private BadInputException Damaged() => Invalid($"{Name} is cut off or damaged; save or copy the video again.");
 
     private static Picture? ReadFrame(Stream pipe, int width, int height)
     {
@@ -142,7 +146,7 @@ internal sealed class VideoFile
     /// <summary>Reads the time of every frame, without decoding any.</summary>
     private void MeasurePackets(CancellationToken cancel)
     {
-        using var probe = Probe(path, cancel, "-show_entries", "packet=pts_time,dts_time", "-of", "csv=p=0");
+        using var probe = Probe(FullPath, cancel, "-show_entries", "packet=pts_time,dts_time", "-of", "csv=p=0");
         using var lines = new StreamReader(probe.Output);
         var (first, last, count) = (double.MaxValue, double.MinValue, 0);
         while (lines.ReadLine() is { } line)
