@@ -9,6 +9,9 @@ internal static class Installation
     /// <summary>A model or mesh that set-up baked from its registry package.</summary>
     public static string Asset(string name) => Path.Combine(Find("assets"), name);
 
+    /// <summary>A registry package as set-up unpacked it. Only a checkout has these.</summary>
+    public static string Package(string name) => Path.Combine(Find("packages"), name, "package");
+
     private static string Find(string name)
     {
         for (var folder = new DirectoryInfo(AppContext.BaseDirectory); folder is not null; folder = folder.Parent)

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Reenact.Body;
 
-/// <summary>The first material's faces of a mesh in three.js's JSON 3.1, as triangles, in metres.</summary>
+/// <summary>One material's faces of a mesh in three.js's JSON 3.1, as triangles, in metres.</summary>
 /// <param name="TexCoords">One for each entry of <paramref name="Triangles"/>, from the top left.</param>
 /// <param name="Bones">[vertex]: the MakeHuman bones that move it.</param>
 internal sealed record MakeHumanMesh(
@@ -13,7 +13,7 @@ internal sealed record MakeHumanMesh(
 {
     public const float MetresPerUnit = 0.1f;
 
-    public static MakeHumanMesh From(JsonElement json)
+    public static MakeHumanMesh From(JsonElement json, int material = 0)
     {
         // A face is its type, four vertices, a material and four UVs.
         const int FaceStride = 10;
@@ -21,7 +21,7 @@ internal sealed record MakeHumanMesh(
         var quads = Numbers(json.GetProperty("faces"))
             .Select(number => (int)number)
             .Chunk(FaceStride)
-            .Where(face => face[5] == 0)
+            .Where(face => face[5] == material)
             .ToArray();
         int[] corners = [0, 1, 2, 0, 2, 3];
         var names = json.GetProperty("bones")

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 
@@ -9,16 +10,18 @@ internal sealed class MakeHumanPackage
     /// <summary>The skin's vertices come first; helper meshes and the joints' markers follow.</summary>
     public const int SkinVertices = 13_380;
 
+    public const string BaseMeshFile = "public/data/models/human_full_size.json";
+
     private const float MetresPerTargetUnit = 0.001f * MakeHumanMesh.MetresPerUnit;
 
     private readonly Dictionary<string, int[]> jointVertices;
     private readonly Dictionary<string, int> targetRows;
-    private readonly Dictionary<string, short[]> targets = [];
+    private readonly ConcurrentDictionary<string, short[]> targets = [];
 
     public MakeHumanPackage(string folder)
     {
         Folder = folder;
-        using var model = Json("public/data/models/human_full_size.json");
+        using var model = Json(BaseMeshFile);
         Base = MakeHumanMesh.From(model.RootElement);
         jointVertices = model.RootElement.GetProperty("metadata")
             .GetProperty("joint_pos_idxs")

@@ -40,6 +40,13 @@ internal static class MakeHumanSkeleton
     public static Vector3[] Joints(MakeHumanPackage package, Vector3[] vertices) =>
         Array.ConvertAll(JointBones, bone => package.Head(bone, vertices));
 
+    /// <summary>The skeleton of a morphed base mesh, bound in that mesh's pose, with no vertices yet.</summary>
+    public static Rig Rig(MakeHumanPackage package, Vector3[] vertices)
+    {
+        var (joints, rotations) = (Joints(package, vertices), BindRotations(package, vertices));
+        return new(new BodyModel([], [], [], [], [], rotations, []).Unbend(joints), new(joints[Joint.Pelvis], rotations), [], []);
+    }
+
     /// <returns>[vertex][joint]</returns>
     public static float[][] JointShares(MakeHumanMesh mesh) => Array.ConvertAll(mesh.Bones, influences =>
     {
@@ -92,7 +99,7 @@ internal static class MakeHumanSkeleton
     }
 
     /// <summary>Turns +X along a left arm's bone, and +Z as near to <paramref name="forward"/> as it can.</summary>
-    private static Quaternion Aim(Vector3 along, Vector3 forward)
+    public static Quaternion Aim(Vector3 along, Vector3 forward)
     {
         var x = Vector3.Normalize(along);
         var y = Vector3.Normalize(Vector3.Cross(forward, x));

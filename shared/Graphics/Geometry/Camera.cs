@@ -12,6 +12,15 @@ internal readonly record struct Camera(
         return new(position, Quaternion.Conjugate(rotation), focalPixels, new Vector2(width, height) / 2, width, height);
     }
 
+    /// <summary>The same view with more or fewer pixels.</summary>
+    public Camera Scaled(float scale) => this with
+    {
+        FocalPixels = FocalPixels * scale,
+        Centre = Centre * scale,
+        Width = (int)MathF.Round(Width * scale),
+        Height = (int)MathF.Round(Height * scale),
+    };
+
     /// <returns>x to the right and y down in pixels, and depth in metres.</returns>
     public Vector3 Project(Vector3 point)
     {

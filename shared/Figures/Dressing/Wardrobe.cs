@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Graphics;
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Reenact.Figures;
+
+/// <summary>MakeHuman's core suits, shoes, hair and skins, read on first use. Thread-safe.</summary>
+internal sealed class Wardrobe
+{
+    private readonly ConcurrentDictionary<string, Proxy> proxies = new();
+    private readonly ConcurrentDictionary<string, MipTexture> textures = new();
+
+    public Wardrobe(MakeHumanPackage package)
+    {
+        const int TightsMaterial = 1;
+        Package = package;
+        Weights = WeightsOf(package.Base);
+        using var model = package.Json(MakeHumanPackage.BaseMeshFile);
+        Tights = MakeHumanMesh.From(model.RootElement, TightsMaterial).Triangles;
+    }
+
+    public MakeHumanPackage Package { get; }
+
+    /// <summary>For the base mesh's vertices.</summary>
+    public SkinWeights[] Weights { get; }
+
+    /// <summary>The triangles of a smooth second skin on the base mesh, from which garments are cut.</summary>
+    public int[] Tights { get; }
+
+    /// <summary>From the package that set-up fetched.</summary>
+    public static Wardrobe Installed() => new(new(Installation.Package("makehuman")));
+
+    public Proxy this[string kind, string name] => proxies.GetOrAdd($"proxies/{kind}/{name}", folder => Read(folder, name));
+
+    public MipTexture Skin(string name) => Texture(
+        Directory.GetFiles(Path.Combine(Package.Folder, "public/data/skins", name, "textures"), "*diffuse*").Order().First());
+
+    public MipTexture Texture(string path) => textures.GetOrAdd(path, _ =>
+    {
+        using var image = Image.Load<Rgba32>(Path.Combine(Package.Folder, "public/data", path));
+        return new(Picture.From(image));
+    });
+
+    private static SkinWeights[] WeightsOf(MakeHumanMesh mesh) =>
+        Array.ConvertAll(MakeHumanSkeleton.JointShares(mesh), shares => SkinWeights.Heaviest(shares));
+
+    private Proxy Read(string folder, string name)
+    {
+        using var document = Package.Json($"public/data/{folder}/{name}.json");
+        var json = document.RootElement;
+        Vector3[] Triples(string field) => [.. json.GetProperty(field).Deserialize<float[][]>()!.Select(xyz => new Vector3(xyz))];
+        var mesh = MakeHumanMesh.From(json);
+        var hidden = json.GetProperty("metadata").GetProperty("deleteVerts").EnumerateArray().Index()
+            .Where(flag => flag.Item.ToString() is "True" or "1").Select(flag => flag.Index);
+        return new(
+            mesh, WeightsOf(mesh), Texture($"{folder}/{json.GetProperty("materials")[0].GetProperty("mapDiffuse")}"),
+            Triples("ref_vIdxs"), Triples("weights"), Triples("offsets"), [.. hidden]);
+    }
+}
+
+/// <summary>A mesh made to be worn: each vertex is a mix of three of the body's, plus an offset.</summary>
+/// <param name="Hides">The body's vertices that it covers.</param>
+internal sealed record Proxy(
+    MakeHumanMesh Mesh, SkinWeights[] Weights, MipTexture Texture, Vector3[] Anchors, Vector3[] Mix, Vector3[] Offsets, int[] Hides)
+{
+    private readonly Lazy<int[]> islands = new(() => FindIslands(Mesh));
+
+    /// <summary>For each triangle, the patch of the texture that it belongs to: one panel of cloth.</summary>
+    public int[] Panels => islands.Value;
+
+    /// <param name="paint">Takes the texture's colour too.</param>
+    public Piece On(Vector3[] body, Func<Spot, Vector3, (Vector3, Label)> paint) => new(
+        [
+            .. Anchors.Select((anchor, vertex) => Offsets[vertex] * MakeHumanMesh.MetresPerUnit
+                + body[(int)anchor.X] * Mix[vertex].X + body[(int)anchor.Y] * Mix[vertex].Y + body[(int)anchor.Z] * Mix[vertex].Z),
+        ],
+        Weights, Mesh.Triangles, spot => paint(spot, Texture.Sample(spot.TexCoord, 0).AsVector3()))
+    {
+        TexCoords = Mesh.TexCoords,
+    };
+
+    public bool IsOpaque(Spot spot) => Texture.Sample(spot.TexCoord, 0).W > 110;
+
+    private static int[] FindIslands(MakeHumanMesh mesh)
+    {
+        var ids = mesh.TexCoords.Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var corners = Array.ConvertAll(mesh.TexCoords, texCoord => ids[texCoord]);
+        var (graph, island) = (new MeshGraph(ids.Count, corners), new int?[ids.Count]);
+        for (var seed = 0; seed < ids.Count; seed++)
+        {
+            foreach (var (index, reached) in (island[seed] is null ? graph.Reach(seed, _ => false) : []).Index())
+                island[index] ??= reached ? seed : null;
+        }
+
+        return [.. corners.Chunk(3).Select(triangle => island[triangle[0]]!.Value)];
+    }
+}
