@@ -16,7 +16,11 @@ internal sealed class Deformer
         .. Leg.Both.SelectMany(leg => new[] { leg.Ankle, leg.Toes }),
     ];
 
+    // A clip lets go of how the cloth hung in the photo within this long.
+    private const float MomentSeconds = 0.6f;
+
     private readonly Rig rig;
+    private readonly Vector3[] moment;
     private readonly SkirtDrape? skirt;
     private readonly HairSway? hair;
     private readonly Relaxation relaxation;
@@ -24,6 +28,11 @@ internal sealed class Deformer
     public Deformer(Avatar avatar)
     {
         rig = avatar.Rig;
+        var photographed = rig.SkinningFor(avatar.PhotoPose);
+        moment =
+        [
+            .. avatar.Moment.Zip(rig.Weights, (move, skin) => Vector3.Transform(move, Quaternion.Conjugate(photographed.Blend(skin).Rotation))),
+        ];
         var outfit = Outfit.Of(avatar);
         skirt = outfit.Skirt.Length > 0 ? new(rig, outfit) : null;
         hair = outfit.Hair.Length > 0 ? new(avatar, outfit) : null;
@@ -53,10 +62,19 @@ internal sealed class Deformer
         for (var vertex = 0; vertex < vertices.Length; vertex++)
             vertices[vertex] = Vector3.Lerp(skinned[vertex], vertices[vertex], share);
         skirt?.Clear(pose, MathF.Sqrt(share), vertices);
+        if (performance.LeadInFrames > 0 && seconds < MomentSeconds)
+            AddMoment(pose, Ramp.Smooth(MomentSeconds, 0, (float)seconds), vertices);
         // A long hem comes to rest on the floor when its wearer crouches.
         foreach (ref var vertex in vertices.AsSpan())
             vertex.Y = Math.Max(vertex.Y, 0);
         return vertices;
+    }
+
+    private void AddMoment(Pose pose, float share, Vector3[] vertices)
+    {
+        var skinning = rig.SkinningFor(pose);
+        for (var vertex = 0; vertex < vertices.Length; vertex++)
+            vertices[vertex] += Vector3.Transform(moment[vertex], skinning.Blend(rig.Weights[vertex]).Rotation) * share;
     }
 
     /// <summary>Faces, hands and shoes stay exactly where skinning puts them.</summary>

@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Perception;
 
@@ -11,6 +12,7 @@ internal sealed class AvatarBuilder
     public const int LongestPhotoSide = 3072;
 
     private readonly PoseEstimator estimator = new();
+    private readonly Lazy<Parser> parser = new(() => new());
     private readonly Lazy<FittedModel> model = new(() => new(BodyModel.Installed));
 
     /// <summary>Checks REENACT_SMPL's file at once, so that a wrong one stops the program and not its first job.</summary>
@@ -22,21 +24,52 @@ internal sealed class AvatarBuilder
             ((Type[])[typeof(AvatarBuilder), typeof(PoseEstimator), typeof(BodyModel), typeof(Picture)]).Select(type =>
                 type.Module.ModuleVersionId.ToString("N")[..8]));
 
-    public Avatar Build(Photo photo, CancellationToken cancel) => Reconstruct(photo, cancel).Avatar;
+    public Avatar Build(Photo photo, CancellationToken cancel) => Build(new Portrait(photo), cancel);
 
-    public Avatar Build(Portrait portrait, CancellationToken cancel) => Build(portrait.Photo, cancel);
+    public Avatar Build(Portrait portrait, CancellationToken cancel) => Reconstruct(portrait, cancel).Avatar;
 
-    public Inspection Inspect(Photo photo, CancellationToken cancel)
+    public Inspection Inspect(Portrait portrait, CancellationToken cancel)
     {
-        var (likeness, avatar) = Reconstruct(photo, cancel);
+        var (likeness, avatar) = Reconstruct(portrait, cancel);
         return Inspection.Of(likeness, avatar);
     }
 
-    public (Likeness Likeness, Avatar Avatar) Reconstruct(Photo photo, CancellationToken cancel)
+    public (Likeness Likeness, Avatar Avatar) Reconstruct(Photo photo, CancellationToken cancel) =>
+        Reconstruct(new Portrait(photo), cancel);
+
+    public (Likeness Likeness, Avatar Avatar) Reconstruct(Portrait portrait, CancellationToken cancel)
     {
-        var person = estimator.Find(photo.Picture, out var people, cancel) ?? throw Suitability.NoPerson(photo);
-        var warnings = Suitability.Check(photo, person, people);
-        var likeness = Likeness.Of(new(photo, person), model.Value, cancel);
-        return (likeness, likeness.ToAvatar(warnings));
+        var warnings = new List<string>();
+        var person = Choose(portrait, warnings, cancel);
+        warnings.AddRange(Suitability.Check(portrait.Photo, person));
+        var front = Sighting.Of(portrait.Photo, person, portrait.Mask, parser.Value, cancel);
+        var likeness = Likeness.Of(front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, model.Value, cancel);
+        return (likeness, likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]));
+    }
+
+    private PersonDetection Choose(Portrait portrait, List<string> warnings, CancellationToken cancel)
+    {
+        var photo = portrait.Photo;
+        if (portrait.Person is not { } number)
+        {
+            var largest = estimator.Find(photo.Picture, out var count, cancel) ?? throw Suitability.NoPerson(photo);
+            if (count > 1)
+                warnings.Add("The photo shows several people, and the largest was used. Choose another with --person, counting from the left.");
+            return largest;
+        }
+
+        var people = estimator.FindAll(photo.Picture, cancel);
+        return people.Count == 0 ? throw Suitability.NoPerson(photo)
+            : people.ElementAtOrDefault(number - 1) ?? throw new BadInputException(
+                ErrorCodes.InvalidOption,
+                $"--person {number} was asked for, but only {people.Count} {(people.Count == 1 ? "person was" : "people were")} "
+                + $"found in {photo.Name}; count from 1 at the left.");
+    }
+
+    private Sighting FromBehind(Photo photo, CancellationToken cancel)
+    {
+        var person = estimator.Find(photo.Picture, out _, cancel) ?? throw Suitability.NoPerson(photo);
+        Suitability.Check(photo, person);
+        return Sighting.Of(photo, person, mask: null, parser.Value, cancel);
     }
 }

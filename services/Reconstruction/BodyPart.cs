@@ -17,11 +17,14 @@ internal enum BodyPart : byte
     RightLeg,
     LeftFoot,
     RightFoot,
+
+    /// <summary>Long hair's own surface.</summary>
+    Hair,
 }
 
 internal static class BodyParts
 {
-    public const int Count = (int)BodyPart.RightFoot + 1;
+    public const int Count = (int)BodyPart.Hair + 1;
 
     public static bool IsArm(this BodyPart part) => part is BodyPart.LeftArm or BodyPart.RightArm;
 
@@ -31,7 +34,22 @@ internal static class BodyParts
 
     public static bool IsFoot(this BodyPart part) => part is BodyPart.LeftFoot or BodyPart.RightFoot;
 
-    public static BodyPart Opposite(this BodyPart part) => part < BodyPart.LeftArm ? part : (BodyPart)((int)part ^ 1);
+    /// <summary>What arms and hands can lie in front of.</summary>
+    public static bool IsBody(this BodyPart part) => part is BodyPart.Torso or BodyPart.Skirt || part.IsLeg();
+
+    public static BodyPart Opposite(this BodyPart part) => part is < BodyPart.LeftArm or BodyPart.Hair ? part : (BodyPart)((int)part ^ 1);
+
+    /// <summary>Whether a part can look like a label.</summary>
+    public static bool MayShow(this BodyPart part, Label label) => part switch
+    {
+        BodyPart.Head => label is Label.Hair or Label.Skin or Label.Top,
+        BodyPart.Hair => label == Label.Hair,
+        BodyPart.Torso => label is Label.Top or Label.Skin or Label.Trousers || label.IsWrap(),
+        BodyPart.Skirt => label is Label.Top || label.IsWrap(),
+        _ when part.IsLeg() => label is Label.Trousers or Label.Skin or Label.Shoe or Label.Top,
+        _ when part.IsFoot() => label is Label.Shoe or Label.Skin or Label.Trousers,
+        _ => label.IsArm(),
+    };
 
     public static BodyPart OfJoint(int joint) => joint switch
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 using SixLabors.ImageSharp.PixelFormats;
 
@@ -8,14 +9,24 @@ namespace Reenact.Reconstruction;
 /// <summary>What reconstruction saw in a photo, for a person to look at.</summary>
 /// <param name="Mask">White on the person, at the upright photo's size.</param>
 /// <param name="Fit">The person, with the clothed surface, its skeleton and the landmarks drawn over them.</param>
-internal sealed record Inspection(Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit)
+/// <param name="Labels">The person, with each pixel tinted by what it shows.</param>
+internal sealed record Inspection(
+    Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit, Picture Labels, Garment Garment, HairLength Hair)
 {
+    /// <summary>In the order of <see cref="Label"/>.</summary>
+    private static readonly Vector3[] LabelColours =
+    [
+        new(30, 30, 30), new(235, 200, 30), new(255, 175, 145), new(255, 85, 55), new(50, 110, 240), new(85, 220, 240),
+        new(35, 160, 65), new(225, 65, 225), new(130, 75, 205), new(245, 245, 245),
+    ];
+
     private static readonly Vector3 SurfaceColour = new(120, 190, 255),
         BoneColour = new(255, 255, 255),
         LandmarkColour = new(255, 60, 40);
 
     public static Inspection Of(Likeness likeness, Avatar avatar) =>
-        new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness));
+        new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness), DrawLabels(likeness.Sighting),
+            likeness.Garment, likeness.Hair);
 
     private static string Json(Subject subject) => JsonSerializer.Serialize(new
     {
@@ -38,12 +49,20 @@ internal sealed record Inspection(Avatar Avatar, string LandmarksJson, Picture M
         return new(mask.Width, mask.Height, mask.Cells);
     }
 
+    private static Picture DrawLabels(Sighting sighting)
+    {
+        var (labels, colours) = (sighting.Labels.Map, sighting.Subject.Colours);
+        var tinted = new Grid<Rgba32>(labels.Width, labels.Height, (x, y) =>
+            Colours.Opaque(Vector3.Lerp(new(Colours.Luma(colours[x, y])), LabelColours[(int)labels[x, y]], 0.7f)));
+        return new(tinted.Width, tinted.Height, tinted.Cells);
+    }
+
     private static Picture DrawFit(Likeness likeness)
     {
         var (subject, camera, figure, pose) = (likeness.Subject, likeness.Camera, likeness.Figure, likeness.Body.Pose);
         var surface = new Layer(0, 0, new(subject.Width, subject.Height));
         new MeshPainter(likeness.Surface with { Texture = new(1, 1, [Colours.Opaque(SurfaceColour)]) }).Paint(
-            new(figure.Rig.Skin(pose), camera),
+            new(likeness.Registered, camera),
             surface);
         var canvas = new Grid<Vector3>(subject.Width, subject.Height, (x, y) =>
             subject.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);

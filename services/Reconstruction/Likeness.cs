@@ -1,71 +1,94 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>Every step's result for one person, from the matte to the textured mesh, in the fit's camera space.</summary>
+/// <param name="Registered">The figure's vertices as the photo shows them.</param>
 internal sealed record Likeness(
-    Subject Subject,
-    Matte Matte,
-    Camera Camera,
-    BodyState Body,
-    Figure Figure,
-    Surface Surface,
+    Sighting Sighting, Camera Camera, BodyState Body, Figure Figure, Vector3[] Registered, Surface Surface, HairLength Hair,
     bool FaceSeen)
 {
-    public static Likeness Of(Subject subject, FittedModel model, CancellationToken cancel)
+    public Subject Subject => Sighting.Subject;
+
+    public Matte Matte => Sighting.Matte;
+
+    public Garment Garment => Figure.Wrap?.Garment ?? Garment.Trousers;
+
+    /// <summary>From the camera's space to the world's, where the person stands on the floor above the origin.</summary>
+    public Placement ToWorld
     {
-        var matte = Matte.Of(subject);
-        cancel.ThrowIfCancellationRequested();
-        var fitter = new BodyFitter(model, subject);
-        var body = fitter.FitLandmarks();
-        var skin = Complexion.Of(subject, matte, facingAway: body.Gaze.Z < -0.4f);
-        var hem = HemFinder.Find(subject, matte, skin, body, fitter.Camera);
-        body = fitter.FitSilhouette(body, matte, hem);
-
-        cancel.ThrowIfCancellationRequested();
-        var figure = Figure.Of(model, body.Rig);
-        if (hem is not null)
-            figure = Skirt.Flare(Skirt.AddTo(figure, hem.Value), body.Pose, fitter.Camera, matte);
-        var push = new SilhouettePush(figure, body, fitter.Camera, matte);
-        figure = push.Inflate();
-
-        cancel.ThrowIfCancellationRequested();
-        var projection = new Projection(subject, matte, figure, body.Pose, push.Register(figure.Rig), fitter.Camera, skin);
-        var completion = new Completion(figure, projection, skin);
-        var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * subject.Detail);
-        return new(subject, matte, fitter.Camera, body, figure, surface, completion.FaceSeen);
+        get
+        {
+            var level = Rotations.Between(Body.Up, Vector3.UnitY);
+            var floor = Figure.Rig.Skin(Body.Pose).Min(vertex => Vector3.Dot(vertex, Body.Up));
+            return new(level, -(Vector3.Transform(Body.Pose.Root, level) with { Y = floor }));
+        }
     }
 
-    /// <summary>Moves from the camera's space to the world's, where the person stands on the floor above the origin.</summary>
+    /// <summary>Sees the avatar in the subject's pixels.</summary>
+    public Camera WorldCamera => ToWorld is var toWorld ? Camera with { Position = toWorld.Position, Rotation = toWorld.Rotation } : default;
+
+    /// <param name="back">The same person from behind.</param>
+    public static Likeness Of(Sighting front, Sighting? back, Portrait told, FittedModel model, CancellationToken cancel)
+    {
+        var fitter = new BodyFitter(model, front.Subject);
+        var (body, camera) = (fitter.FitLandmarks(), fitter.Camera);
+        var skin = Complexion.Of(front.Subject, front.Labels, facingAway: body.Gaze.Z < -0.4f);
+        var legwear = new Legwear(front, skin, body, camera);
+        var hem = legwear.Hem(told.Garment);
+        legwear.Relabel(hem);
+        cancel.ThrowIfCancellationRequested();
+        body = fitter.FitSilhouette(body, front.Matte, hem);
+        var rear = back is null ? null : RearView.Fit(back, model, body.Shape, hem, skin, told.Hair);
+        var ownHair = Hairstyle.Of(front.Labels, body, model.Model, camera, told.Hair);
+        var hair = rear?.Hair.Length == HairLength.Long ? rear.Hair : ownHair;
+
+        cancel.ThrowIfCancellationRequested();
+        var figure = new SilhouettePush(Figure.Of(model, body.Rig, hem), body, camera, front, hair.Length).Inflate(model.Mirror);
+        if (hem is not null)
+            figure = Skirt.Flare(Skirt.AddTo(figure), body, camera, front);
+        if (hair.Length == HairLength.Long)
+            figure = LongHair.AddTo(figure, hair, fromBehind: hair != ownHair || body.Gaze.Z < -0.7f);
+
+        cancel.ThrowIfCancellationRequested();
+        var registered = Registration.Of(figure, body, camera, front);
+        figure = Registration.Keep(figure, body.Pose, registered);
+        var projection = new Projection(front, figure, body.Pose, registered, camera, skin) { Behind = rear?.Onto(figure, front, skin) };
+        cancel.ThrowIfCancellationRequested();
+        var completion = new Completion(figure, projection, skin, hair.Drop, scalp => new(ownHair, front.Subject, front.Matte, skin.Colour, scalp));
+        cancel.ThrowIfCancellationRequested();
+        var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * front.Subject.Detail);
+        return new(front, camera, body, figure, registered, surface, hair.Length, completion.FaceSeen);
+    }
+
     public Avatar ToAvatar(IEnumerable<string> warnings)
     {
-        var level = Rotations.Between(Body.Up, Vector3.UnitY);
-        var floor = Figure.Rig.Skin(Body.Pose).Min(vertex => Vector3.Dot(vertex, Body.Up));
-        var toWorld = new Placement(level, -(Vector3.Transform(Body.Pose.Root, level) with { Y = floor }));
+        var toWorld = ToWorld;
         var pose = new Pose(
-            toWorld.Apply(Body.Pose.Root),
-            [level * Body.Pose.Rotations[Joint.Pelvis], .. Body.Pose.Rotations[1..]]);
-        var focal = Camera.FocalPixels * Subject.Photo.FullHeight / (Subject.Photo.Picture.Height * Subject.Scale);
-        var camera = new Camera(
-            toWorld.Position,
-            level,
-            focal,
-            Subject.ToFullPhoto(Camera.Centre),
-            Subject.Photo.FullWidth,
-            Subject.Photo.FullHeight);
-        string[] aboutFace = FaceSeen
-            ? []
-            : ["The photo does not show the face, so a plain one is drawn. One from the front works best."];
-        return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings, .. aboutFace])
+            toWorld.Apply(Body.Pose.Root), [toWorld.Rotation * Body.Pose.Rotations[Joint.Pelvis], .. Body.Pose.Rotations[1..]]);
+        var camera = WorldCamera with
         {
-            Cutout = Matte.CutOut(Subject),
-            Looseness =
-            [
-                .. Figure.Parts.Select((part, vertex) => part == BodyPart.Skirt
-                    ? Ramp.Smooth(0.05f, -0.2f, Figure.Rig.Vertices[vertex].Y - Figure.Rig.BindPose.Root.Y)
-                    : 0.5f * Ramp.Smooth(0, 0.03f, Vector3.Distance(Figure.Rig.Vertices[vertex], Figure.Bare.Vertices[vertex]))),
-            ],
+            FocalPixels = Camera.FocalPixels * Subject.Photo.FullHeight / (Subject.Photo.Picture.Height * Subject.Scale),
+            Centre = Subject.ToFullPhoto(Camera.Centre),
+            Width = Subject.Photo.FullWidth,
+            Height = Subject.Photo.FullHeight,
+        };
+        return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings])
+        {
+            Cutout = Sighting.WithBelongings.CutOut(Subject),
+            SeenFrom = Subject.IsHalfBody ? HighestUnseen() : 0,
+            Looseness = Figure.Looseness(),
+            Moment = [.. Registered.Zip(Figure.Rig.Skin(pose), (seen, skinned) => toWorld.Apply(seen) - skinned)],
         };
     }
+
+    /// <summary>Where the photo's lower edge cuts the body; the knees, if something else hides the legs.</summary>
+    private float HighestUnseen() => Enumerable.Range(0, Figure.VertexCount)
+        .Where(vertex => (Figure.Parts[vertex] == BodyPart.Torso || Figure.Parts[vertex].IsLeg())
+            && Camera.Project(Registered[vertex]).Y > Subject.Height)
+        .Select(vertex => Figure.Rig.Vertices[vertex].Y).Order().ToArray() is [_, ..] unseen
+        ? unseen[unseen.Length * 97 / 100]
+        : Figure.Rig.Skeleton.Rest[Joint.LeftKnee].Y;
 }

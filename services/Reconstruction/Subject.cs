@@ -41,6 +41,7 @@ internal sealed class Subject
                 Position = (landmark.Position - origin) * Scale,
             });
         Palette = new(Colours);
+        IsHalfBody = Suitability.IsHalfBody(photo, person);
     }
 
     public Photo Photo { get; }
@@ -56,6 +57,13 @@ internal sealed class Subject
 
     public Landmark[] Landmarks { get; }
 
+    public bool IsHalfBody { get; }
+
+    /// <summary>By the landmarks, whose left shoulder is then on the picture's left.</summary>
+    public bool FacesAway => Vector2.Cross(
+        this[LandmarkIndex.LeftShoulder] - this[LandmarkIndex.RightShoulder],
+        this[LandmarkIndex.LeftHip] - this[LandmarkIndex.LeftShoulder]) < 0;
+
     public int Width => Colours.Width;
 
     public int Height => Colours.Height;
@@ -65,11 +73,14 @@ internal sealed class Subject
 
     public Vector2 this[int landmark] => Landmarks[landmark].Position;
 
-    public Vector3 Sample(Vector2 pixel) => detail.Sample(pixel * Detail);
+    public Vector3 Sample(Vector2 pixel) => detail.SampleSharply(pixel * new Vector2((float)detail.Width / Width, Detail));
 
     public float MaskLogit(Vector2 pixel) => person.MaskLogit(ToPhoto(pixel));
 
     public Vector2 ToPhoto(Vector2 pixel) => origin + pixel / Scale;
+
+    public bool IsInPhoto(Vector2 pixel) =>
+        ToPhoto(pixel) is var at && at.X >= 0 && at.Y >= 0 && at.X < Photo.Picture.Width && at.Y < Photo.Picture.Height;
 
     public Vector2 FromPhoto(Vector2 pixel) => (pixel - origin) * Scale;
 

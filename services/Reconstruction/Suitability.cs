@@ -15,36 +15,51 @@ internal static class Suitability
     public static BadInputException NoPerson(Photo photo) =>
         new(ErrorCodes.NoPerson, $"No person was found in {photo.Name}; use a photo that shows one person from head to toe.");
 
+    /// <summary>Whether the legs are out of the photo, or hidden in it.</summary>
+    public static bool IsHalfBody(Photo photo, PersonDetection person) =>
+        !Shows(photo, person, LeftKnee)
+        || ((int[])[LeftKnee, RightKnee, LeftAnkle, RightAnkle]).All(index => person.Landmarks[index].Visibility <= 0.3f);
+
     /// <returns>Warnings.</returns>
-    public static List<string> Check(Photo photo, PersonDetection person, int people)
+    public static List<string> Check(Photo photo, PersonDetection person)
     {
-        var picture = photo.Picture;
-        bool InFrame(int index) =>
-            person.Landmarks[index].Position is var at && at.X >= 0 && at.Y >= 0 && at.X < picture.Width && at.Y < picture.Height;
-        bool Shows(int left) => InFrame(left) || InFrame(Opposite(left));
-        var sureOfLegs = ((int[])[LeftKnee, RightKnee, LeftAnkle, RightAnkle]).Any(index =>
-            person.Landmarks[index].Visibility > 0.3f);
-        if (!Shows(LeftKnee) || !sureOfLegs)
+        // This far from the shoulders to the hips lie the lower ribs, and the elbows.
+        const float Midriff = 0.6f;
+        Vector2 Middle(int left) => (person.Landmarks[left].Position + person.Landmarks[Opposite(left)].Position) / 2;
+        if (!IsInFrame(photo, Vector2.Lerp(Middle(LeftShoulder), Middle(LeftHip), Midriff)))
             throw Unusable(
-                $"{photo.Name} shows the person only down to the {(Shows(LeftHip) ? "waist" : "chest")}; "
-                + "use a photo with the whole body in it."
-            );
+                $"{photo.Name} shows only the person's head and shoulders; use a photo with the whole body in it, "
+                + "or at least down to the waist.");
 
         var height = (int)(person.NextCrop.Side * HeightPerCropSide);
-        if (height * photo.FullHeight / picture.Height < LeastHeightPixels)
+        if (height * photo.FullHeight / photo.Picture.Height < LeastHeightPixels)
             throw Unusable(
                 $"The person in {photo.Name} is only about {height} pixels tall; "
-                + $"use a photo in which they are at least {LeastHeightPixels}, and ideally 1,000."
-            );
+                + $"use a photo in which they are at least {LeastHeightPixels}, and ideally 1,000.");
 
-        (bool Applies, string Text)[] warnings =
-        [
-            (people > 1, "The photo shows several people, and the largest was used. Crop the photo to choose another."),
-            (!Shows(LeftAnkle), "The feet are outside the photo, so the lower legs and shoes are a guess."),
-            (height < SharpHeightPixels, $"The person is only about {height} pixels tall, so the video will look soft."),
-        ];
-        return [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];
+        var half = IsHalfBody(photo, person);
+        return Applying(
+            (half, "The photo shows only the upper body, so the video is framed to that. A photo from head to toe shows more."),
+            (!half && !Shows(photo, person, LeftAnkle), "The feet are outside the photo, so the lower legs and shoes are a guess."),
+            (height < SharpHeightPixels, $"The person is only about {height} pixels tall, so the video will look soft."));
     }
+
+    /// <returns>Warnings about how much had to be guessed.</returns>
+    public static List<string> Review(Likeness likeness) => Applying(
+        (!likeness.FaceSeen, "The photo does not show the face, so a plain one is drawn. One from the front works best."),
+        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) > 0.8f,
+            "The photo shows the person from the side, so much of their front is a guess. One from the front works best."),
+        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) <= 0.8f && MathF.Abs(likeness.Body.Gaze.X) > 0.85f,
+            "The face is in profile, so its far half is a guess. A photo that looks at the camera works best."));
+
+    private static List<string> Applying(params (bool Applies, string Text)[] warnings) =>
+        [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];
+
+    private static bool IsInFrame(Photo photo, Vector2 at) =>
+        at.X >= 0 && at.Y >= 0 && at.X < photo.Picture.Width && at.Y < photo.Picture.Height;
+
+    private static bool Shows(Photo photo, PersonDetection person, int left) =>
+        IsInFrame(photo, person.Landmarks[left].Position) || IsInFrame(photo, person.Landmarks[Opposite(left)].Position);
 
     private static BadInputException Unusable(string message) => new(ErrorCodes.PersonUnusable, message);
 }

@@ -13,8 +13,10 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string Ch
 {
     private const string FormatName = "checkpoint";
     private const int FormatVersion = 1;
-    private const int StepsPerReport = 100, StepsPerCheckpoint = 1000, WarmUpSteps = 200;
+    private const int StepsPerReport = 100, WarmUpSteps = 200;
     private const double PeakLearningRate = 2e-3, LargestGradientNorm = 1;
+
+    public int StepsPerCheckpoint { get; init; } = 1000;
 
     /// <param name="lossOfBatch">Draws a batch with the given generator, and returns its loss.</param>
     public void Run(

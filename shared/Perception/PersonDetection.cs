@@ -30,6 +30,16 @@ internal sealed record PersonDetection(
         Landmarks.Zip(other.Landmarks, (ours, theirs) => Vector2.Distance(ours.Position, theirs.Position)).Average()
         / NextCrop.Side;
 
+    /// <summary>The same outline as a person who faces the other way: left and right exchanged, and near and far.</summary>
+    public PersonDetection TurnedAway() => this with
+    {
+        Landmarks =
+        [
+            .. Landmarks.Select((_, index) => Landmarks[LandmarkIndex.Opposite(index)])
+                .Select(landmark => landmark with { World = landmark.World * new Vector3(1, 1, -1) }),
+        ],
+    };
+
     public PersonDetection MeanWith(PersonDetection other) =>
         new(
             [

@@ -33,6 +33,26 @@ internal sealed class PoseEstimator
         return null;
     }
 
+    /// <summary>Everyone who can be found, from left to right.</summary>
+    public List<PersonDetection> FindAll(Picture picture, CancellationToken cancel)
+    {
+        const int MostHeads = 24;
+        const float SamePerson = 0.04f;
+        var people = new List<PersonDetection>();
+        var heads = Tiles(picture).Prepend(Crop.Whole(picture)).SelectMany(view => detector.Value.Detect(picture, view));
+        foreach (var (crop, _) in heads.Where(head => head.Score >= LeastPresence).OrderByDescending(head => head.Score).Take(MostHeads))
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (people.All(known => Vector2.Distance(known.NextCrop.Centre, crop.Centre) > SamePerson * known.NextCrop.Side)
+                && Confirm(picture, crop) is { } person && people.All(known => known.Disagreement(person) > SamePerson))
+                people.Add(person);
+        }
+
+        if (people.Count == 0 && Find(picture, out _, cancel) is { } headless)
+            people.Add(headless);
+        return [.. people.OrderBy(person => person.Landmarks.Average(landmark => landmark.Position.X))];
+    }
+
     /// <summary>One look where the person was in the frame before; a full search only if they are not there.</summary>
     public PersonDetection? Track(Picture picture, PersonDetection? previous) =>
         (previous is null ? null : LookAgain(picture, previous)) ?? Find(picture);
@@ -43,18 +63,19 @@ internal sealed class PoseEstimator
 
     private static bool IsPerson(PersonDetection look) => look.Presence >= LeastPresence && look.Clarity >= LeastClarity;
 
+    private static IEnumerable<Crop> Tiles(Picture picture) =>
+        from row in (float[])[0.25f, 0.5f, 0.75f]
+        from column in (float[])[0.25f, 0.5f, 0.75f]
+        select new Crop(new(column * picture.Width, row * picture.Height), Crop.Whole(picture).Up / 2);
+
     /// <summary>The detector keys on a face of some size, so back views and small people need the later proposals.</summary>
     private IEnumerable<Crop> Proposals(Picture picture, List<(Crop Crop, float Score)> heads)
     {
         foreach (
             var (crop, _) in heads.OrderByDescending(head => head.Score >= SureHead ? head.Crop.Side : 0).Take(MostProposals))
             yield return crop;
-        var whole = Crop.Whole(picture);
-        yield return whole;
-        var tiles = from row in (float[])[0.25f, 0.5f, 0.75f]
-                    from column in (float[])[0.25f, 0.5f, 0.75f]
-                    select new Crop(new(column * picture.Width, row * picture.Height), whole.Up / 2);
-        var small = tiles.SelectMany(tile => detector.Value.Detect(picture, tile)).Where(head => head.Score >= SureHead);
+        yield return Crop.Whole(picture);
+        var small = Tiles(picture).SelectMany(tile => detector.Value.Detect(picture, tile)).Where(head => head.Score >= SureHead);
         foreach (var (crop, _) in small.OrderByDescending(head => head.Score).Take(MostProposals))
             yield return crop;
     }

@@ -3,15 +3,43 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>The mesh that is being dressed: the body's vertices, then a skirt's.</summary>
+/// <summary>The mesh that is being dressed: the body's vertices, then a skirt's, then long hair's.</summary>
 /// <param name="Bare">The same before any push, where a vertex's place still tells what it is.</param>
-/// <param name="Hem">The skirt's height above the floor in the bind pose, if there is one.</param>
-internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, float? Hem)
+/// <param name="Wrap">What wraps both legs, if anything does.</param>
+internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, Hem? Wrap)
 {
-    public static Figure Of(FittedModel fitted, Rig body) =>
-        new(body, body, fitted.Model.Triangles, fitted.Parts, HeadFrame.Of(fitted.Model, body), null);
+    /// <summary>The skirt's height above the floor in the bind pose.</summary>
+    public float? Hem { get; } = Wrap?.Height(Bare);
 
     public int VertexCount => Parts.Length;
+
+    public static Figure Of(FittedModel fitted, Rig body, Hem? wrap) =>
+        new(body, body, fitted.Model.Triangles, fitted.Parts, HeadFrame.Of(fitted.Model, body), wrap);
+
+    /// <summary>With one more surface.</summary>
+    public Figure With(BodyPart part, Vector3[] vertices, int[] triangles, SkinWeights[] weights)
+    {
+        Rig Extended(Rig rig) => rig with { Vertices = [.. rig.Vertices, .. vertices], Weights = [.. rig.Weights, .. weights] };
+        return this with
+        {
+            Rig = Extended(Rig),
+            Bare = Extended(Bare),
+            Triangles = [.. Triangles, .. triangles.Select(corner => corner + VertexCount)],
+            Parts = [.. Parts, .. vertices.Select(_ => part)],
+        };
+    }
+
+    /// <summary>As in <see cref="Avatar.Looseness"/>.</summary>
+    public float[] Looseness() =>
+    [
+        .. Rig.Vertices.Select((point, vertex) => Parts[vertex] switch
+        {
+            BodyPart.Skirt => Ramp.Smooth(0.05f, -0.2f, point.Y - Rig.BindPose.Root.Y),
+            BodyPart.Hair => Ramp.Smooth(-0.03f, -0.3f, point.Y - Head.Centre.Y),
+            BodyPart.Head => 0,
+            _ => 0.5f * Ramp.Smooth(0, 0.03f, Vector3.Distance(point, Bare.Vertices[vertex])),
+        }),
+    ];
 }
 
 /// <summary>The features of a fitted head, in the bind pose.</summary>

@@ -1,11 +1,15 @@
 using Reenact.Body;
+using Reenact.Contracts;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>Where a skirt, dress or coat ends.</summary>
 /// <param name="Level">0 at the hips, 1 at the knees and 2 at the ankles.</param>
-internal readonly record struct Hem(float Level)
+/// <param name="Opening">Half the gap down an open coat's front, in metres: X at the hips and Y at the hem.</param>
+internal readonly record struct Hem(Garment Garment, float Level, Vector2 Opening = default)
 {
+    public bool IsOpen => Opening != default;
+
     /// <summary>Metres above the floor in the bind pose.</summary>
     public float Height(Rig rig)
     {

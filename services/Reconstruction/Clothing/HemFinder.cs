@@ -4,8 +4,8 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Tells a garment that wraps both legs from trousers. It has no gap between the legs, and ends where the outline steps
-/// in and the legs change colour. In doubt it is trousers: that mistake is the less ugly one.
+/// Finds a hem by the outline: the garment above it leaves no gap between the legs, and at it the outline steps in or the
+/// legs change colour.
 /// </summary>
 internal sealed class HemFinder
 {
@@ -24,45 +24,34 @@ internal sealed class HemFinder
     private readonly Subject subject;
     private readonly Matte matte;
     private readonly Complexion skin;
-    private readonly Vector2[] joints;
+    private readonly Labels labels;
+    private readonly LegLines lines;
     private readonly Grid<bool> arms;
     private readonly Vector2 across;
     private readonly Row[] rows;
 
-    private HemFinder(Subject subject, Matte matte, Complexion skin, Vector2[] joints)
+    private HemFinder(Sighting sighting, Complexion skin, LegLines lines)
     {
-        (this.subject, this.matte, this.skin, this.joints) = (subject, matte, skin, joints);
+        (subject, matte, labels, this.skin, this.lines) = (sighting.Subject, sighting.WithBelongings, sighting.Labels, skin, lines);
+        var joints = lines.Joints;
         arms = new(subject.Width, subject.Height);
         foreach (var (elbow, wrist) in ((int, int)[])[(Joint.LeftElbow, Joint.LeftWrist), (Joint.RightElbow, Joint.RightWrist)])
             arms.Stroke(joints[elbow], Vector2.Lerp(joints[elbow], joints[wrist], 1.6f), 0.045f * Subject.PixelsPerMetre, true);
-        var down = Vector2.Normalize(Leg(0, 1.5f) + Leg(1, 1.5f) - Leg(0, 0) - Leg(1, 0));
+        var down = Vector2.Normalize(lines.At(0, 1.5f) + lines.At(1, 1.5f) - lines.At(0, 0) - lines.At(1, 0));
         across = new(down.Y, -down.X);
         rows = [.. Enumerable.Range(0, Rows).Select(row => Measure(row * LevelStep))];
     }
 
-    public static Hem? Find(Subject subject, Matte matte, Complexion skin, BodyState body, Camera camera)
+    /// <returns>Its level.</returns>
+    public static float? Find(Sighting sighting, Complexion skin, LegLines lines)
     {
-        // A thigh raised past this cosine no longer hangs. With both raised, as in sitting, the outline says nothing;
-        // with one, only a garment that reaches the knees is believed.
-        const float LeastHanging = 0.5f, NearKnees = 0.8f;
-        var world = body.Rig.Skeleton.Place(body.Pose);
-        var spine = Vector3.Normalize(world[Joint.Neck].Position - world[Joint.Pelvis].Position);
-        var hanging = ((int[])[Joint.LeftKnee, Joint.RightKnee])
-            .Select(knee => Vector3.Normalize(world[Joint.Parents[knee]].Position - world[knee].Position))
-            .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= LeastHanging);
-        var hem =
-            hanging == 0
-                ? null
-                : new HemFinder(
-                    subject,
-                    matte,
-                    skin,
-                    Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2())
-                ).Decide();
-        return hanging == 2 || hem?.Level >= NearKnees ? hem : null;
+        // With both thighs raised, as in sitting, the outline says nothing; with one, only a hem near the knees is believed.
+        const float NearKnees = 0.8f;
+        var level = lines.HangingThighs == 0 ? null : new HemFinder(sighting, skin, lines).Decide();
+        return lines.HangingThighs == 2 || level >= NearKnees ? level : null;
     }
 
-    private Hem? Decide()
+    private float? Decide()
     {
         const float HighestHem = 0.46f, LowestHem = 1.94f;
         var (first, last) = ((int)(HighestHem / LevelStep), (int)(LowestHem / LevelStep));
@@ -80,7 +69,7 @@ internal sealed class HemFinder
         if (Bridged(hem, parting))
             hem = parting;
         // The front of a hem is nearer the camera than the legs are, and so looks a little lower than it is.
-        return hem < 0 ? null : new Hem((FrontEdge(hem, first) - 2) * LevelStep);
+        return hem < 0 ? null : (FrontEdge(hem, first) - 2) * LevelStep;
     }
 
     /// <summary>
@@ -112,7 +101,11 @@ internal sealed class HemFinder
     {
         // Trousers and boots end low on the shin too, so a hem there counts only on a garment wider than two legs.
         var doubt = Ramp.Smooth(1.25f, 1.45f, row * LevelStep) * Ramp.Smooth(0.46f, 0.36f, rows[row - Span].Width);
-        return (Narrowing(row) / ClearStep + MathF.Min(ColourChange(row) / ClearColourChange, 1.5f)) * (1 - doubt);
+        // A band or a cuff changes the colour too, but there the parser sees the same trousers above and below.
+        var sameTrousers = Enumerable.Range(0, 2).All(side => ((int[])[row - 2 * Stretch, row + Stretch])
+            .All(near => labels.At(lines.At(side, near * LevelStep)) == Label.Trousers));
+        var colour = MathF.Min(ColourChange(row) / ClearColourChange, sameTrousers ? 0.4f : 1.5f);
+        return (Narrowing(row) / ClearStep + colour) * (1 - doubt);
     }
 
     private float Narrowing(int row)
@@ -133,14 +126,10 @@ internal sealed class HemFinder
         Enumerable.Range(from, Stretch)
             .Aggregate(Vector3.Zero, (sum, row) => sum + rows[Math.Clamp(row, 0, Rows - 1)].Colours[side]) / Stretch;
 
-    private Vector2 Leg(int side, float level) => level < 1
-        ? Vector2.Lerp(joints[Joint.LeftHip + side], joints[Joint.LeftKnee + side], level)
-        : Vector2.Lerp(joints[Joint.LeftKnee + side], joints[Joint.LeftAnkle + side], level - 1);
-
     private Row Measure(float level)
     {
         const int LegPixels = 10;
-        Vector2[] legs = [Leg(0, level), Leg(1, level)];
+        Vector2[] legs = [lines.At(0, level), lines.At(1, level)];
         var outward = Vector2.Dot(legs[0] - legs[1], across) < 0 ? -across : across;
         var apart = Vector2.Distance(legs[0], legs[1]);
         var gap = Enumerable.Range(0, (int)apart).Count(step => !matte.Contains(Vector2.Lerp(legs[0], legs[1], step / apart)));

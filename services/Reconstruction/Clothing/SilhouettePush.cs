@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
@@ -6,27 +7,22 @@ namespace Reenact.Reconstruction;
 /// <summary>Moves the fitted surface out to the matte, which gives it the bulk of its clothes and hair.</summary>
 internal sealed class SilhouettePush
 {
-    private const float PinWeight = 50;
-
-    // An outline pixel against a mesh edge's stiffness of 1.
-    private const float PixelWeight = 0.12f;
-
-    // Far from any outline, an offset fades to nothing.
-    private const float RestWeight = 0.001f;
-
     private readonly Figure figure;
     private readonly Pose pose;
     private readonly Camera camera;
-    private readonly Matte matte;
+    private readonly Sighting sighting;
+    private readonly HairLength hair;
     private readonly MeshGraph graph;
     private readonly bool[] face;
     private readonly int[] faceless;
     private readonly Vector2 gaze;
+    private readonly float frontal;
 
-    public SilhouettePush(Figure figure, BodyState body, Camera camera, Matte matte)
+    public SilhouettePush(Figure figure, BodyState body, Camera camera, Sighting sighting, HairLength hair)
     {
-        (this.figure, pose, this.camera, this.matte) = (figure, body.Pose, camera, matte);
+        (this.figure, pose, this.camera, this.sighting, this.hair) = (figure, body.Pose, camera, sighting, hair);
         gaze = new(body.Gaze.X, -body.Gaze.Y);
+        frontal = body.Forward.Z * body.Forward.Z;
         graph = new(figure.VertexCount, figure.Triangles);
         face =
         [
@@ -40,29 +36,31 @@ internal sealed class SilhouettePush
     }
 
     /// <summary>A smooth offset along the normals in the bind pose, so it holds in every pose and goes round the back.</summary>
-    public Figure Inflate()
+    /// <param name="mirror">Each vertex's twin on the other side.</param>
+    public Figure Inflate(int[] mirror)
     {
         const int Rounds = 4;
         var bare = figure.Bare.Vertices;
         var directions = Directions();
-        var mirror = bare.AsParallel().AsOrdered().Select(point => Tone.Nearest(bare, point with { X = -point.X })).ToArray();
         var (rig, offsets) = (figure.Rig, new float[bare.Length]);
         for (var round = 0; round < Rounds; round++)
         {
-            var targets = new Targets(bare.Length);
-            foreach (var (vertex, outward, gap, blocked) in Outline.Gaps(rig.Skin(pose), faceless, camera, matte))
+            var pulls = new Pulls(graph);
+            foreach (var gap in Outline.Gaps(rig.Skin(pose), faceless, camera, sighting.Matte))
             {
-                var (wanted, (least, most, pooling)) = (offsets[vertex] + gap, Allowance(vertex));
-                if (!IsOwnOutline(vertex, outward, wanted > 1.5f * most, blocked))
+                var (vertex, (least, most, pooling)) = (gap.Vertex, Allowance(gap.Vertex));
+                if (!IsOwnOutline(gap) || gap.Within(sighting.Labels, label => IsOwn(vertex, label)) is not { } metres)
                     continue;
-                var target = new Vector3(Math.Clamp(wanted, least, blocked ? most / 2 : most), 0, 0);
+                var target = new Vector3(Math.Clamp(offsets[vertex] + metres, least, gap.Blocked ? most / 2 : most), 0, 0);
                 // Hair follows its outline more closely than cloth does.
-                var weight = PixelWeight * (blocked ? 0.25f : figure.Parts[vertex] == BodyPart.Head ? 3 : 1);
-                targets.Add(vertex, target, weight);
-                targets.Add(mirror[vertex], target, weight * pooling);
+                var weight = Pulls.PixelWeight * (gap.Blocked ? 0.25f : figure.Parts[vertex] == BodyPart.Head ? 3 : 1);
+                pulls.Add(vertex, target, weight);
+                pulls.Add(mirror[vertex], target, weight * pooling);
             }
 
-            offsets = [.. Solve(targets, vertex => face[vertex] || figure.Parts[vertex].IsHand())
+            foreach (var vertex in Enumerable.Range(0, bare.Length).Where(IsPinned))
+                pulls.Add(vertex, Vector3.Zero, Pulls.PinWeight);
+            offsets = [.. pulls.Spread(Stiffness)
                 .Select((offset, vertex) => Math.Clamp(offset.X, Allowance(vertex).Least, Allowance(vertex).Most))];
             rig = rig with
             {
@@ -76,65 +74,45 @@ internal sealed class SilhouettePush
         return figure with { Rig = rig with { Vertices = Drape(rig.Vertices, offsets) } };
     }
 
-    /// <summary>
-    /// The posed mesh, slid across the picture until its outline is the matte's. What is left after inflating belongs to
-    /// this one pose, such as a swirl of skirt, so it serves for reading the texture and is not kept.
-    /// </summary>
-    public Vector3[] Register(Rig inflated)
+    private bool IsPinned(int vertex) => face[vertex] || figure.Parts[vertex].IsHand();
+
+    /// <summary>Cuffs, trouser hems and hairlines may end in a step.</summary>
+    private float Stiffness(int from, int to) =>
+        IsPinned(from) != IsPinned(to) ? 0.08f : figure.Parts[from].IsFoot() != figure.Parts[to].IsFoot() ? 0.1f : 1;
+
+    private bool IsOwn(int vertex, Label label) => figure.Parts[vertex] switch
     {
-        const int Rounds = 2;
-        const float SlideMetres = 0.035f;
-        var posed = inflated.Skin(pose);
-        for (var round = 0; round < Rounds; round++)
-        {
-            var targets = new Targets(posed.Length);
-            foreach (var (vertex, outward, gap, blocked) in Outline.Gaps(posed, figure.Triangles, camera, matte))
-            {
-                if (
-                    !blocked
-                    && (gap < SlideMetres / 2 || figure.Parts[vertex] == BodyPart.Skirt)
-                    && gap > (figure.Parts[vertex] == BodyPart.Skirt ? -SlideMetres : -2 * SlideMetres))
-                    targets.Add(vertex, new Vector3(outward.X, -outward.Y, 0) * gap, 3 * PixelWeight);
-            }
-
-            // In profile the nose and lips are on the outline, which places them better than the landmarks do.
-            posed =
-            [
-                .. posed.Zip(
-                    Solve(targets, vertex =>
-                        MathF.Abs(gaze.X) < 0.7f && face[vertex] && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f),
-                    Vector3.Add),
-            ];
-        }
-
-        return posed;
-    }
-
-    /// <summary>Whether the matte's edge beyond a vertex belongs to that vertex's own cloth or hair.</summary>
-    private bool IsOwnOutline(int vertex, Vector2 outward, bool far, bool blocked) => figure.Parts[vertex] switch
-    {
-        BodyPart.Skirt => false,
-        // On the side that a head is turned to, the edge is the face's; towards a raised arm, it is the hand's.
-        BodyPart.Head => !blocked
-            && (Vector2.Dot(outward, gaze) < 0.45f || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + 0.05f),
-        // Far out lies something else, such as a bag; above a shoulder, hair.
-        _ => !far && !(blocked && outward.Y < -0.5f),
+        // Beside the neck, long hair has a surface of its own.
+        BodyPart.Head when label == Label.Hair =>
+            hair == HairLength.Short || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + figure.Head.Chin.Y + 0.02f,
+        // A shoulder is both.
+        var part when figure.Bare.Vertices[vertex].Y > figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y - 0.04f
+            && part != BodyPart.Head => label is Label.Top or Label.Skin || label.IsArm(),
+        var part => part.MayShow(label),
     };
+
+    /// <summary>On the side that a head is turned to, the edge is the face's; towards a raised arm, it may be the hand's.</summary>
+    private bool IsOwnOutline(OutlineGap gap) => figure.Parts[gap.Vertex] != BodyPart.Head
+        || Vector2.Dot(gap.Outward, gaze) < 0.45f || figure.Bare.Vertices[gap.Vertex].Y > figure.Head.Centre.Y + 0.05f;
 
     /// <summary>The offsets that a vertex may take, in metres, and how much it tells about its mirror image.</summary>
     private (float Least, float Most, float Pooling) Allowance(int vertex) => figure.Parts[vertex] switch
     {
         BodyPart.Head => (-0.008f, 0.11f, 0.15f),
-        BodyPart.Torso => (-0.015f, 0.05f, 0.4f),
-        BodyPart.LeftLeg or BodyPart.RightLeg => (-0.012f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0 : 0.05f, 0.8f),
-        BodyPart.LeftArm or BodyPart.RightArm => (-0.006f, 0.035f, 0.8f),
-        BodyPart.LeftFoot or BodyPart.RightFoot => (-0.006f, 0.015f, 1),
+        // Under a skirt, the skirt's own surface takes the outline.
+        BodyPart.Torso => (-0.02f, figure.Hem is null ? 0.065f : 0.012f + 0.053f * Ramp.Smooth(0, 0.2f, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y), 0.4f),
+        BodyPart.LeftLeg or BodyPart.RightLeg => (-0.015f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f, 0.8f),
+        BodyPart.LeftArm or BodyPart.RightArm => (-0.008f, 0.05f, 0.8f),
+        BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.02f, 1),
         _ => (0, 0, 0),
     };
 
-    /// <summary>Smoothed normals, which do not cross in hollows.</summary>
+    /// <summary>Smoothed normals, which do not cross in hollows. A loose top stands off the flanks more than off the belly.</summary>
     private Vector3[] Directions() =>
-        Array.ConvertAll(graph.Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6), Vector3.Normalize);
+    [
+        .. graph.Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6).Select((normal, vertex) => Vector3.Normalize(normal)
+            * new Vector3(1, 1, 1 - 0.5f * frontal * BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso])),
+    ];
 
     /// <summary>
     /// Cloth that stands off the body does not follow its hollows, or the figure looks painted rather than dressed.
@@ -167,23 +145,4 @@ internal sealed class SilhouettePush
     }
 
     private static Vector3 AboveFloor(Vector3 point) => point with { Y = MathF.Max(point.Y, 0) };
-
-    private Vector3[] Solve(Targets targets, Func<int, bool> pinned)
-    {
-        // Cuffs, trouser hems and hairlines may end in a step.
-        float Stiffness(int from, int to) =>
-            pinned(from) != pinned(to) ? 0.08f : figure.Parts[from].IsFoot() != figure.Parts[to].IsFoot() ? 0.1f : 1;
-        float[] weights = [.. targets.Sums.Select((sum, vertex) => pinned(vertex) ? PinWeight : sum.W + RestWeight)];
-        return graph.Interpolate(
-            [.. targets.Sums.Select((sum, vertex) => pinned(vertex) ? Vector3.Zero : sum.AsVector3() / weights[vertex])],
-            weights,
-            Stiffness);
-    }
-
-    private sealed class Targets(int count)
-    {
-        public Vector4[] Sums { get; } = new Vector4[count];
-
-        public void Add(int vertex, Vector3 target, float weight) => Sums[vertex] += new Vector4(target, 1) * weight;
-    }
 }

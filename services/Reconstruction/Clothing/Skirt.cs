@@ -6,19 +6,21 @@ namespace Reenact.Reconstruction;
 /// <summary>Gives a skirt, dress or coat a surface of its own: a tube around both legs that follows them.</summary>
 internal static class Skirt
 {
-    private const int Columns = 48;
+    public const int Columns = 56;
+
     private const float RowMetres = 0.025f;
 
     // The top is tucked into the body this far above the hip joints, in metres.
-    private const float WaistAboveHips = 0.09f;
+    private const float WaistAboveHips = 0.13f;
     private const float EaseMetres = 0.008f;
 
-    public static Figure AddTo(Figure figure, Hem hem)
+    public static Figure AddTo(Figure figure)
     {
         var body = figure.Rig;
         var joints = body.Skeleton.Place(body.BindPose);
         var (hip, knee) = (joints[Joint.LeftHip].Position, joints[Joint.LeftKnee].Position);
-        var (top, bottom) = (hip.Y + WaistAboveHips, hem.Height(body));
+        var (top, bottom) = (hip.Y + WaistAboveHips, figure.Hem!.Value);
+        var opening = figure.Wrap!.Value.Opening;
         var rows = (int)((top - bottom) / RowMetres) + 2;
         var wrapped = body.Vertices.Where((_, vertex) => figure.Parts[vertex] == BodyPart.Torso || figure.Parts[vertex].IsLeg())
             .ToArray();
@@ -36,8 +38,12 @@ internal static class Skirt
                 hip.Z);
             var ease = float.Lerp(-EaseMetres, EaseMetres, Ramp.Smooth(0, 3, row));
             var halfWidth = outline.Max(point => point.X);
-            foreach (var point in outline)
+            var start = MathF.Atan2(float.Lerp(opening.X, opening.Y, Ramp.Smooth(hip.Y, bottom, height)), outline[0].Y) / MathF.Tau;
+            for (var column = 0; column < Columns; column++)
             {
+                // An open coat's columns run from one front edge round to the other.
+                var at = opening == default ? column : Columns * float.Lerp(start, 1 - start, column / (Columns - 1f));
+                var point = Vector2.Lerp(outline[(int)at % Columns], outline[((int)at + 1) % Columns], at % 1);
                 var place = point + Vector2.Normalize(point) * ease;
                 vertices.Add(new(place.X, height, hip.Z + place.Y));
                 weights.Add(
@@ -45,48 +51,50 @@ internal static class Skirt
             }
         }
 
-        var rig = body with { Vertices = [.. body.Vertices, .. vertices], Weights = [.. body.Weights, .. weights] };
-        return new(
-            rig, rig, [.. figure.Triangles, .. Tube(rows).Select(corner => corner + figure.VertexCount)],
-            [.. figure.Parts, .. vertices.Select(_ => BodyPart.Skirt)], figure.Head, bottom);
+        return figure.With(BodyPart.Skirt, [.. vertices], Lattice.Triangles(rows, Columns, closed: opening == default), [.. weights]);
     }
 
     /// <summary>
-    /// Widens the tube into the cone that best fits the matte, alike on both sides: a swirl or a held-out hem belongs to
-    /// the photo's moment, and a hand or a bag beside it is not the skirt at all.
+    /// Widens each ring of the tube to the garment's outline, alike on both sides, since a swirl or a held-out hem belongs
+    /// to the photo's moment. What is gained falls in pleats.
     /// </summary>
-    public static Figure Flare(Figure figure, Pose pose, Camera camera, Matte matte)
+    public static Figure Flare(Figure figure, BodyState body, Camera camera, Sighting sighting)
     {
         // Metres of extra radius: at the hips, and for each metre below them.
-        const float MostFullness = 0.04f, LeastSlope = 0.05f, MostSlope = 0.24f;
-        var (vertices, hips) = (figure.Rig.Vertices, figure.Rig.BindPose.Root.Y);
-        var drop = hips - figure.Hem!.Value;
-        var gaps = Outline.Gaps(figure.Rig.Skin(pose), figure.Triangles, camera, matte)
-            .FindAll(gap => figure.Parts[gap.Vertex] == BodyPart.Skirt && !gap.Blocked);
-        float GapBetween(float from, float to)
+        const float MostFullness = 0.07f, MostSlope = 0.34f;
+        const float ClosingSlope = 0.09f;
+        var (vertices, hips, first) = (figure.Rig.Vertices, figure.Rig.BindPose.Root.Y, Array.IndexOf(figure.Parts, BodyPart.Skirt));
+        var rows = (vertices.Length - first) / Columns;
+        var gaps = Outline.Gaps(figure.Rig.Skin(body.Pose), figure.Triangles, camera, sighting.Matte)
+            .Where(gap => gap.Vertex >= first && !gap.Blocked)
+            .Select(gap => (Row: (gap.Vertex - first) / Columns, Left: gap.Outward.X > 0, Metres: gap.Within(sighting.Labels, BodyPart.Skirt)))
+            .Where(gap => gap.Metres is not null).ToArray();
+        var (extras, extra) = (new Grid<float>(1, rows), 0f);
+        for (var row = 0; row < rows; row++)
         {
-            var sides = gaps.Where(gap => (hips - vertices[gap.Vertex].Y) / drop is var share && share >= from && share <= to)
-                .GroupBy(gap => gap.Outward.X > 0, gap => gap.Gap)
-                .Select(side => side.Order().ElementAt(side.Count() / 2))
-                .ToArray();
-            return sides.Length == 0 ? 0 : (sides.Average() + sides.Min()) / 2;
+            var sides = gaps.Where(gap => Math.Abs(gap.Row - row) <= 1).GroupBy(gap => gap.Left, gap => gap.Metres!.Value)
+                .Select(side => side.Order().ElementAt(side.Count() / 2)).ToArray();
+            var below = hips - vertices[first + row * Columns].Y;
+            // Cloth does not draw in again below where it was widest, as a slanted hem's outline does.
+            extras[0, row] = extra = Math.Clamp(
+                sides.Length == 0 ? extra : MathF.Max(float.Lerp(sides.Min(), sides.Max(), 0.42f), extra),
+                0, MostFullness * Math.Clamp((below + WaistAboveHips) / (2 * WaistAboveHips), 0, 1) + MostSlope * MathF.Max(below, 0));
+            // The bind pose's legs are apart, and closing them draws the cloth in by as much.
+            extra += below > 0 && sides.Length > 0 && sides.Max() > 0 ? ClosingSlope * RowMetres : 0;
         }
 
-        var (upper, lower) = (GapBetween(0.2f, 0.55f), GapBetween(0.55f, 0.9f));
-        var fullness = Math.Clamp(upper - MathF.Max(lower - upper, 0), 0, MostFullness);
-        var slope = Math.Clamp((lower - fullness) / (0.72f * drop), LeastSlope, MostSlope);
+        var smooth = extras.Blur(3);
         Vector3 Widen(Vector3 point, int vertex)
         {
-            var below = hips - point.Y;
-            var extra =
-                figure.Parts[vertex] == BodyPart.Skirt
-                    ? fullness * Ramp.Smooth(-WaistAboveHips, 0.1f, below) + slope * MathF.Max(below, 0)
-                    : 0;
-            // Less to the front and back, which the photo cannot vouch for.
-            return point + Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)) * new Vector3(extra, 0, 0.7f * extra);
+            var (row, outward) = ((vertex - first) / Columns, Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)));
+            var gained = smooth[0, row] * Ramp.Smooth(0, 3, row);
+            var pleat = Noise.At(outward * 3.6f + Vector3.UnitY * point.Y).X * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
+            // Less towards the camera and away, which the photo cannot vouch for.
+            var depth = float.Lerp(1, 0.65f, body.Forward.Z * body.Forward.Z);
+            return point + outward * (new Vector3(gained, 0, depth * gained) + new Vector3(pleat));
         }
 
-        return figure with { Rig = figure.Rig with { Vertices = [.. vertices.Select(Widen)] } };
+        return figure with { Rig = figure.Rig with { Vertices = [.. vertices.Select((point, vertex) => vertex < first ? point : Widen(point, vertex))] } };
     }
 
     /// <summary>A rounded ring that holds all the points, seen from above.</summary>
@@ -132,12 +140,4 @@ internal static class Skirt
         shares[Joint.RightKnee] += free * (1 - left) * shin;
         return SkinWeights.Heaviest(shares);
     }
-
-    private static IEnumerable<int> Tube(int rows) =>
-        from row in Enumerable.Range(0, rows - 1)
-        from column in Enumerable.Range(0, Columns)
-        let here = row * Columns + column
-        let next = row * Columns + (column + 1) % Columns
-        from corner in (int[])[here, here + Columns, next + Columns, here, next + Columns, next]
-        select corner;
 }

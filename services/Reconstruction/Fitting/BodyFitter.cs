@@ -47,9 +47,13 @@ internal sealed class BodyFitter
     /// <summary>At the origin, unrotated, in the subject's pixels.</summary>
     public Camera Camera { get; }
 
+    /// <summary>The shape from another photo of the same person, which leaves only the pose to find.</summary>
+    public float[]? KnownShape { get; init; }
+
     public BodyState FitLandmarks()
     {
         var start = new float[fitted.UnknownCount];
+        KnownShape?.CopyTo(start, BodyState.FirstShapeUnknown);
         PosePrior.SetUsual(start);
         Camera.Unproject((subject[LeftHip] + subject[RightHip]) / 2, Camera.FocalPixels / Subject.PixelsPerMetre).CopyTo(start);
         var best = Solve(start, 20, LeastSquares.Exact, shapeFreedom: 0.2f);
@@ -152,6 +156,8 @@ internal sealed class BodyFitter
         {
             var body = State(unknowns);
             PosePrior.Add(unknowns, sum, shapeFreedom);
+            foreach (var (index, known) in (KnownShape ?? []).Index())
+                sum.AddPrior(BodyState.FirstShapeUnknown + index, unknowns[BodyState.FirstShapeUnknown + index] - known, 0.01f);
             landmarks.Add(body, sum, outlier);
             moreTerms?.Invoke(body, sum);
         });

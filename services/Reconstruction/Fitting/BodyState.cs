@@ -84,6 +84,9 @@ internal sealed class BodyState
     /// <summary>The way that the head faces.</summary>
     public Vector3 Gaze => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation);
 
+    /// <summary>The way that the chest faces.</summary>
+    public Vector3 Forward => Vector3.Transform(Vector3.UnitZ, world[Joint.Spine2].Rotation);
+
     public static int TurnUnknown(int joint) => 3 + 3 * joint;
 
     public MovingPoint AtJoint(int joint)

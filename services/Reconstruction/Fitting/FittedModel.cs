@@ -11,6 +11,7 @@ internal sealed class FittedModel
         BoundJointMoves = Array.ConvertAll(model.ShapeBasis, model.Joints);
         SkeletonMoves = Array.ConvertAll(BoundJointMoves, model.Unbend);
         Parts = Array.ConvertAll(model.Weights, BodyParts.Of);
+        Mirror = [.. model.Template.AsParallel().AsOrdered().Select(point => Tone.Nearest(model.Template, point with { X = -point.X }))];
     }
 
     public BodyModel Model { get; }
@@ -20,6 +21,9 @@ internal sealed class FittedModel
 
     /// <summary>[coefficient]: what it adds to the T-pose skeleton.</summary>
     public Skeleton[] SkeletonMoves { get; }
+
+    /// <summary>Each vertex's twin on the other side of the body.</summary>
+    public int[] Mirror { get; }
 
     public BodyPart[] Parts { get; }
 

@@ -46,7 +46,7 @@ internal sealed class LandmarkTerms
         const float MostLean = 0.4f;
         (this.subject, this.camera) = (subject, camera);
         world = Array.ConvertAll(subject.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
-        var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(LeftAnkle));
+        var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(subject.IsHalfBody ? LeftHip : LeftAnkle));
         upright = stance.Y > 0.6f;
         var straighten = Quaternion.CreateFromAxisAngle(
             Vector3.UnitX,
@@ -85,12 +85,14 @@ internal sealed class LandmarkTerms
         foreach (var (index, locate, sigma) in Matches)
         {
             points[index] = locate(body);
+            if (IsGuessed(index))
+                continue;
             var doubt = 1 / MathF.Sqrt(MathF.Max(subject.Landmarks[index].Visibility, 0.15f));
             AddInPicture(sum, camera, points[index], subject[index], Vector2.UnitX, sigma * doubt, outlier);
             AddInPicture(sum, camera, points[index], subject[index], Vector2.UnitY, sigma * doubt, outlier);
         }
 
-        foreach (var (from, to, sigma) in Bones)
+        foreach (var (from, to, sigma) in Bones.Where(bone => !IsGuessed(bone.To)))
         {
             var bone = points[to] - points[from];
             var (direction, length) = (Vector3.Normalize(bone.Position), bone.Position.Length());
@@ -126,6 +128,9 @@ internal sealed class LandmarkTerms
         Expect(body.AtJoint(Joint.Neck) - feet, level, -up, 0.05f);
         Expect(body.AtJoint(Joint.Pelvis) - feet, level, -up, 0.06f);
     }
+
+    /// <summary>The network invents legs that are not in the photo, often bent ones; the prior's stand straight.</summary>
+    private bool IsGuessed(int landmark) => subject.IsHalfBody && landmark >= LeftKnee;
 
     private Vector3 Middle(int left) => (world[left] + world[Opposite(left)]) / 2;
 

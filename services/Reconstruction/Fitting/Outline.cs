@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
@@ -6,7 +7,26 @@ namespace Reenact.Reconstruction;
 /// <param name="Outward">A unit vector in the picture.</param>
 /// <param name="Gap">Metres to the matte's edge along <paramref name="Outward"/>; negative where the mesh sticks out.</param>
 /// <param name="Blocked">The way runs into the mesh again, and the gap is half of that stretch.</param>
-internal readonly record struct OutlineGap(int Vertex, Vector2 Outward, float Gap, bool Blocked);
+internal readonly record struct OutlineGap(int Vertex, Vector2 Pixel, Vector2 Outward, float Gap, bool Blocked)
+{
+    /// <summary>As much of the gap as is a part's own cloth or hair; null where something else lies over its edge.</summary>
+    public float? Within(Labels labels, BodyPart part) => Within(labels, label => part.MayShow(label));
+
+    public float? Within(Labels labels, Func<Label, bool> own)
+    {
+        // Labels are unsure of the last pixels before the matte's edge.
+        const int Run = 5;
+        var (pixels, foreign) = ((int)(Gap * Subject.PixelsPerMetre), 0);
+        for (var step = 0; step < pixels; step++)
+        {
+            foreign = own(labels.At(Pixel + Outward * step)) ? 0 : foreign + 1;
+            if (foreign == Run)
+                return step < Run ? null : (step - Run) / Subject.PixelsPerMetre;
+        }
+
+        return Gap;
+    }
+}
 
 internal static class Outline
 {
@@ -35,7 +55,7 @@ internal static class Outline
                     continue;
                 outward = Vector2.Normalize(outward);
                 if (Search(pixel, outward, map, matte) is var (pixels, blocked))
-                    gaps.Add(new(vertex, outward, pixels * screen[vertex].Z / camera.FocalPixels, blocked));
+                    gaps.Add(new(vertex, pixel, outward, pixels * screen[vertex].Z / camera.FocalPixels, blocked));
             }
         }
 

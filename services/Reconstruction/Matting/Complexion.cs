@@ -7,9 +7,10 @@ namespace Reenact.Reconstruction;
 internal readonly record struct Complexion(Vector3 Colour)
 {
     /// <summary>From the cheeks, or from the hands when the face is turned away.</summary>
-    public static Complexion Of(Subject subject, Matte matte, bool facingAway)
+    public static Complexion Of(Subject subject, Labels labels, bool facingAway)
     {
         const float RadiusPixels = 7;
+        const int EnoughPixels = 20;
         Vector2 Cheek(int eye, int mouth) => Vector2.Lerp(subject[eye], subject[mouth], 0.42f);
         Vector2[] centres = facingAway
             ? [subject[LeftWrist], subject[RightWrist], subject[LeftIndex], subject[RightIndex]]
@@ -18,8 +19,10 @@ internal readonly record struct Complexion(Vector3 Colour)
                        from y in Enumerable.Range(-2, 5)
                        from x in Enumerable.Range(-2, 5)
                        let at = centre + new Vector2(x, y) * (RadiusPixels / 2)
-                       where matte.Contains(at)
+                       where labels.At(at).IsSkin()
                        select subject.Colours.At(at)).ToList();
+        if (colours.Count < EnoughPixels)
+            colours = [.. labels.Where(label => label.IsSkin()).Select(pixel => subject.Colours.At(pixel))];
         // Skin of every shade is redder than it is green or blue; sunglasses, a sleeve or a pocket mostly are not.
         var warm = colours.FindAll(colour =>
             colour.X > 1.06f * colour.Y && colour.X < 2.2f * colour.Y && colour.X > 1.08f * colour.Z);

@@ -27,13 +27,29 @@ internal sealed record Matte(Grid<float> Depth)
         (LeftEar, RightEar, 0.015f),
     ];
 
-    public static Matte Of(Subject subject)
+    /// <summary>A picture's own alpha wins, unless it only rounds the corners or frames the scene.</summary>
+    /// <returns>Null if it is no cut-out.</returns>
+    public static Matte? OfCutOut(Subject subject)
     {
-        var coarse = new Grid<bool>(subject.Width, subject.Height, (x, y) =>
-            subject.MaskLogit(new(x + 0.5f, y + 0.5f)) > 0
-        ).DepthInside();
-        var inside = IsCutOut(subject, coarse) ? subject.Alpha.Map(alpha => alpha > 0.5f) : Sharpen(subject, coarse);
-        return new(Tidy(inside, subject).DepthInside());
+        if (subject.Alpha.Cells.All(alpha => alpha > 0.5f))
+            return null;
+        var coarse = Coarse(subject);
+        var around = subject.Alpha.Cells.Where((_, cell) => coarse.Cells[cell] is < -10 and > -40).ToArray();
+        return around.Count(alpha => alpha < 0.5f) > 0.6f * around.Length
+            ? new(Tidy(subject.Alpha.Map(alpha => alpha > 0.5f), subject).DepthInside())
+            : null;
+    }
+
+    public static Matte Estimate(Subject subject) => new(Tidy(Sharpen(subject, Coarse(subject)), subject).DepthInside());
+
+    /// <summary>Less what the parser is sure is scenery or a bag, where that lies at the edge.</summary>
+    public Matte Without(Labels labels, Subject subject)
+    {
+        const float Sure = 0.85f;
+        var core = Core(subject);
+        var kept = new Grid<float>(Depth.Width, Depth.Height, (x, y) =>
+            Depth[x, y] > 0 && (core[x, y] || labels.Map[x, y] != Label.Scene || labels.Sureness[x, y] < Sure) ? 1 : 0);
+        return new(Tidy(kept.Blur(1).Map(share => share > 0.5f), subject).DepthInside());
     }
 
     public bool Contains(Vector2 pixel) => Depth.Contains(pixel) && Depth.At(pixel) > 0;
@@ -46,12 +62,8 @@ internal sealed record Matte(Grid<float> Depth)
             Depth.Map(depth => (byte)(255 * Math.Clamp(depth + 0.5f, 0, 1))));
     }
 
-    /// <summary>A picture's own alpha wins, unless it only rounds the corners or frames the scene.</summary>
-    private static bool IsCutOut(Subject subject, Grid<float> coarse)
-    {
-        var around = subject.Alpha.Cells.Where((_, cell) => coarse.Cells[cell] is < -10 and > -40).ToArray();
-        return around.Count(alpha => alpha < 0.5f) > 0.6f * around.Length;
-    }
+    private static Grid<float> Coarse(Subject subject) =>
+        new Grid<bool>(subject.Width, subject.Height, (x, y) => subject.MaskLogit(new(x + 0.5f, y + 0.5f)) > 0).DepthInside();
 
     /// <summary>Weighs the coarse mask against each pixel's colour, as a share of the person and of the scene nearby.</summary>
     private static Grid<bool> Sharpen(Subject subject, Grid<float> coarse)

@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
@@ -9,9 +10,10 @@ namespace Reenact.Reconstruction;
 internal sealed class ClothCompletion
 {
     private const int Candidates = 48;
+    private const int WidestLimb = 200;
 
     // The most that plain cloth's grain changes its colour, in sRGB levels.
-    private const float GrainLevels = 7;
+    private const float GrainLevels = 5;
 
     private readonly Sheet sheet;
     private readonly Vector3[] rings;
@@ -19,6 +21,7 @@ internal sealed class ClothCompletion
     private readonly Grid<bool> seen;
     private readonly Vector3[] means;
     private readonly float[] print;
+    private readonly Label[] labels;
     private readonly int patch;
 
     private ClothCompletion(Sheet sheet, Vector3[] rings)
@@ -27,8 +30,9 @@ internal sealed class ClothCompletion
         seen = new(sheet.Width, sheet.Height, sheet.Seen);
         var broad = sheet.Spread(sheet.Colour, 0.018f, fade: 1e-4f);
         detail = new(sheet.Width, sheet.Height, (x, y) => seen[x, y] ? sheet.Colour(x, y) - broad[x, y] : default);
-        patch = sheet.Width > 200 ? 24 : 14;
+        patch = sheet.Width > WidestLimb ? 24 : 14;
         (means, print) = (new Vector3[sheet.Height], new float[sheet.Height]);
+        labels = sheet.RowLabels();
         MeasureRows();
     }
 
@@ -39,7 +43,12 @@ internal sealed class ClothCompletion
         var known = twin is null ? own : own.BackedBy(twin);
         var cloth = new ClothCompletion(known, rings);
         float Plain(int row) => 1 - cloth.print[row];
+        // A chest has pockets and plackets, which a back has not.
+        float Creasing(int row) => own.Width > WidestLimb ? float.Lerp(0.35f, 0.9f, Ramp.Smooth(170, 230, row)) : 0.8f;
         var guess = cloth.Quilt();
+        var folds = Folds.Of(known, rings);
+        for (var cell = 0; cell < folds.Cells.Length; cell++)
+            guess.Cells[cell] += (guess.Cells[cell] + new Vector3(10)) * (folds.Cells[cell] * Plain(cell / own.Width) * Creasing(cell / own.Width));
         if (twin is not null)
         {
             // Only broad stretches are borrowed, and they fade in: the twin lies in another light.
@@ -58,7 +67,9 @@ internal sealed class ClothCompletion
     private void MeasureRows()
     {
         const int Band = 12, LeastCells = 400;
-        const float PlainContrast = 9.5f, PrintContrast = 13;
+        const float PlainContrast = 13, PrintContrast = 17;
+        // Over a few centimetres, so that the gaps between thin stripes count as busy too.
+        var busy = sheet.Spread((x, y) => new(Tone.Of(detail[x, y]).Length()), 0.012f, fade: 1e-4f);
         // What is left of a row beside a hand has had its rarer colours taken out, so only well-seen rows are asked.
         var cells = Enumerable.Range(0, sheet.Height)
             .Select(y => Enumerable.Range(0, sheet.Width).Count(x => seen[x, y]))
@@ -76,7 +87,7 @@ internal sealed class ClothCompletion
                     {
                         if (!seen[x, y])
                             continue;
-                        contrasts.Add(Tone.Of(detail[x, y]).Length());
+                        contrasts.Add(busy[x, y].X);
                         sum += sheet.Colour(x, y);
                     }
                 }
@@ -84,16 +95,19 @@ internal sealed class ClothCompletion
 
             contrasts.Sort();
             (means[row], print[row]) =
-                contrasts.Count == 0 ? (rings[row], 0) : (sum / contrasts.Count, contrasts[contrasts.Count * 3 / 10]);
+                contrasts.Count == 0 ? (rings[row], 0) : (sum / contrasts.Count, contrasts[contrasts.Count / 4]);
         }
 
         // A short busy stretch is a belt or a neckline, and a short plain one is where an arm lay: the garment decides.
-        const int Run = 60;
+        const int Run = 80, ShortestPrint = 45;
         var steady = Enumerable.Range(0, sheet.Height)
             .Select(row => print.Where((_, other) => Math.Abs(other - row) <= Run && IsSameGarment(row, other)).Order().ToArray())
-            .Select(near => near[near.Length * 6 / 10]).ToArray();
+            .Select(near => near.Length < ShortestPrint ? 0 : near[near.Length * 6 / 10]).ToArray();
+        var usual = Enumerable.Range(0, sheet.Height)
+            .Select(row => means.Where((_, other) => Math.Abs(other - row) <= Run && IsSameGarment(row, other)).ToArray())
+            .Select(near => near.Aggregate(Vector3.Add) / near.Length).ToArray();
         for (var row = 0; row < sheet.Height; row++)
-            print[row] = Ramp.Smooth(PlainContrast, PrintContrast, steady[row]);
+            (print[row], means[row]) = (Ramp.Smooth(PlainContrast, PrintContrast, steady[row]), Vector3.Lerp(means[row], usual[row], 0.7f));
     }
 
     /// <summary>A sleeve shows its print narrow and creased, so where it matches the torso's it takes that instead.</summary>
@@ -112,7 +126,7 @@ internal sealed class ClothCompletion
     }
 
     private bool IsSameGarment(int row, int other) =>
-        Vector3.Distance(Tone.OfMaterial(means[row]), Tone.OfMaterial(means[other])) < 38;
+        Vector3.Distance(Tone.OfMaterial(means[row]), Tone.OfMaterial(means[other])) < (labels[row] == labels[other] ? 60 : 30);
 
     private Grid<Vector3> Quilt()
     {

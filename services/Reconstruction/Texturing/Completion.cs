@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
@@ -16,16 +17,21 @@ internal sealed class Completion
     private readonly Unrolling unrolling;
     private readonly Dictionary<BodyPart, Sheet> sheets;
     private readonly HeadCompletion head;
+    private readonly Vector3 shoes;
+    private readonly bool openShoes;
     private readonly Grid<Vector3>[] completed = new Grid<Vector3>[BodyParts.Count];
 
-    public Completion(Figure figure, Projection projection, Complexion skin)
+    /// <param name="hairDrop">As in <see cref="Hairstyle.Drop"/>.</param>
+    /// <param name="hair">Given the scalp's colour.</param>
+    public Completion(Figure figure, Projection projection, Complexion skin, float hairDrop, Func<Vector3, HairLook> hair)
     {
         (this.figure, this.skin, unrolling) = (figure, skin, new(figure));
         sheets = Unrolling.Parts.AsParallel()
             .Select(part => (part, Sheet: unrolling.Gather(part, projection)))
             .ToDictionary(pair => pair.part, pair => pair.Sheet);
-        head = new(sheets[BodyPart.Head], figure.Head, skin.Colour);
-        var torso = TorsoRings(LimbRings(BodyPart.LeftLeg)) ?? [.. Enumerable.Repeat(head.Hair, sheets[BodyPart.Torso].Height)];
+        head = new(sheets[BodyPart.Head], figure.Head, skin.Colour, hairDrop, hair);
+        (shoes, openShoes) = Shoes();
+        var torso = TorsoRings(LimbRings(BodyPart.LeftLeg)) ?? [.. Enumerable.Repeat(head.Scalp, sheets[BodyPart.Torso].Height)];
         var hands = HandColour();
         var trunk = sheets[BodyPart.Torso];
         var garment = ClothCompletion.Complete(trunk, trunk.IsSeenSideOn() ? trunk.Mirrored() : null, torso);
@@ -36,7 +42,7 @@ internal sealed class Completion
         Parallel.ForEach(Unrolling.Parts, Cores.All, part => completed[(int)part] = part switch
         {
             BodyPart.Head => head.Complete(),
-            BodyPart.Torso => head.LetDownOver(garment, trunk),
+            BodyPart.Torso => garment,
             _ when part.IsHand() => new(1, 1, hands),
             _ when LimbRings(part) is { } rings =>
                 ClothCompletion.Complete(sheets[part], sheets[part.Opposite()], rings, part.IsArm() ? midriff : null),
@@ -47,13 +53,22 @@ internal sealed class Completion
 
     public bool FaceSeen => head.FaceSeen;
 
-    /// <summary>Fingers are too thin to fit, so hands are painted plain and never from the photo.</summary>
-    public float PhotoShare(SurfacePoint point) =>
-        Ramp.Smooth(0.6f, 0.1f, unrolling.Share(BodyPart.LeftHand, point) + unrolling.Share(BodyPart.RightHand, point));
+    /// <summary>Fingers and toes are too thin to fit: hands take only some light and shade, and open shoes are closed.</summary>
+    /// <param name="colour">The photo's, at that point.</param>
+    public float PhotoShare(SurfacePoint point, Vector3 colour)
+    {
+        const float OnHands = 0.7f;
+        var hand = Ramp.Smooth(0.1f, 0.6f, unrolling.Share(BodyPart.LeftHand, point) + unrolling.Share(BodyPart.RightHand, point));
+        var toe = openShoes ? ShoeShare(point) : 0;
+        return hand + toe == 0 ? 1
+            : 1 - hand * (1 - OnHands * Ramp.Smooth(0.1f, 0.4f, skin.Likeness(colour))) - toe * Ramp.Smooth(0.02f, 0.2f, skin.Likeness(colour));
+    }
 
     public Vector3 At(SurfacePoint point)
     {
         const float LeastShare = 0.15f;
+        if (figure.Parts[point.A] == BodyPart.Hair && unrolling.Place(BodyPart.Head, point) is var (around, down))
+            return head.Hair.At(around, down);
         var sum = Vector4.Zero;
         foreach (var part in Unrolling.Parts)
         {
@@ -64,7 +79,28 @@ internal sealed class Completion
                     * (share * share * share * share);
         }
 
-        return sum.AsVector3() / sum.W;
+        return Vector3.Lerp(sum.AsVector3() / sum.W, shoes, ShoeShare(point));
+    }
+
+    /// <summary>1 on the least that any shoe covers: the sole, the heel and the toes.</summary>
+    private float ShoeShare(SurfacePoint point)
+    {
+        const float RimMetres = 0.036f;
+        return figure.Parts[point.A].IsFoot() ? Ramp.Smooth(RimMetres + 0.003f, RimMetres - 0.003f, point.Of(figure.Bare.Vertices).Y) : 0;
+    }
+
+    /// <summary>Sandals and bare feet become plain shoes of about their own colour.</summary>
+    private (Vector3 Colour, bool Open) Shoes()
+    {
+        const int LowRows = 16;
+        List<Vector3> Low(Func<Label, bool> wanted) =>
+        [
+            .. sheets.Where(pair => pair.Key.IsFoot()).Select(pair => pair.Value)
+                .SelectMany(foot => foot.SeenWhere((x, y) => y >= foot.Height - LowRows && wanted(foot.LabelAt(x, y)))),
+        ];
+        var all = Low(_ => true);
+        var open = Low(label => label == Label.Skin).Count(colour => skin.Likeness(colour) >= 0.2f) > 0.2f * all.Count;
+        return all.Count == 0 ? (new(45), false) : (open ? Tone.Median(all) * 0.9f : Tone.Dominant(all), open);
     }
 
     /// <summary>The other limb is a good witness, but its hem may sit a little differently.</summary>
@@ -87,17 +123,12 @@ internal sealed class Completion
         // The flanks tell what the back wears: the middle may be the shirt under an open jacket.
         static float Flank(float around) =>
             0.3f + Ramp.Smooth(0.25f, 0.6f, MathF.Abs(around)) * Ramp.Smooth(1.5f, 0.8f, MathF.Abs(around));
-        // A neckline and hair over the shoulders do not go round the back, unless the garment itself has their colour.
-        var waist = sheet.SeenWhere((_, row) => row is > ShoulderRows and < 2 * ShoulderRows);
-        var intruders = Array.FindAll<Func<Vector3, float>>([skin.Likeness, new Complexion(head.Hair).Likeness], likeness =>
-            waist.Count(colour => likeness(colour) > 0.6f) < 0.3f * waist.Count);
-        float Cloth(Vector3 colour) =>
-            intruders.Aggregate(1f, (share, likeness) => share * Ramp.Smooth(0.7f, 0.3f, likeness(colour)));
-        // The rings nearest the neck count least, and not at all from behind, where hair hangs over them.
-        float Weigh(int row, float around, Vector3 colour) =>
-            Flank(around) * (row < ShoulderRows ? Cloth(colour) * Ramp.Smooth(FaceSeen ? -20 : 50, 60, row) : 1);
+        // A neckline and hair over the shoulders do not go round the back, and the rings nearest the neck count least.
+        float Weigh(int row, float around, Label label) => label == Label.Hair || (label.IsSkin() && row < WaistRow - 30)
+            ? 0
+            : Flank(around) * Ramp.Smooth(-20, 60, row);
         var witnesses = Enumerable.Range(0, sheet.Height)
-            .Select(row => sheet.Witnesses(row, (around, colour) => Weigh(row, around, colour)).ToArray()).ToArray();
+            .Select(row => sheet.Witnesses(row, (around, label) => Weigh(row, around, label)).ToArray()).ToArray();
         var rings = RingColours.Of(witnesses, enough: sheet.Width / 10f, hemRows: WaistRow..CrotchRow);
 
         // The seat shares its height with the tops of the legs, and wears what they do, or a top would end in a V.
@@ -118,6 +149,6 @@ internal sealed class Completion
             .Where(colour => skin.Likeness(colour) > 0.3f).ToList();
         var shade = bare.Count < EnoughCells ? skin.Colour : Vector3.Lerp(skin.Colour, Tone.Median(bare), 0.7f);
         var brightness = (Colours.Luma(shade) + 1) / (Colours.Luma(skin.Colour) + 1);
-        return shade * (Math.Clamp(brightness, 0.85f, 1.35f) / brightness);
+        return shade * (Math.Clamp(brightness, 0.8f, 1.4f) / brightness);
     }
 }

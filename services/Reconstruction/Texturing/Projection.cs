@@ -17,6 +17,7 @@ internal sealed class Projection
     private readonly Grid<Vector3> trust;
     private readonly BodyPart[] parts;
     private readonly Matte matte;
+    private readonly Labels labels;
     private readonly Complexion complexion;
     private readonly float[] facing;
     private readonly float[] light;
@@ -24,25 +25,18 @@ internal sealed class Projection
     private readonly float[] found;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
-    public Projection(
-        Subject subject,
-        Matte matte,
-        Figure figure,
-        Pose pose,
-        Vector3[] registered,
-        Camera camera,
-        Complexion complexion)
+    public Projection(Sighting sighting, Figure figure, Pose pose, Vector3[] registered, Camera camera, Complexion complexion)
     {
-        (this.subject, this.matte, this.complexion) = (subject, matte, complexion);
+        (subject, matte, labels, this.complexion) = (sighting.Subject, sighting.Matte, sighting.Labels, complexion);
         screen = camera.Project(registered);
         parts = figure.Parts;
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         var handless = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
         depth = VisibilityMap.Draw(screen, [.. handless], camera.Width, camera.Height).Depth;
-        trust = PixelTrust.Of(subject, matte, complexion, Coverage.Of(figure, pose, screen, camera));
+        trust = PixelTrust.Of(sighting, complexion, Coverage.Of(figure, pose, screen, camera), figure);
 
         var normals = Normals.Of(figure.Rig.Skin(pose), figure.Triangles);
-        light = Array.ConvertAll(normals, normal => StudioLight.Shade(normal, camera));
+        light = Array.ConvertAll(normals, normal => normal.Z < -0.2f ? 1 : StudioLight.Shade(normal, camera));
         facing = Facing(figure, pose, registered);
         feature = [.. figure.Bare.Vertices.Zip(parts, (point, part) => part == BodyPart.Head ? figure.Head.Features(point) : 0)];
 
@@ -53,10 +47,27 @@ internal sealed class Projection
             - right * (skin.WeightOf(Joint.RightElbow) + skin.WeightOf(Joint.RightWrist)));
     }
 
-    public bool Faces(int vertex) => facing[vertex] > 0;
+    /// <summary>Another photo, for what this one does not show.</summary>
+    public Projection? Behind { get; init; }
+
+    /// <summary>Matches this photo's exposure to another's.</summary>
+    public float Gain { get; init; } = 1;
+
+    public bool Faces(int vertex) => facing[vertex] > 0 || Behind?.Faces(vertex) == true;
 
     /// <returns>The colour without the studio light that rendering adds, and a confidence from 0 to 1.</returns>
-    public (Vector3 Colour, float Confidence) At(SurfacePoint point)
+    public (Vector3 Colour, float Confidence, Label Label) At(SurfacePoint point)
+    {
+        var own = Own(point);
+        if (own.Confidence >= 1 || Behind?.At(point) is not { Confidence: > 0 } other)
+            return own;
+        var share = (1 - own.Confidence) * other.Confidence;
+        return (
+            Vector3.Lerp(own.Colour, other.Colour, share / (own.Confidence + share)), own.Confidence + share,
+            share > own.Confidence ? other.Label : own.Label);
+    }
+
+    private (Vector3 Colour, float Confidence, Label Label) Own(SurfacePoint point)
     {
         // A slanted surface stretches a few pixels over much cloth. Eyes, nose and mouth are worth that, and an arm's margin.
         var (slant, precious) = (point.Of(facing), point.Of(feature));
@@ -65,7 +76,7 @@ internal sealed class Projection
         var pixel = at.AsVector2();
         if (confidence <= 0 || !matte.Contains(pixel))
             return default;
-        var (colour, reasons) = (subject.Sample(pixel), trust.Sample(pixel));
+        var (colour, reasons) = (subject.Sample(pixel) * Gain, trust.Sample(pixel));
         var handFree = parts[point.A] switch
         {
             _ when reasons.Z >= 1 || parts[point.A].IsHand() => 1,
@@ -81,7 +92,7 @@ internal sealed class Projection
             confidence *= MathF.Max(sure, Ramp.Smooth(0.3f, 0.6f, complexion.Likeness(colour)));
         // Brightened no further than the strongest channel allows, or the hue would shift.
         var strongest = MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255;
-        return (colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), strongest), confidence);
+        return (colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), strongest), confidence, labels.At(pixel));
     }
 
     /// <summary>The cosine between each vertex's normal and its way to the camera.</summary>
@@ -95,7 +106,11 @@ internal sealed class Projection
         return
         [
             .. normals.Select((normal, vertex) =>
-                InLap(vertex) ? -1 : -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex]))),
+            {
+                var cosine = -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex]));
+                // From the front, it is the inside of long hair that shows beside the neck.
+                return InLap(vertex) ? -1 : figure.Parts[vertex] == BodyPart.Hair ? MathF.Abs(cosine) : cosine;
+            }),
         ];
     }
 

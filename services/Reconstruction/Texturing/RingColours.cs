@@ -1,9 +1,10 @@
+using Reenact.Body;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>A colour that tells of a ring, and how much.</summary>
-internal readonly record struct Witness(Vector3 Colour, float Weight);
+internal readonly record struct Witness(Vector3 Colour, float Weight, Label Label);
 
 /// <summary>The ground colour of each ring around a part: what carries a hem, a belt or a sleeve's end round the back.</summary>
 internal static class RingColours
@@ -13,8 +14,9 @@ internal static class RingColours
     // In the units of Tone.OfMaterial: colours this close are one cloth in different light.
     private const float SameCloth = 19;
 
-    // Changing cloth between rings costs as much as being wrong about this many wholly seen rings.
-    private const float ChangeCost = 3.2f;
+    // Changing cloth between rings costs as much as being wrong about this many wholly seen rings. Within one
+    // garment, a change is more often a patch of sun.
+    private const float CostAtHem = 1.5f, CostWithinGarment = 7;
 
     /// <param name="rings">Each ring's witnesses, from the top.</param>
     /// <param name="enough">The weight of witnesses at which a ring is half believed.</param>
@@ -32,7 +34,7 @@ internal static class RingColours
         var support = Array.ConvertAll(rings, ring =>
         {
             var sums = new Vector4[Materials];
-            foreach (var (colour, weight) in ring)
+            foreach (var (colour, weight, _) in ring)
             {
                 var tone = Tone.OfMaterial(colour);
                 for (var material = 0; material < Materials; material++)
@@ -42,16 +44,29 @@ internal static class RingColours
             return sums;
         });
         var totals = Array.ConvertAll(rings, ring => ring.Sum(witness => witness.Weight) + enough);
-        var path = CheapestPath(rings.Length, (row, material) => -support[row][material].W / totals[row]);
+        var hems = Hems(rings);
+        var path = CheapestPath(hems, (row, material) => -support[row][material].W / totals[row]);
         Vector3[] colours = [.. path.Select((_, row) => Average(row, path, materials, support))];
-        SoftenShadows(colours, row => support[row].Select(sum => sum.W / totals[row]).ToArray(), path, hemRows);
+        SoftenShadows(colours, row => support[row].Select(sum => sum.W / totals[row]).ToArray(), path, row =>
+            hems[row] || (row >= hemRows.Start.Value && row < hemRows.End.Value));
         return colours;
+    }
+
+    /// <summary>For each ring, whether the commonest label changes near it.</summary>
+    private static bool[] Hems(Witness[][] rings)
+    {
+        const int NearRows = 12;
+        var labels = Array.ConvertAll(rings, ring =>
+            ring.Length == 0 ? (Label?)null : ring.CountBy(witness => witness.Label).MaxBy(count => count.Value).Key);
+        Label? Above(int row) => labels.Take(row - NearRows).LastOrDefault(label => label is not null);
+        Label? Below(int row) => labels.Skip(row + NearRows).FirstOrDefault(label => label is not null);
+        return [.. labels.Select((_, row) => Above(row) != Below(row))];
     }
 
     /// <summary>
     /// A hem shows as an edge in the photo. A change of shade alone, with no such edge, is a shadow's and is faded.
     /// </summary>
-    private static void SoftenShadows(Vector3[] colours, Func<int, float[]> sharesAt, int[] path, Range hemRows)
+    private static void SoftenShadows(Vector3[] colours, Func<int, float[]> sharesAt, int[] path, Func<int, bool> isHem)
     {
         const int EdgeRows = 5, FadeRows = 40, CuffRows = 50;
         const float ClearEdge = 0.6f;
@@ -64,7 +79,7 @@ internal static class RingColours
             var edge = MathF.Max(above[path[row - 1]] - below[path[row - 1]], below[path[row]] - above[path[row]]);
             if (
                 edge > ClearEdge
-                || (row >= hemRows.Start.Value && row < hemRows.End.Value)
+                || isHem(row)
                 || !Tone.SameHue(colours[row - 1], colours[row]))
                 continue;
             var step = colours[row] - colours[row - 1];
@@ -74,13 +89,14 @@ internal static class RingColours
     }
 
     /// <summary>Viterbi's algorithm: one material a ring, changing only where many rings agree.</summary>
-    private static int[] CheapestPath(int rows, Func<int, int, float> cost)
+    private static int[] CheapestPath(bool[] hems, Func<int, int, float> cost)
     {
+        var rows = hems.Length;
         var totals = new float[Materials];
         var before = new int[rows, Materials];
         for (var row = 0; row < rows; row++)
         {
-            var (cheapest, arriving) = (Array.IndexOf(totals, totals.Min()), totals.Min() + ChangeCost);
+            var (cheapest, arriving) = (Array.IndexOf(totals, totals.Min()), totals.Min() + (hems[row] ? CostAtHem : CostWithinGarment));
             for (var material = 0; material < Materials; material++)
             {
                 before[row, material] = arriving < totals[material] ? cheapest : material;

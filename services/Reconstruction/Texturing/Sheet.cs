@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
@@ -11,6 +12,7 @@ internal sealed class Sheet(int width, int height)
     // Colours times their confidence, then the confidence.
     private readonly Grid<Vector4> sums = new(width, height);
     private readonly Grid<int> counts = new(width, height);
+    private readonly Grid<Label> labels = new(width, height);
 
     public int Width => sums.Width;
 
@@ -21,13 +23,26 @@ internal sealed class Sheet(int width, int height)
 
     public float Around(int column) => ((column + 0.5f) / Width - 0.5f) * MathF.Tau;
 
-    public void Add(Vector2 cell, Vector3 colour, float confidence)
+    public void Add(Vector2 cell, Vector3 colour, float confidence, Label label = Label.Top)
     {
+        labels.At(cell) = confidence > 0 ? label : labels.At(cell);
         sums.At(cell) += new Vector4(colour, 1) * confidence;
         counts.At(cell)++;
     }
 
     public Vector3 Colour(int x, int y) => sums[x, y].AsVector3() / (sums[x, y].W + 1e-9f);
+
+    public Label LabelAt(int x, int y) => labels[x, y];
+
+    /// <summary>Each row's commonest label, or that of the nearest row that was seen.</summary>
+    public Label[] RowLabels()
+    {
+        var known = Enumerable.Range(0, Height).Select(row => (Row: row, Witnesses: Witnesses(row, (_, _) => 1).ToArray()))
+            .Where(ring => ring.Witnesses.Length > 0)
+            .Select(ring => (ring.Row, Label: ring.Witnesses.CountBy(witness => witness.Label).MaxBy(count => count.Value).Key))
+            .DefaultIfEmpty().ToArray();
+        return [.. Enumerable.Range(0, Height).Select(row => known.MinBy(ring => Math.Abs(ring.Row - row)).Label)];
+    }
 
     public float Confidence(int x, int y) => sums[x, y].W / Math.Max(counts[x, y], 1);
 
@@ -41,11 +56,11 @@ internal sealed class Sheet(int width, int height)
             select Colour(x, y),
         ];
 
-    /// <param name="weigh">By the angle from the front and the colour.</param>
-    public IEnumerable<Witness> Witnesses(int row, Func<float, Vector3, float> weigh) =>
+    /// <param name="weigh">By the angle from the front and the label.</param>
+    public IEnumerable<Witness> Witnesses(int row, Func<float, Label, float> weigh) =>
         from x in Enumerable.Range(0, row < Height ? Width : 0)
         where Seen(x, row)
-        select new Witness(Colour(x, row), weigh(Around(x), Colour(x, row)));
+        select new Witness(Colour(x, row), weigh(Around(x), labels[x, row]), labels[x, row]);
 
     /// <summary>Whether one half of the front is mostly hidden and the other is not.</summary>
     public bool IsSeenSideOn()
@@ -116,6 +131,7 @@ internal sealed class Sheet(int width, int height)
             {
                 var (source, fromX, fromY) = sourceOf(x, y);
                 (sheet.sums[x, y], sheet.counts[x, y]) = (source.sums[fromX, fromY], source.counts[fromX, fromY]);
+                sheet.labels[x, y] = source.labels[fromX, fromY];
             }
         }
 

@@ -13,8 +13,8 @@ internal static class TextureBaker
     {
         var corners = figure.Triangles.Chunk(3).ToArray();
         var parts = Array.ConvertAll(corners, triangle => figure.Parts[triangle[0]]);
-        float Density(int[] triangle, int index) => parts[index].IsHand() || !triangle.Any(projection.Faces)
-            ? GuessedTexelsPerMetre
+        float Density(int[] triangle, int index) => parts[index] is BodyPart.Hair || parts[index].IsHand() || !triangle.Any(projection.Faces)
+            ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
             : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
         // The neck is a group of its own, since the chin overlaps it.
         var groups = Array.ConvertAll(corners, triangle =>
@@ -37,10 +37,11 @@ internal static class TextureBaker
                     flat[3 * triangle + 2],
                     new(x + 0.5f, y + 0.5f));
                 var point = SurfacePoint.In(figure.Triangles, triangle, weights);
-                var (colour, confidence) = projection.At(point);
-                confidence *= completion.PhotoShare(point);
-                texture[x, y] = Colours.Opaque(
-                    confidence > 0.995f ? colour : Vector3.Lerp(completion.At(point), colour, confidence));
+                var (colour, confidence, _) = projection.At(point);
+                confidence *= completion.PhotoShare(point, colour);
+                // Alpha tells the renderer what was seen; 0 is kept for texels that no triangle uses.
+                texture[x, y] = Colours.Pack(new(
+                    confidence > 0.995f ? colour : Vector3.Lerp(completion.At(point), colour, confidence), 1 + 254 * confidence));
             }
         });
         FillWaste(texture);

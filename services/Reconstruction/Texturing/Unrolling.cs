@@ -35,9 +35,9 @@ internal sealed class Unrolling
         shares = [.. Enumerable.Range(0, BodyParts.Count).Select(part => Array.ConvertAll(byVertex, all => all[part]))];
     }
 
-    /// <summary>A skirt is painted as part of the torso, and so has no sheet of its own.</summary>
+    /// <summary>A skirt is painted as part of the torso, and long hair is drawn, so neither has a sheet.</summary>
     public static BodyPart[] Parts { get; } =
-    [.. Enum.GetValues<BodyPart>().Where(part => part is not (BodyPart.None or BodyPart.Skirt))];
+    [.. Enum.GetValues<BodyPart>().Where(part => part is not (BodyPart.None or BodyPart.Skirt or BodyPart.Hair))];
 
     public float Share(BodyPart part, SurfacePoint point) => point.Of(shares[(int)part]);
 
@@ -66,8 +66,8 @@ internal sealed class Unrolling
                 for (var second = 0; first + second <= steps; second++)
                 {
                     var point = middle with { Weights = new Vector3(first, second, steps - first - second) / steps };
-                    var (colour, confidence) = projection.At(point);
-                    sheet.Add(CellAt(point.Weights), colour, confidence);
+                    var (colour, confidence, label) = projection.At(point);
+                    sheet.Add(CellAt(point.Weights), colour, confidence, label);
                 }
             }
         }
@@ -77,7 +77,7 @@ internal sealed class Unrolling
 
     /// <summary>Hips and thighs share their place in the sheet with the skirt that hides them.</summary>
     private bool IsUnderSkirt(SurfacePoint point) =>
-        figure.Parts[point.A] is var part && (part == BodyPart.Torso || part.IsLeg())
+        figure.Parts[point.A] is var part && (part == BodyPart.Torso || (part.IsLeg() && figure.Wrap?.IsOpen == false))
         && point.Of(figure.Bare.Vertices).Y is var height && height > figure.Hem && height < figure.Bare.BindPose.Root.Y + 0.03f;
 
     private Sheet NewSheet(BodyPart part)
@@ -127,11 +127,13 @@ internal sealed class Unrolling
 
     private float[] SharesOf(int vertex)
     {
+        if (figure.Parts[vertex] == BodyPart.Hair)
+            return new float[BodyParts.Count];
         var all = BodyParts.Shares(figure.Bare.Weights[vertex]);
         // Legs under a skirt wear it too, so a knee that pokes through looks like a bulge in the cloth.
         var underSkirt =
             figure.Parts[vertex] == BodyPart.Skirt ? 1
-            : figure.Hem is { } hem ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y)
+            : figure.Hem is { } hem && !figure.Wrap!.Value.IsOpen ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y)
             : 0;
         foreach (var part in (BodyPart[])[BodyPart.LeftLeg, BodyPart.RightLeg, BodyPart.LeftFoot, BodyPart.RightFoot])
         {

@@ -57,9 +57,9 @@ internal sealed record JobOptions(
         {
             Background = ParseBackground(field(JobFields.Background), hasFile(JobFields.Background)),
             Camera = ParseChoice<CameraMove>("camera", field),
-            Person = field("person") is { } person ? ParseWhole("person", person, 1, Limits.People) : null,
-            Garment = ParseChoice<Garment>("garment", field),
-            Hair = ParseChoice<HairLength>("hair", field),
+            Person = ParseLooks(field).Person,
+            Garment = ParseLooks(field).Garment,
+            Hair = ParseLooks(field).Hair,
             Renderer = ParseChoice<RendererKind>("renderer", field) ?? options.Renderer,
         };
         if (options is { Background: Backgrounds.Photo, Camera: CameraMove.Follow or CameraMove.Orbit })
@@ -77,6 +77,11 @@ internal sealed record JobOptions(
         int Even(int side) => Math.Max(Limits.LeastOutputSidePixels, 2 * (int)Math.Round(side * scale / 2));
         return this with { Width = Even(width), Height = Even(height) };
     }
+
+    /// <summary>The options that say who is meant and what they look like.</summary>
+    public static (int? Person, Garment? Garment, HairLength? Hair) ParseLooks(Func<string, string?> field) => (
+        field("person") is { } person ? ParseWhole("person", person, 1, Limits.People) : null,
+        ParseChoice<Garment>("garment", field), ParseChoice<HairLength>("hair", field));
 
     /// <summary>Reads the option of this name as one of an enum's names, in any case; null where it was left out.</summary>
     public static T? ParseChoice<T>(string name, Func<string, string?> field) where T : struct, Enum

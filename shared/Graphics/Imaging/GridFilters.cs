@@ -23,6 +23,25 @@ internal static class GridFilters
             Vector3.Lerp(cells[cell + below], cells[cell + below + right], share.X), share.Y);
     }
 
+    /// <summary>Cubic, with the little overshoot that makes up for a bilinear look-up later.</summary>
+    public static Vector3 SampleSharply(this Grid<Vector3> grid, Vector2 point)
+    {
+        const float Overshoot = -0.8f;
+        static Vector4 Weights(float t)
+        {
+            var distance = new Vector4(1 + t, t, 1 - t, 2 - t);
+            var near = ((Overshoot + 2) * distance - new Vector4(Overshoot + 3)) * distance * distance + Vector4.One;
+            var far = (((distance - new Vector4(5)) * distance + new Vector4(8)) * distance - new Vector4(4)) * Overshoot;
+            return new(far.X, near.Y, near.Z, far.W);
+        }
+
+        var (x, y) = ((int)MathF.Floor(point.X - 0.5f), (int)MathF.Floor(point.Y - 0.5f));
+        var (across, down) = (Weights(point.X - 0.5f - x), Weights(point.Y - 0.5f - y));
+        Vector3 Row(int row) => grid.Clamped(x - 1, row) * across.X + grid.Clamped(x, row) * across.Y
+            + grid.Clamped(x + 1, row) * across.Z + grid.Clamped(x + 2, row) * across.W;
+        return Vector3.Max(Row(y - 1) * down.X + Row(y) * down.Y + Row(y + 1) * down.Z + Row(y + 2) * down.W, Vector3.Zero);
+    }
+
     /// <summary>For bilinear sampling: a cell's index, the steps to its two neighbours, and the way towards them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (int Cell, int Right, int Below, Vector2 Share) Locate(Vector2 point, int width, int height)

@@ -1,0 +1,65 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// The body has one open hand, and photos have fists, and hands in pockets or sleeves. So for the photo's instant each hand
+/// is turned and shrunk about its wrist until it covers just the skin that shows.
+/// </summary>
+internal static class HandFit
+{
+    private const float ReachPixels = 0.2f * Subject.PixelsPerMetre;
+
+    // Fewer samples than this, some 8 square centimetres, are no hand.
+    private const int Stride = 2, LeastSamples = 70;
+    private const float HiddenScale = 0.1f;
+
+    // A sleeve may end this far past the wrist.
+    private const float LongestCuffPixels = 35, EdgePixels = 4;
+
+    /// <summary>Works in place.</summary>
+    public static void Apply(Figure figure, Pose pose, Vector3[] posed, Camera camera, Labels labels)
+    {
+        var joints = Array.ConvertAll(figure.Rig.Skeleton.Place(pose), joint => joint.Position);
+        Vector2 Screen(Vector3 point) => camera.Project(point).AsVector2();
+        float ToHand(Arm arm, Vector2 pixel) => Vector2.Distance(pixel, Screen(joints[arm.Fingers]));
+        var bare = labels.Where(label => label == Label.BareArm, Stride).ToArray();
+        foreach (var (arm, other) in Arm.Both.Zip(Arm.Both.Reverse()))
+        {
+            var shares = Array.ConvertAll(figure.Rig.Weights, skin => skin.WeightOf(arm.Wrist) + skin.WeightOf(arm.Fingers));
+            var (wrist, elbow) = (Screen(joints[arm.Wrist]), Screen(joints[arm.Elbow]));
+            var own = posed.Where((_, vertex) => shares[vertex] > 0.5f).Select(point => Screen(point) - wrist).ToArray();
+            var onward = Vector2.Normalize(Screen(joints[arm.Fingers]) - wrist + (wrist - elbow) / 3 + new Vector2(1e-3f));
+            var seen = bare.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel)).Select(pixel => pixel - wrist)
+                .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, onward) > 0.35f * offset.Length()).ToArray();
+            var (from, to) = (Blob.Of(own), seen.Length < LeastSamples ? null : Blob.Of(seen));
+            var cuff = new Vector2(Math.Clamp(to?.Start ?? 0, 0, LongestCuffPixels), 0);
+            var scale = to is null ? new(HiddenScale) : Vector2.Clamp((to.Size - cuff) / from.Size, new(0.3f), new(1.15f));
+            foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => shares[vertex] > 0))
+            {
+                var at = camera.Project(posed[vertex]);
+                var fitted = wrist + (to ?? from).ToPicture(from.FromPicture(at.AsVector2() - wrist) * scale + cuff);
+                var depth = float.Lerp(-joints[arm.Wrist].Z, at.Z, MathF.Min(scale.X, 1));
+                posed[vertex] = Vector3.Lerp(posed[vertex], camera.Unproject(fitted, depth), Ramp.Smooth(0, 0.4f, shares[vertex]));
+            }
+        }
+    }
+
+    /// <param name="Size">Its length from the wrist along the axis, and its width.</param>
+    /// <param name="Start">Where it begins along the axis.</param>
+    private sealed record Blob(Vector2 Axis, Vector2 Size = default, float Start = 0)
+    {
+        public static Blob Of(Vector2[] offsets)
+        {
+            var blob = new Blob(Vector2.Normalize(offsets.Aggregate(new Vector2(1e-3f), Vector2.Add)));
+            var local = Array.ConvertAll(offsets, blob.FromPicture);
+            float Quantile(int axis, int percent) => local.Select(point => point[axis]).Order().ElementAt(local.Length * percent / 100);
+            return blob with { Size = Vector2.Max(new(Quantile(0, 97), Quantile(1, 96) - Quantile(1, 4)), Vector2.One), Start = Quantile(0, 2) - EdgePixels };
+        }
+
+        public Vector2 FromPicture(Vector2 offset) => new(Vector2.Dot(Axis, offset), Vector2.Cross(Axis, offset));
+
+        public Vector2 ToPicture(Vector2 local) => Axis * local.X + new Vector2(-Axis.Y, Axis.X) * local.Y;
+    }
+}

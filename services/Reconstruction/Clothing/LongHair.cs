@@ -1,0 +1,81 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Gives long hair a surface of its own: a curtain from the back of the head that falls over the shoulder blades.</summary>
+internal static class LongHair
+{
+    private const int Columns = 29;
+    private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.014f;
+
+    // The curtain goes this far round from the back, so that it frames the neck.
+    private const float HalfArc = 1.85f;
+
+    /// <param name="fromBehind">The photo shows the whole fall of hair, so its width is known all the way down.</param>
+    public static Figure AddTo(Figure figure, Hairstyle style, bool fromBehind)
+    {
+        var (centre, chin) = (figure.Head.Centre, figure.Head.Centre.Y + figure.Head.Chin.Y);
+        var rows = (int)((style.Drop + TopAboveEyes) / RowMetres) + 2;
+        Vector3[] Of(Func<BodyPart, bool> wanted) => [.. figure.Rig.Vertices.Where((_, vertex) => wanted(figure.Parts[vertex]))];
+        var (skull, back) = (Of(part => part == BodyPart.Head), Of(part => part == BodyPart.Torso || part.IsArm()));
+        var vertices = new Vector3[rows * Columns];
+        var radii = Vector2.Zero;
+        for (var row = 0; row < rows; row++)
+        {
+            var height = centre.Y + TopAboveEyes - (style.Drop + TopAboveEyes) * row / (rows - 1);
+            var ring = Array.FindAll(skull, point => MathF.Abs(point.Y - height) < RowMetres && point.Z < centre.Z + 0.02f);
+            var own = ring.Length == 0 ? default : new Vector2(
+                (ring.Max(point => point.X) - ring.Min(point => point.X)) / 2, centre.Z - ring.Min(point => point.Z));
+            // From the front, hair on one shoulder says little of the width behind.
+            var seen = style.HalfWidthAt(height - centre.Y) is { } half && (fromBehind || half > radii.X) ? half : radii.X;
+            var wanted = new Vector2(Math.Clamp(seen, radii.X - 0.016f, MathF.Min(radii.X + 0.012f, 0.17f)), radii.Y);
+            radii = row == 0 ? own - new Vector2(0.008f) : Vector2.Max(wanted, height > chin + 0.03f ? own + new Vector2(0.002f) : default);
+            var narrowing = 1 - 0.35f * Ramp.Smooth(0.55f, 1.1f, row / (rows - 1f));
+            for (var column = 0; column < Columns; column++)
+            {
+                var (sine, cosine) = MathF.SinCos(HalfArc * (1 - 2f * column / (Columns - 1)));
+                vertices[row * Columns + column] = new(radii.X * narrowing * sine, height, centre.Z - radii.Y * cosine);
+            }
+        }
+
+        var triangles = Lattice.Triangles(rows, Columns, closed: false);
+        vertices = Fray(Drape(vertices, back, new(vertices.Length, triangles)), rows);
+        var shoulders = figure.Bare.Skeleton.Rest[Joint.Neck].Y - 0.04f;
+        return figure.With(BodyPart.Hair, vertices, triangles, Array.ConvertAll(vertices, point =>
+            Ramp.Smooth(chin + 0.06f, shoulders, point.Y) is var lying && lying < 0.5f
+                ? new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - lying, lying, 0, 0))
+                : new SkinWeights(Joint.Spine3 | Joint.Head << 8, new(lying, 1 - lying, 0, 0))));
+    }
+
+    /// <summary>Sweeps the curtain behind the shoulders, and eases the rows above into that.</summary>
+    private static Vector3[] Drape(Vector3[] vertices, Vector3[] back, MeshGraph graph)
+    {
+        const int Rounds = 8;
+        const float ReachMetres = 0.03f;
+        var limits = Array.ConvertAll(vertices, point => back
+            .Where(other => MathF.Abs(other.X - point.X) < ReachMetres && MathF.Abs(other.Y - point.Y) < ReachMetres)
+            .Select(other => other.Z - OffTheBackMetres).DefaultIfEmpty(float.MaxValue).Min());
+        for (var round = 0; round < Rounds; round++)
+        {
+            var smooth = graph.Smooth(vertices, 1);
+            vertices = [.. vertices.Select((point, vertex) =>
+                vertex < 2 * Columns ? point : point with { Z = MathF.Min(MathF.Min(point.Z, smooth[vertex].Z), limits[vertex]) })];
+        }
+
+        return vertices;
+    }
+
+    /// <summary>Locks of uneven length, shorter at the sides, and standing a little in and out.</summary>
+    private static Vector3[] Fray(Vector3[] vertices, int rows) =>
+    [
+        .. vertices.Select((point, vertex) =>
+        {
+            var (along, side) = (vertex / Columns / (rows - 1f), 2f * (vertex % Columns) / (Columns - 1) - 1);
+            var noise = Noise.At(new(vertex % Columns * 0.8f, along, 0));
+            return point + new Vector3(
+                0, (0.045f * side * side + 0.022f * noise.X) * Ramp.Smooth(0.5f, 1.1f, along),
+                -0.005f * (noise.Y + 1) * Ramp.Smooth(0.1f, 0.5f, along));
+        }),
+    ];
+}

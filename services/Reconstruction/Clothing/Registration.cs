@@ -1,0 +1,85 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// Slides the posed figure across the picture until its outline, hem and face lie on the photo's. That last step belongs to
+/// one instant, like a swirl of skirt: the texture is read through it, and a clip lets go of it once it has begun.
+/// </summary>
+internal static class Registration
+{
+    private const int Rounds = 3;
+
+    // The furthest that cloth or hair may be drawn out, and anything be drawn in, in metres.
+    private const float LooseReach = 0.4f, ClothReach = 0.1f, SkinReach = 0.03f, InwardReach = 0.09f;
+
+    /// <returns>The posed vertices, in the camera's space.</returns>
+    public static Vector3[] Of(Figure figure, BodyState body, Camera camera, Sighting sighting)
+    {
+        var (graph, posed) = (new MeshGraph(figure.VertexCount, figure.Triangles), figure.Rig.Skin(body.Pose));
+        HandFit.Apply(figure, body.Pose, posed, camera, sighting.Labels);
+        // In profile the nose and lips are on the outline, which places them better than the landmarks do.
+        var features = Enumerable.Range(0, figure.VertexCount).Select(vertex => MathF.Abs(body.Gaze.X) < 0.7f
+            && figure.Parts[vertex] == BodyPart.Head && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f).ToArray();
+        for (var round = 0; round < Rounds; round++)
+        {
+            var pulls = new Pulls(graph);
+            foreach (var gap in Outline.Gaps(posed, figure.Triangles, camera, sighting.Matte))
+            {
+                var part = figure.Parts[gap.Vertex];
+                if (gap.Within(sighting.Labels, part) is { } metres && metres < Reach(part)
+                    && metres > (part is BodyPart.Skirt or BodyPart.Hair ? -LooseReach : -InwardReach))
+                    pulls.Add(gap.Vertex, InPlane(gap.Outward * metres), Pulls.PixelWeight * (gap.Blocked ? 1 : 5));
+            }
+
+            PullHem(figure, posed, camera, sighting.Labels, pulls);
+            foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => features[vertex]))
+                pulls.Add(vertex, Vector3.Zero, Pulls.PinWeight);
+            posed = [.. posed.Zip(pulls.Spread((from, to) => features[from] != features[to] ? 0.08f : figure.Parts[from].IsHand() ? 3 : 1), Vector3.Add)];
+        }
+
+        return posed;
+    }
+
+    /// <summary>Makes part of the slide lasting: all of it on the head, whose hair keeps its shape, and a little on the body.</summary>
+    public static Figure Keep(Figure figure, Pose pose, Vector3[] registered)
+    {
+        var (skinning, rig) = (figure.Rig.SkinningFor(pose), figure.Rig);
+        var kept = rig.Skin(pose).Select((posed, vertex) =>
+        {
+            var shares = BodyParts.Shares(rig.Weights[vertex]);
+            var (head, ends) = (shares[(int)BodyPart.Head], shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum());
+            var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair ? 0 : float.Lerp(0.008f, 0.025f, head) * (1 - ends);
+            var slide = Vector3.Transform(registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation));
+            return rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));
+        });
+        return figure with { Rig = rig with { Vertices = [.. kept] } };
+    }
+
+    private static float Reach(BodyPart part) =>
+        part is BodyPart.Skirt or BodyPart.Hair ? LooseReach : part.IsHand() ? SkinReach : ClothReach;
+
+    private static Vector3 InPlane(Vector2 move) => new(move.X, -move.Y, 0);
+
+    /// <summary>A hem is an edge between two labels, and no part of the matte's outline where it crosses the legs.</summary>
+    private static void PullHem(Figure figure, Vector3[] posed, Camera camera, Labels labels, Pulls pulls)
+    {
+        const float HemWeight = 1.5f;
+        const int SearchPixels = 110, Run = 8;
+        if (figure.Hem is null)
+            return;
+        var (end, normals) = (Array.LastIndexOf(figure.Parts, BodyPart.Skirt) + 1, Normals.Of(posed, figure.Triangles));
+        for (var vertex = end - Skirt.Columns; vertex < end; vertex++)
+        {
+            var at = camera.Project(posed[vertex]);
+            var down = Vector2.Normalize((at - camera.Project(posed[vertex - 3 * Skirt.Columns])).AsVector2());
+            bool Wrapped(int step) => Enumerable.Range(step, Run).Any(further => labels.At(at.AsVector2() + down * further).IsWrap());
+            var way = Wrapped(0) ? 1 : -1;
+            var steps = Enumerable.Range(1, SearchPixels).FirstOrDefault(step => Wrapped(way * step) != way > 0);
+            // The far side may be seen hanging lower, but never shows past the cloth's edge.
+            if (steps > 0 && (normals[vertex].Z > 0.1f || way < 0))
+                pulls.Add(vertex, InPlane(down * (way * steps * at.Z / camera.FocalPixels)), HemWeight);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>How well an avatar matches the photo that it came from, with the person about 1,000 pixels tall.</summary>
+/// <param name="MatteIou">Of the clothed surface in the fitted pose, and the matte.</param>
+/// <param name="SettledIou">The same once the cloth has let go of how it hung at that moment.</param>
+/// <param name="ReferenceIou">Against an outline that we did not make; NaN without one.</param>
+/// <param name="Psnr">In decibels, 4 pixels inside both the matte and the avatar's outline.</param>
+internal sealed record PhotoScore(float MatteIou, float SettledIou, float ReferenceIou, float Psnr)
+{
+    private const float InsetPixels = 4;
+
+    /// <param name="reference">White or opaque on the person, in the photo's shape.</param>
+    /// <param name="draw">Draws the person alone.</param>
+    public static PhotoScore Of(Likeness likeness, Avatar avatar, Photo? reference, Func<PosedFrame, Picture> draw)
+    {
+        var (subject, matte, camera) = (likeness.Subject, likeness.Matte.Depth, likeness.WorldCamera);
+        Grid<bool> Outline(Vector3[] posed) =>
+            VisibilityMap.Draw(camera.Project(posed), avatar.Surface.Triangles, camera.Width, camera.Height).Triangle.Map(id => id >= 0);
+        var (outline, person) = (Outline(avatar.AsPhotographed()), matte.Map(depth => depth > 0));
+        var (picture, inset) = (draw(new(avatar.AsPhotographed(), camera)), outline.DepthInside());
+        var errors = from cell in Enumerable.Range(0, matte.Cells.Length)
+                     where matte.Cells[cell] > InsetPixels && inset.Cells[cell] > InsetPixels
+                     select Vector3.DistanceSquared(picture.Pixels[cell].Rgb(), subject.Colours.Cells[cell]) / 3;
+        return new(
+            Iou(outline, person), Iou(Outline(avatar.Rig.Skin(avatar.PhotoPose)), person),
+            reference is null ? float.NaN : Iou(outline, GivenMask.On(subject, reference)),
+            10 * MathF.Log10(255 * 255 / errors.Average()));
+    }
+
+    private static float Iou(Grid<bool> one, Grid<bool> other) =>
+        one.Cells.Zip(other.Cells).Count(pair => pair.First && pair.Second)
+        / (float)one.Cells.Zip(other.Cells).Count(pair => pair.First || pair.Second);
+}

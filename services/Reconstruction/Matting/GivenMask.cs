@@ -1,0 +1,39 @@
+using Reenact.Contracts;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Reads a mask that the user drew: white on black, black on white, or a cut-out, at any size of the photo's shape.</summary>
+internal static class GivenMask
+{
+    private const float ShapeTolerance = 0.02f;
+
+    public static Grid<bool> On(Subject subject, Photo mask)
+    {
+        var (photo, picture) = (subject.Photo, mask.Picture);
+        if (MathF.Abs((float)mask.FullWidth * photo.FullHeight / (mask.FullHeight * (float)photo.FullWidth) - 1) > ShapeTolerance)
+            throw new BadInputException(
+                ErrorCodes.InvalidOption,
+                $"The mask {mask.Name} is {mask.FullWidth}x{mask.FullHeight}, but the photo is {photo.FullWidth}x{photo.FullHeight}; "
+                + "give it the photo's shape.");
+
+        var isCutOut = picture.Pixels.Count(pixel => pixel.A < 128) > picture.Pixels.Length / 50;
+        var values = new Grid<float>(picture.Width, picture.Height, (x, y) => isCutOut ? picture[x, y].A : Colours.Luma(picture[x, y].Rgb()));
+        // Label maps save the person as 1 rather than as white.
+        var middle = (values.Cells.Min() + values.Cells.Max()) / 2;
+        var toMask = new Vector2(picture.Width, picture.Height) / new Vector2(photo.Picture.Width, photo.Picture.Height);
+        var bright = new Grid<bool>(subject.Width, subject.Height, (x, y) =>
+            values.Sample(subject.ToPhoto(new(x + 0.5f, y + 0.5f)) * toMask) > middle);
+
+        float Marked(Func<float, bool> where) =>
+            Enumerable.Range(0, bright.Cells.Length / 16).Select(step => 16 * step)
+                .Where(cell => where(subject.MaskLogit(new(cell % bright.Width, cell / bright.Width))))
+                .Select(cell => bright.Cells[cell] ? 1f : 0).DefaultIfEmpty().Average();
+        var contrast = Marked(logit => logit > 0) - Marked(logit => logit < 0);
+        return MathF.Abs(contrast) > 0.3f
+            ? bright.Map(isBright => isBright == contrast > 0)
+            : throw new BadInputException(
+                ErrorCodes.InvalidOption,
+                $"The mask {mask.Name} does not outline the person in {photo.Name}; make it white on them and black elsewhere.");
+    }
+}

@@ -1,0 +1,36 @@
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>A second photo, from behind, with the first one's body fitted to it.</summary>
+internal sealed record RearView(Sighting Sighting, BodyState Body, Camera Camera, Hairstyle Hair)
+{
+    public static RearView Fit(Sighting back, FittedModel model, float[] shape, Hem? hem, Complexion skin, HairLength? toldHair)
+    {
+        var fitter = new BodyFitter(model, back.Subject) { KnownShape = shape };
+        var body = fitter.FitSilhouette(fitter.FitLandmarks(), back.Matte, hem);
+        new Legwear(back, skin, body, fitter.Camera).Relabel(hem);
+        return body.Forward.Z < 0.2f
+            ? new(back, body, fitter.Camera, Hairstyle.Of(back.Labels, body, model.Model, fitter.Camera, toldHair))
+            : throw new BadInputException(
+                ErrorCodes.PersonUnusable,
+                $"{back.Subject.Photo.Name} shows the person from the front; give --back a photo taken from behind them.");
+    }
+
+    /// <param name="front">Its exposure is matched, as far as the same clothes tell it.</param>
+    public Projection Onto(Figure figure, Sighting front, Complexion skin)
+    {
+        const float MostGain = 1.2f;
+        static Vector3 Clothes(Sighting sighting) => sighting.Labels.Where(label => label is >= Label.Top and <= Label.Coat)
+            .Select(pixel => new Vector4(sighting.Subject.Colours.At(pixel), 1)).Aggregate(Vector4.One, Vector4.Add) is var sum
+            ? sum.AsVector3() / sum.W
+            : default;
+        var gain = (Colours.Luma(Clothes(front)) + 10) / (Colours.Luma(Clothes(Sighting)) + 10);
+        return new(Sighting, figure, Body.Pose, Registration.Of(figure, Body, Camera, Sighting), Camera, skin)
+        {
+            Gain = Math.Clamp(gain, 1 / MostGain, MostGain),
+        };
+    }
+}

@@ -1,0 +1,65 @@
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace Reenact.Learning;
+
+/// <summary>
+/// A U-Net (Ronneberger et al., 2015) for pictures of any size whose sides halve evenly at every level. It pools by
+/// averaging and enlarges bilinearly, so that its answer changes little when the picture shifts.
+/// </summary>
+internal sealed class UNet : nn.Module<Tensor, Tensor>
+{
+    private readonly ModuleList<Sequential> down = new(), narrow = new(), up = new();
+    private readonly Linear context;
+    private readonly Sequential bottleneck;
+    private readonly Conv2d exit;
+
+    /// <param name="widths">Channels at each level, from the finest.</param>
+    /// <param name="codeSize">Of the vector that conditions the bottleneck; 0 for none.</param>
+    public UNet(int inputs, int[] widths, int outputs, int codeSize = 0) : base(nameof(UNet))
+    {
+        down.Add(Block(inputs, widths[0], 3));
+        foreach (var (finer, coarser) in widths.Zip(widths.Skip(1)))
+        {
+            down.Add(nn.Sequential(nn.AvgPool2d(2), Block(finer, coarser, 3), Block(coarser, coarser, 3)));
+            narrow.Add(Block(coarser, finer, 1));
+            up.Add(Block(finer, finer, 3));
+        }
+
+        context = nn.Linear(codeSize > 0 ? codeSize : widths[^1], 2 * widths[^1]);
+        bottleneck = Block(widths[^1], widths[^1], 3);
+        exit = nn.Conv2d(widths[0], outputs, 1);
+        RegisterComponents();
+    }
+
+    /// <summary>The same planes, [batch, channels, height, width], over [batch, height, width, channels] in memory.</summary>
+    public static Tensor Planes(Tensor pixels) => pixels.permute(0, 3, 1, 2);
+
+    public override Tensor forward(Tensor input) => Run(input, null);
+
+    /// <param name="input">[batch, inputs, height, width]; twice as fast as <see cref="Planes"/>.</param>
+    /// <param name="code">[batch, codeSize]</param>
+    /// <returns>[batch, outputs, height, width]</returns>
+    public Tensor Run(Tensor input, Tensor? code)
+    {
+        var skips = new Stack<Tensor>([down[0].call(input)]);
+        foreach (var level in down.Skip(1))
+            skips.Push(level.call(skips.Peek()));
+
+        // The code, or else what holds for the whole picture, scales and shifts the bottleneck's features.
+        var state = skips.Pop();
+        var film = context.call(code ?? state.mean([2, 3])).unsqueeze(2).unsqueeze(3).chunk(2, 1);
+        state = bottleneck.call(state * (1 + film[0]) + film[1]);
+        for (var level = up.Count - 1; level >= 0; level--)
+        {
+            var skip = skips.Pop();
+            state = up[level].call(skip + nn.functional.interpolate(
+                narrow[level].call(state), skip.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false));
+        }
+
+        return exit.call(state);
+    }
+
+    private static Sequential Block(int inputs, int outputs, int kernel) => nn.Sequential(
+        nn.Conv2d(inputs, outputs, kernel, padding: kernel / 2, bias: false), nn.BatchNorm2d(outputs), nn.ReLU(inplace: true));
+}
