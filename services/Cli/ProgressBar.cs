@@ -29,7 +29,7 @@ internal sealed class ProgressBar : IDisposable
     {
         lock (_gate)
         {
-            if (_redraw is null && !_ended && (int)(done * 10) > (int)(_done * 10))
+            if (_redraw is null && !_ended && (int)(done * 10) != (int)(_done * 10))
                 Console.Error.WriteLine($"{done * 100,3:0}% {doing}");
             (_doing, _done) = (doing, done);
         }

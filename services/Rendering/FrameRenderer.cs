@@ -6,11 +6,12 @@ using SixLabors.ImageSharp;
 namespace Reenact.Rendering;
 
 /// <summary>Draws the person over their shadow. One serves all the frames of an avatar, from any thread.</summary>
-internal sealed class FrameRenderer(Surface surface)
+/// <param name="finisher">Without one, the raster is left as it is.</param>
+internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
 {
     private readonly MeshPainter painter = new(surface);
 
-    public FrameRenderer(Avatar avatar, RendererKind kind) : this(avatar.Surface)
+    public FrameRenderer(Avatar avatar, RendererKind kind) : this(avatar.Surface, kind == RendererKind.Unet && Finisher.HasWeights ? new(avatar) : null)
     {
     }
 
@@ -26,8 +27,16 @@ internal sealed class FrameRenderer(Surface surface)
 
         var layer = new Layer(area.X, area.Y, new(area.Width, area.Height));
         shadow.Paint(camera, floor, layer);
-        painter.Paint(frame, layer);
+        painter.Paint(frame, layer, finisher?.Grade(frame));
         return layer;
+    }
+
+    /// <summary>The whole frame, premultiplied, with no shadow.</summary>
+    public Picture Person(PosedFrame frame)
+    {
+        var layer = new Layer(0, 0, new(frame.Camera.Width, frame.Camera.Height));
+        painter.Paint(frame, layer, finisher?.Grade(frame));
+        return layer.Picture;
     }
 
     public Layer[] Render(IReadOnlyList<PosedFrame> frames, CancellationToken cancel)

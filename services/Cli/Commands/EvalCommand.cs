@@ -2,13 +2,70 @@ using System.CommandLine;
 using Reenact.Contracts;
 using Reenact.Motion;
 using Reenact.Reconstruction;
+using Reenact.Rendering;
 
 namespace Reenact.Cli;
 
 internal static class EvalCommand
 {
+    private enum LikenessTable
+    {
+        Photos,
+        Opening,
+        Videos,
+        Figures,
+    }
+
     public static Command Create() =>
-        new("eval", "Measure a model against reference data, and print a Markdown table") { Landmarks(), Motion() };
+        new("eval", "Measure a model against reference data, and print a Markdown table") { Landmarks(), Likeness(), Motion() };
+
+    private static Command Likeness()
+    {
+        var data = CommandLine.DataFolder("A folder with photos/, their reference masks in landmarks/, and videos/");
+        data.Required = false;
+        var only = CommandLine.Text("--only", "photos|opening|videos|figures", "One of the four tables [default: all; without --data, figures]");
+        var figures = CommandLine.Whole("--figures", "How many unseen figures to invent", FigureEvaluation.UsualFigures, least: 2);
+        var weights = CommandLine.Text("--weights", "FILE", "Weights from `reenact train renderer`, for the photos and figures");
+        var command = new Command("likeness", "Compare avatars with photos, real videos and invented figures") { data, only, figures, weights };
+        command.SetAction((parsed, cancel) =>
+        {
+            var (folder, model) = (parsed.GetValue(data), parsed.GetValue(weights) is { } path ? LoadRenderer(path) : null);
+            LikenessTable[] tables = JobOptions.ParseChoice<LikenessTable>("only", _ => parsed.GetValue(only)) is { } one ? [one]
+                : folder is null ? [LikenessTable.Figures] : Enum.GetValues<LikenessTable>();
+            foreach (var kind in tables)
+            {
+                string table;
+                using (new ProgressBar($"Measuring the {kind.ToString().ToLowerInvariant()}"))
+                {
+                    table = kind switch
+                    {
+                        LikenessTable.Figures => FigureEvaluation.Run(parsed.GetValue(figures), model, cancel),
+                        _ when folder is null => throw new BadInputException(ErrorCodes.InvalidOption, "That table needs photos or videos; name their folder with --data."),
+                        LikenessTable.Photos => PhotoEvaluation.Run(folder, model, cancel),
+                        _ => throw new NotImplementedException(),
+                    };
+                }
+
+                Console.WriteLine(table + "\n");
+            }
+
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private static RendererModel LoadRenderer(string path)
+    {
+        try
+        {
+            return Finisher.Load(File.OpenRead(path));
+        }
+        catch (Exception fault) when (fault is IOException or InvalidDataException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException(
+                ErrorCodes.InvalidOption, $"{path} cannot be read as renderer weights; name a file that `reenact train renderer` wrote.");
+        }
+    }
 
     private static Command Landmarks()
     {

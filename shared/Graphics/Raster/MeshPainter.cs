@@ -14,14 +14,14 @@ internal sealed class MeshPainter(Surface surface)
     // Trilinear filtering blurs more than it must.
     private const float SharpenLevels = 0.5f;
 
-    // The inside of a hem or cuff lies in shadow.
-    private const float InsideShade = 0.7f;
+    /// <summary>The inside of a hem lies in shadow.</summary>
+    public const float InsideShade = 0.72f;
 
     private readonly MipTexture texture = new(surface.Texture);
     private readonly int solidTriangles = CountSolid(surface.Triangles);
 
     /// <summary>Draws over what <paramref name="layer"/> already holds.</summary>
-    public void Paint(PosedFrame frame, Layer layer)
+    public void Paint(PosedFrame frame, Layer layer, Grade? grade = null)
     {
         var camera = frame.Camera;
         var screen = camera.Project(frame.Vertices);
@@ -30,7 +30,7 @@ internal sealed class MeshPainter(Surface surface)
         for (var triangle = 0; triangle < surface.Triangles.Length / 3; triangle++)
             facets[triangle] = SetUp(triangle, screen, light);
         var area = new Rectangle(layer.Left, layer.Top, layer.Picture.Width, layer.Picture.Height);
-        Rasteriser.Draw(screen, surface.Triangles, area, tile => Resolve(tile, facets, layer), solidTriangles);
+        Rasteriser.Draw(screen, surface.Triangles, area, tile => Resolve(tile, facets, layer, grade), solidTriangles);
         ArrayPool<Facet>.Shared.Return(facets);
     }
 
@@ -50,10 +50,10 @@ internal sealed class MeshPainter(Surface surface)
         var origin = screen[corners[0]].AsVector2();
         var (toB, toC) = (screen[corners[1]].AsVector2() - origin, screen[corners[2]].AsVector2() - origin);
         var area = Vector2.Cross(toB, toC);
-        var side = area > 0 ? InsideShade : 1;
-        var a = new Vector4(texCoords[0], light[corners[0]] * side, 0);
-        var b = new Vector4(texCoords[1], light[corners[1]] * side, 0);
-        var c = new Vector4(texCoords[2], light[corners[2]] * side, 0);
+        float Light(int vertex) => area > 0 ? InsideShade : light[vertex];
+        var a = new Vector4(texCoords[0], Light(corners[0]), 0);
+        var b = new Vector4(texCoords[1], Light(corners[1]), 0);
+        var c = new Vector4(texCoords[2], Light(corners[2]), 0);
         var texels = Vector2.Cross(texCoords[1] - texCoords[0], texCoords[2] - texCoords[0]) * surface.Texture.Pixels.Length;
         var inverse = MathF.Abs(area) > 1e-9f ? 1 / area : 0;
         return new(
@@ -62,7 +62,7 @@ internal sealed class MeshPainter(Surface surface)
             Vector4.Min(a, Vector4.Min(b, c)), Vector4.Max(a, Vector4.Max(b, c)));
     }
 
-    private void Resolve(Tile tile, Facet[] facets, Layer layer)
+    private void Resolve(Tile tile, Facet[] facets, Layer layer, Grade? grade)
     {
         var area = tile.Area;
         for (var y = area.Top; y < area.Bottom; y++)
@@ -85,6 +85,7 @@ internal sealed class MeshPainter(Surface surface)
                     pending &= ~sheet;
                 }
 
+                colour = grade?.Apply(colour, new(x + 0.5f, y + 0.5f)) ?? colour;
                 ref var pixel = ref row[x - layer.Left];
                 pixel = Colours.Pack(colour + Colours.Unpack(pixel) * (1 - colour.W * (1f / 255)));
             }

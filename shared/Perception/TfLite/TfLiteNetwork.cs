@@ -48,6 +48,13 @@ internal sealed class TfLiteNetwork
         return Array.ConvertAll(outputs, id => live[id].contiguous().cpu().data<float>().ToArray());
     }
 
+    /// <summary>The first operators' outputs, for a batch of any even size. They belong to the caller's dispose scope.</summary>
+    public IEnumerable<Tensor> FirstLayers(Tensor pixels, int count)
+    {
+        var live = new Dictionary<int, Tensor> { [input] = pixels };
+        return [.. steps.Take(count).Select(step => live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])]))];
+    }
+
     private Func<Tensor[], Tensor> Compile(TfLiteModel model, TfLiteOperator op)
     {
         var (options, shape) = (op.Options, model.Shape(op.Output));

@@ -1,0 +1,78 @@
+using Reenact.Contracts;
+using Reenact.Learning;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace Reenact.Rendering;
+
+/// <summary>
+/// The posture and appearance model of Blattmann et al. (2021), made to finish a raster rather than to draw from nothing:
+/// a U-Net on G-buffers, with a variational code of the photo's appearance at its bottleneck.
+/// </summary>
+internal sealed class RendererModel : nn.Module
+{
+    public const int CodeSize = 12;
+
+    /// <summary>The colour added to unseen surface, the gain, and the edge.</summary>
+    public const int Outputs = 5;
+
+    private const string FormatName = "renderer-model";
+    private const int FormatVersion = 1;
+
+    // Bounds on what the network may do to a picture: the logarithm of the gain, and a share of the brightness.
+    private const double MostShading = 0.7, MostTint = 0.2;
+    private const int EncoderWidth = 24;
+
+    private readonly Sequential features = nn.Sequential(
+        nn.Conv2d(Traits.Count, EncoderWidth, 3, stride: 2, padding: 1), nn.SiLU(),
+        nn.Conv2d(EncoderWidth, EncoderWidth, 3, stride: 2, padding: 1), nn.SiLU());
+
+    private readonly BatchNorm1d balance = nn.BatchNorm1d(Traits.Count + EncoderWidth);
+    private readonly Linear posterior = nn.Linear(Traits.Count + EncoderWidth, 2 * CodeSize);
+    private readonly UNet network = new(Traits.Count, [16, 24, 40, 48], Outputs, CodeSize);
+
+    public RendererModel() : base(nameof(RendererModel)) => RegisterComponents();
+
+    public static RendererModel Read(Stream stream)
+    {
+        using var reader = new BinaryReader(stream);
+        reader.ReadHeader(FormatName, FormatVersion);
+        var model = new RendererModel();
+        reader.ReadWeights(model);
+        model.eval();
+        return model;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteHeader(FormatName, FormatVersion);
+        writer.WriteWeights(this);
+    }
+
+    /// <param name="appearance">[batch, traits, height, width]</param>
+    /// <returns>Both [batch, code].</returns>
+    public (Tensor Mean, Tensor LogVariance) Encode(Tensor appearance)
+    {
+        // Means over the person, so that the buffer's size and the person's place in it tell nothing.
+        static Tensor Over(Tensor values, Tensor coverage) => (values * coverage).sum([2, 3]) / (coverage.sum([2, 3]) + 1e-3);
+        var coverage = appearance.narrow(1, SurfaceTraits.Coverage, 1);
+        var summary = cat([Over(appearance, coverage), Over(features.call(appearance), nn.functional.avg_pool2d(coverage, 4))], 1);
+        var halves = posterior.call(balance.call(summary)).chunk(2, 1);
+        return (halves[0], halves[1] - 2);
+    }
+
+    /// <param name="buffers">[batch, traits, height, width]</param>
+    /// <param name="code">[batch, code]</param>
+    /// <returns>[batch, outputs, height, width]</returns>
+    public Tensor Grade(Tensor buffers, Tensor code)
+    {
+        const int TintCells = 8;
+        var raw = (network.Run(buffers, code) * 0.25).tanh().split([3, 1, 1], 1);
+        // Colour is corrected over whole stretches of cloth, which leaves a print its contrast.
+        var tint = nn.functional.interpolate(
+            nn.functional.avg_pool2d(raw[0], TintCells), buffers.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false);
+        var unseen = buffers.narrow(1, SurfaceTraits.Unseen, 1) / (buffers.narrow(1, SurfaceTraits.Coverage, 1) + 1e-3);
+        var luma = buffers.narrow(1, SurfaceTraits.Colour, 3).mean([1], keepdim: true);
+        return cat([tint * unseen * (luma + 0.1) * MostTint, (raw[1] * MostShading).exp(), raw[2]], 1);
+    }
+}

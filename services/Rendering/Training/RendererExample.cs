@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Graphics;
+using SixLabors.ImageSharp.PixelFormats;
+using static TorchSharp.torch;
+
+namespace Reenact.Rendering;
+
+/// <summary>An avatar in some pose, and a way to draw the true figure in the same one through any camera.</summary>
+internal sealed record TrainingView(PosedFrame Frame, Func<Camera, Picture> Truth);
+
+/// <summary>One figure's training pairs, as bytes: [height, width, channels] each.</summary>
+/// <param name="Pose">The photo's joints as its camera sees them, which the appearance code must not give away.</param>
+internal sealed record RendererExample(
+    RendererExample.Planes Appearance, float[] Pose, (RendererExample.Planes Buffer, RendererExample.Planes Pictures)[] Views)
+{
+    /// <summary>The raster and the truth have this many pixels along a cell's side.</summary>
+    public const int Fineness = 2;
+
+    /// <summary>A trait of 1 is stored as this much above 128.</summary>
+    public const float TraitScale = 50;
+
+    public static RendererExample Of(Avatar avatar, IEnumerable<TrainingView> views)
+    {
+        var (traits, painter) = (new SurfaceTraits(avatar), new MeshPainter(avatar.Surface));
+        var joints = avatar.Rig.Skeleton.Place(avatar.PhotoPose).Select(joint => joint.Position - avatar.PhotoPose.Root);
+        return new(Planes.Of(traits.Appearance), [.. joints.SelectMany(joint => new[] { joint.X, joint.Y })],
+        [
+            .. views.Select(view =>
+            {
+                var buffer = traits.In(view.Frame);
+                var camera = buffer.Camera.Scaled(Fineness);
+                var raster = new Layer(0, 0, new(camera.Width, camera.Height));
+                painter.Paint(view.Frame with { Camera = camera }, raster);
+                var both = raster.Picture.Pixels.Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth }).SelectMany(pair => pair);
+                return (Planes.Of(buffer), new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
+            }),
+        ]);
+    }
+
+    public static RendererExample Read(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        Planes Next() => new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<byte>());
+        return new(Next(), reader.ReadArray<float>(), [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => (Next(), Next()))]);
+    }
+
+    public byte[] ToBytes()
+    {
+        using var stream = new MemoryStream();
+        var writer = new BinaryWriter(stream);
+        void Write(Planes planes)
+        {
+            writer.Write(planes.Width);
+            writer.Write(planes.Height);
+            writer.WriteArray<byte>(planes.Values);
+        }
+
+        Write(Appearance);
+        writer.WriteArray<float>(Pose);
+        writer.Write(Views.Length);
+        foreach (var (buffer, pictures) in Views)
+        {
+            Write(buffer);
+            Write(pictures);
+        }
+
+        return stream.ToArray();
+    }
+
+    internal sealed record Planes(int Width, int Height, byte[] Values)
+    {
+        public static Planes Of(GBuffer buffer) => new(buffer.Cells.Width, buffer.Cells.Height, Array.ConvertAll(
+            MemoryMarshal.Cast<Traits, float>(buffer.Cells.Cells).ToArray(), value => (byte)Math.Clamp(128.5f + TraitScale * value, 0, 255)));
+
+        /// <returns>[height, width, channels], with <paramref name="blank"/> beyond the planes.</returns>
+        public Tensor Cut(int left, int top, int width, int height, byte blank) => nn.functional.pad(
+            tensor(Values, [Height, Width, Values.Length / (Width * Height)]),
+            [0, 0, -left, left + width - Width, -top, top + height - Height], value: blank);
+    }
+}

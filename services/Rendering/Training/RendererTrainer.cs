@@ -1,0 +1,118 @@
+using Reenact.Body;
+using Reenact.Learning;
+using Reenact.Perception;
+using TorchSharp;
+using TorchSharp.Modules;
+using static TorchSharp.torch;
+
+namespace Reenact.Rendering;
+
+/// <summary>
+/// Trains the renderer with the losses of Blattmann et al. (2021), appendix B: pixels, perceptual features, a KL budget
+/// kept by dual ascent, and an adversary that tries to read the photo's pose from the appearance code.
+/// </summary>
+internal sealed class RendererTrainer : nn.Module
+{
+    private const int Batch = 8, CropWidth = 64, CropHeight = 96, AppearanceWidth = 56, AppearanceHeight = 80;
+
+    // In nats: room for where the light stood and how hard it was, and too little to tell figures apart by.
+    private const double KlBudget = 6, DualRate = 2e-5;
+    private const double PerceptualWeight = 0.3, EdgeWeight = 2, AdversaryWeight = 0.05;
+
+    // The pose network's features are dear, so they are compared on a few of each batch.
+    private const int PerceptualExamples = 2;
+
+    private readonly RendererModel model = new();
+    private readonly Perceptron adversary = new(RendererModel.CodeSize, 64, 2, 2 * Joint.Count);
+    private readonly Parameter klPrice = nn.Parameter(zeros(1), requires_grad: false);
+
+    private RendererTrainer() : base(nameof(RendererTrainer)) => RegisterComponents();
+
+    public static void Train(
+        FigureTraining run, IReadOnlyList<RendererExample> figures, IProgress<TrainingProgress> progress, CancellationToken cancel)
+    {
+        var device = TorchRuntime.Start();
+        using var trainer = new RendererTrainer();
+        trainer.Initialise(run.Seed);
+        trainer.to(device);
+        var features = new PoseFeatures();
+        Tensor Loss(Generator random)
+        {
+            var dice = new Random((int)randint(int.MaxValue, [1], generator: random).item<long>());
+            var examples = Enumerable.Range(0, Batch).Select(_ => Draw(figures[dice.Next(figures.Count)], dice)).ToArray();
+            var batch = Enumerable.Range(0, examples[0].Length).Select(part => stack(examples.Select(example => example[part])).to(device));
+            return trainer.Loss([.. batch], features, randn([Batch, RendererModel.CodeSize], generator: random).to(device));
+        }
+
+        run.Train("renderer", loop => loop.Run(trainer, Loss, progress, cancel), trainer.model.Write);
+    }
+
+    /// <summary>What <see cref="Graphics.Grade.Apply"/> does, on [batch, channels, height, width] from 0 to 1.</summary>
+    /// <returns>The colour before the edge is changed, and the alpha after.</returns>
+    public static (Tensor Colour, Tensor Alpha) Apply(Tensor grade, Tensor raster)
+    {
+        var parts = nn.functional.interpolate(grade, raster.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false)
+            .split([3, 1, 1], 1);
+        var alpha = raster.narrow(1, 3, 1);
+        return (minimum((raster.narrow(1, 0, 3) * parts[1] + parts[0] * alpha).relu(), alpha), alpha * (1 + parts[2] * (1 - alpha)));
+    }
+
+    /// <summary>A random crop of a random view, mirrored by chance, and with its colour channels shuffled.</summary>
+    /// <returns>The appearance, the pose, the G-buffer, and the raster with the truth.</returns>
+    private static Tensor[] Draw(RendererExample figure, Random dice)
+    {
+        const int Fine = RendererExample.Fineness;
+        var (buffer, pictures) = figure.Views[dice.Next(figure.Views.Length)];
+        int Start(int side, int crop) => (side - crop) / 2 + dice.Next(-1 - Math.Abs(side - crop) / 2, 2 + Math.Abs(side - crop) / 2);
+        var (left, top, mirrored) = (Start(buffer.Width, CropWidth), Start(buffer.Height, CropHeight), dice.Next(2) == 1);
+        long[] rgb = [0, 1, 2];
+        dice.Shuffle(rgb.AsSpan(0, dice.Next(2) == 0 ? 3 : 0));
+        var order = Enumerable.Range(0, Traits.Count).Select(channel => (long)channel).ToArray();
+        Array.ConvertAll(rgb, channel => channel + SurfaceTraits.Colour).CopyTo(order, SurfaceTraits.Colour);
+        var signs = Array.ConvertAll(order, channel =>
+            (mirrored && SurfaceTraits.Sideways.Contains((int)channel) ? -1 : 1) / RendererExample.TraitScale);
+        Tensor Turned(Tensor pixels, long[] channels) =>
+            (mirrored ? pixels.flip(1) : pixels).to(ScalarType.Float32).matmul(eye(channels.Length).index_select(1, tensor(channels)));
+        Tensor AsTraits(Tensor bytes) => Turned(bytes, order).sub_(128).mul_(tensor(signs));
+
+        var look = figure.Appearance;
+        var pose = mirrored
+            ? [.. figure.Pose.Select((_, index) => figure.Pose[2 * Joint.Opposites[index / 2] + index % 2] * (index % 2 == 0 ? -1 : 1))]
+            : figure.Pose;
+        return
+        [
+            AsTraits(look.Cut((look.Width - AppearanceWidth) / 2, (look.Height - AppearanceHeight) / 2, AppearanceWidth, AppearanceHeight, 128)),
+            tensor(pose),
+            AsTraits(buffer.Cut(left, top, CropWidth, CropHeight, 128)),
+            Turned(pictures.Cut(Fine * left, Fine * top, Fine * CropWidth, Fine * CropHeight, 0), [.. rgb, 3, .. rgb.Select(channel => channel + 4), 7]).div_(255),
+        ];
+    }
+
+    /// <summary>Keeps a term's gradient, and leaves its value out of the loss that the user sees.</summary>
+    private static Tensor Unreported(Tensor term) => term - term.detach();
+
+    private Tensor Loss(Tensor[] batch, PoseFeatures features, Tensor noise)
+    {
+        var (mean, logVariance) = model.Encode(UNet.Planes(batch[0]));
+        var code = mean + noise * (logVariance / 2).exp();
+        var kl = (mean.square() + logVariance.exp() - logVariance - 1).sum(1).mean() / 2;
+        using (no_grad())
+            klPrice.add_(DualRate * (kl - KlBudget)).clamp_min_(0);
+        // The adversary descends this loss, and through the reversed gradient the encoder climbs it.
+        var reversed = (1 + AdversaryWeight) * code.detach() - AdversaryWeight * code;
+        var poseLoss = nn.functional.mse_loss(adversary.call(reversed), batch[1] * 5);
+
+        var pictures = UNet.Planes(batch[3]).contiguous().chunk(2, 1);
+        var (raster, truth, trueAlpha) = (pictures[0], pictures[1].narrow(1, 0, 3), pictures[1].narrow(1, 3, 1));
+        var (colour, alpha) = Apply(model.Grade(UNet.Planes(batch[2]), code).contiguous(), raster);
+        var inside = (raster.narrow(1, 3, 1) * trueAlpha).gt(0.99).to(ScalarType.Float32);
+        var (error, before) = ((colour - truth) * inside, (raster.narrow(1, 0, 3) - truth) * inside);
+        // As a share of the raster's own error, so that every picture counts alike, as in a mean of decibels.
+        const double ErrorFloor = 4e-4;
+        var pixels = (error.square().mean([1, 2, 3]) / (before.square().mean([1, 2, 3]) + ErrorFloor * inside.mean([1, 2, 3]) + 1e-7)).mean();
+
+        Tensor Few(Tensor values) => nn.functional.avg_pool2d(values.narrow(0, 0, PerceptualExamples), RendererExample.Fineness);
+        return pixels + PerceptualWeight * features.Distance(Few(truth + error), Few(truth))
+            + EdgeWeight * nn.functional.mse_loss(alpha, trueAlpha) + Unreported(klPrice.squeeze() * kl + poseLoss);
+    }
+}
