@@ -31,7 +31,9 @@ internal sealed class Deformer
         var photographed = rig.SkinningFor(avatar.PhotoPose);
         moment =
         [
-            .. avatar.Moment.Zip(rig.Weights, (move, skin) => Vector3.Transform(move, Quaternion.Conjugate(photographed.Blend(skin).Rotation))),
+            .. avatar.Moment.Zip(rig.Weights, (move, skin) =>
+                Vector3.Transform(move, Quaternion.Conjugate(photographed.Blend(skin).Rotation))
+            ),
         ];
         var outfit = Outfit.Of(avatar);
         skirt = outfit.Skirt.Length > 0 ? new(rig, outfit) : null;

@@ -42,8 +42,14 @@ internal sealed class AvatarBuilder
         var warnings = new List<string>();
         var person = Choose(portrait, warnings, cancel);
         warnings.AddRange(Suitability.Check(portrait.Photo, person));
-        var front = Sighting.Of(portrait.Photo, person, portrait.Mask, parser.Value, cancel);
-        var likeness = Likeness.Of(front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, model.Value, cancel);
+        var front = Reading.Of(portrait.Photo, person, portrait.Mask, parser.Value, cancel);
+        var likeness = Likeness.Of(
+            front,
+            portrait.Back is { } back ? FromBehind(back, cancel) : null,
+            portrait,
+            model.Value,
+            cancel
+        );
         return (likeness, likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]));
     }
 
@@ -54,7 +60,9 @@ internal sealed class AvatarBuilder
         {
             var largest = estimator.Find(photo.Picture, out var count, cancel) ?? throw Suitability.NoPerson(photo);
             if (count > 1)
-                warnings.Add("The photo shows several people, and the largest was used. Choose another with --person, counting from the left.");
+                warnings.Add(
+                    "The photo shows several people, and the largest was used. Choose with --person, from the left."
+                );
             return largest;
         }
 
@@ -66,10 +74,10 @@ internal sealed class AvatarBuilder
                 + $"found in {photo.Name}; count from 1 at the left.");
     }
 
-    private Sighting FromBehind(Photo photo, CancellationToken cancel)
+    private Reading FromBehind(Photo photo, CancellationToken cancel)
     {
         var person = estimator.Find(photo.Picture, out _, cancel) ?? throw Suitability.NoPerson(photo);
         Suitability.Check(photo, person);
-        return Sighting.Of(photo, person, mask: null, parser.Value, cancel);
+        return Reading.Of(photo, person, mask: null, parser.Value, cancel);
     }
 }

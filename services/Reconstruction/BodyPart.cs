@@ -37,7 +37,8 @@ internal static class BodyParts
     /// <summary>What arms and hands can lie in front of.</summary>
     public static bool IsBody(this BodyPart part) => part is BodyPart.Torso or BodyPart.Skirt || part.IsLeg();
 
-    public static BodyPart Opposite(this BodyPart part) => part is < BodyPart.LeftArm or BodyPart.Hair ? part : (BodyPart)((int)part ^ 1);
+    public static BodyPart Opposite(this BodyPart part) =>
+        part is < BodyPart.LeftArm or BodyPart.Hair ? part : (BodyPart)((int)part ^ 1);
 
     /// <summary>Whether a part can look like a label.</summary>
     public static bool MayShow(this BodyPart part, Label label) => part switch

@@ -25,7 +25,7 @@ internal sealed record Inspection(
         LandmarkColour = new(255, 60, 40);
 
     public static Inspection Of(Likeness likeness, Avatar avatar) =>
-        new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness), DrawLabels(likeness.Sighting),
+        new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness), DrawLabels(likeness.Reading),
             likeness.Garment, likeness.Hair);
 
     private static string Json(Subject subject) => JsonSerializer.Serialize(new
@@ -49,9 +49,9 @@ internal sealed record Inspection(
         return new(mask.Width, mask.Height, mask.Cells);
     }
 
-    private static Picture DrawLabels(Sighting sighting)
+    private static Picture DrawLabels(Reading reading)
     {
-        var (labels, colours) = (sighting.Labels.Map, sighting.Subject.Colours);
+        var (labels, colours) = (reading.Labels.Map, reading.Subject.Colours);
         var tinted = new Grid<Rgba32>(labels.Width, labels.Height, (x, y) =>
             Colours.Opaque(Vector3.Lerp(new(Colours.Luma(colours[x, y])), LabelColours[(int)labels[x, y]], 0.7f)));
         return new(tinted.Width, tinted.Height, tinted.Cells);

@@ -7,12 +7,12 @@ namespace Reenact.Reconstruction;
 /// <summary>Every step's result for one person, from the matte to the textured mesh, in the fit's camera space.</summary>
 /// <param name="Registered">The figure's vertices as the photo shows them.</param>
 internal sealed record Likeness(
-    Sighting Sighting, Camera Camera, BodyState Body, Figure Figure, Vector3[] Registered, Surface Surface, HairLength Hair,
+    Reading Reading, Camera Camera, BodyState Body, Figure Figure, Vector3[] Registered, Surface Surface, HairLength Hair,
     bool FaceSeen)
 {
-    public Subject Subject => Sighting.Subject;
+    public Subject Subject => Reading.Subject;
 
-    public Matte Matte => Sighting.Matte;
+    public Matte Matte => Reading.Matte;
 
     public Garment Garment => Figure.Wrap?.Garment ?? Garment.Trousers;
 
@@ -28,10 +28,11 @@ internal sealed record Likeness(
     }
 
     /// <summary>Sees the avatar in the subject's pixels.</summary>
-    public Camera WorldCamera => ToWorld is var toWorld ? Camera with { Position = toWorld.Position, Rotation = toWorld.Rotation } : default;
+    public Camera WorldCamera =>
+        ToWorld is var toWorld ? Camera with { Position = toWorld.Position, Rotation = toWorld.Rotation } : default;
 
     /// <param name="back">The same person from behind.</param>
-    public static Likeness Of(Sighting front, Sighting? back, Portrait told, FittedModel model, CancellationToken cancel)
+    public static Likeness Of(Reading front, Reading? back, Portrait told, FittedModel model, CancellationToken cancel)
     {
         var fitter = new BodyFitter(model, front.Subject);
         var (body, camera) = (fitter.FitLandmarks(), fitter.Camera);
@@ -55,9 +56,14 @@ internal sealed record Likeness(
         cancel.ThrowIfCancellationRequested();
         var registered = Registration.Of(figure, body, camera, front);
         figure = Registration.Keep(figure, body.Pose, registered);
-        var projection = new Projection(front, figure, body.Pose, registered, camera, skin) { Behind = rear?.Onto(figure, front, skin) };
+        var projection = new Projection(front, figure, body.Pose, registered, camera, skin)
+        {
+            Behind = rear?.Onto(figure, front, skin),
+        };
         cancel.ThrowIfCancellationRequested();
-        var completion = new Completion(figure, projection, skin, hair.Drop, scalp => new(ownHair, front.Subject, front.Matte, skin.Colour, scalp));
+        var completion = new Completion(figure, projection, skin, hair.Drop, scalp =>
+            new(ownHair, front.Subject, front.Matte, skin.Colour, scalp)
+        );
         cancel.ThrowIfCancellationRequested();
         var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * front.Subject.Detail);
         return new(front, camera, body, figure, registered, surface, hair.Length, completion.FaceSeen);
@@ -77,7 +83,7 @@ internal sealed record Likeness(
         };
         return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings])
         {
-            Cutout = Sighting.WithBelongings.CutOut(Subject),
+            Cutout = Reading.WithBelongings.CutOut(Subject),
             SeenFrom = Subject.IsHalfBody ? HighestUnseen() : 0,
             Looseness = Figure.Looseness(),
             Moment = [.. Registered.Zip(Figure.Rig.Skin(pose), (seen, skinned) => toWorld.Apply(seen) - skinned)],

@@ -11,9 +11,8 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
 {
     private readonly MeshPainter painter = new(surface);
 
-    public FrameRenderer(Avatar avatar, RendererKind kind) : this(avatar.Surface, kind == RendererKind.Unet && Finisher.HasWeights ? new(avatar) : null)
-    {
-    }
+    public FrameRenderer(Avatar avatar, RendererKind kind)
+        : this(avatar.Surface, kind == RendererKind.Unet && Finisher.HasWeights ? new(avatar) : null) { }
 
     public Layer Render(PosedFrame frame)
     {

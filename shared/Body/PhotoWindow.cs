@@ -43,7 +43,7 @@ internal readonly record struct PhotoWindow(Vector2 Scale, Vector2 Corner, int W
     {
         var camera = avatar.PhotoCamera;
         var points = Array.ConvertAll(
-            camera.Project(avatar.Rig.Skin(avatar.PhotoPose)),
+            camera.Project(avatar.AsPhotographed()),
             point => Vector2.Clamp(point.AsVector2(), Vector2.Zero, new(camera.Width, camera.Height)));
         return (points.Aggregate(Vector2.Min), points.Aggregate(Vector2.Max));
     }

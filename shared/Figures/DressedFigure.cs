@@ -23,7 +23,11 @@ internal sealed record DressedFigure(Rig Rig, Piece[] Pieces, Vector3[] Face, Ga
             for (var corner = 0; corner < piece.Triangles.Length; corner += 3)
             {
                 if (piece.Covers?.Invoke(piece.SpotAt(corner / 3, new(1 / 3f))) ?? true)
-                    yield return (points[piece.Triangles[corner]], points[piece.Triangles[corner + 1]], points[piece.Triangles[corner + 2]]);
+                    yield return (
+                        points[piece.Triangles[corner]],
+                        points[piece.Triangles[corner + 1]],
+                        points[piece.Triangles[corner + 2]]
+                    );
             }
         }
     }

@@ -39,6 +39,9 @@ internal sealed record Piece(
         return new(
             Vertices[a] * share.X + Vertices[b] * share.Y + Vertices[c] * share.Z,
             ArmShares[a] * share.X + ArmShares[b] * share.Y + ArmShares[c] * share.Z,
-            TexCoords is { } uv ? uv[3 * triangle] * share.X + uv[3 * triangle + 1] * share.Y + uv[3 * triangle + 2] * share.Z : default);
+            TexCoords is { } uv
+                ? uv[3 * triangle] * share.X + uv[3 * triangle + 1] * share.Y + uv[3 * triangle + 2] * share.Z
+                : default
+        );
     }
 }

@@ -7,9 +7,19 @@ internal sealed record FigureTraining(string OutputPath, int Figures, int Steps,
 
     /// <summary>Makes the examples that an earlier run has not left.</summary>
     /// <param name="make">Makes one figure's examples from a seed, which is never negative.</param>
-    public List<byte[]> Examples(string model, Func<int, byte[]> make, IProgress<TrainingProgress> progress, CancellationToken cancel) =>
+    public List<byte[]> Examples(
+        string model,
+        Func<int, byte[]> make,
+        IProgress<TrainingProgress> progress,
+        CancellationToken cancel
+    ) =>
         new ExampleFile(ExamplesPath, $"{model} {Seed}").Fill(
-            Figures, index => make(unchecked(Seed * 1_000_000 + index) & int.MaxValue), "Inventing figures", progress, cancel);
+            Figures,
+            index => make(unchecked(Seed * 1_000_000 + index) & int.MaxValue),
+            "Inventing figures",
+            progress,
+            cancel
+        );
 
     /// <summary>Runs a <see cref="TrainingLoop"/>, and then swaps its checkpoint for the weights.</summary>
     public void Train(string model, Action<TrainingLoop> run, Action<BinaryWriter> writeWeights)

@@ -40,7 +40,12 @@ internal sealed class PoseEstimator
         const float SamePerson = 0.04f;
         var people = new List<PersonDetection>();
         var heads = Tiles(picture).Prepend(Crop.Whole(picture)).SelectMany(view => detector.Value.Detect(picture, view));
-        foreach (var (crop, _) in heads.Where(head => head.Score >= LeastPresence).OrderByDescending(head => head.Score).Take(MostHeads))
+        foreach (
+            var (crop, _) in heads
+                .Where(head => head.Score >= LeastPresence)
+                .OrderByDescending(head => head.Score)
+                .Take(MostHeads)
+        )
         {
             cancel.ThrowIfCancellationRequested();
             if (people.All(known => Vector2.Distance(known.NextCrop.Centre, crop.Centre) > SamePerson * known.NextCrop.Side)

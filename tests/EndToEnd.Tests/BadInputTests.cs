@@ -28,6 +28,9 @@ public class BadInputTests
     [InlineData("inspect wall.png -o new/folder", "person")]
     [InlineData("inspect photo.jpg -o old.mp4", "a file has that name")]
     [InlineData("train motion --data nowhere", "not a folder")]
+    [InlineData("inspect photo.jpg -o seen --hair curly", "short")]
+    [InlineData("eval likeness --only photos", "--data")]
+    [InlineData("eval likeness --weights text.jpg", "renderer weights")]
     [InlineData("eval landmarks --data .", "landmarks")]
     [InlineData("eval motion --data . --weights text.jpg", "motion weights")]
     public async Task Bad_input_exits_2_with_one_sentence_and_changes_no_file(string arguments, string cause)

@@ -19,6 +19,18 @@ internal static class Avatars
     public static Likeness OfReference(string name) =>
         Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Likeness;
 
+    /// <summary>Draws the person alone, as the raster renderer does.</summary>
+    public static Func<PosedFrame, Picture> Painter(Surface surface)
+    {
+        var painter = new MeshPainter(surface);
+        return frame =>
+        {
+            var layer = new Layer(0, 0, new(frame.Camera.Width, frame.Camera.Height));
+            painter.Paint(frame, layer);
+            return layer.Picture;
+        };
+    }
+
     /// <summary>The texture in the middle of each triangle that has a wanted vertex, by its part and bare place.</summary>
     public static Vector3[] ColoursWhere(this Likeness likeness, Func<BodyPart, Vector3, bool> wanted)
     {

@@ -19,14 +19,111 @@ public class ReferencePhotoTests
     }
 
     [ReferenceDataFact]
-    public void Skirts_dresses_and_coats_get_a_surface_of_their_own_and_trousers_do_not()
-    {
-        bool NamesOne(string photo) => new[] { "skirt", "dress", "coat" }.Any(Path.GetFileName(photo).Contains);
-        // A known mistake: an exercise band round her thighs is taken for a hem.
-        var photos = Photos.Where(photo => !photo.Contains("leggings-gym", StringComparison.Ordinal)).ToArray();
+    public void Skirts_dresses_and_coats_get_a_surface_of_their_own_and_trousers_do_not() =>
+        Assert.Equal(
+            Photos.Where(photo => GarmentIn(photo) != Garment.Trousers),
+            Photos.Where(photo => Avatars.Of(photo).Likeness.Figure.Hem is not null));
 
-        Assert.Equal(photos.Where(NamesOne), photos.Where(photo => Avatars.Of(photo).Likeness.Figure.Hem is not null));
+    [ReferenceDataFact]
+    public void The_garment_and_the_hair_are_each_right_on_nine_photos_in_ten()
+    {
+        // Model-labelled: hair that the photo shows hanging to the shoulders or below.
+        string[] longHair =
+        [
+            "red-dress-hands-on-hips", "floral-dress-back", "green-print-dress", "long-navy-skirt", "red-dress-jumping",
+            "striped-top-long-hair", "trench-coat-arms-crossed",
+        ];
+        double Right(Func<string, Likeness, bool> agrees) =>
+            Photos.Average(photo => agrees(photo, Avatars.Of(photo).Likeness) ? 1 : 0);
+
+        Assert.InRange(Right((photo, likeness) => likeness.Garment == GarmentIn(photo)), 0.9, 1);
+        Assert.InRange(Right((photo, likeness) => likeness.Hair == HairLength.Long == longHair.Any(photo.Contains)), 0.9, 1);
     }
+
+    [ReferenceDataFact]
+    public void Avatars_match_their_photos_and_show_neither_a_second_face_nor_the_scene_from_other_sides()
+    {
+        var scores = Photos.AsParallel().Select(Avatars.Of).Select(built => Avatars.Painter(built.Avatar.Surface) is var draw
+            ? (Photo: PhotoScore.Of(built.Likeness, built.Avatar, null, draw), Orbit: OrbitScore.Of(built.Likeness, draw))
+            : default).ToArray();
+
+        Assert.InRange(scores.Average(score => score.Photo.MatteIou), 0.93f, 1);
+        Assert.InRange(scores.Min(score => score.Photo.MatteIou), 0.88f, 1);
+        Assert.InRange(scores.Average(score => score.Photo.Psnr), 26, 60);
+        Assert.InRange(scores.Max(score => score.Orbit.FaceBehind), -1, 0.4f);
+        Assert.InRange(scores.Max(score => score.Orbit.SceneOnSides), 0, 0.02f);
+    }
+
+    [ReferenceDataFact]
+    public void A_glove_on_a_knee_is_not_printed_on_the_pale_trousers()
+    {
+        var thighs = Avatars
+            .OfReference("cutout-older-man-side-lunge")
+            .ColoursWhere((part, place) => part.IsLeg() && place.Y is > 0.4f and < 0.7f);
+
+        Assert.InRange(thighs.Share(colour => colour.Y < 70), 0, 0.01f);
+    }
+
+    [ReferenceDataFact]
+    public void A_print_goes_on_under_crossed_arms()
+    {
+        var likeness = Avatars.OfReference("person-patterned-shirt-office");
+        var ribs = likeness.Figure.Bare.Skeleton.Rest[Body.Joint.Spine2].Y;
+
+        var band = likeness.ColoursWhere((part, place) => part == BodyPart.Torso && MathF.Abs(place.Y - ribs) < 0.05f);
+
+        Assert.InRange(band.Share(colour => colour.X > 80), 0.06f, 0.5f);
+    }
+
+    [ReferenceDataFact]
+    public void A_photo_from_behind_textures_the_far_side_and_one_from_the_front_is_refused_there()
+    {
+        var (front, back) = (Read("photos/woman-floral-dress-front.jpg"), Read("photos/woman-floral-dress-back.jpg"));
+        // The alpha of a texel says how surely it was seen.
+        static double Seen(Body.Avatar avatar) =>
+            avatar
+                .Surface.Triangles.Index()
+                .Where(corner => avatar.Rig.Vertices[corner.Item] is { Z: < -0.05f, Y: > 0.8f and < 1.3f })
+                .Select(corner =>
+                    avatar.Surface.TexCoords[corner.Index]
+                    * new Vector2(avatar.Surface.Texture.Width, avatar.Surface.Texture.Height)
+                )
+                .Average(texel => avatar.Surface.Texture[(int)texel.X, (int)texel.Y].A / 255.0);
+
+        Assert.InRange(Seen(Avatars.Of(Path.Combine(Avatars.People, "photos/woman-floral-dress-front.jpg")).Avatar), 0, 0.05);
+        Assert.InRange(Seen(Avatars.Builder.Build(new Portrait(front) { Back = back }, CancellationToken.None)), 0.6, 1);
+        Assert.Contains(
+            "from the front",
+            Assert
+                .Throws<BadInputException>(() =>
+                    Avatars.Builder.Build(new Portrait(back) { Back = front }, CancellationToken.None)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
+    }
+
+    [ReferenceDataFact]
+    public void People_are_counted_from_the_left()
+    {
+        var group = Read("hard/group-of-four-women.jpg");
+
+        var noses = new Perception.PoseEstimator()
+            .FindAll(group.Picture, CancellationToken.None)
+            .ConvertAll(person => person.Landmarks[0].Position.X);
+        var (fourth, avatar) = Avatars.Builder.Reconstruct(new Portrait(group) { Person = 4 }, CancellationToken.None);
+
+        Assert.Equal(4, noses.Count);
+        Assert.All(noses.Zip(noses.Skip(1)), pair => Assert.True(pair.Second > pair.First + group.Picture.Width / 12));
+        Assert.Equal(noses[3], fourth.Subject.ToPhoto(fourth.Subject[0]).X, 1f);
+        Assert.DoesNotContain(avatar.Warnings, warning => warning.Contains("several", StringComparison.Ordinal));
+    }
+
+    [ReferenceDataFact]
+    public void A_side_view_says_that_much_was_guessed() =>
+        Assert.Contains(
+            Avatars.Of(Path.Combine(Avatars.People, "photos", "man-trench-coat-kick-side.jpg")).Avatar.Warnings,
+            warning => warning.Contains("from the side", StringComparison.Ordinal));
 
     [ReferenceDataFact]
     public async Task The_gap_that_opens_in_a_stride_is_not_a_hem()
@@ -68,19 +165,6 @@ public class ReferencePhotoTests
         Assert.InRange(seat.Share(colour => colour.Z > 120), 0.95f, 1);
     }
 
-    [ReferenceDataTheory]
-    [InlineData("cutout-woman-red-dress-hands-on-hips", true)]
-    [InlineData("woman-magenta-dress-arms-down", false)]
-    public void Dark_hair_goes_down_the_back_only_if_it_lies_on_the_shoulders(string name, bool expected)
-    {
-        var likeness = Avatars.OfReference(name);
-        var betweenBlades = likeness.Figure.Bare.Skeleton.Rest[Body.Joint.LeftShoulder] with { X = 0, Z = -0.08f };
-
-        var back = likeness.ColoursWhere((_, place) => Vector3.Distance(place, betweenBlades) < 0.06f);
-
-        Assert.Equal(expected, back.Share(colour => colour.X < 110) > 0.5f);
-    }
-
     [ReferenceDataFact]
     public void Only_the_back_view_has_its_face_drawn() =>
         Assert.Equal(
@@ -93,12 +177,21 @@ public class ReferencePhotoTests
             warning.Contains("several people", StringComparison.Ordinal));
 
     [ReferenceDataTheory]
-    [InlineData("half-body-man-dark-shirt.jpg", ErrorCodes.PersonUnusable)]
     [InlineData("head-and-shoulders-terrace.jpg", ErrorCodes.PersonUnusable)]
     [InlineData("tiny-woman-exercising.jpg", ErrorCodes.PersonUnusable)]
     [InlineData("no-person-empty-room.jpg", ErrorCodes.NoPerson)]
-    public void A_photo_without_a_whole_person_is_refused(string name, string code) =>
+    public void A_photo_without_enough_of_a_person_is_refused(string name, string code) =>
         Assert.Equal(code, Assert.Throws<BadInputException>(() => Hard(name)).Code);
+
+    private static Garment GarmentIn(string photo) => Path.GetFileName(photo) switch
+    {
+            var name when name.Contains("coat", StringComparison.Ordinal) => Garment.Coat,
+            var name when name.Contains("skirt", StringComparison.Ordinal) || name.Contains("dress", StringComparison.Ordinal) =>
+                Garment.Skirt,
+            _ => Garment.Trousers,
+        };
+
+    private static Graphics.Photo Read(string name) => LandmarkEvaluation.Read(Path.Combine(Avatars.People, name));
 
     private static Body.Avatar Hard(string name) => Avatars.Of(Path.Combine(Avatars.People, "hard", name)).Avatar;
 }

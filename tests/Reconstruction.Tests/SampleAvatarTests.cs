@@ -28,22 +28,99 @@ public class SampleAvatarTests
     [Fact]
     public void The_clothed_surface_fills_the_matte()
     {
-        var camera = Sample.Camera;
-        var drawn = VisibilityMap.Draw(
-            camera.Project(Avatar.Rig.Skin(Sample.Body.Pose)),
-            Avatar.Surface.Triangles,
-            camera.Width,
-            camera.Height);
+        var score = PhotoScore.Of(Sample, Avatar, null, Avatars.Painter(Avatar.Surface));
 
-        var pixels = drawn
-            .Triangle.Cells.Zip(Sample.Matte.Depth.Cells, (triangle, depth) => (Mesh: triangle >= 0, Matte: depth > 0))
-            .ToArray();
-
-        Assert.InRange(
-            pixels.Count(pixel => pixel.Mesh && pixel.Matte) / (float)pixels.Count(pixel => pixel.Mesh || pixel.Matte),
-            0.93f,
-            1);
+        Assert.InRange(score.MatteIou, 0.97f, 1);
+        Assert.InRange(score.SettledIou, 0.95f, 1);
+        Assert.InRange(score.Psnr, 30, 60);
     }
+
+    [Fact]
+    public void The_orbit_measures_notice_a_second_face_and_a_wall_on_the_sides()
+    {
+        var (draw, wall) = (Avatars.Painter(Avatar.Surface), Sample.Subject.Colours[4, Sample.Subject.Height / 2]);
+        Picture ThroughTheHead(PosedFrame frame) => draw(frame.Camera.Position.Z < -1
+            ? frame with { Vertices = Array.ConvertAll(frame.Vertices, point => point with { Z = -point.Z }) }
+            : frame);
+        // Mirrored front to back, the triangles turn inside out, so they are drawn as an open surface.
+        var open = Avatars.Painter(
+            Avatar.Surface with
+            {
+                Triangles = [0, 0, 1, .. Avatar.Surface.Triangles],
+                TexCoords = [default, default, default, .. Avatar.Surface.TexCoords],
+            }
+        );
+
+        var honest = OrbitScore.Of(Sample, draw);
+        draw = open;
+        var twoFaced = OrbitScore.Of(Sample, ThroughTheHead);
+        var smeared = OrbitScore.Of(Sample, frame => new(9, 9, [.. Enumerable.Repeat(Colours.Opaque(wall), 81)]));
+
+        Assert.True(honest is { FaceBehind: < 0.3f, SceneOnSides: < 0.002f }, honest.ToString());
+        Assert.InRange(twoFaced.FaceBehind, 0.7f, 1);
+        Assert.Equal(1, smeared.SceneOnSides);
+    }
+
+    [Fact]
+    public void Hair_skin_and_garments_are_labelled()
+    {
+        var (subject, labels) = (Sample.Subject, Sample.Reading.Labels);
+        Label Between(int from, int to) => labels.At((subject[from] + subject[to]) / 2);
+
+        Assert.Equal(Label.Hair, labels.At(subject[LandmarkIndex.Nose] - new Vector2(0, 75)));
+        Assert.Equal(Label.Skin, Between(LandmarkIndex.LeftEye, LandmarkIndex.RightMouth));
+        Assert.Equal(Label.Top, Between(LandmarkIndex.LeftShoulder, LandmarkIndex.RightHip));
+        Assert.Equal(Label.Sleeve, Between(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist));
+        Assert.Equal(Label.BareArm, labels.At(subject[LandmarkIndex.LeftIndex]));
+        Assert.Equal(Label.Trousers, Between(LandmarkIndex.LeftHip, LandmarkIndex.LeftKnee));
+        Assert.Equal(Label.Shoe, Between(LandmarkIndex.LeftAnkle, LandmarkIndex.LeftToe));
+    }
+
+    [Fact]
+    public void What_the_user_says_of_the_garment_the_hair_and_the_outline_wins()
+    {
+        var photo = Edited(_ => { });
+        // Black on white, at half the size, and without the shoes.
+        var mask = new Grid<SixLabors.ImageSharp.PixelFormats.Rgba32>(400, 600, (x, y) =>
+            Colours.Opaque(new(y < 520 && Avatar.Cutout!.AlphaAt(new(2 * x + 1, 2 * y + 1)) > 0.5f ? 0 : 255)));
+        var told = new Portrait(photo)
+        {
+            Garment = Garment.Coat,
+            Hair = HairLength.Long,
+            Mask = new("mask.png", new(400, 600, mask.Cells), 400, 600),
+        };
+
+        var (likeness, avatar) = Avatars.Builder.Reconstruct(told, CancellationToken.None);
+
+        Assert.Equal((Garment.Trousers, HairLength.Short), (Sample.Garment, Sample.Hair));
+        Assert.InRange(likeness.Figure.Hem ?? 0, 0.35f, 0.65f);
+        var hair = avatar.Rig.Vertices.Where((_, vertex) => likeness.Figure.Parts[vertex] == BodyPart.Hair).ToArray();
+        Assert.InRange(hair.Min(point => point.Y), 1, avatar.Rig.Skeleton.Rest[Joint.Neck].Y - 0.05f);
+        Assert.Equal(1, likeness.ColoursWhere((part, _) => part == BodyPart.Hair).Share(colour => colour.X < 130));
+        Assert.Equal(
+            (1, 0),
+            (avatar.Cutout!.AlphaAt(new(400, 500)), Enumerable.Range(0, 800).Max(x => avatar.Cutout.AlphaAt(new(x, 1080))))
+        );
+    }
+
+    [Theory]
+    [InlineData(300, 300, "the photo's shape")]
+    [InlineData(400, 600, "does not outline")]
+    public void A_mask_of_something_else_is_refused(int width, int height, string reason) =>
+        Assert.Contains(reason, Assert.Throws<BadInputException>(() =>
+            GivenMask.On(Sample.Subject, new("mask.png", new(width, height), width, height))).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Asking_for_a_person_who_is_not_there_says_how_many_are() =>
+        Assert.Contains(
+            "only 1 person was found",
+            Assert
+                .Throws<BadInputException>(() =>
+                    Avatars.Builder.Build(new Portrait(Edited(_ => { })) { Person = 2 }, CancellationToken.None)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void No_wall_or_hand_is_printed_on_the_clothes_from_any_side()
@@ -122,12 +199,22 @@ public class SampleAvatarTests
     }
 
     [Fact]
-    public void Half_a_body_or_a_tiny_one_is_refused_with_the_reason()
+    public void Half_a_body_stands_on_straight_legs_and_knows_where_the_photo_ended()
+    {
+        var avatar = Avatars.Builder.Build(Edited(context => context.Crop(800, 680)), CancellationToken.None);
+
+        Assert.Contains("upper body", Assert.Single(avatar.Warnings), StringComparison.Ordinal);
+        Assert.InRange(avatar.SeenFrom, 0.65f, 1);
+        Assert.InRange(avatar.PhotoPose.Root.Y / avatar.Rig.BindPose.Root.Y, 0.93f, 1.05f);
+    }
+
+    [Fact]
+    public void A_head_alone_or_a_tiny_person_is_refused_with_the_reason()
     {
         string Refusal(Action<IImageProcessingContext> edit) =>
             Assert.Throws<BadInputException>(() => Avatars.Builder.Build(Edited(edit), CancellationToken.None)).Message;
 
-        Assert.Contains("whole body", Refusal(context => context.Crop(800, 640)), StringComparison.Ordinal);
+        Assert.Contains("whole body", Refusal(context => context.Crop(new(250, 60, 300, 290))), StringComparison.Ordinal);
         Assert.Contains("pixels tall", Refusal(context => context.Resize(60, 90)), StringComparison.Ordinal);
     }
 

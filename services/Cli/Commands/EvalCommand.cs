@@ -23,10 +23,25 @@ internal static class EvalCommand
     {
         var data = CommandLine.DataFolder("A folder with photos/, their reference masks in landmarks/, and videos/");
         data.Required = false;
-        var only = CommandLine.Text("--only", "photos|opening|videos|figures", "One of the four tables [default: all; without --data, figures]");
-        var figures = CommandLine.Whole("--figures", "How many unseen figures to invent", FigureEvaluation.UsualFigures, least: 2);
+        var only = CommandLine.Text(
+            "--only",
+            "photos|opening|videos|figures",
+            "One of the four tables [default: all; without --data, figures]"
+        );
+        var figures = CommandLine.Whole(
+            "--figures",
+            "How many unseen figures to invent",
+            FigureEvaluation.UsualFigures,
+            least: 2
+        );
         var weights = CommandLine.Text("--weights", "FILE", "Weights from `reenact train renderer`, for the photos and figures");
-        var command = new Command("likeness", "Compare avatars with photos, real videos and invented figures") { data, only, figures, weights };
+        var command = new Command("likeness", "Compare avatars with photos, real videos and invented figures")
+        {
+            data,
+            only,
+            figures,
+            weights,
+        };
         command.SetAction((parsed, cancel) =>
         {
             var (folder, model) = (parsed.GetValue(data), parsed.GetValue(weights) is { } path ? LoadRenderer(path) : null);
@@ -34,18 +49,18 @@ internal static class EvalCommand
                 : folder is null ? [LikenessTable.Figures] : Enum.GetValues<LikenessTable>();
             foreach (var kind in tables)
             {
-                string table;
-                using (new ProgressBar($"Measuring the {kind.ToString().ToLowerInvariant()}"))
+                // Those that make videos show each one's progress themselves.
+                using var bar = kind is LikenessTable.Photos or LikenessTable.Figures ? new ProgressBar("Measuring") : null;
+                var table = kind switch
                 {
-                    table = kind switch
-                    {
-                        LikenessTable.Figures => FigureEvaluation.Run(parsed.GetValue(figures), model, cancel),
-                        _ when folder is null => throw new BadInputException(ErrorCodes.InvalidOption, "That table needs photos or videos; name their folder with --data."),
-                        LikenessTable.Photos => PhotoEvaluation.Run(folder, model, cancel),
-                        _ => throw new NotImplementedException(),
-                    };
-                }
-
+                    LikenessTable.Figures => FigureEvaluation.Run(parsed.GetValue(figures), model, cancel),
+                    _ when folder is null => throw new BadInputException(
+                        ErrorCodes.InvalidOption, "That table needs photos or videos; name their folder with --data."),
+                    LikenessTable.Photos => PhotoEvaluation.Run(folder, model, cancel),
+                    LikenessTable.Opening => OpeningEvaluation.Run(folder, cancel),
+                    _ => VideoEvaluation.Run(folder, cancel),
+                };
+                bar?.Dispose();
                 Console.WriteLine(table + "\n");
             }
 
@@ -60,10 +75,13 @@ internal static class EvalCommand
         {
             return Finisher.Load(File.OpenRead(path));
         }
-        catch (Exception fault) when (fault is IOException or InvalidDataException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or InvalidDataException or UnauthorizedAccessException or ArgumentException)
         {
             throw new BadInputException(
-                ErrorCodes.InvalidOption, $"{path} cannot be read as renderer weights; name a file that `reenact train renderer` wrote.");
+                ErrorCodes.InvalidOption,
+                $"{path} cannot be read as renderer weights; name a file that `reenact train renderer` wrote."
+            );
         }
     }
 

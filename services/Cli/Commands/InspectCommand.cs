@@ -23,14 +23,21 @@ internal static class InspectCommand
         var command = new Command("inspect", "Show what was found in a photo, and the avatar that it gives") { photo, output };
         foreach (var field in JobFields.Texts.Concat(JobFields.Files).Where(field => Fields.Contains(field.Name)))
             command.Add(CommandLine.Text($"--{field.Name}", field.ValueName, field.Description));
-        command.SetAction((parsed, cancel) => RunAsync(
-            ReadPortrait(parsed.GetRequiredValue(photo), name => parsed.GetValue<string>($"--{name}")), parsed.GetRequiredValue(output), cancel));
+        command.SetAction(
+            (parsed, cancel) =>
+                RunAsync(
+                    ReadPortrait(parsed.GetRequiredValue(photo), name => parsed.GetValue<string>($"--{name}")),
+                    parsed.GetRequiredValue(output),
+                    cancel
+                )
+        );
         return command;
     }
 
     private static Portrait ReadPortrait(string photoPath, Func<string, string?> option)
     {
-        static Photo Read(string path) => PhotoReader.Read(PhotoFile.Read(path), path.OnOneLine(), AvatarBuilder.LongestPhotoSide);
+        static Photo Read(string path) =>
+            PhotoReader.Read(PhotoFile.Read(path), path.OnOneLine(), AvatarBuilder.LongestPhotoSide);
         var (person, garment, hair) = JobOptions.ParseLooks(option);
         return new(Read(photoPath))
         {
@@ -46,7 +53,9 @@ internal static class InspectCommand
     {
         using var output = new OutputFolder(folder);
         var (landmarks, smpl) = (output.Check("landmarks.json"), output.Check("smpl.json"));
-        var pictures = Array.ConvertAll(["mask.png", "labels.png", "fit.png", "texture.png", "turntable.png"], (string name) => output.Check(name));
+        var pictures = Array.ConvertAll(["mask.png", "labels.png", "fit.png", "texture.png", "turntable.png"], (string name) =>
+            output.Check(name)
+        );
 
         Inspection seen;
         using (new ProgressBar("Building the avatar"))
@@ -56,7 +65,9 @@ internal static class InspectCommand
             cancel.ThrowIfCancellationRequested();
             await SaveAsync(seen.LandmarksJson, landmarks);
             await SaveAsync(SmplParameters.Json(seen.Avatar, BodyModel.Installed), smpl);
-            await Task.WhenAll(((Picture[])[seen.Mask, seen.Labels, seen.Fit, seen.Avatar.Surface.Texture, sides]).Zip(pictures, SaveAsync));
+            await Task.WhenAll(
+                ((Picture[])[seen.Mask, seen.Labels, seen.Fit, seen.Avatar.Surface.Texture, sides]).Zip(pictures, SaveAsync)
+            );
         }
 
         CommandLine.PrintWarnings(seen.Avatar.Warnings);

@@ -13,14 +13,22 @@ internal static class TrainCommand
 
     public static Command Create() => new("train", "Train a model")
     {
-        Motion(),
-        OnFigures(
-            "parser", "Train the network that labels hair, skin and garments", ParserTrainer.UsualFigures, ParserTrainer.UsualSteps,
-            ParserTrainer.Train),
-        OnFigures(
-            "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures, RendererTraining.UsualSteps,
-            RendererTraining.Run),
-    };
+            Motion(),
+            OnFigures(
+                "parser",
+                "Train the network that labels hair, skin and garments",
+                ParserTrainer.UsualFigures,
+                ParserTrainer.UsualSteps,
+                ParserTrainer.Train
+            ),
+            OnFigures(
+                "renderer",
+                "Train the U-Net that finishes the picture",
+                RendererTraining.UsualFigures,
+                RendererTraining.UsualSteps,
+                RendererTraining.Run
+            ),
+        };
 
     private static Option<string> Weights(string byDefault) => new("--output", "-o")
     {
@@ -42,10 +50,17 @@ internal static class TrainCommand
         command.SetAction((parsed, cancel) =>
         {
             var path = parsed.GetRequiredValue(output);
-            var run = new FigureTraining(OutputFile.Check(path).FullPath, parsed.GetValue(figures), parsed.GetValue(steps), parsed.GetValue(seed));
+                var run = new FigureTraining(
+                    OutputFile.Check(path).FullPath,
+                    parsed.GetValue(figures),
+                    parsed.GetValue(steps),
+                    parsed.GetValue(seed)
+                );
             using (var bar = new ProgressBar("Inventing figures"))
                 train(run, Wardrobe.Installed(), new TrainingReport(bar), cancel);
-            Console.Error.WriteLine($"Wrote {path.OnOneLine()}. Its figures stay in {run.ExamplesPath.OnOneLine()} for another run; delete that when you are done.");
+                Console.Error.WriteLine(
+                    $"Wrote {path.OnOneLine()}. Its figures stay in {run.ExamplesPath.OnOneLine()} for another run."
+                );
             return Task.CompletedTask;
         });
         return command;

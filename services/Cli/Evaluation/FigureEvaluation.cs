@@ -45,19 +45,33 @@ internal static class FigureEvaluation
     public static FigureScore[] Scores(int figures, RendererModel? model, CancellationToken cancel)
     {
         var (wardrobe, builder, poses) = (Wardrobe.Installed(), new AvatarBuilder(), new ActionPoses(PoseSeed, cancel));
-        var shoots = Enumerable.Range(0, figures).Select(seed => FigureShoot.Of(wardrobe, builder, seed, heldOut: true, cancel)).ToArray();
+        var shoots = Enumerable
+            .Range(0, figures)
+            .Select(seed => FigureShoot.Of(wardrobe, builder, seed, heldOut: true, cancel))
+            .ToArray();
         var finishers = Array.ConvertAll(shoots, shoot => new Finisher(shoot.Avatar, model));
         return
         [
-            .. shoots.Select((shoot, index) => Score(
-                shoot, finishers[index], new(shoot.Avatar, model) { Code = finishers[(index + 1) % figures].Code }, poses, new(index), cancel)),
+            .. shoots.Select(
+                (shoot, index) =>
+                    Score(
+                        shoot,
+                        finishers[index],
+                        new(shoot.Avatar, model) { Code = finishers[(index + 1) % figures].Code },
+                        poses,
+                        new(index),
+                        cancel
+                    )
+            ),
         ];
     }
 
     private static FigureScore Score(
         FigureShoot shoot, Finisher own, Finisher swapped, ActionPoses poses, Random random, CancellationToken cancel)
     {
-        var renderers = Array.ConvertAll([null, own, swapped], (Finisher? finisher) => new FrameRenderer(shoot.Avatar.Surface, finisher));
+        var renderers = Array.ConvertAll([null, own, swapped], (Finisher? finisher) =>
+            new FrameRenderer(shoot.Avatar.Surface, finisher)
+        );
         var skeleton = shoot.Figure.Rig.Skeleton;
         var psnrs = Enumerable.Range(0, PosesEach).Select(_ =>
         {
@@ -71,14 +85,20 @@ internal static class FigureEvaluation
         var front = shoot.Repose(Poses.Blend(shoot.Pose, PortraitPoses.Any(skeleton, random, plain: true), 0.5f));
         var nose = shoot.Camera.Project(front.Vertices[BodyModel.Installed[Marker.Nose]]).AsVector2();
         var truePoints = SurfaceError.Outside(shoot.Figure, shoot.Pose);
-        float Error(Vector3[] vertices, int[] triangles) => 100 * SurfaceError.Between(shoot.InPhoto(vertices), triangles, truePoints);
+        float Error(Vector3[] vertices, int[] triangles) =>
+            100 * SurfaceError.Between(shoot.InPhoto(vertices), triangles, truePoints);
         return new(
-            psnrs.Average(row => row[0]), psnrs.Average(row => row[1]), psnrs.Average(row => row[2]),
-            Jitter(renderers[1], clip, shoot.Avatar.Surface.Triangles) / Jitter(renderers[0], clip, shoot.Avatar.Surface.Triangles),
+            psnrs.Average(row => row[0]),
+            psnrs.Average(row => row[1]),
+            psnrs.Average(row => row[2]),
+            Jitter(renderers[1], clip, shoot.Avatar.Surface.Triangles)
+                / Jitter(renderers[0], clip, shoot.Avatar.Surface.Triangles),
             Sharpness(renderers[1].Person(front), nose) / Sharpness(renderers[0].Person(front), nose),
             Error(shoot.Likeness.Body.Rig.Skin(shoot.Avatar.PhotoPose), BodyModel.Installed.Triangles),
             Error(shoot.Avatar.AsPhotographed(), shoot.Avatar.Surface.Triangles),
-            shoot.Likeness.Garment == shoot.Figure.Garment, shoot.Likeness.Hair == shoot.Figure.Hair);
+            shoot.Likeness.Garment == shoot.Figure.Garment,
+            shoot.Likeness.Hair == shoot.Figure.Hair
+        );
     }
 
     private static float Psnr(Picture drawn, Picture truth) => 10 * MathF.Log10(255 * 255 / drawn.Pixels.Zip(truth.Pixels)
@@ -93,8 +113,12 @@ internal static class FigureEvaluation
         {
             var (screen, picture) = (frame.Camera.Project(frame.Vertices), renderer.Person(frame));
             var depth = VisibilityMap.Draw(screen, triangles, picture.Width, picture.Height).Depth;
-            var luma = new Grid<float>(picture.Width, picture.Height, (x, y) => picture[x, y].A == 255 ? Colours.Luma(picture[x, y].Rgb()) : float.NaN);
-            return Array.ConvertAll(screen, at => at.Z < depth.At(at.AsVector2()) + DepthTolerance ? luma.Sample(at.AsVector2()) : float.NaN);
+            var luma = new Grid<float>(picture.Width, picture.Height, (x, y) =>
+                picture[x, y].A == 255 ? Colours.Luma(picture[x, y].Rgb()) : float.NaN
+            );
+            return Array.ConvertAll(screen, at =>
+                at.Z < depth.At(at.AsVector2()) + DepthTolerance ? luma.Sample(at.AsVector2()) : float.NaN
+            );
         });
         return (from frame in Enumerable.Range(1, clip.Length - 2)
                 from vertex in Enumerable.Range(0, tracks[0].Length)
@@ -107,10 +131,13 @@ internal static class FigureEvaluation
     private static float Sharpness(Picture picture, Vector2 centre)
     {
         const int Reach = 22;
-        float Luma(int x, int y) => Colours.Luma(picture[Math.Clamp(x, 0, picture.Width - 1), Math.Clamp(y, 0, picture.Height - 1)].Rgb());
-        var box = (from y in Enumerable.Range((int)centre.Y - Reach, 2 * Reach)
-                   from x in Enumerable.Range((int)centre.X - Reach, 2 * Reach)
-                   select (Luma: Luma(x, y), Bend: Luma(x - 1, y) + Luma(x + 1, y) + Luma(x, y - 1) + Luma(x, y + 1) - 4 * Luma(x, y))).ToArray();
+        float Luma(int x, int y) =>
+            Colours.Luma(picture[Math.Clamp(x, 0, picture.Width - 1), Math.Clamp(y, 0, picture.Height - 1)].Rgb());
+        var box = (
+            from y in Enumerable.Range((int)centre.Y - Reach, 2 * Reach)
+            from x in Enumerable.Range((int)centre.X - Reach, 2 * Reach)
+            select (Luma: Luma(x, y), Bend: Luma(x - 1, y) + Luma(x + 1, y) + Luma(x, y - 1) + Luma(x, y + 1) - 4 * Luma(x, y))
+        ).ToArray();
         return box.Sum(pixel => MathF.Abs(pixel.Bend)) / box.Sum(pixel => pixel.Luma);
     }
 }

@@ -1,4 +1,3 @@
-using Reenact.Contracts;
 using Reenact.Reconstruction;
 using Reenact.Rendering;
 
@@ -11,31 +10,48 @@ internal static class PhotoEvaluation
     /// <returns>A Markdown table.</returns>
     public static string Run(string folder, RendererModel? model, CancellationToken cancel)
     {
-        var photos = Path.Combine(folder, "photos");
-        if (!Directory.Exists(photos) || Directory.GetFiles(photos) is not [_, ..] paths)
-            throw new BadInputException(ErrorCodes.InvalidOption, $"{folder} has no photos; put them in its folder photos/.");
-
         var builder = new AvatarBuilder();
-        var rows = paths.Order(StringComparer.Ordinal).Select(path =>
+        var rows = TrialRun.FilesIn(folder, "photos").Select(path =>
         {
             var (name, photo) = (Path.GetFileNameWithoutExtension(path), LandmarkEvaluation.Read(path));
             var (likeness, avatar) = builder.Reconstruct(photo, cancel);
             var mask = Path.Combine(folder, "landmarks", name + ".mask.png");
             // A mask with no landmarks beside it is one on which the reference runtime failed.
-            var reference = photo.Picture.Pixels.Any(pixel => pixel.A < 128) ? photo
-                : File.Exists(mask) && File.Exists(Path.Combine(folder, "landmarks", name + ".json")) ? LandmarkEvaluation.Read(mask) : null;
+                var reference =
+                    photo.Picture.Pixels.Any(pixel => pixel.A < 128) ? photo
+                    : File.Exists(mask) && File.Exists(Path.Combine(folder, "landmarks", name + ".json"))
+                        ? LandmarkEvaluation.Read(mask)
+                    : null;
             var renderer = new FrameRenderer(avatar.Surface, new(avatar, model));
-            var (score, orbit) = (PhotoScore.Of(likeness, avatar, reference, renderer.Person), OrbitScore.Of(likeness, renderer.Person));
-            return (
-                Name: name, Outfit: $"{likeness.Garment}, {likeness.Hair} hair".ToLowerInvariant(),
-                Values: (float[])[score.MatteIou, score.SettledIou, score.ReferenceIou, score.Psnr, orbit.FaceBehind, 100 * orbit.SceneOnSides]);
+                var (score, orbit) = (
+                    PhotoScore.Of(likeness, avatar, reference, renderer.Person),
+                    OrbitScore.Of(likeness, renderer.Person)
+                );
+                return (
+                    Name: name,
+                    Outfit: $"{likeness.Garment}, {likeness.Hair} hair".ToLowerInvariant(),
+                    Values: (float[])
+                        [
+                            score.MatteIou,
+                            score.SettledIou,
+                            score.ReferenceIou,
+                            score.Psnr,
+                            orbit.FaceBehind,
+                            100 * orbit.SceneOnSides,
+                        ]
+                );
         }).ToArray();
 
         const int FirstFault = 4;
         string[] formats = ["0.000", "0.000", "0.000", "0.0 dB", "0.00", @"0.00\%"];
         string[] Cells(string name, string outfit, Func<int, float> value) =>
-            [name, outfit, .. formats.Select((format, column) => float.IsNaN(value(column)) ? "" : value(column).ToString(format, null))];
-        IEnumerable<float> Column(int column) => rows.Select(row => row.Values[column]).Where(float.IsFinite).DefaultIfEmpty(float.NaN);
+            [
+                name,
+                outfit,
+                .. formats.Select((format, column) => float.IsNaN(value(column)) ? "" : value(column).ToString(format, null)),
+            ];
+        IEnumerable<float> Column(int column) =>
+            rows.Select(row => row.Values[column]).Where(float.IsFinite).DefaultIfEmpty(float.NaN);
         return Table.Markdown(
             ["Photo", "Read as", "IoU, matte", "IoU, settled", "IoU, reference", "PSNR", "Face behind", "Scene on sides"],
             [

@@ -29,8 +29,14 @@ internal sealed class FigureShoot
         var truth = figure.Rig.Skeleton.Place(pose);
         anchors =
         [
-            .. Middles(Avatar.Rig.Skeleton.Place(Avatar.PhotoPose)).Zip(Middles(truth), truth).Select(bone => bone.Third.Inverse().Apply(
-                camera.Unproject(Avatar.PhotoCamera.Project(bone.First).AsVector2(), camera.Project(bone.Second).Z))),
+            .. Middles(Avatar.Rig.Skeleton.Place(Avatar.PhotoPose))
+                .Zip(Middles(truth), truth)
+                .Select(bone =>
+                    bone.Third.Inverse()
+                        .Apply(
+                            camera.Unproject(Avatar.PhotoCamera.Project(bone.First).AsVector2(), camera.Project(bone.Second).Z)
+                        )
+                ),
         ];
     }
 
@@ -46,7 +52,9 @@ internal sealed class FigureShoot
 
     public Avatar Avatar { get; }
 
-    /// <param name="heldOut">Such a figure also stands before scenery; the others are cut-outs, which are quicker to read.</param>
+    /// <param name="heldOut">
+    /// Such a figure also stands before scenery; the others are cut-outs, which are quicker to read.
+    /// </param>
     public static FigureShoot Of(Wardrobe wardrobe, AvatarBuilder builder, int seed, bool heldOut, CancellationToken cancel)
     {
         for (var random = new Random(heldOut ? ~seed : seed); ;)
@@ -59,11 +67,17 @@ internal sealed class FigureShoot
                 PhotoWidth, PhotoHeight);
             var exposure = Photographer.Take(figure, pose, camera, lighting, heldOut ? 2 : 1);
             var picture = heldOut
-                ? exposure.Over(Scenery.Any(random, camera.FocalPixels / distance, (int)camera.Project(Vector3.Zero).Y))
+                ? exposure.Over(Surroundings.Any(random, camera.FocalPixels / distance, (int)camera.Project(Vector3.Zero).Y))
                 : exposure.Alone();
             try
             {
-                return new(figure, pose, camera, lighting, builder.Reconstruct(new Photo("figure", picture, PhotoWidth, PhotoHeight), cancel));
+                return new(
+                    figure,
+                    pose,
+                    camera,
+                    lighting,
+                    builder.Reconstruct(new Photo("figure", picture, PhotoWidth, PhotoHeight), cancel)
+                );
             }
             catch (BadInputException)
             {
@@ -76,7 +90,9 @@ internal sealed class FigureShoot
     public Vector3[] InPhoto(Vector3[] points)
     {
         var (own, truth) = (Avatar.PhotoCamera.Project(Avatar.PhotoPose.Root).Z, Camera.Project(Pose.Root).Z);
-        return Array.ConvertAll(Avatar.PhotoCamera.Project(points), at => Camera.Unproject(at.AsVector2(), truth + (at.Z - own) * scale));
+        return Array.ConvertAll(Avatar.PhotoCamera.Project(points), at =>
+            Camera.Unproject(at.AsVector2(), truth + (at.Z - own) * scale)
+        );
     }
 
     /// <summary>
@@ -101,9 +117,12 @@ internal sealed class FigureShoot
         Photographer.Take(Figure, pose, camera, Lighting, oversampling).Alone();
 
     private static Vector3[] Middles(Placement[] joints) =>
-    [
-        .. joints.Select((joint, index) => Joint.Parents.LastIndexOf(index) is >= 0 and var child && Joint.Parents.Count(index) == 1
-            ? (joint.Position + joints[child].Position) / 2
-            : joint.Position),
-    ];
+        [
+            .. joints.Select(
+                (joint, index) =>
+                    Joint.Parents.LastIndexOf(index) is >= 0 and var child && Joint.Parents.Count(index) == 1
+                        ? (joint.Position + joints[child].Position) / 2
+                        : joint.Position
+            ),
+        ];
 }

@@ -22,7 +22,12 @@ internal static class RendererTraining
             return RendererExample.Of(shoot.Avatar, Views(shoot, poses, new(seed))).ToBytes();
         }
 
-        RendererTrainer.Train(run, run.Examples("renderer", Pairs, progress, cancel).ConvertAll(RendererExample.Read), progress, cancel);
+        RendererTrainer.Train(
+            run,
+            run.Examples("renderer", Pairs, progress, cancel).ConvertAll(RendererExample.Read),
+            progress,
+            cancel
+        );
     }
 
     private static IEnumerable<TrainingView> Views(FigureShoot shoot, ActionPoses poses, Random random)

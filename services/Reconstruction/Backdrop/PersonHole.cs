@@ -30,7 +30,7 @@ internal static class PersonHole
     {
         var camera = view.Through(avatar.PhotoCamera);
         var pixelsPerMetre = camera.FocalPixels / camera.Project(avatar.PhotoPose.Root).Z;
-        var posed = avatar.Rig.Skin(avatar.PhotoPose);
+        var posed = avatar.AsPhotographed();
         var drawn = VisibilityMap.Draw(camera.Project(posed), avatar.Surface.Triangles, scene.Width, scene.Height);
         var toMatte = new Grid<bool>(scene.Width, scene.Height, (x, y) => avatar.Cutout is { } cutout
             ? cutout.AlphaAt(view.ToPhoto(new(x + 0.5f, y + 0.5f))) > 0.1f

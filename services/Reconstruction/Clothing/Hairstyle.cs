@@ -48,7 +48,13 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     public float? HalfWidthAt(float height)
     {
         const float BandMetres = 0.02f;
-        var across = Pixels.Where(hair => MathF.Abs(hair.Place.Y - height) < BandMetres).Select(hair => hair.Place.X).Order().ToArray();
-        return across.Length * SampleArea < LeastArea / 2 ? null : (across[^(1 + across.Length / 30)] - across[across.Length / 30]) / 2;
+        var across = Pixels
+            .Where(hair => MathF.Abs(hair.Place.Y - height) < BandMetres)
+            .Select(hair => hair.Place.X)
+            .Order()
+            .ToArray();
+        return across.Length * SampleArea < LeastArea / 2
+            ? null
+            : (across[^(1 + across.Length / 30)] - across[across.Length / 30]) / 2;
     }
 }

@@ -31,8 +31,10 @@ internal static class HandFit
             var (wrist, elbow) = (Screen(joints[arm.Wrist]), Screen(joints[arm.Elbow]));
             var own = posed.Where((_, vertex) => shares[vertex] > 0.5f).Select(point => Screen(point) - wrist).ToArray();
             var onward = Vector2.Normalize(Screen(joints[arm.Fingers]) - wrist + (wrist - elbow) / 3 + new Vector2(1e-3f));
-            var seen = bare.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel)).Select(pixel => pixel - wrist)
-                .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, onward) > 0.35f * offset.Length()).ToArray();
+            var seen = bare.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel))
+                .Select(pixel => pixel - wrist)
+                .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, onward) > 0.35f * offset.Length())
+                .ToArray();
             var (from, to) = (Blob.Of(own), seen.Length < LeastSamples ? null : Blob.Of(seen));
             var cuff = new Vector2(Math.Clamp(to?.Start ?? 0, 0, LongestCuffPixels), 0);
             var scale = to is null ? new(HiddenScale) : Vector2.Clamp((to.Size - cuff) / from.Size, new(0.3f), new(1.15f));
@@ -41,7 +43,11 @@ internal static class HandFit
                 var at = camera.Project(posed[vertex]);
                 var fitted = wrist + (to ?? from).ToPicture(from.FromPicture(at.AsVector2() - wrist) * scale + cuff);
                 var depth = float.Lerp(-joints[arm.Wrist].Z, at.Z, MathF.Min(scale.X, 1));
-                posed[vertex] = Vector3.Lerp(posed[vertex], camera.Unproject(fitted, depth), Ramp.Smooth(0, 0.4f, shares[vertex]));
+                posed[vertex] = Vector3.Lerp(
+                    posed[vertex],
+                    camera.Unproject(fitted, depth),
+                    Ramp.Smooth(0, 0.4f, shares[vertex])
+                );
             }
         }
     }
@@ -54,8 +60,13 @@ internal static class HandFit
         {
             var blob = new Blob(Vector2.Normalize(offsets.Aggregate(new Vector2(1e-3f), Vector2.Add)));
             var local = Array.ConvertAll(offsets, blob.FromPicture);
-            float Quantile(int axis, int percent) => local.Select(point => point[axis]).Order().ElementAt(local.Length * percent / 100);
-            return blob with { Size = Vector2.Max(new(Quantile(0, 97), Quantile(1, 96) - Quantile(1, 4)), Vector2.One), Start = Quantile(0, 2) - EdgePixels };
+            float Quantile(int axis, int percent) =>
+                local.Select(point => point[axis]).Order().ElementAt(local.Length * percent / 100);
+            return blob with
+            {
+                Size = Vector2.Max(new(Quantile(0, 97), Quantile(1, 96) - Quantile(1, 4)), Vector2.One),
+                Start = Quantile(0, 2) - EdgePixels,
+            };
         }
 
         public Vector2 FromPicture(Vector2 offset) => new(Vector2.Dot(Axis, offset), Vector2.Cross(Axis, offset));

@@ -30,9 +30,15 @@ internal sealed class HemFinder
     private readonly Vector2 across;
     private readonly Row[] rows;
 
-    private HemFinder(Sighting sighting, Complexion skin, LegLines lines)
+    private HemFinder(Reading reading, Complexion skin, LegLines lines)
     {
-        (subject, matte, labels, this.skin, this.lines) = (sighting.Subject, sighting.WithBelongings, sighting.Labels, skin, lines);
+        (subject, matte, labels, this.skin, this.lines) = (
+            reading.Subject,
+            reading.WithBelongings,
+            reading.Labels,
+            skin,
+            lines
+        );
         var joints = lines.Joints;
         arms = new(subject.Width, subject.Height);
         foreach (var (elbow, wrist) in ((int, int)[])[(Joint.LeftElbow, Joint.LeftWrist), (Joint.RightElbow, Joint.RightWrist)])
@@ -43,11 +49,11 @@ internal sealed class HemFinder
     }
 
     /// <returns>Its level.</returns>
-    public static float? Find(Sighting sighting, Complexion skin, LegLines lines)
+    public static float? Find(Reading reading, Complexion skin, LegLines lines)
     {
         // With both thighs raised, as in sitting, the outline says nothing; with one, only a hem near the knees is believed.
         const float NearKnees = 0.8f;
-        var level = lines.HangingThighs == 0 ? null : new HemFinder(sighting, skin, lines).Decide();
+        var level = lines.HangingThighs == 0 ? null : new HemFinder(reading, skin, lines).Decide();
         return lines.HangingThighs == 2 || level >= NearKnees ? level : null;
     }
 

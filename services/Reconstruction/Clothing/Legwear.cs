@@ -19,16 +19,16 @@ internal sealed class Legwear
 
     // [band, label]: metres across.
     private readonly float[,] widths = new float[Bands, ParserNetwork.Labels];
-    private readonly Sighting sighting;
+    private readonly Reading reading;
     private readonly Labels labels;
     private readonly Complexion skin;
     private readonly LegLines legs;
     private readonly bool bareShins;
 
-    public Legwear(Sighting sighting, Complexion skin, BodyState body, Camera camera)
+    public Legwear(Reading reading, Complexion skin, BodyState body, Camera camera)
     {
         const float UsualBoneMetres = 0.41f;
-        (this.sighting, labels, this.skin, legs) = (sighting, sighting.Labels, skin, new(body, camera));
+        (this.reading, labels, this.skin, legs) = (reading, reading.Labels, skin, new(body, camera));
         LengthenTopIntoCoat();
         foreach (var pixel in labels.Where(label => label is Label.Skin or >= Label.Trousers, Stride))
         {
@@ -37,7 +37,9 @@ internal sealed class Legwear
                     Stride * Stride * BandsALevel / (Subject.PixelsPerMetre * Subject.PixelsPerMetre * UsualBoneMetres);
         }
 
-        bareShins = Width(ShinBand, AnkleBand, label => label == Label.Skin) > 2 * Width(ShinBand, AnkleBand, label => label == Label.Trousers);
+        bareShins =
+            Width(ShinBand, AnkleBand, label => label == Label.Skin)
+            > 2 * Width(ShinBand, AnkleBand, label => label == Label.Trousers);
     }
 
     /// <summary>How much of the thighs the parser takes to be wrapped, from 0 to 1.</summary>
@@ -51,7 +53,7 @@ internal sealed class Legwear
         const float Sure = 0.7f, Likely = 0.25f, KneeLevel = 1;
         if (told == Garment.Trousers)
             return null;
-        var byOutline = sighting.Subject.IsHalfBody ? null : HemFinder.Find(sighting, skin, legs);
+        var byOutline = reading.Subject.IsHalfBody ? null : HemFinder.Find(reading, skin, legs);
         var byLabels = Wrapped > Likely ? End(IsCloth) ?? KneeLevel : (float?)null;
         if (told is null && byOutline is null && !(Wrapped > Sure && Bridges(byLabels!.Value)) && !IsOpenCoat(byLabels))
             return null;
@@ -61,7 +63,11 @@ internal sealed class Legwear
             : byOutline ?? (told == Garment.Skirt ? End(label => label == Label.Trousers) : null) ?? KneeLevel;
         var garment = told ?? (IsOpenCoat(byLabels) || IsCoat(level) ? Garment.Coat : Garment.Skirt);
         level = garment == Garment.Skirt && level == byLabels ? FrontEdge(level) : level;
-        return new(garment, level, garment == Garment.Coat && byLabels is not null ? Opening((int)(level * BandsALevel)) : default);
+        return new(
+            garment,
+            level,
+            garment == Garment.Coat && byLabels is not null ? Opening((int)(level * BandsALevel)) : default
+        );
     }
 
     /// <summary>Makes the labels agree with what was decided. Works in place.</summary>
@@ -71,9 +77,23 @@ internal sealed class Legwear
         foreach (var pixel in labels.Where(label => label == Label.Trousers || label.IsWrap(), stride: 1))
         {
             ref var label = ref labels.Map.At(pixel);
-            label = hem is not { } found ? label == Label.Coat ? Label.Top : Label.Trousers
-                : label.IsWrap() || (!found.IsOpen && legs.LevelOf(pixel) < found.Level + (bareShins ? 0.15f : Wrapped > 0.7f ? -0.2f : 0)) ? wrap
-                : label;
+            label = hem is not { } found
+                ? label == Label.Coat
+                    ? Label.Top
+                    : Label.Trousers
+                : label.IsWrap()
+                || (
+                    !found.IsOpen
+                    && legs.LevelOf(pixel)
+                        < found.Level
+                            + (
+                                bareShins ? 0.15f
+                                : Wrapped > 0.7f ? -0.2f
+                                : 0
+                            )
+                )
+                    ? wrap
+                    : label;
         }
     }
 
@@ -84,7 +104,8 @@ internal sealed class Legwear
     private void LengthenTopIntoCoat()
     {
         const float LeastSquareMetres = 0.012f, BelowJackets = 0.55f;
-        var area = labels.Where(label => label is Label.Top or Label.Coat, Stride).Count(pixel => legs.LevelOf(pixel) > BelowJackets)
+        var area =
+            labels.Where(label => label is Label.Top or Label.Coat, Stride).Count(pixel => legs.LevelOf(pixel) > BelowJackets)
             * (Stride * Stride / (Subject.PixelsPerMetre * Subject.PixelsPerMetre));
         if (legs.HangingThighs < 2 || area < LeastSquareMetres)
             return;
@@ -93,18 +114,32 @@ internal sealed class Legwear
     }
 
     /// <summary>It wraps only part of the thighs, and shows trousers between its fronts.</summary>
-    private bool IsOpenCoat(float? level) => level > 0.7f && legs.HangingThighs == 2 && !bareShins
-        && MathF.Min(Width(FirstBand, EndBand, label => label == Label.Coat), Width(FirstBand, EndBand, label => label == Label.Trousers)) > 0.12f;
+    private bool IsOpenCoat(float? level) =>
+        level > 0.7f
+        && legs.HangingThighs == 2
+        && !bareShins
+        && MathF.Min(
+            Width(FirstBand, EndBand, label => label == Label.Coat),
+            Width(FirstBand, EndBand, label => label == Label.Trousers)
+        ) > 0.12f;
 
     /// <summary>A coat has sleeves, is of one cloth from the shoulders down, and is seldom worn over bare legs.</summary>
     private bool IsCoat(float level)
     {
         List<Vector3> Colours(Func<Label, bool> wanted, float from, float to) =>
-            [.. labels.Where(wanted, 2 * Stride).Where(pixel => legs.LevelOf(pixel) is var at && at > from && at < to).Select(pixel => sighting.Subject.Colours.At(pixel))];
+            [
+                .. labels
+                    .Where(wanted, 2 * Stride)
+                    .Where(pixel => legs.LevelOf(pixel) is var at && at > from && at < to)
+                    .Select(pixel => reading.Subject.Colours.At(pixel)),
+            ];
         var sleeves = Colours(label => label == Label.Sleeve, float.MinValue, float.MaxValue);
         var bareArms = Colours(label => label == Label.BareArm, float.MinValue, float.MaxValue).Count;
         var tails = Colours(label => label >= Label.Top, 0.1f, level - 0.1f);
-        var (knees, bareKnees) = (Colours(label => label != Label.Scene, level, level + 0.3f), Colours(label => label == Label.Skin, level, level + 0.3f));
+        var (knees, bareKnees) = (
+            Colours(label => label != Label.Scene, level, level + 0.3f),
+            Colours(label => label == Label.Skin, level, level + 0.3f)
+        );
         return sleeves.Count > 2.5f * bareArms && tails.Count > 0
             && Vector3.Distance(Tone.OfMaterial(Tone.Median(sleeves)), Tone.OfMaterial(Tone.Median(tails))) < 30
             && bareKnees.Count(colour => skin.Likeness(colour) > 0.1f) <= 0.25f * knees.Count;

@@ -3,7 +3,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Gives long hair a surface of its own: a curtain from the back of the head that falls over the shoulder blades.</summary>
+/// <summary>
+/// Gives long hair a surface of its own: a curtain from the back of the head that falls over the shoulder blades.
+/// </summary>
 internal static class LongHair
 {
     private const int Columns = 29;
@@ -30,7 +32,10 @@ internal static class LongHair
             // From the front, hair on one shoulder says little of the width behind.
             var seen = style.HalfWidthAt(height - centre.Y) is { } half && (fromBehind || half > radii.X) ? half : radii.X;
             var wanted = new Vector2(Math.Clamp(seen, radii.X - 0.016f, MathF.Min(radii.X + 0.012f, 0.17f)), radii.Y);
-            radii = row == 0 ? own - new Vector2(0.008f) : Vector2.Max(wanted, height > chin + 0.03f ? own + new Vector2(0.002f) : default);
+            radii =
+                row == 0
+                    ? own - new Vector2(0.008f)
+                    : Vector2.Max(wanted, height > chin + 0.03f ? own + new Vector2(0.002f) : default);
             var narrowing = 1 - 0.35f * Ramp.Smooth(0.55f, 1.1f, row / (rows - 1f));
             for (var column = 0; column < Columns; column++)
             {
@@ -59,8 +64,18 @@ internal static class LongHair
         for (var round = 0; round < Rounds; round++)
         {
             var smooth = graph.Smooth(vertices, 1);
-            vertices = [.. vertices.Select((point, vertex) =>
-                vertex < 2 * Columns ? point : point with { Z = MathF.Min(MathF.Min(point.Z, smooth[vertex].Z), limits[vertex]) })];
+            vertices =
+            [
+                .. vertices.Select(
+                    (point, vertex) =>
+                        vertex < 2 * Columns
+                            ? point
+                            : point with
+                            {
+                                Z = MathF.Min(MathF.Min(point.Z, smooth[vertex].Z), limits[vertex]),
+                            }
+                ),
+            ];
         }
 
         return vertices;

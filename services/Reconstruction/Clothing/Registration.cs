@@ -15,43 +15,64 @@ internal static class Registration
     private const float LooseReach = 0.4f, ClothReach = 0.1f, SkinReach = 0.03f, InwardReach = 0.09f;
 
     /// <returns>The posed vertices, in the camera's space.</returns>
-    public static Vector3[] Of(Figure figure, BodyState body, Camera camera, Sighting sighting)
+    public static Vector3[] Of(Figure figure, BodyState body, Camera camera, Reading reading)
     {
         var (graph, posed) = (new MeshGraph(figure.VertexCount, figure.Triangles), figure.Rig.Skin(body.Pose));
-        HandFit.Apply(figure, body.Pose, posed, camera, sighting.Labels);
+        HandFit.Apply(figure, body.Pose, posed, camera, reading.Labels);
         // In profile the nose and lips are on the outline, which places them better than the landmarks do.
         var features = Enumerable.Range(0, figure.VertexCount).Select(vertex => MathF.Abs(body.Gaze.X) < 0.7f
             && figure.Parts[vertex] == BodyPart.Head && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f).ToArray();
         for (var round = 0; round < Rounds; round++)
         {
             var pulls = new Pulls(graph);
-            foreach (var gap in Outline.Gaps(posed, figure.Triangles, camera, sighting.Matte))
+            foreach (var gap in Outline.Gaps(posed, figure.Triangles, camera, reading.Matte))
             {
                 var part = figure.Parts[gap.Vertex];
-                if (gap.Within(sighting.Labels, part) is { } metres && metres < Reach(part)
+                if (gap.Within(reading.Labels, part) is { } metres && metres < Reach(part)
                     && metres > (part is BodyPart.Skirt or BodyPart.Hair ? -LooseReach : -InwardReach))
                     pulls.Add(gap.Vertex, InPlane(gap.Outward * metres), Pulls.PixelWeight * (gap.Blocked ? 1 : 5));
             }
 
-            PullHem(figure, posed, camera, sighting.Labels, pulls);
+            PullHem(figure, posed, camera, reading.Labels, pulls);
             foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => features[vertex]))
                 pulls.Add(vertex, Vector3.Zero, Pulls.PinWeight);
-            posed = [.. posed.Zip(pulls.Spread((from, to) => features[from] != features[to] ? 0.08f : figure.Parts[from].IsHand() ? 3 : 1), Vector3.Add)];
+            posed =
+            [
+                .. posed.Zip(
+                    pulls.Spread(
+                        (from, to) =>
+                            features[from] != features[to] ? 0.08f
+                            : figure.Parts[from].IsHand() ? 3
+                            : 1
+                    ),
+                    Vector3.Add
+                ),
+            ];
         }
 
         return posed;
     }
 
-    /// <summary>Makes part of the slide lasting: all of it on the head, whose hair keeps its shape, and a little on the body.</summary>
+    /// <summary>
+    /// Makes part of the slide lasting: all of it on the head, whose hair keeps its shape, and a little on the body.
+    /// </summary>
     public static Figure Keep(Figure figure, Pose pose, Vector3[] registered)
     {
         var (skinning, rig) = (figure.Rig.SkinningFor(pose), figure.Rig);
         var kept = rig.Skin(pose).Select((posed, vertex) =>
         {
             var shares = BodyParts.Shares(rig.Weights[vertex]);
-            var (head, ends) = (shares[(int)BodyPart.Head], shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum());
-            var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair ? 0 : float.Lerp(0.008f, 0.025f, head) * (1 - ends);
-            var slide = Vector3.Transform(registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation));
+                    var (head, ends) = (
+                        shares[(int)BodyPart.Head],
+                        shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum()
+                    );
+                    var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair
+                        ? 0
+                        : float.Lerp(0.008f, 0.025f, head) * (1 - ends);
+                    var slide = Vector3.Transform(
+                        registered[vertex] - posed,
+                        Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation)
+                    );
             return rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));
         });
         return figure with { Rig = rig with { Vertices = [.. kept] } };
@@ -74,7 +95,8 @@ internal static class Registration
         {
             var at = camera.Project(posed[vertex]);
             var down = Vector2.Normalize((at - camera.Project(posed[vertex - 3 * Skirt.Columns])).AsVector2());
-            bool Wrapped(int step) => Enumerable.Range(step, Run).Any(further => labels.At(at.AsVector2() + down * further).IsWrap());
+            bool Wrapped(int step) =>
+                Enumerable.Range(step, Run).Any(further => labels.At(at.AsVector2() + down * further).IsWrap());
             var way = Wrapped(0) ? 1 : -1;
             var steps = Enumerable.Range(1, SearchPixels).FirstOrDefault(step => Wrapped(way * step) != way > 0);
             // The far side may be seen hanging lower, but never shows past the cloth's edge.

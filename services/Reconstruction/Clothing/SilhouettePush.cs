@@ -10,7 +10,7 @@ internal sealed class SilhouettePush
     private readonly Figure figure;
     private readonly Pose pose;
     private readonly Camera camera;
-    private readonly Sighting sighting;
+    private readonly Reading reading;
     private readonly HairLength hair;
     private readonly MeshGraph graph;
     private readonly bool[] face;
@@ -18,9 +18,9 @@ internal sealed class SilhouettePush
     private readonly Vector2 gaze;
     private readonly float frontal;
 
-    public SilhouettePush(Figure figure, BodyState body, Camera camera, Sighting sighting, HairLength hair)
+    public SilhouettePush(Figure figure, BodyState body, Camera camera, Reading reading, HairLength hair)
     {
-        (this.figure, pose, this.camera, this.sighting, this.hair) = (figure, body.Pose, camera, sighting, hair);
+        (this.figure, pose, this.camera, this.reading, this.hair) = (figure, body.Pose, camera, reading, hair);
         gaze = new(body.Gaze.X, -body.Gaze.Y);
         frontal = body.Forward.Z * body.Forward.Z;
         graph = new(figure.VertexCount, figure.Triangles);
@@ -46,10 +46,10 @@ internal sealed class SilhouettePush
         for (var round = 0; round < Rounds; round++)
         {
             var pulls = new Pulls(graph);
-            foreach (var gap in Outline.Gaps(rig.Skin(pose), faceless, camera, sighting.Matte))
+            foreach (var gap in Outline.Gaps(rig.Skin(pose), faceless, camera, reading.Matte))
             {
                 var (vertex, (least, most, pooling)) = (gap.Vertex, Allowance(gap.Vertex));
-                if (!IsOwnOutline(gap) || gap.Within(sighting.Labels, label => IsOwn(vertex, label)) is not { } metres)
+                if (!IsOwnOutline(gap) || gap.Within(reading.Labels, label => IsOwn(vertex, label)) is not { } metres)
                     continue;
                 var target = new Vector3(Math.Clamp(offsets[vertex] + metres, least, gap.Blocked ? most / 2 : most), 0, 0);
                 // Hair follows its outline more closely than cloth does.
@@ -91,7 +91,9 @@ internal sealed class SilhouettePush
         var part => part.MayShow(label),
     };
 
-    /// <summary>On the side that a head is turned to, the edge is the face's; towards a raised arm, it may be the hand's.</summary>
+    /// <summary>
+    /// On the side that a head is turned to, the edge is the face's; towards a raised arm, it may be the hand's.
+    /// </summary>
     private bool IsOwnOutline(OutlineGap gap) => figure.Parts[gap.Vertex] != BodyPart.Head
         || Vector2.Dot(gap.Outward, gaze) < 0.45f || figure.Bare.Vertices[gap.Vertex].Y > figure.Head.Centre.Y + 0.05f;
 
@@ -100,19 +102,40 @@ internal sealed class SilhouettePush
     {
         BodyPart.Head => (-0.008f, 0.11f, 0.15f),
         // Under a skirt, the skirt's own surface takes the outline.
-        BodyPart.Torso => (-0.02f, figure.Hem is null ? 0.065f : 0.012f + 0.053f * Ramp.Smooth(0, 0.2f, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y), 0.4f),
-        BodyPart.LeftLeg or BodyPart.RightLeg => (-0.015f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f, 0.8f),
-        BodyPart.LeftArm or BodyPart.RightArm => (-0.008f, 0.05f, 0.8f),
-        BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.02f, 1),
-        _ => (0, 0, 0),
-    };
+            BodyPart.Torso => (
+                -0.02f,
+                figure.Hem is null
+                    ? 0.065f
+                    : 0.012f + 0.053f * Ramp.Smooth(0, 0.2f, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y),
+                0.4f
+            ),
+            BodyPart.LeftLeg or BodyPart.RightLeg => (
+                -0.015f,
+                figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f,
+                0.8f
+            ),
+            BodyPart.LeftArm or BodyPart.RightArm => (-0.008f, 0.05f, 0.8f),
+            BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.02f, 1),
+            _ => (0, 0, 0),
+        };
 
-    /// <summary>Smoothed normals, which do not cross in hollows. A loose top stands off the flanks more than off the belly.</summary>
+    /// <summary>
+    /// Smoothed normals, which do not cross in hollows. A loose top stands off the flanks more than off the belly.
+    /// </summary>
     private Vector3[] Directions() =>
-    [
-        .. graph.Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6).Select((normal, vertex) => Vector3.Normalize(normal)
-            * new Vector3(1, 1, 1 - 0.5f * frontal * BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso])),
-    ];
+        [
+            .. graph
+                .Smooth(Normals.Of(figure.Bare.Vertices, figure.Triangles), 6)
+                .Select(
+                    (normal, vertex) =>
+                        Vector3.Normalize(normal)
+                        * new Vector3(
+                            1,
+                            1,
+                            1 - 0.5f * frontal * BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso]
+                        )
+                ),
+        ];
 
     /// <summary>
     /// Cloth that stands off the body does not follow its hollows, or the figure looks painted rather than dressed.

@@ -38,7 +38,8 @@ internal static class Skirt
                 hip.Z);
             var ease = float.Lerp(-EaseMetres, EaseMetres, Ramp.Smooth(0, 3, row));
             var halfWidth = outline.Max(point => point.X);
-            var start = MathF.Atan2(float.Lerp(opening.X, opening.Y, Ramp.Smooth(hip.Y, bottom, height)), outline[0].Y) / MathF.Tau;
+            var start =
+                MathF.Atan2(float.Lerp(opening.X, opening.Y, Ramp.Smooth(hip.Y, bottom, height)), outline[0].Y) / MathF.Tau;
             for (var column = 0; column < Columns; column++)
             {
                 // An open coat's columns run from one front edge round to the other.
@@ -51,24 +52,41 @@ internal static class Skirt
             }
         }
 
-        return figure.With(BodyPart.Skirt, [.. vertices], Lattice.Triangles(rows, Columns, closed: opening == default), [.. weights]);
+        return figure.With(
+            BodyPart.Skirt,
+            [.. vertices],
+            Lattice.Triangles(rows, Columns, closed: opening == default),
+            [.. weights]
+        );
     }
 
     /// <summary>
     /// Widens each ring of the tube to the garment's outline, alike on both sides, since a swirl or a held-out hem belongs
     /// to the photo's moment. What is gained falls in pleats.
     /// </summary>
-    public static Figure Flare(Figure figure, BodyState body, Camera camera, Sighting sighting)
+    public static Figure Flare(Figure figure, BodyState body, Camera camera, Reading reading)
     {
         // Metres of extra radius: at the hips, and for each metre below them.
         const float MostFullness = 0.07f, MostSlope = 0.34f;
         const float ClosingSlope = 0.09f;
-        var (vertices, hips, first) = (figure.Rig.Vertices, figure.Rig.BindPose.Root.Y, Array.IndexOf(figure.Parts, BodyPart.Skirt));
+        var (vertices, hips, first) = (
+            figure.Rig.Vertices,
+            figure.Rig.BindPose.Root.Y,
+            Array.IndexOf(figure.Parts, BodyPart.Skirt)
+        );
         var rows = (vertices.Length - first) / Columns;
-        var gaps = Outline.Gaps(figure.Rig.Skin(body.Pose), figure.Triangles, camera, sighting.Matte)
+        var gaps = Outline
+            .Gaps(figure.Rig.Skin(body.Pose), figure.Triangles, camera, reading.Matte)
             .Where(gap => gap.Vertex >= first && !gap.Blocked)
-            .Select(gap => (Row: (gap.Vertex - first) / Columns, Left: gap.Outward.X > 0, Metres: gap.Within(sighting.Labels, BodyPart.Skirt)))
-            .Where(gap => gap.Metres is not null).ToArray();
+            .Select(gap =>
+                (
+                    Row: (gap.Vertex - first) / Columns,
+                    Left: gap.Outward.X > 0,
+                    Metres: gap.Within(reading.Labels, BodyPart.Skirt)
+                )
+            )
+            .Where(gap => gap.Metres is not null)
+            .ToArray();
         var (extras, extra) = (new Grid<float>(1, rows), 0f);
         for (var row = 0; row < rows; row++)
         {
@@ -78,7 +96,9 @@ internal static class Skirt
             // Cloth does not draw in again below where it was widest, as a slanted hem's outline does.
             extras[0, row] = extra = Math.Clamp(
                 sides.Length == 0 ? extra : MathF.Max(float.Lerp(sides.Min(), sides.Max(), 0.42f), extra),
-                0, MostFullness * Math.Clamp((below + WaistAboveHips) / (2 * WaistAboveHips), 0, 1) + MostSlope * MathF.Max(below, 0));
+                0,
+                MostFullness * Math.Clamp((below + WaistAboveHips) / (2 * WaistAboveHips), 0, 1) + MostSlope * MathF.Max(below, 0)
+            );
             // The bind pose's legs are apart, and closing them draws the cloth in by as much.
             extra += below > 0 && sides.Length > 0 && sides.Max() > 0 ? ClosingSlope * RowMetres : 0;
         }
@@ -88,13 +108,20 @@ internal static class Skirt
         {
             var (row, outward) = ((vertex - first) / Columns, Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)));
             var gained = smooth[0, row] * Ramp.Smooth(0, 3, row);
-            var pleat = Noise.At(outward * 3.6f + Vector3.UnitY * point.Y).X * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
+            var pleat =
+                Noise.At(outward * 3.6f + Vector3.UnitY * point.Y).X * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
             // Less towards the camera and away, which the photo cannot vouch for.
             var depth = float.Lerp(1, 0.65f, body.Forward.Z * body.Forward.Z);
             return point + outward * (new Vector3(gained, 0, depth * gained) + new Vector3(pleat));
         }
 
-        return figure with { Rig = figure.Rig with { Vertices = [.. vertices.Select((point, vertex) => vertex < first ? point : Widen(point, vertex))] } };
+        return figure with
+        {
+            Rig = figure.Rig with
+            {
+                Vertices = [.. vertices.Select((point, vertex) => vertex < first ? point : Widen(point, vertex))],
+            },
+        };
     }
 
     /// <summary>A rounded ring that holds all the points, seen from above.</summary>

@@ -22,26 +22,37 @@ internal sealed record OrbitScore(float FaceBehind, float SceneOnSides)
                 pixelsPerMetre * Distance, width, height)));
         var face = likeness.Figure.Head.Centre - Vector3.UnitY * 0.025f;
         var isScene = SceneColours(likeness);
-        var sides = ((float[])[0.25f, 0.75f]).SelectMany(turns => From(turns, Vector3.UnitY, 400, 400, 840).Pixels).Where(pixel => pixel.A == 255);
+        var sides = ((float[])[0.25f, 0.75f])
+            .SelectMany(turns => From(turns, Vector3.UnitY, 400, 400, 840).Pixels)
+            .Where(pixel => pixel.A == 255);
         return new(
-            Correlation(Detail(From(0, face, 400, 40, 44), mirrored: false), Detail(From(0.5f, face, 400, 40, 44), mirrored: true)),
-            sides.Average(pixel => isScene(pixel.Rgb()) ? 1f : 0));
+            Correlation(
+                Detail(From(0, face, 400, 40, 44), mirrored: false),
+                Detail(From(0.5f, face, 400, 40, 44), mirrored: true)
+            ),
+            sides.Average(pixel => isScene(pixel.Rgb()) ? 1f : 0)
+        );
     }
 
     private static float[] Detail(Picture picture, bool mirrored)
     {
-        var luma = new Grid<float>(picture.Width, picture.Height, (x, y) => Colours.Luma(picture[mirrored ? picture.Width - 1 - x : x, y].Rgb()));
+        var luma = new Grid<float>(picture.Width, picture.Height, (x, y) =>
+            Colours.Luma(picture[mirrored ? picture.Width - 1 - x : x, y].Rgb())
+        );
         return [.. luma.Cells.Zip(luma.Blur(3).Cells, (fine, broad) => fine - broad)];
     }
 
     private static float Correlation(float[] one, float[] other) =>
-        System.Numerics.Tensors.TensorPrimitives.CosineSimilarity(one, other) is var cosine && float.IsFinite(cosine) ? cosine : 0;
+        System.Numerics.Tensors.TensorPrimitives.CosineSimilarity(one, other) is var cosine && float.IsFinite(cosine)
+            ? cosine
+            : 0;
 
     private static Func<Vector3, bool> SceneColours(Likeness likeness)
     {
         const int BinLevels = 16, Bins = 256 / BinLevels;
         const float EdgePixels = 4, NearPixels = 20, TimesCommoner = 50;
-        static int Bin(Vector3 colour) => ((int)colour.X / BinLevels * Bins + (int)colour.Y / BinLevels) * Bins + (int)colour.Z / BinLevels;
+        static int Bin(Vector3 colour) =>
+            ((int)colour.X / BinLevels * Bins + (int)colour.Y / BinLevels) * Bins + (int)colour.Z / BinLevels;
         float[] Shares(Func<float, bool> atDepth)
         {
             var shares = new float[Bins * Bins * Bins];

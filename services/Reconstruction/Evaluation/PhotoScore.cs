@@ -18,7 +18,9 @@ internal sealed record PhotoScore(float MatteIou, float SettledIou, float Refere
     {
         var (subject, matte, camera) = (likeness.Subject, likeness.Matte.Depth, likeness.WorldCamera);
         Grid<bool> Outline(Vector3[] posed) =>
-            VisibilityMap.Draw(camera.Project(posed), avatar.Surface.Triangles, camera.Width, camera.Height).Triangle.Map(id => id >= 0);
+            VisibilityMap
+                .Draw(camera.Project(posed), avatar.Surface.Triangles, camera.Width, camera.Height)
+                .Triangle.Map(id => id >= 0);
         var (outline, person) = (Outline(avatar.AsPhotographed()), matte.Map(depth => depth > 0));
         var (picture, inset) = (draw(new(avatar.AsPhotographed(), camera)), outline.DepthInside());
         var errors = from cell in Enumerable.Range(0, matte.Cells.Length)

@@ -11,7 +11,10 @@ internal sealed class FittedModel
         BoundJointMoves = Array.ConvertAll(model.ShapeBasis, model.Joints);
         SkeletonMoves = Array.ConvertAll(BoundJointMoves, model.Unbend);
         Parts = Array.ConvertAll(model.Weights, BodyParts.Of);
-        Mirror = [.. model.Template.AsParallel().AsOrdered().Select(point => Tone.Nearest(model.Template, point with { X = -point.X }))];
+        Mirror =
+        [
+            .. model.Template.AsParallel().AsOrdered().Select(point => Tone.Nearest(model.Template, point with { X = -point.X })),
+        ];
     }
 
     public BodyModel Model { get; }

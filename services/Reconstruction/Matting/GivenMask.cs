@@ -3,7 +3,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Reads a mask that the user drew: white on black, black on white, or a cut-out, at any size of the photo's shape.</summary>
+/// <summary>
+/// Reads a mask that the user drew: white on black, black on white, or a cut-out, at any size of the photo's shape.
+/// </summary>
 internal static class GivenMask
 {
     private const float ShapeTolerance = 0.02f;
@@ -14,11 +16,14 @@ internal static class GivenMask
         if (MathF.Abs((float)mask.FullWidth * photo.FullHeight / (mask.FullHeight * (float)photo.FullWidth) - 1) > ShapeTolerance)
             throw new BadInputException(
                 ErrorCodes.InvalidOption,
-                $"The mask {mask.Name} is {mask.FullWidth}x{mask.FullHeight}, but the photo is {photo.FullWidth}x{photo.FullHeight}; "
-                + "give it the photo's shape.");
+                $"The mask {mask.Name} is {mask.FullWidth}x{mask.FullHeight}, but the photo is "
+                    + $"{photo.FullWidth}x{photo.FullHeight}; give it the photo's shape."
+            );
 
         var isCutOut = picture.Pixels.Count(pixel => pixel.A < 128) > picture.Pixels.Length / 50;
-        var values = new Grid<float>(picture.Width, picture.Height, (x, y) => isCutOut ? picture[x, y].A : Colours.Luma(picture[x, y].Rgb()));
+        var values = new Grid<float>(picture.Width, picture.Height, (x, y) =>
+            isCutOut ? picture[x, y].A : Colours.Luma(picture[x, y].Rgb())
+        );
         // Label maps save the person as 1 rather than as white.
         var middle = (values.Cells.Min() + values.Cells.Max()) / 2;
         var toMask = new Vector2(picture.Width, picture.Height) / new Vector2(photo.Picture.Width, photo.Picture.Height);

@@ -58,36 +58,53 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         return labels;
     }
 
-    /// <summary>Fair hair is easily taken for a neck, and a shaded neck for hair. This person's own colours know better.</summary>
+    /// <summary>
+    /// Fair hair is easily taken for a neck, and a shaded neck for hair. This person's own colours know better.
+    /// </summary>
     private void PartHairFromSkin(Subject subject)
     {
         const float TimesLikelier = 3, ReachMetres = 0.45f, BackViewShoulders = 0.2f;
         var fromBehind = subject.FacesAway && Metres(subject[LeftShoulder], subject[RightShoulder]) > BackViewShoulders;
         var faceMetres = fromBehind ? 0 : 0.05f;
-        var (crown, face) = ((subject[LeftEar] + subject[RightEar]) / 2, (subject[Nose] + subject[LeftMouth] + subject[RightMouth]) / 3);
+        var (crown, face) = (
+            (subject[LeftEar] + subject[RightEar]) / 2,
+            (subject[Nose] + subject[LeftMouth] + subject[RightMouth]) / 3
+        );
         float Metres(Vector2 pixel, Vector2 from) => Vector2.Distance(pixel, from) / Subject.PixelsPerMetre;
         float[] Shares(IEnumerable<Vector2> pixels)
         {
             var histogram = new float[Palette.Size];
             foreach (var pixel in pixels)
                 histogram[subject.Palette.Entries.At(pixel)]++;
-            return Array.ConvertAll(subject.Palette.Affinity, affinity => TensorPrimitives.Dot(affinity, histogram) / (histogram.Sum() + 20) + 0.005f);
+            return Array.ConvertAll(subject.Palette.Affinity, affinity =>
+                TensorPrimitives.Dot(affinity, histogram) / (histogram.Sum() + 20) + 0.005f
+            );
         }
 
         var hair = Shares(Where(label => label == Label.Hair).Where(pixel => pixel.Y < face.Y));
-        var bare = Shares(Where(label => label.IsSkin()).Where(pixel => Metres(pixel, face) < faceMetres || Metres(pixel, crown) > ReachMetres));
+        var bare = Shares(
+            Where(label => label.IsSkin()).Where(pixel => Metres(pixel, face) < faceMetres || Metres(pixel, crown) > ReachMetres)
+        );
         foreach (var pixel in Where(label => label is Label.Hair or Label.Skin, stride: 1))
         {
             var entry = subject.Palette.Entries.At(pixel);
             if (Metres(pixel, crown) < ReachMetres && Metres(pixel, face) > faceMetres && (fromBehind || pixel.Y > crown.Y))
-                Map.At(pixel) = hair[entry] > TimesLikelier * bare[entry] ? Label.Hair : bare[entry] > TimesLikelier * hair[entry] ? Label.Skin : Map.At(pixel);
+                Map.At(pixel) =
+                    hair[entry] > TimesLikelier * bare[entry] ? Label.Hair
+                    : bare[entry] > TimesLikelier * hair[entry] ? Label.Skin
+                    : Map.At(pixel);
         }
     }
 
     /// <summary>The network can take a neckline for a bare arm, where the landmarks know that no arm is.</summary>
     private void KeepArmsOnArms(Subject subject)
     {
-        (int From, int To, float Metres)[] bones = [(LeftShoulder, LeftElbow, 0.08f), (LeftElbow, LeftWrist, 0.1f), (LeftWrist, LeftIndex, 0.15f)];
+        (int From, int To, float Metres)[] bones =
+        [
+            (LeftShoulder, LeftElbow, 0.08f),
+            (LeftElbow, LeftWrist, 0.1f),
+            (LeftWrist, LeftIndex, 0.15f),
+        ];
         var near = new Grid<bool>(Map.Width, Map.Height);
         foreach (var (from, to, metres) in bones)
         {
@@ -99,11 +116,20 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
             Map.Cells[cell] = Map.Cells[cell] == Label.BareArm && !near.Cells[cell] ? Label.Skin : Map.Cells[cell];
     }
 
-    private static ReadOnlySpan<float> ChancesAt(Vector2 cell, Grid<Vector3> cells, float[] chances) => chances.AsSpan(
-        Count * (Math.Clamp((int)cell.Y, 0, cells.Height - 1) * cells.Width + Math.Clamp((int)cell.X, 0, cells.Width - 1)), Count);
+    private static ReadOnlySpan<float> ChancesAt(Vector2 cell, Grid<Vector3> cells, float[] chances) =>
+        chances.AsSpan(
+            Count * (Math.Clamp((int)cell.Y, 0, cells.Height - 1) * cells.Width + Math.Clamp((int)cell.X, 0, cells.Width - 1)),
+            Count
+        );
 
     /// <returns>[palette entry][label]: how well that colour suits the label, as a factor on its chance.</returns>
-    private static float[][] ChancesOfColours(Subject subject, Matte matte, Grid<Vector3> cells, float[] chances, Matrix3x2 toCells)
+    private static float[][] ChancesOfColours(
+        Subject subject,
+        Matte matte,
+        Grid<Vector3> cells,
+        float[] chances,
+        Matrix3x2 toCells
+    )
     {
         const float RareShare = 0.01f;
         var counts = Array.ConvertAll(new int[Count], _ => new float[Palette.Size]);
@@ -113,7 +139,8 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
             {
                 var own = ChancesAt(Vector2.Transform(new(x + 0.5f, y + 0.5f), toCells), cells, chances);
                 for (var label = 0; label < Count; label++)
-                    counts[label][subject.Palette.Entries[x, y]] += matte.Depth[x, y] > 0 || label == 0 ? own[label] * own[label] : 0;
+                    counts[label][subject.Palette.Entries[x, y]] +=
+                        matte.Depth[x, y] > 0 || label == 0 ? own[label] * own[label] : 0;
             }
         }
 

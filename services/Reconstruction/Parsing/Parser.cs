@@ -30,9 +30,15 @@ internal sealed class Parser
             var sum = Vector4.Zero;
             for (var tap = 0; tap < Taps * Taps; tap++)
             {
-                var at = Vector2.Transform(new Vector2(x, y) + new Vector2(tap % Taps + 0.5f, tap / Taps + 0.5f) / Taps, toPixels);
-                sum += new Vector4(Vector3.Lerp(new(BlankGrey), subject.Colours.At(at), subject.Alpha.At(at)), matte.Contains(at) ? 1 : 0)
-                    * (subject.IsInPhoto(at) ? 1f / (Taps * Taps) : 0);
+                var at = Vector2.Transform(
+                    new Vector2(x, y) + new Vector2(tap % Taps + 0.5f, tap / Taps + 0.5f) / Taps,
+                    toPixels
+                );
+                sum +=
+                    new Vector4(
+                        Vector3.Lerp(new(BlankGrey), subject.Colours.At(at), subject.Alpha.At(at)),
+                        matte.Contains(at) ? 1 : 0
+                    ) * (subject.IsInPhoto(at) ? 1f / (Taps * Taps) : 0);
             }
 
             return sum;
@@ -49,13 +55,17 @@ internal sealed class Parser
         const float MostLeanRadians = 0.8f;
         var up = subject[LeftShoulder] + subject[RightShoulder] - subject[LeftHip] - subject[RightHip];
         var lean = MathF.Atan2(up.X, -up.Y);
-        var turn = Matrix3x2.CreateRotation(MathF.Abs(lean) > MostLeanRadians ? -lean : 0) * Matrix3x2.CreateScale(1 / PixelsPerCell);
+        var turn =
+            Matrix3x2.CreateRotation(MathF.Abs(lean) > MostLeanRadians ? -lean : 0) * Matrix3x2.CreateScale(1 / PixelsPerCell);
         var corners = Array.ConvertAll(
             [Vector2.Zero, Vector2.UnitX, Vector2.UnitY, Vector2.One],
             (Vector2 corner) => Vector2.Transform(corner * new Vector2(subject.Width, subject.Height), turn));
         var (low, high) = (corners.Aggregate(Vector2.Min), corners.Aggregate(Vector2.Max));
         static int Whole(float cells) => ((int)cells / ParserNetwork.Stride + 1) * ParserNetwork.Stride;
-        var (width, height) = (Math.Max(Whole(high.X - low.X), ParserExample.Width), Math.Max(Whole(high.Y - low.Y), ParserExample.Height));
+        var (width, height) = (
+            Math.Max(Whole(high.X - low.X), ParserExample.Width),
+            Math.Max(Whole(high.Y - low.Y), ParserExample.Height)
+        );
         return (turn * Matrix3x2.CreateTranslation((new Vector2(width, height) - low - high) / 2), width, height);
     }
 

@@ -18,7 +18,7 @@ internal sealed record ParserExample(Grid<Vector3> Colours, Grid<float> Matte, V
         var target = pose.Root + random.Spread3(0.04f) - Vector3.UnitY * 0.03f;
         var camera = Camera.LookingAt(new(0, random.Between(0.5f, 1.7f), distance), target, scale * distance, Width, Height);
         var exposure = Photographer.Take(figure, pose, camera, Lighting.Any(random));
-        var picture = exposure.Over(Scenery.Any(random, scale, (int)camera.Project(Vector3.Zero).Y));
+        var picture = exposure.Over(Surroundings.Any(random, scale, (int)camera.Project(Vector3.Zero).Y));
         var example = new ParserExample(
             new(Width, Height, (x, y) => picture[x, y].Rgb()), exposure.Colours.Map(pixel => pixel.W / 255),
             Locate(figure, pose, camera, random), exposure.Labels);
@@ -54,7 +54,10 @@ internal sealed record ParserExample(Grid<Vector3> Colours, Grid<float> Matte, V
 
     private void AddBag(Random random)
     {
-        var (from, fabric) = (Landmarks[random.Pick(LeftIndex, RightIndex, LeftHip)] + random.Spread3(5).AsVector2(), Fabrics.Any(random, 0.3f));
+        var (from, fabric) = (
+            Landmarks[random.Pick(LeftIndex, RightIndex, LeftHip)] + random.Spread3(5).AsVector2(),
+            Fabrics.Any(random, 0.3f)
+        );
         var (bag, behind) = (new Grid<bool>(Width, Height), random.Chance(0.4f));
         bag.Stroke(from, from + new Vector2(random.Spread(8), random.Between(0, 20)), random.Between(2, 11), true);
         foreach (var cell in Enumerable.Range(0, bag.Cells.Length).Where(cell => bag.Cells[cell]))

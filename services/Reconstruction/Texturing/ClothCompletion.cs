@@ -48,7 +48,9 @@ internal sealed class ClothCompletion
         var guess = cloth.Quilt();
         var folds = Folds.Of(known, rings);
         for (var cell = 0; cell < folds.Cells.Length; cell++)
-            guess.Cells[cell] += (guess.Cells[cell] + new Vector3(10)) * (folds.Cells[cell] * Plain(cell / own.Width) * Creasing(cell / own.Width));
+            guess.Cells[cell] +=
+                (guess.Cells[cell] + new Vector3(10))
+                * (folds.Cells[cell] * Plain(cell / own.Width) * Creasing(cell / own.Width));
         if (twin is not null)
         {
             // Only broad stretches are borrowed, and they fade in: the twin lies in another light.
@@ -107,7 +109,10 @@ internal sealed class ClothCompletion
             .Select(row => means.Where((_, other) => Math.Abs(other - row) <= Run && IsSameGarment(row, other)).ToArray())
             .Select(near => near.Aggregate(Vector3.Add) / near.Length).ToArray();
         for (var row = 0; row < sheet.Height; row++)
-            (print[row], means[row]) = (Ramp.Smooth(PlainContrast, PrintContrast, steady[row]), Vector3.Lerp(means[row], usual[row], 0.7f));
+            (print[row], means[row]) = (
+                Ramp.Smooth(PlainContrast, PrintContrast, steady[row]),
+                Vector3.Lerp(means[row], usual[row], 0.7f)
+            );
     }
 
     /// <summary>A sleeve shows its print narrow and creased, so where it matches the torso's it takes that instead.</summary>

@@ -58,10 +58,17 @@ internal sealed class Completion
     public float PhotoShare(SurfacePoint point, Vector3 colour)
     {
         const float OnHands = 0.7f;
-        var hand = Ramp.Smooth(0.1f, 0.6f, unrolling.Share(BodyPart.LeftHand, point) + unrolling.Share(BodyPart.RightHand, point));
+        var hand = Ramp.Smooth(
+            0.1f,
+            0.6f,
+            unrolling.Share(BodyPart.LeftHand, point) + unrolling.Share(BodyPart.RightHand, point)
+        );
         var toe = openShoes ? ShoeShare(point) : 0;
-        return hand + toe == 0 ? 1
-            : 1 - hand * (1 - OnHands * Ramp.Smooth(0.1f, 0.4f, skin.Likeness(colour))) - toe * Ramp.Smooth(0.02f, 0.2f, skin.Likeness(colour));
+        return hand + toe == 0
+            ? 1
+            : 1
+                - hand * (1 - OnHands * Ramp.Smooth(0.1f, 0.4f, skin.Likeness(colour)))
+                - toe * Ramp.Smooth(0.02f, 0.2f, skin.Likeness(colour));
     }
 
     public Vector3 At(SurfacePoint point)
@@ -86,7 +93,9 @@ internal sealed class Completion
     private float ShoeShare(SurfacePoint point)
     {
         const float RimMetres = 0.036f;
-        return figure.Parts[point.A].IsFoot() ? Ramp.Smooth(RimMetres + 0.003f, RimMetres - 0.003f, point.Of(figure.Bare.Vertices).Y) : 0;
+        return figure.Parts[point.A].IsFoot()
+            ? Ramp.Smooth(RimMetres + 0.003f, RimMetres - 0.003f, point.Of(figure.Bare.Vertices).Y)
+            : 0;
     }
 
     /// <summary>Sandals and bare feet become plain shoes of about their own colour.</summary>

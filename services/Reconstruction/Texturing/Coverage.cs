@@ -10,7 +10,14 @@ namespace Reenact.Reconstruction;
 /// <param name="Bare">Where it lay before it was pushed out to the matte.</param>
 /// <param name="OpenHands">Where its hands lay before they were fitted to the skin that shows: a glove may be there.</param>
 /// <param name="Lap">Where it shows a leg that is drawn up towards the torso.</param>
-internal sealed record Coverage(Grid<BodyPart> Parts, Grid<bool> Sleeves, Grid<bool> Shoulders, Grid<bool> Bare, Grid<bool> OpenHands, Grid<bool> Lap)
+internal sealed record Coverage(
+    Grid<BodyPart> Parts,
+    Grid<bool> Sleeves,
+    Grid<bool> Shoulders,
+    Grid<bool> Bare,
+    Grid<bool> OpenHands,
+    Grid<bool> Lap
+)
 {
     // Nearer the shoulder than this, in metres, arm and torso are one piece of cloth.
     private const float SleeveStart = 0.115f;

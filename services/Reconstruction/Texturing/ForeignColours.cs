@@ -23,19 +23,26 @@ internal sealed class ForeignColours
     private readonly bool seated, printedAlike;
 
     /// <param name="toArm">Pixels to the nearest of <see cref="Coverage.Sleeves"/>.</param>
-    public ForeignColours(Sighting sighting, Complexion skin, Coverage coverage, Figure figure, Grid<float> toArm)
+    public ForeignColours(Reading reading, Complexion skin, Coverage coverage, Figure figure, Grid<float> toArm)
     {
-        (subject, labels, depth) = (sighting.Subject, sighting.Labels, sighting.Matte.Depth);
+        (subject, labels, depth) = (reading.Subject, reading.Labels, reading.Matte.Depth);
         (this.skin, this.coverage, this.figure, this.toArm) = (skin, coverage, figure, toArm);
         var (parts, sleeves, _, bare, hands, lap) = coverage;
         (toHand, toLap) = (hands.DistanceTo(), lap.DistanceTo());
-        (toBody, toTorso) = (parts.Map(part => part.IsBody()).DistanceTo(), parts.Map(part => part == BodyPart.Torso).DistanceTo());
-        (toSkirt, toLeg) = (parts.Map(part => part == BodyPart.Skirt).DistanceTo(), parts.Map(part => part.IsLeg() || part.IsFoot()).DistanceTo());
+        (toBody, toTorso) = (
+            parts.Map(part => part.IsBody()).DistanceTo(),
+            parts.Map(part => part == BodyPart.Torso).DistanceTo()
+        );
+        (toSkirt, toLeg) = (
+            parts.Map(part => part == BodyPart.Skirt).DistanceTo(),
+            parts.Map(part => part.IsLeg() || part.IsFoot()).DistanceTo()
+        );
         seated = parts.Cells.Where((_, cell) => lap.Cells[cell]).Distinct().Count() == 2;
         printedAlike = IsPrintedAlike();
 
         ColourModel Model(Func<int, int, bool> region) => new(subject.Palette, region);
-        bool Clear(int x, int y) => bare[x, y] && depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone;
+        bool Clear(int x, int y) =>
+            bare[x, y] && depth[x, y] > SceneZone / 2 && toArm[x, y] > ArmZone / 2 && toHand[x, y] > HandZone;
         scene = Model((x, y) => depth[x, y] < -3 && subject.Alpha[x, y] > 0.5f);
         person = Model((x, y) => depth[x, y] > SceneZone / 2);
         head = Model((x, y) => parts[x, y] == BodyPart.Head && depth[x, y] > SceneZone / 2);
@@ -65,7 +72,9 @@ internal sealed class ForeignColours
         // How much rarer a colour must be before it overrules the parser. In a print, much is rare.
         var doubt = (labels.Sureness[x, y] > 0.95f && part.MayShow(labels.Map[x, y]) ? 3 : 1) * (printedAlike ? 4 : 1);
         return (depth[x, y] < SceneZone && scene.Outbids(person, x, y))
-            || (part.IsBody() && IsOnBody(x, y, doubt)) || (coverage.Sleeves[x, y] && IsOnArm(x, y, doubt)) || IsPastHem(part, x, y, doubt);
+            || (part.IsBody() && IsOnBody(x, y, doubt))
+            || (coverage.Sleeves[x, y] && IsOnArm(x, y, doubt))
+            || IsPastHem(part, x, y, doubt);
     }
 
     private float SkinLikeness(int x, int y) => skin.Likeness(subject.Colours[x, y]);
@@ -105,14 +114,19 @@ internal sealed class ForeignColours
         };
     }
 
-    /// <summary>Whether the sleeves and the top have one busy print, on which a scrap of the one cannot be told from the other.</summary>
+    /// <summary>
+    /// Whether the sleeves and the top have one busy print, on which a scrap of the one cannot be told from the other.
+    /// </summary>
     private bool IsPrintedAlike()
     {
         const float BusyContrast = 22, SameCloth = 22;
         var step = new Vector2(5, 8);
         (Vector3 Colour, float Contrast) Cloth(Label label)
         {
-            var pixels = labels.Where(other => other == label, stride: 6).Where(pixel => labels.At(pixel + step) == label).ToArray();
+            var pixels = labels
+                .Where(other => other == label, stride: 6)
+                .Where(pixel => labels.At(pixel + step) == label)
+                .ToArray();
             return pixels.Length == 0 ? default : (
                 pixels.Aggregate(Vector3.Zero, (sum, pixel) => sum + subject.Colours.At(pixel)) / pixels.Length,
                 pixels.Average(pixel => Tone.Distance(subject.Colours.At(pixel), subject.Colours.At(pixel + step))));

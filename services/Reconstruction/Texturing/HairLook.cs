@@ -18,9 +18,12 @@ internal sealed class HairLook
         const int Step = 3;
         var pixels = Array.FindAll(style.Pixels, hair => matte.Depth.At(hair.Pixel) > 2 + subject.Scale);
         // The forehead, ears and scalp show among the hair, unless it is as fair as they are.
-        var unlikeSkin = Array.FindAll(pixels, hair => Tone.Distance(subject.Colours.At(hair.Pixel), skin) > 0.3f * Colours.Luma(skin));
+        var unlikeSkin = Array.FindAll(pixels, hair =>
+            Tone.Distance(subject.Colours.At(hair.Pixel), skin) > 0.3f * Colours.Luma(skin)
+        );
         pixels = unlikeSkin.Length > pixels.Length / 2 ? unlikeSkin : pixels;
-        var usual = pixels.Length < 4 * LeastPixels ? scalp : Tone.Median([.. pixels.Select(hair => subject.Colours.At(hair.Pixel))]);
+        var usual =
+            pixels.Length < 4 * LeastPixels ? scalp : Tone.Median([.. pixels.Select(hair => subject.Colours.At(hair.Pixel))]);
         var bands = pixels.ToLookup(hair => (int)((Highest - hair.Place.Y) / BandMetres), hair => subject.Colours.At(hair.Pixel))
             .Where(band => band.Count() >= LeastPixels)
             .Select(band => (band.Key, Weight: MathF.Sqrt(band.Count()), Colour: Tone.Median([.. band]))).ToArray();
@@ -31,8 +34,11 @@ internal sealed class HairLook
             return sum.AsVector3() / sum.W;
         });
 
-        float Change(Vector2 step) => pixels.Select(hair =>
-            MathF.Abs(Colours.Luma(subject.Colours.At(hair.Pixel + step) - subject.Colours.At(hair.Pixel)))).DefaultIfEmpty().Average();
+        float Change(Vector2 step) =>
+            pixels
+                .Select(hair => MathF.Abs(Colours.Luma(subject.Colours.At(hair.Pixel + step) - subject.Colours.At(hair.Pixel))))
+                .DefaultIfEmpty()
+                .Average();
         var (across, down) = (Change(new(Step, 0)), Change(new(0, Step)));
         contrast = pixels.Length < 4 * LeastPixels ? 0.02f : Math.Clamp(1.5f * across / (Colours.Luma(usual) + 25), 0.1f, 0.22f);
         strandMetres = style.Length == Contracts.HairLength.Long

@@ -25,15 +25,15 @@ internal sealed class Projection
     private readonly float[] found;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
-    public Projection(Sighting sighting, Figure figure, Pose pose, Vector3[] registered, Camera camera, Complexion complexion)
+    public Projection(Reading reading, Figure figure, Pose pose, Vector3[] registered, Camera camera, Complexion complexion)
     {
-        (subject, matte, labels, this.complexion) = (sighting.Subject, sighting.Matte, sighting.Labels, complexion);
+        (subject, matte, labels, this.complexion) = (reading.Subject, reading.Matte, reading.Labels, complexion);
         screen = camera.Project(registered);
         parts = figure.Parts;
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         var handless = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
         depth = VisibilityMap.Draw(screen, [.. handless], camera.Width, camera.Height).Depth;
-        trust = PixelTrust.Of(sighting, complexion, Coverage.Of(figure, pose, screen, camera), figure);
+        trust = PixelTrust.Of(reading, complexion, Coverage.Of(figure, pose, screen, camera), figure);
 
         var normals = Normals.Of(figure.Rig.Skin(pose), figure.Triangles);
         light = Array.ConvertAll(normals, normal => normal.Z < -0.2f ? 1 : StudioLight.Shade(normal, camera));

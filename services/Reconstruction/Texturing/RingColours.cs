@@ -96,7 +96,10 @@ internal static class RingColours
         var before = new int[rows, Materials];
         for (var row = 0; row < rows; row++)
         {
-            var (cheapest, arriving) = (Array.IndexOf(totals, totals.Min()), totals.Min() + (hems[row] ? CostAtHem : CostWithinGarment));
+            var (cheapest, arriving) = (
+                Array.IndexOf(totals, totals.Min()),
+                totals.Min() + (hems[row] ? CostAtHem : CostWithinGarment)
+            );
             for (var material = 0; material < Materials; material++)
             {
                 before[row, material] = arriving < totals[material] ? cheapest : material;

@@ -13,9 +13,10 @@ internal static class TextureBaker
     {
         var corners = figure.Triangles.Chunk(3).ToArray();
         var parts = Array.ConvertAll(corners, triangle => figure.Parts[triangle[0]]);
-        float Density(int[] triangle, int index) => parts[index] is BodyPart.Hair || parts[index].IsHand() || !triangle.Any(projection.Faces)
-            ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
-            : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
+        float Density(int[] triangle, int index) =>
+            parts[index] is BodyPart.Hair || parts[index].IsHand() || !triangle.Any(projection.Faces)
+                ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
+                : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
         // The neck is a group of its own, since the chin overlaps it.
         var groups = Array.ConvertAll(corners, triangle =>
             figure.Rig.Weights[triangle[0]].JointAt(0) == Body.Joint.Neck ? -1 : (int)figure.Parts[triangle[0]]);

@@ -133,7 +133,8 @@ internal sealed class Unrolling
         // Legs under a skirt wear it too, so a knee that pokes through looks like a bulge in the cloth.
         var underSkirt =
             figure.Parts[vertex] == BodyPart.Skirt ? 1
-            : figure.Hem is { } hem && !figure.Wrap!.Value.IsOpen ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y)
+            : figure.Hem is { } hem && !figure.Wrap!.Value.IsOpen
+                ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y)
             : 0;
         foreach (var part in (BodyPart[])[BodyPart.LeftLeg, BodyPart.RightLeg, BodyPart.LeftFoot, BodyPart.RightFoot])
         {

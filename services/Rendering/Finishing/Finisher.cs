@@ -42,7 +42,13 @@ internal sealed class Finisher
         using var scope = torch.NewDisposeScope();
         using var inference = torch.no_grad();
         var code = torch.tensor(Code, [1, Code.Length], device: device).clone();
-        var values = model.Grade(buffer.ToTensor().to(device), code).permute(0, 2, 3, 1).contiguous().cpu().data<float>().ToArray();
+        var values = model
+            .Grade(buffer.ToTensor().to(device), code)
+            .permute(0, 2, 3, 1)
+            .contiguous()
+            .cpu()
+            .data<float>()
+            .ToArray();
         var (width, height) = (buffer.Cells.Width, buffer.Cells.Height);
         var grade = new Grade(buffer.Corner, buffer.CellsPerPixel, new(width, height), new(width, height));
         for (var cell = 0; cell < width * height; cell++)

@@ -38,21 +38,35 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
         const float MarginCells = 2;
         var middle = frame.Camera.Project(Middle(frame.Vertices));
         var scale = MathF.Max(middle.Z, MostMetres) / (frame.Camera.FocalPixels * cellMetres);
-        var screen = Array.ConvertAll(frame.Camera.Project(frame.Vertices), point => new Vector3((point - middle).AsVector2() * scale, point.Z));
+        var screen = Array.ConvertAll(frame.Camera.Project(frame.Vertices), point => new Vector3(
+            (point - middle).AsVector2() * scale,
+            point.Z
+        ));
         Vector2 Blocks(Vector2 reach) => Stride * Vector2.Round(
             Vector2.Clamp(reach + new Vector2(MarginCells), Vector2.One, new(MostMetres / cellMetres)) / Stride,
             MidpointRounding.ToPositiveInfinity);
         var before = Blocks(-screen.Aggregate(Vector3.MinNumber).AsVector2());
         var size = before + Blocks(screen.Aggregate(Vector3.MaxNumber).AsVector2());
         var cells = new Grid<Traits>((int)size.X, (int)size.Y);
-        Rasteriser.Draw(Array.ConvertAll(screen, point => point + new Vector3(before, 0)), triangles, new(0, 0, cells.Width, cells.Height), tile =>
-            Resolve(tile, triangles, traits, cells));
+        Rasteriser.Draw(
+            Array.ConvertAll(screen, point => point + new Vector3(before, 0)),
+            triangles,
+            new(0, 0, cells.Width, cells.Height),
+            tile => Resolve(tile, triangles, traits, cells)
+        );
 
         var corner = middle.AsVector2() - before / scale;
         return new(
-            corner, scale,
-            frame.Camera.Scaled(scale) with { Centre = (frame.Camera.Centre - corner) * scale, Width = cells.Width, Height = cells.Height },
-            cells);
+            corner,
+            scale,
+            frame.Camera.Scaled(scale) with
+            {
+                Centre = (frame.Camera.Centre - corner) * scale,
+                Width = cells.Width,
+                Height = cells.Height,
+            },
+            cells
+        );
     }
 
     public static Vector3 Middle(Vector3[] vertices) =>

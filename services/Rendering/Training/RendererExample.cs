@@ -33,8 +33,13 @@ internal sealed record RendererExample(
                 var camera = buffer.Camera.Scaled(Fineness);
                 var raster = new Layer(0, 0, new(camera.Width, camera.Height));
                 painter.Paint(view.Frame with { Camera = camera }, raster);
-                var both = raster.Picture.Pixels.Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth }).SelectMany(pair => pair);
-                return (Planes.Of(buffer), new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
+                    var both = raster
+                        .Picture.Pixels.Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth })
+                        .SelectMany(pair => pair);
+                    return (
+                        Planes.Of(buffer),
+                        new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])])
+                    );
             }),
         ]);
     }
@@ -43,7 +48,11 @@ internal sealed record RendererExample(
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         Planes Next() => new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<byte>());
-        return new(Next(), reader.ReadArray<float>(), [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => (Next(), Next()))]);
+        return new(
+            Next(),
+            reader.ReadArray<float>(),
+            [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => (Next(), Next()))]
+        );
     }
 
     public byte[] ToBytes()
@@ -71,8 +80,14 @@ internal sealed record RendererExample(
 
     internal sealed record Planes(int Width, int Height, byte[] Values)
     {
-        public static Planes Of(GBuffer buffer) => new(buffer.Cells.Width, buffer.Cells.Height, Array.ConvertAll(
-            MemoryMarshal.Cast<Traits, float>(buffer.Cells.Cells).ToArray(), value => (byte)Math.Clamp(128.5f + TraitScale * value, 0, 255)));
+        public static Planes Of(GBuffer buffer) =>
+            new(
+                buffer.Cells.Width,
+                buffer.Cells.Height,
+                Array.ConvertAll(MemoryMarshal.Cast<Traits, float>(buffer.Cells.Cells).ToArray(), value =>
+                    (byte)Math.Clamp(128.5f + TraitScale * value, 0, 255)
+                )
+            );
 
         /// <returns>[height, width, channels], with <paramref name="blank"/> beyond the planes.</returns>
         public Tensor Cut(int left, int top, int width, int height, byte blank) => nn.functional.pad(

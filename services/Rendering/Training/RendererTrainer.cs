@@ -29,7 +29,11 @@ internal sealed class RendererTrainer : nn.Module
     private RendererTrainer() : base(nameof(RendererTrainer)) => RegisterComponents();
 
     public static void Train(
-        FigureTraining run, IReadOnlyList<RendererExample> figures, IProgress<TrainingProgress> progress, CancellationToken cancel)
+        FigureTraining run,
+        IReadOnlyList<RendererExample> figures,
+        IProgress<TrainingProgress> progress,
+        CancellationToken cancel
+    )
     {
         var device = TorchRuntime.Start();
         using var trainer = new RendererTrainer();
@@ -40,7 +44,9 @@ internal sealed class RendererTrainer : nn.Module
         {
             var dice = new Random((int)randint(int.MaxValue, [1], generator: random).item<long>());
             var examples = Enumerable.Range(0, Batch).Select(_ => Draw(figures[dice.Next(figures.Count)], dice)).ToArray();
-            var batch = Enumerable.Range(0, examples[0].Length).Select(part => stack(examples.Select(example => example[part])).to(device));
+            var batch = Enumerable
+                .Range(0, examples[0].Length)
+                .Select(part => stack(examples.Select(example => example[part])).to(device));
             return trainer.Loss([.. batch], features, randn([Batch, RendererModel.CodeSize], generator: random).to(device));
         }
 
@@ -54,7 +60,10 @@ internal sealed class RendererTrainer : nn.Module
         var parts = nn.functional.interpolate(grade, raster.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false)
             .split([3, 1, 1], 1);
         var alpha = raster.narrow(1, 3, 1);
-        return (minimum((raster.narrow(1, 0, 3) * parts[1] + parts[0] * alpha).relu(), alpha), alpha * (1 + parts[2] * (1 - alpha)));
+        return (
+            minimum((raster.narrow(1, 0, 3) * parts[1] + parts[0] * alpha).relu(), alpha),
+            alpha * (1 + parts[2] * (1 - alpha))
+        );
     }
 
     /// <summary>A random crop of a random view, mirrored by chance, and with its colour channels shuffled.</summary>
@@ -63,7 +72,8 @@ internal sealed class RendererTrainer : nn.Module
     {
         const int Fine = RendererExample.Fineness;
         var (buffer, pictures) = figure.Views[dice.Next(figure.Views.Length)];
-        int Start(int side, int crop) => (side - crop) / 2 + dice.Next(-1 - Math.Abs(side - crop) / 2, 2 + Math.Abs(side - crop) / 2);
+        int Start(int side, int crop) =>
+            (side - crop) / 2 + dice.Next(-1 - Math.Abs(side - crop) / 2, 2 + Math.Abs(side - crop) / 2);
         var (left, top, mirrored) = (Start(buffer.Width, CropWidth), Start(buffer.Height, CropHeight), dice.Next(2) == 1);
         long[] rgb = [0, 1, 2];
         dice.Shuffle(rgb.AsSpan(0, dice.Next(2) == 0 ? 3 : 0));
@@ -72,19 +82,38 @@ internal sealed class RendererTrainer : nn.Module
         var signs = Array.ConvertAll(order, channel =>
             (mirrored && SurfaceTraits.Sideways.Contains((int)channel) ? -1 : 1) / RendererExample.TraitScale);
         Tensor Turned(Tensor pixels, long[] channels) =>
-            (mirrored ? pixels.flip(1) : pixels).to(ScalarType.Float32).matmul(eye(channels.Length).index_select(1, tensor(channels)));
+            (mirrored ? pixels.flip(1) : pixels)
+                .to(ScalarType.Float32)
+                .matmul(eye(channels.Length).index_select(1, tensor(channels)));
         Tensor AsTraits(Tensor bytes) => Turned(bytes, order).sub_(128).mul_(tensor(signs));
 
         var look = figure.Appearance;
         var pose = mirrored
-            ? [.. figure.Pose.Select((_, index) => figure.Pose[2 * Joint.Opposites[index / 2] + index % 2] * (index % 2 == 0 ? -1 : 1))]
+            ?
+            [
+                .. figure.Pose.Select(
+                    (_, index) => figure.Pose[2 * Joint.Opposites[index / 2] + index % 2] * (index % 2 == 0 ? -1 : 1)
+                ),
+            ]
             : figure.Pose;
         return
         [
-            AsTraits(look.Cut((look.Width - AppearanceWidth) / 2, (look.Height - AppearanceHeight) / 2, AppearanceWidth, AppearanceHeight, 128)),
+            AsTraits(
+                look.Cut(
+                    (look.Width - AppearanceWidth) / 2,
+                    (look.Height - AppearanceHeight) / 2,
+                    AppearanceWidth,
+                    AppearanceHeight,
+                    128
+                )
+            ),
             tensor(pose),
             AsTraits(buffer.Cut(left, top, CropWidth, CropHeight, 128)),
-            Turned(pictures.Cut(Fine * left, Fine * top, Fine * CropWidth, Fine * CropHeight, 0), [.. rgb, 3, .. rgb.Select(channel => channel + 4), 7]).div_(255),
+            Turned(
+                    pictures.Cut(Fine * left, Fine * top, Fine * CropWidth, Fine * CropHeight, 0),
+                    [.. rgb, 3, .. rgb.Select(channel => channel + 4), 7]
+                )
+                .div_(255),
         ];
     }
 
@@ -109,7 +138,9 @@ internal sealed class RendererTrainer : nn.Module
         var (error, before) = ((colour - truth) * inside, (raster.narrow(1, 0, 3) - truth) * inside);
         // As a share of the raster's own error, so that every picture counts alike, as in a mean of decibels.
         const double ErrorFloor = 4e-4;
-        var pixels = (error.square().mean([1, 2, 3]) / (before.square().mean([1, 2, 3]) + ErrorFloor * inside.mean([1, 2, 3]) + 1e-7)).mean();
+        var pixels = (
+            error.square().mean([1, 2, 3]) / (before.square().mean([1, 2, 3]) + ErrorFloor * inside.mean([1, 2, 3]) + 1e-7)
+        ).mean();
 
         Tensor Few(Tensor values) => nn.functional.avg_pool2d(values.narrow(0, 0, PerceptualExamples), RendererExample.Fineness);
         return pixels + PerceptualWeight * features.Distance(Few(truth + error), Few(truth))

@@ -31,7 +31,8 @@ internal static class Fabrics
             * random.Between(90, 240);
     }
 
-    public static Vector3 HairColour(Random random) => random.Chance(0.05f) ? Colour(random) : Vary(random, random.Pick(HairColours));
+    public static Vector3 HairColour(Random random) =>
+        random.Chance(0.05f) ? Colour(random) : Vary(random, random.Pick(HairColours));
 
     public static Fabric Any(Random random, float printChance)
     {
@@ -45,8 +46,13 @@ internal static class Fabrics
                 place => Band(place.X) ? ink : ground,
                 place => Vector3.Lerp(Band(place.Y) ? ink : ground, Band(place.X + place.Z) ? third : ground, 0.5f),
                 place => Blots(place).X > 0.55f - duty ? ink : ground,
-                place => Blots(place) is var blot && blot.X > 0.25f ? ink : blot.Y > 0.25f ? third : blot.Z > 0.3f ? fourth : ground,
-                place => Blots(place) is var blot && blot.X > 0 ? Vector3.Lerp(ink, fourth, blot.Y + 0.5f) : ground)
+                place =>
+                    Blots(place) is var blot && blot.X > 0.25f ? ink
+                    : blot.Y > 0.25f ? third
+                    : blot.Z > 0.3f ? fourth
+                    : ground,
+                place => Blots(place) is var blot && blot.X > 0 ? Vector3.Lerp(ink, fourth, blot.Y + 0.5f) : ground
+            )
             : place => ground * (1 + 0.12f * duty * (Noise.At(place * 9 + shift).X + Noise.At(place * 160).Y));
     }
 
@@ -54,7 +60,8 @@ internal static class Fabrics
     public static Fabric Chevrons(Random random)
     {
         var (ground, ink, repeats) = (Colour(random), Colour(random), 1 / random.Between(0.04f, 0.1f));
-        return place => Fraction(place.Y * repeats + MathF.Abs(Fraction(place.X * repeats / 2) - 0.5f) * 2) < 0.35f ? ink : ground;
+        return place =>
+            Fraction(place.Y * repeats + MathF.Abs(Fraction(place.X * repeats / 2) - 0.5f) * 2) < 0.35f ? ink : ground;
     }
 
     private static float Fraction(float value) => value - MathF.Floor(value);

@@ -4,7 +4,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Figures;
 
-/// <summary>Gives a figure one of the core hair styles, cut, thickened and dyed, with locks over the shoulders or a hat.</summary>
+/// <summary>
+/// Gives a figure one of the core hair styles, cut, thickened and dyed, with locks over the shoulders or a hat.
+/// </summary>
 internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[] face, Random random)
 {
     private readonly Vector3 dye = Fabrics.HairColour(random);
@@ -28,10 +30,13 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
             var (end, covers) = (isLong ? Chin - random.Between(0.06f, 0.4f) : 0, hair.Covers!);
             pieces.Add(hair with
             {
-                Vertices = Array.ConvertAll(hair.Vertices, point =>
-                    Centre + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)),
-                Covers = spot => covers(spot) && spot.Place.Y > end + 0.02f * Noise.At(spot.Place * 70).X,
-            });
+                    Vertices = Array.ConvertAll(hair.Vertices, point =>
+                        Centre
+                        + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)
+                    ),
+                    Covers = spot => covers(spot) && spot.Place.Y > end + 0.02f * Noise.At(spot.Place * 70).X,
+                }
+            );
             pieces.AddRange(((int[])[-1, 1]).Where(_ => isLong && random.Chance(0.6f)).Select(side => Lock(side, end)));
         }
 
@@ -89,7 +94,11 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
             var front = size.Body.Take(MakeHumanPackage.SkinVertices)
                 .Where(point => MathF.Abs(point.Y - height) < 0.03f && MathF.Abs(point.X - spread) < 0.04f)
                 .Select(point => point.Z).Append(Centre.Z).Max();
-            var middle = new Vector3(side * float.Lerp(0.085f, spread, lying), height, float.Lerp(Centre.Z + 0.02f, front + 0.03f, lying));
+            var middle = new Vector3(
+                side * float.Lerp(0.085f, spread, lying),
+                height,
+                float.Lerp(Centre.Z + 0.02f, front + 0.03f, lying)
+            );
             var half = Vector3.UnitX * width * MathF.Sin(MathF.PI * (row + 1.5f) / (Rows + 1.5f));
             vertices.AddRange([middle - half, middle + half]);
             weights.AddRange(Enumerable.Repeat(new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - lying, lying, 0, 0)), 2));

@@ -42,7 +42,10 @@ internal sealed class Outfitter
     {
         var face = new MarkerPlaces(wardrobe.Package, size.Body).All()[..((int)Marker.Chin + 1)];
         var hairdresser = new Hairdresser(wardrobe, size, face, random);
-        var garment = random.Chance(0.17f) ? Garment.Coat : random.Chance(male ? 0.08f : 0.62f) ? Garment.Skirt : Garment.Trousers;
+        var garment =
+            random.Chance(0.17f) ? Garment.Coat
+            : random.Chance(male ? 0.08f : 0.62f) ? Garment.Skirt
+            : Garment.Trousers;
         AddSkin(hairdresser.FacePaint(male));
         AddClothes(garment);
         AddShoes(garment);
@@ -53,13 +56,17 @@ internal sealed class Outfitter
     private void AddSkin(Func<Spot, Vector3, (Vector3, Label)> paint)
     {
         var (package, eyes) = (wardrobe.Package, wardrobe["eyes", "Low-Poly"]);
-        var texture = wardrobe.Skin(
-            $"{random.Pick("young", "young", "middleage", "old")}_{random.Pick("african", "asian", "caucasian")}_{(male ? "male" : "female")}");
+        var (age, ancestry) = (random.Pick("young", "young", "middleage", "old"), random.Pick("african", "asian", "caucasian"));
+        var texture = wardrobe.Skin($"{age}_{ancestry}_{(male ? "male" : "female")}");
         var tint = new Vector3(random.Between(0.72f, 1.08f)) + random.Spread3(0.025f);
-        pieces.Add(new(
-            RelaxedHands.Apply(package, size.Body)[..MakeHumanPackage.SkinVertices], wardrobe.Weights[..MakeHumanPackage.SkinVertices],
-            package.Base.Triangles, spot => paint(spot, texture.Sample(spot.TexCoord, 0).AsVector3() * tint))
-        {
+        pieces.Add(
+            new(
+                RelaxedHands.Apply(package, size.Body)[..MakeHumanPackage.SkinVertices],
+                wardrobe.Weights[..MakeHumanPackage.SkinVertices],
+                package.Base.Triangles,
+                spot => paint(spot, texture.Sample(spot.TexCoord, 0).AsVector3() * tint)
+            )
+            {
             TexCoords = package.Base.TexCoords,
         });
         pieces.Add(eyes.On(size.Body, (_, colour) => (colour, Label.Skin)));
@@ -83,14 +90,23 @@ internal sealed class Outfitter
             var skirt = new HangingCloth(
                 wardrobe, size, waist, random.Between(0.45f, 1.95f), random.Between(0.004f, 0.02f),
                 random.Pick(-0.05f, 0.02f, random.Between(0.03f, 0.15f), random.Between(0.1f, 0.36f)), random);
-            pieces.Add(skirt.Piece(spot => (belt(spot.Place) ?? lower(spot.Place), Label.Skirt)) with { Layer = MiddleLayer, Creases = random.Between(0.2f, 1.4f) });
+            pieces.Add(
+                skirt.Piece(spot => (belt(spot.Place) ?? lower(spot.Place), Label.Skirt)) with
+                {
+                    Layer = MiddleLayer,
+                    Creases = random.Between(0.2f, 1.4f),
+                }
+            );
         }
         else
         {
             pieces.Add(suit is null ? tailor.Trousers(lower, waist, MiddleLayer) : HalfOf(suit, lower, top: false));
         }
 
-        var (outer, opening) = (random.Chance(0.15f) ? lower : Fabrics.Any(random, 0.08f), random.Pick(0, random.Between(0, 0.1f)));
+        var (outer, opening) = (
+            random.Chance(0.15f) ? lower : Fabrics.Any(random, 0.08f),
+            random.Pick(0, random.Between(0, 0.1f))
+        );
         if (garment == Garment.Coat)
             AddCoat(outer, opening);
         else if (random.Chance(0.22f))
@@ -117,13 +133,21 @@ internal sealed class Outfitter
         if (garment == Garment.Skirt && random.Chance(0.15f))
             pieces.Add(tailor.Hose(size.Hips, 0.001f, Label.Trousers));
         if (random.Chance(0.25f))
-            pieces.Add(tailor.Hose(size.HeightOf(random.Between(1.15f, 1.85f)), garment == Garment.Skirt ? random.Pick(0.002f, 0.012f) : 0.002f, Label.Shoe));
+            pieces.Add(
+                tailor.Hose(
+                    size.HeightOf(random.Between(1.15f, 1.85f)),
+                    garment == Garment.Skirt ? random.Pick(0.002f, 0.012f) : 0.002f,
+                    Label.Shoe
+                )
+            );
         if (random.Chance(0.12f))
             return;
         var (dye, share) = (Fabrics.Colour(random), random.Pick(0, 0.8f));
         var top = random.Chance(male ? 0.6f : 0.3f) ? 1 : random.Between(0.04f, 0.11f);
-        pieces.Add(wardrobe["clothes", $"shoes0{random.Next(1, 7)}"].On(size.Body, (_, own) => (Vector3.Lerp(own, dye, share), Label.Shoe)) with
-        {
+        pieces.Add(
+            wardrobe["clothes", $"shoes0{random.Next(1, 7)}"]
+                .On(size.Body, (_, own) => (Vector3.Lerp(own, dye, share), Label.Shoe)) with
+            {
             Covers = spot => spot.Place.Y < top,
             Layer = 0.015f,
         });

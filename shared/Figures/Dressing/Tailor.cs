@@ -53,38 +53,66 @@ internal sealed class Tailor
     /// <param name="opening">Half the width of the gap down its front, in metres.</param>
     public Piece Jacket(Fabric fabric, float hem, float opening, float layer)
     {
-        var (fullness, lapels, sleeve) = (random.Between(0.015f, 0.05f), random.Between(0.1f, 0.4f), random.Between(0.92f, 1.12f));
+        var (fullness, lapels, sleeve) = (
+            random.Between(0.015f, 0.05f),
+            random.Between(0.1f, 0.4f),
+            random.Between(0.92f, 1.12f)
+        );
         var collar = size.Neck.Y + random.Between(0, 0.06f);
         float Gap(Vector3 place) => MathF.Max(opening, 0.07f * (1 - (collar - place.Y) / lapels));
         return Cut(
             _ => fullness,
-            spot => spot.OnArm
-                ? size.Reach(spot.Place) < sleeve
-                : spot.Place.Y > hem && spot.Place.Y < collar && (spot.Place.Z < size.Neck.Z || MathF.Abs(spot.Place.X) > Gap(spot.Place)),
+            spot =>
+                spot.OnArm
+                    ? size.Reach(spot.Place) < sleeve
+                    : spot.Place.Y > hem
+                        && spot.Place.Y < collar
+                        && (spot.Place.Z < size.Neck.Z || MathF.Abs(spot.Place.X) > Gap(spot.Place)),
             spot => (fabric(spot.Place) * Seams(spot.Place, Gap(spot.Place)), spot.OnArm ? Label.Sleeve : Label.Top),
-            layer, random.Between(0.4f, 1.3f));
+            layer,
+            random.Between(0.4f, 1.3f)
+        );
     }
 
     public Piece Trousers(Fabric fabric, float waist, float layer)
     {
         var level = random.Pick(random.Between(0.3f, 1.1f), random.Between(1.4f, 1.95f), 1.9f, 1.95f, 2.03f, 2.03f);
-        var (fullness, flare) = (random.Pick(0.001f, 0.004f, 0.01f, random.Between(0.01f, 0.03f)), random.Pick(0, 0, 0.02f, 0.05f));
+        var (fullness, flare) = (
+            random.Pick(0.001f, 0.004f, 0.01f, random.Between(0.01f, 0.03f)),
+            random.Pick(0, 0, 0.02f, 0.05f)
+        );
         var (hem, belt) = (size.HeightOf(level), Belt(waist));
         // Some wear leggings under shorts, or have cuffs, patches or straps: a change of colour is not always a hem.
         var (band, other) = (random.Chance(0.15f) ? size.HeightOf(random.Between(0.5f, 1.8f)) : 0, Fabrics.Colour(random));
         var bandWidth = random.Pick(0.03f, 0.06f, 1);
         return Cut(
-            spot => fullness * Ramp.Smooth(size.Hips + 0.05f, size.Hips - 0.2f, spot.Place.Y) + flare * Ramp.Smooth(size.Hips, 0.1f, spot.Place.Y),
+            spot =>
+                fullness * Ramp.Smooth(size.Hips + 0.05f, size.Hips - 0.2f, spot.Place.Y)
+                + flare * Ramp.Smooth(size.Hips, 0.1f, spot.Place.Y),
             spot => !spot.OnArm && spot.Place.Y < waist && spot.Place.Y > hem,
-            spot => (band - spot.Place.Y is > 0 and var under && under < bandWidth ? other : belt(spot.Place) ?? fabric(spot.Place), Label.Trousers),
-            layer, 0.3f + 30 * (fullness + flare / 2));
+            spot =>
+                (
+                    band - spot.Place.Y is > 0 and var under && under < bandWidth
+                        ? other
+                        : belt(spot.Place) ?? fabric(spot.Place),
+                    Label.Trousers
+                ),
+            layer,
+            0.3f + 30 * (fullness + flare / 2)
+        );
     }
 
     /// <summary>Socks, boots or stockings.</summary>
     public Piece Hose(float top, float fullness, Label label)
     {
         var colour = random.Chance(0.5f) ? new(random.Between(14, 40)) : Fabrics.Colour(random);
-        return Cut(_ => fullness, spot => !spot.OnArm && spot.Place.Y < top, _ => (colour, label), fullness > 0.005f ? 0.04f : 0.002f, 0.3f);
+        return Cut(
+            _ => fullness,
+            spot => !spot.OnArm && spot.Place.Y < top,
+            _ => (colour, label),
+            fullness > 0.005f ? 0.04f : 0.002f,
+            0.3f
+        );
     }
 
     /// <summary>A belt's colour where there is one.</summary>
@@ -102,7 +130,13 @@ internal sealed class Tailor
         return place.Z > 0 && (fromEdge < 0.005f || MathF.Abs(fromEdge - 0.05f) < 0.003f || onPocket) ? 0.65f : 1;
     }
 
-    private Piece Cut(Func<Spot, float> ease, Func<Spot, bool> covers, Func<Spot, (Vector3, Label)> paint, float layer, float creases)
+    private Piece Cut(
+        Func<Spot, float> ease,
+        Func<Spot, bool> covers,
+        Func<Spot, (Vector3, Label)> paint,
+        float layer,
+        float creases
+    )
     {
         var shift = random.Spread3(20);
         var eased = tights.Vertices.Select((place, vertex) =>

@@ -65,7 +65,14 @@ internal sealed class Wardrobe
 /// <summary>A mesh made to be worn: each vertex is a mix of three of the body's, plus an offset.</summary>
 /// <param name="Hides">The body's vertices that it covers.</param>
 internal sealed record Proxy(
-    MakeHumanMesh Mesh, SkinWeights[] Weights, MipTexture Texture, Vector3[] Anchors, Vector3[] Mix, Vector3[] Offsets, int[] Hides)
+    MakeHumanMesh Mesh,
+    SkinWeights[] Weights,
+    MipTexture Texture,
+    Vector3[] Anchors,
+    Vector3[] Mix,
+    Vector3[] Offsets,
+    int[] Hides
+)
 {
     private readonly Lazy<int[]> islands = new(() => FindIslands(Mesh));
 
@@ -73,13 +80,22 @@ internal sealed record Proxy(
     public int[] Panels => islands.Value;
 
     /// <param name="paint">Takes the texture's colour too.</param>
-    public Piece On(Vector3[] body, Func<Spot, Vector3, (Vector3, Label)> paint) => new(
-        [
-            .. Anchors.Select((anchor, vertex) => Offsets[vertex] * MakeHumanMesh.MetresPerUnit
-                + body[(int)anchor.X] * Mix[vertex].X + body[(int)anchor.Y] * Mix[vertex].Y + body[(int)anchor.Z] * Mix[vertex].Z),
-        ],
-        Weights, Mesh.Triangles, spot => paint(spot, Texture.Sample(spot.TexCoord, 0).AsVector3()))
-    {
+    public Piece On(Vector3[] body, Func<Spot, Vector3, (Vector3, Label)> paint) =>
+        new(
+            [
+                .. Anchors.Select(
+                    (anchor, vertex) =>
+                        Offsets[vertex] * MakeHumanMesh.MetresPerUnit
+                        + body[(int)anchor.X] * Mix[vertex].X
+                        + body[(int)anchor.Y] * Mix[vertex].Y
+                        + body[(int)anchor.Z] * Mix[vertex].Z
+                ),
+            ],
+            Weights,
+            Mesh.Triangles,
+            spot => paint(spot, Texture.Sample(spot.TexCoord, 0).AsVector3())
+        )
+        {
         TexCoords = Mesh.TexCoords,
     };
 

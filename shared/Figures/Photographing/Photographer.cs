@@ -43,7 +43,8 @@ internal static class Photographer
             var normal = normals[a] * share.X + normals[b] * share.Y + normals[c] * share.Z;
             var crease = piece.Creases > 0 ? Crease(spot, piece.Hang is not null) * piece.Creases : default;
             var (colour, label) = piece.Paint(spot);
-            colour *= lighting.Shade(Vector3.Normalize(normal + crease), reach[a] * share.X + reach[b] * share.Y + reach[c] * share.Z)
+            colour *=
+                lighting.Shade(Vector3.Normalize(normal + crease), reach[a] * share.X + reach[b] * share.Y + reach[c] * share.Z)
                 * (1 + 0.2f * crease.Z);
             var (x, y) = (sample % fine.Width / oversampling, sample / fine.Width / oversampling);
             colours[x, y] += Vector4.Min(new(colour, 255), new(255)) / (oversampling * oversampling);
@@ -54,9 +55,18 @@ internal static class Photographer
     }
 
     /// <summary>Metres to the outermost surface at each pixel; the largest float where there is none.</summary>
-    public static Grid<float> Depth(DressedFigure figure, Vector3[][] posed, Camera camera) => Trace(figure, posed, camera).Map(hit =>
-        hit.Piece < 0 ? hit.Depth : Enumerable.Range(0, 3).Sum(corner =>
-            hit.Share[corner] * camera.Project(posed[hit.Piece][figure.Pieces[hit.Piece].Triangles[3 * hit.Triangle + corner]]).Z));
+    public static Grid<float> Depth(DressedFigure figure, Vector3[][] posed, Camera camera) =>
+        Trace(figure, posed, camera)
+            .Map(hit =>
+                hit.Piece < 0
+                    ? hit.Depth
+                    : Enumerable
+                        .Range(0, 3)
+                        .Sum(corner =>
+                            hit.Share[corner]
+                            * camera.Project(posed[hit.Piece][figure.Pieces[hit.Piece].Triangles[3 * hit.Triangle + corner]]).Z
+                        )
+            );
 
     private static Grid<Hit> Trace(DressedFigure figure, Vector3[][] posed, Camera camera)
     {
@@ -81,7 +91,10 @@ internal static class Photographer
         const float KeyBreadth = 0.22f;
         var (normals, reach) = (Normals.Of(posed, piece.Triangles), new Vector2[posed.Length]);
         var used = shown.SelectMany(triangle => piece.Triangles[(3 * triangle)..(3 * triangle + 3)]).Distinct().ToArray();
-        var (points, facing) = (Array.ConvertAll(used, vertex => posed[vertex]), Array.ConvertAll(used, vertex => normals[vertex]));
+        var (points, facing) = (
+            Array.ConvertAll(used, vertex => posed[vertex]),
+            Array.ConvertAll(used, vertex => normals[vertex])
+        );
         var keys = Array.ConvertAll([Vector3.UnitX, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY], (Vector3 offset) =>
             shadows.Lit(points, facing, Vector3.Normalize(lighting.Key + offset * KeyBreadth)));
         foreach (var (index, open) in shadows.Openness(points, facing, SkyRays).Index())
@@ -94,7 +107,10 @@ internal static class Photographer
         for (var triangle = 0; triangle < piece.Triangles.Length / 3; triangle++)
         {
             var (a, b, c) = (
-                screen[piece.Triangles[3 * triangle]], screen[piece.Triangles[3 * triangle + 1]], screen[piece.Triangles[3 * triangle + 2]]);
+                screen[piece.Triangles[3 * triangle]],
+                screen[piece.Triangles[3 * triangle + 1]],
+                screen[piece.Triangles[3 * triangle + 2]]
+            );
             var (low, high) = (Vector3.Min(a, Vector3.Min(b, c)), Vector3.Max(a, Vector3.Max(b, c)));
             var area = Vector2.Cross((b - a).AsVector2(), (c - a).AsVector2());
             for (var y = Math.Max((int)(low.Y + 0.5f), 0); y + 0.5f <= high.Y && y < hits.Height; y++)

@@ -36,9 +36,25 @@ internal static class PortraitPoses
             Turn(leg.Ankle, new(MathF.Max(forward - knee, -0.4f) * 0.6f + random.Spread(0.1f), 0, -outward * side * 0.7f));
         }
 
-        (Vector3, Vector3) AnyArm() => random.Pick(
-            Hanging, Hanging, Hanging, Hanging, Hanging, InPocket, OnHip, OnHip, Crossed, Clasped, Holding, AtHead, AtFace, Spread,
-            Level, Raised);
+        (Vector3, Vector3) AnyArm() =>
+            random.Pick(
+                Hanging,
+                Hanging,
+                Hanging,
+                Hanging,
+                Hanging,
+                InPocket,
+                OnHip,
+                OnHip,
+                Crossed,
+                Clasped,
+                Holding,
+                AtHead,
+                AtFace,
+                Spread,
+                Level,
+                Raised
+            );
         var (first, alike) = (AnyArm(), random.Chance(0.5f));
         Aim(pose, Arm.Left, first, random);
         Aim(pose, Arm.Right, alike || first == Crossed ? first : AnyArm(), random);
@@ -73,7 +89,10 @@ internal static class PortraitPoses
         var (upper, fore) = (ways.Upper + random.Spread3(0.07f), ways.Fore + random.Spread3(0.1f));
         var collar = Rotations.FromAxisAngle(Vector3.UnitZ * (0.25f * MathF.Max(Vector3.Normalize(upper).Y + 0.3f, -0.2f)));
         var shoulder = MakeHumanSkeleton.Aim(upper, fore);
-        var (local, elbow) = (Quaternion.Conjugate(collar) * shoulder, Quaternion.Conjugate(shoulder) * Rotations.Between(upper, fore) * shoulder);
+        var (local, elbow) = (
+            Quaternion.Conjugate(collar) * shoulder,
+            Quaternion.Conjugate(shoulder) * Rotations.Between(upper, fore) * shoulder
+        );
         foreach (var (joint, turn) in ((int, Quaternion)[])[(arm.Collar, collar), (arm.Shoulder, local), (arm.Elbow, elbow)])
             pose.Rotations[joint] = arm.Side > 0 ? turn : turn.Mirrored();
     }

@@ -42,7 +42,8 @@ internal sealed class Shadows
         var across = Vector3.Normalize(Vector3.Cross(towards, MathF.Abs(towards.Y) < 0.9f ? Vector3.UnitY : Vector3.UnitX));
         var up = Vector3.Cross(across, towards);
         Vector2 CellOf(Vector3 point) =>
-            new Vector2(Vector3.Dot(point - centre, across), Vector3.Dot(point - centre, up)) / CellMetres + new Vector2(side / 2f);
+            new Vector2(Vector3.Dot(point - centre, across), Vector3.Dot(point - centre, up)) / CellMetres
+            + new Vector2(side / 2f);
         var nearest = new Grid<float>(side, side, float.MinValue);
         foreach (var caster in casters)
         {

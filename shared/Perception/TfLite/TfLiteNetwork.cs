@@ -52,7 +52,12 @@ internal sealed class TfLiteNetwork
     public IEnumerable<Tensor> FirstLayers(Tensor pixels, int count)
     {
         var live = new Dictionary<int, Tensor> { [input] = pixels };
-        return [.. steps.Take(count).Select(step => live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])]))];
+        return
+        [
+            .. steps
+                .Take(count)
+                .Select(step => live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])])),
+        ];
     }
 
     private Func<Tensor[], Tensor> Compile(TfLiteModel model, TfLiteOperator op)

@@ -8,9 +8,9 @@ namespace Reenact.Reconstruction;
 /// <summary>One photo of a person, read pixel by pixel.</summary>
 /// <param name="Matte">The person alone.</param>
 /// <param name="WithBelongings">The same with whatever they hold.</param>
-internal sealed record Sighting(Subject Subject, Matte Matte, Matte WithBelongings, Labels Labels)
+internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelongings, Labels Labels)
 {
-    public static Sighting Of(Photo photo, PersonDetection person, Photo? mask, Parser parser, CancellationToken cancel)
+    public static Reading Of(Photo photo, PersonDetection person, Photo? mask, Parser parser, CancellationToken cancel)
     {
         var subject = new Subject(photo, person);
         var given = mask is null ? Matte.OfCutOut(subject) : new(GivenMask.On(subject, mask).DepthInside());
