@@ -40,6 +40,17 @@ public class SkirtTests(ITestOutputHelper output)
         Assert.InRange(draped.Hem()[Wardrobe.Columns / 2].Y, 0, 0.05f);
     }
 
+    [Fact]
+    public void A_short_skirt_stays_on_the_lap()
+    {
+        var wearer = Performers.Person().InSkirt(length: 0.3f, flare: 0.03f);
+        var pose = wearer.Posed("deep squat");
+
+        var front = wearer.Deformed(pose).Hem()[Wardrobe.Columns / 16];
+
+        Assert.InRange(front.Z - wearer.Rig.Skeleton.Place(pose)[Joint.LeftHip].Position.Z, 0.22f, 0.35f);
+    }
+
     [Theory]
     [InlineData("walk")]
     [InlineData("run")]

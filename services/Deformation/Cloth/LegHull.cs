@@ -16,6 +16,10 @@ internal sealed class LegHull
     // Cloth goes from one bone to the next over these distances: below the hip joints, and either side of the knees.
     private const float HipMetres = 0.2f, KneeMetres = 0.09f;
 
+    // How far cloth may go up a leg, as a share of its way to the hips: hardly at all where it lies on top, so that a
+    // short skirt stays on a lap, and freely where it hangs.
+    private const float LyingSlide = 0.05f, HangingSlide = 2;
+
     private readonly Rig rig;
     private readonly Placement[] unstand;
     private readonly Vector3[] rest;
@@ -50,15 +54,15 @@ internal sealed class LegHull
 
         // Cloth that is snug when standing may stay so.
         snugness = new float[rest.Length];
-        var (nodes, stops) = Carry(standing, vertices);
-        snugness = [.. stops.Zip(nodes, (stop, node) => MathF.Max(-Plane.DotCoordinate(stop, node), 0))];
+        var (nodes, holds) = Carry(standing, vertices);
+        snugness = [.. holds.Zip(nodes, (hold, node) => MathF.Max(-Plane.DotCoordinate(hold.Skin, node), 0))];
     }
 
     /// <param name="posed">The skinned vertices.</param>
-    public (Vector3[] Nodes, Plane[] Stops) Carry(Pose pose, Vector3[] posed)
+    public (Vector3[] Nodes, Hold[] Holds) Carry(Pose pose, Vector3[] posed)
     {
         var skinning = new DualQuaternionSkinning([.. rig.Skeleton.Place(pose).Zip(unstand, (joint, back) => joint * back)]);
-        var (nodes, ups, stops) = (new Vector3[rest.Length], new Vector3[rest.Length], new Plane[rest.Length]);
+        var (nodes, ups, holds) = (new Vector3[rest.Length], new Vector3[rest.Length], new Hold[rest.Length]);
         foreach (var (ring, (onLeft, onRight, skin)) in rings.Index())
         {
             var (left, right, first) = (skinning.Blend(onLeft), skinning.Blend(onRight), ring * Strands);
@@ -78,10 +82,20 @@ internal sealed class LegHull
                 var furthest = Vector3.Dot(nodes[node], outward) - 1;
                 foreach (var vertex in skin)
                     furthest = float.MaxNative(furthest, Vector3.Dot(posed[vertex], outward));
-                stops[node] = new(outward, snugness[node] - furthest - EaseMetres);
+                var down = -ups[node] / (ups[node].Length() + 1e-9f);
+                var slide = (rest[0].Y - rest[node].Y) * float.Lerp(HangingSlide, LyingSlide, Lying(outward, down, onLeft));
+                holds[node] = new(
+                    new(outward, snugness[node] - furthest - EaseMetres), new(down, slide - Vector3.Dot(down, nodes[node])));
             }
         }
 
-        return (nodes, stops);
+        return (nodes, holds);
+    }
+
+    /// <summary>1 for cloth on top of a leg, and also beside a raised thigh, which the cloth on top holds up.</summary>
+    private static float Lying(Vector3 outward, Vector3 down, SkinWeights left)
+    {
+        var raisedThigh = Ramp.Smooth(-0.8f, -0.4f, down.Y) * (1 - left.WeightOf(Joint.LeftKnee));
+        return MathF.Max(Ramp.Smooth(0, 0.5f, outward.Y), raisedThigh * Ramp.Smooth(-0.6f, -0.1f, outward.Y));
     }
 }

@@ -29,13 +29,12 @@ internal sealed class SkirtCage(Vector3[] rest)
     public static int Beside(int node, int strands) => node - node % Strands + (node + Strands + strands) % Strands;
 
     /// <param name="nodes">Where the legs carry them; changed in place. The first ring stays.</param>
-    /// <param name="stops">[node]: a plane that it may not get behind.</param>
     /// <param name="legs">Catch cloth that has slid along its plane to another part of a leg.</param>
     /// <param name="upright">The axes in which the cloth hangs.</param>
     /// <param name="floor">Its height, in the nodes' space.</param>
-    public void Settle(Vector3[] nodes, Plane[] stops, Capsule[] legs, Quaternion upright, Swing swing, float floor)
+    public void Settle(Vector3[] nodes, Hold[] holds, Capsule[] legs, Quaternion upright, Swing swing, float floor)
     {
-        var (links, spans) = (HangingLinks(upright, swing), Spans(nodes, stops));
+        var (links, spans) = (HangingLinks(upright, swing), Spans(nodes, holds));
         var before = new Vector3[nodes.Length];
         for (var step = 0; step < Steps; step++)
         {
@@ -50,7 +49,7 @@ internal sealed class SkirtCage(Vector3[] rest)
                 for (var round = 0; round < TighteningRounds; round++)
                 {
                     Tighten(ring, spans.AsSpan(first));
-                    Stop(ring, stops.AsSpan(first), floor);
+                    Stop(ring, holds.AsSpan(first), floor);
                 }
 
                 if (step >= Steps - ClearingSteps && first >= FirstClearedNode)
@@ -63,7 +62,7 @@ internal sealed class SkirtCage(Vector3[] rest)
             Iron(nodes, links);
             for (var first = Strands; first < nodes.Length; first += Strands)
             {
-                Stop(nodes.AsSpan(first, Strands), stops.AsSpan(first), floor);
+                Stop(nodes.AsSpan(first, Strands), holds.AsSpan(first), floor);
                 if (first >= FirstClearedNode)
                     Clear(nodes.AsSpan(first, Strands), legs);
             }
@@ -99,9 +98,9 @@ internal sealed class SkirtCage(Vector3[] rest)
     }
 
     /// <summary>[node]: how far the next in its ring may be. A stride that is too long for the cloth stretches it.</summary>
-    private float[] Spans(Vector3[] nodes, Plane[] stops)
+    private float[] Spans(Vector3[] nodes, Hold[] holds)
     {
-        Vector3 Snug(int node) => nodes[node] - stops[node].Normal * Plane.DotCoordinate(stops[node], nodes[node]);
+        Vector3 Snug(int node) => nodes[node] - holds[node].Skin.Normal * Plane.DotCoordinate(holds[node].Skin, nodes[node]);
         var spans = new float[nodes.Length];
         for (var node = Strands; node < nodes.Length; node++)
         {
@@ -140,14 +139,11 @@ internal sealed class SkirtCage(Vector3[] rest)
         }
     }
 
-    private static void Stop(Span<Vector3> ring, ReadOnlySpan<Plane> stops, float floor)
+    private static void Stop(Span<Vector3> ring, ReadOnlySpan<Hold> holds, float floor)
     {
         var lowest = new Vector3(float.MinValue, floor, float.MinValue);
         for (var strand = 0; strand < ring.Length; strand++)
-        {
-            var behind = float.MinNative(Plane.DotCoordinate(stops[strand], ring[strand]), 0);
-            ring[strand] = Vector3.MaxNative(ring[strand] - stops[strand].Normal * behind, lowest);
-        }
+            ring[strand] = Vector3.MaxNative(holds[strand].Apply(ring[strand]), lowest);
     }
 
     private static void Clear(Span<Vector3> ring, Capsule[] legs)

@@ -63,8 +63,8 @@ internal sealed class SkirtDrape
         }
 
         (cage, hull) = (new(nodes), new(rig, Standing, standing, nodes, outfit.TrunkAndLegs));
-        (settled, var stops) = hull.Carry(Standing, standing);
-        cage.Settle(settled, stops, legs.In(joints, 2 * EaseMetres), Quaternion.Identity, default, float.MinValue);
+        (settled, var holds) = hull.Carry(Standing, standing);
+        cage.Settle(settled, holds, legs.In(joints, 2 * EaseMetres), Quaternion.Identity, default, float.MinValue);
         points = Array.ConvertAll(hanging, vertex =>
         {
             var frontness = Ramp.Smooth(-1, 0.3f, MathF.Cos(InCage(vertex).X * MathF.Tau / Strands));
@@ -82,10 +82,10 @@ internal sealed class SkirtDrape
     {
         var upright = Upright(pose.Rotations[Joint.Pelvis]);
         var turn = Matrix4x4.CreateFromQuaternion(upright);
-        var (moves, stops) = hull.Carry(pose, posed);
+        var (moves, holds) = hull.Carry(pose, posed);
         foreach (var (strand, (vertex, offset)) in waist.Index())
             moves[strand] = posed[vertex] + Vector3.Transform(offset, pose.Rotations[Joint.Pelvis]);
-        cage.Settle(moves, stops, legs.In(rig.Skeleton.Place(pose), 2 * EaseMetres), upright, swing, floor: 0);
+        cage.Settle(moves, holds, legs.In(rig.Skeleton.Place(pose), 2 * EaseMetres), upright, swing, floor: 0);
         for (var node = 0; node < moves.Length; node++)
             moves[node] -= Vector3.TransformNormal(settled[node], turn);
         foreach (var (vertex, rest, inCage, freedom) in points)
