@@ -42,7 +42,7 @@ internal static class Framing
             * new Placement(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();
 
         // What each frame must show, on a plane one metre from the camera: how far left, down, right and up it reaches.
-        var outline = Outline.Of(rig, vertex => edge is null || rig.Vertices[vertex].Y >= avatar.SeenFrom);
+        var outline = Outline.Of(rig, vertex => edge is null || !UnseenEdge.Hides(avatar, vertex));
         var needed = new Vector4[count];
         Parallel.For(0, count, Cores.All, frame => needed[frame] = Reach(outline, edge, clip.Frames[frame], stands[frame]));
         // Half a person's lower edge is a limit and not a need: the frame that shows the least sets it.

@@ -16,15 +16,17 @@ internal sealed class UnseenEdge
     private UnseenEdge(Avatar avatar)
     {
         var rig = avatar.Rig;
-        Rig Below(float lowest) => Outline.Of(rig, vertex =>
-            rig.Weights[vertex].JointAt(0) < Joint.LeftCollar
-            && rig.Vertices[vertex].Y is var height && height <= avatar.SeenFrom && height >= lowest);
+        Rig Below(float lowest) => Outline.Of(rig, vertex => Hides(avatar, vertex) && rig.Vertices[vertex].Y >= lowest);
         (ring, legs) = (Below(avatar.SeenFrom - RingMetres), Below(float.MinValue));
     }
 
     /// <returns>Null for a whole body.</returns>
     public static UnseenEdge? Of(Avatar avatar) =>
         avatar.SeenFrom > 0 && new UnseenEdge(avatar) is { legs.Vertices.Length: > 0 } edge ? edge : null;
+
+    /// <summary>Arms move in and out of the frame, so they never count, however low they hang.</summary>
+    public static bool Hides(Avatar avatar, int vertex) =>
+        avatar.Rig.Vertices[vertex].Y <= avatar.SeenFrom && avatar.Rig.Weights[vertex].JointAt(0) < Joint.LeftCollar;
 
     /// <summary>Points that must stay below the frame.</summary>
     public IEnumerable<Vector3> In(Pose pose)

@@ -7,8 +7,8 @@ namespace Reenact.Encoding;
 /// <param name="opening">The photo that the video dissolves out of, if it has one.</param>
 internal sealed class Setting(YuvFrame backdrop, YuvFrame? opening)
 {
-    // Shorter than any first chunk of several, so no later chunk has a part in it.
-    private const float DissolveSeconds = 0.4f;
+    // Any longer, and the face shows double as it starts to move. A first chunk always outlasts it.
+    private const float DissolveSeconds = 0.25f;
 
     // Once the person's outline has moved by this share of their area, what is left of the photo would be a ghost.
     private const float GhostShare = 0.22f;
