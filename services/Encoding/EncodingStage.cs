@@ -32,8 +32,9 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
                 return await work.ComputeAsync(() => Setting.For(options, scenery));
             });
             using var reader = new BinaryReader(await work.Store.OpenAsync(layers.Key, work.Cancel));
+            var frames = setting.Compose(LayerChunk.Read(reader), opensVideo: chunk == 0, options.Fps);
             await SegmentEncoder.EncodeAsync(
-                setting.Compose(LayerChunk.Read(reader), opensVideo: chunk == 0, options.Fps), options, output, work.Cancel);
+                frames, options, output, work.Cancel, opensOnPhoto: chunk == 0 && options.Background == Backgrounds.Photo);
         });
         await work.AnnounceAsync(new ChunkEncoded(job, attempt, take, chunk, chunkCount));
 

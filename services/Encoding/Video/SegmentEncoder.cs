@@ -14,6 +14,9 @@ internal static class SegmentEncoder
     // Faces and prints keep their detail at this rate factor, even with a fast preset.
     private const int RateFactor = 18;
 
+    // A video's first frame is its poster, and is compared with the photo.
+    private const int PhotoQuantiser = 8;
+
     // x264's output depends on its thread count, so that must not follow the machine.
     private const int Threads = 3;
 
@@ -21,9 +24,11 @@ internal static class SegmentEncoder
         "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709 -chroma_sample_location center";
 
     /// <param name="frames">Each is sent before the next is asked for, so they may share one buffer.</param>
+    /// <param name="opensOnPhoto">Whether the first frames are a photo, which should lose next to nothing.</param>
     public static async Task EncodeAsync(
-        IEnumerable<YuvFrame> frames, JobOptions options, Stream output, CancellationToken cancel)
+        IEnumerable<YuvFrame> frames, JobOptions options, Stream output, CancellationToken cancel, bool opensOnPhoto = false)
     {
+        var zones = opensOnPhoto ? $":zones=0,1,q={PhotoQuantiser}" : "";
         using var folder = new ScratchFolder();
         await FFMpegArguments
             .FromPipeInput(new RawFrames(frames, options))
@@ -33,7 +38,7 @@ internal static class SegmentEncoder
                 .WithSpeedPreset(EncoderPreset.VeryFast)
                 .WithConstantRateFactor(RateFactor)
                 .WithThreads(Threads)
-                .WithCustomArgument($"-x264-params stitchable=1 {ColourTags} {FFmpegRun.Timescale(options.Fps)}"))
+                .WithCustomArgument($"-x264-params stitchable=1{zones} {ColourTags} {FFmpegRun.Timescale(options.Fps)}"))
             .RunInAsync(folder, cancel);
         await folder.CopyToAsync(FileName, output, cancel);
     }
