@@ -23,7 +23,7 @@ internal sealed record Job(
 internal sealed record JobSender(string Origin, Uri? Webhook, string? Metadata, string? Trace);
 
 /// <summary>What the Gateway needs to know of a job's avatar.</summary>
-/// <param name="CacheKey">Where the avatar is cached, so that deleting the job can evict it.</param>
+/// <param name="CacheKey">Where the avatar is cached.</param>
 internal sealed record AvatarSummary(string CacheKey, IReadOnlyList<string> Warnings);
 
 /// <summary>How long a stage worked on one artifact.</summary>
