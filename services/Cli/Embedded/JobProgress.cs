@@ -1,4 +1,5 @@
 using Reenact.Contracts;
+using Reenact.Gateway;
 using Reenact.Hosting;
 
 namespace Reenact.Cli;
@@ -6,9 +7,6 @@ namespace Reenact.Cli;
 /// <summary>Follows the one job on a host's bus, and tells a progress bar how far it is.</summary>
 internal sealed class JobProgress
 {
-    // Work is counted in chunks rendered or encoded; building the avatar costs about this many.
-    private const double AvatarSteps = 5;
-
     private readonly TaskCompletionSource<JobError?> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly HashSet<int> _rendered = [];
     private readonly HashSet<int> _encoded = [];
@@ -17,8 +15,7 @@ internal sealed class JobProgress
     {
         // The clip's length is not known here until its first chunk; until then, a default clip's stands in.
         var chunkCount = ChunkPlan.For(new("")).ChunkCount;
-        void Report(string doing) =>
-            bar.Report(doing, (AvatarSteps + _rendered.Count + _encoded.Count) / (AvatarSteps + 2 * chunkCount + 1));
+        void Report(string doing) => bar.Report(doing, JobState.ShareDone(_rendered.Count, _encoded.Count, chunkCount));
 
         void ReportChunk(HashSet<int> finished, int chunk, int count)
         {

@@ -29,8 +29,8 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
     /// <summary>From 0 to 1, which only success reaches.</summary>
     public double Progress => Status == JobOutcome.Succeeded
         ? 1
-        : ((Has(Artifacts.Avatar(Job.Id)) ? AvatarSteps : 0) + ChunksPast(Artifacts.Layers) + ChunksPast(Artifacts.Segment))
-            / (AvatarSteps + 2 * ChunkCount + 1);
+        : Has(Artifacts.Avatar(Job.Id)) ? ShareDone(ChunksPast(Artifacts.Layers), ChunksPast(Artifacts.Segment), ChunkCount)
+        : 0;
 
     /// <summary>The latest sign of life, a restart included.</summary>
     public DateTimeOffset MovedAt => Objects.Max(stored => stored.WrittenAt);
@@ -63,6 +63,10 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
             return Objects.Where(stored => !gateways.Any(prefix => stored.IsUnder(prefix)));
         }
     }
+
+    /// <summary>The progress of a job that has its avatar.</summary>
+    public static double ShareDone(int rendered, int encoded, int chunkCount) =>
+        (AvatarSteps + rendered + encoded) / (AvatarSteps + 2 * chunkCount + 1);
 
     public bool Has(string key) => Keys.Contains(key);
 
