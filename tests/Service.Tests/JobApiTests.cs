@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.ServerSentEvents;
 using System.Text.Json.Nodes;
+using Reenact.Contracts;
+using Reenact.Hosting;
 
 namespace Reenact.Service.Tests;
 
@@ -100,6 +102,26 @@ public sealed class JobApiTests(KeyedServer server) : IDisposable
             await Eventually.UntilAsync(
                 async () => !(await Site.KeysAsync(prefix)).Any(key => key.Contains(id) || key.Contains(owner)), prefix);
         }
+    }
+
+    [Fact]
+    public async Task A_range_of_a_long_video_is_served_from_its_offset()
+    {
+        using var api = await server.NewUserAsync();
+        var id = JobId.From(await api.SubmitAsync())!.Value;
+        await server.Process.SaysAsync("gateway handled", $"{id}");
+        var video = new byte[20 << 20];
+        new Random(1).NextBytes(video);
+        var outcome = await Site.Store.ReadAsync(Artifacts.Outcome(id, 0), default);
+        await Site.Store.DeleteAsync(Artifacts.Video(id, 0).Key, default);
+        await Site.Store.CreateAsync(Artifacts.Video(id, 0).Key, video, default);
+        await Site.Store.ReplaceAsync(
+            Artifacts.Outcome(id, 0), outcome with { Outputs = [outcome.Outputs[0] with { Bytes = video.Length }] }, default);
+
+        using var end = await api.Http.SendAsync(
+            new(HttpMethod.Get, $"v1/jobs/{id}/video") { Headers = { Range = new(null, 100) } });
+
+        Assert.Equal(video[^100..], await end.Content.ReadAsByteArrayAsync());
     }
 
     [Fact]
