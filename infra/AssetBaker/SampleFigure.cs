@@ -1,8 +1,7 @@
-using System.Text.Json;
 using Reenact.Body;
+using Reenact.Figures;
 using Reenact.Graphics;
 using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.PixelFormats;
 using SixLabors.ImageSharp.Processing;
 
 namespace Reenact.AssetBaker;
@@ -15,30 +14,22 @@ internal static class SampleFigure
     // Cut-out hair and lashes have hard edges, so the picture is drawn larger and scaled down.
     private const int Oversampling = 2;
 
-    private static readonly (string Proxy, string Texture)[] Outfit =
+    private static readonly (string Kind, string Name)[] Outfit =
     [
-        ("clothes/male_casualsuit01/male_casualsuit01", "male_casualsuit01_diffuse"),
-        ("clothes/shoes01/shoes01", "shoes01_diffuse"),
-        ("hair/short02/short02", "short02_diffuse"),
-        ("eyes/Low-Poly/Low-Poly", "brown_eye"),
-        ("eyebrows/eyebrow001/eyebrow001", "eyebrow001"),
+        ("clothes", "male_casualsuit01"), ("clothes", "shoes01"), ("hair", "short02"), ("eyes", "Low-Poly"),
+        ("eyebrows", "eyebrow001"),
     ];
 
     public static void Save(MakeHumanPackage package, string path)
     {
         var body = package.Morph(new Physique(Male: 1, Old: 0.05f, Muscle: 0.2f, Weight: 0.1f, Height: 0).Morphs());
-        var model = BodyModel.BuiltIn with { BindRotations = MakeHumanSkeleton.BindRotations(package, body) };
-        var joints = MakeHumanSkeleton.Joints(package, body);
-        var rig = new Rig(model.Unbend(joints), new(joints[Joint.Pelvis], model.BindRotations), [], []);
+        var (wardrobe, rig) = (new Wardrobe(package), MakeHumanSkeleton.Rig(package, body));
         var pose = Standing(rig.Skeleton);
 
-        var pieces = Outfit.Select(item => Fit(package, body, item.Proxy, item.Texture)).ToList();
+        var worn = Array.ConvertAll(Outfit, item => wardrobe[item.Kind, item.Name]);
         var skin = package.Base with { Vertices = RelaxedHands.Apply(package, body) };
-        var covered = pieces.SelectMany(piece => piece.Covers).ToHashSet();
-        pieces.Insert(
-            0,
-            new(Without(skin, covered), Load(package, "skins/young_caucasian_male/textures/young_lightskinned_male_diffuse"), [])
-        );
+        var pieces = worn.Select(proxy => (Mesh: proxy.Mesh with { Vertices = proxy.Fit(body) }, proxy.Weights, proxy.Texture))
+            .Prepend((Without(skin, [.. worn.SelectMany(proxy => proxy.Hides)]), wardrobe.Weights, wardrobe.Skin("young_caucasian_male")));
 
         var camera = Camera.LookingAt(
             new(0, 1.2f, 4),
@@ -50,18 +41,10 @@ internal static class SampleFigure
         for (var y = 0; y < picture.Height; y++)
             picture.Row(y).Fill(Colours.Opaque(Vector3.Lerp(new(236, 226, 208), new(208, 196, 178), y / (float)picture.Height)));
         var depth = new Grid<float>(camera.Width, camera.Height, float.MaxValue);
-        foreach (var (mesh, texture, _) in pieces)
+        foreach (var (mesh, weights, texture) in pieces)
         {
-            var weights = Array.ConvertAll(MakeHumanSkeleton.JointShares(mesh), shares => SkinWeights.Heaviest(shares));
-            Draw(
-                mesh with
-                {
-                    Vertices = (rig with { Vertices = mesh.Vertices, Weights = weights }).Skin(pose),
-                },
-                texture,
-                camera,
-                picture,
-                depth);
+            var posed = (rig with { Vertices = mesh.Vertices, Weights = weights }).Skin(pose);
+            Draw(mesh with { Vertices = posed }, texture, camera, picture, depth);
         }
 
         using var image = picture.AsImage();
@@ -86,29 +69,6 @@ internal static class SampleFigure
         return pose;
     }
 
-    /// <summary>Each vertex of a garment is a mix of three of the body's, plus an offset.</summary>
-    private static Piece Fit(MakeHumanPackage package, Vector3[] body, string proxy, string texture)
-    {
-        using var document = package.Json($"public/data/proxies/{proxy}.json");
-        var json = document.RootElement;
-        float[][] Triples(string name) => json.GetProperty(name).Deserialize<float[][]>()!;
-        var vertices = Triples("ref_vIdxs")
-            .Zip(Triples("weights"), Triples("offsets"))
-            .Select(term =>
-                Enumerable.Range(0, 3)
-                    .Aggregate(new Vector3(term.Third) * MakeHumanMesh.MetresPerUnit, (sum, index) =>
-                        sum + body[(int)term.First[index]] * term.Second[index]));
-        var covers = json.GetProperty("metadata")
-            .GetProperty("deleteVerts")
-            .EnumerateArray()
-            .Index()
-            .Where(flag => flag.Item.ToString() is "True" or "1");
-        return new(
-            MakeHumanMesh.From(json) with { Vertices = [.. vertices] },
-            Load(package, $"proxies/{Path.GetDirectoryName(proxy)}/textures/{texture}"),
-            [.. covers.Select(flag => flag.Index)]);
-    }
-
     private static MakeHumanMesh Without(MakeHumanMesh mesh, HashSet<int> hidden)
     {
         var corners = Enumerable.Range(0, mesh.Triangles.Length)
@@ -121,12 +81,6 @@ internal static class SampleFigure
             Triangles = Array.ConvertAll(corners, corner => mesh.Triangles[corner]),
             TexCoords = Array.ConvertAll(corners, corner => mesh.TexCoords[corner]),
         };
-    }
-
-    private static MipTexture Load(MakeHumanPackage package, string name)
-    {
-        using var image = Image.Load<Rgba32>(Path.Combine(package.Folder, "public/data", name + ".png"));
-        return new(Picture.From(image));
     }
 
     private static void Draw(MakeHumanMesh mesh, MipTexture texture, Camera camera, Picture picture, Grid<float> depth)
@@ -157,6 +111,4 @@ internal static class SampleFigure
                 depth.Cells[pixel] = visible.Depth.Cells[pixel];
         }
     }
-
-    private sealed record Piece(MakeHumanMesh Mesh, MipTexture Texture, int[] Covers);
 }

@@ -25,13 +25,27 @@ public sealed class OtherCommandTests : IDisposable
 
         await _user.SucceedAsync("inspect", "sideways.jpg", "-o", "seen");
 
-        Assert.Equal(["seen/fit.png", "seen/landmarks.json", "seen/mask.png", "seen/smpl.json", "seen/texture.png",
-            "seen/turntable.png", "sideways.jpg"], _user.Folder.Files());
+        Assert.Equal(["seen/fit.png", "seen/labels.png", "seen/landmarks.json", "seen/mask.png", "seen/smpl.json",
+            "seen/texture.png", "seen/turntable.png", "sideways.jpg"], _user.Folder.Files());
         var found = JsonDocument.Parse(File.ReadAllText(_user.Folder.PathOf("seen/landmarks.json"))).RootElement;
         double Down(int landmark) => found.GetProperty("landmarks")[landmark][1].GetDouble() / height;
         Assert.Equal((width, height), (found.GetProperty("width").GetUInt32(), found.GetProperty("height").GetUInt32()));
         Assert.InRange(Down(LandmarkIndex.Nose), 0, 0.25);
         Assert.InRange(Down(LandmarkIndex.LeftAnkle), 0.75, 1);
+    }
+
+    [Fact]
+    public async Task A_renderer_that_a_user_trains_can_be_measured_on_unseen_figures()
+    {
+        await _user.SucceedAsync("train", "renderer", "--figures", "1", "--steps", "2", "-o", "own.weights");
+
+        var table = (await _user.SucceedAsync("eval", "likeness", "--figures", "2", "--weights", "own.weights")).Output;
+
+        double Value(string row) => double.Parse(
+            table.Split('\n').Single(line => line.StartsWith($"| {row} |", StringComparison.Ordinal)).Split('|')[2].Split(' ')[1],
+            System.Globalization.CultureInfo.InvariantCulture);
+        Assert.InRange(Value("PSNR, raster"), 12, 40);
+        Assert.InRange(Value("Surface error, clothed surface"), 0.3, Math.Min(Value("Surface error, bare fit") + 0.2, 4));
     }
 
     [Fact]
