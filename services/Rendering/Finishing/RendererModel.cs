@@ -20,7 +20,7 @@ internal sealed class RendererModel : nn.Module
     private const int FormatVersion = 1;
 
     // Bounds on what the network may do to a picture: the logarithm of the gain, and a share of the brightness.
-    private const double MostShading = 0.7, MostTint = 0.2;
+    private const double MostShading = 0.7, MostTint = 0.35;
     private const int EncoderWidth = 24;
 
     private readonly Sequential features = nn.Sequential(
@@ -29,6 +29,8 @@ internal sealed class RendererModel : nn.Module
 
     private readonly BatchNorm1d balance = nn.BatchNorm1d(Traits.Count + EncoderWidth);
     private readonly Linear posterior = nn.Linear(Traits.Count + EncoderWidth, 2 * CodeSize);
+    private readonly Linear light = nn.Linear(CodeSize, 3);
+    private readonly Conv2d hint = nn.Conv2d(1, Traits.Count, 1, bias: false);
     private readonly UNet network = new(Traits.Count, [16, 24, 40, 48], Outputs, CodeSize);
 
     public RendererModel() : base(nameof(RendererModel)) => RegisterComponents();
@@ -70,7 +72,9 @@ internal sealed class RendererModel : nn.Module
     public Tensor Grade(Tensor buffers, Tensor code)
     {
         const int TintCells = 8;
-        var raw = (network.Run(buffers, code) * 0.25).tanh().split([3, 1, 1], 1);
+        var relit = Relight(buffers, code);
+        var answer = (network.Run(buffers + relit * hint.weight.reshape(1, -1, 1, 1), code) * 0.25).split([3, 1, 1], 1);
+        var raw = Array.ConvertAll([answer[0], answer[1] + relit, answer[2]], (Tensor values) => values.tanh());
         // Colour is corrected over whole stretches of cloth, which leaves a print its contrast.
         var tint = nn.functional.interpolate(
             nn.functional.avg_pool2d(raw[0], TintCells),
@@ -81,5 +85,16 @@ internal sealed class RendererModel : nn.Module
         var unseen = buffers.narrow(1, SurfaceTraits.Unseen, 1) / (buffers.narrow(1, SurfaceTraits.Coverage, 1) + 1e-3);
         var luma = buffers.narrow(1, SurfaceTraits.Colour, 3).mean([1], keepdim: true);
         return cat([tint * unseen * (luma + 0.1) * MostTint, (raw[1] * MostShading).exp(), raw[2]], 1);
+    }
+
+    /// <summary>
+    /// How a light that the code places would change, from the photo's normals to the frame's. The bottleneck alone is too
+    /// coarse to bring the code to bear on a finger or a fold.
+    /// </summary>
+    private Tensor Relight(Tensor buffers, Tensor code)
+    {
+        var towards = light.call(code).unsqueeze(2).unsqueeze(3);
+        Tensor Lit(int normal) => nn.functional.softplus((buffers.narrow(1, normal, 3) * towards).sum(1, keepdim: true) * 2).log1p();
+        return 0.5 * (Lit(SurfaceTraits.Normal) - Lit(SurfaceTraits.PhotoNormal));
     }
 }

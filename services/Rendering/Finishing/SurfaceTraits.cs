@@ -9,11 +9,11 @@ internal sealed class SurfaceTraits
 {
     public const float CellMetres = 0.0125f;
 
-    /// <summary>Channels of <see cref="In"/>. The colour takes three.</summary>
-    public const int Coverage = 4, Unseen = 5, Colour = 8;
+    /// <summary>Channels of <see cref="In"/>. The normals and the colour take three each.</summary>
+    public const int Normal = 0, Coverage = 4, Unseen = 5, Colour = 8, PhotoNormal = 12;
 
     /// <summary>The channels that change sign in a mirror, in both kinds of buffer.</summary>
-    public static readonly int[] Sideways = [0, 12, 15];
+    public static readonly int[] Sideways = [Normal, PhotoNormal, Traits.Count - 1];
 
     private readonly int[] triangles;
     private readonly Traits[] lasting;
@@ -100,7 +100,7 @@ internal sealed class SurfaceTraits
     /// <summary>The person as the photo shows them, with the shape beneath, for the appearance encoder.</summary>
     public GBuffer Appearance { get; }
 
-    /// <summary>For the U-Net. The first four channels are the normal and the depth.</summary>
+    /// <summary>For the U-Net.</summary>
     public GBuffer In(PosedFrame frame)
     {
         const float DepthScale = 4;
