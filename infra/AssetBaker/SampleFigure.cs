@@ -29,7 +29,13 @@ internal static class SampleFigure
         var worn = Array.ConvertAll(Outfit, item => wardrobe[item.Kind, item.Name]);
         var skin = package.Base with { Vertices = RelaxedHands.Apply(package, body) };
         var pieces = worn.Select(proxy => (Mesh: proxy.Mesh with { Vertices = proxy.Fit(body) }, proxy.Weights, proxy.Texture))
-            .Prepend((Without(skin, [.. worn.SelectMany(proxy => proxy.Hides)]), wardrobe.Weights, wardrobe.Skin("young_caucasian_male")));
+            .Prepend(
+                (
+                    Without(skin, [.. worn.SelectMany(proxy => proxy.Hides)]),
+                    wardrobe.Weights,
+                    wardrobe.Skin("young_caucasian_male")
+                )
+            );
 
         var camera = Camera.LookingAt(
             new(0, 1.2f, 4),

@@ -36,20 +36,21 @@ internal sealed class PoseEstimator
     /// <summary>Everyone who can be found, from left to right.</summary>
     public List<PersonDetection> FindAll(Picture picture, CancellationToken cancel)
     {
+        // The share of the way from a crop's middle to its top at which the face lies, and shares of a crop's side.
+        const float FaceHeight = 0.6f, SameProposal = 0.04f, SameFace = 0.03f;
         const int MostHeads = 24;
-        const float SamePerson = 0.04f;
         var people = new List<PersonDetection>();
-        var heads = Tiles(picture).Prepend(Crop.Whole(picture)).SelectMany(view => detector.Value.Detect(picture, view));
-        foreach (
-            var (crop, _) in heads
-                .Where(head => head.Score >= LeastPresence)
-                .OrderByDescending(head => head.Score)
-                .Take(MostHeads)
-        )
+        bool IsKnown(Vector2 face, float within) => people.Exists(known =>
+            Vector2.Distance(known.Landmarks[LandmarkIndex.Nose].Position, face) < within * known.NextCrop.Side);
+        // The largest first: a tile that cuts someone in two proposes their upper half as a smaller person.
+        var heads = Tiles(picture).Prepend(Crop.Whole(picture)).SelectMany(view => detector.Value.Detect(picture, view))
+            .Where(head => head.Score >= LeastPresence).OrderByDescending(head => head.Score).Take(MostHeads)
+            .Select(head => head.Crop).OrderByDescending(crop => crop.Side);
+        foreach (var crop in heads)
         {
             cancel.ThrowIfCancellationRequested();
-            if (people.All(known => Vector2.Distance(known.NextCrop.Centre, crop.Centre) > SamePerson * known.NextCrop.Side)
-                && Confirm(picture, crop) is { } person && people.All(known => known.Disagreement(person) > SamePerson))
+            if (!IsKnown(crop.Centre + crop.Up * FaceHeight, SameProposal) && Confirm(picture, crop) is { } person
+                && !IsKnown(person.Landmarks[LandmarkIndex.Nose].Position, SameFace))
                 people.Add(person);
         }
 

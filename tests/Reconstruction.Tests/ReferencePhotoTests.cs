@@ -185,11 +185,11 @@ public class ReferencePhotoTests
 
     private static Garment GarmentIn(string photo) => Path.GetFileName(photo) switch
     {
-            var name when name.Contains("coat", StringComparison.Ordinal) => Garment.Coat,
-            var name when name.Contains("skirt", StringComparison.Ordinal) || name.Contains("dress", StringComparison.Ordinal) =>
-                Garment.Skirt,
-            _ => Garment.Trousers,
-        };
+        var name when name.Contains("coat", StringComparison.Ordinal) => Garment.Coat,
+        var name when name.Contains("skirt", StringComparison.Ordinal) || name.Contains("dress", StringComparison.Ordinal) =>
+            Garment.Skirt,
+        _ => Garment.Trousers,
+    };
 
     private static Graphics.Photo Read(string name) => LandmarkEvaluation.Read(Path.Combine(Avatars.People, name));
 

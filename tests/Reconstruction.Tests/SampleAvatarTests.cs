@@ -39,20 +39,20 @@ public class SampleAvatarTests
     public void The_orbit_measures_notice_a_second_face_and_a_wall_on_the_sides()
     {
         var (draw, wall) = (Avatars.Painter(Avatar.Surface), Sample.Subject.Colours[4, Sample.Subject.Height / 2]);
-        Picture ThroughTheHead(PosedFrame frame) => draw(frame.Camera.Position.Z < -1
-            ? frame with { Vertices = Array.ConvertAll(frame.Vertices, point => point with { Z = -point.Z }) }
-            : frame);
-        // Mirrored front to back, the triangles turn inside out, so they are drawn as an open surface.
-        var open = Avatars.Painter(
-            Avatar.Surface with
+        // What projecting the photo right through the head would give: from behind, the face in a mirror.
+        Picture ThroughTheHead(PosedFrame frame)
+        {
+            var (camera, turn) = (frame.Camera, Rotations.AboutY(MathF.PI));
+            if (camera.Position.Z > -1)
+                return draw(frame);
+            var front = draw(frame with
             {
-                Triangles = [0, 0, 1, .. Avatar.Surface.Triangles],
-                TexCoords = [default, default, default, .. Avatar.Surface.TexCoords],
-            }
-        );
+                Camera = camera with { Position = Vector3.Transform(camera.Position, turn), Rotation = turn * camera.Rotation },
+            });
+            return front with { Pixels = [.. front.Pixels.Chunk(front.Width).SelectMany(row => row.Reverse())] };
+        }
 
         var honest = OrbitScore.Of(Sample, draw);
-        draw = open;
         var twoFaced = OrbitScore.Of(Sample, ThroughTheHead);
         var smeared = OrbitScore.Of(Sample, frame => new(9, 9, [.. Enumerable.Repeat(Colours.Opaque(wall), 81)]));
 

@@ -50,17 +50,17 @@ internal static class TrainCommand
         command.SetAction((parsed, cancel) =>
         {
             var path = parsed.GetRequiredValue(output);
-                var run = new FigureTraining(
-                    OutputFile.Check(path).FullPath,
-                    parsed.GetValue(figures),
-                    parsed.GetValue(steps),
-                    parsed.GetValue(seed)
-                );
+            var run = new FigureTraining(
+                OutputFile.Check(path).FullPath,
+                parsed.GetValue(figures),
+                parsed.GetValue(steps),
+                parsed.GetValue(seed)
+            );
             using (var bar = new ProgressBar("Inventing figures"))
                 train(run, Wardrobe.Installed(), new TrainingReport(bar), cancel);
-                Console.Error.WriteLine(
-                    $"Wrote {path.OnOneLine()}. Its figures stay in {run.ExamplesPath.OnOneLine()} for another run."
-                );
+            Console.Error.WriteLine(
+                $"Wrote {path.OnOneLine()}. Its figures stay in {run.ExamplesPath.OnOneLine()} for another run."
+            );
             return Task.CompletedTask;
         });
         return command;

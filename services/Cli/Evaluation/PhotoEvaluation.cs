@@ -17,29 +17,29 @@ internal static class PhotoEvaluation
             var (likeness, avatar) = builder.Reconstruct(photo, cancel);
             var mask = Path.Combine(folder, "landmarks", name + ".mask.png");
             // A mask with no landmarks beside it is one on which the reference runtime failed.
-                var reference =
-                    photo.Picture.Pixels.Any(pixel => pixel.A < 128) ? photo
-                    : File.Exists(mask) && File.Exists(Path.Combine(folder, "landmarks", name + ".json"))
-                        ? LandmarkEvaluation.Read(mask)
-                    : null;
+            var reference =
+                photo.Picture.Pixels.Any(pixel => pixel.A < 128) ? photo
+                : File.Exists(mask) && File.Exists(Path.Combine(folder, "landmarks", name + ".json"))
+                    ? LandmarkEvaluation.Read(mask)
+                : null;
             var renderer = new FrameRenderer(avatar.Surface, new(avatar, model));
-                var (score, orbit) = (
-                    PhotoScore.Of(likeness, avatar, reference, renderer.Person),
-                    OrbitScore.Of(likeness, renderer.Person)
-                );
-                return (
-                    Name: name,
-                    Outfit: $"{likeness.Garment}, {likeness.Hair} hair".ToLowerInvariant(),
-                    Values: (float[])
-                        [
-                            score.MatteIou,
+            var (score, orbit) = (
+                PhotoScore.Of(likeness, avatar, reference, renderer.Person),
+                OrbitScore.Of(likeness, renderer.Person)
+            );
+            return (
+                Name: name,
+                Outfit: $"{likeness.Garment}, {likeness.Hair} hair".ToLowerInvariant(),
+                Values: (float[])
+                    [
+                        score.MatteIou,
                             score.SettledIou,
                             score.ReferenceIou,
                             score.Psnr,
                             orbit.FaceBehind,
                             100 * orbit.SceneOnSides,
-                        ]
-                );
+                    ]
+            );
         }).ToArray();
 
         const int FirstFault = 4;

@@ -102,22 +102,22 @@ internal sealed class SilhouettePush
     {
         BodyPart.Head => (-0.008f, 0.11f, 0.15f),
         // Under a skirt, the skirt's own surface takes the outline.
-            BodyPart.Torso => (
-                -0.02f,
-                figure.Hem is null
-                    ? 0.065f
-                    : 0.012f + 0.053f * Ramp.Smooth(0, 0.2f, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y),
-                0.4f
-            ),
-            BodyPart.LeftLeg or BodyPart.RightLeg => (
-                -0.015f,
-                figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f,
-                0.8f
-            ),
-            BodyPart.LeftArm or BodyPart.RightArm => (-0.008f, 0.05f, 0.8f),
-            BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.02f, 1),
-            _ => (0, 0, 0),
-        };
+        BodyPart.Torso => (
+            -0.02f,
+            figure.Hem is null
+                ? 0.065f
+                : 0.012f + 0.053f * Ramp.Smooth(0, 0.2f, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y),
+            0.4f
+        ),
+        BodyPart.LeftLeg or BodyPart.RightLeg => (
+            -0.015f,
+            figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f,
+            0.8f
+        ),
+        BodyPart.LeftArm or BodyPart.RightArm => (-0.008f, 0.05f, 0.8f),
+        BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.02f, 1),
+        _ => (0, 0, 0),
+    };
 
     /// <summary>
     /// Smoothed normals, which do not cross in hollows. A loose top stands off the flanks more than off the belly.

@@ -39,13 +39,13 @@ internal static class ParserTrainer
             device: device);
         Tensor Loss(Generator random)
         {
-                var picks = randint(run.Figures * PosesEach * 2, [Batch], generator: random).data<long>().ToArray();
+            var picks = randint(run.Figures * PosesEach * 2, [Batch], generator: random).data<long>().ToArray();
             var examples = Array.ConvertAll(picks, pick =>
                 Load(figures[(int)pick / 2 / PosesEach], (int)pick / 2 % PosesEach, pick % 2 == 1)
             );
-                var logits = network.call(stack(examples.Select(example => example.Input)).to(device));
-                var truth = stack(examples.Select(example => example.Labels)).to(ScalarType.Int64, device);
-                return nn.functional.cross_entropy(logits.reshape(-1, ParserNetwork.Labels), truth.flatten(), worth);
+            var logits = network.call(stack(examples.Select(example => example.Input)).to(device));
+            var truth = stack(examples.Select(example => example.Labels)).to(ScalarType.Int64, device);
+            return nn.functional.cross_entropy(logits.reshape(-1, ParserNetwork.Labels), truth.flatten(), worth);
         }
 
         run.Train("parser", loop => loop.Run(network, Loss, progress, cancel), network.Write);

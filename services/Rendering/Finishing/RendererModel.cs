@@ -94,7 +94,8 @@ internal sealed class RendererModel : nn.Module
     private Tensor Relight(Tensor buffers, Tensor code)
     {
         var towards = light.call(code).unsqueeze(2).unsqueeze(3);
-        Tensor Lit(int normal) => nn.functional.softplus((buffers.narrow(1, normal, 3) * towards).sum(1, keepdim: true) * 2).log1p();
+        Tensor Lit(int normal) =>
+            nn.functional.softplus((buffers.narrow(1, normal, 3) * towards).sum(1, keepdim: true) * 2).log1p();
         return 0.5 * (Lit(SurfaceTraits.Normal) - Lit(SurfaceTraits.PhotoNormal));
     }
 }

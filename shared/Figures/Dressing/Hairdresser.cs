@@ -30,12 +30,12 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
             var (end, covers) = (isLong ? Chin - random.Between(0.06f, 0.4f) : 0, hair.Covers!);
             pieces.Add(hair with
             {
-                    Vertices = Array.ConvertAll(hair.Vertices, point =>
-                        Centre
-                        + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)
+                Vertices = Array.ConvertAll(hair.Vertices, point =>
+                    Centre
+                    + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)
                     ),
-                    Covers = spot => covers(spot) && spot.Place.Y > end + 0.02f * Noise.At(spot.Place * 70).X,
-                }
+                Covers = spot => covers(spot) && spot.Place.Y > end + 0.02f * Noise.At(spot.Place * 70).X,
+            }
             );
             pieces.AddRange(((int[])[-1, 1]).Where(_ => isLong && random.Chance(0.6f)).Select(side => Lock(side, end)));
         }

@@ -67,8 +67,8 @@ internal sealed class Outfitter
                 spot => paint(spot, texture.Sample(spot.TexCoord, 0).AsVector3() * tint)
             )
             {
-            TexCoords = package.Base.TexCoords,
-        });
+                TexCoords = package.Base.TexCoords,
+            });
         pieces.Add(eyes.On(size.Body, (_, colour) => (colour, Label.Skin)));
     }
 
@@ -148,9 +148,9 @@ internal sealed class Outfitter
             wardrobe["clothes", $"shoes0{random.Next(1, 7)}"]
                 .On(size.Body, (_, own) => (Vector3.Lerp(own, dye, share), Label.Shoe)) with
             {
-            Covers = spot => spot.Place.Y < top,
-            Layer = 0.015f,
-        });
+                Covers = spot => spot.Place.Y < top,
+                Layer = 0.015f,
+            });
     }
 
     /// <summary>A core suit's shirt or trousers, in our own fabric but with its seams and creases.</summary>

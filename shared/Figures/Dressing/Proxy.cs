@@ -21,10 +21,17 @@ internal sealed record Proxy(
     public int[] Panels => islands.Value;
 
     public Vector3[] Fit(Vector3[] body) =>
-    [
-        .. Anchors.Zip(Mix, Offsets).Select(vertex => Enumerable.Range(0, 3).Aggregate(
-            vertex.Third * MakeHumanMesh.MetresPerUnit, (sum, term) => sum + body[(int)vertex.First[term]] * vertex.Second[term])),
-    ];
+        [
+            .. Anchors
+                .Zip(Mix, Offsets)
+                .Select(vertex =>
+                    Enumerable
+                        .Range(0, 3)
+                        .Aggregate(vertex.Third * MakeHumanMesh.MetresPerUnit, (sum, term) =>
+                            sum + body[(int)vertex.First[term]] * vertex.Second[term]
+                        )
+                ),
+        ];
 
     /// <param name="paint">Takes the texture's colour too.</param>
     public Piece On(Vector3[] body, Func<Spot, Vector3, (Vector3, Label)> paint) =>
