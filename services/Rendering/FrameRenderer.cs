@@ -12,7 +12,7 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
     private readonly MeshPainter painter = new(surface);
 
     public FrameRenderer(Avatar avatar, RendererKind kind)
-        : this(avatar.Surface, kind == RendererKind.Unet && Finisher.HasWeights ? new(avatar) : null) { }
+        : this(avatar.Surface, kind == RendererKind.Unet ? new(avatar) : null) { }
 
     public Layer Render(PosedFrame frame)
     {

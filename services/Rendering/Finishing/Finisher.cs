@@ -27,8 +27,6 @@ internal sealed class Finisher
     /// <summary>The photo's appearance code.</summary>
     public float[] Code { get; init; }
 
-    public static bool HasWeights => typeof(Finisher).Assembly.GetManifestResourceNames().Length > 0;
-
     public static RendererModel Load(Stream weights)
     {
         var device = TorchRuntime.Start();
