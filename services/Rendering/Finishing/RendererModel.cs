@@ -20,7 +20,7 @@ internal sealed class RendererModel : nn.Module
     private const int FormatVersion = 1;
 
     // Bounds on what the network may do to a picture: the logarithm of the gain, and a share of the brightness.
-    private const double MostShading = 0.7, MostTint = 0.35;
+    private const double MostShading = 0.7, MostTint = 0.25;
     private const int EncoderWidth = 24;
 
     private readonly Sequential features = nn.Sequential(
@@ -74,7 +74,7 @@ internal sealed class RendererModel : nn.Module
         const int TintCells = 8;
         var relit = Relight(buffers, code);
         var answer = (network.Run(buffers + relit * hint.weight.reshape(1, -1, 1, 1), code) * 0.25).split([3, 1, 1], 1);
-        var raw = Array.ConvertAll([answer[0], answer[1] + relit, answer[2]], (Tensor values) => values.tanh());
+        var raw = Array.ConvertAll([answer[0], Steadied(answer[1] + relit), answer[2]], (Tensor values) => values.tanh());
         // Colour is corrected over whole stretches of cloth, which leaves a print its contrast.
         var tint = nn.functional.interpolate(
             nn.functional.avg_pool2d(raw[0], TintCells),
@@ -86,6 +86,9 @@ internal sealed class RendererModel : nn.Module
         var luma = buffers.narrow(1, SurfaceTraits.Colour, 3).mean([1], keepdim: true);
         return cat([tint * unseen * (luma + 0.1) * MostTint, (raw[1] * MostShading).exp(), raw[2]], 1);
     }
+
+    /// <summary>A single cell's shade would flicker as the surface slides across the cells.</summary>
+    private static Tensor Steadied(Tensor shading) => nn.functional.avg_pool2d(shading, 3, stride: 1, padding: 1);
 
     /// <summary>
     /// How a light that the code places would change, from the photo's normals to the frame's. The bottleneck alone is too

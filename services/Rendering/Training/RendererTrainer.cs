@@ -16,7 +16,7 @@ internal sealed class RendererTrainer : nn.Module
     private const int Batch = 8, CropWidth = 64, CropHeight = 96, AppearanceWidth = 56, AppearanceHeight = 80;
 
     // In nats: room for where the light stood and how hard it was, and too little to tell figures apart by.
-    private const double KlBudget = 6, DualRate = 2e-5;
+    private const double KlBudget = 10, DualRate = 2e-5;
     private const double PerceptualWeight = 0.3, EdgeWeight = 2, AdversaryWeight = 0.05;
 
     // The pose network's features are dear, so they are compared on a few of each batch.
@@ -136,11 +136,12 @@ internal sealed class RendererTrainer : nn.Module
         var (colour, alpha) = Apply(model.Grade(UNet.Planes(batch[2]), code).contiguous(), raster);
         var inside = (raster.narrow(1, 3, 1) * trueAlpha).gt(0.99).to(ScalarType.Float32);
         var (error, before) = ((colour - truth) * inside, (raster.narrow(1, 0, 3) - truth) * inside);
-        // As a share of the raster's own error, so that every picture counts alike, as in a mean of decibels.
-        const double ErrorFloor = 4e-4;
-        var pixels = (
-            error.square().mean([1, 2, 3]) / (before.square().mean([1, 2, 3]) + ErrorFloor * inside.mean([1, 2, 3]) + 1e-7)
-        ).mean();
+        // As a share of the raster's own error, so that every picture counts alike. A pixel counts less the further the raster
+        // was from it: that is a print or a hem in another place, which says nothing about light.
+        const double ErrorFloor = 4e-4, Misplaced = 0.08;
+        var weight = inside / (1 + before.square().mean([1], keepdim: true) / Misplaced);
+        Tensor Weighed(Tensor values) => (values * weight).mean([1, 2, 3]);
+        var pixels = (Weighed(error.square()) / (Weighed(before.square() + ErrorFloor) + 1e-7)).mean();
 
         Tensor Few(Tensor values) => nn.functional.avg_pool2d(values.narrow(0, 0, PerceptualExamples), RendererExample.Fineness);
         return pixels + PerceptualWeight * features.Distance(Few(truth + error), Few(truth))
