@@ -17,9 +17,22 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
 
     public async Task RunAsync(MotionGenerated message, StageWork work)
     {
-        var chunkCount = ChunkPlan.For((await work.ReadJobAsync()).Options).ChunkCount;
-        for (var chunk = 0; chunk < Math.Min(ChunksUnderWay, chunkCount); chunk++)
-            await DeformAsync(new(message.Job, message.Attempt, message.Take, chunk, chunkCount), work);
+        var (id, attempt, take) = message;
+        var job = await work.ReadJobAsync();
+        var plan = OutputPlan.For(job.Options);
+        foreach (var format in plan.Formats.Where(format => format.IsModel))
+            await work.MakeAsync(Artifacts.Output(id, take, format), output => ExportAsync(job, take, format, output, work));
+
+        // Either nothing is to be rendered, or the job was started again for another take's sake.
+        var stored = (await work.Store.ListAsync(Artifacts.Outputs(id), work.Cancel)).Select(output => output.Key);
+        if (plan.Formats.All(format => stored.Contains(Artifacts.Output(id, take, format).Key)))
+        {
+            await work.AnnounceAsync(new VideoEncoded(id, attempt, take));
+            return;
+        }
+
+        for (var chunk = 0; chunk < Math.Min(ChunksUnderWay, plan.ChunkCount); chunk++)
+            await DeformAsync(new(id, attempt, take, chunk, plan.ChunkCount), work);
     }
 
     public async Task RunAsync(ChunkEncoded message, StageWork work)
@@ -35,15 +48,8 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
         await work.MakeAsync(Artifacts.Meshes(job, take, chunk), async output =>
         {
             var request = await work.ReadJobAsync();
-            var (options, staging) = (request.Options, Staging.For(request));
-            var plan = ChunkPlan.For(options);
-            var shot = await _shots.GetAsync((job, take), async () =>
-            {
-                var avatar = await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read);
-                var clip = await work.ReadAsync(Artifacts.Motion(job, take), MotionClip.Read);
-                return await work.ComputeAsync(
-                    () => Shot.Plan(avatar, clip, plan.FrameCount, options.Fps, options.Width, options.Height, staging));
-            });
+            var plan = ChunkPlan.For(request.Options);
+            var shot = await PlanAsync(request, take, work);
             var frames = Enumerable.Range(plan.FirstFrame(chunk), plan.FramesIn(chunk)).Select(frame =>
             {
                 work.Cancel.ThrowIfCancellationRequested();
@@ -53,4 +59,26 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
         });
         await work.AnnounceAsync(result);
     }
+
+    private async Task ExportAsync(Job job, int take, OutputFormat format, Stream output, StageWork work)
+    {
+        var performance = (await PlanAsync(job, take, work)).Performance;
+        var avatar = format == OutputFormat.Glb ? await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read) : null;
+        await work.ComputeAsync(() =>
+        {
+            if (avatar is null)
+                BvhWriter.Write(output, performance, ChunkPlan.For(job.Options).FrameCount, job.Options.Fps);
+            else
+                GlbWriter.Write(output, avatar, performance);
+        });
+    }
+
+    private Task<Shot> PlanAsync(Job job, int take, StageWork work) => _shots.GetAsync((job.Id, take), async () =>
+    {
+        var (options, frameCount) = (job.Options, ChunkPlan.For(job.Options).FrameCount);
+        var avatar = await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read);
+        var clip = await work.ReadAsync(Artifacts.Motion(job.Id, take), MotionClip.Read);
+        return await work.ComputeAsync(
+            () => Shot.Plan(avatar, clip, frameCount, options.Fps, options.Width, options.Height, Staging.For(job)));
+    });
 }

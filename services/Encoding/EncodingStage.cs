@@ -11,7 +11,7 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
     private const int CoresAnEncoder = 4;
     private const int MostEncoders = 3;
 
-    private readonly RecentValues<JobId, Setting> _settings = new();
+    private readonly RecentValues<JobId, ChunkEncoder> _encoders = new();
 
     public string Name => StageNames.Encoding;
 
@@ -20,31 +20,36 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
     public async Task RunAsync(ChunkRendered message, StageWork work)
     {
         var (job, attempt, take, chunk, chunkCount) = message;
-        var options = (await work.ReadJobAsync()).Options;
+        var request = await work.ReadJobAsync();
+        var options = request.Options;
         var layers = Artifacts.Layers(job, take, chunk);
         await work.MakeAsync(Artifacts.Segment(job, take, chunk), replaces: layers, make: async output =>
         {
-            var setting = await _settings.GetAsync(job, async () =>
-            {
-                var scenery = options.Background is Backgrounds.Photo or Backgrounds.File
+            var encoder = await _encoders.GetAsync(job, async () => new(
+                options,
+                options.Background is Backgrounds.Photo or Backgrounds.File
                     ? await work.ReadAsync(SceneArtifacts.Scenery(job), Scenery.Read)
-                    : null;
-                return await work.ComputeAsync(() => Setting.For(options, scenery));
-            });
+                    : null));
             using var reader = new BinaryReader(await work.Store.OpenAsync(layers.Key, work.Cancel));
-            var frames = setting.Compose(LayerChunk.Read(reader), opensVideo: chunk == 0, options.Fps);
-            await SegmentEncoder.EncodeAsync(
-                frames, options, output, work.Cancel, opensOnPhoto: chunk == 0 && options.Background == Backgrounds.Photo);
+            await encoder.EncodeAsync(Rewinding(reader, reader.BaseStream.Position), chunk, output, work.Cancel);
         });
         await work.AnnounceAsync(new ChunkEncoded(job, attempt, take, chunk, chunkCount));
-
-        var video = Artifacts.Video(job, take);
-        if ((await work.Store.ListAsync(Artifacts.Segments(job, take), work.Cancel)).Count < chunkCount
-            && !await work.Store.ExistsAsync(video.Key, work.Cancel))
+        if ((await work.Store.ListAsync(Artifacts.Segments(job, take), work.Cancel)).Count < chunkCount)
             return;
-        Task CopySegmentAsync(int index, Stream file) =>
-            work.Store.CopyToAsync(Artifacts.Segment(job, take, index).Key, file, work.Cancel);
-        await work.MakeAsync(video, output => SegmentJoiner.JoinAsync(CopySegmentAsync, options, output, work.Cancel));
+
+        Task CopyAudioAsync(Stream file) => work.Store.CopyToAsync(Artifacts.Input(job, JobFields.Audio).Key, file, work.Cancel);
+        using var assembler = new TakeAssembler(
+            options, take, index => work.Store.OpenAsync(Artifacts.Segment(job, take, index).Key, work.Cancel),
+            request.Files.ContainsKey(JobFields.Audio) ? CopyAudioAsync : null, work.Cancel);
+        foreach (var format in OutputPlan.For(options).Formats.Where(format => !format.IsModel))
+            await work.MakeAsync(Artifacts.Output(job, take, format), output => assembler.WriteAsync(format, output));
         await work.AnnounceAsync(new VideoEncoded(job, attempt, take));
+    }
+
+    private static IEnumerable<Layer> Rewinding(BinaryReader reader, long start)
+    {
+        reader.BaseStream.Position = start;
+        foreach (var layer in LayerChunk.Read(reader))
+            yield return layer;
     }
 }

@@ -23,17 +23,15 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
     public Task RunAsync(VideoEncoded message, StageWork work) => CloseAsync(message, work, async () =>
     {
         var job = await work.ReadJobAsync();
-        // Opening the video checks its hash, while the segments that could make it again are still there.
-        var bytes = await work.ReadAsync(
-            Artifacts.Video(job.Id, message.Take), video => video.BaseStream.Length - video.BaseStream.Position);
+        if (await FindOutputsAsync(job, message.Take, work) is not { } outputs)
+            return null;
         var avatar = await work.Store.ReadAsync(Artifacts.AvatarSummary(job.Id), work.Cancel);
         var timings = await SumTimingsAsync(job.Id, work);
         var now = DateTimeOffset.UtcNow;
         timings[JobOutcome.Total] = Rounded((now - job.SubmittedAt).TotalSeconds);
         if (job.SubmittedAt > QueuesPassed)
             QueuesPassed = job.SubmittedAt;
-        JobOutput video = new(Artifacts.OutputName(message.Take), message.Take, "video/mp4", bytes);
-        return new(JobOutcome.Succeeded, now, null, null, [video], [.. job.Warnings, .. avatar.Warnings], timings);
+        return new(JobOutcome.Succeeded, now, null, null, outputs, [.. job.Warnings, .. avatar.Warnings], timings);
     });
 
     // It reads nothing that it can't do without, since the failure may be that an input is lost.
@@ -41,12 +39,40 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
         new(JobOutcome.Failed, DateTimeOffset.UtcNow, message.Stage, message.Error, [], [],
             await SumTimingsAsync(message.Job, work)));
 
-    private static async Task CloseAsync(IJobMessage message, StageWork work, Func<Task<JobOutcome>> describe)
+    /// <returns>Null while another take is unfinished.</returns>
+    private static async Task<List<JobOutput>?> FindOutputsAsync(Job job, int finishedTake, StageWork work)
+    {
+        var formats = OutputPlan.For(job.Options).Formats;
+        var expected = Enumerable.Range(0, job.Options.Takes)
+            .SelectMany(take => formats.Select(format => (take, format, file: Artifacts.Output(job.Id, take, format)))).ToList();
+        var stored = (await work.Store.ListAsync(Artifacts.Outputs(job.Id), work.Cancel)).Select(each => each.Key).ToHashSet();
+        var missing = expected.FindAll(output => !stored.Contains(output.file.Key));
+        if (missing.Count > 0 && missing.TrueForAll(output => output.take != finishedTake))
+            return null;
+
+        List<JobOutput> outputs = [];
+        foreach (var (take, format, file) in expected)
+        {
+            // Opening it checks its hash, while the segments that could make it again are still there.
+            var bytes = await work.ReadAsync(file, content => content.BaseStream.Length - content.BaseStream.Position);
+            outputs.Add(new(format.NameFor(take), take, format.ContentType, bytes));
+        }
+
+        return outputs;
+    }
+
+    /// <param name="describe">Gives null if the attempt has not ended after all.</param>
+    private static async Task CloseAsync(IJobMessage message, StageWork work, Func<Task<JobOutcome?>> describe)
     {
         var ending = new JobEnding(work.Store, (announcement, _) => work.AnnounceAsync(announcement));
         var job = await ReadIfIntactAsync(work);
         if (!await work.Store.ExistsAsync(Artifacts.Outcome(message.Job, message.Attempt).Key, work.Cancel))
-            await ending.RecordAsync(job?.Owner, message.Job, message.Attempt, await describe(), work.Cancel);
+        {
+            if (await describe() is not { } outcome)
+                return;
+            await ending.RecordAsync(job?.Owner, message.Job, message.Attempt, outcome, work.Cancel);
+        }
+
         await ending.FinishAsync(job, message.Job, message.Attempt, work.Cancel);
     }
 

@@ -19,11 +19,18 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
 
     public async Task RunAsync(AvatarBuilt message, StageWork work)
     {
-        const int take = 0;
+        var takes = (await work.ReadJobAsync()).Options.Takes;
+        for (var take = 0; take < takes; take++)
+            await MakeTakeAsync(message, take, work);
+    }
+
+    private async Task MakeTakeAsync(AvatarBuilt message, int take, StageWork work)
+    {
         await work.MakeAsync(Artifacts.Motion(message.Job, take), async output =>
         {
             var job = await work.ReadJobAsync();
-            var options = job.Options;
+            // Far apart, so that no take repeats the first take of the next seed.
+            var options = job.Options with { Seed = unchecked(job.Options.Seed + take * 1_000_003) };
             var avatar = await work.ReadAsync(Artifacts.Avatar(message.Job), Avatar.Read);
             var track = job.Files.ContainsKey(JobFields.Motion)
                 ? await work.ReadAsync(SceneArtifacts.Track(job.Id), Track.Read)

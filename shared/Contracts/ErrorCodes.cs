@@ -9,6 +9,7 @@ public static class ErrorCodes
     public const string PersonUnusable = "person_unusable";
     public const string UnknownAction = "unknown_action";
     public const string InvalidMotion = "invalid_motion";
+    public const string InvalidAudio = "invalid_audio";
     public const string InvalidOption = "invalid_option";
     public const string InvalidSetting = "invalid_setting";
     public const string UnwritableOutput = "unwritable_output";

@@ -15,5 +15,6 @@ internal static class Limits
     public const int OutputSidePixels = 3840;
     public const int LeastOutputSidePixels = 16;
     public const int FramesPerSecond = 120;
+    public const int Takes = 8;
     public const int People = 99;
 }

@@ -27,7 +27,7 @@ public sealed record ChunkRendered(JobId Job, int Attempt, int Take, int Chunk, 
 /// <summary>A chunk's video segment is in the store, which makes room for a later chunk.</summary>
 public sealed record ChunkEncoded(JobId Job, int Attempt, int Take, int Chunk, int ChunkCount) : IJobMessage;
 
-/// <summary>A take's joined video is in the store, with all its frames.</summary>
+/// <summary>A take's outputs are in the store, with all their frames.</summary>
 public sealed record VideoEncoded(JobId Job, int Attempt, int Take) : IJobMessage;
 
 /// <summary>A stage met bad input, or a fault that outlasted its retries.</summary>

@@ -56,7 +56,20 @@ internal static class StoredFormat
     }
 
     public static string[] ReadSentences(this BinaryReader reader) =>
-        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())];
+        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadSentence())];
+
+    /// <summary>Reads what <see cref="BinaryWriter.Write(string)"/> wrote, with its length checked.</summary>
+    public static string ReadSentence(this BinaryReader reader)
+    {
+        try
+        {
+            return reader.ReadString();
+        }
+        catch (Exception fault) when (fault is FormatException or IOException)
+        {
+            throw new InvalidDataException("The file is cut off or damaged.", fault);
+        }
+    }
 
     /// <summary>Reads a count and checks it against the bytes left, so a damaged file cannot ask for a huge array.</summary>
     public static int ReadCount(this BinaryReader reader, int leastBytesEach)

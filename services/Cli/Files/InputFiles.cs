@@ -41,7 +41,7 @@ internal sealed class InputFiles : IDisposable
 
     private static FileStream Open(string field, string path)
     {
-        var code = field == JobFields.Motion ? ErrorCodes.InvalidMotion : ErrorCodes.InvalidImage;
+        var code = JobFields.ErrorCodeOf(field, isTooLarge: false);
         if (Directory.Exists(path))
             throw new BadInputException(code, $"--{field} names the folder {path}; name a file in it.");
         try

@@ -8,6 +8,7 @@ namespace Reenact.Cli;
 internal sealed class OutputFile
 {
     private readonly string _given;
+    private string? _staged;
 
     private OutputFile(string given) => _given = given;
 
@@ -38,22 +39,48 @@ internal sealed class OutputFile
 
     public async Task WriteAsync(Func<Stream, Task> write)
     {
-        var unfinished = UnfinishedPath();
         try
         {
-            await using (var file = File.Create(unfinished))
-                await write(file);
-            File.Move(unfinished, FullPath, overwrite: true);
+            await StageAsync(write);
+            Commit();
+        }
+        finally
+        {
+            Discard();
+        }
+    }
+
+    /// <summary>Writes under another name, until <see cref="Commit"/> or <see cref="Discard"/>.</summary>
+    public async Task StageAsync(Func<Stream, Task> write)
+    {
+        try
+        {
+            await using var file = File.Create(_staged = UnfinishedPath());
+            await write(file);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw Unwritable(fault);
         }
-        finally
+    }
+
+    public void Commit()
+    {
+        try
         {
-            if (File.Exists(unfinished))
-                File.Delete(unfinished);
+            File.Move(_staged!, FullPath, overwrite: true);
         }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(fault);
+        }
+    }
+
+    /// <summary>Removes what was staged and not committed.</summary>
+    public void Discard()
+    {
+        if (File.Exists(_staged))
+            File.Delete(_staged);
     }
 
     /// <summary>A rename would replace even a read-only file, which its owner meant to keep.</summary>

@@ -16,12 +16,13 @@ internal sealed class RemotePipeline(GatewayClient gateway)
     // Ctrl-C must not hang on a server that is away.
     private static readonly TimeSpan LongestCancel = TimeSpan.FromSeconds(3);
 
-    /// <summary>Writes the video if the job succeeds, and cancels the job if the command is interrupted.</summary>
+    /// <summary>Writes the outputs if the job succeeds, and cancels the job if the command is interrupted.</summary>
     public static async Task<(Job Job, JobOutcome Outcome)> RunAsync(
-        string server, JobRequest request, OutputFile output, Settings settings, CancellationToken cancel)
+        string server, OutputSet outputs, Settings settings, CancellationToken cancel)
     {
+        var request = outputs.Request;
         using var gateway = new GatewayClient(server, settings.ApiKey);
-        var view = await new RemotePipeline(gateway).RunAsync(request, output, cancel);
+        var view = await new RemotePipeline(gateway).RunAsync(outputs, cancel);
         var job = new Job(JobId.From(view.Id)!.Value, "", view.SubmittedAt, request.PhotoName, view.Options, view.Warnings)
         {
             Files = request.Files.ToDictionary(file => file.Key, file => file.Value.Name.OnOneLine()),
@@ -32,14 +33,12 @@ internal sealed class RemotePipeline(GatewayClient gateway)
             view.Warnings, view.Timings));
     }
 
-    private async Task<JobView> RunAsync(JobRequest request, OutputFile output, CancellationToken cancel)
+    private async Task<JobView> RunAsync(OutputSet outputs, CancellationToken cancel)
     {
-        // A mistyped option is refused before anything is uploaded.
-        JobOptions.Parse(request.Option, [], request.Files.ContainsKey);
         using var bar = new ProgressBar("Uploading");
         // Once the gateway has answered, a broken upload is taken for a passing fault.
         await gateway.CallAsync(() => new(HttpMethod.Get, "v1/actions"), (_, _) => Task.FromResult(true), LongestAnswer, cancel);
-        var job = await SubmitAsync(request, cancel);
+        var job = await SubmitAsync(outputs.Request, cancel);
         try
         {
             while (job.FinishedAt is null)
@@ -60,7 +59,7 @@ internal sealed class RemotePipeline(GatewayClient gateway)
         if (job.Status == JobOutcome.Canceled)
             throw new UnavailableException($"Job {job.Id} was canceled on the server.");
         if (job.Error is null)
-            await output.WriteAsync(file => DownloadAsync($"v1/jobs/{job.Id}/video", file, cancel));
+            await outputs.WriteAsync((name, file) => DownloadAsync($"v1/jobs/{job.Id}/outputs/{name}", file, cancel));
         return job;
     }
 

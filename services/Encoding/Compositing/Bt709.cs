@@ -16,4 +16,12 @@ internal static class Bt709
     public static Vector3 Blue { get; } = (Vector3.UnitZ - Brightness) / (2 * (1 - Brightness.Z)) * ChromaLevels / 255;
 
     public static Vector3 Red { get; } = (Vector3.UnitX - Brightness) / (2 * (1 - Brightness.X)) * ChromaLevels / 255;
+
+    public static Vector3 ToRgb(byte luma, byte blue, byte red)
+    {
+        var grey = (luma - LumaZero) * 255 / LumaLevels;
+        var r = grey + (red - ChromaZero) * 255 / ChromaLevels * 2 * (1 - Brightness.X);
+        var b = grey + (blue - ChromaZero) * 255 / ChromaLevels * 2 * (1 - Brightness.Z);
+        return new(r, (grey - Brightness.X * r - Brightness.Z * b) / Brightness.Y, b);
+    }
 }

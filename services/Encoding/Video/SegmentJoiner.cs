@@ -6,55 +6,84 @@ using Reenact.Graphics;
 
 namespace Reenact.Encoding;
 
-/// <summary>Joins a take's segments without encoding them again, tags the video, and checks that no frame is missing.</summary>
+/// <summary>Joins a take's segments without encoding them again, adds its sound and tags, and counts its frames.</summary>
 internal static class SegmentJoiner
 {
-    /// <summary>IPTC's term for media that mixes a real picture with what a trained model made.</summary>
-    public const string SourceType = "http://cv.iptc.org/newscodes/digitalsourcetype/compositeWithTrainedAlgorithmicMedia";
-
     private const string ListName = "segments.ffconcat";
-    private const string VideoName = "video.mp4";
+    private const string AudioName = "audio";
 
     /// <param name="copySegment">Writes a chunk's segment to a stream.</param>
+    /// <param name="format">MP4, which is the default, WebM or MOV.</param>
+    /// <param name="copyAudio">Writes the sound to lay under the video, if it has any.</param>
     public static async Task JoinAsync(
-        Func<int, Stream, Task> copySegment, JobOptions options, Stream output, CancellationToken cancel)
+        Func<int, Stream, Task> copySegment, JobOptions options, Stream output, CancellationToken cancel,
+        OutputFormat? format = null, Func<Stream, Task>? copyAudio = null)
+    {
+        format ??= OutputFormat.Mp4;
+        var frameCount = ChunkPlan.For(options).FrameCount;
+        using var folder = new ScratchFolder();
+        var inputs = (await GatherAsync(copySegment, options, format.Extension, folder, cancel))();
+        var streams = "-c copy";
+        if (copyAudio is not null)
+        {
+            await using (var audio = File.Create(folder.PathOf(AudioName)))
+                await copyAudio(audio);
+            inputs = inputs.AddFileInput(AudioName, verifyExists: false, input => input.WithCustomArgument(AudioFile.Guard));
+            streams = $"-map 0:v -map 1:a:0 -map_chapters -1 -c:v copy {Sound(format, (double)frameCount / options.Fps)}";
+        }
+
+        var container = format != OutputFormat.WebM ? $"-movflags +faststart {FFmpegRun.Timescale(options.Fps)}"
+            : options.Background == Backgrounds.Transparent ? "-metadata:s:v alpha_mode=1"
+            : "";
+        await inputs
+            .OutputToFile(format.FileName, muxer => muxer
+                .WithoutMetadata()
+                .WithMetadata("comment", SyntheticMedia.Notice)
+                .WithMetadata("description", $"Digital source type: {SyntheticMedia.SourceType}")
+                .WithCustomArgument($"{streams} {container}"))
+            .RunInAsync(folder, cancel);
+        await CheckFramesAsync(folder.PathOf(format.FileName), frameCount, cancel);
+        await folder.CopyToAsync(format.FileName, output, cancel);
+    }
+
+    /// <summary>Copies the segments into the folder.</summary>
+    /// <returns>A way to start a command that reads them as one video.</returns>
+    public static async Task<Func<FFMpegArguments>> GatherAsync(
+        Func<int, Stream, Task> copySegment, JobOptions options, string extension, ScratchFolder folder, CancellationToken cancel)
     {
         var plan = ChunkPlan.For(options);
         // The list counts in microseconds; rounding the starts, not the lengths, keeps the errors from adding up.
         long StartMicroseconds(int chunk) => plan.FirstFrame(chunk) * 1_000_000L / options.Fps;
 
-        using var folder = new ScratchFolder();
         List<string> list = ["ffconcat version 1.0"];
         for (var chunk = 0; chunk < plan.ChunkCount; chunk++)
         {
-            await using var segment = File.Create(folder.PathOf($"{chunk}.mp4"));
+            await using var segment = File.Create(folder.PathOf($"{chunk}{extension}"));
             await copySegment(chunk, segment);
-            list.AddRange($"file {chunk}.mp4", $"duration {StartMicroseconds(chunk + 1) - StartMicroseconds(chunk)}us");
+            list.AddRange($"file {chunk}{extension}", $"duration {StartMicroseconds(chunk + 1) - StartMicroseconds(chunk)}us");
         }
 
         await File.WriteAllLinesAsync(folder.PathOf(ListName), list, cancel);
-        await FFMpegArguments
-            .FromFileInput(ListName, verifyExists: false, input => input.WithCustomArgument("-f concat -auto_convert 0"))
-            .OutputToFile(VideoName, muxer => muxer
-                .CopyStreams()
-                .WithoutMetadata()
-                .WithMetadata("comment", "Synthetic media, made by Reenact from a photo")
-                .WithMetadata("description", $"Digital source type: {SourceType}")
-                .WithFastStart()
-                .WithCustomArgument(FFmpegRun.Timescale(options.Fps)))
-            .RunInAsync(folder, cancel);
-
-        var frames = await CountFramesAsync(folder.PathOf(VideoName), cancel);
-        if (frames != plan.FrameCount)
-            throw new InvalidDataException($"The joined video has {frames} frames instead of {plan.FrameCount}.");
-        await folder.CopyToAsync(VideoName, output, cancel);
+        return () => FFMpegArguments.FromFileInput(
+            ListName, verifyExists: false, input => input.WithCustomArgument("-f concat -auto_convert 0"));
     }
 
-    private static async Task<int> CountFramesAsync(string path, CancellationToken cancel)
+    public static async Task CheckFramesAsync(string path, int expected, CancellationToken cancel)
     {
         var analysis = await FFProbe.AnalyseAsync(path, new FFOptions(), "-count_packets", cancel);
         using var json = JsonDocument.Parse(analysis.Json);
         var packets = json.RootElement.GetProperty("streams")[0].GetProperty("nb_read_packets");
-        return int.Parse(packets.ToString(), CultureInfo.InvariantCulture);
+        var frames = int.Parse(packets.ToString(), CultureInfo.InvariantCulture);
+        if (frames != expected)
+            throw new InvalidDataException($"The joined video has {frames} frames instead of {expected}.");
     }
+
+    /// <summary>Stereo at 48 kHz from the sound's own start, cut or padded with silence to the video's length.</summary>
+    private static string Sound(OutputFormat format, double seconds) =>
+        $"-af asetpts=N/SR/TB,apad,atrim=end={seconds:0.######} -ac 2 -ar 48000 -c:a " + format.Name switch
+        {
+            "webm" => "libopus -b:a 128k",
+            "mov" => "pcm_s16le",
+            _ => "aac -b:a 192k",
+        };
 }

@@ -11,7 +11,7 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
     // Checking a hash means reading all of a file, which a player's every seek in a long video cannot wait for.
     private const long MostBytesCheckedForARange = 16 << 20;
 
-    /// <param name="name">Null for the job's first output.</param>
+    /// <param name="name">Null for the job's first video.</param>
     public async Task<IResult> GetAsync(
         string id, string? name, string? expires, string? signature, HttpContext http, CancellationToken cancel)
     {
@@ -22,14 +22,29 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
         var state = await records.FindAsync(owner, job, cancel) ?? throw JobHandlers.NoSuchJob();
         if (state.Outcome is not { Status: JobOutcome.Succeeded, Outputs: var outputs })
             throw ApiError.WrongStatus($"A job has outputs once it has succeeded, and this one's status is {state.Status}.");
-        var output = outputs.FirstOrDefault(output => name is null || output.Name == name)
+        var output = outputs
+            .FirstOrDefault(output => name is null ? OutputFormat.OfOutput(output.Name).IsVideo : output.Name == name)
             ?? throw ApiError.NotFound(
                 $"The job has no such output; it has {string.Join(", ", outputs.Select(each => each.Name))}.");
 
         http.Response.Headers.CacheControl = "private, no-cache";
         http.Response.Headers.ContentDisposition = $"inline; filename=\"{job}-{output.Name}\"";
+        var content = await OpenAsync(state, output, http.Request, cancel);
+        if (owner is null)
+        {
+            // The link is all the proof that is asked for, so a player on any site may read it.
+            http.Response.Headers.AccessControlAllowOrigin = "*";
+            if (OutputFormat.OfOutput(output.Name) == OutputFormat.Hls)
+            {
+                using var playlist = new MemoryStream();
+                await content.CopyToAsync(playlist, cancel);
+                var linked = Playlist.Relinked(playlist.ToArray(), media => views.Link(job, media, expires!));
+                return Results.Bytes(linked, output.ContentType, enableRangeProcessing: true);
+            }
+        }
+
         return Results.Stream(
-            await OpenAsync(state, output, http.Request, cancel), output.ContentType,
+            content, output.ContentType,
             entityTag: new EntityTagHeaderValue($"\"{job}-{state.Attempt}-{output.Name}\""), enableRangeProcessing: true);
     }
 

@@ -14,6 +14,7 @@ internal sealed record JobView(
     [property: Description("queued, processing, succeeded, failed or canceled")] string Status,
     [property: Description("The earliest stage with work left, or the one that failed")] string? Stage,
     [property: Description("From 0 to 1")] double Progress,
+    [property: Description("Each stage's own progress, from 0 to 1")] IReadOnlyDictionary<string, double> Stages,
     [property: Description("0, and one more for each retry")] int Attempt,
     DateTimeOffset SubmittedAt,
     DateTimeOffset? FinishedAt,
@@ -29,7 +30,8 @@ internal sealed record JobView(
 
 internal sealed record OutputView(
     string Name,
-    int Take,
+    [property: Description("Counted from 0")] int Take,
+    [property: Description("Its word in the field formats")] string Format,
     string ContentType,
     long Bytes,
     [property: Description("Downloads the file without a key, until urlExpiresAt")] string Url,
@@ -53,17 +55,19 @@ internal sealed class JobViews(GatewaySettings settings, Secrets secrets)
         var root = settings.PublicUrl?.AbsoluteUri.TrimEnd('/') ?? origin;
         var expires = (DateTimeOffset.UtcNow + settings.LinkTime).ToUnixTimeSeconds() + 1;
         OutputView Show(JobOutput output) => new(
-            output.Name, output.Take, output.ContentType, output.Bytes,
-            $"{root}/v1/jobs/{job.Id}/outputs/{output.Name}" +
-            $"?expires={expires}&signature={Sign(job.Id, output.Name, $"{expires}")}",
-            DateTimeOffset.FromUnixTimeSeconds(expires));
+            output.Name, output.Take, OutputFormat.OfOutput(output.Name).Name, output.ContentType, output.Bytes,
+            $"{root}/v1/jobs/{job.Id}/outputs/{Link(job.Id, output.Name, $"{expires}")}", DateTimeOffset.FromUnixTimeSeconds(expires));
 
         return new(
-            job.Id.ToString(), state.Status, state.Stage, Math.Round(state.Progress, 3), attempt, job.SubmittedAt,
-            outcome?.FinishedAt, outcome?.FinishedAt + settings.KeepTime, job.Options, [.. (outcome?.Outputs ?? []).Select(Show)],
+            job.Id.ToString(), state.Status, state.Stage, Math.Round(state.Progress, 3), state.StageShares, attempt,
+            job.SubmittedAt, outcome?.FinishedAt, outcome?.FinishedAt + settings.KeepTime, job.Options,
+            [.. (outcome?.Outputs ?? []).Select(Show)],
             outcome is { Status: JobOutcome.Succeeded } ? outcome.Warnings : job.Warnings, outcome?.Error,
             outcome?.Timings ?? new Dictionary<string, double>(), job.Sender?.Metadata is { } text ? AsJson(text) : null);
     }
+
+    /// <summary>An output's signed address, relative to the job's other outputs.</summary>
+    public string Link(JobId job, string name, string expires) => $"{name}?expires={expires}&signature={Sign(job, name, expires)}";
 
     public void CheckLink(JobId job, string name, string expires, string signature)
     {

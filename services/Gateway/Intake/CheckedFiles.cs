@@ -9,6 +9,8 @@ internal sealed class CheckedFiles : IDisposable
     // Enough to learn which way up a photo is, and small enough for a JPEG to decode at an eighth of its size.
     private const int ThumbnailSide = 64;
 
+    private const double NoticedSilenceSeconds = 0.2;
+
     private readonly Dictionary<string, string> _names = [];
     private readonly Dictionary<string, byte[]> _pictures = [];
     private ScratchFolder? _folder;
@@ -38,8 +40,35 @@ internal sealed class CheckedFiles : IDisposable
         }
     }
 
-    /// <summary>Fills in the defaults that come from a file: the motion's length, and the photo's shape.</summary>
-    public JobOptions Settle(JobOptions options, JobRequest request, ICollection<string> warnings)
+    /// <summary>Fills in the defaults that come from a file: the motion's length, and the photo's shape. Checks the sound.</summary>
+    public JobOptions Settle(JobOptions options, JobRequest request, ICollection<string> warnings, CancellationToken cancel)
+    {
+        options = SettleShapeAndLength(options, request, warnings);
+        if (_names.TryGetValue(JobFields.Audio, out var name))
+        {
+            var length = (double)ChunkPlan.For(options).FrameCount / options.Fps;
+            var seconds = AudioFile.Measure(_folder!.PathOf(JobFields.Audio), name, length, cancel);
+            if (seconds < length - NoticedSilenceSeconds)
+                warnings.Add($"{name} lasts {seconds:0.##} s, so the rest of the video is silent.");
+        }
+
+        return options;
+    }
+
+    public async Task CopyToAsync(string field, Stream target, CancellationToken cancel)
+    {
+        await using var content = field switch
+        {
+            JobFields.Motion => _video!.OpenRead(),
+            JobFields.Audio => File.OpenRead(_folder!.PathOf(field)),
+            _ => new MemoryStream(_pictures[field]),
+        };
+        await content.CopyToAsync(target, cancel);
+    }
+
+    public void Dispose() => _folder?.Dispose();
+
+    private JobOptions SettleShapeAndLength(JobOptions options, JobRequest request, ICollection<string> warnings)
     {
         if (options.Background == Backgrounds.Photo && request.Option("size") is null)
         {
@@ -50,6 +79,8 @@ internal sealed class CheckedFiles : IDisposable
         if (_video is null)
             return options;
         var (name, seconds) = (_names[JobFields.Motion], Math.Round(_video.Seconds, 3));
+        if (options.Takes > 1)
+            warnings.Add($"Every take copies {name}, so they are all alike.");
         if (request.Option("seconds") is not null)
         {
             if (options.Seconds > seconds + 1.0 / options.Fps)
@@ -65,20 +96,20 @@ internal sealed class CheckedFiles : IDisposable
                 "trim it, or copy its start with --seconds.");
     }
 
-    public async Task CopyToAsync(string field, Stream target, CancellationToken cancel)
-    {
-        await using var content = field == JobFields.Motion ? _video!.OpenRead() : new MemoryStream(_pictures[field]);
-        await content.CopyToAsync(target, cancel);
-    }
-
-    public void Dispose() => _folder?.Dispose();
-
     private async Task AddAsync(string field, string name, Stream content, CancellationToken cancel)
     {
         _names[field] = name;
         if (field == JobFields.Motion)
         {
-            _video = await VideoFile.CopyAsync(content, name, _folder = new(), cancel);
+            _video = await VideoFile.CopyAsync(content, name, _folder ??= new(), cancel);
+            return;
+        }
+
+        if (field == JobFields.Audio)
+        {
+            if (!await (_folder ??= new()).TryAddAsync(field, content, JobFields.MostBytesOf(field), cancel))
+                throw new BadInputException(
+                    ErrorCodes.InvalidAudio, $"{name} is larger than the limit of {Limits.VideoMegabytes} MB; trim it.");
             return;
         }
 

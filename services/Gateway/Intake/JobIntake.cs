@@ -24,7 +24,7 @@ internal sealed class JobIntake(IArtifactStore store, Func<IJobMessage, Cancella
         var photoName = request.PhotoName.OnOneLine();
         PhotoReader.Check(request.Photo, photoName);
         using var files = await CheckedFiles.ReadAsync(request.Files, cancel);
-        options = files.Settle(options, request, warnings);
+        options = files.Settle(options, request, warnings, cancel);
 
         var id = await Admission.AdmitAsync(request.Owner, request.Idempotency, cancel);
         var job = new Job(id, request.Owner, DateTimeOffset.UtcNow, photoName, options, warnings)

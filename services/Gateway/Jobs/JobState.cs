@@ -20,7 +20,7 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
     public string? Stage => Status switch
     {
         Processing when !Has(Artifacts.Avatar(Job.Id)) || !Has(Artifacts.AvatarSummary(Job.Id).Key) => StageNames.Reconstruction,
-        Processing when !Has(Artifacts.Motion(Job.Id, take: 0)) => StageNames.Motion,
+        Processing when !Takes.All(take => Has(Artifacts.Motion(Job.Id, take))) => StageNames.Motion,
         Processing when ChunksPast(Artifacts.Meshes) == 0 => StageNames.Deformation,
         Processing => ChunksPast(Artifacts.Layers) < ChunkCount ? StageNames.Rendering : StageNames.Encoding,
         _ => Outcome?.Stage,
@@ -31,6 +31,10 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
         ? 1
         : Has(Artifacts.Avatar(Job.Id)) ? ShareDone(ChunksPast(Artifacts.Layers), ChunksPast(Artifacts.Segment), ChunkCount)
         : 0;
+
+    /// <summary>How much of each stage's work is done, from 0 to 1.</summary>
+    public IReadOnlyDictionary<string, double> StageShares =>
+        StageNames.InOrder.ToDictionary(stage => stage, stage => Status == JobOutcome.Succeeded ? 1 : Math.Round(ShareOf(stage), 3));
 
     /// <summary>The latest sign of life, a restart included.</summary>
     public DateTimeOffset MovedAt => Objects.Max(stored => stored.WrittenAt);
@@ -43,7 +47,11 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
 
     private HashSet<string> Keys { get; } = [.. Objects.Select(stored => stored.Key)];
 
-    private int ChunkCount => ChunkPlan.For(Job.Options).ChunkCount;
+    private IEnumerable<int> Takes => Enumerable.Range(0, Job.Options.Takes);
+
+    private int ChunksEach => OutputPlan.For(Job.Options).ChunkCount;
+
+    private int ChunkCount => ChunksEach * Job.Options.Takes;
 
     private DateTimeOffset StartedAt =>
         Objects.FirstOrDefault(stored => stored.Key == $"{JobKeys.Attempts(Job.Id)}{Attempt}")?.WrittenAt ?? default;
@@ -70,8 +78,18 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
 
     public bool Has(string key) => Keys.Contains(key);
 
+    private double ShareOf(string stage) => stage switch
+    {
+        StageNames.Reconstruction => Has(Artifacts.AvatarSummary(Job.Id).Key) ? 1 : 0,
+        StageNames.Motion => Takes.Average(take => Has(Artifacts.Motion(Job.Id, take)) ? 1 : 0),
+        StageNames.Deformation => (double)ChunksPast(Artifacts.Meshes) / Math.Max(ChunkCount, 1),
+        StageNames.Rendering => (double)ChunksPast(Artifacts.Layers) / Math.Max(ChunkCount, 1),
+        // Joining is the last step.
+        _ => ChunksPast(Artifacts.Segment) / (ChunkCount + 1.0),
+    };
+
     private bool Has(Artifact artifact) => Has(artifact.Key) || (artifact.Successor is { } successor && Has(successor));
 
     private int ChunksPast(Func<JobId, int, int, Artifact> artifact) =>
-        Enumerable.Range(0, ChunkCount).Count(chunk => Has(artifact(Job.Id, 0, chunk)));
+        Takes.Sum(take => Enumerable.Range(0, ChunksEach).Count(chunk => Has(artifact(Job.Id, take, chunk))));
 }

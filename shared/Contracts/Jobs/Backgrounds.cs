@@ -7,13 +7,12 @@ internal static class Backgrounds
 {
     public const string Studio = "studio";
     public const string Photo = "photo";
+    public const string Transparent = "transparent";
 
     /// <summary>The picture that came with the job.</summary>
     public const string File = "file";
 
-    public const string Choices = "studio, photo, a colour such as #00b140, or a picture";
-
-    private const string Transparent = "transparent";
+    public const string Choices = "studio, photo, transparent, a colour such as #00b140, or a picture";
 
     /// <summary>Whether text on a command line is a value of its own rather than the name of a file.</summary>
     public static bool IsWord(string text) =>
@@ -28,12 +27,10 @@ internal static class Backgrounds
 
     public static string Parse(string text) => text.Trim().ToLowerInvariant() switch
     {
-        var word and (Studio or Photo) => word,
+        var word and (Studio or Photo or Transparent) => word,
         ['#', var red, var green, var blue] when $"#{red}{red}{green}{green}{blue}{blue}" is var full
             && ColourOf(full) is not null => full,
         var colour when ColourOf(colour) is not null => colour,
-        Transparent => throw new BadInputException(
-            ErrorCodes.InvalidOption, "MP4 cannot hold a transparent background; use a colour to key out, such as #00b140."),
         _ => throw new BadInputException(ErrorCodes.InvalidOption, $"--background must be {Choices}, not {text.Quoted()}."),
     };
 }

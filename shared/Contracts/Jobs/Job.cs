@@ -20,7 +20,11 @@ internal sealed record Job(
 /// <summary>What a job's HTTP request said besides its options.</summary>
 /// <param name="Origin">Where the sender reached the gateway, which a webhook's links start with.</param>
 /// <param name="Trace">The request's W3C traceparent, so that a restart continues the same trace.</param>
-internal sealed record JobSender(string Origin, Uri? Webhook, string? Metadata, string? Trace);
+internal sealed record JobSender(string Origin, Uri? Webhook, string? Metadata, string? Trace)
+{
+    /// <summary>The text fields as they were sent. Null in a job from before they were kept.</summary>
+    public IReadOnlyDictionary<string, string>? Fields { get; init; }
+}
 
 /// <summary>What the Gateway needs to know of a job's avatar.</summary>
 /// <param name="CacheKey">Where the avatar is cached.</param>

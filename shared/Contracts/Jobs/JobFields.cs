@@ -1,13 +1,17 @@
 namespace Reenact.Contracts;
 
 /// <summary>One option of a job: <c>--NAME</c> on the command line, and the field NAME over HTTP.</summary>
-/// <param name="ValueName">What help calls its value.</param>
-internal sealed record JobField(string Name, string ValueName, string Description);
+/// <param name="ValueName">What help calls its value; empty for a flag, which <see cref="JobOptions.ParseFlag"/> reads.</param>
+internal sealed record JobField(string Name, string ValueName, string Description)
+{
+    public bool IsFlag => ValueName.Length == 0;
+}
 
 /// <summary>Every option that a job takes, however it is submitted. <see cref="Background"/> is in both lists.</summary>
 internal static class JobFields
 {
     public const string Background = "background", Motion = "motion", Back = "back", Mask = "mask";
+    public const string Audio = "audio", Formats = "formats";
 
     private static readonly JobOptions Defaults = new("");
 
@@ -19,7 +23,9 @@ internal static class JobFields
         new("fps", "N", $"Frames a second, up to {Limits.FramesPerSecond} [default: {Defaults.Fps}]"),
         new("size", "WxH", $"In pixels, up to {Limits.OutputSidePixels} a side [default: {Defaults.Width}x{Defaults.Height}]"),
         new("seed", "N", $"Another seed gives another performance [default: {Defaults.Seed}]"),
-        new(Background, "studio|photo|#rrggbb|FILE", "What is behind them; photo is their own photo [default: studio]"),
+        new("takes", "N", $"How many performances to make, up to {Limits.Takes} [default: {Defaults.Takes}]"),
+        new(Formats, "LIST", $"Any of {OutputFormat.Names} [default: mp4, or as the output's name ends]"),
+        new(Background, "studio|photo|transparent|#rrggbb|FILE", "What is behind them; photo is their own [default: studio]"),
         new("camera", "fixed|follow|orbit", "How the camera moves [default: follow if the action travels, else fixed]"),
         new("person", "N", "Which of several people, counted from the left from 1 [default: the largest]"),
         new("garment", "trousers|skirt|coat", "Corrects the garment that was detected"),
@@ -34,5 +40,20 @@ internal static class JobFields
         new(Background, "FILE", "A picture to put behind them"),
         new(Back, "PHOTO", "The same person from behind, for the far side"),
         new(Mask, "FILE", "A picture of the photo's shape, white on the person and black elsewhere"),
+        new(Audio, "FILE", "Sound to lay under the video, from a sound file or a video"),
     ];
+
+    /// <summary>Each option once.</summary>
+    public static IReadOnlyList<JobField> All { get; } = [.. Texts.Concat(Files).DistinctBy(field => field.Name)];
+
+    /// <param name="field">One of <see cref="Files"/>; any other name is taken for a picture's.</param>
+    public static long MostBytesOf(string field) => field is Motion or Audio ? Limits.VideoBytes : Limits.PhotoBytes;
+
+    /// <summary>The code with which a file is refused that cannot be read, or that is past its limit.</summary>
+    public static string ErrorCodeOf(string field, bool isTooLarge = true) => field switch
+    {
+        Motion => ErrorCodes.InvalidMotion,
+        Audio => ErrorCodes.InvalidAudio,
+        _ => isTooLarge ? ErrorCodes.ImageTooLarge : ErrorCodes.InvalidImage,
+    };
 }

@@ -27,6 +27,11 @@ internal sealed record JobOptions(
     [JsonConverter(typeof(AsWord<RendererKind>))]
     public RendererKind Renderer { get; init; } = RendererKind.Unet;
 
+    public int Takes { get; init; } = 1;
+
+    /// <summary>Names of <see cref="OutputFormat"/>s, with commas between.</summary>
+    public string Formats { get; init; } = OutputFormat.Mp4.Name;
+
     /// <summary>Reads options as a user typed them, and holds them to the <see cref="Limits"/>.</summary>
     /// <param name="field">The text of the option with this name, or null where it was left out.</param>
     /// <param name="warnings">Gains a sentence for each value that was adjusted.</param>
@@ -45,6 +50,10 @@ internal sealed record JobOptions(
             options = options with { Fps = ParseWhole("fps", fps, 1, Limits.FramesPerSecond) };
         if (field("seed") is { } seed)
             options = options with { Seed = ParseWhole("seed", seed, int.MinValue, int.MaxValue) };
+        if (field("takes") is { } takes)
+            options = options with { Takes = ParseWhole("takes", takes, 1, Limits.Takes) };
+        if (field(JobFields.Formats) is { } formats)
+            options = options with { Formats = OutputFormat.ListOf(OutputFormat.Parse(formats)) };
         if (field("size") is { } size)
         {
             var (width, height) = ParseSize(size);
@@ -64,6 +73,7 @@ internal sealed record JobOptions(
         };
         if (options is { Background: Backgrounds.Photo, Camera: CameraMove.Follow or CameraMove.Orbit })
             throw Invalid("--background photo keeps the photo's own camera; leave out --camera, or choose another background.");
+        OutputPlan.Check(options, hasFile(JobFields.Audio), warnings);
 
         return ChunkPlan.For(options).FrameCount > 0
             ? options
@@ -93,6 +103,14 @@ internal sealed record JobOptions(
             ? Enum.GetValues<T>()[index]
             : throw Invalid($"--{name} must be {string.Join(", ", words[..^1])} or {words[^1]}, not {text.Quoted()}.");
     }
+
+    /// <summary>Reads a flag as forms and spreadsheets write it; false where it was left out.</summary>
+    public static bool ParseFlag(string name, Func<string, string?> field) => field(name)?.Trim().ToLowerInvariant() switch
+    {
+        "true" or "yes" or "y" or "1" or "x" or "on" => true,
+        null or "" or "false" or "no" or "n" or "0" or "off" => false,
+        var text => throw Invalid($"--{name} must be true or false, not {text.Quoted()}."),
+    };
 
     private static string ParseBackground(string? text, bool hasFile) => (text, hasFile) switch
     {

@@ -58,22 +58,10 @@ internal sealed class VideoFile
 
     /// <summary>Copies a stream into the folder, since FFmpeg must seek in it, and opens the copy.</summary>
     /// <param name="name">What errors call the file.</param>
-    public static async Task<VideoFile> CopyAsync(Stream content, string name, ScratchFolder folder, CancellationToken cancel)
-    {
-        var path = folder.PathOf("video");
-        await using (var file = File.Create(path))
-        {
-            var buffer = new byte[1 << 20];
-            var expected = content.CanSeek ? content.Length - content.Position : 0;
-            while (Math.Max(expected, file.Position) <= Limits.VideoBytes
-                && await content.ReadAsync(buffer, cancel) is > 0 and var count)
-                await file.WriteAsync(buffer.AsMemory(0, count), cancel);
-            if (Math.Max(expected, file.Position) > Limits.VideoBytes)
-                throw Invalid($"{name} is larger than the limit of {Limits.VideoMegabytes} MB; trim it or save a smaller copy.");
-        }
-
-        return Open(path, name, cancel);
-    }
+    public static async Task<VideoFile> CopyAsync(Stream content, string name, ScratchFolder folder, CancellationToken cancel) =>
+        await folder.TryAddAsync("video", content, Limits.VideoBytes, cancel)
+            ? Open(folder.PathOf("video"), name, cancel)
+            : throw Invalid($"{name} is larger than the limit of {Limits.VideoMegabytes} MB; trim it or save a smaller copy.");
 
     /// <param name="name">What errors call the file.</param>
     public static VideoFile Open(string path, string name, CancellationToken cancel)

@@ -41,11 +41,13 @@ internal static class Artifacts
 
     public static Artifact Motion(JobId job, int take) => new($"{AllOf(job)}motion/{take}");
 
-    public static string OutputName(int take) => take == 0 ? "video.mp4" : $"video-{take + 1}.mp4";
+    public static string Outputs(JobId job) => $"{AllOf(job)}outputs/";
 
-    public static string Output(JobId job, string name) => $"{AllOf(job)}outputs/{name}";
+    public static string Output(JobId job, string name) => Outputs(job) + name;
 
-    public static Artifact Video(JobId job, int take) => new(Output(job, OutputName(take)));
+    public static Artifact Output(JobId job, int take, OutputFormat format) => new(Output(job, format.NameFor(take)));
+
+    public static Artifact Video(JobId job, int take) => Output(job, take, OutputFormat.Mp4);
 
     public static string Outcomes(JobId job) => $"{AllOf(job)}outcomes/";
 
@@ -62,7 +64,8 @@ internal static class Artifacts
 
     public static string Segments(JobId job, int take) => $"{Work(job)}segments/{take}/";
 
-    public static Artifact Segment(JobId job, int take, int chunk) => new($"{Segments(job, take)}{chunk:D5}", Video(job, take));
+    /// <summary>Stays until the job succeeds, since any of its take's outputs may have to be made again.</summary>
+    public static Artifact Segment(JobId job, int take, int chunk) => new($"{Segments(job, take)}{chunk:D5}");
 
     public static string Timings(JobId job) => $"{Work(job)}timings/";
 

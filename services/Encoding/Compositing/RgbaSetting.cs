@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+using Reenact.Contracts;
+using Reenact.Graphics;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Reenact.Encoding;
+
+/// <summary>A <see cref="Setting"/> for the formats that keep alpha, or colour at full resolution. Thread-safe.</summary>
+/// <param name="backdrop">Null for a transparent one.</param>
+internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Picture? opening)
+{
+    /// <param name="scenery">Null for the studio, a colour or no background.</param>
+    public static RgbaSetting For(JobOptions options, Scenery? scenery)
+    {
+        var (width, height) = (options.Width, options.Height);
+        if (options.Background == Backgrounds.Transparent)
+            return new(width, height, null, null);
+        if (Backgrounds.ColourOf(options.Background) is { } colour)
+            return new(width, height, new(width, height, [.. Enumerable.Repeat(Opaque(colour), width * height)]), null);
+        var studio = InRgb(StudioBackdrop.Draw(width, height));
+        Picture? OverStudio(Layer? layer) => layer is null ? null : Laid(layer, studio, new(width, height));
+        return new(width, height, OverStudio(scenery?.Backdrop) ?? studio, OverStudio(scenery?.Opening));
+    }
+
+    /// <returns>Frames with straight alpha, each valid until the next is asked for.</returns>
+    public IEnumerable<Picture> Compose(IEnumerable<Layer> layers, bool opensVideo, int fps)
+    {
+        var frame = new Picture(width, height);
+        var dissolve = new Dissolve(width, height, fps);
+        foreach (var layer in layers)
+        {
+            if (backdrop is null)
+                StraightAlpha.Draw(layer, frame);
+            else
+                Laid(layer, backdrop, frame);
+            if (opensVideo && opening is not null)
+                dissolve.Apply(MemoryMarshal.AsBytes(frame.Pixels.AsSpan()), MemoryMarshal.AsBytes(opening.Pixels.AsSpan()), layer);
+            yield return frame;
+        }
+    }
+
+    private static Picture Laid(Layer layer, Picture behind, Picture frame)
+    {
+        behind.Pixels.CopyTo(frame.Pixels, 0);
+        for (var y = 0; y < layer.Picture.Height; y++)
+        {
+            var from = layer.Picture.Row(y);
+            var to = frame.Row(layer.Top + y)[layer.Left..];
+            for (var x = 0; x < from.Length; x++)
+            {
+                if (from[x].A > 0)
+                    to[x] = Opaque(from[x].Rgb() + to[x].Rgb() * (1 - from[x].A / 255f));
+            }
+        }
+
+        return frame;
+    }
+
+    private static Picture InRgb(YuvFrame frame)
+    {
+        var picture = new Picture(frame.Width, frame.Height);
+        for (var y = 0; y < frame.Height; y++)
+        {
+            for (var x = 0; x < frame.Width; x++)
+                picture[x, y] = Opaque(Bt709.ToRgb(frame.Luma(x, y)[0], frame.Blue(x, y)[0], frame.Red(x, y)[0]));
+        }
+
+        return picture;
+    }
+
+    private static Rgba32 Opaque(Vector3 colour) => Colours.Pack(new Vector4(Vector3.Clamp(colour, Vector3.Zero, new(255)), 255));
+}
