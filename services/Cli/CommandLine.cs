@@ -22,6 +22,7 @@ internal static class CommandLine
             new HelpOption(),
             new VersionOption(),
             MakeCommand.Create(settings),
+            BatchCommand.Create(settings),
             InspectCommand.Create(),
             ActionsCommand.Create(),
             ServeCommand.Create(settings),

@@ -39,8 +39,10 @@ internal sealed class AvatarBuilder
 
     public (Likeness Likeness, Avatar Avatar) Reconstruct(Portrait portrait, CancellationToken cancel)
     {
-        var warnings = new List<string>();
-        var person = Choose(portrait, warnings, cancel);
+        var upright = UprightPhoto.Find(estimator, portrait.Photo, cancel);
+        portrait = portrait with { Photo = upright.Photo, Mask = portrait.Mask is { } mask ? upright.Matching(mask) : null };
+        List<string> warnings = upright.Warning is { } turned ? [turned] : [];
+        var person = Choose(upright, portrait.Person, warnings, cancel);
         warnings.AddRange(Suitability.Check(portrait.Photo, person));
         var front = Reading.Of(portrait.Photo, person, portrait.Mask, parser.Value, cancel);
         var likeness = Likeness.Of(
@@ -50,16 +52,17 @@ internal sealed class AvatarBuilder
             model.Value,
             cancel
         );
-        return (likeness, likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]));
+        var avatar = likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]);
+        return (likeness, avatar with { PhotoQuarterTurns = upright.QuarterTurns });
     }
 
-    private PersonDetection Choose(Portrait portrait, List<string> warnings, CancellationToken cancel)
+    private PersonDetection Choose(UprightPhoto upright, int? wanted, List<string> warnings, CancellationToken cancel)
     {
-        var photo = portrait.Photo;
-        if (portrait.Person is not { } number)
+        var photo = upright.Photo;
+        if (wanted is not { } number)
         {
-            var largest = estimator.Find(photo.Picture, out var count, cancel) ?? throw Suitability.NoPerson(photo);
-            if (count > 1)
+            var largest = upright.Person ?? throw Suitability.NoPerson(photo);
+            if (upright.People > 1)
                 warnings.Add(
                     "The photo shows several people, and the largest was used. Choose with --person, from the left."
                 );
@@ -74,9 +77,10 @@ internal sealed class AvatarBuilder
                 + $"found in {photo.Name}; count from 1 at the left.");
     }
 
-    private Reading FromBehind(Photo photo, CancellationToken cancel)
+    private Reading FromBehind(Photo saved, CancellationToken cancel)
     {
-        var person = estimator.Find(photo.Picture, out _, cancel) ?? throw Suitability.NoPerson(photo);
+        var (photo, _, found, _) = UprightPhoto.Find(estimator, saved, cancel);
+        var person = found ?? throw Suitability.NoPerson(photo);
         Suitability.Check(photo, person);
         return Reading.Of(photo, person, mask: null, parser.Value, cancel);
     }

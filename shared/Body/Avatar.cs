@@ -14,10 +14,13 @@ internal sealed record Avatar(
     Rig Rig, Surface Surface, float[] Shape, Pose PhotoPose, Camera PhotoCamera, IReadOnlyList<string> Warnings)
 {
     private const string FormatName = "avatar";
-    private const int FormatVersion = 2;
+    private const int FormatVersion = 3;
 
     /// <summary>Null in an avatar of version 1.</summary>
     public Cutout? Cutout { get; init; }
+
+    /// <summary>How far the photo was turned, clockwise, to stand the person upright.</summary>
+    public int PhotoQuarterTurns { get; init; }
 
     /// <summary>The height in the bind pose below which the photo showed nothing; 0 for a whole body.</summary>
     public float SeenFrom { get; init; }
@@ -48,16 +51,14 @@ internal sealed record Avatar(
         writer.WriteArray<float>(Shape);
         WritePose(writer, PhotoPose);
         writer.WriteValue(PhotoCamera);
-        writer.Write(Warnings.Count);
-        foreach (var warning in Warnings)
-            writer.Write(warning);
-
+        writer.WriteSentences(Warnings);
         writer.Write(SeenFrom);
         writer.WriteArray<float>(Looseness);
         writer.WriteArray<Vector3>(Moment);
         writer.WriteArray<Half>(Rig.Correctives?.Moves);
         writer.Write(Cutout is not null);
         Cutout?.Write(writer);
+        writer.Write(PhotoQuarterTurns);
     }
 
     public static Avatar Read(BinaryReader reader)
@@ -70,15 +71,29 @@ internal sealed record Avatar(
             reader.ReadArray<float>(),
             ReadPose(reader),
             reader.ReadValue<Camera>(),
-            [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())]);
-        return version == 1 ? avatar : avatar with
+            reader.ReadSentences());
+        avatar = version == 1 ? avatar : avatar with
         {
             SeenFrom = reader.ReadSingle(),
             Looseness = reader.ReadArray<float>(),
             Moment = reader.ReadArray<Vector3>(),
             Rig = avatar.Rig with { Correctives = reader.ReadArray<Half>() is [_, ..] moves ? new(moves) : null },
             Cutout = reader.ReadBoolean() ? Cutout.Read(reader) : null,
+            PhotoQuarterTurns = version == 2 ? 0 : reader.ReadInt32(),
         };
+        return avatar.FitsTogether() ? avatar : throw new InvalidDataException("The avatar is damaged.");
+    }
+
+    private bool FitsTogether()
+    {
+        var (count, texture) = (Rig.Vertices.Length, Surface.Texture);
+        return ((int[])[Rig.Skeleton.Rest.Length, Rig.BindPose.Rotations.Length, PhotoPose.Rotations.Length])
+                .All(joints => joints == Joint.Count)
+            && ((int[])[Rig.Weights.Length, Looseness.Length, Moment.Length]).All(vertices => vertices == count)
+            && Array.TrueForAll(Rig.Weights, skin => Enumerable.Range(0, SkinWeights.Slots).Max(skin.JointAt) < Joint.Count)
+            && Surface.Triangles.Length % 3 == 0 && Array.TrueForAll(Surface.Triangles, vertex => (uint)vertex < count)
+            && texture.Width > 0 && (long)texture.Width * texture.Height == texture.Pixels.Length
+            && PhotoQuarterTurns is >= 0 and < 4;
     }
 
     private static void WritePose(BinaryWriter writer, Pose pose)

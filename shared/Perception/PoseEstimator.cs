@@ -33,6 +33,22 @@ internal sealed class PoseEstimator
         return null;
     }
 
+    /// <summary>The clearest person who is found with the picture on either side or upside down, in its own pixels.</summary>
+    public PersonDetection? FindTurned(Picture picture, CancellationToken cancel)
+    {
+        var (whole, reach) = (Crop.Whole(picture), Crop.Whole(picture).Side / 2);
+        Vector2[] ups = [new(reach, 0), new(-reach, 0), new(0, reach)];
+        // One quick look a turn picks the one that is worth confirming.
+        var likeliest = ups.Select(up =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            var view = whole with { Up = up };
+            var head = detector.Value.Detect(picture, view).Find(head => head.Score >= SureHead);
+            return network.Value.Look(picture, head.Score > 0 ? head.Crop : view);
+        }).MaxBy(look => look.Clarity)!;
+        return likeliest.Presence > LeastPresence && likeliest.NextCrop.Side >= 1 ? Confirm(picture, likeliest.NextCrop) : null;
+    }
+
     /// <summary>Everyone who can be found, from left to right.</summary>
     public List<PersonDetection> FindAll(Picture picture, CancellationToken cancel)
     {

@@ -31,10 +31,11 @@ internal static class StraightAlpha
             for (var x = 0; x < row.Length; x++)
             {
                 var (pixel, at) = (row[x], (X: layer.Left + x, Y: layer.Top + y));
-                frame[at.X, at.Y].A = pixel.A;
-                if (pixel.A < LeastTrustedAlpha)
+                if (pixel.A == 0)
                     continue;
                 frame[at.X, at.Y] = Colours.Pack(new Vector4(Vector3.Min(pixel.Rgb() * 255 / pixel.A, new(255)), pixel.A));
+                if (pixel.A < LeastTrustedAlpha)
+                    continue;
                 rings[at.X, at.Y] = 0;
                 coloured.Add(at);
             }

@@ -22,8 +22,10 @@ internal static class SceneryBuilder
     public static Scenery FromPicture(Picture picture, int width, int height) =>
         new(AsLayer(Covering(picture, width, height), null), null, []);
 
+    /// <param name="photo">As it was saved.</param>
     public static Scenery FromPhoto(Picture photo, Avatar avatar, int width, int height, CancellationToken cancel)
     {
+        photo = photo.Turned(avatar.PhotoQuarterTurns);
         var window = PhotoWindow.For(avatar, width, height);
         var plate = PaintOut(photo, avatar, window.Scale.Y, cancel);
         var (opening, backdrop) = (InFrame(photo, avatar, window), InFrame(plate, avatar, window));

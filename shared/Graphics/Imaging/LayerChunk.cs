@@ -15,6 +15,9 @@ internal static class LayerChunk
     // A layer's rectangle and the length of its block.
     private const int LayerHeaderBytes = 5 * sizeof(int);
 
+    // LZ4 cannot shrink anything further than this.
+    private const int BestCompression = 256;
+
     public static void Write(BinaryWriter writer, int count, IEnumerable<Layer> layers)
     {
         writer.WriteHeader(FormatName, FormatVersion);
@@ -40,6 +43,8 @@ internal static class LayerChunk
         for (var remaining = reader.ReadCount(LayerHeaderBytes); remaining > 0; remaining--)
         {
             var (left, top, width, height) = (ReadSide(reader), ReadSide(reader), ReadSide(reader), ReadSide(reader));
+            if ((long)width * height * sizeof(uint) > BestCompression * (reader.BaseStream.Length - reader.BaseStream.Position))
+                throw new InvalidDataException("A layer is larger than its file could hold.");
             if (pixels.Length < width * height)
                 pixels = new Rgba32[BitOperations.RoundUpToPowerOf2((uint)(width * height))];
             ReadBlock(reader, MemoryMarshal.AsBytes(pixels.AsSpan(0, width * height)));

@@ -1,5 +1,6 @@
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
+using SixLabors.ImageSharp.Processing;
 
 namespace Reenact.Graphics;
 
@@ -22,6 +23,16 @@ internal sealed record Picture(int Width, int Height, Rgba32[] Pixels)
         var picture = new Picture(image.Width, image.Height);
         image.CopyPixelDataTo(picture.Pixels);
         return picture;
+    }
+
+    /// <param name="quarterTurns">Clockwise, from 0 to 3.</param>
+    public Picture Turned(int quarterTurns)
+    {
+        if (quarterTurns == 0)
+            return this;
+        using var image = AsImage();
+        using var turned = image.Clone(context => context.Rotate((RotateMode)(90 * quarterTurns)));
+        return From(turned);
     }
 
     public void SavePng(string path)

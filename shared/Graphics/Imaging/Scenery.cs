@@ -25,6 +25,8 @@ internal sealed record Scenery(Layer Backdrop, Layer? Opening, IReadOnlyList<str
         // A chunk's layers may share one buffer.
         static Picture Own(Picture shared) => shared with { Pixels = shared.Pixels[..(shared.Width * shared.Height)] };
         var layers = LayerChunk.Read(reader).Select(layer => layer with { Picture = Own(layer.Picture) }).ToList();
-        return new(layers[0], layers.ElementAtOrDefault(1), warnings);
+        return layers.Count > 0
+            ? new(layers[0], layers.ElementAtOrDefault(1), warnings)
+            : throw new InvalidDataException("The scenery has no backdrop.");
     }
 }

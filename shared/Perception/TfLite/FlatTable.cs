@@ -1,36 +1,59 @@
+using System.Runtime.CompilerServices;
 using Google.FlatBuffers;
 
 namespace Reenact.Perception;
 
-/// <summary>A FlatBuffers table whose fields are read by number, so that TFLite's schema need not be compiled.</summary>
-internal readonly struct FlatTable(int position, ByteBuffer buffer)
+/// <summary>
+/// A FlatBuffers table whose fields are read by number, so that TFLite's schema need not be compiled. Every place and length
+/// is checked against the file. The default is a table with no fields.
+/// </summary>
+internal readonly struct FlatTable(int position, ByteBuffer? buffer)
 {
-    private readonly Table table = new(position, buffer);
+    public static FlatTable Root(byte[] file) => new FlatTable(0, new(file)).PointedTo(0);
 
-    public static FlatTable Root(byte[] file)
-    {
-        var buffer = new ByteBuffer(file);
-        return new(buffer.GetInt(0), buffer);
-    }
+    public static InvalidDataException Damaged() => new("This TFLite model is cut off or damaged.");
 
-    public int Int(int field, int absent = 0) => Offset(field) is > 0 and var offset ? buffer.GetInt(position + offset) : absent;
+    public int Int(int field, int absent = 0) => Place(field) is { } at ? IntAt(at) : absent;
 
-    public byte Byte(int field) => Offset(field) is > 0 and var offset ? buffer.Get(position + offset) : (byte)0;
+    public byte Byte(int field) => Place(field) is { } at ? buffer!.Get(Checked(at, 1)) : (byte)0;
 
     public T[] Vector<T>(int field) where T : struct =>
-        Offset(field) is > 0 and var offset ? buffer.ToArray<T>(table.__vector(offset), table.__vector_len(offset)) : [];
+        Extent(field, Unsafe.SizeOf<T>()) is (var start, > 0 and var count) ? buffer!.ToArray<T>(start, count) : [];
 
-    public FlatTable? Child(int field) =>
-        Offset(field) is > 0 and var offset ? new(table.__indirect(position + offset), buffer) : null;
+    public FlatTable? Child(int field) => Place(field) is { } at ? PointedTo(at) : null;
 
     public FlatTable[] Children(int field)
     {
-        var offset = Offset(field);
-        var children = new FlatTable[offset == 0 ? 0 : table.__vector_len(offset)];
-        for (var index = 0; index < children.Length; index++)
-            children[index] = new(table.__indirect(table.__vector(offset) + sizeof(int) * index), buffer);
+        var (start, count) = Extent(field, sizeof(int));
+        var children = new FlatTable[count];
+        for (var index = 0; index < count; index++)
+            children[index] = PointedTo(start + sizeof(int) * index);
         return children;
     }
 
-    private int Offset(int field) => table.__offset(4 + 2 * field);
+    private FlatTable PointedTo(long at) => new(Checked(at + IntAt(at), sizeof(int)), buffer);
+
+    private (int Start, int Count) Extent(int field, int bytesEach)
+    {
+        if (Place(field) is not { } at)
+            return default;
+        var vector = at + IntAt(at);
+        var count = IntAt(vector);
+        return (Checked(vector + sizeof(int), (long)count * bytesEach), count);
+    }
+
+    /// <summary>A table starts with the way back to a list of its fields' places, which starts with its own length.</summary>
+    private long? Place(int field)
+    {
+        if (buffer is null)
+            return null;
+        var (places, entry) = ((long)position - IntAt(position), 4 + 2 * field);
+        return entry < ShortAt(places) && ShortAt(places + entry) is > 0 and var offset ? (long)position + offset : null;
+    }
+
+    private int IntAt(long at) => buffer!.GetInt(Checked(at, sizeof(int)));
+
+    private int ShortAt(long at) => buffer!.GetUshort(Checked(at, sizeof(ushort)));
+
+    private int Checked(long at, long bytes) => at >= 0 && bytes >= 0 && at + bytes <= buffer!.Length ? (int)at : throw Damaged();
 }

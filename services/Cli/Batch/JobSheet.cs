@@ -1,0 +1,113 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using Fastenshtein;
+using Reenact.Contracts;
+
+namespace Reenact.Cli;
+
+/// <summary>A table of jobs, as a spreadsheet or a person saved it.</summary>
+/// <param name="Warnings">Sentences about the table as a whole.</param>
+internal sealed record JobSheet(IReadOnlyList<SheetRow> Rows, string Delimiter, IReadOnlyList<string> Warnings)
+{
+    public const string Photo = "photo", Output = "output";
+
+    private const int MostRows = 10_000;
+
+    // How far down a title and notes may push the header.
+    private const int MostRowsAboveHeader = 100;
+
+    private static readonly string[] Delimiters = [",", ";", "\t", "|"];
+
+    private static IReadOnlyList<string> Columns { get; } = [Photo, Output, .. JobFields.All.Select(field => field.Name)];
+
+    public static JobSheet Read(string path)
+    {
+        List<string> warnings = [];
+        var text = SheetText.Read(path, warnings);
+        // The header is the row, under any delimiter, that names the most columns.
+        var (delimiter, header) = Delimiters
+            .SelectMany(each => Records(text, each).Take(MostRowsAboveHeader).Select(record => (each, record)))
+            .Where(found => found.record.Cells.Any(cell => ColumnOf(cell) == Photo))
+            .OrderByDescending(found => found.record.Cells.Count(cell => Columns.Contains(ColumnOf(cell)))).FirstOrDefault();
+        if (header is null)
+            throw SheetText.Invalid($"{path} has no column named photo; start it with a header such as photo,action,output.");
+
+        var names = Array.ConvertAll(header.Cells, ColumnOf);
+        CheckColumns(path, names, warnings);
+        var records = Records(text, delimiter).Where(record => record.Number > header.Number)
+            .Where(record => record.Cells.Any(cell => cell.Length > 0) && !record.Cells.Select(ColumnOf).SequenceEqual(names))
+            .Take(MostRows + 1).ToList();
+        if (records.Count is 0 or > MostRows)
+            throw SheetText.Invalid(records.Count == 0
+                ? $"{path} has no rows under its header; add one for each job."
+                : $"{path} has more rows than the limit of {MostRows}; split it.");
+        if (records.Find(record => record.HasOpenQuote) is { } open)
+            throw SheetText.Invalid($"Row {open.Number} of {path} opens a quote that is never closed; close or remove it.");
+        var folder = Path.GetDirectoryName(path) ?? "";
+        return new([.. records.Select(record => RowOf(record, names, folder))], delimiter, warnings);
+    }
+
+    private static IEnumerable<Record> Records(string text, string delimiter)
+    {
+        using var parser = new CsvParser(new StringReader(text), new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter,
+            IgnoreBlankLines = false,
+            // A quote inside a cell is taken as it stands, as spreadsheets do.
+            BadDataFound = null,
+            TrimOptions = TrimOptions.Trim,
+        });
+        while (parser.Read())
+        {
+            var raw = parser.RawRecord.TrimEnd();
+            yield return new(
+                parser.Row, Array.ConvertAll(parser.Record!, cell => cell.Trim().Trim('\u200b')),
+                raw.AsSpan().ContainsAny('\n', '\r') && raw.Count('"') % 2 == 1);
+        }
+    }
+
+    /// <summary>"End Pose", "end_pose" and "--end-pose" are one column.</summary>
+    private static string ColumnOf(string heading) =>
+        string.Join('-', heading.ToLowerInvariant().Split([' ', '_', '-', '#', '\u00a0', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
+            switch
+        {
+            "image" => Photo,
+            "o" => Output,
+            var name => name,
+        };
+
+    private static void CheckColumns(string path, string[] names, List<string> warnings)
+    {
+        foreach (var column in names.Where(name => name.Length > 0).CountBy(name => name))
+        {
+            var name = column.Key;
+            if (Columns.Contains(name))
+            {
+                if (column.Value > 1)
+                    throw SheetText.Invalid($"{path} has the column {name} twice; keep one.");
+                continue;
+            }
+
+            // Ignoring a misspelt column would make every video wrongly, while a column of notes does no harm.
+            var meant = Columns.Except(names).FirstOrDefault(known =>
+                name.StartsWith($"{known}-(", StringComparison.Ordinal)
+                || Levenshtein.Distance(name, known) <= (name.Order().SequenceEqual(known.Order()) ? 2 : 1));
+            if (meant is not null)
+                throw SheetText.Invalid($"{path} has a column {name.Quoted()}; name it {meant}, or something unlike that.");
+            warnings.Add($"The column {name.Quoted()} is not an option of a job, so it was ignored.");
+        }
+    }
+
+    private static SheetRow RowOf(Record record, string[] names, string folder)
+    {
+        var cells = names.Zip(record.Cells).Where(cell => Columns.Contains(cell.First) && cell.Second.Length > 0).ToDictionary();
+        var width = Array.FindLastIndex(names, name => name.Length > 0) + 1;
+        var fault = record.Cells.Skip(width).Any(cell => cell.Length > 0)
+            ? "The row has more cells than the header; put quotes round a value that holds a comma or a semicolon."
+            : null;
+        return new(record.Number, cells, folder, fault);
+    }
+
+    private sealed record Record(int Number, string[] Cells, bool HasOpenQuote);
+}

@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Reenact.Contracts;
+using Reenact.Gateway;
+using Reenact.Graphics;
+using Reenact.Hosting;
+using Reenact.Motion;
+
+namespace Reenact.Cli;
+
+internal static class BatchCommand
+{
+    public static Command Create(Settings settings)
+    {
+        var table = new Argument<string>("table") { Description = "A CSV file with the columns photo, output and make's options" };
+        var output = CommandLine.Output("DIR", $"The folder for the outputs and {BatchReport.FileName}");
+        var check = new Option<bool>("--check") { Description = "Only check each row's options and files; write nothing" };
+        var json = new Option<bool>("--json") { Description = "Print each row's result" };
+        var server = MakeCommand.Server();
+        var command = new Command("batch", "Make a video for each row of a table") { table, output, check, server, json };
+        command.SetAction(async (parsed, cancel) =>
+        {
+            var (tablePath, folder) = (parsed.GetRequiredValue(table), parsed.GetRequiredValue(output));
+            var sheet = JobSheet.Read(tablePath);
+            using var outputs = new OutputFolder(folder);
+            var report = outputs.Check(BatchReport.FileName);
+            if (report.FullPath == Path.GetFullPath(tablePath))
+                throw new BadInputException(
+                    ErrorCodes.UnwritableOutput, $"The report would replace {tablePath}; rename it, or choose another folder.");
+            CommandLine.PrintWarnings(sheet.Warnings);
+
+            await using var pipeline = new EmbeddedPipeline(settings);
+            var run = new BatchRun(sheet, folder, async job =>
+                parsed.GetValue(check) ? (await CheckAsync(job.Request, cancel), null)
+                : parsed.GetValue(server) is { } url ? await RemotePipeline.RunAsync(url, job, settings, cancel)
+                : await pipeline.RunAsync(job, cancel));
+            List<RowResult> results = [];
+            try
+            {
+                foreach (var row in sheet.Rows)
+                {
+                    results.Add(await run.RunAsync(row, cancel));
+                    Print(results[^1]);
+                    cancel.ThrowIfCancellationRequested();
+                }
+            }
+            finally
+            {
+                if (!parsed.GetValue(check) && results.Count > 0)
+                    await report.WriteAsync(file => BatchReport.WriteAsync(file, results, sheet.Delimiter));
+            }
+
+            if (parsed.GetValue(json))
+                CommandLine.PrintJson(results);
+            var counts = string.Join(", ", results.CountBy(result => result.Status).Select(each => $"{each.Value} {each.Key}"));
+            Console.Error.WriteLine(
+                parsed.GetValue(check) ? $"{counts}." : $"{counts}; see {Path.Combine(folder, BatchReport.FileName).OnOneLine()}.");
+            return results.Exists(result => result.Error is not null) ? ProgramShell.BadInput : ProgramShell.Success;
+        });
+        return command;
+    }
+
+    /// <summary>Submits the job to a store that nothing works from.</summary>
+    private static async Task<Job> CheckAsync(JobRequest request, CancellationToken cancel)
+    {
+        using var folder = new ScratchFolder();
+        var store = new FolderStore(folder.Root);
+        await store.CreateAsync(Artifacts.Catalogue, MotionStage.Catalogue, cancel);
+        return await new JobIntake(store, (_, _) => Task.CompletedTask).SubmitAsync(request, cancel);
+    }
+
+    private static void Print(RowResult result)
+    {
+        var detail = result.Error?.Message ?? string.Join(", ", result.Outputs);
+        Console.Error.WriteLine($"Row {result.Row} {result.Status}: {detail.OnOneLine()}");
+        CommandLine.PrintWarnings(result.Warnings);
+    }
+}
