@@ -14,18 +14,20 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
     public FrameRenderer(Avatar avatar, RendererKind kind)
         : this(avatar.Surface, kind == RendererKind.Unet ? new(avatar) : null) { }
 
+    public bool CastsShadow { get; init; } = true;
+
     public Layer Render(PosedFrame frame)
     {
         var camera = frame.Camera;
-        var shadow = new ContactShadow(frame.Vertices);
+        var shadow = CastsShadow ? new ContactShadow(frame.Vertices) : null;
         var person = Rasteriser.Bounds(camera.Project(frame.Vertices), camera.Width, camera.Height);
-        var floor = shadow.Bounds(camera);
+        var floor = shadow?.Bounds(camera) ?? Rectangle.Empty;
         var area = floor.Width * floor.Height == 0 ? person : Rectangle.Union(person, floor);
         if (area.Width * area.Height == 0)
             return new(0, 0, new(0, 0));
 
         var layer = new Layer(area.X, area.Y, new(area.Width, area.Height));
-        shadow.Paint(camera, floor, layer);
+        shadow?.Paint(camera, floor, layer);
         painter.Paint(frame, layer, finisher?.Grade(frame));
         return layer;
     }

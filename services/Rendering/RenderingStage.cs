@@ -21,7 +21,14 @@ internal sealed class RenderingStage : IStage<ChunkDeformed>
         await work.MakeAsync(Artifacts.Layers(job, take, chunk), replaces: meshes, make: async output =>
         {
             var renderer = await _renderers.GetAsync(job, async () =>
-                new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), (await work.ReadJobAsync()).Options.Renderer));
+            {
+                var options = (await work.ReadJobAsync()).Options;
+                return new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), options.Renderer)
+                {
+                    // A cut-out has no floor, and a shadow would be a dark smear round its feet.
+                    CastsShadow = options.Background != Backgrounds.Transparent,
+                };
+            });
             var frames = await work.ReadAsync(meshes, reader => MeshChunk.Read(reader).ToList());
             var layers = frames.Chunk(FramesAtOnce).SelectMany(batch => renderer.Render(batch, work.Cancel));
             await work.ComputeAsync(() => output.WriteBinary(writer => LayerChunk.Write(writer, frames.Count, layers)));

@@ -21,6 +21,6 @@ internal static class Installation
                 return candidate;
         }
 
-        throw new DirectoryNotFoundException($"The {name} folder is missing. Run ./reenact doctor to finish the set-up.");
+        throw new DirectoryNotFoundException($"The {name} folder is missing. Unpack the package again, or run ./reenact.");
     }
 }

@@ -20,13 +20,19 @@ internal static class TorchRuntime
         return device;
     }
 
+    private static string PathOf(string library) => Path.Combine(
+        Installation.NativeFolder,
+        OperatingSystem.IsWindows() ? $"{library}.dll" : OperatingSystem.IsMacOS() ? $"lib{library}.dylib" : $"lib{library}.so");
+
     private static torch.Device Load()
     {
-        var folder = Installation.NativeFolder;
         AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
-            NativeLibrary.TryLoad(Path.Combine(folder, $"lib{name}.so"), out var library) ? library : IntPtr.Zero;
+            NativeLibrary.TryLoad(PathOf(name), out var library) ? library : IntPtr.Zero;
+        // On macOS, libtorch asks for Homebrew's OpenMP by its path. Our copy bears that name, and counts once it is loaded.
+        if (OperatingSystem.IsMacOS())
+            NativeLibrary.Load(PathOf("omp"));
         // Loaded by hand first, so that a failure names its true cause.
-        NativeLibrary.Load(Path.Combine(folder, "libLibTorchSharp.so"));
+        NativeLibrary.Load(PathOf("LibTorchSharp"));
         if (Environment.GetEnvironmentVariable("REENACT_DEVICE") != "cuda")
             return torch.InitializeDevice(torch.CPU);
         return torch.cuda.is_available()

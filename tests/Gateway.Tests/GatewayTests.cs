@@ -74,6 +74,40 @@ public sealed class GatewayTests : IDisposable
         Assert.False(await _store.ExistsAsync(Artifacts.Outcome(job, 0).Key, default));
     }
 
+    [Fact]
+    public async Task A_job_of_two_takes_succeeds_only_with_the_second_and_counts_both_in_its_progress()
+    {
+        var job = await SubmitAndWorkAsync(takes: "2");
+        await _store.CreateAsync(Artifacts.Avatar(job).Key, [], default);
+
+        await HandleAsync(new VideoEncoded(job, 0, 0));
+        var waiting = (await new JobRecords(_store).FindAsync(null, job, default))!;
+        await Assert.ThrowsAsync<ArtifactLostException>(() => HandleAsync(new VideoEncoded(job, 0, 1)));
+        await _store.CreateAsync(Artifacts.Video(job, 1).Key, [1], default);
+        await HandleAsync(new VideoEncoded(job, 0, 1));
+
+        Assert.Equal((JobState.Processing, JobState.ShareDone(1, 1, chunkCount: 6)), (waiting.Status, waiting.Progress));
+        Assert.Equal(
+            [new("video.mp4", 0, "video/mp4", 3), new("video-2.mp4", 1, "video/mp4", 1)],
+            (await _store.ReadAsync(Artifacts.Outcome(job, 0), default)).Outputs);
+    }
+
+    [Fact]
+    public async Task A_job_from_before_takes_and_formats_gives_one_MP4()
+    {
+        var id = JobId.New();
+        var stored = $$$"""
+            {"format":"reenact/job","version":1,"content":{"id":"{{{id}}}","owner":"local","submittedAt":"2026-01-02T03:04:05Z",
+            "photoName":"a.jpg","options":{"action":"wave","seconds":5,"fps":30,"width":720,"height":1280,"seed":0},"warnings":[]}}
+            """;
+        await _store.CreateAsync(Artifacts.Job(id).Key, System.Text.Encoding.UTF8.GetBytes(stored), default);
+
+        var options = (await _store.ReadAsync(Artifacts.Job(id), default)).Options;
+
+        Assert.Equal(1, options.Takes);
+        Assert.Equal([OutputFormat.Mp4], OutputPlan.For(options).Formats);
+    }
+
     private Task PublishAsync(IJobMessage message)
     {
         _published.Add(message);
@@ -84,17 +118,18 @@ public sealed class GatewayTests : IDisposable
         ((IStage<TMessage>)(IStage)new GatewayStage())
             .RunAsync(message, new(StageNames.Gateway, message, _store, PublishAsync, default));
 
-    private async Task<Job> SubmitAsync(string action, byte[]? photo = null)
+    private async Task<Job> SubmitAsync(string action, byte[]? photo = null, string? takes = null)
     {
         await _store.ReplaceAsync(Artifacts.Catalogue, [new("wave", "", ["hello"])], default);
         JobRequest request = new(
-            "local", "a.jpg", photo ?? File.ReadAllBytes(Checkout.SamplePhoto), name => name == "action" ? action : null);
+            "local", "a.jpg", photo ?? File.ReadAllBytes(Checkout.SamplePhoto),
+            name => name == "action" ? action : name == "takes" ? takes : null);
         return await new JobIntake(_store, (message, _) => PublishAsync(message)).SubmitAsync(request, default);
     }
 
-    private async Task<JobId> SubmitAndWorkAsync()
+    private async Task<JobId> SubmitAndWorkAsync(string? takes = null)
     {
-        var job = (await SubmitAsync("wave")).Id;
+        var job = (await SubmitAsync("wave", takes: takes)).Id;
         await _store.CreateAsync(Artifacts.AvatarSummary(job), new("avatars/local/a", ["The back was guessed."]), default);
         await _store.CreateAsync(Artifacts.Timing($"{Artifacts.Timings(job)}a"), new(StageNames.Rendering, 1.5), default);
         await _store.CreateAsync(Artifacts.Timing($"{Artifacts.Timings(job)}b"), new(StageNames.Rendering, 2), default);

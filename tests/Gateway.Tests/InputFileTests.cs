@@ -80,6 +80,7 @@ public sealed class InputFileTests : IDisposable
     [InlineData("", "motion", "\uFEFFHIERARCHY\nROOT Hips", "is a BVH file")]
     [InlineData("", "motion", "ffconcat version 1.0\nfile video\n", "is not a video")]
     [InlineData("action=wave", "motion", "?", "leave one of them out")]
+    [InlineData("action=wave", "audio", "#EXTM3U\n#EXTINF:1,\naudio\n", "has no sound")]
     [InlineData("action=wave", "mask", "?", "is not an image")]
     [InlineData("action=wave background=studio", "background", "?", "leave one of them out")]
     [InlineData("action=wave background=transparent", "", "", "cannot hold a transparent background")]

@@ -33,6 +33,10 @@ public class JobOptionsTests
     [InlineData("size", "720")]
     [InlineData("size", "99999999999x100")]
     [InlineData("seed", "abc")]
+    [InlineData("takes", "0")]
+    [InlineData("takes", "9")]
+    [InlineData("formats", "mp4,avi")]
+    [InlineData("formats", ",")]
     [InlineData("action", " ")]
     public void A_value_past_a_limit_is_refused_by_name(string name, string text)
     {
@@ -41,6 +45,27 @@ public class JobOptionsTests
         Assert.Equal(ErrorCodes.InvalidOption, refusal.Code);
         Assert.Contains($"--{name}", refusal.Message);
     }
+
+    [Theory]
+    [InlineData("GIF; .m3u8,mp4 gif", "mp4,gif,hls", 3)]
+    [InlineData("glb,jpeg", "jpg,glb", 1)]
+    [InlineData("bvh", "bvh", 0)]
+    public void Formats_are_put_in_order_and_only_what_they_show_is_rendered(string text, string formats, int chunkCount)
+    {
+        var options = Parse("formats", text, []);
+
+        Assert.Equal((formats, chunkCount), (options.Formats, OutputPlan.For(options).ChunkCount));
+    }
+
+    [Theory]
+    [InlineData("TRUE", true)]
+    [InlineData("yes", true)]
+    [InlineData("1", true)]
+    [InlineData("X", true)]
+    [InlineData("False", false)]
+    [InlineData(null, false)]
+    public void A_flag_is_read_as_spreadsheets_write_it(string? text, bool isSet) =>
+        Assert.Equal(isSet, JobOptions.ParseFlag("loop", _ => text));
 
     [Fact]
     public void An_odd_size_is_rounded_with_a_warning()

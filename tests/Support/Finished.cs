@@ -23,11 +23,11 @@ internal sealed record Finished(int ExitCode, byte[] OutputBytes, string Errors)
         return finished;
     }
 
-    public static async Task<Finished> WaitAsync(Process process)
+    public static async Task<Finished> WaitAsync(Process process, TimeSpan? patience = null)
     {
         using (process)
         {
-            using var limit = new CancellationTokenSource(Patience.Limit);
+            using var limit = new CancellationTokenSource(patience ?? Patience.Limit);
             using var kill = limit.Token.Register(() => process.Kill(entireProcessTree: true));
             var output = new MemoryStream();
             var errors = process.StandardError.ReadToEndAsync();

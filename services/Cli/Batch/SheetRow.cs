@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using Reenact.Contracts;
 
@@ -33,14 +32,18 @@ internal sealed partial record SheetRow(int Number, IReadOnlyDictionary<string, 
             return null;
         if (JobFields.Files.Any(field => field.Name == name) && (name != JobFields.Background || !Backgrounds.IsWord(text)))
             return Locate(text);
+        // A spreadsheet may write a true minus sign.
+        text = text.Replace('\u2212', '-');
         return WholeNumber().Match(text) is { Success: true } whole ? whole.Groups[1].Value : DecimalComma().Replace(text, ".");
     }
 
     /// <summary>A table from Windows has backslashes, and macOS may spell an accent as two characters.</summary>
     private string Locate(string name)
     {
+        if (File.Exists(Path.Combine(Folder, name)))
+            return Path.Combine(Folder, name);
         var slashed = name.Replace('\\', '/');
-        string[] spellings = [name, slashed, slashed.Normalize(), slashed.Normalize(NormalizationForm.FormD)];
+        string[] spellings = [slashed, Accents.Joined(slashed), Accents.Apart(slashed)];
         return spellings.Select(spelling => Path.Combine(Folder, spelling)).FirstOrDefault(File.Exists)
             ?? Path.Combine(Folder, name);
     }

@@ -7,6 +7,7 @@ namespace Reenact.Cli;
 internal static class SheetText
 {
     private const int MostMegabytes = 10;
+    private const char Unreadable = '\uFFFD';
 
     /// <param name="warnings">Gains a sentence if the encoding had to be guessed.</param>
     public static string Read(string path, ICollection<string> warnings)
@@ -29,6 +30,12 @@ internal static class SheetText
         }
         catch (DecoderFallbackException)
         {
+            // Letters that are whole in UTF-8 would be garbled by any other reading.
+            var lossy = System.Text.Encoding.UTF8.GetString(bytes);
+            if (lossy.Count(letter => letter > 127) >= 2 * lossy.Count(Unreadable))
+                throw Invalid(
+                    $"Line {1 + lossy[..lossy.IndexOf(Unreadable)].Count('\n')} of {path} is not in UTF-8, as the rest is; " +
+                    "retype it, and save the table as CSV UTF-8.");
             text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
             warnings.Add($"{path} was read as Windows-1252; if its accents look wrong, save it as CSV UTF-8.");
         }
@@ -45,7 +52,7 @@ internal static class SheetText
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var bytes = new byte[(MostMegabytes << 20) + 1];
+            var bytes = new byte[Math.Min(file.CanSeek ? file.Length : long.MaxValue, MostMegabytes << 20) + 1];
             var count = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return count < bytes.Length
                 ? bytes[..count]

@@ -14,8 +14,8 @@ namespace Reenact.Cli;
 /// <summary>Uses each thing that a video depends on, rather than only looking for its file.</summary>
 internal static class DoctorCommand
 {
-    private const string BakeAgain = "Delete artifacts/assets in the checkout, and run ./reenact again.";
-    private const string BuildAgain = "Delete the checkout's artifacts folder, and run ./reenact again.";
+    private const string BakeAgain = "Unpack the package again; or in a checkout, delete artifacts/assets.";
+    private const string BuildAgain = "Unpack the package again; or in a checkout, delete the artifacts folder.";
 
     public static Command Create(Settings settings)
     {

@@ -40,6 +40,9 @@ internal sealed class CheckedFiles : IDisposable
         }
     }
 
+    public static bool TakesPhotosShape(JobOptions options, JobRequest request) =>
+        options.Background == Backgrounds.Photo && request.Option("size") is null;
+
     /// <summary>Fills in the defaults that come from a file: the motion's length, and the photo's shape. Checks the sound.</summary>
     public JobOptions Settle(JobOptions options, JobRequest request, ICollection<string> warnings, CancellationToken cancel)
     {
@@ -70,7 +73,7 @@ internal sealed class CheckedFiles : IDisposable
 
     private JobOptions SettleShapeAndLength(JobOptions options, JobRequest request, ICollection<string> warnings)
     {
-        if (options.Background == Backgrounds.Photo && request.Option("size") is null)
+        if (TakesPhotosShape(options, request))
         {
             var photo = PhotoReader.Read(request.Photo, request.PhotoName.OnOneLine(), ThumbnailSide);
             options = options.ShapedLike(photo.FullWidth, photo.FullHeight);

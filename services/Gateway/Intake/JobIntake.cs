@@ -31,6 +31,7 @@ internal sealed class JobIntake(IArtifactStore store, Func<IJobMessage, Cancella
         {
             Files = files.Names,
             Sender = request.Sender,
+            IsShapedLikePhoto = CheckedFiles.TakesPhotosShape(options, request),
         };
         if (await store.ExistsAsync(Artifacts.Job(id).Key, cancel) || !await TryStoreAsync(job, request, files, cancel))
             return await store.ReadAsync(Artifacts.Job(id), cancel);

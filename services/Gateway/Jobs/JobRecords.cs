@@ -29,6 +29,7 @@ internal sealed class JobRecords(IArtifactStore store)
             return null;
         // Asked for whether listed or not: a listing is no snapshot, and success removes the chunks that it would show.
         var attempt = AttemptOf(id, objects);
+        job = await store.UprightAsync(job, cancel);
         return new(job, attempt, await FindOutcomeAsync(id, attempt, cancel), objects);
     }
 

@@ -60,7 +60,7 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         foreach (var (run, near) in runs.Zip(looks))
         {
             var (index, frame) = run[^1];
-            if ((near ?? Search(index, frame)) is not { } look)
+            if ((near ?? Search(index, frame)) is not { } look || IsLeaving(look, frame))
                 continue;
             var before = last;
             var follows = before?.Index == run[0].Index - 1;
@@ -106,6 +106,16 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         var found = estimator.Find(frame, out var people, cancel);
         SawSeveral |= people > 1;
         return found;
+    }
+
+    /// <summary>Half a person at the frame's side gives wild limbs, so they count as lost until their trunk is back.</summary>
+    private bool IsLeaving(PersonDetection look, Picture frame)
+    {
+        const float EdgeShare = 0.02f;
+        int[] trunk = [LandmarkIndex.LeftShoulder, LandmarkIndex.RightShoulder, LandmarkIndex.LeftHip, LandmarkIndex.RightHip];
+        bool IsCut(Landmark[] landmarks) =>
+            trunk.Any(point => landmarks[point].Position.X / frame.Width is < EdgeShare or > 1 - EdgeShare);
+        return last is not null && !IsCut(last.Landmarks) && IsCut(look.Landmarks);
     }
 
     private static bool IsFast(Sighting before, PersonDetection look) => before.Landmarks.Zip(look.Landmarks).Any(pair =>

@@ -15,6 +15,14 @@ internal sealed record Job(
 
     /// <summary>Null for a job that did not come over HTTP.</summary>
     public JobSender? Sender { get; init; }
+
+    /// <summary>Whether the video took its shape from the photo as it was saved, which may prove to lie on its side.</summary>
+    public bool IsShapedLikePhoto { get; init; }
+
+    /// <summary>The job as it is once its photo has been given a quarter turn.</summary>
+    public Job Turned() => IsShapedLikePhoto
+        ? this with { Options = Options with { Width = Options.Height, Height = Options.Width }, IsShapedLikePhoto = false }
+        : this;
 }
 
 /// <summary>What a job's HTTP request said besides its options.</summary>

@@ -19,7 +19,7 @@ internal sealed class FFmpegProcess : IDisposable
         }
         catch (Win32Exception fault)
         {
-            throw new IOException($"{program} cannot be started; run ./reenact doctor to finish the set-up.", fault);
+            throw new IOException($"{program} cannot be started; install FFmpeg, and put it on the PATH.", fault);
         }
 
         // A damaged file draws a complaint a frame, which would fill the pipe and stop the program.

@@ -13,7 +13,15 @@ internal sealed class StageWork(
 
     public CancellationToken Cancel => cancel;
 
-    public Task<Job> ReadJobAsync() => store.ReadAsync(Artifacts.Job(message.Job), cancel);
+    public async Task<Job> ReadJobAsync() =>
+        await store.UprightAsync(await store.ReadAsync(Artifacts.Job(message.Job), cancel), cancel);
+
+    /// <summary>Records that the photo lay on its side, for whoever reads the job from now on.</summary>
+    public async Task<Job> TurnAsync(Job job)
+    {
+        await store.CreateAsync(JobKeys.Turned(job.Id), [], cancel);
+        return job.Turned();
+    }
 
     public Task<T> ReadAsync<T>(Artifact artifact, Func<BinaryReader, T> read) => store.ReadAsync(artifact.Key, read, cancel);
 

@@ -11,6 +11,9 @@ internal static class JobKeys
     /// <summary>Holds a mark for each object elsewhere that was made from the job's inputs; the mark's path is its key.</summary>
     public static string Owned(JobId job, string key = "") => $"{Artifacts.AllOf(job)}owned/{key}";
 
+    /// <summary>Says that the photo lay on its side, so that the job is read as <see cref="Job.Turned"/>.</summary>
+    public static string Turned(JobId job) => $"{Artifacts.AllOf(job)}turned";
+
     /// <summary>Holds a mark for each try at each attempt's webhook.</summary>
     public static string Deliveries(JobId job) => $"{Artifacts.AllOf(job)}deliveries/";
 

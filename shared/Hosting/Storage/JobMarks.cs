@@ -3,7 +3,7 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>The objects that tell a stage to stop: an attempt's outcome, and a job's deletion mark.</summary>
+/// <summary>The objects that change what a stage does: an attempt's outcome, a job's deletion, and its photo's turn.</summary>
 internal static class JobMarks
 {
     /// <summary>Removes the photo and all that was made from it. A stage that is still at work removes what it adds.</summary>
@@ -42,6 +42,9 @@ internal static class JobMarks
 
         await store.EraseAsync(job, elsewhere.Split('\n', StringSplitOptions.RemoveEmptyEntries), cancel);
     }
+
+    public static async Task<Job> UprightAsync(this IArtifactStore store, Job job, CancellationToken cancel) =>
+        job.IsShapedLikePhoto && await store.ExistsAsync(JobKeys.Turned(job.Id), cancel) ? job.Turned() : job;
 
     public static async Task<bool> IsDeletedAsync(this IArtifactStore store, JobId job, CancellationToken cancel) =>
         await store.ExistsAsync(Artifacts.DeletionMark(job), cancel) || !await store.ExistsAsync(Artifacts.Job(job).Key, cancel);
