@@ -27,9 +27,12 @@ public class StoredFormatTests
         ["track"] = (new Track(Clip, ["A warning."]).Write, reader => Track.Read(reader).Clip.At(0.01)),
         ["scenery"] = (new Scenery(Layer, Layer, ["A warning."]).Write, reader => Scenery.Read(reader)),
         ["layers"] = (writer => LayerChunk.Write(writer, 2, [Layer, Layer]), reader => _ = LayerChunk.Read(reader).ToList()),
-        ["meshes"] = (writer => MeshChunk.Write(writer, 1, [new(Corners, Camera)]), reader => _ = MeshChunk.Read(reader).ToList()),
+        ["meshes"] = (
+            writer => MeshChunk.Write(writer, 1, [new(Corners, Camera)]), reader => _ = MeshChunk.Read(reader).ToList()),
         ["body"] = (
-            new BodyModel(Corners, [Corners], [.. Skeleton.Rest.Select(_ => new WeightedVertex[1])], Weights, [0, 1, 2], [], [0]).Write,
+            new BodyModel(Corners, [Corners], [.. Skeleton.Rest.Select(_ => new WeightedVertex[1])], Weights, [0, 1, 2], [], [0])
+                .Write,
+           
             reader => BodyModel.Read(reader)),
     };
 

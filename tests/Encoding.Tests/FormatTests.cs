@@ -17,10 +17,11 @@ public sealed class FormatTests(FormatTests.Made made) : IClassFixture<FormatTes
     [Theory]
     [InlineData("webm", 14, 24)]
     [InlineData("mov", 3, 2)]
-    [InlineData("webp", 12, 0)]
+    [InlineData("webp", 12, 1)]
     [InlineData("png", 8, 0)]
     [InlineData("gif", 8, 128)]
-    public async Task Alpha_is_kept_in_every_frame_and_its_edge_has_the_persons_own_colour(string name, int levels, int alphaLevels)
+    public async Task Alpha_is_kept_in_every_frame_and_its_edge_has_the_persons_own_colour(
+        string name, int levels, int alphaLevels)
     {
         var frames = await DecodeAsync(made.Transparent, OutputFormat.Named(name)!);
 

@@ -18,11 +18,16 @@ public sealed class BatchTests : IDisposable
     [InlineData(Plain, "utf-16BE", false)]
     [InlineData(Plain, "windows-1252", false)]
     [InlineData("sep=;\r\nPhoto;Action;Seconds;FPS;Output\r\nZoë.jpg;wave;2,5;30,00;a, b.mp4\r\n", "windows-1252", false)]
-    [InlineData("Photo, video list\r\r PHOTO \t--action\tseconds\tfps\toutput\t\r\t\t\t\rZoë.jpg\twave\t2.5\t30\ta, b.mp4\t", "utf-16", true)]
-    [InlineData("notes, image, action, seconds, fps, output\n\"Two\nlines\", Zoe\u0308.jpg, wave, \"2,5\", 30, \"a, b\"", "utf-8", false)]
+    [InlineData(
+        "Photo, video list\r\r PHOTO \t--action\tseconds\tfps\toutput\t\r\t\t\t\rZoë.jpg\twave\t2.5\t30\ta, b.mp4\t",
+        "utf-16", true)]
+    [InlineData(
+        "notes, image, action, seconds, fps, output\n\"Two\nlines\", Zoe\u0308.jpg, wave, \"2,5\", 30, \"a, b\"",
+        "utf-8", false)]
     public void A_table_gives_the_same_job_however_it_was_saved(string table, string encodingName, bool hasMark)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName) ?? System.Text.Encoding.GetEncoding(encodingName);
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName)
+            ?? System.Text.Encoding.GetEncoding(encodingName);
         File.WriteAllText(_user.Folder.PathOf("Zoë.jpg"), "");
 
         var row = Assert.Single(Read([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(table)]).Rows);

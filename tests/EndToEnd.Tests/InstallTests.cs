@@ -21,7 +21,8 @@ public sealed class InstallTests : IDisposable
             "dotnet", "msbuild", Path.Combine(Checkout.Root, "shared", "Learning"), $"-p:TorchPlatform={platform}",
             "-getItem:PackageReference");
 
-        var packages = JsonNode.Parse(evaluated.Output)!["Items"]!["PackageReference"]!.AsArray().Select(item => $"{item!["Identity"]}");
+        var packages = JsonNode.Parse(evaluated.Output)!["Items"]!["PackageReference"]!.AsArray()
+            .Select(item => $"{item!["Identity"]}");
         Assert.Equal([$"libtorch-cpu-{platform}"], packages.Where(name => name.StartsWith("libtorch", StringComparison.Ordinal)));
     }
 

@@ -29,8 +29,8 @@ public sealed class OutputTests(OutputTests.Made made) : IClassFixture<OutputTes
         Assert.All(outputs, output => Assert.True(File.Exists($"{output!["path"]}")));
         Assert.Equal(2 * (5 + Frames), Folder.Files().Length);
         Assert.Contains("f2-045.png", Folder.Files());
-        var (first, second) = (
-            await Videos.FrameHashesAsync(Folder.PathOf("100% é-1.m3u8")), await Videos.FrameHashesAsync(Folder.PathOf("100% é-2.m3u8")));
+        var first = await Videos.FrameHashesAsync(Folder.PathOf("100% é-1.m3u8"));
+        var second = await Videos.FrameHashesAsync(Folder.PathOf("100% é-2.m3u8"));
         Assert.Equal((Frames, Frames), (first.Length, second.Length));
         Assert.NotEqual(File.ReadAllText(Folder.PathOf("a-1.bvh")), File.ReadAllText(Folder.PathOf("a-2.bvh")));
         Assert.Empty(first[30..].Intersect(second));
@@ -55,11 +55,13 @@ public sealed class OutputTests(OutputTests.Made made) : IClassFixture<OutputTes
               .then(report => console.log(JSON.stringify(report)))
             """;
 
-        var run = await Finished.ToolAsync("node", "-e", script, Installation.Package("gltf-validator"), Folder.PathOf("a-1.glb"));
+        var run = await Finished.ToolAsync(
+            "node", "-e", script, Installation.Package("gltf-validator"), Folder.PathOf("a-1.glb"));
 
         var report = JsonNode.Parse(run.Output)!;
         Assert.True((int)report["issues"]!["numErrors"]! + (int)report["issues"]!["numWarnings"]! == 0, $"{report["issues"]}");
-        Assert.Equal("1 true true", $"{report["info"]!["animationCount"]} {report["info"]!["hasSkins"]} {report["info"]!["hasTextures"]}");
+        var info = report["info"]!;
+        Assert.Equal("1 true true", $"{info["animationCount"]} {info["hasSkins"]} {info["hasTextures"]}");
     }
 
     [Fact]
@@ -67,7 +69,7 @@ public sealed class OutputTests(OutputTests.Made made) : IClassFixture<OutputTes
     {
         var (_, performance) = await PlanAsync();
         var model = ModelRoot.Load(Folder.PathOf("a-1.glb"));
-        using var text = File.OpenText(Folder.PathOf("a-1.bvh"));
+        using var text = File.OpenRead(Folder.PathOf("a-1.bvh"));
         var bvh = BvhReader.Read(text, "a-1.bvh");
         var seconds = (float)ComparedFrame / MotionClip.FramesPerSecond;
 
@@ -119,8 +121,10 @@ public sealed class OutputTests(OutputTests.Made made) : IClassFixture<OutputTes
     private async Task<(Avatar, MotionClip)> PlanAsync()
     {
         var store = new FolderStore(made.User.Data.Root);
-        var avatar = await store.ReadAsync((await store.ListAsync(Artifacts.CachedAvatars, default))[0].Key, Avatar.Read, default);
-        var clip = new MotionGenerator().Generate(Action, avatar.PhotoPose, (float)Frames / MotionClip.FramesPerSecond, 0, default);
+        var cached = await store.ListAsync(Artifacts.CachedAvatars, default);
+        var avatar = await store.ReadAsync(cached[0].Key, Avatar.Read, default);
+        var clip = new MotionGenerator().Generate(
+            Action, avatar.PhotoPose, (float)Frames / MotionClip.FramesPerSecond, 0, default);
         return (avatar, Shot.Plan(avatar, clip, Frames, MotionClip.FramesPerSecond, Width, Height).Performance);
     }
 

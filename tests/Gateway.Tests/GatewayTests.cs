@@ -98,7 +98,8 @@ public sealed class GatewayTests : IDisposable
         var id = JobId.New();
         var stored = $$$"""
             {"format":"reenact/job","version":1,"content":{"id":"{{{id}}}","owner":"local","submittedAt":"2026-01-02T03:04:05Z",
-            "photoName":"a.jpg","options":{"action":"wave","seconds":5,"fps":30,"width":720,"height":1280,"seed":0},"warnings":[]}}
+            "photoName":"a.jpg","options":{"action":"wave","seconds":5,"fps":30,"width":720,"height":1280,"seed":0},
+            "warnings":[]}}
             """;
         await _store.CreateAsync(Artifacts.Job(id).Key, System.Text.Encoding.UTF8.GetBytes(stored), default);
 

@@ -81,7 +81,7 @@ public class PhotoReaderTests
     public void A_phones_Display_P3_is_converted_to_sRGB(MagickFormat format) =>
         AssertQuarters(Read(Save(format, image => image.TransformColorSpace(ColorProfiles.SRGB, DisplayP3.Profile))));
 
-    /// <summary>The file is the test picture in Display P3, from libheif's heif-enc, since our decoder cannot write HEIC.</summary>
+    /// <summary>The test picture in Display P3, from libheif's heif-enc, as Magick.NET cannot write HEIC.</summary>
     [Fact]
     public void A_phones_HEIC_gives_the_same_picture() =>
         AssertQuarters(Read(File.ReadAllBytes(Path.Combine(Checkout.Root, "tests", "Graphics.Tests", "quarters.heic"))));

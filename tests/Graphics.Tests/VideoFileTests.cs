@@ -32,7 +32,8 @@ public sealed class VideoFileTests : IDisposable
         Assert.All(frames, (frame, index) =>
         {
             Assert.InRange(Vector3.Distance(frame[20, 15].Rgb(), new(0xc0, 0x30, 0x30)), 0, 12);
-            Assert.InRange(Vector3.Distance(frame[70, 45].Rgb(), index < 10 ? new(0x30, 0xa0, 0x40) : new(0x30, 0x40, 0xc0)), 0, 12);
+            Vector3 rest = index < 10 ? new(0x30, 0xa0, 0x40) : new(0x30, 0x40, 0xc0);
+            Assert.InRange(Vector3.Distance(frame[70, 45].Rgb(), rest), 0, 12);
         });
     }
 }

@@ -3,7 +3,7 @@ using Google.FlatBuffers;
 
 namespace Reenact.Perception.Tests;
 
-/// <summary>On a model small enough that most mutations meet its structure: sparse half-precision weights and a convolution.</summary>
+/// <summary>On a model small enough that most mutations meet its structure: sparse weights and a convolution.</summary>
 public class TfLiteTests
 {
     private static readonly byte[] File = Write();
@@ -68,7 +68,8 @@ public class TfLiteTests
         var tensors = List(
             Tensor(picture), Table((0, Vector(kernel), true), (1, 1, false), (2, 1, false), (6, sparsity, true)), Tensor(kernel),
             Tensor(kernel), Tensor([2], buffer: 2), Tensor(picture));
-        var operators = List(Operator(0, [1], 2), Operator(1, [2], 3), Operator(2, [0, 3, 4], 5, Table((1, 1, false), (2, 1, false))));
+        var operators = List(
+            Operator(0, [1], 2), Operator(1, [2], 3), Operator(2, [0, 3, 4], 5, Table((1, 1, false), (2, 1, false))));
         var graph = Table((0, tensors, true), (1, Vector(0), true), (2, Vector(5), true), (3, operators, true));
         OperatorKind[] kinds = [OperatorKind.Densify, OperatorKind.Dequantize, OperatorKind.Conv];
         var codes = List([.. kinds.Select(kind => Table((3, (int)kind, false)))]);

@@ -26,7 +26,8 @@ public class UprightPhotoTests
     [ReferenceDataFact]
     public void Someone_who_really_lies_on_the_floor_is_left_there()
     {
-        var upright = UprightPhoto.Find(Estimator, Read(Path.Combine(Avatars.People, "hard", "lying-face-down-gym.jpg")), default);
+        var upright = UprightPhoto.Find(
+            Estimator, Read(Path.Combine(Avatars.People, "hard", "lying-face-down-gym.jpg")), default);
 
         Assert.NotNull(upright.Person);
         Assert.Equal(0, upright.QuarterTurns);

@@ -9,7 +9,8 @@ public class OutputApiTests(KeyedServer server)
         using var api = await server.NewUserAsync();
         var id = await api.SubmitAsync("takes=2", "formats=bvh, HLS,mp4", "seconds=2.5", "renderer=raster");
 
-        var outputs = (await api.EndsAsync(id))["outputs"]!.AsArray().ToDictionary(each => each!.Text("name"), each => each!.Text("url"));
+        var outputs = (await api.EndsAsync(id))["outputs"]!.AsArray()
+            .ToDictionary(each => each!.Text("name"), each => each!.Text("url"));
 
         Assert.Equal(
             ["video.mp4", "video.m3u8", "video.ts", "motion.bvh", "video-2.mp4", "video-2.m3u8", "video-2.ts", "motion-2.bvh"],
@@ -30,8 +31,9 @@ public class OutputApiTests(KeyedServer server)
         var made = await Finished.RunAsync(Running.Command(
             new Dictionary<string, string> { ["REENACT_API_KEY"] = api.Key! },
             [
-                "make", Checkout.SamplePhoto, "--action", "wave", "--seconds", "0.2", "--size", "48x80", "--takes", "2", "--audio",
-                folder.PathOf("tone.flac"), "-o", folder.PathOf("a.m3u8"), "-o", folder.PathOf("a.jpg"), "--server", api.Url,
+                "make", Checkout.SamplePhoto, "--action", "wave", "--seconds", "0.2", "--size", "48x80", "--takes", "2",
+                "--audio", folder.PathOf("tone.flac"), "-o", folder.PathOf("a.m3u8"), "-o", folder.PathOf("a.jpg"),
+                "--server", api.Url,
             ]));
 
         Assert.True(made.ExitCode == 0, made.Errors);

@@ -59,7 +59,8 @@ internal sealed class BatchRun(
     private string PathOf(string output)
     {
         var path = Path.Combine(folder, output);
-        return Path.GetRelativePath(folder, path) is var inside && (Path.IsPathRooted(inside) || inside.Split('/', '\\')[0] == "..")
+        var inside = Path.GetRelativePath(folder, path);
+        return Path.IsPathRooted(inside) || inside.Split('/', '\\')[0] == ".."
             ? throw Unwritable($"The output {output} lies outside {folder}; give only a name, or a folder inside it.")
             : path;
     }

@@ -18,6 +18,7 @@ internal sealed record JobSheet(IReadOnlyList<SheetRow> Rows, string Delimiter, 
     private const int MostRowsAboveHeader = 100;
 
     private static readonly string[] Delimiters = [",", ";", "\t", "|"];
+    private static readonly char[] WordBreaks = [' ', '_', '-', '#', '\u00a0', '\n', '\r'];
 
     private static IReadOnlyList<string> Columns { get; } = [Photo, Output, .. JobFields.All.Select(field => field.Name)];
 
@@ -69,8 +70,7 @@ internal sealed record JobSheet(IReadOnlyList<SheetRow> Rows, string Delimiter, 
 
     /// <summary>"End Pose", "end_pose" and "--end-pose" are one column.</summary>
     private static string ColumnOf(string heading) =>
-        string.Join('-', heading.ToLowerInvariant().Split([' ', '_', '-', '#', '\u00a0', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries))
-            switch
+        string.Join('-', heading.ToLowerInvariant().Split(WordBreaks, StringSplitOptions.RemoveEmptyEntries)) switch
         {
             "image" => Photo,
             "o" => Output,

@@ -48,7 +48,7 @@ internal sealed partial record SheetRow(int Number, IReadOnlyDictionary<string, 
             ?? Path.Combine(Folder, name);
     }
 
-    /// <summary>30.0 or 30,00, as a number column is saved. Three zeros may be thousands, so those are left to be refused.</summary>
+    /// <summary>30.0 or 30,00, as a number column is saved. Three zeros may be thousands, so those are refused.</summary>
     [GeneratedRegex(@"^(-?[0-9]+)[.,]00?$")]
     private static partial Regex WholeNumber();
 

@@ -11,7 +11,7 @@ internal static class BatchCommand
 {
     public static Command Create(Settings settings)
     {
-        var table = new Argument<string>("table") { Description = "A CSV file with the columns photo, output and make's options" };
+        var table = new Argument<string>("table") { Description = "A CSV file of photo, output and make's options" };
         var output = CommandLine.Output("DIR", $"The folder for the outputs and {BatchReport.FileName}");
         var check = new Option<bool>("--check") { Description = "Only check each row's options and files; write nothing" };
         var json = new Option<bool>("--json") { Description = "Print each row's result" };
@@ -52,8 +52,8 @@ internal static class BatchCommand
             if (parsed.GetValue(json))
                 CommandLine.PrintJson(results);
             var counts = string.Join(", ", results.CountBy(result => result.Status).Select(each => $"{each.Value} {each.Key}"));
-            Console.Error.WriteLine(
-                parsed.GetValue(check) ? $"{counts}." : $"{counts}; see {Path.Combine(folder, BatchReport.FileName).OnOneLine()}.");
+            var details = parsed.GetValue(check) ? "" : $"; see {Path.Combine(folder, BatchReport.FileName).OnOneLine()}";
+            Console.Error.WriteLine($"{counts}{details}.");
             return results.Exists(result => result.Error is not null) ? ProgramShell.BadInput : ProgramShell.Success;
         });
         return command;

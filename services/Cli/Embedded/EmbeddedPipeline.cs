@@ -67,7 +67,8 @@ internal sealed class EmbeddedPipeline(Settings settings) : IAsyncDisposable
                 throw new JobFailedException(error);
             if (error is null)
                 await outputs.WriteAsync((name, file) => store.CopyToAsync(Artifacts.Output(job.Id, name), file, cancel));
-            return (await store.UprightAsync(job, CancellationToken.None), await store.ReadAsync(recorded, CancellationToken.None));
+            job = await store.UprightAsync(job, CancellationToken.None);
+            return (job, await store.ReadAsync(recorded, CancellationToken.None));
         }
         finally
         {

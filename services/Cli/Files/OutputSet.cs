@@ -127,7 +127,8 @@ internal sealed partial class OutputSet
     {
         var stem = Path.GetFileNameWithoutExtension(playlist);
         var plain = string.Concat(stem.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-' ? letter : '_'));
-        var mark = plain == stem ? "" : $"-{Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(stem)), 0, 4)}";
+        var hash = SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(stem));
+        var mark = plain == stem ? "" : $"-{Convert.ToHexStringLower(hash, 0, 4)}";
         return Path.Combine(Path.GetDirectoryName(playlist) ?? "", $"{plain}{mark}.hls.ts");
     }
 
@@ -152,7 +153,7 @@ internal sealed partial class OutputSet
         }
 
         if (target.Frame(zip.Entries.Count + 1) is var next && File.Exists(next))
-            _warnings.Add($"The frames from {next} on are left from an earlier sequence; delete them before you import this one.");
+            _warnings.Add($"The frames from {next} on are left from an earlier sequence; delete them before importing this one.");
     }
 
     private OutputFile Check(string path)

@@ -34,7 +34,7 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
             else
                 Laid(layer, backdrop, frame);
             if (opensVideo && opening is not null)
-                dissolve.Apply(MemoryMarshal.AsBytes(frame.Pixels.AsSpan()), MemoryMarshal.AsBytes(opening.Pixels.AsSpan()), layer);
+                dissolve.Apply(MemoryMarshal.AsBytes(frame.Pixels.AsSpan()), MemoryMarshal.AsBytes<Rgba32>(opening.Pixels), layer);
             yield return frame;
         }
     }

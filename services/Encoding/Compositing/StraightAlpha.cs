@@ -45,6 +45,18 @@ internal static class StraightAlpha
             coloured = Spread(frame, rings, coloured, ring);
     }
 
+    /// <summary>Gives the carried colours the least alpha there is, since libwebp paints over whatever has none.</summary>
+    public static Picture Pinned(Picture frame)
+    {
+        foreach (ref var pixel in frame.Pixels.AsSpan())
+        {
+            if (pixel.A == 0 && pixel != FarAway)
+                pixel.A = 1;
+        }
+
+        return frame;
+    }
+
     private static List<(int X, int Y)> Spread(Picture frame, Grid<byte> rings, List<(int X, int Y)> inner, byte ring)
     {
         var reached = new List<(int X, int Y)>();

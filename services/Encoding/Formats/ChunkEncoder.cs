@@ -47,7 +47,8 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
         var frames = _rgba.Value.Compose(layers, opensVideo: chunk == 0, options.Fps);
         foreach (var format in _formats.Where(format => format.HoldsAlpha))
         {
-            await FFMpegArguments.FromPipeInput(new RawFrames(frames, options))
+            var sent = format == OutputFormat.WebP ? frames.Select(StraightAlpha.Pinned) : frames;
+            await FFMpegArguments.FromPipeInput(new RawFrames(sent, options))
                 .OutputToFile(PartOf(format), encoder => encoder.WithCustomArgument(ArgumentsFor(format)))
                 .RunInAsync(folder, cancel);
         }

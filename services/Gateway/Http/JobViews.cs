@@ -56,7 +56,8 @@ internal sealed class JobViews(GatewaySettings settings, Secrets secrets)
         var expires = (DateTimeOffset.UtcNow + settings.LinkTime).ToUnixTimeSeconds() + 1;
         OutputView Show(JobOutput output) => new(
             output.Name, output.Take, OutputFormat.OfOutput(output.Name).Name, output.ContentType, output.Bytes,
-            $"{root}/v1/jobs/{job.Id}/outputs/{Link(job.Id, output.Name, $"{expires}")}", DateTimeOffset.FromUnixTimeSeconds(expires));
+            $"{root}/v1/jobs/{job.Id}/outputs/{Link(job.Id, output.Name, $"{expires}")}",
+            DateTimeOffset.FromUnixTimeSeconds(expires));
 
         return new(
             job.Id.ToString(), state.Status, state.Stage, Math.Round(state.Progress, 3), state.StageShares, attempt,
@@ -67,7 +68,8 @@ internal sealed class JobViews(GatewaySettings settings, Secrets secrets)
     }
 
     /// <summary>An output's signed address, relative to the job's other outputs.</summary>
-    public string Link(JobId job, string name, string expires) => $"{name}?expires={expires}&signature={Sign(job, name, expires)}";
+    public string Link(JobId job, string name, string expires) =>
+        $"{name}?expires={expires}&signature={Sign(job, name, expires)}";
 
     public void CheckLink(JobId job, string name, string expires, string signature)
     {

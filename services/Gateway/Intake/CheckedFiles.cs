@@ -43,7 +43,7 @@ internal sealed class CheckedFiles : IDisposable
     public static bool TakesPhotosShape(JobOptions options, JobRequest request) =>
         options.Background == Backgrounds.Photo && request.Option("size") is null;
 
-    /// <summary>Fills in the defaults that come from a file: the motion's length, and the photo's shape. Checks the sound.</summary>
+    /// <summary>Fills in the defaults that come from the motion's length and the photo's shape, and checks the sound.</summary>
     public JobOptions Settle(JobOptions options, JobRequest request, ICollection<string> warnings, CancellationToken cancel)
     {
         options = SettleShapeAndLength(options, request, warnings);

@@ -33,8 +33,8 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
         : 0;
 
     /// <summary>How much of each stage's work is done, from 0 to 1.</summary>
-    public IReadOnlyDictionary<string, double> StageShares =>
-        StageNames.InOrder.ToDictionary(stage => stage, stage => Status == JobOutcome.Succeeded ? 1 : Math.Round(ShareOf(stage), 3));
+    public IReadOnlyDictionary<string, double> StageShares => StageNames.InOrder.ToDictionary(
+        stage => stage, stage => Status == JobOutcome.Succeeded ? 1 : Math.Round(ShareOf(stage), 3));
 
     /// <summary>The latest sign of life, a restart included.</summary>
     public DateTimeOffset MovedAt => Objects.Max(stored => stored.WrittenAt);

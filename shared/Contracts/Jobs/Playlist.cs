@@ -4,5 +4,6 @@ namespace Reenact.Contracts;
 internal static class Playlist
 {
     public static byte[] Relinked(byte[] playlist, Func<string, string> link) => System.Text.Encoding.UTF8.GetBytes(string.Join(
-        '\n', System.Text.Encoding.UTF8.GetString(playlist).Split('\n').Select(line => line is [not '#', ..] ? link(line) : line)));
+        '\n',
+        System.Text.Encoding.UTF8.GetString(playlist).Split('\n').Select(line => line is [not '#', ..] ? link(line) : line)));
 }

@@ -7,7 +7,8 @@ internal static class AudioFile
 {
     /// <summary>FFmpeg's options for it. A playlist in disguise would open other files, so only plain containers pass.</summary>
     public const string Guard =
-        "-protocol_whitelist file -format_whitelist mp3,wav,w64,flac,ogg,aac,ac3,eac3,aiff,caf,amr,au,mov,matroska,avi,asf,mpegts";
+        "-protocol_whitelist file -format_whitelist " +
+        "mp3,wav,w64,flac,ogg,aac,ac3,eac3,aiff,caf,amr,au,mov,matroska,avi,asf,mpegts";
 
     // Only the count of samples matters, so few are asked for.
     private const int ProbedSamplesPerSecond = 1000;
@@ -17,7 +18,8 @@ internal static class AudioFile
     /// <returns>The seconds that it lasts, up to <paramref name="mostSeconds"/>.</returns>
     public static double Measure(string path, string name, double mostSeconds, CancellationToken cancel)
     {
-        string[] output = ["-map", "0:a:0", "-t", $"{mostSeconds:0.###}", "-ac", "1", "-ar", $"{ProbedSamplesPerSecond}", "-f", "u8"];
+        string[] output =
+            ["-map", "0:a:0", "-t", $"{mostSeconds:0.###}", "-ac", "1", "-ar", $"{ProbedSamplesPerSecond}", "-f", "u8"];
         using var decoder = new FFmpegProcess(
             "ffmpeg", ["-v", "error", "-nostdin", .. Guard.Split(' '), "-i", $"file:{path}", .. output, "-"], cancel);
         using var samples = new MemoryStream();
