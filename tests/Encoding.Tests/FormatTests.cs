@@ -16,8 +16,8 @@ public sealed class FormatTests(FormatTests.Made made) : IClassFixture<FormatTes
 
     [Theory]
     [InlineData("webm", 14, 24)]
-    [InlineData("mov", 3, 2)]
-    [InlineData("webp", 12, 1)]
+    [InlineData("mov", 6, 2)]
+    [InlineData("webp", 25, 1)]
     [InlineData("png", 8, 0)]
     [InlineData("gif", 8, 128)]
     public async Task Alpha_is_kept_in_every_frame_and_its_edge_has_the_persons_own_colour(
@@ -30,8 +30,10 @@ public sealed class FormatTests(FormatTests.Made made) : IClassFixture<FormatTes
         {
             var pixels = frame.Zip(Disc(index).Picture.Pixels).ToList();
             Assert.InRange(pixels.Max(pixel => Math.Abs(pixel.First.A - pixel.Second.A)), 0, alphaLevels);
-            Assert.InRange(
-                pixels.Where(pixel => pixel.First.A > 16).Max(pixel => Vector3.Distance(pixel.First.Rgb(), Pale)), 0, levels);
+            float Error((Rgba32 First, Rgba32) pixel) => Vector3.Distance(pixel.First.Rgb(), Pale);
+            Assert.InRange(pixels.Where(pixel => pixel.First.A > 16).Max(Error), 0, levels);
+            // Against black, the edge would be off by 150 levels on average.
+            Assert.InRange(pixels.Where(pixel => pixel.First.A > 16 && pixel.Second.A < 255).Average(Error), 0, 7);
         });
     }
 

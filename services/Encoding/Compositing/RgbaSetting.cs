@@ -34,7 +34,7 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
             else
                 Laid(layer, backdrop, frame);
             if (opensVideo && opening is not null)
-                dissolve.Apply(MemoryMarshal.AsBytes(frame.Pixels.AsSpan()), MemoryMarshal.AsBytes<Rgba32>(opening.Pixels), layer);
+                dissolve.Apply(Bytes(frame), Bytes(opening), layer);
             yield return frame;
         }
     }
@@ -67,6 +67,8 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
 
         return picture;
     }
+
+    private static Span<byte> Bytes(Picture picture) => MemoryMarshal.AsBytes(picture.Pixels.AsSpan());
 
     private static Rgba32 Opaque(Vector3 colour) => Colours.Pack(new Vector4(Vector3.Clamp(colour, Vector3.Zero, new(255)), 255));
 }
