@@ -24,7 +24,10 @@ fingerprint() {
   (cd "$root" && { find "$@" -type f -printf '%p %s %T@\n' 2>/dev/null || true; } | LC_ALL=C sort | cksum)
 }
 
-app_sources() { echo "$cuda $(fingerprint services shared samples infra/libtorch Directory.{Build,Packages}.props global.json)"; }
+app_sources() {
+  echo "$cuda $(fingerprint services shared client samples infra/libtorch Directory.{Build,Packages}.props global.json \
+    studio/{src,previews,build.js,studio.targets,package-lock.json,tsconfig.json})"
+}
 app_files() { fingerprint artifacts/app artifacts/native; }
 asset_sources() { fingerprint infra/AssetBaker infra/setup/packages.sh shared/Body shared/Graphics shared/Contracts/StoredFormat.cs; }
 asset_files() { fingerprint artifacts/assets; }

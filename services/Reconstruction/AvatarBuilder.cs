@@ -28,6 +28,9 @@ internal sealed class AvatarBuilder
 
     public Avatar Build(Portrait portrait, CancellationToken cancel) => Reconstruct(portrait, cancel).Avatar;
 
+    public PhotoFindings Survey(JobId check, Photo photo, CancellationToken cancel) =>
+        PhotoSurvey.Of(check, photo, estimator, cancel);
+
     public Inspection Inspect(Portrait portrait, CancellationToken cancel)
     {
         var (likeness, avatar) = Reconstruct(portrait, cancel);

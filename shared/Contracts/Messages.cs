@@ -12,6 +12,10 @@ public interface IJobMessage
 /// <summary>The job and its photo are in the store. Sent again, it resumes the job from wherever it stopped.</summary>
 public sealed record JobSubmitted(JobId Job, int Attempt) : IJobMessage;
 
+/// <summary>A photo is in the store to be checked, under an id that is no job's.</summary>
+/// <param name="Owner">Whose avatar cache it may fill.</param>
+public sealed record PhotoOffered(JobId Job, int Attempt, string Owner) : IJobMessage;
+
 /// <summary>The job's own copy of its avatar is in the store.</summary>
 public sealed record AvatarBuilt(JobId Job, int Attempt) : IJobMessage;
 

@@ -56,6 +56,8 @@ internal sealed class Access(IReadOnlyList<string> keys)
         // A site can point its own name at this machine, but the browser still sends that name.
         if (!ListenUrls.IsLoopback(request.Host.Host))
             throw ApiError.Forbidden("Without REENACT_API_KEYS, this server answers only to localhost and loopback addresses.");
+        if (StudioPage.IsVisit(request))
+            return;
         var isOwnOrigin = request.Headers.Origin is [] || string.Equals(
             request.Headers.Origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase);
         if (!isOwnOrigin || request.Headers["Sec-Fetch-Site"].ToString() is not ("" or "none" or "same-origin"))

@@ -37,6 +37,9 @@ internal sealed class ApiError(int status, string code, string message) : Except
         Status429TooManyRequests, "too_many_jobs",
         $"This key has {most} unfinished jobs, which is its limit; wait for one to end.");
 
+    public static ApiError TooManyChecks(int most) => new(
+        Status429TooManyRequests, "too_many_checks", $"This key has {most} photos being checked; wait for one's answer.");
+
     /// <summary>What a client is told of any fault. An unforeseen one may name paths or hosts, so only the log has it.</summary>
     public static ApiError From(Exception fault) => fault switch
     {

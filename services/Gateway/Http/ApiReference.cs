@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
+using Reenact.Contracts;
 using Scalar.AspNetCore;
 
 namespace Reenact.Gateway;
@@ -27,7 +27,6 @@ internal static class ApiReference
     public static void MapApiReference(this WebApplication app)
     {
         app.MapOpenApi();
-        app.MapGet("/", () => Results.Redirect("reference/")).ExcludeFromDescription();
         app.MapScalarApiReference("/reference", (page, http) =>
         {
             // The options turn off what would call other hosts, and the policy has the browser hold the page to that.
@@ -61,27 +60,32 @@ internal static class ApiReference
         foreach (var operation in operations)
         {
             operation.Security = [new() { [new(KeyScheme, document)] = [] }];
-            if (operation.OperationId == Routes.Submit)
-                operation.RequestBody = Form();
+            operation.RequestBody = operation.OperationId switch
+            {
+                Routes.Submit => Form(JobForm.FileFields, JobForm.TextFields, JobForm.Image),
+                Routes.Remake => Form(JobForm.FileFields, JobForm.TextFields),
+                Routes.Check => Form(JobForm.FileFields.Where(field => field.Name == JobForm.Image), [], JobForm.Image),
+                _ => operation.RequestBody,
+            };
         }
     }
 
-    private static OpenApiRequestBody Form()
+    private static OpenApiRequestBody Form(IEnumerable<JobField> files, IEnumerable<JobField> texts, params string[] required)
     {
         static OpenApiSchema Field(string description, string? format = null) =>
             new() { Type = JsonSchemaType.String, Format = format, Description = description };
 
         var fields = new Dictionary<string, IOpenApiSchema>();
-        foreach (var field in JobForm.FileFields)
+        foreach (var field in files)
             fields[field.Name] = Field(field.Description, "binary");
         // A field that takes text or a file is described by its text, whose values name the file too.
-        foreach (var field in JobForm.TextFields)
+        foreach (var field in texts)
             fields[field.Name] = Field($"`{field.ValueName}` {field.Description}");
         var form = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
             Properties = fields,
-            Required = new HashSet<string> { JobForm.Image },
+            Required = required.ToHashSet(),
         };
         return new()
         {

@@ -7,7 +7,7 @@ using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
-/// <summary>Puts the Gateway together: the API, the sweeper and the webhooks, in one process with its stage.</summary>
+/// <summary>Puts the Gateway together: the API, the studio, the sweeper and the webhooks, with its stage.</summary>
 internal static class GatewayServer
 {
     public const string UsualUrl = "http://127.0.0.1:8080";
@@ -35,6 +35,7 @@ internal static class GatewayServer
                 });
                 app.MapApi();
                 app.MapApiReference();
+                app.MapStudio();
             },
         }.RunAsync(stop);
     }
@@ -52,7 +53,7 @@ internal static class GatewayServer
                 Admission = parts.GetRequiredService<Admission>(),
             })
             .AddSingleton<Secrets>().AddSingleton<JobRecords>().AddSingleton<JobViews>().AddSingleton<WebhookSender>()
-            .AddSingleton<Submissions>().AddSingleton<JobHandlers>().AddSingleton<Downloads>();
+            .AddSingleton<Submissions>().AddSingleton<JobHandlers>().AddSingleton<Downloads>().AddSingleton<PhotoChecks>();
         // These start in this order, and all before the first request.
         services.AddHostedService(parts => parts.GetRequiredService<Secrets>())
             .AddHostedService<Sweeper>().AddHostedService<WebhookOutbox>();

@@ -23,6 +23,7 @@ internal sealed class JobForm : IDisposable
 
     private readonly Dictionary<string, string> _texts = [];
     private readonly Dictionary<string, InputFile> _files = [];
+    private readonly HashSet<string> _names = [];
     private readonly SortedDictionary<string, string> _hashes = new(StringComparer.Ordinal);
 
     public static IReadOnlyList<JobField> TextFields { get; } =
@@ -41,6 +42,13 @@ internal sealed class JobForm : IDisposable
     /// <summary>The same for the same fields and contents, whatever their order, the boundary or the files' names.</summary>
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(_hashes)));
 
+    /// <summary>Every field that was sent, even if it was empty.</summary>
+    public IEnumerable<string> Names => _names;
+
+    /// <summary>The text of each option, without what is only for the sender.</summary>
+    public IReadOnlyDictionary<string, string> Options =>
+        _texts.Where(text => text.Key is not (Webhook or Metadata)).ToDictionary();
+
     public static async Task<JobForm> ReadAsync(HttpRequest request, CancellationToken cancel)
     {
         if (!MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
@@ -58,9 +66,7 @@ internal sealed class JobForm : IDisposable
             var reader = new MultipartReader(type.Boundary.ToString(), request.Body, CopyBufferBytes);
             while (await FromClientAsync(() => new ValueTask<MultipartSection?>(reader.ReadNextSectionAsync(cancel))) is { } part)
                 await form.AddAsync(part, cancel);
-            return form._files.ContainsKey(Image)
-                ? form
-                : throw new BadInputException(ErrorCodes.InvalidImage, "No photo was sent; send it as the file field image.");
+            return form;
         }
         catch
         {
@@ -71,10 +77,18 @@ internal sealed class JobForm : IDisposable
 
     public string? Text(string name) => _texts.GetValueOrDefault(name);
 
+    public void MarkAsRemakeOf(JobId earlier) => _hashes["remake of"] = $"{earlier}";
+
+    public void Inherit(string name, string text) => _texts[name] = text;
+
+    /// <summary>The form disposes of the file's content.</summary>
+    public void Inherit(string name, InputFile file) => _files[name] = file;
+
     public async Task<JobRequest> ToRequestAsync(string owner, CancellationToken cancel)
     {
-        var image = _files[Image];
-        var photo = new byte[image.Content.Length];
+        var image = _files.GetValueOrDefault(Image)
+            ?? throw new BadInputException(ErrorCodes.InvalidImage, "No photo was sent; send it as the file field image.");
+        var photo = new byte[image.Content.Length - image.Content.Position];
         await image.Content.ReadExactlyAsync(photo, cancel);
         return new(owner, image.Name, photo, Text) { Files = _files.Where(file => file.Key != Image).ToDictionary() };
     }
@@ -98,6 +112,7 @@ internal sealed class JobForm : IDisposable
             throw ApiError.InvalidField($"There is no field {field.Quoted()}; the fields are {known}.");
         }
 
+        _names.Add(field);
         var fileName = (header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString().Split('/', '\\')[^1];
         var isFile = takesFile && (!takesText || fileName.Length > 0);
         var name = fileName.Length is > 0 and <= LongestFileName ? fileName : $"The field {field}";

@@ -31,17 +31,19 @@ internal sealed class JobHandlers(
 
     public static ApiError NoSuchJob() => ApiError.NotFound("There is no such job; it may have been deleted, or have expired.");
 
-    public async Task<Accepted<JobView>> SubmitAsync(
+    public Task<Accepted<JobView>> SubmitAsync(
         Caller caller,
         [FromHeader(Name = "Idempotency-Key"), Description("Requests with the same key make one job")] string? idempotencyKey,
         HttpRequest http,
-        CancellationToken cancel)
-    {
-        var job = await submissions.AcceptAsync(caller, idempotencyKey, http, cancel);
-        // A new job needs no reading, which an outage could turn into an error after it was accepted.
-        var state = idempotencyKey is null ? new(job, 0, null, []) : await FindAsync(caller, $"{job.Id}", cancel);
-        return TypedResults.Accepted($"/v1/jobs/{job.Id}", Show(state, http));
-    }
+        CancellationToken cancel) => AcceptAsync(caller, idempotencyKey, earlier: null, http, cancel);
+
+    public async Task<Accepted<JobView>> RemakeAsync(
+        Caller caller,
+        string id,
+        [FromHeader(Name = "Idempotency-Key"), Description("Requests with the same key make one job")] string? idempotencyKey,
+        HttpRequest http,
+        CancellationToken cancel) =>
+        await AcceptAsync(caller, idempotencyKey, (await FindAsync(caller, id, cancel)).Job, http, cancel);
 
     public async Task<JobView> GetAsync(Caller caller, string id, HttpRequest http, CancellationToken cancel) =>
         Show(await FindAsync(caller, id, cancel), http);
@@ -108,6 +110,15 @@ internal sealed class JobHandlers(
     /// <summary>Another owner's job is as unknown as one that never was.</summary>
     public async Task<JobState> FindAsync(Caller caller, string id, CancellationToken cancel) =>
         (JobId.From(id) is { } known ? await records.FindAsync(caller.Owner, known, cancel) : null) ?? throw NoSuchJob();
+
+    private async Task<Accepted<JobView>> AcceptAsync(
+        Caller caller, string? idempotencyKey, Job? earlier, HttpRequest http, CancellationToken cancel)
+    {
+        var job = await submissions.AcceptAsync(caller, idempotencyKey, earlier, http, cancel);
+        // A new job needs no reading, which an outage could turn into an error after it was accepted.
+        var state = idempotencyKey is null ? new(job, 0, null, []) : await FindAsync(caller, $"{job.Id}", cancel);
+        return TypedResults.Accepted($"/v1/jobs/{job.Id}", Show(state, http));
+    }
 
     private JobView Show(JobState state, HttpRequest http) => views.Of(state, JobViews.OriginOf(http));
 

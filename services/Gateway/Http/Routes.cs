@@ -14,7 +14,7 @@ internal sealed record WebhookSecret(
 /// <summary>The table of the API's routes.</summary>
 internal static class Routes
 {
-    public const string Submit = "submitJob";
+    public const string Submit = "submitJob", Remake = "remakeJob", Check = "checkPhoto";
 
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
@@ -30,6 +30,8 @@ internal static class Routes
         jobs.MapPost("/{id}/cancel", handlers.CancelAsync).Is("cancelJob", "Cancel a job", 404, 409);
         jobs.MapPost("/{id}/retry", handlers.RetryAsync)
             .Is("retryJob", "Retry a job, keeping its finished stages", 404, 409, 429);
+        jobs.MapPost("/{id}/remake", handlers.RemakeAsync)
+            .Is(Remake, "Submit a new job with this one's inputs, but for the fields sent", 400, 404, 409, 413, 415, 422, 429, 507);
         jobs.MapDelete("/{id}", handlers.DeleteAsync)
             .Is("deleteJob", "Delete a job, its photo and all that was made from it", 404);
         jobs.MapDownload(
@@ -37,6 +39,11 @@ internal static class Routes
             (string id, HttpContext http, CancellationToken cancel) => downloads.GetAsync(id, null, null, null, http, cancel));
         jobs.MapDownload(
             "/{id}/outputs/{name}", "getOutput", "Download an output, with a key or by its signed url", downloads.GetAsync);
+
+        var checks = routes.ServiceProvider.GetRequiredService<PhotoChecks>();
+        var photos = routes.MapGroup("/v1/photo-checks").WithTags("Photos");
+        photos.MapPost("", checks.CheckAsync).Is(Check, "See who is in a photo, or why it won't do", 400, 413, 415, 429, 507);
+        photos.MapDelete("/{id}", checks.DeleteAsync).Is("deletePhotoCheck", "Delete the avatar that a check prepared", 404);
 
         routes.MapGet("/v1/actions", ListActionsAsync).WithTags("Actions").Is("listActions", "List the actions");
         routes.MapGet("/v1/webhook-secret", ShowWebhookSecret).WithTags("Webhooks")

@@ -3,11 +3,13 @@ using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using Reenact.Contracts;
+using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
 /// <summary>Turns a request into a job.</summary>
-internal sealed partial class Submissions(JobIntake intake, WebhookAddresses webhooks, ILogger log) : IDisposable
+internal sealed partial class Submissions(JobIntake intake, IArtifactStore store, WebhookAddresses webhooks, ILogger log)
+    : IDisposable
 {
     private const int LongestIdempotencyKey = 255;
 
@@ -15,7 +17,9 @@ internal sealed partial class Submissions(JobIntake intake, WebhookAddresses web
     private readonly ConcurrencyLimiter _checks =
         new(new() { PermitLimit = Math.Clamp(Environment.ProcessorCount, 4, 16), QueueLimit = int.MaxValue });
 
-    public async Task<Job> AcceptAsync(Caller caller, string? idempotencyKey, HttpRequest http, CancellationToken cancel)
+    /// <param name="earlier">The job whose inputs stand in for any that the request leaves out.</param>
+    public async Task<Job> AcceptAsync(
+        Caller caller, string? idempotencyKey, Job? earlier, HttpRequest http, CancellationToken cancel)
     {
         if (idempotencyKey is { Length: > LongestIdempotencyKey })
             throw ApiError.InvalidRequest($"An Idempotency-Key has at most {LongestIdempotencyKey} characters.");
@@ -23,11 +27,16 @@ internal sealed partial class Submissions(JobIntake intake, WebhookAddresses web
         await intake.Admission.CheckRoomAsync(caller.Owner, idempotencyKey, cancel);
 
         using var form = await JobForm.ReadAsync(http, cancel);
+        if (earlier is not null)
+            await form.InheritAsync(earlier, store, cancel);
         var webhook = form.Text(JobForm.Webhook) is { } url ? webhooks.Check(url) : null;
         using var turn = await _checks.AcquireAsync(cancellationToken: cancel);
         var request = await form.ToRequestAsync(caller.Owner, cancel) with
         {
-            Sender = new(JobViews.OriginOf(http), webhook, form.Text(JobForm.Metadata), Activity.Current?.Id),
+            Sender = new(JobViews.OriginOf(http), webhook, form.Text(JobForm.Metadata), Activity.Current?.Id)
+            {
+                Fields = form.Options,
+            },
             Idempotency = idempotencyKey is null ? null : new(idempotencyKey, form.Fingerprint),
         };
         var job = await intake.SubmitAsync(request, cancel);

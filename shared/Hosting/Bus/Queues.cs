@@ -11,7 +11,7 @@ internal static class Queues
 
     public static IReadOnlyDictionary<string, Type[]> MessagesByStage { get; } = new Dictionary<string, Type[]>
     {
-        [StageNames.Reconstruction] = [typeof(JobSubmitted)],
+        [StageNames.Reconstruction] = [typeof(JobSubmitted), typeof(PhotoOffered)],
         [StageNames.Motion] = [typeof(AvatarBuilt)],
         [StageNames.Deformation] = [typeof(MotionGenerated), typeof(ChunkEncoded)],
         [StageNames.Rendering] = [typeof(ChunkDeformed)],
