@@ -1,18 +1,16 @@
-using System.Net.Http.Json;
+using System.Net;
 using System.Text.Json;
 using Reenact.Contracts;
 using Reenact.Gateway;
 using Reenact.Hosting;
+using ReenactClient = Reenact.Client.ReenactClient;
+using ReenactException = Reenact.Client.ReenactException;
 
 namespace Reenact.Cli;
 
 /// <summary>Runs one job on a gateway. It stays there afterwards, until it expires.</summary>
-internal sealed class RemotePipeline(GatewayClient gateway)
+internal static class RemotePipeline
 {
-    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.2);
-    private static readonly TimeSpan LongestAnswer = TimeSpan.FromMinutes(1);
-    private static readonly TimeSpan LongestTransfer = TimeSpan.FromHours(2);
-
     // Ctrl-C must not hang on a server that is away.
     private static readonly TimeSpan LongestCancel = TimeSpan.FromSeconds(3);
 
@@ -20,77 +18,69 @@ internal sealed class RemotePipeline(GatewayClient gateway)
     public static async Task<(Job Job, JobOutcome Outcome)> RunAsync(
         string server, OutputSet outputs, Settings settings, CancellationToken cancel)
     {
-        var request = outputs.Request;
-        using var gateway = new GatewayClient(server, settings.ApiKey);
-        var view = await new RemotePipeline(gateway).RunAsync(outputs, cancel);
-        var job = new Job(JobId.From(view.Id)!.Value, "", view.SubmittedAt, request.PhotoName, view.Options, view.Warnings)
+        if (!Uri.TryCreate($"{server.TrimEnd('/')}/", UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
         {
-            Files = request.Files.ToDictionary(file => file.Key, file => file.Value.Name.OnOneLine()),
-        };
-        return (job, new(
-            view.Status, view.FinishedAt ?? default, view.Stage, view.Error,
-            [.. view.Outputs.Select(each => new JobOutput(each.Name, each.Take, each.ContentType, each.Bytes))],
-            view.Warnings, view.Timings));
-    }
+            throw new BadInputException(
+                ErrorCodes.InvalidOption, $"--server must be a URL such as {GatewayServer.UsualUrl}, not {server.Quoted()}.");
+        }
 
-    private async Task<JobView> RunAsync(OutputSet outputs, CancellationToken cancel)
-    {
-        using var bar = new ProgressBar("Uploading");
-        // Once the gateway has answered, a broken upload is taken for a passing fault.
-        await gateway.CallAsync(() => new(HttpMethod.Get, "v1/actions"), (_, _) => Task.FromResult(true), LongestAnswer, cancel);
-        var job = await SubmitAsync(outputs.Request, cancel);
+        using var gateway = new ReenactClient(url, settings.ApiKey);
         try
         {
-            while (job.FinishedAt is null)
+            return AsLocal(await RunAsync(gateway, outputs, cancel), outputs.Request);
+        }
+        catch (ReenactException fault)
+        {
+            throw fault.Status switch
             {
-                bar.Report(job.Stage is { } stage ? $"In {stage}" : "Waiting for a worker", job.Progress);
-                await Task.Delay(LookEvery, cancel);
-                job = await CallAsync(HttpMethod.Get, $"v1/jobs/{job.Id}", cancel);
+                null => new UnavailableException($"{url} does not answer ({fault.GetBaseException().Message}); check --server."),
+                HttpStatusCode.Unauthorized => new JobFailedException(
+                    new(ErrorCodes.InvalidSetting, $"{url} needs one of its API keys; put it in REENACT_API_KEY.")),
+                _ => new JobFailedException(new(fault.Code, fault.Message)),
+            };
+        }
+    }
+
+    private static async Task<Client.Job> RunAsync(ReenactClient gateway, OutputSet outputs, CancellationToken cancel)
+    {
+        using var bar = new ProgressBar("Uploading");
+        using var upload = new JobUpload();
+        var job = await gateway.SubmitAsync(await upload.PrepareAsync(outputs.Request, cancel), cancel);
+        try
+        {
+            await foreach (var latest in gateway.FollowAsync(job.Id, cancel))
+            {
+                if (!(job = latest).HasEnded)
+                    bar.Report(job.Stage is { } stage ? $"In {stage}" : "Waiting for a worker", job.Progress);
             }
         }
         catch (OperationCanceledException)
         {
             using var limit = new CancellationTokenSource(LongestCancel);
-            await ((Task)CallAsync(HttpMethod.Post, $"v1/jobs/{job.Id}/cancel", limit.Token))
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)gateway.CancelAsync(job.Id, limit.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw;
         }
 
-        if (job.Status == JobOutcome.Canceled)
+        if (job.Status == Client.JobStatus.Canceled)
             throw new UnavailableException($"Job {job.Id} was canceled on the server.");
         if (job.Error is null)
-            await outputs.WriteAsync((name, file) => DownloadAsync($"v1/jobs/{job.Id}/outputs/{name}", file, cancel));
+            await outputs.WriteAsync((name, file) => gateway.DownloadAsync(job.Id, name, file, cancel));
         return job;
     }
 
-    private async Task<JobView> SubmitAsync(JobRequest request, CancellationToken cancel)
+    /// <summary>The job as a run in this process would have left it.</summary>
+    private static (Job, JobOutcome) AsLocal(Client.Job remote, JobRequest request)
     {
-        using var upload = await JobUpload.CreateAsync(request, cancel);
-        var key = Guid.NewGuid().ToString();
-        return await gateway.CallAsync(
-            () => new(HttpMethod.Post, "v1/jobs")
-            {
-                Content = upload.Form(),
-                Headers = { { "Idempotency-Key", key }, { "Expect", "100-continue" } },
-            },
-            ReadJobAsync, LongestTransfer, cancel);
-    }
-
-    private Task<JobView> CallAsync(HttpMethod method, string path, CancellationToken cancel) =>
-        gateway.CallAsync(() => new(method, path), ReadJobAsync, LongestAnswer, cancel);
-
-    private Task<long> DownloadAsync(string path, Stream file, CancellationToken cancel) => gateway.CallAsync(
-        () => new(HttpMethod.Get, path),
-        async (content, limit) =>
+        var json = JsonSerializerOptions.Web;
+        var options = JsonSerializer.SerializeToElement(remote.Options, json).Deserialize<JobOptions>(json)!;
+        var job = new Job(JobId.From(remote.Id) ?? default, "", remote.SubmittedAt, request.PhotoName, options, remote.Warnings)
         {
-            file.SetLength(0);
-            await (await content.ReadAsStreamAsync(limit)).CopyToAsync(file, limit);
-            return file.Length;
-        },
-        LongestTransfer, cancel);
-
-    private static async Task<JobView> ReadJobAsync(HttpContent content, CancellationToken cancel) =>
-        await content.ReadFromJsonAsync<JobView>(cancel) is { } job && JobId.From(job.Id) is not null
-            ? job
-            : throw new JsonException();
+            Files = request.Files.ToDictionary(file => file.Key, file => file.Value.Name.OnOneLine()),
+        };
+        return (job, new(
+            remote.Error is null ? JobOutcome.Succeeded : JobOutcome.Failed, remote.FinishedAt ?? default, remote.Stage,
+            remote.Error is { } error ? new(error.Code, error.Message) : null,
+            [.. remote.Outputs.Select(each => new JobOutput(each.Name, each.Take, each.ContentType, each.Bytes))],
+            remote.Warnings, remote.Timings));
+    }
 }
