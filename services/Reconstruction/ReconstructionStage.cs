@@ -93,8 +93,15 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
     private async Task CacheAsync(Portrait portrait, string key, StageWork work)
     {
         await work.OwnAsync(key);
-        var avatar = await work.ComputeAsync(() => _builder.Build(portrait, work.Cancel));
-        await cache.AddAsync(key, avatar.Write, work.Cancel);
+        try
+        {
+            var avatar = await work.ComputeAsync(() => _builder.Build(portrait, work.Cancel));
+            await cache.AddAsync(key, avatar.Write, work.Cancel);
+        }
+        catch (BadInputException)
+        {
+            // The check has had its answer. A job with this photo will meet the same, and say so.
+        }
     }
 
     private static async Task WriteSceneryAsync(Job job, byte[] photo, Stream output, StageWork work)

@@ -18,7 +18,7 @@ public sealed partial class RequestTests(KeyedServer server)
             .ToList();
         using var stranger = new Api(Site.Api.Url, "key-");
 
-        Assert.Equal(11, routes.Count);
+        Assert.Equal(14, routes.Count);
         foreach (var (method, path) in routes)
         {
             await Api.RefusedAsync(Site.Api.Http.SendAsync(new(new(method.ToUpperInvariant()), path)), 401, "unauthorized");
@@ -33,9 +33,9 @@ public sealed partial class RequestTests(KeyedServer server)
     }
 
     [Fact]
-    public async Task The_root_leads_to_a_reference_page_that_may_load_only_from_this_server()
+    public async Task The_reference_page_may_load_only_from_this_server()
     {
-        using var page = await Site.Api.Http.GetAsync("");
+        using var page = await Site.Api.Http.GetAsync("reference");
         var html = await page.Content.ReadAsStringAsync();
 
         Assert.StartsWith("default-src 'self' data: blob:;", page.Headers.GetValues("Content-Security-Policy").Single());

@@ -37,7 +37,7 @@ internal sealed class JobForm : IDisposable
         [new(Image, "PHOTO", "A photo of the person"), .. JobFields.Files];
 
     // Every file at its limit, and a megabyte for the text and the parts' headers.
-    private static long MostBodyBytes { get; } = FileFields.Sum(file => MostBytesOf(file.Name)) + (1 << 20);
+    private static long MostBodyBytes { get; } = FileFields.Sum(file => JobFields.MostBytesOf(file.Name)) + (1 << 20);
 
     /// <summary>The same for the same fields and contents, whatever their order, the boundary or the files' names.</summary>
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(_hashes)));
@@ -99,8 +99,6 @@ internal sealed class JobForm : IDisposable
             file.Content.Dispose();
     }
 
-    public static long MostBytesOf(string field) => field == JobFields.Motion ? Limits.VideoBytes : Limits.PhotoBytes;
-
     private async Task AddAsync(MultipartSection part, CancellationToken cancel)
     {
         var header = part.GetContentDispositionHeader();
@@ -119,7 +117,7 @@ internal sealed class JobForm : IDisposable
         Stream content = isFile ? SpoolFile.Create() : new MemoryStream();
         try
         {
-            var hash = await CopyAsync(part.Body, content, isFile ? MostBytesOf(field) : MostTextBytes, cancel)
+            var hash = await CopyAsync(part.Body, content, isFile ? JobFields.MostBytesOf(field) : MostTextBytes, cancel)
                 ?? throw TooLarge(field, name.OnOneLine(), isFile);
             // A browser sends a field that was left blank.
             if (content.Length == 0 && fileName.Length == 0)
@@ -173,7 +171,7 @@ internal sealed class JobForm : IDisposable
         if (!isFile)
             return ApiError.InvalidField($"{name} is longer than {MostTextBytes} bytes; shorten it.");
         return new(
-            StatusCodes.Status413PayloadTooLarge, field == JobFields.Motion ? ErrorCodes.InvalidMotion : ErrorCodes.ImageTooLarge,
-            $"{name} is larger than the limit of {MostBytesOf(field) >> 20} MB; save a smaller copy.");
+            StatusCodes.Status413PayloadTooLarge, JobFields.ErrorCodeOf(field),
+            $"{name} is larger than the limit of {JobFields.MostBytesOf(field) >> 20} MB; save a smaller copy.");
     }
 }

@@ -9,15 +9,17 @@ import { backdropOf, pictureOf, playableOf, takesOf } from "./media";
 import { Missing } from "./Missing";
 import { Turntable } from "./Turntable";
 
+type View = "video" | "compare" | "avatar";
+
 export function Viewer({ job, take }: { job: Job; take: Signal<number> }) {
-  const view = useSignal<"video" | "compare" | "avatar">("video");
+  const view = useSignal<View>("video");
   const takes = takesOf(job);
   const canCompare = takes.length > 1 && playableOf(job, 0) !== undefined;
   const [avatar] = outputsOf(job, "glb", take.value);
   return (
     <>
       <header>
-        <Choices
+        <Choices<View>
           label="View" hidesLabel value={view.value} onChange={(chosen) => (view.value = chosen)}
           options={[["video", "Video"], ...(canCompare ? [["compare", "Compare takes"] as const] : []), ["avatar", "3D avatar"]]}
         />
