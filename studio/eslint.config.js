@@ -3,7 +3,7 @@ import typescript from "typescript-eslint";
 
 export default [
   js.configs.recommended,
-  { rules: { eqeqeq: "error", "max-len": ["error", 130] } },
+  { rules: { eqeqeq: "error" } },
   ...typescript.configs.strictTypeChecked.map((config) => ({ ...config, files: ["src/**/*.{ts,tsx}"] })),
   {
     files: ["src/**/*.{ts,tsx}"],

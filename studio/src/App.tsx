@@ -30,7 +30,9 @@ export function App() {
         {connectionFault.value && (
           <Notice kind="error">
             {connectionFault.value}{" "}
-            <button class="link" onClick={() => void connect()}>Try again</button>
+            <button class="link" onClick={() => void connect()}>
+              Try again
+            </button>
           </Notice>
         )}
         {here.page === "create" && <CreatePage />}
@@ -49,23 +51,38 @@ function Header() {
     <header class="top">
       <a class="brand" href="#/" aria-label="Reenact Studio">
         <img src="studio/icon.svg" alt="" width={28} height={28} />
-        <span>Reenact <span class="quiet">Studio</span></span>
+        <span>
+          Reenact <span class="quiet">Studio</span>
+        </span>
       </a>
       <nav aria-label="Pages">
-        <a href="#/" aria-current={isCreating ? "page" : undefined}>Create</a>
+        <a href="#/" aria-current={isCreating ? "page" : undefined}>
+          Create
+        </a>
         <a href="#/jobs" aria-current={isCreating ? undefined : "page"}>
           Library
-          {unfinished > 0 && <span class="count" title="Being made">{unfinished}</span>}
+          {unfinished > 0 && (
+            <span class="count" title="Being made">
+              {unfinished}
+            </span>
+          )}
         </a>
       </nav>
       <div class="top-tools">
-        <a class="button plain wide-only" href="reference/">API</a>
+        <a class="button plain wide-only" href="reference/">
+          API
+        </a>
         {key.value && (
           <button class="button plain square" aria-label="Forget the key" title="Forget the key" onClick={signOut}>
             <Icon name="key" />
           </button>
         )}
-        <button class="button plain square" aria-label="Switch between light and dark" title="Light or dark" onClick={switchTheme}>
+        <button
+          class="button plain square"
+          aria-label="Switch between light and dark"
+          title="Light or dark"
+          onClick={switchTheme}
+        >
           <Icon name="theme" />
         </button>
       </div>

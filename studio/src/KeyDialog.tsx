@@ -21,9 +21,13 @@ export function KeyDialog() {
           <span>API key</span>
           <input ref={text} type="password" autocomplete="current-password" required />
         </label>
-        <label class="check"><input ref={remember} type="checkbox" /> Remember it on this device</label>
+        <label class="check">
+          <input ref={remember} type="checkbox" /> Remember it on this device
+        </label>
         {task.fault && <Notice kind="error">{task.fault}</Notice>}
-        <button class="button primary" aria-busy={task.isBusy}>Continue</button>
+        <button class="button primary" aria-busy={task.isBusy}>
+          Continue
+        </button>
       </form>
     </Dialog>
   );

@@ -7,7 +7,10 @@ export function actionTitle(name: string): string {
 
 export function jobTitle(job: Job): string {
   if (job.options.action === "") return notesOf(job).motion ?? "Copied motion";
-  return job.options.action.split(",").map((link) => actionTitle(link.replace(/:.*/, "").trim())).join(" · ");
+  return job.options.action
+    .split(",")
+    .map((link) => actionTitle(link.replace(/:.*/, "").trim()))
+    .join(" · ");
 }
 
 export function statusOf(job: Job): string {

@@ -3,7 +3,10 @@ import type { Fields } from "./types";
 
 /** A request that did not succeed. Its message is for the user, and its status is 0 if nothing answered. */
 export class Refusal extends Error {
-  constructor(readonly status: number, message: string) {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
     super(message);
   }
 }
@@ -80,6 +83,7 @@ function refusal(status: number, body: string): Refusal {
   } catch {
     // A proxy's own page says nothing that the status doesn't.
   }
-  const cause = status === 413 ? "The upload is larger than this server takes; use a smaller file" : "The server could not answer";
+  const cause =
+    status === 413 ? "The upload is larger than this server takes; use a smaller file" : "The server could not answer";
   return new Refusal(status, `${cause} (status ${status}).`);
 }

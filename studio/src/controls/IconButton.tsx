@@ -4,7 +4,13 @@ import { Icon, type IconName } from "./Icon";
 export function IconButton(props: { icon: IconName; label: string; isOff?: boolean; onClick: () => void }) {
   const { icon, label, isOff, onClick } = props;
   return (
-    <button class="button plain square" aria-label={label} title={label} aria-disabled={isOff} onClick={isOff ? undefined : onClick}>
+    <button
+      class="button plain square"
+      aria-label={label}
+      title={label}
+      aria-disabled={isOff}
+      onClick={isOff ? undefined : onClick}
+    >
       <Icon name={icon} />
     </button>
   );

@@ -9,7 +9,9 @@ export function useTask() {
     if (isBusy.value) return;
     isBusy.value = true;
     fault.value = null;
-    work().catch((cause: unknown) => (fault.value = messageOf(cause))).finally(() => (isBusy.value = false));
+    work()
+      .catch((cause: unknown) => (fault.value = messageOf(cause)))
+      .finally(() => (isBusy.value = false));
   };
   return { isBusy: isBusy.value, fault: fault.value, run };
 }

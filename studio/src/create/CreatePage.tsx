@@ -18,21 +18,46 @@ export function CreatePage() {
     <div class="create">
       <h1 class="unseen">Create a video</h1>
       <section class="panel" aria-labelledby="photo">
-        <header><h2 id="photo"><span class="step">1</span> Photo</h2></header>
+        <header>
+          <h2 id="photo">
+            <span class="step">1</span> Photo
+          </h2>
+        </header>
         <PhotoPanel />
       </section>
       <section class="panel action-panel" aria-labelledby="action">
         <header>
-          <h2 id="action"><span class="step">2</span> Action</h2>
+          <h2 id="action">
+            <span class="step">2</span> Action
+          </h2>
           <Choices
-            label="Where the motion comes from" hidesLabel options={[["actions", "Gallery"], ["file", "Copy a file"]] as const}
-            value={draft.source.value} onChange={(source) => (draft.source.value = source)}
+            label="Where the motion comes from"
+            hidesLabel
+            options={
+              [
+                ["actions", "Gallery"],
+                ["file", "Video or BVH"],
+              ] as const
+            }
+            value={draft.source.value}
+            onChange={(source) => (draft.source.value = source)}
           />
         </header>
-        {draft.source.value === "file" ? <MotionFile /> : <><Gallery /><Timeline /></>}
+        {draft.source.value === "file" ? (
+          <MotionFile />
+        ) : (
+          <>
+            <Gallery />
+            <Timeline />
+          </>
+        )}
       </section>
       <section class="panel scene-panel" aria-labelledby="scene">
-        <header><h2 id="scene"><span class="step">3</span> Scene</h2></header>
+        <header>
+          <h2 id="scene">
+            <span class="step">3</span> Scene
+          </h2>
+        </header>
         <SceneOptions />
         <Submit />
       </section>
@@ -57,7 +82,9 @@ function Submit() {
 
   return (
     <footer class="stack tight">
-      <p class="consent"><Icon name="consent" /> Make sure that the person in the photo has given their consent.</p>
+      <p class="consent">
+        <Icon name="consent" /> Make sure that the person in the photo has given their consent.
+      </p>
       {fault && <Notice kind="error">{fault}</Notice>}
       <button class="button primary large" aria-busy={task.isBusy} onClick={submit}>
         {task.isBusy ? `Uploading ${percent(sent.value)}` : "Make the video"}

@@ -12,11 +12,15 @@ export function DropTarget() {
   useEffect(() => {
     const listening = new AbortController();
     const onDrag = (type: "dragenter" | "dragleave" | "dragover" | "drop", act?: (event: DragEvent) => void) =>
-      addEventListener(type, (event) => {
-        if (!event.dataTransfer?.types.includes("Files")) return;
-        event.preventDefault();
-        act?.(event);
-      }, { signal: listening.signal });
+      addEventListener(
+        type,
+        (event) => {
+          if (!event.dataTransfer?.types.includes("Files")) return;
+          event.preventDefault();
+          act?.(event);
+        },
+        { signal: listening.signal },
+      );
     onDrag("dragenter", () => depth.value++);
     onDrag("dragleave", () => depth.value--);
     onDrag("dragover");

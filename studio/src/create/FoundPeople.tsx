@@ -3,7 +3,18 @@ import { choosePerson, chosenPerson } from "../state/photo";
 
 // By BlazePose's numbers: the shoulders, the hips, the trunk's sides, the arms and the legs.
 const BONES = [
-  [11, 12], [23, 24], [11, 23], [12, 24], [11, 13], [13, 15], [12, 14], [14, 16], [23, 25], [25, 27], [24, 26], [26, 28],
+  [11, 12],
+  [23, 24],
+  [11, 23],
+  [12, 24],
+  [11, 13],
+  [13, 15],
+  [12, 14],
+  [14, 16],
+  [23, 25],
+  [25, 27],
+  [24, 26],
+  [26, 28],
 ] as const;
 const LEAST_VISIBILITY = 0.3;
 
@@ -19,7 +30,9 @@ export function FoundPeople({ findings: { width, height, preview, people } }: { 
         {people.map(({ number, box, error }) => (
           // A short cut for the pointer. The numbered choices below do the same by keyboard.
           <div
-            key={number} aria-hidden="true" onClick={() => people.length > 1 && choosePerson(number)}
+            key={number}
+            aria-hidden="true"
+            onClick={() => people.length > 1 && choosePerson(number)}
             class={`person ${number === chosen?.number ? "chosen" : ""} ${error ? "unusable" : ""}`}
             style={{ left: share(box.x), top: share(box.y), width: share(box.width), height: share(box.height) }}
           >
@@ -40,7 +53,13 @@ function Skeleton({ person }: { person: Person }) {
   return (
     <svg class="skeleton" viewBox="0 0 1 1" preserveAspectRatio="none" aria-hidden="true">
       <path d={bones.map((ends) => `M${ends.join("L")}`).join("")} />
-      <path class="joints" d={bones.flat().map((end = "") => `M${end}h0.0001`).join("")} />
+      <path
+        class="joints"
+        d={bones
+          .flat()
+          .map((end = "") => `M${end}h0.0001`)
+          .join("")}
+      />
     </svg>
   );
 }

@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
-import { useEffect, useRef } from "preact/hooks";
 import type { Action } from "../api/types";
 import { Choices } from "../controls/Choices";
 import { Icon } from "../controls/Icon";
 import { IconButton } from "../controls/IconButton";
+import { SilentClip } from "../controls/SilentClip";
 import { actions } from "../state/connection";
 import { prefersStillness } from "../state/theme";
 import { changeSelected, selected } from "../state/timeline";
@@ -16,27 +16,35 @@ export function Gallery() {
   const groups = [...new Set(actions.value.flatMap((action) => action.group ?? []))];
   const words = plain(search.value).split(" ");
   const matches = ({ name, description, aliases, group: its }: Action) =>
-    (group.value === "" || its === group.value)
-    && words.every((word) => plain([name, description, its, ...aliases].join(" ")).includes(word));
+    (group.value === "" || its === group.value) &&
+    words.every((word) => plain([name, description, its, ...aliases].join(" ")).includes(word));
   const shown = actions.value.filter(matches);
 
   return (
     <>
       <div class="gallery-tools">
         <input
-          type="search" aria-label="Search the actions" placeholder="Search the actions" value={search.value}
+          type="search"
+          aria-label="Search the actions"
+          placeholder="Search the actions"
+          value={search.value}
           onInput={(event) => {
             search.value = event.currentTarget.value;
             group.value = "";
           }}
         />
         <IconButton
-          icon={isMoving.value ? "pause" : "play"} label={isMoving.value ? "Pause the previews" : "Play the previews"}
+          icon={isMoving.value ? "pause" : "play"}
+          label={isMoving.value ? "Pause the previews" : "Play the previews"}
           onClick={() => (isMoving.value = !isMoving.value)}
         />
         {groups.length > 1 && (
           <Choices
-            label="Kind of action" hidesLabel look="chips" value={group.value} onChange={(chosen) => (group.value = chosen)}
+            label="Kind of action"
+            hidesLabel
+            look="chips"
+            value={group.value}
+            onChange={(chosen) => (group.value = chosen)}
             options={[["", "All"], ...groups.map((name) => [name, actionTitle(name)] as const)]}
           />
         )}
@@ -45,13 +53,22 @@ export function Gallery() {
         {shown.map(({ name, description }) => (
           <label key={name} class="action" title={description}>
             <input
-              class="cover" type="radio" name="action" aria-description={description}
-              checked={selected.value?.action === name} onChange={() => changeSelected({ action: name })}
+              class="cover"
+              type="radio"
+              name="action"
+              aria-description={description}
+              checked={selected.value?.action === name}
+              onChange={() => changeSelected({ action: name })}
             />
-            {PREVIEWS.includes(name)
-              ? <Preview name={name} isMoving={isMoving.value} />
-              : <span class="preview missing" aria-hidden="true"><Icon name="figure" /><small>{description}</small></span>}
-            <span class="one-line">{actionTitle(name)}</span>
+            {PREVIEWS.includes(name) ? (
+              <SilentClip url={`studio/${encodeURIComponent(name)}.mp4`} stillAt={0.5} isMoving={isMoving.value} />
+            ) : (
+              <span class="preview missing" aria-hidden="true">
+                <Icon name="figure" />
+                <small>{description}</small>
+              </span>
+            )}
+            <span class="action-name">{actionTitle(name)}</span>
           </label>
         ))}
         {shown.length === 0 && actions.value.length > 0 && (
@@ -63,22 +80,3 @@ export function Gallery() {
 }
 
 const plain = (text: string) => text.toLowerCase().replaceAll("-", " ");
-
-/** Loads and plays only while it is in view, since dozens of videos at once would stall a phone. */
-function Preview({ name, isMoving }: { name: string; isMoving: boolean }) {
-  const element = useRef<HTMLVideoElement>(null);
-  useEffect(() => {
-    const video = element.current;
-    if (!video) return;
-    const watcher = new IntersectionObserver((changes) => {
-      const isInView = changes.at(-1)?.isIntersecting;
-      // Safari shows no frame of a paused video unless it is told a time.
-      if (isInView && !video.src) video.src = `studio/${encodeURIComponent(name)}.mp4#t=0.5`;
-      if (isInView && isMoving) video.play().catch(() => undefined);
-      else video.pause();
-    });
-    watcher.observe(video);
-    return () => watcher.disconnect();
-  }, [name, isMoving]);
-  return <video ref={element} class="preview" muted loop playsInline disablePictureInPicture tabIndex={-1} aria-hidden="true" />;
-}

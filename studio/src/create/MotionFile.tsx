@@ -38,9 +38,13 @@ function MotionPreview({ file }: { file: File }) {
   const unshown = useSignal("");
   return (
     <div class="motion-preview">
-      {file.type.startsWith("video/") && unshown.value !== url
-        ? <video src={url} controls muted playsInline aria-label="The video to copy" onError={() => (unshown.value = url)} />
-        : <p class="empty quiet"><Icon name="figure" /> This kind of file has no preview.</p>}
+      {file.type.startsWith("video/") && unshown.value !== url ? (
+        <video src={url} controls muted playsInline aria-label="The video to copy" onError={() => (unshown.value = url)} />
+      ) : (
+        <p class="empty quiet">
+          <Icon name="figure" /> This kind of file has no preview.
+        </p>
+      )}
     </div>
   );
 }

@@ -19,16 +19,21 @@ export function PhotoPanel() {
   return (
     <div class="panel-body stack">
       {now?.state === "checked" ? <FoundPeople findings={now.findings} /> : now && <Unchecked photo={now} />}
-      <label class={now ? "file-slot chosen-photo" : "drop-zone"}>
+      <label class={now ? "file-slot" : "drop-zone"}>
         <FileInput label="Choose a photo" accept={PICTURES} onPick={(file) => void choosePhoto(file)} />
         <Icon name="photo" />
         {now ? <span class="one-line">{now.file.name}</span> : <strong>Drop or paste a photo</strong>}
         <span class={now ? "link" : "button"}>{now ? "Change" : "Choose a file"}</span>
       </label>
-      <div class="stack tight" role="status">{now && <Verdict photo={now} />}</div>
+      <div class="stack tight" role="status">
+        {now && <Verdict photo={now} />}
+      </div>
       {!now && (
         <p class="centred quiet">
-          None at hand? <button class="link" onClick={() => sample.run(trySample)}>Try our sample</button>
+          None at hand?{" "}
+          <button class="link" onClick={() => sample.run(trySample)}>
+            Try our sample
+          </button>
         </p>
       )}
       {sample.fault && <Notice kind="error">{sample.fault}</Notice>}
@@ -36,8 +41,16 @@ export function PhotoPanel() {
         <div class="tips">
           <h3>What works best</h3>
           <ul>
-            {["The whole body, head to feet", "Facing the camera", "Arms a little away from the body", "Sharp and evenly lit"]
-              .map((tip) => <li key={tip}><Icon name="check" /> {tip}</li>)}
+            {[
+              "The whole body, head to feet",
+              "Facing the camera",
+              "Arms a little away from the body",
+              "Sharp and evenly lit",
+            ].map((tip) => (
+              <li key={tip}>
+                <Icon name="check" /> {tip}
+              </li>
+            ))}
           </ul>
         </div>
       )}
@@ -57,12 +70,19 @@ function Unchecked({ photo: { file, state } }: { photo: Photo }) {
 }
 
 function Verdict({ photo: now }: { photo: Photo }) {
-  if (now.state === "checking") return <p class="notice" aria-busy="true">Looking for people…</p>;
+  if (now.state === "checking")
+    return (
+      <p class="notice" aria-busy="true">
+        Looking for people…
+      </p>
+    );
   if (now.state === "unchecked") {
     return (
       <Notice kind="warning">
         The photo was not checked, but you can still use it. {now.message}{" "}
-        <button class="link" onClick={() => void choosePhoto(now.file)}>Check again</button>
+        <button class="link" onClick={() => void choosePhoto(now.file)}>
+          Check again
+        </button>
       </Notice>
     );
   }
@@ -72,13 +92,19 @@ function Verdict({ photo: now }: { photo: Photo }) {
     <>
       {people.length > 1 && (
         <Choices
-          label={`${people.length} people found. Who should move?`} options={people.map(({ number }) => [number, number] as const)}
-          value={chosenPerson.value?.number ?? 1} onChange={choosePerson}
+          label={`${people.length} people found. Who should move?`}
+          options={people.map(({ number }) => [number, number] as const)}
+          value={chosenPerson.value?.number ?? 1}
+          onChange={choosePerson}
         />
       )}
       {people.length === 1 && <Notice kind="good">One person found.</Notice>}
       {photoFault.value && <Notice kind="error">{photoFault.value}</Notice>}
-      {chosenPerson.value?.warnings.map((warning) => <Notice key={warning} kind="warning">{warning}</Notice>)}
+      {chosenPerson.value?.warnings.map((warning) => (
+        <Notice key={warning} kind="warning">
+          {warning}
+        </Notice>
+      ))}
     </>
   );
 }

@@ -3,7 +3,15 @@ import { IconButton } from "../controls/IconButton";
 import { actions } from "../state/connection";
 import { LONGEST_SECONDS } from "../state/limits";
 import {
-  addClip, clips, moveSelected, removeSelected, selected, selectedId, setSeconds, SHORTEST_SECONDS, totalSeconds,
+  addClip,
+  clips,
+  moveSelected,
+  removeSelected,
+  selected,
+  selectedId,
+  setSeconds,
+  SHORTEST_SECONDS,
+  totalSeconds,
 } from "../state/timeline";
 import { actionTitle, seconds } from "../wording";
 
@@ -24,13 +32,17 @@ export function Timeline() {
       <div class="row">
         <h3>Timeline</h3>
         <small>{isChain ? "Select a clip, then choose its action above." : "Add actions to play one after another."}</small>
-        <output class="end" aria-label="Total length">{seconds(totalSeconds.value)}</output>
+        <output class="end" aria-label="Total length">
+          {seconds(totalSeconds.value)}
+        </output>
       </div>
       <div class="track">
         <ol>
           {clips.value.map((clip, index) => (
             <li
-              key={clip.id} style={{ flexGrow: clip.seconds * 10 }} draggable={isChain}
+              key={clip.id}
+              style={{ flexGrow: clip.seconds * 10 }}
+              draggable={isChain}
               onDragStart={(event) => {
                 event.dataTransfer?.setData(CLIP_TYPE, clip.action);
                 selectedId.value = clip.id;
@@ -44,14 +56,21 @@ export function Timeline() {
             </li>
           ))}
         </ol>
-        <button class="button add" aria-label="Add an action" onClick={() => addClip(actions.value)}><Icon name="plus" /> Add</button>
+        <button class="button add" aria-label="Add an action" onClick={() => addClip(actions.value)}>
+          <Icon name="plus" /> Add
+        </button>
       </div>
       <div class="row">
         <div class="stepper">
           <IconButton icon="minus" label="Shorter" onClick={() => setSeconds(Math.ceil(current.seconds) - 1)} />
           <input
-            type="number" aria-label="Seconds of this action" min={SHORTEST_SECONDS} max={LONGEST_SECONDS} step={0.1}
-            value={current.seconds} onChange={typeSeconds}
+            type="number"
+            aria-label="Seconds of this action"
+            min={SHORTEST_SECONDS}
+            max={LONGEST_SECONDS}
+            step={0.1}
+            value={current.seconds}
+            onChange={typeSeconds}
           />
           <IconButton icon="plus" label="Longer" onClick={() => setSeconds(Math.floor(current.seconds) + 1)} />
         </div>
@@ -59,7 +78,10 @@ export function Timeline() {
         <div class="row end packed">
           <IconButton icon="left" label="Move earlier" isOff={place === 0} onClick={() => moveSelected(place - 1)} />
           <IconButton
-            icon="right" label="Move later" isOff={place === clips.value.length - 1} onClick={() => moveSelected(place + 1)}
+            icon="right"
+            label="Move later"
+            isOff={place === clips.value.length - 1}
+            onClick={() => moveSelected(place + 1)}
           />
           <IconButton icon="trash" label="Remove this action" isOff={!isChain} onClick={removeSelected} />
         </div>

@@ -14,7 +14,9 @@ export function Downloads({ job, take }: { job: Job; take: number }) {
     <section class="stack tight">
       <h2>{job.options.takes > 1 ? `Download take ${take + 1}` : "Download"}</h2>
       <div class="formats">
-        {(Object.keys(FORMATS) as Format[]).map((format) => <Download key={format} job={job} take={take} format={format} />)}
+        {(Object.keys(FORMATS) as Format[]).map((format) => (
+          <Download key={format} job={job} take={take} format={format} />
+        ))}
       </div>
       <small>
         A format with no size yet is made when you choose it.
@@ -49,7 +51,14 @@ function Download({ job, take, format }: { job: Job; take: number; format: Forma
       <button class={`format ${bytes > 0 ? "ready" : ""}`} onClick={choose}>
         <strong>{name}</strong>{" "}
         <span class="row" aria-busy={isMaking}>
-          {isMaking ? percent(making.progress) : <>{bytes > 0 && fileSize(bytes)}<Icon name="download" /></>}
+          {isMaking ? (
+            percent(making.progress)
+          ) : (
+            <>
+              {bytes > 0 && fileSize(bytes)}
+              <Icon name="download" />
+            </>
+          )}
         </span>{" "}
         <small>{use}</small>
       </button>

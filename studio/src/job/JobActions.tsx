@@ -9,6 +9,7 @@ import { useTask } from "../controls/useTask";
 import { deleteJob, remember } from "../state/jobs";
 import { asMetadata, notesOf } from "../state/notes";
 import { addressOf, goTo } from "../state/route";
+import { isBadInput } from "./faults";
 
 const SEEDS = 100_000;
 
@@ -27,17 +28,21 @@ export function JobActions({ job }: { job: Job }) {
     goTo("#/jobs");
   };
   const [icon, label, act] =
-    job.finishedAt === null ? (["close", "Cancel", () => gateway.cancel(job.id).then(remember)] as const)
-    : job.status === "succeeded" ? (["again", "Another take", performAgain] as const)
-    : (["again", "Try again", () => gateway.retry(job.id).then(remember)] as const);
+    job.finishedAt === null
+      ? (["close", "Cancel", () => gateway.cancel(job.id).then(remember)] as const)
+      : job.status === "succeeded"
+        ? (["again", "Another take", performAgain] as const)
+        : (["again", "Try again", () => gateway.retry(job.id).then(remember)] as const);
   // A copied motion is the same whatever the seed.
-  const isOffered = job.status !== "succeeded" || job.options.action !== "";
+  const isOffered = job.status === "succeeded" ? job.options.action !== "" : !isBadInput(job);
 
   return (
     <>
       <div class="row end">
         {isOffered && (
-          <button class="button" aria-busy={task.isBusy} onClick={() => task.run(act)}><Icon name={icon} /> {label}</button>
+          <button class="button" aria-busy={task.isBusy} onClick={() => task.run(act)}>
+            <Icon name={icon} /> {label}
+          </button>
         )}
         <IconButton icon="trash" label="Delete" onClick={() => (isAsking.value = true)} />
       </div>
@@ -46,8 +51,12 @@ export function JobActions({ job }: { job: Job }) {
         <Dialog title="Delete this video?" onClose={() => (isAsking.value = false)}>
           <p class="quiet">Its photo, its avatar and every file made from them are removed from the server for good.</p>
           <div class="row">
-            <button class="button end" onClick={() => (isAsking.value = false)}>Keep it</button>
-            <button class="button danger" onClick={() => task.run(remove)}>Delete it</button>
+            <button class="button end" onClick={() => (isAsking.value = false)}>
+              Keep it
+            </button>
+            <button class="button danger" onClick={() => task.run(remove)}>
+              Delete it
+            </button>
           </div>
         </Dialog>
       )}

@@ -29,7 +29,9 @@ export function JobPage({ id }: { id: string }) {
       <div class="empty">
         <h1>{fault.value ? "This video can't be shown" : "Looking for the video"}</h1>
         <p class="quiet">{fault.value}</p>
-        <a class="button" href="#/jobs">Go to the library</a>
+        <a class="button" href="#/jobs">
+          Go to the library
+        </a>
       </div>
     );
   }
@@ -37,9 +39,13 @@ export function JobPage({ id }: { id: string }) {
   return (
     <div class="job">
       <header>
-        <a class="button plain square" href="#/jobs" aria-label="Back to the library"><Icon name="left" /></a>
+        <a class="button plain square" href="#/jobs" aria-label="Back to the library">
+          <Icon name="left" />
+        </a>
         <h1 class="one-line">{jobTitle(job)}</h1>
-        <span class={`badge ${job.status}`} role="status">{statusOf(job)}</span>
+        <span class={`badge ${job.status}`} role="status">
+          {statusOf(job)}
+        </span>
         <JobActions job={job} />
       </header>
       <section class="panel viewer" aria-label="Result">
@@ -47,7 +53,11 @@ export function JobPage({ id }: { id: string }) {
       </section>
       <div class="panel">
         <div class="panel-body stack">
-          {job.warnings.map((warning) => <Notice key={warning} kind="warning">{warning}</Notice>)}
+          {job.warnings.map((warning) => (
+            <Notice key={warning} kind="warning">
+              {warning}
+            </Notice>
+          ))}
           {job.status === "succeeded" && <Downloads job={job} take={take.value} />}
           <Details job={job} />
         </div>
@@ -60,21 +70,31 @@ function Details({ job }: { job: Job }) {
   const { options, timings } = job;
   const backgrounds: Record<string, string> = { photo: "Original", file: "Picture" };
   const rows = {
-    "Photo": notesOf(job).photo,
-    "Length": `${seconds(options.seconds)} at ${options.fps} fps`,
-    "Size": `${options.width} × ${options.height}`,
-    "Background": backgrounds[options.background] ?? actionTitle(options.background),
-    "Camera": actionTitle(options.camera ?? "auto"),
-    "Seed": String(options.seed),
-    "Submitted": moment(job.submittedAt),
+    Photo: notesOf(job).photo,
+    Length: `${seconds(options.seconds)} at ${options.fps} fps`,
+    Size: `${options.width} × ${options.height}`,
+    Background: backgrounds[options.background] ?? actionTitle(options.background),
+    Camera: actionTitle(options.camera ?? "auto"),
+    Seed: String(options.seed),
+    Submitted: moment(job.submittedAt),
     "Made in": timings.total === undefined ? undefined : seconds(timings.total),
     "Kept until": job.expiresAt && moment(job.expiresAt),
-    "Metadata": foreignMetadata(job),
+    Metadata: foreignMetadata(job),
   };
   return (
     <section class="stack tight">
       <h2>Details</h2>
-      <dl>{Object.entries(rows).map(([name, value]) => value && <><dt>{name}</dt><dd>{value}</dd></>)}</dl>
+      <dl>
+        {Object.entries(rows).map(
+          ([name, value]) =>
+            value && (
+              <>
+                <dt>{name}</dt>
+                <dd>{value}</dd>
+              </>
+            ),
+        )}
+      </dl>
     </section>
   );
 }

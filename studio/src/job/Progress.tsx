@@ -2,6 +2,7 @@ import type { Job, Stage } from "../api/types";
 import { Icon } from "../controls/Icon";
 import { Notice } from "../controls/Notice";
 import { percent } from "../wording";
+import { isBadInput } from "./faults";
 
 const STAGES: [Stage, string, string][] = [
   ["reconstruction", "Reconstruction", "Builds a 3D avatar from the photo"],
@@ -28,14 +29,23 @@ export function Progress({ job }: { job: Job }) {
         {job.status === "processing" && <strong class="end">{percent(job.progress)}</strong>}
       </div>
       {job.error && <Notice kind="error">{job.error.message}</Notice>}
+      {isBadInput(job) && (
+        <a class="button" href="#/">
+          Change the photo or the options
+        </a>
+      )}
       <ol>
         {STAGES.map(([stage, name, task]) => {
           const share = job.stages[stage];
           const isAtWork = job.status === "processing" && share < 1 && (share > 0 || stage === next);
           return (
             <li key={stage} class={share === 1 ? "done" : undefined}>
-              <span class="mark" aria-busy={isAtWork}>{share === 1 && <Icon name="check" />}</span>
-              <span><strong>{name}</strong> <small>{task}</small></span>
+              <span class="mark" aria-busy={isAtWork}>
+                {share === 1 && <Icon name="check" />}
+              </span>
+              <span>
+                <strong>{name}</strong> <small>{task}</small>
+              </span>
               <progress aria-label={name} value={share} />
             </li>
           );

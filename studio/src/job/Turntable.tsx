@@ -24,7 +24,12 @@ export function Turntable({ url }: { url: string }) {
   }, []);
   useEffect(() => scene.value?.play(isPlaying.value), [scene.value, isPlaying.value]);
 
-  if (fault.value) return <div class="empty"><Notice kind="error">{fault.value}</Notice></div>;
+  if (fault.value)
+    return (
+      <div class="empty">
+        <Notice kind="error">{fault.value}</Notice>
+      </div>
+    );
   return (
     <>
       <div class="screen turntable" aria-busy={!scene.value}>
@@ -33,11 +38,21 @@ export function Turntable({ url }: { url: string }) {
       </div>
       <footer class="row">
         <IconButton
-          icon={isPlaying.value ? "pause" : "play"} label={isPlaying.value ? "Pause the avatar" : "Play the avatar"}
+          icon={isPlaying.value ? "pause" : "play"}
+          label={isPlaying.value ? "Pause the avatar" : "Play the avatar"}
           onClick={() => (isPlaying.value = !isPlaying.value)}
         />
+        <label class="quiet" for="turn">
+          Turn
+        </label>
         <input
-          type="range" aria-label="Turn" min={-180} max={180} step={5} value={degrees.value} disabled={!scene.value}
+          id="turn"
+          type="range"
+          min={-180}
+          max={180}
+          step={5}
+          value={degrees.value}
+          disabled={!scene.value}
           onInput={(event) => scene.value?.turnTo(event.currentTarget.valueAsNumber)}
         />
         <small class="figures">{degrees.value}°</small>

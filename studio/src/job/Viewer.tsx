@@ -20,21 +20,27 @@ export function Viewer({ job, take }: { job: Job; take: Signal<number> }) {
     <>
       <header>
         <Choices<View>
-          label="View" hidesLabel value={view.value} onChange={(chosen) => (view.value = chosen)}
+          label="View"
+          hidesLabel
+          value={view.value}
+          onChange={(chosen) => (view.value = chosen)}
           options={[["video", "Video"], ...(canCompare ? [["compare", "Compare takes"] as const] : []), ["avatar", "3D avatar"]]}
         />
         {takes.length > 1 && (
           <Choices
-            label="Take" hidesLabel look="chips" value={take.value} onChange={(chosen) => (take.value = chosen)}
+            label="Take"
+            hidesLabel
+            look="chips"
+            value={take.value}
+            onChange={(chosen) => (take.value = chosen)}
             options={takes.map((each) => [each, `Take ${each + 1}`] as const)}
           />
         )}
       </header>
       {view.value === "video" && <Player job={job} take={take.value} />}
       {view.value === "compare" && <Comparison job={job} chosen={take} />}
-      {view.value === "avatar" && (
-        avatar ? <Turntable key={avatar.name} url={linkTo(avatar)} /> : <Missing job={job} format="glb" what="3D avatar" />
-      )}
+      {view.value === "avatar" &&
+        (avatar ? <Turntable key={avatar.name} url={linkTo(avatar)} /> : <Missing job={job} format="glb" what="3D avatar" />)}
     </>
   );
 }
@@ -45,8 +51,14 @@ function Player({ job, take }: { job: Job; take: number }) {
   return (
     <div class="screen" style={{ "--aspect": job.options.width / job.options.height }}>
       <video
-        class={backdropOf(job)} src={linkTo(video)} poster={picture && linkTo(picture)} aria-label={`Take ${take + 1}`}
-        controls loop playsInline autoplay={!prefersStillness}
+        class={backdropOf(job)}
+        src={linkTo(video)}
+        poster={picture && linkTo(picture)}
+        aria-label={`Take ${take + 1}`}
+        controls
+        loop
+        playsInline
+        autoplay={!prefersStillness}
       />
     </div>
   );

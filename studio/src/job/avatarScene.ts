@@ -1,6 +1,17 @@
 import {
-  AmbientLight, AnimationMixer, DirectionalLight, GridHelper, MathUtils, MeshLambertMaterial, PerspectiveCamera, Scene,
-  SkinnedMesh, Vector3, WebGLRenderer, type MeshStandardMaterial, type Object3D,
+  AmbientLight,
+  AnimationMixer,
+  DirectionalLight,
+  GridHelper,
+  MathUtils,
+  MeshLambertMaterial,
+  PerspectiveCamera,
+  Scene,
+  SkinnedMesh,
+  Vector3,
+  WebGLRenderer,
+  type MeshStandardMaterial,
+  type Object3D,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
@@ -17,7 +28,10 @@ const UP = new Vector3(0, 1, 0);
 
 /** Shows an animated GLB until `leaving`, with a camera that goes wherever the avatar walks. */
 export async function showAvatar(
-  canvas: HTMLCanvasElement, url: string, onTurn: (degrees: number) => void, leaving: AbortSignal,
+  canvas: HTMLCanvasElement,
+  url: string,
+  onTurn: (degrees: number) => void,
+  leaving: AbortSignal,
 ): Promise<AvatarScene> {
   const file = await new GLTFLoader().parseAsync(await (await request("GET", url, leaving)).arrayBuffer(), "");
   leaving.throwIfAborted();

@@ -44,7 +44,11 @@ export const lack = computed(() => {
   if (photoFault.value) return "This photo won't do; choose another.";
   if (draft.source.value === "file" && !motion.value) return "Add a video or a BVH file to copy.";
   if (draft.background.value === "picture" && !picture.value) return "Add a picture for the background.";
-  const files = [[motion.value, MEDIA_MEGABYTES], [draft.audio.value, MEDIA_MEGABYTES], [picture.value, PHOTO_MEGABYTES]] as const;
+  const files = [
+    [motion.value, MEDIA_MEGABYTES],
+    [draft.audio.value, MEDIA_MEGABYTES],
+    [picture.value, PHOTO_MEGABYTES],
+  ] as const;
   return files.map(([file, megabytes]) => file && tooLarge(file, megabytes)).find(Boolean);
 });
 

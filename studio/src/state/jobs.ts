@@ -97,6 +97,8 @@ function forget(id: string) {
 }
 
 function hasOldLinks(job: Job): boolean {
-  return Date.now() - (readAt.get(job.id) ?? 0) > LEAST_LINK_AGE_MS
-    && job.outputs.some((output) => Date.parse(output.urlExpiresAt) - Date.now() < RENEW_LINKS_WITHIN_MS);
+  return (
+    Date.now() - (readAt.get(job.id) ?? 0) > LEAST_LINK_AGE_MS &&
+    job.outputs.some((output) => Date.parse(output.urlExpiresAt) - Date.now() < RENEW_LINKS_WITHIN_MS)
+  );
 }

@@ -178,7 +178,7 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
 
         await tab.PickAsync("Choose a photo", "figure.jpg", Api.Photo);
         await tab.HandOverAsync("drop", $"{Markup}.bvh", await api.Http.GetByteArrayAsync($"v1/jobs/{source}/outputs/motion.bvh"));
-        await tab.Radio("None").CheckAsync();
+        await tab.Radio("Transparent").CheckAsync();
         await tab.Radio("Draft").CheckAsync();
         await tab.Button("Make the video").ClickAsync();
 
