@@ -186,14 +186,15 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
         await Expect(tab.Page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToHaveTextAsync($"{Markup}.bvh");
         var video = tab.Page.Locator("video");
         Assert.Equal("360x640 for 0.6 s", await Tab.PlayAsync(video));
-        Assert.Equal([0, 255], await video.EvaluateAsync<int[]>(
+        var alphas = await video.EvaluateAsync<int[]>(
             """
             (video) => {
               const canvas = new OffscreenCanvas(360, 640).getContext("2d");
               canvas.drawImage(video, 0, 0);
               return [canvas.getImageData(2, 2, 1, 1).data[3], canvas.getImageData(180, 280, 1, 1).data[3]];
             }
-            """));
+            """);
+        Assert.Equal([0, 255], alphas);
         Assert.Empty(tab.Faults);
     }
 
