@@ -111,11 +111,12 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     /// <summary>Half a person at the frame's side gives wild limbs, so they count as lost until their trunk is back.</summary>
     private bool IsLeaving(PersonDetection look, Picture frame)
     {
-        const float EdgeShare = 0.02f;
+        // The network keeps its landmarks inside the frame, so near its side is as far out as they go.
+        const float NearMetres = 0.12f;
         int[] trunk = [LandmarkIndex.LeftShoulder, LandmarkIndex.RightShoulder, LandmarkIndex.LeftHip, LandmarkIndex.RightHip];
-        bool IsCut(Landmark[] landmarks) =>
-            trunk.Any(point => landmarks[point].Position.X / frame.Width is < EdgeShare or > 1 - EdgeShare);
-        return last is not null && !IsCut(last.Landmarks) && IsCut(look.Landmarks);
+        bool IsCut(PersonDetection seen) => trunk.Select(point => seen.Landmarks[point].Position.X)
+            .Any(x => Math.Min(x, frame.Width - x) * SideKeeper.MetresPerPixel(seen) < NearMetres);
+        return last?.Look is { } before && !IsCut(before) && IsCut(look);
     }
 
     private static bool IsFast(Sighting before, PersonDetection look) => before.Landmarks.Zip(look.Landmarks).Any(pair =>
