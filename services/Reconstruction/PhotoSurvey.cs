@@ -15,9 +15,9 @@ internal static class PhotoSurvey
     // Landmarks lie inside the body, and the highest are the eyes. Both are shares of the crop's side.
     private const float BodyMargin = 0.035f, HeadMargin = 0.075f;
 
-    public static PhotoFindings Of(JobId check, Photo photo, PoseEstimator estimator, CancellationToken cancel)
+    public static PhotoFindings Of(JobId check, Photo saved, PoseEstimator estimator, CancellationToken cancel)
     {
-        var largest = estimator.Find(photo.Picture, out var count, cancel);
+        var (photo, _, largest, count) = UprightPhoto.Find(estimator, saved, cancel);
         var people = count > 1 ? estimator.FindAll(photo.Picture, cancel) : largest is null ? [] : [largest];
         var found = people.Select((person, index) => Describe(photo, person, index + 1)).ToList();
         var best = found.OrderBy(person => person.Error is not null)

@@ -38,6 +38,8 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
             await cache.AddAsync(cacheKey, avatar.Write, work.Cancel);
         });
 
+        if (job.IsShapedLikePhoto && (await ReadAvatarAsync(job, work)).PhotoQuarterTurns % 2 == 1)
+            job = await work.TurnAsync(job);
         var hasScenery = job.Options.Background is Backgrounds.Photo or Backgrounds.File;
         if (hasScenery)
             await work.MakeAsync(SceneArtifacts.Scenery(job.Id), output => WriteSceneryAsync(job, file, output, work));

@@ -27,6 +27,18 @@ public sealed class SceneTests(SceneTests.Sample sample) : IClassFixture<SceneTe
         Assert.InRange(score.Second, 24, 100);
     }
 
+    [LongFact]
+    public void A_photo_on_its_side_gives_the_same_video_as_the_upright_one()
+    {
+        PhotoReader.Read(Sample.Photo, "", int.MaxValue).Picture.Turned(1).SavePng(_folder.PathOf("sideways.png"));
+        using var sideways = new TrialRun("sideways.png", File.ReadAllBytes(_folder.PathOf("sideways.png")), default);
+        Dictionary<string, string> options = new() { ["action"] = "wave", ["background"] = "photo", ["seconds"] = "0.1" };
+
+        var (expected, made) = (sample.Run.Make(options), sideways.Make(options));
+
+        Assert.Equal(File.ReadAllBytes(expected.FullPath), File.ReadAllBytes(made.FullPath));
+    }
+
     [Fact]
     public void No_trace_of_the_person_is_left_in_their_photo()
     {
