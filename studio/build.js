@@ -3,7 +3,7 @@ import { copyFile, cp, readdir, readFile, rm, writeFile } from "node:fs/promises
 import { build } from "esbuild";
 
 const output = "../artifacts/studio";
-const bundled = ["preact", "@preact/signals", "@preact/signals-core", "three", "@fontsource-variable/inter"];
+const bundled = ["preact", "@preact/signals", "@preact/signals-core", "three", "fflate", "@fontsource-variable/inter"];
 const previews = (await readdir("previews")).map((file) => file.replace(/\.mp4$/, ""));
 
 await rm(output, { recursive: true, force: true });

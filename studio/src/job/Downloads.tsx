@@ -6,8 +6,9 @@ import { Notice } from "../controls/Notice";
 import { useTask } from "../controls/useTask";
 import { outputsOf } from "../state/jobs";
 import { fileSize, percent } from "../wording";
-import { download, exportOf, FORMATS, startExport } from "./formats";
+import { exportOf, FORMATS, startExport } from "./formats";
 import { isTransparent } from "./media";
+import { download } from "./saving";
 
 export function Downloads({ job, take }: { job: Job; take: number }) {
   return (

@@ -1,6 +1,5 @@
-import { gateway, linkTo } from "../api/gateway";
-import { request } from "../api/http";
-import type { Format, Job, Output } from "../api/types";
+import { gateway } from "../api/gateway";
+import type { Format, Job } from "../api/types";
 import { exportsOf, remember } from "../state/jobs";
 import { asMetadata } from "../state/notes";
 import { isTransparent } from "./media";
@@ -25,22 +24,4 @@ export const exportOf = (job: Job, format: Format) => exportsOf(job).find((other
 export async function startExport(job: Job, format: Format) {
   const background = isTransparent(job) && !FORMATS[format].hasAlpha ? "studio" : undefined;
   remember(await gateway.remake(job.id, { formats: format, background, metadata: asMetadata({ exportOf: job.id }) }));
-}
-
-export async function download([first, media]: Output[]) {
-  if (!first) return;
-  if (!media) {
-    save(linkTo(first), first.name);
-    return;
-  }
-
-  // HLS is a playlist and its media. As served, the playlist holds a link that expires; saved, it names the file beside it.
-  const savedName = (output: Output) => `${linkTo(output).split("/")[2] ?? ""}-${output.name}`;
-  const playlist = (await (await request("GET", linkTo(first))).text()).replace(/^[^#\n].*$/gm, savedName(media));
-  save(URL.createObjectURL(new Blob([playlist], { type: "application/vnd.apple.mpegurl" })), savedName(first));
-  save(linkTo(media), savedName(media));
-}
-
-function save(href: string, name: string) {
-  Object.assign(document.createElement("a"), { href, download: name }).click();
 }

@@ -19,8 +19,3 @@ internal static class Form
 {
     public static bool IsLong { get; } = Environment.GetEnvironmentVariable("REENACT_TEST_LONG") == "true";
 }
-
-public sealed class LongFactAttribute : FactAttribute
-{
-    public LongFactAttribute() => Skip = Form.IsLong ? null : "Part of the long form; set REENACT_TEST_LONG=true.";
-}

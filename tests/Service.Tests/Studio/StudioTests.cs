@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -128,14 +129,10 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
             Assert.Equal((name, "48x80 for 3.0 s"), (name, await Tab.PlayAsync(video)));
         }
 
-        var saved = new System.Collections.Concurrent.ConcurrentQueue<IDownload>();
-        tab.Page.Download += (_, download) => saved.Enqueue(download);
-        await tab.Button("HLS").ClickAsync();
-        await Patience.UntilAsync(() => saved.Count == 2);
+        var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("HLS").ClickAsync());
         using var folder = new TestFolder();
-        foreach (var download in saved)
-            await download.SaveAsAsync(folder.PathOf(download.SuggestedFilename));
-        Assert.Equal(36, (await Api.FramesOfAsync(folder.PathOf($"{id}-video.m3u8"))).Length);
+        await ZipFile.ExtractToDirectoryAsync(await download.PathAsync(), folder.Root);
+        Assert.Equal(36, (await Api.FramesOfAsync(folder.PathOf("video.m3u8"))).Length);
         Assert.Empty(tab.Faults);
     }
 
