@@ -16,11 +16,12 @@ internal sealed class Connection(HttpClient http) : IDisposable
 
     public bool HasAnswered { get; private set; }
 
-    public static bool IsBroken(Exception fault) => fault
-        is HttpRequestException or HttpIOException or OperationCanceledException or IOException { InnerException: SocketException };
+    public static bool IsBroken(Exception fault) =>
+        fault is HttpRequestException or HttpIOException or OperationCanceledException
+        or IOException { InnerException: SocketException };
 
     /// <param name="request">Called for each try.</param>
-    /// <param name="read">Takes and disposes of a successful response. If the connection breaks meanwhile, all is repeated.</param>
+    /// <param name="read">Takes and disposes of a successful response. If the connection breaks, all is repeated.</param>
     /// <param name="limit">For one try.</param>
     public async Task<T> CallAsync<T>(
         Func<HttpRequestMessage> request,

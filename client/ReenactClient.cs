@@ -53,7 +53,8 @@ public sealed class ReenactClient : IDisposable
     public Task<Job> RemakeAsync(string id, JobRequest changes, CancellationToken cancel = default) =>
         PostAsync($"{PathOf(id)}/remake", changes, cancel);
 
-    public Task<Job> GetAsync(string id, CancellationToken cancel = default) => CallAsync<Job>(HttpMethod.Get, PathOf(id), cancel);
+    public Task<Job> GetAsync(string id, CancellationToken cancel = default) =>
+        CallAsync<Job>(HttpMethod.Get, PathOf(id), cancel);
 
     /// <summary>The job now and as it changes, through broken connections. The last one has ended.</summary>
     public async IAsyncEnumerable<Job> FollowAsync(string id, [EnumeratorCancellation] CancellationToken cancel = default)
@@ -81,14 +82,15 @@ public sealed class ReenactClient : IDisposable
     }
 
     /// <returns>The job once it has succeeded, failed or been canceled.</returns>
-    public Task<Job> WaitAsync(string id, CancellationToken cancel = default) => FollowAsync(id, cancel).LastAsync(cancel).AsTask();
+    public Task<Job> WaitAsync(string id, CancellationToken cancel = default) =>
+        FollowAsync(id, cancel).LastAsync(cancel).AsTask();
 
     /// <summary>Writes an output to a stream, which need not be seekable.</summary>
     /// <param name="name">A <see cref="JobOutput.Name"/>, such as <c>video.mp4</c>.</param>
     public Task DownloadAsync(string id, string name, Stream target, CancellationToken cancel = default)
     {
-        var written = 0L;
-        return _connection.CallAsync(() => new(HttpMethod.Get, $"{PathOf(id)}/outputs/{Escaped(name)}"), async (response, limit) =>
+        var (path, written) = ($"{PathOf(id)}/outputs/{Escaped(name)}", 0L);
+        return _connection.CallAsync(() => new(HttpMethod.Get, path), async (response, limit) =>
         {
             using var owned = response;
             var content = await response.Content.ReadAsStreamAsync(limit).ConfigureAwait(false);

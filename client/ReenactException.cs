@@ -2,7 +2,7 @@ using System.Net;
 
 namespace Reenact.Client;
 
-/// <summary>A request was refused or got no answer, or a webhook is not genuine. The message has the cause and the cure.</summary>
+/// <summary>A request was refused or got no answer, or a webhook is not genuine. The message says why.</summary>
 public sealed class ReenactException(string code, string message, HttpStatusCode? status = null, Exception? cause = null)
     : Exception(message, cause)
 {

@@ -29,7 +29,8 @@ public static class Webhooks
         // Anyone could sign with a setting that was left empty.
         ArgumentOutOfRangeException.ThrowIfZero(key.Length, nameof(secret));
         var (id, timestamp, signatures) = (header("webhook-id"), header("webhook-timestamp"), header("webhook-signature"));
-        if (id is null || signatures is null || !long.TryParse(timestamp, NumberStyles.None, CultureInfo.InvariantCulture, out var sent))
+        if (id is null || signatures is null
+            || !long.TryParse(timestamp, NumberStyles.None, CultureInfo.InvariantCulture, out var sent))
             throw Invalid("The request lacks a webhook's id, timestamp or signature; pass on its headers unchanged.");
 
         byte[] signed = [.. Encoding.UTF8.GetBytes($"{id}.{timestamp}."), .. body];

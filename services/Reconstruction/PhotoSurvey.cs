@@ -56,7 +56,8 @@ internal static class PhotoSurvey
         var scale = Math.Min(1, (double)PreviewSidePixels / Math.Max(picture.Width, picture.Height));
         int Side(int pixels) => Math.Max(1, (int)Math.Round(pixels * scale));
         using var image = picture.AsImage();
-        using var small = image.Clone(copy => copy.Resize(Side(picture.Width), Side(picture.Height)).BackgroundColor(Color.Silver));
+        using var small = image.Clone(
+            copy => copy.Resize(Side(picture.Width), Side(picture.Height)).BackgroundColor(Color.Silver));
         return small.ToBase64String(JpegFormat.Instance);
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Pipelines;
 using System.Net;
 using Reenact.Client;
@@ -69,7 +70,7 @@ public sealed class ClientTests(KeyedServer server)
 
         Assert.Equal(["actions", "jobs", "events", "video.mp4"], network.Broken);
         Assert.Equal([job.Id], await api.ListAsync());
-        Assert.Equal(await api.VideoAsync(job.Id), System.Buffers.BuffersExtensions.ToArray((await file.Reader.ReadAsync()).Buffer));
+        Assert.Equal(await api.VideoAsync(job.Id), (await file.Reader.ReadAsync()).Buffer.ToArray());
     }
 
     [Fact]
@@ -89,7 +90,8 @@ public sealed class ClientTests(KeyedServer server)
         var missing = await Assert.ThrowsAsync<ReenactException>(() => client.DownloadAsync("a", "b", folder.PathOf("kept.mp4")));
 
         Assert.Equal(
-            ["unknown_action", "unauthorized", "unavailable", "not_found"], [unknown.Code, refused.Code, foreign.Code, missing.Code]);
+            ["unknown_action", "unauthorized", "unavailable", "not_found"],
+            [unknown.Code, refused.Code, foreign.Code, missing.Code]);
         Assert.Contains("the nearest is \"wave\"", unknown.Message);
         Assert.Equal(HttpStatusCode.Unauthorized, refused.Status);
         Assert.Equal("earlier", await File.ReadAllTextAsync(folder.PathOf(Assert.Single(folder.Files()))));

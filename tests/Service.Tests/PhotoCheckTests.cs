@@ -44,8 +44,8 @@ public sealed class PhotoCheckTests(KeyedServer server)
     public async Task A_cut_off_photo_and_a_jobs_field_are_refused_and_leave_nothing()
     {
         using var api = await server.NewUserAsync();
-        Task<string[]> PhotosAsync() => Site.KeysAsync("jobs/").ContinueWith(
-            keys => Array.FindAll(keys.Result, key => key.Contains("/inputs/", StringComparison.Ordinal)), TaskScheduler.Default);
+        async Task<string[]> PhotosAsync() =>
+            Array.FindAll(await Site.KeysAsync("jobs/"), key => key.Contains("/inputs/", StringComparison.Ordinal));
         var before = await PhotosAsync();
 
         Assert.Contains("cut off", await Api.RefusedAsync(CheckAsync(api, Api.Photo[..20_000]), 400, "invalid_image"));

@@ -26,7 +26,8 @@ public sealed class RemakeTests(KeyedServer server)
         Assert.Equal(("mp4,jpg", ""), (second.Text("options", "formats"), second.Text("metadata")));
         var third = await Api.ReadAsync(
             await RemakeAsync(api, second.Text("id"), "background=#123456", "seed=", "formats=bvh"), HttpStatusCode.Accepted);
-        Assert.Equal(["jump", "#123456", "0"], ((string[])["action", "background", "seed"]).Select(name => third.Text("options", name)));
+        Assert.Equal(
+            ["jump", "#123456", "0"], ((string[])["action", "background", "seed"]).Select(name => third.Text("options", name)));
     }
 
     [Fact]

@@ -30,7 +30,8 @@ internal static class EarlierInputs
         catch (ArtifactLostException)
         {
             throw new ApiError(
-                StatusCodes.Status409Conflict, ErrorCodes.InputLost, "The job's stored input is damaged or gone; submit it again.");
+                StatusCodes.Status409Conflict, ErrorCodes.InputLost,
+                "The job's stored input is damaged or gone; submit it again.");
         }
 
         async Task<InputFile> OpenAsync(string name, Artifact input) => new(name, await store.OpenAsync(input.Key, cancel));

@@ -31,7 +31,7 @@ internal static class Routes
         jobs.MapPost("/{id}/retry", handlers.RetryAsync)
             .Is("retryJob", "Retry a job, keeping its finished stages", 404, 409, 429);
         jobs.MapPost("/{id}/remake", handlers.RemakeAsync)
-            .Is(Remake, "Submit a new job with this one's inputs, but for the fields sent", 400, 404, 409, 413, 415, 422, 429, 507);
+            .Is(Remake, "Submit a job with this one's inputs, but for those sent", 400, 404, 409, 413, 415, 422, 429, 507);
         jobs.MapDelete("/{id}", handlers.DeleteAsync)
             .Is("deleteJob", "Delete a job, its photo and all that was made from it", 404);
         jobs.MapDownload(

@@ -33,7 +33,8 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
 
         var options = (await api.EndsAsync(await tab.JobIdAsync()))["options"]!;
         Assert.Equal(
-            ["jump", "#00b140", "fixed", "2"], ((string[])["action", "background", "camera", "takes"]).Select(name => options.Text(name)));
+            ["jump", "#00b140", "fixed", "2"],
+            ((string[])["action", "background", "camera", "takes"]).Select(name => options.Text(name)));
         Assert.Equal("360x360 for 0.5 s", await Tab.PlayAsync(page.Locator("video")));
 
         await tab.Radio("Compare takes").CheckAsync();
@@ -125,7 +126,8 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
 
         foreach (var name in (string[])["video.mp4", "video.webm", "video.m3u8"])
         {
-            await video.EvaluateAsync("(video, url) => video.src = url", outputs.Single(each => each!.Text("name") == name)!.Text("url"));
+            var link = outputs.Single(output => output!.Text("name") == name)!.Text("url");
+            await video.EvaluateAsync("(video, link) => video.src = link", link);
             Assert.Equal((name, "48x80 for 3.0 s"), (name, await Tab.PlayAsync(video)));
         }
 
@@ -171,10 +173,11 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
         using var api = await server.NewUserAsync();
         var source = await api.SubmitAsync("formats=bvh", "seconds=0.6", "fps=30");
         await api.EndsAsync(source);
+        var motion = await api.Http.GetByteArrayAsync($"v1/jobs/{source}/outputs/motion.bvh");
         await using var tab = await Tab.OpenAsync(chromium, api);
 
         await tab.PickAsync("Choose a photo", "figure.jpg", Api.Photo);
-        await tab.HandOverAsync("drop", $"{Markup}.bvh", await api.Http.GetByteArrayAsync($"v1/jobs/{source}/outputs/motion.bvh"));
+        await tab.HandOverAsync("drop", $"{Markup}.bvh", motion);
         await tab.Radio("Transparent").CheckAsync();
         await tab.Radio("Draft").CheckAsync();
         await tab.Button("Make the video").ClickAsync();
@@ -199,9 +202,14 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
     public async Task On_a_phone_in_the_dark_the_previews_move_nothing_overflows_and_the_chosen_theme_is_kept()
     {
         using var api = await server.NewUserAsync();
-        await using var tab = await Tab.OpenAsync(
-            chromium, api, options: new() { ViewportSize = new() { Width = 360, Height = 740 }, HasTouch = true, ColorScheme = ColorScheme.Dark });
-        Task<int> BrightnessAsync() => tab.Page.EvaluateAsync<int>("+getComputedStyle(document.body).backgroundColor.match(/\\d+/)");
+        await using var tab = await Tab.OpenAsync(chromium, api, options: new()
+        {
+            ViewportSize = new() { Width = 360, Height = 740 },
+            HasTouch = true,
+            ColorScheme = ColorScheme.Dark,
+        });
+        Task<int> BrightnessAsync() =>
+            tab.Page.EvaluateAsync<int>("+getComputedStyle(document.body).backgroundColor.match(/\\d+/)");
 
         await tab.Labelled("Search the actions").FillAsync("star jump");
         var preview = tab.Labelled("Actions").Locator("video").First;
@@ -231,7 +239,8 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
             await new Promise(requestAnimationFrame);
             const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
             copy.drawImage(canvas, 0, 0);
-            const opaqueIn = (row) => copy.getImageData(0, row, canvas.width, 1).data.filter((value, at) => at % 4 === 3 && value === 255);
+            const opaqueIn = (row) => copy.getImageData(0, row, canvas.width, 1).data
+              .filter((value, at) => at % 4 === 3 && value === 255);
             const widest = Math.max(...Array.from({ length: canvas.height }, (_, row) => opaqueIn(row).length));
             if (widest > 0) return widest;
           }

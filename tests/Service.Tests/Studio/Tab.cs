@@ -35,7 +35,8 @@ internal sealed class Tab : IAsyncDisposable
     public static async Task<Tab> OpenAsync(
         Chromium chromium, Api api, string address = "", bool signsIn = true, BrowserNewPageOptions? options = null)
     {
-        var tab = new Tab(await chromium.Browser.NewPageAsync(options ?? new() { ReducedMotion = ReducedMotion.Reduce }), api.Url);
+        options ??= new() { ReducedMotion = ReducedMotion.Reduce };
+        var tab = new Tab(await chromium.Browser.NewPageAsync(options), api.Url);
         await tab.Page.GotoAsync($"{api.Url}/{address}");
         if (signsIn)
         {
@@ -61,7 +62,7 @@ internal sealed class Tab : IAsyncDisposable
     }
 
     public Task PickAsync(string label, string name, byte[] content) =>
-        Labelled(label).SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
+        Labelled(label).SetInputFilesAsync(new FilePayload { Name = name, MimeType = "", Buffer = content });
 
     /// <param name="gesture">drop or paste.</param>
     public Task HandOverAsync(string gesture, string name, byte[] content) => Page.EvaluateAsync(
@@ -98,7 +99,7 @@ internal sealed class Tab : IAsyncDisposable
         async (video) => {
           Object.assign(video, { muted: true, loop: false });
           await video.play();
-          await new Promise((ended, failed) => Object.assign(video, { onended: ended, onerror: () => failed(video.error.message) }));
+          await new Promise((onended, fail) => Object.assign(video, { onended, onerror: () => fail(video.error.message) }));
           return `${video.videoWidth}x${video.videoHeight} for ${video.currentTime.toFixed(1)} s`;
         }
         """);
