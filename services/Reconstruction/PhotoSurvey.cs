@@ -17,9 +17,10 @@ internal static class PhotoSurvey
 
     public static PhotoFindings Of(JobId check, Photo saved, PoseEstimator estimator, CancellationToken cancel)
     {
-        var (photo, _, largest, count) = UprightPhoto.Find(estimator, saved, cancel);
+        var upright = UprightPhoto.Find(estimator, saved, cancel);
+        var (photo, _, largest, count) = upright;
         var people = count > 1 ? estimator.FindAll(photo.Picture, cancel) : largest is null ? [] : [largest];
-        var found = people.Select((person, index) => Describe(photo, person, index + 1)).ToList();
+        var found = people.Select((person, index) => Describe(photo, person, index + 1, upright.Warning)).ToList();
         var best = found.OrderBy(person => person.Error is not null)
             .ThenByDescending(person => people[person.Number - 1].NextCrop.Side).FirstOrDefault();
         return new(
@@ -28,7 +29,7 @@ internal static class PhotoSurvey
             best is null ? JobError.From(Suitability.NoPerson(photo)) : best.Error);
     }
 
-    private static FoundPerson Describe(Photo photo, PersonDetection person, int number)
+    private static FoundPerson Describe(Photo photo, PersonDetection person, int number, string? turnWarning)
     {
         var size = new Vector2(photo.Picture.Width, photo.Picture.Height);
         Vector2 Inside(Vector2 pixel) => Vector2.Clamp(pixel / size, Vector2.Zero, Vector2.One);
@@ -39,10 +40,10 @@ internal static class PhotoSurvey
             number, new(Short(low.X), Short(low.Y), Short(high.X - low.X), Short(high.Y - low.Y)),
             Array.ConvertAll(person.Landmarks, landmark =>
                 (double[])[Short(landmark.Position.X / size.X), Short(landmark.Position.Y / size.Y), Short(landmark.Visibility)]),
-            [], null);
+            turnWarning is null ? [] : [turnWarning], null);
         try
         {
-            return found with { Warnings = Suitability.Check(photo, person) };
+            return found with { Warnings = [.. found.Warnings, .. Suitability.Check(photo, person)] };
         }
         catch (BadInputException unusable)
         {

@@ -23,6 +23,7 @@ public sealed class PhotoCheckTests(KeyedServer server)
         var id = findings.Text("id");
 
         AssertShowsTheSample(findings);
+        Assert.Contains("turned upright", findings["people"]![0]!.Text("warnings"));
         await server.Process.SaysAsync("handled PhotoOffered", id);
         var avatar = Assert.Single((await Site.KeysAsync(Artifacts.CachedAvatars)).Except(avatars));
         Assert.Equal([$"jobs/{id}/inputs/job.json", $"jobs/{id}/owned/{avatar}"], await Site.KeysAsync($"jobs/{id}/"));

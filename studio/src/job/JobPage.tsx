@@ -23,6 +23,10 @@ export function JobPage({ id }: { id: string }) {
     });
     return () => leaving.abort();
   }, [id, job?.attempt ?? 0]);
+  // Shown only once the job has gone from the page's list.
+  useEffect(() => {
+    if (job) fault.value = "It has been deleted, or has expired.";
+  }, [job === undefined]);
 
   if (!job) {
     return (
