@@ -1,5 +1,4 @@
-import { useSignal } from "@preact/signals";
-import { useEffect } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Format, Job } from "../api/types";
 import { Icon } from "../controls/Icon";
 import { Notice } from "../controls/Notice";
@@ -29,24 +28,24 @@ export function Downloads({ job, take }: { job: Job; take: number }) {
 
 function Download({ job, take, format }: { job: Job; take: number; format: Format }) {
   const task = useTask();
-  const awaitedTake = useSignal<number | null>(null);
+  const [awaitedTake, setAwaitedTake] = useState<number | null>(null);
   const outputs = outputsOf(job, format, take);
   const making = exportOf(job, format);
   const isMaking = outputs.length === 0 && making?.finishedAt === null;
   useEffect(() => {
-    if (awaitedTake.value === null || outputs.length === 0 || task.isBusy) return;
-    const awaited = outputsOf(job, format, awaitedTake.value);
-    awaitedTake.value = null;
+    if (awaitedTake === null || outputs.length === 0 || task.isBusy) return;
+    const awaited = outputsOf(job, format, awaitedTake);
+    setAwaitedTake(null);
     task.run(() => download(awaited));
   });
   const choose = () => {
-    awaitedTake.value = take;
+    setAwaitedTake(take);
     if (outputs.length === 0 && !isMaking) task.run(() => startExport(job, format));
   };
 
   const { name, use } = FORMATS[format];
   const bytes = outputs.reduce((sum, output) => sum + output.bytes, 0);
-  const fault = task.fault ?? (outputs.length === 0 && awaitedTake.value !== null && making?.error?.message);
+  const fault = task.fault ?? (outputs.length === 0 && awaitedTake !== null && making?.error?.message);
   return (
     <>
       <button class={`format ${bytes > 0 ? "ready" : ""}`} onClick={choose}>

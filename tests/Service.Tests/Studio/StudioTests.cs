@@ -116,7 +116,7 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
     }
 
     [Fact]
-    public async Task MP4_WebM_and_HLS_play_in_Chromium_and_a_saved_playlist_names_the_media_beside_it()
+    public async Task MP4_WebM_and_HLS_play_in_Chromium_and_download_whole()
     {
         using var api = await server.NewUserAsync();
         var id = await api.SubmitAsync("formats=mp4,webm,hls", "seconds=3");
@@ -131,6 +131,8 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
             Assert.Equal((name, "48x80 for 3.0 s"), (name, await Tab.PlayAsync(video)));
         }
 
+        var mp4 = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("MP4").ClickAsync());
+        Assert.Equal(await api.VideoAsync(id), await File.ReadAllBytesAsync(await mp4.PathAsync()));
         var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Button("HLS").ClickAsync());
         using var folder = new TestFolder();
         await ZipFile.ExtractToDirectoryAsync(await download.PathAsync(), folder.Root);
