@@ -28,13 +28,16 @@ def joints(armature):
 
 bpy.ops.import_scene.gltf(filepath=glb)
 avatar = next(each for each in scene.objects if each.type == "ARMATURE")
-bpy.ops.import_anim.bvh(filepath=bvh, global_scale=0.01, frame_start=0)
+bpy.ops.import_anim.bvh(filepath=bvh, global_scale=0.01)
 motion = bpy.context.object
+# Blender starts a BVH at frame 1, and a glTF animation at frame 0.
+scene.frame_set(int(frame) + 1)
+motion_joints = joints(motion)
 scene.frame_set(int(frame))
 person = scene.objects["person"].evaluated_get(bpy.context.evaluated_depsgraph_get())
 print("POSES", json.dumps({
     "glb": joints(avatar),
-    "bvh": joints(motion),
+    "bvh": motion_joints,
     "vertices": [place(person.matrix_world @ vertex.co) for vertex in person.data.vertices][::20],
     "texture": list(bpy.data.images[0].size),
 }))
