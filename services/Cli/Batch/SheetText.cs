@@ -34,8 +34,8 @@ internal static class SheetText
             var lossy = System.Text.Encoding.UTF8.GetString(bytes);
             if (lossy.Count(letter => letter > 127) >= 2 * lossy.Count(Unreadable))
                 throw Invalid(
-                    $"Line {1 + lossy.AsSpan(0, lossy.IndexOf(Unreadable)).Count('\n')} of {path} is not in UTF-8, as the rest is; " +
-                    "retype it, and save the table as CSV UTF-8.");
+                    $"Line {1 + lossy.AsSpan(0, lossy.IndexOf(Unreadable)).Count('\n')} of {path} is not in UTF-8, " +
+                    "as the rest is; retype it, and save the table as CSV UTF-8.");
             text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
             warnings.Add($"{path} was read as Windows-1252; if its accents look wrong, save it as CSV UTF-8.");
         }
