@@ -17,7 +17,7 @@ export async function download([first, media]: Output[]) {
   // As served, the playlist names its media by a link that expires.
   const playlist = (await (await request("GET", linkTo(first))).text()).replace(/^[^#\n].*$/gm, media.name);
   const bytes = new Uint8Array(await (await request("GET", linkTo(media))).arrayBuffer());
-  const archive = zipSync({ [first.name]: strToU8(playlist), [media.name]: bytes }, { level: 0 }) as Uint8Array<ArrayBuffer>;
+  const archive = zipSync({ [first.name]: strToU8(playlist), [media.name]: bytes }, { level: 0 });
   const url = URL.createObjectURL(new Blob([archive], { type: "application/zip" }));
   save(url, first.name.replace(/\.m3u8$/, "-hls.zip"));
   setTimeout(() => URL.revokeObjectURL(url), KEEP_ARCHIVE_MS);
