@@ -10,8 +10,6 @@ internal sealed class TfLiteNetwork
 {
     private readonly Device device = TorchRuntime.Start();
 
-    // Lives as long as the network: the one that + makes for itself can be finalised while libtorch still reads it.
-    private readonly Scalar one = 1;
     private readonly int input;
     private readonly long[] inputShape;
     private readonly int[] outputs;
@@ -78,7 +76,7 @@ internal sealed class TfLiteNetwork
                         functional.max_pool2d(functional.pad(planes, margin, value: float.MinValue), window, stride));
             case OperatorKind.Add:
                 var activation = options.Byte(0);
-                return x => Activate(x[0].add(x[1], one), activation);
+                return x => Activate(x[0] + x[1], activation);
             case OperatorKind.Pad:
                 var pads = model.Ints(op.Inputs[1])
                     .Chunk(2)
