@@ -31,5 +31,13 @@ internal static class Rotations
         return new(Vector3.Normalize(across), 0);
     }
 
+    /// <summary>The rotation that turns X and Y into these unit vectors, which are at right angles.</summary>
+    public static Quaternion FromAxes(Vector3 x, Vector3 y)
+    {
+        var z = Vector3.Cross(x, y);
+        return Quaternion.Normalize(
+            Quaternion.CreateFromRotationMatrix(new(x.X, x.Y, x.Z, 0, y.X, y.Y, y.Z, 0, z.X, z.Y, z.Z, 0, 0, 0, 0, 1)));
+    }
+
     public static Quaternion AboutY(float radians) => Quaternion.CreateFromAxisAngle(Vector3.UnitY, radians);
 }

@@ -3,7 +3,11 @@ namespace Reenact.Body;
 internal enum BvhChannel { XPosition, YPosition, ZPosition, XRotation, YRotation, ZRotation }
 
 /// <param name="Parent">The index of an earlier joint, or -1 for a root.</param>
-internal sealed record BvhJoint(string Name, int Parent, Vector3 Offset, BvhChannel[] Channels);
+internal sealed record BvhJoint(string Name, int Parent, Vector3 Offset, BvhChannel[] Channels)
+{
+    /// <summary>The offset of its End Site, if it has one.</summary>
+    public Vector3? End { get; init; }
+}
 
 /// <summary>A Biovision motion file as it was written: its own joints, unit and axes.</summary>
 /// <param name="Frames">For each frame, the channels of all the joints in order. Angles are in degrees.</param>
@@ -22,7 +26,12 @@ internal sealed record BvhFile(IReadOnlyList<BvhJoint> Joints, float FrameSecond
     }
 
     /// <summary>Every joint's place in the world.</summary>
-    public Placement[] Place(int frame)
+    public Placement[] Place(int frame) => Place(Frames[frame], turns: true);
+
+    /// <summary>The same with no joint turned. Bones have the first frame's offsets, since channels may replace them.</summary>
+    public Placement[] Rest() => Place(Frames[0], turns: false);
+
+    private Placement[] Place(float[] values, bool turns)
     {
         var world = new Placement[Joints.Count];
         var column = 0;
@@ -32,11 +41,11 @@ internal sealed record BvhFile(IReadOnlyList<BvhJoint> Joints, float FrameSecond
             var (rotation, position) = (Quaternion.Identity, joint.Offset);
             foreach (var channel in joint.Channels)
             {
-                var value = Frames[frame][column++];
+                var value = values[column++];
                 // A position channel replaces the offset along its axis.
                 if (channel <= BvhChannel.ZPosition)
                     position[(int)channel] = value;
-                else
+                else if (turns)
                     rotation *= Quaternion.CreateFromAxisAngle(AxisOf(channel), float.DegreesToRadians(value));
             }
 

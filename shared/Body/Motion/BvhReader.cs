@@ -14,7 +14,18 @@ internal static class BvhReader
     private const int LimitMegabytes = 256;
 
     // Far beyond any skeleton, and far short of the stack's end.
-    private const int DeepestNesting = 200;
+    private const int DeepestNesting = 200, MostJoints = 2000;
+
+    // Enough for a byte-order mark and some blank lines or comments before the first word.
+    public const int SniffedBytes = 4096;
+
+    /// <summary>Whether a file that starts with these bytes is meant as BVH, rather than as a picture or a video.</summary>
+    public static bool Recognises(byte[] start)
+    {
+        using var text =
+            new StreamReader(new MemoryStream(start), UnmarkedEncoding(start), detectEncodingFromByteOrderMarks: true);
+        return start is [0x1f, 0x8b, ..] || new BvhWords(text, "").TryTake("HIERARCHY");
+    }
 
     public static BvhFile Read(string path)
     {
@@ -65,6 +76,8 @@ internal static class BvhReader
     {
         if (depth > DeepestNesting)
             throw words.Error($"joints are nested more than {DeepestNesting} deep");
+        if (joints.Count == MostJoints)
+            throw words.Error($"there are more than {MostJoints} joints");
         var name = words.Name();
         words.Expect("{");
         var index = joints.Count;
@@ -74,18 +87,19 @@ internal static class BvhReader
             if (words.TryTake("JOINT"))
                 ReadJoint(words, joints, index, depth + 1);
             else if (words.TryTake("End"))
-                SkipEndSite(words);
+                joints[index] = joints[index] with { End = ReadEndSite(words) };
             else
                 throw words.Unexpected("JOINT, End Site or }");
         }
     }
 
-    private static void SkipEndSite(BvhWords words)
+    private static Vector3 ReadEndSite(BvhWords words)
     {
         words.Name();
         words.Expect("{");
-        ReadOffset(words);
+        var offset = ReadOffset(words);
         words.Expect("}");
+        return offset;
     }
 
     private static Vector3 ReadOffset(BvhWords words)

@@ -26,6 +26,8 @@ internal sealed class BvhWords(TextReader text, string fileName)
                 return false;
             line++;
             next = 0;
+            if (read.AsSpan().TrimStart() is ['#', ..] or ['/', '/', ..])
+                read = "";
             // A colon ends a keyword ("Frames:12"), but belongs to a joint's name ("rig:Hips").
             var isName = read.Contains("ROOT", StringComparison.OrdinalIgnoreCase) ||
                 read.Contains("JOINT", StringComparison.OrdinalIgnoreCase);

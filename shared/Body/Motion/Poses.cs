@@ -11,6 +11,12 @@ internal static class Poses
         return new(Vector3.Lerp(from.Root, to.Root, amount), rotations);
     }
 
+    /// <summary>
+    /// Between the middle two of four poses. A cubic keeps the peaks of fast moves, which a straight blend would cut.
+    /// </summary>
+    public static Pose Cubic(Pose before, Pose from, Pose to, Pose after, float amount) =>
+        Blend(Blend(from, to, amount), Blend(before, after, (amount + 1) / 3), -amount * (1 - amount) / 2);
+
     /// <summary>The same pose with left and right exchanged, across the plane x = 0.</summary>
     public static Pose Mirrored(this Pose pose)
     {
