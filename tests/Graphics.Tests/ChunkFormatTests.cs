@@ -13,6 +13,8 @@ public class ChunkFormatTests
         Layer[] layers = [new(3, 5, new(40, 30)), new(0, 0, new(0, 0)), new(7, 1, new(9, 11)), new(0, 0, new(90, 70))];
         foreach (var layer in layers)
             random.NextBytes(MemoryMarshal.AsBytes(layer.Picture.Pixels.AsSpan()));
+        foreach (ref var pixel in layers[0].Picture.Pixels.AsSpan())
+            pixel = random.Next(3) switch { 0 => default, 1 => new(0, 0, 0, pixel.A), _ => pixel };
         static string Describe(Layer layer) =>
             $"{layer.Left} {layer.Top} {layer.Picture.Width} "
             + string.Concat(layer.Picture.Pixels.Take(layer.Picture.Width * layer.Picture.Height));
@@ -20,6 +22,23 @@ public class ChunkFormatTests
         using var reader = Stored(writer => LayerChunk.Write(writer, layers.Length, layers));
 
         Assert.Equal(layers.Select(Describe).ToList(), LayerChunk.Read(reader).Select(Describe).ToList());
+    }
+
+    [Fact]
+    public void Layers_of_version_1_open_whole()
+    {
+        using var reader = Stored(writer =>
+        {
+            writer.Write("reenact/layers\n"u8);
+            Array.ForEach((int[])[1, 1, 3, 5, 2, 1, 9], writer.Write);
+            // An LZ4 block of eight literal bytes.
+            writer.Write((byte[])[0x80, 1, 2, 3, 4, 5, 6, 7, 8]);
+        });
+
+        var layer = LayerChunk.Read(reader).Single();
+
+        Assert.Equal((3, 5, 0x04030201u, 0x08070605u),
+            (layer.Left, layer.Top, layer.Picture[0, 0].Rgba, layer.Picture[1, 0].Rgba));
     }
 
     [Fact]
