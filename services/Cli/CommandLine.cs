@@ -23,6 +23,7 @@ internal static class CommandLine
             new VersionOption(),
             MakeCommand.Create(settings),
             BatchCommand.Create(settings),
+            MotionCommand.Create(),
             InspectCommand.Create(),
             ActionsCommand.Create(),
             ServeCommand.Create(settings),
@@ -30,7 +31,7 @@ internal static class CommandLine
             DoctorCommand.Create(settings),
             TrainCommand.Create(),
             EvalCommand.Create(),
-            BenchCommand.Create(),
+            BenchCommand.Create(settings),
         };
         // No response files: a photo's name may start with @.
         var parsed = root.Parse(
@@ -46,6 +47,19 @@ internal static class CommandLine
     /// <summary>Its text goes to the parser that every way of submitting a job shares.</summary>
     public static Option<string> Text(string name, string valueName, string description) =>
         new(name) { HelpName = valueName, Description = description };
+
+    public static Option OptionFor(JobField field) => field.IsFlag
+        ? new Option<bool>($"--{field.Name}") { Description = field.Description }
+        : Text($"--{field.Name}", field.ValueName, field.Description);
+
+    /// <summary>What was typed for one of a job's options, as it would be sent over HTTP.</summary>
+    public static string? TextOf(ParseResult parsed, string name) =>
+        JobFields.All.FirstOrDefault(field => field.Name == name) switch
+        {
+            null => null,
+            { IsFlag: true } => parsed.GetValue<bool>($"--{name}") ? "true" : null,
+            _ => parsed.GetValue<string>($"--{name}"),
+        };
 
     public static Option<string> Output(string valueName, string description) =>
         new("--output", "-o") { HelpName = valueName, Description = description, Required = true };

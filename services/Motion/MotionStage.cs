@@ -6,11 +6,9 @@ namespace Reenact.Motion;
 
 internal sealed class MotionStage : IStage<AvatarBuilt>
 {
-    private readonly Lazy<MotionGenerator> _generator = new(() => new(), LazyThreadSafetyMode.PublicationOnly);
+    private readonly MotionGenerator _generator = new();
 
-    public static IReadOnlyList<CatalogueEntry> Catalogue { get; } =
-        [.. ActionCatalogue.Shipped.Actions.Select(
-            action => new CatalogueEntry(action.Name, action.Description, action.Aliases))];
+    public static IReadOnlyList<CatalogueEntry> Catalogue => ActionCatalogue.Installed.Entries();
 
     public string Name => StageNames.Motion;
 
@@ -19,28 +17,22 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
 
     public async Task RunAsync(AvatarBuilt message, StageWork work)
     {
-        var takes = (await work.ReadJobAsync()).Options.Takes;
-        for (var take = 0; take < takes; take++)
-            await MakeTakeAsync(message, take, work);
-    }
+        var job = await work.ReadJobAsync();
+        async Task<MotionClip?> ReadAsync(string field, Artifact track) =>
+            job.Files.ContainsKey(field) ? (await work.ReadAsync(track, Track.Read)).Clip : null;
 
-    private async Task MakeTakeAsync(AvatarBuilt message, int take, StageWork work)
-    {
-        await work.MakeAsync(Artifacts.Motion(message.Job, take), async output =>
+        for (var take = 0; take < job.Options.Takes; take++)
         {
-            var job = await work.ReadJobAsync();
-            // Far apart, so that no take repeats the first take of the next seed.
-            var options = job.Options with { Seed = unchecked(job.Options.Seed + take * 1_000_003) };
-            var avatar = await work.ReadAsync(Artifacts.Avatar(message.Job), Avatar.Read);
-            var track = job.Files.ContainsKey(JobFields.Motion)
-                ? await work.ReadAsync(SceneArtifacts.Track(job.Id), Track.Read)
-                : null;
-            var seconds = (float)ChunkPlan.For(options).FrameCount / options.Fps;
-            var clip = await work.ComputeAsync(() => track is null
-                ? _generator.Value.Generate(options.Action, avatar.PhotoPose, seconds, options.Seed, work.Cancel)
-                : LeadIn.JoinCopy(avatar.PhotoPose, track.Clip, MotionClip.FramesToCover(seconds)));
-            output.WriteBinary(clip.Write);
-        });
-        await work.AnnounceAsync(new MotionGenerated(message.Job, message.Attempt, take));
+            await work.MakeAsync(Artifacts.Motion(job.Id, take), async output =>
+            {
+                var direction = Direction.Of(
+                    job.Options,
+                    (await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read)).PhotoPose,
+                    await ReadAsync(JobFields.Motion, SceneArtifacts.Track(job.Id)),
+                    (await ReadAsync(JobFields.EndPose, SceneArtifacts.EndPose(job.Id)))?.Frames[^1]);
+                output.WriteBinary((await work.ComputeAsync(() => _generator.Generate(direction, take, work.Cancel))).Write);
+            });
+            await work.AnnounceAsync(new MotionGenerated(job.Id, message.Attempt, take));
+        }
     }
 }

@@ -31,6 +31,11 @@ internal sealed class AvatarBuilder
     public PhotoFindings Survey(JobId check, Photo photo, CancellationToken cancel) =>
         PhotoSurvey.Of(check, photo, estimator, cancel);
 
+    /// <summary>The pose in a photo, or in a BVH file's last frame.</summary>
+    public Pose FindPose(byte[] file, string name, CancellationToken cancel) => MotionFile.IsBvh(file, name)
+        ? MotionFile.LastPose(file, name)
+        : Build(PhotoReader.Read(file, name, LongestPhotoSide / 3), cancel).PhotoPose;
+
     public Inspection Inspect(Portrait portrait, CancellationToken cancel)
     {
         var (likeness, avatar) = Reconstruct(portrait, cancel);

@@ -8,7 +8,7 @@ namespace Reenact.Reconstruction;
 internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitted>, IStage<PhotoOffered>
 {
     private readonly AvatarBuilder _builder = new();
-    private readonly VideoTracker _tracker = new();
+    private readonly MotionReader _motions = new();
 
     public string Name => StageNames.Reconstruction;
 
@@ -46,6 +46,8 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
         var hasTrack = job.Files.ContainsKey(JobFields.Motion);
         if (hasTrack)
             await work.MakeAsync(SceneArtifacts.Track(job.Id), output => WriteTrackAsync(job, output, work));
+        if (job.Files.ContainsKey(JobFields.EndPose))
+            await work.MakeAsync(SceneArtifacts.EndPose(job.Id), output => WriteEndPoseAsync(job, output, work));
 
         var summary = Artifacts.AvatarSummary(job.Id);
         await work.MakeAsync(new(summary.Key), async output =>
@@ -122,10 +124,17 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
     {
         using var folder = new ScratchFolder();
         await using var stored = await work.Store.OpenAsync(Artifacts.Input(job.Id, JobFields.Motion).Key, work.Cancel);
-        var video = await VideoFile.CopyAsync(stored, job.Files[JobFields.Motion], folder, work.Cancel);
+        var file = await MotionFile.CopyAsync(stored, job.Files[JobFields.Motion], folder, work.Cancel);
         var avatar = await ReadAvatarAsync(job, work);
-        var track = await work.ComputeAsync(() => _tracker.Track(video, avatar, job.Options.Seconds, work.Cancel));
+        var track = await work.ComputeAsync(() => _motions.Read(file, avatar, job.Options.Seconds, work.Cancel));
         output.WriteBinary(track.Write);
+    }
+
+    private async Task WriteEndPoseAsync(Job job, Stream output, StageWork work)
+    {
+        var file = await ReadInputAsync(job, JobFields.EndPose, work);
+        var pose = await work.ComputeAsync(() => _builder.FindPose(file!, job.Files[JobFields.EndPose], work.Cancel));
+        output.WriteBinary(new Track(new(StandardBody.Skeleton, [pose]), []).Write);
     }
 
     private static Task<Avatar> ReadAvatarAsync(Job job, StageWork work) => work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read);

@@ -25,6 +25,14 @@ internal static class StoredFormat
                 $"This {name} file has version {version}; this release reads up to {newestVersion}.");
     }
 
+    /// <summary>Looks ahead, and leaves the reader where it was.</summary>
+    public static bool HasHeader(this BinaryReader reader, string name)
+    {
+        var found = reader.ReadBytes(Magic(name).Length);
+        reader.BaseStream.Position -= found.Length;
+        return found.AsSpan().SequenceEqual(Magic(name));
+    }
+
     public static void WriteValue<T>(this BinaryWriter writer, T value) where T : unmanaged =>
         writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
 

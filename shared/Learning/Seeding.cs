@@ -14,7 +14,7 @@ internal static class Seeding
         {
             if (values.dim() > 1)
                 values.copy_(randn(values.shape, generator: random) * Math.Sqrt(0.5 * values.shape[0] / values.numel()));
-            else if (name.EndsWith("bias", StringComparison.Ordinal))
+            else if (name.Contains("bias", StringComparison.Ordinal))
                 values.zero_();
         }
     }

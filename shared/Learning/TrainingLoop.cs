@@ -8,13 +8,16 @@ namespace Reenact.Learning;
 /// Trains a module with AdamW on a cosine schedule. A run that was interrupted resumes from its checkpoint, and ends
 /// with the same weights as one that was not.
 /// </summary>
+/// <param name="CheckpointPath">Null for a run too short to need one.</param>
 /// <param name="Recipe">Names the data and the settings. A checkpoint made under another recipe is not resumed.</param>
-internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string CheckpointPath, string Recipe)
+internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? CheckpointPath, string Recipe)
 {
     private const string FormatName = "checkpoint";
     private const int FormatVersion = 1;
     private const int StepsPerReport = 100, WarmUpSteps = 200;
-    private const double PeakLearningRate = 2e-3, LargestGradientNorm = 1;
+    private const double LargestGradientNorm = 1;
+
+    public double PeakLearningRate { get; init; } = 2e-3;
 
     public int StepsPerCheckpoint { get; init; } = 1000;
 
@@ -47,14 +50,22 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string Ch
             }
 
             var stopping = cancel.IsCancellationRequested;
-            if (step % StepsPerCheckpoint == 0 || step == Steps || stopping)
+            if (CheckpointPath is not null && (step % StepsPerCheckpoint == 0 || step == Steps || stopping))
                 Save(module, optimiser, step);
             if (stopping)
                 throw new OperationCanceledException(cancel);
         }
     }
 
-    private void Save(nn.Module module, TorchSharp.Modules.AdamW optimiser, int step) => WholeFile.Write(CheckpointPath, writer =>
+    /// <summary>Call once the weights are stored.</summary>
+    public void DeleteCheckpoint()
+    {
+        if (CheckpointPath is not null)
+            File.Delete(CheckpointPath);
+    }
+
+    private void Save(nn.Module module, TorchSharp.Modules.AdamW optimiser, int step) =>
+        WholeFile.Write(CheckpointPath!, writer =>
     {
         writer.WriteHeader(FormatName, FormatVersion);
         writer.Write($"{Recipe} {Steps} {Seed}");

@@ -77,7 +77,7 @@ public sealed class InputFileTests : IDisposable
 
     [Theory]
     [InlineData("", "motion", "", "is empty")]
-    [InlineData("", "motion", "\uFEFFHIERARCHY\nROOT Hips", "is a BVH file")]
+    [InlineData("", "motion", "\uFEFFHIERARCHY\nROOT Hips", "line 2: the file ends")]
     [InlineData("", "motion", "ffconcat version 1.0\nfile video\n", "is not a video")]
     [InlineData("action=wave", "motion", "?", "leave one of them out")]
     [InlineData("action=wave", "audio", "#EXTM3U\n#EXTINF:1,\naudio\n", "has no sound")]

@@ -14,32 +14,70 @@ public sealed class TrainingTests : IDisposable
 
     private string Weights => Path.Combine(folder.FullName, "motion.weights");
 
+    private string Clips => Path.Combine(folder.FullName, "studio");
+
     public void Dispose() => folder.Delete(recursive: true);
 
-    [ReferenceDataFact]
-    public void A_short_training_on_one_take_learns_to_run_and_leaves_only_the_weights()
+    [Fact]
+    public void A_studios_own_folder_of_BVH_files_becomes_an_action_and_leaves_only_the_weights()
     {
-        Train(new(Corpus, Weights) { Steps = 300, Takes = [new("run", "09_01", 0..37)] });
+        Record("Hurry Up!", "run");
 
-        var clip = new MotionGenerator(Weights).Generate("run", StartingPoses.Standing, 6, 0, default);
+        Train(new(Clips, Weights) { Steps = 300 });
+
+        var catalogue = ActionCatalogue.Shipped.With([Weights]);
+        var clip = new MotionGenerator(catalogue).Generate("hurry-up", StartingPoses.Standing, 6, 0, default);
         Assert.Empty(ActionSigns.Missing("run", clip.Frames[^150..]));
+        Assert.Equal(ShippedActions.All.Count + 1, catalogue.Actions.Count);
         Assert.Equal([Weights], Directory.GetFiles(folder.FullName));
+    }
+
+    [Fact]
+    public void A_papers_model_is_trained_on_a_studios_folder_and_then_has_codes_for_its_actions()
+    {
+        Record("walk", "walk");
+
+        PaperTrainer.Train(MotionModelKind.Belfusion, Preset.Cpu, new(Clips, Weights) { Steps = 3 },
+            new Progress<TrainingProgress>(), default);
+
+        var catalogue = ActionCatalogue.Shipped.With([Weights]);
+        Assert.Equal(["walk"], catalogue.Entries().Where(action => action.Models.Contains("belfusion"))
+            .Select(action => action.Name));
+        Assert.Equal("walk", Assert.Single(new MotionGenerator(catalogue).Paper(MotionModelKind.Belfusion).Repertoire).Action);
+        Assert.Equal([Weights], Directory.GetFiles(folder.FullName));
+    }
+
+    [Fact]
+    public void Weights_of_format_1_which_list_only_names_open_whole()
+    {
+        using var stored = ActionCatalogue.Open(ShippedActions.BasicPack);
+        Assert.Equal(1, stored.ReadHeader("motion-model", 2));
+        stored.BaseStream.Position = 0;
+        using (var file = File.Create(Weights))
+            stored.BaseStream.CopyTo(file);
+
+        Pose Last(ActionCatalogue catalogue) =>
+            new MotionGenerator(catalogue).Generate("run", StartingPoses.Standing, 2, 0, default).Frames[^1];
+
+        Assert.Equal(Body.Place(Last(ActionCatalogue.Shipped)), Body.Place(Last(ActionCatalogue.Shipped.With([Weights]))));
     }
 
     [Fact]
     public void A_test_subjects_clip_is_never_trained_on()
     {
-        File.WriteAllText(Path.Combine(folder.FullName, "index.csv"), "clip,split\n35_17,test\n");
+        Record("run", "run");
+        File.WriteAllText(Path.Combine(Clips, "index.csv"), "clip,split\nrun/take,test\n");
 
-        var error = Assert.Throws<BadInputException>(() =>
-            Train(new(folder.FullName, Weights) { Takes = [new("run", "35_17", 0..30)] }));
+        var error =
+            Assert.Throws<BadInputException>(() => Train(new(Clips, Weights) { Takes = [new("run", "run/take", 0..30)] }));
 
-        Assert.Contains("35_17 in the train split", error.Message);
+        Assert.Contains("run/take in the train split", error.Message);
     }
 
     [Fact]
     public void A_folder_without_a_corpus_is_named() =>
-        Assert.Contains("has no index.csv", Assert.Throws<BadInputException>(() => Train(new(folder.FullName, Weights))).Message);
+        Assert.Contains("has no labelled BVH files",
+            Assert.Throws<BadInputException>(() => Train(new(folder.FullName, Weights))).Message);
 
     [Theory]
     [InlineData("clip,description,split\n01,\"walk, then run\",train\n")]
@@ -55,7 +93,7 @@ public sealed class TrainingTests : IDisposable
     [ReferenceDataFact]
     public void The_corpuss_T_pose_has_its_legs_together_and_its_feet_flat_on_the_floor()
     {
-        var pose = Assert.Single(CorpusRetargeter.Retarget(BvhReader.Read(Path.Combine(Corpus, "tpose.bvh")), "tpose"));
+        var pose = Assert.Single(CorpusRetargeter.Retarget(BvhReader.Read(Path.Combine(Corpus, "tpose.bvh"))));
 
         Assert.All(Leg.Both, leg =>
         {
@@ -95,6 +133,12 @@ public sealed class TrainingTests : IDisposable
         var dragged = Enumerable.Range(0, 10).Select(frame => StartingPoses.Standing.Moved(new(0.03f * frame, 0, 0))).ToArray();
 
         Assert.Equal((0, 1), (MotionMeasures.JointSpeed(dragged), MotionMeasures.SlidingShare(dragged)));
+    }
+
+    private void Record(string label, string action)
+    {
+        using var file = File.Create(Path.Combine(Directory.CreateDirectory(Path.Combine(Clips, label)).FullName, "take.BVH"));
+        BvhWriter.Write(file, new MotionGenerator().Generate(new([new(action, null)], 3), 0, default), 180, 60);
     }
 
     private static void Train(TrainingOptions options) => MotionTrainer.Train(options, new Progress<TrainingProgress>(), default);

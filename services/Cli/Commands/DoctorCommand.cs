@@ -99,8 +99,10 @@ internal static class DoctorCommand
     private static string CheckMotionModel(CancellationToken cancel)
     {
         var generator = new MotionGenerator();
-        foreach (var action in MotionStage.Catalogue)
+        foreach (var action in generator.Catalogue.Actions.DistinctBy(action => action.Pack))
             generator.Generate(action.Name, Pose.TPose(Vector3.UnitY), seconds: 1, seed: 0, cancel);
+        foreach (var kind in Enum.GetValues<MotionModelKind>())
+            generator.Paper(kind);
         return $"performs {MotionStage.Catalogue.Count} actions";
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Reenact.Contracts;
-using Reenact.Motion;
 using Reenact.Reconstruction;
 using Reenact.Rendering;
 
@@ -16,8 +15,14 @@ internal static class EvalCommand
         Figures,
     }
 
-    public static Command Create() =>
-        new("eval", "Measure a model against reference data, and print a Markdown table") { Landmarks(), Likeness(), Motion() };
+    public static Command Create()
+    {
+        var command = new Command("eval", "Measure a model against reference data, and print a Markdown table") { Landmarks(),
+            Likeness() };
+        foreach (var subject in MotionEvalCommands.Create())
+            command.Add(subject);
+        return command;
+    }
 
     private static Command Likeness()
     {
@@ -98,39 +103,5 @@ internal static class EvalCommand
             return Task.CompletedTask;
         });
         return command;
-    }
-
-    private static Command Motion()
-    {
-        var data = CommandLine.DataFolder(TrainCommand.CorpusDescription);
-        var weights = CommandLine.Text("--weights", "FILE", "Weights from `reenact train motion`, instead of the shipped ones");
-        var command = new Command("motion", "Compare generated motion with the corpus's real clips") { data, weights };
-        command.SetAction((parsed, cancel) =>
-        {
-            IReadOnlyList<ActionScore> scores;
-            using (new ProgressBar("Measuring the motion"))
-                scores = MotionEvaluation.Run(Load(parsed.GetValue(weights)), parsed.GetRequiredValue(data), cancel);
-            Console.WriteLine(MotionEvaluation.Table(scores));
-            return Task.CompletedTask;
-        });
-        return command;
-    }
-
-    private static MotionGenerator Load(string? weights)
-    {
-        try
-        {
-            var generator = new MotionGenerator(weights);
-            // Asking for the actions reads the file.
-            _ = generator.Actions;
-            return generator;
-        }
-        catch (Exception fault) when (weights is not null
-            && fault is IOException or InvalidDataException or UnauthorizedAccessException)
-        {
-            throw new BadInputException(
-                ErrorCodes.InvalidOption,
-                $"{weights} cannot be read as motion weights; name a file that `reenact train motion` wrote.");
-        }
     }
 }

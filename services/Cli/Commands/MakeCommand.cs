@@ -21,11 +21,7 @@ internal static class MakeCommand
         var json = new Option<bool>("--json") { Description = "Print the finished job, with seconds per stage" };
         var command = new Command("make", "Make a video of the person in a photo doing an action") { photo, output };
         foreach (var field in JobFields.All)
-        {
-            command.Add(field.IsFlag
-                ? new Option<bool>($"--{field.Name}") { Description = field.Description }
-                : CommandLine.Text($"--{field.Name}", field.ValueName, field.Description));
-        }
+            command.Add(CommandLine.OptionFor(field));
 
         command.Add(server);
         command.Add(json);
@@ -33,7 +29,7 @@ internal static class MakeCommand
         {
             var photoPath = parsed.GetRequiredValue(photo);
             var photoFile = PhotoFile.Read(photoPath);
-            using var inputs = new InputFiles(name => TextOf(parsed, name));
+            using var inputs = new InputFiles(name => CommandLine.TextOf(parsed, name));
             var outputs = new OutputSet(
                 parsed.GetRequiredValue(output),
                 new(EmbeddedPipeline.Owner, photoPath, photoFile, inputs.Text) { Files = inputs.Files });
@@ -55,14 +51,6 @@ internal static class MakeCommand
         });
         return command;
     }
-
-    private static string? TextOf(ParseResult parsed, string name) =>
-        JobFields.All.FirstOrDefault(field => field.Name == name) switch
-        {
-            null => null,
-            { IsFlag: true } => parsed.GetValue<bool>($"--{name}") ? "true" : null,
-            _ => parsed.GetValue<string>($"--{name}"),
-        };
 
     private static object Describe(Job job, JobOutcome outcome, OutputSet files) => new
     {

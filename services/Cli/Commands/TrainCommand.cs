@@ -9,26 +9,22 @@ namespace Reenact.Cli;
 
 internal static class TrainCommand
 {
-    public const string CorpusDescription = "The motion corpus: index.csv, actions.csv and clips/";
+    public const string CorpusDescription = "A folder of BVH files, labelled by their subfolders or by actions.csv";
 
     public static Command Create() => new("train", "Train a model")
     {
-            Motion(),
-            OnFigures(
-                "parser",
-                "Train the network that labels hair, skin and garments",
-                ParserTrainer.UsualFigures,
+        Motion(),
+        Paper(MotionModelKind.Behavior, "Train Behavior-Driven Synthesis, and its baselines"),
+        Paper(MotionModelKind.Belfusion, "Train BeLFusion"),
+        Paper(MotionModelKind.Controllable, "Train controllable motion prediction, and its baseline"),
+        OnFigures(
+            "parser", "Train the network that labels hair, skin and garments", ParserTrainer.UsualFigures,
                 ParserTrainer.UsualSteps,
-                ParserTrainer.Train
-            ),
-            OnFigures(
-                "renderer",
-                "Train the U-Net that finishes the picture",
-                RendererTraining.UsualFigures,
-                RendererTraining.UsualSteps,
-                RendererTraining.Run
-            ),
-        };
+            ParserTrainer.Train),
+        OnFigures(
+            "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures, RendererTraining.UsualSteps,
+            RendererTraining.Run),
+    };
 
     private static Option<string> Weights(string byDefault) => new("--output", "-o")
     {
@@ -68,23 +64,52 @@ internal static class TrainCommand
 
     private static Command Motion()
     {
-        var defaults = new TrainingOptions("", "motion.weights");
-        var data = CommandLine.DataFolder(CorpusDescription);
-        var output = Weights(defaults.OutputPath);
-        var steps = CommandLine.Whole("--steps", "Optimiser steps for each network", defaults.Steps);
-        var seed = CommandLine.Whole("--seed", "Seeds the first weights and the batches", defaults.Seed, least: 0);
-        var command = new Command("motion", "Train the behaviour code and its prior") { data, output, steps, seed };
+        string[] packs = [.. ActionCatalogue.Shipped.Actions.Select(action => action.Pack).Distinct()];
+        var pack = CommandLine.Text("--pack", string.Join('|', packs),
+            "Which shipped actions to learn from the reference corpus [default: basic]");
+        var command = OnMotion("motion", "Train a pack of actions, such as a studio's own", (parsed, options, report, cancel) =>
+        {
+            var name = parsed.GetValue(pack) ?? options.Pack;
+            if (!packs.Contains(name))
+                throw new BadInputException(ErrorCodes.InvalidOption,
+                    $"--pack must be one of {string.Join(", ", packs)}, not {name.Quoted()}.");
+            MotionTrainer.Train(options with { Pack = name }, report, cancel);
+        });
+        command.Add(pack);
+        return command;
+    }
+
+    private static Command Paper(MotionModelKind kind, string description)
+    {
+        var preset = CommandLine.Text("--preset", "cpu|paper", "The shipped sizes, or the paper's [default: cpu]");
+        var command = OnMotion(kind.Word(), description, (parsed, options, report, cancel) =>
+            PaperTrainer.Train(kind, JobOptions.ParseChoice<Preset>("preset", _ => parsed.GetValue(preset)) ?? Preset.Cpu,
+                options, report, cancel));
+        command.Add(preset);
+        return command;
+    }
+
+    private static Command OnMotion(
+        string name, string description,
+            Action<ParseResult, TrainingOptions, IProgress<TrainingProgress>, CancellationToken> train)
+    {
+        var (data, output) = (CommandLine.DataFolder(CorpusDescription), Weights($"{name}.weights"));
+        var steps =
+            CommandLine.Whole("--steps", "Optimiser steps for each main network [default: as for the shipped weights]", 0);
+        steps.DefaultValueFactory = null;
+        var seed = CommandLine.Whole("--seed", "Seeds the first weights and the batches", 0, least: 0);
+        var command = new Command(name, description) { data, output, steps, seed };
         command.SetAction((parsed, cancel) =>
         {
             var path = parsed.GetRequiredValue(output);
             var options = new TrainingOptions(parsed.GetRequiredValue(data), OutputFile.Check(path).FullPath)
             {
-                Steps = parsed.GetValue(steps),
+                Steps = parsed.GetValue(steps) is > 0 and var count ? count : null,
                 Seed = parsed.GetValue(seed),
             };
             using (var bar = new ProgressBar("Reading the corpus"))
-                MotionTrainer.Train(options, new TrainingReport(bar), cancel);
-            Console.Error.WriteLine($"Wrote {path.OnOneLine()}.");
+                train(parsed, options, new TrainingReport(bar), cancel);
+            Console.Error.WriteLine($"Wrote {path.OnOneLine()}. To use it, put its path in {ActionCatalogue.Setting}.");
             return Task.CompletedTask;
         });
         return command;

@@ -1,6 +1,7 @@
 using Reenact.Body;
 using Reenact.Figures;
 using Reenact.Graphics;
+using Reenact.Learning;
 using Reenact.Reconstruction;
 using Reenact.Rendering;
 
@@ -109,9 +110,9 @@ internal static class FigureEvaluation
     private static float Jitter(FrameRenderer renderer, PosedFrame[] clip, int[] triangles)
     {
         const float DepthTolerance = 0.01f;
-        var tracks = Array.ConvertAll(clip, frame =>
+        var tracks = clip.Zip(renderer.Person(clip, MotionClip.FramesPerSecond), (frame, picture) =>
         {
-            var (screen, picture) = (frame.Camera.Project(frame.Vertices), renderer.Person(frame));
+            var screen = frame.Camera.Project(frame.Vertices);
             var depth = VisibilityMap.Draw(screen, triangles, picture.Width, picture.Height).Depth;
             var luma = new Grid<float>(picture.Width, picture.Height, (x, y) =>
                 picture[x, y].A == 255 ? Colours.Luma(picture[x, y].Rgb()) : float.NaN
@@ -119,7 +120,7 @@ internal static class FigureEvaluation
             return Array.ConvertAll(screen, at =>
                 at.Z < depth.At(at.AsVector2()) + DepthTolerance ? luma.Sample(at.AsVector2()) : float.NaN
             );
-        });
+        }).ToArray();
         return (from frame in Enumerable.Range(1, clip.Length - 2)
                 from vertex in Enumerable.Range(0, tracks[0].Length)
                 let bend = tracks[frame - 1][vertex] - 2 * tracks[frame][vertex] + tracks[frame + 1][vertex]

@@ -1,3 +1,4 @@
+using Reenact.Learning;
 using Reenact.Reconstruction;
 using Reenact.Rendering;
 

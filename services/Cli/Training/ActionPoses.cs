@@ -16,7 +16,8 @@ internal sealed class ActionPoses
         var generator = new MotionGenerator();
         clips =
         [
-            .. generator.Actions.Select(action => generator.Generate(action, Pose.TPose(Vector3.UnitY), Seconds, seed, cancel))
+            .. ActionCatalogue.Shipped.Actions.Where(action => action.Pack == ShippedActions.BasicPack)
+                .Select(action => generator.Generate(action.Name, Pose.TPose(Vector3.UnitY), Seconds, seed, cancel))
                 .Select(clip => clip.Frames[clip.LeadInFrames..]),
         ];
     }

@@ -16,7 +16,7 @@ internal static class EarlierInputs
     {
         var replaced = form.Names.ToHashSet();
         if (replaced.Contains("action") || replaced.Contains(JobFields.Motion))
-            replaced.UnionWith(["action", JobFields.Motion]);
+            replaced.UnionWith(["action", "upper", "lower", "blend", "continue", JobFields.Motion]);
         form.MarkAsRemakeOf(earlier.Id);
         foreach (var (name, text) in (earlier.Sender?.Fields ?? FieldsOf(earlier.Options)).ExceptBy(replaced, field => field.Key))
             form.Inherit(name, text);

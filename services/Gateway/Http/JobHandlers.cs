@@ -131,7 +131,9 @@ internal sealed class JobHandlers(
         yield return new(sent);
         for (var state = first; state.Outcome is null;)
         {
-            var pause = Task.Delay(state.Status == JobState.Queued ? LookAtQueuedEvery : LookEvery, stop.Token);
+            // The end is what a follower waits for, so it is looked for more often.
+            var every = state.Status == JobState.Queued ? LookAtQueuedEvery : LookEvery;
+            var pause = Task.Delay(state.Stage == StageNames.Encoding ? every / 4 : every, stop.Token);
             await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (pause.IsCanceled || await LookAgainAsync(state, cancel) is not { } latest)
                 yield break;

@@ -17,27 +17,36 @@ internal static class ActionFinder
         "a", "an", "the", "some", "do", "does", "doing", "perform", "performs", "performing", "make", "makes", "have", "let",
         "go", "start", "say", "says", "saying", "throw", "throws", "throwing", "please", "is", "are", "he", "she", "they",
         "him", "her", "them", "me", "it", "this", "person", "man", "woman", "to", "at", "for", "towards", "camera", "and",
+        "your", "his", "their", "with",
     ];
+
+    public static bool IsFiller(string text) => Words(text).All(Filler.Contains);
+
+    /// <returns>The action's name in the catalogue, or null.</returns>
+    public static string? TryFind(string request, IReadOnlyList<CatalogueEntry> catalogue)
+    {
+        if (request.Length > LongestRequestCharacters)
+            return null;
+        var (spellings, words) = (Spellings(catalogue), Words(request));
+        string? Named(string letters) => spellings.Find(spelling => spelling.Letters == letters).Name;
+
+        var meaningful = words.Where(word => !Filler.Contains(word)).ToList();
+        // "wave hello" says one thing twice. In "please throw", the filler is the action.
+        return Named(string.Concat(words)) ?? Named(string.Concat(meaningful))
+            ?? (meaningful.Count > 0 ? meaningful.Select(Named) : words.Select(Named).OfType<string>()).Distinct().ToList() switch
+            {
+                [var agreed] => agreed,
+                _ => null,
+            };
+    }
 
     /// <returns>The action's name in the catalogue.</returns>
     public static string Find(string request, IReadOnlyList<CatalogueEntry> catalogue)
     {
-        var spellings = catalogue.Select(action => (Text: action.Name, action.Name))
-            .Concat(catalogue.SelectMany(action => action.Aliases.Select(alias => (Text: alias, action.Name))))
-            .Select(spelling => (Letters: string.Concat(Words(spelling.Text)), spelling.Name))
-            .ToList();
+        if (TryFind(request, catalogue) is { } name)
+            return name;
+        var (spellings, meaningful) = (Spellings(catalogue), Words(request).Where(word => !Filler.Contains(word)).ToList());
         string? Named(string letters) => spellings.Find(spelling => spelling.Letters == letters).Name;
-
-        var words = Words(request);
-        var meaningful = words.Where(word => !Filler.Contains(word)).ToList();
-        if (request.Length <= LongestRequestCharacters)
-        {
-            if ((Named(string.Concat(words)) ?? Named(string.Concat(meaningful))) is { } name)
-                return name;
-            // "wave hello" says one thing twice.
-            if (meaningful.Select(Named).Distinct().ToList() is [{ } agreed])
-                return agreed;
-        }
 
         // A word that names an action is a better hint than the spelling of the whole.
         var letters = string.Concat(string.Concat(meaningful).Take(LongestRequestCharacters));
@@ -49,6 +58,19 @@ internal static class ActionFinder
         throw new BadInputException(
             ErrorCodes.UnknownAction,
             $"There is no action {request.Quoted()}; the nearest is \"{nearest}\", and `reenact actions` lists them all.");
+    }
+
+    /// <summary>Names, then aliases, and then both without their filler, so that "please take a bow" finds take-a-bow.</summary>
+    private static List<(string Letters, string Name)> Spellings(IReadOnlyList<CatalogueEntry> catalogue)
+    {
+        var known = catalogue.Select(action => (Words: Words(action.Name), action.Name))
+            .Concat(catalogue.SelectMany(action => action.Aliases.Select(alias => (Words: Words(alias), action.Name)))).ToList();
+        return
+        [
+            .. known.Concat(
+                known.Select(spelling => spelling with { Words = [.. spelling.Words.Where(word => !Filler.Contains(word))] }))
+                .Where(spelling => spelling.Words.Length > 0).Select(spelling => (string.Concat(spelling.Words), spelling.Name)),
+        ];
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
 
@@ -9,12 +10,13 @@ internal sealed class CheckedFiles : IDisposable
     // Enough to learn which way up a photo is, and small enough for a JPEG to decode at an eighth of its size.
     private const int ThumbnailSide = 64;
 
-    private const double NoticedSilenceSeconds = 0.2;
+    private const double NoticedSilenceSeconds = 0.2, UsualContinuationSeconds = 3;
 
     private readonly Dictionary<string, string> _names = [];
     private readonly Dictionary<string, byte[]> _pictures = [];
     private ScratchFolder? _folder;
-    private VideoFile? _video;
+
+    public MotionFile? Motion { get; private set; }
 
     /// <summary>What messages call each file, by its field.</summary>
     public IReadOnlyDictionary<string, string> Names => _names;
@@ -62,14 +64,27 @@ internal sealed class CheckedFiles : IDisposable
     {
         await using var content = field switch
         {
-            JobFields.Motion => _video!.OpenRead(),
+            JobFields.Motion => Motion!.OpenRead(),
             JobFields.Audio => File.OpenRead(_folder!.PathOf(field)),
             _ => new MemoryStream(_pictures[field]),
         };
         await content.CopyToAsync(target, cancel);
     }
 
+    /// <returns>Null if the request has no such file.</returns>
+    public byte[]? Picture(string field) => _pictures.GetValueOrDefault(field);
+
     public void Dispose() => _folder?.Dispose();
+
+    private static JobOptions Continued(JobOptions options, string name, double seconds, bool hasLength,
+        ICollection<string> warnings)
+    {
+        if (!hasLength)
+            options = options with { Seconds = Math.Min(seconds + UsualContinuationSeconds, Limits.OutputSeconds) };
+        if (options.Seconds <= seconds)
+            warnings.Add($"{name} lasts {seconds:0.##} s, which fills the video and leaves nothing to continue.");
+        return options;
+    }
 
     private JobOptions SettleShapeAndLength(JobOptions options, JobRequest request, ICollection<string> warnings)
     {
@@ -79,15 +94,19 @@ internal sealed class CheckedFiles : IDisposable
             options = options.ShapedLike(photo.FullWidth, photo.FullHeight);
         }
 
-        if (_video is null)
+        if (Motion is null)
             return options;
-        var (name, seconds) = (_names[JobFields.Motion], Math.Round(_video.Seconds, 3));
+        var (name, seconds) = (_names[JobFields.Motion], Math.Round(Motion.Seconds, 3));
+        if (options.Continue)
+            return Continued(options, name, seconds, request.Option("seconds") is not null, warnings);
         if (options.Takes > 1)
             warnings.Add($"Every take copies {name}, so they are all alike.");
         if (request.Option("seconds") is not null)
         {
-            if (options.Seconds > seconds + 1.0 / options.Fps)
-                warnings.Add($"{name} lasts {seconds:0.##} s, so its last pose is held for the rest of the video.");
+            if (options.Seconds > seconds + 1.0 / options.Fps && !options.Loop)
+                warnings.Add(
+                    $"{name} lasts {seconds:0.##} s, so its last pose is held for the rest of the video; --continue would go " +
+                    $"on.");
             return options;
         }
 
@@ -104,7 +123,7 @@ internal sealed class CheckedFiles : IDisposable
         _names[field] = name;
         if (field == JobFields.Motion)
         {
-            _video = await VideoFile.CopyAsync(content, name, _folder ??= new(), cancel);
+            Motion = await MotionFile.CopyAsync(content, name, _folder ??= new(), cancel);
             return;
         }
 
@@ -120,6 +139,10 @@ internal sealed class CheckedFiles : IDisposable
         var bytes = GC.AllocateUninitializedArray<byte>(
             (int)Math.Min(content.CanSeek ? content.Length - content.Position : long.MaxValue, Limits.PhotoBytes + 1));
         _pictures[field] = bytes[..await content.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, cancel)];
-        PhotoReader.Check(_pictures[field], name);
+        if (field == JobFields.EndPose && _pictures[field].Length <= Limits.PhotoBytes
+            && MotionFile.IsBvh(_pictures[field], name))
+            MotionFile.LastPose(_pictures[field], name);
+        else
+            PhotoReader.Check(_pictures[field], name);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class JobIntake(IArtifactStore store, Func<IJobMessage, Cancella
         if (options.Action.Length > 0)
         {
             var catalogue = await store.ReadCatalogueAsync(cancel);
-            options = options with { Action = ActionFinder.Find(options.Action, catalogue) };
+            options = Directing.Settle(options, request.Option("seconds") is not null, catalogue, warnings);
         }
 
         var photoName = request.PhotoName.OnOneLine();

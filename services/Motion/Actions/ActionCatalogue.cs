@@ -1,45 +1,82 @@
+using Reenact.Contracts;
+
 namespace Reenact.Motion;
 
-/// <param name="Aliases">Other words that ask for the same action.</param>
-internal sealed record ActionEntry(string Name, string Description, IReadOnlyList<string> Aliases)
-{
-    /// <summary>Whether it crosses the floor, or stays on the spot.</summary>
-    public bool Travels { get; init; }
-
-    /// <summary>Whether both feet may leave the floor at once.</summary>
-    public bool Leaps { get; init; }
-
-    /// <summary>The corpus has no usable fingers, so a fist has to be asked for.</summary>
-    public bool ClenchesFists { get; init; }
-
-    /// <summary>For an action made of several moves: after how many windows a new one is drawn. 0 keeps to one.</summary>
-    public int WindowsPerMove { get; init; }
-}
-
-/// <summary>The actions that a user can ask for. Reading it loads no model.</summary>
+/// <summary>The actions that a user can ask for, and where the weights are. Reading it loads no model.</summary>
 internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
 {
-    /// <summary>What the shipped weights perform. A name, once here, stays.</summary>
-    public static ActionCatalogue Shipped { get; } = new(
-    [
-        new("wave", "A friendly hello with one hand", ["waving", "hello", "hi", "greet"]),
-        new("walk", "Walks towards the camera", ["walking", "stroll"]) { Travels = true },
-        new("run", "Runs towards the camera", ["running", "jog", "jogging"])
-        {
-            Travels = true,
-            Leaps = true,
-            ClenchesFists = true,
-        },
-        new("jump", "Jumps on the spot", ["jumping", "jumps"]) { Leaps = true },
-        new("jumping-jacks", "Jumps with arms and legs swinging out and in", ["jumping-jack", "star-jumps", "star-jump"])
-        {
-            Leaps = true,
-        },
-        new("squat", "Deep knee bends", ["squats", "squatting"]),
-        new("punch", "Throws punches", ["punches", "punching", "box", "boxing"]) { ClenchesFists = true },
-        new("dance", "A lively dance on the spot", ["dancing"]) { WindowsPerMove = 3 },
-    ]);
+    public const string Setting = "REENACT_MOTION";
+
+    public static ActionCatalogue Shipped { get; } = new(ShippedActions.All);
+
+    private static readonly Lazy<ActionCatalogue> WithSetting = new(() => Shipped.With(
+        Environment.GetEnvironmentVariable(Setting)?.Split(
+            ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
+        ErrorCodes.InvalidSetting));
+
+    /// <summary>The shipped actions, and those in the files that <see cref="Setting"/> names.</summary>
+    public static ActionCatalogue Installed => WithSetting.Value;
+
+    /// <summary>The path of each paper's model that replaces the shipped one, and the actions that it has codes for.</summary>
+    private Dictionary<MotionModelKind, (string Path, string[] Actions)> OwnModels { get; init; } = [];
+
+    /// <summary>A label as an action's name: lower case, with dashes between its words.</summary>
+    public static string NameFor(string label) =>
+        string.Join('-', string.Concat(label.Select(letter => char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)) is { Length: > 0 } name
+            ? name
+            : throw new BadInputException(ErrorCodes.InvalidMotion,
+                $"{label.Quoted()} cannot name an action; use letters or digits.");
 
     /// <returns>The action with exactly this name.</returns>
     public ActionEntry? Find(string name) => Actions.FirstOrDefault(action => action.Name == name);
+
+    /// <summary>Adds files that `reenact train` wrote. An action or a model in one replaces that of the same name.</summary>
+    public ActionCatalogue With(IEnumerable<string> paths, string errorCode = ErrorCodes.InvalidOption) =>
+        paths.Aggregate(this, (catalogue, path) =>
+    {
+        try
+        {
+            using var reader = new BinaryReader(File.OpenRead(path));
+            var whole = Path.GetFullPath(path);
+            if (PaperWeights.TryReadRepertoire(reader) is var (kind, repertoire))
+                return catalogue with
+                {
+                    OwnModels = new(
+                    catalogue.OwnModels)
+                    { [kind] = (whole, [.. repertoire.Select(take => take.Action)]) }
+                };
+            var own = MotionModel.ReadActions(reader).Select(action => action with { Pack = whole }).ToList();
+            return catalogue with
+            {
+                Actions = [.. catalogue.Actions.Where(action => own.All(other => other.Name != action.Name)),
+                .. own]
+            };
+        }
+        catch (Exception fault)
+            when (fault is IOException or InvalidDataException or UnauthorizedAccessException
+                or ArgumentException or FormatException)
+        {
+            throw new BadInputException(
+                errorCode, $"{path} cannot be read as motion weights; name a file that `reenact train` wrote.");
+        }
+    });
+
+    public IReadOnlyList<CatalogueEntry> Entries() =>
+    [
+        .. Actions.Select(action => new CatalogueEntry(action.Name, action.Description, action.Aliases)
+        {
+            Group = action.Group,
+            Models = [.. Enum.GetValues<MotionModelKind>().Where(kind => OwnModels.TryGetValue(kind, out var own)
+                ? own.Actions.Contains(action.Name)
+                : Shipped.Find(action.Name)?.Pack == ShippedActions.BasicPack).Select(kind => kind.Word())],
+        }),
+    ];
+
+    public BinaryReader Open(MotionModelKind kind) => Open(OwnModels.TryGetValue(kind, out var own) ? own.Path : kind.Word());
+
+    /// <param name="weights">A shipped name, or a whole path.</param>
+    public static BinaryReader Open(string weights) => new(Path.IsPathRooted(weights)
+        ? File.OpenRead(weights)
+        : typeof(ActionCatalogue).Assembly.GetManifestResourceStream($"{weights}.weights")!);
 }

@@ -1,5 +1,4 @@
 using Reenact.Body;
-using Reenact.Contracts;
 
 namespace Reenact.Motion;
 
@@ -10,9 +9,6 @@ internal static class CorpusRetargeter
 {
     // The hands were captured with one marker each, and shake.
     private const float WristSmoothingFrames = 1.2f, LargestWristBendRadians = 0.5f;
-
-    // An ankle this near its lowest height belongs to a foot that stands flat.
-    private const float FlatFootMetres = 0.015f;
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
@@ -25,12 +21,13 @@ internal static class CorpusRetargeter
         "LeftFingerBase", "RightFingerBase", "LeftFingerBase", "RightFingerBase",
     ];
 
-    public static Pose[] Retarget(BvhFile file, string clip)
+    /// <summary>Whether a file has that skeleton, at our frame rate.</summary>
+    public static bool Fits(BvhFile file) =>
+        Sources.All(name => file.IndexOf(name) >= 0) && Math.Abs(file.FrameSeconds * MotionClip.FramesPerSecond - 1) < 0.01f;
+
+    public static Pose[] Retarget(BvhFile file)
     {
-        var source = Array.ConvertAll(Sources, name => file.IndexOf(name) is >= 0 and var index
-            ? index
-            : throw new BadInputException(
-                ErrorCodes.InvalidMotion, $"The clip {clip} has no joint {name}; use clips in the CMU skeleton."));
+        var source = Array.ConvertAll(Sources, file.IndexOf);
         var toSourceRest = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
         var legLength = 0f;
         foreach (var leg in Leg.Both)
@@ -75,17 +72,13 @@ internal static class CorpusRetargeter
         }
     }
 
-    /// <summary>Each subject's markers sit differently, so a foot's own standing frames tell what flat is.</summary>
     /// <returns>The height of the floor under this foot.</returns>
     private static float FlattenFoot(Pose[] poses, Leg leg)
     {
-        var ankles = poses.Select(pose => Body.Place(pose)[leg.Ankle]).OrderBy(ankle => ankle.Position.Y).ToArray();
-        var low = ankles[ankles.Length / 10].Position.Y;
-        var standing = ankles.TakeWhile(ankle => ankle.Position.Y <= low + FlatFootMetres).ToArray();
-        var up = standing.Select(ankle => Vector3.Transform(Vector3.UnitY, Quaternion.Conjugate(ankle.Rotation))).Mean();
+        var (turn, floor) = Mending.Stance(poses, leg);
         foreach (var pose in poses)
-            pose.Rotations[leg.Ankle] *= Rotations.Between(Vector3.UnitY, up);
-        return standing[standing.Length / 2].Position.Y - Body.Rest[leg.Ankle].Y;
+            pose.Rotations[leg.Ankle] *= turn;
+        return floor;
     }
 
     private static Quaternion AboutX(float radians) => Quaternion.CreateFromAxisAngle(Vector3.UnitX, radians);

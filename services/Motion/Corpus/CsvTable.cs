@@ -7,6 +7,8 @@ namespace Reenact.Motion;
 /// <summary>One row of a table, by column name. Its errors name the file and the line.</summary>
 internal sealed record CsvRow(string FileName, long Line, IReadOnlyDictionary<string, string> Cells)
 {
+    public bool Has(string column) => Cells.GetValueOrDefault(column) is { Length: > 0 };
+
     public string Text(string column) => Cells.GetValueOrDefault(column) ?? throw Error($"there is no {column} column; add it");
 
     public float Number(string column) =>
@@ -14,7 +16,7 @@ internal sealed record CsvRow(string FileName, long Line, IReadOnlyDictionary<st
             ? value
             : throw Error($"{column} is \"{Text(column)}\"; write a number there");
 
-    private BadInputException Error(string fault) => new(ErrorCodes.InvalidMotion, $"{FileName}, line {Line}: {fault}.");
+    public BadInputException Error(string fault) => new(ErrorCodes.InvalidMotion, $"{FileName}, line {Line}: {fault}.");
 }
 
 /// <summary>Reads the corpus's tables, also after a spreadsheet has saved them with semicolons or tabs.</summary>

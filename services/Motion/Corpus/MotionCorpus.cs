@@ -3,66 +3,164 @@ using Reenact.Contracts;
 
 namespace Reenact.Motion;
 
-/// <summary>A folder of motion capture: index.csv, actions.csv, and clips/NAME.bvh or .bvh.gz in the CMU skeleton.</summary>
+/// <summary>
+/// <see cref="HeldOut"/> is part of the corpus's train split, kept from the papers' models to choose between models.
+/// </summary>
+internal enum Split { Train, HeldOut, Test }
+
+/// <summary>A stretch of a clip with an action's name on it.</summary>
+internal sealed record Segment(string Action, string Clip, Range Frames);
+
+/// <summary>
+/// A folder of motion capture. BVH files lie in it or in clips/, plain or gzipped. actions.csv labels them; without it, each
+/// subfolder's name is the action of the files in it. index.csv, if there is one, gives subjects and the split.
+/// </summary>
 internal sealed class MotionCorpus
 {
+    private const int SubjectsPerHeldOut = 4;
+
     private readonly string folder;
-    private readonly Dictionary<string, string> splitOfClip = [];
-    private readonly Dictionary<string, Pose[]> loaded = [];
+    private readonly Dictionary<string, string> paths = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Split> splits = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Pose[]> loaded = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<Segment> segments;
 
     public MotionCorpus(string folder)
     {
         this.folder = folder;
-        foreach (var row in Table("index.csv"))
-            splitOfClip[row.Text("clip")] = row.Text("split").ToLowerInvariant();
+        foreach (var path in Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal))
+        {
+            var name = Path.GetRelativePath(folder, path).Replace('\\', '/');
+            if (WithoutExtension(name) is var clip && clip != name && !Path.GetFileName(name).StartsWith('.'))
+                paths[clip.StartsWith("clips/", StringComparison.OrdinalIgnoreCase) ? clip["clips/".Length..] : clip] = path;
+        }
+
+        IsReference = Take.Chosen().All(take => take.Clip.Split('+').All(paths.ContainsKey));
+        ReadSplits();
+        segments = Table("actions.csv")?.ConvertAll(ReadSegment) ??
+        [
+            .. paths.Keys.Where(clip => clip.Contains('/', StringComparison.Ordinal))
+                .Select(clip => new Segment(ActionCatalogue.NameFor(clip.Split('/')[0]), clip, ..)),
+        ];
+        if (segments.Count == 0)
+            throw Invalid(
+                $"{folder} has no labelled BVH files; put each action's files in a folder of its name, or add actions.csv.");
     }
 
-    /// <summary>
-    /// Frames of clips played in a row, on the standard body. Training reads only this, and it refuses the test split.
-    /// </summary>
-    public Pose[] TrainingFrames(string[] clips, Range frames)
+    /// <summary>Whether it has the clips that the shipped takes were cut from.</summary>
+    public bool IsReference { get; }
+
+    /// <summary>The shipped takes of a pack; for a studio's own corpus, all that is labelled.</summary>
+    public IReadOnlyList<Take> Takes(string pack) => IsReference
+        ? [.. Take.Chosen().Where(take => ActionCatalogue.Shipped.Find(take.Action)?.Pack == pack)]
+        : [.. Segments(Split.Train).Concat(Segments(Split.HeldOut))
+            .SelectMany(segment => Take.From(segment, Cut(segment).Length))];
+
+    /// <summary>The shipped entry for the reference corpus; otherwise one that is read off the labelled clips.</summary>
+    public ActionEntry Describe(string action) => (IsReference ? ActionCatalogue.Shipped.Find(action) : null)
+        ?? ActionEntry.Observe(action, [.. segments.Where(segment => segment.Action == action).Select(Cut)]);
+
+    /// <summary>Frames of a take, on the standard body. It refuses the test split.</summary>
+    public Pose[] TrainingFrames(string clip, Range frames) =>
+        Parts(clip).FirstOrDefault(part => SplitOf(part) == Split.Test) is { } other
+            ? throw Invalid($"index.csv does not list {other} in the train split; use the complete corpus.")
+            : Cut(Parts(clip), frames);
+
+    /// <summary>Whole clips, read one at a time.</summary>
+    public IEnumerable<Pose[]> Clips(Split split, CancellationToken cancel) =>
+        splits.Where(clip => clip.Value == split).Select(clip =>
+        {
+            cancel.ThrowIfCancellationRequested();
+            return Load(clip.Key);
+        });
+
+    /// <summary>What is labelled. Neighbouring stretches with one label come joined.</summary>
+    public IReadOnlyList<Segment> Segments(Split split)
     {
-        if (clips.FirstOrDefault(clip => splitOfClip.GetValueOrDefault(clip) != "train") is { } other)
-            throw new BadInputException(
-                ErrorCodes.InvalidMotion, $"index.csv does not list {other} in the train split; use the complete corpus.");
-        return Cut(clips, frames);
+        var joined = new List<Segment>();
+        foreach (var segment in segments.Where(segment => splits.TryGetValue(segment.Clip, out var its) && its == split))
+        {
+            if (joined is [.., var last] && (last.Action, last.Clip, last.Frames.End)
+                .Equals((segment.Action, segment.Clip, segment.Frames.Start)))
+                joined[^1] = last with { Frames = last.Frames.Start..segment.Frames.End };
+            else
+                joined.Add(segment);
+        }
+
+        return joined;
     }
 
-    /// <summary>Every stretch that is labelled with an action and was performed by a test subject.</summary>
-    public IReadOnlyList<Pose[]> TestSegments(string action) =>
-    [
-        .. Table("actions.csv")
-            .Where(row => row.Text("action") == action && splitOfClip.GetValueOrDefault(row.Text("clip")) == "test")
-            .Select(row =>
-                Cut([row.Text("clip")], Math.Max((int)row.Number("start_frame"), 0)..Math.Max((int)row.Number("end_frame"), 0))),
-    ];
+    public Pose[] Cut(Segment segment) => Cut(Parts(segment.Clip), segment.Frames);
+
+    public Split SplitOf(string clip) => splits.GetValueOrDefault(Parts(clip)[0], Split.Test);
+
+    private static string WithoutExtension(string name) =>
+        ((string[])[".bvh", ".bvh.gz"])
+            .FirstOrDefault(end => name.EndsWith(end, StringComparison.OrdinalIgnoreCase)) is { } extension
+            ? name[..^extension.Length]
+            : name;
+
+    private static BadInputException Invalid(string message) => new(ErrorCodes.InvalidMotion, message);
+
+    /// <summary>A take may name several clips, joined by +, unless a file has that very name.</summary>
+    private string[] Parts(string clip) => paths.ContainsKey(clip) ? [clip] : clip.Split('+');
+
+    private Segment ReadSegment(CsvRow row)
+    {
+        var clip = WithoutExtension(row.Text("clip"));
+        Index Frame(string column, Index otherwise) => row.Has(column) ? Math.Max((int)row.Number(column), 0) : otherwise;
+        return paths.ContainsKey(clip) || splits.ContainsKey(clip)
+            ? new(ActionCatalogue.NameFor(row.Text("action")), clip, Frame("start_frame", 0)..Frame("end_frame", ^0))
+            : throw row.Error($"there is no clip {clip.Quoted()}; add its BVH file, or correct the name");
+    }
+
+    private void ReadSplits()
+    {
+        if (Table("index.csv") is not { } index)
+        {
+            foreach (var clip in paths.Keys)
+                splits[clip] = Split.Train;
+            return;
+        }
+
+        static string Subject(CsvRow row) => row.Text(row.Has("subject") ? "subject" : "clip");
+        static bool IsTrain(CsvRow row) => row.Text("split").Equals("train", StringComparison.OrdinalIgnoreCase);
+        // The corpus marks what is no person on a flat floor with a word in brackets.
+        index.RemoveAll(row => row.Has("description") && row.Text("description") is ['[', ..]);
+        var basic = Take.Chosen().Where(take => ActionCatalogue.Shipped.Find(take.Action)?.Pack == ShippedActions.BasicPack)
+            .Select(take => take.Clip).ToHashSet();
+        var heldOut = index.Where(IsTrain).Select(Subject)
+            .Except(index.Where(row => basic.Contains(row.Text("clip"))).Select(Subject))
+            .Order(StringComparer.Ordinal).Where((_, place) => place % SubjectsPerHeldOut == SubjectsPerHeldOut - 1).ToHashSet();
+        foreach (var row in index)
+            splits[WithoutExtension(row.Text("clip"))] = !IsTrain(row) ? Split.Test : heldOut.Contains(Subject(row))
+                ? Split.HeldOut : Split.Train;
+    }
 
     private Pose[] Load(string clip)
     {
-        if (!loaded.TryGetValue(clip, out var poses))
-        {
-            var plain = Path.Combine(folder, "clips", clip + ".bvh");
-            loaded[clip] = poses = CorpusRetargeter.Retarget(BvhReader.Read(File.Exists(plain) ? plain : plain + ".gz"), clip);
-        }
-
-        return poses;
+        if (loaded.TryGetValue(clip, out var poses))
+            return poses;
+        var file = BvhReader.Read(
+            paths.GetValueOrDefault(clip) ?? throw Invalid($"{folder} has no {clip}.bvh; use the complete corpus."));
+        return loaded[clip] = CorpusRetargeter.Fits(file) ? CorpusRetargeter.Retarget(file)
+            : BvhRetargeter.Retarget(file, clip, Limits.OutputSeconds).Frames;
     }
 
     private Pose[] Cut(string[] clips, Range frames)
     {
-        var poses = clips.SelectMany(Load).ToArray();
-        return frames.Start.Value < frames.End.Value && frames.End.Value <= poses.Length
+        var poses = clips.Length == 1 ? Load(clips[0]) : [.. clips.SelectMany(Load)];
+        return frames.Start.Value < frames.End.GetOffset(poses.Length) && frames.End.Value <= poses.Length
             ? poses[frames]
-            : throw new BadInputException(
-                ErrorCodes.InvalidMotion, $"The clip {clips[0]} has {poses.Length} frames, not {frames}; use the whole corpus.");
+            : throw Invalid($"The clip {clips[0]} has {poses.Length} frames at 30 a second, not {frames}; correct its range.");
     }
 
-    private List<CsvRow> Table(string name)
+    private List<CsvRow>? Table(string name)
     {
-        var path = Path.Combine(folder, name);
-        if (!File.Exists(path))
-            throw new BadInputException(
-                ErrorCodes.InvalidMotion, $"{folder} has no {name}; give the folder of the motion corpus.");
+        var path = Directory.EnumerateFiles(folder)
+            .FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (path is null)
+            return null;
         using var file = File.OpenRead(path);
         return CsvTable.Read(file, name);
     }

@@ -1,51 +1,100 @@
 using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Learning;
+using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <summary>One action's figures. Speeds are mean joint speeds in metres a second; slides are shares of frames.</summary>
-/// <param name="TakeSpeed">Of the takes that the model learned from, as they were staged.</param>
-/// <param name="TestSpeed">Of all that test subjects did under this label, if they did any.</param>
-/// <param name="EarlySpeed">Of generated clips, over the five seconds after the lead-in.</param>
-/// <param name="LateSpeed">Of generated clips, over the last five seconds of a minute.</param>
-internal sealed record ActionScore(
-    string Action, float TakeSpeed, float? TestSpeed, float EarlySpeed, float LateSpeed, float TakeSlide, float Slide);
-
-/// <summary>Measures generated motion against real motion.</summary>
-internal static class MotionEvaluation
+/// <summary>Measures every action of the catalogue against real motion.</summary>
+/// <param name="plant">Puts a clip on an average body with its feet planted, as it is exported.</param>
+internal sealed class MotionEvaluation(MotionGenerator generator, MotionCorpus corpus, Func<MotionClip, MotionClip> plant,
+    CancellationToken cancel)
 {
-    private const int Seeds = 12, ClipSeconds = 60, SpanFrames = 5 * MotionClip.FramesPerSecond;
+    private const int Seeds = 10, LongSeeds = 4, LongSeconds = 60, ClipSeconds = 6, SpanFrames = 5 * MotionClip.FramesPerSecond;
 
-    public static IReadOnlyList<ActionScore> Run(MotionGenerator generator, string dataFolder, CancellationToken cancel)
+    private static readonly Pose Start = Pose.TPose(StandardBody.Skeleton.Rest[Joint.Pelvis]);
+
+    public string Run()
     {
-        var corpus = new MotionCorpus(dataFolder);
-        var start = Pose.TPose(StandardBody.Skeleton.Rest[Joint.Pelvis]);
-        return [.. ActionCatalogue.Shipped.Actions.Where(action => generator.Actions.Contains(action.Name)).Select(action =>
-        {
-            var takes = Take.Chosen().Where(take => take.Action == action.Name)
-                .Select(take => TakeStaging.Stage(take, action, corpus).Played()).ToList();
-            var tests = corpus.TestSegments(action.Name);
-            var clips = Enumerable.Range(0, Seeds).Select(
-                seed => generator.Generate(action.Name, start, ClipSeconds, seed, cancel))
-                .Select(clip => clip.Frames[clip.LeadInFrames..]).ToList();
-            return new ActionScore(
-                action.Name,
-                takes.Average(MotionMeasures.JointSpeed),
-                tests.Count > 0 ? tests.Average(MotionMeasures.JointSpeed) : null,
-                clips.Average(frames => MotionMeasures.JointSpeed(frames[..SpanFrames])),
-                clips.Average(frames => MotionMeasures.JointSpeed(frames[^SpanFrames..])),
-                takes.Average(MotionMeasures.SlidingShare),
-                clips.Average(MotionMeasures.SlidingShare));
-        })];
+        TorchRuntime.Start();
+        using var scope = NewDisposeScope();
+        using var noGradients = no_grad();
+        var real = ActionClassifier.RealClips(corpus, generator.Catalogue, Split.Train, Split.HeldOut);
+        var tests = ActionClassifier.RealClips(corpus, generator.Catalogue, Split.Test);
+        using var classifier = ActionClassifier.Train(real, cancel);
+        var scores = generator.Catalogue.Actions.Where(action => classifier.Actions.Contains(action.Name))
+            .Select(action =>
+                Measure(action, classifier, [.. tests.Where(clip => clip.Action == action.Name).Select(clip => clip.Frames)]))
+                .ToList();
+
+        using var random = new Generator(0);
+        Tensor Even(IEnumerable<(string Action, Pose[] Frames)> clips) =>
+            classifier.Features(cat([.. clips.GroupBy(clip => clip.Action).Select(group =>
+            cat([.. group.Select(clip => ActionClassifier.WindowsOf(clip.Frames))]) is var windows
+                ? windows[randint(0, windows.shape[0], [60], generator: random)] : null!)]));
+        var (captured, made) = (Even(real), Even(scores.SelectMany(score => score.Clips.Select(clip => (score.Action, clip)))));
+        static float Diversity(Tensor features) => SampleMeasures.MeanApart(features.cpu().unsqueeze(0)).Mean();
+        var tested = tests.Select(clip => clip.Action).ToHashSet();
+        var joins = scores.Zip(scores.Skip(1).Append(scores[0]), JoinJerk).ToList();
+        return Table.Markdown(
+            ["Action", "Recognised", "Test subjects", "Speed", "Late", "Jerk", "Skating", "Sinking, cm", "Airborne",
+                "Nearest take, cm"],
+            scores.Select(score => score.Row)) + "\n\n" + Table.Markdown(["Over all actions", ""],
+        [
+            ["Generated clips recognised", $"{scores.Average(score => score.Recognised):0.0%}"],
+            [$"Test subjects' clips recognised, of {tests.Count}", tests.Count == 0
+                ? "" : $"{tests.Average(clip => classifier.Name(clip.Frames) == clip.Action ? 1f : 0):0.0%}"],
+            ["FID against the training clips", $"{SampleMeasures.Frechet(made, captured):F1}"],
+            ["The test subjects' FID against the same", tests.Count == 0
+                ? "" : $"{SampleMeasures.Frechet(Even(tests), Even(real.Where(clip => tested.Contains(clip.Action)))):F1}"],
+            ["Diversity, generated and real", $"{Diversity(made):F1}, {Diversity(captured):F1}"],
+            [$"Jerk across {joins.Count} joins, mean and worst", $"{joins.Average():F2}, {joins.Max():F2}"],
+        ]);
     }
 
-    /// <summary>The scores as a Markdown table.</summary>
-    public static string Table(IEnumerable<ActionScore> scores) => string.Join('\n',
-    [
-        "| Action | Joint speed, m/s | Against the takes | The same, late | Against test subjects | Sliding | In the takes |",
-        "|---|---|---|---|---|---|---|",
-        .. scores.Select(score =>
-            $"| {score.Action} | {score.EarlySpeed:F2} | {score.EarlySpeed / score.TakeSpeed:F2} " +
-            $"| {score.LateSpeed / score.TakeSpeed:F2} | {score.EarlySpeed / score.TestSpeed:F2} " +
-            $"| {score.Slide * 100:F1}% | {score.TakeSlide * 100:F1}% |"),
-    ]);
+    private Score Measure(ActionEntry action, ActionClassifier classifier, Pose[][] tests)
+    {
+        using var scope = NewDisposeScope();
+        var takes = corpus.Takes(action.Pack).Concat(corpus.IsReference ? Take.Chosen() : [])
+            .Where(take => take.Action == action.Name).Distinct()
+            .Select(take => TakeStaging.Stage(take, action, corpus))
+                .Select(loop => loop.Played(loop.Frames.Length + Windows.Frames)).ToList();
+        var (speed, jerk) = (takes.Average(take => MotionMeasures.JointSpeed(take[..^Windows.Frames])),
+            takes.Average(take => MotionMeasures.Jerk(take[..^Windows.Frames])));
+        MotionClip Generate(int seconds, int seed) => generator.Generate(action.Name, Start, seconds, seed, cancel);
+        var planted = Enumerable.Range(0, Seeds).Select(seed => plant(Generate(ClipSeconds, seed))).ToList();
+        var clips = planted.ConvertAll(clip => MotionMeasures.AtStandardSize(clip)[^SpanFrames..]);
+        var late = Enumerable.Range(0, LongSeeds).Select(seed => Generate(LongSeconds, seed))
+            .Select(clip => MotionMeasures.AtStandardSize(plant(new(clip.Skeleton, clip.Frames[^SpanFrames..])))).ToList();
+
+        static Tensor Stretches(Pose[] clip, int stride) => KeyFeatures.Joints(KeyFeatures.FacingAs(
+            KeyFeatures.Describe(clip).unfold(0, ActionClassifier.WindowKeys, stride).transpose(1, 2), 0));
+        var known =
+            cat([.. takes.SelectMany(take => new[] { take, Array.ConvertAll(take, Poses.Mirrored) })
+            .Select(take => Stretches(take, 1))]);
+        var made = cat([.. clips.Select(clip => Stretches(clip, ActionClassifier.WindowKeys))]);
+        var nearest = SampleMeasures.Centimetres(made, known[cdist(made.flatten(1), known.flatten(1)).argmin(1)]);
+        var recognised = clips.Average(clip => classifier.Name(clip) == action.Name ? 1f : 0);
+        return new(action.Name, clips, recognised, jerk,
+        [
+            action.Name, $"{recognised:0%}", tests.Length == 0
+                ? "" : $"{tests.Count(clip => classifier.Name(clip) == action.Name)} of {tests.Length}",
+            $"{clips.Average(MotionMeasures.JointSpeed) / speed:F2}", $"{late.Average(MotionMeasures.JointSpeed) / speed:F2}",
+            $"{clips.Average(MotionMeasures.Jerk) / jerk:F2}",
+                $"{planted.Average(MotionMeasures.SkatingShare):0.0%}{(action.Slides ? " (slides)" : "")}",
+            $"{planted.Max(MotionMeasures.Sinking) * 100:F1}",
+                $"{planted.Average(MotionMeasures.AirborneShare):0%}{(action.Leaps ? " (leaps)" : "")}", $"{nearest:F1}",
+        ]);
+    }
+
+    /// <summary>In the second round the change from one action to the next, against the takes of the jerkier one.</summary>
+    private float JoinJerk(Score first, Score next)
+    {
+        const int change = 3 * MotionClip.FramesPerSecond, reach = MotionClip.FramesPerSecond / 2;
+        var clip = generator.Generate(new([new(first.Action, 3), new(next.Action, 1)], 4) { Start = Start }, 0, cancel);
+        return MotionMeasures.Jerk(MotionMeasures.AtStandardSize(plant(clip))[(change - reach)..(change + reach)]) /
+            Math.Max(first.RealJerk, next.RealJerk);
+    }
+
+    private sealed record Score(string Action, List<Pose[]> Clips, float Recognised, float RealJerk, string[] Row);
 }

@@ -41,7 +41,7 @@ internal static class LeadIn
             var eased = new Pose(
                 Vector3.Lerp(start.Root, frames[frame].Root, weight),
                 [.. turns[frame].Select((turn, joint) =>
-                    Share(turn, Ramp.Smooth(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
+                    Crossfade.Share(turn, Ramp.Smooth(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
             var flight = Body.Clearance(frames[frame]) * weight;
             frames[frame] = eased.Moved((flight - Body.Lowest(eased)) * Vector3.UnitY);
         }
@@ -70,7 +70,7 @@ internal static class LeadIn
             var weight = Ramp.Smooth(0, length, frame);
             var eased = new Pose(
                 Vector3.Lerp(start.Root, stage[frame].Root, weight),
-                [.. turns[frame].Select((turn, joint) => Share(turn, weight) * start.Rotations[joint])]);
+                [.. turns[frame].Select((turn, joint) => Crossfade.Share(turn, weight) * start.Rotations[joint])]);
             var lowest = float.Lerp(body.Lowest(start), body.Lowest(stage[frame]), weight);
             stage[frame] = eased.Moved((lowest - body.Lowest(eased)) * Vector3.UnitY);
         }
@@ -101,33 +101,6 @@ internal static class LeadIn
         return counts;
     }
 
-    /// <summary>
-    /// Each joint's rotation from the start to the moving target. Near half a turn the short way round changes sides from
-    /// frame to frame, so one way is chosen at the lead-in's end and kept.
-    /// </summary>
-    private static Quaternion[][] Turns(Pose start, Pose[] stage, int length)
-    {
-        var turns = new Quaternion[length][];
-        var later = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
-        for (var frame = length - 1; frame >= 0; frame--)
-        {
-            later = turns[frame] = [.. stage[frame].Rotations.Select((target, joint) =>
-            {
-                var turn = target * Quaternion.Conjugate(start.Rotations[joint]);
-                return Quaternion.Dot(turn, later[joint]) < 0 ? -turn : turn;
-            })];
-        }
-
-        return turns;
-    }
-
-    /// <summary>A share of a rotation, the way round that its sign says.</summary>
-    private static Quaternion Share(Quaternion turn, float share)
-    {
-        var axis = new Vector3(turn.X, turn.Y, turn.Z);
-        var sine = axis.Length();
-        return sine < 1e-6f
-            ? Quaternion.Identity
-            : Quaternion.CreateFromAxisAngle(axis / sine, 2 * MathF.Atan2(sine, turn.W) * share);
-    }
+    private static Quaternion[][] Turns(Pose start, Pose[] stage, int length) =>
+        Crossfade.Turns([.. Enumerable.Repeat(start, length)], stage);
 }

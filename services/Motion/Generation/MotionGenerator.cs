@@ -1,74 +1,105 @@
+using System.Collections.Concurrent;
 using Reenact.Body;
 using Reenact.Contracts;
-using Reenact.Learning;
 
 namespace Reenact.Motion;
 
-/// <summary>Performs a named action from any starting pose. It loads its model on first use, and is thread-safe.</summary>
-/// <param name="weightsPath">Weights from <see cref="MotionTrainer"/>, in place of the shipped ones.</param>
-internal sealed class MotionGenerator(string? weightsPath = null)
+/// <summary>Turns a <see cref="Direction"/> into clips. It loads each model on first use, and is thread-safe.</summary>
+internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
 {
-    // Straight at the camera a stride cannot be seen; much further round, the avatar's guessed side shows.
-    private const float TravelRadians = 0.42f;
+    private const int CandidatesATake = 3, ComparedFrames = 120;
 
-    // A head that is turned less than this looks to neither side.
-    private const float FrontOnRadians = 0.13f;
+    private readonly ConcurrentDictionary<MotionModelKind, Lazy<PaperModel>> papers = [];
+    private readonly PackPerformer packs = new();
 
-    private readonly Lazy<MotionModel> model = new(() => Load(weightsPath));
-
-    public IReadOnlyList<string> Actions => model.Value.Actions;
+    public ActionCatalogue Catalogue { get; } = catalogue ?? ActionCatalogue.Installed;
 
     /// <returns>
     /// A clip on the standard body whose first frame is <paramref name="start"/>. A longer one begins the same.
     /// </returns>
-    public MotionClip Generate(string action, Pose start, float seconds, int seed, CancellationToken cancel)
-    {
-        if (ActionCatalogue.Shipped.Find(action) is not { } entry || !Actions.Contains(action))
-            throw new BadInputException(
-                ErrorCodes.UnknownAction, $"There is no action \"{action}\"; choose from {string.Join(", ", Actions)}.");
+    public MotionClip Generate(string action, Pose start, float seconds, int seed, CancellationToken cancel) =>
+        Generate(new([new(action, null)], seconds, seed) { Start = start }, take: 0, cancel);
 
-        var frameCount = MotionClip.FramesToCover(seconds);
-        var stage = new WindowChain(model.Value, entry, Scramble(seed), TorchRuntime.Start())
-            .Frames(cancel).Take(Math.Max(frameCount, LeadIn.LongestFrames + 1)).ToArray();
-        var heading = entry.Travels ? TravelHeading(start, seed) : 0;
-        var direction = entry.Travels ? Vector3.Transform(Vector3.UnitZ, Rotations.AboutY(heading)) : Vector3.Zero;
-        var poses = Array.ConvertAll(stage, frame => OnTheFloor(frame.Pose.Turned(heading), entry));
-        // The head keeps part of the photo's turn, so an action aimed to the other side would be done looking away.
-        if (!entry.Travels && SideLookedTo(poses[..LeadIn.LongestFrames]) * SideLookedTo([start]) < 0)
-            poses = Array.ConvertAll(poses, Poses.Mirrored);
-        var clip = LeadIn.Join(start, poses, Array.ConvertAll(stage, frame => direction * frame.Speed));
-        return clip with { Frames = clip.Frames[..frameCount] };
+    /// <param name="take">
+    /// The first is the same however many there are; each later one is as unlike those before as it can be.
+    /// </param>
+    public MotionClip Generate(Direction direction, int take, CancellationToken cancel)
+    {
+        var (period, count) = (direction.Seconds * MotionClip.FramesPerSecond, MotionClip.FramesToCover(direction.Seconds));
+        var clip = direction.Copied is null ? Perform(direction, Vary(direction, take, cancel), period, count, cancel)
+            : Copy(direction, take, period, count, cancel);
+        return direction.End is { } end ? Ending.Into(clip, end, direction.Model == MotionModelKind.Controllable
+            ? Ending.EaseFrames / 2 : Ending.EaseFrames) : clip;
     }
 
-    /// <summary>The model learned from grounded takes, so a leap's height is trusted however small it is.</summary>
-    private static Pose OnTheFloor(Pose pose, ActionEntry action) =>
-        action.Leaps && StandardBody.Skeleton.Clearance(pose) > 0 ? pose : StandardBody.Skeleton.Grounded(pose, mayFly: false);
-
-    /// <summary>To the side that the person already looks to, so the camera goes on seeing what the photo saw.</summary>
-    private static float TravelHeading(Pose start, int seed)
+    public PaperModel Paper(MotionModelKind kind) => papers.GetOrAdd(kind, _ => new(() =>
     {
-        var side = SideLookedTo([start]);
-        return TravelRadians * (side != 0 ? side : int.IsEvenInteger(seed) ? 1 : -1);
-    }
-
-    /// <returns>1 for the person's left, -1 for their right, and 0 for straight on.</returns>
-    private static int SideLookedTo(Pose[] poses)
-    {
-        var heading = poses.Select(pose => StandardBody.Skeleton.Place(pose)[Joint.Head].Rotation).Mean().Heading();
-        return Math.Abs(heading) > FrontOnRadians ? Math.Sign(heading) : 0;
-    }
+        using var reader = Catalogue.Open(kind);
+        return PaperWeights.Read(reader, kind);
+    })).Value;
 
     /// <summary><see cref="Random"/> gives related numbers for neighbouring seeds, and the same ones for n and -n.</summary>
-    private static int Scramble(int seed) =>
+    internal static int Scramble(int seed) =>
         BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(seed)));
 
-    private static MotionModel Load(string? path)
+    private MotionClip Perform(Direction direction, Variation variation, float period, int count, CancellationToken cancel)
     {
-        var device = TorchRuntime.Start();
-        using var reader = new BinaryReader(
-            path is null ? typeof(MotionGenerator).Assembly.GetManifestResourceStream("motion.weights")! : File.OpenRead(path));
-        var model = MotionModel.Read(reader);
-        model.MoveTo(device);
-        return model;
+        var needed = direction.Loops ? Chaining.FramesToClose(period) : Math.Max(count, LeadIn.LongestFrames + 1);
+        var steps = Staging(direction, variation, cancel).Perform(needed);
+        if (direction.Loops)
+            steps = Chaining.Close(steps, period, count, isFree: direction.Chain.Count == 1);
+        var clip = direction.Start is { } start
+            ? LeadIn.Join(start, Array.ConvertAll(steps, step => step.Pose), Array.ConvertAll(steps, step => step.Velocity))
+            : new(StandardBody.Skeleton, steps.Played());
+        return clip with { Frames = clip.Frames[..count] };
     }
+
+    private MotionClip Copy(Direction direction, int take, float period, int count, CancellationToken cancel)
+    {
+        var clip = direction.Copied!;
+        if (direction.Continues)
+        {
+            var model = Paper(direction.Model ?? MotionModelKind.Belfusion);
+            clip = Continuation.Extend(model, clip, count, Scramble(Scramble(direction.Seed) + take), take, cancel);
+        }
+
+        if (direction.Loops)
+            return clip with { Frames = Chaining.Repeat(Steps.From(clip.Frames), period, count).Played() };
+        return direction.Start is { } start
+            ? LeadIn.JoinCopy(start, clip, count)
+            : clip with
+            {
+                Frames = [.. Enumerable.Range(0, count)
+                .Select(frame => clip.Frames[Math.Min(frame, clip.Frames.Length - 1)])]
+            };
+    }
+
+    /// <summary>Of a few candidates for each take, keeps the one that is furthest from the nearest earlier take.</summary>
+    private Variation Vary(Direction direction, int take, CancellationToken cancel)
+    {
+        var first = new Variation(direction.Seed);
+        if (take == 0)
+            return first;
+        float[][] Preview(Variation variation) =>
+            Array.ConvertAll(Staging(direction, variation, cancel).Perform(ComparedFrames), Steps.Shape);
+        var chosen = new List<(Variation Variation, float[][] Shapes)> { (first, Preview(first)) };
+        while (chosen.Count <= take)
+        {
+            chosen.Add(Enumerable.Range(0, CandidatesATake)
+                .Select(candidate =>
+                    Variation.Draw(Scramble(Scramble(direction.Seed) + chosen.Count * CandidatesATake + candidate)))
+                .Select(variation => variation with { Take = chosen.Count })
+                .Select(variation => (variation, Shapes: Preview(variation)))
+                .MaxBy(candidate => chosen.Min(earlier => Steps.Apart(candidate.Shapes, earlier.Shapes))));
+        }
+
+        return chosen[take].Variation;
+    }
+
+    private Performance Staging(Direction direction, Variation variation, CancellationToken cancel) =>
+        new(direction, variation, Describe, packs, direction.Model is { } kind ? Paper(kind) : null, cancel);
+
+    private ActionEntry Describe(string action) => Catalogue.Find(action)
+        ?? throw new BadInputException(ErrorCodes.UnknownAction,
+            $"There is no action \"{action}\"; `reenact actions` lists them all.");
 }

@@ -14,7 +14,7 @@ internal sealed class WindowChain(MotionModel model, ActionEntry action, int see
     private const int Candidates = 6;
 
     private readonly Random random = new(seed);
-    private readonly int actionIndex = model.Actions.ToList().IndexOf(action.Name);
+    private readonly int actionIndex = model.Actions.ToList().FindIndex(known => known.Name == action.Name);
 
     /// <summary>Poses on the stage, with their speed of travel in metres a second.</summary>
     public IEnumerable<(Pose Pose, float Speed)> Frames(CancellationToken cancel)
@@ -33,12 +33,15 @@ internal sealed class WindowChain(MotionModel model, ActionEntry action, int see
         }
     }
 
-    /// <summary>Of a few draws, the one that survives coding best: real motion does, and a stray does not.</summary>
+    /// <summary>
+    /// Of two draws, the one that survives coding best: real motion does, and a stray does not. That favours gentle takes, so an
+    /// action with a start, which has few openings to stray from, gets one draw.
+    /// </summary>
     private float[] Opening()
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        var codes = model.Prior.Sample(Noise(2), actionIndex, null);
+        var codes = model.Prior.Sample(Noise(action.HasStart ? 1 : 2), actionIndex, null);
         var windows = model.Coder.Perform(codes);
         return Best(windows, model.Coder.Encode(model.Coder.Summarise(windows)) - codes);
     }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Reenact.Contracts;
 using Reenact.Learning;
 using TorchSharp;
@@ -5,22 +6,38 @@ using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <summary>The two networks, and the names of the actions that they were trained on.</summary>
-internal sealed class MotionModel(IReadOnlyList<string> actions) : IDisposable
+/// <summary>A pack: the two networks, and the actions that they were trained on.</summary>
+internal sealed class MotionModel(IReadOnlyList<ActionEntry> actions) : IDisposable
 {
     private const string FormatName = "motion-model";
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
-    public IReadOnlyList<string> Actions { get; } = actions;
+    public IReadOnlyList<ActionEntry> Actions { get; } = actions;
 
     public BehaviourCoder Coder { get; } = new();
 
     public BehaviourPrior Prior { get; } = new(actions.Count);
 
+    /// <summary>Reads no further than the actions, and needs no libtorch.</summary>
+    public static IReadOnlyList<ActionEntry> ReadActions(BinaryReader reader)
+    {
+        var version = reader.ReadHeader(FormatName, FormatVersion);
+        try
+        {
+            // Version 1 has only names, and only those of shipped actions.
+            return Array.ConvertAll(reader.ReadSentences(), text =>
+                (version == 1 ? ActionCatalogue.Shipped.Find(text) : JsonSerializer.Deserialize<ActionEntry>(text))
+                    ?? throw new JsonException());
+        }
+        catch (JsonException)
+        {
+            throw new InvalidDataException("The model's list of actions is damaged.");
+        }
+    }
+
     public static MotionModel Read(BinaryReader reader)
     {
-        reader.ReadHeader(FormatName, FormatVersion);
-        var model = new MotionModel([.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())]);
+        var model = new MotionModel(ReadActions(reader));
         reader.ReadWeights(model.Coder);
         reader.ReadWeights(model.Prior);
         return model;
@@ -29,9 +46,7 @@ internal sealed class MotionModel(IReadOnlyList<string> actions) : IDisposable
     public void Write(BinaryWriter writer)
     {
         writer.WriteHeader(FormatName, FormatVersion);
-        writer.Write(Actions.Count);
-        foreach (var action in Actions)
-            writer.Write(action);
+        writer.WriteSentences([.. Actions.Select(action => JsonSerializer.Serialize(action))]);
         writer.WriteWeights(Coder);
         writer.WriteWeights(Prior);
     }
@@ -44,8 +59,8 @@ internal sealed class MotionModel(IReadOnlyList<string> actions) : IDisposable
 
     public void MoveTo(Device device)
     {
-        Coder.to(device);
-        Prior.to(device);
+        Coder.to(device).Lasting();
+        Prior.to(device).Lasting();
     }
 
     public void Dispose()

@@ -44,9 +44,7 @@ internal static class PoseFeatures
         {
             var x = Vector3.Normalize(new(features[(joint * 6)..]));
             var z = Vector3.Normalize(Vector3.Cross(x, new(features[(joint * 6 + 3)..])));
-            var y = Vector3.Cross(z, x);
-            rotations[joint] = Quaternion.CreateFromRotationMatrix(
-                new(x.X, x.Y, x.Z, 0, y.X, y.Y, y.Z, 0, z.X, z.Y, z.Z, 0, 0, 0, 0, 1));
+            rotations[joint] = Rotations.FromAxes(x, Vector3.Cross(z, x));
         }
 
         return (new(new Vector3(features[RootAt..]) / RootWeight, rotations), features[SpeedAt] / SpeedWeight);

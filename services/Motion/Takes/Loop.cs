@@ -13,6 +13,30 @@ internal sealed record Loop(Pose[] Frames, Vector3 Velocity)
     // Comparing a little further on as well makes the ends agree in direction, not only in place.
     private const int LookAheadFrames = 2;
 
+    // A one-off action returns to its start at about this pace, in frames for each metre that its furthest joint must go.
+    private const float ReturnFramesPerMetre = 20;
+    private const int ShortestReturnFrames = 8, LongestReturnFrames = 28;
+
+    // Over the return, the ends' own movement dies away in about this many frames.
+    private const float CoastFrames = 2.5f;
+
+    /// <summary>Keeps a whole take, and adds the way back from its end to its start.</summary>
+    public static Loop Repeat(Pose[] take)
+    {
+        var body = StandardBody.Skeleton;
+        var gap = body.Place(take[0]).Zip(body.Place(take[^1]), (first, last) => Vector3.Distance(first.Position, last.Position))
+            .Max();
+        var length = Math.Clamp((int)(gap * ReturnFramesPerMetre), ShortestReturnFrames, LongestReturnFrames);
+        static Pose Coasted(Pose inner, Pose end, int frames) =>
+            Poses.Blend(inner, end, 1 + CoastFrames * (1 - MathF.Exp(-frames / CoastFrames)));
+        var steps = Enumerable.Range(1, length).ToArray();
+        var back = Crossfade.Between(
+            body,
+            Array.ConvertAll(steps, step => Coasted(take[^2], take[^1], step)),
+            Array.ConvertAll(steps, step => Coasted(take[1], take[0], length + 1 - step)));
+        return new([.. take, .. back], Vector3.Zero);
+    }
+
     /// <summary>Cuts a take where its ends are most alike, and spreads what still differs over the whole loop.</summary>
     public static Loop Close(Pose[] take)
     {
@@ -30,15 +54,11 @@ internal sealed record Loop(Pose[] Frames, Vector3 Velocity)
         return new(frames, travel with { Y = 0 } * MotionClip.FramesPerSecond / length);
     }
 
-    /// <summary>
-    /// The pose at any frame from zero on. A cubic keeps the peaks of fast moves, which a straight blend would cut.
-    /// </summary>
+    /// <summary>The pose at any frame from zero on.</summary>
     public Pose At(float frame)
     {
-        var (whole, share) = ((int)frame, frame % 1);
-        var near = Enumerable.Range(whole - 1 + Frames.Length, 4).Select(index => Frames[index % Frames.Length]).ToArray();
-        var (chord, outer) = (Poses.Blend(near[1], near[2], share), Poses.Blend(near[0], near[3], (share + 1) / 3));
-        return Poses.Blend(chord, outer, -share * (1 - share) / 2);
+        Pose Near(int offset) => Frames[((int)frame + offset + Frames.Length) % Frames.Length];
+        return Poses.Cubic(Near(-1), Near(0), Near(1), Near(2), frame % 1);
     }
 
     /// <summary>The same loop, played in another number of frames.</summary>
@@ -49,7 +69,11 @@ internal sealed record Loop(Pose[] Frames, Vector3 Velocity)
     public Loop AtTempo(float tempo) => Stretched((int)MathF.Round(Frames.Length / tempo));
 
     /// <summary>Once through, with the travel put back.</summary>
-    public Pose[] Played() => [.. Frames.Select((pose, frame) => pose.Moved(Velocity * frame / MotionClip.FramesPerSecond))];
+    public Pose[] Played() => Played(Frames.Length);
+
+    public Pose[] Played(int frames) =>
+        [.. Enumerable.Range(0, frames)
+            .Select(frame => Frames[frame % Frames.Length].Moved(Velocity * frame / MotionClip.FramesPerSecond))];
 
     public Loop Mirrored() => new(Array.ConvertAll(Frames, Poses.Mirrored), Velocity with { X = -Velocity.X });
 

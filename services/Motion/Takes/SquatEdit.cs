@@ -16,8 +16,6 @@ internal static class SquatEdit
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
-    private static readonly ArmAim Hanging = new(new(0.2f, -1, 0.05f), new(0.12f, -1, 0.35f));
-
     public static ArmAim Reaching { get; } = new(new(0.15f, -0.2f, 1), new(-0.02f, 0.05f, 1));
 
     public static ArmAim AtChest { get; } = new(new(0.2f, -0.7f, 0.7f), new(-0.42f, 0.5f, 0.75f));
@@ -34,27 +32,9 @@ internal static class SquatEdit
             var depth = Ramp.Smooth(upright.Root.Y, float.Lerp(upright.Root.Y, bottom, ArmsUpAtDepth), captured.Root.Y);
             var pose = Poses.Blend(Poses.Blend(upright, captured, size), Pose.TPose(captured.Root), Straightening * (1 - depth));
             var world = Array.ConvertAll(Body.Place(pose), joint => joint.Rotation);
-            Aim(world, new(
-                Vector3.Lerp(Hanging.UpperArm, lowest.UpperArm, depth), Vector3.Lerp(Hanging.Forearm, lowest.Forearm, depth)));
+            ArmAim.Hanging.Towards(lowest, depth).ApplyTo(world);
             return Poses.FromWorld(pose.Root - Body.BetweenFeet(pose), world);
         });
         return bend with { Frames = [.. frames] };
     }
-
-    private static void Aim(Quaternion[] world, ArmAim aim)
-    {
-        // The elbow's hinge lies across both bones.
-        var swing = Rotations.Between(Vector3.UnitX, aim.UpperArm);
-        var hinge = Vector3.Cross(aim.Forearm, aim.UpperArm);
-        var upper = Rotations.Between(Vector3.Transform(Vector3.UnitY, swing), hinge) * swing;
-        var forearm = Rotations.Between(aim.UpperArm, aim.Forearm) * upper;
-        foreach (var joint in (int[])[Arm.Left.Shoulder, Arm.Left.Elbow, Arm.Left.Wrist, Arm.Left.Fingers])
-        {
-            world[joint] = joint == Arm.Left.Shoulder ? upper : forearm;
-            world[Joint.Opposites[joint]] = world[joint].Mirrored();
-        }
-    }
 }
-
-/// <summary>Where the bones of a left arm point.</summary>
-internal sealed record ArmAim(Vector3 UpperArm, Vector3 Forearm);

@@ -1,6 +1,8 @@
+using Reenact.Contracts;
+
 namespace Reenact.Motion;
 
-internal enum TakeEdit { None, HelloLeft, HelloRight, SquatReaching, SquatHandsAtChest }
+internal enum TakeEdit { None, HelloLeft, HelloRight, SquatReaching, SquatHandsAtChest, Clap, Shrug, Raised, ArmsDown, Point }
 
 /// <summary>A stretch of a clip that shows an action plainly. takes.csv lists those that the model learns from.</summary>
 /// <param name="Clip">A clip's name, or several joined by + that play one after the other.</param>
@@ -8,11 +10,26 @@ internal enum TakeEdit { None, HelloLeft, HelloRight, SquatReaching, SquatHandsA
 /// How far to the left of the camera the body faces. A punch straight at the lens does not read.
 /// </param>
 /// <param name="Tempo">The playing speed; 1 is as captured.</param>
-/// <param name="Size">Scales the movement of an edited take.</param>
+/// <param name="Size">How strong the edit is.</param>
 internal sealed record Take(
     string Action, string Clip, Range Frames, float TurnDegrees = 0, float Tempo = 1,
     TakeEdit Edit = TakeEdit.None, float Size = 1)
 {
+    private const int FewestFrames = 12, MostFrames = 300;
+
+    /// <summary>A labelled stretch, cut evenly into takes of up to ten seconds.</summary>
+    public static IEnumerable<Take> From(Segment segment, int frames)
+    {
+        if (frames < FewestFrames)
+            throw new BadInputException(
+                ErrorCodes.InvalidMotion,
+                    $"The {segment.Action} in {segment.Clip} lasts under 0.4 s; give a longer take, or remove it.");
+        var (count, first) = ((frames + MostFrames - 1) / MostFrames, segment.Frames.Start.Value);
+        return Enumerable.Range(0, count)
+            .Select(part =>
+                new Take(segment.Action, segment.Clip, (first + part * frames / count)..(first + (part + 1) * frames / count)));
+    }
+
     public static IReadOnlyList<Take> Chosen()
     {
         using var table = typeof(Take).Assembly.GetManifestResourceStream("takes.csv")!;

@@ -10,22 +10,24 @@ internal static class TakeStaging
     // An avatar comes from one front photo, so its face looks best from the front.
     private const float KeptHeadMotion = 0.55f, LargestGlanceRadians = 0.26f, LargestNeckRadians = 0.8f;
 
-    // A collar bone rises by about a third of the arm's lift, and is level when the arm is half raised.
-    private const float LevelCollarRadians = 0.85f, CollarShareOfLift = 0.3f;
-
     private const float FistRadians = 1.9f;
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
     public static Loop Stage(Take take, ActionEntry action, MotionCorpus corpus)
     {
+        Loop Calm() => Facing(HelloEdit.CalmStanding, action with { HasStart = false }, corpus);
         var loop = Facing(take, action, corpus);
         loop = take.Edit switch
         {
-            TakeEdit.HelloLeft => HelloEdit.Apply(loop, Arm.Left, take.Size, Facing(HelloEdit.CalmStanding, action, corpus)),
-            TakeEdit.HelloRight => HelloEdit.Apply(loop, Arm.Right, take.Size, Facing(HelloEdit.CalmStanding, action, corpus)),
+            TakeEdit.HelloLeft => HelloEdit.Apply(loop, Arm.Left, take.Size, Calm()),
+            TakeEdit.HelloRight => HelloEdit.Apply(loop, Arm.Right, take.Size, Calm()),
             TakeEdit.SquatReaching => SquatEdit.Apply(loop, take.Size, SquatEdit.Reaching),
             TakeEdit.SquatHandsAtChest => SquatEdit.Apply(loop, take.Size, SquatEdit.AtChest),
+            TakeEdit.Clap => ArmEdits.Clap(loop),
+            TakeEdit.Raised => ArmEdits.Raise(loop, take.Size),
+            TakeEdit.ArmsDown => ArmEdits.Lower(loop),
+            TakeEdit.Point => ArmEdits.Point(loop, take.Size, Calm()),
             _ => loop,
         };
         var turn = float.DegreesToRadians(take.TurnDegrees);
@@ -38,27 +40,35 @@ internal static class TakeStaging
         {
             var world = Array.ConvertAll(Body.Place(pose), joint => joint.Rotation);
             var glance = (world[Joint.Head] * Quaternion.Conjugate(meanHead)).Scaled(KeptHeadMotion);
-            HoldHeadUp(world, gaze * glance.Limited(LargestGlanceRadians));
+            if (!action.MovesHead)
+                HoldHeadUp(world, gaze * glance.Limited(LargestGlanceRadians));
             foreach (var arm in Arm.Both)
             {
-                LiftCollar(world, arm);
+                Mending.LiftCollar(world, arm);
                 if (action.ClenchesFists)
                     world[arm.Fingers] = world[arm.Wrist] * Rotations.FromAxisAngle(-arm.Side * FistRadians * Vector3.UnitZ);
             }
 
             return Body.Grounded(Poses.FromWorld(pose.Root - centre, world), action.Leaps);
         });
-        return new([.. frames], action.Travels ? loop.Velocity : Vector3.Zero);
+        loop = new([.. frames], action.Travels ? loop.Velocity : Vector3.Zero);
+        // It moves the collar bones and the head itself, so it comes last.
+        return take.Edit == TakeEdit.Shrug ? ArmEdits.Shrug(loop) : loop;
     }
 
     private static Loop Facing(Take take, ActionEntry action, MotionCorpus corpus)
     {
-        var loop = Loop.Close(corpus.TrainingFrames(take.Clip.Split('+'), take.Frames)).AtTempo(take.Tempo);
-        var heading = action.Travels
-            ? MathF.Atan2(loop.Velocity.X, loop.Velocity.Z)
-            : loop.Frames.Select(Body.Place).SelectMany(
-                world => new[] { world[Joint.Pelvis].Rotation, world[Joint.Spine3].Rotation })
-                .Mean().Heading();
+        var captured = corpus.TrainingFrames(take.Clip, take.Frames);
+        var loop = (action.HasStart ? Loop.Repeat(captured) : Loop.Close(captured)).AtTempo(take.Tempo);
+        var heading = loop.Frames.Select(Body.Place)
+            .SelectMany(world => new[] { world[Joint.Pelvis].Rotation, world[Joint.Spine3].Rotation }).Mean().Heading();
+        if (action.Travels)
+        {
+            var course = MathF.Atan2(loop.Velocity.X, loop.Velocity.Z);
+            // Someone who backs away still faces the camera.
+            heading = MathF.Cos(course - heading) < 0 ? course + MathF.PI : course;
+        }
+
         return loop.Turned(-heading);
     }
 
@@ -67,16 +77,5 @@ internal static class TakeStaging
         var turn = (Quaternion.Conjugate(world[Joint.Spine3]) * wanted).Limited(LargestNeckRadians);
         world[Joint.Neck] = world[Joint.Spine3] * turn.Scaled(0.5f);
         world[Joint.Head] = world[Joint.Spine3] * turn;
-    }
-
-    /// <summary>CMU's collar bones never move, and a shoulder that does all the lifting alone folds the skin.</summary>
-    private static void LiftCollar(Quaternion[] world, Arm arm)
-    {
-        var upperArm = Vector3.Transform(
-            Vector3.UnitX * arm.Side, Quaternion.Conjugate(world[Joint.Spine3]) * world[arm.Shoulder]);
-        var lift = MathF.Acos(Math.Clamp(-upperArm.Y, -1, 1));
-        var rise = CollarShareOfLift * (lift - LevelCollarRadians);
-        var reach = CollarShareOfLift * upperArm.Z;
-        world[arm.Collar] = world[Joint.Spine3] * Rotations.FromAxisAngle(new Vector3(0, -reach, rise) * arm.Side);
     }
 }

@@ -8,6 +8,7 @@ namespace Reenact.Motion;
 /// <summary>Trains the behaviour code, and then the prior over it.</summary>
 internal static class MotionTrainer
 {
+    private const int BasicSteps = 14_000, UsualSteps = 6000;
     private const int BatchSize = 192, WindowsForBasis = 6000, WindowsAtOnce = 1024;
 
     // The share of each batch that teaches the prior how a clip opens, with no history.
@@ -15,13 +16,12 @@ internal static class MotionTrainer
 
     public static void Train(TrainingOptions options, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
-        if (options.Steps < 1)
-            throw new BadInputException(
-                ErrorCodes.InvalidOption, $"Training cannot take {options.Steps} steps; ask for at least 1.");
         var corpus = new MotionCorpus(options.DataFolder);
-        CheckWritable(options.OutputPath);
-        var takes = options.Takes ?? Take.Chosen();
-        var actions = ActionCatalogue.Shipped.Actions.Where(action => takes.Any(take => take.Action == action.Name)).ToList();
+        var takes = options.Takes ?? corpus.Takes(options.Pack);
+        if (takes.Count == 0)
+            throw new BadInputException(ErrorCodes.InvalidMotion, "No labelled clip is in the train split; correct index.csv.");
+        var actions = takes.Select(take => take.Action).Distinct().Select(corpus.Describe).ToList();
+        var steps = options.Steps ?? (corpus.IsReference && options.Pack == ShippedActions.BasicPack ? BasicSteps : UsualSteps);
         var loops = takes.Select(take =>
         {
             cancel.ThrowIfCancellationRequested();
@@ -32,10 +32,10 @@ internal static class MotionTrainer
         var device = TorchRuntime.Start();
         using var scope = NewDisposeScope();
         using var random = new Generator((ulong)options.Seed);
-        using var model = new MotionModel(actions.ConvertAll(action => action.Name));
+        using var model = new MotionModel(actions);
         model.Initialise(random);
         model.MoveTo(device);
-        var windows = new WindowSet(loops, device);
+        var windows = new WindowSet(loops, actions, device);
         var everyFrame = arange(BehaviourCoder.WindowFrames);
         using (NewDisposeScope())
             model.Coder.FitBasis(windows.Frames(windows.Draw(windows.Shares, WindowsForBasis, random), everyFrame), random);
@@ -43,7 +43,7 @@ internal static class MotionTrainer
 
         var recipe = Convert.ToHexString(SHA256.HashData(summaries.cpu().bytes));
         var coding = new TrainingLoop(
-            "behaviour code", options.Steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
+            "behaviour code", steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
         coding.Run(
             model.Coder,
             batch => model.Coder.Loss(summaries.index_select(0, windows.Draw(windows.Shares, BatchSize, batch)), batch),
@@ -54,8 +54,8 @@ internal static class MotionTrainer
         choosing.Run(model.Prior, batch => PriorLoss(model.Prior, windows, codes, batch), progress, cancel);
 
         WholeFile.Write(options.OutputPath, model.Write);
-        File.Delete(coding.CheckpointPath);
-        File.Delete(choosing.CheckpointPath);
+        coding.DeleteCheckpoint();
+        choosing.DeleteCheckpoint();
     }
 
     private static Tensor PriorLoss(BehaviourPrior prior, WindowSet windows, Tensor codes, Generator random)
@@ -75,21 +75,5 @@ internal static class MotionTrainer
         using var noGradients = no_grad();
         return cat(
             [.. arange(count, device: device).split(WindowsAtOnce).Select(part => WrappedTensorDisposeScope(() => map(part)))]);
-    }
-
-    /// <summary>Fails now, and not after the training.</summary>
-    private static void CheckWritable(string path)
-    {
-        try
-        {
-            if (Directory.Exists(path))
-                throw new IOException();
-            File.Create($"{path}.{Environment.ProcessId}.tmp", 1, FileOptions.DeleteOnClose).Dispose();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new BadInputException(
-                ErrorCodes.InvalidOption, $"{path} cannot be written; name a file in a folder that you can write to.");
-        }
     }
 }

@@ -18,10 +18,13 @@ internal sealed class WindowSet
     private const float OpeningShare = 0.25f;
     private const int GroundedFromFrame = 5, GroundedFrames = 12, UnderWayFrame = 27;
 
+    // An action with a start opens in its first few frames.
+    private const int StartFrames = 6;
+
     private readonly Tensor frames;
     private readonly Tensor starts;
 
-    public WindowSet(IReadOnlyList<(int Action, Loop Loop)> takes, Device device)
+    public WindowSet(IReadOnlyList<(int Action, Loop Loop)> takes, IReadOnlyList<ActionEntry> entries, Device device)
     {
         var (features, firstRows, actions) = (new List<float>(), new List<long>(), new List<long>());
         var (shares, openingShares) = (new List<float>(), new List<float>());
@@ -34,7 +37,7 @@ internal sealed class WindowSet
             foreach (var loop in Tempos.Select(take.AtTempo).SelectMany(loop => new[] { loop, loop.Mirrored() }))
             {
                 var length = loop.Frames.Length;
-                var openings = Openings(loop);
+                var openings = entries[action].HasStart ? [.. Enumerable.Range(0, StartFrames)] : Openings(loop);
                 for (var phase = 0; phase < length; phase++)
                 {
                     firstRows.Add(features.Count / PoseFeatures.Count + phase);

@@ -11,14 +11,21 @@ internal sealed record JobField(string Name, string ValueName, string Descriptio
 internal static class JobFields
 {
     public const string Background = "background", Motion = "motion", Back = "back", Mask = "mask";
-    public const string Audio = "audio", Formats = "formats";
+    public const string Audio = "audio", Formats = "formats", EndPose = "end-pose";
 
     private static readonly JobOptions Defaults = new("");
 
     /// <summary>What <see cref="JobOptions.Parse"/> reads.</summary>
     public static IReadOnlyList<JobField> Texts { get; } =
     [
-        new("action", "NAME", "What they do: a name from `reenact actions`, or plain words"),
+        new("action", "NAME[:SECONDS],...",
+            "What they do: a name from `reenact actions` or plain words, or a chain such as walk:3,wave:2"),
+        new("upper", "NAME", "An action for the upper body alone"),
+        new("lower", "NAME", "An action for the legs alone"),
+        new("blend", "NAME:WEIGHT", "A behaviour between the action and this one, with a weight from 0 to 1"),
+        new("loop", "", "Make the end flow back into the start"),
+        new("continue", "", "With --motion: go on from where it ends, up to --seconds"),
+        new("model", "behavior|belfusion|controllable", "A paper's motion model, instead of the best at each thing"),
         new("seconds", "N", $"The video's length, up to {Limits.OutputSeconds} [default: {Defaults.Seconds}, or the motion's]"),
         new("fps", "N", $"Frames a second, up to {Limits.FramesPerSecond} [default: {Defaults.Fps}]"),
         new("size", "WxH", $"In pixels, up to {Limits.OutputSidePixels} a side [default: {Defaults.Width}x{Defaults.Height}]"),
@@ -36,12 +43,17 @@ internal static class JobFields
     /// <summary>The files that a job may bring besides its photo.</summary>
     public static IReadOnlyList<JobField> Files { get; } =
     [
-        new(Motion, "FILE", "A video of someone whose motion they copy, instead of an action"),
+        new(Motion, "FILE", "A BVH file, or a video of someone, whose motion they copy instead of an action"),
+        new(EndPose, "FILE", "A photo, or a BVH file's last frame, in whose pose they finish"),
         new(Background, "FILE", "A picture to put behind them"),
         new(Back, "PHOTO", "The same person from behind, for the far side"),
         new(Mask, "FILE", "A picture of the photo's shape, white on the person and black elsewhere"),
         new(Audio, "FILE", "Sound to lay under the video, from a sound file or a video"),
     ];
+
+    /// <summary>Those that shape the motion and need no photo.</summary>
+    public static IReadOnlyList<string> OfMotion { get; } =
+        ["action", "upper", "lower", "blend", "loop", "continue", "model", "seconds", "fps", "seed", "takes", Motion, EndPose];
 
     /// <summary>Each option once.</summary>
     public static IReadOnlyList<JobField> All { get; } = [.. Texts.Concat(Files).DistinctBy(field => field.Name)];

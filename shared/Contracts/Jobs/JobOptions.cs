@@ -27,6 +27,20 @@ internal sealed record JobOptions(
     [JsonConverter(typeof(AsWord<RendererKind>))]
     public RendererKind Renderer { get; init; } = RendererKind.Unet;
 
+    /// <summary>An action for the upper body, while <see cref="Action"/> has the legs.</summary>
+    public string? Upper { get; init; }
+
+    /// <summary>NAME:WEIGHT.</summary>
+    public string? Blend { get; init; }
+
+    public bool Loop { get; init; }
+
+    public bool Continue { get; init; }
+
+    /// <summary>Null for the best at each thing.</summary>
+    [JsonConverter(typeof(AsWord<MotionModelKind>))]
+    public MotionModelKind? Model { get; init; }
+
     public int Takes { get; init; } = 1;
 
     /// <summary>Names of <see cref="OutputFormat"/>s, with commas between.</summary>
@@ -39,11 +53,7 @@ internal sealed record JobOptions(
     public static JobOptions Parse(Func<string, string?> field, ICollection<string> warnings, Func<string, bool>? hasFile = null)
     {
         hasFile ??= _ => false;
-        var options = new JobOptions(field("action")?.Trim() ?? "");
-        if (options.Action.Length == 0 && !hasFile(JobFields.Motion))
-            throw Invalid("No action was given; name one, as in --action wave.");
-        if (options.Action.Length > 0 && hasFile(JobFields.Motion))
-            throw Invalid("--action and --motion both say what the person does; leave one of them out.");
+        var options = MotionOptions.Parse(field, hasFile);
         if (field("seconds") is { } seconds)
             options = options with { Seconds = ParseSeconds(seconds) };
         if (field("fps") is { } fps)

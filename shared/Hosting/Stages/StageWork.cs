@@ -25,6 +25,12 @@ internal sealed class StageWork(
 
     public Task<T> ReadAsync<T>(Artifact artifact, Func<BinaryReader, T> read) => store.ReadAsync(artifact.Key, read, cancel);
 
+    /// <summary>
+    /// The same for all of an owner's jobs with the same avatar, so that what is derived from it can serve them all.
+    /// </summary>
+    public async Task<string> NameAvatarAsync() =>
+        (await store.FindAsync(Artifacts.AvatarSummary(message.Job), cancel))?.CacheKey ?? $"{message.Job}";
+
     public Task AnnounceAsync(IJobMessage announcement) => publish(announcement);
 
     /// <summary>Runs long arithmetic off the thread pool, which the bus needs to stay responsive.</summary>

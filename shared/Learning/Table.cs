@@ -1,4 +1,4 @@
-namespace Reenact.Cli;
+namespace Reenact.Learning;
 
 internal static class Table
 {

@@ -1,0 +1,67 @@
+using Reenact.Body;
+
+namespace Reenact.Motion;
+
+/// <summary>Joins performances end to end, or one to its own start.</summary>
+internal static class Chaining
+{
+    public const int FadeFrames = 22;
+
+    /// <summary>How many frames of a performance may be passed over to find the best place to enter or leave it.</summary>
+    public const int SlackFrames = 36;
+
+    // A loop may play this much faster or slower, so that a whole number of cycles fits.
+    private const float LoopTempoRange = 0.14f;
+
+    /// <summary>
+    /// Fades into the next performance over the last frames of the first, at the phase where they are most alike.
+    /// </summary>
+    /// <param name="next">With <see cref="SlackFrames"/> to spare.</param>
+    /// <param name="hasStart">Whether the next one must be played from its beginning.</param>
+    public static Step[] Join(Step[] first, Step[] next, bool hasStart)
+    {
+        var fade = Math.Min(FadeFrames, first.Length);
+        var (ending, openings) =
+            (Array.ConvertAll(first[^fade..], Steps.Shape), Array.ConvertAll(next[..(fade + SlackFrames)], Steps.Shape));
+        var skipped = hasStart ? 0 : Enumerable.Range(0, SlackFrames)
+            .MinBy(phase => Steps.Apart(ending, openings.AsSpan(phase, fade)));
+        return [.. first[..^fade], .. Steps.Fade(first[^fade..], next[skipped..(skipped + fade)]), .. next[(skipped + fade)..]];
+    }
+
+    /// <summary>How long a performance <see cref="Close"/> needs.</summary>
+    public static int FramesToClose(float period) => (int)(period * (1 + LoopTempoRange)) + FadeFrames + SlackFrames + 2;
+
+    /// <summary>Cuts out a stretch that flows back into its own start after exactly <paramref name="period"/> frames.</summary>
+    /// <param name="isFree">Whether any stretch will do. A chain's timing is kept.</param>
+    public static Step[] Close(Step[] steps, float period, int count, bool isFree)
+    {
+        var shapes = Array.ConvertAll(steps, Steps.Shape);
+        var fade = Math.Clamp((int)(period / 3), 1, FadeFrames);
+        var (range, whole) = (isFree ? (int)(period * LoopTempoRange) : 0, Math.Max((int)MathF.Round(period), 1));
+        var (start, length) = (
+            from first in Enumerable.Range(fade, isFree ? SlackFrames : 1)
+            from frames in Enumerable.Range(whole - range, 2 * range + 1)
+            select (First: first, Frames: frames)).MinBy(cut =>
+                Steps.Apart(shapes.AsSpan(cut.First - fade, fade), shapes.AsSpan(cut.First + cut.Frames - fade, fade)) *
+                (1 + 2 * Math.Abs(cut.Frames / period - 1)));
+        var end = start + length;
+        Step[] cycle = [.. steps[start..(end - fade)], .. Steps.Fade(steps[(end - fade)..end], steps[(start - fade)..start])];
+        return Play(cycle, length / period, count);
+    }
+
+    /// <summary>
+    /// Plays a whole clip round and round, its end faded into its start, a whole number of times in the period.
+    /// </summary>
+    public static Step[] Repeat(Step[] steps, float period, int count)
+    {
+        steps = [.. steps.Take(Math.Max((int)MathF.Round(period), 1))];
+        var fade = Math.Min(steps.Length / 8, FadeFrames / 2);
+        Step[] cycle = [.. steps[fade..^fade], .. Steps.Fade(steps[^fade..], steps[..fade])];
+        return Play(cycle, Math.Max(MathF.Round(period / steps.Length), 1) * cycle.Length / period, count);
+    }
+
+    /// <summary>The frames of the neighbouring rounds give the cubic something to read at the seam.</summary>
+    private static Step[] Play(Step[] cycle, double tempo, int count) =>
+        Enumerable.Range(cycle.Length - 1, (int)(count * tempo) + 4).Select(frame => cycle[frame % cycle.Length]).ToArray()
+            .Retimed(1, tempo, count);
+}

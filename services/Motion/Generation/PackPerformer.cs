@@ -1,0 +1,25 @@
+using System.Collections.Concurrent;
+using Reenact.Body;
+using Reenact.Learning;
+
+namespace Reenact.Motion;
+
+/// <summary>Performs the catalogue's actions with the packs, each of which it loads on first use. Thread-safe.</summary>
+internal sealed class PackPerformer
+{
+    private readonly ConcurrentDictionary<string, Lazy<MotionModel>> packs = [];
+
+    /// <summary>Endless, facing +Z or travelling along it.</summary>
+    public IEnumerable<Step> Perform(ActionEntry action, int seed, CancellationToken cancel) =>
+        new WindowChain(packs.GetOrAdd(action.Pack, name => new(() => Load(name))).Value, action, seed, TorchRuntime.Start())
+            .Frames(cancel).Select(frame => new Step(frame.Pose, action.Travels ? Vector3.UnitZ * frame.Speed : Vector3.Zero));
+
+    private static MotionModel Load(string name)
+    {
+        var device = TorchRuntime.Start();
+        using var reader = ActionCatalogue.Open(name);
+        var model = MotionModel.Read(reader);
+        model.MoveTo(device);
+        return model;
+    }
+}

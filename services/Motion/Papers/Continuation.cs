@@ -1,0 +1,81 @@
+using Reenact.Body;
+using Reenact.Learning;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace Reenact.Motion;
+
+/// <summary>
+/// Goes on from the end of a clip with a paper's predictor. Left to itself a predictor wanders into some other behaviour, so of
+/// its predictions for each window, the one most like something in the clip's last seconds is kept.
+/// </summary>
+internal static class Continuation
+{
+    private const int Predictions = 48, RememberedFrames = 8 * MotionClip.FramesPerSecond, JudgedKeys = KeyTrack.StrideKeys + 4;
+
+    // What the pose space misses of the last real frame is let go of over this many frames.
+    private const int SettlingFrames = 20;
+    private const float FlyingMetres = 0.07f;
+
+    /// <param name="take">From the second take on, the choice is among fewer predictions, and so freer.</param>
+    public static MotionClip Extend(PaperModel model, MotionClip clip, int frameCount, int seed, int take,
+        CancellationToken cancel)
+    {
+        if (clip.Frames.Length >= frameCount)
+            return clip;
+        var device = TorchRuntime.Start();
+        var (body, standard) = (clip.Skeleton, StandardBody.Skeleton);
+        Pose[] recent =
+            [.. clip.Frames.TakeLast(RememberedFrames).Select(pose => standard.Grounded(Resized(pose, body, standard)))];
+        var track = new KeyTrack(model.Space, recent, device);
+
+        using var scope = NewDisposeScope();
+        using var noGradients = no_grad();
+        using var random = new Generator((ulong)(uint)seed);
+        var known = Known(model.Space, recent);
+        while (track.Count * KeyFeatures.FramesPerKey < frameCount - clip.Frames.Length)
+        {
+            cancel.ThrowIfCancellationRequested();
+            using var window = NewDisposeScope();
+            var past = track.Past();
+            var futures = model.PerformEach(model.Imagine(past, take == 0 ? Predictions : Predictions / 4, random), past)[0];
+            var misses = Losses.Distance(futures.narrow(1, 0, JudgedKeys).unsqueeze(1) - known.unsqueeze(0));
+            track.Append(futures[misses.min(1).values.argmin().item<long>()]);
+        }
+
+        var leaps = recent.Any(pose => standard.Clearance(pose) > FlyingMetres);
+        var poses = track.Frames().Played().Select(pose => Steps.OnTheFloor(pose, leaps))
+            .Select(pose => Resized(pose, standard, body)).ToArray();
+        return clip with
+        {
+            Frames = [.. clip.Frames, .. Settled(poses, clip.Frames[^1]).Skip(1)
+            .Take(frameCount - clip.Frames.Length)]
+        };
+    }
+
+    private static Pose Resized(Pose pose, Skeleton from, Skeleton to)
+    {
+        var scale = Leg.Both[0].LengthIn(to) / Leg.Both[0].LengthIn(from);
+        var sized = pose with { Root = pose.Root * scale };
+        return sized.Moved((from.Clearance(pose) * scale - to.Clearance(sized)) * Vector3.UnitY);
+    }
+
+    /// <returns>[stretches, judged keys, features]: all that the clip did lately.</returns>
+    private static Tensor Known(PoseSpace space, Pose[] recent)
+    {
+        var frames = Math.Max(recent.Length, (JudgedKeys + 1) * KeyFeatures.FramesPerKey);
+        var keys =
+            space.Reduce(
+            KeyFeatures.Describe(
+            [.. Enumerable.Range(recent.Length - frames, frames).Select(frame => recent[Math.Max(frame, 0)])]));
+        return KeyFeatures.FacingAs(keys.unfold(0, JudgedKeys + 1, 1).transpose(1, 2), 0).narrow(1, 1, JudgedKeys);
+    }
+
+    /// <summary>Makes the first pose exactly the clip's last, and the rest follow on from it.</summary>
+    private static IEnumerable<Pose> Settled(Pose[] poses, Pose last) => poses.Select((pose, frame) =>
+    {
+        var (left, gap) = (1 - Crossfade.Gentle((float)frame / SettlingFrames), last.Root - poses[0].Root);
+        return new Pose(pose.Root + gap with { Y = gap.Y * left }, [.. pose.Rotations.Select((rotation, joint) =>
+            (last.Rotations[joint] * Quaternion.Conjugate(poses[0].Rotations[joint])).Scaled(left) * rotation)]);
+    });
+}

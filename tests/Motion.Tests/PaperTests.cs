@@ -1,0 +1,119 @@
+using CsCheck;
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Learning;
+using static TorchSharp.torch;
+
+namespace Reenact.Motion.Tests;
+
+public class PaperTests
+{
+    private static readonly MotionGenerator Generator = new();
+
+    public PaperTests() => TorchRuntime.Start();
+
+    [Fact]
+    public void Key_features_give_back_the_pose_and_its_joints() => Gen.Float[-1, 1].Array[3 * Joint.Count].Sample(
+        angles =>
+        {
+            using var scope = NewDisposeScope();
+            var pose = new Pose(Vector3.UnitY, [.. angles.Chunk(3).Select(turn => Rotations.FromAxisAngle(new(turn)))]);
+            var features = KeyFeatures.Describe([pose]);
+            var (read, heading, _) = KeyFeatures.Read(features.data<float>().ToArray());
+            var (wanted, fast) =
+                (StandardBody.Skeleton.Place(pose), KeyFeatures.Joints(features).data<float>().ToArray().Chunk(3).ToArray());
+            return StandardBody.Skeleton.Place(read.Turned(heading)).Index().Skip(1).All(joint =>
+                Vector3.Distance(joint.Item.Position, wanted[joint.Index].Position) < 1e-4f
+                && Vector3.Distance(new Vector3(fast[joint.Index - 1]) + pose.Root, wanted[joint.Index].Position) < 1e-4f);
+        },
+        seed: "0000000000001", threads: 1);
+
+    [Fact]
+    public void The_flow_is_undone_exactly_and_knows_its_Jacobian()
+    {
+        using var scope = NewDisposeScope();
+        using var flow = new NormalisingFlow(4, 3, 16);
+        flow.Initialise(1);
+        var point = tensor(new[] { 0.3f, -1, 0.8f, 0.1f }).view(1, 4);
+
+        var (noise, logDeterminant) = flow.ToNoise(point);
+
+        Assert.InRange((flow.FromNoise(noise) - point).abs().max().item<float>(), 0, 1e-5f);
+        var jacobian = (flow.ToNoise(point + eye(4) * 0.01f).Noise - flow.ToNoise(point - eye(4) * 0.01f).Noise) / 0.02f;
+        Assert.Equal(linalg.det(jacobian).abs().log().item<float>(), logDeterminant.item<float>(), 0.01f);
+    }
+
+    [Fact]
+    public void The_measures_give_what_can_be_worked_out_by_hand()
+    {
+        using var scope = NewDisposeScope();
+        var samples = tensor(new[] { 0f, 1, 4 }).view(1, 3, 1);
+        var cloud = randn([400, 3], generator: new(1));
+
+        Assert.Equal(8f / 3, SampleMeasures.MeanApart(samples).Mean(), 1e-4f);
+        Assert.Equal(5f / 3, SampleMeasures.NearestApart(samples).Mean(), 1e-4f);
+        Assert.Equal(12, SampleMeasures.Frechet(cloud, cloud + 2), 1e-3f);
+        Assert.Equal(2 * 1 + 1 * 3, SampleMeasures.CumulativeMotion(tensor(new[] { 2f, 4 }), 1), 1e-5f);
+        Assert.Equal(2, new Gaussian(full([1, 1], 2f), zeros(1, 1)).Divergences().Mean(), 1e-5f);
+    }
+
+    [Fact]
+    public void The_KL_multiplier_rises_while_the_code_is_over_its_budget_and_falls_while_it_is_under()
+    {
+        float After(float budget)
+        {
+            using var scope = NewDisposeScope();
+            using var coder = new BehaviorAutoencoder(BehaviorSizes.Cpu with { BudgetNats = budget }, Bottleneck.Budget);
+            var (windows, before) = (zeros(2, Windows.Keys, PoseSpace.Size), coder.get_buffer("multiplier")!.item<float>());
+            coder.Loss(new(windows, windows, 2), new(0));
+            return coder.get_buffer("multiplier")!.item<float>() / before;
+        }
+
+        Assert.True(After(1) > 1 && After(10_000) < 1);
+    }
+
+    [Fact]
+    public void With_the_lower_code_fixed_the_legs_stay_and_the_sampler_spreads_the_upper_body()
+    {
+        var model = (ControllableModel)Generator.Paper(MotionModelKind.Controllable);
+        using var scope = NewDisposeScope();
+        using var noGradients = no_grad();
+        using var random = new Generator(0);
+        var past = new KeyTrack(model.Space, [StartingPoses.Standing], CPU).Past();
+        var codes = model.Imagine(past, DiversitySampler.Count, random);
+        var legs = codes.narrow(1, 0, 1).expand_as(codes);
+        float Apart(Tensor tops, int first, int count) =>
+            SampleMeasures.MeanApart(model.PerformEach(model.Combine(tops, legs), past).narrow(3, first, count)).Mean();
+
+        var upper = Apart(codes, PoseSpace.Lower, PoseSpace.Upper);
+
+        Assert.InRange(Apart(codes, 0, PoseSpace.Lower), 0, upper / 5);
+        Assert.InRange(Apart(model.Diversify(past, random), PoseSpace.Lower, PoseSpace.Upper), 1.5f * upper, 1000);
+    }
+
+    [Theory]
+    [InlineData("behavior")]
+    [InlineData("belfusion")]
+    [InlineData("controllable")]
+    public void Every_phase_of_the_paper_preset_has_a_finite_loss_and_reaches_its_weights(string name)
+    {
+        using var scope = NewDisposeScope();
+        using var random = new Generator(0);
+        // A batch of the paper's size takes half a minute on a CPU.
+        using PaperModel small = name switch
+        {
+            "behavior" => new BehaviorModel(BehaviorSizes.Paper with { Batch = 4, FlowBlocks = 2 }),
+            "belfusion" => new BeLFusionModel(BeLFusionSizes.Paper with { Batch = 4 }),
+            _ => new ControllableModel(ControllableSizes.Paper with { Batch = 12 }),
+        };
+        var pool = new WindowPool([(randn([60, PoseSpace.Size], generator: random), 1)]);
+
+        Assert.All(small.Phases(new(pool, pool)), phase =>
+        {
+            var loss = phase.Loss(random);
+            loss.backward();
+            Assert.True(float.IsFinite(loss.item<float>()), phase.Name);
+            Assert.Contains(phase.Part.parameters(), weights => weights.grad?.abs().sum().item<float>() > 0);
+        });
+    }
+}
