@@ -12,6 +12,7 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
     internal const int ChunksUnderWay = 12;
 
     private readonly RecentValues<(JobId, int), Shot> _shots = new();
+    private readonly RecentValues<string, (Avatar Avatar, Lazy<Deformer> Deformer)> _performers = new();
 
     public string Name => StageNames.Deformation;
 
@@ -50,11 +51,7 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
             var request = await work.ReadJobAsync();
             var plan = ChunkPlan.For(request.Options);
             var shot = await PlanAsync(request, take, work);
-            var frames = Enumerable.Range(plan.FirstFrame(chunk), plan.FramesIn(chunk)).Select(frame =>
-            {
-                work.Cancel.ThrowIfCancellationRequested();
-                return shot.Frame(frame);
-            });
+            var frames = await work.ComputeAsync(() => shot.Frames(plan.FirstFrame(chunk), plan.FramesIn(chunk), work.Cancel));
             await work.ComputeAsync(() => output.WriteBinary(writer => MeshChunk.Write(writer, plan.FramesIn(chunk), frames)));
         });
         await work.AnnounceAsync(result);
@@ -76,9 +73,15 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
     private Task<Shot> PlanAsync(Job job, int take, StageWork work) => _shots.GetAsync((job.Id, take), async () =>
     {
         var (options, frameCount) = (job.Options, ChunkPlan.For(job.Options).FrameCount);
-        var avatar = await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read);
+        var (avatar, deformer) = await _performers.GetAsync(await work.NameAvatarAsync(), async () =>
+        {
+            // The texture is most of an avatar, and of no use here.
+            var whole = await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read);
+            var bare = whole with { Surface = whole.Surface with { Texture = new(0, 0) } };
+            return (bare, new(() => new(bare)));
+        });
         var clip = await work.ReadAsync(Artifacts.Motion(job.Id, take), MotionClip.Read);
         return await work.ComputeAsync(
-            () => Shot.Plan(avatar, clip, frameCount, options.Fps, options.Width, options.Height, Staging.For(job)));
+            () => Shot.Plan(avatar, clip, frameCount, options.Fps, options.Width, options.Height, Staging.For(job), deformer));
     });
 }

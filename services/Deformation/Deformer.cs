@@ -48,28 +48,38 @@ internal sealed class Deformer
 
     /// <summary>The mesh at a moment of a performance.</summary>
     /// <param name="origin">Is taken from every position, so that they stay precise far from the start.</param>
-    public Vector3[] At(MotionClip performance, double seconds, Vector3 origin)
-    {
-        var pose = performance.At(seconds).Moved(-origin);
-        var skinned = rig.Skin(pose);
-        var hung = (Vector3[])skinned.Clone();
-        skirt?.Hang(pose, Swing.Of(performance, Joint.Pelvis, seconds), hung);
-        hair?.Hang(pose, Swing.Of(performance, Joint.Neck, seconds), hung);
-        var vertices = relaxation.Relax(hung);
+    public Vector3[] At(MotionClip performance, double seconds, Vector3 origin) => At(performance, [(seconds, origin)])[0];
 
+    /// <summary>The same for up to <see cref="Lanes.Count"/> moments, which share the cost of relaxing.</summary>
+    public Vector3[][] At(MotionClip performance, (double Seconds, Vector3 Origin)[] moments)
+    {
+        var poses = Array.ConvertAll(moments, moment => performance.At(moment.Seconds).Moved(-moment.Origin));
+        var meshes = Array.ConvertAll(poses, rig.Skin);
         // The photo shows how the clothes lie in its own pose.
-        var share = performance.LeadInFrames == 0
-            ? 1
-            : Ramp.Smooth(0, performance.LeadInFrames, (float)seconds * MotionClip.FramesPerSecond);
-        for (var vertex = 0; vertex < vertices.Length; vertex++)
-            vertices[vertex] = Vector3.Lerp(skinned[vertex], vertices[vertex], share);
-        skirt?.Clear(pose, MathF.Sqrt(share), vertices);
-        if (performance.LeadInFrames > 0 && seconds < MomentSeconds)
-            AddMoment(pose, Ramp.Smooth(MomentSeconds, 0, (float)seconds), vertices);
-        // A long hem comes to rest on the floor when its wearer crouches.
-        foreach (ref var vertex in vertices.AsSpan())
-            vertex.Y = Math.Max(vertex.Y, 0);
-        return vertices;
+        var shares = Array.ConvertAll(moments, moment =>
+            performance.LeadInFrames == 0
+                ? 1 : Ramp.Smooth(0, performance.LeadInFrames, (float)moment.Seconds * MotionClip.FramesPerSecond));
+        var skinned = meshes.Zip(shares, (mesh, share) => share < 1 ? (Vector3[])mesh.Clone() : []).ToArray();
+        foreach (var (frame, (seconds, _)) in moments.Index())
+        {
+            skirt?.Hang(poses[frame], Swing.Of(performance, Joint.Pelvis, seconds), meshes[frame]);
+            hair?.Hang(poses[frame], Swing.Of(performance, Joint.Neck, seconds), meshes[frame]);
+        }
+
+        relaxation.Relax(meshes);
+        foreach (var (frame, vertices) in meshes.Index())
+        {
+            for (var vertex = 0; vertex < skinned[frame].Length; vertex++)
+                vertices[vertex] = Vector3.Lerp(skinned[frame][vertex], vertices[vertex], shares[frame]);
+            skirt?.Clear(poses[frame], MathF.Sqrt(shares[frame]), vertices);
+            if (performance.LeadInFrames > 0 && moments[frame].Seconds < MomentSeconds)
+                AddMoment(poses[frame], Ramp.Smooth(MomentSeconds, 0, (float)moments[frame].Seconds), vertices);
+            // A long hem comes to rest on the floor when its wearer crouches.
+            foreach (ref var vertex in vertices.AsSpan())
+                vertex.Y = vertex.Y < 0 ? 0 : vertex.Y;
+        }
+
+        return meshes;
     }
 
     private void AddMoment(Pose pose, float share, Vector3[] vertices)

@@ -11,46 +11,69 @@ internal sealed class Shot
     // A long run covers kilometres, where floats are too coarse for a face. Each frame is moved back by whole steps of this.
     private const float OriginGridMetres = 64;
 
-    private readonly Deformer deformer;
+    private readonly Lazy<Deformer> deformer;
     private readonly CameraTrack cameras;
     private readonly int fps;
 
-    private Shot(Avatar avatar, MotionClip performance, CameraTrack cameras, int fps)
+    // The performance with a loop's margins, and the time at which the video starts in it.
+    private readonly MotionClip filmed;
+    private readonly double opening;
+
+    private Shot(Lazy<Deformer> deformer, MotionClip performance, MotionClip filmed, CameraTrack cameras, int fps)
     {
-        (deformer, Performance, this.cameras, this.fps) = (new(avatar), performance, cameras, fps);
+        (this.deformer, Performance, this.filmed, this.cameras, this.fps) = (deformer, performance, filmed, cameras, fps);
+        opening = (filmed.Frames.Length - performance.Frames.Length) / 2.0 / MotionClip.FramesPerSecond;
     }
 
     /// <summary>The clip on the avatar's skeleton, with its feet planted and its arms clear of the body.</summary>
     public MotionClip Performance { get; }
 
+    /// <param name="deformer">This avatar's, if an earlier shot has one.</param>
     public static Shot Plan(
-        Avatar avatar, MotionClip clip, int frameCount, int fps, int width, int height, Staging staging = default)
+        Avatar avatar, MotionClip clip, int frameCount, int fps, int width, int height, Staging staging = default,
+            Lazy<Deformer>? deformer = null)
     {
+        deformer ??= new(() => new(avatar));
+        if (staging.Loops)
+        {
+            var cycle = new Cycle((double)frameCount / fps);
+            var round = Perform(avatar, clip, staging, cycle);
+            var filmed = cycle.WithMargins(round);
+            return new(deformer, round, filmed, Framing.Plan(avatar, filmed, width, height, staging.Camera, cycle), fps);
+        }
+
         // A video that starts on the photo was tracked with the avatar's own body, through the photo's own camera. Its
         // limbs are already where the picture has them, so it is only set on the floor, and the camera goes with it.
         var isOwn = staging is { IsCopied: true, InPhoto: true } && clip.Skeleton.Rest.SequenceEqual(avatar.Rig.Skeleton.Rest);
         var floor = isOwn ? FloorLine.Under(clip, Outline.Of(avatar.Rig)) : null;
-        var poses = floor is null ? Perform(avatar, clip, staging) : clip.Lowered(floor).Frames;
+        var poses = floor is null ? Perform(avatar, clip, staging, cycle: null).Frames : clip.Lowered(floor).Frames;
 
         var shown = Math.Clamp((int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1, 1, poses.Length);
         var performance = new MotionClip(avatar.Rig.Skeleton, poses[..shown], clip.LeadInFrames);
         var cameras = staging.InPhoto
             ? PhotoFraming.Plan(avatar, performance, width, height, keepsPath: staging.IsCopied, floor?[..shown])
             : Framing.Plan(avatar, performance, width, height, staging.Camera);
-        return new(avatar, performance, cameras, fps);
+        return new(deformer, performance, performance, cameras, fps);
     }
 
     /// <summary>Thread-safe.</summary>
-    public PosedFrame Frame(int index)
+    public PosedFrame Frame(int index) => Batch([index])[0];
+
+    /// <summary>Consecutive frames, on every core.</summary>
+    public PosedFrame[] Frames(int first, int count, CancellationToken cancel)
     {
-        var seconds = (double)index / fps;
-        var (pose, camera) = (Performance.At(seconds), cameras.At(seconds));
-        var origin = Vector3.Round(pose.Root / OriginGridMetres) * OriginGridMetres;
-        return new(deformer.At(Performance, seconds, origin), camera with { Position = camera.Position - origin });
+        var frames = new PosedFrame[count];
+        var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.ForEach(Enumerable.Range(first, count).Chunk(Lanes.Count).ToArray(), options, batch =>
+            Batch(batch).CopyTo(frames, batch[0] - first));
+        return frames;
     }
 
-    private static Pose[] Perform(Avatar avatar, MotionClip clip, Staging staging)
+    /// <summary>The clip on an avatar's skeleton, with no camera.</summary>
+    public static MotionClip Perform(Avatar avatar, MotionClip clip, Staging staging, Cycle? cycle)
     {
+        if (cycle is not null)
+            return cycle.WithoutMargins(Perform(avatar, cycle.WithMargins(clip), staging, cycle: null));
         if (staging.IsCopied)
             clip = staging.InPhoto ? clip.Grounded() : clip.Grounded().Unwound();
         var poses = Retargeter.Retarget(clip, avatar);
@@ -58,6 +81,19 @@ internal sealed class Shot
             HeadTurn.Apply(poses, clip, avatar);
         FootPlanter.Apply(poses, clip, avatar.Rig, staging);
         ArmClearance.Apply(poses, clip, avatar);
-        return poses;
+        return new(avatar.Rig.Skeleton, poses, clip.LeadInFrames);
+    }
+
+    private PosedFrame[] Batch(int[] indices)
+    {
+        var moments = indices.Select(index => opening + (double)index / fps)
+            .Select(seconds =>
+                (Seconds: seconds, Origin: Vector3.Round(filmed.At(seconds).Root / OriginGridMetres) * OriginGridMetres))
+                .ToArray();
+        return [.. deformer.Value.At(filmed, moments).Zip(moments, (vertices, moment) =>
+        {
+            var camera = cameras.At(moment.Seconds);
+            return new PosedFrame(vertices, camera with { Position = camera.Position - moment.Origin });
+        })];
     }
 }

@@ -5,7 +5,8 @@ using Reenact.Hosting;
 namespace Reenact.Encoding;
 
 /// <summary>Encodes a segment a chunk; whoever then finds them all joins them.</summary>
-internal sealed class EncodingStage : IStage<ChunkRendered>
+/// <param name="fewestEncoders">With two, one FFmpeg works while the other starts or ends.</param>
+internal sealed class EncodingStage(int fewestEncoders = 1) : IStage<ChunkRendered>
 {
     // One FFmpeg keeps about this many cores busy.
     private const int CoresAnEncoder = 4;
@@ -15,7 +16,7 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
 
     public string Name => StageNames.Encoding;
 
-    public int Concurrency => Math.Clamp(Environment.ProcessorCount / CoresAnEncoder, 1, MostEncoders);
+    public int Concurrency => Math.Clamp(Environment.ProcessorCount / CoresAnEncoder, fewestEncoders, MostEncoders);
 
     public async Task RunAsync(ChunkRendered message, StageWork work)
     {

@@ -9,6 +9,9 @@ internal sealed class ContactShadow
     private const float CellMetres = 0.025f;
     private const int MarginCells = 20;
 
+    // The shadow is soft, so a row is looked up only this often.
+    private const int PixelsALookUp = 8;
+
     // A body is never this wide; it bounds the work on a broken mesh.
     private const int MostCells = 200;
 
@@ -25,7 +28,7 @@ internal sealed class ContactShadow
 
     public ContactShadow(Vector3[] vertices)
     {
-        var (low, high) = (vertices.Aggregate(Vector3.Min), vertices.Aggregate(Vector3.Max));
+        var (low, high) = Extent.Of(vertices);
         // Cells stay put in the world, so a planted foot's shadow does not crawl.
         origin =
             new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells)
@@ -38,13 +41,16 @@ internal sealed class ContactShadow
         foreach (var vertex in vertices)
         {
             ref var height = ref lowest.At(Cell(vertex));
-            height = MathF.Min(height, MathF.Max(vertex.Y, 0));
+            height = float.MinNative(height, float.MaxNative(vertex.Y, 0));
         }
 
         darkness = new(lowest.Width, lowest.Height);
         foreach (var (reach, blur, strength) in Bands)
         {
-            var band = lowest.Map(height => MathF.Exp(-height / reach)).Blur(blur);
+            var band = new Grid<float>(lowest.Width, lowest.Height);
+            for (var cell = 0; cell < band.Cells.Length; cell++)
+                band.Cells[cell] = lowest.Cells[cell] < float.MaxValue ? MathF.Exp(-lowest.Cells[cell] / reach) : 0;
+            band = band.Blur(blur);
             for (var cell = 0; cell < band.Cells.Length; cell++)
                 darkness.Cells[cell] += (1 - darkness.Cells[cell]) * strength * band.Cells[cell];
         }
@@ -69,14 +75,23 @@ internal sealed class ContactShadow
         {
             var row = layer.Picture.Row(y - layer.Top);
             var ray = camera.Unproject(new(area.Left + 0.5f, y + 0.5f), 1) - camera.Position;
-            for (var x = area.Left; x < area.Right; x++, ray += rightward)
+            var before = Level(camera, ray);
+            for (var x = area.Left; x < area.Right; x += PixelsALookUp)
             {
-                var cell = Cell(camera.Position - ray * (camera.Position.Y / ray.Y));
-                if (ray.Y < 0 && darkness.Contains(cell))
-                    row[x - layer.Left].A = (byte)(255 * darkness.Sample(cell) + 0.5f);
+                var after = Level(camera, ray += rightward * PixelsALookUp);
+                var stretch = row.Slice(x - layer.Left, Math.Min(PixelsALookUp, area.Right - x));
+                for (var step = 0; step < stretch.Length && before + after > 0; step++)
+                    stretch[step].A = (byte)float.ConvertToIntegerNative<int>(
+                        before + (after - before) * (step * (1f / PixelsALookUp)) + 0.5f);
+                before = after;
             }
         }
     }
+
+    /// <returns>The darkness where a ray from the camera meets the floor, from 0 to 255.</returns>
+    private float Level(in Camera camera, Vector3 ray) =>
+        ray.Y < 0 && Cell(camera.Position - ray * (camera.Position.Y / ray.Y)) is var cell && darkness.Contains(cell)
+            ? 255 * darkness.Sample(cell) : 0;
 
     private Vector2 Cell(Vector3 point) => (new Vector2(point.X, point.Z) - origin) / CellMetres;
 }

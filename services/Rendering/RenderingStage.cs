@@ -7,10 +7,7 @@ namespace Reenact.Rendering;
 
 internal sealed class RenderingStage : IStage<ChunkDeformed>
 {
-    // Enough frames at once to keep every core busy, without holding a whole chunk's pixels.
-    private static readonly int FramesAtOnce = Math.Min(4 * Environment.ProcessorCount, 32);
-
-    private readonly RecentValues<JobId, FrameRenderer> _renderers = new();
+    private readonly RecentValues<(string Avatar, RendererKind, bool CastsShadow), FrameRenderer> _renderers = new();
 
     public string Name => StageNames.Rendering;
 
@@ -20,17 +17,13 @@ internal sealed class RenderingStage : IStage<ChunkDeformed>
         var meshes = Artifacts.Meshes(job, take, chunk);
         await work.MakeAsync(Artifacts.Layers(job, take, chunk), replaces: meshes, make: async output =>
         {
-            var renderer = await _renderers.GetAsync(job, async () =>
-            {
-                var options = (await work.ReadJobAsync()).Options;
-                return new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), options.Renderer)
-                {
-                    // A cut-out has no floor, and a shadow would be a dark smear round its feet.
-                    CastsShadow = options.Background != Backgrounds.Transparent,
-                };
-            });
+            var options = (await work.ReadJobAsync()).Options;
+            // A cut-out has no floor, and a shadow would be a dark smear round its feet.
+            var castsShadow = options.Background != Backgrounds.Transparent;
+            var renderer = await _renderers.GetAsync((await work.NameAvatarAsync(), options.Renderer, castsShadow), async () =>
+                new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), options.Renderer) { CastsShadow = castsShadow });
             var frames = await work.ReadAsync(meshes, reader => MeshChunk.Read(reader).ToList());
-            var layers = frames.Chunk(FramesAtOnce).SelectMany(batch => renderer.Render(batch, work.Cancel));
+            var layers = renderer.Render(frames, options.Fps, work.Cancel);
             await work.ComputeAsync(() => output.WriteBinary(writer => LayerChunk.Write(writer, frames.Count, layers)));
         });
         await work.AnnounceAsync(new ChunkRendered(job, attempt, take, chunk, chunkCount));

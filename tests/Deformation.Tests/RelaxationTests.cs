@@ -10,6 +10,15 @@ public class RelaxationTests(ITestOutputHelper output)
     private static readonly Avatar Person = Performers.Person();
 
     [Fact]
+    public void Frames_deformed_together_equal_those_deformed_one_at_a_time()
+    {
+        var shot = Person.Doing("dance");
+
+        Assert.All(shot.Frames(10, 19, default).Index(), frame =>
+            Assert.Equal(shot.Frame(10 + frame.Index).Vertices, frame.Item.Vertices));
+    }
+
+    [Fact]
     public void The_sparse_factor_solves_as_a_dense_one_does() => Gen.Select(Gen.Int[1, 40], Gen.Int).Sample(
         (count, seed) =>
         {
@@ -26,11 +35,11 @@ public class RelaxationTests(ITestOutputHelper output)
                 (dense[row, row], dense[column, column]) = (dense[row, row] - value, dense[column, column] - value);
             }
 
-            var wanted = Matrix<float>.Build.Dense(count, 4, (_, _) => random.NextSingle());
-            var solved = wanted.EnumerateRows().Select(row => new Vector4(row.ToArray())).ToArray();
+            var wanted = Matrix<float>.Build.Dense(count, 3, (_, _) => random.NextSingle());
+            var solved = wanted.EnumerateRows().Select(row => Lanes.Of(new(row.ToArray()))).ToArray();
             new SparseCholesky(dense.Diagonal().ToArray(), links).Solve(solved);
             return dense.Solve(wanted).EnumerateRows().Zip(solved).All(pair =>
-                Vector4.Distance(new(pair.First.ToArray()), pair.Second) < 2e-3f * pair.Second.Length());
+                Vector3.Distance(new(pair.First.ToArray()), pair.Second[1]) < 2e-3f * pair.Second[1].Length());
         },
         seed: "0000000000001");
 

@@ -79,9 +79,11 @@ public sealed class OtherCommandTests : IDisposable
     [Fact]
     public async Task Bench_prints_seconds_for_every_stage_and_the_peak_memory()
     {
-        var table = (await _user.SucceedAsync("bench", "--runs", "1", "--seconds", "0.5", "--size", "90x160")).Output;
+        var table = (await _user.SucceedAsync("bench", "--runs", "1", "--seconds", "0.5", "--size", "90x160", "--only", "cold"))
+            .Output;
 
         Assert.All(StageNames.InOrder, stage => Assert.Matches($@"\n{stage} +\d+\.\d\d s +\d+\.\d\d s\n", table));
         Assert.Matches(@"peak memory, with FFmpeg +[1-9]\d+ MB", table);
+        Assert.Matches(@"against the floor \| \d+\.\d\d \|", table);
     }
 }

@@ -41,24 +41,38 @@ public class FinisherTests
 
         var (before, after) = (finisher.Grade(Turned(0.8f, Vector3.Zero)), finisher.Grade(Turned(0.8f, new(0.007f, 0, 0))));
 
-        Assert.Equal(0.007f * 800 / 4, after.Corner.X - before.Corner.X, 0.1f);
-        Assert.InRange(before.Tone.Cells.Zip(after.Tone.Cells, (one, other) => MathF.Abs(one.W - other.W)).Average(), 0, 0.002f);
+        Assert.InRange(before.Touches.Zip(after.Touches, (one, other) => MathF.Abs(one.Tone.W - other.Tone.W))
+            .Average(), 0, 0.002f);
     }
 
     [Fact]
-    public void Frames_finished_side_by_side_equal_those_finished_one_at_a_time()
+    public void Grades_carried_between_frames_by_the_vertices_match_the_unet_run_on_every_frame_and_pixel()
     {
-        var renderer = new FrameRenderer(Grey, RendererKind.Unet);
-        var frames = Enumerable.Range(0, 4).Select(frame => Turned(frame, Vector3.Zero)).ToArray();
+        var (finisher, traits, raster) =
+            (new Finisher(Grey), new SurfaceTraits(Grey), new FrameRenderer(Grey, RendererKind.Raster));
+        var frames = Enumerable.Range(0, 7).Select(frame => Turned(0.5f + 0.06f * frame, new(0.02f * frame, 0, 0))).ToArray();
 
-        Assert.All(frames.Zip(renderer.Render(frames, CancellationToken.None)), pair =>
-            Assert.True(renderer.Render(pair.First).Picture.Pixels.AsSpan().SequenceEqual(pair.Second.Picture.Pixels)));
+        var fast = new FrameRenderer(Grey, RendererKind.Unet).Person(frames, 30);
+
+        Assert.All(frames.Zip(fast), pair =>
+        {
+            var (plain, buffer) = (raster.Person(pair.First), traits.In(pair.First).Buffer);
+            var cells = finisher.Answer(buffer);
+            var misses = plain.Pixels.Index().Where(pixel => pixel.Item.A == 255).Select(pixel =>
+            {
+                var at = new Vector2(pixel.Index % plain.Width + 0.5f, pixel.Index / plain.Width + 0.5f);
+                var tone = Finisher.Sample(cells, (at - buffer.Corner) * buffer.CellsPerPixel).Tone;
+                var wanted = pixel.Item.G * tone.W + tone.Y;
+                return (Fast: Math.Abs(pair.Second.Pixels[pixel.Index].G - wanted), None: Math.Abs(pixel.Item.G - wanted));
+            }).ToList();
+            Assert.InRange(misses.Average(miss => miss.Fast), 0, Math.Min(2, misses.Average(miss => miss.None) / 2));
+        });
     }
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void Training_applies_a_grade_as_the_painter_does(int seed)
+    public void Training_scales_and_shifts_colour_and_edge_as_a_touch_does(int seed)
     {
         const int Cells = 4, Side = 2 * Cells;
         var random = new Random(seed);
@@ -71,9 +85,7 @@ public class FinisherTests
         var pixels = Numbers(Side * Side, 0.1f, 1)
             .Select(alpha => new Vector4(new Vector3(Numbers(3, 0, 1)), 1) * alpha)
             .ToArray();
-        var grade = new Grade(
-            Vector2.Zero, 0.5f, new(Cells, Cells, (x, y) => new Vector4(cells[y * Cells + x]) * new Vector4(255, 255, 255, 1)),
-            new(Cells, Cells, (x, y) => cells[y * Cells + x][4]));
+        var grade = new Grid<Touch>(Cells, Cells, (x, y) => new(new Vector4(cells[y * Cells + x]), cells[y * Cells + x][4]));
         TorchRuntime.Start();
         using var scope = torch.NewDisposeScope();
 
@@ -90,7 +102,9 @@ public class FinisherTests
         Assert.All(pixels.Index(), pixel =>
         {
             var (x, y) = (pixel.Index % Side, pixel.Index / Side);
-            var painted = grade.Apply(pixel.Item * 255, new(x + 0.5f, y + 0.5f)) / 255;
+            var ((tone, edge), cover) = (Finisher.Sample(grade, new Vector2(x + 0.5f, y + 0.5f) / 2), pixel.Item.W);
+            var painted = (Vector4.Clamp(pixel.Item * tone.W + tone * cover, Vector4.Zero, new(cover)) with { W = cover }) *
+                (1 + edge * (1 - cover));
             Assert.Equal(alpha[0, 0, y, x].item<float>(), painted.W, 0.002f);
             Assert.Equal(colour[0, 1, y, x].item<float>() / pixel.Item.W, painted.Y / painted.W, 0.002f);
         });

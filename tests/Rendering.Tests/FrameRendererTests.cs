@@ -46,10 +46,10 @@ public class FrameRendererTests
     {
         var frames = Enumerable.Range(0, 6).Select(frame => Standing(new(0.03f * frame, 0, 0))).ToArray();
 
-        var together = Renderer.Render(frames, CancellationToken.None);
-
-        Assert.All(frames.Zip(together), pair =>
-            Assert.True(Renderer.Render(pair.First).Picture.Pixels.AsSpan().SequenceEqual(pair.Second.Picture.Pixels)));
+        Assert.Equal(
+            frames.Select(frame => Renderer.Render(frame).Picture.Pixels),
+            Renderer.Render(frames, 30, default)
+                .Select(layer => layer.Picture.Pixels[..(layer.Picture.Width * layer.Picture.Height)]).ToList());
     }
 
     private static PosedFrame Standing(Vector3 offset) => new(Array.ConvertAll(Model.Template, vertex => vertex + offset), View);

@@ -12,30 +12,19 @@ namespace Reenact.Cli;
 internal sealed record ColdRun(
     double Seconds, double StartUpSeconds, IReadOnlyDictionary<string, double> StageSeconds, double PeakMegabytes)
 {
-    private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(25);
+    public const string VideoName = "bench.mp4";
 
     /// <param name="folder">Takes the video, and serves as the data folder and for temporary files.</param>
     public static async Task<ColdRun> MeasureAsync(
         string photo, IEnumerable<string> arguments, string folder, CancellationToken cancel)
     {
-        var program = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(ColdRun).Assembly.Location] : [];
-        var start = new ProcessStartInfo(
-            program, [.. assembly, "make", .. arguments, "--json", "-o", Path.Combine(folder, "bench.mp4"), "--", photo])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["REENACT_DATA"] = Path.Combine(folder, "data"), ["TMPDIR"] = folder, ["REENACT_LOG"] = null },
-        };
-
+        var start = Measure.Reenact(["make", .. arguments, "--json", "-o", Path.Combine(folder, VideoName), "--", photo], folder);
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
         using var killOnCancel = cancel.Register(() => process.Kill(entireProcessTree: true));
         var (report, errors) = (process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
-        var exited = process.WaitForExitAsync(CancellationToken.None);
-        var peakBytes = 0L;
-        while (await Task.WhenAny(exited, Task.Delay(SampleEvery, CancellationToken.None)) != exited)
-            peakBytes = Math.Max(peakBytes, ProcessMemory.PeakOrTreeBytes(process.Id));
+        var peak = await Measure.PeakMegabytesAsync(() => ProcessMemory.PeakOrTreeBytes(process.Id),
+            process.WaitForExitAsync(CancellationToken.None));
         var seconds = clock.Elapsed.TotalSeconds;
         cancel.ThrowIfCancellationRequested();
 
@@ -52,17 +41,12 @@ internal sealed record ColdRun(
             seconds,
             seconds - timings.GetProperty(JobOutcome.Total).GetDouble(),
             StageNames.InOrder.ToDictionary(stage => stage, stage => timings.GetProperty(stage).GetDouble()),
-            peakBytes / 1e6);
+            peak);
     }
 
     public static ColdRun Median(IReadOnlyList<ColdRun> runs)
     {
-        double Of(Func<ColdRun, double> value)
-        {
-            var sorted = runs.Select(value).Order().ToList();
-            return Math.Round((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, 3);
-        }
-
+        double Of(Func<ColdRun, double> value) => Measure.Median(runs.Select(value));
         return new(
             Of(run => run.Seconds),
             Of(run => run.StartUpSeconds),

@@ -6,18 +6,20 @@ namespace Reenact.Cli;
 internal static class ProcessMemory
 {
     /// <summary>What a process and its children hold now, or its own high-water mark if that is more.</summary>
-    public static long PeakOrTreeBytes(int process)
-    {
-        // Between its fork and its exec a child still shows its parent's command line and memory.
-        var children = Children(process).Where(child => CommandLine(child) != CommandLine(process));
-        return Math.Max(Bytes(process, "VmHWM:"), children.Append(process).Sum(id => Bytes(id, "VmRSS:")));
-    }
+    public static long PeakOrTreeBytes(int process) => Math.Max(Bytes(process, "VmHWM:"), TreeBytes(process));
+
+    /// <summary>
+    /// Between its fork and its exec a child still shows its parent's command line and memory, and is left out.
+    /// </summary>
+    public static long TreeBytes(int process) =>
+        Children(process).Where(child => CommandLine(child) != CommandLine(process)).Append(process)
+            .Sum(id => Bytes(id, "VmRSS:"));
 
     /// <returns>Empty once the process has ended.</returns>
     public static string CommandLine(int process) => Read($"/proc/{process}/cmdline");
 
     public static IEnumerable<int> Children(int process) =>
-        from folder in Directory.EnumerateDirectories("/proc")
+        from folder in Directory.Exists("/proc") ? Directory.EnumerateDirectories("/proc") : []
         let name = Path.GetFileName(folder)
         where char.IsAsciiDigit(name[0])
         let stat = Read($"{folder}/stat")

@@ -34,6 +34,8 @@ internal static class FootPlanter
             drops[frame] = Leg.Both.Zip(targets[frame], (leg, target) => DropToReach(rig.Skeleton, world, leg, target)).Max();
         }
 
+        if (!keepsPath)
+            SwingLift.Apply(targets, contacts, clip, rig.Skeleton);
         drops = Curves.Envelope(drops, DropSmoothingFrames);
         for (var frame = clip.LeadInFrames > 0 ? 1 : 0; frame < poses.Length; frame++)
         {

@@ -23,6 +23,9 @@ internal sealed class FootTrack
 
     // A planted foot swivels only once the clip has turned it further than this.
     private const float HeldSwivelRadians = 0.2f;
+
+    // A shoe is rounder than the skeleton's sole, which is all that an exported BVH has.
+    private const float DeepestSoleMetres = 0.007f;
     private const float LagKeptInAir = 0.75f;
     private const float StepAtMetres = 0.1f, StepLiftMetres = 0.035f, ShuffleLiftMetres = 0.015f;
     private const int StepFrames = 8;
@@ -63,7 +66,8 @@ internal sealed class FootTrack
 
         var height = Math.Max(clip.Skeleton.SoleHeight(leg, clip.Skeleton.Place(clip.Frames[frame])[leg.Ankle]), 0) * scale;
         var toeBend = ToeBend(held.Rotation, Ramp.Smooth(ToesFreeMetres, ToesTouchMetres, height) * share);
-        var onFloor = shoe.Depth(held.Rotation, toeBend);
+        var onFloor =
+            Math.Max(shoe.Depth(held.Rotation, toeBend), held.Position.Y - skeleton.SoleHeight(leg, held) - DeepestSoleMetres);
         // A foot that skims the floor beside a planted one, or next to its own contact, is lifted: it steps, and does not skate.
         var lift = ShuffleLiftMetres * (planted[frame] > 0 ? 1 : other.planted[frame]);
         var inAir = Math.Max(held.Position.Y - skeleton.SoleHeight(leg, held) + height, onFloor + lift);

@@ -21,6 +21,7 @@ internal static class Framing
     // The dark part of the shadow reaches this far beyond the feet.
     private const float ShadowMetres = 0.16f;
     private const float EaseInFrames = 8;
+    private const float LoopDriftMetres = 0.004f;
 
     // Half a person fills at least this share of the frame's height, even if an outstretched hand is then cut off.
     private const float LeastHalfBodyShare = 0.6f;
@@ -28,16 +29,21 @@ internal static class Framing
     // The camera rises and sinks with half a person this quickly, or a squat would take them out of the picture.
     private const float RiseSmoothingFrames = 3;
 
-    public static CameraTrack Plan(Avatar avatar, MotionClip clip, int width, int height, CameraMove? move)
+    /// <param name="cycle">Set if the clip is a loop with its margins.</param>
+    public static CameraTrack Plan(Avatar avatar, MotionClip clip, int width, int height, CameraMove? move, Cycle? cycle = null)
     {
+        // However little a loop travels, a camera that stood still would see it jump back.
+        var follows = cycle is not null && move != CameraMove.Fixed && cycle.Travel(clip).Length() > LoopDriftMetres;
         var (rig, edge, count) = (avatar.Rig, UnseenEdge.Of(avatar), clip.Frames.Length);
         var stature = rig.Vertices.Max(vertex => vertex.Y);
         var turn = move == CameraMove.Fixed && width < height ? CameraPath.Approach(clip) : 0;
-        var turns = move == CameraMove.Orbit ? CameraPath.Orbit(count) : [.. Enumerable.Repeat(turn, count)];
+        var turns = move != CameraMove.Orbit ? [.. Enumerable.Repeat(turn, count)]
+            : cycle is null ? CameraPath.Orbit(count)
+            : [.. Enumerable.Range(-Cycle.MarginFrames, count).Select(frame => (float)(Math.Tau * frame / cycle.Frames))];
         var rises = edge is null || move == CameraMove.Fixed
             ? new float[count]
             : Curves.Smooth([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
-        var stands = CameraPath.Points(clip, move, turn).Select((point, frame) =>
+        var stands = CameraPath.Points(clip, follows ? CameraMove.Follow : move, turn).Select((point, frame) =>
             new Placement(Rotations.AboutY(turns[frame]), point + rises[frame] * Vector3.UnitY)
             * new Placement(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();
 

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Reenact.Graphics;
 
 namespace Reenact.Deformation;
@@ -26,7 +28,7 @@ internal sealed class Relaxation
     public Relaxation(Vector3[] rest, int[] triangles, float[] reach)
     {
         var (edges, areas) = Measure(rest, triangles);
-        var normals = Normals.Of(rest, triangles);
+        var (normals, wide) = (Normals.Of(rest, triangles), Array.ConvertAll(rest, Lanes.Of));
         free = [.. Enumerable.Range(0, rest.Length).Where(vertex => reach[vertex] > 0 && areas[vertex] > 0)];
         var unknowns = new int[rest.Length];
         Array.Fill(unknowns, free.Length);
@@ -37,7 +39,7 @@ internal sealed class Relaxation
         starts = new int[free.Length + 1];
         foreach (var (unknown, vertex) in free.Index())
         {
-            all.AddRange(Spokes(rest, vertex, normals[vertex], edges[vertex], unknowns));
+            all.AddRange(Spokes(wide, vertex, normals[vertex], edges[vertex], unknowns));
             starts[unknown + 1] = all.Count;
             diagonal[unknown] = areas[vertex] / (reach[vertex] * reach[vertex]);
             foreach (var (other, weight) in edges[vertex])
@@ -54,48 +56,91 @@ internal sealed class Relaxation
     public Vector3[] Relax(Vector3[] posed)
     {
         var relaxed = (Vector3[])posed.Clone();
+        Relax([relaxed]);
+        return relaxed;
+    }
+
+    /// <summary>
+    /// Relaxes up to <see cref="Lanes.Count"/> frames in place, at the cost of one. They don't affect each other.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Relax(ReadOnlySpan<Vector3[]> frames)
+    {
+        var count = frames[0].Length;
+        var room = ArrayPool<Lanes>.Shared.Rent(2 * count + 2 * free.Length + 1);
+        var posed = room.AsSpan(0, count);
+        var relaxed = room.AsSpan(count, count);
+        var normals = room.AsSpan(2 * count, free.Length);
         // The last one takes the pulls on fixed vertices.
-        var (moves, normals) = (new Vector4[free.Length + 1], new Vector3[free.Length]);
+        var moves = room.AsSpan(2 * count + free.Length, free.Length + 1);
+        Interleave(frames, posed);
+        posed.CopyTo(relaxed);
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            Array.Clear(moves);
+            moves.Clear();
             for (var unknown = 0; unknown < free.Length; unknown++)
-            {
-                var around = spokes.AsSpan(starts[unknown]..starts[unknown + 1]);
-                var (x, y, z) = BestAxes(around, relaxed, free[unknown]);
-                var (centre, total) = (posed[free[unknown]], Vector4.Zero);
-                normals[unknown] = z;
-                foreach (ref readonly var spoke in around)
-                {
-                    var wanted = x * spoke.Rest.X + y * spoke.Rest.Y + z * spoke.Rest.Z;
-                    var pull = (wanted - (posed[spoke.Vertex] - centre)).AsVector4() * spoke.Share;
-                    moves[spoke.Unknown] += pull;
-                    total += pull;
-                }
-
-                moves[unknown] -= total;
-            }
-
+                normals[unknown] = Pull(unknown, posed, relaxed, moves);
             system.Solve(moves);
             for (var unknown = 0; unknown < free.Length; unknown++)
             {
-                var move = moves[unknown].AsVector3();
-                var sunk = float.MinNative(Vector3.Dot(move, normals[unknown]), 0);
-                relaxed[free[unknown]] = posed[free[unknown]] + move - normals[unknown] * (sunk * (1 - Sinking));
+                var sunk = Vector.MinNative(moves[unknown].Dot(normals[unknown]), Vector<float>.Zero);
+                relaxed[free[unknown]] = posed[free[unknown]] + moves[unknown] - normals[unknown] * (sunk * (1 - Sinking));
             }
         }
 
-        return relaxed;
+        foreach (var vertex in free)
+        {
+            var values = MemoryMarshal.Cast<Lanes, float>(relaxed.Slice(vertex, 1));
+            for (var lane = 0; lane < frames.Length; lane++)
+                frames[lane][vertex] = new(values[lane], values[Lanes.Count + lane], values[2 * Lanes.Count + lane]);
+        }
+
+        ArrayPool<Lanes>.Shared.Return(room);
+    }
+
+    private static void Interleave(ReadOnlySpan<Vector3[]> frames, Span<Lanes> points)
+    {
+        for (var vertex = 0; vertex < points.Length; vertex++)
+        {
+            var values = MemoryMarshal.Cast<Lanes, float>(points.Slice(vertex, 1));
+            for (var lane = 0; lane < Lanes.Count; lane++)
+            {
+                ref var point = ref frames[Math.Min(lane, frames.Length - 1)][vertex];
+                (values[lane], values[Lanes.Count + lane], values[2 * Lanes.Count + lane]) = (point.X, point.Y, point.Z);
+            }
+        }
+    }
+
+    /// <summary>Adds the pulls of one vertex's edges.</summary>
+    /// <returns>Its normal.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes Pull(int unknown, ReadOnlySpan<Lanes> posed, ReadOnlySpan<Lanes> relaxed, Span<Lanes> moves)
+    {
+        var around = spokes.AsSpan(starts[unknown]..starts[unknown + 1]);
+        BestAxes(around, relaxed, free[unknown], out var x, out var y, out var z);
+        ref readonly var centre = ref posed[free[unknown]];
+        var total = default(Lanes);
+        foreach (ref readonly var spoke in around)
+        {
+            var pull = (x * spoke.Rest.X + y * spoke.Rest.Y + z * spoke.Rest.Z - (posed[spoke.Vertex] - centre)) * spoke.Share;
+            moves[spoke.Unknown] += pull;
+            total += pull;
+        }
+
+        moves[unknown] -= total;
+        return z;
     }
 
     /// <summary>
     /// The axes that best turn a vertex's tangent plane onto its edges. On a surface this polar decomposition has a closed
     /// form, so it needs no SVD and no first guess.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector3 X, Vector3 Y, Vector3 Z) BestAxes(ReadOnlySpan<Spoke> around, Vector3[] points, int vertex)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void BestAxes(ReadOnlySpan<Spoke> around, ReadOnlySpan<Lanes> points, int vertex, out Lanes x,
+        out Lanes y, out Lanes z)
     {
-        var (centre, along, across) = (points[vertex], Vector3.Zero, Vector3.Zero);
+        var centre = points[vertex];
+        Lanes along = default, across = default;
         foreach (ref readonly var spoke in around)
         {
             var edge = points[spoke.Vertex] - centre;
@@ -103,28 +148,29 @@ internal sealed class Relaxation
             across += edge * spoke.InPlane.Y;
         }
 
-        var z = Unit(Vector3.Cross(along, across));
-        var x = Unit(along + Vector3.Cross(across, z));
-        return (x, Vector3.Cross(z, x), z);
+        z = along.Cross(across).Unit();
+        x = (along + across.Cross(z)).Unit();
+        y = z.Cross(x);
     }
 
     private static Vector3 Unit(Vector3 vector) => vector / MathF.Sqrt(vector.LengthSquared() + 1e-30f);
 
-    private Spoke[] Spokes(Vector3[] rest, int vertex, Vector3 normal, List<(int Other, float Weight)> edges, int[] unknowns)
+    private Spoke[] Spokes(Lanes[] rest, int vertex, Vector3 normal, List<(int Other, float Weight)> edges, int[] unknowns)
     {
         var along = Unit(Vector3.Cross(normal, MathF.Abs(normal.X) < 0.7f ? Vector3.UnitX : Vector3.UnitY));
         var across = Vector3.Cross(normal, along);
         var around = new Spoke[edges.Count];
         foreach (var (index, (other, weight)) in edges.Index())
         {
-            var edge = rest[other] - rest[vertex];
+            var edge = (rest[other] - rest[vertex])[0];
             // An edge between two free vertices is met from both ends.
             var share = unknowns[other] < free.Length ? weight / 2 : weight;
             var inPlane = new Vector2(Vector3.Dot(edge, along), Vector3.Dot(edge, across)) * weight;
             around[index] = new(other, unknowns[other], share, inPlane, edge);
         }
 
-        var (x, y, z) = BestAxes(around, rest, vertex);
+        BestAxes(around, rest, vertex, out var xs, out var ys, out var zs);
+        var (x, y, z) = (xs[0], ys[0], zs[0]);
         return Array.ConvertAll(around, spoke =>
             spoke with { Rest = new(Vector3.Dot(spoke.Rest, x), Vector3.Dot(spoke.Rest, y), Vector3.Dot(spoke.Rest, z)) });
     }

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace Reenact.Deformation;
 
 /// <summary>
-/// A sparse positive definite matrix, factored once as L·D·Lᵀ. A solve takes all the axes in one pass, which
+/// A sparse positive definite matrix, factored once as L·D·Lᵀ. A solve takes all axes of several frames in one pass, which
 /// Math.NET, with no sparse factors, cannot. Thread-safe.
 /// </summary>
 internal sealed class SparseCholesky
@@ -54,7 +56,8 @@ internal sealed class SparseCholesky
     }
 
     /// <param name="values">The right-hand side, which becomes the solution.</param>
-    public void Solve(Span<Vector4> values)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(Span<Lanes> values)
     {
         for (var step = 0; step < order.Length; step++)
         {

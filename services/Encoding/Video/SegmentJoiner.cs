@@ -70,12 +70,19 @@ internal static class SegmentJoiner
 
     public static async Task CheckFramesAsync(string path, int expected, CancellationToken cancel)
     {
+        await using var file = File.OpenRead(path);
+        var frames = Path.GetExtension(path) is ".mp4" or ".mov" ? Mp4Index.FrameCount(file)
+            : await ProbeFramesAsync(path, cancel);
+        if (frames != expected)
+            throw new InvalidDataException($"The joined video has {frames} frames instead of {expected}.");
+    }
+
+    private static async Task<int> ProbeFramesAsync(string path, CancellationToken cancel)
+    {
         var analysis = await FFProbe.AnalyseAsync(path, new FFOptions(), "-count_packets", cancel);
         using var json = JsonDocument.Parse(analysis.Json);
         var packets = json.RootElement.GetProperty("streams")[0].GetProperty("nb_read_packets");
-        var frames = int.Parse(packets.ToString(), CultureInfo.InvariantCulture);
-        if (frames != expected)
-            throw new InvalidDataException($"The joined video has {frames} frames instead of {expected}.");
+        return int.Parse(packets.ToString(), CultureInfo.InvariantCulture);
     }
 
     /// <summary>Stereo at 48 kHz from the sound's own start, cut or padded with silence to the video's length.</summary>

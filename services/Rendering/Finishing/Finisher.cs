@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Reenact.Body;
 using Reenact.Graphics;
 using Reenact.Learning;
@@ -8,6 +9,9 @@ namespace Reenact.Rendering;
 /// <summary>Runs the U-Net for one avatar's frames. Thread-safe.</summary>
 internal sealed class Finisher
 {
+    // A vertex this far behind what its cell shows is hidden.
+    private const float HiddenMetres = 0.1f, LeastSureness = 0.05f;
+
     private static readonly Lazy<RendererModel> Shipped =
         new(() => Load(typeof(Finisher).Assembly.GetManifestResourceStream("renderer.weights")!));
 
@@ -35,26 +39,47 @@ internal sealed class Finisher
 
     public Grade Grade(PosedFrame frame)
     {
-        var buffer = traits.In(frame);
+        var (buffer, depths) = traits.In(frame);
+        var cells = Answer(buffer);
+        var places = buffer.Camera.Project(frame.Vertices);
+        var grade = new Grade(new Touch[places.Length], new float[places.Length]);
+        for (var vertex = 0; vertex < places.Length; vertex++)
+        {
+            grade.Touches[vertex] = Sample(cells, places[vertex].AsVector2());
+            var seen = buffer.Cells.At(places[vertex].AsVector2()).Low;
+            var behind = seen[SurfaceTraits.Depth] / (seen[SurfaceTraits.Coverage] + 1e-3f) - depths[vertex];
+            grade.Sureness[vertex] = LeastSureness + Ramp.Smooth(HiddenMetres, 0, behind / SurfaceTraits.DepthScale);
+        }
+
+        return grade;
+    }
+
+    /// <summary>The U-Net's own answer, for each cell of its input.</summary>
+    public Grid<Touch> Answer(GBuffer buffer)
+    {
         var device = TorchRuntime.Start();
         using var scope = torch.NewDisposeScope();
         using var inference = torch.no_grad();
         var code = torch.tensor(Code, [1, Code.Length], device: device).clone();
-        var values = model
-            .Grade(buffer.ToTensor().to(device), code)
-            .permute(0, 2, 3, 1)
-            .contiguous()
-            .cpu()
-            .data<float>()
-            .ToArray();
-        var (width, height) = (buffer.Cells.Width, buffer.Cells.Height);
-        var grade = new Grade(buffer.Corner, buffer.CellsPerPixel, new(width, height), new(width, height));
-        for (var cell = 0; cell < width * height; cell++)
+        var values = MemoryMarshal.Cast<byte, float>(
+            model.Grade(buffer.ToTensor().to(device), code).permute(0, 2, 3, 1).contiguous().cpu().bytes);
+        var cells = new Grid<Touch>(buffer.Cells.Width, buffer.Cells.Height);
+        for (var cell = 0; cell < cells.Cells.Length; cell++)
         {
-            var own = values.AsSpan(cell * RendererModel.Outputs, RendererModel.Outputs);
-            (grade.Tone.Cells[cell], grade.Edge.Cells[cell]) = (new Vector4(own) * new Vector4(255, 255, 255, 1), own[^1]);
+            var own = values.Slice(cell * RendererModel.Outputs, RendererModel.Outputs);
+            cells.Cells[cell] = new(new Vector4(own) * new Vector4(255, 255, 255, 1), own[^1]);
         }
 
-        return grade;
+        return cells;
+    }
+
+    public static Touch Sample(Grid<Touch> cells, Vector2 at)
+    {
+        static Touch Mix(in Touch from, in Touch to, float share) =>
+            new(Vector4.Lerp(from.Tone, to.Tone, share), float.Lerp(from.Edge, to.Edge, share));
+        var (cell, right, below, share) = GridFilters.Locate(at, cells.Width, cells.Height);
+        var all = cells.Cells;
+        return Mix(Mix(all[cell], all[cell + right], share.X), Mix(all[cell + below], all[cell + below + right], share.X),
+            share.Y);
     }
 }

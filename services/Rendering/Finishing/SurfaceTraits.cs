@@ -7,10 +7,10 @@ namespace Reenact.Rendering;
 /// <summary>What the networks are told of an avatar: how each vertex lies now, and how it lay and looked in the photo.</summary>
 internal sealed class SurfaceTraits
 {
-    public const float CellMetres = 0.0125f;
+    public const float CellMetres = 0.0125f, DepthScale = 4;
 
     /// <summary>Channels of <see cref="In"/>. The normals and the colour take three each.</summary>
-    public const int Normal = 0, Coverage = 4, Unseen = 5, Colour = 8, PhotoNormal = 12;
+    public const int Normal = 0, Depth = 3, Coverage = 4, Unseen = 5, Colour = 8, PhotoNormal = 12;
 
     /// <summary>The channels that change sign in a mirror, in both kinds of buffer.</summary>
     public static readonly int[] Sideways = [Normal, PhotoNormal, Traits.Count - 1];
@@ -100,10 +100,9 @@ internal sealed class SurfaceTraits
     /// <summary>The person as the photo shows them, with the shape beneath, for the appearance encoder.</summary>
     public GBuffer Appearance { get; }
 
-    /// <summary>For the U-Net.</summary>
-    public GBuffer In(PosedFrame frame)
+    /// <summary>For the U-Net, with each vertex's own <see cref="Depth"/>.</summary>
+    public (GBuffer Buffer, float[] Depths) In(PosedFrame frame)
     {
-        const float DepthScale = 4;
         var (normals, middle) = (Normals.Of(frame.Vertices, triangles), GBuffer.Middle(frame.Vertices));
         var toCamera = Matrix4x4.CreateFromQuaternion(Quaternion.Conjugate(frame.Camera.Rotation));
         var traits = new Traits[lasting.Length];
@@ -116,7 +115,7 @@ internal sealed class SurfaceTraits
             traits[vertex] = lasting[vertex] with { Low = lasting[vertex].Low.WithLower(now.AsVector128()) };
         }
 
-        return GBuffer.Draw(frame, triangles, traits, CellMetres);
+        return (GBuffer.Draw(frame, triangles, traits, CellMetres), Array.ConvertAll(traits, own => own.Low[Depth]));
     }
 
     /// <returns>The colour around each vertex, and how surely it was seen, from 0 to 1.</returns>

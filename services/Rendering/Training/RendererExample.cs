@@ -29,7 +29,7 @@ internal sealed record RendererExample(
         [
             .. views.Select(view =>
             {
-                var buffer = traits.In(view.Frame);
+                var buffer = traits.In(view.Frame).Buffer;
                 var camera = buffer.Camera.Scaled(Fineness);
                 var raster = new Layer(0, 0, new(camera.Width, camera.Height));
                 painter.Paint(view.Frame with { Camera = camera }, raster);

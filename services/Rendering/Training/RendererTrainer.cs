@@ -53,7 +53,9 @@ internal sealed class RendererTrainer : nn.Module
         run.Train("renderer", loop => loop.Run(trainer, Loss, progress, cancel), trainer.model.Write);
     }
 
-    /// <summary>What <see cref="Graphics.Grade.Apply"/> does, on [batch, channels, height, width] from 0 to 1.</summary>
+    /// <summary>
+    /// What the painter does with a <see cref="Graphics.Touch"/>, on [batch, channels, height, width] from 0 to 1.
+    /// </summary>
     /// <returns>The colour before the edge is changed, and the alpha after.</returns>
     public static (Tensor Colour, Tensor Alpha) Apply(Tensor grade, Tensor raster)
     {

@@ -31,9 +31,15 @@ internal readonly record struct Camera(
 
     public Vector3[] Project(Vector3[] points)
     {
-        var screen = new Vector3[points.Length];
+        var (screen, toCamera) = (GC.AllocateUninitializedArray<Vector3>(points.Length),
+            Matrix4x4.CreateFromQuaternion(Quaternion.Conjugate(Rotation)));
+        var (position, centre, focal) = (Position, new Vector3(Centre, 0), new Vector3(-FocalPixels, FocalPixels, 0));
         for (var index = 0; index < screen.Length; index++)
-            screen[index] = Project(points[index]);
+        {
+            var local = Vector3.TransformNormal(points[index] - position, toCamera);
+            screen[index] = (centre + local * focal / local.Z).AsVector4().WithElement(2, -local.Z).AsVector3();
+        }
+
         return screen;
     }
 

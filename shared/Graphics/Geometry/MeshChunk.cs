@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Reenact.Contracts;
 
 namespace Reenact.Graphics;
@@ -29,9 +30,7 @@ internal static class MeshChunk
 
     private static void WriteFrame(BinaryWriter writer, PosedFrame frame)
     {
-        var (low, high) = (new Vector3(float.MaxValue), new Vector3(float.MinValue));
-        foreach (var vertex in frame.Vertices)
-            (low, high) = (Vector3.Min(low, vertex), Vector3.Max(high, vertex));
+        var (low, high) = Extent.Of(frame.Vertices);
         if (!Vector3.AllWhereAllBitsSet(Vector3.IsFinite(high - low)))
             throw new ArgumentException("A posed mesh is empty, or has a vertex that is not a number.", nameof(frame));
 
@@ -41,8 +40,8 @@ internal static class MeshChunk
         var points = new GridPoint[frame.Vertices.Length];
         for (var vertex = 0; vertex < points.Length; vertex++)
         {
-            var steps = Vector3.Round((frame.Vertices[vertex] - low) / step);
-            points[vertex] = new((ushort)steps.X, (ushort)steps.Y, (ushort)steps.Z);
+            var steps = Vector128.ConvertToInt32Native(Vector3.Round((frame.Vertices[vertex] - low) / step).AsVector128());
+            points[vertex] = new((ushort)steps[0], (ushort)steps[1], (ushort)steps[2]);
         }
 
         writer.WriteValue(frame.Camera);

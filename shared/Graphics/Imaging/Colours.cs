@@ -7,7 +7,8 @@ namespace Reenact.Graphics;
 /// <summary>Colours as vectors of sRGB values from 0 to 255.</summary>
 internal static class Colours
 {
-    public static Vector3 Rgb(this Rgba32 pixel) => new(pixel.R, pixel.G, pixel.B);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector3 Rgb(this Rgba32 pixel) => Unpack(pixel).AsVector3();
 
     public static float Luma(Vector3 rgb) => Vector3.Dot(rgb, new(0.299f, 0.587f, 0.114f));
 
@@ -21,11 +22,14 @@ internal static class Colours
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Rgba32 Pack(Vector4 rgba)
+    public static Rgba32 Pack(Vector4 rgba) => PackWithin(Vector4.ClampNative(rgba, Vector4.Zero, new(255)));
+
+    /// <summary>For values that are known to be in range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Rgba32 PackWithin(Vector4 rgba)
     {
-        var whole = Vector128.ConvertToInt32Native(
-            Vector4.ClampNative(rgba + new Vector4(0.5f), Vector4.Zero, new(255)).AsVector128());
-        var halves = Vector128.Narrow(whole, whole).AsUInt16();
-        return Unsafe.BitCast<uint, Rgba32>(Vector128.Narrow(halves, halves).AsUInt32().ToScalar());
+        var whole = Vector128.ConvertToInt32Native((rgba + new Vector4(0.5f)).AsVector128()).AsByte();
+        return Unsafe.BitCast<uint, Rgba32>(Vector128.Shuffle(whole, Vector128.Create(0x0c080400u).AsByte())
+            .AsUInt32().ToScalar());
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Reenact.Graphics;
 
 /// <summary>A value for each pixel, row by row. As in <see cref="Picture"/>, cell centres lie at halves.</summary>
@@ -18,7 +20,11 @@ internal sealed class Grid<T>(int width, int height)
 
     public T[] Cells { get; } = new T[width * height];
 
-    public ref T this[int x, int y] => ref Cells[y * Width + x];
+    public ref T this[int x, int y]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Cells[y * Width + x];
+    }
 
     public bool Contains(Vector2 point) => point.X >= 0 && point.Y >= 0 && point.X < Width && point.Y < Height;
 

@@ -5,6 +5,7 @@ namespace Reenact.Graphics;
 /// <summary>Sampling, blurring and distances on grids. Edges repeat their last cell.</summary>
 internal static class GridFilters
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sample(this Grid<float> grid, Vector2 point)
     {
         var (cell, right, below, share) = Locate(point, grid.Width, grid.Height);
@@ -14,6 +15,7 @@ internal static class GridFilters
             float.Lerp(cells[cell + below], cells[cell + below + right], share.X), share.Y);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3 Sample(this Grid<Vector3> grid, Vector2 point)
     {
         var (cell, right, below, share) = Locate(point, grid.Width, grid.Height);
@@ -53,7 +55,7 @@ internal static class GridFilters
 
     /// <summary>Two box filters each way: close to a Gaussian whose sigma is 0.8 of the radius, at any radius's cost.</summary>
     public static Grid<float> Blur(this Grid<float> grid, int radius) =>
-        BoxRowsAndTranspose(BoxRowsAndTranspose(BoxRowsAndTranspose(BoxRowsAndTranspose(grid, radius), radius), radius), radius);
+        Transposed(BoxColumns(BoxColumns(Transposed(BoxColumns(BoxColumns(grid, radius), radius)), radius), radius));
 
     /// <summary>Each cell's distance to the nearest set cell, in cells, by a chamfer sweep (at most 8% too long).</summary>
     public static Grid<float> DistanceTo(this Grid<bool> set)
@@ -116,23 +118,51 @@ internal static class GridFilters
         return (labels, sizes);
     }
 
-    private static Grid<float> BoxRowsAndTranspose(Grid<float> grid, int radius)
+    /// <summary>A whole row moves down the columns at once, which vectors can do.</summary>
+    private static Grid<float> BoxColumns(Grid<float> grid, int radius)
     {
-        var result = new Grid<float>(grid.Height, grid.Width);
-        var (last, share) = (grid.Width - 1, 1.0 / (2 * radius + 1));
-        for (var y = 0; y < grid.Height; y++)
+        var (result, sums) = (new Grid<float>(grid.Width, grid.Height), new double[grid.Width]);
+        var share = 1.0 / (2 * radius + 1);
+        Span<float> Row(int y) => grid.Cells.AsSpan(Math.Clamp(y, 0, grid.Height - 1) * grid.Width, grid.Width);
+        for (var y = -radius; y <= radius; y++)
         {
-            var row = grid.Cells.AsSpan(y * grid.Width, grid.Width);
-            var sum = 0.0;
-            for (var x = -radius; x <= radius; x++)
-                sum += row[Math.Clamp(x, 0, last)];
-            for (var x = 0; x <= last; x++)
-            {
-                result[y, x] = (float)(sum * share);
-                sum += (double)row[Math.Min(x + radius + 1, last)] - row[Math.Max(x - radius, 0)];
-            }
+            var row = Row(y);
+            for (var x = 0; x < sums.Length; x++)
+                sums[x] += row[x];
         }
 
+        for (var y = 0; y < grid.Height; y++)
+            Slide(sums, Row(y + radius + 1), Row(y - radius), result.Cells.AsSpan(y * grid.Width, grid.Width), share);
+        return result;
+    }
+
+    private static void Slide(Span<double> sums, ReadOnlySpan<float> entering, ReadOnlySpan<float> leaving,
+        Span<float> means, double share)
+    {
+        var (x, half) = (0, Vector<double>.Count);
+        for (; x + 2 * half <= sums.Length; x += 2 * half)
+        {
+            var (low, high) = (new Vector<double>(sums[x..]), new Vector<double>(sums[(x + half)..]));
+            var (more, less) = (new Vector<float>(entering[x..]), new Vector<float>(leaving[x..]));
+            Vector.Narrow(low * share, high * share).CopyTo(means[x..]);
+            (low + (Vector.WidenLower(more) - Vector.WidenLower(less))).CopyTo(sums[x..]);
+            (high + (Vector.WidenUpper(more) - Vector.WidenUpper(less))).CopyTo(sums[(x + half)..]);
+        }
+
+        for (; x < sums.Length; x++)
+            (means[x], sums[x]) = ((float)(sums[x] * share), sums[x] + ((double)entering[x] - leaving[x]));
+    }
+
+    private static Grid<float> Transposed(Grid<float> grid)
+    {
+        // A few rows at a time, so that what is written lies together.
+        const int band = 16;
+        var result = new Grid<float>(grid.Height, grid.Width);
+        var (from, to, width, height) = (grid.Cells, result.Cells, grid.Width, grid.Height);
+        for (var top = 0; top < height; top += band)
+            for (var x = 0; x < width; x++)
+                for (int y = top, end = Math.Min(top + band, height); y < end; y++)
+                    to[x * height + y] = from[y * width + x];
         return result;
     }
 }

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Graphics;
 
@@ -11,8 +13,10 @@ internal sealed class MeshPainter(Surface surface)
     // Samples this close in depth, as a share of it, lie on one sheet of surface and share one texture look-up.
     private const float SameSheet = 0.004f;
 
-    // Trilinear filtering blurs more than it must.
-    private const float SharpenLevels = 0.5f;
+    // Trilinear filtering blurs more than it must. Two levels are mixed only over the middle of the way between them.
+    private const float SharpenLevels = 0.5f, MixedLevels = 0.4f;
+
+    private const uint AllSamples = (1 << Tile.Samples) - 1;
 
     /// <summary>The inside of a hem lies in shadow.</summary>
     public const float InsideShade = 0.72f;
@@ -20,94 +24,198 @@ internal sealed class MeshPainter(Surface surface)
     private readonly MipTexture texture = new(surface.Texture);
     private readonly int solidTriangles = CountSolid(surface.Triangles);
 
-    /// <summary>Draws over what <paramref name="layer"/> already holds.</summary>
-    public void Paint(PosedFrame frame, Layer layer, Grade? grade = null)
+    // The base-2 logarithm of each triangle's area in texels, halved.
+    private readonly float[] texelLevels = [.. surface.TexCoords.Chunk(3).Select(corners =>
+        MathF.Log2(MathF.Abs(Vector2.Cross(corners[1] - corners[0], corners[2] - corners[0])) * surface.Texture.Pixels.Length) /
+            2)];
+
+    /// <summary>Draws over what <paramref name="layer"/> already holds, on the calling thread.</summary>
+    /// <param name="touches">For each vertex, or empty to leave the raster as it is.</param>
+    public void Paint(PosedFrame frame, Layer layer, ReadOnlySpan<Touch> touches = default)
     {
-        var camera = frame.Camera;
-        var screen = camera.Project(frame.Vertices);
-        var light = Array.ConvertAll(Normals.Of(frame.Vertices, surface.Triangles), normal => StudioLight.Shade(normal, camera));
-        var facets = ArrayPool<Facet>.Shared.Rent(surface.Triangles.Length / 3);
-        for (var triangle = 0; triangle < surface.Triangles.Length / 3; triangle++)
-            facets[triangle] = SetUp(triangle, screen, light);
+        var (camera, triangles) = (frame.Camera, surface.Triangles);
+        var (screen, normals) = (camera.Project(frame.Vertices), Normals.Of(frame.Vertices, triangles));
+        var towardsLight = StudioLight.Towards(camera);
+        var facets = ArrayPool<Facet>.Shared.Rent(triangles.Length / 3);
+        for (var triangle = 0; triangle < triangles.Length / 3; triangle++)
+            SetUp(ref facets[triangle], triangle, screen, normals, towardsLight, touches);
         var area = new Rectangle(layer.Left, layer.Top, layer.Picture.Width, layer.Picture.Height);
-        Rasteriser.Draw(screen, surface.Triangles, area, tile => Resolve(tile, facets, layer, grade), solidTriangles);
+        Rasteriser.Draw(screen, triangles, area, tile => Resolve(tile, facets, layer), solidTriangles, Cores.One);
         ArrayPool<Facet>.Shared.Return(facets);
     }
 
     /// <summary>The triangles before the first one with an open edge: a body's, which come before its skirt's.</summary>
     private static int CountSolid(int[] triangles)
     {
-        int Next(int corner) => MeshGraph.EdgeEnd(triangles, corner);
+        static long Edge(int from, int to) => from * 1_000_003L + to;
         var corners = Enumerable.Range(0, triangles.Length);
-        var edges = corners.Select(corner => (triangles[corner], Next(corner))).ToHashSet();
-        return corners.FirstOrDefault(corner => !edges.Contains((Next(corner), triangles[corner])), triangles.Length) / 3;
+        var edges = corners.Select(corner => Edge(triangles[corner], MeshGraph.EdgeEnd(triangles, corner))).ToHashSet();
+        return corners.FirstOrDefault(corner => !edges.Contains(Edge(MeshGraph.EdgeEnd(triangles, corner), triangles[corner])),
+            triangles.Length) / 3;
     }
 
-    private Facet SetUp(int triangle, Vector3[] screen, float[] light)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetUp(ref Facet facet, int triangle, Vector3[] screen, Vector3[] normals, Vector3 towardsLight,
+        ReadOnlySpan<Touch> touches)
     {
         var corners = surface.Triangles.AsSpan(3 * triangle, 3);
-        var texCoords = surface.TexCoords.AsSpan(3 * triangle, 3);
         var origin = screen[corners[0]].AsVector2();
         var (toB, toC) = (screen[corners[1]].AsVector2() - origin, screen[corners[2]].AsVector2() - origin);
-        var area = Vector2.Cross(toB, toC);
-        float Light(int vertex) => area > 0 ? InsideShade : light[vertex];
-        var a = new Vector4(texCoords[0], Light(corners[0]), 0);
-        var b = new Vector4(texCoords[1], Light(corners[1]), 0);
-        var c = new Vector4(texCoords[2], Light(corners[2]), 0);
-        var texels = Vector2.Cross(texCoords[1] - texCoords[0], texCoords[2] - texCoords[0]) * surface.Texture.Pixels.Length;
+        var area = toB.X * toC.Y - toB.Y * toC.X;
+        // The rasteriser skips a solid's backs, but judges them after snapping their corners.
+        if (triangle < solidTriangles && area > (MathF.Abs(toB.X) + MathF.Abs(toB.Y) + MathF.Abs(toC.X) + MathF.Abs(toC.Y) + 1) /
+            Rasteriser.Subpixels)
+            return;
+
         var inverse = MathF.Abs(area) > 1e-9f ? 1 / area : 0;
-        return new(
-            origin, MathF.Log2(MathF.Abs(texels * inverse)) / 2 - SharpenLevels, a,
-            ((b - a) * toC.Y - (c - a) * toB.Y) * inverse, ((c - a) * toB.X - (b - a) * toC.X) * inverse,
-            Vector4.Min(a, Vector4.Min(b, c)), Vector4.Max(a, Vector4.Max(b, c)));
+        var level = texelLevels[triangle] - RoughLog2(MathF.Abs(area) + 1e-9f) / 2 - SharpenLevels;
+        level = level > 0 ? float.MinNative(level, MipTexture.Levels - 1) : 0;
+        var finer = (int)(level + (1 - MixedLevels) / 2);
+        facet.Level = Math.Min(finer, MipTexture.Levels - 1);
+        facet.Coarser = float.MaxNative((level - finer - 0.5f) / MixedLevels + 0.5f, 0);
+
+        var size = texture.SizeOf(facet.Level);
+        Span<Vector256<float>> values = stackalloc Vector256<float>[3];
+        for (var corner = 0; corner < 3; corner++)
+        {
+            var touch = touches.IsEmpty ? Touch.None : touches[corners[corner]];
+            var light = area > 0 ? InsideShade : StudioLight.Shade(normals[corners[corner]], towardsLight);
+            var texel = MipTexture.Place(surface.TexCoords[3 * triangle + corner], size);
+            values[corner] = Vector256.Create(
+                new Vector4(texel, light * touch.Tone.W, touch.Edge).AsVector128(), touch.Tone.AsVector128().WithElement(3, 255));
+        }
+
+        var (a, b, c) = (values[0], values[1], values[2]);
+        facet.Across = ((b - a) * toC.Y - (c - a) * toB.Y) * inverse;
+        facet.Down = ((c - a) * toB.X - (b - a) * toC.X) * inverse;
+        (facet.Origin, facet.AtOrigin) = (origin - new Vector2(0.5f), a);
+        (facet.Least, facet.Most) =
+            (Vector256.MinNative(a, Vector256.MinNative(b, c)), Vector256.MaxNative(a, Vector256.MaxNative(b, c)));
     }
 
-    private void Resolve(Tile tile, Facet[] facets, Layer layer, Grade? grade)
+    /// <summary>A float's bits, read as a number, are its logarithm to within a twentieth.</summary>
+    private static float RoughLog2(float value) => BitConverter.SingleToInt32Bits(value) * (1f / (1 << 23)) - 126.957f;
+
+    /// <summary>
+    /// A pixel is one long chain of dependent steps. Taken a step at a time for a whole row, the processor works on many at once.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Resolve(Tile tile, Facet[] facets, Layer layer)
     {
         var area = tile.Area;
+        Span<(int X, int Facet)> inner = stackalloc (int, int)[Tile.Side];
+        Span<Vector256<float>> values = stackalloc Vector256<float>[Tile.Side];
+        Span<Vector128<float>> colours = stackalloc Vector128<float>[Tile.Side];
         for (var y = area.Top; y < area.Bottom; y++)
         {
-            var row = layer.Picture.Row(y - layer.Top);
-            for (int x = area.Left, index = tile.IndexOf(x, y); x < area.Right; x++, index++)
+            var row = layer.Picture.Row(y - layer.Top).Slice(area.Left - layer.Left, area.Width);
+            var drawn = MemoryMarshal.Cast<Vector256<int>, int>(tile.Triangles.AsSpan(tile.IndexOf(area.Left, y), row.Length));
+            var depths = tile.Nearness.AsSpan(tile.IndexOf(area.Left, y), row.Length);
+            var (start, mixed) = (new Vector2(area.Left, y), 0u);
+            var found = inner[..Sort(depths, drawn, inner, ref mixed)];
+            Interpolate(found, facets, start, values);
+            Fetch(found, facets, values, colours);
+            for (var at = 0; at < found.Length; at++)
+                row[found[at].X] = Colours.PackWithin(Lit(colours[at], values[at]));
+            for (; mixed != 0; mixed &= mixed - 1)
             {
-                var nearness = tile.Nearness[index];
-                var pending = Vector256.GreaterThan(nearness, Vector256<float>.Zero).ExtractMostSignificantBits();
-                if (pending == 0)
-                    continue;
-                var colour = Vector4.Zero;
-                while (pending != 0)
-                {
-                    var sample = BitOperations.TrailingZeroCount(pending);
-                    var own = Vector256.Create(tile.Nearness[index][sample]);
-                    var sheet = Vector256.LessThan(Vector256.Abs(nearness - own), own * SameSheet).ExtractMostSignificantBits();
-                    var shade = Shade(facets[tile.Triangles[index][sample]], new(x + 0.5f, y + 0.5f));
-                    colour += shade * (BitOperations.PopCount(sheet & pending) * (1f / Tile.Samples));
-                    pending &= ~sheet;
-                }
-
-                colour = grade?.Apply(colour, new(x + 0.5f, y + 0.5f)) ?? colour;
-                ref var pixel = ref row[x - layer.Left];
-                pixel = Colours.Pack(colour + Colours.Unpack(pixel) * (1 - colour.W * (1f / 255)));
+                var x = BitOperations.TrailingZeroCount(mixed);
+                Mix(ref row[x], facets, drawn.Slice(x * Tile.Samples, Tile.Samples), in depths[x], start + new Vector2(x, 0));
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector4 Shade(in Facet facet, Vector2 pixel)
+    /// <summary>Lists the pixels that one sheet covers whole, and sets a bit for each other one that is touched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int Sort(ReadOnlySpan<Vector256<float>> depths, ReadOnlySpan<int> drawn,
+        Span<(int X, int Facet)> inner, ref uint mixed)
     {
-        var offset = pixel - facet.Origin;
-        // A pixel's centre may lie outside a thin triangle, and far outside its patch of texture.
-        var values = Vector4.ClampNative(
-            facet.AtOrigin + facet.Across * offset.X + facet.Down * offset.Y,
-            facet.Least,
-            facet.Most);
-        return Vector4.MinNative((texture.Sample(values.AsVector2(), facet.Level) * values.Z).WithElement(3, 255), new(255));
+        var (count, touched) = (0, 0u);
+        for (var x = 0; x < depths.Length; x++)
+        {
+            var isWhole = Sheet(depths[x], depths[x].ToScalar()) == AllSamples ? 1 : 0;
+            inner[count] = (x, drawn[x * Tile.Samples]);
+            count += isWhole;
+            touched |= (uint)((depths[x].AsInt32() != Vector256<int>.Zero ? 1 : 0) - isWhole) << x;
+        }
+
+        mixed = touched;
+        return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Interpolate(ReadOnlySpan<(int X, int Facet)> pixels, Facet[] facets, Vector2 start,
+        Span<Vector256<float>> values)
+    {
+        for (var at = 0; at < pixels.Length; at++)
+            values[at] = facets[pixels[at].Facet].At(start.X + pixels[at].X, start.Y);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Fetch(ReadOnlySpan<(int X, int Facet)> pixels, Facet[] facets, ReadOnlySpan<Vector256<float>> values,
+        Span<Vector128<float>> colours)
+    {
+        for (var at = 0; at < pixels.Length; at++)
+            colours[at] = Texel(in facets[pixels[at].Facet], values[at].GetLower());
+    }
+
+    /// <summary>A pixel on the outline, or where one part of the body passes before another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Mix(ref Rgba32 pixel, Facet[] facets, ReadOnlySpan<int> drawn, in Vector256<float> nearness,
+        Vector2 at)
+    {
+        var pending = Vector256.GreaterThan(nearness, Vector256<float>.Zero).ExtractMostSignificantBits();
+        var (colour, edge) = (Vector4.Zero, 0f);
+        while (pending != 0)
+        {
+            var sample = BitOperations.TrailingZeroCount(pending);
+            var sheet = Sheet(nearness, nearness[sample]) | 1u << sample;
+            ref var facet = ref facets[drawn[sample]];
+            var values = facet.At(at.X, at.Y);
+            colour += Lit(Texel(in facet, values.GetLower()), values) *
+                (BitOperations.PopCount(sheet & pending) * (1f / Tile.Samples));
+            edge = values[3];
+            pending &= ~sheet;
+        }
+
+        colour *= 1 + edge * (1 - colour.W * (1f / 255));
+        pixel = Colours.Pack(colour + Colours.Unpack(pixel) * (1 - colour.W * (1f / 255)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Sheet(Vector256<float> nearness, float own) =>
+        Vector256.LessThan(Vector256.Abs(nearness - Vector256.Create(own)), Vector256.Create(own * SameSheet))
+            .ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<float> Texel(in Facet facet, Vector128<float> place)
+    {
+        var colour = texture.Bilinear(facet.Level, place);
+        return facet.Coarser > 0 ? colour + (texture.BilinearBelow(facet.Level, place) - colour) * facet.Coarser : colour;
+    }
+
+    /// <returns>Opaque, and from 0 to 255.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector4 Lit(Vector128<float> colour, Vector256<float> values) =>
+        Vector128.MinNative(Vector128.MaxNative(colour * values[2] + values.GetUpper(), Vector128<float>.Zero),
+            Vector128.Create(255f)).AsVector4();
+
     /// <summary>
-    /// A triangle's texture coordinates and light (X, Y and Z) as a plane over the screen. Triangles are too small for
-    /// perspective to bend it.
+    /// A triangle as a plane over the screen, with eight values: its place in the texture, its light, its edge, and the colour to
+    /// add. Triangles are too small for perspective to bend it.
     /// </summary>
-    private readonly record struct Facet(
-        Vector2 Origin, float Level, Vector4 AtOrigin, Vector4 Across, Vector4 Down, Vector4 Least, Vector4 Most);
+    private struct Facet
+    {
+        public Vector256<float> AtOrigin, Across, Down, Least, Most;
+        public Vector2 Origin;
+        public int Level;
+
+        /// <summary>The share of the next level.</summary>
+        public float Coarser;
+
+        /// <summary>A pixel's centre may lie outside a thin triangle, and far outside its patch of texture.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Vector256<float> At(float x, float y) =>
+            Vector256.MinNative(Vector256.MaxNative(AtOrigin + Across * (x - Origin.X) + Down * (y - Origin.Y), Least), Most);
+    }
 }

@@ -1,4 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Graphics;
 
@@ -6,46 +10,96 @@ namespace Reenact.Graphics;
 internal sealed class MipTexture
 {
     // Below a sixteenth, neighbouring charts of an atlas would run into each other.
-    private const int Levels = 5;
+    public const int Levels = 5;
+
+    // Keeps a place short of the last texel, so that there is always one to its right and one below.
+    private const float Inset = 1.002f;
 
     private readonly Picture[] levels = new Picture[Levels];
 
+    // From a place in each level to the same place in the next.
+    private readonly (Vector128<float> Scale, Vector128<float> Shift, Vector128<float> Most)[] halvings;
+
     public MipTexture(Picture texture)
     {
-        levels[0] = texture;
+        levels[0] = texture.Width > 1 && texture.Height > 1 ? texture : Widened(texture);
         for (var level = 1; level < Levels; level++)
             levels[level] = Halve(levels[level - 1]);
+        halvings =
+            [.. Enumerable.Range(1, Levels - 1).Select(level => (Scale: SizeOf(level) / SizeOf(level - 1), Size: SizeOf(level)))
+            .Select(step =>
+            (step.Scale.AsVector128(), ((step.Scale - Vector2.One) / 2).AsVector128(), (step.Size - new Vector2(Inset))
+                .AsVector128()))];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector2 SizeOf(int level) => new(levels[level].Width, levels[level].Height);
+
+    /// <returns>In texels from the first one's centre, within a level of this size.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector2 Place(Vector2 texCoord, Vector2 size) =>
+        Vector2.MinNative(Vector2.MaxNative(texCoord * size - new Vector2(0.5f), Vector2.Zero), size - new Vector2(Inset));
 
     /// <param name="level">The base-2 logarithm of the texels that one pixel spans.</param>
     /// <returns>RGBA from 0 to 255.</returns>
     public Vector4 Sample(Vector2 texCoord, float level)
     {
-        if (!(level > 0))
-            return Bilinear(levels[0], texCoord);
-        if (level >= Levels - 1)
-            return Bilinear(levels[^1], texCoord);
-        var finer = (int)level;
-        return Vector4.Lerp(Bilinear(levels[finer], texCoord), Bilinear(levels[finer + 1], texCoord), level - finer);
+        Vector4 At(int whole) => Bilinear(whole, Place(texCoord, SizeOf(whole)).AsVector128()).AsVector4();
+        return !(level > 0) ? At(0) : level >= Levels - 1 ? At(Levels - 1)
+            : Vector4.Lerp(At((int)level), At((int)level + 1), level % 1);
     }
+
+    /// <param name="place">Starts with what <see cref="Place"/> gave for this level.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<float> Bilinear(int level, Vector128<float> place) => Bilinear(levels[level], place);
+
+    /// <summary>The same place in the next level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<float> BilinearBelow(int level, Vector128<float> place) => Bilinear(
+        level + 1,
+            Vector128.MinNative(Vector128.MaxNative(place * halvings[level].Scale + halvings[level].Shift, Vector128<float>.Zero),
+            halvings[level].Most));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector4 Bilinear(Picture picture, Vector2 texCoord)
+    private static Vector128<float> Bilinear(Picture picture, Vector128<float> place)
     {
-        var (width, height, pixels) = picture;
-        var (cell, right, below, share) = GridFilters.Locate(texCoord * new Vector2(width, height), width, height);
-        return Vector4.Lerp(
-            Vector4.Lerp(Colours.Unpack(pixels[cell]), Colours.Unpack(pixels[cell + right]), share.X),
-            Vector4.Lerp(Colours.Unpack(pixels[cell + below]), Colours.Unpack(pixels[cell + below + right]), share.X), share.Y);
+        var whole = Vector128.ConvertToInt32Native(place);
+        var share = place - Vector128.ConvertToSingle(whole);
+        var texels = picture.Pixels.AsSpan(whole[1] * picture.Width + whole[0], picture.Width + 2);
+        ref var first = ref Unsafe.As<Rgba32, byte>(ref MemoryMarshal.GetReference(texels));
+        var (upper, lower) = (Pair(ref first), Pair(ref Unsafe.Add(ref first, sizeof(uint) * picture.Width)));
+        var both = upper + (lower - upper) * share[1];
+        return both.GetLower() + (both.GetUpper() - both.GetLower()) * share[0];
     }
 
+    /// <summary>Two neighbouring texels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Pair(ref byte first)
+    {
+        var bytes = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(ref first)).AsByte();
+        return Vector256.ConvertToSingle(Avx2.IsSupported
+            ? Avx2.ConvertToVector256Int32(bytes)
+            : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256Unsafe()).AsInt32());
+    }
+
+    private static Picture Widened(Picture picture)
+    {
+        var (width, height) = (Math.Max(picture.Width, 2), Math.Max(picture.Height, 2));
+        return new(
+            width, height,
+            [.. Enumerable.Range(0, width * height)
+            .Select(at => picture[at % width % picture.Width, at / width % picture.Height])]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Picture Halve(Picture picture)
     {
-        var half = new Picture(Math.Max(1, picture.Width / 2), Math.Max(1, picture.Height / 2));
-        var size = new Vector2(half.Width, half.Height);
+        var half = new Picture(Math.Max(2, picture.Width / 2), Math.Max(2, picture.Height / 2));
+        var (step, size) = (Vector2.One / new Vector2(half.Width, half.Height), new Vector2(picture.Width, picture.Height));
         for (var y = 0; y < half.Height; y++)
             for (var x = 0; x < half.Width; x++)
-                half[x, y] = Colours.Pack(Bilinear(picture, new Vector2(x + 0.5f, y + 0.5f) / size));
+                half[x, y] = Colours.PackWithin(
+                    Bilinear(picture, Place(new Vector2(x + 0.5f, y + 0.5f) * step, size).AsVector128()).AsVector4());
         return half;
     }
 }

@@ -9,7 +9,7 @@ namespace Reenact.Graphics;
 internal static class Rasteriser
 {
     // Corners snap to the samples' grid, so edge tests are exact and neighbouring triangles leave no cracks.
-    private const float Subpixels = 16;
+    public const float Subpixels = 16;
 
     // There is no clipping: a triangle with a corner nearer than this, in metres, is dropped.
     private const float NearPlane = 0.05f;
@@ -19,15 +19,16 @@ internal static class Rasteriser
     /// <param name="screen">Vertices from <see cref="Camera.Project(Vector3)"/>.</param>
     /// <param name="finish">Gets each tile that a triangle touches, on any thread. The tile is reused afterwards.</param>
     /// <param name="solidTriangles">So many of the first close a solid, and their backs are skipped.</param>
-    public static void Draw(Vector3[] screen, int[] triangles, Rectangle area, Action<Tile> finish, int solidTriangles = 0)
+    public static void Draw(Vector3[] screen, int[] triangles, Rectangle area, Action<Tile> finish, int solidTriangles = 0,
+        ParallelOptions? cores = null)
     {
         if (area.Width <= 0 || area.Height <= 0)
             return;
-        var snapped = Array.ConvertAll(screen, point => new Vector3(Snap(point.X), Snap(point.Y), 1 / point.Z));
+        var snapped = Snap(screen);
         var columns = (area.Width + Tile.Side - 1) / Tile.Side;
         var rows = (area.Height + Tile.Side - 1) / Tile.Side;
         var (starts, binned) = Bin(snapped, triangles, solidTriangles, area, columns, rows);
-        Parallel.For(0, rows * columns, Cores.All, index =>
+        Parallel.For(0, rows * columns, cores ?? Cores.All, index =>
         {
             if (starts[index] == starts[index + 1])
                 return;
@@ -41,6 +42,7 @@ internal static class Rasteriser
             finish(tile);
         });
         ArrayPool<int>.Shared.Return(binned);
+        ArrayPool<Vector4>.Shared.Return(snapped);
     }
 
     /// <summary>The pixels that the points touch, within a picture of the given size.</summary>
@@ -48,7 +50,7 @@ internal static class Rasteriser
     {
         var (low, high) = (new Vector3(float.MaxValue), new Vector3(float.MinValue));
         foreach (var point in screen)
-            (low, high) = (Vector3.MinNumber(low, point), Vector3.MaxNumber(high, point));
+            (low, high) = (Vector3.MinNative(point, low), Vector3.MaxNative(point, high));
         var (left, top) = ((int)Math.Clamp(low.X, 0, width), (int)Math.Clamp(low.Y, 0, height));
         return Rectangle.FromLTRB(left, top, (int)Math.Clamp(high.X + 2, left, width), (int)Math.Clamp(high.Y + 2, top, height));
     }
@@ -65,27 +67,38 @@ internal static class Rasteriser
         return weights / Vector3.Sum(weights);
     }
 
-    private static float Snap(float pixels) => MathF.Round(pixels * Subpixels) / Subpixels;
+    /// <returns>Places on the samples' grid, and one over the depth. It is rented.</returns>
+    private static Vector4[] Snap(Vector3[] screen)
+    {
+        var snapped = ArrayPool<Vector4>.Shared.Rent(screen.Length);
+        for (var index = 0; index < screen.Length; index++)
+            snapped[index] = (Vector4.Round(screen[index].AsVector4() * Subpixels) * (1 / Subpixels))
+                .WithElement(2, 1 / screen[index].Z);
+        return snapped;
+    }
 
     /// <summary>A counting sort of triangles by tile, which keeps their order within each.</summary>
     private static (int[] Starts, int[] Triangles) Bin(
-        Vector3[] points, int[] triangles, int solidTriangles, Rectangle area, int columns, int rows)
+        Vector4[] points, int[] triangles, int solidTriangles, Rectangle area, int columns, int rows)
     {
         var count = triangles.Length / 3;
         var reach = ArrayPool<Rectangle>.Shared.Rent(count);
         var starts = new int[columns * rows + 2];
-        var origin = new Vector3(area.X, area.Y, 0);
+        var (origin, last) = (new Vector4(area.X, area.Y, 0, 0), new Vector4(area.Width - 1, area.Height - 1, 0, 0));
         for (var id = 0; id < count; id++)
         {
             var (a, b, c) = (points[triangles[3 * id]], points[triangles[3 * id + 1]], points[triangles[3 * id + 2]]);
-            var low = Vector3.Min(a, Vector3.Min(b, c)) - origin;
-            var high = Vector3.Max(a, Vector3.Max(b, c)) - origin;
-            var inView = low.Z > 0 && high.Z < 1 / NearPlane
-                && high.X >= 0 && high.Y >= 0 && low.X < area.Width && low.Y < area.Height
-                && (id >= solidTriangles || Vector2.Cross((b - a).AsVector2(), (c - a).AsVector2()) < 0);
-            var tiles = reach[id] = !inView ? default : Rectangle.FromLTRB(
-                (int)MathF.Max(low.X, 0) / Tile.Side, (int)MathF.Max(low.Y, 0) / Tile.Side,
-                (int)MathF.Min(high.X, area.Width - 1) / Tile.Side + 1, (int)MathF.Min(high.Y, area.Height - 1) / Tile.Side + 1);
+            reach[id] = default;
+            if (id < solidTriangles && !((b.X - a.X) * (c.Y - a.Y) < (b.Y - a.Y) * (c.X - a.X)))
+                continue;
+            var low = Vector4.MinNative(a, Vector4.MinNative(b, c)) - origin;
+            var high = Vector4.MaxNative(a, Vector4.MaxNative(b, c)) - origin;
+            if (!(low.Z > 0 && high.Z < 1 / NearPlane && high.X >= 0 && high.Y >= 0 && low.X < area.Width && low.Y < area.Height
+                && Vector4.AllWhereAllBitsSet(Vector4.IsFinite(a + b + c))))
+                continue;
+            var first = Vector128.ConvertToInt32Native((Vector4.MaxNative(low, Vector4.Zero) * (1f / Tile.Side)).AsVector128());
+            var end = Vector128.ConvertToInt32Native((Vector4.MinNative(high, last) * (1f / Tile.Side)).AsVector128());
+            var tiles = reach[id] = Rectangle.FromLTRB(first[0], first[1], end[0] + 1, end[1] + 1);
             for (var row = tiles.Top; row < tiles.Bottom; row++)
                 for (var column = tiles.Left; column < tiles.Right; column++)
                     starts[row * columns + column + 2]++;
@@ -102,7 +115,8 @@ internal static class Rasteriser
         return (starts, binned);
     }
 
-    private static void Fill(Tile tile, int id, Vector3 a, Vector3 b, Vector3 c)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Fill(Tile tile, int id, Vector4 a, Vector4 b, Vector4 c)
     {
         var doubleArea = (b.X - a.X) * (c.Y - a.Y) - (b.Y - a.Y) * (c.X - a.X);
         if (doubleArea == 0)
@@ -111,34 +125,41 @@ internal static class Rasteriser
             (b, c, doubleArea) = (c, b, -doubleArea);
 
         var area = tile.Area;
-        var (low, high) = (Vector3.MinNative(a, Vector3.MinNative(b, c)), Vector3.MaxNative(a, Vector3.MaxNative(b, c)));
-        var (left, top) = (Math.Max(area.Left, (int)low.X), Math.Max(area.Top, (int)low.Y));
-        var (right, bottom) = (Math.Min(area.Right - 1, (int)high.X), Math.Min(area.Bottom - 1, (int)high.Y));
+        var (corner, farCorner) = (new Vector4(area.Left, area.Top, 0, 0), new Vector4(area.Right - 1, area.Bottom - 1, 0, 0));
+        var low = Vector128.ConvertToInt32Native(
+            Vector4.MaxNative(Vector4.MinNative(a, Vector4.MinNative(b, c)), corner).AsVector128());
+        var high = Vector128.ConvertToInt32Native(
+            Vector4.MinNative(Vector4.MaxNative(a, Vector4.MaxNative(b, c)), farCorner).AsVector128());
+        var (left, top, width) = (low[0], low[1], high[0] - low[0] + 1);
         var (nearB, nearC) = (Vector256.Create((b.Z - a.Z) / doubleArea), Vector256.Create((c.Z - a.Z) / doubleArea));
-        var (stepA, stepB, stepC) = (Vector256.Create(b.Y - c.Y), Vector256.Create(c.Y - a.Y), Vector256.Create(a.Y - b.Y));
-        var (ids, nearA) = (Vector256.Create(id), Vector256.Create(a.Z));
-        var (nearest, drawn) = (tile.Nearness, tile.Triangles);
-        for (var y = top; y <= bottom; y++)
+        var (stepB, stepC) = (Vector256.Create(c.Y - a.Y), Vector256.Create(a.Y - b.Y));
+        var (rowB, rowC) = (Edge(c, a, left, top), Edge(a, b, left, top));
+        var (ids, nearA, whole) = (Vector256.Create(id), Vector256.Create(a.Z), Vector256.Create(doubleArea));
+        for (var y = top; y <= high[1]; y++)
         {
-            var (edgeA, edgeB, edgeC) = (Edge(b, c, left, y), Edge(c, a, left, y), Edge(a, b, left, y));
-            for (int index = tile.IndexOf(left, y), last = index + right - left; index <= last; index++)
+            var nearest = tile.Nearness.AsSpan(tile.IndexOf(left, y), Math.Max(width, 0));
+            var drawn = tile.Triangles.AsSpan(tile.IndexOf(left, y), nearest.Length);
+            var (edgeB, edgeC) = (rowB, rowC);
+            for (var x = 0; x < nearest.Length; x++)
             {
                 var nearness = nearA + edgeB * nearB + edgeC * nearC;
+                // The three edges add up to the area.
                 var inside = Vector256.GreaterThanOrEqual(
-                    Vector256.MinNative(edgeA, Vector256.MinNative(edgeB, edgeC)),
-                    Vector256<float>.Zero);
-                var wins = inside & Vector256.GreaterThan(nearness, nearest[index]);
-                nearest[index] = Vector256.ConditionalSelect(wins, nearness, nearest[index]);
-                drawn[index] = Vector256.ConditionalSelect(wins.AsInt32(), ids, drawn[index]);
-                edgeA += stepA;
+                    Vector256.MinNative(whole - edgeB - edgeC, Vector256.MinNative(edgeB, edgeC)), Vector256<float>.Zero);
+                var wins = inside & Vector256.GreaterThan(nearness, nearest[x]);
+                nearest[x] = Vector256.ConditionalSelect(wins, nearness, nearest[x]);
+                drawn[x] = Vector256.ConditionalSelect(wins.AsInt32(), ids, drawn[x]);
                 edgeB += stepB;
                 edgeC += stepC;
             }
+
+            rowB += Vector256.Create(a.X - c.X);
+            rowC += Vector256.Create(b.X - a.X);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Edge(Vector3 from, Vector3 to, int x, int y) =>
+    private static Vector256<float> Edge(Vector4 from, Vector4 to, int x, int y) =>
         (Tile.SampleY + Vector256.Create(y - from.Y)) * (to.X - from.X)
         - (Tile.SampleX + Vector256.Create(x - from.X)) * (to.Y - from.Y);
 }

@@ -6,13 +6,17 @@ namespace Reenact.Graphics;
 /// </summary>
 internal static class StudioLight
 {
+    private const float Contrast = 0.27f;
+
     private static readonly Vector3 Direction = Vector3.Normalize(new(-0.2f, 0.4f, 1));
 
     /// <returns>A factor on sRGB values: 1 for a surface that faces the camera, about 0.75 at the outline.</returns>
-    public static float Shade(Vector3 normal, in Camera camera)
-    {
-        const float Contrast = 0.27f;
-        var lit = Vector3.Dot(Vector3.Transform(normal, Quaternion.Conjugate(camera.Rotation)), Direction);
-        return 1 + Contrast * (MathF.Max(lit, -0.4f) - Direction.Z);
-    }
+    public static float Shade(Vector3 normal, in Camera camera) => Shade(normal, Towards(camera));
+
+    /// <inheritdoc cref="Shade(Vector3, in Camera)"/>
+    public static float Shade(Vector3 normal, Vector3 towards) =>
+        1 + Contrast * (float.MaxNative(Vector3.Dot(normal, towards), -0.4f) - Direction.Z);
+
+    /// <summary>The way to the light, in the world.</summary>
+    public static Vector3 Towards(in Camera camera) => Vector3.Transform(Direction, camera.Rotation);
 }

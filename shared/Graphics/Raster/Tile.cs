@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using SixLabors.ImageSharp;
 
@@ -22,5 +23,6 @@ internal sealed class Tile
     /// <summary>One over the depth, which is linear across the screen; 0 where nothing is drawn.</summary>
     public Vector256<float>[] Nearness { get; } = new Vector256<float>[Side * Side];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int x, int y) => (y - Area.Y) * Side + x - Area.X;
 }

@@ -67,7 +67,8 @@ internal sealed class VideoFile
     public static VideoFile Open(string path, string name, CancellationToken cancel)
     {
         path = Path.GetFullPath(path);
-        RefuseWhatIsNoVideo(path, name);
+        if (new FileInfo(path).Length == 0)
+            throw Invalid($"{name} is empty; save or copy the video again.");
         using var probe = Probe(path, cancel, "-show_streams", "-show_format", "-of", "json");
         var description = new StreamReader(probe.Output).ReadToEnd();
         if (!probe.Succeeds())
@@ -115,17 +116,6 @@ internal sealed class VideoFile
         var frame = new Picture(width, height);
         var bytes = MemoryMarshal.AsBytes(frame.Pixels.AsSpan());
         return pipe.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length ? frame : null;
-    }
-
-    private static void RefuseWhatIsNoVideo(string path, string name)
-    {
-        using var reader = new StreamReader(path);
-        var start = new char[64];
-        var count = reader.ReadBlock(start);
-        if (reader.BaseStream.Length == 0)
-            throw Invalid($"{name} is empty; save or copy the video again.");
-        if (start.AsSpan(0, count).TrimStart().StartsWith("HIERARCHY", StringComparison.OrdinalIgnoreCase))
-            throw Invalid($"{name} is a BVH file, which --motion does not take; give it a video of a person moving.");
     }
 
     private static FFmpegProcess Probe(string path, CancellationToken cancel, params string[] questions) =>

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using Reenact.Contracts;
+
+namespace Reenact.Cli;
+
+/// <summary>What the benchmarks share.</summary>
+internal static class Measure
+{
+    private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(100);
+
+    public static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToList();
+        return Math.Round((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, 3);
+    }
+
+    public static bool IsInstalled(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program)));
+
+    /// <summary>This program again, with its data and temporary files in a folder.</summary>
+    /// <param name="onOneCore">Needs taskset.</param>
+    public static ProcessStartInfo Reenact(IEnumerable<string> arguments, string folder, bool onOneCore = false)
+    {
+        var program = Environment.ProcessPath!;
+        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Measure).Assembly.Location] : [];
+        string[] pinning = onOneCore ? ["taskset", "--cpu-list", "0"] : [];
+        var start = Tool([.. pinning, program, .. assembly, .. arguments]);
+        (start.Environment["REENACT_DATA"], start.Environment["TMPDIR"]) = (Path.Combine(folder, "data"), folder);
+        start.Environment["REENACT_LOG"] = start.Environment["REENACT_API_KEYS"] = null;
+        return start;
+    }
+
+    /// <returns>What it printed, and how long it ran.</returns>
+    public static async Task<(string Output, double Seconds)> RunAsync(string[] command, CancellationToken cancel)
+    {
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(Tool(command))!;
+        using var killOnCancel = cancel.Register(() => process.Kill(entireProcessTree: true));
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
+        await process.WaitForExitAsync(cancel);
+        var seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? (await output, seconds)
+            : throw new JobFailedException(
+                new(ErrorCodes.Internal, $"{command[0]} failed: {(await errors).TrimEnd().Split('\n')[^1]}"));
+    }
+
+    /// <summary>The most that is held in memory until some work ends.</summary>
+    public static async Task<double> PeakMegabytesAsync(Func<long> bytes, Task work)
+    {
+        var peak = 0L;
+        do
+            peak = Math.Max(peak, bytes());
+        while (await Task.WhenAny(work, Task.Delay(SampleEvery, CancellationToken.None)) != work);
+        return Math.Round(peak / 1e6);
+    }
+
+    private static ProcessStartInfo Tool(string[] command) =>
+        new(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+}
