@@ -39,7 +39,7 @@ internal sealed record Cycle(double Seconds)
                 var share = Crossfade.Gentle((float)(1 + (frame - Frames) / span));
                 return new Pose(pose.Root + (first.Root - last.Root) * Vector3.UnitY * share,
                     [.. pose.Rotations.Select((rotation, joint) =>
-                    (first.Rotations[joint] * Quaternion.Conjugate(last.Rotations[joint])).Scaled(share) * rotation)]);
+                        (first.Rotations[joint] * Quaternion.Conjugate(last.Rotations[joint])).Scaled(share) * rotation)]);
             })],
         };
     }

@@ -31,7 +31,7 @@ internal sealed class Shot
     /// <param name="deformer">This avatar's, if an earlier shot has one.</param>
     public static Shot Plan(
         Avatar avatar, MotionClip clip, int frameCount, int fps, int width, int height, Staging staging = default,
-            Lazy<Deformer>? deformer = null)
+        Lazy<Deformer>? deformer = null)
     {
         deformer ??= new(() => new(avatar));
         if (staging.Loops)

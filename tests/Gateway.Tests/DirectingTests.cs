@@ -9,6 +9,7 @@ public class DirectingTests
         new("wave", "", ["hello"]) { Models = ["behavior"] }, new("walk", "", []), new("idle", "", []),
             new("punch", "", ["punches"]),
         new("throw", "", []), new("bow", "", ["take-a-bow"]), new("jumping-jacks", "", []),
+        new("stagger", "", ["walk-punch"]),
     ];
 
     [Theory]
@@ -17,6 +18,8 @@ public class DirectingTests
     [InlineData("action=walk:1,5;wave:2", "walk:1.5,wave:2", 3.5)]
     [InlineData("action=walk, then please take a bow", "walk:3,bow:3", 6)]
     [InlineData("action=walk:4,wave,bow|seconds=8", "walk:4,wave:2,bow:2", 8)]
+    [InlineData("action=walk,punch", "walk:3,punch:3", 6)]
+    [InlineData("action=walk,throw", "walk:3,throw:3", 6)]
     [InlineData("action=wave:2", "wave", 2)]
     [InlineData("action=do jumping jacks, please", "jumping-jacks", 5)]
     [InlineData("action=throw punches", "punch", 5)]

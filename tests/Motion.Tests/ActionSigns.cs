@@ -17,7 +17,7 @@ internal static class ActionSigns
             // Within 60°: a cross turns the chest side-on for a moment, and the neck has to follow some way.
             ("head up and to the front", ActionCatalogue.Shipped.Find(action) is { MovesHead: true } or { Group: "sport" }
                 || frames.All(
-                world => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation).Z > 0.5f)),
+                    world => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation).Z > 0.5f)),
         ];
         return always.Concat(Signs(action, poses, frames)).Where(sign => !sign.Seen).Select(sign => sign.Sign);
     }
@@ -80,24 +80,23 @@ internal static class ActionSigns
                 [staysPut, ("hands move", speed > 0.07f), ("hands come up", higherHand.Max() > -0.2f)],
             "idle" => [staysPut, ("calm", speed < 0.12f), ("arms down", higherHand.Max() < -0.35f)],
             "macarena" => [staysPut, ("arms go round the body", higherHand.Max() - higherHand.Min() > 0.2f)],
-            "russian-dance" => [staysPut, ("low", hips.Average() < 0.7f), ("lively", speed > 0.9f)],
             "indian-dance" or "knee-lift" => [staysPut, ("knees rise", Rises(Highest(leg => leg.Knee), 0.62f, 0.72f) >= 2)],
             "arm-circles" => [staysPut, ("arms go round", Rises(higherHand, -0.15f, 0.1f) >= 3)],
             "jog-in-place" =>
                 [staysPut,
                 ("steps", Rises(frames.Select(world => world[Joint.LeftAnkle].Position.Y - world[Joint.RightAnkle].Position.Y),
-                -0.05f, 0.05f) >= 5)],
+                    -0.05f, 0.05f) >= 5)],
             "toe-touch" => [staysPut, ("down and up", heads.Min() < 1 && heads.Max() > 1.45f)],
             "side-twist" =>
                 [staysPut,
                 ("turns both ways", frames.Select(world => world[Joint.Spine3].Rotation.Heading()).ToArray() is var turns
-                && turns.Min() < -0.6f && turns.Max() > 0.6f)],
+                    && turns.Min() < -0.6f && turns.Max() > 0.6f)],
             "stretch" => [staysPut, ("arms up and down", lowerHand.Max() > 0.3f && lowerHand.Min() < 0.1f)],
             "kick" => [staysPut, ("foot high", Rises(Highest(leg => leg.Ankle), 0.3f, 0.65f) >= 1)],
             "throw" or "golf-swing" =>
                 [staysPut, ("hand goes over", higherHand.Max() > 0.05f), ("lively", speed > 0.35f)],
             "basketball-shot" =>
-                [staysPut, ("hands up", lowerHand.Max() > 0.25f), ("leaves the floor", poses.Max(Body.Clearance) > 0.03f)],
+                [staysPut, ("hands up", lowerHand.Max() > 0.25f), ("springs", hips.Max() - hips.Min() > 0.08f)],
             "march" => [atAnAngle, ("knees high", Rises(Highest(leg => leg.Knee), 0.6f, 0.7f) >= 4)],
             "sneak" => [atAnAngle, ("crouched", heads.Average() < 1.48f), ("moves on", travel.Length() > 1.5f)],
             "zombie-walk" => [atAnAngle, ("arms out", lowerHand.Min() > -0.2f), ("moves on", travel.Length() > 2)],

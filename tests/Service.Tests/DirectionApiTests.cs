@@ -16,7 +16,7 @@ public class DirectionApiTests(KeyedServer server)
         var (_, mixed) =
             await PerformAsync(
             api, Api.Form(Api.Photo, "formats=bvh", "fps=30", "seconds=3", "action=", "upper=cheer", "lower=walk",
-            "blend=run:0.3", "loop=true"));
+                "blend=run:0.3", "loop=true"));
 
         Assert.Equal(("walk:2,wave:2", 120), (job["options"]!.Text("action"), chain.Frames.Count));
         Assert.InRange(Place(chain, 50, "pelvis").Z, 80, 400);

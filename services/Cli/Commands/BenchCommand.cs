@@ -58,7 +58,7 @@ internal static class BenchCommand
             Console.WriteLine(Table.Markdown(
                 ["Case", "Ratio", "Aim", "Measured"],
                     bench.Rows.Select(row =>
-                    (string[])[row.Case, row.Ratio is { } ratio ? $"{ratio:0.00}" : "not run", row.Aim, row.Measured])));
+                        (string[])[row.Case, row.Ratio is { } ratio ? $"{ratio:0.00}" : "not run", row.Aim, row.Measured])));
         });
         return command;
     }

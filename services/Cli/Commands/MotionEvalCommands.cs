@@ -27,7 +27,7 @@ internal static class MotionEvalCommands
                 Split.Test, cancel)),
         Subject("defaults", "Compare each motion feature's default with the papers' models, on held-out subjects",
             (generator, corpus, cancel) =>
-            new DefaultsEvaluation(generator, corpus, cancel).Run()),
+                new DefaultsEvaluation(generator, corpus, cancel).Run()),
     ];
 
     private static MotionCorpus WithTests(MotionCorpus corpus) => corpus.Segments(Split.Test).Count > 0

@@ -19,7 +19,7 @@ internal static class TrainCommand
         Paper(MotionModelKind.Controllable, "Train controllable motion prediction, and its baseline"),
         OnFigures(
             "parser", "Train the network that labels hair, skin and garments", ParserTrainer.UsualFigures,
-                ParserTrainer.UsualSteps,
+            ParserTrainer.UsualSteps,
             ParserTrainer.Train),
         OnFigures(
             "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures, RendererTraining.UsualSteps,
@@ -91,7 +91,7 @@ internal static class TrainCommand
 
     private static Command OnMotion(
         string name, string description,
-            Action<ParseResult, TrainingOptions, IProgress<TrainingProgress>, CancellationToken> train)
+        Action<ParseResult, TrainingOptions, IProgress<TrainingProgress>, CancellationToken> train)
     {
         var (data, output) = (CommandLine.DataFolder(CorpusDescription), Weights($"{name}.weights"));
         var steps =

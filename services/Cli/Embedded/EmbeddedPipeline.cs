@@ -46,7 +46,7 @@ internal sealed class EmbeddedPipeline(Settings settings) : IAsyncDisposable
 
     public static Task<(Job Job, JobOutcome Outcome)> RunAsync(
         JobRequest request, OutputFile output, Settings settings, CancellationToken cancel) =>
-        RunOnceAsync(new([output.FullPath], request), settings, cancel);
+            RunOnceAsync(new([output.FullPath], request), settings, cancel);
 
     /// <summary>Writes the outputs if the job succeeds. Either way, only the cached avatar stays in the data folder.</summary>
     public async Task<(Job Job, JobOutcome Outcome)> RunAsync(OutputSet outputs, CancellationToken cancel)

@@ -45,7 +45,7 @@ internal sealed class Benchmark(string photo, Dictionary<string, string> fields,
             Add("Cold `make`, new photo, against the floor", NewPhoto!.Seconds, FloorSeconds, "at most 9", "s");
             Rows.Add(
                 new("Its peak memory, with FFmpeg, in GB", NewPhoto.PeakMegabytes / 1000, "at most 1.2",
-                $"{NewPhoto.PeakMegabytes:0} MB"));
+                    $"{NewPhoto.PeakMegabytes:0} MB"));
         }
 
         if (cases.Any(each => each is not (BenchCase.Cold or BenchCase.Blender)))
@@ -63,7 +63,7 @@ internal sealed class Benchmark(string photo, Dictionary<string, string> fields,
             var title = $"Deformation and raster against Blender's {name}";
             Rows.Add(
                 new(title, ours / theirs, aim, theirs is null ? $"{ours:0} frames a second; install blender and xvfb to compare"
-                : $"{ours:0} and {theirs:0.00} frames a second"));
+                    : $"{ours:0} and {theirs:0.00} frames a second"));
         }
     }
 

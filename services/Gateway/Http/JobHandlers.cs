@@ -43,7 +43,7 @@ internal sealed class JobHandlers(
         [FromHeader(Name = "Idempotency-Key"), Description("Requests with the same key make one job")] string? idempotencyKey,
         HttpRequest http,
         CancellationToken cancel) =>
-        await AcceptAsync(caller, idempotencyKey, (await FindAsync(caller, id, cancel)).Job, http, cancel);
+            await AcceptAsync(caller, idempotencyKey, (await FindAsync(caller, id, cancel)).Job, http, cancel);
 
     public async Task<JobView> GetAsync(Caller caller, string id, HttpRequest http, CancellationToken cancel) =>
         Show(await FindAsync(caller, id, cancel), http);

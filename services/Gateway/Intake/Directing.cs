@@ -53,17 +53,19 @@ internal static partial class Directing
     {
         // A comma can also be part of one request, as in "wave, please".
         var pieces = ActionChain.Parse(Then().Replace(DecimalComma().Replace(text, "."), ","));
-        if (pieces.All(piece => piece.Amount is null) && ActionFinder.TryFind(text, catalogue) is { } name)
+        if (pieces.Length > MostSteps)
+            throw Invalid($"The chain has {pieces.Length} actions, past the limit of {MostSteps}; split it into several videos.");
+        var named = pieces.Select(piece => ActionFinder.TryFind(piece.Name, catalogue)).OfType<string>().Distinct().Count();
+        if (named < 2 && pieces.All(piece => piece.Amount is null) && ActionFinder.TryFind(text, catalogue) is { } name)
             return [new(name, null)];
-        var steps = pieces.Where(piece => piece.Amount is not null || !ActionFinder.IsFiller(piece.Name))
+        var steps = pieces.Where(piece => piece.Amount is not null || !ActionFinder.IsFiller(piece.Name)
+                || ActionFinder.TryFind(piece.Name, catalogue) is not null)
             .DefaultIfEmpty(new(text, null)).ToList();
-        if (steps.Count > MostSteps)
-            throw Invalid($"The chain has {steps.Count} actions, past the limit of {MostSteps}; split it into several videos.");
         return steps.Find(step => step.Amount is { } seconds
             && !(seconds >= (steps.Count > 1 ? ShortestStepSeconds : 0.001) && seconds <= Limits.OutputSeconds)) is { } wrong
             ? throw Invalid(
                 $"{wrong.Name.Quoted()} must last from {ShortestStepSeconds} to {Limits.OutputSeconds} seconds, as in " +
-                $"walk:3,wave:2.")
+                "walk:3,wave:2.")
             : steps;
     }
 

@@ -45,8 +45,6 @@ internal static class ShippedActions
                 Tempo = 1.12f }),
         .. Pack(
             "exercise",
-            new("russian-dance", Dance, "Kicks from a deep crouch",
-                "cossack-dance hopak squat-dance") { Slides = true },
             new("indian-dance", Dance, "Stamps and lifts the knees, with the arms held out", "bharatanatyam") { Leaps = true },
             new("arm-circles", Exercise, "Circles both arms", "arm-circle circle-arms"),
             new("knee-lift", Exercise, "Lifts each knee to the other elbow", "knee-lifts knee-raises high-knees"),

@@ -24,7 +24,7 @@ internal static class ControlEvaluation
             prior.Draw(random).view(count, Samples, -1).narrow(1, 0, 1).expand(-1, Samples, -1).flatten(0, 1);
         var (lower, upper) =
             (tensor(LowerJoints) - 1,
-            tensor(Enumerable.Range(1, Joint.Count - 1).Select(joint => (long)joint).Except(LowerJoints).ToArray()) - 1);
+                tensor(Enumerable.Range(1, Joint.Count - 1).Select(joint => (long)joint).Except(LowerJoints).ToArray()) - 1);
 
         string[] Row(string name, CvaePath path, params Tensor[] codes)
         {

@@ -71,7 +71,7 @@ internal sealed class MotionEvaluation(MotionGenerator generator, MotionCorpus c
             KeyFeatures.Describe(clip).unfold(0, ActionClassifier.WindowKeys, stride).transpose(1, 2), 0));
         var known =
             cat([.. takes.SelectMany(take => new[] { take, Array.ConvertAll(take, Poses.Mirrored) })
-            .Select(take => Stretches(take, 1))]);
+                .Select(take => Stretches(take, 1))]);
         var made = cat([.. clips.Select(clip => Stretches(clip, ActionClassifier.WindowKeys))]);
         var nearest = SampleMeasures.Centimetres(made, known[cdist(made.flatten(1), known.flatten(1)).argmin(1)]);
         var recognised = clips.Average(clip => classifier.Name(clip) == action.Name ? 1f : 0);

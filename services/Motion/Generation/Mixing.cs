@@ -66,7 +66,7 @@ internal static class Mixing
             var lowest = float.Lerp(Body.Lowest(first.Pose), Body.Lowest(second.Pose), weight);
             blended.Add(new(
                 pose.Moved((lowest - Body.Lowest(pose)) * Vector3.UnitY),
-                    Vector3.Lerp(first.Velocity, second.Velocity * rate, weight) * advance));
+                Vector3.Lerp(first.Velocity, second.Velocity * rate, weight) * advance));
             frame += advance;
         }
 

@@ -7,7 +7,7 @@ namespace Reenact.Motion;
 /// <param name="paper">The model that performs them, if not the packs.</param>
 internal sealed class Performance(
     Direction direction, Variation variation, Func<string, ActionEntry> describe, PackPerformer packs, PaperModel? paper,
-        CancellationToken cancel)
+    CancellationToken cancel)
 {
     // Straight at the camera a stride cannot be seen; much further round, the avatar's guessed side shows.
     private const float TravelRadians = 0.42f;
@@ -96,15 +96,16 @@ internal sealed class Performance(
         var tempo = variation.Tempo * action.Tempo;
         var steps = packs.Perform(action, actionSeed, cancel)
             .Select(step => step with { Pose = Steps.OnTheFloor(step.Pose, action.Leaps) });
-        return tempo == 1 ? [.. steps.Take(frames)] : steps.Take((int)(frames * tempo) + 3).ToArray()
-            .Retimed(0, tempo, frames);
+        return tempo == 1
+            ? [.. steps.Take(frames)]
+            : steps.Take((int)(frames * tempo) + 3).ToArray().Retimed(0, tempo, frames);
     }
 
     private Step[] Blended(ActionEntry action, ActionEntry other, int actionSeed, int frames)
     {
         var mixed = Mixing.Blend(
             Alone(action, actionSeed, Mixing.BlendFrames), Alone(other, ~actionSeed, 3 * Mixing.BlendFrames),
-                (float)direction.Blend!.Amount!);
+            (float)direction.Blend!.Amount!);
         var loop = Loop.Close(mixed.Played());
         return [.. Enumerable.Range(0, frames).Select(frame =>
             new Step(loop.Frames[frame % loop.Frames.Length], action.Travels || other.Travels ? loop.Velocity : default))];

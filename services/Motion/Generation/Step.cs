@@ -46,7 +46,7 @@ internal static class Steps
         var share = (float)(frame % 1);
         return new(
             Poses.Cubic(Near(-1).Pose, Near(0).Pose, Near(1).Pose, Near(2).Pose, share),
-                Vector3.Lerp(Near(0).Velocity, Near(1).Velocity, share));
+            Vector3.Lerp(Near(0).Velocity, Near(1).Velocity, share));
     }
 
     /// <summary>Plays <paramref name="count"/> frames from <paramref name="first"/> on, at another speed.</summary>

@@ -22,7 +22,7 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
     /// <returns>The first is the pose that it sets out from.</returns>
     public Step[] Perform(
         IReadOnlyList<(string Action, int Frames)> chain, Direction direction, Pose start, int seed, int take,
-            CancellationToken cancel)
+        CancellationToken cancel)
     {
         var device = TorchRuntime.Start();
         var choices = new Random(seed);

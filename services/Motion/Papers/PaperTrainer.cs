@@ -24,7 +24,7 @@ internal static class PaperTrainer
 
     public static void Train(
         MotionModelKind kind, Preset preset, TrainingOptions options, IProgress<TrainingProgress> progress,
-            CancellationToken cancel)
+        CancellationToken cancel)
     {
         var corpus = new MotionCorpus(options.DataFolder);
         var device = TorchRuntime.Start();
@@ -84,7 +84,7 @@ internal static class PaperTrainer
             space.Fit(cat([real.Draw(WindowsForSpace, random).Posture(), staged.Draw(WindowsForSpace / 2, random).Posture()]));
         var labelled = LabelledWindows.Of(
             corpus, Split.Train, [.. corpus.Segments(Split.Train).Select(segment => segment.Action).Distinct()],
-                space, stride: 1);
+            space, stride: 1);
         return new(real.In(space), staged.In(space)) { Labelled = labelled.Pool.Count > 0 ? labelled : null };
     }
 

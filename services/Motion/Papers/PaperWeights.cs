@@ -73,7 +73,7 @@ internal static class PaperWeights
 
     private static CodedTake[] ReadRepertoire(BinaryReader reader) =>
         [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => new CodedTake(
-        reader.ReadString(), reader.ReadInt32(), reader.ReadSingle(),
+            reader.ReadString(), reader.ReadInt32(), reader.ReadSingle(),
             Array.ConvertAll(reader.ReadArray<Half>(), value => (float)value)))];
 
     private static T ReadSizes<T>(BinaryReader reader)

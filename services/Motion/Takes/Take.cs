@@ -23,7 +23,7 @@ internal sealed record Take(
         if (frames < FewestFrames)
             throw new BadInputException(
                 ErrorCodes.InvalidMotion,
-                    $"The {segment.Action} in {segment.Clip} lasts under 0.4 s; give a longer take, or remove it.");
+                $"The {segment.Action} in {segment.Clip} lasts under 0.4 s; give a longer take, or remove it.");
         var (count, first) = ((frames + MostFrames - 1) / MostFrames, segment.Frames.Start.Value);
         return Enumerable.Range(0, count)
             .Select(part =>

@@ -62,7 +62,7 @@ internal sealed class MotionFile
         var file = BvhReader.Read(new MemoryStream(bvh), name);
         var frames =
             BvhRetargeter.Retarget(
-            file with { FrameSeconds = 1f / MotionClip.FramesPerSecond, Frames = [.. Thinned(file.Frames)] }, name,
+                file with { FrameSeconds = 1f / MotionClip.FramesPerSecond, Frames = [.. Thinned(file.Frames)] }, name,
             Limits.OutputSeconds).Frames;
         return frames[^1];
     }

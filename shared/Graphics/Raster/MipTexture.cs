@@ -57,7 +57,7 @@ internal sealed class MipTexture
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<float> BilinearBelow(int level, Vector128<float> place) => Bilinear(
         level + 1,
-            Vector128.MinNative(Vector128.MaxNative(place * halvings[level].Scale + halvings[level].Shift, Vector128<float>.Zero),
+        Vector128.MinNative(Vector128.MaxNative(place * halvings[level].Scale + halvings[level].Shift, Vector128<float>.Zero),
             halvings[level].Most));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -55,7 +55,7 @@ internal sealed class BehavioralSpace : nn.Module
         var real = lesson.Seen.narrow(0, 0, lesson.Real);
         var guess = adversary.Perform(
             Losses.Opposed(code.narrow(0, 0, lesson.Real), sizes.AdversaryWeight), zeros_like(real.Posture()),
-                Windows.FutureKeys);
+            Windows.FutureKeys);
         return loss + lesson.Divergence(belief) * sizes.DivergenceWeight + Losses.Length(guess - real.Future()).mean();
     }
 }

@@ -5,7 +5,7 @@ namespace Reenact.Motion;
 /// <param name="SamplerSpread">The least distance between two of the sampler's predictions, past which it gains nothing.</param>
 internal sealed record ControllableSizes(
     RecurrenceSize Observer, RecurrenceSize Encoder, RecurrenceSize Decoder, RecurrenceSize Bottom, int Code,
-        float TopDivergenceWeight,
+    float TopDivergenceWeight,
     float BottomDivergenceWeight, float SamplerSpread, int Batch, int Steps, double LearningRate)
 {
     public static ControllableSizes Cpu { get; } = new(

@@ -71,7 +71,7 @@ internal static class BvhRetargeter
 
     private static BadInputException NoPerson(string name) => new(
         ErrorCodes.InvalidMotion,
-            $"The skeleton in {name} does not have two legs, two arms and a head; export a whole human figure.");
+        $"The skeleton in {name} does not have two legs, two arms and a head; export a whole human figure.");
 
     private static float LegLength(SourceRig rig, Anatomy body) =>
         body.Legs.Average(leg => rig.Distance(leg.Upper, leg.Middle) + rig.Distance(leg.Middle, leg.End));
