@@ -24,7 +24,7 @@ public class ActionsSeenTests
     [Fact]
     public async Task A_squat_drops_the_hips() => AssertSquat(await WatchAsync(Checkout.SamplePhoto, "squat"));
 
-    [ReferenceDataFact]
+    [LongFact(needsReferenceData: true)]
     public async Task Real_people_are_seen_doing_their_actions_too()
     {
         static string Photo(string name) => Path.Combine(Checkout.ReferenceData, "people", "photos", name);

@@ -34,7 +34,7 @@ public sealed class OtherCommandTests : IDisposable
         Assert.InRange(Down(LandmarkIndex.LeftAnkle), 0.75, 1);
     }
 
-    [Fact]
+    [LongFact]
     public async Task A_renderer_that_a_user_trains_can_be_measured_on_unseen_figures()
     {
         await _user.SucceedAsync("train", "renderer", "--figures", "1", "--steps", "2", "-o", "own.weights");

@@ -48,11 +48,12 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
         avatar.Release();
         Assert.Equal(expected, await Api.FramesAsync(second));
 
-        var meshes = _site.Relay.HoldWrite($@"/jobs/(?!{second})\w+/work/meshes/0/00000");
-        var third = await Api.SubmitAsync(TwoChunks);
-        await meshes.CaughtAsync();
+        // Workers remember an avatar that they have drawn, but read it again for a GLB.
+        var motion = _site.Relay.HoldWrite($@"/jobs/(?!{second})\w+/motion/0");
+        var third = await Api.SubmitAsync(TwoChunks, "formats=mp4,glb");
+        await motion.CaughtAsync();
         await S3Settings.From(new(_site.Settings.GetValueOrDefault))!.RewriteAsync($"jobs/{third}/avatar", Tampering.FlipLastBit);
-        meshes.Release();
+        motion.Release();
         Assert.Equal(expected, await Api.FramesAsync(third));
         Assert.NotEqual(0, worker.Count($"jobs/{third}/avatar was lost"));
 

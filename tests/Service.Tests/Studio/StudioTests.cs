@@ -188,15 +188,17 @@ public sealed class StudioTests(KeyedServer server, Chromium chromium) : IClassF
         await Expect(tab.Page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToHaveTextAsync($"{Markup}.bvh");
         var video = tab.Page.Locator("video");
         Assert.Equal("360x640 for 0.6 s", await Tab.PlayAsync(video));
-        var alphas = await video.EvaluateAsync<int[]>(
+        var clearAndOpaque = await video.EvaluateAsync<double[]>(
             """
             (video) => {
               const canvas = new OffscreenCanvas(360, 640).getContext("2d");
               canvas.drawImage(video, 0, 0);
-              return [canvas.getImageData(2, 2, 1, 1).data[3], canvas.getImageData(180, 280, 1, 1).data[3]];
+              const alphas = canvas.getImageData(0, 0, 360, 640).data.filter((_, index) => index % 4 === 3);
+              return [0, 255].map((value) => alphas.filter((alpha) => alpha === value).length / alphas.length);
             }
             """);
-        Assert.Equal([0, 255], alphas);
+        Assert.InRange(clearAndOpaque[0], 0.5, 0.9);
+        Assert.InRange(clearAndOpaque[1], 0.1, 0.5);
         Assert.Empty(tab.Faults);
     }
 
