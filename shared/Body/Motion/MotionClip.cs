@@ -11,7 +11,9 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
     public const int FramesPerSecond = 30;
 
     private const string FormatName = "motion";
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
+
+    public LeadOut? LeadOut { get; init; }
 
     public static int FramesToCover(float seconds) => (int)MathF.Ceiling(seconds * FramesPerSecond) + 1;
 
@@ -31,19 +33,31 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
         writer.WriteHeader(FormatName, FormatVersion);
         writer.WriteArray<Vector3>(Skeleton.Rest);
         writer.Write(LeadInFrames);
+        writer.Write(LeadOut is not null);
+        if (LeadOut is var (first, held, returns))
+        {
+            writer.Write(first);
+            writer.Write(held);
+            writer.Write(returns);
+        }
+
         writer.WriteArray<Vector3>(Array.ConvertAll(Frames, frame => frame.Root));
         writer.WriteArray<Quaternion>([.. Frames.SelectMany(frame => frame.Rotations)]);
     }
 
     public static MotionClip Read(BinaryReader reader)
     {
-        reader.ReadHeader(FormatName, FormatVersion);
+        var version = reader.ReadHeader(FormatName, FormatVersion);
         var rest = reader.ReadArray<Vector3>();
         var leadInFrames = reader.ReadInt32();
+        var leadOut = version >= 2 && reader.ReadBoolean()
+            ? new LeadOut(reader.ReadInt32(), reader.ReadInt32(), reader.ReadBoolean())
+            : null;
         var roots = reader.ReadArray<Vector3>();
         var rotations = reader.ReadArray<Quaternion>();
         if (rest.Length != Joint.Count || roots.Length == 0 || rotations.Length != roots.Length * Joint.Count)
             throw new InvalidDataException("The motion file is damaged.");
-        return new(new(rest), [.. roots.Zip(rotations.Chunk(Joint.Count), (root, pose) => new Pose(root, pose))], leadInFrames);
+        Pose[] frames = [.. roots.Zip(rotations.Chunk(Joint.Count), (root, pose) => new Pose(root, pose))];
+        return new(new(rest), frames, leadInFrames) { LeadOut = leadOut };
     }
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using Reenact.Contracts;
 
 namespace Reenact.Body.Tests;
 
@@ -12,13 +13,31 @@ public class MotionClipTests
     public void A_clip_is_read_back_as_it_was_written()
     {
         var stored = new MemoryStream();
-        Turning.Write(new(stored));
+        (Turning with { LeadOut = new(1, 2, Returns: true) }).Write(new(stored));
         stored.Position = 0;
 
         var read = MotionClip.Read(new(stored));
 
-        Assert.Equal(1, read.LeadInFrames);
+        Assert.Equal((1, new LeadOut(1, 2, Returns: true)), (read.LeadInFrames, read.LeadOut));
         Assert.Equal(Body.Rest, read.Skeleton.Rest);
+        Assert.Equal(Turning.Frames.SelectMany(Body.Place), read.Frames.SelectMany(Body.Place));
+    }
+
+    [Fact]
+    public void A_clip_of_version_1_opens_whole_and_has_no_lead_out()
+    {
+        var stored = new MemoryStream();
+        var writer = new BinaryWriter(stored);
+        writer.WriteHeader("motion", 1);
+        writer.WriteArray<Vector3>(Body.Rest);
+        writer.Write(1);
+        writer.WriteArray<Vector3>([.. Turning.Frames.Select(frame => frame.Root)]);
+        writer.WriteArray<Quaternion>([.. Turning.Frames.SelectMany(frame => frame.Rotations)]);
+        stored.Position = 0;
+
+        var read = MotionClip.Read(new(stored));
+
+        Assert.Equal((1, null), (read.LeadInFrames, read.LeadOut));
         Assert.Equal(Turning.Frames.SelectMany(Body.Place), read.Frames.SelectMany(Body.Place));
     }
 
