@@ -36,6 +36,7 @@ export interface JobOptions {
   formats: string;
   background: string;
   camera: string | null;
+  continue: boolean;
 }
 
 export interface Job {

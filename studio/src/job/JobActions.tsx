@@ -33,8 +33,9 @@ export function JobActions({ job }: { job: Job }) {
       : job.status === "succeeded"
         ? (["again", "Another take", performAgain] as const)
         : (["again", "Try again", () => gateway.retry(job.id).then(remember)] as const);
-  // A copied motion is the same whatever the seed.
-  const isOffered = job.status === "succeeded" ? job.options.action !== "" : !isBadInput(job);
+  // A copied motion is the same whatever the seed, unless it is continued.
+  const hasOtherTakes = job.options.action !== "" || job.options.continue;
+  const isOffered = job.status === "succeeded" ? hasOtherTakes : !isBadInput(job);
 
   return (
     <>
