@@ -8,6 +8,8 @@ using Reenact.Hosting;
 using Reenact.Learning;
 using Reenact.Motion;
 using Reenact.Perception;
+using Reenact.Reconstruction;
+using Reenact.Rendering;
 
 namespace Reenact.Cli;
 
@@ -36,6 +38,8 @@ internal static class DoctorCommand
             ("pose networks", () => Task.Run(CheckPoseNetworks), BakeAgain),
             ("body model", () => Task.Run(CheckBodyModel), BakeAgain),
             ("motion model", () => Task.Run(() => CheckMotionModel(cancel)), BuildAgain),
+            ("parser", () => Task.Run(CheckParser), BuildAgain),
+            ("renderer", () => Task.Run(CheckRenderer), BuildAgain),
         ];
 
         var version = typeof(DoctorCommand).Assembly.GetName().Version?.ToString(3);
@@ -104,5 +108,17 @@ internal static class DoctorCommand
         foreach (var kind in Enum.GetValues<MotionModelKind>())
             generator.Paper(kind);
         return $"performs {MotionStage.Catalogue.Count} actions";
+    }
+
+    private static string CheckParser()
+    {
+        _ = new Parser();
+        return "loads its weights";
+    }
+
+    private static string CheckRenderer()
+    {
+        using var model = Finisher.Load(typeof(Finisher).Assembly.GetManifestResourceStream("renderer.weights")!);
+        return "loads its weights";
     }
 }
