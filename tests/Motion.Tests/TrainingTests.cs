@@ -63,6 +63,24 @@ public sealed class TrainingTests : IDisposable
     }
 
     [Fact]
+    public void A_studios_action_keeps_the_aliases_of_the_one_that_it_replaces()
+    {
+        TorchRuntime.Start();
+        using (var model = new MotionModel([new("wave", "custom", "", "")]))
+        using (var writer = new BinaryWriter(File.Create(Weights)))
+            model.Write(writer);
+
+        var wave = ActionCatalogue.Shipped.With([Weights]).Find("wave")!;
+
+        Assert.Equal(Weights, wave.Pack);
+        Assert.Contains("hello", wave.Aliases);
+    }
+
+    [Fact]
+    public void Measuring_on_a_corpus_with_no_known_action_asks_for_its_weights() =>
+        Assert.Contains("--weights", Assert.Throws<BadInputException>(() => ActionClassifier.Train([], default)).Message);
+
+    [Fact]
     public void A_test_subjects_clip_is_never_trained_on()
     {
         Record("run", "run");

@@ -9,10 +9,10 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
 
     public static ActionCatalogue Shipped { get; } = new(ShippedActions.All);
 
-    private static readonly Lazy<ActionCatalogue> WithSetting = new(() => Shipped.With(
-        Environment.GetEnvironmentVariable(Setting)?.Split(
-            ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
-        ErrorCodes.InvalidSetting));
+    private static readonly Lazy<ActionCatalogue> WithSetting = new(() => Shipped.With(SettingPaths, ErrorCodes.InvalidSetting));
+
+    public static string[] SettingPaths => (Environment.GetEnvironmentVariable(Setting) ?? "")
+        .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>The shipped actions, and those in the files that <see cref="Setting"/> names.</summary>
     public static ActionCatalogue Installed => WithSetting.Value;
@@ -37,21 +37,7 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
     {
         try
         {
-            using var reader = new BinaryReader(File.OpenRead(path));
-            var whole = Path.GetFullPath(path);
-            if (PaperWeights.TryReadRepertoire(reader) is var (kind, repertoire))
-                return catalogue with
-                {
-                    OwnModels = new(
-                    catalogue.OwnModels)
-                    { [kind] = (whole, [.. repertoire.Select(take => take.Action)]) }
-                };
-            var own = MotionModel.ReadActions(reader).Select(action => action with { Pack = whole }).ToList();
-            return catalogue with
-            {
-                Actions = [.. catalogue.Actions.Where(action => own.All(other => other.Name != action.Name)),
-                .. own]
-            };
+            return catalogue.WithFile(path);
         }
         catch (Exception fault)
             when (fault is IOException or InvalidDataException or UnauthorizedAccessException
@@ -79,4 +65,21 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
     public static BinaryReader Open(string weights) => new(Path.IsPathRooted(weights)
         ? File.OpenRead(weights)
         : typeof(ActionCatalogue).Assembly.GetManifestResourceStream($"{weights}.weights")!);
+
+    private ActionCatalogue WithFile(string path)
+    {
+        using var reader = new BinaryReader(File.OpenRead(path));
+        var whole = Path.GetFullPath(path);
+        if (PaperWeights.TryReadRepertoire(reader) is var (kind, repertoire))
+        {
+            var models = OwnModels.ToDictionary();
+            models[kind] = (whole, [.. repertoire.Select(take => take.Action)]);
+            return this with { OwnModels = models };
+        }
+
+        // The words that asked for an action go on asking for the one that replaces it.
+        var own = MotionModel.ReadActions(reader)
+            .Select(action => action with { Pack = whole, OtherWords = (Find(action.Name) ?? action).OtherWords }).ToList();
+        return this with { Actions = [.. Actions.ExceptBy(own.Select(action => action.Name), action => action.Name), .. own] };
+    }
 }

@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Learning;
 using static TorchSharp.torch;
 
@@ -53,6 +54,13 @@ internal sealed class ActionClassifier : nn.Module
 
     public static ActionClassifier Train(List<(string Action, Pose[] Frames)> clips, CancellationToken cancel)
     {
+        if (clips.Count == 0)
+        {
+            throw new BadInputException(
+                ErrorCodes.InvalidMotion,
+                "The corpus labels none of the catalogue's actions; name the weights that were trained on it with --weights.");
+        }
+
         using var scope = NewDisposeScope();
         var actions = clips.Select(clip => clip.Action).Distinct().Order(StringComparer.Ordinal).ToList();
         var (keys, starts, labels, shares, row) = (new List<Tensor>(), new List<long>(), new List<long>(), new List<float>(), 0L);
