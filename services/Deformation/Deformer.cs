@@ -56,9 +56,7 @@ internal sealed class Deformer
         var poses = Array.ConvertAll(moments, moment => performance.At(moment.Seconds).Moved(-moment.Origin));
         var meshes = Array.ConvertAll(poses, rig.Skin);
         // The photo shows how the clothes lie in its own pose.
-        var shares = Array.ConvertAll(moments, moment =>
-            performance.LeadInFrames == 0
-                ? 1 : Ramp.Smooth(0, performance.LeadInFrames, (float)moment.Seconds * MotionClip.FramesPerSecond));
+        var shares = Array.ConvertAll(moments, at => performance.AwayShare((float)at.Seconds * MotionClip.FramesPerSecond));
         var skinned = meshes.Zip(shares, (mesh, share) => share < 1 ? (Vector3[])mesh.Clone() : []).ToArray();
         foreach (var (frame, (seconds, _)) in moments.Index())
         {
@@ -72,8 +70,8 @@ internal sealed class Deformer
             for (var vertex = 0; vertex < skinned[frame].Length; vertex++)
                 vertices[vertex] = Vector3.Lerp(skinned[frame][vertex], vertices[vertex], shares[frame]);
             skirt?.Clear(poses[frame], MathF.Sqrt(shares[frame]), vertices);
-            if (performance.LeadInFrames > 0 && moments[frame].Seconds < MomentSeconds)
-                AddMoment(poses[frame], Ramp.Smooth(MomentSeconds, 0, (float)moments[frame].Seconds), vertices);
+            if (MomentShare(performance, (float)moments[frame].Seconds) is > 0 and var share)
+                AddMoment(poses[frame], share, vertices);
             // A long hem comes to rest on the floor when its wearer crouches.
             foreach (ref var vertex in vertices.AsSpan())
                 vertex.Y = vertex.Y < 0 ? 0 : vertex.Y;
@@ -81,6 +79,10 @@ internal sealed class Deformer
 
         return meshes;
     }
+
+    private static float MomentShare(MotionClip performance, float seconds) => Math.Max(
+        performance.LeadInFrames > 0 ? Ramp.Smooth(MomentSeconds, 0, seconds) : 0,
+        performance.ReturnShare(seconds * MotionClip.FramesPerSecond));
 
     private void AddMoment(Pose pose, float share, Vector3[] vertices)
     {

@@ -42,16 +42,18 @@ internal sealed class Shot
             return new(deformer, round, filmed, Framing.Plan(avatar, filmed, width, height, staging.Camera, cycle), fps);
         }
 
+        // A path that is walked round after round would lead too far to come back from.
+        var keepsPath = staging is { IsCopied: true, InPhoto: true } && !(clip.Returns && CameraPath.Travels(clip));
         // A video that starts on the photo was tracked with the avatar's own body, through the photo's own camera. Its
         // limbs are already where the picture has them, so it is only set on the floor, and the camera goes with it.
-        var isOwn = staging is { IsCopied: true, InPhoto: true } && clip.Skeleton.Rest.SequenceEqual(avatar.Rig.Skeleton.Rest);
+        var isOwn = keepsPath && clip.Skeleton.Rest.SequenceEqual(avatar.Rig.Skeleton.Rest);
         var floor = isOwn ? FloorLine.Under(clip, Outline.Of(avatar.Rig)) : null;
         var poses = floor is null ? Perform(avatar, clip, staging, cycle: null).Frames : clip.Lowered(floor).Frames;
 
         var shown = Math.Clamp((int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1, 1, poses.Length);
-        var performance = new MotionClip(avatar.Rig.Skeleton, poses[..shown], clip.LeadInFrames);
+        var performance = clip with { Skeleton = avatar.Rig.Skeleton, Frames = poses[..shown] };
         var cameras = staging.InPhoto
-            ? PhotoFraming.Plan(avatar, performance, width, height, keepsPath: staging.IsCopied, floor?[..shown])
+            ? PhotoFraming.Plan(avatar, performance, width, height, keepsPath, floor?[..shown])
             : Framing.Plan(avatar, performance, width, height, staging.Camera);
         return new(deformer, performance, performance, cameras, fps);
     }
@@ -81,7 +83,7 @@ internal sealed class Shot
             HeadTurn.Apply(poses, clip, avatar);
         FootPlanter.Apply(poses, clip, avatar.Rig, staging);
         ArmClearance.Apply(poses, clip, avatar);
-        return new(avatar.Rig.Skeleton, poses, clip.LeadInFrames);
+        return clip with { Skeleton = avatar.Rig.Skeleton, Frames = poses };
     }
 
     private PosedFrame[] Batch(int[] indices)

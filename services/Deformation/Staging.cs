@@ -13,7 +13,6 @@ internal readonly record struct Staging(CameraMove? Camera = null, bool InPhoto 
     public static Staging For(Job job) =>
         new(job.Options.Camera, job.Options.Background == Backgrounds.Photo, job.Files.ContainsKey(JobFields.Motion))
         {
-            // In the photo, a loop comes back to the photo's pose instead.
-            Loops = job.Options is { Loop: true, Background: not Backgrounds.Photo },
+            Loops = job.Options is { Loop: true, ReturnsToPhoto: false },
         };
 }

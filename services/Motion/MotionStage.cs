@@ -20,17 +20,19 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
         var job = await work.ReadJobAsync();
         async Task<MotionClip?> ReadAsync(string field, Artifact track) =>
             job.Files.ContainsKey(field) ? (await work.ReadAsync(track, Track.Read)).Clip : null;
+        async Task<Direction> DirectAsync() => Direction.Of(
+            job.Options,
+            (await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read)).PhotoPose,
+            await ReadAsync(JobFields.Motion, SceneArtifacts.Track(job.Id)),
+            (await ReadAsync(JobFields.EndPose, SceneArtifacts.EndPose(job.Id)))?.Frames[^1]);
 
+        Func<int, MotionClip>? takes = null;
         for (var take = 0; take < job.Options.Takes; take++)
         {
             await work.MakeAsync(Artifacts.Motion(job.Id, take), async output =>
             {
-                var direction = Direction.Of(
-                    job.Options,
-                    (await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read)).PhotoPose,
-                    await ReadAsync(JobFields.Motion, SceneArtifacts.Track(job.Id)),
-                    (await ReadAsync(JobFields.EndPose, SceneArtifacts.EndPose(job.Id)))?.Frames[^1]);
-                output.WriteBinary((await work.ComputeAsync(() => _generator.Generate(direction, take, work.Cancel))).Write);
+                takes ??= _generator.Takes(await DirectAsync(), work.Cancel);
+                output.WriteBinary((await work.ComputeAsync(() => takes(take))).Write);
             });
             await work.AnnounceAsync(new MotionGenerated(job.Id, message.Attempt, take));
         }

@@ -133,6 +133,66 @@ public class DirectionTests
             .Except(["comes on at an angle", "faces the camera", "head up and to the front"]));
     }
 
+    [Fact]
+    public void A_copied_clip_that_loops_in_the_photo_keeps_going_at_its_own_tempo_until_it_returns()
+    {
+        var options = new JobOptions("", Seconds: 12) { Loop = true, Background = Backgrounds.Photo };
+
+        var frames = Perform(Direction.Of(options, StartingPoses.Standing, Gliding(), null));
+
+        Assert.Equal(9, Vector3.Distance(frames[Second].Root, frames[10 * Second].Root), 0.01f);
+        Assert.Equal(StartingPoses.Standing.Rotations, frames[^1].Rotations);
+    }
+
+    [Theory]
+    [InlineData(3, 0.88f)]
+    [InlineData(4.4f, 1.2f)]
+    [InlineData(21, 1)]
+    public void A_copied_clip_loops_at_the_nearest_tempo_that_fits(float seconds, float tempo)
+    {
+        var frames = Perform(new([], seconds) { Copied = Gliding(), Loops = true });
+
+        Assert.Equal(tempo, frames[Second].Root.Z - frames[0].Root.Z, 0.01f);
+    }
+
+    [Fact]
+    public void A_blend_leaves_the_upper_bodys_own_action_alone()
+    {
+        var plain = Ask("walk", 2, "behavior") with { Upper = "wave" };
+        IEnumerable<Quaternion> Elbows(Direction direction) =>
+            Perform(direction)[Second..].Select(pose => pose.Rotations[Joint.LeftElbow]);
+
+        Assert.Equal(Elbows(plain), Elbows(plain with { Blend = new("run", 0.5) }));
+    }
+
+    [Theory]
+    [InlineData(2, Ending.EaseFrames)]
+    [InlineData(3, Ending.EaseFrames / 2)]
+    public void An_end_pose_is_eased_into_quickly_only_where_the_model_led_up_to_it(float seconds, int frames)
+    {
+        var clip = Generator.Generate(Ask("wave", seconds, "controllable") with { End = StartingPoses.Standing }, 0, default);
+
+        Assert.Equal(frames, clip.LeadOut!.Held - clip.LeadOut.First);
+    }
+
+    [Fact]
+    public void Each_candidate_for_a_take_is_previewed_once()
+    {
+        var previews = 0;
+        var choice = new TakeChoice(0, (variation, _) =>
+        {
+            previews++;
+            return [new Step(StartingPoses.Standing, default).Turned(variation.Turn)];
+        });
+
+        Assert.Equal(Enumerable.Range(0, 8), Enumerable.Range(0, 8).Select(take => choice.For(take).Take));
+        Assert.Equal(1 + 7 * 3, previews);
+    }
+
+    /// <summary>Three seconds at a metre a second.</summary>
+    private static MotionClip Gliding() => new(
+        Body, [.. Enumerable.Range(0, 3 * Second).Select(frame => StartingPoses.Standing.Moved(Vector3.UnitZ * frame / Second))]);
+
     private static Direction Ask(string chain, float seconds, string? model = null) => new(ActionChain.Parse(chain), seconds)
     {
         Start = StartingPoses.Standing,

@@ -34,7 +34,7 @@ internal static class ArmClearance
                 foreach (var (frame, swing) in Curves.Smooth(needed, sigma).Index())
                 {
                     // The photo's own pose is right as it is, but the way out of it must clear the body early.
-                    var share = MathF.Sqrt(clip.ActionShare(frame));
+                    var share = MathF.Sqrt(clip.AwayShare(frame));
                     ref var shoulder = ref poses[frame].Rotations[arm.Shoulder];
                     shoulder = Rotations.FromAxisAngle(swing * share) * shoulder;
                 }

@@ -22,7 +22,7 @@ internal static class FloorLine
     /// <summary>The clip with its skeleton on the floor, but for its leaps and the pose that it starts from.</summary>
     public static MotionClip Grounded(this MotionClip clip) => clip.Lowered(
     [
-        .. Under(Array.ConvertAll(clip.Frames, clip.Skeleton.Lowest)).Select((level, frame) => level * clip.ActionShare(frame)),
+        .. Under(Array.ConvertAll(clip.Frames, clip.Skeleton.Lowest)).Select((level, frame) => level * clip.LeadInShare(frame)),
     ]);
 
     /// <param name="heights">Of each frame's lowest point.</param>

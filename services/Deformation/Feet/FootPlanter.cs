@@ -39,12 +39,17 @@ internal static class FootPlanter
         drops = Curves.Envelope(drops, DropSmoothingFrames);
         for (var frame = clip.LeadInFrames > 0 ? 1 : 0; frame < poses.Length; frame++)
         {
-            poses[frame] = poses[frame].Moved(-drops[frame] * clip.ActionShare(frame) * Vector3.UnitY);
+            poses[frame] = poses[frame].Moved(-drops[frame] * clip.AwayShare(frame) * Vector3.UnitY);
+            var unplanted = poses[frame].Copy();
             foreach (var (leg, target) in Leg.Both.Zip(targets[frame]))
             {
                 Reach(rig.Skeleton, poses[frame], leg, target.Ankle);
                 poses[frame].Rotations[leg.Toes] *= target.ToeBend;
             }
+
+            // A foot that stayed where it landed would not end where the photo has it.
+            if (clip.ReturnShare(frame) is > 0 and var share)
+                poses[frame] = Poses.Blend(poses[frame], unplanted, share);
         }
     }
 

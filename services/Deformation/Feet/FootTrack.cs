@@ -57,7 +57,7 @@ internal sealed class FootTrack
     /// <param name="ankle">Where the retargeted pose has it.</param>
     public FootTarget Next(int frame, Placement ankle, FootTrack other)
     {
-        var share = clip.ActionShare(frame);
+        var share = clip.AwayShare(frame);
         var weight = contacts[frame] ? Math.Min(2 * planted[frame], 1) : planted[frame];
         var tilt = Rotations.Between(Vector3.Transform(Vector3.UnitY, ankle.Rotation), Vector3.UnitY);
         var flatness = Ramp.Smooth(TiltedRadians, FlatRadians, Rotations.ToAxisAngle(tilt).Length());

@@ -25,7 +25,7 @@ internal static class SwingLift
                 ? Math.Max(ClearMetres - ball.Y, 0) : 0).ToArray();
             foreach (var (frame, eased) in Curves.Smooth(needs, SmoothingFrames).Index().Where(lift => IsFree(lift.Index)))
             {
-                var (ankle, lift) = (targets[frame][side].Ankle, Math.Max(eased, needs[frame]) * clip.ActionShare(frame));
+                var (ankle, lift) = (targets[frame][side].Ankle, Math.Max(eased, needs[frame]) * clip.AwayShare(frame));
                 targets[frame][side] =
                     targets[frame][side] with { Ankle = ankle with { Position = ankle.Position + lift * Vector3.UnitY } };
             }

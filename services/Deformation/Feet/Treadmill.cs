@@ -33,7 +33,7 @@ internal static class Treadmill
         for (var frame = 0; frame < count; frame++)
         {
             var moving = Ramp.Smooth(StillSpeed, MovingSpeed, belt[frame].Length() * MotionClip.FramesPerSecond);
-            travel -= belt[frame] * moving * clip.ActionShare(frame);
+            travel -= belt[frame] * moving * clip.LeadInShare(frame);
             frames[frame] = clip.Frames[frame].Moved(travel);
         }
 

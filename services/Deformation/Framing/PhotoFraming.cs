@@ -32,11 +32,11 @@ internal static class PhotoFraming
         var camera = PhotoWindow.For(avatar, width, height).Through(avatar.PhotoCamera);
         var moves = new Vector3[clip.Frames.Length];
         if (floor is not null)
-            return Moved(camera, Array.ConvertAll(floor, level => -level * Vector3.UnitY));
+            return Moved(camera, clip, Array.ConvertAll(floor, level => -level * Vector3.UnitY));
 
         var edge = UnseenEdge.Of(avatar);
         if (!keepsPath && CameraPath.Travels(clip))
-            moves = OnTheSpot(avatar, clip, camera, mayWalk: edge is null);
+            moves = OnTheSpot(avatar, clip, camera, mayWalk: edge is null && !clip.Returns);
         if (edge is null)
             Retreat(avatar.Rig, clip, camera, moves);
         else
@@ -44,14 +44,21 @@ internal static class PhotoFraming
         for (var frame = 0; frame < moves.Length; frame++)
         {
             var distance = (camera.Position + moves[frame] - clip.Frames[frame].Root).Z;
-            moves[frame].Z += Math.Max(NearestMetres - distance, 0) * clip.ActionShare(frame);
+            moves[frame].Z += Math.Max(NearestMetres - distance, 0) * clip.AwayShare(frame);
         }
 
-        return Moved(camera, moves);
+        return Moved(camera, clip, moves);
     }
 
-    private static CameraTrack Moved(Camera camera, Vector3[] moves) =>
-        new(Array.ConvertAll(moves, move => camera with { Position = camera.Position + move }));
+    /// <summary>Someone who returns to the photo's pose is also brought back to its place.</summary>
+    private static CameraTrack Moved(Camera camera, MotionClip clip, Vector3[] moves)
+    {
+        Vector3 Drift(int frame) => clip.Frames[frame].Root - moves[frame] - (clip.Frames[0].Root - moves[0]);
+        // Before the pose is reached, how the body itself moves into it is no drift.
+        var held = Math.Min(clip.LeadOut?.Held ?? 0, moves.Length - 1);
+        return new([.. moves.Select((move, frame) =>
+            camera with { Position = camera.Position + move + Drift(Math.Max(frame, held)) * clip.ReturnShare(frame) })]);
+    }
 
     /// <summary>A traveller covers what room the picture has, ever more slowly, and then strides on the spot.</summary>
     private static Vector3[] OnTheSpot(Avatar avatar, MotionClip clip, Camera camera, bool mayWalk)
@@ -79,7 +86,7 @@ internal static class PhotoFraming
         var retreat = Steps(LongestRetreatMetres)
             .FirstOrDefault(metres => heads.Count(points => Top(points, metres) >= limit) >= ShareInView * heads.Length);
         for (var frame = 0; frame < moves.Length; frame++)
-            moves[frame] += back * retreat * clip.ActionShare(frame);
+            moves[frame] += back * retreat * clip.AwayShare(frame);
     }
 
     /// <summary>Lowers half a person by as much as would bring their guessed half into the frame.</summary>
@@ -90,7 +97,7 @@ internal static class PhotoFraming
         var lifts = Curves.Envelope(
             Array.ConvertAll(showing, metres => Math.Max(metres - Math.Max(showing[0], 0), 0)), LiftSmoothingFrames);
         for (var frame = 0; frame < moves.Length; frame++)
-            moves[frame].Y += lifts[frame] * clip.ActionShare(frame);
+            moves[frame].Y += lifts[frame] * clip.AwayShare(frame);
     }
 
     private static bool IsInView(Camera camera, Vector3 point) =>
@@ -103,7 +110,8 @@ internal static class PhotoFraming
     private static IEnumerable<int> Judged(MotionClip clip)
     {
         var first = Math.Min(clip.LeadInFrames, clip.Frames.Length - 1);
-        var (span, count) = (clip.Frames.Length - first, Math.Min(clip.Frames.Length - first, JudgedFrames));
+        var end = clip.Returns ? Math.Clamp(clip.LeadOut!.First, first + 1, clip.Frames.Length) : clip.Frames.Length;
+        var (span, count) = (end - first, Math.Min(end - first, JudgedFrames));
         return Enumerable.Range(0, count).Select(index => first + index * span / count);
     }
 }

@@ -18,7 +18,7 @@ internal static class Retargeter
         var origin = clip.LeadInFrames > 0 ? (avatar.PhotoPose.Root - clip.Frames[0].Root * scale) with { Y = 0 } : Vector3.Zero;
         var poses = clip.Frames.Select((pose, frame) =>
         {
-            var share = clip.ActionShare(frame);
+            var share = clip.AwayShare(frame);
             var world = from.Place(pose).Zip(straightening, (joint, turn) => joint.Rotation * turn.Scaled(share));
             return Poses.FromWorld(pose.Root * scale + origin, [.. world]);
         }).ToArray();
@@ -30,16 +30,16 @@ internal static class Retargeter
         for (var frame = 0; frame < poses.Length; frame++)
         {
             poses[frame] = poses[frame].Moved((heights[frame] - poses[frame].Root.Y) * Vector3.UnitY);
-            if (frame < clip.LeadInFrames)
-                poses[frame] = Rested(poses[frame], avatar.Rig, clip.ActionShare(frame));
+            if (clip.AwayShare(frame) is < 1 and var share)
+                poses[frame] = Rested(poses[frame], avatar.Rig, share);
         }
 
         return poses;
     }
 
     /// <summary>In a photo any part may be what touches the floor: a knee, the seat, a hand.</summary>
-    private static Pose Rested(Pose pose, Rig rig, float actionShare) =>
-        pose.Moved(rig.Skin(pose).Min(vertex => vertex.Y) * (actionShare - 1) * Vector3.UnitY);
+    private static Pose Rested(Pose pose, Rig rig, float awayShare) =>
+        pose.Moved(rig.Skin(pose).Min(vertex => vertex.Y) * (awayShare - 1) * Vector3.UnitY);
 
     /// <summary>For each joint, what points the avatar's leg bones where the clip's point in the T-pose.</summary>
     private static Quaternion[] Straightening(Skeleton from, Skeleton to)

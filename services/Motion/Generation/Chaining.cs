@@ -10,9 +10,6 @@ internal static class Chaining
     /// <summary>How many frames of a performance may be passed over to find the best place to enter or leave it.</summary>
     public const int SlackFrames = 36;
 
-    // A loop may play this much faster or slower, so that a whole number of cycles fits.
-    private const float LoopTempoRange = 0.14f;
-
     /// <summary>
     /// Fades into the next performance over the last frames of the first, at the phase where they are most alike.
     /// </summary>
@@ -29,7 +26,7 @@ internal static class Chaining
     }
 
     /// <summary>How long a performance <see cref="Close"/> needs.</summary>
-    public static int FramesToClose(float period) => (int)(period * (1 + LoopTempoRange)) + FadeFrames + SlackFrames + 2;
+    public static int FramesToClose(float period) => (int)(period * (1 + Rounds.TempoRange)) + FadeFrames + SlackFrames + 2;
 
     /// <summary>Cuts out a stretch that flows back into its own start after exactly <paramref name="period"/> frames.</summary>
     /// <param name="isFree">Whether any stretch will do. A chain's timing is kept.</param>
@@ -37,7 +34,7 @@ internal static class Chaining
     {
         var shapes = Array.ConvertAll(steps, Steps.Shape);
         var fade = Math.Clamp((int)(period / 3), 1, FadeFrames);
-        var (range, whole) = (isFree ? (int)(period * LoopTempoRange) : 0, Math.Max((int)MathF.Round(period), 1));
+        var (range, whole) = (isFree ? (int)(period * Rounds.TempoRange) : 0, Math.Max((int)MathF.Round(period), 1));
         var (start, length) = (
             from first in Enumerable.Range(fade, isFree ? SlackFrames : 1)
             from frames in Enumerable.Range(whole - range, 2 * range + 1)
@@ -49,15 +46,25 @@ internal static class Chaining
         return Play(cycle, length / period, count);
     }
 
-    /// <summary>
-    /// Plays a whole clip round and round, its end faded into its start, a whole number of times in the period.
-    /// </summary>
+    /// <summary>Plays a whole clip a whole number of times in the period.</summary>
     public static Step[] Repeat(Step[] steps, float period, int count)
     {
-        steps = [.. steps.Take(Math.Max((int)MathF.Round(period), 1))];
-        var fade = Math.Min(steps.Length / 8, FadeFrames / 2);
-        Step[] cycle = [.. steps[fade..^fade], .. Steps.Fade(steps[^fade..], steps[..fade])];
-        return Play(cycle, Math.Max(MathF.Round(period / steps.Length), 1) * cycle.Length / period, count);
+        var rounds = new Rounds(steps.Length, period);
+        return Play(Round(steps, rounds), rounds.Tempo, count);
+    }
+
+    /// <summary>Plays a whole clip again and again, from its first frame and at its own tempo.</summary>
+    public static Step[] Prolong(Step[] steps, int count)
+    {
+        var rounds = new Rounds(steps.Length, count);
+        var round = Round(steps, rounds);
+        return [.. steps[..rounds.FadeFrames].Concat(Enumerable.Repeat(round, count).SelectMany(each => each)).Take(count)];
+    }
+
+    private static Step[] Round(Step[] steps, Rounds rounds)
+    {
+        var (used, fade) = (steps[..rounds.UsedFrames], rounds.FadeFrames);
+        return [.. used[fade..^fade], .. Steps.Fade(used[^fade..], used[..fade])];
     }
 
     /// <summary>The frames of the neighbouring rounds give the cubic something to read at the seam.</summary>

@@ -22,15 +22,20 @@ internal sealed record Direction(IReadOnlyList<NamedAmount> Chain, float Seconds
 
     public Pose? End { get; init; }
 
+    /// <summary>Whether <see cref="End"/> is <see cref="Start"/>. A copied clip is repeated until then.</summary>
+    public bool Returns { get; init; }
+
     public bool Loops { get; init; }
 
     /// <summary>Null for the best at each thing.</summary>
     public MotionModelKind? Model { get; init; }
 
+    /// <summary>With no pose to open on, a paper's model performs this many frames before the first.</summary>
+    public int WarmUpFrames => Start is null ? LeadIn.LongestFrames : 0;
+
     public static Direction Of(JobOptions options, Pose? start, MotionClip? copied, Pose? end)
     {
-        // A clip in the photo has to open on it, and so loops by coming back to it.
-        var returns = options is { Loop: true, Background: Backgrounds.Photo } && start is not null;
+        var returns = options.ReturnsToPhoto && start is not null;
         return new(ActionChain.Parse(options.Action), (float)ChunkPlan.For(options).FrameCount / options.Fps, options.Seed)
         {
             Start = options.Loop && !returns ? null : start,
@@ -39,6 +44,7 @@ internal sealed record Direction(IReadOnlyList<NamedAmount> Chain, float Seconds
             Upper = options.Upper,
             Blend = options.Blend is null ? null : NamedAmount.Parse(options.Blend),
             End = returns ? start : end,
+            Returns = returns,
             Loops = options.Loop && !returns,
             Model = options.Model,
         };

@@ -7,10 +7,10 @@ internal static class Ending
 {
     public const int EaseFrames = 26;
 
-    // The pose is held this long, so that it is seen, and is the last frame at any frame rate.
+    // The pose is held this long, so that it is seen, and is the last frame from 5 fps up.
     public const int HeldFrames = 7;
 
-    public static MotionClip Into(MotionClip clip, Pose end, int easeFrames = EaseFrames)
+    public static MotionClip Into(MotionClip clip, Pose end, int easeFrames = EaseFrames, bool returns = false)
     {
         var (body, frames) = (clip.Skeleton, clip.Frames.ToArray());
         var held = Math.Clamp(frames.Length / 4, 1, HeldFrames);
@@ -29,6 +29,6 @@ internal static class Ending
         var lift = stand - body.BetweenFeet(end) - body.Lowest(end) * Vector3.UnitY;
         var arriving = Array.ConvertAll(leaving, pose => end.Moved(lift + (pose.Root - place) with { Y = 0 }));
         Pose[] ending = [.. Crossfade.Between(body, leaving, arriving), .. Enumerable.Repeat(end.Moved(lift), held)];
-        return clip with { Frames = [.. frames[..first], .. ending] };
+        return clip with { Frames = [.. frames[..first], .. ending], LeadOut = new(first, frames.Length - held, returns) };
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Performance(
 
     private static readonly Pose AtEase = Hanging();
 
-    private readonly int seed = MotionGenerator.Scramble(variation.Seed);
+    private readonly int seed = Variation.Scramble(variation.Seed);
     private readonly int lookedTo = direction.Start is null ? 0 : SideLookedTo([direction.Start]);
 
     /// <summary>To the side that the person already looks to, so the camera goes on seeing what the photo saw.</summary>
@@ -28,10 +28,14 @@ internal sealed class Performance(
     public Step[] Perform(int frames)
     {
         var chain = Timed(frames);
-        var steps = paper is null ? Chained(chain) : Coded(chain);
-        return direction.Upper is not { } upper || paper is ControllableModel
-            ? steps
-            : Mixing.Splice(paper is null ? Alone(describe(upper), ~seed, frames) : Coded([(upper, frames)]), steps);
+        var steps = paper is null ? Chained(chain) : Coded(chain, direction);
+        if (direction.Upper is not { } upper || paper is ControllableModel)
+            return steps;
+        // A blend is for the legs alone.
+        var gesture = paper is null
+            ? Alone(describe(upper), ~seed, frames)
+            : Coded([(upper, frames)], direction with { Blend = null });
+        return Mixing.Splice(gesture, steps);
     }
 
     /// <returns>1 for the person's left, -1 for their right, and 0 for straight on.</returns>
@@ -111,16 +115,15 @@ internal sealed class Performance(
             new Step(loop.Frames[frame % loop.Frames.Length], action.Travels || other.Travels ? loop.Velocity : default))];
     }
 
-    private Step[] Coded(List<(string Action, int Frames)> chain)
+    private Step[] Coded(List<(string Action, int Frames)> chain, Direction asked)
     {
         // The model works facing +Z, and sets out from the photo's own posture.
         var start = direction.Start ?? AtEase;
         start = start.Turned(-start.Rotations[Joint.Pelvis].Heading())
             .Moved(-StandardBody.Skeleton.Lowest(start) * Vector3.UnitY);
-        var warmUp = direction.Start is null ? LeadIn.LongestFrames : 0;
+        (string, int)[] warmed = [(chain[0].Action, chain[0].Frames + asked.WarmUpFrames), .. chain.Skip(1)];
         var steps = new PaperPerformer(paper!, describe)
-            .Perform([(chain[0].Action, chain[0].Frames + warmUp), .. chain.Skip(1)], direction, start, seed, variation.Take,
-                cancel)[warmUp..];
+            .Perform(warmed, asked, start, seed, variation.Take, cancel)[asked.WarmUpFrames..];
         var heading = chain.Any(step => describe(step.Action).Travels) ? TravelHeading : variation.Turn;
         return Array.ConvertAll(steps, step => step.Turned(heading));
     }

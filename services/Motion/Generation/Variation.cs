@@ -8,6 +8,10 @@ internal sealed record Variation(int Seed, float Tempo = 1, float Turn = 0, int 
 {
     private const float TempoRange = 0.12f, TurnRadians = 0.22f;
 
+    /// <summary><see cref="Random"/> gives related numbers for neighbouring seeds, and the same ones for n and -n.</summary>
+    public static int Scramble(int seed) =>
+        BitConverter.ToInt32(System.Security.Cryptography.SHA256.HashData(BitConverter.GetBytes(seed)));
+
     public static Variation Draw(int seed)
     {
         var random = new Random(seed);

@@ -17,6 +17,10 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
     // The models know nothing of a stage, so the body is turned back to the camera, and back to its spot, at these rates a frame.
     private const float SteeringRate = 0.06f, HomingRate = 0.02f;
 
+    /// <summary>Whether the model itself heads for the end pose. Only one can, and it needs a whole window to.</summary>
+    public static bool LeadsUpToEnd(Direction direction, int frames) =>
+        direction is { End: not null, Copied: null, Model: MotionModelKind.Controllable } && frames > Windows.Frames;
+
     /// <param name="chain">Actions with their frames.</param>
     /// <param name="take">From the second take on, the controllable model's sampler varies the upper body.</param>
     /// <returns>The first is the pose that it sets out from.</returns>
@@ -26,11 +30,11 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
     {
         var device = TorchRuntime.Start();
         var choices = new Random(seed);
-        var (upper, other) = (direction.Upper is null ? null : Choose(direction.Upper, choices), direction.Blend is null
-            ? null : Choose(direction.Blend.Name, choices));
+        var upper = direction.Upper is null ? null : Choose(direction.Upper, choices);
+        var other = direction.Blend is null ? null : Choose(direction.Blend.Name, choices);
         var track = new KeyTrack(model.Space, [start], device);
         var total = chain.Sum(step => step.Frames);
-        var ending = direction.End is not null && model is ControllableModel && total > Windows.Frames ? Windows.FutureKeys : 0;
+        var ending = LeadsUpToEnd(direction, total) ? Windows.FutureKeys : 0;
         var lastKey = (total - (ending > 0 ? Ending.HeldFrames : -1)) / KeyFeatures.FramesPerKey - ending;
         var (headings, until) = (new List<float>(), 0);
         using var noGradients = no_grad();

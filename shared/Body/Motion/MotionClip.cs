@@ -15,10 +15,21 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
 
     public LeadOut? LeadOut { get; init; }
 
+    public bool Returns => LeadOut is { Returns: true };
+
     public static int FramesToCover(float seconds) => (int)MathF.Ceiling(seconds * FramesPerSecond) + 1;
 
-    /// <summary>How much of a frame is the action: 0 in the given pose, and 1 from the lead-in's end on.</summary>
-    public float ActionShare(int frame) => frame >= LeadInFrames ? 1 : Ramp.Smooth(0, LeadInFrames, frame);
+    /// <summary>0 in the pose that the clip opens on, and 1 from the lead-in's end on.</summary>
+    public float LeadInShare(float frame) => frame >= LeadInFrames ? 1 : Ramp.Smooth(0, LeadInFrames, frame);
+
+    /// <summary>1 where the clip is back in the pose that it opened on, and 0 until it sets out for it.</summary>
+    public float ReturnShare(float frame) => Returns ? LeadOut!.Share(frame) : 0;
+
+    /// <summary>0 wherever the clip is in the pose that it opened on, and 1 where it is well away from it.</summary>
+    public float AwayShare(float frame) => LeadInShare(frame) * (1 - ReturnShare(frame));
+
+    /// <summary>How much of a frame is the action: 0 in a given pose, at either end.</summary>
+    public float ActionShare(float frame) => LeadInShare(frame) * (1 - (LeadOut?.Share(frame) ?? 0));
 
     /// <summary>The pose at any time. Before the first frame and after the last, the clip holds still.</summary>
     public Pose At(double seconds)

@@ -37,6 +37,10 @@ internal static class Poses
 
     public static Pose Moved(this Pose pose, Vector3 by) => pose with { Root = pose.Root + by };
 
+    /// <summary>Exactly this many frames: cut, or with the last pose held.</summary>
+    public static Pose[] HeldTo(this Pose[] frames, int count) =>
+        [.. Enumerable.Range(0, count).Select(frame => frames[Math.Min(frame, frames.Length - 1)])];
+
     public static Pose Copy(this Pose pose) => pose with { Rotations = [.. pose.Rotations] };
 
     /// <summary>The pose whose joints have these rotations in the world's axes.</summary>

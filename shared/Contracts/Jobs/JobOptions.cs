@@ -35,6 +35,10 @@ internal sealed record JobOptions(
 
     public bool Loop { get; init; }
 
+    /// <summary>A clip in the photo has to open on it, and so loops by coming back to it.</summary>
+    [JsonIgnore]
+    public bool ReturnsToPhoto => Loop && Background == Backgrounds.Photo;
+
     public bool Continue { get; init; }
 
     /// <summary>Null for the best at each thing.</summary>
