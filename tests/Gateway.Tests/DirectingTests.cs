@@ -7,8 +7,7 @@ public class DirectingTests
     private static readonly CatalogueEntry[] Catalogue =
     [
         new("wave", "", ["hello"]) { Models = ["behavior"] }, new("walk", "", []), new("idle", "", []),
-            new("punch", "", ["punches"]),
-        new("throw", "", []), new("bow", "", ["take-a-bow"]), new("jumping-jacks", "", []),
+        new("punch", "", ["punches"]), new("throw", "", []), new("bow", "", ["take-a-bow"]), new("jumping-jacks", "", []),
         new("stagger", "", ["walk-punch"]),
     ];
 
@@ -16,6 +15,7 @@ public class DirectingTests
     [InlineData("action=walk:3,wave:2", "walk:3,wave:2", 5)]
     [InlineData("action=Walk: 1.5s , say hello:2", "walk:1.5,wave:2", 3.5)]
     [InlineData("action=walk:1,5;wave:2", "walk:1.5,wave:2", 3.5)]
+    [InlineData("action=walk:2,5 then wave", "walk:2.5,wave:3", 5.5)]
     [InlineData("action=walk, then please take a bow", "walk:3,bow:3", 6)]
     [InlineData("action=walk:4,wave,bow|seconds=8", "walk:4,wave:2,bow:2", 8)]
     [InlineData("action=walk,punch", "walk:3,punch:3", 6)]
@@ -31,6 +31,7 @@ public class DirectingTests
     [InlineData("upper=hello|lower=walk", "wave", "walk")]
     [InlineData("upper=wave|action=walk", "wave", "walk")]
     [InlineData("lower=walk|action=wave", "wave", "walk")]
+    [InlineData("upper=wave, please|action=walk:3", "wave", "walk")]
     [InlineData("upper=wave", "wave", "idle")]
     public void Each_half_of_the_body_gets_an_action(string request, string upper, string lower) =>
         Assert.Equal((upper, lower), (Settle(request).Upper, Settle(request).Action));
@@ -42,6 +43,10 @@ public class DirectingTests
     [InlineData("action=walk:2,wvae:2", "the nearest is \"wave\"")]
     [InlineData("action=walk|blend=wave:1.5", "from 0 to 1")]
     [InlineData("action=walk|model=behaviour", "does not perform walk; leave out --model, or choose from wave")]
+    [InlineData("upper=wave|model=behavior", "give both --upper and --lower")]
+    [InlineData("lower=wave|model=behavior", "give both --upper and --lower")]
+    [InlineData("action=wave:3|lower=walk", "put the times and any chain in --lower")]
+    [InlineData("upper=wave,punch|lower=walk", "put the times and any chain in --lower")]
     [InlineData("action=walk|model=gan", "behavior, belfusion or controllable")]
     [InlineData("action=walk|continue=yes", "give one with --motion")]
     [InlineData("action=walk|upper=wave|lower=walk", "leave one of the three out")]

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Hosting;
@@ -52,6 +54,39 @@ public sealed class InputFileTests : IDisposable
         var job = await SubmitAsync("", ("motion", await ClipAsync(name, "color=s=64x48:r=10:d=1.5")));
 
         Assert.Equal(1.5, job.Options.Seconds, 0.01);
+    }
+
+    [Theory]
+    [InlineData("seconds=4.4", "given plays at 120% of its speed, to fit a whole number of times; --seconds 3 would suit it.")]
+    [InlineData("seconds=6", null)]
+    [InlineData("seconds=4.4 background=photo", null)]
+    public async Task A_motion_that_loops_at_a_very_different_tempo_is_warned_of(string options, string? warning)
+    {
+        var job = await SubmitAsync($"loop=true {options}", ("motion", await ClipAsync("clip.mp4", "color=s=64x48:r=10:d=3")));
+
+        Assert.Equal(warning, job.Warnings.SingleOrDefault());
+    }
+
+    [Theory]
+    [InlineData("motion=new", "motion")]
+    [InlineData("motion=new continue=true", "continue model motion")]
+    [InlineData("upper=wave lower=wave", "lower model upper")]
+    [InlineData("upper=", "continue model motion")]
+    public async Task A_remake_drops_the_earlier_fields_that_contradict_the_new_ones(string sent, string kept)
+    {
+        var job = await SubmitAsync("continue=true", ("motion", await ClipAsync("clip.mp4", "color=s=64x48:r=10:d=1")));
+        var fields = new Dictionary<string, string> { ["continue"] = "true", ["model"] = "behavior" };
+        using var body = new MultipartFormDataContent();
+        foreach (var field in sent.Split(' ').Select(field => field.Split('=')))
+            body.Add(new StringContent(field[1]), field[0]);
+        var http = new DefaultHttpContext();
+        (http.Request.ContentType, http.Request.Body) = ($"{body.Headers.ContentType}", await body.ReadAsStreamAsync());
+        http.Features.Set<IHttpMaxRequestBodySizeFeature>(new NoBodyLimit());
+        using var form = await JobForm.ReadAsync(http.Request, default);
+
+        await form.InheritAsync(job with { Sender = new("", null, null, null) { Fields = fields } }, _store, default);
+
+        Assert.Equal(kept.Split(' '), JobFields.OfMotion.Where(form.Has).Order());
     }
 
     [Fact]
@@ -147,5 +182,12 @@ public sealed class InputFileTests : IDisposable
             Files = files.ToDictionary(file => file.Field, file => new InputFile("given", new MemoryStream(file.Content))),
         };
         return await new JobIntake(_store, (_, _) => Task.CompletedTask).SubmitAsync(request, default);
+    }
+
+    private sealed class NoBodyLimit : IHttpMaxRequestBodySizeFeature
+    {
+        public bool IsReadOnly => false;
+
+        public long? MaxRequestBodySize { get; set; }
     }
 }

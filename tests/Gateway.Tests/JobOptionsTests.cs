@@ -6,6 +6,10 @@ namespace Reenact.Gateway.Tests;
 public class JobOptionsTests
 {
     [Fact]
+    public void The_reference_names_a_flags_values() =>
+        Assert.StartsWith("`true|false` Make", ApiReference.Describe(JobFields.Texts.Single(field => field.Name == "loop")));
+
+    [Fact]
     public void Options_left_out_take_their_defaults() =>
         Assert.Equal(new("wave", 5, 30, 720, 1280, 0), Parse("action", " wave ", []));
 

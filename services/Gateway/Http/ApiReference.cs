@@ -40,6 +40,8 @@ internal static class ApiReference
         });
     }
 
+    public static string Describe(JobField field) => $"`{(field.IsFlag ? "true|false" : field.ValueName)}` {field.Description}";
+
     private static void Describe(OpenApiDocument document)
     {
         document.Info = new()
@@ -80,7 +82,7 @@ internal static class ApiReference
             fields[field.Name] = Field(field.Description, "binary");
         // A field that takes text or a file is described by its text, whose values name the file too.
         foreach (var field in texts)
-            fields[field.Name] = Field($"`{field.ValueName}` {field.Description}");
+            fields[field.Name] = Field(Describe(field));
         var form = new OpenApiSchema
         {
             Type = JsonSchemaType.Object,

@@ -77,6 +77,9 @@ internal sealed class JobForm : IDisposable
 
     public string? Text(string name) => _texts.GetValueOrDefault(name);
 
+    /// <summary>Whether a field was sent, and not empty.</summary>
+    public bool Has(string name) => _files.ContainsKey(name) || !string.IsNullOrWhiteSpace(Text(name));
+
     public void MarkAsRemakeOf(JobId earlier) => _hashes["remake of"] = $"{earlier}";
 
     public void Inherit(string name, string text) => _texts[name] = text;

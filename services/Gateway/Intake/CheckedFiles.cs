@@ -86,6 +86,18 @@ internal sealed class CheckedFiles : IDisposable
         return options;
     }
 
+    private static void WarnOfTempo(JobOptions options, string name, double seconds, ICollection<string> warnings)
+    {
+        const float rate = MotionClip.FramesPerSecond;
+        var rounds = new Rounds(Math.Max((int)Math.Round(seconds * rate), 1), (float)options.Seconds * rate);
+        if (options.Seconds <= seconds || Math.Abs(rounds.Tempo - 1) <= Rounds.TempoRange)
+            return;
+        var fitting = Math.Max(MathF.Floor(rounds.Period / rounds.Frames) * rounds.Frames / rate, seconds);
+        warnings.Add(
+            $"{name} plays at {rounds.Tempo:0%} of its speed, to fit a whole number of times; " +
+            $"--seconds {fitting:0.##} would suit it.");
+    }
+
     private JobOptions SettleShapeAndLength(JobOptions options, JobRequest request, ICollection<string> warnings)
     {
         if (TakesPhotosShape(options, request))
@@ -103,10 +115,15 @@ internal sealed class CheckedFiles : IDisposable
             warnings.Add($"Every take copies {name}, so they are all alike.");
         if (request.Option("seconds") is not null)
         {
+            if (options is { Loop: true, ReturnsToPhoto: false })
+                WarnOfTempo(options, name, seconds, warnings);
             if (options.Seconds > seconds + 1.0 / options.Fps && !options.Loop)
+            {
                 warnings.Add(
-                    $"{name} lasts {seconds:0.##} s, so its last pose is held for the rest of the video; --continue would go " +
-                    $"on.");
+                    $"{name} lasts {seconds:0.##} s, so its last pose is held for the rest of the video; " +
+                    "--continue would go on.");
+            }
+
             return options;
         }
 

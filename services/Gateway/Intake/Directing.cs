@@ -18,10 +18,19 @@ internal static partial class Directing
             var name = ActionFinder.Find(words, catalogue);
             var able = catalogue.Where(action => options.Model is not { } model || action.Models.Contains(model.Word()))
                 .Select(action => action.Name).ToList();
-            return able.Contains(name) ? name : throw new BadInputException(
-                ErrorCodes.UnknownAction,
-                $"The {options.Model!.Value.Word()} model does not perform {name}; leave out --model, or choose from " +
-                $"{string.Join(", ", able)}.");
+            if (able.Contains(name))
+                return name;
+            var problem = name == MotionOptions.Standing && options.Upper is not null
+                ? "cannot leave half of the body standing; give both --upper and --lower an action, or leave out --model"
+                : $"does not perform {name}; leave out --model, or choose from {string.Join(", ", able)}";
+            throw new BadInputException(ErrorCodes.UnknownAction, $"The {options.Model!.Value.Word()} model {problem}.");
+        }
+
+        if (options.Upper is { } upper && ActionFinder.TryFind(upper, catalogue) is null
+            && Steps(upper, catalogue) is not [{ Amount: null }])
+        {
+            throw Invalid(
+                $"The upper body takes one action with no time, not {upper.Quoted()}; put the times and any chain in --lower.");
         }
 
         var blend = options.Blend is null ? null : NamedAmount.Parse(options.Blend);
@@ -52,7 +61,7 @@ internal static partial class Directing
     private static List<NamedAmount> Steps(string text, IReadOnlyList<CatalogueEntry> catalogue)
     {
         // A comma can also be part of one request, as in "wave, please".
-        var pieces = ActionChain.Parse(Then().Replace(DecimalComma().Replace(text, "."), ","));
+        var pieces = ActionChain.Parse(DecimalComma().Replace(Then().Replace(text, ","), "."));
         if (pieces.Length > MostSteps)
             throw Invalid($"The chain has {pieces.Length} actions, past the limit of {MostSteps}; split it into several videos.");
         var named = pieces.Select(piece => ActionFinder.TryFind(piece.Name, catalogue)).OfType<string>().Distinct().Count();

@@ -3,7 +3,8 @@ namespace Reenact.Contracts;
 /// <summary>Reads the options that say what the person does, and refuses those that contradict each other.</summary>
 internal static class MotionOptions
 {
-    private const string Standing = "idle";
+    /// <summary>What a half of the body does that has no action of its own.</summary>
+    public const string Standing = "idle";
 
     public static JobOptions Parse(Func<string, string?> field, Func<string, bool> hasFile)
     {
