@@ -94,6 +94,43 @@ public sealed class BatchTests : IDisposable
             _user.Folder.Files());
     }
 
+    [Theory]
+    [InlineData(",wave,walk", "a-wave-walk.mp4")]
+    [InlineData(",,run", "a-run.mp4")]
+    [InlineData("walk,wave,", "a-walk.mp4")]
+    public void A_row_without_an_action_is_named_for_its_halves(string cells, string name) => Assert.Equal(
+        name, Read(System.Text.Encoding.UTF8.GetBytes($"photo,action,upper,lower\na.jpg,{cells}")).Rows[0].OutputName);
+
+    [Theory]
+    [InlineData("background")]
+    [InlineData("end-pose")]
+    public async Task No_row_replaces_a_picture_that_another_row_names(string column)
+    {
+        File.WriteAllText(_user.Folder.PathOf("a.jpg"), "");
+        File.CreateSymbolicLink(_user.Folder.PathOf("link.jpg"), "b.jpg");
+        var table = $"photo,action,output,{column}\na.jpg,wave,b.jpg,\na.jpg,wave,c.mp4,link.jpg";
+        var sheet = Read(System.Text.Encoding.UTF8.GetBytes(table));
+        var run = new BatchRun(sheet, _user.Folder.Root, new(_user.Folder.Root, []), _ => throw new NotSupportedException());
+
+        Assert.Contains("would replace one of the table's pictures", (await run.RunAsync(sheet.Rows[0], default)).Error!.Message);
+    }
+
+    [Fact]
+    public void A_row_is_no_longer_the_same_once_a_model_has_changed()
+    {
+        var model = _user.Folder.PathOf("own.weights");
+        var outputs = new OutputSet(
+            [_user.Folder.PathOf("a.mp4")], new("", "a.jpg", [], name => name == "action" ? "wave" : null));
+        string With(string weights)
+        {
+            File.WriteAllText(model, weights);
+            return new FinishedRows(_user.Folder.Root, [model]).Fingerprint(outputs);
+        }
+
+        Assert.Equal(With("first"), With("first"));
+        Assert.NotEqual(With("first"), With("other"));
+    }
+
     private JobSheet Read(byte[] table)
     {
         File.WriteAllBytes(_user.Folder.PathOf("jobs.csv"), table);

@@ -6,18 +6,12 @@ namespace Reenact.Cli;
 /// <summary>Runs the rows of one table into one folder. Whatever goes wrong with a row is that row's result.</summary>
 /// <param name="make">Does a job; or only checks it, and gives no outcome.</param>
 internal sealed class BatchRun(
-    JobSheet sheet, string folder, Func<OutputSet, Task<(Job Job, JobOutcome? Outcome)>> make)
+    JobSheet sheet, string folder, FinishedRows finished, Func<OutputSet, Task<(Job Job, JobOutcome? Outcome)>> make)
 {
-    private readonly FinishedRows _finished = new(folder);
-
     // Some file systems take two names that differ in case for one.
     private readonly Dictionary<string, int> _writers = new(StringComparer.OrdinalIgnoreCase);
 
-    private readonly HashSet<string> _kept =
-    [
-        .. sheet.Rows.SelectMany(row => new[] { row.PhotoPath, row.Option(JobFields.Back), row.Option(JobFields.Mask) })
-            .OfType<string>().Select(path => Path.GetFullPath(path)),
-    ];
+    private readonly HashSet<string> _kept = [.. sheet.Rows.SelectMany(row => row.Pictures).Select(RealPath.Of)];
 
     public async Task<RowResult> RunAsync(SheetRow row, CancellationToken cancel)
     {
@@ -35,13 +29,13 @@ internal sealed class BatchRun(
                 [path], new JobRequest(EmbeddedPipeline.Owner, photo, photoFile, inputs.Text) { Files = inputs.Files });
             Claim(outputs, row);
             result = result with { Outputs = [.. outputs.Paths.Select(each => Path.GetRelativePath(folder, each))] };
-            var fingerprint = FinishedRows.Fingerprint(outputs);
-            if (_finished.Has(fingerprint, outputs))
+            var fingerprint = finished.Fingerprint(outputs);
+            if (finished.Has(fingerprint, outputs))
                 return result with { Status = RowResult.Skipped };
 
             var (job, outcome) = await make(outputs);
             if (outcome is { Error: null })
-                _finished.Add(fingerprint, outputs);
+                finished.Add(fingerprint, outputs);
             return result with
             {
                 Status = outcome?.Status ?? RowResult.Ready,
@@ -69,14 +63,14 @@ internal sealed class BatchRun(
     {
         foreach (var path in outputs.Paths)
         {
-            if (_kept.Contains(Path.GetFullPath(path)))
+            if (_kept.Contains(RealPath.Of(path)))
                 throw Unwritable($"The output {path} would replace one of the table's pictures; choose another name.");
-            if (_writers.TryGetValue(Path.GetFullPath(path), out var other))
+            if (_writers.TryGetValue(RealPath.Of(path), out var other))
                 throw Unwritable($"Row {other} writes {path} already; give this row another output.");
         }
 
         foreach (var path in outputs.Paths)
-            _writers[Path.GetFullPath(path)] = row.Number;
+            _writers[RealPath.Of(path)] = row.Number;
     }
 
     private static BadInputException Unwritable(string message) => new(ErrorCodes.UnwritableOutput, message);

@@ -12,13 +12,19 @@ internal sealed partial record SheetRow(int Number, IReadOnlyDictionary<string, 
 {
     public string? PhotoPath => Cells.TryGetValue(JobSheet.Photo, out var name) ? Locate(name) : null;
 
+    /// <summary>The paths of the photo and the other pictures.</summary>
+    public IEnumerable<string> Pictures => ((string[])[JobFields.Back, JobFields.Mask, JobFields.EndPose, JobFields.Background])
+        .Where(NamesFile).Select(Option).Append(PhotoPath).OfType<string>();
+
     /// <summary>The cell, or else a name from the photo's and the action's. It ends in .mp4 if nothing names a format.</summary>
     public string OutputName
     {
         get
         {
             static string Stem(string? path) => Path.GetFileNameWithoutExtension((path ?? "").Replace('\\', '/'));
-            var doing = Cells.GetValueOrDefault("action") ?? Stem(Cells.GetValueOrDefault(JobFields.Motion));
+            var doing = Cells.GetValueOrDefault("action") ?? (Cells.TryGetValue(JobFields.Motion, out var motion)
+                ? Stem(motion)
+                : $"{Cells.GetValueOrDefault("upper")}-{Cells.GetValueOrDefault("lower")}");
             var name = Cells.GetValueOrDefault(JobSheet.Output)?.Replace('\\', '/')
                 ?? NotAWord().Replace($"{Stem(Cells.GetValueOrDefault(JobSheet.Photo))}-{doing}", "-").Trim('-');
             return Path.HasExtension(name) || Cells.ContainsKey(JobFields.Formats) ? name : $"{name}.mp4";
@@ -30,12 +36,16 @@ internal sealed partial record SheetRow(int Number, IReadOnlyDictionary<string, 
     {
         if (!Cells.TryGetValue(name, out var text))
             return null;
-        if (JobFields.Files.Any(field => field.Name == name) && (name != JobFields.Background || !Backgrounds.IsWord(text)))
+        if (NamesFile(name))
             return Locate(text);
         // A spreadsheet may write a true minus sign.
         text = text.Replace('\u2212', '-');
         return WholeNumber().Match(text) is { Success: true } whole ? whole.Groups[1].Value : DecimalComma().Replace(text, ".");
     }
+
+    private bool NamesFile(string column) =>
+        Cells.TryGetValue(column, out var text) && JobFields.Files.Any(field => field.Name == column)
+        && (column != JobFields.Background || !Backgrounds.IsWord(text));
 
     /// <summary>A table from Windows has backslashes, and macOS may spell an accent as two characters.</summary>
     private string Locate(string name)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Gateway;
 using Reenact.Graphics;
@@ -23,13 +24,14 @@ internal static class BatchCommand
             var sheet = JobSheet.Read(tablePath);
             using var outputs = new OutputFolder(folder);
             var report = outputs.Check(BatchReport.FileName);
-            if (report.FullPath == Path.GetFullPath(tablePath))
+            if (report.FullPath == RealPath.Of(tablePath))
                 throw new BadInputException(
                     ErrorCodes.UnwritableOutput, $"The report would replace {tablePath}; rename it, or choose another folder.");
             CommandLine.PrintWarnings(sheet.Warnings);
 
             await using var pipeline = new EmbeddedPipeline(settings);
-            var run = new BatchRun(sheet, folder, async job =>
+            var finished = new FinishedRows(folder, parsed.GetValue(server) is null ? OwnModels() : []);
+            var run = new BatchRun(sheet, folder, finished, async job =>
                 parsed.GetValue(check) ? (await CheckAsync(job.Request, cancel), null)
                 : parsed.GetValue(server) is { } url ? await RemotePipeline.RunAsync(url, job, settings, cancel)
                 : await pipeline.RunAsync(job, cancel));
@@ -58,6 +60,10 @@ internal static class BatchCommand
         });
         return command;
     }
+
+    private static string[] OwnModels() => Environment.GetEnvironmentVariable(SmplFile.Setting) is { Length: > 0 } body
+        ? [.. ActionCatalogue.SettingPaths, body]
+        : ActionCatalogue.SettingPaths;
 
     /// <summary>Submits the job to a store that nothing works from.</summary>
     private static async Task<Job> CheckAsync(JobRequest request, CancellationToken cancel)

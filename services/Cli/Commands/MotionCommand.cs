@@ -34,13 +34,14 @@ internal static class MotionCommand
                 .Read(motion, AverageBody.Avatar, options.Seconds, cancel) : null;
             var end = given.Picture(JobFields.EndPose) is { } file ? new AvatarBuilder()
                 .FindPose(file, given.Names[JobFields.EndPose], cancel) : null;
-            var (direction, generator) = (Direction.Of(options, start: null, copied?.Clip, end), new MotionGenerator());
+            var direction = Direction.Of(options, start: null, copied?.Clip, end);
+            var takes = new MotionGenerator().Takes(direction, cancel);
             var (staging, frames) = (new Staging(IsCopied: copied is not null), ChunkPlan.For(options).FrameCount);
             try
             {
                 foreach (var (take, target) in files.Index())
                 {
-                    var clip = Shot.Perform(AverageBody.Avatar, generator.Generate(direction, take, cancel), staging,
+                    var clip = Shot.Perform(AverageBody.Avatar, takes(take), staging,
                         direction.Loops ? new(direction.Seconds) : null);
                     await target.StageAsync(stream => Task.Run(() => BvhWriter.Write(stream, clip, frames, options.Fps), cancel));
                 }
@@ -68,7 +69,7 @@ internal static class MotionCommand
         if (!path.EndsWith(OutputFormat.Bvh.Extension, StringComparison.OrdinalIgnoreCase))
             throw new BadInputException(ErrorCodes.InvalidOption, $"`reenact motion` writes BVH; end the name {path} in .bvh.");
         var files = Enumerable.Range(0, takes).Select(take => OutputFile.Check(Numbered(path, take, takes))).ToList();
-        return inputs.Files.FirstOrDefault(input => files.Exists(file => file.FullPath == Path.GetFullPath(input.Value.Name)))
+        return inputs.Files.FirstOrDefault(input => files.Exists(file => file.FullPath == RealPath.Of(input.Value.Name)))
             .Key is { } field
             ? throw new BadInputException(ErrorCodes.UnwritableOutput,
                 $"The output {path} would replace the file of --{field}; choose another name.")

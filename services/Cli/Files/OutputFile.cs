@@ -25,8 +25,7 @@ internal sealed class OutputFile
             throw output.Unwritable("it is a folder; name a file in it");
         try
         {
-            var file = new FileInfo(path);
-            output.FullPath = (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+            output.FullPath = RealPath.Of(path);
             File.Create(output.UnfinishedPath(), 1, FileOptions.DeleteOnClose).Dispose();
             CheckExisting(output.FullPath);
             return output;

@@ -20,9 +20,9 @@ internal sealed partial class OutputSet
     /// <param name="paths">Their extensions choose the formats. The option <c>formats</c> adds files beside the first.</param>
     public OutputSet(IReadOnlyList<string> paths, JobRequest request)
     {
-        _inputs[Path.GetFullPath(request.PhotoName)] = "the photo";
+        _inputs[RealPath.Of(request.PhotoName)] = "the photo";
         foreach (var (field, file) in request.Files)
-            _inputs[Path.GetFullPath(file.Name)] = $"the file of --{field}";
+            _inputs[RealPath.Of(file.Name)] = $"the file of --{field}";
         var named = WithFormats(paths, request.Option(JobFields.Formats));
         var formats = OutputFormat.ListOf(named.Select(each => each.Format));
         // An older gateway refuses the field, so the default is left unsaid.
