@@ -37,9 +37,7 @@ internal sealed record Cycle(double Seconds)
             Frames = [.. clip.Frames.Select((pose, frame) =>
             {
                 var share = Crossfade.Gentle((float)(1 + (frame - Frames) / span));
-                return new Pose(pose.Root + (first.Root - last.Root) * Vector3.UnitY * share,
-                    [.. pose.Rotations.Select((rotation, joint) =>
-                        (first.Rotations[joint] * Quaternion.Conjugate(last.Rotations[joint])).Scaled(share) * rotation)]);
+                return pose.Nudged(last, first, share).Moved((first.Root - last.Root) * Vector3.UnitY * share);
             })],
         };
     }

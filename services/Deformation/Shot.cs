@@ -77,7 +77,7 @@ internal sealed class Shot
         if (cycle is not null)
             return cycle.WithoutMargins(Perform(avatar, cycle.WithMargins(clip), staging, cycle: null));
         if (staging.IsCopied)
-            clip = staging.InPhoto ? clip.Grounded() : clip.Grounded().Unwound();
+            clip = staging.InPhoto ? clip.OnItsFloor() : clip.OnItsFloor().Unwound();
         var poses = Retargeter.Retarget(clip, avatar);
         if (!staging.IsCopied)
             HeadTurn.Apply(poses, clip, avatar);
@@ -88,10 +88,9 @@ internal sealed class Shot
 
     private PosedFrame[] Batch(int[] indices)
     {
+        Vector3 OriginAt(double seconds) => Vector3.Round(filmed.At(seconds).Root / OriginGridMetres) * OriginGridMetres;
         var moments = indices.Select(index => opening + (double)index / fps)
-            .Select(seconds =>
-                (Seconds: seconds, Origin: Vector3.Round(filmed.At(seconds).Root / OriginGridMetres) * OriginGridMetres))
-                .ToArray();
+            .Select(seconds => (Seconds: seconds, Origin: OriginAt(seconds))).ToArray();
         return [.. deformer.Value.At(filmed, moments).Zip(moments, (vertices, moment) =>
         {
             var camera = cameras.At(moment.Seconds);

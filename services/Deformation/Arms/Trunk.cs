@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
@@ -59,7 +60,7 @@ internal sealed class Trunk
     private Slice Measure(int[] vertices, float height)
     {
         var points = Array.ConvertAll(vertices, vertex => rig.Vertices[vertex]);
-        var (low, high) = (points.Aggregate(Vector3.Min), points.Aggregate(Vector3.Max));
+        var (low, high) = Extent.Of(points);
         var weights = Enumerable.Range(0, Joint.Count).Select(
             joint => vertices.Sum(vertex => rig.Weights[vertex].WeightOf(joint)));
         return new(((low + high) / 2) with { Y = height }, (high - low) / 2, SkinWeights.Heaviest([.. weights]));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Reenact.Body;
+using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
@@ -16,7 +17,8 @@ internal readonly record struct Capsule(Vector3 Start, Vector3 Axis, float Start
         {
             var offsets =
                 points.Where(point => bone.Along(point) > 0.5f == farHalf).Select(bone.Offset).DefaultIfEmpty().ToArray();
-            return Vector3.Lerp(offsets.Aggregate(Vector3.Min), offsets.Aggregate(Vector3.Max), 0.5f);
+            var (low, high) = Extent.Of(offsets);
+            return Vector3.Lerp(low, high, 0.5f);
         }
 
         var (start, end) = (from + Middle(farHalf: false), to + Middle(farHalf: true));

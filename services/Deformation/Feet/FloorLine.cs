@@ -20,7 +20,7 @@ internal static class FloorLine
         clip with { Frames = [.. clip.Frames.Select((pose, frame) => pose.Moved(-floor[frame] * Vector3.UnitY))] };
 
     /// <summary>The clip with its skeleton on the floor, but for its leaps and the pose that it starts from.</summary>
-    public static MotionClip Grounded(this MotionClip clip) => clip.Lowered(
+    public static MotionClip OnItsFloor(this MotionClip clip) => clip.Lowered(
     [
         .. Under(Array.ConvertAll(clip.Frames, clip.Skeleton.Lowest)).Select((level, frame) => level * clip.LeadInShare(frame)),
     ]);

@@ -32,7 +32,7 @@ internal static class CameraPath
             return Follow(clip);
         // It stands as far beyond the path's end as the path is long, so the person never doubles in size.
         path = Array.ConvertAll(path, point => Vector3.Transform(point, Rotations.AboutY(-turn)));
-        var (low, high) = (path.Aggregate(Vector3.Min), path.Aggregate(Vector3.Max));
+        var (low, high) = Extent.Of(path);
         var stand = new Vector3((low.X + high.X) / 2, 0, 2 * high.Z - low.Z);
         return Array.ConvertAll(path, Always(Vector3.Transform(stand, Rotations.AboutY(turn))));
     }

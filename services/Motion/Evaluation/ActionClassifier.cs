@@ -133,5 +133,5 @@ internal sealed class ActionClassifier : nn.Module
 
     /// <summary>A clip that is shorter than a window holds its last pose.</summary>
     private static Tensor Describe(Pose[] clip) => WrappedTensorDisposeScope(() => Describe(KeyFeatures.Describe(
-        [.. clip, .. Enumerable.Repeat(clip[^1], Math.Max(WindowKeys * KeyFeatures.FramesPerKey - clip.Length, 0))])));
+        clip.HeldTo(Math.Max(clip.Length, WindowKeys * KeyFeatures.FramesPerKey)))));
 }

@@ -56,33 +56,22 @@ internal static class LeadIn
     public static MotionClip JoinCopy(Pose start, MotionClip copied, int frameCount)
     {
         var (body, first) = (copied.Skeleton, copied.Frames[0]);
-        var stage = Enumerable.Range(0, Math.Max(frameCount, LongestFrames + 1))
-            .Select(frame => copied.Frames[Math.Min(frame, copied.Frames.Length - 1)]).ToArray();
+        var stage = copied.Frames.HeldTo(Math.Max(frameCount, LongestFrames + 1));
         // The photo's pose, in the clip's proportions, where the clip's feet are.
         start = start.Moved(
             body.BetweenFeet(first) - body.BetweenFeet(start) + (body.Lowest(first) - body.Lowest(start)) * Vector3.UnitY);
-        var gap =
-            body.Place(start).Zip(body.Place(first), (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max();
-        var length = Math.Max(1, (int)(Length(start, first) * MathF.Sqrt(Math.Min(gap / FarApartMetres, 1))));
+        var length = Math.Max(1, (int)(Length(start, first) * MathF.Sqrt(Math.Min(body.Gap(start, first) / FarApartMetres, 1))));
         var turns = Turns(start, stage, length);
         for (var frame = 0; frame < length; frame++)
-        {
-            var weight = Ramp.Smooth(0, length, frame);
-            var eased = new Pose(
-                Vector3.Lerp(start.Root, stage[frame].Root, weight),
-                [.. turns[frame].Select((turn, joint) => Crossfade.Share(turn, weight) * start.Rotations[joint])]);
-            var lowest = float.Lerp(body.Lowest(start), body.Lowest(stage[frame]), weight);
-            stage[frame] = eased.Moved((lowest - body.Lowest(eased)) * Vector3.UnitY);
-        }
-
+            stage[frame] = Crossfade.Eased(body, start, stage[frame], turns[frame], Ramp.Smooth(0, length, frame));
         return new(body, stage[..frameCount], length);
     }
 
     private static int Length(Pose start, Pose first)
     {
-        var turn = Rotations.ToAxisAngle(first.Rotations[Joint.Pelvis] * Quaternion.Conjugate(start.Rotations[Joint.Pelvis]))
-            .Length();
-        var effort = Math.Max(turn / SlowestTurnRadians, (Body.Rest[Joint.Pelvis].Y - start.Root.Y) / SlowestRiseMetres);
+        var turn = first.Rotations[Joint.Pelvis] * Quaternion.Conjugate(start.Rotations[Joint.Pelvis]);
+        var rise = Body.Rest[Joint.Pelvis].Y - start.Root.Y;
+        var effort = Math.Max(Rotations.ToAxisAngle(turn).Length() / SlowestTurnRadians, rise / SlowestRiseMetres);
         return (int)float.Lerp(ShortestFrames, LongestFrames, Math.Clamp(effort, 0, 1));
     }
 

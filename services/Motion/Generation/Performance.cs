@@ -99,7 +99,7 @@ internal sealed class Performance(
     {
         var tempo = variation.Tempo * action.Tempo;
         var steps = packs.Perform(action, actionSeed, cancel)
-            .Select(step => step with { Pose = Steps.OnTheFloor(step.Pose, action.Leaps) });
+            .Select(step => step with { Pose = StandardBody.Skeleton.OnTheFloor(step.Pose, action.Leaps) });
         return tempo == 1
             ? [.. steps.Take(frames)]
             : steps.Take((int)(frames * tempo) + 3).ToArray().Retimed(0, tempo, frames);

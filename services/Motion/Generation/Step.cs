@@ -66,8 +66,4 @@ internal static class Steps
             sum += System.Numerics.Tensors.TensorPrimitives.Distance(one[frame], other[frame]);
         return sum;
     }
-
-    /// <summary>The models learned from grounded takes, so a leap's height is trusted however small it is.</summary>
-    public static Pose OnTheFloor(Pose pose, bool leaps) =>
-        leaps && Body.Clearance(pose) > 0 ? pose : Body.Grounded(pose, mayFly: false);
 }

@@ -44,13 +44,10 @@ internal static class Continuation
         }
 
         var leaps = recent.Any(pose => standard.Clearance(pose) > FlyingMetres);
-        var poses = track.Frames().Played().Select(pose => Steps.OnTheFloor(pose, leaps))
+        var poses = track.Frames().Played().Select(pose => standard.OnTheFloor(pose, leaps))
             .Select(pose => Resized(pose, standard, body)).ToArray();
-        return clip with
-        {
-            Frames = [.. clip.Frames, .. Settled(poses, clip.Frames[^1]).Skip(1)
-            .Take(frameCount - clip.Frames.Length)]
-        };
+        var added = Settled(poses, clip.Frames[^1]).Skip(1).Take(frameCount - clip.Frames.Length);
+        return clip with { Frames = [.. clip.Frames, .. added] };
     }
 
     private static Pose Resized(Pose pose, Skeleton from, Skeleton to)
@@ -64,10 +61,7 @@ internal static class Continuation
     private static Tensor Known(PoseSpace space, Pose[] recent)
     {
         var frames = Math.Max(recent.Length, (JudgedKeys + 1) * KeyFeatures.FramesPerKey);
-        var keys =
-            space.Reduce(
-            KeyFeatures.Describe(
-            [.. Enumerable.Range(recent.Length - frames, frames).Select(frame => recent[Math.Max(frame, 0)])]));
+        var keys = space.Reduce(KeyFeatures.Describe(recent.Latest(frames)));
         return KeyFeatures.FacingAs(keys.unfold(0, JudgedKeys + 1, 1).transpose(1, 2), 0).narrow(1, 1, JudgedKeys);
     }
 
@@ -75,7 +69,6 @@ internal static class Continuation
     private static IEnumerable<Pose> Settled(Pose[] poses, Pose last) => poses.Select((pose, frame) =>
     {
         var (left, gap) = (1 - Crossfade.Gentle((float)frame / SettlingFrames), last.Root - poses[0].Root);
-        return new Pose(pose.Root + gap with { Y = gap.Y * left }, [.. pose.Rotations.Select((rotation, joint) =>
-            (last.Rotations[joint] * Quaternion.Conjugate(poses[0].Rotations[joint])).Scaled(left) * rotation)]);
+        return pose.Nudged(poses[0], last, left).Moved(gap with { Y = gap.Y * left });
     });
 }

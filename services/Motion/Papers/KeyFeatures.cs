@@ -69,9 +69,7 @@ internal static class KeyFeatures
         var world = new Quaternion[Joint.Count];
         foreach (var (index, bone) in Bones.Index())
         {
-            var along = Vector3.Normalize(new(row[(RootCount + index * 6)..]));
-            var across = Vector3.Normalize(Vector3.Cross(new(row[(RootCount + index * 6 + 3)..]), along));
-            var (x, y) = bone.IsArm ? (along, across) : (-across, along);
+            var (x, y) = Axes(row[(RootCount + index * 6)..], bone.IsArm);
             world[bone.Joint] = Rotations.FromAxes(x, y);
         }
 
@@ -98,10 +96,8 @@ internal static class KeyFeatures
         {
             for (var index = 0; index < Bones.Length; index++)
             {
-                var axes = rows.AsSpan(at + RootCount + index * 6);
-                var along = Vector3.Normalize(new(axes));
-                var across = Vector3.Normalize(Vector3.Cross(new(axes[3..]), along));
-                (xs[Bones[index].Joint], ys[Bones[index].Joint]) = Bones[index].IsArm ? (along, across) : (-across, along);
+                var bone = Bones[index];
+                (xs[bone.Joint], ys[bone.Joint]) = Axes(rows.AsSpan(at + RootCount + index * 6), bone.IsArm);
             }
 
             var turn = Matrix4x4.CreateRotationY(rows[at + HeadingAt] / PerRadian);
@@ -129,5 +125,13 @@ internal static class KeyFeatures
     private sealed record Bone(int Joint, float Lever, float Twist, bool IsArm = false)
     {
         public Vector3 Along => IsArm ? Vector3.UnitX : Vector3.UnitY;
+    }
+
+    /// <summary>A bone's own X and Y, at right angles again, from its six features.</summary>
+    private static (Vector3 X, Vector3 Y) Axes(ReadOnlySpan<float> features, bool isArm)
+    {
+        var along = Vector3.Normalize(new(features));
+        var across = Vector3.Normalize(Vector3.Cross(new(features[3..]), along));
+        return isArm ? (along, across) : (-across, along);
     }
 }

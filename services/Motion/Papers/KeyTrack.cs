@@ -24,10 +24,7 @@ internal sealed class KeyTrack
         (this.space, this.device) = (space, device);
         using var scope = NewDisposeScope();
         var frames = (Windows.PastKeys - 1) * KeyFeatures.FramesPerKey + 1;
-        keys = [.. Rows(
-            space.Reduce(
-            KeyFeatures.Describe(
-            [.. Enumerable.Range(before.Length - frames, frames).Select(frame => before[Math.Max(frame, 0)])])))];
+        keys = [.. Rows(space.Reduce(KeyFeatures.Describe(before.Latest(frames))))];
     }
 
     /// <summary>How many keys have been written.</summary>

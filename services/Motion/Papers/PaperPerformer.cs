@@ -95,8 +95,8 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
             travelling += ((action.Travels || blended?.Travels == true ? 1 : 0) - travelling) * 0.15f;
             var velocity = frame < steps.Length ? step.Velocity : Vector3.Zero;
             sway = (sway + velocity * (1 - travelling) / MotionClip.FramesPerSecond) * (1 - HomingRate);
-            return new Step(Steps.OnTheFloor(step.Pose.Moved(sway), action.Leaps || blended?.Leaps == true),
-                velocity * travelling);
+            var pose = StandardBody.Skeleton.OnTheFloor(step.Pose.Moved(sway), action.Leaps || blended?.Leaps == true);
+            return new Step(pose, velocity * travelling);
         })];
     }
 

@@ -17,14 +17,18 @@ internal static class Crossfade
     {
         var turns = Turns(from, to);
         return [.. from.Select((pose, frame) =>
-        {
-            var weight = Gentle((frame + 1f) / (from.Count + 1));
-            var eased = new Pose(
-                Vector3.Lerp(pose.Root, to[frame].Root, weight),
-                [.. turns[frame].Select((turn, joint) => Share(turn, weight) * pose.Rotations[joint])]);
-            var lowest = float.Lerp(skeleton.Lowest(pose), skeleton.Lowest(to[frame]), weight);
-            return eased.Moved((lowest - skeleton.Lowest(eased)) * Vector3.UnitY);
-        })];
+            Eased(skeleton, pose, to[frame], turns[frame], Gentle((frame + 1f) / (from.Count + 1))))];
+    }
+
+    /// <summary>One frame of a fade.</summary>
+    /// <param name="turns">That frame's, from <see cref="Turns"/>.</param>
+    public static Pose Eased(Skeleton skeleton, Pose from, Pose to, Quaternion[] turns, float weight)
+    {
+        var eased = new Pose(
+            Vector3.Lerp(from.Root, to.Root, weight),
+            [.. turns.Select((turn, joint) => Share(turn, weight) * from.Rotations[joint])]);
+        var lowest = float.Lerp(skeleton.Lowest(from), skeleton.Lowest(to), weight);
+        return eased.Moved((lowest - skeleton.Lowest(eased)) * Vector3.UnitY);
     }
 
     /// <summary>

@@ -63,4 +63,8 @@ internal static class Footing
         var kept = mayFly ? Ramp.Smooth(StandingMetres, FlyingMetres, clearance) : 0;
         return pose.Moved(Vector3.UnitY * clearance * (kept - 1));
     }
+
+    /// <summary>For what a model made. It learned from grounded takes, so a leap's height is trusted however small.</summary>
+    public static Pose OnTheFloor(this Skeleton skeleton, Pose pose, bool leaps) =>
+        leaps && skeleton.Clearance(pose) > 0 ? pose : skeleton.Grounded(pose, mayFly: false);
 }

@@ -41,6 +41,20 @@ internal static class Poses
     public static Pose[] HeldTo(this Pose[] frames, int count) =>
         [.. Enumerable.Range(0, count).Select(frame => frames[Math.Min(frame, frames.Length - 1)])];
 
+    /// <summary>Exactly this many frames: the last ones, or with the first pose held before them.</summary>
+    public static Pose[] Latest(this Pose[] frames, int count) =>
+        [.. Enumerable.Range(frames.Length - count, count).Select(frame => frames[Math.Max(frame, 0)])];
+
+    /// <summary>With each joint turned by a share of what takes it from one pose to another. The root stays.</summary>
+    public static Pose Nudged(this Pose pose, Pose from, Pose to, float share) => new(
+        pose.Root,
+        [.. pose.Rotations.Select((rotation, joint) =>
+            (to.Rotations[joint] * Quaternion.Conjugate(from.Rotations[joint])).Scaled(share) * rotation)]);
+
+    /// <summary>How far the joint goes that goes furthest from one pose to the other.</summary>
+    public static float Gap(this Skeleton skeleton, Pose one, Pose other) =>
+        skeleton.Place(one).Zip(skeleton.Place(other), (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max();
+
     public static Pose Copy(this Pose pose) => pose with { Rotations = [.. pose.Rotations] };
 
     /// <summary>The pose whose joints have these rotations in the world's axes.</summary>
