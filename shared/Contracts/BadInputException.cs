@@ -5,4 +5,6 @@ namespace Reenact.Contracts;
 internal sealed class BadInputException(string code, string message) : Exception(message)
 {
     public string Code { get; } = code;
+
+    public static BadInputException InvalidOption(string message) => new(ErrorCodes.InvalidOption, message);
 }

@@ -1,5 +1,6 @@
 using Reenact.Contracts;
 using Reenact.Gateway;
+using static Reenact.Contracts.BadInputException;
 
 namespace Reenact.Cli;
 
@@ -20,7 +21,7 @@ internal sealed class BatchRun(
         try
         {
             if (row.Fault is not null || row.PhotoPath is not { } photo)
-                throw SheetText.Invalid(row.Fault ?? "The row names no photo; fill in its photo cell, or delete the row.");
+                throw InvalidOption(row.Fault ?? "The row names no photo; fill in its photo cell, or delete the row.");
             var photoFile = PhotoFile.Read(photo);
             using var inputs = new InputFiles(row.Option);
             var path = PathOf(row.OutputName);

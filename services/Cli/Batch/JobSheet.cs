@@ -3,6 +3,7 @@ using CsvHelper;
 using CsvHelper.Configuration;
 using Fastenshtein;
 using Reenact.Contracts;
+using static Reenact.Contracts.BadInputException;
 
 namespace Reenact.Cli;
 
@@ -32,7 +33,7 @@ internal sealed record JobSheet(IReadOnlyList<SheetRow> Rows, string Delimiter, 
             .Where(found => found.record.Cells.Any(cell => ColumnOf(cell) == Photo))
             .OrderByDescending(found => found.record.Cells.Count(cell => Columns.Contains(ColumnOf(cell)))).FirstOrDefault();
         if (header is null)
-            throw SheetText.Invalid($"{path} has no column named photo; start it with a header such as photo,action,output.");
+            throw InvalidOption($"{path} has no column named photo; start it with a header such as photo,action,output.");
 
         var names = Array.ConvertAll(header.Cells, ColumnOf);
         CheckColumns(path, names, warnings);
@@ -40,11 +41,11 @@ internal sealed record JobSheet(IReadOnlyList<SheetRow> Rows, string Delimiter, 
             .Where(record => record.Cells.Any(cell => cell.Length > 0) && !record.Cells.Select(ColumnOf).SequenceEqual(names))
             .Take(MostRows + 1).ToList();
         if (records.Count is 0 or > MostRows)
-            throw SheetText.Invalid(records.Count == 0
+            throw InvalidOption(records.Count == 0
                 ? $"{path} has no rows under its header; add one for each job."
                 : $"{path} has more rows than the limit of {MostRows}; split it.");
         if (records.Find(record => record.HasOpenQuote) is { } open)
-            throw SheetText.Invalid($"Row {open.Number} of {path} opens a quote that is never closed; close or remove it.");
+            throw InvalidOption($"Row {open.Number} of {path} opens a quote that is never closed; close or remove it.");
         var folder = Path.GetDirectoryName(path) ?? "";
         return new([.. records.Select(record => RowOf(record, names, folder))], delimiter, warnings);
     }
@@ -85,7 +86,7 @@ internal sealed record JobSheet(IReadOnlyList<SheetRow> Rows, string Delimiter, 
             if (Columns.Contains(name))
             {
                 if (column.Value > 1)
-                    throw SheetText.Invalid($"{path} has the column {name} twice; keep one.");
+                    throw InvalidOption($"{path} has the column {name} twice; keep one.");
                 continue;
             }
 
@@ -94,7 +95,7 @@ internal sealed record JobSheet(IReadOnlyList<SheetRow> Rows, string Delimiter, 
                 name.StartsWith($"{known}-(", StringComparison.Ordinal)
                 || Levenshtein.Distance(name, known) <= (name.Order().SequenceEqual(known.Order()) ? 2 : 1));
             if (meant is not null)
-                throw SheetText.Invalid($"{path} has a column {name.Quoted()}; name it {meant}, or something unlike that.");
+                throw InvalidOption($"{path} has a column {name.Quoted()}; name it {meant}, or something unlike that.");
             warnings.Add($"The column {name.Quoted()} is not an option of a job, so it was ignored.");
         }
     }

@@ -1,5 +1,6 @@
 using System.Text;
 using Reenact.Contracts;
+using static Reenact.Contracts.BadInputException;
 
 namespace Reenact.Cli;
 
@@ -14,7 +15,7 @@ internal static class SheetText
     {
         var bytes = ReadBytes(path);
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..])
-            throw Invalid($"{path} is a workbook; save its sheet as CSV.");
+            throw InvalidOption($"{path} is a workbook; save its sheet as CSV.");
         string text;
         try
         {
@@ -33,7 +34,7 @@ internal static class SheetText
             // Letters that are whole in UTF-8 would be garbled by any other reading.
             var lossy = System.Text.Encoding.UTF8.GetString(bytes);
             if (lossy.Count(letter => letter > 127) >= 2 * lossy.Count(Unreadable))
-                throw Invalid(
+                throw InvalidOption(
                     $"Line {1 + lossy.AsSpan(0, lossy.IndexOf(Unreadable)).Count('\n')} of {path} is not in UTF-8, " +
                     "as the rest is; retype it, and save the table as CSV UTF-8.");
             text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
@@ -42,10 +43,8 @@ internal static class SheetText
 
         // DOS ends a text file with Ctrl-Z.
         text = text.TrimEnd('\0', '\x1a').Replace("\uFEFF", "", StringComparison.Ordinal);
-        return text.Contains('\0') ? throw Invalid($"{path} is not a text file; save the table as CSV.") : text;
+        return text.Contains('\0') ? throw InvalidOption($"{path} is not a text file; save the table as CSV.") : text;
     }
-
-    public static BadInputException Invalid(string message) => new(ErrorCodes.InvalidOption, message);
 
     private static byte[] ReadBytes(string path)
     {
@@ -56,11 +55,11 @@ internal static class SheetText
             var count = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return count < bytes.Length
                 ? bytes[..count]
-                : throw Invalid($"{path} is larger than the limit of {MostMegabytes} MB; split it.");
+                : throw InvalidOption($"{path} is larger than the limit of {MostMegabytes} MB; split it.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw Invalid(
+            throw InvalidOption(
                 Directory.Exists(path) ? $"{path} is a folder; name a CSV file in it."
                 : File.Exists(path) ? $"{path} cannot be read; close it in other programs, and check its permissions."
                 : $"{path} does not exist; check the table's name and folder.");

@@ -15,7 +15,7 @@ internal static class MakeCommand
         var output = new Option<string[]>("--output", "-o")
         {
             HelpName = "FILE",
-            Description = "Ends in .mp4, .webm, .mov, .gif, .webp, .png, .m3u8, .jpg, .glb or .bvh. Repeat it for several",
+            Description = $"Ends in {OutputNames.Extensions}. Repeat it for several",
             Required = true,
         };
         var json = new Option<bool>("--json") { Description = "Print the finished job, with seconds per stage" };

@@ -68,7 +68,7 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
         {
             if (await store.IsDeletedAsync(state.Job.Id, cancel))
                 throw JobHandlers.NoSuchJob();
-            await control.RemakeAsync(state, key, cancel);
+            await control.RepairOutputAsync(state, key, cancel);
             throw new UnavailableException(
                 "The stored file was damaged, and is being made again; follow the job until it succeeds.");
         }

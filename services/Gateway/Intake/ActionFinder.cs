@@ -20,14 +20,14 @@ internal static class ActionFinder
         "your", "his", "their", "with",
     ];
 
-    public static bool IsFiller(string text) => Words(text).All(Filler.Contains);
+    public static bool IsFiller(string text) => Words.In(text).All(Filler.Contains);
 
     /// <returns>The action's name in the catalogue, or null.</returns>
     public static string? TryFind(string request, IReadOnlyList<CatalogueEntry> catalogue)
     {
         if (request.Length > LongestRequestCharacters)
             return null;
-        var (spellings, words) = (Spellings(catalogue), Words(request));
+        var (spellings, words) = (Spellings(catalogue), Words.In(request));
         string? Named(string letters) => spellings.Find(spelling => spelling.Letters == letters).Name;
 
         var meaningful = words.Where(word => !Filler.Contains(word)).ToList();
@@ -45,7 +45,7 @@ internal static class ActionFinder
     {
         if (TryFind(request, catalogue) is { } name)
             return name;
-        var (spellings, meaningful) = (Spellings(catalogue), Words(request).Where(word => !Filler.Contains(word)).ToList());
+        var (spellings, meaningful) = (Spellings(catalogue), Words.In(request).Where(word => !Filler.Contains(word)).ToList());
         string? Named(string letters) => spellings.Find(spelling => spelling.Letters == letters).Name;
 
         // A word that names an action is a better hint than the spelling of the whole.
@@ -63,8 +63,9 @@ internal static class ActionFinder
     /// <summary>Names, then aliases, and then both without their filler, so that "please take a bow" finds take-a-bow.</summary>
     private static List<(string Letters, string Name)> Spellings(IReadOnlyList<CatalogueEntry> catalogue)
     {
-        var known = catalogue.Select(action => (Words: Words(action.Name), action.Name))
-            .Concat(catalogue.SelectMany(action => action.Aliases.Select(alias => (Words: Words(alias), action.Name)))).ToList();
+        var known = catalogue.Select(action => (Words: Words.In(action.Name), action.Name))
+            .Concat(catalogue.SelectMany(action => action.Aliases.Select(alias => (Words: Words.In(alias), action.Name))))
+            .ToList();
         return
         [
             .. known.Concat(
@@ -79,8 +80,4 @@ internal static class ActionFinder
     private static double Difference(string typed, string known) =>
         (Levenshtein.Distance(typed, known) + Levenshtein.Distance(string.Concat(typed.Order()), string.Concat(known.Order())))
         / (2.0 * Math.Max(typed.Length, known.Length));
-
-    private static string[] Words(string text) =>
-        string.Concat(text.Select(letter => char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -1,14 +1,9 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
 using System.Threading.RateLimiting;
 using Reenact.Contracts;
 using Reenact.Hosting;
 
 namespace Reenact.Gateway;
-
-/// <param name="Key">The sender's name for the request.</param>
-/// <param name="Fingerprint">A hash of all that the request said.</param>
-internal sealed record Idempotency(string Key, string Fingerprint);
 
 /// <summary>Gives a job its id and its place among its owner's unfinished jobs.</summary>
 internal sealed class Admission(IArtifactStore store, int mostWaiting)
@@ -23,7 +18,7 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     public async Task CheckRoomAsync(string owner, string? idempotencyKey, CancellationToken cancel)
     {
         if (!await HasRoomAsync(owner, cancel)
-            && (idempotencyKey is null || !await store.ExistsAsync(ClaimOf(owner, idempotencyKey).Key, cancel)))
+            && (idempotencyKey is null || !await store.ExistsAsync(Idempotency.ClaimKey(owner, idempotencyKey), cancel)))
             throw ApiError.TooManyJobs(mostWaiting);
     }
 
@@ -32,13 +27,13 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     {
         using var turn = await TakeTurnAsync(owner, cancel);
         await CheckRoomAsync(owner, idempotency?.Key, cancel);
-        var id = idempotency is null ? JobId.New() : await ClaimAsync(owner, idempotency, cancel);
+        var id = idempotency is null ? JobId.New() : await idempotency.ClaimAsync(store, owner, cancel);
         if (await store.ExistsAsync(Artifacts.Job(id).Key, cancel))
             return id;
         // The entry comes before the job's objects, so that the sweeper finds whatever a crash leaves.
         await store.CreateAsync(JobIndex.Active(owner, id, attempt: 0), [], cancel);
         if (idempotency is not null)
-            await store.CreateAsync(JobKeys.Owned(id, ClaimOf(owner, idempotency.Key).Key), [], cancel);
+            await store.CreateAsync(JobKeys.Owned(id, Idempotency.ClaimKey(owner, idempotency.Key)), [], cancel);
         return id;
     }
 
@@ -48,20 +43,6 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
         using var turn = await TakeTurnAsync(job.Owner, cancel);
         await CheckRoomAsync(job.Owner, idempotencyKey: null, cancel);
         await store.CreateAsync(JobIndex.Active(job.Owner, job.Id, attempt), [], cancel);
-    }
-
-    private static Document<Claim> ClaimOf(string owner, string key)
-    {
-        var hash = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(key)));
-        return new($"idempotency/{owner}/{hash}.json", "claim");
-    }
-
-    private async Task<JobId> ClaimAsync(string owner, Idempotency idempotency, CancellationToken cancel)
-    {
-        var document = ClaimOf(owner, idempotency.Key);
-        await store.CreateAsync(document, new(JobId.New(), idempotency.Fingerprint), cancel);
-        var claim = await store.ReadAsync(document, cancel);
-        return claim.Fingerprint == idempotency.Fingerprint ? claim.Job : throw ApiError.IdempotencyMismatch();
     }
 
     private async Task<bool> HasRoomAsync(string owner, CancellationToken cancel)
@@ -81,6 +62,4 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
 
     private ValueTask<RateLimitLease> TakeTurnAsync(string owner, CancellationToken cancel) =>
         _turns.GetOrAdd(owner, _ => new(new() { PermitLimit = 1, QueueLimit = int.MaxValue })).AcquireAsync(1, cancel);
-
-    private sealed record Claim(JobId Job, string Fingerprint);
 }

@@ -7,11 +7,6 @@ namespace Reenact.Gateway;
 /// <summary>The files that a request brings besides its photo, checked and held until they are stored.</summary>
 internal sealed class CheckedFiles : IDisposable
 {
-    // Enough to learn which way up a photo is, and small enough for a JPEG to decode at an eighth of its size.
-    private const int ThumbnailSide = 64;
-
-    private const double NoticedSilenceSeconds = 0.2, UsualContinuationSeconds = 3;
-
     private readonly Dictionary<string, string> _names = [];
     private readonly Dictionary<string, byte[]> _pictures = [];
     private ScratchFolder? _folder;
@@ -42,23 +37,10 @@ internal sealed class CheckedFiles : IDisposable
         }
     }
 
-    public static bool TakesPhotosShape(JobOptions options, JobRequest request) =>
-        options.Background == Backgrounds.Photo && request.Option("size") is null;
-
-    /// <summary>Fills in the defaults that come from the motion's length and the photo's shape, and checks the sound.</summary>
-    public JobOptions Settle(JobOptions options, JobRequest request, ICollection<string> warnings, CancellationToken cancel)
-    {
-        options = SettleShapeAndLength(options, request, warnings);
-        if (_names.TryGetValue(JobFields.Audio, out var name))
-        {
-            var length = (double)ChunkPlan.For(options).FrameCount / options.Fps;
-            var seconds = AudioFile.Measure(_folder!.PathOf(JobFields.Audio), name, length, cancel);
-            if (seconds < length - NoticedSilenceSeconds)
-                warnings.Add($"{name} lasts {seconds:0.##} s, so the rest of the video is silent.");
-        }
-
-        return options;
-    }
+    /// <returns>How long the sound lasts, which is looked into only as far as it is needed; null if there is none.</returns>
+    public double? AudioSeconds(double needed, CancellationToken cancel) => _names.TryGetValue(JobFields.Audio, out var name)
+        ? AudioFile.Measure(_folder!.PathOf(JobFields.Audio), name, needed, cancel)
+        : null;
 
     public async Task CopyToAsync(string field, Stream target, CancellationToken cancel)
     {
@@ -75,65 +57,6 @@ internal sealed class CheckedFiles : IDisposable
     public byte[]? Picture(string field) => _pictures.GetValueOrDefault(field);
 
     public void Dispose() => _folder?.Dispose();
-
-    private static JobOptions Continued(JobOptions options, string name, double seconds, bool hasLength,
-        ICollection<string> warnings)
-    {
-        if (!hasLength)
-            options = options with { Seconds = Math.Min(seconds + UsualContinuationSeconds, Limits.OutputSeconds) };
-        if (options.Seconds <= seconds)
-            warnings.Add($"{name} lasts {seconds:0.##} s, which fills the video and leaves nothing to continue.");
-        return options;
-    }
-
-    private static void WarnOfTempo(JobOptions options, string name, double seconds, ICollection<string> warnings)
-    {
-        const float rate = MotionClip.FramesPerSecond;
-        var rounds = new Rounds(Math.Max((int)Math.Round(seconds * rate), 1), (float)options.Seconds * rate);
-        if (options.Seconds <= seconds || Math.Abs(rounds.Tempo - 1) <= Rounds.TempoRange)
-            return;
-        var fitting = Math.Max(MathF.Floor(rounds.Period / rounds.Frames) * rounds.Frames / rate, seconds);
-        warnings.Add(
-            $"{name} plays at {rounds.Tempo:0%} of its speed, to fit a whole number of times; " +
-            $"--seconds {fitting:0.##} would suit it.");
-    }
-
-    private JobOptions SettleShapeAndLength(JobOptions options, JobRequest request, ICollection<string> warnings)
-    {
-        if (TakesPhotosShape(options, request))
-        {
-            var photo = PhotoReader.Read(request.Photo, request.PhotoName.OnOneLine(), ThumbnailSide);
-            options = options.ShapedLike(photo.FullWidth, photo.FullHeight);
-        }
-
-        if (Motion is null)
-            return options;
-        var (name, seconds) = (_names[JobFields.Motion], Math.Round(Motion.Seconds, 3));
-        if (options.Continue)
-            return Continued(options, name, seconds, request.Option("seconds") is not null, warnings);
-        if (options.Takes > 1)
-            warnings.Add($"Every take copies {name}, so they are all alike.");
-        if (request.Option("seconds") is not null)
-        {
-            if (options is { Loop: true, ReturnsToPhoto: false })
-                WarnOfTempo(options, name, seconds, warnings);
-            if (options.Seconds > seconds + 1.0 / options.Fps && !options.Loop)
-            {
-                warnings.Add(
-                    $"{name} lasts {seconds:0.##} s, so its last pose is held for the rest of the video; " +
-                    "--continue would go on.");
-            }
-
-            return options;
-        }
-
-        return seconds <= Limits.OutputSeconds
-            ? options with { Seconds = Math.Max(seconds, 1.0 / options.Fps) }
-            : throw new BadInputException(
-                ErrorCodes.InvalidMotion,
-                $"{name} lasts {seconds:0.#} s, past the limit of {Limits.OutputSeconds}; " +
-                "trim it, or copy its start with --seconds.");
-    }
 
     private async Task AddAsync(string field, string name, Stream content, CancellationToken cancel)
     {

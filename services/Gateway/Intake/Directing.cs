@@ -1,12 +1,13 @@
 using System.Text.RegularExpressions;
 using Reenact.Contracts;
+using static Reenact.Contracts.BadInputException;
 
 namespace Reenact.Gateway;
 
 /// <summary>Turns a request's words for its actions into the catalogue's names, and gives a chain its times.</summary>
 internal static partial class Directing
 {
-    private const double UsualStepSeconds = 3, ShortestStepSeconds = 0.5;
+    private const double UsualStepSeconds = 3, ShortestStepSeconds = 0.5, ShortestActionSeconds = 0.001;
     private const int MostSteps = 200;
 
     /// <param name="hasLength">Whether the request gave its seconds.</param>
@@ -29,7 +30,7 @@ internal static partial class Directing
         if (options.Upper is { } upper && ActionFinder.TryFind(upper, catalogue) is null
             && Steps(upper, catalogue) is not [{ Amount: null }])
         {
-            throw Invalid(
+            throw InvalidOption(
                 $"The upper body takes one action with no time, not {upper.Quoted()}; put the times and any chain in --lower.");
         }
 
@@ -47,7 +48,11 @@ internal static partial class Directing
         var each = hasLength && open > 0 ? Math.Max((options.Seconds - given) / open, ShortestStepSeconds) : UsualStepSeconds;
         var total = Math.Round(given + open * each, 3);
         if (!hasLength && total > Limits.OutputSeconds)
-            throw Invalid($"The actions last {total:0.#} s together, past the limit of {Limits.OutputSeconds}; shorten them.");
+        {
+            throw InvalidOption(
+                $"The actions last {total:0.#} s together, past the limit of {Limits.OutputSeconds}; shorten them.");
+        }
+
         if (hasLength && total > options.Seconds + 1.0 / options.Fps)
             warnings.Add($"The actions last {total:0.##} s together, and are cut off at {options.Seconds:0.##} s.");
         return options with
@@ -63,26 +68,30 @@ internal static partial class Directing
         // A comma can also be part of one request, as in "wave, please".
         var pieces = ActionChain.Parse(DecimalComma().Replace(Then().Replace(text, ","), "."));
         if (pieces.Length > MostSteps)
-            throw Invalid($"The chain has {pieces.Length} actions, past the limit of {MostSteps}; split it into several videos.");
+        {
+            throw InvalidOption(
+                $"The chain has {pieces.Length} actions, past the limit of {MostSteps}; split it into several videos.");
+        }
+
         var named = pieces.Select(piece => ActionFinder.TryFind(piece.Name, catalogue)).OfType<string>().Distinct().Count();
         if (named < 2 && pieces.All(piece => piece.Amount is null) && ActionFinder.TryFind(text, catalogue) is { } name)
             return [new(name, null)];
-        var steps = pieces.Where(piece => piece.Amount is not null || !ActionFinder.IsFiller(piece.Name)
-                || ActionFinder.TryFind(piece.Name, catalogue) is not null)
-            .DefaultIfEmpty(new(text, null)).ToList();
-        return steps.Find(step => step.Amount is { } seconds
-            && !(seconds >= (steps.Count > 1 ? ShortestStepSeconds : 0.001) && seconds <= Limits.OutputSeconds)) is { } wrong
-            ? throw Invalid(
-                $"{wrong.Name.Quoted()} must last from {ShortestStepSeconds} to {Limits.OutputSeconds} seconds, as in " +
-                "walk:3,wave:2.")
-            : steps;
+        bool IsMeant(NamedAmount piece) => piece.Amount is not null || !ActionFinder.IsFiller(piece.Name)
+            || ActionFinder.TryFind(piece.Name, catalogue) is not null;
+        var steps = pieces.Where(IsMeant).DefaultIfEmpty(new(text, null)).ToList();
+        var least = steps.Count > 1 ? ShortestStepSeconds : ShortestActionSeconds;
+        if (steps.Find(step => step.Amount is { } seconds && !(seconds >= least && seconds <= Limits.OutputSeconds)) is { } wrong)
+        {
+            throw InvalidOption(
+                $"{wrong.Name.Quoted()} must last from {least} to {Limits.OutputSeconds} seconds, as in walk:3,wave:2.");
+        }
+
+        return steps;
     }
 
     private static double Weight(NamedAmount blend) => (blend.Amount ?? 0.5) is >= 0 and <= 1 and var weight
         ? weight
-        : throw Invalid("--blend must be NAME:WEIGHT with a weight from 0 to 1, such as run:0.5.");
-
-    private static BadInputException Invalid(string message) => new(ErrorCodes.InvalidOption, message);
+        : throw InvalidOption("--blend must be NAME:WEIGHT with a weight from 0 to 1, such as run:0.5.");
 
     [GeneratedRegex(@"\bthen\b|;", RegexOptions.IgnoreCase)]
     private static partial Regex Then();

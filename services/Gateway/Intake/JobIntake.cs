@@ -15,23 +15,24 @@ internal sealed class JobIntake(IArtifactStore store, Func<IJobMessage, Cancella
     {
         var warnings = new List<string>();
         var options = JobOptions.Parse(request.Option, warnings, request.Files.ContainsKey);
+        var hasLength = request.Option("seconds") is not null;
         if (options.Action.Length > 0)
-        {
-            var catalogue = await store.ReadCatalogueAsync(cancel);
-            options = Directing.Settle(options, request.Option("seconds") is not null, catalogue, warnings);
-        }
+            options = Directing.Settle(options, hasLength, await store.ReadCatalogueAsync(cancel), warnings);
 
         var photoName = request.PhotoName.OnOneLine();
         PhotoReader.Check(request.Photo, photoName);
         using var files = await CheckedFiles.ReadAsync(request.Files, cancel);
-        options = files.Settle(options, request, warnings, cancel);
+        var isShapedLikePhoto = options.Background == Backgrounds.Photo && request.Option("size") is null;
+        if (isShapedLikePhoto)
+            options = FileDefaults.ShapedLikePhoto(options, request.Photo, photoName);
+        options = FileDefaults.Settle(options, hasLength, files, warnings, cancel);
 
         var id = await Admission.AdmitAsync(request.Owner, request.Idempotency, cancel);
         var job = new Job(id, request.Owner, DateTimeOffset.UtcNow, photoName, options, warnings)
         {
             Files = files.Names,
             Sender = request.Sender,
-            IsShapedLikePhoto = CheckedFiles.TakesPhotosShape(options, request),
+            IsShapedLikePhoto = isShapedLikePhoto,
         };
         if (await store.ExistsAsync(Artifacts.Job(id).Key, cancel) || !await TryStoreAsync(job, request, files, cancel))
             return await store.ReadAsync(Artifacts.Job(id), cancel);

@@ -46,7 +46,7 @@ internal sealed class JobControl(IArtifactStore store, Func<IJobMessage, Cancell
     }
 
     /// <summary>Has a finished job's damaged output made again, from the avatar and the motion that it kept.</summary>
-    public async Task RemakeAsync(JobState state, string key, CancellationToken cancel)
+    public async Task RepairOutputAsync(JobState state, string key, CancellationToken cancel)
     {
         await store.CreateAsync(JobIndex.Active(state.Job.Owner, state.Job.Id, state.Attempt + 1), [], cancel);
         await store.DeleteAsync(key, cancel);

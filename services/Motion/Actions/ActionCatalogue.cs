@@ -21,12 +21,10 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
     private Dictionary<MotionModelKind, (string Path, string[] Actions)> OwnModels { get; init; } = [];
 
     /// <summary>A label as an action's name: lower case, with dashes between its words.</summary>
-    public static string NameFor(string label) =>
-        string.Join('-', string.Concat(label.Select(letter => char.IsLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries)) is { Length: > 0 } name
-            ? name
-            : throw new BadInputException(ErrorCodes.InvalidMotion,
-                $"{label.Quoted()} cannot name an action; use letters or digits.");
+    public static string NameFor(string label) => Words.In(label) is { Length: > 0 } words
+        ? string.Join('-', words)
+        : throw new BadInputException(
+            ErrorCodes.InvalidMotion, $"{label.Quoted()} cannot name an action; use letters or digits.");
 
     /// <returns>The action with exactly this name.</returns>
     public ActionEntry? Find(string name) => Actions.FirstOrDefault(action => action.Name == name);

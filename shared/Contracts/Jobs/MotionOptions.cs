@@ -1,3 +1,5 @@
+using static Reenact.Contracts.BadInputException;
+
 namespace Reenact.Contracts;
 
 /// <summary>Reads the options that say what the person does, and refuses those that contradict each other.</summary>
@@ -13,11 +15,11 @@ internal static class MotionOptions
         var isCopied = hasFile(JobFields.Motion);
         if (isCopied && ((string[])["action", "upper", "lower", "blend"])
             .FirstOrDefault(name => Words(name) is not null) is { } clash)
-            throw Invalid($"--{clash} and --motion both say what the person does; leave one of them out.");
+            throw InvalidOption($"--{clash} and --motion both say what the person does; leave one of them out.");
         if (!isCopied && (action ?? upper ?? lower) is null)
-            throw Invalid("No action was given; name one, as in --action wave.");
+            throw InvalidOption("No action was given; name one, as in --action wave.");
         if (action is not null && upper is not null && lower is not null)
-            throw Invalid("--upper and --lower leave nothing for --action to move; leave one of the three out.");
+            throw InvalidOption("--upper and --lower leave nothing for --action to move; leave one of the three out.");
 
         // --action takes whichever half has no action of its own. With no other, that half stands at ease.
         var options = new JobOptions(isCopied ? "" : lower ?? action ?? Standing)
@@ -30,13 +32,11 @@ internal static class MotionOptions
                 field(name)?.Replace("iour", "ior", StringComparison.OrdinalIgnoreCase)),
         };
         if (options.Continue && !isCopied)
-            throw Invalid("--continue goes on from the end of a file; give one with --motion.");
+            throw InvalidOption("--continue goes on from the end of a file; give one with --motion.");
         if (options is { Model: not null, Continue: false } && isCopied)
-            throw Invalid("--model has nothing to do while a file is only copied; add --continue, or leave it out.");
+            throw InvalidOption("--model has nothing to do while a file is only copied; add --continue, or leave it out.");
         return options.Loop && hasFile(JobFields.EndPose)
-            ? throw Invalid("--loop ends where it began, so it cannot finish in --end-pose; leave one of them out.")
+            ? throw InvalidOption("--loop ends where it began, so it cannot finish in --end-pose; leave one of them out.")
             : options;
     }
-
-    private static BadInputException Invalid(string message) => new(ErrorCodes.InvalidOption, message);
 }
