@@ -7,9 +7,10 @@ internal static class ActionsCommand
 {
     public static Command Create()
     {
-        var json = new Option<bool>(
-            "--json")
-        { Description = "Print each action's name, description, aliases, group and models as JSON" };
+        var json = new Option<bool>("--json")
+        {
+            Description = "Print each action's name, description, aliases, group and models as JSON",
+        };
         var command = new Command("actions", "List the actions") { json };
         command.SetAction(parsed =>
         {

@@ -12,22 +12,19 @@ internal static class MotionEvalCommands
         Subject("motion", "Compare every action with the corpus's real clips", (generator, corpus, cancel) =>
             new MotionEvaluation(generator, corpus, AverageBody.Perform, cancel).Run()),
         Subject("behavior", "Measure behaviour transfer and sampling on the test subjects", (generator, corpus, cancel) =>
-            new BehaviorEvaluation((BehaviorModel)generator.Paper(MotionModelKind.Behavior), WithTests(corpus),
-                Split.Test, cancel).Run()),
+            new BehaviorEvaluation((BehaviorModel)generator.Paper(MotionModelKind.Behavior), WithTests(corpus), cancel).Run()),
         Subject("belfusion", "Measure motion prediction on the test subjects", (generator, corpus, cancel) =>
         {
             var model = (BeLFusionModel)generator.Paper(MotionModelKind.Belfusion);
             using var classifier = ActionClassifier.Train(
                 ActionClassifier.RealClips(WithTests(corpus), generator.Catalogue, Split.Train, Split.HeldOut), cancel);
-            return PredictionEvaluation.Run(model, corpus, Split.Test, classifier, cancel);
+            return PredictionEvaluation.Run(model, corpus, classifier, cancel);
         }),
         Subject("controllable", "Measure part control, diversity and end-pose control on the test subjects",
-            (generator, corpus, cancel) =>
-            ControlEvaluation.Run((ControllableModel)generator.Paper(MotionModelKind.Controllable), WithTests(corpus),
-                Split.Test, cancel)),
+            (generator, corpus, cancel) => ControlEvaluation.Run(
+                (ControllableModel)generator.Paper(MotionModelKind.Controllable), WithTests(corpus), cancel)),
         Subject("defaults", "Compare each motion feature's default with the papers' models, on held-out subjects",
-            (generator, corpus, cancel) =>
-                new DefaultsEvaluation(generator, corpus, cancel).Run()),
+            (generator, corpus, cancel) => new DefaultsEvaluation(generator, corpus, cancel).Run()),
     ];
 
     private static MotionCorpus WithTests(MotionCorpus corpus) => corpus.Segments(Split.Test).Count > 0

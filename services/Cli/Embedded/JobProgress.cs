@@ -38,7 +38,7 @@ internal sealed class JobProgress
 
     private sealed class Followed(JobId id, JobOptions options, ProgressBar bar)
     {
-        // A copied video's length is not known here until its first chunk.
+        // A length that comes from a chain or a motion file is not known here until the first chunk.
         private int _chunksEach = OutputPlan.For(options).ChunkCount;
 
         public JobId Id => id;

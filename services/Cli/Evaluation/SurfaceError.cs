@@ -19,8 +19,11 @@ internal static class SurfaceError
             PixelsPerMetre * Distance, 300, 360)),
     ];
 
-    public static Vector3[] Outside(DressedFigure figure, Pose pose) =>
-        figure.In(pose) is var posed ? Points(camera => Photographer.Depth(figure, posed, camera)) : [];
+    public static Vector3[] Outside(DressedFigure figure, Pose pose)
+    {
+        var posed = figure.In(pose);
+        return Points(camera => Photographer.Depth(figure, posed, camera));
+    }
 
     /// <returns>Metres: the mean of both ways' mean distance to the nearest point (chamfer distance).</returns>
     public static float Between(Vector3[] vertices, int[] triangles, Vector3[] truth)

@@ -75,7 +75,12 @@ internal static class Framing
     private static Vector4 Reach(Rig outline, UnseenEdge? edge, Pose pose, Placement camera)
     {
         var toCamera = camera.Inverse();
-        Vector3 Seen(Vector3 point) => toCamera.Apply(point) is var local ? local / -local.Z : default;
+        Vector3 Seen(Vector3 point)
+        {
+            var local = toCamera.Apply(point);
+            return local / -local.Z;
+        }
+
         var world = outline.Skeleton.Place(pose);
         var shadow =
             from leg in edge is null ? Leg.Both : []

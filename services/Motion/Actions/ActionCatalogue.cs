@@ -30,21 +30,25 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
     public ActionEntry? Find(string name) => Actions.FirstOrDefault(action => action.Name == name);
 
     /// <summary>Adds files that `reenact train` wrote. An action or a model in one replaces that of the same name.</summary>
-    public ActionCatalogue With(IEnumerable<string> paths, string errorCode = ErrorCodes.InvalidOption) =>
-        paths.Aggregate(this, (catalogue, path) =>
+    public ActionCatalogue With(IEnumerable<string> paths, string errorCode = ErrorCodes.InvalidOption)
     {
-        try
+        var catalogue = this;
+        foreach (var path in paths)
         {
-            return catalogue.WithFile(path);
-        }
-        catch (Exception fault)
-            when (fault is IOException or InvalidDataException or UnauthorizedAccessException
+            try
+            {
+                catalogue = catalogue.WithFile(path);
+            }
+            catch (Exception fault) when (fault is IOException or InvalidDataException or UnauthorizedAccessException
                 or ArgumentException or FormatException)
-        {
-            throw new BadInputException(
-                errorCode, $"{path} cannot be read as motion weights; name a file that `reenact train` wrote.");
+            {
+                throw new BadInputException(
+                    errorCode, $"{path} cannot be read as motion weights; name a file that `reenact train` wrote.");
+            }
         }
-    });
+
+        return catalogue;
+    }
 
     public IReadOnlyList<CatalogueEntry> Entries() =>
     [

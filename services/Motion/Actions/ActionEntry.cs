@@ -43,9 +43,8 @@ internal sealed record ActionEntry(string Name, string Group, string Description
     /// <summary>Describes a studio's own action from its clips.</summary>
     public static ActionEntry Observe(string name, IReadOnlyList<Pose[]> clips)
     {
-        var travels = clips.Average(clip =>
-            ((clip[^1].Root - clip[0].Root) with { Y = 0 })
-                .Length() * MotionClip.FramesPerSecond / clip.Length) > TravellingSpeed;
+        static float Metres(Pose[] clip) => ((clip[^1].Root - clip[0].Root) with { Y = 0 }).Length();
+        var travels = clips.Average(clip => Metres(clip) * MotionClip.FramesPerSecond / clip.Length) > TravellingSpeed;
         return new(name, "custom", "A studio's own action", "")
         {
             Travels = travels,

@@ -80,8 +80,8 @@ internal sealed class MotionCorpus
         var joined = new List<Segment>();
         foreach (var segment in segments.Where(segment => splits.TryGetValue(segment.Clip, out var its) && its == split))
         {
-            if (joined is [.., var last] && (last.Action, last.Clip, last.Frames.End)
-                .Equals((segment.Action, segment.Clip, segment.Frames.Start)))
+            if (joined is [.., var last] && (last.Action, last.Clip) == (segment.Action, segment.Clip)
+                && last.Frames.End.Equals(segment.Frames.Start))
                 joined[^1] = last with { Frames = last.Frames.Start..segment.Frames.End };
             else
                 joined.Add(segment);
@@ -133,8 +133,10 @@ internal sealed class MotionCorpus
             .Except(index.Where(row => basic.Contains(row.Text("clip"))).Select(Subject))
             .Order(StringComparer.Ordinal).Where((_, place) => place % SubjectsPerHeldOut == SubjectsPerHeldOut - 1).ToHashSet();
         foreach (var row in index)
-            splits[WithoutExtension(row.Text("clip"))] = !IsTrain(row) ? Split.Test : heldOut.Contains(Subject(row))
-                ? Split.HeldOut : Split.Train;
+        {
+            splits[WithoutExtension(row.Text("clip"))] =
+                !IsTrain(row) ? Split.Test : heldOut.Contains(Subject(row)) ? Split.HeldOut : Split.Train;
+        }
     }
 
     private Pose[] Load(string clip)

@@ -90,12 +90,13 @@ internal sealed class ActionClassifier : nn.Module
         spread.narrow(0, all.shape[1] - 12, 12).fill_(ArmNoise);
         return Probe.Fit(new ActionClassifier(actions).Lasting(), Steps, (network, random) =>
         {
-            var drawn = searchsorted(bounds, rand([Probe.Batch], ScalarType.Float64, generator: random)).clamp_max(
-                starts.Count - 1);
+            var chances = rand([Probe.Batch], ScalarType.Float64, generator: random);
+            var drawn = searchsorted(bounds, chances).clamp_max(starts.Count - 1);
             var windows = all[firsts[drawn].unsqueeze(1) + arange(WindowKeys)];
             var (middle, each) = (windows.mean([1], keepdim: true), (long[])[Probe.Batch, 1, windows.shape[2]]);
-            windows = middle + randn(each, generator: random) * spread + (windows - middle) *
-                (randn(each, generator: random) * SizeNoise).exp();
+            var shifts = randn(each, generator: random) * spread;
+            var sizes = (randn(each, generator: random) * SizeNoise).exp();
+            windows = middle + shifts + (windows - middle) * sizes;
             var scores = network.verdict.call(network.Features(windows));
             return nn.functional.cross_entropy(scores, answers[drawn].to(scores.device));
         }, cancel);

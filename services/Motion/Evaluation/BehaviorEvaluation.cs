@@ -3,8 +3,8 @@ using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <summary>Blattmann et al.'s tables 1 to 3. Every probe learns from the train split, and is measured on another.</summary>
-internal sealed class BehaviorEvaluation(BehaviorModel model, MotionCorpus corpus, Split split, CancellationToken cancel)
+/// <summary>Blattmann et al.'s tables 1 to 3. Probes learn from the train split, and are measured on the test split.</summary>
+internal sealed class BehaviorEvaluation(BehaviorModel model, MotionCorpus corpus, CancellationToken cancel)
 {
     private const int Stride = 15, ProbeWindows = 6000, ProbeSteps = 500, Postures = 40;
 
@@ -16,12 +16,12 @@ internal sealed class BehaviorEvaluation(BehaviorModel model, MotionCorpus corpu
         using var noGradients = no_grad();
         using var random = new Generator(0);
         var train = WindowPool.Of(corpus.Clips(Split.Train, cancel), Stride / 3).In(model.Space).Draw(ProbeWindows, random);
-        var test = WindowPool.Of(corpus.Clips(split, cancel), Stride).In(model.Space).All();
+        var test = WindowPool.Of(corpus.Clips(Split.Test, cancel), Stride).In(model.Space).All();
         var others = test[randperm(test.shape[0], generator: random).to(test.device)].Posture();
         var actions = corpus.Segments(Split.Train).Select(segment => segment.Action)
-            .Intersect(corpus.Segments(split).Select(segment => segment.Action)).ToList();
+            .Intersect(corpus.Segments(Split.Test).Select(segment => segment.Action)).ToList();
         var (trainPool, trainLabels, _) = LabelledWindows.Of(corpus, Split.Train, actions, model.Space, Stride / 3);
-        var (testPool, testLabels, _) = LabelledWindows.Of(corpus, split, actions, model.Space, Stride / 3);
+        var (testPool, testLabels, _) = LabelledWindows.Of(corpus, Split.Test, actions, model.Space, Stride / 3);
         var (known, unknown) = (trainPool.All().Future(), testPool.All().Future());
 
         float Accuracy(nn.Module<Tensor, Tensor> network, Tensor inputs, Tensor testInputs) =>
@@ -66,8 +66,8 @@ internal sealed class BehaviorEvaluation(BehaviorModel model, MotionCorpus corpu
     /// <returns>[windows, moments]: how far off the postures are that can be read from the codes alone.</returns>
     private Tensor Regress(Tensor trainCodes, Tensor train, Tensor codes, Tensor truth)
     {
-        var postures = model.Space.Joints(train.Future().index_select(1, tensor(Moments, device: train.device))).flatten(
-            1).to(train.device);
+        var keys = train.Future().index_select(1, tensor(Moments, device: train.device));
+        var postures = model.Space.Joints(keys).flatten(1).to(train.device);
         var spread = trainCodes.std();
         var network = Probe.Fit(new Perceptron((int)codes.shape[1], 256, 1, (int)postures.shape[1]), ProbeSteps, (probe, batch) =>
         {

@@ -12,12 +12,12 @@ internal static class ControlEvaluation
     private static readonly long[] LowerJoints =
         [.. Leg.Both.SelectMany(leg => new[] { leg.Hip, leg.Knee, leg.Ankle, leg.Toes })];
 
-    public static string Run(ControllableModel model, MotionCorpus corpus, Split split, CancellationToken cancel)
+    public static string Run(ControllableModel model, MotionCorpus corpus, CancellationToken cancel)
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator(0);
-        var windows = WindowPool.Of(corpus.Clips(split, cancel), Stride).In(model.Space).All();
+        var windows = WindowPool.Of(corpus.Clips(Split.Test, cancel), Stride).In(model.Space).All();
         var (count, past) = (windows.shape[0], windows.Past());
         var pasts = past.repeat_interleave(Samples, 0);
         Tensor Fixed(Gaussian prior) =>

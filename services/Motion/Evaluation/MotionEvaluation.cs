@@ -11,6 +11,7 @@ internal sealed class MotionEvaluation(MotionGenerator generator, MotionCorpus c
     CancellationToken cancel)
 {
     private const int Seeds = 10, LongSeeds = 4, LongSeconds = 60, ClipSeconds = 6, SpanFrames = 5 * MotionClip.FramesPerSecond;
+    private const int WindowsAnAction = 60;
 
     private static readonly Pose Start = Pose.TPose(StandardBody.Skeleton.Rest[Joint.Pelvis]);
 
@@ -28,10 +29,14 @@ internal sealed class MotionEvaluation(MotionGenerator generator, MotionCorpus c
                 .ToList();
 
         using var random = new Generator(0);
+        Tensor Drawn(IEnumerable<(string Action, Pose[] Frames)> clips)
+        {
+            var windows = cat([.. clips.Select(clip => ActionClassifier.WindowsOf(clip.Frames))]);
+            return windows[randint(0, windows.shape[0], [WindowsAnAction], generator: random)];
+        }
+
         Tensor Even(IEnumerable<(string Action, Pose[] Frames)> clips) =>
-            classifier.Features(cat([.. clips.GroupBy(clip => clip.Action).Select(group =>
-            cat([.. group.Select(clip => ActionClassifier.WindowsOf(clip.Frames))]) is var windows
-                ? windows[randint(0, windows.shape[0], [60], generator: random)] : null!)]));
+            classifier.Features(cat([.. clips.GroupBy(clip => clip.Action).Select(Drawn)]));
         var (captured, made) = (Even(real), Even(scores.SelectMany(score => score.Clips.Select(clip => (score.Action, clip)))));
         static float Diversity(Tensor features) => SampleMeasures.MeanApart(features.cpu().unsqueeze(0)).Mean();
         var tested = tests.Select(clip => clip.Action).ToHashSet();
@@ -87,7 +92,7 @@ internal sealed class MotionEvaluation(MotionGenerator generator, MotionCorpus c
         ]);
     }
 
-    /// <summary>In the second round the change from one action to the next, against the takes of the jerkier one.</summary>
+    /// <summary>The jerk in the second around a change of action, against the takes of the jerkier one.</summary>
     private float JoinJerk(Score first, Score next)
     {
         const int change = 3 * MotionClip.FramesPerSecond, reach = MotionClip.FramesPerSecond / 2;

@@ -11,13 +11,12 @@ internal static class PredictionEvaluation
     // Windows whose last observed postures are nearer than this, in metres over all joints, share their futures.
     private const float AlikeMetres = 0.4f;
 
-    public static string Run(BeLFusionModel model, MotionCorpus corpus, Split split, ActionClassifier classifier,
-        CancellationToken cancel)
+    public static string Run(BeLFusionModel model, MotionCorpus corpus, ActionClassifier classifier, CancellationToken cancel)
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator(0);
-        var windows = WindowPool.Of(corpus.Clips(split, cancel), Windows.FutureKeys).All();
+        var windows = WindowPool.Of(corpus.Clips(Split.Test, cancel), Windows.FutureKeys).All();
         var (truth, postures) = (KeyFeatures.Joints(windows.Future()), KeyFeatures.Joints(windows.Posture()));
         var alike = SampleMeasures.Error(postures.unsqueeze(0), postures.unsqueeze(1)).lt(AlikeMetres);
         Tensor Features(Tensor futures) => classifier.Features(

@@ -5,6 +5,8 @@ namespace Reenact.Motion;
 /// <summary>The papers' measures. Sequences are root-relative joints in metres, [..., keys, joints, 3].</summary>
 internal static class SampleMeasures
 {
+    public static float Mean(this Tensor values) => values.@float().mean().item<float>();
+
     /// <returns>[..., keys]: the length of the difference between two postures, over all their joints at once.</returns>
     public static Tensor Error(Tensor one, Tensor other) => (one - other).flatten(-2).norm(-1);
 
@@ -26,8 +28,8 @@ internal static class SampleMeasures
         var (values, vectors) = linalg.eigh(first);
         var root = (vectors * values.clamp_min(0).sqrt()).matmul(vectors.t());
         var shared = linalg.eigvalsh(root.matmul(second).matmul(root)).clamp_min(0).sqrt().sum();
-        return (float)((one.mean([0]) - other.mean([0])).square().sum() + first.trace() + second.trace() -
-            shared * 2).item<double>();
+        var apart = (one.mean([0]) - other.mean([0])).square().sum();
+        return (float)(apart + first.trace() + second.trace() - shared * 2).item<double>();
     }
 
     /// <summary>CMD: how far the mean movement at each key is from real motion's, with early keys counting for more.</summary>

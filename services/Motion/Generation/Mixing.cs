@@ -98,9 +98,13 @@ internal static class Mixing
         }
 
         var matches = new float[ours.Length];
-        for (var (frame, half) = (ours.Length - 1, TensorPrimitives.IndexOfMin(costs)); frame >= 0; half -= advances[frame--,
-            half])
-            matches[frame] = half / 2f;
+        var matched = TensorPrimitives.IndexOfMin(costs);
+        for (var frame = ours.Length - 1; frame >= 0; frame--)
+        {
+            matches[frame] = matched / 2f;
+            matched -= advances[frame, matched];
+        }
+
         return matches;
     }
 

@@ -13,9 +13,8 @@ internal sealed record Lesson(Tensor Seen, Tensor Wanted, int Real)
     private const float LivelyChange = 0.7f, MostEmphasis = 3;
 
     /// <summary>
-    /// Whether the takes are what matters most. A wave's swing is small beside what its code costs, and is otherwise given up for
-    /// a still
-    /// hand. So their codes come almost free, and gentle ones count for more.
+    /// Whether this is a late phase that favours the takes. A wave's swing is small beside what its code costs, and is otherwise
+    /// given up for a still hand. So their codes come almost free, and gentle ones count for more.
     /// </summary>
     public bool IsRehearsal { get; init; }
 

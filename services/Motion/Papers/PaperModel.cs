@@ -47,7 +47,3 @@ internal abstract class PaperModel : nn.Module
             weights.requires_grad = false;
     }
 }
-
-/// <param name="Codes">[keys, code], flattened: one for the window at each key of a looped take.</param>
-/// <param name="Heading">Which way the take faces on average, in radians.</param>
-internal sealed record CodedTake(string Action, int Keys, float Heading, float[] Codes);

@@ -60,11 +60,8 @@ internal sealed class MotionFile
     public static Pose LastPose(byte[] bvh, string name)
     {
         var file = BvhReader.Read(new MemoryStream(bvh), name);
-        var frames =
-            BvhRetargeter.Retarget(
-                file with { FrameSeconds = 1f / MotionClip.FramesPerSecond, Frames = [.. Thinned(file.Frames)] }, name,
-            Limits.OutputSeconds).Frames;
-        return frames[^1];
+        var thinned = file with { FrameSeconds = 1f / MotionClip.FramesPerSecond, Frames = [.. Thinned(file.Frames)] };
+        return BvhRetargeter.Retarget(thinned, name, Limits.OutputSeconds).Frames[^1];
     }
 
     public Stream OpenRead() => open();

@@ -12,6 +12,8 @@ internal sealed class BehaviorModel : PaperModel
 
     private readonly BehaviorSizes sizes;
     private readonly BehaviorAutoencoder ours, unopposed, plain;
+
+    // Between the codes that the encoder gives and standard normal noise.
     private readonly NormalisingFlow flow;
 
     public BehaviorModel(BehaviorSizes sizes) : base(nameof(BehaviorModel))
@@ -28,9 +30,6 @@ internal sealed class BehaviorModel : PaperModel
 
     public BehaviorAutoencoder Plain => plain;
 
-    /// <summary>Between the codes that the encoder gives and standard normal noise.</summary>
-    public NormalisingFlow Flow => flow;
-
     public override object Sizes => sizes;
 
     public override IEnumerable<TrainingPhase> Phases(Lessons lessons)
@@ -44,8 +43,8 @@ internal sealed class BehaviorModel : PaperModel
         yield return Learn("baseline without the adversary", WithoutAdversary);
         yield return Learn("plain autoencoder", Plain);
         Freeze(Ours);
-        yield return new("flow", Flow, (sizes.Steps + 4) / 5, sizes.LearningRate, random =>
-            Flow.Surprise(Ours.Encode(lessons.Corpus.Draw(sizes.Batch * 2, random).Future()).Draw(random)).mean());
+        yield return new("flow", flow, (sizes.Steps + 4) / 5, sizes.LearningRate, random =>
+            flow.Surprise(Ours.Encode(lessons.Corpus.Draw(sizes.Batch * 2, random).Future()).Draw(random)).mean());
     }
 
     public override Tensor Encode(Tensor windows) => Ours.Encode(windows.Future()).Mean;
@@ -54,11 +53,11 @@ internal sealed class BehaviorModel : PaperModel
 
     /// <summary>Its prior knows nothing of the past: any behaviour may follow any posture.</summary>
     public override Tensor Imagine(Tensor past, int samples, Generator random) =>
-        Flow.FromNoise(Gaussian.Noise([past.shape[0] * samples, sizes.Code], random, past.device)).view(-1, samples, sizes.Code);
+        flow.FromNoise(Gaussian.Noise([past.shape[0] * samples, sizes.Code], random, past.device)).view(-1, samples, sizes.Code);
 
     /// <summary>Along a straight line through the flow's noise, which stays among likely codes.</summary>
     public override Tensor Interpolate(Tensor from, Tensor to, float amount) =>
-        Flow.FromNoise(base.Interpolate(Flow.ToNoise(from).Noise, Flow.ToNoise(to).Noise, amount));
+        flow.FromNoise(base.Interpolate(flow.ToNoise(from).Noise, flow.ToNoise(to).Noise, amount));
 
     /// <summary>
     /// Not in the paper. At this size the adversary alone leaves a code that changes when it is re-enacted and says little of the

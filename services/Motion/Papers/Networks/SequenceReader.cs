@@ -28,7 +28,7 @@ internal sealed class SequenceReader : nn.Module<Tensor, Tensor>
         if (each > 1)
             steps = cat([steps.narrow(2, each - 1, 1), steps.diff(dim: 2) * ChangeGain], 2);
         var empty = zeros([batch, size.Width], device: input.device);
-        return steps.flatten(2).unbind(1).Aggregate((Hidden: empty, Memory: empty), (state, step) => cell.Step(step, state))
-            .Hidden;
+        var last = steps.flatten(2).unbind(1).Aggregate((Hidden: empty, Memory: empty), (state, step) => cell.Step(step, state));
+        return last.Hidden;
     }
 }

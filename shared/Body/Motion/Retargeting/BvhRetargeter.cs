@@ -29,10 +29,10 @@ internal static class BvhRetargeter
         var legLength = LegLength(rig, body);
         var upright = Rotations.Between(UpAxis(rig, map, legLength), Vector3.UnitY);
         var pelvisAboveHips = Body.Rest[Joint.Pelvis] - Body.Rest[Joint.LeftHip] with { X = 0 };
-        var stillCollars = Arm.Both.Where(arm => rig.Samples.All(world =>
-            Rotations.ToAxisAngle(Quaternion.Conjugate(map.Follow(world, Joint.Spine3)) * map.Follow(world, arm.Collar))
-                .Length() < StillCollarRadians))
-            .ToList();
+        bool IsCollarStill(Arm arm) => rig.Samples
+            .Select(world => Quaternion.Conjugate(map.Follow(world, Joint.Spine3)) * map.Follow(world, arm.Collar))
+            .All(turn => Rotations.ToAxisAngle(turn).Length() < StillCollarRadians);
+        var stillCollars = Arm.Both.Where(IsCollarStill).ToList();
         Pose At(int frame)
         {
             var placed = file.Place(Math.Min(frame, file.Frames.Count - 1));
