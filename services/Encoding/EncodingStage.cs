@@ -5,18 +5,20 @@ using Reenact.Hosting;
 namespace Reenact.Encoding;
 
 /// <summary>Encodes a segment a chunk; whoever then finds them all joins them.</summary>
-/// <param name="fewestEncoders">With two, one FFmpeg works while the other starts or ends.</param>
-internal sealed class EncodingStage(int fewestEncoders = 1) : IStage<ChunkRendered>
+internal sealed class EncodingStage : IStage<ChunkRendered>
 {
     // One FFmpeg keeps about this many cores busy.
     private const int CoresAnEncoder = 4;
     private const int MostEncoders = 3;
 
+    // With two, one FFmpeg works while the other starts or ends, or waits for the store.
+    private static readonly int FewestEncoders = Math.Min(Environment.ProcessorCount, 2);
+
     private readonly RecentValues<JobId, ChunkEncoder> _encoders = new();
 
     public string Name => StageNames.Encoding;
 
-    public int Concurrency => Math.Clamp(Environment.ProcessorCount / CoresAnEncoder, fewestEncoders, MostEncoders);
+    public int Concurrency => Math.Clamp(Environment.ProcessorCount / CoresAnEncoder, FewestEncoders, MostEncoders);
 
     public async Task RunAsync(ChunkRendered message, StageWork work)
     {
@@ -32,7 +34,7 @@ internal sealed class EncodingStage(int fewestEncoders = 1) : IStage<ChunkRender
                     ? await work.ReadAsync(SceneArtifacts.Scenery(job), Scenery.Read)
                     : null));
             using var reader = new BinaryReader(await work.Store.OpenAsync(layers.Key, work.Cancel));
-            await encoder.EncodeAsync(Rewinding(reader, reader.BaseStream.Position), chunk, output, work.Cancel);
+            await encoder.EncodeAsync(reader, chunk, output, work.Cancel);
         });
         await work.AnnounceAsync(new ChunkEncoded(job, attempt, take, chunk, chunkCount));
         if ((await work.Store.ListAsync(Artifacts.Segments(job, take), work.Cancel)).Count < chunkCount)
@@ -45,12 +47,5 @@ internal sealed class EncodingStage(int fewestEncoders = 1) : IStage<ChunkRender
         foreach (var format in OutputPlan.For(options).Formats.Where(format => !format.IsModel))
             await work.MakeAsync(Artifacts.Output(job, take, format), output => assembler.WriteAsync(format, output));
         await work.AnnounceAsync(new VideoEncoded(job, attempt, take));
-    }
-
-    private static IEnumerable<Layer> Rewinding(BinaryReader reader, long start)
-    {
-        reader.BaseStream.Position = start;
-        foreach (var layer in LayerChunk.Read(reader))
-            yield return layer;
     }
 }

@@ -24,7 +24,13 @@ internal sealed class RenderingStage : IStage<ChunkDeformed>
                 new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), options.Renderer) { CastsShadow = castsShadow });
             var frames = await work.ReadAsync(meshes, reader => MeshChunk.Read(reader).ToList());
             var layers = renderer.Render(frames, options.Fps, work.Cancel);
-            await work.ComputeAsync(() => output.WriteBinary(writer => LayerChunk.Write(writer, frames.Count, layers)));
+            await work.ComputeAsync(() => output.WriteBinary(writer =>
+            {
+                if (OutputPlan.For(options).IsH264Only)
+                    YuvLayerChunk.Write(writer, frames.Count, YuvConverter.Convert(layers));
+                else
+                    LayerChunk.Write(writer, frames.Count, layers);
+            }));
         });
         await work.AnnounceAsync(new ChunkRendered(job, attempt, take, chunk, chunkCount));
     }

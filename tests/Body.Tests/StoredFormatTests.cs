@@ -27,6 +27,9 @@ public class StoredFormatTests
         ["track"] = (new Track(Clip, ["A warning."]).Write, reader => Track.Read(reader).Clip.At(0.01)),
         ["scenery"] = (new Scenery(Layer, Layer, ["A warning."]).Write, reader => Scenery.Read(reader)),
         ["layers"] = (writer => LayerChunk.Write(writer, 2, [Layer, Layer]), reader => _ = LayerChunk.Read(reader).ToList()),
+        ["yuv-layers"] = (
+            writer => YuvLayerChunk.Write(writer, 2, YuvConverter.Convert([Layer, Layer])),
+            reader => _ = YuvLayerChunk.Read(reader).ToList()),
         ["meshes"] = (
             writer => MeshChunk.Write(writer, 1, [new(Corners, Camera)]), reader => _ = MeshChunk.Read(reader).ToList()),
         ["body"] = (

@@ -17,7 +17,7 @@ public class CompositorTests
     {
         var picture = new Picture(2, 2, [.. Enumerable.Repeat(new Rgba32(red, green, blue), 4)]);
 
-        var frame = new Compositor(StudioBackdrop.Draw(2, 2)).Compose(new(0, 0, picture));
+        var frame = new Compositor(StudioBackdrop.Draw(2, 2)).Compose(new Layer(0, 0, picture));
 
         Assert.Equal([y, y, y, y, cb, cr], frame.Bytes.ToArray());
     }
@@ -34,12 +34,35 @@ public class CompositorTests
 
         var (fast, plain) = (compositor.Compose(layer).Bytes.ToArray(), Plain(layer, background));
 
-        Assert.InRange(fast.Zip(plain, (ours, exact) => Math.Abs(ours - Math.Clamp(exact, 0, 255))).Max(), 0, 0.51);
+        // An edge is rounded twice.
+        Assert.InRange(fast.Zip(plain, (ours, exact) => Math.Abs(ours - Math.Clamp(exact, 0, 255))).Max(), 0, 1.01);
     }, seed: "0000000000aa", iter: 300);
 
     [Fact]
+    public void A_layer_gives_the_same_frame_and_alpha_whichever_way_it_was_stored() => Gen.Int.Sample(seed =>
+    {
+        var background = StudioBackdrop.Draw(90, 14);
+        var layer = RandomLayer(new Random(seed), background);
+        using MemoryStream asRgba = new(), asYuv = new();
+        LayerChunk.Write(new(asRgba), 1, [layer]);
+        YuvLayerChunk.Write(new(asYuv), 1, YuvConverter.Convert([layer]));
+        var expected = new Grid<byte>(90, 14);
+        layer.DrawAlpha(expected);
+
+        foreach (var stored in (MemoryStream[])[asRgba, asYuv])
+        {
+            stored.Position = 0;
+            var (read, alpha) = (YuvLayerChunk.Read(new(stored)).Single(), new Grid<byte>(90, 14));
+            read.DrawAlpha(alpha);
+
+            Assert.Equal(expected.Cells, alpha.Cells);
+            Assert.Equal(new Compositor(background).Compose(layer).Bytes, new Compositor(background).Compose(read).Bytes);
+        }
+    }, seed: "0000000000aa", iter: 100);
+
+    [Fact]
     public void A_layer_outside_the_frame_is_refused() =>
-        Assert.Throws<ArgumentException>(() => new Compositor(new(16, 16)).Compose(new(10, 0, new(7, 4))));
+        Assert.Throws<ArgumentException>(() => new Compositor(new(16, 16)).Compose(new Layer(10, 0, new(7, 4))));
 
     [Theory]
     [InlineData(720, 1280)]
@@ -61,13 +84,18 @@ public class CompositorTests
     {
         var picture = new Picture(random.Next(frame.Width + 1), random.Next(frame.Height + 1));
         random.NextBytes(MemoryMarshal.AsBytes(picture.Pixels.AsSpan()));
-        var clearColumns = random.Next(picture.Width);
+        // Bands of columns that are clear, shadow, opaque and of any alpha.
+        var (band, shift) = (random.Next(1, 30), random.Next(4));
         for (var at = 0; at < picture.Pixels.Length; at++)
         {
             ref var pixel = ref picture.Pixels[at];
-            pixel = at % picture.Width < clearColumns
-                ? default
-                : new(Math.Min(pixel.R, pixel.A), Math.Min(pixel.G, pixel.A), Math.Min(pixel.B, pixel.A), pixel.A);
+            pixel = ((at % picture.Width / band + shift) % 4) switch
+            {
+                0 => default,
+                1 => new(0, 0, 0, pixel.A),
+                2 => pixel with { A = 255 },
+                _ => new(Math.Min(pixel.R, pixel.A), Math.Min(pixel.G, pixel.A), Math.Min(pixel.B, pixel.A), pixel.A),
+            };
         }
 
         return new(random.Next(frame.Width - picture.Width + 1), random.Next(frame.Height - picture.Height + 1), picture);

@@ -182,8 +182,11 @@ public sealed class FormatTests(FormatTests.Made made) : IClassFixture<FormatTes
             for (var chunk = 0; chunk < plan.ChunkCount; chunk++)
             {
                 using var segment = new MemoryStream();
-                await encoder.EncodeAsync(
-                    Enumerable.Range(plan.FirstFrame(chunk), plan.FramesIn(chunk)).Select(Disc), chunk, segment, default);
+                using var stored = new MemoryStream();
+                var count = plan.FramesIn(chunk);
+                LayerChunk.Write(new(stored), count, Enumerable.Range(plan.FirstFrame(chunk), count).Select(Disc));
+                stored.Position = 0;
+                await encoder.EncodeAsync(new(stored), chunk, segment, default);
                 segments.Add(segment.ToArray());
             }
 

@@ -106,7 +106,7 @@ public sealed class VideoTests : IDisposable
         var compositor = new Compositor(StudioBackdrop.Draw(Side, Side));
         IEnumerable<YuvFrame> Frames(int chunk) => Enumerable.Range(plan.FirstFrame(chunk), plan.FramesIn(chunk))
             .Select(frame => compositor.Compose(
-                new(0, 0, new Picture(Side, Side, [.. Enumerable.Repeat(colourOfFrame(frame), Side * Side)]))));
+                new Layer(0, 0, new(Side, Side, [.. Enumerable.Repeat(colourOfFrame(frame), Side * Side)]))));
 
         await using var video = File.Create(Video);
         await SegmentJoiner.JoinAsync(

@@ -16,11 +16,13 @@ internal sealed class Dissolve(int width, int height, int fps)
     private int _frames;
 
     /// <summary>Mixes what is left of the photo into the next frame. Both have the same layout, of a byte a sample.</summary>
-    public void Apply(Span<byte> frame, ReadOnlySpan<byte> photo, Layer person)
+    /// <param name="drawAlpha">Draws the person's alpha on a clear frame.</param>
+    public void Apply(Span<byte> frame, ReadOnlySpan<byte> photo, Action<Grid<byte>> drawAlpha)
     {
         if (_share <= 0)
             return;
-        var outline = Coverage(person);
+        var outline = new Grid<byte>(width, height);
+        drawAlpha(outline);
         var share = _share = Math.Min(
             Math.Min(_share, Ramp.Smooth(Seconds, 0, (float)_frames++ / fps)),
             Ramp.Smooth(GhostShare, 0, Moved(_start ??= outline, outline)));
@@ -34,17 +36,5 @@ internal sealed class Dissolve(int width, int height, int fps)
         for (var cell = 0; cell < before.Cells.Length; cell++)
             (changed, area) = (changed + Math.Abs(before.Cells[cell] - after.Cells[cell]), area + before.Cells[cell]);
         return (float)changed / area;
-    }
-
-    private Grid<byte> Coverage(Layer layer)
-    {
-        var alpha = new Grid<byte>(width, height);
-        for (var y = 0; y < layer.Picture.Height; y++)
-        {
-            for (var x = 0; x < layer.Picture.Width; x++)
-                alpha[layer.Left + x, layer.Top + y] = layer.Picture[x, y].A;
-        }
-
-        return alpha;
     }
 }

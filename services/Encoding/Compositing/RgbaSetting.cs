@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Reenact.Contracts;
 using Reenact.Graphics;
-using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Encoding;
 
@@ -16,7 +15,7 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
         if (options.Background == Backgrounds.Transparent)
             return new(width, height, null, null);
         if (Backgrounds.ColourOf(options.Background) is { } colour)
-            return new(width, height, new(width, height, [.. Enumerable.Repeat(Opaque(colour), width * height)]), null);
+            return new(width, height, new(width, height, [.. Enumerable.Repeat(Colours.Opaque(colour), width * height)]), null);
         var studio = InRgb(StudioBackdrop.Draw(width, height));
         Picture? OverStudio(Layer? layer) => layer is null ? null : Laid(layer, studio, new(width, height));
         return new(width, height, OverStudio(scenery?.Backdrop) ?? studio, OverStudio(scenery?.Opening));
@@ -34,7 +33,7 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
             else
                 Laid(layer, backdrop, frame);
             if (opensVideo && opening is not null)
-                dissolve.Apply(Bytes(frame), Bytes(opening), layer);
+                dissolve.Apply(Bytes(frame), Bytes(opening), layer.DrawAlpha);
             yield return frame;
         }
     }
@@ -42,17 +41,7 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
     private static Picture Laid(Layer layer, Picture behind, Picture frame)
     {
         behind.Pixels.CopyTo(frame.Pixels, 0);
-        for (var y = 0; y < layer.Picture.Height; y++)
-        {
-            var from = layer.Picture.Row(y);
-            var to = frame.Row(layer.Top + y)[layer.Left..];
-            for (var x = 0; x < from.Length; x++)
-            {
-                if (from[x].A > 0)
-                    to[x] = Opaque(from[x].Rgb() + to[x].Rgb() * (1 - from[x].A / 255f));
-            }
-        }
-
+        layer.DrawOver(frame);
         return frame;
     }
 
@@ -62,13 +51,11 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
         for (var y = 0; y < frame.Height; y++)
         {
             for (var x = 0; x < frame.Width; x++)
-                picture[x, y] = Opaque(Bt709.ToRgb(frame.Luma(x, y)[0], frame.Blue(x, y)[0], frame.Red(x, y)[0]));
+                picture[x, y] = Colours.Opaque(Bt709.ToRgb(frame.Luma(x, y)[0], frame.Blue(x, y)[0], frame.Red(x, y)[0]));
         }
 
         return picture;
     }
 
     private static Span<byte> Bytes(Picture picture) => MemoryMarshal.AsBytes(picture.Pixels.AsSpan());
-
-    private static Rgba32 Opaque(Vector3 colour) => Colours.Pack(new Vector4(Vector3.Clamp(colour, Vector3.Zero, new(255)), 255));
 }

@@ -18,7 +18,7 @@ internal sealed class Setting(YuvFrame backdrop, YuvFrame? opening)
     }
 
     /// <returns>Frames that are each valid until the next is asked for.</returns>
-    public IEnumerable<YuvFrame> Compose(IEnumerable<Layer> layers, bool opensVideo, int fps)
+    public IEnumerable<YuvFrame> Compose(IEnumerable<YuvLayer> layers, bool opensVideo, int fps)
     {
         var compositor = new Compositor(backdrop);
         var dissolve = new Dissolve(backdrop.Width, backdrop.Height, fps);
@@ -26,7 +26,7 @@ internal sealed class Setting(YuvFrame backdrop, YuvFrame? opening)
         {
             var frame = compositor.Compose(layer);
             if (opensVideo && opening is not null)
-                dissolve.Apply(frame.Bytes.Span, opening.Bytes.Span, layer);
+                dissolve.Apply(frame.Bytes.Span, opening.Bytes.Span, layer.DrawAlpha);
             yield return frame;
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Reenact.Graphics;
 
 namespace Reenact.Encoding;
 
@@ -47,8 +48,7 @@ internal static class StudioBackdrop
     /// <returns>A row's level far from the lights, and what they add in its middle.</returns>
     private static (float Unlit, float Lit) LevelsAt(float down)
     {
-        var cove = Math.Clamp((down - CoveTop) / (CoveBottom - CoveTop), 0, 1);
-        var floor = cove * cove * (3 - 2 * cove);
+        var floor = Ramp.Smooth(CoveTop, CoveBottom, down);
         var shade = CoveShadeLevels * Bell(down - (CoveTop + CoveBottom) / 2 + 0.02f, 0.07f);
         return (
             float.Lerp(WallLevel, FloorLevel, floor) - shade,

@@ -23,15 +23,23 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
     private readonly Lazy<Setting> _yuv = new(() => Setting.For(options, scenery));
     private readonly Lazy<RgbaSetting> _rgba = new(() => RgbaSetting.For(options, scenery));
 
-    /// <param name="layers">Reads the chunk's layers from their start, each time that it is enumerated.</param>
+    /// <param name="stored">The chunk's layers, in a seekable stream.</param>
     /// <param name="output">Gets an MP4 where that is all the job needs, and otherwise a <see cref="SegmentBundle"/>.</param>
-    public async Task EncodeAsync(IEnumerable<Layer> layers, int chunk, Stream output, CancellationToken cancel)
+    public async Task EncodeAsync(BinaryReader stored, int chunk, Stream output, CancellationToken cancel)
     {
+        var start = stored.BaseStream.Position;
+        IEnumerable<T> FromStart<T>(Func<BinaryReader, IEnumerable<T>> read)
+        {
+            stored.BaseStream.Position = start;
+            foreach (var layer in read(stored))
+                yield return layer;
+        }
+
         Task EncodeH264Async(Stream target) => SegmentEncoder.EncodeAsync(
-            _yuv.Value.Compose(layers, opensVideo: chunk == 0, options.Fps), options, target, cancel,
+            _yuv.Value.Compose(FromStart(YuvLayerChunk.Read), opensVideo: chunk == 0, options.Fps), options, target, cancel,
             opensOnPhoto: chunk == 0 && options.Background == Backgrounds.Photo);
 
-        if (!SegmentBundle.IsNeeded(_formats))
+        if (OutputPlan.For(options).IsH264Only)
         {
             await EncodeH264Async(output);
             return;
@@ -44,6 +52,7 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
             await EncodeH264Async(segment);
         }
 
+        var layers = FromStart(LayerChunk.Read);
         var frames = _rgba.Value.Compose(layers, opensVideo: chunk == 0, options.Fps);
         foreach (var format in _formats.Where(format => format.HoldsAlpha))
         {

@@ -13,10 +13,6 @@ internal static class SegmentBundle
     private const int FormatVersion = 1;
     private const int BlockBytes = 1 << 16;
 
-    /// <summary>MP4 and HLS share one H.264 segment, which is stored as it is.</summary>
-    public static bool IsNeeded(IEnumerable<OutputFormat> formats) =>
-        formats.Any(format => format.HoldsAlpha || format == OutputFormat.Jpeg);
-
     public static async Task WriteAsync(ScratchFolder folder, Stream output, CancellationToken cancel)
     {
         using var writer = new BinaryWriter(output, System.Text.Encoding.UTF8, leaveOpen: true);

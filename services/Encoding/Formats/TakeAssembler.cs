@@ -35,7 +35,7 @@ internal sealed class TakeAssembler(
     private async Task CopyPartAsync(OutputFormat format, int chunk, Stream target)
     {
         await using var segment = await openSegment(chunk);
-        if (SegmentBundle.IsNeeded(_plan.Formats))
+        if (!_plan.IsH264Only)
             SegmentBundle.PartsOf(segment, format).First()(target);
         else
             await segment.CopyToAsync(target, cancel);

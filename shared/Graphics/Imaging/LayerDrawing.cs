@@ -9,12 +9,23 @@ internal static class LayerDrawing
     {
         for (var y = 0; y < layer.Picture.Height; y++)
         {
-            for (var x = 0; x < layer.Picture.Width; x++)
+            var over = layer.Picture.Row(y);
+            var under = picture.Row(corner.Y + layer.Top + y)[(corner.X + layer.Left)..];
+            for (var x = 0; x < over.Length; x++)
             {
-                var over = layer.Picture[x, y];
-                ref var under = ref picture[corner.X + layer.Left + x, corner.Y + layer.Top + y];
-                under = Colours.Opaque(over.Rgb() + under.Rgb() * (1 - over.A / 255f));
+                if (over[x].A > 0)
+                    under[x] = Colours.Opaque(over[x].Rgb() + under[x].Rgb() * (1 - over[x].A / 255f));
             }
+        }
+    }
+
+    /// <param name="alpha">The size of the frame, and clear.</param>
+    public static void DrawAlpha(this Layer layer, Grid<byte> alpha)
+    {
+        for (var y = 0; y < layer.Picture.Height; y++)
+        {
+            for (var x = 0; x < layer.Picture.Width; x++)
+                alpha[layer.Left + x, layer.Top + y] = layer.Picture[x, y].A;
         }
     }
 }

@@ -5,6 +5,7 @@ using SixLabors.ImageSharp.Processing;
 namespace Reenact.Graphics;
 
 /// <summary>sRGB pixels with alpha, row by row from the top. The pixel at (x, y) has its centre at (x + 0.5, y + 0.5).</summary>
+/// <param name="Pixels">In a layer, this may be a pooled array that is longer than the picture.</param>
 internal sealed record Picture(int Width, int Height, Rgba32[] Pixels)
 {
     public Picture(int width, int height) : this(width, height, new Rgba32[width * height])

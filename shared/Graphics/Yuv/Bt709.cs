@@ -1,4 +1,4 @@
-namespace Reenact.Encoding;
+namespace Reenact.Graphics;
 
 /// <summary>ITU-R BT.709's matrix for 8-bit limited range. Each row weighs red, green and blue from 0 to 255.</summary>
 internal static class Bt709

@@ -1,18 +1,17 @@
-namespace Reenact.Encoding;
+namespace Reenact.Graphics;
 
 /// <summary>
 /// A yuv420p frame in BT.709's limited range: the luma plane, then blue and red chroma at half the width and height.
 /// </summary>
 internal sealed class YuvFrame(int width, int height)
 {
-    // Spare bytes after the last plane, so that a vector which starts in any row stays inside the array.
-    private readonly byte[] _bytes = new byte[width * height * 3 / 2 + Vector<byte>.Count];
+    private readonly byte[] _bytes = new byte[width * height * 3 / 2];
 
     public int Width => width;
 
     public int Height => height;
 
-    public Memory<byte> Bytes => _bytes.AsMemory(0, width * height * 3 / 2);
+    public Memory<byte> Bytes => _bytes;
 
     /// <summary>The bytes from a pixel's luma onwards.</summary>
     public Span<byte> Luma(int x, int y) => _bytes.AsSpan(y * width + x);
