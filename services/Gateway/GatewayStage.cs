@@ -6,6 +6,9 @@ namespace Reenact.Gateway;
 /// <summary>Records how an attempt ended. The first outcome stands, and is announced again for any later message.</summary>
 internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
 {
+    /// <summary>Raised once this process has recorded a job's end. Other gateways hear nothing.</summary>
+    public event Action<JobId>? Ended;
+
     public string Name => StageNames.Gateway;
 
     /// <summary>When the newest job that this process saw succeed was submitted. Every queue has moved past that time.</summary>
@@ -62,7 +65,7 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
     }
 
     /// <param name="describe">Gives null if the attempt has not ended after all.</param>
-    private static async Task CloseAsync(IJobMessage message, StageWork work, Func<Task<JobOutcome?>> describe)
+    private async Task CloseAsync(IJobMessage message, StageWork work, Func<Task<JobOutcome?>> describe)
     {
         var ending = new JobEnding(work.Store, (announcement, _) => work.AnnounceAsync(announcement));
         var job = await ReadIfIntactAsync(work);
@@ -71,6 +74,7 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
             if (await describe() is not { } outcome)
                 return;
             await ending.RecordAsync(job?.Owner, message.Job, message.Attempt, outcome, work.Cancel);
+            Ended?.Invoke(message.Job);
         }
 
         await ending.FinishAsync(job, message.Job, message.Attempt, work.Cancel);

@@ -24,6 +24,8 @@ internal sealed class AvatarBuilder
             ((Type[])[typeof(AvatarBuilder), typeof(PoseEstimator), typeof(BodyModel), typeof(Picture)]).Select(type =>
                 type.Module.ModuleVersionId.ToString("N")[..8]));
 
+    public static Photo Decode(byte[] file, string name) => PhotoReader.Read(file, name, LongestPhotoSide);
+
     public Avatar Build(Photo photo, CancellationToken cancel) => Build(new Portrait(photo), cancel);
 
     public Avatar Build(Portrait portrait, CancellationToken cancel) => Reconstruct(portrait, cancel).Avatar;

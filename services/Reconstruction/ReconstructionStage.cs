@@ -25,10 +25,10 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
             if (await cache.TryCopyToAsync(cacheKey, output, work.Cancel))
                 return;
             var avatar = await work.ComputeAsync(() => _builder.Build(
-                new Portrait(Decode(file, job.PhotoName))
+                new Portrait(AvatarBuilder.Decode(file, job.PhotoName))
                 {
-                    Back = back is null ? null : Decode(back, job.Files[JobFields.Back]),
-                    Mask = mask is null ? null : Decode(mask, job.Files[JobFields.Mask]),
+                    Back = back is null ? null : AvatarBuilder.Decode(back, job.Files[JobFields.Back]),
+                    Mask = mask is null ? null : AvatarBuilder.Decode(mask, job.Files[JobFields.Mask]),
                     Person = job.Options.Person,
                     Garment = job.Options.Garment,
                     Hair = job.Options.Hair,
@@ -62,51 +62,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
         await work.AnnounceAsync(new AvatarBuilt(job.Id, message.Attempt));
     }
 
-    /// <summary>Says who is in a photo, and then caches their avatar while the user chooses an action.</summary>
-    public async Task RunAsync(PhotoOffered message, StageWork work)
-    {
-        var (id, stored) = (message.Job, Artifacts.Photo(message.Job).Key);
-        if (!await work.Store.ExistsAsync(stored, work.Cancel))
-            return;
-        var (name, file) = ((await work.ReadJobAsync()).PhotoName, await work.Store.ReadBytesAsync(stored, work.Cancel));
-        var (photo, findings) = await work.ComputeAsync(() => Survey(id, file, name, work.Cancel));
-        await work.Store.CreateAsync(CheckArtifacts.Findings(id), findings, work.Cancel);
-        await work.Store.DeleteAsync(stored, work.Cancel);
-
-        var key = AvatarCache.KeyFor(
-            message.Owner, [file, null, null], new("") { Person = findings.Person }, AvatarBuilder.ModelVersion);
-        if (photo is not null && findings.Error is null && !await work.Store.ExistsAsync(key, work.Cancel))
-            await CacheAsync(new(photo) { Person = findings.Person }, key, work);
-        await work.SweepIfClosedAsync(CancellationToken.None);
-    }
-
-    private (Photo? Photo, PhotoFindings Findings) Survey(JobId check, byte[] file, string name, CancellationToken cancel)
-    {
-        try
-        {
-            var photo = Decode(file, name);
-            return (photo, _builder.Survey(check, photo, cancel));
-        }
-        catch (BadInputException undecodable)
-        {
-            // Failing the stage would tell the broker's listeners of a job that never was.
-            return (null, new($"{check}", 0, 0, "", [], null, JobError.From(undecodable)));
-        }
-    }
-
-    private async Task CacheAsync(Portrait portrait, string key, StageWork work)
-    {
-        await work.OwnAsync(key);
-        try
-        {
-            var avatar = await work.ComputeAsync(() => _builder.Build(portrait, work.Cancel));
-            await cache.AddAsync(key, avatar.Write, work.Cancel);
-        }
-        catch (BadInputException)
-        {
-            // The check has had its answer. A job with this photo will meet the same, and say so.
-        }
-    }
+    public Task RunAsync(PhotoOffered message, StageWork work) => new PhotoCheck(_builder, cache).RunAsync(message, work);
 
     private static async Task WriteSceneryAsync(Job job, byte[] photo, Stream output, StageWork work)
     {
@@ -138,8 +94,6 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
     }
 
     private static Task<Avatar> ReadAvatarAsync(Job job, StageWork work) => work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read);
-
-    private static Photo Decode(byte[] file, string name) => PhotoReader.Read(file, name, AvatarBuilder.LongestPhotoSide);
 
     private static async Task<byte[]?> ReadInputAsync(Job job, string field, StageWork work) =>
         job.Files.ContainsKey(field) ? await work.Store.ReadBytesAsync(Artifacts.Input(job.Id, field).Key, work.Cancel) : null;

@@ -31,8 +31,8 @@ internal static class Suitability
                 $"{photo.Name} shows only the person's head and shoulders; use a photo with the whole body in it, "
                 + "or at least down to the waist.");
 
-        var height = (int)(person.NextCrop.Side * HeightPerCropSide);
-        if (height * photo.FullHeight / photo.Picture.Height < LeastHeightPixels)
+        var height = (int)(person.NextCrop.Side * HeightPerCropSide) * photo.FullHeight / photo.Picture.Height;
+        if (height < LeastHeightPixels)
             throw Unusable(
                 $"The person in {photo.Name} is only about {height} pixels tall; "
                 + $"use a photo in which they are at least {LeastHeightPixels}, and ideally 1,000.");

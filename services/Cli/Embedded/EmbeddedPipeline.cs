@@ -23,9 +23,7 @@ internal sealed class EmbeddedPipeline(Settings settings) : IAsyncDisposable
     public static IReadOnlyList<IStage> Stages(IArtifactStore avatarCache) => [new GatewayStage(), .. Workers(avatarCache)];
 
     public static IEnumerable<IStage> Workers(IArtifactStore avatarCache) =>
-        StageNames.InOrder.Select(name => name == StageNames.Encoding
-            ? new EncodingStage(fewestEncoders: Math.Min(Environment.ProcessorCount, 2))
-            : Worker(name, avatarCache));
+        StageNames.InOrder.Select(name => Worker(name, avatarCache));
 
     public static IStage Worker(string name, IArtifactStore avatarCache) => name switch
     {

@@ -16,6 +16,7 @@ internal sealed class JobHandlers(
     Admission admission,
     Submissions submissions,
     JobViews views,
+    GatewayStage gateway,
     IHostApplicationLifetime life)
 {
     private const int UsualPage = 20;
@@ -131,11 +132,8 @@ internal sealed class JobHandlers(
         yield return new(sent);
         for (var state = first; state.Outcome is null;)
         {
-            // The end is what a follower waits for, so it is looked for more often.
-            var every = state.Status == JobState.Queued ? LookAtQueuedEvery : LookEvery;
-            var pause = Task.Delay(state.Stage == StageNames.Encoding ? every / 4 : every, stop.Token);
-            await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (pause.IsCanceled || await LookAgainAsync(state, cancel) is not { } latest)
+            await PauseAsync(state, stop.Token);
+            if (stop.IsCancellationRequested || await LookAgainAsync(state, cancel) is not { } latest)
                 yield break;
             var view = Show(state = latest, http);
             // A listing can miss a chunk that is just being replaced.
@@ -146,6 +144,18 @@ internal sealed class JobHandlers(
             (sent, sentAt) = (view, DateTimeOffset.UtcNow);
             yield return new(view);
         }
+    }
+
+    /// <summary>The end is what a follower waits for, so it cuts the pause short.</summary>
+    private async Task PauseAsync(JobState state, CancellationToken stop)
+    {
+        var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        void Hear(JobId job) => _ = job == state.Job.Id && ended.TrySetResult();
+
+        gateway.Ended += Hear;
+        await ended.Task.WaitAsync(state.Status == JobState.Queued ? LookAtQueuedEvery : LookEvery, stop)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        gateway.Ended -= Hear;
     }
 
     private async Task<JobState?> LookAgainAsync(JobState state, CancellationToken cancel)
