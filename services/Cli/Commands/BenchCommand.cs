@@ -20,8 +20,10 @@ internal static class BenchCommand
             CommandLine.Text("--size", "WxH", "As for make"),
             new("--action") { HelpName = "NAME", Description = "As for make", DefaultValueFactory = _ => "dance" },
         ];
-        Command command = new("bench", "Measure time and memory against FFmpeg alone, in about five minutes") { photo,
-            runs, only, json };
+        Command command = new("bench", "Measure time and memory against FFmpeg alone, in about five minutes")
+        {
+            photo, runs, only, json,
+        };
         foreach (var option in passedOn)
             command.Add(option);
         command.SetAction(async (parsed, cancel) =>
@@ -55,10 +57,9 @@ internal static class BenchCommand
             Console.WriteLine($"make {clip}, median of {parsed.GetValue(runs)}, on {Environment.ProcessorCount} cores");
             PrintStages(bench);
             Console.WriteLine();
-            Console.WriteLine(Table.Markdown(
-                ["Case", "Ratio", "Aim", "Measured"],
-                    bench.Rows.Select(row =>
-                        (string[])[row.Case, row.Ratio is { } ratio ? $"{ratio:0.00}" : "not run", row.Aim, row.Measured])));
+            var rows = bench.Rows.Select(row =>
+                (string[])[row.Case, row.Ratio is { } ratio ? $"{ratio:0.00}" : "not run", row.Aim, row.Measured]);
+            Console.WriteLine(Table.Markdown(["Case", "Ratio", "Aim", "Measured"], rows));
         });
         return command;
     }

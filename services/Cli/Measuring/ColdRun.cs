@@ -18,13 +18,14 @@ internal sealed record ColdRun(
     public static async Task<ColdRun> MeasureAsync(
         string photo, IEnumerable<string> arguments, string folder, CancellationToken cancel)
     {
-        var start = Measure.Reenact(["make", .. arguments, "--json", "-o", Path.Combine(folder, VideoName), "--", photo], folder);
+        var video = Path.Combine(folder, VideoName);
+        var start = Programs.Reenact(["make", .. arguments, "--json", "-o", video, "--", photo], folder);
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
         using var killOnCancel = cancel.Register(() => process.Kill(entireProcessTree: true));
         var (report, errors) = (process.StandardOutput.ReadToEndAsync(cancel), process.StandardError.ReadToEndAsync(cancel));
-        var peak = await Measure.PeakMegabytesAsync(() => ProcessMemory.PeakOrTreeBytes(process.Id),
-            process.WaitForExitAsync(CancellationToken.None));
+        var peak = await ProcessMemory.PeakMegabytesAsync(
+            () => ProcessMemory.PeakOrTreeBytes(process.Id), process.WaitForExitAsync(CancellationToken.None));
         var seconds = clock.Elapsed.TotalSeconds;
         cancel.ThrowIfCancellationRequested();
 
@@ -44,9 +45,9 @@ internal sealed record ColdRun(
             peak);
     }
 
-    public static ColdRun Median(IReadOnlyList<ColdRun> runs)
+    public static ColdRun MedianOf(IReadOnlyList<ColdRun> runs)
     {
-        double Of(Func<ColdRun, double> value) => Measure.Median(runs.Select(value));
+        double Of(Func<ColdRun, double> value) => Median.Of(runs.Select(value));
         return new(
             Of(run => run.Seconds),
             Of(run => run.StartUpSeconds),

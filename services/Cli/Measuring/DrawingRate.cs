@@ -19,8 +19,7 @@ internal sealed record DrawingRate(double Ours, double? Workbench, double? Eevee
     public static async Task<DrawingRate> MeasureAsync(string photo, JobOptions options, int runs, ScratchFolder folder,
         CancellationToken cancel)
     {
-        var avatar = new AvatarBuilder()
-            .Build(PhotoReader.Read(PhotoFile.Read(photo), photo, AvatarBuilder.LongestPhotoSide), cancel);
+        var avatar = new AvatarBuilder().Build(AvatarBuilder.Decode(PhotoFile.Read(photo), photo), cancel);
         var (plan, renderer) = (ChunkPlan.For(options), new FrameRenderer(avatar, RendererKind.Raster));
         var clip = new MotionGenerator().Generate(Direction.Of(options, avatar.PhotoPose, null, null), 0, cancel);
         var shot = Shot.Plan(avatar, clip, plan.FrameCount, options.Fps, options.Width, options.Height);
@@ -28,15 +27,14 @@ internal sealed record DrawingRate(double Ours, double? Workbench, double? Eevee
         {
             var clock = Stopwatch.StartNew();
             var frames = Enumerable.Range(0, plan.ChunkCount)
-                .Sum(chunk =>
-                    renderer.Render(shot.Frames(plan.FirstFrame(chunk), plan.FramesIn(chunk), cancel), options.Fps, cancel)
-                    .Count());
+                .Select(chunk => shot.Frames(plan.FirstFrame(chunk), plan.FramesIn(chunk), cancel))
+                .Sum(meshes => renderer.Render(meshes, options.Fps, cancel).Count());
             return frames / clock.Elapsed.TotalSeconds;
         }
 
         // The first round is start-up, which is left out for Blender too.
-        var ours = Measure.Median(Enumerable.Range(0, runs + 1).Select(_ => Rate()).ToList().Skip(1));
-        if (!Measure.IsInstalled("blender") || !Measure.IsInstalled("xvfb-run"))
+        var ours = Median.Of(Enumerable.Range(0, runs + 1).Select(_ => Rate()).ToList().Skip(1));
+        if (!Programs.IsInstalled("blender") || !Programs.IsInstalled("xvfb-run"))
             return new(ours, null, null);
 
         var (model, script, camera) =
@@ -52,7 +50,7 @@ internal sealed record DrawingRate(double Ours, double? Workbench, double? Eevee
                 frames, options.Fps, camera.Width, camera.Height, camera.FocalPixels, camera.Centre.X, camera.Centre.Y,
                 camera.Position.X, camera.Position.Y, camera.Position.Z,
             ];
-            var (output, _) = await Measure.RunAsync(
+            var (output, _) = await Programs.RunAsync(
                 ["xvfb-run", "--auto-servernum", "blender", "--background", "--python-exit-code", "1", "--python", script, "--",
                     model, engine, .. numbers.Select(number => $"{number}")],
                 cancel);

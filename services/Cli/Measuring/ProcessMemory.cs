@@ -5,6 +5,18 @@ namespace Reenact.Cli;
 /// <summary>Reads resident memory from Linux's /proc.</summary>
 internal static class ProcessMemory
 {
+    private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>The most that is held in memory until some work ends.</summary>
+    public static async Task<double> PeakMegabytesAsync(Func<long> bytes, Task work)
+    {
+        var peak = 0L;
+        do
+            peak = Math.Max(peak, bytes());
+        while (await Task.WhenAny(work, Task.Delay(SampleEvery, CancellationToken.None)) != work);
+        return Math.Round(peak / 1e6);
+    }
+
     /// <summary>What a process and its children hold now, or its own high-water mark if that is more.</summary>
     public static long PeakOrTreeBytes(int process) => Math.Max(Bytes(process, "VmHWM:"), TreeBytes(process));
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
 using System.Net;
@@ -7,20 +8,12 @@ using Reenact.Contracts;
 
 namespace Reenact.Cli;
 
-/// <param name="Seconds">From the start of the upload to the end of the download.</param>
-/// <param name="PeakMegabytes">Of the server and its FFmpegs.</param>
-internal sealed record WarmRun(double Seconds, double PeakMegabytes, IReadOnlyDictionary<string, double> StageSeconds)
-{
-    public static WarmRun Median(IReadOnlyList<WarmRun> runs) => new(
-        Measure.Median(runs.Select(run => run.Seconds)), Measure.Median(runs.Select(run => run.PeakMegabytes)),
-        StageNames.InOrder.ToDictionary(stage => stage, stage => Measure.Median(runs.Select(run => run.StageSeconds[stage]))));
-}
-
 /// <summary>A `reenact serve` of the benchmark's own on a loopback port, with a worker beside it if it uses the broker.</summary>
 internal sealed class WarmServer : IAsyncDisposable
 {
     private readonly List<(Process Process, Uri Url)> _parts = [];
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly ConcurrentBag<string> _jobs = [];
     private ReenactClient? _client;
 
     public double Megabytes => Math.Round(Bytes() / 1e6);
@@ -31,8 +24,8 @@ internal sealed class WarmServer : IAsyncDisposable
         try
         {
             if (usesBroker)
-                await server.AddAsync(Measure.Reenact(["worker", .. StageNames.InOrder], folder), cancel);
-            var start = Measure.Reenact(["serve"], folder, onOneCore);
+                await server.AddAsync(Programs.Reenact(["worker", .. StageNames.InOrder], folder), cancel);
+            var start = Programs.Reenact(["serve"], folder, onOneCore);
             foreach (var name in start.Environment.Keys.Where(name =>
                 !usesBroker && (name == "REENACT_BROKER" || name.StartsWith("REENACT_S3_", StringComparison.Ordinal))).ToList())
                 start.Environment.Remove(name);
@@ -46,9 +39,7 @@ internal sealed class WarmServer : IAsyncDisposable
         }
     }
 
-    /// <returns>The job's id too, for <see cref="DeleteAsync"/>.</returns>
-    public async Task<(WarmRun Run, string Id)> MakeAsync(string photo, IDictionary<string, string> fields,
-        CancellationToken cancel)
+    public async Task<WarmRun> MakeAsync(string photo, IDictionary<string, string> fields, CancellationToken cancel)
     {
         async Task<(Client.Job, double)> TimeAsync()
         {
@@ -62,12 +53,13 @@ internal sealed class WarmServer : IAsyncDisposable
         }
 
         var work = TimeAsync();
-        var peak = await Measure.PeakMegabytesAsync(Bytes, work);
+        var peak = await ProcessMemory.PeakMegabytesAsync(Bytes, work);
         var (job, seconds) = await work;
-        return (new(seconds, peak, job.Timings), job.Id);
+        _jobs.Add(job.Id);
+        return new(seconds, peak, job.Timings);
     }
 
-    public Task DeleteAsync(string id, CancellationToken cancel) => _client!.DeleteAsync(id, cancel);
+    public Task DeleteJobsAsync(CancellationToken cancel) => Task.WhenAll(_jobs.Select(id => _client!.DeleteAsync(id, cancel)));
 
     /// <summary>All that has been read from the store and written to it.</summary>
     public async Task<double> MovedMegabytesAsync(CancellationToken cancel) =>

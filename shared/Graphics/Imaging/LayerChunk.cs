@@ -51,8 +51,7 @@ internal static class LayerChunk
                 pixels = new Rgba32[BitOperations.RoundUpToPowerOf2((uint)count)];
             if (version > 1)
                 PixelRuns.Read(block.AsSpan(0, length), MemoryMarshal.Cast<Rgba32, uint>(pixels.AsSpan(0, count)));
-            else if (LZ4Codec.Decode(block.AsSpan(0, length), MemoryMarshal.AsBytes(pixels.AsSpan(0, count))) != count *
-                sizeof(uint))
+            else if (LZ4Codec.Decode(block.AsSpan(0, length), MemoryMarshal.AsBytes(pixels.AsSpan(0, count))) != 4 * count)
                 throw Unfilled();
             ArrayPool<byte>.Shared.Return(block);
             yield return new(left, top, new(width, height, pixels));

@@ -25,9 +25,11 @@ internal sealed class MeshPainter(Surface surface)
     private readonly int solidTriangles = CountSolid(surface.Triangles);
 
     // The base-2 logarithm of each triangle's area in texels, halved.
-    private readonly float[] texelLevels = [.. surface.TexCoords.Chunk(3).Select(corners =>
-        MathF.Log2(MathF.Abs(Vector2.Cross(corners[1] - corners[0], corners[2] - corners[0])) * surface.Texture.Pixels.Length) /
-            2)];
+    private readonly float[] texelLevels =
+    [
+        .. surface.TexCoords.Chunk(3).Select(corners => Vector2.Cross(corners[1] - corners[0], corners[2] - corners[0]))
+            .Select(area => MathF.Log2(MathF.Abs(area) * surface.Texture.Pixels.Length) / 2),
+    ];
 
     /// <summary>Draws over what <paramref name="layer"/> already holds, on the calling thread.</summary>
     /// <param name="touches">For each vertex, or empty to leave the raster as it is.</param>

@@ -25,11 +25,11 @@ internal sealed class MipTexture
         levels[0] = texture.Width > 1 && texture.Height > 1 ? texture : Widened(texture);
         for (var level = 1; level < Levels; level++)
             levels[level] = Halve(levels[level - 1]);
-        halvings =
-            [.. Enumerable.Range(1, Levels - 1).Select(level => (Scale: SizeOf(level) / SizeOf(level - 1), Size: SizeOf(level)))
-            .Select(step =>
-            (step.Scale.AsVector128(), ((step.Scale - Vector2.One) / 2).AsVector128(), (step.Size - new Vector2(Inset))
-                .AsVector128()))];
+        halvings = [.. Enumerable.Range(1, Levels - 1).Select(level =>
+        {
+            var (scale, most) = (SizeOf(level) / SizeOf(level - 1), SizeOf(level) - new Vector2(Inset));
+            return (scale.AsVector128(), ((scale - Vector2.One) / 2).AsVector128(), most.AsVector128());
+        })];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,7 +31,8 @@ internal sealed class YuvConverter
     public YuvLayer Convert(Layer layer)
     {
         var (left, top) = (layer.Left & ~1, layer.Top & ~1);
-        var (columns, rows) = ((layer.Left + layer.Picture.Width - left + 1) / 2, (layer.Top + layer.Picture.Height - top + 1) / 2);
+        var columns = (layer.Left + layer.Picture.Width - left + 1) / 2;
+        var rows = (layer.Top + layer.Picture.Height - top + 1) / 2;
         Span<ulong> upper = new ulong[columns], lower = new ulong[columns];
         _runs.ResetWrittenCount();
         for (var y = top; y < top + 2 * rows; y += 2)
@@ -133,7 +134,8 @@ internal sealed class YuvConverter
             new(Fixed(row.X), Fixed(row.Y), Fixed(row.Z), Fixed(zero + 0.5f));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public byte Level(int red, int green, int blue) => (byte)((Red * red + Green * green + Blue * blue + Zero) >> FractionBits);
+        public byte Level(int red, int green, int blue) =>
+            (byte)((Red * red + Green * green + Blue * blue + Zero) >> FractionBits);
 
         private static int Fixed(float value) => (int)MathF.Round(value * (1 << FractionBits));
     }

@@ -81,7 +81,8 @@ internal sealed record YuvLayer(int Left, int Top, int Width, int Height, ReadOn
         {
             for (var x = Left; x < Left + Width;)
             {
-                var run = BinaryPrimitives.TryReadUInt16LittleEndian(Runs.Span[at..], out var header) ? YuvRun.Of(header) : default;
+                var hasHeader = BinaryPrimitives.TryReadUInt16LittleEndian(Runs.Span[at..], out var header);
+                var run = hasHeader ? YuvRun.Of(header) : default;
                 at += YuvRun.HeaderBytes;
                 if (run.Blocks == 0 || x + 2 * run.Blocks > Left + Width || at + run.Bytes > Runs.Length)
                     throw new InvalidDataException("A layer's pixels don't fill its rectangle.");

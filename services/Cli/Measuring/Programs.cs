@@ -3,17 +3,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Cli;
 
-/// <summary>What the benchmarks share.</summary>
-internal static class Measure
+/// <summary>Starts the programs that the benchmark times.</summary>
+internal static class Programs
 {
-    private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(100);
-
-    public static double Median(IEnumerable<double> values)
-    {
-        var sorted = values.Order().ToList();
-        return Math.Round((sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2, 3);
-    }
-
     public static bool IsInstalled(string program) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .Any(folder => File.Exists(Path.Combine(folder, program)));
@@ -23,7 +15,7 @@ internal static class Measure
     public static ProcessStartInfo Reenact(IEnumerable<string> arguments, string folder, bool onOneCore = false)
     {
         var program = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Measure).Assembly.Location] : [];
+        string[] assembly = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Programs).Assembly.Location] : [];
         string[] pinning = onOneCore ? ["taskset", "--cpu-list", "0"] : [];
         var start = Tool([.. pinning, program, .. assembly, .. arguments]);
         (start.Environment["REENACT_DATA"], start.Environment["TMPDIR"]) = (Path.Combine(folder, "data"), folder);
@@ -44,16 +36,6 @@ internal static class Measure
             ? (await output, seconds)
             : throw new JobFailedException(
                 new(ErrorCodes.Internal, $"{command[0]} failed: {(await errors).TrimEnd().Split('\n')[^1]}"));
-    }
-
-    /// <summary>The most that is held in memory until some work ends.</summary>
-    public static async Task<double> PeakMegabytesAsync(Func<long> bytes, Task work)
-    {
-        var peak = 0L;
-        do
-            peak = Math.Max(peak, bytes());
-        while (await Task.WhenAny(work, Task.Delay(SampleEvery, CancellationToken.None)) != work);
-        return Math.Round(peak / 1e6);
     }
 
     private static ProcessStartInfo Tool(string[] command) =>
