@@ -70,7 +70,7 @@ internal static class ActionSigns
                 ("swing", Rises(gaps, gaps.Average() - 0.06f, gaps.Average() + 0.06f) >= 3)],
             "bow" => [staysPut, ("bends and rises", heads.Max() - heads.Min() > 0.12f && heads.Max() > 1.5f)],
             "clap" => [staysPut, ("hands meet", Rises(gaps, 0.16f, 0.24f) >= 7)],
-            "cheer" => [staysPut, ("fists up", lowerHand.Average() > 0.25f), ("lively", speed > 0.15f)],
+            "cheer" => [staysPut, ("a fist up", higherHand.Average() > 0.2f), ("lively", speed > 0.15f)],
             "shrug" => [staysPut, ("hands open and fall", Rises(gaps, 0.65f, 0.85f) >= 1)],
             "scratch-head" => [staysPut, ("hand to the head", higherHand.Max() > 0.1f), ("and down", higherHand.Min() < -0.3f)],
             "point" =>

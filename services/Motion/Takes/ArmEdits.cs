@@ -36,26 +36,26 @@ internal static class ArmEdits
     });
 
     /// <summary>
-    /// The corpus points up and ahead, which with a flat hand looks like a salute. This keeps the timing, and has a calmly
-    /// standing body point level and to the side, and look there.
+    /// The corpus points up and ahead, which with a flat hand looks like a salute. This brings the right arm down to point level
+    /// and to the side, and has the head look there.
     /// </summary>
     /// <param name="sideways">1 for straight to the side; less brings the arm round to the front.</param>
-    public static Loop Point(Loop gesture, float sideways, Loop standing)
+    public static Loop Point(Loop gesture, float sideways)
     {
         var heights = Array.ConvertAll(gesture.Frames, pose => Body.Place(pose)[Joint.RightWrist].Position.Y);
         var (low, high) = (heights.Min(), heights.Max());
-        var aimed = new ArmAim(new(1, -0.05f, 0.5f - 0.3f * sideways), new(1, 0.12f, 0.62f - 0.3f * sideways));
+        var aimed = new ArmAim(new(1, 0.05f, 0.5f - 0.3f * sideways), new(1, 0.3f, 0.62f - 0.3f * sideways));
         var amounts =
             Curves.Smooth(Array.ConvertAll(heights, height => Ramp.Smooth(low, float.Lerp(low, high, 0.85f), height)), 2);
-        return Edit(standing.Stretched(heights.Length), (world, frame) =>
+        return Edit(gesture, (world, frame) =>
         {
             var (amount, posed) = (amounts[frame], world.ToArray());
             // The elbow bends on the way, so that the hand is thrust out and not swung up.
             ArmAim.Hanging.Towards(aimed, amount).Towards(Together, amount * (1 - amount) * 2).ApplyTo(posed);
-            foreach (var joint in (int[])[Arm.Left.Shoulder, Arm.Left.Elbow, Arm.Left.Wrist, Arm.Left.Fingers])
+            foreach (var joint in (int[])[Arm.Right.Shoulder, Arm.Right.Elbow, Arm.Right.Wrist, Arm.Right.Fingers])
                 world[joint] = posed[joint];
-            world[Joint.Head] = Rotations.AboutY(LookRadians * amount) * world[Joint.Head];
-            world[Joint.Neck] = Rotations.AboutY(LookRadians * amount / 2) * world[Joint.Neck];
+            world[Joint.Head] = Rotations.AboutY(-LookRadians * amount);
+            world[Joint.Neck] = Quaternion.Slerp(world[Joint.Spine3], world[Joint.Head], 0.5f);
         });
     }
 

@@ -4,9 +4,8 @@ using Reenact.Graphics;
 namespace Reenact.Motion;
 
 /// <summary>
-/// The corpus's own squats go down to the heels with the knees wide, further than skin and skirts can follow. Its best
-/// knee bends are in other clips, with the arms busy elsewhere. This keeps the captured legs and back, evens out left and
-/// right, and raises the arms as the hips sink.
+/// The corpus's squats go down to the heels, further than skin and skirts can follow, with the arms hanging. This keeps the
+/// captured legs and back at part of their depth, evens out left and right, and raises the arms as the hips sink.
 /// </summary>
 internal static class SquatEdit
 {

@@ -27,7 +27,7 @@ internal static class TakeStaging
             TakeEdit.Clap => ArmEdits.Clap(loop),
             TakeEdit.Raised => ArmEdits.Raise(loop, take.Size),
             TakeEdit.ArmsDown => ArmEdits.Lower(loop),
-            TakeEdit.Point => ArmEdits.Point(loop, take.Size, Calm()),
+            TakeEdit.Point => ArmEdits.Point(loop, take.Size),
             _ => loop,
         };
         var turn = float.DegreesToRadians(take.TurnDegrees);
