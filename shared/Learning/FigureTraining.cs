@@ -1,3 +1,5 @@
+using Reenact.Contracts;
+
 namespace Reenact.Learning;
 
 /// <summary>One run of a model that learns from invented figures.</summary>

@@ -33,11 +33,11 @@ internal static class Performers
         return new(rig, surface, [], pose, Camera.LookingAt(new(0, 1.5f, 4), new(0, 1, 0), 1000, 720, 1280), []);
     }
 
-    public static MotionClip Clip(this Avatar avatar, string action) =>
-        Generator.Generate(action, avatar.PhotoPose, 5, 0, default);
+    public static MotionClip Clip(this Avatar avatar, string action, int seed = 0) =>
+        Generator.Generate(action, avatar.PhotoPose, 5, seed, default);
 
-    public static Shot Doing(this Avatar avatar, string action, int width = 720, int height = 1280) =>
-        Shot.Plan(avatar, avatar.Clip(action), Frames, 30, width, height);
+    public static Shot Doing(this Avatar avatar, string action, int width = 720, int height = 1280, int seed = 0) =>
+        Shot.Plan(avatar, avatar.Clip(action, seed), Frames, 30, width, height);
 
     public static IEnumerable<Pose> ActionFrames(this MotionClip clip) => clip.Frames.Skip(clip.LeadInFrames);
 }

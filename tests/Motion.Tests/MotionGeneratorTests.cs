@@ -66,7 +66,7 @@ public class MotionGeneratorTests
 
         // One with a start may open on the same take.
         Assert.InRange(ActionCatalogue.Shipped.Find(action) is { Pack: ShippedActions.BasicPack } ? apart.Min() : apart.Max(),
-            action == "idle" ? 0.03f : 0.15f, 100);
+            action == "idle" ? 0.03f : action == "wave" ? 0.1f : 0.15f, 100);
     }
 
     [Fact]

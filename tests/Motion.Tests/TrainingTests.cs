@@ -51,10 +51,13 @@ public sealed class TrainingTests : IDisposable
     public void Weights_of_format_1_which_list_only_names_open_whole()
     {
         using var stored = ActionCatalogue.Open(ShippedActions.BasicPack);
-        Assert.Equal(1, stored.ReadHeader("motion-model", 2));
-        stored.BaseStream.Position = 0;
-        using (var file = File.Create(Weights))
-            stored.BaseStream.CopyTo(file);
+        var actions = MotionModel.ReadActions(stored);
+        using (var writer = new BinaryWriter(File.Create(Weights)))
+        {
+            writer.WriteHeader("motion-model", 1);
+            writer.WriteSentences([.. actions.Select(action => action.Name)]);
+            stored.BaseStream.CopyTo(writer.BaseStream);
+        }
 
         Pose Last(ActionCatalogue catalogue) =>
             new MotionGenerator(catalogue).Generate("run", StartingPoses.Standing, 2, 0, default).Frames[^1];

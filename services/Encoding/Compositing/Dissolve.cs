@@ -1,9 +1,10 @@
+using Reenact.Contracts;
 using Reenact.Graphics;
 
 namespace Reenact.Encoding;
 
-/// <summary>Fades out the photo that a video opens on, frame after frame.</summary>
-internal sealed class Dissolve(int width, int height, int fps)
+/// <summary>Fades out the photo that a video opens on, and back in at the end of a loop, over one chunk's frames.</summary>
+internal sealed class Dissolve(JobOptions options, int chunk)
 {
     // Any longer, and the face shows double as it starts to move. A first chunk always outlasts it.
     private const float Seconds = 0.25f;
@@ -11,22 +12,31 @@ internal sealed class Dissolve(int width, int height, int fps)
     // Once the person's outline has moved by this share of their area, what is left of the photo would be a ghost.
     private const float GhostShare = 0.22f;
 
+    // A loop ends by holding the photo's pose for this long, or for a quarter of a short clip.
+    private const float HeldSeconds = 0.2f;
+
+    private readonly ChunkPlan _plan = ChunkPlan.For(options);
+
     private Grid<byte>? _start;
-    private float _share = 1;
+    private float _left = chunk == 0 ? 1 : 0;
     private int _frames;
 
-    /// <summary>Mixes what is left of the photo into the next frame. Both have the same layout, of a byte a sample.</summary>
+    /// <summary>Mixes the photo into the next frame. Both have the same layout, of a byte a sample.</summary>
     /// <param name="drawAlpha">Draws the person's alpha on a clear frame.</param>
     public void Apply(Span<byte> frame, ReadOnlySpan<byte> photo, Action<Grid<byte>> drawAlpha)
     {
-        if (_share <= 0)
-            return;
-        var outline = new Grid<byte>(width, height);
-        drawAlpha(outline);
-        var share = _share = Math.Min(
-            Math.Min(_share, Ramp.Smooth(Seconds, 0, (float)_frames++ / fps)),
-            Ramp.Smooth(GhostShare, 0, Moved(_start ??= outline, outline)));
-        for (var at = 0; at < frame.Length; at++)
+        var seconds = (float)(_plan.FirstFrame(chunk) + _frames++) / options.Fps;
+        if (_left > 0)
+        {
+            var outline = new Grid<byte>(options.Width, options.Height);
+            drawAlpha(outline);
+            var stillness = Ramp.Smooth(GhostShare, 0, Moved(_start ??= outline, outline));
+            _left = Math.Min(_left, Math.Min(Ramp.Smooth(Seconds, 0, seconds), stillness));
+        }
+
+        var end = (float)_plan.FrameCount / options.Fps;
+        var share = Math.Max(_left, options.ReturnsToPhoto ? Ramp.Smooth(end - Math.Min(HeldSeconds, end / 4), end, seconds) : 0);
+        for (var at = 0; share > 0 && at < frame.Length; at++)
             frame[at] = (byte)(frame[at] + (photo[at] - frame[at]) * share + 0.5f);
     }
 

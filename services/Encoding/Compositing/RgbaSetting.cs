@@ -22,17 +22,16 @@ internal sealed class RgbaSetting(int width, int height, Picture? backdrop, Pict
     }
 
     /// <returns>Frames with straight alpha, each valid until the next is asked for.</returns>
-    public IEnumerable<Picture> Compose(IEnumerable<Layer> layers, bool opensVideo, int fps)
+    public IEnumerable<Picture> Compose(IEnumerable<Layer> layers, Dissolve dissolve)
     {
         var frame = new Picture(width, height);
-        var dissolve = new Dissolve(width, height, fps);
         foreach (var layer in layers)
         {
             if (backdrop is null)
                 StraightAlpha.Draw(layer, frame);
             else
                 Laid(layer, backdrop, frame);
-            if (opensVideo && opening is not null)
+            if (opening is not null)
                 dissolve.Apply(Bytes(frame), Bytes(opening), layer.DrawAlpha);
             yield return frame;
         }

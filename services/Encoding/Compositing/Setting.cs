@@ -18,14 +18,13 @@ internal sealed class Setting(YuvFrame backdrop, YuvFrame? opening)
     }
 
     /// <returns>Frames that are each valid until the next is asked for.</returns>
-    public IEnumerable<YuvFrame> Compose(IEnumerable<YuvLayer> layers, bool opensVideo, int fps)
+    public IEnumerable<YuvFrame> Compose(IEnumerable<YuvLayer> layers, Dissolve dissolve)
     {
         var compositor = new Compositor(backdrop);
-        var dissolve = new Dissolve(backdrop.Width, backdrop.Height, fps);
         foreach (var layer in layers)
         {
             var frame = compositor.Compose(layer);
-            if (opensVideo && opening is not null)
+            if (opening is not null)
                 dissolve.Apply(frame.Bytes.Span, opening.Bytes.Span, layer.DrawAlpha);
             yield return frame;
         }

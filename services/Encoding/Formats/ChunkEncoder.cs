@@ -36,7 +36,7 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
         }
 
         Task EncodeH264Async(Stream target) => SegmentEncoder.EncodeAsync(
-            _yuv.Value.Compose(FromStart(YuvLayerChunk.Read), opensVideo: chunk == 0, options.Fps), options, target, cancel,
+            _yuv.Value.Compose(FromStart(YuvLayerChunk.Read), new(options, chunk)), options, target, cancel,
             opensOnPhoto: chunk == 0 && options.Background == Backgrounds.Photo);
 
         if (OutputPlan.For(options).IsH264Only)
@@ -53,7 +53,7 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
         }
 
         var layers = FromStart(LayerChunk.Read);
-        var frames = _rgba.Value.Compose(layers, opensVideo: chunk == 0, options.Fps);
+        var frames = _rgba.Value.Compose(layers, new(options, chunk));
         foreach (var format in _formats.Where(format => format.HoldsAlpha))
         {
             var sent = format == OutputFormat.WebP ? frames.Select(StraightAlpha.Pinned) : frames;
@@ -93,7 +93,7 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
         var setting = options.Background == Backgrounds.Transparent
             ? RgbaSetting.For(options with { Background = Backgrounds.Studio }, null)
             : _rgba.Value;
-        using var image = setting.Compose(layers, opensVideo: true, options.Fps).First().AsImage();
+        using var image = setting.Compose(layers, new(options, chunk: 0)).First().AsImage();
         image.Metadata.XmpProfile = new(SyntheticMedia.Xmp);
         image.SaveAsJpeg(path, new() { Quality = PosterQuality, ColorType = JpegColorType.YCbCrRatio444 });
     }

@@ -1,11 +1,9 @@
 namespace Reenact.Hosting;
 
 /// <summary>Keeps what a stage derived for its last few jobs, so that each chunk needn't derive it again.</summary>
-internal sealed class RecentValues<TKey, TValue> where TKey : IEquatable<TKey>
+/// <param name="capacity">A few jobs' chunks may interleave on one worker; a value may hold tens of megabytes.</param>
+internal sealed class RecentValues<TKey, TValue>(int capacity = 4) where TKey : IEquatable<TKey>
 {
-    // A few jobs' chunks may interleave on one worker; a value may hold tens of megabytes.
-    private const int Capacity = 4;
-
     private readonly List<(TKey Key, TValue Value)> _newestFirst = [];
 
     public async Task<TValue> GetAsync(TKey key, Func<Task<TValue>> derive)
@@ -25,8 +23,8 @@ internal sealed class RecentValues<TKey, TValue> where TKey : IEquatable<TKey>
     {
         _newestFirst.RemoveAll(entry => entry.Key.Equals(key));
         _newestFirst.Insert(0, (key, value));
-        if (_newestFirst.Count > Capacity)
-            _newestFirst.RemoveAt(Capacity);
+        if (_newestFirst.Count > capacity)
+            _newestFirst.RemoveAt(capacity);
         return value;
     }
 }

@@ -1,4 +1,4 @@
-namespace Reenact.Learning;
+namespace Reenact.Contracts;
 
 internal static class WholeFile
 {
