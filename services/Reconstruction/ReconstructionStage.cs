@@ -24,6 +24,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
             await work.OwnAsync(cacheKey);
             if (await cache.TryCopyToAsync(cacheKey, output, work.Cancel))
                 return;
+            StartUpProfile.ChangeTo("fit");
             var avatar = await work.ComputeAsync(() => _builder.Build(
                 new Portrait(AvatarBuilder.Decode(file, job.PhotoName))
                 {
