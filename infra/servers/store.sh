@@ -34,7 +34,8 @@ osd_pool_default_pg_num = 1
 osd_pool_default_pgp_num = 1
 osd_pool_default_pg_autoscale_mode = off
 rgw_data = $3/gateway
-rgw_frontends = beast endpoint=127.0.0.1:${store_port:?}
+# Without tcp_nodelay, each small answer waits 40 ms for an acknowledgement.
+rgw_frontends = beast endpoint=127.0.0.1:${store_port:?} tcp_nodelay=1
 rgw_thread_pool_size = 32
 rgw_override_bucket_index_max_shards = 1
 # Deleted objects would otherwise hold their memory for two hours.

@@ -7,6 +7,7 @@ namespace Reenact.Motion;
 internal sealed class MotionStage : IStage<AvatarBuilt>
 {
     private readonly MotionGenerator _generator = new();
+    private readonly RecentValues<string, Pose> _photoPoses = new();
 
     public static IReadOnlyList<CatalogueEntry> Catalogue => ActionCatalogue.Installed.Entries();
 
@@ -22,7 +23,9 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
             job.Files.ContainsKey(field) ? (await work.ReadAsync(track, Track.Read)).Clip : null;
         async Task<Direction> DirectAsync() => Direction.Of(
             job.Options,
-            (await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read)).PhotoPose,
+            await _photoPoses.GetAsync(
+                await work.NameAvatarAsync(),
+                () => work.ReadAsync(Artifacts.Avatar(job.Id), reader => Avatar.Read(reader).PhotoPose)),
             await ReadAsync(JobFields.Motion, SceneArtifacts.Track(job.Id)),
             (await ReadAsync(JobFields.EndPose, SceneArtifacts.EndPose(job.Id)))?.Frames[^1]);
 

@@ -9,6 +9,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
 {
     private readonly AvatarBuilder _builder = new();
     private readonly MotionReader _motions = new();
+    private readonly RecentValues<string, (int QuarterTurns, IReadOnlyList<string> Warnings)> _findings = new();
 
     public string Name => StageNames.Reconstruction;
 
@@ -39,7 +40,12 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
             await cache.AddAsync(cacheKey, avatar.Write, work.Cancel);
         });
 
-        if (job.IsShapedLikePhoto && (await ReadAvatarAsync(job, work)).PhotoQuarterTurns % 2 == 1)
+        var findings = await _findings.GetAsync(cacheKey, async () =>
+        {
+            var avatar = await ReadAvatarAsync(job, work);
+            return (avatar.PhotoQuarterTurns, avatar.Warnings);
+        });
+        if (job.IsShapedLikePhoto && findings.QuarterTurns % 2 == 1)
             job = await work.TurnAsync(job);
         var hasScenery = job.Options.Background is Backgrounds.Photo or Backgrounds.File;
         if (hasScenery)
@@ -53,7 +59,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
         var summary = Artifacts.AvatarSummary(job.Id);
         await work.MakeAsync(new(summary.Key), async output =>
         {
-            List<string> warnings = [.. (await ReadAvatarAsync(job, work)).Warnings];
+            List<string> warnings = [.. findings.Warnings];
             if (hasScenery)
                 warnings.AddRange((await work.ReadAsync(SceneArtifacts.Scenery(job.Id), Scenery.Read)).Warnings);
             if (hasTrack)

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
@@ -52,21 +51,21 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
             var layers = new Layer[batch.Length];
             Parallel.For(0, batch.Length, options, at =>
             {
-                var touches = ArrayPool<Touch>.Shared.Rent(frames[batch[at]].Vertices.Length);
+                var touches = Spare<Touch>.Rent(frames[batch[at]].Vertices.Length);
                 layers[at] = Render(frames[batch[at]], grades.At(batch[at], touches), RentCleared);
-                ArrayPool<Touch>.Shared.Return(touches);
+                Spare<Touch>.Return(touches);
             });
             foreach (var layer in layers)
             {
                 yield return layer;
-                ArrayPool<Rgba32>.Shared.Return(layer.Picture.Pixels);
+                Spare<Rgba32>.Return(layer.Picture.Pixels);
             }
         }
     }
 
     private static Rgba32[] RentCleared(int count)
     {
-        var pixels = ArrayPool<Rgba32>.Shared.Rent(count);
+        var pixels = Spare<Rgba32>.Rent(count);
         pixels.AsSpan(0, count).Clear();
         return pixels;
     }

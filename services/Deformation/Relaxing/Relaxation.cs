@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Reenact.Graphics;
@@ -67,7 +66,7 @@ internal sealed class Relaxation
     public void Relax(ReadOnlySpan<Vector3[]> frames)
     {
         var count = frames[0].Length;
-        var room = ArrayPool<Lanes>.Shared.Rent(2 * count + 2 * free.Length + 1);
+        var room = Spare<Lanes>.Rent(2 * count + 2 * free.Length + 1);
         var posed = room.AsSpan(0, count);
         var relaxed = room.AsSpan(count, count);
         var normals = room.AsSpan(2 * count, free.Length);
@@ -95,7 +94,7 @@ internal sealed class Relaxation
                 frames[lane][vertex] = new(values[lane], values[Lanes.Count + lane], values[2 * Lanes.Count + lane]);
         }
 
-        ArrayPool<Lanes>.Shared.Return(room);
+        Spare<Lanes>.Return(room);
     }
 
     private static void Interleave(ReadOnlySpan<Vector3[]> frames, Span<Lanes> points)

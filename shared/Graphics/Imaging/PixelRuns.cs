@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Reenact.Contracts;
@@ -23,7 +22,7 @@ internal static class PixelRuns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(BinaryWriter writer, ReadOnlySpan<uint> pixels)
     {
-        var block = ArrayPool<byte>.Shared.Rent(pixels.Length * (sizeof(uint) + HeaderBytes / 2) + 2 * HeaderBytes);
+        var block = Spare<byte>.Rent(pixels.Length * (sizeof(uint) + HeaderBytes / 2) + 2 * HeaderBytes);
         var length = 0;
         while (!pixels.IsEmpty)
         {
@@ -42,7 +41,7 @@ internal static class PixelRuns
         }
 
         writer.WriteArray<byte>(block.AsSpan(0, length));
-        ArrayPool<byte>.Shared.Return(block);
+        Spare<byte>.Return(block);
     }
 
     /// <returns>How many pixels a block holds, or -1 if it is damaged.</returns>

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -38,12 +37,12 @@ internal sealed class MeshPainter(Surface surface)
         var (camera, triangles) = (frame.Camera, surface.Triangles);
         var (screen, normals) = (camera.Project(frame.Vertices), Normals.Of(frame.Vertices, triangles));
         var towardsLight = StudioLight.Towards(camera);
-        var facets = ArrayPool<Facet>.Shared.Rent(triangles.Length / 3);
+        var facets = Spare<Facet>.Rent(triangles.Length / 3);
         for (var triangle = 0; triangle < triangles.Length / 3; triangle++)
             SetUp(ref facets[triangle], triangle, screen, normals, towardsLight, touches);
         var area = new Rectangle(layer.Left, layer.Top, layer.Picture.Width, layer.Picture.Height);
         Rasteriser.Draw(screen, triangles, area, tile => Resolve(tile, facets, layer), solidTriangles, Cores.One);
-        ArrayPool<Facet>.Shared.Return(facets);
+        Spare<Facet>.Return(facets);
     }
 
     /// <summary>The triangles before the first one with an open edge: a body's, which come before its skirt's.</summary>
