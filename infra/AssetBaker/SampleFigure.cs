@@ -31,11 +31,8 @@ internal static class SampleFigure
         var pieces = worn.Select(proxy => (Mesh: proxy.Mesh with { Vertices = proxy.Fit(body) }, proxy.Weights, proxy.Texture))
             .Prepend(
                 (
-                    Without(skin, [.. worn.SelectMany(proxy => proxy.Hides)]),
-                    wardrobe.Weights,
-                    wardrobe.Skin("young_caucasian_male")
-                )
-            );
+                    Without(skin, [.. worn.SelectMany(proxy => proxy.Hides)]), wardrobe.Weights,
+                    wardrobe.Skin("young_caucasian_male")));
 
         var camera = Camera.LookingAt(
             new(0, 1.2f, 4),

@@ -32,8 +32,7 @@ internal sealed class Deformer
         moment =
         [
             .. avatar.Moment.Zip(rig.Weights, (move, skin) =>
-                Vector3.Transform(move, Quaternion.Conjugate(photographed.Blend(skin).Rotation))
-            ),
+                Vector3.Transform(move, Quaternion.Conjugate(photographed.Blend(skin).Rotation))),
         ];
         var outfit = Outfit.Of(avatar);
         skirt = outfit.Skirt.Length > 0 ? new(rig, outfit) : null;

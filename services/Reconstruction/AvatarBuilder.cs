@@ -56,12 +56,7 @@ internal sealed class AvatarBuilder
         warnings.AddRange(Suitability.Check(portrait.Photo, person));
         var front = Reading.Of(portrait.Photo, person, portrait.Mask, parser.Value, cancel);
         var likeness = Likeness.Of(
-            front,
-            portrait.Back is { } back ? FromBehind(back, cancel) : null,
-            portrait,
-            model.Value,
-            cancel
-        );
+            front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, model.Value, cancel);
         var avatar = likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]);
         return (likeness, avatar with { PhotoQuarterTurns = upright.QuarterTurns });
     }
@@ -73,9 +68,7 @@ internal sealed class AvatarBuilder
         {
             var largest = upright.Person ?? throw Suitability.NoPerson(photo);
             if (upright.People > 1)
-                warnings.Add(
-                    "The photo shows several people, and the largest was used. Choose with --person, from the left."
-                );
+                warnings.Add("The photo shows several people, and the largest was used. Choose with --person, from the left.");
             return largest;
         }
 

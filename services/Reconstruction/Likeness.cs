@@ -62,8 +62,7 @@ internal sealed record Likeness(
         };
         cancel.ThrowIfCancellationRequested();
         var completion = new Completion(figure, projection, skin, hair.Drop, scalp =>
-            new(ownHair, front.Subject, front.Matte, skin.Colour, scalp)
-        );
+            new(ownHair, front.Subject, front.Matte, skin.Colour, scalp));
         cancel.ThrowIfCancellationRequested();
         var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * front.Subject.Detail);
         return new(front, camera, body, figure, registered, surface, hair.Length, completion.FaceSeen);

@@ -42,10 +42,8 @@ internal static class Suitability
             (half, "The photo shows only the upper body, so the video is framed to that. A photo from head to toe shows more."),
             (
                 !half && !Shows(photo, person, LeftAnkle),
-                "The feet are outside the photo, so the lower legs and shoes are a guess."
-            ),
-            (height < SharpHeightPixels, $"The person is only about {height} pixels tall, so the video will look soft.")
-        );
+                "The feet are outside the photo, so the lower legs and shoes are a guess."),
+            (height < SharpHeightPixels, $"The person is only about {height} pixels tall, so the video will look soft."));
     }
 
     /// <returns>Warnings about how much had to be guessed.</returns>

@@ -60,11 +60,7 @@ internal sealed class ContactShadow
     {
         var end = origin + new Vector2(darkness.Width, darkness.Height) * CellMetres;
         var corners = camera.Project([
-            new(origin.X, 0, origin.Y),
-            new(end.X, 0, origin.Y),
-            new(origin.X, 0, end.Y),
-            new(end.X, 0, end.Y),
-        ]);
+            new(origin.X, 0, origin.Y), new(end.X, 0, origin.Y), new(origin.X, 0, end.Y), new(end.X, 0, end.Y)]);
         return Rasteriser.Bounds(corners, camera.Width, camera.Height);
     }
 

@@ -24,10 +24,8 @@ internal sealed record DressedFigure(Rig Rig, Piece[] Pieces, Vector3[] Face, Ga
             {
                 if (piece.Covers?.Invoke(piece.SpotAt(corner / 3, new(1 / 3f))) ?? true)
                     yield return (
-                        points[piece.Triangles[corner]],
-                        points[piece.Triangles[corner + 1]],
-                        points[piece.Triangles[corner + 2]]
-                    );
+                        points[piece.Triangles[corner]], points[piece.Triangles[corner + 1]],
+                        points[piece.Triangles[corner + 2]]);
             }
         }
     }

@@ -41,7 +41,6 @@ internal sealed record Piece(
             ArmShares[a] * share.X + ArmShares[b] * share.Y + ArmShares[c] * share.Z,
             TexCoords is { } uv
                 ? uv[3 * triangle] * share.X + uv[3 * triangle + 1] * share.Y + uv[3 * triangle + 2] * share.Z
-                : default
-        );
+                : default);
     }
 }

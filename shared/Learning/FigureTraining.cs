@@ -16,12 +16,7 @@ internal sealed record FigureTraining(string OutputPath, int Figures, int Steps,
         CancellationToken cancel
     ) =>
         new ExampleFile(ExamplesPath, $"{model} {Seed}").Fill(
-            Figures,
-            index => make(unchecked(Seed * 1_000_000 + index) & int.MaxValue),
-            "Inventing figures",
-            progress,
-            cancel
-        );
+            Figures, index => make(unchecked(Seed * 1_000_000 + index) & int.MaxValue), "Inventing figures", progress, cancel);
 
     /// <summary>Runs a <see cref="TrainingLoop"/>, and then swaps its checkpoint for the weights.</summary>
     public void Train(string model, Action<TrainingLoop> run, Action<BinaryWriter> writeWeights)

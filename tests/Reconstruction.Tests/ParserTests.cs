@@ -27,10 +27,7 @@ public class ParserTests
         }).ToArray();
 
         Assert.InRange(
-            cells.Where(cell => cell.Second != Label.Scene).Average(cell => (Label)cell.First == cell.Second ? 1 : 0),
-            0.78,
-            1
-        );
+            cells.Where(cell => cell.Second != Label.Scene).Average(cell => (Label)cell.First == cell.Second ? 1 : 0), 0.78, 1);
     }
 
     [Fact]
@@ -43,15 +40,11 @@ public class ParserTests
 
         ParserTrainer.Train(Run("whole"), Wardrobe, new Listener(_ => { }), CancellationToken.None);
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            ParserTrainer.Train(Run("resumed"), Wardrobe, new Listener(_ => stop.Cancel()), stop.Token)
-        );
+            ParserTrainer.Train(Run("resumed"), Wardrobe, new Listener(_ => stop.Cancel()), stop.Token));
         File.AppendAllText(Run("resumed").ExamplesPath, "half an example");
         ParserTrainer.Train(
-            Run("resumed"),
-            Wardrobe,
-            new Listener(step => made.AddRange(float.IsNaN(step.Loss) ? [step.Step] : [])),
-            CancellationToken.None
-        );
+            Run("resumed"), Wardrobe, new Listener(step => made.AddRange(float.IsNaN(step.Loss) ? [step.Step] : [])),
+            CancellationToken.None);
 
         Assert.Equal([2], made);
         Assert.Equal(File.ReadAllBytes(folder.PathOf("whole")), File.ReadAllBytes(folder.PathOf("resumed")));

@@ -86,8 +86,7 @@ public class ReferencePhotoTests
                 .Where(corner => avatar.Rig.Vertices[corner.Item] is { Z: < -0.05f, Y: > 0.8f and < 1.3f })
                 .Select(corner =>
                     avatar.Surface.TexCoords[corner.Index]
-                    * new Vector2(avatar.Surface.Texture.Width, avatar.Surface.Texture.Height)
-                )
+                    * new Vector2(avatar.Surface.Texture.Width, avatar.Surface.Texture.Height))
                 .Average(texel => avatar.Surface.Texture[(int)texel.X, (int)texel.Y].A / 255.0);
 
         Assert.InRange(Seen(Avatars.Of(Path.Combine(Avatars.People, "photos/woman-floral-dress-front.jpg")).Avatar), 0, 0.05);
@@ -96,11 +95,9 @@ public class ReferencePhotoTests
             "from the front",
             Assert
                 .Throws<BadInputException>(() =>
-                    Avatars.Builder.Build(new Portrait(back) { Back = front }, CancellationToken.None)
-                )
+                    Avatars.Builder.Build(new Portrait(back) { Back = front }, CancellationToken.None))
                 .Message,
-            StringComparison.Ordinal
-        );
+            StringComparison.Ordinal);
     }
 
     [ReferenceDataFact]

@@ -99,8 +99,7 @@ public class SampleAvatarTests
         Assert.Equal(1, likeness.ColoursWhere((part, _) => part == BodyPart.Hair).Share(colour => colour.X < 130));
         Assert.Equal(
             (1, 0),
-            (avatar.Cutout!.AlphaAt(new(400, 500)), Enumerable.Range(0, 800).Max(x => avatar.Cutout.AlphaAt(new(x, 1080))))
-        );
+            (avatar.Cutout!.AlphaAt(new(400, 500)), Enumerable.Range(0, 800).Max(x => avatar.Cutout.AlphaAt(new(x, 1080)))));
     }
 
     [Theory]
@@ -116,11 +115,9 @@ public class SampleAvatarTests
             "only 1 person was found",
             Assert
                 .Throws<BadInputException>(() =>
-                    Avatars.Builder.Build(new Portrait(Edited(_ => { })) { Person = 2 }, CancellationToken.None)
-                )
+                    Avatars.Builder.Build(new Portrait(Edited(_ => { })) { Person = 2 }, CancellationToken.None))
                 .Message,
-            StringComparison.Ordinal
-        );
+            StringComparison.Ordinal);
 
     [Fact]
     public void No_wall_or_hand_is_printed_on_the_clothes_from_any_side()

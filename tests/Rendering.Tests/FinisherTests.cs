@@ -17,21 +17,17 @@ public class FinisherTests
         var frame = Turned(0.8f, Vector3.Zero);
 
         var (plain, finished) = (
-            new FrameRenderer(Grey, RendererKind.Raster).Person(frame),
-            new FrameRenderer(Grey, RendererKind.Unet).Person(frame)
-        );
+            new FrameRenderer(Grey, RendererKind.Raster).Person(frame), new FrameRenderer(Grey, RendererKind.Unet).Person(frame));
 
         Assert.All(plain.Pixels.Zip(finished.Pixels).Where(pair => pair.First.A is 0 or 255), pair =>
-            Assert.Equal(pair.First.A, pair.Second.A)
-        );
+            Assert.Equal(pair.First.A, pair.Second.A));
         Assert.InRange(
             plain
                 .Pixels.Zip(finished.Pixels)
                 .Where(pair => pair.First.A == 255)
                 .Average(pair => Math.Abs(pair.First.G - pair.Second.G)),
             1,
-            30
-        );
+            30);
     }
 
     [Fact]
@@ -93,11 +89,7 @@ public class FinisherTests
             UNet.Planes(torch.tensor(cells.SelectMany(cell => cell).ToArray(), [1, Cells, Cells, 5])),
             UNet.Planes(
                 torch.tensor(
-                    pixels.SelectMany(pixel => new[] { pixel.X, pixel.Y, pixel.Z, pixel.W }).ToArray(),
-                    [1, Side, Side, 4]
-                )
-            )
-        );
+                    pixels.SelectMany(pixel => new[] { pixel.X, pixel.Y, pixel.Z, pixel.W }).ToArray(), [1, Side, Side, 4])));
 
         Assert.All(pixels.Index(), pixel =>
         {
@@ -118,12 +110,7 @@ public class FinisherTests
         var model = BodyModel.Installed;
         var rig = model.Rig([]);
         return new(
-            rig,
-            new(model.Triangles, new Vector2[model.Triangles.Length], new(1, 1, [new(150, 150, 150, 255)])),
-            [],
-            rig.BindPose,
-            View,
-            []
-        );
+            rig, new(model.Triangles, new Vector2[model.Triangles.Length], new(1, 1, [new(150, 150, 150, 255)])), [],
+            rig.BindPose, View, []);
     }
 }

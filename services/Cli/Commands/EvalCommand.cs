@@ -29,16 +29,9 @@ internal static class EvalCommand
         var data = CommandLine.DataFolder("A folder with photos/, their reference masks in landmarks/, and videos/");
         data.Required = false;
         var only = CommandLine.Text(
-            "--only",
-            "photos|opening|videos|figures",
-            "One of the four tables [default: all; without --data, figures]"
-        );
+            "--only", "photos|opening|videos|figures", "One of the four tables [default: all; without --data, figures]");
         var figures = CommandLine.Whole(
-            "--figures",
-            "How many unseen figures to invent",
-            FigureEvaluation.UsualFigures,
-            least: 2
-        );
+            "--figures", "How many unseen figures to invent", FigureEvaluation.UsualFigures, least: 2);
         var weights = CommandLine.Text("--weights", "FILE", "Weights from `reenact train renderer`, for the photos and figures");
         var command = new Command("likeness", "Compare avatars with photos, real videos and invented figures")
         {
@@ -85,8 +78,7 @@ internal static class EvalCommand
         {
             throw new BadInputException(
                 ErrorCodes.InvalidOption,
-                $"{path} cannot be read as renderer weights; name a file that `reenact train renderer` wrote."
-            );
+                $"{path} cannot be read as renderer weights; name a file that `reenact train renderer` wrote.");
         }
     }
 

@@ -27,10 +27,7 @@ internal static class InspectCommand
             (parsed, cancel) =>
                 RunAsync(
                     ReadPortrait(parsed.GetRequiredValue(photo), name => parsed.GetValue<string>($"--{name}")),
-                    parsed.GetRequiredValue(output),
-                    cancel
-                )
-        );
+                    parsed.GetRequiredValue(output), cancel));
         return command;
     }
 
@@ -54,8 +51,7 @@ internal static class InspectCommand
         using var output = new OutputFolder(folder);
         var (landmarks, smpl) = (output.Check("landmarks.json"), output.Check("smpl.json"));
         var pictures = Array.ConvertAll(["mask.png", "labels.png", "fit.png", "texture.png", "turntable.png"], (string name) =>
-            output.Check(name)
-        );
+            output.Check(name));
 
         Inspection seen;
         using (new ProgressBar("Building the avatar"))
@@ -66,8 +62,7 @@ internal static class InspectCommand
             await SaveAsync(seen.LandmarksJson, landmarks);
             await SaveAsync(SmplParameters.Json(seen.Avatar, BodyModel.Installed), smpl);
             await Task.WhenAll(
-                ((Picture[])[seen.Mask, seen.Labels, seen.Fit, seen.Avatar.Surface.Texture, sides]).Zip(pictures, SaveAsync)
-            );
+                ((Picture[])[seen.Mask, seen.Labels, seen.Fit, seen.Avatar.Surface.Texture, sides]).Zip(pictures, SaveAsync));
         }
 
         CommandLine.PrintWarnings(seen.Avatar.Warnings);

@@ -47,16 +47,11 @@ internal static class TrainCommand
         {
             var path = parsed.GetRequiredValue(output);
             var run = new FigureTraining(
-                OutputFile.Check(path).FullPath,
-                parsed.GetValue(figures),
-                parsed.GetValue(steps),
-                parsed.GetValue(seed)
-            );
+                OutputFile.Check(path).FullPath, parsed.GetValue(figures), parsed.GetValue(steps), parsed.GetValue(seed));
             using (var bar = new ProgressBar("Inventing figures"))
                 train(run, Wardrobe.Installed(), new TrainingReport(bar), cancel);
             Console.Error.WriteLine(
-                $"Wrote {path.OnOneLine()}. Its figures stay in {run.ExamplesPath.OnOneLine()} for another run."
-            );
+                $"Wrote {path.OnOneLine()}. Its figures stay in {run.ExamplesPath.OnOneLine()} for another run.");
             return Task.CompletedTask;
         });
         return command;

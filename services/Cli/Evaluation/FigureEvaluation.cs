@@ -56,14 +56,8 @@ internal static class FigureEvaluation
             .. shoots.Select(
                 (shoot, index) =>
                     Score(
-                        shoot,
-                        finishers[index],
-                        new(shoot.Avatar, model) { Code = finishers[(index + 1) % figures].Code },
-                        poses,
-                        new(index),
-                        cancel
-                    )
-            ),
+                        shoot, finishers[index], new(shoot.Avatar, model) { Code = finishers[(index + 1) % figures].Code }, poses,
+                        new(index), cancel)),
         ];
     }
 
@@ -71,8 +65,7 @@ internal static class FigureEvaluation
         FigureShoot shoot, Finisher own, Finisher swapped, ActionPoses poses, Random random, CancellationToken cancel)
     {
         var renderers = Array.ConvertAll([null, own, swapped], (Finisher? finisher) =>
-            new FrameRenderer(shoot.Avatar.Surface, finisher)
-        );
+            new FrameRenderer(shoot.Avatar.Surface, finisher));
         var skeleton = shoot.Figure.Rig.Skeleton;
         var psnrs = Enumerable.Range(0, PosesEach).Select(_ =>
         {
@@ -98,8 +91,7 @@ internal static class FigureEvaluation
             Error(shoot.Likeness.Body.Rig.Skin(shoot.Avatar.PhotoPose), BodyModel.Installed.Triangles),
             Error(shoot.Avatar.AsPhotographed(), shoot.Avatar.Surface.Triangles),
             shoot.Likeness.Garment == shoot.Figure.Garment,
-            shoot.Likeness.Hair == shoot.Figure.Hair
-        );
+            shoot.Likeness.Hair == shoot.Figure.Hair);
     }
 
     private static float Psnr(Picture drawn, Picture truth) => 10 * MathF.Log10(255 * 255 / drawn.Pixels.Zip(truth.Pixels)
@@ -115,11 +107,9 @@ internal static class FigureEvaluation
             var screen = frame.Camera.Project(frame.Vertices);
             var depth = VisibilityMap.Draw(screen, triangles, picture.Width, picture.Height).Depth;
             var luma = new Grid<float>(picture.Width, picture.Height, (x, y) =>
-                picture[x, y].A == 255 ? Colours.Luma(picture[x, y].Rgb()) : float.NaN
-            );
+                picture[x, y].A == 255 ? Colours.Luma(picture[x, y].Rgb()) : float.NaN);
             return Array.ConvertAll(screen, at =>
-                at.Z < depth.At(at.AsVector2()) + DepthTolerance ? luma.Sample(at.AsVector2()) : float.NaN
-            );
+                at.Z < depth.At(at.AsVector2()) + DepthTolerance ? luma.Sample(at.AsVector2()) : float.NaN);
         }).ToArray();
         return (from frame in Enumerable.Range(1, clip.Length - 2)
                 from vertex in Enumerable.Range(0, tracks[0].Length)

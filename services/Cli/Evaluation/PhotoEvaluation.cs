@@ -25,9 +25,7 @@ internal static class PhotoEvaluation
                 : null;
             var renderer = new FrameRenderer(avatar.Surface, new(avatar, model));
             var (score, orbit) = (
-                PhotoScore.Of(likeness, avatar, reference, renderer.Person),
-                OrbitScore.Of(likeness, renderer.Person)
-            );
+                PhotoScore.Of(likeness, avatar, reference, renderer.Person), OrbitScore.Of(likeness, renderer.Person));
             return (
                 Name: name,
                 Outfit: $"{likeness.Garment}, {likeness.Hair} hair".ToLowerInvariant(),
@@ -39,8 +37,7 @@ internal static class PhotoEvaluation
                             score.Psnr,
                             orbit.FaceBehind,
                             100 * orbit.SceneOnSides,
-                    ]
-            );
+                    ]);
         }).ToArray();
 
         const int FirstFault = 4;

@@ -26,9 +26,7 @@ internal sealed class ActionPoses
     public Pose[] Any(Skeleton skeleton, Random random, int frames = 1)
     {
         var (clip, heading) = (
-            random.Pick(clips),
-            random.Chance(0.65f) ? random.Spread(0.35f) : random.Between(-MathF.PI, MathF.PI)
-        );
+            random.Pick(clips), random.Chance(0.65f) ? random.Spread(0.35f) : random.Between(-MathF.PI, MathF.PI));
         var first = random.Next(clip.Length - frames);
         return Array.ConvertAll(clip[first..(first + frames)], frame =>
         {

@@ -34,9 +34,7 @@ internal sealed class FigureShoot
                 .Select(bone =>
                     bone.Third.Inverse()
                         .Apply(
-                            camera.Unproject(Avatar.PhotoCamera.Project(bone.First).AsVector2(), camera.Project(bone.Second).Z)
-                        )
-                ),
+                            camera.Unproject(Avatar.PhotoCamera.Project(bone.First).AsVector2(), camera.Project(bone.Second).Z))),
         ];
     }
 
@@ -72,12 +70,8 @@ internal sealed class FigureShoot
             try
             {
                 return new(
-                    figure,
-                    pose,
-                    camera,
-                    lighting,
-                    builder.Reconstruct(new Photo("figure", picture, PhotoWidth, PhotoHeight), cancel)
-                );
+                    figure, pose, camera, lighting,
+                    builder.Reconstruct(new Photo("figure", picture, PhotoWidth, PhotoHeight), cancel));
             }
             catch (BadInputException)
             {
@@ -91,8 +85,7 @@ internal sealed class FigureShoot
     {
         var (own, truth) = (Avatar.PhotoCamera.Project(Avatar.PhotoPose.Root).Z, Camera.Project(Pose.Root).Z);
         return Array.ConvertAll(Avatar.PhotoCamera.Project(points), at =>
-            Camera.Unproject(at.AsVector2(), truth + (at.Z - own) * scale)
-        );
+            Camera.Unproject(at.AsVector2(), truth + (at.Z - own) * scale));
     }
 
     /// <summary>
@@ -122,7 +115,6 @@ internal sealed class FigureShoot
                 (joint, index) =>
                     Joint.Parents.LastIndexOf(index) is >= 0 and var child && Joint.Parents.Count(index) == 1
                         ? (joint.Position + joints[child].Position) / 2
-                        : joint.Position
-            ),
+                        : joint.Position),
         ];
 }

@@ -23,11 +23,7 @@ internal static class RendererTraining
         }
 
         RendererTrainer.Train(
-            run,
-            run.Examples("renderer", Pairs, progress, cancel).ConvertAll(RendererExample.Read),
-            progress,
-            cancel
-        );
+            run, run.Examples("renderer", Pairs, progress, cancel).ConvertAll(RendererExample.Read), progress, cancel);
     }
 
     private static IEnumerable<TrainingView> Views(FigureShoot shoot, ActionPoses poses, Random random)

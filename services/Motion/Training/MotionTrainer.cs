@@ -62,8 +62,7 @@ internal static class MotionTrainer
     {
         var drawn = cat([
             windows.Draw(windows.OpeningShares, OpeningsInBatch, random),
-            windows.Draw(windows.Shares, BatchSize - OpeningsInBatch, random),
-        ]);
+            windows.Draw(windows.Shares, BatchSize - OpeningsInBatch, random)]);
         var hasHistory = arange(BatchSize, device: codes.device).ge(OpeningsInBatch).@float().unsqueeze(1);
         var history = windows.Frames(drawn, tensor(BehaviourPrior.HistoryFrames));
         return prior.Loss(codes.index_select(0, drawn), windows.Actions.index_select(0, drawn), history, hasHistory, random);

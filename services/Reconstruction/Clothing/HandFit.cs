@@ -44,10 +44,7 @@ internal static class HandFit
                 var fitted = wrist + (to ?? from).ToPicture(from.FromPicture(at.AsVector2() - wrist) * scale + cuff);
                 var depth = float.Lerp(-joints[arm.Wrist].Z, at.Z, MathF.Min(scale.X, 1));
                 posed[vertex] = Vector3.Lerp(
-                    posed[vertex],
-                    camera.Unproject(fitted, depth),
-                    Ramp.Smooth(0, 0.4f, shares[vertex])
-                );
+                    posed[vertex], camera.Unproject(fitted, depth), Ramp.Smooth(0, 0.4f, shares[vertex]));
             }
         }
     }

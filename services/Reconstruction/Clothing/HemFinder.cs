@@ -32,13 +32,7 @@ internal sealed class HemFinder
 
     private HemFinder(Reading reading, Complexion skin, LegLines lines)
     {
-        (subject, matte, labels, this.skin, this.lines) = (
-            reading.Subject,
-            reading.WithBelongings,
-            reading.Labels,
-            skin,
-            lines
-        );
+        (subject, matte, labels, this.skin, this.lines) = (reading.Subject, reading.WithBelongings, reading.Labels, skin, lines);
         var joints = lines.Joints;
         arms = new(subject.Width, subject.Height);
         foreach (var (elbow, wrist) in ((int, int)[])[(Joint.LeftElbow, Joint.LeftWrist), (Joint.RightElbow, Joint.RightWrist)])

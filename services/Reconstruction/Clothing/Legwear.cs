@@ -64,10 +64,7 @@ internal sealed class Legwear
         var garment = told ?? (IsOpenCoat(byLabels) || IsCoat(level) ? Garment.Coat : Garment.Skirt);
         level = garment == Garment.Skirt && level == byLabels ? FrontEdge(level) : level;
         return new(
-            garment,
-            level,
-            garment == Garment.Coat && byLabels is not null ? Opening((int)(level * BandsALevel)) : default
-        );
+            garment, level, garment == Garment.Coat && byLabels is not null ? Opening((int)(level * BandsALevel)) : default);
     }
 
     /// <summary>Makes the labels agree with what was decided. Works in place.</summary>
@@ -89,9 +86,7 @@ internal sealed class Legwear
                             + (
                                 bareShins ? 0.15f
                                 : Wrapped > 0.7f ? -0.2f
-                                : 0
-                            )
-                )
+                                : 0))
                     ? wrap
                     : label;
         }
@@ -138,8 +133,7 @@ internal sealed class Legwear
         var tails = Colours(label => label >= Label.Top, 0.1f, level - 0.1f);
         var (knees, bareKnees) = (
             Colours(label => label != Label.Scene, level, level + 0.3f),
-            Colours(label => label == Label.Skin, level, level + 0.3f)
-        );
+            Colours(label => label == Label.Skin, level, level + 0.3f));
         return sleeves.Count > 2.5f * bareArms && tails.Count > 0
             && Vector3.Distance(Tone.OfMaterial(Tone.Median(sleeves)), Tone.OfMaterial(Tone.Median(tails))) < 30
             && bareKnees.Count(colour => skin.Likeness(colour) > 0.1f) <= 0.25f * knees.Count;

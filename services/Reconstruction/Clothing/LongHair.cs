@@ -73,8 +73,7 @@ internal static class LongHair
                             : point with
                             {
                                 Z = MathF.Min(MathF.Min(point.Z, smooth[vertex].Z), limits[vertex]),
-                            }
-                ),
+                            }),
             ];
         }
 

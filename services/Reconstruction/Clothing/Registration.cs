@@ -43,10 +43,8 @@ internal static class Registration
                         (from, to) =>
                             features[from] != features[to] ? 0.08f
                             : figure.Parts[from].IsHand() ? 3
-                            : 1
-                    ),
-                    Vector3.Add
-                ),
+                            : 1),
+                    Vector3.Add),
             ];
         }
 
@@ -64,15 +62,12 @@ internal static class Registration
             var shares = BodyParts.Shares(rig.Weights[vertex]);
             var (head, ends) = (
                 shares[(int)BodyPart.Head],
-                shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum()
-            );
+                shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum());
             var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair
                 ? 0
                 : float.Lerp(0.008f, 0.025f, head) * (1 - ends);
             var slide = Vector3.Transform(
-                registered[vertex] - posed,
-                Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation)
-            );
+                registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation));
             return rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));
         });
         return figure with { Rig = rig with { Vertices = [.. kept] } };

@@ -53,11 +53,7 @@ internal static class Skirt
         }
 
         return figure.With(
-            BodyPart.Skirt,
-            [.. vertices],
-            Lattice.Triangles(rows, Columns, closed: opening == default),
-            [.. weights]
-        );
+            BodyPart.Skirt, [.. vertices], Lattice.Triangles(rows, Columns, closed: opening == default), [.. weights]);
     }
 
     /// <summary>
@@ -70,20 +66,13 @@ internal static class Skirt
         const float MostFullness = 0.07f, MostSlope = 0.34f;
         const float ClosingSlope = 0.09f;
         var (vertices, hips, first) = (
-            figure.Rig.Vertices,
-            figure.Rig.BindPose.Root.Y,
-            Array.IndexOf(figure.Parts, BodyPart.Skirt)
-        );
+            figure.Rig.Vertices, figure.Rig.BindPose.Root.Y, Array.IndexOf(figure.Parts, BodyPart.Skirt));
         var rows = (vertices.Length - first) / Columns;
         var gaps = Outline
             .Gaps(figure.Rig.Skin(body.Pose), figure.Triangles, camera, reading.Matte)
             .Where(gap => gap.Vertex >= first && !gap.Blocked)
             .Select(gap =>
-                (
-                    Row: (gap.Vertex - first) / Columns,
-                    Left: gap.Outward.X > 0,
-                    Metres: gap.Within(reading.Labels, BodyPart.Skirt)
-                )
+                (Row: (gap.Vertex - first) / Columns, Left: gap.Outward.X > 0, Metres: gap.Within(reading.Labels, BodyPart.Skirt))
             )
             .Where(gap => gap.Metres is not null)
             .ToArray();

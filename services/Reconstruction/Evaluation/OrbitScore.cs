@@ -27,18 +27,14 @@ internal sealed record OrbitScore(float FaceBehind, float SceneOnSides)
             .Where(pixel => pixel.A == 255);
         return new(
             Correlation(
-                Detail(From(0, face, 400, 40, 44), mirrored: false),
-                Detail(From(0.5f, face, 400, 40, 44), mirrored: true)
-            ),
-            sides.Average(pixel => isScene(pixel.Rgb()) ? 1f : 0)
-        );
+                Detail(From(0, face, 400, 40, 44), mirrored: false), Detail(From(0.5f, face, 400, 40, 44), mirrored: true)),
+            sides.Average(pixel => isScene(pixel.Rgb()) ? 1f : 0));
     }
 
     private static float[] Detail(Picture picture, bool mirrored)
     {
         var luma = new Grid<float>(picture.Width, picture.Height, (x, y) =>
-            Colours.Luma(picture[mirrored ? picture.Width - 1 - x : x, y].Rgb())
-        );
+            Colours.Luma(picture[mirrored ? picture.Width - 1 - x : x, y].Rgb()));
         return [.. luma.Cells.Zip(luma.Blur(3).Cells, (fine, broad) => fine - broad)];
     }
 

@@ -17,13 +17,11 @@ internal static class GivenMask
             throw new BadInputException(
                 ErrorCodes.InvalidOption,
                 $"The mask {mask.Name} is {mask.FullWidth}x{mask.FullHeight}, but the photo is "
-                    + $"{photo.FullWidth}x{photo.FullHeight}; give it the photo's shape."
-            );
+                    + $"{photo.FullWidth}x{photo.FullHeight}; give it the photo's shape.");
 
         var isCutOut = picture.Pixels.Count(pixel => pixel.A < 128) > picture.Pixels.Length / 50;
         var values = new Grid<float>(picture.Width, picture.Height, (x, y) =>
-            isCutOut ? picture[x, y].A : Colours.Luma(picture[x, y].Rgb())
-        );
+            isCutOut ? picture[x, y].A : Colours.Luma(picture[x, y].Rgb()));
         // Label maps save the person as 1 rather than as white.
         var middle = (values.Cells.Min() + values.Cells.Max()) / 2;
         var toMask = new Vector2(picture.Width, picture.Height) / new Vector2(photo.Picture.Width, photo.Picture.Height);

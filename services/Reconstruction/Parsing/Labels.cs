@@ -67,9 +67,7 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         var fromBehind = subject.FacesAway && Metres(subject[LeftShoulder], subject[RightShoulder]) > BackViewShoulders;
         var faceMetres = fromBehind ? 0 : 0.05f;
         var (crown, face) = (
-            (subject[LeftEar] + subject[RightEar]) / 2,
-            (subject[Nose] + subject[LeftMouth] + subject[RightMouth]) / 3
-        );
+            (subject[LeftEar] + subject[RightEar]) / 2, (subject[Nose] + subject[LeftMouth] + subject[RightMouth]) / 3);
         float Metres(Vector2 pixel, Vector2 from) => Vector2.Distance(pixel, from) / Subject.PixelsPerMetre;
         float[] Shares(IEnumerable<Vector2> pixels)
         {
@@ -77,8 +75,7 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
             foreach (var pixel in pixels)
                 histogram[subject.Palette.Entries.At(pixel)]++;
             return Array.ConvertAll(subject.Palette.Affinity, affinity =>
-                TensorPrimitives.Dot(affinity, histogram) / (histogram.Sum() + 20) + 0.005f
-            );
+                TensorPrimitives.Dot(affinity, histogram) / (histogram.Sum() + 20) + 0.005f);
         }
 
         var hair = Shares(Where(label => label == Label.Hair).Where(pixel => pixel.Y < face.Y));
@@ -119,17 +116,11 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
     private static ReadOnlySpan<float> ChancesAt(Vector2 cell, Grid<Vector3> cells, float[] chances) =>
         chances.AsSpan(
             Count * (Math.Clamp((int)cell.Y, 0, cells.Height - 1) * cells.Width + Math.Clamp((int)cell.X, 0, cells.Width - 1)),
-            Count
-        );
+            Count);
 
     /// <returns>[palette entry][label]: how well that colour suits the label, as a factor on its chance.</returns>
     private static float[][] ChancesOfColours(
-        Subject subject,
-        Matte matte,
-        Grid<Vector3> cells,
-        float[] chances,
-        Matrix3x2 toCells
-    )
+        Subject subject, Matte matte, Grid<Vector3> cells, float[] chances, Matrix3x2 toCells)
     {
         const float RareShare = 0.01f;
         var counts = Array.ConvertAll(new int[Count], _ => new float[Palette.Size]);

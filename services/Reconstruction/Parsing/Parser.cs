@@ -31,9 +31,7 @@ internal sealed class Parser
             for (var tap = 0; tap < Taps * Taps; tap++)
             {
                 var at = Vector2.Transform(
-                    new Vector2(x, y) + new Vector2(tap % Taps + 0.5f, tap / Taps + 0.5f) / Taps,
-                    toPixels
-                );
+                    new Vector2(x, y) + new Vector2(tap % Taps + 0.5f, tap / Taps + 0.5f) / Taps, toPixels);
                 sum +=
                     new Vector4(
                         Vector3.Lerp(new(BlankGrey), subject.Colours.At(at), subject.Alpha.At(at)),
@@ -63,9 +61,7 @@ internal sealed class Parser
         var (low, high) = (corners.Aggregate(Vector2.Min), corners.Aggregate(Vector2.Max));
         static int Whole(float cells) => ((int)cells / ParserNetwork.Stride + 1) * ParserNetwork.Stride;
         var (width, height) = (
-            Math.Max(Whole(high.X - low.X), ParserExample.Width),
-            Math.Max(Whole(high.Y - low.Y), ParserExample.Height)
-        );
+            Math.Max(Whole(high.X - low.X), ParserExample.Width), Math.Max(Whole(high.Y - low.Y), ParserExample.Height));
         return (turn * Matrix3x2.CreateTranslation((new Vector2(width, height) - low - high) / 2), width, height);
     }
 

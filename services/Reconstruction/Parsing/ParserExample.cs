@@ -55,9 +55,7 @@ internal sealed record ParserExample(Grid<Vector3> Colours, Grid<float> Matte, V
     private void AddBag(Random random)
     {
         var (from, fabric) = (
-            Landmarks[random.Pick(LeftIndex, RightIndex, LeftHip)] + random.Spread3(5).AsVector2(),
-            Fabrics.Any(random, 0.3f)
-        );
+            Landmarks[random.Pick(LeftIndex, RightIndex, LeftHip)] + random.Spread3(5).AsVector2(), Fabrics.Any(random, 0.3f));
         var (bag, behind) = (new Grid<bool>(Width, Height), random.Chance(0.4f));
         bag.Stroke(from, from + new Vector2(random.Spread(8), random.Between(0, 20)), random.Between(2, 11), true);
         foreach (var cell in Enumerable.Range(0, bag.Cells.Length).Where(cell => bag.Cells[cell]))

@@ -16,11 +16,7 @@ internal static class ParserTrainer
     private const int ExampleBytes = Cells * (ParserInput.Channels + 1);
 
     public static void Train(
-        FigureTraining run,
-        Wardrobe wardrobe,
-        IProgress<TrainingProgress> progress,
-        CancellationToken cancel
-    )
+        FigureTraining run, Wardrobe wardrobe, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
         var figures = run.Examples("parser", seed => Examples(wardrobe, new(seed)), progress, cancel);
 
@@ -41,8 +37,7 @@ internal static class ParserTrainer
         {
             var picks = randint(run.Figures * PosesEach * 2, [Batch], generator: random).data<long>().ToArray();
             var examples = Array.ConvertAll(picks, pick =>
-                Load(figures[(int)pick / 2 / PosesEach], (int)pick / 2 % PosesEach, pick % 2 == 1)
-            );
+                Load(figures[(int)pick / 2 / PosesEach], (int)pick / 2 % PosesEach, pick % 2 == 1));
             var logits = network.call(stack(examples.Select(example => example.Input)).to(device));
             var truth = stack(examples.Select(example => example.Labels)).to(ScalarType.Int64, device);
             return nn.functional.cross_entropy(logits.reshape(-1, ParserNetwork.Labels), truth.flatten(), worth);
@@ -62,8 +57,7 @@ internal static class ParserTrainer
                 .SelectMany(example =>
                     ParserInput
                         .Of(example.Colours, example.Matte, example.Landmarks)
-                        .Concat(example.Labels.Cells.Select(label => (byte)label))
-                ),
+                        .Concat(example.Labels.Cells.Select(label => (byte)label))),
         ];
     }
 
@@ -71,9 +65,7 @@ internal static class ParserTrainer
     {
         var bytes = tensor(figure).narrow(0, pose * ExampleBytes, ExampleBytes).split([ExampleBytes - Cells, Cells]);
         var (input, labels) = (
-            bytes[0].reshape(ParserExample.Height, ParserExample.Width, -1),
-            bytes[1].reshape(ParserExample.Height, -1)
-        );
+            bytes[0].reshape(ParserExample.Height, ParserExample.Width, -1), bytes[1].reshape(ParserExample.Height, -1));
         return mirrored ? (input.flip(1), labels.flip(1)) : (input, labels);
     }
 }

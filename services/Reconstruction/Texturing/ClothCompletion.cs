@@ -110,9 +110,7 @@ internal sealed class ClothCompletion
             .Select(near => near.Aggregate(Vector3.Add) / near.Length).ToArray();
         for (var row = 0; row < sheet.Height; row++)
             (print[row], means[row]) = (
-                Ramp.Smooth(PlainContrast, PrintContrast, steady[row]),
-                Vector3.Lerp(means[row], usual[row], 0.7f)
-            );
+                Ramp.Smooth(PlainContrast, PrintContrast, steady[row]), Vector3.Lerp(means[row], usual[row], 0.7f));
     }
 
     /// <summary>A sleeve shows its print narrow and creased, so where it matches the torso's it takes that instead.</summary>

@@ -59,10 +59,7 @@ internal sealed class Completion
     {
         const float OnHands = 0.7f;
         var hand = Ramp.Smooth(
-            0.1f,
-            0.6f,
-            unrolling.Share(BodyPart.LeftHand, point) + unrolling.Share(BodyPart.RightHand, point)
-        );
+            0.1f, 0.6f, unrolling.Share(BodyPart.LeftHand, point) + unrolling.Share(BodyPart.RightHand, point));
         var toe = openShoes ? ShoeShare(point) : 0;
         return hand + toe == 0
             ? 1

@@ -20,22 +20,19 @@ internal static class Folds
             && (
                 !Tone.SameHue(sheet.Colour(x, y), rings[y])
                 || Tone.Distance(sheet.Colour(x, y), rings[y]) > 70
-                || Relief(x, y) > 0.7f
-            )
+                || Relief(x, y) > 0.7f)
         ).DistanceTo();
         var seen = new Grid<float>(sheet.Width, sheet.Height, (x, y) =>
             sheet.Seen(x, y)
                 ? MostContrast * MathF.Tanh(Relief(x, y) / MostContrast) * Ramp.Smooth(2, 9, toOther[x, y])
-                : float.NaN
-        );
+                : float.NaN);
         ReflectDownIntoHoles(seen);
 
         var columns = Enumerable.Range(0, sheet.Width)
             .Select(x => Enumerable.Range(0, sheet.Height).Count(y => !float.IsNaN(seen[x, y]))).ToArray();
         var (first, last) = (
             Array.FindIndex(columns, rows => rows >= 0.6f * columns.Max()),
-            Array.FindLastIndex(columns, rows => rows >= 0.6f * columns.Max())
-        );
+            Array.FindLastIndex(columns, rows => rows >= 0.6f * columns.Max()));
         return new(sheet.Width, sheet.Height, (x, y) => !float.IsNaN(seen[x, y]) ? seen[x, y]
             : seen[first + Bounce(x - first, last - first + 1), y] is var far && !float.IsNaN(far) ? far
             : 0);
@@ -57,10 +54,7 @@ internal static class Folds
                 {
                     var (upper, lower) = (relief.Clamped(x, 2 * above - y - Past), relief.Clamped(x, 2 * below - y + Past));
                     relief[x, y] = float.Lerp(
-                        float.IsNaN(upper) ? 0 : upper,
-                        float.IsNaN(lower) ? 0 : lower,
-                        Ramp.Smooth(above, below, y)
-                    );
+                        float.IsNaN(upper) ? 0 : upper, float.IsNaN(lower) ? 0 : lower, Ramp.Smooth(above, below, y));
                 }
             }
         }

@@ -30,13 +30,10 @@ internal sealed class ForeignColours
         var (parts, sleeves, _, bare, hands, lap) = coverage;
         (toHand, toLap) = (hands.DistanceTo(), lap.DistanceTo());
         (toBody, toTorso) = (
-            parts.Map(part => part.IsBody()).DistanceTo(),
-            parts.Map(part => part == BodyPart.Torso).DistanceTo()
-        );
+            parts.Map(part => part.IsBody()).DistanceTo(), parts.Map(part => part == BodyPart.Torso).DistanceTo());
         (toSkirt, toLeg) = (
             parts.Map(part => part == BodyPart.Skirt).DistanceTo(),
-            parts.Map(part => part.IsLeg() || part.IsFoot()).DistanceTo()
-        );
+            parts.Map(part => part.IsLeg() || part.IsFoot()).DistanceTo());
         seated = parts.Cells.Where((_, cell) => lap.Cells[cell]).Distinct().Count() == 2;
         printedAlike = IsPrintedAlike();
 

@@ -19,8 +19,7 @@ internal sealed class HairLook
         var pixels = Array.FindAll(style.Pixels, hair => matte.Depth.At(hair.Pixel) > 2 + subject.Scale);
         // The forehead, ears and scalp show among the hair, unless it is as fair as they are.
         var unlikeSkin = Array.FindAll(pixels, hair =>
-            Tone.Distance(subject.Colours.At(hair.Pixel), skin) > 0.3f * Colours.Luma(skin)
-        );
+            Tone.Distance(subject.Colours.At(hair.Pixel), skin) > 0.3f * Colours.Luma(skin));
         pixels = unlikeSkin.Length > pixels.Length / 2 ? unlikeSkin : pixels;
         var usual =
             pixels.Length < 4 * LeastPixels ? scalp : Tone.Median([.. pixels.Select(hair => subject.Colours.At(hair.Pixel))]);

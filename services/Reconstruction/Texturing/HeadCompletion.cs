@@ -31,8 +31,7 @@ internal sealed class HeadCompletion
         (this.sheet, this.head, this.hairDrop) = (sheet, head, hairDrop);
         var cheeks = sheet.SeenWhere(
             (x, y) =>
-                Degrees(x) < 42 && Height(y) < -0.015f && Height(y) > head.Nose.Y - 0.008f && sheet.LabelAt(x, y) != Label.Hair
-        );
+                Degrees(x) < 42 && Height(y) < -0.015f && Height(y) > head.Nose.Y - 0.008f && sheet.LabelAt(x, y) != Label.Hair);
         FaceSeen = cheeks.Count >= EnoughCells;
         skin = FaceSeen ? Tone.Median(cheeks) : complexion;
 
@@ -61,8 +60,7 @@ internal sealed class HeadCompletion
                         .Range(0, sheet.Height)
                         .Select(row => sheet.Witnesses(row, (_, label) => label == Label.Hair ? 0 : 1).ToArray()),
                 ],
-                enough: sheet.Width / 12f
-            );
+                enough: sheet.Width / 12f);
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
         var inProfile = ((float[])[eye, -eye]).Any(around =>
             sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));

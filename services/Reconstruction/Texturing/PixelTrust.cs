@@ -29,9 +29,7 @@ internal static class PixelTrust
                 Beyond(sceneMargin, depth[x, y]),
                 Beyond(ForeignMargin, toForeign[x, y])
                     * (parts[x, y].IsBody() || parts[x, y] == BodyPart.Head ? Beyond(ArmMargin, toArm[x, y]) : 1),
-                parts[x, y].IsArm() ? 1 : Beyond(HandMargin, toHand[x, y])
-            )
-        );
+                parts[x, y].IsArm() ? 1 : Beyond(HandMargin, toHand[x, y])));
 
         // A scrap that is left among distrusted pixels is more of the same.
         var around = trust.Map(reasons => reasons.X * reasons.Y * reasons.Z).Blur(7);

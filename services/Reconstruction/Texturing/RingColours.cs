@@ -97,9 +97,7 @@ internal static class RingColours
         for (var row = 0; row < rows; row++)
         {
             var (cheapest, arriving) = (
-                Array.IndexOf(totals, totals.Min()),
-                totals.Min() + (hems[row] ? CostAtHem : CostWithinGarment)
-            );
+                Array.IndexOf(totals, totals.Min()), totals.Min() + (hems[row] ? CostAtHem : CostWithinGarment));
             for (var material = 0; material < Materials; material++)
             {
                 before[row, material] = arriving < totals[material] ? cheapest : material;

@@ -39,9 +39,7 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
         var middle = frame.Camera.Project(Middle(frame.Vertices));
         var scale = MathF.Max(middle.Z, MostMetres) / (frame.Camera.FocalPixels * cellMetres);
         var screen = Array.ConvertAll(frame.Camera.Project(frame.Vertices), point => new Vector3(
-            (point - middle).AsVector2() * scale,
-            point.Z
-        ));
+            (point - middle).AsVector2() * scale, point.Z));
         Vector2 Blocks(Vector2 reach) => Stride * Vector2.Round(
             Vector2.Clamp(reach + new Vector2(MarginCells), Vector2.One, new(MostMetres / cellMetres)) / Stride,
             MidpointRounding.ToPositiveInfinity);
@@ -49,11 +47,8 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
         var size = before + Blocks(screen.Aggregate(Vector3.MaxNumber).AsVector2());
         var cells = new Grid<Traits>((int)size.X, (int)size.Y);
         Rasteriser.Draw(
-            Array.ConvertAll(screen, point => point + new Vector3(before, 0)),
-            triangles,
-            new(0, 0, cells.Width, cells.Height),
-            tile => Resolve(tile, triangles, traits, cells)
-        );
+            Array.ConvertAll(screen, point => point + new Vector3(before, 0)), triangles, new(0, 0, cells.Width, cells.Height),
+            tile => Resolve(tile, triangles, traits, cells));
 
         var corner = middle.AsVector2() - before / scale;
         return new(
@@ -65,8 +60,7 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
                 Width = cells.Width,
                 Height = cells.Height,
             },
-            cells
-        );
+            cells);
     }
 
     public static Vector3 Middle(Vector3[] vertices) =>

@@ -59,9 +59,7 @@ internal sealed class RendererModel : nn.Module
         static Tensor Over(Tensor values, Tensor coverage) => (values * coverage).sum([2, 3]) / (coverage.sum([2, 3]) + 1e-3);
         var coverage = appearance.narrow(1, SurfaceTraits.Coverage, 1);
         var summary = cat(
-            [Over(appearance, coverage), Over(features.call(appearance), nn.functional.avg_pool2d(coverage, 4))],
-            1
-        );
+            [Over(appearance, coverage), Over(features.call(appearance), nn.functional.avg_pool2d(coverage, 4))], 1);
         var halves = posterior.call(balance.call(summary)).chunk(2, 1);
         return (halves[0], halves[1] - 2);
     }
@@ -77,11 +75,8 @@ internal sealed class RendererModel : nn.Module
         var raw = Array.ConvertAll([answer[0], Steadied(answer[1] + relit), answer[2]], (Tensor values) => values.tanh());
         // Colour is corrected over whole stretches of cloth, which leaves a print its contrast.
         var tint = nn.functional.interpolate(
-            nn.functional.avg_pool2d(raw[0], TintCells),
-            buffers.shape[2..],
-            mode: InterpolationMode.Bilinear,
-            align_corners: false
-        );
+            nn.functional.avg_pool2d(raw[0], TintCells), buffers.shape[2..], mode: InterpolationMode.Bilinear,
+            align_corners: false);
         var unseen = buffers.narrow(1, SurfaceTraits.Unseen, 1) / (buffers.narrow(1, SurfaceTraits.Coverage, 1) + 1e-3);
         var luma = buffers.narrow(1, SurfaceTraits.Colour, 3).mean([1], keepdim: true);
         return cat([tint * unseen * (luma + 0.1) * MostTint, (raw[1] * MostShading).exp(), raw[2]], 1);

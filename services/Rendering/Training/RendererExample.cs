@@ -38,8 +38,7 @@ internal sealed record RendererExample(
                         .SelectMany(pair => pair);
                     return (
                         Planes.Of(buffer),
-                        new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])])
-                    );
+                        new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
             }),
         ]);
     }
@@ -49,10 +48,7 @@ internal sealed record RendererExample(
         using var reader = new BinaryReader(new MemoryStream(bytes));
         Planes Next() => new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<byte>());
         return new(
-            Next(),
-            reader.ReadArray<float>(),
-            [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => (Next(), Next()))]
-        );
+            Next(), reader.ReadArray<float>(), [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => (Next(), Next()))]);
     }
 
     public byte[] ToBytes()
@@ -85,9 +81,7 @@ internal sealed record RendererExample(
                 buffer.Cells.Width,
                 buffer.Cells.Height,
                 Array.ConvertAll(MemoryMarshal.Cast<Traits, float>(buffer.Cells.Cells).ToArray(), value =>
-                    (byte)Math.Clamp(128.5f + TraitScale * value, 0, 255)
-                )
-            );
+                    (byte)Math.Clamp(128.5f + TraitScale * value, 0, 255)));
 
         /// <returns>[height, width, channels], with <paramref name="blank"/> beyond the planes.</returns>
         public Tensor Cut(int left, int top, int width, int height, byte blank) => nn.functional.pad(

@@ -29,11 +29,8 @@ internal sealed class RendererTrainer : nn.Module
     private RendererTrainer() : base(nameof(RendererTrainer)) => RegisterComponents();
 
     public static void Train(
-        FigureTraining run,
-        IReadOnlyList<RendererExample> figures,
-        IProgress<TrainingProgress> progress,
-        CancellationToken cancel
-    )
+        FigureTraining run, IReadOnlyList<RendererExample> figures, IProgress<TrainingProgress> progress,
+        CancellationToken cancel)
     {
         var device = TorchRuntime.Start();
         using var trainer = new RendererTrainer();
@@ -63,9 +60,7 @@ internal sealed class RendererTrainer : nn.Module
             .split([3, 1, 1], 1);
         var alpha = raster.narrow(1, 3, 1);
         return (
-            minimum((raster.narrow(1, 0, 3) * parts[1] + parts[0] * alpha).relu(), alpha),
-            alpha * (1 + parts[2] * (1 - alpha))
-        );
+            minimum((raster.narrow(1, 0, 3) * parts[1] + parts[0] * alpha).relu(), alpha), alpha * (1 + parts[2] * (1 - alpha)));
     }
 
     /// <summary>A random crop of a random view, mirrored by chance, and with its colour channels shuffled.</summary>
@@ -94,27 +89,20 @@ internal sealed class RendererTrainer : nn.Module
             ?
             [
                 .. figure.Pose.Select(
-                    (_, index) => figure.Pose[2 * Joint.Opposites[index / 2] + index % 2] * (index % 2 == 0 ? -1 : 1)
-                ),
+                    (_, index) => figure.Pose[2 * Joint.Opposites[index / 2] + index % 2] * (index % 2 == 0 ? -1 : 1)),
             ]
             : figure.Pose;
         return
         [
             AsTraits(
                 look.Cut(
-                    (look.Width - AppearanceWidth) / 2,
-                    (look.Height - AppearanceHeight) / 2,
-                    AppearanceWidth,
-                    AppearanceHeight,
-                    128
-                )
-            ),
+                    (look.Width - AppearanceWidth) / 2, (look.Height - AppearanceHeight) / 2, AppearanceWidth, AppearanceHeight,
+                    128)),
             tensor(pose),
             AsTraits(buffer.Cut(left, top, CropWidth, CropHeight, 128)),
             Turned(
                     pictures.Cut(Fine * left, Fine * top, Fine * CropWidth, Fine * CropHeight, 0),
-                    [.. rgb, 3, .. rgb.Select(channel => channel + 4), 7]
-                )
+                    [.. rgb, 3, .. rgb.Select(channel => channel + 4), 7])
                 .div_(255),
         ];
     }

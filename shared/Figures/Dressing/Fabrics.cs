@@ -51,8 +51,7 @@ internal static class Fabrics
                     : blot.Y > 0.25f ? third
                     : blot.Z > 0.3f ? fourth
                     : ground,
-                place => Blots(place) is var blot && blot.X > 0 ? Vector3.Lerp(ink, fourth, blot.Y + 0.5f) : ground
-            )
+                place => Blots(place) is var blot && blot.X > 0 ? Vector3.Lerp(ink, fourth, blot.Y + 0.5f) : ground)
             : place => ground * (1 + 0.12f * duty * (Noise.At(place * 9 + shift).X + Noise.At(place * 160).Y));
     }
 

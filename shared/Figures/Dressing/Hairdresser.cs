@@ -32,11 +32,9 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
             {
                 Vertices = Array.ConvertAll(hair.Vertices, point =>
                     Centre
-                    + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)
-                    ),
+                    + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)),
                 Covers = spot => covers(spot) && spot.Place.Y > end + 0.02f * Noise.At(spot.Place * 70).X,
-            }
-            );
+            });
             pieces.AddRange(((int[])[-1, 1]).Where(_ => isLong && random.Chance(0.6f)).Select(side => Lock(side, end)));
         }
 
@@ -95,10 +93,7 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
                 .Where(point => MathF.Abs(point.Y - height) < 0.03f && MathF.Abs(point.X - spread) < 0.04f)
                 .Select(point => point.Z).Append(Centre.Z).Max();
             var middle = new Vector3(
-                side * float.Lerp(0.085f, spread, lying),
-                height,
-                float.Lerp(Centre.Z + 0.02f, front + 0.03f, lying)
-            );
+                side * float.Lerp(0.085f, spread, lying), height, float.Lerp(Centre.Z + 0.02f, front + 0.03f, lying));
             var half = Vector3.UnitX * width * MathF.Sin(MathF.PI * (row + 1.5f) / (Rows + 1.5f));
             vertices.AddRange([middle - half, middle + half]);
             weights.AddRange(Enumerable.Repeat(new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - lying, lying, 0, 0)), 2));

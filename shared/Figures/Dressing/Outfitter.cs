@@ -62,10 +62,8 @@ internal sealed class Outfitter
         pieces.Add(
             new(
                 RelaxedHands.Apply(package, size.Body)[..MakeHumanPackage.SkinVertices],
-                wardrobe.Weights[..MakeHumanPackage.SkinVertices],
-                package.Base.Triangles,
-                spot => paint(spot, texture.Sample(spot.TexCoord, 0).AsVector3() * tint)
-            )
+                wardrobe.Weights[..MakeHumanPackage.SkinVertices], package.Base.Triangles,
+                spot => paint(spot, texture.Sample(spot.TexCoord, 0).AsVector3() * tint))
             {
                 TexCoords = package.Base.TexCoords,
             });
@@ -95,8 +93,7 @@ internal sealed class Outfitter
                 {
                     Layer = MiddleLayer,
                     Creases = random.Between(0.2f, 1.4f),
-                }
-            );
+                });
         }
         else
         {
@@ -104,9 +101,7 @@ internal sealed class Outfitter
         }
 
         var (outer, opening) = (
-            random.Chance(0.15f) ? lower : Fabrics.Any(random, 0.08f),
-            random.Pick(0, random.Between(0, 0.1f))
-        );
+            random.Chance(0.15f) ? lower : Fabrics.Any(random, 0.08f), random.Pick(0, random.Between(0, 0.1f)));
         if (garment == Garment.Coat)
             AddCoat(outer, opening);
         else if (random.Chance(0.22f))
@@ -135,11 +130,8 @@ internal sealed class Outfitter
         if (random.Chance(0.25f))
             pieces.Add(
                 tailor.Hose(
-                    size.HeightOf(random.Between(1.15f, 1.85f)),
-                    garment == Garment.Skirt ? random.Pick(0.002f, 0.012f) : 0.002f,
-                    Label.Shoe
-                )
-            );
+                    size.HeightOf(random.Between(1.15f, 1.85f)), garment == Garment.Skirt ? random.Pick(0.002f, 0.012f) : 0.002f,
+                    Label.Shoe));
         if (random.Chance(0.12f))
             return;
         var (dye, share) = (Fabrics.Colour(random), random.Pick(0, 0.8f));

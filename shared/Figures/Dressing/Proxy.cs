@@ -28,9 +28,7 @@ internal sealed record Proxy(
                     Enumerable
                         .Range(0, 3)
                         .Aggregate(vertex.Third * MakeHumanMesh.MetresPerUnit, (sum, term) =>
-                            sum + body[(int)vertex.First[term]] * vertex.Second[term]
-                        )
-                ),
+                            sum + body[(int)vertex.First[term]] * vertex.Second[term])),
         ];
 
     /// <param name="paint">Takes the texture's colour too.</param>

@@ -54,10 +54,7 @@ internal sealed class Tailor
     public Piece Jacket(Fabric fabric, float hem, float opening, float layer)
     {
         var (fullness, lapels, sleeve) = (
-            random.Between(0.015f, 0.05f),
-            random.Between(0.1f, 0.4f),
-            random.Between(0.92f, 1.12f)
-        );
+            random.Between(0.015f, 0.05f), random.Between(0.1f, 0.4f), random.Between(0.92f, 1.12f));
         var collar = size.Neck.Y + random.Between(0, 0.06f);
         float Gap(Vector3 place) => MathF.Max(opening, 0.07f * (1 - (collar - place.Y) / lapels));
         return Cut(
@@ -70,17 +67,14 @@ internal sealed class Tailor
                         && (spot.Place.Z < size.Neck.Z || MathF.Abs(spot.Place.X) > Gap(spot.Place)),
             spot => (fabric(spot.Place) * Seams(spot.Place, Gap(spot.Place)), spot.OnArm ? Label.Sleeve : Label.Top),
             layer,
-            random.Between(0.4f, 1.3f)
-        );
+            random.Between(0.4f, 1.3f));
     }
 
     public Piece Trousers(Fabric fabric, float waist, float layer)
     {
         var level = random.Pick(random.Between(0.3f, 1.1f), random.Between(1.4f, 1.95f), 1.9f, 1.95f, 2.03f, 2.03f);
         var (fullness, flare) = (
-            random.Pick(0.001f, 0.004f, 0.01f, random.Between(0.01f, 0.03f)),
-            random.Pick(0, 0, 0.02f, 0.05f)
-        );
+            random.Pick(0.001f, 0.004f, 0.01f, random.Between(0.01f, 0.03f)), random.Pick(0, 0, 0.02f, 0.05f));
         var (hem, belt) = (size.HeightOf(level), Belt(waist));
         // Some wear leggings under shorts, or have cuffs, patches or straps: a change of colour is not always a hem.
         var (band, other) = (random.Chance(0.15f) ? size.HeightOf(random.Between(0.5f, 1.8f)) : 0, Fabrics.Colour(random));
@@ -95,11 +89,9 @@ internal sealed class Tailor
                     band - spot.Place.Y is > 0 and var under && under < bandWidth
                         ? other
                         : belt(spot.Place) ?? fabric(spot.Place),
-                    Label.Trousers
-                ),
+                    Label.Trousers),
             layer,
-            0.3f + 30 * (fullness + flare / 2)
-        );
+            0.3f + 30 * (fullness + flare / 2));
     }
 
     /// <summary>Socks, boots or stockings.</summary>
@@ -107,12 +99,8 @@ internal sealed class Tailor
     {
         var colour = random.Chance(0.5f) ? new(random.Between(14, 40)) : Fabrics.Colour(random);
         return Cut(
-            _ => fullness,
-            spot => !spot.OnArm && spot.Place.Y < top,
-            _ => (colour, label),
-            fullness > 0.005f ? 0.04f : 0.002f,
-            0.3f
-        );
+            _ => fullness, spot => !spot.OnArm && spot.Place.Y < top, _ => (colour, label), fullness > 0.005f ? 0.04f : 0.002f,
+            0.3f);
     }
 
     /// <summary>A belt's colour where there is one.</summary>
@@ -131,12 +119,7 @@ internal sealed class Tailor
     }
 
     private Piece Cut(
-        Func<Spot, float> ease,
-        Func<Spot, bool> covers,
-        Func<Spot, (Vector3, Label)> paint,
-        float layer,
-        float creases
-    )
+        Func<Spot, float> ease, Func<Spot, bool> covers, Func<Spot, (Vector3, Label)> paint, float layer, float creases)
     {
         var shift = random.Spread3(20);
         var eased = tights.Vertices.Select((place, vertex) =>

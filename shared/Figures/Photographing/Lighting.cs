@@ -20,7 +20,6 @@ internal sealed record Lighting(Vector3 Key, Vector3 KeyColour, Vector3 Sky)
         const float Wrap = 0.25f, Bounce = 0.015f;
         var key = MathF.Max(Vector3.Dot(normal, Key) + Wrap, 0) / (1 + Wrap) * reach.X;
         return Vector3.SquareRoot(
-            KeyColour * key + Sky * ((0.85f + 0.25f * normal.Y) * (0.1f + 0.9f * reach.Y)) + new Vector3(Bounce)
-        );
+            KeyColour * key + Sky * ((0.85f + 0.25f * normal.Y) * (0.1f + 0.9f * reach.Y)) + new Vector3(Bounce));
     }
 }

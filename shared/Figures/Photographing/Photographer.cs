@@ -64,9 +64,7 @@ internal static class Photographer
                         .Range(0, 3)
                         .Sum(corner =>
                             hit.Share[corner]
-                            * camera.Project(posed[hit.Piece][figure.Pieces[hit.Piece].Triangles[3 * hit.Triangle + corner]]).Z
-                        )
-            );
+                            * camera.Project(posed[hit.Piece][figure.Pieces[hit.Piece].Triangles[3 * hit.Triangle + corner]]).Z));
 
     private static Grid<Hit> Trace(DressedFigure figure, Vector3[][] posed, Camera camera)
     {
@@ -92,9 +90,7 @@ internal static class Photographer
         var (normals, reach) = (Normals.Of(posed, piece.Triangles), new Vector2[posed.Length]);
         var used = shown.SelectMany(triangle => piece.Triangles[(3 * triangle)..(3 * triangle + 3)]).Distinct().ToArray();
         var (points, facing) = (
-            Array.ConvertAll(used, vertex => posed[vertex]),
-            Array.ConvertAll(used, vertex => normals[vertex])
-        );
+            Array.ConvertAll(used, vertex => posed[vertex]), Array.ConvertAll(used, vertex => normals[vertex]));
         var keys = Array.ConvertAll([Vector3.UnitX, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY], (Vector3 offset) =>
             shadows.Lit(points, facing, Vector3.Normalize(lighting.Key + offset * KeyBreadth)));
         foreach (var (index, open) in shadows.Openness(points, facing, SkyRays).Index())
@@ -107,10 +103,8 @@ internal static class Photographer
         for (var triangle = 0; triangle < piece.Triangles.Length / 3; triangle++)
         {
             var (a, b, c) = (
-                screen[piece.Triangles[3 * triangle]],
-                screen[piece.Triangles[3 * triangle + 1]],
-                screen[piece.Triangles[3 * triangle + 2]]
-            );
+                screen[piece.Triangles[3 * triangle]], screen[piece.Triangles[3 * triangle + 1]],
+                screen[piece.Triangles[3 * triangle + 2]]);
             var (low, high) = (Vector3.Min(a, Vector3.Min(b, c)), Vector3.Max(a, Vector3.Max(b, c)));
             var area = Vector2.Cross((b - a).AsVector2(), (c - a).AsVector2());
             for (var y = Math.Max((int)(low.Y + 0.5f), 0); y + 0.5f <= high.Y && y < hits.Height; y++)

@@ -9,9 +9,7 @@ internal static class Surroundings
     public static Func<int, int, Vector3> Any(Random random, float pixelsPerMetre, int floorRow)
     {
         var (wall, floor) = (
-            random.Chance(0.35f) ? new(random.Between(190, 255)) : Fabrics.Colour(random),
-            Fabrics.Colour(random)
-        );
+            random.Chance(0.35f) ? new(random.Between(190, 255)) : Fabrics.Colour(random), Fabrics.Colour(random));
         var (clutter, shift, size) = (random.Pick(0, 0, 0.4f, 0.8f), random.Spread3(20), random.Between(2, 7));
         var things = Enumerable.Range(0, 3).Select(_ => Fabrics.Any(random, 0.5f)).ToArray();
         var (blocky, horizon) = (random.Chance(0.6f), floorRow - random.Between(-0.3f, 0.6f) * pixelsPerMetre);

@@ -38,23 +38,8 @@ internal static class PortraitPoses
 
         (Vector3, Vector3) AnyArm() =>
             random.Pick(
-                Hanging,
-                Hanging,
-                Hanging,
-                Hanging,
-                Hanging,
-                InPocket,
-                OnHip,
-                OnHip,
-                Crossed,
-                Clasped,
-                Holding,
-                AtHead,
-                AtFace,
-                Spread,
-                Level,
-                Raised
-            );
+                Hanging, Hanging, Hanging, Hanging, Hanging, InPocket, OnHip, OnHip, Crossed, Clasped, Holding, AtHead, AtFace,
+                Spread, Level, Raised);
         var (first, alike) = (AnyArm(), random.Chance(0.5f));
         Aim(pose, Arm.Left, first, random);
         Aim(pose, Arm.Right, alike || first == Crossed ? first : AnyArm(), random);
@@ -90,9 +75,7 @@ internal static class PortraitPoses
         var collar = Rotations.FromAxisAngle(Vector3.UnitZ * (0.25f * MathF.Max(Vector3.Normalize(upper).Y + 0.3f, -0.2f)));
         var shoulder = MakeHumanSkeleton.Aim(upper, fore);
         var (local, elbow) = (
-            Quaternion.Conjugate(collar) * shoulder,
-            Quaternion.Conjugate(shoulder) * Rotations.Between(upper, fore) * shoulder
-        );
+            Quaternion.Conjugate(collar) * shoulder, Quaternion.Conjugate(shoulder) * Rotations.Between(upper, fore) * shoulder);
         foreach (var (joint, turn) in ((int, Quaternion)[])[(arm.Collar, collar), (arm.Shoulder, local), (arm.Elbow, elbow)])
             pose.Rotations[joint] = arm.Side > 0 ? turn : turn.Mirrored();
     }
