@@ -49,7 +49,8 @@ public class RelaxationTests(ITestOutputHelper output)
         var rest = Person.Rig.Vertices;
         var moved = Array.ConvertAll(rest, new Placement(Rotations.FromAxisAngle(new(2, -1, 0.5f)), new(3, 1, -2)).Apply);
 
-        var relaxed = new Relaxation(rest, Person.Surface.Triangles, Array.ConvertAll(rest, _ => 0.05f)).Relax(moved);
+        Vector3[] relaxed = [.. moved];
+        new Relaxation(rest, Person.Surface.Triangles, Array.ConvertAll(rest, _ => 0.05f)).Relax([relaxed]);
 
         Assert.InRange(relaxed.Zip(moved, Vector3.Distance).Max(), 0, 1e-4f);
     }

@@ -72,10 +72,16 @@ public class PipelineTests
 
         public Task<Stream> OpenAsync(string key, CancellationToken cancel) => _store.OpenAsync(key, cancel);
 
+        public Task<Stream> OpenFromAsync(string key, long offset, CancellationToken cancel) =>
+            _store.OpenFromAsync(key, offset, cancel);
+
         public Task<bool> ExistsAsync(string key, CancellationToken cancel) => _store.ExistsAsync(key, cancel);
 
         public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, CancellationToken cancel) =>
             _store.ListAsync(prefix, cancel);
+
+        public Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, string? after, int most, CancellationToken cancel) =>
+            _store.ListAsync(prefix, after, most, cancel);
 
         public Task DeleteAsync(string key, CancellationToken cancel) => _store.DeleteAsync(key, cancel);
 

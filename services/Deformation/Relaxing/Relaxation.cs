@@ -52,13 +52,6 @@ internal sealed class Relaxation
         (spokes, system) = ([.. all], new(diagonal, links));
     }
 
-    public Vector3[] Relax(Vector3[] posed)
-    {
-        var relaxed = (Vector3[])posed.Clone();
-        Relax([relaxed]);
-        return relaxed;
-    }
-
     /// <summary>
     /// Relaxes up to <see cref="Lanes.Count"/> frames in place, at the cost of one. They don't affect each other.
     /// </summary>

@@ -14,12 +14,7 @@ internal interface IArtifactStore
     /// <summary>For a part of a large object. The hash covers only the whole, so nothing is checked.</summary>
     /// <returns>The content from <paramref name="offset"/> on, which must lie within it.</returns>
     /// <exception cref="ArtifactLostException">The object is missing.</exception>
-    async Task<Stream> OpenFromAsync(string key, long offset, CancellationToken cancel)
-    {
-        var content = await OpenAsync(key, cancel);
-        content.Position += offset;
-        return content;
-    }
+    Task<Stream> OpenFromAsync(string key, long offset, CancellationToken cancel);
 
     Task<bool> ExistsAsync(string key, CancellationToken cancel);
 
@@ -27,8 +22,7 @@ internal interface IArtifactStore
     Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, CancellationToken cancel);
 
     /// <returns>The first objects under the prefix whose keys come after <paramref name="after"/>.</returns>
-    async Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, string? after, int most, CancellationToken cancel) =>
-        [.. (await ListAsync(prefix, cancel)).Where(stored => string.CompareOrdinal(stored.Key, after) > 0).Take(most)];
+    Task<IReadOnlyList<StoredObject>> ListAsync(string prefix, string? after, int most, CancellationToken cancel);
 
     /// <summary>Deleting what isn't there is not an error.</summary>
     Task DeleteAsync(string key, CancellationToken cancel);
