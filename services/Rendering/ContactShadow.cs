@@ -1,5 +1,9 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Reenact.Graphics;
 using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Rendering;
 
@@ -9,7 +13,7 @@ internal sealed class ContactShadow
     private const float CellMetres = 0.025f;
     private const int MarginCells = 20;
 
-    // The shadow is soft, so a row is looked up only this often.
+    // The shadow is soft, so a row is looked up only once for each vector of pixels.
     private const int PixelsALookUp = 8;
 
     // A body is never this wide; it bounds the work on a broken mesh.
@@ -64,27 +68,33 @@ internal sealed class ContactShadow
         return Rasteriser.Bounds(corners, camera.Width, camera.Height);
     }
 
+    /// <param name="layer">Still clear.</param>
     public void Paint(Camera camera, Rectangle area, Layer layer)
     {
         var rightward = Vector3.Transform(Vector3.UnitX, camera.Rotation) / camera.FocalPixels;
+        var shares = Vector256<float>.Indices / PixelsALookUp;
         for (var y = area.Top; y < area.Bottom; y++)
         {
-            var row = layer.Picture.Row(y - layer.Top);
+            var row = MemoryMarshal.Cast<Rgba32, int>(layer.Picture.Row(y - layer.Top).Slice(area.Left - layer.Left, area.Width));
             var ray = camera.Unproject(new(area.Left + 0.5f, y + 0.5f), 1) - camera.Position;
             var before = Level(camera, ray);
-            for (var x = area.Left; x < area.Right; x += PixelsALookUp)
+            for (var x = 0; x < row.Length; x += PixelsALookUp)
             {
                 var after = Level(camera, ray += rightward * PixelsALookUp);
-                var stretch = row.Slice(x - layer.Left, Math.Min(PixelsALookUp, area.Right - x));
-                for (var step = 0; step < stretch.Length && before + after > 0; step++)
-                    stretch[step].A = (byte)float.ConvertToIntegerNative<int>(
-                        before + (after - before) * (step * (1f / PixelsALookUp)) + 0.5f);
+                var alphas = Vector256.ConvertToInt32Native(Vector256.Create(before + 0.5f) + shares * (after - before)) << 24;
+                if (!alphas.TryCopyTo(row[x..]))
+                {
+                    for (var last = x; last < row.Length; last++)
+                        row[last] = alphas[last - x];
+                }
+
                 before = after;
             }
         }
     }
 
     /// <returns>The darkness where a ray from the camera meets the floor, from 0 to 255.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Level(in Camera camera, Vector3 ray) =>
         ray.Y < 0 && Cell(camera.Position - ray * (camera.Position.Y / ray.Y)) is var cell && darkness.Contains(cell)
             ? 255 * darkness.Sample(cell) : 0;

@@ -13,9 +13,6 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
     // Light changes with the pose, and little in a fifth of a second.
     private const int GradesASecond = 5;
 
-    // Enough frames at once to keep every core busy, without holding a whole chunk's pixels.
-    private static readonly int FramesAtOnce = Math.Min(3 * Environment.ProcessorCount, 32);
-
     private readonly MeshPainter painter = new(surface);
 
     public FrameRenderer(Avatar avatar, RendererKind kind)
@@ -46,20 +43,18 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
     {
         var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
         var grades = new KeyGrades(finisher, frames, fps, options);
-        foreach (var batch in Enumerable.Range(0, frames.Count).Chunk(FramesAtOnce))
+        Layer Draw(int index)
         {
-            var layers = new Layer[batch.Length];
-            Parallel.For(0, batch.Length, options, at =>
-            {
-                var touches = Spare<Touch>.Rent(frames[batch[at]].Vertices.Length);
-                layers[at] = Render(frames[batch[at]], grades.At(batch[at], touches), RentCleared);
-                Spare<Touch>.Return(touches);
-            });
-            foreach (var layer in layers)
-            {
-                yield return layer;
-                Spare<Rgba32>.Return(layer.Picture.Pixels);
-            }
+            var touches = Spare<Touch>.Rent(frames[index].Vertices.Length);
+            var layer = Render(frames[index], grades.At(index, touches), RentCleared);
+            Spare<Touch>.Return(touches);
+            return layer;
+        }
+
+        foreach (var layer in Cores.InOrder(frames.Count, Draw, cancel))
+        {
+            yield return layer;
+            Spare<Rgba32>.Return(layer.Picture.Pixels);
         }
     }
 

@@ -24,7 +24,7 @@ public class RasteriserTests
         {
             for (var y = tile.Area.Top; y < tile.Area.Bottom; y++)
                 for (var x = tile.Area.Left; x < tile.Area.Right; x++)
-                    drawn[x, y] = tile.Triangles[tile.IndexOf(x, y)];
+                    drawn[x, y] = tile.TrianglesAt(x, y);
         });
 
         var wrong = from y in Enumerable.Range(0, Height)

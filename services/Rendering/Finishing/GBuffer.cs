@@ -81,10 +81,10 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
         {
             for (var x = tile.Area.Left; x < tile.Area.Right; x++)
             {
-                var sum = default(Traits);
+                var (sum, drawn) = (default(Traits), tile.TrianglesAt(x, y));
                 for (var sample = 0; sample < Tile.Samples; sample++)
                 {
-                    if (3 * tile.Triangles[tile.IndexOf(x, y)][sample] is >= 0 and var first)
+                    if (3 * drawn[sample] is >= 0 and var first)
                         sum += traits[triangles[first]] + traits[triangles[first + 1]] + traits[triangles[first + 2]];
                 }
 

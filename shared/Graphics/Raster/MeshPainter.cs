@@ -73,6 +73,7 @@ internal sealed class MeshPainter(Surface surface)
         level = level > 0 ? float.MinNative(level, MipTexture.Levels - 1) : 0;
         var finer = (int)(level + (1 - MixedLevels) / 2);
         facet.Level = Math.Min(finer, MipTexture.Levels - 1);
+        facet.Texels = texture[facet.Level];
         facet.Coarser = float.MaxNative((level - finer - 0.5f) / MixedLevels + 0.5f, 0);
 
         var size = texture.SizeOf(facet.Level);
@@ -107,6 +108,7 @@ internal sealed class MeshPainter(Surface surface)
         Span<(int X, int Facet)> inner = stackalloc (int, int)[Tile.Side];
         Span<Vector256<float>> values = stackalloc Vector256<float>[Tile.Side];
         Span<Vector128<float>> colours = stackalloc Vector128<float>[Tile.Side];
+        Span<MipTexture.Tap> taps = stackalloc MipTexture.Tap[Tile.Side];
         for (var y = area.Top; y < area.Bottom; y++)
         {
             var row = layer.Picture.Row(y - layer.Top).Slice(area.Left - layer.Left, area.Width);
@@ -115,14 +117,23 @@ internal sealed class MeshPainter(Surface surface)
             var (start, mixed) = (new Vector2(area.Left, y), 0u);
             var found = inner[..Sort(depths, drawn, inner, ref mixed)];
             Interpolate(found, facets, start, values);
-            Fetch(found, facets, values, colours);
-            for (var at = 0; at < found.Length; at++)
-                row[found[at].X] = Colours.PackWithin(Lit(colours[at], values[at]));
+            var betweenLevels = Locate(found, facets, values, taps);
+            // The texels arrive meanwhile.
             for (; mixed != 0; mixed &= mixed - 1)
             {
                 var x = BitOperations.TrailingZeroCount(mixed);
                 Mix(ref row[x], facets, drawn.Slice(x * Tile.Samples, Tile.Samples), in depths[x], start + new Vector2(x, 0));
             }
+
+            Fetch(taps[..found.Length], values, colours);
+            for (; betweenLevels != 0; betweenLevels &= betweenLevels - 1)
+            {
+                var at = BitOperations.TrailingZeroCount(betweenLevels);
+                colours[at] = WithCoarser(colours[at], in facets[found[at].Facet], values[at].GetLower());
+            }
+
+            for (var at = 0; at < found.Length; at++)
+                row[found[at].X] = Colours.PackWithin(Lit(colours[at], values[at]));
         }
     }
 
@@ -152,12 +163,27 @@ internal sealed class MeshPainter(Surface surface)
             values[at] = facets[pixels[at].Facet].At(start.X + pixels[at].X, start.Y);
     }
 
+    /// <returns>A bit for each pixel that mixes two levels.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Fetch(ReadOnlySpan<(int X, int Facet)> pixels, Facet[] facets, ReadOnlySpan<Vector256<float>> values,
-        Span<Vector128<float>> colours)
+    private uint Locate(
+        ReadOnlySpan<(int X, int Facet)> pixels, Facet[] facets, ReadOnlySpan<Vector256<float>> values, Span<MipTexture.Tap> taps)
     {
+        var betweenLevels = 0u;
         for (var at = 0; at < pixels.Length; at++)
-            colours[at] = Texel(in facets[pixels[at].Facet], values[at].GetLower());
+        {
+            ref var facet = ref facets[pixels[at].Facet];
+            texture.Prefetch(taps[at] = facet.Texels.Locate(values[at].GetLower()));
+            betweenLevels |= (facet.Coarser > 0 ? 1u : 0) << at;
+        }
+
+        return betweenLevels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Fetch(ReadOnlySpan<MipTexture.Tap> taps, ReadOnlySpan<Vector256<float>> values, Span<Vector128<float>> colours)
+    {
+        for (var at = 0; at < taps.Length; at++)
+            colours[at] = texture.Bilinear(taps[at], values[at].GetLower());
     }
 
     /// <summary>A pixel on the outline, or where one part of the body passes before another.</summary>
@@ -191,9 +217,13 @@ internal sealed class MeshPainter(Surface surface)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<float> Texel(in Facet facet, Vector128<float> place)
     {
-        var colour = texture.Bilinear(facet.Level, place);
-        return facet.Coarser > 0 ? colour + (texture.BilinearBelow(facet.Level, place) - colour) * facet.Coarser : colour;
+        var colour = texture.Bilinear(facet.Texels.Locate(place), place);
+        return facet.Coarser > 0 ? WithCoarser(colour, in facet, place) : colour;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<float> WithCoarser(Vector128<float> colour, in Facet facet, Vector128<float> place) =>
+        colour + (texture.BilinearBelow(facet.Level, place) - colour) * facet.Coarser;
 
     /// <returns>Opaque, and from 0 to 255.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -210,6 +240,7 @@ internal sealed class MeshPainter(Surface surface)
         public Vector256<float> AtOrigin, Across, Down, Least, Most;
         public Vector2 Origin;
         public int Level;
+        public MipTexture.Level Texels;
 
         /// <summary>The share of the next level.</summary>
         public float Coarser;

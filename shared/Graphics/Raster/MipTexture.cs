@@ -15,22 +15,35 @@ internal sealed class MipTexture
     // Keeps a place short of the last texel, so that there is always one to its right and one below.
     private const float Inset = 1.002f;
 
-    private readonly Picture[] levels = new Picture[Levels];
+    // Every level, one after another.
+    private readonly Rgba32[] texels;
+    private readonly Level[] levels = new Level[Levels];
 
     // From a place in each level to the same place in the next.
     private readonly (Vector128<float> Scale, Vector128<float> Shift, Vector128<float> Most)[] halvings;
 
     public MipTexture(Picture texture)
     {
-        levels[0] = texture.Width > 1 && texture.Height > 1 ? texture : Widened(texture);
+        texture = texture.Width > 1 && texture.Height > 1 ? texture : Widened(texture);
+        levels[0] = new(0, texture.Width, texture.Height);
         for (var level = 1; level < Levels; level++)
-            levels[level] = Halve(levels[level - 1]);
+        {
+            var finer = levels[level - 1];
+            levels[level] = new(finer.End, Math.Max(2, finer.Width / 2), Math.Max(2, finer.Height / 2));
+        }
+
+        texels = GC.AllocateUninitializedArray<Rgba32>(levels[^1].End);
+        texture.Pixels.AsSpan(0, levels[0].End).CopyTo(texels);
+        for (var level = 1; level < Levels; level++)
+            Halve(level - 1);
         halvings = [.. Enumerable.Range(1, Levels - 1).Select(level =>
         {
             var (scale, most) = (SizeOf(level) / SizeOf(level - 1), SizeOf(level) - new Vector2(Inset));
             return (scale.AsVector128(), ((scale - Vector2.One) / 2).AsVector128(), most.AsVector128());
         })];
     }
+
+    public Level this[int level] => levels[level];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector2 SizeOf(int level) => new(levels[level].Width, levels[level].Height);
@@ -51,7 +64,7 @@ internal sealed class MipTexture
 
     /// <param name="place">Starts with what <see cref="Place"/> gave for this level.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> Bilinear(int level, Vector128<float> place) => Bilinear(levels[level], place);
+    public Vector128<float> Bilinear(int level, Vector128<float> place) => Bilinear(levels[level].Locate(place), place);
 
     /// <summary>The same place in the next level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,23 +73,32 @@ internal sealed class MipTexture
         Vector128.MinNative(Vector128.MaxNative(place * halvings[level].Scale + halvings[level].Shift, Vector128<float>.Zero),
             halvings[level].Most));
 
+    /// <summary>Has the processor start to load texels that will be wanted soon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Bilinear(Picture picture, Vector128<float> place)
+    public unsafe void Prefetch(Tap tap)
     {
-        var whole = Vector128.ConvertToInt32Native(place);
-        var share = place - Vector128.ConvertToSingle(whole);
-        var texels = picture.Pixels.AsSpan(whole[1] * picture.Width + whole[0], picture.Width + 2);
-        ref var first = ref Unsafe.As<Rgba32, byte>(ref MemoryMarshal.GetReference(texels));
-        var (upper, lower) = (Pair(ref first), Pair(ref Unsafe.Add(ref first, sizeof(uint) * picture.Width)));
+        if (!Sse.IsSupported)
+            return;
+        // A prefetch never faults, so the array need not be pinned.
+        var first = (Rgba32*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(texels)) + tap.Upper;
+        Sse.Prefetch0(first);
+        Sse.Prefetch0(first + (tap.Lower - tap.Upper));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector128<float> Bilinear(Tap tap, Vector128<float> place)
+    {
+        var share = place - Vector128.Floor(place);
+        var (upper, lower) = (Pair(ref texels[tap.Upper]), Pair(ref Unsafe.Subtract(ref texels[tap.Lower + 1], 1)));
         var both = upper + (lower - upper) * share[1];
         return both.GetLower() + (both.GetUpper() - both.GetLower()) * share[0];
     }
 
     /// <summary>Two neighbouring texels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Pair(ref byte first)
+    private static Vector256<float> Pair(ref Rgba32 first)
     {
-        var bytes = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(ref first)).AsByte();
+        var bytes = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(ref first.R)).AsByte();
         return Vector256.ConvertToSingle(Avx2.IsSupported
             ? Avx2.ConvertToVector256Int32(bytes)
             : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256Unsafe()).AsInt32());
@@ -92,14 +114,28 @@ internal sealed class MipTexture
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Picture Halve(Picture picture)
+    private void Halve(int level)
     {
-        var half = new Picture(Math.Max(2, picture.Width / 2), Math.Max(2, picture.Height / 2));
-        var (step, size) = (Vector2.One / new Vector2(half.Width, half.Height), new Vector2(picture.Width, picture.Height));
+        var (half, step, size) = (levels[level + 1], Vector2.One / SizeOf(level + 1), SizeOf(level));
         for (var y = 0; y < half.Height; y++)
             for (var x = 0; x < half.Width; x++)
-                half[x, y] = Colours.PackWithin(
-                    Bilinear(picture, Place(new Vector2(x + 0.5f, y + 0.5f) * step, size).AsVector128()).AsVector4());
-        return half;
+                texels[half.Start + y * half.Width + x] = Colours.PackWithin(
+                    Bilinear(level, Place(new Vector2(x + 0.5f, y + 0.5f) * step, size).AsVector128()).AsVector4());
+    }
+
+    /// <summary>Where the upper and the lower pair of texels round a place start.</summary>
+    public readonly record struct Tap(int Upper, int Lower);
+
+    public readonly record struct Level(int Start, int Width, int Height)
+    {
+        public int End => Start + Width * Height;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Tap Locate(Vector128<float> place)
+        {
+            var whole = Vector128.ConvertToInt32Native(place);
+            var upper = Start + whole[1] * Width + whole[0];
+            return new(upper, upper + Width);
+        }
     }
 }

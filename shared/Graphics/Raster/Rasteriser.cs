@@ -34,7 +34,6 @@ internal static class Rasteriser
             var tile = Scratch.Value!;
             var (left, top) = (area.X + index % columns * Tile.Side, area.Y + index / columns * Tile.Side);
             tile.Area = Rectangle.Intersect(area, new(left, top, Tile.Side, Tile.Side));
-            Array.Fill(tile.Triangles, Vector256.Create(Tile.NoTriangle));
             Array.Clear(tile.Nearness);
             foreach (var id in binned.AsSpan(starts[index]..starts[index + 1]))
                 Fill(tile, id, snapped[triangles[3 * id]], snapped[triangles[3 * id + 1]], snapped[triangles[3 * id + 2]]);
@@ -145,9 +144,9 @@ internal static class Rasteriser
                 // The three edges add up to the area.
                 var inside = Vector256.GreaterThanOrEqual(
                     Vector256.MinNative(whole - edgeB - edgeC, Vector256.MinNative(edgeB, edgeC)), Vector256<float>.Zero);
-                var wins = inside & Vector256.GreaterThan(nearness, nearest[x]);
-                nearest[x] = Vector256.ConditionalSelect(wins, nearness, nearest[x]);
-                drawn[x] = Vector256.ConditionalSelect(wins.AsInt32(), ids, drawn[x]);
+                nearness &= inside;
+                drawn[x] = Vector256.ConditionalSelect(Vector256.GreaterThan(nearness, nearest[x]).AsInt32(), ids, drawn[x]);
+                nearest[x] = Vector256.MaxNative(nearness, nearest[x]);
                 edgeB += stepB;
                 edgeC += stepC;
             }

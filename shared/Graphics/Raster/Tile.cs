@@ -18,6 +18,7 @@ internal sealed class Tile
 
     public Rectangle Area { get; set; }
 
+    /// <summary>Is not cleared between tiles, so it counts only where something is near.</summary>
     public Vector256<int>[] Triangles { get; } = new Vector256<int>[Side * Side];
 
     /// <summary>One over the depth, which is linear across the screen; 0 where nothing is drawn.</summary>
@@ -25,4 +26,9 @@ internal sealed class Tile
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int x, int y) => (y - Area.Y) * Side + x - Area.X;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<int> TrianglesAt(int x, int y) => Vector256.ConditionalSelect(
+        Vector256.GreaterThan(Nearness[IndexOf(x, y)], Vector256<float>.Zero).AsInt32(),
+        Triangles[IndexOf(x, y)], Vector256.Create(NoTriangle));
 }
