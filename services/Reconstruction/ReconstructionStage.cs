@@ -38,6 +38,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
                 work.Cancel));
             output.WriteBinary(avatar.Write);
             await cache.AddAsync(cacheKey, avatar.Write, work.Cancel);
+            Heaps.Trim();
         });
 
         var findings = await _findings.GetAsync(cacheKey, async () =>

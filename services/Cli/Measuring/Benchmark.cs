@@ -45,13 +45,13 @@ internal sealed class Benchmark(
         if (cases.Contains(BenchCase.Cores))
         {
             bar.Report("Timing one core", 0.7);
-            Rows.Add(await servers.OneCoreAsync(WarmKnownPhoto!));
+            Rows.Add(await servers.OneCoreAsync());
         }
 
         if (cases.Contains(BenchCase.Broker))
         {
             bar.Report("Timing the broker and the store", 0.8);
-            Rows.Add(await servers.BrokerAsync(hasBroker, WarmKnownPhoto!));
+            Rows.Add(await servers.BrokerAsync(hasBroker));
         }
 
         if (cases.Contains(BenchCase.Blender))

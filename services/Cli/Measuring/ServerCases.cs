@@ -49,28 +49,43 @@ internal sealed class ServerCases(
             Median.Of(levels[^span..]), Median.Of(levels[span..(2 * span)]), "level");
     }
 
-    public async Task<BenchRow> OneCoreAsync(WarmRun usual)
+    public async Task<BenchRow> OneCoreAsync()
     {
         var (name, aim) = ($"{Environment.ProcessorCount} cores against one", "at least 1.7");
         if (!Programs.IsInstalled("taskset"))
             return new(name, null, aim, "install taskset to compare");
         await using var server = await WarmServer.StartAsync(folder.Root, onOneCore: true, usesBroker: false, cancel);
-        return BenchRow.OfTimes(name, (await KnownPhotoAsync(server)).Seconds, usual.Seconds, aim);
+        return await AgainstUsualAsync(name, server, aim);
     }
 
-    public async Task<BenchRow> BrokerAsync(bool hasBroker, WarmRun embedded)
+    public async Task<BenchRow> BrokerAsync(bool hasBroker)
     {
         const string name = "Through RabbitMQ and S3 against embedded", aim = "at most 1.4";
         if (!hasBroker)
             return new(name, null, aim, "set REENACT_BROKER and the S3 settings to compare");
 
         await using var server = await WarmServer.StartAsync(folder.Root, onOneCore: false, usesBroker: true, cancel);
-        var row = BenchRow.OfTimes(name, (await KnownPhotoAsync(server)).Seconds, embedded.Seconds, aim);
+        var row = await AgainstUsualAsync(name, server, aim);
         var before = await server.MovedMegabytesAsync(cancel);
         await server.MakeAsync(photo, fields, cancel);
         var moved = await server.MovedMegabytesAsync(cancel) - before;
         await server.DeleteJobsAsync(cancel);
         return row with { Measured = $"{row.Measured}; {moved:0} MB moved a clip" };
+    }
+
+    /// <summary>The two servers take turns, since a shared machine's speed drifts by more than they differ.</summary>
+    private async Task<BenchRow> AgainstUsualAsync(string name, WarmServer server, string aim)
+    {
+        var ownFolder = Directory.CreateDirectory(folder.PathOf("usual")).FullName;
+        await using var usual = await WarmServer.StartAsync(ownFolder, onOneCore: false, usesBroker: false, cancel);
+        List<double> its = [], usuals = [];
+        for (var run = 0; run <= runs; run++)
+        {
+            its.Add((await server.MakeAsync(photo, fields, cancel)).Seconds);
+            usuals.Add((await usual.MakeAsync(photo, fields, cancel)).Seconds);
+        }
+
+        return BenchRow.OfTimes(name, Median.Of(its[1..]), Median.Of(usuals[1..]), aim);
     }
 
     /// <summary>The median of the runs, after one that warms the server up.</summary>
