@@ -5,7 +5,9 @@ namespace Reenact.Cli;
 
 internal enum BenchCase { Cold, Warm, Long, Jobs, Cores, Broker, Blender }
 
-/// <summary>Measures the table of docs/performance.md. Every ratio's two sides are measured in this one run.</summary>
+/// <summary>
+/// Measures the table of docs/performance.md. A ratio's two sides take turns, since a shared machine's speed drifts.
+/// </summary>
 /// <param name="fields">The clip, as a job's fields.</param>
 internal sealed class Benchmark(
     string photo, Dictionary<string, string> fields, int runs, ProgressBar bar, CancellationToken cancel) : IDisposable
@@ -30,16 +32,16 @@ internal sealed class Benchmark(
     public async Task RunAsync(IReadOnlySet<BenchCase> cases, bool hasBroker)
     {
         // Its avatar stays in the cache, and its video is what the floor encodes.
-        await ColdAsync(cases.Contains(BenchCase.Cold) ? runs : 1);
-        FloorSeconds = await EncodingFloor.SecondsAsync(_folder.PathOf(ColdRun.VideoName), _options, runs, _folder, cancel);
+        var floor = new EncodingFloor(_folder.PathOf(ColdRun.VideoName), _options, _folder, cancel);
+        var coldFloor = await ColdAsync(floor, cases.Contains(BenchCase.Cold) ? runs : 1);
         if (cases.Contains(BenchCase.Cold))
         {
             var peak = NewPhoto!.PeakMegabytes;
-            Rows.Add(BenchRow.OfTimes("Cold `make`, new photo, against the floor", NewPhoto.Seconds, FloorSeconds, "at most 9"));
+            Rows.Add(BenchRow.OfTimes("Cold `make`, new photo, against the floor", NewPhoto.Seconds, coldFloor, "at most 9"));
             Rows.Add(new("Its peak memory, with FFmpeg, in GB", peak / 1000, "at most 1.2", $"{peak:0} MB"));
         }
 
-        var servers = new ServerCases(photo, fields, runs, _folder, cancel);
+        var servers = new ServerCases(photo, fields, runs, floor, _folder, cancel);
         if (cases.Any(each => each is not (BenchCase.Cold or BenchCase.Blender)))
             await WarmAsync(servers, cases);
         if (cases.Contains(BenchCase.Cores))
@@ -56,12 +58,15 @@ internal sealed class Benchmark(
 
         if (cases.Contains(BenchCase.Blender))
             await BlenderAsync();
+        FloorSeconds = floor.MedianOfAll;
     }
 
     public void Dispose() => _folder.Dispose();
 
-    private async Task ColdAsync(int times)
+    /// <returns>The floor's seconds meanwhile.</returns>
+    private async Task<double> ColdAsync(EncodingFloor floor, int times)
     {
+        List<double> floors = [];
         List<ColdRun> fresh = [], known = [];
         var arguments = fields.Select(field => $"--{field.Key}={field.Value}").ToList();
         for (var run = 0; run < times; run++)
@@ -70,25 +75,28 @@ internal sealed class Benchmark(
             if (run > 0)
                 Directory.Delete(_folder.PathOf("data"), recursive: true);
             fresh.Add(await ColdRun.MeasureAsync(photo, arguments, _folder.Root, cancel));
+            floors.Add(await floor.MeasureAsync());
             known.Add(await ColdRun.MeasureAsync(photo, arguments, _folder.Root, cancel));
         }
 
         (NewPhoto, KnownPhoto) = (ColdRun.MedianOf(fresh), ColdRun.MedianOf(known));
+        return Median.Of(floors);
     }
 
     private async Task WarmAsync(ServerCases servers, IReadOnlySet<BenchCase> cases)
     {
         bar.Report("Timing a warm server", 0.2);
         await using var server = await WarmServer.StartAsync(_folder.Root, onOneCore: false, usesBroker: false, cancel);
-        var known = WarmKnownPhoto = await servers.KnownPhotoAsync(server);
-        Rows.Add(BenchRow.OfTimes("Warm server, known photo, against the floor", known.Seconds, FloorSeconds, "at most 3"));
+        var (known, floor) = await servers.KnownPhotoAsync(server);
+        WarmKnownPhoto = known;
+        Rows.Add(BenchRow.OfTimes("Warm server, known photo, against the floor", known.Seconds, floor, "at most 3"));
         Rows.Add(BenchRow.OfTimes("The same against the clip's length", known.Seconds, _options.Seconds, "under 1"));
         if (cases.Contains(BenchCase.Long))
             Rows.AddRange(await servers.LongClipAsync(server, _options.Seconds, known));
         if (cases.Contains(BenchCase.Warm))
         {
-            var fresh = WarmNewPhoto = await servers.NewPhotoAsync(server);
-            Rows.Add(BenchRow.OfTimes("Warm server, new photo, against the floor", fresh.Seconds, FloorSeconds, "at most 6"));
+            (WarmNewPhoto, floor) = await servers.NewPhotoAsync(server);
+            Rows.Add(BenchRow.OfTimes("Warm server, new photo, against the floor", WarmNewPhoto.Seconds, floor, "at most 6"));
         }
 
         if (cases.Contains(BenchCase.Jobs))

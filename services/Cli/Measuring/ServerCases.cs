@@ -6,15 +6,16 @@ namespace Reenact.Cli;
 /// <summary>The benchmark's cases that are timed through a running server.</summary>
 /// <param name="fields">The clip, as a job's fields.</param>
 internal sealed class ServerCases(
-    string photo, Dictionary<string, string> fields, int runs, ScratchFolder folder, CancellationToken cancel)
+    string photo, Dictionary<string, string> fields, int runs, EncodingFloor floor, ScratchFolder folder,
+    CancellationToken cancel)
 {
     private const int LongFactor = 10, Jobs = 200, SettlingJobs = 20, JobsAtOnce = 4, JobsAPhoto = 50;
 
     private int _photos;
 
-    public Task<WarmRun> KnownPhotoAsync(WarmServer server) => TimeAsync(server, () => photo);
+    public Task<(WarmRun Run, double Floor)> KnownPhotoAsync(WarmServer server) => TimeAsync(server, () => photo);
 
-    public Task<WarmRun> NewPhotoAsync(WarmServer server) => TimeAsync(server, NewPhotoFile);
+    public Task<(WarmRun Run, double Floor)> NewPhotoAsync(WarmServer server) => TimeAsync(server, NewPhotoFile);
 
     public async Task<BenchRow[]> LongClipAsync(WarmServer server, double usualSeconds, WarmRun usual)
     {
@@ -73,7 +74,6 @@ internal sealed class ServerCases(
         return row with { Measured = $"{row.Measured}; {moved:0} MB moved a clip" };
     }
 
-    /// <summary>The two servers take turns, since a shared machine's speed drifts by more than they differ.</summary>
     private async Task<BenchRow> AgainstUsualAsync(string name, WarmServer server, string aim)
     {
         var ownFolder = Directory.CreateDirectory(folder.PathOf("usual")).FullName;
@@ -89,12 +89,13 @@ internal sealed class ServerCases(
     }
 
     /// <summary>The median of the runs, after one that warms the server up.</summary>
-    private async Task<WarmRun> TimeAsync(WarmServer server, Func<string> photoPath)
+    private async Task<(WarmRun Run, double Floor)> TimeAsync(WarmServer server, Func<string> photoPath)
     {
-        var timed = new List<WarmRun>();
-        for (var run = 0; run <= runs; run++)
-            timed.Add(await server.MakeAsync(photoPath(), fields, cancel));
-        return WarmRun.MedianOf(timed[1..]);
+        await server.MakeAsync(photoPath(), fields, cancel);
+        var timed = new List<(WarmRun Run, double Floor)>();
+        for (var run = 0; run < runs; run++)
+            timed.Add((await server.MakeAsync(photoPath(), fields, cancel), await floor.MeasureAsync()));
+        return (WarmRun.MedianOf(timed.ConvertAll(pair => pair.Run)), Median.Of(timed.Select(pair => pair.Floor)));
     }
 
     /// <summary>The photo with bytes after its end, which the cache takes for another.</summary>

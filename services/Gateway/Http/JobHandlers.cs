@@ -22,7 +22,7 @@ internal sealed class JobHandlers(
     private const int UsualPage = 20;
     private const int LongestPage = 100;
 
-    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.5);
 
     // A job that waits its turn is looked at less often.
     private static readonly TimeSpan LookAtQueuedEvery = TimeSpan.FromSeconds(1);

@@ -9,6 +9,9 @@ internal sealed class JobWatch : IAsyncDisposable
     // Leaves a stage most of the two seconds within which a cancel takes effect.
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.4);
 
+    // Most work is done sooner, and shows that it was alive by what it made.
+    private static readonly TimeSpan FirstPulseAfter = TimeSpan.FromSeconds(3);
+
     private readonly IArtifactStore _store;
     private readonly IJobMessage _message;
     private readonly CancellationTokenSource _work;
@@ -36,7 +39,7 @@ internal sealed class JobWatch : IAsyncDisposable
 
     private async Task WatchAsync(TimeSpan pulseEvery)
     {
-        Stopwatch? sincePulse = null;
+        var sincePulse = Stopwatch.StartNew();
         while (await _looks.WaitForNextTickAsync() && !Cancel.IsCancellationRequested)
         {
             try
@@ -46,9 +49,9 @@ internal sealed class JobWatch : IAsyncDisposable
                 {
                     await _work.CancelAsync();
                 }
-                else if (sincePulse is null || sincePulse.Elapsed >= pulseEvery)
+                else if (sincePulse.Elapsed >= pulseEvery || (_pulse is null && sincePulse.Elapsed >= FirstPulseAfter))
                 {
-                    sincePulse = Stopwatch.StartNew();
+                    sincePulse.Restart();
                     await RenewPulseAsync();
                 }
             }
