@@ -65,7 +65,8 @@ public class ArchitectureTests
             .Select(Path.GetFileNameWithoutExtension);
 
         Assert.Equal(
-            ["AvatarCache", "Program"], users.Except(ServiceNames.Select(service => $"{service}Stage")).Order());
+            ["AvatarCache", "PhotoCheck", "Program"],
+            users.Except(ServiceNames.Select(service => $"{service}Stage")).Order());
     }
 
     [Fact]
