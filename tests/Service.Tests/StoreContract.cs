@@ -28,6 +28,21 @@ public abstract class StoreContract
         Assert.True(stored.AsSpan().SequenceEqual(Content(Array.IndexOf(won, true))));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2000)]
+    [InlineData(400_000)]
+    public async Task A_write_that_lost_does_not_spoil_the_next_request(int length)
+    {
+        await Store.CreateAsync("a/b", [1], default);
+
+        for (var round = 0; round < 100; round++)
+        {
+            Assert.False(await Store.CreateAsync("a/b", new byte[length], default));
+            Assert.True(await Store.ExistsAsync("a/b", default));
+        }
+    }
+
     [Fact]
     public async Task An_unfinished_write_is_invisible_and_leaves_nothing_if_it_fails()
     {
@@ -164,6 +179,17 @@ public sealed class S3StoreContract : StoreContract, IAsyncLifetime, IDisposable
         await Assert.ThrowsAsync<UnavailableException>(() => store.ListAsync("a/", default));
         await Assert.ThrowsAsync<UnavailableException>(() => store.CreateAsync("a/b", [1], default));
         await Assert.ThrowsAsync<UnavailableException>(() => store.DeleteAsync("a/b", default));
+    }
+
+    [Fact]
+    public async Task A_write_asks_before_it_sends_its_body()
+    {
+        await using var server = await Receiver.StartAsync();
+        server.Answer = response => response.StatusCode = 412;
+        using var store = new S3Store(_settings with { Url = new(server.Url) });
+
+        Assert.False(await store.CreateAsync("a/b", [1], default));
+        Assert.Equal("100-continue", Assert.Single(server.Received).Headers["expect"]);
     }
 
     private protected override Task RewriteAsync(string key, Func<byte[], byte[]> change) => _settings.RewriteAsync(key, change);

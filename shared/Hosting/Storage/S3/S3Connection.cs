@@ -29,6 +29,8 @@ internal sealed class S3Connection : IDisposable
         {
             AllowAutoRedirect = false,
             ActivityHeadersPropagator = null,
+            // MinIO answers a writer only once a rival for the key has finished.
+            Expect100ContinueTimeout = LongestSilence / 2,
             // So that a server's new address is noticed.
             PooledConnectionLifetime = TimeSpan.FromMinutes(2),
         })
@@ -86,6 +88,8 @@ internal sealed class S3Connection : IDisposable
             new PresignedPutObjectArgs().WithBucket(_bucket).WithObject(key).WithExpiry(SignatureSeconds));
         using var request = new HttpRequestMessage(HttpMethod.Put, url) { Content = new StreamContent(content, CopyBufferBytes) };
         request.Headers.IfNoneMatch.Add(EntityTagHeaderValue.Any);
+        // MinIO drops the connection of a writer who lost, and says so only if it is asked before the body is sent.
+        request.Headers.ExpectContinue = true;
         var limit = LongestSilence + TimeSpan.FromSeconds(bytes / LeastBytesASecond);
         using var response = await SendAsync("put", request, limit, HttpStatusCode.PreconditionFailed, cancel);
         Telemetry.StoreBytes.Add(bytes, Telemetry.Tag("direction", "written"));
