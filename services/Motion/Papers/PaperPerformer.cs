@@ -66,7 +66,7 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
             {
                 using var scope = NewDisposeScope();
                 var posture = KeyFeatures.FacingAs(model.Space.Reduce(KeyFeatures.Describe([direction.End!])), 0);
-                track.Append(((ControllableModel)model).EndIn(cat([track.Past(), Future()], 1), posture)[0], ending);
+                track.Append(Evened(((ControllableModel)model).EndIn(cat([track.Past(), Future()], 1), posture)[0]), ending);
             }
 
             headings.AddRange(Enumerable.Repeat(cue.Take.Heading, frames));
@@ -75,6 +75,9 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
         var entries = chain.SelectMany(step => Enumerable.Repeat(describe(step.Action), step.Frames)).ToList();
         return Staged(track.Frames(), headings, entries, direction.Blend is null ? null : describe(direction.Blend.Name));
     }
+
+    /// <summary>The model lurches from key to key on its way to an unusual pose. The first and last keys stay.</summary>
+    private static Tensor Evened(Tensor keys) => cat([keys[..1], (keys[..^2] + keys[1..^1] + keys[2..]) / 3, keys[^1..]]);
 
     private static Tensor Varied(ControllableModel model, Tensor code, Tensor past, int seed, int take)
     {
