@@ -61,9 +61,9 @@ create_ceph() {
     : >"$home/created"
 }
 
-store_answers() { curl --silent --fail --noproxy '*' --output /dev/null "http://127.0.0.1:${store_port:?}/"; }
+ceph_answers() { curl --silent --fail --noproxy '*' --output /dev/null "http://127.0.0.1:${store_port:?}/"; }
 
-start_store() {
+start_ceph() {
   local home=${cluster:?}/store
   export CEPH_CONF=$home/ceph.conf
   # The objects went with the storage daemon, so without it there is nothing to keep.
@@ -71,5 +71,5 @@ start_store() {
     create_ceph "$home" >"$cluster/ceph.log" 2>&1 || fail "Ceph did not start; its output is in $cluster/ceph.log."
   fi
   launch radosgw radosgw --foreground
-  await radosgw store_answers
+  await radosgw ceph_answers
 }
