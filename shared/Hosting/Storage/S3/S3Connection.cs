@@ -29,7 +29,7 @@ internal sealed class S3Connection : IDisposable
         {
             AllowAutoRedirect = false,
             ActivityHeadersPropagator = null,
-            // MinIO answers a writer only once a rival for the key has finished.
+            // After this the body is sent unasked, and the default of a second is short for a busy server.
             Expect100ContinueTimeout = LongestSilence / 2,
             // So that a server's new address is noticed.
             PooledConnectionLifetime = TimeSpan.FromMinutes(2),
