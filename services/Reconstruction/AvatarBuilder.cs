@@ -47,37 +47,26 @@ internal sealed class AvatarBuilder
     public (Likeness Likeness, Avatar Avatar) Reconstruct(Photo photo, CancellationToken cancel) =>
         Reconstruct(new Portrait(photo), cancel);
 
-    public (Likeness Likeness, Avatar Avatar) Reconstruct(Portrait portrait, CancellationToken cancel)
+    /// <summary>Finds the person, and labels their pixels.</summary>
+    public (Reading Reading, int QuarterTurns) Read(Portrait portrait, List<string> warnings, CancellationToken cancel)
     {
         var upright = UprightPhoto.Find(estimator, portrait.Photo, cancel);
         portrait = portrait with { Photo = upright.Photo, Mask = portrait.Mask is { } mask ? upright.Matching(mask) : null };
-        List<string> warnings = upright.Warning is { } turned ? [turned] : [];
-        var person = Choose(upright, portrait.Person, warnings, cancel);
+        if (upright.Warning is { } turned)
+            warnings.Add(turned);
+        var (person, neighbours) = PersonChoice.Choose(estimator, upright, portrait.Person, warnings, cancel);
         warnings.AddRange(Suitability.Check(portrait.Photo, person));
-        var front = Reading.Of(portrait.Photo, person, portrait.Mask, parser.Value, cancel);
+        return (Reading.Of(portrait, person, neighbours, parser.Value, cancel), upright.QuarterTurns);
+    }
+
+    public (Likeness Likeness, Avatar Avatar) Reconstruct(Portrait portrait, CancellationToken cancel)
+    {
+        List<string> warnings = [];
+        var (front, quarterTurns) = Read(portrait, warnings, cancel);
         var likeness = Likeness.Of(
             front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, model.Value, cancel);
         var avatar = likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]);
-        return (likeness, avatar with { PhotoQuarterTurns = upright.QuarterTurns });
-    }
-
-    private PersonDetection Choose(UprightPhoto upright, int? wanted, List<string> warnings, CancellationToken cancel)
-    {
-        var photo = upright.Photo;
-        if (wanted is not { } number)
-        {
-            var largest = upright.Person ?? throw Suitability.NoPerson(photo);
-            if (upright.People > 1)
-                warnings.Add("The photo shows several people, and the largest was used. Choose with --person, from the left.");
-            return largest;
-        }
-
-        var people = estimator.FindAll(photo.Picture, cancel);
-        return people.Count == 0 ? throw Suitability.NoPerson(photo)
-            : people.ElementAtOrDefault(number - 1) ?? throw new BadInputException(
-                ErrorCodes.InvalidOption,
-                $"--person {number} was asked for, but only {people.Count} {(people.Count == 1 ? "person was" : "people were")} "
-                + $"found in {photo.Name}; count from 1 at the left.");
+        return (likeness, avatar with { PhotoQuarterTurns = quarterTurns });
     }
 
     private Reading FromBehind(Photo saved, CancellationToken cancel)
@@ -85,6 +74,6 @@ internal sealed class AvatarBuilder
         var (photo, _, found, _) = UprightPhoto.Find(estimator, saved, cancel);
         var person = found ?? throw Suitability.NoPerson(photo);
         Suitability.Check(photo, person);
-        return Reading.Of(photo, person, mask: null, parser.Value, cancel);
+        return Reading.Of(new(photo), person, [], parser.Value, cancel);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCa
     public static string KeyFor(string owner, IEnumerable<byte[]?> files, JobOptions options, string modelVersion)
     {
         var hashes = files.Select(file => file is null ? "" : Convert.ToHexString(SHA256.HashData(file)));
-        var inputs = $"{string.Join(',', hashes)};{options.Person};{options.Garment};{options.Hair};{modelVersion}";
+        var inputs =
+            $"{string.Join(',', hashes)};{options.Person};{options.Garment};{options.Hair};{options.Facing};{modelVersion}";
         return Artifacts.CachedAvatar(
             owner, Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(inputs))));
     }

@@ -37,19 +37,21 @@ internal static class BodyParts
     /// <summary>What arms and hands can lie in front of.</summary>
     public static bool IsBody(this BodyPart part) => part is BodyPart.Torso or BodyPart.Skirt || part.IsLeg();
 
+    /// <summary>All that lies between the neck and the floor.</summary>
+    public static bool IsTrunk(this BodyPart part) => part.IsBody() || part.IsFoot();
+
     public static BodyPart Opposite(this BodyPart part) =>
         part is < BodyPart.LeftArm or BodyPart.Hair ? part : (BodyPart)((int)part ^ 1);
 
     /// <summary>Whether a part can look like a label.</summary>
     public static bool MayShow(this BodyPart part, Label label) => part switch
     {
-        BodyPart.Head => label is Label.Hair or Label.Skin or Label.Top,
+        BodyPart.Head => label is Label.Hair or Label.Hat or Label.Skin or Label.Glasses or Label.Scarf || label.IsWrap(),
         BodyPart.Hair => label == Label.Hair,
-        BodyPart.Torso => label is Label.Top or Label.Skin or Label.Trousers || label.IsWrap(),
-        BodyPart.Skirt => label is Label.Top || label.IsWrap(),
-        _ when part.IsLeg() => label is Label.Trousers or Label.Skin or Label.Shoe or Label.Top,
-        _ when part.IsFoot() => label is Label.Shoe or Label.Skin or Label.Trousers,
-        _ => label.IsArm(),
+        BodyPart.Torso => label is Label.Skin or Label.Belt || label.IsCloth(),
+        BodyPart.Skirt => label is Label.Belt or Label.Scarf || label.IsWrap(),
+        _ when part.IsLeg() || part.IsFoot() => label is Label.Skin or Label.Shoe || label.IsCloth(),
+        _ => label is Label.Skin or Label.Top or Label.Outer,
     };
 
     public static BodyPart OfJoint(int joint) => joint switch

@@ -11,13 +11,15 @@ namespace Reenact.Reconstruction;
 /// <param name="Fit">The person, with the clothed surface, its skeleton and the landmarks drawn over them.</param>
 /// <param name="Labels">The person, with each pixel tinted by what it shows.</param>
 internal sealed record Inspection(
-    Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit, Picture Labels, Garment Garment, HairLength Hair)
+    Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit, Picture Labels, Garment Garment, HairLength Hair,
+    Facing Facing)
 {
     /// <summary>In the order of <see cref="Label"/>.</summary>
     private static readonly Vector3[] LabelColours =
     [
-        new(30, 30, 30), new(235, 200, 30), new(255, 175, 145), new(255, 85, 55), new(50, 110, 240), new(85, 220, 240),
-        new(35, 160, 65), new(225, 65, 225), new(130, 75, 205), new(245, 245, 245),
+        new(30, 30, 30), new(235, 200, 30), new(150, 100, 20), new(255, 175, 145), new(50, 110, 240), new(130, 75, 205),
+        new(225, 65, 225), new(35, 160, 65), new(170, 230, 120), new(245, 245, 245), new(85, 220, 240), new(0, 110, 120),
+        new(255, 140, 0), new(255, 20, 20),
     ];
 
     private static readonly Vector3 SurfaceColour = new(120, 190, 255),
@@ -26,7 +28,7 @@ internal sealed record Inspection(
 
     public static Inspection Of(Likeness likeness, Avatar avatar) =>
         new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness), DrawLabels(likeness.Reading),
-            likeness.Garment, likeness.Hair);
+            likeness.Garment, likeness.Hair, likeness.Reading.Facing);
 
     private static string Json(Subject subject) => JsonSerializer.Serialize(new
     {

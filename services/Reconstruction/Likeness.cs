@@ -37,12 +37,12 @@ internal sealed record Likeness(
         var fitter = new BodyFitter(model, front.Subject);
         var (body, camera) = (fitter.FitLandmarks(), fitter.Camera);
         var skin = Complexion.Of(front.Subject, front.Labels, facingAway: body.Gaze.Z < -0.4f);
-        var legwear = new Legwear(front, skin, body, camera);
+        var legwear = new Legwear(front, body, camera);
         var hem = legwear.Hem(told.Garment);
         legwear.Relabel(hem);
         cancel.ThrowIfCancellationRequested();
         body = fitter.FitSilhouette(body, front.Matte, hem);
-        var rear = back is null ? null : RearView.Fit(back, model, body.Shape, hem, skin, told.Hair);
+        var rear = back is null ? null : RearView.Fit(back, model, body.Shape, hem, told.Hair);
         var ownHair = Hairstyle.Of(front.Labels, body, model.Model, camera, told.Hair);
         var hair = rear?.Hair.Length == HairLength.Long ? rear.Hair : ownHair;
 
@@ -56,9 +56,9 @@ internal sealed record Likeness(
         cancel.ThrowIfCancellationRequested();
         var registered = Registration.Of(figure, body, camera, front);
         figure = Registration.Keep(figure, body.Pose, registered);
-        var projection = new Projection(front, figure, body.Pose, registered, camera, skin)
+        var projection = new Projection(front, figure, body.Pose, registered, camera)
         {
-            Behind = rear?.Onto(figure, front, skin),
+            Behind = rear?.Onto(figure, front),
         };
         cancel.ThrowIfCancellationRequested();
         var completion = new Completion(figure, projection, skin, hair.Drop, scalp =>

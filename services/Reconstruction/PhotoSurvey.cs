@@ -22,7 +22,7 @@ internal static class PhotoSurvey
         var people = count > 1 ? estimator.FindAll(photo.Picture, cancel) : largest is null ? [] : [largest];
         var found = people.Select((person, index) => Describe(photo, person, index + 1, upright.Warning)).ToList();
         var best = found.OrderBy(person => person.Error is not null)
-            .ThenByDescending(person => people[person.Number - 1].NextCrop.Side).FirstOrDefault();
+            .ThenByDescending(person => PersonChoice.Prominence(people[person.Number - 1])).FirstOrDefault();
         return new(
             $"{check}", photo.FullWidth, photo.FullHeight, PreviewOf(photo.Picture), found,
             count > 1 && best is { Error: null } ? best.Number : null,

@@ -18,4 +18,6 @@ internal sealed record Portrait(Photo Photo)
     public Garment? Garment { get; init; }
 
     public HairLength? Hair { get; init; }
+
+    public Facing? Facing { get; init; }
 }

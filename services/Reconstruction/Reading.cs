@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Perception;
 using static Reenact.Perception.LandmarkIndex;
@@ -10,27 +11,46 @@ namespace Reenact.Reconstruction;
 /// <param name="WithBelongings">The same with whatever they hold.</param>
 internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelongings, Labels Labels)
 {
-    public static Reading Of(Photo photo, PersonDetection person, Photo? mask, Parser parser, CancellationToken cancel)
-    {
-        var subject = new Subject(photo, person);
-        var given = mask is null ? Matte.OfCutOut(subject) : new(GivenMask.On(subject, mask).DepthInside());
-        var matte = given ?? Matte.Estimate(subject);
-        cancel.ThrowIfCancellationRequested();
-        var labels = parser.Parse(subject, matte);
-        if (IsFacingWrongly(subject, labels))
-        {
-            subject = new(photo, person.TurnedAway());
-            labels = parser.Parse(subject, matte);
-        }
+    public Facing Facing => Subject.Person.FacesAway ? Facing.Back : Facing.Front;
 
-        return new(subject, given ?? matte.Without(labels, subject), matte, labels);
+    public static Reading Of(
+        Portrait portrait, PersonDetection person, IReadOnlyList<PersonDetection> neighbours, Parser parser,
+        CancellationToken cancel)
+    {
+        var subject = new Subject(portrait.Photo, person);
+        var given = portrait.Mask is { } mask ? new Matte(GivenMask.On(subject, mask).DepthInside()) : null;
+        var chances = parser.Parse(subject);
+        var covered = Crowd.Part(subject, neighbours, chances);
+        cancel.ThrowIfCancellationRequested();
+        var whole = given ?? Matte.OfCutOut(subject) ?? Matte.Estimate(subject, chances);
+        var labels = Labels.Enlarge(subject, whole, chances);
+        if ((portrait.Facing ?? FacingOf(subject, labels)) is { } facing && facing == Facing.Back != person.FacesAway)
+            subject = new(portrait.Photo, person.TurnedAway());
+        return new(subject, given ?? whole.Without(labels, covered), whole, labels);
     }
 
-    /// <summary>The landmark network may take a back for a front, and then puts a face where there is only hair.</summary>
-    private static bool IsFacingWrongly(Subject subject, Labels labels) =>
-        !subject.FacesAway
-        && (from eye in (int[])[LeftEye, RightEye]
-            from end in (int[])[LeftMouth, RightMouth, Nose]
-            from along in (float[])[0, 0.3f, 0.6f]
-            select labels.At(Vector2.Lerp(subject[eye], subject[end], along))).All(label => label == Label.Hair);
+    /// <summary>
+    /// BlazePose tells a front from a back largely by the colour of skin, and so errs on a grey or tinted photo. The parser
+    /// knows a face from hair without it.
+    /// </summary>
+    /// <returns>Null where the head does not settle it: in profile, or with no hair to compare.</returns>
+    private static Facing? FacingOf(Subject subject, Labels labels)
+    {
+        const float SideOnShoulders = 0.17f, FaceRadius = 0.05f, HeadRadius = 0.16f;
+
+        // Shares: of the middle of the head that are face, and of all round it that are hair or a hat.
+        const float Face = 0.65f, NoFace = 0.08f, SomeHair = 0.06f;
+        if (Vector2.Distance(subject[LeftShoulder], subject[RightShoulder]) < SideOnShoulders * Subject.PixelsPerMetre)
+            return null;
+        var middle = (subject[LeftEar] + subject[RightEar] + 2 * subject[Nose]) / 4;
+        float Share(float metres, Func<Label, bool> wanted) => labels.Where(label => label != Label.Scene)
+            .Where(pixel => Vector2.Distance(pixel, middle) < metres * Subject.PixelsPerMetre)
+            .Select(pixel => wanted(labels.At(pixel)) ? 1f : 0).DefaultIfEmpty().Average();
+        return Share(FaceRadius, label => label is Label.Skin or Label.Glasses) switch
+        {
+            > Face when Share(HeadRadius, label => label is Label.Hair or Label.Hat) > SomeHair => Facing.Front,
+            < NoFace when Share(FaceRadius, label => label == Label.Hair) > Face => Facing.Back,
+            _ => null,
+        };
+    }
 }

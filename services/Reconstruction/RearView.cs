@@ -7,11 +7,11 @@ namespace Reenact.Reconstruction;
 /// <summary>A second photo, from behind, with the first one's body fitted to it.</summary>
 internal sealed record RearView(Reading Reading, BodyState Body, Camera Camera, Hairstyle Hair)
 {
-    public static RearView Fit(Reading back, FittedModel model, float[] shape, Hem? hem, Complexion skin, HairLength? toldHair)
+    public static RearView Fit(Reading back, FittedModel model, float[] shape, Hem? hem, HairLength? toldHair)
     {
         var fitter = new BodyFitter(model, back.Subject) { KnownShape = shape };
         var body = fitter.FitSilhouette(fitter.FitLandmarks(), back.Matte, hem);
-        new Legwear(back, skin, body, fitter.Camera).Relabel(hem);
+        new Legwear(back, body, fitter.Camera).Relabel(hem);
         return body.Forward.Z < 0.2f
             ? new(back, body, fitter.Camera, Hairstyle.Of(back.Labels, body, model.Model, fitter.Camera, toldHair))
             : throw new BadInputException(
@@ -20,15 +20,15 @@ internal sealed record RearView(Reading Reading, BodyState Body, Camera Camera, 
     }
 
     /// <param name="front">Its exposure is matched, as far as the same clothes tell it.</param>
-    public Projection Onto(Figure figure, Reading front, Complexion skin)
+    public Projection Onto(Figure figure, Reading front)
     {
         const float MostGain = 1.2f;
-        static Vector3 Clothes(Reading reading) => reading.Labels.Where(label => label is >= Label.Top and <= Label.Coat)
+        static Vector3 Clothes(Reading reading) => reading.Labels.Where(label => label.IsCloth())
             .Select(pixel => new Vector4(reading.Subject.Colours.At(pixel), 1)).Aggregate(Vector4.One, Vector4.Add) is var sum
             ? sum.AsVector3() / sum.W
             : default;
         var gain = (Colours.Luma(Clothes(front)) + 10) / (Colours.Luma(Clothes(Reading)) + 10);
-        return new(Reading, figure, Body.Pose, Registration.Of(figure, Body, Camera, Reading), Camera, skin)
+        return new(Reading, figure, Body.Pose, Registration.Of(figure, Body, Camera, Reading), Camera)
         {
             Gain = Math.Clamp(gain, 1 / MostGain, MostGain),
         };

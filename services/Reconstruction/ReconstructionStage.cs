@@ -34,6 +34,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
                     Person = job.Options.Person,
                     Garment = job.Options.Garment,
                     Hair = job.Options.Hair,
+                    Facing = job.Options.Facing,
                 },
                 work.Cancel));
             output.WriteBinary(avatar.Write);

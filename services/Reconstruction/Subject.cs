@@ -20,13 +20,12 @@ internal sealed class Subject
     // A sharp photo is kept at up to twice the working size for the texture.
     private const float MostDetail = 2;
 
-    private readonly PersonDetection person;
     private readonly Grid<Vector3> detail;
     private readonly Vector2 origin;
 
     public Subject(Photo photo, PersonDetection person)
     {
-        (Photo, this.person) = (photo, person);
+        (Photo, Person) = (photo, person);
         var area = AreaAround(person, photo.Picture);
         origin = new(area.X, area.Y);
         Scale = CropSide / person.NextCrop.Side;
@@ -46,6 +45,8 @@ internal sealed class Subject
 
     public Photo Photo { get; }
 
+    public PersonDetection Person { get; }
+
     /// <summary>Working pixels to one of the decoded photo's.</summary>
     public float Scale { get; }
 
@@ -59,11 +60,6 @@ internal sealed class Subject
 
     public bool IsHalfBody { get; }
 
-    /// <summary>By the landmarks, whose left shoulder is then on the picture's left.</summary>
-    public bool FacesAway => Vector2.Cross(
-        this[LandmarkIndex.LeftShoulder] - this[LandmarkIndex.RightShoulder],
-        this[LandmarkIndex.LeftHip] - this[LandmarkIndex.LeftShoulder]) < 0;
-
     public int Width => Colours.Width;
 
     public int Height => Colours.Height;
@@ -75,7 +71,7 @@ internal sealed class Subject
 
     public Vector3 Sample(Vector2 pixel) => detail.SampleSharply(pixel * new Vector2((float)detail.Width / Width, Detail));
 
-    public float MaskLogit(Vector2 pixel) => person.MaskLogit(ToPhoto(pixel));
+    public float MaskLogit(Vector2 pixel) => Person.MaskLogit(ToPhoto(pixel));
 
     public Vector2 ToPhoto(Vector2 pixel) => origin + pixel / Scale;
 
@@ -89,7 +85,7 @@ internal sealed class Subject
 
     private static Rectangle AreaAround(PersonDetection person, Picture picture)
     {
-        var (crop, logits) = person.Masks[0];
+        var (crop, logits, _) = person.Looks[0];
         var points = Enumerable.Range(0, logits.Cells.Length).Where(cell => logits.Cells[cell] > 0)
             .Select(cell => crop.ToPicture(new Vector2(cell % logits.Width, cell / logits.Width) / logits.Width))
             .Concat(person.Landmarks.Select(landmark => landmark.Position)).ToArray();

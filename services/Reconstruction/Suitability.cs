@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Perception;
@@ -12,13 +13,18 @@ internal static class Suitability
     private const float HeightPerCropSide = 0.78f;
     private const int LeastHeightPixels = 120, SharpHeightPixels = 300;
 
+    // A handbag hides less than the first share, and a sound fit beats the second. So near the outline, cloth is on it.
+    private const float MuchHidden = 0.16f, LeastAgreement = 0.9f, BesidePixels = 8;
+
     public static BadInputException NoPerson(Photo photo) =>
         new(ErrorCodes.NoPerson, $"No person was found in {photo.Name}; use a photo that shows one person from head to toe.");
 
     /// <summary>Whether the legs are out of the photo, or hidden in it.</summary>
     public static bool IsHalfBody(Photo photo, PersonDetection person) =>
         !Shows(photo, person, LeftKnee)
-        || ((int[])[LeftKnee, RightKnee, LeftAnkle, RightAnkle]).All(index => person.Landmarks[index].Visibility <= 0.3f);
+        // A long skirt hides the knees too, but it is part of the person.
+        || ((int[])[LeftKnee, RightKnee, LeftAnkle, RightAnkle]).Select(index => person.Landmarks[index]).ToArray() is var legs
+        && legs.All(joint => joint.Visibility <= 0.3f) && legs.Count(joint => person.MaskLogit(joint.Position) > 0) < 3;
 
     /// <returns>Warnings.</returns>
     public static List<string> Check(Photo photo, PersonDetection person)
@@ -52,7 +58,30 @@ internal static class Suitability
         (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) > 0.8f,
             "The photo shows the person from the side, so much of their front is a guess. One from the front works best."),
         (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) <= 0.8f && MathF.Abs(likeness.Body.Gaze.X) > 0.85f,
-            "The face is in profile, so its far half is a guess. A photo that looks at the camera works best."));
+            "The face is in profile, so its far half is a guess. A photo that looks at the camera works best."),
+        (HiddenShare(likeness) > MuchHidden,
+            "Something hides much of the person, so their clothes there are a guess. "
+            + "A photo with nothing in front of them works best."),
+        (AgreeingShare(likeness) < LeastAgreement,
+            "The fitted body does not match the person well, so the video may show faults. "
+            + "A photo in which they stand clear of other things, with arms a little apart, works best."));
+
+    /// <summary>The share of the fitted trunk that lies behind a carried thing or a neighbour.</summary>
+    public static float HiddenShare(Likeness likeness) =>
+        InPicture(likeness, part => part.IsBody()).Average(point => likeness.Matte.Hidden.At(point.Pixel) ? 1f : 0);
+
+    /// <summary>The share of the fitted body that lies on or beside a label which that part may have, or is hidden.</summary>
+    public static float AgreeingShare(Likeness likeness) => InPicture(likeness, part => part.IsBody() || part.IsArm())
+        .Average(point => likeness.Matte.Hidden.At(point.Pixel) || likeness.Reading.Labels.At(point.Pixel) is var label
+            && (point.Part.MayShow(label) || label == Label.Hair
+                || likeness.Matte.Depth.At(point.Pixel) is > -BesidePixels and <= 0)
+                ? 1f
+                : 0);
+
+    private static IEnumerable<(BodyPart Part, Vector2 Pixel)> InPicture(Likeness likeness, Func<BodyPart, bool> wanted) =>
+        likeness.Figure.Parts.Zip(likeness.Figure.Rig.Skin(likeness.Body.Pose))
+            .Select(pair => (Part: pair.First, Pixel: likeness.Camera.Project(pair.Second).AsVector2()))
+            .Where(point => wanted(point.Part) && likeness.Matte.Depth.Contains(point.Pixel)).DefaultIfEmpty();
 
     private static List<string> Applying(params (bool Applies, string Text)[] warnings) =>
         [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];

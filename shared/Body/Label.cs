@@ -1,31 +1,37 @@
 namespace Reenact.Body;
 
-/// <summary>What a pixel of a picture of a person shows.</summary>
+/// <summary>What a pixel of a picture of a person shows, or what a point of an avatar is made of.</summary>
 internal enum Label : byte
 {
-    /// <summary>The background, or a thing that the person holds.</summary>
+    /// <summary>The background, and other people.</summary>
     Scene,
-
-    /// <summary>Beards and hats too.</summary>
     Hair,
-
-    /// <summary>Of the head, trunk and legs.</summary>
+    Hat,
     Skin,
 
-    /// <summary>A hand, or an arm with no sleeve on it.</summary>
-    BareArm,
-
-    /// <summary>Whatever the trunk wears, with the upper half of a dress or coat.</summary>
+    /// <summary>A shirt or a sweater, and the upper half of a dress.</summary>
     Top,
-    Sleeve,
-    Trousers,
+
+    /// <summary>The outer layer: a jacket, coat, cardigan or waistcoat.</summary>
+    Outer,
 
     /// <summary>With the lower half of a dress.</summary>
     Skirt,
 
-    /// <summary>A long coat, from the waist down.</summary>
-    Coat,
+    /// <summary>Shorts and leggings too.</summary>
+    Trousers,
 
-    /// <summary>Socks and boots too.</summary>
+    /// <summary>Socks, stockings and tights.</summary>
+    Hose,
+
+    /// <summary>Boots too.</summary>
     Shoe,
+
+    /// <summary>A tie too.</summary>
+    Scarf,
+    Glasses,
+    Belt,
+
+    /// <summary>A bag, its strap, or anything else that hides the person and is no part of them.</summary>
+    Carried,
 }

@@ -11,7 +11,13 @@ internal sealed record ExampleFile(string Path, string Recipe)
 
     /// <param name="make">Makes the example with this number, the same every time.</param>
     public List<byte[]> Fill(
-        int count, Func<int, byte[]> make, string phase, IProgress<TrainingProgress> progress, CancellationToken cancel)
+        int count, Func<int, byte[]> make, string phase, IProgress<TrainingProgress> progress, CancellationToken cancel) =>
+        Fill(count, kept => Enumerable.Range(kept, count - kept).Select(make), phase, progress, cancel);
+
+    /// <param name="makeFrom">Makes the examples from this number on.</param>
+    public List<byte[]> Fill(
+        int count, Func<int, IEnumerable<byte[]>> makeFrom, string phase, IProgress<TrainingProgress> progress,
+        CancellationToken cancel)
     {
         using var file = new FileStream(Path, FileMode.OpenOrCreate, FileAccess.ReadWrite);
         var (examples, intactBytes) = Read(new(file));
@@ -24,13 +30,14 @@ internal sealed record ExampleFile(string Path, string Recipe)
             writer.Write(Recipe);
         }
 
-        while (examples.Count < count)
+        cancel.ThrowIfCancellationRequested();
+        foreach (var example in examples.Count < count ? makeFrom(examples.Count) : [])
         {
-            cancel.ThrowIfCancellationRequested();
-            examples.Add(make(examples.Count));
-            writer.WriteArray<byte>(examples[^1]);
+            examples.Add(example);
+            writer.WriteArray<byte>(example);
             writer.Flush();
             progress.Report(new(phase, examples.Count, count, float.NaN));
+            cancel.ThrowIfCancellationRequested();
         }
 
         return examples[..count];

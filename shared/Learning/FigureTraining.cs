@@ -7,6 +7,8 @@ internal sealed record FigureTraining(string OutputPath, int Figures, int Steps,
 {
     public string ExamplesPath => OutputPath + ".examples";
 
+    public string CheckpointPath => OutputPath + ".checkpoint";
+
     /// <summary>Makes the examples that an earlier run has not left.</summary>
     /// <param name="make">Makes one figure's examples from a seed, which is never negative.</param>
     public List<byte[]> Examples(
@@ -16,14 +18,15 @@ internal sealed record FigureTraining(string OutputPath, int Figures, int Steps,
         CancellationToken cancel
     ) =>
         new ExampleFile(ExamplesPath, $"{model} {Seed}").Fill(
-            Figures, index => make(unchecked(Seed * 1_000_000 + index) & int.MaxValue), "Inventing figures", progress, cancel);
+            Figures, index => make(SeedFor(index)), "Inventing figures", progress, cancel);
+
+    public int SeedFor(int example) => unchecked(Seed * 1_000_000 + example) & int.MaxValue;
 
     /// <summary>Runs a <see cref="TrainingLoop"/>, and then swaps its checkpoint for the weights.</summary>
     public void Train(string model, Action<TrainingLoop> run, Action<BinaryWriter> writeWeights)
     {
-        var checkpointPath = OutputPath + ".checkpoint";
-        run(new($"Training the {model}", Steps, Seed, checkpointPath, $"{model} {Figures}") { StepsPerCheckpoint = 250 });
+        run(new($"Training the {model}", Steps, Seed, CheckpointPath, $"{model} {Figures}") { StepsPerCheckpoint = 250 });
         WholeFile.Write(OutputPath, writeWeights);
-        File.Delete(checkpointPath);
+        File.Delete(CheckpointPath);
     }
 }

@@ -19,13 +19,15 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
 
     public double PeakLearningRate { get; init; } = 2e-3;
 
+    public double WeightDecay { get; init; }
+
     public int StepsPerCheckpoint { get; init; } = 1000;
 
     /// <param name="lossOfBatch">Draws a batch with the given generator, and returns its loss.</param>
     public void Run(
         nn.Module module, Func<Generator, Tensor> lossOfBatch, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
-        using var optimiser = optim.AdamW(module.parameters(), PeakLearningRate, beta2: 0.99);
+        using var optimiser = optim.AdamW(module.parameters(), PeakLearningRate, beta2: 0.99, weight_decay: WeightDecay);
         using var random = new Generator();
         var losses = new List<float>();
         for (var step = Resume(module, optimiser); step < Steps;)
@@ -75,6 +77,21 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
     });
 
     /// <returns>The number of steps already taken.</returns>
+    /// <summary>The recipe, steps and seed of the run that left a checkpoint; null if no sound one is there.</summary>
+    public static string? RecipeIn(string checkpointPath)
+    {
+        try
+        {
+            using var reader = new BinaryReader(File.OpenRead(checkpointPath));
+            reader.ReadHeader(FormatName, FormatVersion);
+            return reader.ReadString();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            return null;
+        }
+    }
+
     private int Resume(nn.Module module, TorchSharp.Modules.AdamW optimiser)
     {
         if (!File.Exists(CheckpointPath))

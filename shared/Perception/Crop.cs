@@ -32,20 +32,23 @@ internal readonly record struct Crop(Vector2 Centre, Vector2 Up, bool Mirrored =
     public Vector3 TurnToPicture(Vector3 direction) => new((Right * direction.X - Up * direction.Y) / Up.Length(), direction.Z);
 
     /// <returns>[side, side, RGB], from <paramref name="black"/> to 1. Beyond the picture lies black.</returns>
-    public float[] Sample(Picture picture, int side, float black)
+    public float[] Sample(Picture picture, int side, float black) => Sample(picture, side, black, 0, side);
+
+    /// <summary>Only some columns of the square.</summary>
+    public float[] Sample(Picture picture, int side, float black, int left, int width)
     {
         var taps = Math.Clamp((int)MathF.Ceiling(Side / side), 2, 5);
-        var values = new float[side * side * 3];
+        var values = new float[side * width * 3];
         var (origin, across, down) = (ToPicture(new(0.5f / (side * taps))), 2 * Right / (side * taps), -2 * Up / (side * taps));
         for (var y = 0; y < side; y++)
         {
-            for (var x = 0; x < side; x++)
+            for (var x = left; x < left + width; x++)
             {
                 var sum = Vector3.Zero;
                 for (var row = y * taps; row < (y + 1) * taps; row++)
                     for (var column = x * taps; column < (x + 1) * taps; column++)
                         sum += Colour(picture, origin + across * column + down * row);
-                (sum * ((1 - black) / (255 * taps * taps)) + new Vector3(black)).CopyTo(values, 3 * (y * side + x));
+                (sum * ((1 - black) / (255 * taps * taps)) + new Vector3(black)).CopyTo(values, 3 * (y * width + x - left));
             }
         }
 

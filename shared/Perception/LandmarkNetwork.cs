@@ -11,14 +11,21 @@ internal sealed class LandmarkNetwork
     private const int HeatSide = 64;
     private const int HeatReach = 3;
 
-    private readonly TfLiteNetwork network = new(new(File.ReadAllBytes(Installation.Asset("pose_landmarks.tflite"))));
+    private readonly TfLiteNetwork network = new(
+        new(File.ReadAllBytes(Installation.Asset("pose_landmarks.tflite"))), [.. Taps.Select(tap => tap.Tensor)]);
+
+    /// <summary>The layers that a look keeps: the decoder's at its finest, and the backbone's last at each size.</summary>
+    public static (int Tensor, int Side, int Channels)[] Taps { get; } =
+        [(545, 64, 48), (430, 64, 32), (448, 32, 56), (499, 16, 160), (535, 8, 272)];
 
     public static float Sigmoid(float logit) => 1 / (1 + MathF.Exp(-logit));
 
     public PersonDetection Look(Picture picture, Crop crop)
     {
         var side = network.InputSide;
-        var outputs = network.Run(crop.Sample(picture, side, black: 0)).ToDictionary(output => output.Length);
+        var results = network.Run(crop.Sample(picture, side, black: 0));
+        var outputs = results[..^Taps.Length].ToDictionary(output => output.Length);
+        var features = Taps.Zip(results[^Taps.Length..], (tap, values) => new FeatureMap(tap.Side, tap.Side, values));
         var (points, world, heat) = (outputs[Points * 5], outputs[Points * 3], outputs[HeatSide * HeatSide * Points]);
         var mask = new Grid<float>(side, side);
         outputs[side * side].CopyTo(mask.Cells, 0);
@@ -37,7 +44,7 @@ internal sealed class LandmarkNetwork
             outputs[1][0],
             refined[..LandmarkIndex.Count].Average(point => point.Heat),
             next,
-            [(crop, mask)]);
+            [new(crop, mask, [.. features])]);
     }
 
     /// <summary>Moves a point to the centre of its heat map's nearby peak, where there is a clear one.</summary>

@@ -2,27 +2,39 @@ using Reenact.Graphics;
 
 namespace Reenact.Perception;
 
+/// <summary>What the landmark model computed for one crop.</summary>
+/// <param name="Mask">Its segmentation, as logits.</param>
+/// <param name="Features">One for each of <see cref="LandmarkNetwork.Taps"/>.</param>
+internal sealed record PoseLook(Crop Crop, Grid<float> Mask, FeatureMap[] Features);
+
 /// <summary>One person, as the landmark model sees them in one look or the mean of several.</summary>
 /// <param name="Presence">The model's belief that the crop holds a person. It is high for much that is not one.</param>
 /// <param name="Clarity">The mean height of the landmarks' heat map peaks, from 0 to 1.</param>
 /// <param name="NextCrop">The crop that frames this person best.</param>
-/// <param name="Masks">Each look's segmentation, as logits.</param>
-internal sealed record PersonDetection(
-    Landmark[] Landmarks, float Presence, float Clarity, Crop NextCrop, (Crop Crop, Grid<float> Logits)[] Masks)
+internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, float Clarity, Crop NextCrop, PoseLook[] Looks)
 {
     private const float SurestLogit = 8;
+
+    /// <summary>The left shoulder is then on the picture's left.</summary>
+    public bool FacesAway => Vector2.Cross(
+        Landmarks[LandmarkIndex.LeftShoulder].Position - Landmarks[LandmarkIndex.RightShoulder].Position,
+        Landmarks[LandmarkIndex.LeftHip].Position - Landmarks[LandmarkIndex.LeftShoulder].Position) < 0;
+
+    /// <summary>1 for shoulders that face the camera, 0 side on, and -1 from behind.</summary>
+    public float Frontality => (FacesAway ? -1 : 1) * Vector3.Normalize(
+        Landmarks[LandmarkIndex.LeftShoulder].World - Landmarks[LandmarkIndex.RightShoulder].World).AsVector2().Length();
 
     /// <summary>Positive on the person.</summary>
     public float MaskLogit(Vector2 pixel)
     {
         var sum = 0f;
-        foreach (var (crop, logits) in Masks)
+        foreach (var (crop, logits, _) in Looks)
         {
             var at = crop.FromPicture(pixel) * logits.Width;
             sum += logits.Contains(at) ? Math.Clamp(logits.Sample(at), -SurestLogit, SurestLogit) : -SurestLogit;
         }
 
-        return sum / Masks.Length;
+        return sum / Looks.Length;
     }
 
     /// <summary>The mean distance between two looks' landmarks, as a share of the crop's side.</summary>
@@ -52,5 +64,5 @@ internal sealed record PersonDetection(
             (Presence + other.Presence) / 2,
             (Clarity + other.Clarity) / 2,
             NextCrop,
-            [.. Masks, .. other.Masks]);
+            [.. Looks, .. other.Looks]);
 }

@@ -5,6 +5,9 @@ namespace Reenact.Perception;
 /// <summary>Finds a person's landmarks and outline with BlazePose. Thread-safe; loads its networks on first use.</summary>
 internal sealed class PoseEstimator
 {
+    /// <summary>Someone smaller than this share of a person stands well behind them.</summary>
+    public const float NeighbourSize = 0.75f;
+
     // Furniture can get a high presence, but its heat maps stay near 0.3 and its mirror image gets another skeleton.
     private const float LeastPresence = 0.5f, LeastClarity = 0.42f, MostDisagreement = 0.05f;
     private const float SureHead = 0.7f, SureClarity = 0.6f;
@@ -73,6 +76,21 @@ internal sealed class PoseEstimator
         if (people.Count == 0 && Find(picture, out _, cancel) is { } headless)
             people.Add(headless);
         return [.. people.OrderBy(person => person.Landmarks.Average(landmark => landmark.Position.X))];
+    }
+
+    /// <summary>One look at each other person who is large enough and near enough to stand in front of this one.</summary>
+    public List<PersonDetection> Neighbours(Picture picture, PersonDetection person)
+    {
+        // How far a neighbour's hips may be, as shares of the person's crop.
+        const float Nearest = 0.06f, Furthest = 0.35f;
+        bool IsBeside(Crop crop) => crop.Side > NeighbourSize * person.NextCrop.Side
+            && Vector2.Distance(crop.Centre, person.NextCrop.Centre) / person.NextCrop.Side is > Nearest and < Furthest;
+        return
+        [
+            .. detector.Value.Detect(picture, Crop.Whole(picture)).Where(head => head.Score >= SureHead && IsBeside(head.Crop))
+                .Take(MostProposals).Select(head => network.Value.Look(picture, head.Crop))
+                .Where(look => IsPerson(look) && IsBeside(look.NextCrop)),
+        ];
     }
 
     /// <summary>One look where the person was in the frame before; a full search only if they are not there.</summary>

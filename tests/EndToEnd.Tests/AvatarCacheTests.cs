@@ -19,7 +19,7 @@ public sealed class AvatarCacheTests : IDisposable
             AvatarCache.KeyFor("local", [[1], null, null], Wave, "2"),
             AvatarCache.KeyFor("local", [[1], [2], null], Wave, "1"), AvatarCache.KeyFor("local", [[1], null, [2]], Wave, "1"),
             Key(1, Wave with { Person = 2 }), Key(1, Wave with { Garment = Garment.Coat }),
-            Key(1, Wave with { Hair = HairLength.Short }),
+            Key(1, Wave with { Hair = HairLength.Short }), Key(1, Wave with { Facing = Facing.Back }),
             Key(1, new("run", Seed: 3) { Background = Backgrounds.Photo, Renderer = RendererKind.Raster }),
         ];
 

@@ -3,6 +3,7 @@ using Reenact.Learning;
 using Reenact.Motion;
 using Reenact.Reconstruction;
 using Reenact.Rendering;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace Reenact.EndToEnd.Tests;
@@ -80,10 +81,17 @@ public sealed class GoldenModelTests
     }
 
     [Fact]
-    public void A_parser_model_of_version_1_opens()
+    public void A_parser_model_of_version_1_opens_and_labels_the_sample()
     {
         Assert.Equal(1, new BinaryReader(Golden.Open("parser.weights")).ReadHeader("parser-model", int.MaxValue));
-        Assert.Null(Record.Exception(() => new Parser(Golden.Open("parser.weights"))));
+        var photo = LandmarkEvaluation.Read(Checkout.SamplePhoto);
+        var person = new Perception.PoseEstimator().Find(photo.Picture)!;
+
+        var (subject, _, _, labels) = Reading.Of(new(photo), person, [], new Parser(Golden.Open("parser.weights")), default);
+
+        Assert.Equal(Body.Label.Top,
+            labels.At((subject[Perception.LandmarkIndex.LeftShoulder] + subject[Perception.LandmarkIndex.RightHip]) / 2));
+        Assert.Equal(Body.Label.Trousers, labels.At(subject[Perception.LandmarkIndex.LeftKnee]));
     }
 
     [Fact]

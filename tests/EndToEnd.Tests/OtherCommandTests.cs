@@ -34,6 +34,24 @@ public sealed class OtherCommandTests : IDisposable
         Assert.InRange(Down(LandmarkIndex.LeftAnkle), 0.75, 1);
     }
 
+    [Fact]
+    public async Task A_review_sheet_shows_the_photo_beside_three_fronts_a_side_and_a_back()
+    {
+        var listed = await _user.SucceedAsync("eval", "sheet", Checkout.SamplePhoto, "-o", "sheets");
+
+        Assert.StartsWith("sheet-01.png: ", listed.Output, StringComparison.Ordinal);
+        var sheet = Graphics.PhotoReader.Read(File.ReadAllBytes(_user.Folder.PathOf("sheets/sheet-01.png")), "sheet", 5000)
+            .Picture;
+        Assert.Equal((6 * 720, 1280), (sheet.Width, sheet.Height));
+        // The sample wears blue, and the skin of its face shows from everywhere but behind.
+        int Count(int frame, int rows, Func<SixLabors.ImageSharp.PixelFormats.Rgba32, bool> wanted) =>
+            Enumerable.Range(0, 240 * rows).Count(pixel => wanted(sheet[frame * 720 + 240 + pixel % 240, pixel / 240]));
+        Assert.All(Enumerable.Range(0, 6), frame =>
+            Assert.InRange(Count(frame, 1280, pixel => pixel.B > pixel.R + 25), 10_000, 300_000));
+        Assert.InRange(Count(5, 200, pixel => pixel.R > 150 && pixel.R > pixel.B + 25), 0,
+            Count(1, 200, pixel => pixel.R > 150 && pixel.R > pixel.B + 25) / 3);
+    }
+
     [LongFact]
     public async Task A_renderer_that_a_user_trains_can_be_measured_on_unseen_figures()
     {

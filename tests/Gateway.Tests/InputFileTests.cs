@@ -26,7 +26,8 @@ public sealed class InputFileTests : IDisposable
     public async Task Files_and_choices_are_stored_with_the_job()
     {
         var job = await SubmitAsync(
-            "action=wave camera=Orbit person=2 garment=coat hair=long renderer=raster", ("background", Photo), ("back", Photo));
+            "action=wave camera=Orbit person=2 garment=coat hair=long facing=back renderer=raster",
+            ("background", Photo), ("back", Photo));
 
         var stored = await _store.ReadAsync(Artifacts.Job(job.Id), default);
         var expected = new JobOptions("wave")
@@ -36,6 +37,7 @@ public sealed class InputFileTests : IDisposable
             Person = 2,
             Garment = Garment.Coat,
             Hair = HairLength.Long,
+            Facing = Facing.Back,
             Renderer = RendererKind.Raster,
         };
         Assert.Equal(expected, stored.Options);

@@ -69,9 +69,9 @@ public class SampleAvatarTests
 
         Assert.Equal(Label.Hair, labels.At(subject[LandmarkIndex.Nose] - new Vector2(0, 75)));
         Assert.Equal(Label.Skin, Between(LandmarkIndex.LeftEye, LandmarkIndex.RightMouth));
-        Assert.Equal(Label.Top, Between(LandmarkIndex.LeftShoulder, LandmarkIndex.RightHip));
-        Assert.Equal(Label.Sleeve, Between(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist));
-        Assert.Equal(Label.BareArm, labels.At(subject[LandmarkIndex.LeftIndex]));
+        Assert.True(Between(LandmarkIndex.LeftShoulder, LandmarkIndex.RightHip) is Label.Top or Label.Outer);
+        Assert.True(Between(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist) is Label.Top or Label.Outer);
+        Assert.Equal(Label.Skin, labels.At(subject[LandmarkIndex.LeftIndex]));
         Assert.Equal(Label.Trousers, Between(LandmarkIndex.LeftHip, LandmarkIndex.LeftKnee));
         Assert.Equal(Label.Shoe, Between(LandmarkIndex.LeftAnkle, LandmarkIndex.LeftToe));
     }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Reenact.Hosting;
 
 namespace Reenact.Service.Tests;
 

@@ -13,29 +13,44 @@ internal static class EvalCommand
         Opening,
         Videos,
         Figures,
+        Labels,
     }
 
     public static Command Create()
     {
-        var command = new Command("eval", "Measure a model against reference data, and print a Markdown table") { Landmarks(),
-            Likeness() };
+        var command = new Command("eval", "Measure a model against reference data, and print a Markdown table")
+        {
+            Landmarks(),
+            Likeness(),
+            SheetCommand.Create(),
+        };
         foreach (var subject in MotionEvalCommands.Create())
             command.Add(subject);
         return command;
     }
 
+    public static Option<string> Split() => new("--split")
+    {
+        HelpName = "NAME",
+        Description = "Which of a labelled set's photos, as its index.csv names them",
+        DefaultValueFactory = _ => "test",
+    };
+
     private static Command Likeness()
     {
-        var data = CommandLine.DataFolder("A folder with photos/, their reference masks in landmarks/, and videos/");
+        var data = CommandLine.DataFolder(
+            "A folder with photos/, their reference masks in landmarks/, and videos/; or one of labelled photos");
         data.Required = false;
         var only = CommandLine.Text(
-            "--only", "photos|opening|videos|figures", "One of the four tables [default: all; without --data, figures]");
+            "--only", "photos|opening|videos|figures|labels", "One table [default: all that --data serves; without it, figures]");
+        var split = Split();
         var figures = CommandLine.Whole(
             "--figures", "How many unseen figures to invent", FigureEvaluation.UsualFigures, least: 2);
         var weights = CommandLine.Text("--weights", "FILE", "Weights from `reenact train renderer`, for the photos and figures");
         var command = new Command("likeness", "Compare avatars with photos, real videos and invented figures")
         {
             data,
+            split,
             only,
             figures,
             weights,
@@ -44,17 +59,20 @@ internal static class EvalCommand
         {
             var (folder, model) = (parsed.GetValue(data), parsed.GetValue(weights) is { } path ? LoadRenderer(path) : null);
             LikenessTable[] tables = JobOptions.ParseChoice<LikenessTable>("only", _ => parsed.GetValue(only)) is { } one ? [one]
-                : folder is null ? [LikenessTable.Figures] : Enum.GetValues<LikenessTable>();
+                : folder is null ? [LikenessTable.Figures]
+                : ParsingSet.IsIn(folder) ? [LikenessTable.Labels]
+                : [LikenessTable.Photos, LikenessTable.Opening, LikenessTable.Videos, LikenessTable.Figures];
             foreach (var kind in tables)
             {
                 // Those that make videos show each one's progress themselves.
-                using var bar = kind is LikenessTable.Photos or LikenessTable.Figures ? new ProgressBar("Measuring") : null;
+                using var bar = kind is LikenessTable.Opening or LikenessTable.Videos ? null : new ProgressBar("Measuring");
                 var table = kind switch
                 {
                     LikenessTable.Figures => FigureEvaluation.Run(parsed.GetValue(figures), model, cancel),
                     _ when folder is null => throw new BadInputException(
                         ErrorCodes.InvalidOption, "That table needs photos or videos; name their folder with --data."),
                     LikenessTable.Photos => PhotoEvaluation.Run(folder, model, cancel),
+                    LikenessTable.Labels => ParsingEvaluation.Run(new(folder), parsed.GetRequiredValue(split), cancel),
                     LikenessTable.Opening => OpeningEvaluation.Run(folder, cancel),
                     _ => VideoEvaluation.Run(folder, cancel),
                 };

@@ -14,7 +14,7 @@ internal static class InspectCommand
     private const string Written = "landmarks.json, smpl.json, mask.png, labels.png, fit.png, texture.png and turntable.png";
 
     /// <summary>The options of a job that shape its avatar.</summary>
-    private static readonly string[] Fields = ["person", "garment", "hair", JobFields.Back, JobFields.Mask];
+    private static readonly string[] Fields = ["person", "garment", "hair", "facing", JobFields.Back, JobFields.Mask];
 
     public static Command Create()
     {
@@ -35,7 +35,7 @@ internal static class InspectCommand
     {
         static Photo Read(string path) =>
             PhotoReader.Read(PhotoFile.Read(path), path.OnOneLine(), AvatarBuilder.LongestPhotoSide);
-        var (person, garment, hair) = JobOptions.ParseLooks(option);
+        var (person, garment, hair, facing) = JobOptions.ParseLooks(option);
         return new(Read(photoPath))
         {
             Back = option(JobFields.Back) is { } back ? Read(back) : null,
@@ -43,6 +43,7 @@ internal static class InspectCommand
             Person = person,
             Garment = garment,
             Hair = hair,
+            Facing = facing,
         };
     }
 
@@ -66,7 +67,8 @@ internal static class InspectCommand
         }
 
         CommandLine.PrintWarnings(seen.Avatar.Warnings);
-        Console.Error.WriteLine($"Read as {$"--garment {seen.Garment} --hair {seen.Hair}".ToLowerInvariant()}.");
+        var options = $"--garment {seen.Garment} --hair {seen.Hair} --facing {seen.Facing}";
+        Console.Error.WriteLine($"Read as {options.ToLowerInvariant()}.");
         Console.Error.WriteLine($"Wrote {Written} in {folder.OnOneLine()}.");
     }
 

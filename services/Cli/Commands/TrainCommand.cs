@@ -3,7 +3,6 @@ using Reenact.Contracts;
 using Reenact.Figures;
 using Reenact.Learning;
 using Reenact.Motion;
-using Reenact.Reconstruction;
 
 namespace Reenact.Cli;
 
@@ -17,13 +16,10 @@ internal static class TrainCommand
         Paper(MotionModelKind.Behavior, "Train Behavior-Driven Synthesis, and its baselines"),
         Paper(MotionModelKind.Belfusion, "Train BeLFusion"),
         Paper(MotionModelKind.Controllable, "Train controllable motion prediction, and its baseline"),
-        OnFigures(
-            "parser", "Train the network that labels hair, skin and garments", ParserTrainer.UsualFigures,
-            ParserTrainer.UsualSteps,
-            ParserTrainer.Train),
+        Parser(),
         OnFigures(
             "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures, RendererTraining.UsualSteps,
-            RendererTraining.Run),
+            (_, run, report, cancel) => RendererTraining.Run(run, Wardrobe.Installed(), report, cancel)),
     };
 
     private static Option<string> Weights(string byDefault) => new("--output", "-o")
@@ -33,10 +29,22 @@ internal static class TrainCommand
         DefaultValueFactory = _ => byDefault,
     };
 
+    private static Command Parser()
+    {
+        var data = CommandLine.DataFolder("Labelled photos to learn from too: photos/, labels/, classes.csv and index.csv");
+        data.Required = false;
+        var command = OnFigures(
+            "parser", "Train the network that labels hair, skin, garments and carried things", ParserTraining.UsualFigures,
+            ParserTraining.UsualSteps, (parsed, run, report, cancel) => ParserTraining.Run(
+                run, parsed.GetValue(data) is { } folder ? new(folder) : null, Wardrobe.Installed(), report, cancel));
+        command.Add(data);
+        return command;
+    }
+
     /// <summary>For a model that learns from invented figures, and so needs no data.</summary>
     private static Command OnFigures(
         string name, string description, int usualFigures, int usualSteps,
-        Action<FigureTraining, Wardrobe, IProgress<TrainingProgress>, CancellationToken> train)
+        Action<ParseResult, FigureTraining, IProgress<TrainingProgress>, CancellationToken> train)
     {
         var output = Weights($"{name}.weights");
         var figures = CommandLine.Whole("--figures", "How many dressed figures to invent", usualFigures);
@@ -49,13 +57,16 @@ internal static class TrainCommand
             var run = new FigureTraining(
                 OutputFile.Check(path).FullPath, parsed.GetValue(figures), parsed.GetValue(steps), parsed.GetValue(seed));
             using (var bar = new ProgressBar("Inventing figures"))
-                train(run, Wardrobe.Installed(), new TrainingReport(bar), cancel);
+                train(parsed, run, new TrainingReport(bar), cancel);
             Console.Error.WriteLine(
-                $"Wrote {path.OnOneLine()}. Its figures stay in {run.ExamplesPath.OnOneLine()} for another run.");
+                $"Wrote {path.OnOneLine()}. Its examples stay beside it for another run, in {Kept(run).OnOneLine()}.");
             return Task.CompletedTask;
         });
         return command;
     }
+
+    private static string Kept(FigureTraining run) =>
+        string.Join(" and ", ((string[])[run.ExamplesPath, ParserTraining.PhotosPath(run)]).Where(File.Exists));
 
     private static Command Motion()
     {

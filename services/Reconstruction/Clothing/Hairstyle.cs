@@ -32,10 +32,12 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var face = Place((chin + Screen(head.MouthCorner with { X = 0, Z = head.Chin.Z - 0.03f })) / 2);
         bool IsBeard(Vector2 place) =>
             body.Gaze.Z > -0.5f && place.Y < 0 && ((place - face) / new Vector2(0.062f, 0.11f)).Length() < 1;
-        var pixels = labels.Where(label => label == Label.Hair, Stride).Select(pixel => (Pixel: pixel, Place: Place(pixel)))
+        var pixels = labels.Where(label => label is Label.Hair or Label.Hat, Stride)
+            .Select(pixel => (Pixel: pixel, Place: Place(pixel)))
             .Where(hair => !IsBeard(hair.Place) && MathF.Abs(hair.Place.X) < 0.26f && hair.Place.Y > -0.65f).ToArray();
 
-        var drops = pixels.Where(hair => hair.Place.Y < -0.03f && hair.Place.Length() > 0.095f)
+        var drops = pixels.Where(hair =>
+            labels.At(hair.Pixel) == Label.Hair && hair.Place.Y < -0.03f && hair.Place.Length() > 0.095f)
             .Select(hair => -hair.Place.Y).OrderDescending().ToArray();
         var drop = drops.ElementAtOrDefault((int)(LeastArea / SampleArea / 2));
         var isLong = drops.Count(below => below > -head.Chin.Y) * SampleArea > LeastArea;

@@ -11,6 +11,9 @@ internal static class HandFit
 {
     private const float ReachPixels = 0.2f * Subject.PixelsPerMetre;
 
+    // Skin further than this from the hand's axis is a thigh or a face.
+    private const float HalfWidthPixels = 0.06f * Subject.PixelsPerMetre;
+
     // Fewer samples than this, some 8 square centimetres, are no hand.
     private const int Stride = 2, LeastSamples = 70;
     private const float HiddenScale = 0.1f;
@@ -24,7 +27,7 @@ internal static class HandFit
         var joints = Array.ConvertAll(figure.Rig.Skeleton.Place(pose), joint => joint.Position);
         Vector2 Screen(Vector3 point) => camera.Project(point).AsVector2();
         float ToHand(Arm arm, Vector2 pixel) => Vector2.Distance(pixel, Screen(joints[arm.Fingers]));
-        var bare = labels.Where(label => label == Label.BareArm, Stride).ToArray();
+        var bare = labels.Where(label => label == Label.Skin, Stride).ToArray();
         foreach (var (arm, other) in Arm.Both.Zip(Arm.Both.Reverse()))
         {
             var shares = Array.ConvertAll(figure.Rig.Weights, skin => skin.WeightOf(arm.Wrist) + skin.WeightOf(arm.Fingers));
@@ -34,6 +37,7 @@ internal static class HandFit
             var seen = bare.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel))
                 .Select(pixel => pixel - wrist)
                 .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, onward) > 0.35f * offset.Length())
+                .Where(offset => MathF.Abs(Vector2.Cross(onward, offset)) < HalfWidthPixels)
                 .ToArray();
             var (from, to) = (Blob.Of(own), seen.Length < LeastSamples ? null : Blob.Of(seen));
             var cuff = new Vector2(Math.Clamp(to?.Start ?? 0, 0, LongestCuffPixels), 0);

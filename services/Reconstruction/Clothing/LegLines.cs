@@ -15,10 +15,13 @@ internal sealed class LegLines
         var world = body.Rig.Skeleton.Place(body.Pose);
         Joints = Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2());
         middle = [Between(0), Between(1), Between(2)];
-        Frontal = Vector3.Transform(Vector3.UnitZ, world[Joint.Pelvis].Rotation).Z > 0.75f;
+        Frontal = Vector3.Transform(Vector3.UnitZ, world[Joint.Pelvis].Rotation).Z > 0.55f;
         var spine = Vector3.Normalize(world[Joint.Neck].Position - world[Joint.Pelvis].Position);
         HangingThighs = Leg.Both.Select(leg => Vector3.Normalize(world[leg.Hip].Position - world[leg.Knee].Position))
             .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= LeastHanging);
+        // A skirt hides the knees, whose fitted height is then a guess. In someone who stands they are half way down.
+        if (HangingThighs == 2)
+            middle[1].Y = (middle[0].Y + middle[2].Y) / 2;
     }
 
     public Vector2[] Joints { get; }

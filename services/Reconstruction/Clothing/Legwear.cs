@@ -4,182 +4,141 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>
-/// Tells a garment that wraps both legs from trousers. The outline and the parser each miss some that the other finds, so
-/// either will do if it is sure. In doubt it is trousers: that mistake is the less ugly one.
-/// </summary>
+/// <summary>Reads from the labels whether a garment wraps both legs, and where it ends.</summary>
 internal sealed class Legwear
 {
-    private const int BandsALevel = 20, Bands = 2 * BandsALevel + 1;
+    private const int BandsALevel = 20, BandCount = 2 * BandsALevel;
     private const int Stride = 3;
 
-    // The thighs between these bands decide: a top may hang over those above, and a short skirt ends below.
-    private const int FirstBand = 5, EndBand = 11;
-    private const int ShinBand = 26, AnkleBand = 36;
+    // Levels, as in LegLines. What ends above the shortest coat is a jacket, and lies on the hips.
+    private const float ShortestSkirt = 0.42f, ShortestCoat = 0.43f, Knees = 1;
+
+    // A band with less of the person than this, in metres across, is hidden or out of the photo.
+    private const float LeastWidth = 0.05f;
+
+    // The share of a band that a garment must cover. An open coat shows only at the sides.
+    private const float SkirtShare = 0.45f, CoatShare = 0.25f;
+
+    // The front of a hem is nearer the camera than the legs are, and so looks lower than it is, the more so further down.
+    private const float Foreshortening = 0.91f;
 
     // [band, label]: metres across.
-    private readonly float[,] widths = new float[Bands, ParserNetwork.Labels];
+    private readonly float[,] widths = new float[BandCount, ParserNetwork.Labels];
     private readonly Reading reading;
-    private readonly Labels labels;
-    private readonly Complexion skin;
     private readonly LegLines legs;
-    private readonly bool bareShins;
+    private readonly bool showsSkirt, isOneGarment;
 
-    public Legwear(Reading reading, Complexion skin, BodyState body, Camera camera)
+    public Legwear(Reading reading, BodyState body, Camera camera)
     {
-        const float UsualBoneMetres = 0.41f;
-        (this.reading, labels, this.skin, legs) = (reading, reading.Labels, skin, new(body, camera));
-        LengthenTopIntoCoat();
-        foreach (var pixel in labels.Where(label => label is Label.Skin or >= Label.Trousers, Stride))
+        const float UsualBoneMetres = 0.41f, ArmMetres = 0.05f, ElbowToFingers = 1.6f;
+        const float SampleArea = Stride * Stride / (Subject.PixelsPerMetre * Subject.PixelsPerMetre);
+        (this.reading, legs) = (reading, new(body, camera));
+        var arms = new Grid<bool>(reading.Subject.Width, reading.Subject.Height);
+        foreach (var (elbow, wrist) in Arm.Both.Select(arm => (legs.Joints[arm.Elbow], legs.Joints[arm.Wrist])))
+            arms.Stroke(elbow, Vector2.Lerp(elbow, wrist, ElbowToFingers), ArmMetres * Subject.PixelsPerMetre, true);
+        foreach (var pixel in reading.Labels.Where(label => label is not (Label.Scene or Label.Carried), Stride))
         {
-            if (legs.LevelOf(pixel) * BandsALevel is >= 0 and < Bands and var band)
-                widths[(int)band, (int)labels.At(pixel)] +=
-                    Stride * Stride * BandsALevel / (Subject.PixelsPerMetre * Subject.PixelsPerMetre * UsualBoneMetres);
+            if (legs.LevelOf(pixel) * BandsALevel is >= 0 and < BandCount and var band && !arms.At(pixel))
+                widths[(int)band, (int)reading.Labels.At(pixel)] += SampleArea * BandsALevel / UsualBoneMetres;
         }
 
-        bareShins =
-            Width(ShinBand, AnkleBand, label => label == Label.Skin)
-            > 2 * Width(ShinBand, AnkleBand, label => label == Label.Trousers);
+        // Leggings show under a skirt, so the thighs count most. But nobody wears shorts there: that is one garment.
+        const float LongestShorts = 1.3f;
+        isOneGarment = End(label => label.IsWrap() || label == Label.Trousers, SkirtShare) < LongestShorts;
+        var lowerWeight = isOneGarment ? 1 : 0.1f;
+        float Mass(Label wanted) => Width(0, BandsALevel / 2, label => label == wanted)
+            + lowerWeight * Width(BandsALevel / 2, BandCount, label => label == wanted);
+        showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + LeastWidth / 10 && !MayBeTrousers() && !RunsIntoTrousers();
     }
-
-    /// <summary>How much of the thighs the parser takes to be wrapped, from 0 to 1.</summary>
-    public float Wrapped =>
-        Width(FirstBand, EndBand, label => label.IsWrap()) / (Width(FirstBand, EndBand, _ => true) + 0.03f);
 
     /// <param name="told">What the user says that it is.</param>
     /// <returns>Null for trousers.</returns>
     public Hem? Hem(Garment? told)
     {
-        const float Sure = 0.7f, Likely = 0.25f, KneeLevel = 1;
         if (told == Garment.Trousers)
             return null;
-        var byOutline = reading.Subject.IsHalfBody ? null : HemFinder.Find(reading, skin, legs);
-        var byLabels = Wrapped > Likely ? End(IsCloth) ?? KneeLevel : (float?)null;
-        if (told is null && byOutline is null && !(Wrapped > Sure && Bridges(byLabels!.Value)) && !IsOpenCoat(byLabels))
-            return null;
-
-        // Labels follow a hem more closely, but may give out half way down a garment.
-        var level = byLabels is { } labelled && !(byOutline > labelled + 0.25f) ? labelled
-            : byOutline ?? (told == Garment.Skirt ? End(label => label == Label.Trousers) : null) ?? KneeLevel;
-        var garment = told ?? (IsOpenCoat(byLabels) || IsCoat(level) ? Garment.Coat : Garment.Skirt);
-        level = garment == Garment.Skirt && level == byLabels ? FrontEdge(level) : level;
-        return new(
-            garment, level, garment == Garment.Coat && byLabels is not null ? Opening((int)(level * BandsALevel)) : default);
+        var coat = legs.HangingThighs == 2 ? End(label => label is Label.Outer or Label.Top, CoatShare) : 0;
+        var wrap = End(label => label.IsWrap() || (showsSkirt && isOneGarment && label == Label.Trousers), SkirtShare);
+        return (told ?? (showsSkirt ? Garment.Skirt : coat > ShortestCoat ? Garment.Coat : null)) switch
+        {
+            null => null,
+            Garment.Coat when coat > ShortestCoat => new(Garment.Coat, coat, Opening(coat)),
+            Garment.Coat => new(Garment.Coat, wrap > ShortestCoat ? wrap : Knees),
+            _ when !showsSkirt && wrap < ShortestSkirt =>
+                new(Garment.Skirt, MathF.Max(End(label => label.IsWrap() || label == Label.Trousers, SkirtShare), ShortestSkirt)),
+            _ => new(Garment.Skirt, MathF.Max(wrap, ShortestSkirt)),
+        };
     }
 
     /// <summary>Makes the labels agree with what was decided. Works in place.</summary>
     public void Relabel(Hem? hem)
     {
-        var wrap = hem?.Garment == Garment.Coat ? Label.Coat : Label.Skirt;
-        foreach (var pixel in labels.Where(label => label == Label.Trousers || label.IsWrap(), stride: 1))
+        // A hem slants by about this many levels each way.
+        const float Slant = 0.12f;
+        foreach (var pixel in reading.Labels.Where(label => label is Label.Trousers or Label.Skirt, stride: 1))
         {
-            ref var label = ref labels.Map.At(pixel);
-            label = hem is not { } found
-                ? label == Label.Coat
-                    ? Label.Top
-                    : Label.Trousers
-                : label.IsWrap()
-                || (
-                    !found.IsOpen
-                    && legs.LevelOf(pixel)
-                        < found.Level
-                            + (
-                                bareShins ? 0.15f
-                                : Wrapped > 0.7f ? -0.2f
-                                : 0))
-                    ? wrap
-                    : label;
+            ref var label = ref reading.Labels.Map.At(pixel);
+            if (hem is not { IsOpen: false } closed)
+                label = Label.Trousers;
+            else if (closed.Garment == Garment.Skirt
+                && (isOneGarment || legs.LevelOf(pixel) < closed.Level - (showsSkirt ? Slant : 0)))
+                label = Label.Skirt;
         }
     }
 
-    /// <summary>Between a skirt and bare shins, what the parser calls trousers is the skirt's last stretch.</summary>
-    private bool IsCloth(Label label) => label.IsWrap() || (bareShins && label == Label.Trousers);
-
-    /// <summary>A top that reaches well down the thighs is a coat's tails.</summary>
-    private void LengthenTopIntoCoat()
+    /// <summary>The level that best parts the bands that a garment covers from those that it does not.</summary>
+    private float End(Func<Label, bool> garment, float share)
     {
-        const float LeastSquareMetres = 0.012f, BelowJackets = 0.55f;
-        var area =
-            labels.Where(label => label is Label.Top or Label.Coat, Stride).Count(pixel => legs.LevelOf(pixel) > BelowJackets)
-            * (Stride * Stride / (Subject.PixelsPerMetre * Subject.PixelsPerMetre));
-        if (legs.HangingThighs < 2 || area < LeastSquareMetres)
-            return;
-        foreach (var pixel in labels.Where(label => label == Label.Top, stride: 1).Where(pixel => legs.LevelOf(pixel) > 0))
-            labels.Map.At(pixel) = Label.Coat;
+        var end = Bands.BestEnd(Enumerable.Range(0, BandCount).Select(band => Width(band, band + 1, _ => true) is var all
+            ? Math.Clamp((Width(band, band + 1, garment) - share * all) / (all + LeastWidth), -share, share)
+            : 0));
+        var isCutOff = end > 0 && end < BandsALevel && Width(end + 1, BandCount, _ => true) == 0;
+        return isCutOff ? Knees : Foreshortening * end / BandsALevel;
     }
 
-    /// <summary>It wraps only part of the thighs, and shows trousers between its fronts.</summary>
-    private bool IsOpenCoat(float? level) =>
-        level > 0.7f
-        && legs.HangingThighs == 2
-        && !bareShins
-        && MathF.Min(
-            Width(FirstBand, EndBand, label => label == Label.Coat),
-            Width(FirstBand, EndBand, label => label == Label.Trousers)
-        ) > 0.12f;
-
-    /// <summary>A coat has sleeves, is of one cloth from the shoulders down, and is seldom worn over bare legs.</summary>
-    private bool IsCoat(float level)
+    /// <summary>
+    /// Whether the scene shows between the legs for most of a supposed skirt's length, or it could as well be shorts.
+    /// </summary>
+    private bool MayBeTrousers()
     {
-        List<Vector3> Colours(Func<Label, bool> wanted, float from, float to) =>
-            [
-                .. labels
-                    .Where(wanted, 2 * Stride)
-                    .Where(pixel => legs.LevelOf(pixel) is var at && at > from && at < to)
-                    .Select(pixel => reading.Subject.Colours.At(pixel)),
-            ];
-        var sleeves = Colours(label => label == Label.Sleeve, float.MinValue, float.MaxValue);
-        var bareArms = Colours(label => label == Label.BareArm, float.MinValue, float.MaxValue).Count;
-        var tails = Colours(label => label >= Label.Top, 0.1f, level - 0.1f);
-        var (knees, bareKnees) = (
-            Colours(label => label != Label.Scene, level, level + 0.3f),
-            Colours(label => label == Label.Skin, level, level + 0.3f));
-        return sleeves.Count > 2.5f * bareArms && tails.Count > 0
-            && Vector3.Distance(Tone.OfMaterial(Tone.Median(sleeves)), Tone.OfMaterial(Tone.Median(tails))) < 30
-            && bareKnees.Count(colour => skin.Likeness(colour) > 0.1f) <= 0.25f * knees.Count;
+        const float Crotch = 0.35f;
+        const int Steps = 12;
+        var hem = End(label => label.IsWrap(), SkirtShare);
+        return legs.HangingThighs < 2 ? hem < Knees : hem > ShortestSkirt
+            && Enumerable.Range(0, Steps).Select(step => legs.Between(float.Lerp(Crotch, hem, (float)step / Steps)))
+            .Count(pixel => reading.Labels.Map.Contains(pixel) && reading.Labels.At(pixel) == Label.Scene) > Steps / 2;
     }
 
-    /// <summary>Where a skirt hangs lower behind, the legs come out at its front edge.</summary>
-    private float FrontEdge(float level)
+    /// <summary>
+    /// Whether cloth of the same colour carries on below with no step in the outline, as leggings do under shorts.
+    /// </summary>
+    private bool RunsIntoTrousers()
     {
-        float LastOn(int side) => Levels(0, 2).LastOrDefault(at => IsCloth(labels.At(legs.At(side, at))));
-        return Math.Clamp((LastOn(0) + LastOn(1)) / 2 + 0.04f, level - 0.25f, level);
+        // Metres across: a step at a hem, and the least of two clothed legs.
+        const float SameCloth = 0.6f, Step = 0.045f, TwoLegs = 0.1f;
+        static bool IsBelow(Label label) => label is Label.Trousers or Label.Hose;
+        Vector3 Colour(Func<Label, bool> wanted) =>
+            Tone.Median([.. reading.Labels.Where(wanted).Select(pixel => reading.Subject.Colours.At(pixel))]);
+        var hem = Math.Clamp((int)(End(label => label.IsWrap(), SkirtShare) / Foreshortening * BandsALevel), 3, BandCount - 4);
+        var below = Width(hem + 1, hem + 3, IsBelow);
+        return below > TwoLegs && Width(hem - 3, hem - 1, _ => true) - below < Step
+            && Tone.Matches(Colour(label => label == Label.Skirt), Colour(IsBelow)) > SameCloth;
     }
 
-    private static IEnumerable<float> Levels(float from, float to) =>
-        Enumerable.Range(0, Math.Max((int)((to - from) * 50), 1)).Select(step => from + step / 50f);
-
-    /// <summary>Whether anything lies between the legs down to a hem, as it does not with shorts.</summary>
-    private bool Bridges(float hem) => Levels(0.3f, MathF.Max(0.9f * hem, 0.6f)).Select(legs.Between).Where(labels.Map.Contains)
-        .Select(pixel => labels.At(pixel) == Label.Scene ? 0 : 1).DefaultIfEmpty().Average() > 0.8;
-
-    /// <returns>The level at which a garment ends; null if it goes on out of the photo, or is not there.</returns>
-    private float? End(Func<Label, bool> garment)
+    private Vector2 Opening(float hem)
     {
-        const float LowestHem = 1.92f;
-        var usual = Width(FirstBand, EndBand, garment);
-        var end = Enumerable.Range(FirstBand + 2, Bands - FirstBand - 3).FirstOrDefault(
-            band => Width(band, band + 2, garment) <= 0.42f * MathF.Max(usual, Width(band - 4, band - 2, garment)), Bands - 2);
-        return usual > 0.05f && (end >= BandsALevel || Width(end + 1, end + 4, _ => true) > 0.03f)
-            ? MathF.Min((end + 1f) / BandsALevel, LowestHem)
-            : null;
-    }
-
-    private Vector2 Opening(int hemBand)
-    {
-        const float LeastMetres = 0.035f, MostMetres = 0.13f;
-        // Only trousers in the middle, with the coat on both sides of them, show an open front.
-        float Half(int from) => MathF.Min(Width(from, from + 3, label => label == Label.Trousers) / 2, MostMetres);
-        var (top, low) = (Half(1), Math.Max(hemBand - 6, 2));
-        return legs.Frontal && Half(low) > LeastMetres && Width(low, low + 3, label => label.IsWrap()) > 0.1f
-            && labels.At(legs.Between((float)low / BandsALevel)) is Label.Trousers or Label.Scene
-            ? new(MathF.Min(top, Half(low)), Half(low))
-            : default;
+        // Half of the gap, in metres, and the bands over which it is measured, at the hips and clear of the hem.
+        const float Least = 0.035f, Most = 0.13f;
+        const int Stretch = 3;
+        float Half(int from) =>
+            MathF.Min(Width(from, from + Stretch, label => label is not (Label.Outer or Label.Top)) / 2, Most);
+        var low = Math.Max((int)(hem * BandsALevel) - Stretch - 2, 1);
+        return legs.Frontal && Half(low) > Least ? new(MathF.Min(Half(1), Half(low)), Half(low)) : default;
     }
 
     private float Width(int firstBand, int endBand, Func<Label, bool> wanted) =>
         (from band in Enumerable.Range(firstBand, endBand - firstBand)
          from label in Enum.GetValues<Label>()
          where wanted(label)
-         select widths[Math.Min(band, Bands - 1), (int)label]).Sum() / (endBand - firstBand);
+         select widths[band, (int)label]).Sum() / (endBand - firstBand);
 }

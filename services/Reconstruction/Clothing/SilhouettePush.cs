@@ -87,7 +87,7 @@ internal sealed class SilhouettePush
             hair == HairLength.Short || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + figure.Head.Chin.Y + 0.02f,
         // A shoulder is both.
         var part when figure.Bare.Vertices[vertex].Y > figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y - 0.04f
-            && part != BodyPart.Head => label is Label.Top or Label.Skin || label.IsArm(),
+            && part != BodyPart.Head => BodyPart.Torso.MayShow(label),
         var part => part.MayShow(label),
     };
 

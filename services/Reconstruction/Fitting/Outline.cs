@@ -68,7 +68,7 @@ internal static class Outline
         for (var step = 1; step < LongestSearchMetres * Subject.PixelsPerMetre; step++)
         {
             var at = start + outward * (inside ? step : -step);
-            if (!matte.Depth.Contains(at))
+            if (!matte.Depth.Contains(at) || matte.Hidden.At(at))
                 return null;
             if (matte.Contains(at) != inside)
                 return (inside ? step - 1 : -step, false);

@@ -13,7 +13,6 @@ internal sealed class ColourModel
 
     private readonly Palette palette;
     private readonly Grid<float[]> shares;
-    private readonly Grid<float> typicalShare;
 
     public ColourModel(Palette palette, Func<int, int, bool> inRegion)
     {
@@ -34,20 +33,10 @@ internal sealed class ColourModel
             var total = TensorPrimitives.Sum(histogram) + 1e-20f;
             return Array.ConvertAll(palette.Affinity, affinity => TensorPrimitives.Dot(affinity, histogram) / total);
         });
-        typicalShare = new(counts.Width, counts.Height, (x, y) =>
-            TensorPrimitives.Dot(shares[x, y], counts[x, y]) / (TensorPrimitives.Sum(counts[x, y]) + 1e-20f));
     }
 
     /// <summary>The share of the region around a pixel that has about that pixel's colour.</summary>
     public float ShareAt(int x, int y) => shares[x / CellPixels, y / CellPixels][palette.Entries[x, y]];
-
-    /// <summary>
-    /// How many times rarer a pixel's colour is than the region's colours mostly are: in a print, each one is rare.
-    /// </summary>
-    public float Rarity(int x, int y) => typicalShare[x / CellPixels, y / CellPixels] / (ShareAt(x, y) + 1e-4f);
-
-    /// <summary>Whether a pixel's colour is much commoner in this region than in another.</summary>
-    public bool Outbids(ColourModel other, int x, int y) => ShareAt(x, y) > 3 * other.ShareAt(x, y) + 0.035f;
 
     private static void Spread(int length, Func<int, float[]> cell)
     {

@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 using static Reenact.Perception.LandmarkIndex;
 
@@ -6,33 +7,43 @@ namespace Reenact.Reconstruction;
 /// <summary>A person's skin colour, in the photo's light.</summary>
 internal readonly record struct Complexion(Vector3 Colour)
 {
-    /// <summary>From the cheeks, or from the hands when the face is turned away.</summary>
+    // Around the nose.
+    private const float FacePixels = 0.055f * Subject.PixelsPerMetre;
+
+    /// <summary>A first look, from the parser's own cells; null if it sees no face.</summary>
+    public static Complexion? OfFace(Subject subject, Perception.FeatureMap chances)
+    {
+        const int EnoughCells = 40;
+        var colours = (from y in Enumerable.Range(0, chances.Height)
+                       from x in Enumerable.Range(0, chances.Width)
+                       let pixel = new Vector2(x + 0.5f, y + 0.5f) * Parser.Stride
+                       where Vector2.Distance(pixel, subject[Nose]) < FacePixels && chances[x, y][(int)Label.Skin] > 0.5f
+                       select subject.Colours.At(pixel)).ToList();
+        return colours.Count < EnoughCells ? null : new(Tone.Median(colours));
+    }
+
+    /// <summary>The face's, or that of all their skin when the face is turned away.</summary>
     public static Complexion Of(Subject subject, Labels labels, bool facingAway)
     {
-        const float RadiusPixels = 7;
-        const int EnoughPixels = 20;
-        Vector2 Cheek(int eye, int mouth) => Vector2.Lerp(subject[eye], subject[mouth], 0.42f);
-        Vector2[] centres = facingAway
-            ? [subject[LeftWrist], subject[RightWrist], subject[LeftIndex], subject[RightIndex]]
-            : [Cheek(LeftEye, LeftMouth), Cheek(RightEye, RightMouth), subject[Nose]];
-        var colours = (from centre in centres
-                       from y in Enumerable.Range(-2, 5)
-                       from x in Enumerable.Range(-2, 5)
-                       let at = centre + new Vector2(x, y) * (RadiusPixels / 2)
-                       where labels.At(at).IsSkin()
-                       select subject.Colours.At(at)).ToList();
-        if (colours.Count < EnoughPixels)
-            colours = [.. labels.Where(label => label.IsSkin()).Select(pixel => subject.Colours.At(pixel))];
-        // Skin of every shade is redder than it is green or blue; sunglasses, a sleeve or a pocket mostly are not.
-        var warm = colours.FindAll(colour =>
-            colour.X > 1.06f * colour.Y && colour.X < 2.2f * colour.Y && colour.X > 1.08f * colour.Z);
-        var chosen = warm.Count > colours.Count / 6 ? warm : facingAway ? [] : colours;
-        return new(chosen.Count == 0 ? new(200, 156, 132) : Tone.Median(chosen));
+        const int EnoughPixels = 60;
+        var skin = labels.Where(label => label == Label.Skin, stride: 2).ToList();
+        var face = skin.FindAll(pixel => !facingAway && Vector2.Distance(pixel, subject[Nose]) < FacePixels);
+        if (skin.Count < EnoughPixels)
+            return new(Unseen);
+        var colours = (face.Count < EnoughPixels ? skin : face).ConvertAll(pixel => subject.Colours.At(pixel));
+        // A face is judged by its lit side, but highlights and make-up wash out its hue, which the rest of the skin corrects.
+        var lit = Colours.Luma(Tone.Median([.. colours.OrderBy(Colours.Luma).Skip(colours.Count * 2 / 5)]));
+        static Vector3 Hue(Vector3 colour) => colour / (Colours.Luma(colour) + 1);
+        var tone = lit * Vector3.Lerp(
+            Hue(Tone.Median(colours)), Hue(Tone.Median(skin.ConvertAll(pixel => subject.Colours.At(pixel)))), 0.4f);
+        return new(tone * MathF.Min(1, 250 / (tone.X + 1)));
     }
 
     /// <summary>1 for this skin in any light, falling to 0 for other colours.</summary>
     public float Likeness(Vector3 colour) =>
         Tone.Alike(Tone.OfMaterial(Colour) * Leniency, Tone.OfMaterial(colour) * Leniency, 19);
+
+    private static Vector3 Unseen => new(200, 156, 132);
 
     // A face and an arm are often lit very differently.
     private static Vector3 Leniency => new(0.5f, 1, 1);

@@ -21,11 +21,6 @@ internal static class Tone
             220 * (rgb.X - luma) / (luma + 40));
     }
 
-    /// <summary>Whether one colour could be the other in less light.</summary>
-    public static bool SameHue(Vector3 rgb, Vector3 otherRgb) =>
-        MathF.Min(Colours.Luma(rgb), Colours.Luma(otherRgb)) < 20
-        || Vector3.Distance(Vector3.Normalize(rgb), Vector3.Normalize(otherRgb)) < 0.2f;
-
     /// <summary>The mean of the middle third, by luma.</summary>
     public static Vector3 Median(IReadOnlyList<Vector3> rgb)
     {
@@ -37,6 +32,12 @@ internal static class Tone
 
     public static float Alike(Vector3 tone, Vector3 other, float spread) =>
         MathF.Exp(-Vector3.DistanceSquared(tone, other) / (2 * spread * spread));
+
+    /// <summary>
+    /// 1 for two colours that could be one cloth under a fold, falling to 0. Light changes luma far more than hue.
+    /// </summary>
+    public static float Matches(Vector3 rgb, Vector3 otherRgb) =>
+        Alike((OfMaterial(rgb) - OfMaterial(otherRgb)) * new Vector3(0.7f, 1, 1), Vector3.Zero, spread: 13);
 
     /// <summary>The commonest colour: the mean of those around the densest sample.</summary>
     public static Vector3 Dominant(IReadOnlyList<Vector3> rgb)

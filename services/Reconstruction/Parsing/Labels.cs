@@ -1,12 +1,12 @@
 using System.Numerics.Tensors;
 using Reenact.Body;
 using Reenact.Graphics;
-using static Reenact.Perception.LandmarkIndex;
+using Reenact.Perception;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>What each of a subject's pixels shows.</summary>
-/// <param name="Sureness">The chance of that label, from 0 to 1.</param>
+/// <param name="Sureness">The chance of that label, from 0 to 1. For this, all cloth is one label.</param>
 internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
 {
     private const int Count = ParserNetwork.Labels;
@@ -20,14 +20,25 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         select new Vector2(x * stride + 0.5f, y * stride + 0.5f);
 
     /// <summary>
-    /// Brings the network's coarse chances to the subject's size. A pixel hears most from the nearby cells of its own
-    /// colour, and then from what that colour is labelled elsewhere, so borders land on the photo's own edges.
+    /// Brings the parser's chances to the subject's size. A pixel hears most from the nearby cells of its own colour
+    /// (joint bilateral upsampling), and then from what that colour is labelled elsewhere, so borders land on the photo's
+    /// own edges and a region of one cloth gets one label.
     /// </summary>
-    /// <param name="chances">[height, width, labels], for the cells of <paramref name="colours"/>.</param>
-    public static Labels Enlarge(Subject subject, Matte matte, Grid<Vector3> colours, float[] chances, Matrix3x2 toCells)
+    /// <param name="matte">Outside it lies the scene, and inside it none.</param>
+    public static Labels Enlarge(Subject subject, Matte matte, FeatureMap chances)
     {
+        // In Tone's units.
         const float ColourSpread = 14;
-        var (tones, byColour) = (colours.Map(Tone.Of), ChancesOfColours(subject, matte, colours, chances, toCells));
+
+        // Cells that are heard, each way. The network's borders are good to about a cell.
+        const int Taps = 4;
+
+        // A factor on the chance of skin, for a colour that is nothing like the face's.
+        const float UnlikeTheFace = 0.12f;
+        var tones = new Grid<Vector3>(chances.Width, chances.Height, (x, y) =>
+            Tone.Of(subject.Colours.Sample(new Vector2(x + 0.5f, y + 0.5f) * Parser.Stride)));
+        var byColour = ChancesOfColours(subject, chances);
+        var face = Complexion.OfFace(subject, chances);
         var labels = new Labels(new(subject.Width, subject.Height), new(subject.Width, subject.Height, 1f));
         Parallel.For(0, subject.Height, Cores.All, y =>
         {
@@ -36,115 +47,73 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
             {
                 if (matte.Depth[x, y] <= 0)
                     continue;
-                var (at, tone) = (Vector2.Transform(new(x + 0.5f, y + 0.5f), toCells), Tone.Of(subject.Colours[x, y]));
+                var (at, tone) = (new Vector2(x + 0.5f, y + 0.5f) / Parser.Stride, Tone.Of(subject.Colours[x, y]));
                 sum.Fill(1e-12f);
-                for (var tap = 0; tap < 16; tap++)
+                for (var tap = 0; tap < Taps * Taps; tap++)
                 {
-                    var cell = Vector2.Round(at) + new Vector2(tap % 4 - 1.5f, tap / 4 - 1.5f);
+                    var cell = Vector2.Round(at) + new Vector2(tap % Taps, tap / Taps) - new Vector2((Taps - 1) / 2f);
                     var unlike = 1 + Vector3.DistanceSquared(tone, tones.At(cell)) / (ColourSpread * ColourSpread);
-                    var weight = 1 / (unlike * unlike * (0.5f + Vector2.DistanceSquared(cell, at)));
-                    var own = ChancesAt(cell, colours, chances);
-                    for (var label = 0; label < Count; label++)
-                        sum[label] += own[label] * weight;
+                    var own = chances[Math.Clamp((int)cell.X, 0, tones.Width - 1), Math.Clamp((int)cell.Y, 0, tones.Height - 1)];
+                    TensorPrimitives.MultiplyAdd(own, 1 / (unlike * unlike * (1 + Vector2.DistanceSquared(cell, at))), sum, sum);
                 }
 
                 TensorPrimitives.Multiply(sum, byColour[subject.Palette.Entries[x, y]], sum);
-                var best = TensorPrimitives.IndexOfMax(sum);
-                (labels.Map[x, y], labels.Sureness[x, y]) = ((Label)best, sum[best] / TensorPrimitives.Sum(sum));
+                sum[(int)Label.Skin] *= float.Lerp(UnlikeTheFace, 1, MathF.Sqrt(face?.Likeness(subject.Colours[x, y]) ?? 1));
+                (labels.Map[x, y], labels.Sureness[x, y]) = Likeliest(sum);
             }
         });
-        labels.KeepArmsOnArms(subject);
-        labels.PartHairFromSkin(subject);
         return labels;
     }
 
-    /// <summary>
-    /// Fair hair is easily taken for a neck, and a shaded neck for hair. This person's own colours know better.
-    /// </summary>
-    private void PartHairFromSkin(Subject subject)
+    /// <summary>Cloth or not is decided first, so that doubt between a top and a jacket does not make a bag of them.</summary>
+    private static (Label Label, float Chance) Likeliest(ReadOnlySpan<float> chances)
     {
-        const float TimesLikelier = 3, ReachMetres = 0.45f, BackViewShoulders = 0.2f;
-        var fromBehind = subject.FacesAway && Metres(subject[LeftShoulder], subject[RightShoulder]) > BackViewShoulders;
-        var faceMetres = fromBehind ? 0 : 0.05f;
-        var (crown, face) = (
-            (subject[LeftEar] + subject[RightEar]) / 2, (subject[Nose] + subject[LeftMouth] + subject[RightMouth]) / 3);
-        float Metres(Vector2 pixel, Vector2 from) => Vector2.Distance(pixel, from) / Subject.PixelsPerMetre;
-        float[] Shares(IEnumerable<Vector2> pixels)
+        var (cloth, bestCloth, bestOther) = (0f, Label.Top, Label.Skin);
+        for (var label = Label.Scene + 1; (int)label < Count; label++)
         {
-            var histogram = new float[Palette.Size];
-            foreach (var pixel in pixels)
-                histogram[subject.Palette.Entries.At(pixel)]++;
-            return Array.ConvertAll(subject.Palette.Affinity, affinity =>
-                TensorPrimitives.Dot(affinity, histogram) / (histogram.Sum() + 20) + 0.005f);
+            ref var best = ref label.IsCloth() ? ref bestCloth : ref bestOther;
+            best = chances[(int)label] > chances[(int)best] ? label : best;
+            cloth += label.IsCloth() ? chances[(int)label] : 0;
         }
 
-        var hair = Shares(Where(label => label == Label.Hair).Where(pixel => pixel.Y < face.Y));
-        var bare = Shares(
-            Where(label => label.IsSkin()).Where(pixel => Metres(pixel, face) < faceMetres || Metres(pixel, crown) > ReachMetres)
-        );
-        foreach (var pixel in Where(label => label is Label.Hair or Label.Skin, stride: 1))
-        {
-            var entry = subject.Palette.Entries.At(pixel);
-            if (Metres(pixel, crown) < ReachMetres && Metres(pixel, face) > faceMetres && (fromBehind || pixel.Y > crown.Y))
-                Map.At(pixel) =
-                    hair[entry] > TimesLikelier * bare[entry] ? Label.Hair
-                    : bare[entry] > TimesLikelier * hair[entry] ? Label.Skin
-                    : Map.At(pixel);
-        }
+        var other = chances[(int)bestOther];
+        return (cloth > other ? bestCloth : bestOther, MathF.Max(cloth, other) / TensorPrimitives.Sum(chances));
     }
-
-    /// <summary>The network can take a neckline for a bare arm, where the landmarks know that no arm is.</summary>
-    private void KeepArmsOnArms(Subject subject)
-    {
-        (int From, int To, float Metres)[] bones =
-        [
-            (LeftShoulder, LeftElbow, 0.08f),
-            (LeftElbow, LeftWrist, 0.1f),
-            (LeftWrist, LeftIndex, 0.15f),
-        ];
-        var near = new Grid<bool>(Map.Width, Map.Height);
-        foreach (var (from, to, metres) in bones)
-        {
-            near.Stroke(subject[from], subject[to], metres * Subject.PixelsPerMetre, true);
-            near.Stroke(subject[Opposite(from)], subject[Opposite(to)], metres * Subject.PixelsPerMetre, true);
-        }
-
-        for (var cell = 0; cell < near.Cells.Length; cell++)
-            Map.Cells[cell] = Map.Cells[cell] == Label.BareArm && !near.Cells[cell] ? Label.Skin : Map.Cells[cell];
-    }
-
-    private static ReadOnlySpan<float> ChancesAt(Vector2 cell, Grid<Vector3> cells, float[] chances) =>
-        chances.AsSpan(
-            Count * (Math.Clamp((int)cell.Y, 0, cells.Height - 1) * cells.Width + Math.Clamp((int)cell.X, 0, cells.Width - 1)),
-            Count);
 
     /// <returns>[palette entry][label]: how well that colour suits the label, as a factor on its chance.</returns>
-    private static float[][] ChancesOfColours(
-        Subject subject, Matte matte, Grid<Vector3> cells, float[] chances, Matrix3x2 toCells)
+    private static float[][] ChancesOfColours(Subject subject, FeatureMap chances)
     {
-        const float RareShare = 0.01f;
+        // No colour rules a label out, and a label of fewer cells than this has no known colour.
+        const float RareShare = 0.01f, FewCells = 12;
+
+        // The power of the colour's say, and a factor for the labels that the network saw too seldom to give often enough.
+        const float Say = 0.75f, Seldom = 2.5f;
         var counts = Array.ConvertAll(new int[Count], _ => new float[Palette.Size]);
-        for (var y = 0; y < subject.Height; y += 3)
+        for (var y = 0; y < chances.Height; y++)
         {
-            for (var x = 0; x < subject.Width; x += 3)
+            for (var x = 0; x < chances.Width; x++)
             {
-                var own = ChancesAt(Vector2.Transform(new(x + 0.5f, y + 0.5f), toCells), cells, chances);
+                var entry = subject.Palette.Entries.At(new Vector2(x + 0.5f, y + 0.5f) * Parser.Stride);
+                var own = chances[x, y];
                 for (var label = 0; label < Count; label++)
-                    counts[label][subject.Palette.Entries[x, y]] +=
-                        matte.Depth[x, y] > 0 || label == 0 ? own[label] * own[label] : 0;
+                    counts[label][entry] += own[label] * own[label];
             }
         }
 
-        return Array.ConvertAll(subject.Palette.Affinity, affinity => Array.ConvertAll(counts, histogram =>
-            MathF.Sqrt(RareShare + TensorPrimitives.Dot(affinity, histogram) / (TensorPrimitives.Sum(histogram) + 20))));
+        var factors = Array.ConvertAll(subject.Palette.Affinity, affinity => counts.Select((histogram, label) =>
+            MathF.Pow(RareShare + TensorPrimitives.Dot(affinity, histogram) / (histogram.Sum() + FewCells), Say)
+            * ((Label)label is Label.Hat or Label.Hose or Label.Scarf or Label.Belt ? Seldom : 1)).ToArray());
+        // Between garments colour has half the say, or a print's motifs would be taken for another layer.
+        return Array.ConvertAll(factors, own => own[(int)Label.Top..(int)Label.Trousers].Max() is var most
+            ? own.Select((factor, label) => ((Label)label).IsWrap() ? MathF.Sqrt(factor * most) : factor).ToArray()
+            : []);
     }
 }
 
 internal static class LabelKinds
 {
-    public static bool IsWrap(this Label label) => label is Label.Skirt or Label.Coat;
+    public static bool IsCloth(this Label label) => label is (>= Label.Top and <= Label.Hose) or Label.Scarf;
 
-    public static bool IsArm(this Label label) => label is Label.Sleeve or Label.BareArm;
-
-    public static bool IsSkin(this Label label) => label is Label.Skin or Label.BareArm;
+    /// <summary>Whether it can hang round both legs.</summary>
+    public static bool IsWrap(this Label label) => label is Label.Top or Label.Outer or Label.Skirt;
 }

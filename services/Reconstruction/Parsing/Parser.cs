@@ -1,78 +1,73 @@
+using System.Numerics.Tensors;
+using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Learning;
+using Reenact.Perception;
 using TorchSharp;
-using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>Runs the parser's network on a subject. Thread-safe.</summary>
 internal sealed class Parser
 {
-    private const float PixelsPerCell = Subject.PixelsPerMetre / ParserInput.CellsPerMetre;
-
-    // What shows through a cut-out.
-    private const float BlankGrey = 200;
+    /// <summary>A subject's pixels to a cell of its chances, each way.</summary>
+    public const int Stride = 4;
 
     private readonly torch.Device device = TorchRuntime.Start();
-    private readonly ParserNetwork network;
+    private readonly torch.nn.Module network;
 
     /// <param name="weights">The shipped ones by default.</param>
-    public Parser(Stream? weights = null) =>
-        network = ParserNetwork.Read(weights ?? typeof(Parser).Assembly.GetManifestResourceStream("parser.weights")!).to(device);
-
-    public Labels Parse(Subject subject, Matte matte)
+    public Parser(Stream? weights = null)
     {
-        var (toCells, width, height) = Frame(subject);
-        Matrix3x2.Invert(toCells, out var toPixels);
-        var cells = new Grid<Vector4>(width, height, (x, y) =>
+        using var reader = new BinaryReader(weights ?? typeof(Parser).Assembly.GetManifestResourceStream("parser.weights")!);
+        network = reader.ReadHeader(ParserNetwork.FormatName, ParserNetwork.FormatVersion) == 1
+            ? new SketchNetwork()
+            : new ParserNetwork();
+        reader.ReadWeights(network);
+        network = network.to(device);
+        network.eval();
+    }
+
+    /// <returns>The chance of each <see cref="Label"/>, as the mean over BlazePose's looks.</returns>
+    public FeatureMap Parse(Subject subject)
+    {
+        var views = network is SketchNetwork version1
+            ? [version1.Parse(subject, device)]
+            : subject.Person.Looks.AsParallel().AsOrdered().Select(look => Parse(subject, look)).ToArray();
+        var (width, height) = (subject.Width / Stride + 1, subject.Height / Stride + 1);
+        var chances = new FeatureMap(width, height, new float[width * height * ParserNetwork.Labels]);
+        Parallel.For(0, height, Cores.All, y =>
         {
-            const int Taps = 4;
-            var sum = Vector4.Zero;
-            for (var tap = 0; tap < Taps * Taps; tap++)
+            Span<float> own = stackalloc float[ParserNetwork.Labels];
+            for (var x = 0; x < width; x++)
             {
-                var at = Vector2.Transform(
-                    new Vector2(x, y) + new Vector2(tap % Taps + 0.5f, tap / Taps + 0.5f) / Taps, toPixels);
-                sum +=
-                    new Vector4(
-                        Vector3.Lerp(new(BlankGrey), subject.Colours.At(at), subject.Alpha.At(at)),
-                        matte.Contains(at) ? 1 : 0
-                    ) * (subject.IsInPhoto(at) ? 1f / (Taps * Taps) : 0);
+                foreach (var (map, toMap) in views)
+                {
+                    var at = toMap(new Vector2(x + 0.5f, y + 0.5f) * Stride);
+                    map.Sample(at, own);
+                    if (at.X >= 0 && at.Y >= 0 && at.X < map.Width && at.Y < map.Height)
+                        TensorPrimitives.MultiplyAdd(own, 1f / views.Length, chances[x, y], chances[x, y]);
+                    else
+                        chances[x, y][(int)Label.Scene] += 1f / views.Length;
+                }
             }
-
-            return sum;
         });
-        var colours = cells.Map(cell => cell.AsVector3());
-        var landmarks = Array.ConvertAll(subject.Landmarks, landmark => Vector2.Transform(landmark.Position, toCells));
-        var chances = Run(ParserInput.Of(colours, cells.Map(cell => cell.W), landmarks), width, height);
-        return Labels.Enlarge(subject, matte, colours, chances, toCells);
+        return chances;
     }
 
-    /// <summary>The network knows only upright people, so someone who lies is turned.</summary>
-    private static (Matrix3x2 ToCells, int Width, int Height) Frame(Subject subject)
-    {
-        const float MostLeanRadians = 0.8f;
-        var up = subject[LeftShoulder] + subject[RightShoulder] - subject[LeftHip] - subject[RightHip];
-        var lean = MathF.Atan2(up.X, -up.Y);
-        var turn =
-            Matrix3x2.CreateRotation(MathF.Abs(lean) > MostLeanRadians ? -lean : 0) * Matrix3x2.CreateScale(1 / PixelsPerCell);
-        var corners = Array.ConvertAll(
-            [Vector2.Zero, Vector2.UnitX, Vector2.UnitY, Vector2.One],
-            (Vector2 corner) => Vector2.Transform(corner * new Vector2(subject.Width, subject.Height), turn));
-        var (low, high) = (corners.Aggregate(Vector2.Min), corners.Aggregate(Vector2.Max));
-        static int Whole(float cells) => ((int)cells / ParserNetwork.Stride + 1) * ParserNetwork.Stride;
-        var (width, height) = (
-            Math.Max(Whole(high.X - low.X), ParserExample.Width), Math.Max(Whole(high.Y - low.Y), ParserExample.Height));
-        return (turn * Matrix3x2.CreateTranslation((new Vector2(width, height) - low - high) / 2), width, height);
-    }
-
-    /// <returns>[height, width, labels]: the mean of a look and its mirror image's.</returns>
-    private float[] Run(byte[] input, int width, int height)
+    private (FeatureMap Chances, Func<Vector2, Vector2> ToMap) Parse(Subject subject, PoseLook look)
     {
         TorchRuntime.Start();
         using var scope = torch.NewDisposeScope();
         using var inference = torch.no_grad();
-        var picture = torch.tensor(input, [1, height, width, ParserInput.Channels], device: device);
-        var logits = network.call(torch.cat([picture, picture.flip(2)]));
-        return ((logits[0] + logits[1].flip(1)) / 2).softmax(-1).contiguous().cpu().data<float>().ToArray();
+        var input = ParserInput.Of(subject.Photo.Picture, look, subject.Person.Landmarks);
+        var view = input.View(
+            input.Picture.Width, ParserInput.Side, Matrix3x2.Identity, at => input.Picture[(int)at.X, (int)at.Y].Rgb());
+        var chances = ((ParserNetwork)network).call(ParserNetwork.Batch([view], device, torch.ScalarType.Float32)).softmax(-1);
+        return (
+            new((int)chances.shape[2], (int)chances.shape[1], chances.contiguous().cpu().data<float>().ToArray()),
+            pixel => (look.Crop.FromPicture(subject.ToPhoto(pixel)) * ParserInput.Side - new Vector2(input.Left, 0))
+                / ParserNetwork.OutputStride);
     }
 }

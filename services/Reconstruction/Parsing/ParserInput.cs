@@ -1,70 +1,100 @@
 using Reenact.Graphics;
+using Reenact.Perception;
 using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// What the parser sees: an upright person at about a cell a centimetre. Besides colours, it gets their matte, their
-/// skeleton, and how like their own face, crown and chest each cell is, all of which hold for real and drawn people alike.
+/// What the parser sees of one of BlazePose's looks, in which the person is upright and about 400 pixels tall: the columns
+/// around them, with the features that BlazePose has computed there already.
 /// </summary>
-internal static class ParserInput
+/// <param name="Left">The first of those columns in the look's square.</param>
+/// <param name="Maps">BlazePose's mask, as logits, with the skeleton; and then its features.</param>
+internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
 {
-    public const float CellsPerMetre = 104;
-    public const int Channels = 12;
+    /// <summary>Of the look's square, in pixels.</summary>
+    public const int Side = 512;
 
-    /// <param name="landmarks">In cells.</param>
-    /// <returns>[height, width, channels], from 0 to 255.</returns>
-    public static byte[] Of(Grid<Vector3> colours, Grid<float> matte, Vector2[] landmarks)
+    /// <summary>Red, green, blue, the mask, the bones of the arms, legs and trunk, and the place in the square.</summary>
+    public const int PixelChannels = 9;
+
+    // One cell of the coarsest features, so that every map is cut between cells.
+    private const int Block = 64;
+
+    // Room for a bag or a sleeve that the mask has missed.
+    private const int Margin = 20;
+
+    public static ParserInput Of(Picture photo, PoseLook look, Landmark[] landmarks)
     {
-        Vector2 Middle(int left) => (landmarks[left] + landmarks[Opposite(left)]) / 2;
-        Vector3 ToneAround(Vector2 centre, int radius) =>
-            (from y in Enumerable.Range(-radius, 2 * radius + 1)
-             from x in Enumerable.Range(-radius, 2 * radius + 1)
-             let at = centre + new Vector2(x, y)
-             where matte.At(at) > 0.9f
-             select colours.At(at)).ToList() is [_, ..] found ? Tone.OfMaterial(Tone.Median(found)) : default;
-        var overhead = Vector2.Normalize(Middle(LeftEar) - Middle(LeftShoulder) + new Vector2(0, -1e-3f));
-        var face = ToneAround((Middle(LeftEye) + Middle(LeftMouth) + landmarks[Nose]) / 3, 2);
-        var crown = ToneAround(Middle(LeftEar) + overhead * 0.1f * CellsPerMetre, 3);
-        var chest = ToneAround(Vector2.Lerp(Middle(LeftShoulder), Middle(LeftHip), 0.5f), 9);
-        var bones = Skeleton(colours.Width, colours.Height, landmarks);
-
-        var values = new byte[colours.Cells.Length * Channels];
-        for (var cell = 0; cell < colours.Cells.Length; cell++)
-        {
-            var colour = Vector3.Max(colours.Cells[cell], Vector3.Zero);
-            var (tone, shade) = (Tone.OfMaterial(colour), new Vector3(0.5f, 1, 1));
-            float Like(Vector3 other) => 1 / (1 + ((tone - other) * shade).Length() / 20);
-            ReadOnlySpan<float> channels =
-            [
-                MathF.Sqrt(Colours.Luma(colour) / 255), 0.5f + tone.Y / 250, 0.5f + tone.Z / 250, Colours.Luma(colour) / 255,
-                matte.Cells[cell], Like(face), Like(crown), Like(chest),
-                bones[0].Cells[cell], bones[1].Cells[cell], bones[2].Cells[cell], bones[3].Cells[cell],
-            ];
-            for (var channel = 0; channel < Channels; channel++)
-                values[cell * Channels + channel] = (byte)Math.Clamp(255 * channels[channel] + 0.5f, 0, 255);
-        }
-
-        return values;
+        var mask = look.Mask;
+        var columns = Enumerable.Range(0, mask.Cells.Length).Where(cell => mask.Cells[cell] > 0)
+            .Select(cell => cell % mask.Width * Side / mask.Width).Append(Side / 2).ToArray();
+        var left = Math.Max(columns.Min() - Margin, 0) / Block * Block;
+        var width = Math.Min(columns.Max() + Margin, Side - 1) / Block * Block + Block - left;
+        var values = look.Crop.Sample(photo, Side, black: 0, left, width);
+        var picture = new Picture(width, Side);
+        for (var pixel = 0; pixel < picture.Pixels.Length; pixel++)
+            picture.Pixels[pixel] = Colours.Opaque(255 * new Vector3(values.AsSpan(3 * pixel)));
+        FeatureMap[] maps = [WithSkeleton(look, landmarks), .. look.Features];
+        return new(left, picture, Array.ConvertAll(maps, map => map.Columns(left * map.Width / Side, width * map.Width / Side)));
     }
 
-    /// <returns>Arms, legs, trunk and head.</returns>
-    private static Grid<float>[] Skeleton(int width, int height, Vector2[] landmarks)
+    /// <summary>The network's inputs for a view of this one: its pixels, and then each map of features.</summary>
+    /// <param name="toInput">From the view's pixels to these.</param>
+    /// <param name="colourAt">Takes a place in these pixels.</param>
+    public FeatureMap[] View(int width, int height, Matrix3x2 toInput, Func<Vector2, Vector3> colourAt)
     {
-        (int Plane, int From, int To, float Radius, float Value)[] strokes =
-        [
-            (0, LeftShoulder, LeftElbow, 3, 0.4f), (0, LeftElbow, LeftWrist, 3, 0.7f), (0, LeftWrist, LeftIndex, 3, 1),
-            (1, LeftHip, LeftKnee, 3, 0.4f), (1, LeftKnee, LeftAnkle, 3, 0.7f), (1, LeftAnkle, LeftToe, 3, 1),
-            (2, LeftShoulder, LeftHip, 3, 0.4f), (2, LeftShoulder, RightShoulder, 3, 0.7f), (2, LeftHip, RightHip, 3, 1),
-            (3, LeftEar, RightEar, 4, 0.4f), (3, LeftEye, LeftMouth, 2, 1),
-        ];
-        var planes = Enumerable.Range(0, 4).Select(_ => new Grid<float>(width, height)).ToArray();
-        foreach (var (plane, from, to, radius, value) in strokes)
+        const float SureLogit = 6;
+        FeatureMap Resample(int stride, int channels, Action<Vector2, Span<float>> fill)
         {
-            planes[plane].Stroke(landmarks[from], landmarks[to], radius, value);
-            planes[plane].Stroke(landmarks[Opposite(from)], landmarks[Opposite(to)], radius, value);
+            var map = new FeatureMap(width / stride, height / stride, new float[width / stride * (height / stride) * channels]);
+            for (var y = 0; y < map.Height; y++)
+                for (var x = 0; x < map.Width; x++)
+                    fill(Vector2.Transform(new Vector2(x + 0.5f, y + 0.5f) * stride, toInput), map[x, y]);
+            return map;
         }
 
-        return planes;
+        var pixels = Resample(1, PixelChannels, (at, values) =>
+        {
+            (colourAt(at) / 64 - new Vector3(1.8f)).CopyTo(values);
+            Maps[0].Sample(at * Maps[0].Height / Side, values[3..]);
+            values[3] = Math.Clamp(values[3] / SureLogit, -1, 1);
+            ((at + new Vector2(Left, 0)) * 4 / Side - new Vector2(2)).CopyTo(values[7..]);
+        });
+        return
+        [
+            pixels,
+            .. Maps.Skip(1).Select(map => Resample(
+                ParserNetwork.StrideFor(map.Height), map.Channels, (at, values) => map.Sample(at * map.Height / Side, values))),
+        ];
+    }
+
+    /// <summary>
+    /// Drawn bones mean the same in any pose, which the few poses of a labelled set cannot teach of the features.
+    /// </summary>
+    private static FeatureMap WithSkeleton(PoseLook look, Landmark[] landmarks)
+    {
+        // As a share of the square's side: about 4 cm.
+        const float Radius = 0.018f;
+        (int Plane, int From, int To, float Value)[] bones =
+        [
+            (0, LeftShoulder, LeftElbow, 1), (0, LeftElbow, LeftWrist, 1.5f), (0, LeftWrist, LeftIndex, 2),
+            (1, LeftHip, LeftKnee, 1), (1, LeftKnee, LeftAnkle, 1.5f), (1, LeftAnkle, LeftToe, 2),
+            (2, LeftShoulder, LeftHip, 1), (2, LeftHip, RightHip, 1.5f), (2, LeftShoulder, RightShoulder, 0.5f),
+                (2, LeftEye, LeftMouth, 2),
+        ];
+        var side = look.Mask.Width;
+        Vector2 At(int landmark) => look.Crop.FromPicture(landmarks[landmark].Position) * side;
+        Grid<float>[] planes = [look.Mask, new(side, side), new(side, side), new(side, side)];
+        foreach (var (plane, from, to, value) in bones)
+        {
+            planes[1 + plane].Stroke(At(from), At(to), Radius * side, value);
+            planes[1 + plane].Stroke(At(Opposite(from)), At(Opposite(to)), Radius * side, value);
+        }
+
+        var values = new float[planes.Length * side * side];
+        for (var index = 0; index < values.Length; index++)
+            values[index] = planes[index % planes.Length].Cells[index / planes.Length];
+        return new(side, side, values);
     }
 }

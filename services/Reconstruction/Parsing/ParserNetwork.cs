@@ -1,35 +1,63 @@
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Learning;
+using Reenact.Perception;
+using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Gives each cell of a <see cref="ParserInput"/> a <see cref="Label"/>.</summary>
-internal sealed class ParserNetwork : nn.Module<Tensor, Tensor>
+/// <summary>
+/// Human parsing: gives each 2 x 2 pixels of a <see cref="ParserInput"/> a <see cref="Label"/>. It is a U-Net whose encoder
+/// also takes BlazePose's frozen features, which know more of people than a few hundred labelled photos can teach.
+/// </summary>
+internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
 {
-    public const int Labels = (int)Label.Shoe + 1;
+    public const string FormatName = "parser-model";
+    public const int FormatVersion = 2;
+    public const int Labels = (int)Label.Carried + 1;
 
-    /// <summary>An input's sides are multiples of this.</summary>
-    public const int Stride = 16;
+    /// <summary>In pixels. An input's sides are multiples of the coarsest level's.</summary>
+    public const int OutputStride = 2, CoarsestStride = 32;
 
-    private const string FormatName = "parser-model";
-    private const int FormatVersion = 1;
+    private static readonly int[] Widths = [16, 32, 64, 96, 128];
 
-    // Blocks of 2 x 2 cells travel as channels, which costs far less than a level at full size.
-    private readonly UNet network = new(4 * ParserInput.Channels, [32, 48, 64, 96], 4 * Labels);
+    private readonly ModuleList<Sequential> halve = new(), down = new(), narrow = new(), up = new(), lateral = new();
+    private readonly Sequential context;
+    private readonly ModuleList<Linear> film = new();
+    private readonly MixedPrecision exit = new(nn.Conv2d(Widths[0], Labels, 1));
 
-    public ParserNetwork() : base(nameof(ParserNetwork)) => RegisterComponents();
-
-    public static ParserNetwork Read(Stream stream)
+    public ParserNetwork() : base(nameof(ParserNetwork))
     {
-        using var reader = new BinaryReader(stream);
-        reader.ReadHeader(FormatName, FormatVersion);
-        var parser = new ParserNetwork();
-        reader.ReadWeights(parser);
-        parser.eval();
-        return parser;
+        foreach (var (finer, width) in Widths.Prepend(ParserInput.PixelChannels).Zip(Widths))
+        {
+            // An even kernel keeps each cell's centre at the centre of its pixels.
+            halve.Add(Block(finer, width, kernel: width == Widths[0] ? 4 : 2, stride: 2));
+            down.Add(width == Widths[0] ? nn.Sequential(nn.Identity()) : Block(width, width, 3));
+        }
+
+        foreach (var (finer, coarser) in Widths.Zip(Widths.Skip(1)))
+        {
+            narrow.Add(Block(coarser, finer, 1));
+            up.Add(Block(finer, finer, 3));
+            film.Add(nn.Linear(Widths[^1], 2 * finer));
+        }
+
+        foreach (var (_, side, channels) in LandmarkNetwork.Taps)
+            lateral.Add(nn.Sequential(nn.BatchNorm2d(channels), Block(channels, Widths[LevelFor(side)], 1)));
+        context = nn.Sequential(nn.Linear(Widths[^1], Widths[^1]), nn.ReLU());
+        RegisterComponents();
     }
+
+    /// <summary>The pixels to a cell of the level that takes features of this size.</summary>
+    public static int StrideFor(int side) => Math.Min(ParserInput.Side / side, CoarsestStride);
+
+    /// <summary>Several views of one size as a batch: for each input, [batch, height, width, channels].</summary>
+    public static Tensor[] Batch(IReadOnlyList<FeatureMap[]> views, Device device, ScalarType type) =>
+    [
+        .. views[0].Select((map, input) =>
+            stack(views.Select(view => tensor(view[input].Values, [map.Height, map.Width, map.Channels]).to(type))).to(device)),
+    ];
 
     public void Write(BinaryWriter writer)
     {
@@ -37,17 +65,35 @@ internal sealed class ParserNetwork : nn.Module<Tensor, Tensor>
         writer.WriteWeights(this);
     }
 
-    /// <param name="input">[batch, height, width, channels], as bytes.</param>
-    /// <returns>[batch, height, width, labels], as logits.</returns>
-    public override Tensor forward(Tensor input)
+    /// <returns>[batch, height / 2, width / 2, labels], as logits.</returns>
+    public override Tensor forward(Tensor[] inputs)
     {
-        var (batch, rows, columns) = (input.shape[0], input.shape[1] / 2, input.shape[2] / 2);
-        var blocks = input.reshape(batch, rows, 2, columns, -1).transpose(2, 3).reshape(batch, rows, columns, -1);
-        return network
-            .call(UNet.Planes(blocks.to(ScalarType.Float32).div_(128).sub_(0.7f)))
-            .permute(0, 2, 3, 1)
-            .reshape(batch, rows, columns, 2, -1)
-            .transpose(2, 3)
-            .reshape(batch, 2 * rows, 2 * columns, Labels);
+        var (state, skips) = (UNet.Planes(inputs[0]), new Stack<Tensor>());
+        for (var level = 0; level < Widths.Length; level++)
+        {
+            state = halve[level].call(state);
+            foreach (var (tap, _) in LandmarkNetwork.Taps.Index().Where(tap => LevelFor(tap.Item.Side) == level))
+                state += lateral[tap].call(UNet.Planes(inputs[1 + tap]));
+            skips.Push(state = down[level].call(state));
+        }
+
+        // What holds for the whole outfit, such as that it is a dress, scales and shifts every level (FiLM).
+        var onPerson = nn.functional.avg_pool2d(UNet.Planes(inputs[0].narrow(3, 3, 1)).@float() + 1.01, CoarsestStride);
+        var outfit = context.call((skips.Pop() * onPerson).sum([2, 3]) / onPerson.sum([2, 3]));
+        for (var level = up.Count - 1; level >= 0; level--)
+        {
+            var (skip, change) = (skips.Pop(), film[level].call(outfit).to(state.dtype).unsqueeze(2).unsqueeze(3).chunk(2, 1));
+            state = narrow[level].call(state) * (1 + change[0].tanh()) + change[1];
+            state = up[level].call(
+                skip + nn.functional.interpolate(state, skip.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false));
+        }
+
+        return exit.call(state).permute(0, 2, 3, 1).@float();
     }
+
+    private static int LevelFor(int side) => int.Log2(StrideFor(side) / OutputStride);
+
+    private static Sequential Block(int inputs, int outputs, int kernel, int stride = 1) => nn.Sequential(
+        new MixedPrecision(nn.Conv2d(inputs, outputs, kernel, stride, padding: (kernel - stride) / 2, bias: false)),
+        nn.BatchNorm2d(outputs), nn.ReLU(inplace: true));
 }

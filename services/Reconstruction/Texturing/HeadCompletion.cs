@@ -3,7 +3,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Completes a head: hair behind a hairline, skin before it, and the neck's own rings below.</summary>
+/// <summary>Completes a head: hair behind a hairline and skin before it, with a hat above and a collar below.</summary>
 internal sealed class HeadCompletion
 {
     /// <summary>Degrees from the front, and the height of short hair's edge there, in metres above the eyes.</summary>
@@ -20,6 +20,8 @@ internal sealed class HeadCompletion
         (180, -0.08f),
     ];
 
+    private const int EnoughCells = 25;
+
     private readonly Sheet sheet;
     private readonly HeadFrame head;
     private readonly Vector3 skin;
@@ -27,20 +29,15 @@ internal sealed class HeadCompletion
 
     public HeadCompletion(Sheet sheet, HeadFrame head, Vector3 complexion, float hairDrop, Func<Vector3, HairLook> hair)
     {
-        const int EnoughCells = 25;
         (this.sheet, this.head, this.hairDrop) = (sheet, head, hairDrop);
-        var cheeks = sheet.SeenWhere(
-            (x, y) =>
-                Degrees(x) < 42 && Height(y) < -0.015f && Height(y) > head.Nose.Y - 0.008f && sheet.LabelAt(x, y) != Label.Hair);
-        FaceSeen = cheeks.Count >= EnoughCells;
-        skin = FaceSeen ? Tone.Median(cheeks) : complexion;
-
-        var scalp = sheet.SeenWhere((x, y) => Height(y) > EdgeOfHair(Degrees(x)) + 0.012f);
-        var unlikeSkin = scalp.FindAll(colour => Tone.Distance(colour, skin) > 30);
-        Scalp =
-            unlikeSkin.Count > scalp.Count / 3 ? Tone.Dominant(unlikeSkin)
-            : scalp.Count > 0 ? Tone.Dominant(scalp)
-            : skin * 0.5f;
+        FaceSeen = sheet.SeenWhere((x, y) => Degrees(x) < 42 && Height(y) < -0.015f && Height(y) > head.Nose.Y - 0.008f
+            && sheet.Labels[x, y] is Label.Skin or Label.Glasses).Count >= EnoughCells;
+        skin = complexion;
+        List<Vector3> Crown(bool bare) => sheet.SeenWhere((x, y) =>
+            Height(y) > EdgeOfHair(Degrees(x)) + 0.012f && sheet.Labels[x, y] == Label.Skin == bare);
+        Scalp = Crown(bare: false) is var hairs && hairs.Count > Crown(bare: true).Count / 2 ? Tone.Dominant(hairs)
+            : Crown(bare: true).Count > 0 ? skin
+            : skin / 2;
         Hair = hair(Scalp);
     }
 
@@ -50,25 +47,24 @@ internal sealed class HeadCompletion
 
     public HairLook Hair { get; }
 
-    public Grid<Vector3> Complete()
+    public Paintwork Complete()
     {
-        var neck = !FaceSeen
-            ? null
-            : RingColours.Of(
-                [
-                    .. Enumerable
-                        .Range(0, sheet.Height)
-                        .Select(row => sheet.Witnesses(row, (_, label) => label == Label.Hair ? 0 : 1).ToArray()),
-                ],
-                enough: sheet.Width / 12f);
+        // The neck lies in the jaw's shade. A collar that is open at the throat still goes round the back.
+        const float NeckLight = 0.92f, ThroatDegrees = 40, HatWeave = 0.04f;
+        const int SeamCells = 4;
+        var rows = Enumerable.Range(0, sheet.Height).ToArray();
+        (int Row, Vector3 Colour) hat = Ring(rows, label => label == Label.Hat, 0);
+        var worn = Ring([.. rows.Where(y => Height(y) < head.MouthCorner.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
+        var collar = (Row: sheet.Height - worn.Rows, worn.Colour);
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
         var inProfile = ((float[])[eye, -eye]).Any(around =>
             sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
-        var soft = sheet.Spread(sheet.Colour, 0.012f, fade: 1e-3f);
+        var soft = sheet.Colours.Spread(sheet.Confidence, SeamCells, fade: 1e-3f);
         var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
         {
             var (degrees, height) = (Degrees(x), Height(y));
-            var under = Vector3.Lerp(skin, neck?[y] ?? skin, Ramp.Smooth(head.Chin.Y + 0.015f, head.Chin.Y - 0.005f, height));
+            var under = y >= collar.Row
+                ? collar.Colour : BareSkin.Shaded(skin, float.Lerp(1, NeckLight, Ramp.Smooth(0, head.Chin.Y, height)));
             var (around, down) = (sheet.Around(x), Unrolling.CrownMetres - height);
             var edge = float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -hairDrop), Ramp.Smooth(62, 80, degrees));
             var hairy = Ramp.Smooth(-0.007f, 0.007f, height - edge + 0.004f * Hair.Strands(around, down));
@@ -76,15 +72,33 @@ internal sealed class HeadCompletion
                 FaceSeen ? under : PlainFace.Paint(head, around, height, under, Scalp),
                 Hair.At(around, down),
                 hairy);
+            drawn = y < hat.Row ? hat.Colour * (1 + HatWeave * Hair.Strands(around, down)) : drawn;
             // One side of a head is the best guess at the other. But unless half the face is hidden, its mirror image
             // would repeat the corner of an eye that was seen, so there only its shade is taken.
             var mirror = sheet.Width - 1 - x;
             var other = inProfile
-                ? sheet.Colour(mirror, y)
-                : Vector3.Lerp(soft[mirror, y], sheet.Colour(mirror, y), MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
-            return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sheet.Confidence(mirror, y)));
+                ? sheet.Colours[mirror, y]
+                : Vector3.Lerp(soft[mirror, y], sheet.Colours[mirror, y], MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
+            return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sheet.Confidence[mirror, y]));
         });
-        return sheet.Meet(guess, 0.012f, _ => 1);
+        var seam = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) => sheet.Colours[x, y] - guess[x, y])
+            .Spread(sheet.Confidence, SeamCells, fade: 0.12f);
+        return new(
+            new(1, sheet.Height, (_, y) => y >= collar.Row ? Label.Scarf : Label.Skin),
+            new(sheet.Width, sheet.Height, (x, y) => guess[x, y] + seam[x, y]), new(1, 1, 1f), new(1, 1, Vector3.One));
+    }
+
+    /// <summary>How many of some rows, taken in order, a hat or a collar covers all round, and its colour.</summary>
+    private (int Rows, Vector3 Colour) Ring(int[] rows, Func<Label, bool> worn, float fromDegrees)
+    {
+        var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, sheet.Width)
+            .Where(x =>
+                sheet.Seen(x, y) && Degrees(x) >= fromDegrees && (y < sheet.Height / 2 || sheet.Labels[x, y] != Label.Hair))
+            .ToLookup(x => worn(sheet.Labels[x, y]), x => sheet.Colours[x, y]));
+        var count = Bands.BestEnd(cells.Select(row => row[true].Count() - 2f * row[false].Count()));
+        return cells[..count].SelectMany(row => row[true]).ToList() is { Count: >= EnoughCells } colours
+            ? (count, Tone.Dominant(colours))
+            : default;
     }
 
     private static float Height(int row) => Unrolling.CrownMetres - (row + 0.5f) * Unrolling.CellMetres;

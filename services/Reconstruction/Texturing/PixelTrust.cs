@@ -1,40 +1,88 @@
 using Reenact.Body;
 using Reenact.Graphics;
+using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// How surely each pixel shows the part that the mesh puts there. The fit is never exact, so near the outline it may show
-/// the scene, near an arm the arm, and near a hand the hand.
+/// How surely each pixel shows the part that the mesh puts there. Neither the fit nor the labels are exact, so nothing is
+/// believed near the border of the scene, of a carried thing, or between an arm and the body.
 /// </summary>
-internal static class PixelTrust
+internal sealed class PixelTrust
 {
-    // Working pixels from each intruder, within which nothing is trusted.
-    private const float SceneMargin = 1, ForeignMargin = 0.5f, ArmMargin = 0.5f, HandMargin = 2;
-    private const float FadePixels = 3.5f;
+    // In a subject's pixels, which are 1.7 mm each. Skin beside an arm is probably that arm, however far out the fit is.
+    private const float SceneMargin = 1, CarriedMargin = 10, ArmMargin = 0, BareArmMargin = 10, BodyMargin = -1, HairMargin = 2;
+    private const float FadePixels = 2.5f;
 
-    /// <returns>From 0 to 1: X is clear of the scene, Y of arms and foreign colours, and Z of hands.</returns>
-    public static Grid<Vector3> Of(Reading reading, Complexion skin, Coverage coverage, Figure figure)
+    // Below the hips, a loose cuff would pass for the hem of a long jacket.
+    private const float CuffMargin = 8;
+
+    // Nearer the shoulder than this, in metres, arm and torso are one piece of cloth.
+    private const float SleeveStart = 0.115f;
+
+    // A label with less than this chance is a guess.
+    private const float Unsure = 0.3f, Sure = 0.45f;
+
+    // From 0 to 1. Clear of the arms, as the body and as the head need to be; and clear of the body, as the arms do.
+    private readonly Grid<Vector3> apart;
+
+    // Clear of the scene and of what is carried; and of hair and of doubt.
+    private readonly Grid<Vector3> clean;
+
+    /// <param name="screen">The figure's vertices in the picture.</param>
+    public PixelTrust(Reading reading, Figure figure, Vector3[] screen)
     {
-        var (depth, parts, toArm) = (reading.Matte.Depth, coverage.Parts, coverage.Sleeves.DistanceTo());
-        var toHand = new Grid<bool>(depth.Width, depth.Height, (x, y) =>
-            parts[x, y].IsHand() || (reading.Labels.Map[x, y] == Label.BareArm && !coverage.Shoulders[x, y])).DistanceTo();
-        var foreign = new ForeignColours(reading, skin, coverage, figure, toArm);
-        var toForeign = new Grid<float>(depth.Width, depth.Height, (x, y) => foreign.At(x, y) ? 1 : 0)
-            .Blur(1).Map(share => share > 0.5f).DistanceTo();
-        // An enlarged photo's edges are blurred over more working pixels.
+        var (depth, labels) = (reading.Matte.Depth, reading.Labels);
+        var shoulder = figure.Bare.Skeleton.Place(figure.Bare.BindPose)[Joint.LeftShoulder].Position;
+        var partOf = figure.Bare.Vertices.Zip(figure.Parts, (point, part) =>
+            Vector3.Distance(point with { X = MathF.Abs(point.X) }, shoulder) > SleeveStart ? part : BodyPart.None).ToArray();
+        var parts = VisibilityMap.Draw(screen, figure.Triangles, depth.Width, depth.Height).Triangle
+            .Map(triangle => triangle < 0 ? BodyPart.None : partOf[figure.Triangles[3 * triangle]]);
+        var toArm = parts.Map(part => part.IsArm() || part.IsHand()).DistanceTo();
+        var toBareArm = Forearms(reading.Subject, parts).DistanceTo();
+        var toBody = parts.Map(part => part.IsBody()).DistanceTo();
+        var toCarried = labels.Map.Map(label => label == Label.Carried).DistanceTo();
+        var toHair = labels.Map.Map(label => label == Label.Hair).DistanceTo();
+        // An enlarged photo's edges are blurred over more pixels.
         var sceneMargin = MathF.Max(SceneMargin, reading.Subject.Scale - 1);
-        var trust = new Grid<Vector3>(depth.Width, depth.Height, (x, y) =>
-            new(
-                Beyond(sceneMargin, depth[x, y]),
-                Beyond(ForeignMargin, toForeign[x, y])
-                    * (parts[x, y].IsBody() || parts[x, y] == BodyPart.Head ? Beyond(ArmMargin, toArm[x, y]) : 1),
-                parts[x, y].IsArm() ? 1 : Beyond(HandMargin, toHand[x, y])));
+        var hips = (reading.Subject[LeftHip].Y + reading.Subject[RightHip].Y) / 2;
+        apart = new(depth.Width, depth.Height, (x, y) => (parts[x, y], labels.Map[x, y]) switch
+        {
+            (BodyPart.None, _) => Vector3.One,
+            (_, Label.Skin) => new(Beyond(BareArmMargin, toBareArm[x, y]), Beyond(ArmMargin, toArm[x, y]), 1),
+            (_, Label.Top or Label.Outer) when y > hips =>
+                new(Beyond(CuffMargin, toBareArm[x, y]), 1, Beyond(BodyMargin, toBody[x, y])),
+            _ => new(new(Beyond(ArmMargin, toArm[x, y])), Beyond(BodyMargin, toBody[x, y])),
+        });
+        clean = new(depth.Width, depth.Height, (x, y) => new(
+            Beyond(sceneMargin, depth[x, y]) * Beyond(CarriedMargin, toCarried[x, y]),
+            Beyond(HairMargin, toHair[x, y]) * Ramp.Smooth(Unsure, Sure, labels.Sureness[x, y]), 0));
+    }
 
-        // A scrap that is left among distrusted pixels is more of the same.
-        var around = trust.Map(reasons => reasons.X * reasons.Y * reasons.Z).Blur(7);
-        return new(depth.Width, depth.Height, (x, y) =>
-            parts[x, y].IsBody() ? trust[x, y] * new Vector3(1, Ramp.Smooth(0.2f, 0.4f, around[x, y]), 1) : trust[x, y]);
+    /// <summary>That a pixel shows a part and no other.</summary>
+    public float Shows(BodyPart part, Vector2 pixel) =>
+        part.IsFoot() ? 1 : apart.Sample(pixel)[part.IsBody() ? 0 : part.IsArm() || part.IsHand() ? 2 : 1];
+
+    /// <summary>
+    /// That its colour is not tinged by something else. Heads and shoes are too varied for labels to be sure of.
+    /// </summary>
+    public float IsClean(BodyPart part, Vector2 pixel) =>
+        clean.Sample(pixel) is var reasons && (part is BodyPart.Head or BodyPart.Hair || part.IsFoot())
+            ? reasons.X : reasons.X * reasons.Y;
+
+    /// <summary>The mesh's arms, and the landmarks' own, since a fitted hand may have sunk into the chest.</summary>
+    private static Grid<bool> Forearms(Subject subject, Grid<BodyPart> parts)
+    {
+        const float RadiusPixels = 12, HandPixels = 24, Fingertips = 1.7f;
+        var arms = parts.Map(part => part.IsArm() || part.IsHand());
+        foreach (var (elbow, wrist, knuckle) in ((int, int, int)[])[(LeftElbow, LeftWrist, LeftIndex),
+            (RightElbow, RightWrist, RightIndex)])
+        {
+            arms.Stroke(subject[elbow], subject[wrist], RadiusPixels, true);
+            arms.Stroke(subject[wrist], Vector2.Lerp(subject[wrist], subject[knuckle], Fingertips), HandPixels, true);
+        }
+
+        return arms;
     }
 
     private static float Beyond(float margin, float distance) => Ramp.Smooth(margin, margin + FadePixels, distance);

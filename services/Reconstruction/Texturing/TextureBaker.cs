@@ -37,12 +37,9 @@ internal static class TextureBaker
                     flat[3 * triangle + 1],
                     flat[3 * triangle + 2],
                     new(x + 0.5f, y + 0.5f));
-                var point = SurfacePoint.In(figure.Triangles, triangle, weights);
-                var (colour, confidence, _) = projection.At(point);
-                confidence *= completion.PhotoShare(point, colour);
+                var (colour, seen) = completion.At(SurfacePoint.In(figure.Triangles, triangle, weights));
                 // Alpha tells the renderer what was seen; 0 is kept for texels that no triangle uses.
-                texture[x, y] = Colours.Pack(new(
-                    confidence > 0.995f ? colour : Vector3.Lerp(completion.At(point), colour, confidence), 1 + 254 * confidence));
+                texture[x, y] = Colours.Pack(new(colour, 1 + 254 * seen));
             }
         });
         FillWaste(texture);

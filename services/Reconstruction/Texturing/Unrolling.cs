@@ -35,9 +35,23 @@ internal sealed class Unrolling
         shares = [.. Enumerable.Range(0, BodyParts.Count).Select(part => Array.ConvertAll(byVertex, all => all[part]))];
     }
 
-    /// <summary>A skirt is painted as part of the torso, and long hair is drawn, so neither has a sheet.</summary>
-    public static BodyPart[] Parts { get; } =
-    [.. Enum.GetValues<BodyPart>().Where(part => part is not (BodyPart.None or BodyPart.Skirt or BodyPart.Hair))];
+    /// <summary>A closed skirt is painted as part of the torso, and long hair is drawn, so neither has a sheet.</summary>
+    public IEnumerable<BodyPart> Parts => Enum.GetValues<BodyPart>()
+        .Where(part => part is not (BodyPart.None or BodyPart.Hair) && (part != BodyPart.Skirt || IsOpen));
+
+    public BodyRows Rows
+    {
+        get
+        {
+            var (hips, knees) = (rest[Joint.LeftHip].Y, rest[Joint.LeftKnee].Y);
+            return new(
+                Armpits: RowAt(chest.Y - 0.04f), Belt: RowAt(hips + 0.06f), Crotch: RowAt(hips - 0.09f),
+                LongestTop: RowAt((hips + knees) / 2 - 0.03f), Ankles: RowAt(rest[Joint.LeftAnkle].Y), ShoeRim: RowAt(0.036f),
+                Hem: figure.Hem is { } hem ? RowAt(hem) : 0);
+        }
+    }
+
+    private bool IsOpen => figure.Wrap is { IsOpen: true };
 
     public float Share(BodyPart part, SurfacePoint point) => point.Of(shares[(int)part]);
 
@@ -46,6 +60,7 @@ internal sealed class Unrolling
     {
         const int MostSteps = 40;
         var sheet = NewSheet(part);
+        var counts = new Grid<int>(sheet.Width, sheet.Height);
         for (var triangle = 0; triangle < figure.Triangles.Length / 3; triangle++)
         {
             var middle = SurfacePoint.In(figure.Triangles, triangle, new(1 / 3f));
@@ -67,9 +82,19 @@ internal sealed class Unrolling
                 {
                     var point = middle with { Weights = new Vector3(first, second, steps - first - second) / steps };
                     var (colour, confidence, label) = projection.At(point);
-                    sheet.Add(CellAt(point.Weights), colour, confidence, label);
+                    var cell = CellAt(point.Weights);
+                    sheet.Labels.At(cell) = label == Label.Scene ? sheet.Labels.At(cell) : label;
+                    sheet.Colours.At(cell) += colour * confidence;
+                    sheet.Confidence.At(cell) += confidence;
+                    counts.At(cell)++;
                 }
             }
+        }
+
+        for (var cell = 0; cell < counts.Cells.Length; cell++)
+        {
+            sheet.Colours.Cells[cell] /= sheet.Confidence.Cells[cell] + 1e-9f;
+            sheet.Confidence.Cells[cell] /= Math.Max(counts.Cells[cell], 1);
         }
 
         return sheet;
@@ -77,7 +102,7 @@ internal sealed class Unrolling
 
     /// <summary>Hips and thighs share their place in the sheet with the skirt that hides them.</summary>
     private bool IsUnderSkirt(SurfacePoint point) =>
-        figure.Parts[point.A] is var part && (part == BodyPart.Torso || (part.IsLeg() && figure.Wrap?.IsOpen == false))
+        figure.Parts[point.A] is var part && (part == BodyPart.Torso || part.IsLeg()) && !IsOpen
         && point.Of(figure.Bare.Vertices).Y is var height && height > figure.Hem && height < figure.Bare.BindPose.Root.Y + 0.03f;
 
     private Sheet NewSheet(BodyPart part)
@@ -85,22 +110,30 @@ internal sealed class Unrolling
         var radius = part switch
         {
             BodyPart.Head => HeadRadius,
-            BodyPart.Torso => 0.16f,
+            BodyPart.Torso or BodyPart.Skirt => 0.16f,
             _ when part.IsLeg() => 0.07f,
             _ => 0.05f,
         };
         var length = Enumerable.Range(0, figure.VertexCount).Where(vertex => shares[(int)part][vertex] > 0.3f)
             .Max(vertex => Place(part, new(vertex, vertex, vertex, Vector3.UnitX)).Down);
-        return new((int)(MathF.Tau * radius / CellMetres), (int)(length / CellMetres) + 1);
+        var (width, height) = ((int)(MathF.Tau * radius / CellMetres), (int)(length / CellMetres) + 1);
+        return new(
+            part, part.IsLeg() || part.IsFoot()
+                ? RowAt(TopOf(part)) : 0, new(width, height), new(width, height), new(width, height));
     }
+
+    private int RowAt(float height) => (int)(UnderDome(new(0, height - chest.Y, 1), Dome).Down / CellMetres);
+
+    /// <summary>The height at which a leg's or a foot's sheet begins.</summary>
+    private float TopOf(BodyPart part) => part.IsLeg() ? rest[Joint.LeftHip].Y + 0.05f : rest[Joint.LeftAnkle].Y + 0.06f;
 
     /// <returns>Radians from the front, and metres from the sheet's top.</returns>
     public (float Around, float Down) Place(BodyPart part, SurfacePoint point)
     {
         if (part == BodyPart.Head)
             return UnderDome(point.Of(figure.Bare.Vertices) - figure.Head.Centre, new(HeadRadius));
-        if (part == BodyPart.Torso)
-            return PlaceOnTorso(point.Of(figure.Bare.Vertices));
+        if (part is BodyPart.Torso or BodyPart.Skirt)
+            return UnderDome(point.Of(figure.Bare.Vertices) - chest, Dome);
 
         var at = point.Of(straight);
         at.X = MathF.Abs(at.X);
@@ -110,13 +143,11 @@ internal sealed class Unrolling
             return (MathF.Atan2(fromRoot.Y, fromRoot.Z), fromRoot.X + 0.05f);
         }
 
-        var (top, axis) = part.IsLeg()
-            ? (rest[Joint.LeftHip].Y + 0.05f, (rest[Joint.LeftHip] + rest[Joint.LeftKnee] + rest[Joint.LeftAnkle]) / 3)
-            : (rest[Joint.LeftAnkle].Y + 0.06f, Vector3.Lerp(rest[Joint.LeftAnkle], rest[Joint.LeftFoot], 0.2f));
-        return (MathF.Atan2(at.X - axis.X, at.Z - axis.Z), top - at.Y);
+        var axis = part.IsLeg()
+            ? (rest[Joint.LeftHip] + rest[Joint.LeftKnee] + rest[Joint.LeftAnkle]) / 3
+            : Vector3.Lerp(rest[Joint.LeftAnkle], rest[Joint.LeftFoot], 0.2f);
+        return (MathF.Atan2(at.X - axis.X, at.Z - axis.Z), TopOf(part) - at.Y);
     }
-
-    public (float Around, float Down) PlaceOnTorso(Vector3 bare) => UnderDome(bare - chest, Dome);
 
     private static (float Around, float Down) UnderDome(Vector3 offset, Vector3 dome)
     {
@@ -127,13 +158,13 @@ internal sealed class Unrolling
 
     private float[] SharesOf(int vertex)
     {
-        if (figure.Parts[vertex] == BodyPart.Hair)
-            return new float[BodyParts.Count];
+        if (figure.Parts[vertex] == BodyPart.Hair || (figure.Parts[vertex] == BodyPart.Skirt && IsOpen))
+            return Array.ConvertAll(Enum.GetValues<BodyPart>(), part => part == figure.Parts[vertex] ? 1f : 0);
         var all = BodyParts.Shares(figure.Bare.Weights[vertex]);
         // Legs under a skirt wear it too, so a knee that pokes through looks like a bulge in the cloth.
         var underSkirt =
             figure.Parts[vertex] == BodyPart.Skirt ? 1
-            : figure.Hem is { } hem && !figure.Wrap!.Value.IsOpen
+            : figure.Hem is { } hem && !IsOpen
                 ? Ramp.Smooth(hem + 0.01f, hem + 0.04f, figure.Bare.Vertices[vertex].Y)
             : 0;
         foreach (var part in (BodyPart[])[BodyPart.LeftLeg, BodyPart.RightLeg, BodyPart.LeftFoot, BodyPart.RightFoot])

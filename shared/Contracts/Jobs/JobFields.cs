@@ -34,9 +34,10 @@ internal static class JobFields
         new(Formats, "LIST", $"Any of {OutputFormat.Names} [default: mp4, or as the output's name ends]"),
         new(Background, "studio|photo|transparent|#rrggbb|FILE", "What is behind them; photo is their own [default: studio]"),
         new("camera", "fixed|follow|orbit", "How the camera moves [default: follow if the action travels, else fixed]"),
-        new("person", "N", "Which of several people, counted from the left from 1 [default: the largest]"),
+        new("person", "N", "Which of several people, counted from the left from 1 [default: the largest who faces the camera]"),
         new("garment", "trousers|skirt|coat", "Corrects the garment that was detected"),
         new("hair", "short|long", "Corrects the hair length that was detected"),
+        new("facing", "front|back", "Corrects which side of the person the photo was taken to show"),
         new("renderer", "unet|raster", "raster leaves out the network that finishes the picture [default: unet]"),
     ];
 

@@ -33,7 +33,7 @@ internal sealed partial record JobOptions
 
         var background = ParseBackground(field(JobFields.Background), hasFile(JobFields.Background));
         var camera = ParseChoice<CameraMove>("camera", field);
-        var (person, garment, hair) = ParseLooks(field);
+        var (person, garment, hair, facing) = ParseLooks(field);
         options = options with
         {
             Background = background,
@@ -41,6 +41,7 @@ internal sealed partial record JobOptions
             Person = person,
             Garment = garment,
             Hair = hair,
+            Facing = facing,
             Renderer = ParseChoice<RendererKind>("renderer", field) ?? options.Renderer,
         };
         if (options is { Background: Backgrounds.Photo, Camera: CameraMove.Follow or CameraMove.Orbit })
@@ -58,9 +59,9 @@ internal sealed partial record JobOptions
     }
 
     /// <summary>The options that say who is meant and what they look like.</summary>
-    public static (int? Person, Garment? Garment, HairLength? Hair) ParseLooks(Func<string, string?> field) => (
+    public static (int? Person, Garment? Garment, HairLength? Hair, Facing? Facing) ParseLooks(Func<string, string?> field) => (
         field("person") is { } person ? ParseWhole("person", person, 1, Limits.People) : null,
-        ParseChoice<Garment>("garment", field), ParseChoice<HairLength>("hair", field));
+        ParseChoice<Garment>("garment", field), ParseChoice<HairLength>("hair", field), ParseChoice<Facing>("facing", field));
 
     /// <summary>Reads the option of this name as one of an enum's names, in any case; null where it was left out.</summary>
     public static T? ParseChoice<T>(string name, Func<string, string?> field) where T : struct, Enum

@@ -14,7 +14,7 @@ internal sealed partial record JobOptions(
     [JsonConverter(typeof(AsWord<CameraMove>))]
     public CameraMove? Camera { get; init; }
 
-    /// <summary>Counted from the left, from 1; null for the largest.</summary>
+    /// <summary>Counted from the left, from 1; null for the largest who faces the camera.</summary>
     public int? Person { get; init; }
 
     [JsonConverter(typeof(AsWord<Garment>))]
@@ -22,6 +22,9 @@ internal sealed partial record JobOptions(
 
     [JsonConverter(typeof(AsWord<HairLength>))]
     public HairLength? Hair { get; init; }
+
+    [JsonConverter(typeof(AsWord<Facing>))]
+    public Facing? Facing { get; init; }
 
     [JsonConverter(typeof(AsWord<RendererKind>))]
     public RendererKind Renderer { get; init; } = RendererKind.Unet;

@@ -15,6 +15,13 @@ internal enum HairLength
     Long,
 }
 
+/// <summary>Which side of the person the photo shows.</summary>
+internal enum Facing
+{
+    Front,
+    Back,
+}
+
 internal enum RendererKind
 {
     Unet,

@@ -41,7 +41,7 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
         if (random.Chance(0.08f))
         {
             var felt = Fabrics.Colour(random);
-            pieces.Add(wardrobe["clothes", "fedora"].On(size.Body, (_, _) => (felt, Label.Hair)) with { Layer = 0.07f });
+            pieces.Add(wardrobe["clothes", "fedora"].On(size.Body, (_, _) => (felt, Label.Hat)) with { Layer = 0.07f });
         }
 
         return (pieces, isLong ? HairLength.Long : HairLength.Short);
@@ -56,11 +56,11 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
         {
             var place = spot.Place with { X = MathF.Abs(spot.Place.X) };
             if (spot.OnArm || place.Y < Chin - 0.02f || place.Z < Centre.Z + 0.01f)
-                return (skin, spot.OnArm ? Label.BareArm : Label.Skin);
+                return (skin, Label.Skin);
             if (glasses && new Vector2(place.X - eye.X, 1.4f * (place.Y - eye.Y)).Length() < 0.028f)
-                return (skin * 0.3f, Label.Skin);
+                return (skin * 0.3f, Label.Glasses);
             return beard > 0 && place.Y < mouth.Y + 0.012f + place.X * 0.3f
-                ? (Vector3.Lerp(skin, dye, beard), beard > 0.7f ? Label.Hair : Label.Skin)
+                ? (Vector3.Lerp(skin, dye, beard), Label.Skin)
                 : (skin, Label.Skin);
         };
     }

@@ -18,6 +18,8 @@ internal sealed class Outfitter
         "male_elegantsuit01", "female_casualsuit01", "female_sportsuit01",
     ];
 
+    private static readonly string[] SuitsWithJackets = ["male_elegantsuit01", "male_casualsuit05"];
+
     private readonly Wardrobe wardrobe;
     private readonly Random random;
     private readonly bool heldOut, male;
@@ -76,10 +78,11 @@ internal sealed class Outfitter
         var matching = random.Chance(garment == Garment.Skirt ? 0.55f : 0.18f);
         var lower = matching ? upper : Fabrics.Any(random, garment == Garment.Skirt ? 0.25f : 0.07f);
         var (waist, tucked) = (size.Hips + random.Between(0.07f, 0.2f), random.Chance(garment == Garment.Skirt ? 0.8f : 0.3f));
-        var suit = heldOut || random.Chance(0.4f) ? wardrobe["clothes", random.Pick(heldOut ? HeldOutSuits : Suits)] : null;
+        var suitName = heldOut || random.Chance(0.4f) ? random.Pick(heldOut ? HeldOutSuits : Suits) : null;
+        var suit = suitName is null ? null : wardrobe["clothes", suitName];
         var hem = tucked ? waist - 0.03f : size.Hips + random.Between(-0.1f, 0.06f);
         pieces.Add(suit is not null && (garment != Garment.Skirt || heldOut)
-            ? HalfOf(suit, upper, top: true)
+            ? HalfOf(suit, upper, SuitsWithJackets.Contains(suitName) ? Label.Outer : Label.Top)
             : tailor.Top(upper, hem, tucked, tucked ? UnderLayer : OverLayer));
 
         if (garment == Garment.Skirt)
@@ -89,7 +92,7 @@ internal sealed class Outfitter
                 wardrobe, size, waist, random.Between(0.45f, 1.95f), random.Between(0.004f, 0.02f),
                 random.Pick(-0.05f, 0.02f, random.Between(0.03f, 0.15f), random.Between(0.1f, 0.36f)), random);
             pieces.Add(
-                skirt.Piece(spot => (belt(spot.Place) ?? lower(spot.Place), Label.Skirt)) with
+                skirt.Piece(spot => belt(spot.Place) ?? (lower(spot.Place), Label.Skirt)) with
                 {
                     Layer = MiddleLayer,
                     Creases = random.Between(0.2f, 1.4f),
@@ -97,7 +100,7 @@ internal sealed class Outfitter
         }
         else
         {
-            pieces.Add(suit is null ? tailor.Trousers(lower, waist, MiddleLayer) : HalfOf(suit, lower, top: false));
+            pieces.Add(suit is null ? tailor.Trousers(lower, waist, MiddleLayer) : HalfOf(suit, lower, Label.Trousers));
         }
 
         var (outer, opening) = (
@@ -115,7 +118,7 @@ internal sealed class Outfitter
         var tails = new HangingCloth(
             wardrobe, size, waist, random.Between(0.55f, 1.7f), random.Between(0.03f, 0.06f), random.Between(0, 0.14f), random);
         pieces.Add(tailor.Jacket(fabric, waist - 0.06f, opening, OutdoorLayer));
-        pieces.Add(tails.Piece(spot => (fabric(spot.Place) * tailor.Seams(spot.Place, Gap(spot.Place)), Label.Coat)) with
+        pieces.Add(tails.Piece(spot => (fabric(spot.Place) * tailor.Seams(spot.Place, Gap(spot.Place)), Label.Outer)) with
         {
             Covers = spot => spot.Place.Z < size.Neck.Z || MathF.Abs(spot.Place.X) > Gap(spot.Place),
             Layer = OverLayer,
@@ -126,12 +129,10 @@ internal sealed class Outfitter
     private void AddShoes(Garment garment)
     {
         if (garment == Garment.Skirt && random.Chance(0.15f))
-            pieces.Add(tailor.Hose(size.Hips, 0.001f, Label.Trousers));
+            pieces.Add(tailor.Hose(size.Hips, 0.001f));
         if (random.Chance(0.25f))
-            pieces.Add(
-                tailor.Hose(
-                    size.HeightOf(random.Between(1.15f, 1.85f)), garment == Garment.Skirt ? random.Pick(0.002f, 0.012f) : 0.002f,
-                    Label.Shoe));
+            pieces.Add(tailor.Hose(
+                size.HeightOf(random.Between(1.15f, 1.85f)), garment == Garment.Skirt ? random.Pick(0.002f, 0.012f) : 0.002f));
         if (random.Chance(0.12f))
             return;
         var (dye, share) = (Fabrics.Colour(random), random.Pick(0, 0.8f));
@@ -146,12 +147,11 @@ internal sealed class Outfitter
     }
 
     /// <summary>A core suit's shirt or trousers, in our own fabric but with its seams and creases.</summary>
-    private Piece HalfOf(Proxy suit, Fabric fabric, bool top)
+    private Piece HalfOf(Proxy suit, Fabric fabric, Label half)
     {
-        var (keepsColour, usual) = (random.Chance(0.15f), 0f);
+        var (keepsColour, usual, top) = (random.Chance(0.15f), 0f, half != Label.Trousers);
         var whole = suit.On(size.Body, (spot, own) => (
-            keepsColour ? own : fabric(spot.Place) * MathF.Sqrt(MathF.Min((Colours.Luma(own) + 10) / usual, 2)),
-            !top ? Label.Trousers : spot.OnArm ? Label.Sleeve : Label.Top));
+            keepsColour ? own : fabric(spot.Place) * MathF.Sqrt(MathF.Min((Colours.Luma(own) + 10) / usual, 2)), half));
         var corners = Enumerable.Range(0, whole.Triangles.Length).GroupBy(corner => suit.Panels[corner / 3])
             .Where(panel => panel.Average(corner => whole.Vertices[whole.Triangles[corner]].Y) > size.Hips + 0.13f == top)
             .SelectMany(panel => panel).ToArray();

@@ -47,7 +47,7 @@ internal sealed class Tailor
             spot => spot.OnArm ? fullness + puff * size.Reach(spot.Place)
                 : fullness * (tucked ? Ramp.Smooth(hem + 0.02f, hem + 0.12f, spot.Place.Y) : 1),
             Covers,
-            spot => (Paint(spot.Place), spot.OnArm ? Label.Sleeve : Label.Top), layer, 0.25f + 25 * fullness);
+            spot => (Paint(spot.Place), Label.Top), layer, 0.25f + 25 * fullness);
     }
 
     /// <param name="opening">Half the width of the gap down its front, in metres.</param>
@@ -65,7 +65,7 @@ internal sealed class Tailor
                     : spot.Place.Y > hem
                         && spot.Place.Y < collar
                         && (spot.Place.Z < size.Neck.Z || MathF.Abs(spot.Place.X) > Gap(spot.Place)),
-            spot => (fabric(spot.Place) * Seams(spot.Place, Gap(spot.Place)), spot.OnArm ? Label.Sleeve : Label.Top),
+            spot => (fabric(spot.Place) * Seams(spot.Place, Gap(spot.Place)), Label.Outer),
             layer,
             random.Between(0.4f, 1.3f));
     }
@@ -84,30 +84,26 @@ internal sealed class Tailor
                 fullness * Ramp.Smooth(size.Hips + 0.05f, size.Hips - 0.2f, spot.Place.Y)
                 + flare * Ramp.Smooth(size.Hips, 0.1f, spot.Place.Y),
             spot => !spot.OnArm && spot.Place.Y < waist && spot.Place.Y > hem,
-            spot =>
-                (
-                    band - spot.Place.Y is > 0 and var under && under < bandWidth
-                        ? other
-                        : belt(spot.Place) ?? fabric(spot.Place),
-                    Label.Trousers),
+            spot => band - spot.Place.Y is > 0 and var under && under < bandWidth
+                ? (other, Label.Trousers)
+                : belt(spot.Place) ?? (fabric(spot.Place), Label.Trousers),
             layer,
             0.3f + 30 * (fullness + flare / 2));
     }
 
     /// <summary>Socks, boots or stockings.</summary>
-    public Piece Hose(float top, float fullness, Label label)
+    public Piece Hose(float top, float fullness)
     {
         var colour = random.Chance(0.5f) ? new(random.Between(14, 40)) : Fabrics.Colour(random);
-        return Cut(
-            _ => fullness, spot => !spot.OnArm && spot.Place.Y < top, _ => (colour, label), fullness > 0.005f ? 0.04f : 0.002f,
-            0.3f);
+        var (label, layer) = fullness > 0.005f ? (Label.Shoe, 0.04f) : (Label.Hose, 0.002f);
+        return Cut(_ => fullness, spot => !spot.OnArm && spot.Place.Y < top, _ => (colour, label), layer, 0.3f);
     }
 
     /// <summary>A belt's colour where there is one.</summary>
-    public Func<Vector3, Vector3?> Belt(float waist)
+    public Func<Vector3, (Vector3, Label)?> Belt(float waist)
     {
         var (width, colour) = (random.Chance(0.3f) ? random.Between(0.02f, 0.06f) : 0, Fabrics.Colour(random));
-        return place => place.Y > waist - width ? colour : null;
+        return place => place.Y > waist - width ? (colour, Label.Belt) : null;
     }
 
     /// <summary>Darkens a front edge, its lapel's fold and the pockets.</summary>

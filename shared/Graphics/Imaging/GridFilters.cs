@@ -57,6 +57,17 @@ internal static class GridFilters
     public static Grid<float> Blur(this Grid<float> grid, int radius) =>
         Transposed(BoxColumns(BoxColumns(Transposed(BoxColumns(BoxColumns(grid, radius), radius)), radius), radius));
 
+    /// <summary>A blur of the weighted cells alone (normalised convolution).</summary>
+    /// <param name="fade">The result fades to 0 where the mean weight falls below this.</param>
+    public static Grid<Vector3> Spread(this Grid<Vector3> values, Grid<float> weights, int radius, float fade)
+    {
+        Grid<float> Plane(int channel) =>
+            new Grid<float>(values.Width, values.Height, (x, y) => values[x, y][channel] * weights[x, y]).Blur(radius);
+        var (first, second, third, total) = (Plane(0), Plane(1), Plane(2), weights.Blur(radius));
+        return new(values.Width, values.Height, (x, y) =>
+            new Vector3(first[x, y], second[x, y], third[x, y]) / (total[x, y] + fade));
+    }
+
     /// <summary>Each cell's distance to the nearest set cell, in cells, by a chamfer sweep (at most 8% too long).</summary>
     public static Grid<float> DistanceTo(this Grid<bool> set)
     {

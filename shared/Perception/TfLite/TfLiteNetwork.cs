@@ -15,10 +15,11 @@ internal sealed class TfLiteNetwork
     private readonly int[] outputs;
     private readonly Step[] steps;
 
-    public TfLiteNetwork(TfLiteModel model)
+    /// <param name="taps">Inner tensors to give after the graph's own outputs.</param>
+    public TfLiteNetwork(TfLiteModel model, params int[] taps)
     {
         using var scope = NewDisposeScope();
-        (input, inputShape, outputs) = (model.Input, model.Shape(model.Input), model.Outputs);
+        (input, inputShape, outputs) = (model.Input, model.Shape(model.Input), [.. model.Outputs, .. taps]);
         var lastUse = model.Operators.SelectMany(op => op.Inputs.Select(tensor => (tensor, op))).GroupBy(use => use.tensor)
             .ToDictionary(uses => uses.Key, uses => uses.Last().op);
         steps = Array.ConvertAll(model.Operators, op => new Step(

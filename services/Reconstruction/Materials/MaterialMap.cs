@@ -1,0 +1,76 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// One material for each cell of a sheet: as the photo's labels have it where the outfit allows, and else the outfit's.
+/// </summary>
+internal sealed class MaterialMap
+{
+    // Evidence is gathered in blocks of this many cells each way, about 1 cm, and spread over this many blocks.
+    private const int Block = 3, NearBlocks = 4;
+
+    // Against the outfit's 1: the label at a place, those around it, those on the other side, and those straight through.
+    private const float Here = 10, Around = 2.5f, Mirrored = 1.6f, Through = 2.2f;
+
+    // Radians. The middle of a front has the neckline and the opening, which a back does not share.
+    private const float NecklineStart = 0.45f, NecklineEnd = 0.8f;
+
+    private readonly Sheet sheet;
+    private readonly LabelSet[][] allowed;
+
+    public MaterialMap(Sheet sheet, Outfit outfit)
+    {
+        (this.sheet, Rows) = (sheet, outfit.Rows);
+        allowed = [.. Enumerable.Range(sheet.FirstRow, sheet.Height)
+            .Select(row => Array.ConvertAll(Outfit.Zones, around => outfit.Allows(sheet.Part, around, row)))];
+        var all = new LabelSet(allowed.SelectMany(zones => zones).Aggregate(0, (bits, zone) => bits | zone.Bits));
+        var usual = Blocks((x, y) => outfit.At(sheet.Part, sheet.Around(x), sheet.FirstRow + y));
+        var scores = all.Members.Select(label => (Label: label, Score: Score(label, usual))).ToArray();
+        Materials = new(sheet.Width, sheet.Height, (x, y) =>
+        {
+            var (at, best, most) = (new Vector2((x + 0.5f) * usual.Width / sheet.Width, (y + 0.5f) / Block), Label.Scene, -1f);
+            var possible = Allowed(x, y);
+            foreach (var (label, score) in scores)
+            {
+                if (possible.Has(label) && score.Sample(at) is var value && value > most)
+                    (best, most) = (label, value);
+            }
+
+            return best;
+        });
+    }
+
+    public Grid<Label> Materials { get; }
+
+    public BodyRows Rows { get; }
+
+    public LabelSet Allowed(int x, int y) => allowed[y][Outfit.ZoneOf(sheet.Around(x))];
+
+    private Grid<T> Blocks<T>(Func<int, int, T> ofMiddleCell)
+    {
+        var width = sheet.Width / Block;
+        return new(width, (sheet.Height + Block - 1) / Block, (x, y) =>
+            ofMiddleCell((int)((x + 0.5f) * sheet.Width / width), Math.Min(y * Block + Block / 2, sheet.Height - 1)));
+    }
+
+    private Grid<float> Score(Label label, Grid<Label> usual)
+    {
+        var seen = Blocks((x, y) => sheet.Labels[x, y] == label && Allowed(x, y).Has(label) ? 1f : 0);
+        var (here, around) = (seen.Blur(1), seen.Blur(NearBlocks));
+        var prior = usual.Map(material => material == label ? 1f : 0).Blur(NearBlocks);
+        var isTorso = sheet.Part == BodyPart.Torso;
+        return new(seen.Width, seen.Height, (x, y) =>
+        {
+            var turn = MathF.Abs((x + 0.5f) / seen.Width - 0.5f) * MathF.Tau;
+            // Armholes are alike before and behind, but lower down the torso's two sides have little in common.
+            var through = !isTorso ? 1
+                : y * Block > Rows.Armpits ? 0
+                : Ramp.Smooth(NecklineStart, NecklineEnd, MathF.Min(turn, MathF.PI - turn));
+            return prior[x, y] + Here * here[x, y] + Around * around[x, y]
+                + (isTorso ? Mirrored * around[seen.Width - 1 - x, y] : 0)
+                + Through * through * around[(seen.Width * 3 / 2 - 1 - x) % seen.Width, y];
+        });
+    }
+}

@@ -1,0 +1,142 @@
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Decides an <see cref="Outfit"/> from the labels on a body's sheets.</summary>
+internal static class OutfitReader
+{
+    // A row with fewer seen cells than this counts for less than half.
+    private const float FewCells = 12;
+
+    /// <summary>Corrects the sheets' labels of the top and the outer layer as it goes.</summary>
+    public static Outfit Read(IReadOnlyCollection<Sheet> sheets, BodyRows rows, Hem? wrap)
+    {
+        // Of the cloth on the sleeves or on the torso. Less is a strap, or a slip of the parser.
+        const float LeastOuter = 0.33f, LeastCells = 480;
+
+        // Rows. What ends within 5 cm of the shoulder joint is an armhole's edge.
+        const int ShortestSleeve = 33;
+        var (arms, trunk) = (sheets.Where(sheet => sheet.Part.IsArm()), sheets.Where(sheet => sheet.Part.IsTrunk()));
+        static float Cells(IEnumerable<Sheet> some, Label label) => some.Sum(sheet => sheet.Labels.Cells.AsSpan().Count(label));
+        var hasOuter = wrap?.Garment == Garment.Coat || ((IEnumerable<Sheet>[])[arms, trunk]).Any(some =>
+            Cells(some, Label.Outer) > LeastOuter * (Cells(some, Label.Outer) + Cells(some, Label.Top)) + LeastCells);
+        if (!hasOuter)
+        {
+            foreach (var sheet in sheets)
+                sheet.Labels.Cells.AsSpan().Replace(Label.Outer, Label.Top);
+        }
+        else
+        {
+            FindTopInOpening(sheets);
+        }
+
+        var outerEnd = !hasOuter ? 0 : wrap?.Garment == Garment.Coat ? rows.Hem : JacketEnd(trunk, rows);
+        var closed = wrap is { IsOpen: false };
+        var lower = wrap?.Garment == Garment.Skirt || Cells(trunk, Label.Skirt) > Cells(trunk, Label.Trousers)
+            ? Label.Skirt : Label.Trousers;
+        var legs = closed ? rows.Hem : rows.Crotch;
+        // A neckline does not go round the back, as bare shoulders do.
+        bool IsUnderLayer(Label label, float around, int row) => label is not (Label.Outer or Label.Scarf)
+            && !(label == Label.Skin && row < rows.Armpits && MathF.Abs(around) < Outfit.NecklineRadians);
+        Layering[] body =
+        [
+            new(Label.Skin, ..rows.Armpits, Doubt: 0.2f),
+            new(Label.Top, ..(wrap is null ? rows.LongestTop : rows.Hem), ..rows.Belt),
+            new(Label.Skin, ..rows.Belt, Doubt: 0.55f),
+            new(Label.Belt, rows.Armpits..rows.Crotch, Doubt: 0.05f),
+            new(lower, rows.Armpits..(closed ? rows.Hem : 0), rows.Belt..),
+            new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.ShoeRim, ..rows.Ankles),
+            new(Label.Skin, legs..rows.ShoeRim),
+            new(Label.Hose, legs..rows.ShoeRim),
+            new(Label.Shoe, Math.Max(legs, rows.LongestTop).., rows.Ankles..),
+        ];
+        Layering[] sleeve =
+            [new(Label.Outer, hasOuter ? .. : ..0, ..), new(Label.Top, .., hasOuter ? ..0 : ..), new(Label.Skin, ..)];
+        // The inside of an upper arm lies against the torso, and often takes its label.
+        bool IsOutside(Label _, float around, int row) => around > 0 || row > 2 * ShortestSleeve;
+        Band[] SleeveOf(BodyPart arm) =>
+            // Where an arm is hidden, the other speaks for it.
+            Bands.Fit([.. Shares(arms, IsOutside).Zip(
+                Shares(arms.Where(sheet => sheet.Part == arm).DefaultIfEmpty(arms.First()), IsOutside),
+                (both, own) => own.Zip(both, (ours, either) => (ours + either) / 2).ToArray())], sleeve) is var bands
+            && bands.At(ShortestSleeve) == Label.Skin ? bands[^1..] : bands;
+        var opening = OpeningOf(sheets.First(sheet => sheet.Part == BodyPart.Torso), rows);
+        return new(rows, wrap, Bands.Fit(Shares(trunk, IsUnderLayer), body),
+            [SleeveOf(BodyPart.LeftArm), SleeveOf(BodyPart.RightArm)], outerEnd, opening);
+    }
+
+    /// <summary>
+    /// The parser most often errs between these two. In a plain jacket's front, what has the top's colour is the top.
+    /// </summary>
+    private static void FindTopInOpening(IReadOnlyCollection<Sheet> sheets)
+    {
+        const float Same = 0.35f, Different = 0.08f, Plain = 0.6f;
+        List<Vector3> Colours(Label label) =>
+            [.. sheets.SelectMany(sheet => sheet.SeenWhere((x, y) => sheet.Labels[x, y] == label))];
+        if ((Colours(Label.Outer), Colours(Label.Top)) is not ([_, ..] jacket, [_, ..] shirt))
+            return;
+        var (outer, top, torso) =
+            (Tone.Dominant(jacket), Tone.Dominant(shirt), sheets.First(sheet => sheet.Part == BodyPart.Torso));
+        if (jacket.Count(colour => Tone.Matches(colour, outer) > Same) < Plain * jacket.Count)
+            return;
+        foreach (var (cell, colour) in torso.Colours.Cells.Index())
+        {
+            if (torso.Labels.Cells[cell] == Label.Outer && torso.Confidence.Cells[cell] > 0
+                && MathF.Abs(torso.Around(cell % torso.Width)) < Outfit.NecklineRadians
+                && Tone.Matches(colour, outer) < Different && Tone.Matches(colour, top) > Same)
+                torso.Labels.Cells[cell] = Label.Top;
+        }
+    }
+
+    private static int JacketEnd(IEnumerable<Sheet> trunk, BodyRows rows)
+    {
+        // An open jacket shows only at the sides, where the arms hide much of it. So only the flanks speak against it, and
+        // where nothing speaks it reaches the hips.
+        const float Share = 0.3f, Habit = 0.04f;
+        var shares = Shares(trunk, (label, around, _) => label == Label.Outer || MathF.Abs(around) > Outfit.NecklineRadians);
+        var shortest = rows.Belt - 2 * Outfit.Slack;
+        return shortest + Bands.BestEnd(shares[shortest..Math.Max(rows.Hem, rows.LongestTop)].Select((row, index) =>
+            MathF.Min(row[(int)Label.Outer] - Share * row.Sum(), Share)
+                + (shortest + index < rows.Belt + Outfit.Slack / 2 ? Habit : -Habit)));
+    }
+
+    private static Vector2[] OpeningOf(Sheet torso, BodyRows rows)
+    {
+        const int SmoothingRows = 26;
+        var seen = new Grid<Vector4>(1, torso.Height, (_, y) =>
+        {
+            var front = Enumerable.Range(0, torso.Width)
+                .Where(x => Outfit.IsInFront(torso.Around(x)) && torso.Labels[x, y] != Label.Scene).ToArray();
+            var under = front.Where(x => torso.Labels[x, y] != Label.Outer).Select(torso.Around).ToArray();
+            var whole = MathF.Pow(front.Length * MathF.PI / (Outfit.WidestOpening * torso.Width), 4);
+            return new(under.DefaultIfEmpty().Average(), under.Length * MathF.PI / torso.Width, 0, whole);
+        });
+        var smooth = seen.Map(row => row.AsVector3()).Spread(seen.Map(row => row.W), SmoothingRows, fade: 1e-4f);
+        var opening = Array.ConvertAll(smooth.Cells, row => row.AsVector2());
+        // Above the chest, where hair often hides it, an opening only widens.
+        for (var row = rows.Armpits + Outfit.Slack; row >= 0; row--)
+            opening[row].Y = MathF.Max(opening[row].Y, opening[row + 1].Y);
+        return opening;
+    }
+
+    /// <returns>[row][label]: its share of the row's seen cells that have a counted label.</returns>
+    private static float[][] Shares(IEnumerable<Sheet> sheets, Func<Label, float, int, bool>? counted = null)
+    {
+        var counts = Array.ConvertAll(
+            new int[sheets.Max(sheet => sheet.FirstRow + sheet.Height)], _ => new float[ParserNetwork.Labels]);
+        foreach (var sheet in sheets)
+        {
+            for (var cell = 0; cell < sheet.Labels.Cells.Length; cell++)
+            {
+                var (label, row) = (sheet.Labels.Cells[cell], sheet.FirstRow + cell / sheet.Width);
+                if (label != Label.Scene && counted?.Invoke(label, sheet.Around(cell % sheet.Width), row) != false)
+                    counts[row][(int)label]++;
+            }
+        }
+
+        return Array.ConvertAll(counts, row =>
+            row.Sum() is var all ? Array.ConvertAll(row, count => count / (all + FewCells)) : []);
+    }
+}

@@ -1,0 +1,50 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>A finished sheet.</summary>
+/// <param name="Colours">For every cell, seen or not.</param>
+/// <param name="Trust">How far the photo's own colour may replace it, from 0 to 1.</param>
+/// <param name="Gain">Brings the photo's skin to one tone.</param>
+internal sealed record Paintwork(Grid<Label> Materials, Grid<Vector3> Colours, Grid<float> Trust, Grid<Vector3> Gain)
+{
+    /// <summary>Paints every sheet but the head's, each material from the cells that surely show it.</summary>
+    public static Dictionary<BodyPart, Paintwork> Of(Sheet[] sheets, Outfit outfit, Complexion skin)
+    {
+        var parts = sheets.AsParallel().AsOrdered().Select(sheet =>
+        {
+            var map = new MaterialMap(sheet, outfit);
+            return (Sheet: sheet, Map: map, Pieces: Piece.Of(sheet, map.Materials).ToArray());
+        }).ToArray();
+        var swatches = Cloth.Swatches(parts.SelectMany(part => part.Pieces).Where(piece => piece.Material != Label.Skin));
+        Filling Fill(Piece piece) => piece.Material == Label.Skin ? BareSkin.Fill(piece, skin) : swatches[piece].Fill(piece);
+        var paint = parts.AsParallel().Select(part => (part.Sheet.Part, Paint: Of(part.Sheet, part.Map, part.Pieces, Fill, skin)))
+            .ToDictionary(pair => pair.Part, pair => pair.Paint);
+        foreach (var foot in sheets.Where(sheet => sheet.Part.IsFoot()))
+            Touches.CopyShoe(foot, paint[foot.Part], paint[foot.Part.Opposite()].Colours);
+        return paint;
+    }
+
+    private static Paintwork Of(Sheet sheet, MaterialMap map, Piece[] pieces, Func<Piece, Filling> fill, Complexion skin)
+    {
+        var fillings = new (int Top, Filling Filling)[ParserNetwork.Labels];
+        foreach (var piece in pieces)
+            fillings[(int)piece.Material] = (piece.Top, fill(piece));
+        Grid<T> Joined<T>(Func<Filling, Grid<T>> of) => new(sheet.Width, sheet.Height, (x, y) =>
+            fillings[(int)map.Materials[x, y]] is var (top, filling) ? of(filling).Clamped(x, y - top) : default!);
+        var colours = Joined(filling => filling.Colours);
+        var trust = SheetTrust.Of(sheet, map, colours, Joined(filling => filling.Typical), skin);
+        if (sheet.Part == BodyPart.Torso)
+            Touches.BridgeHoles(sheet, trust, colours);
+        Touches.ShadeHems(map.Materials, colours);
+        return new(map.Materials, colours, trust, Joined(filling => filling.Gain));
+    }
+}
+
+/// <summary>A <see cref="Piece"/>, filled.</summary>
+/// <param name="Typical">Where the photo looks like the material.</param>
+internal sealed record Filling(Grid<Vector3> Colours, Grid<bool> Typical)
+{
+    public Grid<Vector3> Gain { get; init; } = new(1, 1, Vector3.One);
+}

@@ -1,0 +1,241 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// What the photo shows of one cloth, from which more of it is made. A print is quilted from its own patches. A plain cloth
+/// is a ground colour for each row, times quilted folds and weave, so a logo or a pocket is not repeated.
+/// </summary>
+internal sealed class Swatch
+{
+    // About 14 square centimetres. Fewer known cells tell a colour, but no texture.
+    private const int EnoughCells = 150;
+
+    // In cells. Detail is what differs from the mean within this radius.
+    private const int DetailRadius = 7;
+
+    // A colour is of the ground if it matches it this well.
+    private const float OfTheGround = 0.25f;
+
+    // Added to a luma before it divides, so that noise in black cloth stays small.
+    private const float Black = 25;
+
+    // For a garment of which nothing shows.
+    private static readonly Vector3 Charcoal = new(45);
+
+    private readonly Piece[] own;
+    private readonly Dictionary<Piece, Grid<Vector3>> means;
+    private readonly Dictionary<Piece, (Grid<bool> Typical, Quilt.Source Source)> samples = [];
+    private readonly Vector3 colour;
+    private readonly Vector3[] ground;
+    private readonly Pattern pattern;
+
+    /// <param name="own">The pieces that are to be filled, whose rows correspond.</param>
+    /// <param name="lent">The same cloth elsewhere.</param>
+    /// <param name="telling">The pieces that decide its colour, if not all do.</param>
+    public Swatch(Piece[] own, Piece[] lent, Piece[]? telling = null)
+    {
+        this.own = own;
+        Piece[] all = [.. own, .. lent];
+        var colours = Telling(telling ?? all);
+        means = all.ToDictionary(piece => piece, piece => piece.Colours.Spread(piece.Weights, DetailRadius, fade: 1e-4f));
+        colour = colours.Count == 0 ? Charcoal : Tone.Dominant(colours);
+        ground = GroundRows(piece => piece.Colours);
+        pattern = own[0].Material is Label.Shoe or Label.Belt ? Pattern.Blocks
+            : colours.Count < EnoughCells ? Pattern.Plain
+            : FindPattern();
+        if (pattern >= Pattern.Textured)
+        {
+            colour = Tone.Dominant(Telling(telling ?? all, piece => means[piece]));
+            ground = GroundRows(piece => means[piece]);
+        }
+
+        foreach (var (piece, mean) in means)
+        {
+            var typical = new Grid<bool>(mean.Width, mean.Height, (x, y) => pattern switch
+            {
+                Pattern.Plain => IsGround(piece, x, y),
+                Pattern.Textured or Pattern.Fine => Tone.Matches(mean[x, y], GroundOf(piece, y)) > OfTheGround / 10,
+                _ => true,
+            });
+            var valid = new Grid<bool>(mean.Width, mean.Height, (x, y) =>
+                piece.Known[x, y] && (pattern == Pattern.Blocks ? IsGround(piece, x, y) : typical[x, y]));
+            var values = IsPrint
+                ? EvenlyLit(piece, valid) : Relief(piece.Colours, valid, pattern == Pattern.Textured ? 0.5f : 0.15f);
+            samples[piece] =
+                (typical, new(values, valid, own.Contains(piece) ? piece.FirstRow : null, row => GroundOf(piece, row)));
+        }
+    }
+
+    private enum Pattern
+    {
+        Plain,
+
+        /// <summary>Plain cloths of several colours. What shows is kept, and the commonest goes round the back.</summary>
+        Blocks,
+
+        /// <summary>Deep folds, or a faint print: the two cannot be told apart, so both get a ground and a deep relief.</summary>
+        Textured,
+
+        /// <summary>A print that blends to one colour from afar.</summary>
+        Fine,
+
+        /// <summary>Large motifs.</summary>
+        Bold,
+    }
+
+    private bool IsPrint => pattern is Pattern.Fine or Pattern.Bold;
+
+    /// <summary>The known colours that tell what the back wears, or all if those are few.</summary>
+    public static List<Vector3> Telling(IEnumerable<Piece> pieces, Func<Piece, Grid<Vector3>>? colours = null)
+    {
+        var (telling, rest) = (new List<Vector3>(), new List<Vector3>());
+        foreach (var piece in pieces)
+        {
+            var values = colours?.Invoke(piece) ?? piece.Colours;
+            foreach (var (x, y) in piece.KnownCells)
+                (Tells(piece, x, y) ? telling : rest).Add(values[x, y]);
+        }
+
+        return telling.Count >= EnoughCells ? telling : [.. telling, .. rest];
+    }
+
+    public Filling Fill(Piece piece)
+    {
+        var (typical, canvas) = samples[piece];
+        var quilt = Quilt.Fill(canvas, piece.Wanted, [.. samples.Values.Select(sample => sample.Source)], IsPrint);
+        var known = canvas.Valid.Map(valid => valid ? 1f : 0);
+        if (IsPrint && quilt is not null)
+            return new(Piece.Meet(quilt, piece.Colours, known), typical);
+        var plain = Piece.Meet(
+            new(typical.Width, typical.Height, (x, y) => GroundOf(piece, y) * Wrinkles(piece, x, y)), piece.Colours, known);
+        return new(
+            quilt is null ? plain : new(plain.Width, plain.Height, (x, y) =>
+                plain[x, y] + (plain[x, y] + new Vector3(Black)) * quilt[x, y]),
+            typical);
+    }
+
+    /// <summary>The middle of a chest may show a placket, a picture or another layer, and the top of a foot a sock.</summary>
+    private static bool Tells(Piece piece, int x, int y)
+    {
+        const float ChestRadians = 0.4f, AnkleRows = 24;
+        return (piece.Sheet.Part, piece.Material) switch
+        {
+            (BodyPart.Torso, Label.Top or Label.Outer) => MathF.Abs(piece.Sheet.Around(x)) > ChestRadians,
+            var (part, _) => !part.IsFoot() || piece.Top + y > AnkleRows,
+        };
+    }
+
+    /// <summary>A sleeve creases round the arm. Without that, a beige one looks like skin.</summary>
+    private static float Wrinkles(Piece piece, int x, int y)
+    {
+        const float Depth = 0.12f, ApartCells = 8;
+        if (!piece.Sheet.Part.IsArm() || !piece.Wanted[x, y])
+            return 1;
+        var (sine, cosine) = MathF.SinCos(piece.Sheet.Around(x));
+        return 1 + Depth
+            * (MathF.Min(MathF.Abs(Noise.At(new(0.8f * sine, y / ApartCells + sine, 0.8f * cosine)).X), 0.5f) * 2 - 0.6f);
+    }
+
+    /// <param name="most">The share by which a fold may brighten or darken the cloth.</param>
+    private static Grid<Vector3> Relief(Grid<Vector3> colours, Grid<bool> valid, float most)
+    {
+        var mean = colours.Spread(valid.Map(isValid => isValid ? 1f : 0), DetailRadius, fade: 1e-4f);
+        return new(mean.Width, mean.Height, (x, y) => !valid[x, y] ? default
+            : (colours[x, y] - mean[x, y]) / (mean[x, y] + new Vector3(Black)) is var change
+                ? change * most / MathF.Sqrt(most * most + change.LengthSquared() / 3)
+                : default);
+    }
+
+    /// <summary>Folds change only the luma, so a change of hue counts for more, except in the dark, where it is noise.</summary>
+    private static float Contrast(Vector3 colour, Vector3 mean)
+    {
+        var (luma, hue) = (Colours.Luma(mean), (Tone.OfMaterial(colour) - Tone.OfMaterial(mean)) with { X = 0 });
+        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * Black) + hue.Length() / 80 * luma / (luma + 3 * Black);
+    }
+
+    /// <summary>Patches from the lit side and the shaded one would make a patchwork.</summary>
+    private static Grid<Vector3> EvenlyLit(Piece piece, Grid<bool> valid)
+    {
+        // Some of the broad light is the motif itself, so only this much is taken out.
+        const float MostGain = 1.18f;
+        var broad = piece.Colours.Spread(valid.Map(isValid => isValid ? 1f : 0), 3 * DetailRadius, fade: 1e-4f);
+        var usual = piece.KnownCells.Select(cell => Colours.Luma(piece.Colours[cell.X, cell.Y])).DefaultIfEmpty().Average();
+        return new(broad.Width, broad.Height, (x, y) => !valid[x, y] ? default
+            : piece.Colours[x, y] * Math.Clamp((usual + Black) / (Colours.Luma(broad[x, y]) + Black), 1 / MostGain, MostGain));
+    }
+
+    private Vector3 GroundOf(Piece piece, int y) =>
+        own.Contains(piece) ? ground[Math.Clamp(piece.FirstRow + y, 0, ground.Length - 1)] : colour;
+
+    private bool IsGround(Piece piece, int x, int y) => Tone.Matches(piece.Colours[x, y], GroundOf(piece, y)) > OfTheGround;
+
+    /// <summary>
+    /// A print has contrast nearly everywhere, or no one ground. Folds, shadows and logos leave calm stretches.
+    /// </summary>
+    private Pattern FindPattern()
+    {
+        // The contrast that all but the calmest quarter of a texture has, and of a print.
+        const float Lively = 0.115f, Busy = 0.19f;
+
+        // The same for half of a print whose motifs lie far apart.
+        const float Sparse = 0.24f;
+
+        // A cloth has a ground if this share of it matches one colour, or would in other light.
+        const float LeastGround = 0.62f, NearlyAll = 0.85f;
+        var cells = means.SelectMany(pair =>
+        {
+            var (piece, mean) = pair;
+            var contrast = new Grid<float>(mean.Width, mean.Height, (x, y) => !piece.Known[x, y] ? 0
+                : Contrast(piece.Colours[x, y], mean[x, y])).Blur(DetailRadius);
+            var known = piece.Weights.Blur(DetailRadius);
+            return piece.KnownCells.Where((_, index) => index % 3 == 0).Select(cell =>
+                (Contrast: contrast[cell.X, cell.Y] / known[cell.X, cell.Y], Mean: mean[cell.X, cell.Y],
+                    Tells: Tells(piece, cell.X, cell.Y),
+                IsGround: IsGround(piece, cell.X, cell.Y)));
+        }).ToArray();
+        var telling = cells.Where(cell => cell.Tells).DefaultIfEmpty(cells[0]).ToArray();
+        var blend = Tone.Dominant([.. telling.Select(cell => cell.Mean)]);
+        var contrasts = cells.Select(cell => cell.Contrast).Order().ToArray();
+        var calmest = contrasts[cells.Length / 4];
+        var blending = telling.Average(cell => Tone.Matches(cell.Mean, blend) > OfTheGround ? 1f : 0);
+        var blends = blending > LeastGround;
+        return calmest > Busy || contrasts[cells.Length / 2] > Sparse ? blending > NearlyAll ? Pattern.Fine : Pattern.Bold
+            : calmest > Lively && blends ? Pattern.Textured
+            : blends || telling.Count(cell => cell.IsGround) > LeastGround * telling.Length ? Pattern.Plain
+            : own[0].Sheet.Part.IsArm() ? Pattern.Plain
+            : Pattern.Blocks;
+    }
+
+    /// <summary>
+    /// A row keeps a colour of its own, as a cuff or a broad stripe does, only if nearly all of it has that colour.
+    /// </summary>
+    private Vector3[] GroundRows(Func<Piece, Grid<Vector3>> colours)
+    {
+        // The share of a ring that must be known, and the share of that which must agree.
+        const float Known = 0.22f, Uniform = 0.85f;
+
+        // Rows within which colours are smoothed, and gaps are bridged.
+        const int Reach = 24;
+        var byRow = own.Where(piece => !piece.Sheet.Part.IsFoot()).SelectMany(piece => piece.KnownCells.Select(cell =>
+            (Row: piece.FirstRow + cell.Y, Colour: colours(piece)[cell.X, cell.Y], Width: piece.Colours.Width)))
+                .ToLookup(cell => cell.Row);
+        var rows = Enumerable.Range(0, own.Max(piece => piece.FirstRow + piece.Colours.Height)).Select(row =>
+            byRow[row].Sum(cell => 1f / cell.Width) > Known && byRow[row].Select(cell => cell.Colour).ToArray() is var seen
+            && Tone.Median(seen) is var median
+            && seen.Count(other => Tone.Matches(other, median) > OfTheGround) > Uniform * seen.Length
+                // Lesser differences are light, which the back does not share.
+                ? Vector3.Lerp(median, colour, Ramp.Smooth(0.15f, 0.45f, Tone.Matches(median, colour)))
+                : (Vector3?)null).ToArray();
+        return [.. rows.Select((seen, row) =>
+        {
+            var near = Enumerable.Range(row - Reach, 2 * Reach + 1).Where(other => rows.ElementAtOrDefault(other) is not null)
+                .Select(other => (Colour: rows[other]!.Value, Weight: 1 - MathF.Abs(other - row) / (Reach + 1))).ToArray();
+            var like = seen ?? (near.Sum(other => other.Weight) > Reach / 4 ? near.MaxBy(other => other.Weight).Colour : colour);
+            var sum = near.Append((Colour: colour, Weight: Reach / 2f)).Aggregate(new Vector4(like, 1) * 1e-2f, (total, other) =>
+                total + new Vector4(other.Colour, 1) * other.Weight * Tone.Matches(other.Colour, like));
+            return sum.AsVector3() / sum.W;
+        })];
+    }
+}
