@@ -94,6 +94,7 @@ public class ParserTrainingTests
     [InlineData("index,class\n0,null\n", "photo,split\n0012,train\n", "holds 7, which classes.csv lacks")]
     [InlineData("index,class\n0,null\n7,jeans\n", "photo,split\n13,train\n", "no photo named \"13\"")]
     [InlineData("index,class\n0,null\n7,jeans\n", "photo,split\n0012,test\n", "no photo whose split is \"train\"")]
+    [InlineData("index,class\n0,null\n7,jeans\n", "photo,split\n0012,train.\n", "split must be one of")]
     public void A_faulty_set_is_refused_with_the_cause(string classes, string index, string cause)
     {
         using var folder = new TestFolder();

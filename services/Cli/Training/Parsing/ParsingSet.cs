@@ -27,6 +27,8 @@ internal sealed class ParsingSet
         (LabelledPhoto.Unscored, "accessories bracelet earrings gloves necklace ring watch"),
     ];
 
+    private static readonly string[] Splits = ["train", "validation", "test"];
+
     private readonly string folder;
     private readonly Label?[] labelOfValue = new Label?[256];
     private readonly ILookup<string, string> namesBySplit, photosByName;
@@ -47,7 +49,10 @@ internal sealed class ParsingSet
         photosByName = (Directory.Exists(photos) ? Directory.GetFiles(photos) : []).Order(StringComparer.Ordinal)
             .ToLookup(path => Key(Path.GetFileNameWithoutExtension(path)));
         namesBySplit = Table("index.csv").ToLookup(
-            row => row.Text("split"),
+            // A mistyped split would otherwise leave its photo out in silence.
+            row => Splits.Contains(row.Text("split"), StringComparer.OrdinalIgnoreCase)
+                ? row.Text("split")
+                : throw row.Error($"split must be one of {string.Join(", ", Splits)}, not {row.Text("split").Quoted()}"),
             row => photosByName.Contains(Key(row.Text("photo")))
                 ? row.Text("photo")
                 : throw row.Error($"{photos} has no photo named {row.Text("photo").Quoted()}"),
