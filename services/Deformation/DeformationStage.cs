@@ -75,9 +75,9 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
         var (options, frameCount) = (job.Options, ChunkPlan.For(job.Options).FrameCount);
         var (avatar, deformer) = await _performers.GetAsync(await work.NameAvatarAsync(), async () =>
         {
-            // The texture is most of an avatar, and of no use here.
+            // The textures are most of an avatar, and of no use here.
             var whole = await work.ReadAsync(Artifacts.Avatar(job.Id), Avatar.Read);
-            var bare = whole with { Surface = whole.Surface with { Texture = new(0, 0) } };
+            var bare = whole with { Surface = whole.Surface with { Texture = new(0, 0), PhotoTexture = null } };
             return (bare, new(() => new(bare)));
         });
         var clip = await work.ReadAsync(Artifacts.Motion(job.Id, take), MotionClip.Read);

@@ -79,7 +79,8 @@ internal sealed class Deformer
         return meshes;
     }
 
-    private static float MomentShare(MotionClip performance, float seconds) => Math.Max(
+    /// <summary>As in <see cref="PosedFrame.Moment"/>.</summary>
+    public static float MomentShare(MotionClip performance, float seconds) => Math.Max(
         performance.LeadInFrames > 0 ? Ramp.Smooth(MomentSeconds, 0, seconds) : 0,
         performance.ReturnShare(seconds * MotionClip.FramesPerSecond));
 

@@ -94,7 +94,8 @@ internal sealed class Shot
         return [.. deformer.Value.At(filmed, moments).Zip(moments, (vertices, moment) =>
         {
             var camera = cameras.At(moment.Seconds);
-            return new PosedFrame(vertices, camera with { Position = camera.Position - moment.Origin });
+            return new PosedFrame(vertices, camera with { Position = camera.Position - moment.Origin },
+                Deformer.MomentShare(filmed, (float)moment.Seconds));
         })];
     }
 }

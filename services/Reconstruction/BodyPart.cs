@@ -20,11 +20,14 @@ internal enum BodyPart : byte
 
     /// <summary>Long hair's own surface.</summary>
     Hair,
+
+    /// <summary>The <see cref="HairCard"/>.</summary>
+    Locks,
 }
 
 internal static class BodyParts
 {
-    public const int Count = (int)BodyPart.Hair + 1;
+    public const int Count = (int)BodyPart.Locks + 1;
 
     public static bool IsArm(this BodyPart part) => part is BodyPart.LeftArm or BodyPart.RightArm;
 
@@ -41,7 +44,7 @@ internal static class BodyParts
     public static bool IsTrunk(this BodyPart part) => part.IsBody() || part.IsFoot();
 
     public static BodyPart Opposite(this BodyPart part) =>
-        part is < BodyPart.LeftArm or BodyPart.Hair ? part : (BodyPart)((int)part ^ 1);
+        part is < BodyPart.LeftArm or >= BodyPart.Hair ? part : (BodyPart)((int)part ^ 1);
 
     /// <summary>Whether a part can look like a label.</summary>
     public static bool MayShow(this BodyPart part, Label label) => part switch

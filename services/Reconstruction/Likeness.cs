@@ -14,7 +14,7 @@ internal sealed record Likeness(
 
     public Matte Matte => Reading.Matte;
 
-    public Garment Garment => Figure.Wrap?.Garment ?? Garment.Trousers;
+    public Garment Garment => Figure.Wrap is { IsJacket: false } wrap ? wrap.Garment : Garment.Trousers;
 
     /// <summary>From the camera's space to the world's, where the person stands on the floor above the origin.</summary>
     public Placement ToWorld
@@ -64,8 +64,14 @@ internal sealed record Likeness(
         var completion = new Completion(figure, projection, skin, hair.Drop, scalp =>
             new(ownHair, front.Subject, front.Matte, skin.Colour, scalp));
         cancel.ThrowIfCancellationRequested();
-        var surface = TextureBaker.Bake(figure, projection, completion, Subject.PixelsPerMetre * front.Subject.Detail);
-        return new(front, camera, body, figure, registered, surface, hair.Length, completion.FaceSeen);
+        var (posed, outlined) = (figure.Rig.Skin(body.Pose), Outline.Gaps(registered, figure.Triangles, camera, front.Matte));
+        figure = Tailoring.Of(figure, completion.Worn(), [.. outlined.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
+        Vector3[] dressed = [.. figure.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
+        HairCard? card = null;
+        if (HairMatte.Of(front, ownHair) is { } matte)
+            (figure, card) = HairCard.AddTo(figure, body.Pose, dressed, camera, matte);
+        var surface = TextureBaker.Bake(figure, projection, completion, card, Subject.PixelsPerMetre * front.Subject.Detail);
+        return new(front, camera, body, figure, [.. registered, .. card?.Posed ?? []], surface, hair.Length, completion.FaceSeen);
     }
 
     public Avatar ToAvatar(IEnumerable<string> warnings)

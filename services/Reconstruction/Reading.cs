@@ -24,6 +24,7 @@ internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelonging
         cancel.ThrowIfCancellationRequested();
         var whole = given ?? Matte.OfCutOut(subject) ?? Matte.Estimate(subject, chances);
         var labels = Labels.Enlarge(subject, whole, chances);
+        Straps.Find(subject, labels);
         if ((portrait.Facing ?? FacingOf(subject, labels)) is { } facing && facing == Facing.Back != person.FacesAway)
             subject = new(portrait.Photo, person.TurnedAway());
         return new(subject, given ?? whole.Without(labels, covered), whole, labels);

@@ -14,7 +14,7 @@ internal sealed record Avatar(
     Rig Rig, Surface Surface, float[] Shape, Pose PhotoPose, Camera PhotoCamera, IReadOnlyList<string> Warnings)
 {
     private const string FormatName = "avatar";
-    private const int FormatVersion = 3;
+    private const int FormatVersion = 4;
 
     /// <summary>Null in an avatar of version 1.</summary>
     public Cutout? Cutout { get; init; }
@@ -59,6 +59,8 @@ internal sealed record Avatar(
         writer.Write(Cutout is not null);
         Cutout?.Write(writer);
         writer.Write(PhotoQuarterTurns);
+        writer.WriteArray<Rgba32>(Surface.PhotoTexture?.Pixels);
+        writer.Write(Surface.SheerTriangles);
     }
 
     public static Avatar Read(BinaryReader reader)
@@ -81,6 +83,15 @@ internal sealed record Avatar(
             Cutout = reader.ReadBoolean() ? Cutout.Read(reader) : null,
             PhotoQuarterTurns = version == 2 ? 0 : reader.ReadInt32(),
         };
+        avatar = version < 4 ? avatar : avatar with
+        {
+            Surface = avatar.Surface with
+            {
+                PhotoTexture = reader.ReadArray<Rgba32>() is [_, ..] shown
+                    ? avatar.Surface.Texture with { Pixels = shown } : null,
+                SheerTriangles = reader.ReadInt32(),
+            },
+        };
         return avatar.FitsTogether() ? avatar : throw new InvalidDataException("The avatar is damaged.");
     }
 
@@ -93,7 +104,8 @@ internal sealed record Avatar(
             && Array.TrueForAll(Rig.Weights, skin => Enumerable.Range(0, SkinWeights.Slots).Max(skin.JointAt) < Joint.Count)
             && Surface.Triangles.Length % 3 == 0 && Array.TrueForAll(Surface.Triangles, vertex => (uint)vertex < count)
             && texture.Width > 0 && (long)texture.Width * texture.Height == texture.Pixels.Length
-            && PhotoQuarterTurns is >= 0 and < 4;
+            && (Surface.PhotoTexture ?? texture).Pixels.Length == texture.Pixels.Length
+            && (uint)Surface.SheerTriangles <= Surface.Triangles.Length / 3 && PhotoQuarterTurns is >= 0 and < 4;
     }
 
     private static void WritePose(BinaryWriter writer, Pose pose)

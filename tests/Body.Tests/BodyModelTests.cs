@@ -58,7 +58,11 @@ public class BodyModelTests
         var surface = new Surface(
             Model.Triangles,
             [.. Model.Triangles.Select(corner => new Vector2(corner, 1))],
-            new(2, 1, [new(1, 2, 3, 4), new(5, 6, 7, 8)]));
+            new(2, 1, [new(1, 2, 3, 4), new(5, 6, 7, 8)]))
+        {
+            PhotoTexture = new(2, 1, [new(9, 9, 9, 9), new(8, 8, 8, 8)]),
+            SheerTriangles = 7,
+        };
         var avatar = new Avatar(
             rig,
             surface,
@@ -81,6 +85,8 @@ public class BodyModelTests
         Assert.Equal(rig.Skin(avatar.PhotoPose), read.Rig.Skin(read.PhotoPose));
         Assert.Equal(surface.TexCoords, read.Surface.TexCoords);
         Assert.Equal(surface.Texture.Pixels, read.Surface.Texture.Pixels);
+        Assert.Equal(surface.PhotoTexture.Pixels, read.Surface.PhotoTexture!.Pixels);
+        Assert.Equal(7, read.Surface.SheerTriangles);
         Assert.Equal(avatar.PhotoCamera, read.PhotoCamera);
         Assert.Equal(avatar.Warnings, read.Warnings);
         Assert.Equal(avatar.AsPhotographed(), read.AsPhotographed());

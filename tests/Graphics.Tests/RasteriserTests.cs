@@ -81,14 +81,42 @@ public class RasteriserTests
         Assert.All(layer.Row(20)[6..43].ToArray(), pixel => Assert.InRange(pixel.R, 124, 132));
     }
 
-    private static Picture PaintSquare(Picture texture, float from, float to)
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0.25f, 50)]
+    [InlineData(1, 200)]
+    public void The_photos_texture_shows_as_far_as_the_moment_lasts(float moment, int red)
+    {
+        static Picture Plain(byte red) => new(1, 1, [new(red, 0, 0, 255)]);
+
+        var layer = PaintSquare(Plain(0), 3, 46, surface => surface with { PhotoTexture = Plain(200) }, moment);
+
+        Assert.Equal(red, layer[20, 20].R, 1f);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(64, 64)]
+    [InlineData(191, 191)]
+    [InlineData(255, 255)]
+    public void A_sheer_surface_covers_as_much_as_its_alpha_says_with_no_seam_between_triangles(byte alpha, int covered)
+    {
+        var layer = PaintSquare(new(1, 1, [new(90, 90, 90, alpha)]), 3, 46, surface => surface with { SheerTriangles = 2 });
+
+        Assert.All(layer.Row(20)[5..44].ToArray(), pixel => Assert.Equal(covered, pixel.A));
+    }
+
+    private static Picture PaintSquare(
+        Picture texture, float from, float to, Func<Surface, Surface>? change = null, float moment = 0)
     {
         var camera = new Camera(Vector3.Zero, Quaternion.Identity, 100, new(25), 50, 50);
         Vector2[] corners = [new(0, 0), new(0, 1), new(1, 1), new(1, 0)];
         int[] triangles = [0, 1, 2, 0, 2, 3];
         var layer = new Layer(0, 0, new(50, 50));
-        new MeshPainter(new(triangles, Array.ConvertAll(triangles, corner => corners[corner]), texture)).Paint(
-            new(Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2)), camera),
+        var surface = new Surface(triangles, Array.ConvertAll(triangles, corner => corners[corner]), texture);
+        new MeshPainter(change?.Invoke(surface) ?? surface).Paint(
+            new(Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2)), camera,
+                moment),
             layer);
         return layer.Picture;
     }

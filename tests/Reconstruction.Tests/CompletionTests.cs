@@ -76,7 +76,7 @@ public class CompletionTests
 
         AssertNear(Navy, arm[2, 56]);
         AssertNear(Tan, arm[2, 66]);
-        Assert.InRange(arm[50, 120].X / Tan.X, 0.75f, 1);
+        Assert.InRange(arm[50, 120].X / Tan.X, 0.8f, 1);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
+using Reenact.Perception;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using SixLabors.ImageSharp.Processing;
@@ -44,6 +45,23 @@ public class OrdinaryPhotoTests
         Assert.Equal(1, avatar.Cutout!.AlphaAt(new(530, 660)));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_strap_is_followed_from_its_bag_and_none_is_invented(bool hasStrap)
+    {
+        var (subject, _, _, labels) = Read(new(LandmarkEvaluation.Read(Checkout.SamplePhoto)));
+        var (shoulder, hip) = (subject[LandmarkIndex.RightShoulder] + new Vector2(30, -22), subject[LandmarkIndex.LeftHip]);
+        if (hasStrap)
+            subject.Colours.Stroke(shoulder, hip, 5, new(150, 110, 60));
+        labels.Map.Stroke(hip, hip + new Vector2(0, 40), 35, Label.Carried);
+
+        Straps.Find(subject, labels);
+
+        Assert.Equal(hasStrap, labels.At(Vector2.Lerp(shoulder, hip, 0.3f)) == Label.Carried);
+        Assert.Equal(hasStrap, labels.Where(label => label == Label.Carried).Any(pixel => pixel.Y < hip.Y - 60));
+    }
+
     [Fact]
     public void Much_that_is_hidden_and_labels_that_disagree_with_the_fit_each_give_a_warning()
     {
@@ -79,7 +97,7 @@ public class OrdinaryPhotoTests
     public void A_neighbours_face_is_no_part_of_the_chosen_person()
     {
         var group = LandmarkEvaluation.Read(Path.Combine(Avatars.People, "hard", "group-of-four-women.jpg"));
-        var noses = new Perception.PoseEstimator().FindAll(group.Picture, default)
+        var noses = new PoseEstimator().FindAll(group.Picture, default)
             .ConvertAll(person => person.Landmarks[0].Position);
 
         var second = Read(new(group) { Person = 2 });

@@ -22,7 +22,7 @@ public class ReferencePhotoTests
     public void Skirts_dresses_and_coats_get_a_surface_of_their_own_and_trousers_do_not() =>
         Assert.Equal(
             Photos.Where(photo => GarmentIn(photo) != Garment.Trousers),
-            Photos.Where(photo => Avatars.Of(photo).Likeness.Figure.Hem is not null));
+            Photos.Where(photo => Avatars.Of(photo).Likeness.Figure.Wrap is { IsJacket: false }));
 
     [ReferenceDataFact]
     public void The_garment_and_the_hair_are_each_right_on_nine_photos_in_ten()

@@ -5,6 +5,7 @@ using SharpGLTF.Memory;
 using SharpGLTF.Schema2;
 using SharpGLTF.Transforms;
 using SixLabors.ImageSharp.Formats.Jpeg;
+using SixLabors.ImageSharp.Formats.Png;
 
 namespace Reenact.Deformation;
 
@@ -54,15 +55,40 @@ internal static class GlbWriter
 
     private static Mesh AddMesh(ModelRoot model, Avatar avatar)
     {
-        var (rig, surface) = (avatar.Rig, avatar.Surface);
+        var (mesh, surface, sheer) = (model.CreateMesh("person"), avatar.Surface, 3 * avatar.Surface.FirstSheer);
+        AddPrimitive(mesh, avatar, ..sheer).Material = AddMaterial(model, "person", surface.Texture, AlphaMode.OPAQUE);
+        if (surface.SheerTriangles > 0)
+            AddPrimitive(mesh, avatar, sheer..).Material = AddMaterial(model, "hair", HairAlone(surface), AlphaMode.BLEND);
+        return mesh;
+    }
+
+    /// <summary>The atlas with all but the hair cleared, which keeps its PNG small.</summary>
+    private static Picture HairAlone(Surface surface)
+    {
+        const int Gutter = 4;
+        var (whole, hair) = (surface.Texture, new Picture(surface.Texture.Width, surface.Texture.Height));
+        var size = new Vector2(whole.Width, whole.Height);
+        foreach (var corners in surface.TexCoords[(3 * surface.FirstSheer)..].Chunk(3))
+        {
+            var low = Vector2.Max(corners.Aggregate(Vector2.Min) * size - new Vector2(Gutter), Vector2.Zero);
+            var high = Vector2.Min(corners.Aggregate(Vector2.Max) * size + new Vector2(Gutter), size);
+            for (var y = (int)low.Y; y < (int)high.Y; y++)
+                whole.Row(y)[(int)low.X..(int)high.X].CopyTo(hair.Row(y)[(int)low.X..]);
+        }
+
+        return hair;
+    }
+
+    private static MeshPrimitive AddPrimitive(Mesh mesh, Avatar avatar, Range corners)
+    {
+        var (model, rig, surface) = (mesh.LogicalParent, avatar.Rig, avatar.Surface);
         // A glTF vertex has one texture coordinate, so those on the atlas's seams are doubled.
         var numbers = new OrderedDictionary<(int Vertex, Vector2 TexCoord), int>();
-        int[] indices = [.. surface.Triangles.Zip(surface.TexCoords)
+        int[] indices = [.. surface.Triangles[corners].Zip(surface.TexCoords[corners])
             .Select(corner => numbers.TryAdd(corner, numbers.Count) ? numbers.Count - 1 : numbers[corner])];
         var normals = Normals.Of(rig.Vertices, surface.Triangles);
         var weights = Array.ConvertAll(rig.Weights, Tidied);
 
-        var mesh = model.CreateMesh("person");
         var primitive = mesh.CreatePrimitive();
         void Add<T>(string name, Func<(int Vertex, Vector2 TexCoord), T> value, DimensionType shape, EncodingType encoding)
             where T : unmanaged
@@ -82,21 +108,23 @@ internal static class GlbWriter
         primitive.IndexAccessor.SetIndexData(
             model.UseBufferView(Bytes(indices), 0, null, 0, BufferMode.ELEMENT_ARRAY_BUFFER), 0, indices.Length,
             IndexEncodingType.UNSIGNED_INT);
-        primitive.Material = AddMaterial(model, surface.Texture);
-        return mesh;
+        return primitive;
     }
 
     /// <summary>glTF wants no joint twice, no negative weight, and joint 0 in a slot that has no weight.</summary>
     private static SkinWeights Tidied(SkinWeights skin) =>
         SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => Math.Max(skin.WeightOf(joint), 0))]);
 
-    private static Material AddMaterial(ModelRoot model, Picture texture)
+    private static Material AddMaterial(ModelRoot model, string name, Picture texture, AlphaMode alpha)
     {
         using var file = new MemoryStream();
         using var image = texture.AsImage();
-        image.Save(file, new JpegEncoder { Quality = TextureQuality, ColorType = JpegColorType.YCbCrRatio444 });
-        var material = model.CreateMaterial("person");
+        image.Save(file, alpha == AlphaMode.OPAQUE
+            ? new JpegEncoder { Quality = TextureQuality, ColorType = JpegColorType.YCbCrRatio444 }
+            : new PngEncoder());
+        var material = model.CreateMaterial(name);
         material.InitializePBRMetallicRoughness();
+        material.Alpha = alpha;
         // A skirt is one sheet, and its inside shows.
         material.DoubleSided = true;
         material.FindChannel("BaseColor")!.Value.SetTexture(

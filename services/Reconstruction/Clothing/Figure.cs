@@ -3,7 +3,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>The mesh that is being dressed: the body's vertices, then a skirt's, then long hair's.</summary>
+/// <summary>The mesh that is being dressed: the body's vertices, then a skirt's, then the hair's.</summary>
 /// <param name="Bare">The same before any push, where a vertex's place still tells what it is.</param>
 /// <param name="Wrap">What wraps both legs, if anything does.</param>
 internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, Hem? Wrap)
@@ -36,7 +36,7 @@ internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Par
         {
             BodyPart.Skirt => Ramp.Smooth(0.05f, -0.2f, point.Y - Rig.BindPose.Root.Y),
             BodyPart.Hair => Ramp.Smooth(-0.03f, -0.3f, point.Y - Head.Centre.Y),
-            BodyPart.Head => 0,
+            BodyPart.Head or BodyPart.Locks => 0,
             _ => 0.5f * Ramp.Smooth(0, 0.03f, Vector3.Distance(point, Bare.Vertices[vertex])),
         }),
     ];

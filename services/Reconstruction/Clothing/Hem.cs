@@ -8,6 +8,11 @@ namespace Reenact.Reconstruction;
 /// <param name="Opening">Half the gap down an open coat's front, in metres: X at the hips and Y at the hem.</param>
 internal readonly record struct Hem(Garment Garment, float Level, Vector2 Opening = default)
 {
+    /// <summary>What ends above this level is a jacket or a long shirt, and is reported as trousers.</summary>
+    public const float ShortestCoat = 0.43f;
+
+    public bool IsJacket => Garment == Garment.Coat && Level <= ShortestCoat;
+
     public bool IsOpen => Opening != default;
 
     /// <summary>Metres above the floor in the bind pose.</summary>

@@ -10,8 +10,8 @@ internal sealed class Legwear
     private const int BandsALevel = 20, BandCount = 2 * BandsALevel;
     private const int Stride = 3;
 
-    // Levels, as in LegLines. What ends above the shortest coat is a jacket, and lies on the hips.
-    private const float ShortestSkirt = 0.42f, ShortestCoat = 0.43f, Knees = 1;
+    // Levels, as in LegLines. What ends above the crotch lies on the hips, and needs no surface of its own.
+    private const float ShortestSkirt = 0.42f, Crotch = 0.24f, Knees = 1;
 
     // A band with less of the person than this, in metres across, is hidden or out of the photo.
     private const float LeastWidth = 0.05f;
@@ -52,18 +52,16 @@ internal sealed class Legwear
     }
 
     /// <param name="told">What the user says that it is.</param>
-    /// <returns>Null for trousers.</returns>
+    /// <returns>Null for trousers under a short top.</returns>
     public Hem? Hem(Garment? told)
     {
-        if (told == Garment.Trousers)
-            return null;
         var coat = legs.HangingThighs == 2 ? End(label => label is Label.Outer or Label.Top, CoatShare) : 0;
         var wrap = End(label => label.IsWrap() || (showsSkirt && isOneGarment && label == Label.Trousers), SkirtShare);
-        return (told ?? (showsSkirt ? Garment.Skirt : coat > ShortestCoat ? Garment.Coat : null)) switch
+        var own = new Hem(Garment.Coat, coat, Opening(coat));
+        return (told ?? (showsSkirt ? Garment.Skirt : own.IsJacket ? Garment.Trousers : Garment.Coat)) switch
         {
-            null => null,
-            Garment.Coat when coat > ShortestCoat => new(Garment.Coat, coat, Opening(coat)),
-            Garment.Coat => new(Garment.Coat, wrap > ShortestCoat ? wrap : Knees),
+            Garment.Trousers => own.IsJacket && coat > Crotch ? own : null,
+            Garment.Coat => own.IsJacket ? new(Garment.Coat, wrap > Reconstruction.Hem.ShortestCoat ? wrap : Knees) : own,
             _ when !showsSkirt && wrap < ShortestSkirt =>
                 new(Garment.Skirt, MathF.Max(End(label => label.IsWrap() || label == Label.Trousers, SkirtShare), ShortestSkirt)),
             _ => new(Garment.Skirt, MathF.Max(wrap, ShortestSkirt)),
@@ -81,7 +79,8 @@ internal sealed class Legwear
             if (hem is not { IsOpen: false } closed)
                 label = Label.Trousers;
             else if (closed.Garment == Garment.Skirt
-                && (isOneGarment || legs.LevelOf(pixel) < closed.Level - (showsSkirt ? Slant : 0)))
+                ? isOneGarment || legs.LevelOf(pixel) < closed.Level - (showsSkirt ? Slant : 0)
+                : !closed.IsJacket && legs.LevelOf(pixel) < closed.Level - Slant)
                 label = Label.Skirt;
         }
     }
@@ -90,7 +89,7 @@ internal sealed class Legwear
     private float End(Func<Label, bool> garment, float share)
     {
         var end = Bands.BestEnd(Enumerable.Range(0, BandCount).Select(band => Width(band, band + 1, _ => true) is var all
-            ? Math.Clamp((Width(band, band + 1, garment) - share * all) / (all + LeastWidth), -share, share)
+            ? Math.Clamp((Width(band, band + 1, garment) - share * all) / (all + LeastWidth), -share, share / 2)
             : 0));
         var isCutOff = end > 0 && end < BandsALevel && Width(end + 1, BandCount, _ => true) == 0;
         return isCutOff ? Knees : Foreshortening * end / BandsALevel;
@@ -101,11 +100,11 @@ internal sealed class Legwear
     /// </summary>
     private bool MayBeTrousers()
     {
-        const float Crotch = 0.35f;
+        const float Parted = 0.35f;
         const int Steps = 12;
         var hem = End(label => label.IsWrap(), SkirtShare);
         return legs.HangingThighs < 2 ? hem < Knees : hem > ShortestSkirt
-            && Enumerable.Range(0, Steps).Select(step => legs.Between(float.Lerp(Crotch, hem, (float)step / Steps)))
+            && Enumerable.Range(0, Steps).Select(step => legs.Between(float.Lerp(Parted, hem, (float)step / Steps)))
             .Count(pixel => reading.Labels.Map.Contains(pixel) && reading.Labels.At(pixel) == Label.Scene) > Steps / 2;
     }
 

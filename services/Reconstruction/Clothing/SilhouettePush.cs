@@ -108,9 +108,9 @@ internal sealed class SilhouettePush
                 ? 0.065f
                 : 0.012f + 0.053f * Ramp.Smooth(0, 0.2f, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y),
             0.4f),
-        BodyPart.LeftLeg or BodyPart.RightLeg => (-0.015f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f, 0.8f),
-        BodyPart.LeftArm or BodyPart.RightArm => (-0.008f, 0.05f, 0.8f),
-        BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.02f, 1),
+        BodyPart.LeftLeg or BodyPart.RightLeg => (-0.025f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f, 0.8f),
+        BodyPart.LeftArm or BodyPart.RightArm => (-0.014f, 0.05f, 0.8f),
+        BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.008f, 1),
         _ => (0, 0, 0),
     };
 

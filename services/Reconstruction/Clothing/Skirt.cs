@@ -63,8 +63,7 @@ internal static class Skirt
     public static Figure Flare(Figure figure, BodyState body, Camera camera, Reading reading)
     {
         // Metres of extra radius: at the hips, and for each metre below them.
-        const float MostFullness = 0.07f, MostSlope = 0.34f;
-        const float ClosingSlope = 0.09f;
+        const float MostFullness = 0.035f, MostSlope = 0.3f;
         var (vertices, hips, first) = (
             figure.Rig.Vertices, figure.Rig.BindPose.Root.Y, Array.IndexOf(figure.Parts, BodyPart.Skirt));
         var rows = (vertices.Length - first) / Columns;
@@ -84,15 +83,15 @@ internal static class Skirt
             var below = hips - vertices[first + row * Columns].Y;
             // Cloth does not draw in again below where it was widest, as a slanted hem's outline does.
             extras[0, row] = extra = Math.Clamp(
-                sides.Length == 0 ? extra : MathF.Max(float.Lerp(sides.Min(), sides.Max(), 0.42f), extra),
+                sides.Length == 0 ? extra : MathF.Max(float.Lerp(sides.Min(), sides.Max(), 0.3f), extra),
                 0,
                 MostFullness * Math.Clamp((below + WaistAboveHips) / (2 * WaistAboveHips), 0, 1) + MostSlope * MathF.Max(below, 0)
             );
-            // The bind pose's legs are apart, and closing them draws the cloth in by as much.
-            extra += below > 0 && sides.Length > 0 && sides.Max() > 0 ? ClosingSlope * RowMetres : 0;
         }
 
-        var smooth = extras.Blur(3);
+        // It falls in a line from the waist, where a bag, a hand or a jacket's edge would make a bell of it.
+        var smooth = new Grid<float>(1, rows, (_, row) => MathF.Min(extras[0, row], extra * MathF.Pow(row / (rows - 1f), 0.6f)))
+            .Blur(3);
         Vector3 Widen(Vector3 point, int vertex)
         {
             var (row, outward) = ((vertex - first) / Columns, Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)));

@@ -17,17 +17,15 @@ internal sealed record PhotoScore(float MatteIou, float SettledIou, float Refere
     public static PhotoScore Of(Likeness likeness, Avatar avatar, Photo? reference, Func<PosedFrame, Picture> draw)
     {
         var (subject, matte, camera) = (likeness.Subject, likeness.Matte.Depth, likeness.WorldCamera);
-        Grid<bool> Outline(Vector3[] posed) =>
-            VisibilityMap
-                .Draw(camera.Project(posed), avatar.Surface.Triangles, camera.Width, camera.Height)
-                .Triangle.Map(id => id >= 0);
-        var (outline, person) = (Outline(avatar.AsPhotographed()), matte.Map(depth => depth > 0));
-        var (picture, inset) = (draw(new(avatar.AsPhotographed(), camera)), outline.DepthInside());
+        static Grid<bool> Outline(Picture drawn) => new(drawn.Width, drawn.Height, (x, y) => drawn[x, y].A > 127);
+        var picture = draw(new(avatar.AsPhotographed(), camera, Moment: 1));
+        var (outline, person) = (Outline(picture), matte.Map(depth => depth > 0));
+        var inset = outline.DepthInside();
         var errors = from cell in Enumerable.Range(0, matte.Cells.Length)
                      where matte.Cells[cell] > InsetPixels && inset.Cells[cell] > InsetPixels
                      select Vector3.DistanceSquared(picture.Pixels[cell].Rgb(), subject.Colours.Cells[cell]) / 3;
         return new(
-            Iou(outline, person), Iou(Outline(avatar.Rig.Skin(avatar.PhotoPose)), person),
+            Iou(outline, person), Iou(Outline(draw(new(avatar.Rig.Skin(avatar.PhotoPose), camera))), person),
             reference is null ? float.NaN : Iou(outline, GivenMask.On(subject, reference)),
             10 * MathF.Log10(255 * 255 / errors.Average()));
     }

@@ -9,6 +9,9 @@ namespace Reenact.Reconstruction;
 /// <param name="Blocked">The way runs into the mesh again, and the gap is half of that stretch.</param>
 internal readonly record struct OutlineGap(int Vertex, Vector2 Pixel, Vector2 Outward, float Gap, bool Blocked)
 {
+    /// <summary>The mesh stops this many metres inside the hair's outline, which the <see cref="HairCard"/> draws.</summary>
+    public const float HairFringe = 0.008f;
+
     /// <summary>As much of the gap as is a part's own cloth or hair; null where something else lies over its edge.</summary>
     public float? Within(Labels labels, BodyPart part) => Within(labels, label => part.MayShow(label));
 
@@ -24,7 +27,7 @@ internal readonly record struct OutlineGap(int Vertex, Vector2 Pixel, Vector2 Ou
                 return step < Run ? null : (step - Run) / Subject.PixelsPerMetre;
         }
 
-        return Gap;
+        return Gap - (labels.At(Pixel + Outward * (pixels - Run)) is Label.Hair or Label.Hat ? HairFringe : 0);
     }
 }
 

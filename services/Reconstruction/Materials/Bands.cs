@@ -9,13 +9,14 @@ internal readonly record struct Band(Label Material, int End);
 /// <param name="Rows">Where it can be.</param>
 /// <param name="Usual">Where it is taken to be if the photo says nothing.</param>
 /// <param name="Doubt">The share of a row that it must win by.</param>
-internal readonly record struct Layering(Label Material, Range Rows, Range Usual = default, float Doubt = 0);
+/// <param name="Price">What a band of it must earn, in rows' worth of evidence.</param>
+internal readonly record struct Layering(Label Material, Range Rows, Range Usual = default, float Doubt = 0, float Price = 2);
 
 /// <summary>Parts rows of labels into bands that come in a known order (the Viterbi algorithm).</summary>
 internal static class Bands
 {
-    // In rows' worth of evidence: what a new band must earn, a row's pull towards the usual, and the price of the impossible.
-    private const float NewBand = 2, Habit = 0.02f, Impossible = 100;
+    // In rows' worth of evidence: a row's pull towards the usual, and the price of the impossible.
+    private const float Habit = 0.02f, Impossible = 100;
 
     /// <param name="shares">[row][label]: how much of the row has it, from 0 to 1.</param>
     /// <param name="order">From the top down. Any may be left out.</param>
@@ -26,8 +27,8 @@ internal static class Bands
         {
             for (var state = order.Length - 1; state >= 0; state--)
             {
-                float From(int earlier) => scores[earlier] - (earlier == state ? 0 : NewBand);
-                var (material, rows, usual, doubt) = order[state];
+                var (material, rows, usual, doubt, price) = order[state];
+                float From(int earlier) => scores[earlier] - (earlier == state ? 0 : price);
                 before[row, state] = Enumerable.Range(0, state + 1).MaxBy(From);
                 scores[state] = From(before[row, state]) + shares[row][(int)material] - doubt
                     + (Holds(usual, row) ? Habit : 0) - (Holds(rows, row) ? 0 : Impossible);

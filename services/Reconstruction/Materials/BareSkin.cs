@@ -7,13 +7,13 @@ namespace Reenact.Reconstruction;
 internal static class BareSkin
 {
     // The shares of the photo's broad light and of its own hue that are kept.
-    private const float HandsLight = 0.6f, Light = 0.85f, Hue = 0.8f;
+    private const float HandsLight = 0, Light = 0.55f, Hue = 0.4f;
 
     // In cells, about 3 cm: what varies more slowly is light, and what varies faster is detail.
     private const int BroadRadius = 10;
 
     // Detail is limited to this share of the brightness, so a stray shadow or strap leaves no blotch.
-    private const float MostDetail = 0.7f;
+    private const float MostDetail = 0.26f;
 
     // Blood shows through skin, so its shadows are red. Each channel darkens by this power.
     private static readonly Vector3 Warmth = new(0.8f, 1.08f, 1.18f);
@@ -21,7 +21,7 @@ internal static class BareSkin
     public static Filling Fill(Piece piece, Complexion skin)
     {
         // A pixel that is less like the face than this is a bracelet, a strap or a hard shadow.
-        const float LeastLikeness = 0.01f;
+        const float LeastLikeness = 0.04f;
         // A hand hangs in the body's shade in a photo, but is held out in the light in a clip.
         var (colours, tone, light) = (piece.Colours, skin.Colour, piece.Sheet.Part.IsHand() ? HandsLight : Light);
         var typical = colours.Map(colour => skin.Likeness(colour) > LeastLikeness);
@@ -30,12 +30,9 @@ internal static class BareSkin
         var even = new Grid<Vector3>(colours.Width, colours.Height, (x, y) =>
             piece.Sheet.Confidence[x, piece.Top + y] > 0 && broad[x, y].X > 1
                 ? Evened(colours[x, y], broad[x, y], tone, light) : tone);
-        return new(Piece.Meet(Mottled(piece, tone), even, weights), typical)
-        {
-            Gain = new(even.Width, even.Height, (x, y) =>
-                piece.Sheet.Confidence[x, piece.Top + y] > 0
-                    ? (even[x, y] + Vector3.One) / (colours[x, y] + Vector3.One) : Vector3.One),
-        };
+        return new(Piece.Meet(Mottled(piece, tone), even, weights), typical, new(even.Width, even.Height, (x, y) =>
+            piece.Sheet.Confidence[x, piece.Top + y] > 0
+                ? (even[x, y] + Vector3.One) / (colours[x, y] + Vector3.One) : Vector3.One));
     }
 
     /// <summary>
@@ -65,7 +62,7 @@ internal static class BareSkin
     /// <returns>For each vertex, the share of the light that reaches it.</returns>
     public static float[] HandLight(Figure figure)
     {
-        const float ReachMetres = 0.03f, Strength = 2.2f, Darkest = 0.7f, Lightest = 1.06f;
+        const float ReachMetres = 0.03f, Strength = 2.2f, Darkest = 0.78f, Lightest = 1.06f;
         var (points, normals) = (figure.Bare.Vertices, Normals.Of(figure.Bare.Vertices, figure.Triangles));
         var hands = Enumerable.Range(0, points.Length).Where(vertex => figure.Parts[vertex].IsHand()).ToArray();
         var light = Array.ConvertAll(points, _ => 1f);

@@ -63,8 +63,9 @@ internal sealed class Cloth
 
     private bool IsLike(Cloth other)
     {
-        const float SameColour = 0.75f, SameContrast = 1.4f;
-        return cells > 0 && material.IsWrap() && other.material.IsWrap() && Tone.Matches(mean, other.mean) > SameColour
-            && spread / other.spread is > 1 / SameContrast and < SameContrast;
+        // Sleeves are of their garment's cloth, in whatever light, unless they clearly differ.
+        var (sameColour, sameContrast) = material == other.material ? (0.2f, 2) : (0.55f, 1.5f);
+        return cells > 0 && material.IsWrap() && other.material.IsWrap() && Tone.Matches(mean, other.mean) > sameColour
+            && MathF.Max(spread / other.spread, other.spread / spread) < sameContrast;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class MaterialMap
     private const int Block = 3, NearBlocks = 4;
 
     // Against the outfit's 1: the label at a place, those around it, those on the other side, and those straight through.
-    private const float Here = 10, Around = 2.5f, Mirrored = 1.6f, Through = 2.2f;
+    private const float Here = 5, Around = 2.5f, Mirrored = 1.6f, Through = 2.2f;
 
     // Radians. The middle of a front has the neckline and the opening, which a back does not share.
     private const float NecklineStart = 0.45f, NecklineEnd = 0.8f;
@@ -57,8 +57,9 @@ internal sealed class MaterialMap
 
     private Grid<float> Score(Label label, Grid<Label> usual)
     {
-        var seen = Blocks((x, y) => sheet.Labels[x, y] == label && Allowed(x, y).Has(label) ? 1f : 0);
-        var (here, around) = (seen.Blur(1), seen.Blur(NearBlocks));
+        var seen = Blocks((x, y) =>
+            sheet.Labels[x, y] == label && Allowed(x, y).Has(label) ? 0.2f + 0.8f * sheet.Confidence[x, y] : 0);
+        var (here, around) = (seen.Blur(sheet.Part.IsFoot() ? 1 : 2), seen.Blur(NearBlocks));
         var prior = usual.Map(material => material == label ? 1f : 0).Blur(NearBlocks);
         var isTorso = sheet.Part == BodyPart.Torso;
         return new(seen.Width, seen.Height, (x, y) =>

@@ -7,10 +7,10 @@ namespace Reenact.Reconstruction;
 /// torso, the legs and the feet share.
 /// </summary>
 /// <param name="Trunk">From the neck to the soles, under the outer layer.</param>
-/// <param name="Sleeves">The left and then the right, from the shoulder to the wrist.</param>
+/// <param name="Sleeve">Both, from the shoulder to the wrist.</param>
 /// <param name="OuterEnd">0 if there is no outer layer.</param>
 /// <param name="Opening">For each row, the middle and half the width of the outer layer's open front, in radians.</param>
-internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[][] Sleeves, int OuterEnd, Vector2[] Opening)
+internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sleeve, int OuterEnd, Vector2[] Opening)
 {
     /// <summary>
     /// A border may lie this many rows, about 7 cm, from where its band ends: hems slant.
@@ -25,7 +25,7 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[][] S
     {
         BodyPart.Skirt => Label.Outer,
         _ when part.IsHand() => Label.Skin,
-        _ when part.IsArm() => Sleeves[part - BodyPart.LeftArm].At(row),
+        _ when part.IsArm() => Sleeve.At(row),
         BodyPart.Torso when row < OuterEnd && MathF.Abs(around - Opening[row].X) >= Opening[row].Y => Label.Outer,
         _ when part.IsLeg() && Wrap is null && row < OuterEnd => Label.Outer,
         _ => Trunk.At(OnPart(part, row)),
@@ -38,7 +38,9 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[][] S
         var near = LabelSet.Of(At(part, MathF.PI, row));
         if (part == BodyPart.Skirt)
             return near.With(Label.Top).With(Label.Scarf).With(Label.Belt);
-        if (part.IsHand() || (part.IsFoot() && row >= Rows.ShoeRim))
+        // On a limb a border is a ring. The photo shows too little of one to tell any other shape.
+        if (part.IsHand() || part.IsArm() || (part.IsLeg() && row > Rows.Crotch + Slack)
+            || (part.IsFoot() && row >= Rows.ShoeRim))
             return near;
         if (part == BodyPart.Torso && (inFront ? row < Rows.LongestTop + 2 * Slack : row < Rows.Armpits))
             near = near.With(Label.Scarf);
@@ -46,10 +48,7 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[][] S
             return near;
 
         for (var step = -Slack; step <= Slack; step += 2)
-            near = near.With(part.IsArm() ? At(part, around, row + step) : Trunk.At(OnPart(part, row + step)));
-        // A shirt's cuff shows where a jacket's sleeve ends.
-        if (part.IsArm())
-            return near.Has(Label.Outer) ? near.With(Label.Top) : near;
+            near = near.With(Trunk.At(OnPart(part, row + step)));
         if (OuterEnd > 0 && row < OuterEnd + Slack && (part == BodyPart.Torso || Wrap is null))
             near = near.With(Label.Outer).With(Label.Top);
         if (part != BodyPart.Torso)

@@ -16,11 +16,14 @@ internal static class OutfitReader
         // Of the cloth on the sleeves or on the torso. Less is a strap, or a slip of the parser.
         const float LeastOuter = 0.33f, LeastCells = 480;
 
-        // Rows. What ends within 5 cm of the shoulder joint is an armhole's edge.
-        const int ShortestSleeve = 33;
+        // Rows. What ends within 4 cm of the shoulder joint is an armhole's edge.
+        const int ShortestSleeve = 30;
+
+        // An arm that is hidden or badly fitted takes the torso's labels, so skin on either arm counts for more than cloth.
+        const float BareArm = 1.4f;
         var (arms, trunk) = (sheets.Where(sheet => sheet.Part.IsArm()), sheets.Where(sheet => sheet.Part.IsTrunk()));
         static float Cells(IEnumerable<Sheet> some, Label label) => some.Sum(sheet => sheet.Labels.Cells.AsSpan().Count(label));
-        var hasOuter = wrap?.Garment == Garment.Coat || ((IEnumerable<Sheet>[])[arms, trunk]).Any(some =>
+        var hasOuter = wrap is { Garment: Garment.Coat, IsOpen: true } || ((IEnumerable<Sheet>[])[arms, trunk]).Any(some =>
             Cells(some, Label.Outer) > LeastOuter * (Cells(some, Label.Outer) + Cells(some, Label.Top)) + LeastCells);
         if (!hasOuter)
         {
@@ -40,6 +43,8 @@ internal static class OutfitReader
         // A neckline does not go round the back, as bare shoulders do.
         bool IsUnderLayer(Label label, float around, int row) => label is not (Label.Outer or Label.Scarf)
             && !(label == Label.Skin && row < rows.Armpits && MathF.Abs(around) < Outfit.NecklineRadians);
+        // In rows. Under a hem, the shadow on the thighs is often taken for trousers.
+        const float Seldom = 22;
         Layering[] body =
         [
             new(Label.Skin, ..rows.Armpits, Doubt: 0.2f),
@@ -47,24 +52,20 @@ internal static class OutfitReader
             new(Label.Skin, ..rows.Belt, Doubt: 0.55f),
             new(Label.Belt, rows.Armpits..rows.Crotch, Doubt: 0.05f),
             new(lower, rows.Armpits..(closed ? rows.Hem : 0), rows.Belt..),
-            new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.ShoeRim, ..rows.Ankles),
+            new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.ShoeRim, ..rows.Ankles, Price: closed ? Seldom : 2),
             new(Label.Skin, legs..rows.ShoeRim),
-            new(Label.Hose, legs..rows.ShoeRim),
+            new(Label.Hose, legs..rows.ShoeRim, Price: Seldom / 3),
             new(Label.Shoe, Math.Max(legs, rows.LongestTop).., rows.Ankles..),
         ];
         Layering[] sleeve =
             [new(Label.Outer, hasOuter ? .. : ..0, ..), new(Label.Top, .., hasOuter ? ..0 : ..), new(Label.Skin, ..)];
         // The inside of an upper arm lies against the torso, and often takes its label.
         bool IsOutside(Label _, float around, int row) => around > 0 || row > 2 * ShortestSleeve;
-        Band[] SleeveOf(BodyPart arm) =>
-            // Where an arm is hidden, the other speaks for it.
-            Bands.Fit([.. Shares(arms, IsOutside).Zip(
-                Shares(arms.Where(sheet => sheet.Part == arm).DefaultIfEmpty(arms.First()), IsOutside),
-                (both, own) => own.Zip(both, (ours, either) => (ours + either) / 2).ToArray())], sleeve) is var bands
-            && bands.At(ShortestSleeve) == Label.Skin ? bands[^1..] : bands;
+        var sleeves = Bands.Fit(Array.ConvertAll(Shares(arms, IsOutside), row =>
+            row.Select((share, label) => label == (int)Label.Skin ? BareArm * share : share).ToArray()), sleeve);
         var opening = OpeningOf(sheets.First(sheet => sheet.Part == BodyPart.Torso), rows);
         return new(rows, wrap, Bands.Fit(Shares(trunk, IsUnderLayer), body),
-            [SleeveOf(BodyPart.LeftArm), SleeveOf(BodyPart.RightArm)], outerEnd, opening);
+            sleeves.At(ShortestSleeve) == Label.Skin ? sleeves[^1..] : sleeves, outerEnd, opening);
     }
 
     /// <summary>
@@ -98,7 +99,7 @@ internal static class OutfitReader
         var shares = Shares(trunk, (label, around, _) => label == Label.Outer || MathF.Abs(around) > Outfit.NecklineRadians);
         var shortest = rows.Belt - 2 * Outfit.Slack;
         return shortest + Bands.BestEnd(shares[shortest..Math.Max(rows.Hem, rows.LongestTop)].Select((row, index) =>
-            MathF.Min(row[(int)Label.Outer] - Share * row.Sum(), Share)
+            MathF.Min(2 * (row[(int)Label.Outer] - Share * row.Sum()), Share)
                 + (shortest + index < rows.Belt + Outfit.Slack / 2 ? Habit : -Habit)));
     }
 

@@ -6,7 +6,7 @@ namespace Reenact.Reconstruction;
 /// <summary>A finished sheet.</summary>
 /// <param name="Colours">For every cell, seen or not.</param>
 /// <param name="Trust">How far the photo's own colour may replace it, from 0 to 1.</param>
-/// <param name="Gain">Brings the photo's skin to one tone.</param>
+/// <param name="Gain">Takes the photo's broad light off its colours.</param>
 internal sealed record Paintwork(Grid<Label> Materials, Grid<Vector3> Colours, Grid<float> Trust, Grid<Vector3> Gain)
 {
     /// <summary>Paints every sheet but the head's, each material from the cells that surely show it.</summary>
@@ -44,7 +44,4 @@ internal sealed record Paintwork(Grid<Label> Materials, Grid<Vector3> Colours, G
 
 /// <summary>A <see cref="Piece"/>, filled.</summary>
 /// <param name="Typical">Where the photo looks like the material.</param>
-internal sealed record Filling(Grid<Vector3> Colours, Grid<bool> Typical)
-{
-    public Grid<Vector3> Gain { get; init; } = new(1, 1, Vector3.One);
-}
+internal sealed record Filling(Grid<Vector3> Colours, Grid<bool> Typical, Grid<Vector3> Gain);

@@ -12,9 +12,6 @@ internal sealed class Quilt
     private static readonly int[] Sides = [44, 34, 26, 19, 13, 9, 6];
     private const int EnoughPatches = 140;
 
-    // Keeps a belt or a border, that the parser has taken for the same cloth, at its own height.
-    private const float OtherGroundCost = 30;
-
     private readonly Source[] sources;
     private readonly int side;
     private readonly Patch[] patches;
@@ -74,9 +71,7 @@ internal sealed class Quilt
                 continue;
             var under = Cells(left, top, side > 26 ? 13 : side > 9 ? 5 : 1).Where(cell => filled[cell.X, cell.Y])
                 .Select(cell => (cell.Across, cell.Down, values[cell.X, cell.Y])).ToArray();
-            var ground = canvas.Ground(top + side / 2);
-            float Cost(Patch patch) => Mismatch(patch, under, top)
-                * (1 + OtherGroundCost * (1 - Tone.Matches(ground, sources[patch.Source].Ground(patch.Y + side / 2))));
+            float Cost(Patch patch) => Mismatch(patch, under, top);
             // Half come from about the same height, where stripes and borders go on.
             var level = byRow.GetValueOrDefault((canvas.FirstRow + top) / step ?? -1, patches);
             var best = Enumerable.Range(0, candidates)
@@ -136,8 +131,7 @@ internal sealed class Quilt
     }
 
     /// <param name="FirstRow">Its place among rows that correspond; null if it lies elsewhere on the body.</param>
-    /// <param name="Ground">The colour that each of its rows has from afar.</param>
-    internal sealed record Source(Grid<Vector3> Values, Grid<bool> Valid, int? FirstRow, Func<int, Vector3> Ground);
+    internal sealed record Source(Grid<Vector3> Values, Grid<bool> Valid, int? FirstRow);
 
     private readonly record struct Patch(int Source, int X, int Y);
 }

@@ -12,7 +12,7 @@ internal static class SheetTrust
 {
     // In cells of 3 mm: how far two materials tinge each other, how far a foreign thing's fringe and shadow reach, and how
     // far the fit may be from symmetric.
-    private const int BorderCells = 3, FringeCells = 1, SymmetryCells = 9;
+    private const int BorderCells = 3, FringeCells = 3, SymmetryCells = 9;
 
     // A logo has at most this share of its rim on what was not seen, and fills at least this share of its box.
     private const float OpenRim = 0.08f, Compact = 0.25f;
@@ -23,14 +23,11 @@ internal static class SheetTrust
     // Hands in pockets are on both sides too, and are at least this like skin.
     private const float InPockets = 0.2f;
 
-    // A belt, a cuff or a hem crosses this much of what shows of its ring.
+    // A belt or a hem crosses this much of what shows of its ring.
     private const float MostOfARing = 0.6f;
 
-    // Light and shade fade into the cloth, so that the colours on each side of their rim match this well. Things have edges.
-    private const float Soft = 0.3f;
-
     // A speck is too small to be noticed. A scrap that is left among foreign things is more of the same.
-    private const int SpeckCells = 6, ScrapCells = 60;
+    private const int SpeckCells = 6, ScrapCells = 150;
 
     // 150 square centimetres. The parser does not miss a thing so large, so it is a panel or a picture.
     private const int PanelCells = 1600;
@@ -46,7 +43,7 @@ internal static class SheetTrust
             || (typical[x, y] && sheet.Labels[x, y] != Label.Skin && materials[x, y] != Label.Skin)));
         // On a border, a cell may be a mixture of the two materials.
         bool IsMixture(int x, int y, int across, int down) =>
-            materials.Clamped(x - across, y - down) != materials.Clamped(x + across, y + down)
+            sheet.Part is BodyPart.Torso && materials.Clamped(x - across, y - down) != materials.Clamped(x + across, y + down)
             && (made.Clamped(x - across, y - down), made.Clamped(x + across, y + down)) is var (one, other)
             && Enumerable.Range(0, 4).Any(step => Tone.Matches(sheet.Colours[x, y], Vector3.Lerp(one, other, step / 3f)) > Mixed);
         var odd = new Grid<bool>(sheet.Width, sheet.Height, (x, y) =>
@@ -55,7 +52,7 @@ internal static class SheetTrust
         var kept = new Grid<bool>(sheet.Width, sheet.Height, (x, y) => seen[x, y] && toForeign[x, y] > FringeCells);
         var (islands, areas) = kept.Regions();
         return new Grid<float>(sheet.Width, sheet.Height, (x, y) => kept[x, y] && areas[islands[x, y]] >= ScrapCells ? 1 : 0)
-            .Blur(1).Map(share => Ramp.Smooth(0.2f, 0.6f, share));
+            .Blur(2).Map(share => Ramp.Smooth(0.55f, 0.95f, share));
     }
 
     private static Grid<bool> Foreign(Sheet sheet, Grid<bool> odd, Grid<bool> seen, Complexion skin, BodyRows rows)
@@ -79,11 +76,7 @@ internal static class SheetTrust
                     if (odd.Clamped(x + across, y + down))
                         continue;
                     patch.Rim++;
-                    if (!seen.Clamped(x + 2 * across, y + 2 * down))
-                        patch.Open++;
-                    else
-                        patch.Softness += Tone.Matches(
-                            sheet.Colours.Clamped(x + 2 * across, y + 2 * down), sheet.Colours.Clamped(x - across, y - down));
+                    patch.Open += seen.Clamped(x + 2 * across, y + 2 * down) ? 0 : 1;
                 }
             }
         }
@@ -93,18 +86,15 @@ internal static class SheetTrust
             && size.X > MostOfARing * Enumerable.Range(0, sheet.Width).Count(x => seen[x, (int)(patch.Low.Y + size.Y / 2)]);
         var isScattered = patches.Count(patch => patch.Cells > SpeckCells && patch.IsLogo) >= LeastMotifs;
         bool Belongs(Patch patch) => patch.Cells <= SpeckCells || sheet.Part.IsFoot() || (patch.IsLogo && isScattered)
-            || patch.Cells > PanelCells || patch.IsLight || GoesRound(patch)
+            || (sheet.Part is BodyPart.Torso or BodyPart.Skirt && (patch.Cells > PanelCells || GoesRound(patch)))
             || (sheet.Part == BodyPart.Torso && (patch.Low.Y < rows.Armpits || patch.LikeSkin < InPockets * patch.Cells)
                 && (patch.Echoed > patch.Cells / 2 || (patch.IsLogo && patch.High.Y < rows.Belt)));
         var isForeign = Array.ConvertAll(patches, patch => !Belongs(patch));
         return regions.Map(region => isForeign[region]);
     }
 
-    private record struct Patch(
-        int Cells, int Rim, int Open, int Echoed, float LikeSkin, float Softness, Vector2 Low, Vector2 High)
+    private record struct Patch(int Cells, int Rim, int Open, int Echoed, float LikeSkin, Vector2 Low, Vector2 High)
     {
-        public readonly bool IsLight => Softness > Soft * (Rim - Open);
-
         public readonly bool IsLogo => Open <= OpenRim * Rim && Cells >= Compact * (High - Low).X * (High - Low).Y;
     }
 }

@@ -18,6 +18,9 @@ internal sealed class Swatch
     // A colour is of the ground if it matches it this well.
     private const float OfTheGround = 0.25f;
 
+    // In robust standard deviations: a stretch of print is a sample of it within the first, and foreign beyond the second.
+    private const float Usual = 2.6f, Odd = 4.5f;
+
     // Added to a luma before it divides, so that noise in black cloth stays small.
     private const float Black = 25;
 
@@ -26,6 +29,7 @@ internal sealed class Swatch
 
     private readonly Piece[] own;
     private readonly Dictionary<Piece, Grid<Vector3>> means;
+    private readonly Dictionary<Piece, Grid<float>> contrasts;
     private readonly Dictionary<Piece, (Grid<bool> Typical, Quilt.Source Source)> samples = [];
     private readonly Vector3 colour;
     private readonly Vector3[] ground;
@@ -40,7 +44,10 @@ internal sealed class Swatch
         Piece[] all = [.. own, .. lent];
         var colours = Telling(telling ?? all);
         means = all.ToDictionary(piece => piece, piece => piece.Colours.Spread(piece.Weights, DetailRadius, fade: 1e-4f));
-        colour = colours.Count == 0 ? Charcoal : Tone.Dominant(colours);
+        contrasts = all.ToDictionary(piece => piece, piece => new Grid<Vector3>(piece.Known.Width, piece.Known.Height, (x, y) =>
+            new(piece.Known[x, y] ? Contrast(piece.Colours[x, y], means[piece][x, y]) : 0))
+            .Spread(piece.Weights, DetailRadius, fade: 1e-4f).Map(contrast => contrast.X));
+        colour = colours.Count == 0 ? Charcoal : InUsualLight(Tone.Dominant(colours), Telling(all));
         ground = GroundRows(piece => piece.Colours);
         pattern = own[0].Material is Label.Shoe or Label.Belt ? Pattern.Blocks
             : colours.Count < EnoughCells ? Pattern.Plain
@@ -51,20 +58,23 @@ internal sealed class Swatch
             ground = GroundRows(piece => means[piece]);
         }
 
+        var oddness = pattern >= Pattern.Textured ? Oddness() : null;
         foreach (var (piece, mean) in means)
         {
             var typical = new Grid<bool>(mean.Width, mean.Height, (x, y) => pattern switch
             {
                 Pattern.Plain => IsGround(piece, x, y),
-                Pattern.Textured or Pattern.Fine => Tone.Matches(mean[x, y], GroundOf(piece, y)) > OfTheGround / 10,
+                Pattern.Textured or Pattern.Fine => oddness!(piece, x, y) < Odd,
                 _ => true,
             });
             var valid = new Grid<bool>(mean.Width, mean.Height, (x, y) =>
-                piece.Known[x, y] && (pattern == Pattern.Blocks ? IsGround(piece, x, y) : typical[x, y]));
-            var values = IsPrint
-                ? EvenlyLit(piece, valid) : Relief(piece.Colours, valid, pattern == Pattern.Textured ? 0.5f : 0.15f);
+                piece.Known[x, y] && (oddness is null
+                    ? IsGround(piece, x, y) : oddness(piece, x, y) < (pattern == Pattern.Bold ? Odd : Usual)));
+            var gain = IsPrint ? Evening(piece, valid) : null;
+            var values = gain is not null ? new(mean.Width, mean.Height, (x, y) => piece.Colours[x, y] * gain[x, y])
+                : Relief(piece.Colours, valid, pattern == Pattern.Textured ? 0.5f : 0.15f);
             samples[piece] =
-                (typical, new(values, valid, own.Contains(piece) ? piece.FirstRow : null, row => GroundOf(piece, row)));
+                (typical, new(values, valid, own.Contains(piece) ? piece.FirstRow : null));
         }
     }
 
@@ -106,14 +116,29 @@ internal sealed class Swatch
         var (typical, canvas) = samples[piece];
         var quilt = Quilt.Fill(canvas, piece.Wanted, [.. samples.Values.Select(sample => sample.Source)], IsPrint);
         var known = canvas.Valid.Map(valid => valid ? 1f : 0);
+        var gain = Evening(piece, canvas.Valid);
+        var even = new Grid<Vector3>(gain.Width, gain.Height, (x, y) => piece.Colours[x, y] * gain[x, y]);
         if (IsPrint && quilt is not null)
-            return new(Piece.Meet(quilt, piece.Colours, known), typical);
+        {
+            // A belt or a border that the parser has taken for the print goes round in its own colour.
+            var bordered = new Grid<Vector3>(quilt.Width, quilt.Height, (x, y) => Vector3.Lerp(
+                GroundOf(piece, y), quilt[x, y], Ramp.Smooth(0.1f, 0.3f, Tone.Matches(GroundOf(piece, y), colour))));
+            return new(Piece.Meet(bordered, even, known), typical, gain);
+        }
+
         var plain = Piece.Meet(
-            new(typical.Width, typical.Height, (x, y) => GroundOf(piece, y) * Wrinkles(piece, x, y)), piece.Colours, known);
+            new(typical.Width, typical.Height, (x, y) => GroundOf(piece, y) * Wrinkles(piece, x, y)), even, known);
         return new(
             quilt is null ? plain : new(plain.Width, plain.Height, (x, y) =>
                 plain[x, y] + (plain[x, y] + new Vector3(Black)) * quilt[x, y]),
-            typical);
+            typical, gain);
+    }
+
+    /// <summary>A colour in the cloth's usual light: a back in the shade's or the sun's looks like another cloth.</summary>
+    private static Vector3 InUsualLight(Vector3 commonest, List<Vector3> colours)
+    {
+        var same = colours.FindAll(colour => Tone.Matches(colour, commonest) > OfTheGround / 2);
+        return same.Count == 0 ? commonest : Tone.Median(same);
     }
 
     /// <summary>The middle of a chest may show a placket, a picture or another layer, and the top of a foot a sock.</summary>
@@ -155,15 +180,32 @@ internal sealed class Swatch
         return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * Black) + hue.Length() / 80 * luma / (luma + 3 * Black);
     }
 
-    /// <summary>Patches from the lit side and the shaded one would make a patchwork.</summary>
-    private static Grid<Vector3> EvenlyLit(Piece piece, Grid<bool> valid)
+    /// <summary>The gain that takes most of the photo's broad light off the cloth, and leaves its folds.</summary>
+    private Grid<Vector3> Evening(Piece piece, Grid<bool> valid)
     {
-        // Some of the broad light is the motif itself, so only this much is taken out.
-        const float MostGain = 1.18f;
-        var broad = piece.Colours.Spread(valid.Map(isValid => isValid ? 1f : 0), 3 * DetailRadius, fade: 1e-4f);
-        var usual = piece.KnownCells.Select(cell => Colours.Luma(piece.Colours[cell.X, cell.Y])).DefaultIfEmpty().Average();
-        return new(broad.Width, broad.Height, (x, y) => !valid[x, y] ? default
-            : piece.Colours[x, y] * Math.Clamp((usual + Black) / (Colours.Luma(broad[x, y]) + Black), 1 / MostGain, MostGain));
+        // In a print, some of what varies is the motif itself, so less is taken, and from further round.
+        var (radius, share, most) = IsPrint ? (3 * DetailRadius, 0.8f, 1.25f) : (DetailRadius, 0.65f, 1.8f);
+        var lit = new Grid<Vector3>(valid.Width, valid.Height, (x, y) =>
+            new(MathF.Log((Colours.Luma(GroundOf(piece, y)) + Black) / (Colours.Luma(piece.Colours[x, y]) + Black))));
+        if (IsPrint)
+            lit = lit.Map(log => Vector3.Exp(-log));
+        return lit.Spread(valid.Map(isValid => isValid ? 1f : 0), radius, fade: 1e-4f).Map(broad => Vector3.Clamp(
+            Vector3.Exp(share * (IsPrint ? -Vector3.Log(broad + new Vector3(1e-3f)) : broad)), new(1 / most), new(most)));
+    }
+
+    /// <summary>How unlike the rest of a print the stretch round a cell is, in its mean colour and its contrast.</summary>
+    private Func<Piece, int, int, float> Oddness()
+    {
+        var leastSpread = new Vector4(5, 3.5f, 3.5f, 0.05f);
+        Vector4 Look(Piece piece, int x, int y) => new(Tone.OfMaterial(means[piece][x, y]), contrasts[piece][x, y]);
+        var looks = means.Keys.SelectMany(piece => piece.KnownCells.Where((_, index) => index % 5 == 0)
+            .Select(cell => Look(piece, cell.X, cell.Y))).ToArray();
+        static Vector4 Median(Vector4[] values) =>
+            new([.. Enumerable.Range(0, 4)
+                .Select(axis => values.Select(value => value[axis]).Order().ElementAt(values.Length / 2))]);
+        var usual = Median(looks);
+        var spread = Vector4.Max(1.5f * Median(Array.ConvertAll(looks, look => Vector4.Abs(look - usual))), leastSpread);
+        return (piece, x, y) => ((Look(piece, x, y) - usual) / spread).Length();
     }
 
     private Vector3 GroundOf(Piece piece, int y) =>
@@ -184,24 +226,16 @@ internal sealed class Swatch
 
         // A cloth has a ground if this share of it matches one colour, or would in other light.
         const float LeastGround = 0.62f, NearlyAll = 0.85f;
-        var cells = means.SelectMany(pair =>
-        {
-            var (piece, mean) = pair;
-            var contrast = new Grid<float>(mean.Width, mean.Height, (x, y) => !piece.Known[x, y] ? 0
-                : Contrast(piece.Colours[x, y], mean[x, y])).Blur(DetailRadius);
-            var known = piece.Weights.Blur(DetailRadius);
-            return piece.KnownCells.Where((_, index) => index % 3 == 0).Select(cell =>
-                (Contrast: contrast[cell.X, cell.Y] / known[cell.X, cell.Y], Mean: mean[cell.X, cell.Y],
-                    Tells: Tells(piece, cell.X, cell.Y),
-                IsGround: IsGround(piece, cell.X, cell.Y)));
-        }).ToArray();
+        var cells = means.Keys.SelectMany(piece => piece.KnownCells.Where((_, index) => index % 3 == 0).Select(cell => (
+            Contrast: contrasts[piece][cell.X, cell.Y], Mean: means[piece][cell.X, cell.Y], Tells: Tells(piece, cell.X, cell.Y),
+            IsGround: IsGround(piece, cell.X, cell.Y)))).ToArray();
         var telling = cells.Where(cell => cell.Tells).DefaultIfEmpty(cells[0]).ToArray();
         var blend = Tone.Dominant([.. telling.Select(cell => cell.Mean)]);
-        var contrasts = cells.Select(cell => cell.Contrast).Order().ToArray();
-        var calmest = contrasts[cells.Length / 4];
+        var ordered = cells.Select(cell => cell.Contrast).Order().ToArray();
+        var calmest = ordered[cells.Length / 4];
         var blending = telling.Average(cell => Tone.Matches(cell.Mean, blend) > OfTheGround ? 1f : 0);
         var blends = blending > LeastGround;
-        return calmest > Busy || contrasts[cells.Length / 2] > Sparse ? blending > NearlyAll ? Pattern.Fine : Pattern.Bold
+        return calmest > Busy || ordered[cells.Length / 2] > Sparse ? blending > NearlyAll ? Pattern.Fine : Pattern.Bold
             : calmest > Lively && blends ? Pattern.Textured
             : blends || telling.Count(cell => cell.IsGround) > LeastGround * telling.Length ? Pattern.Plain
             : own[0].Sheet.Part.IsArm() ? Pattern.Plain
@@ -219,10 +253,13 @@ internal sealed class Swatch
         // Rows within which colours are smoothed, and gaps are bridged.
         const int Reach = 24;
         var byRow = own.Where(piece => !piece.Sheet.Part.IsFoot()).SelectMany(piece => piece.KnownCells.Select(cell =>
-            (Row: piece.FirstRow + cell.Y, Colour: colours(piece)[cell.X, cell.Y], Width: piece.Colours.Width)))
+            (Row: piece.FirstRow + cell.Y, piece.Sheet.Part, Colour: colours(piece)[cell.X, cell.Y], Width: piece.Colours.Width)))
                 .ToLookup(cell => cell.Row);
         var rows = Enumerable.Range(0, own.Max(piece => piece.FirstRow + piece.Colours.Height)).Select(row =>
-            byRow[row].Sum(cell => 1f / cell.Width) > Known && byRow[row].Select(cell => cell.Colour).ToArray() is var seen
+            byRow[row].Sum(cell => 1f / cell.Width) > Known
+            // A band on one limb alone is something that it holds.
+            && (!own[0].Sheet.Part.IsArm() || byRow[row].DistinctBy(cell => cell.Part).Count() > 1)
+            && byRow[row].Select(cell => cell.Colour).ToArray() is var seen
             && Tone.Median(seen) is var median
             && seen.Count(other => Tone.Matches(other, median) > OfTheGround) > Uniform * seen.Length
                 // Lesser differences are light, which the back does not share.

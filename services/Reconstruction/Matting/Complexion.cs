@@ -26,16 +26,22 @@ internal readonly record struct Complexion(Vector3 Colour)
     public static Complexion Of(Subject subject, Labels labels, bool facingAway)
     {
         const int EnoughPixels = 60;
-        var skin = labels.Where(label => label == Label.Skin, stride: 2).ToList();
+        const float BlownOut = 235;
+        var skin = labels.Where(label => label == Label.Skin, stride: 2).Where(pixel => subject.Colours.At(pixel).Y < BlownOut)
+            .ToList();
         var face = skin.FindAll(pixel => !facingAway && Vector2.Distance(pixel, subject[Nose]) < FacePixels);
         if (skin.Count < EnoughPixels)
             return new(Unseen);
         var colours = (face.Count < EnoughPixels ? skin : face).ConvertAll(pixel => subject.Colours.At(pixel));
         // A face is judged by its lit side, but highlights and make-up wash out its hue, which the rest of the skin corrects.
-        var lit = Colours.Luma(Tone.Median([.. colours.OrderBy(Colours.Luma).Skip(colours.Count * 2 / 5)]));
+        // It also tells when the whole face lies in shade.
+        static float Lit(List<Vector3> some) =>
+            Colours.Luma(Tone.Median([.. some.OrderBy(Colours.Luma).Skip(some.Count * 2 / 5)]));
+        var all = skin.ConvertAll(pixel => subject.Colours.At(pixel));
+        var lit = MathF.Max(Lit(colours), (Lit(colours) + Lit(all)) / 2);
         static Vector3 Hue(Vector3 colour) => colour / (Colours.Luma(colour) + 1);
         var tone = lit * Vector3.Lerp(
-            Hue(Tone.Median(colours)), Hue(Tone.Median(skin.ConvertAll(pixel => subject.Colours.At(pixel)))), 0.4f);
+            Hue(Tone.Median(colours)), Hue(Tone.Median(all)), 0.4f);
         return new(tone * MathF.Min(1, 250 / (tone.X + 1)));
     }
 

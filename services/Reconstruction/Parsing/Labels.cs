@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using Reenact.Body;
 using Reenact.Graphics;
 using Reenact.Perception;
+using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction;
 
@@ -86,17 +87,29 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         // No colour rules a label out, and a label of fewer cells than this has no known colour.
         const float RareShare = 0.01f, FewCells = 12;
 
+        // What a cell counts for where its garment need not reach.
+        const float Stray = 0.02f;
+
         // The power of the colour's say, and a factor for the labels that the network saw too seldom to give often enough.
         const float Say = 0.75f, Seldom = 2.5f;
         var counts = Array.ConvertAll(new int[Count], _ => new float[Palette.Size]);
+        Vector2 Middle(int left) => (subject[left] + subject[Opposite(left)]) / 2;
+        var (hips, spine, thigh) = (Middle(LeftHip), Middle(LeftShoulder) - Middle(LeftHip), Middle(LeftKnee) - Middle(LeftHip));
+        // A garment's colours are learned where it must be, or a stray part of it would vouch for itself.
+        float Anchor(Label label, Vector2 pixel) => Stray + label switch
+        {
+            Label.Top or Label.Outer => Ramp.Smooth(0, 0.3f, Vector2.Dot(pixel - hips, spine) / spine.LengthSquared()),
+            Label.Trousers when thigh.Y > spine.Length() / 2 => Ramp.Smooth(1.1f, 0.7f, (pixel.Y - hips.Y) / thigh.Y),
+            _ => 1,
+        };
         for (var y = 0; y < chances.Height; y++)
         {
             for (var x = 0; x < chances.Width; x++)
             {
-                var entry = subject.Palette.Entries.At(new Vector2(x + 0.5f, y + 0.5f) * Parser.Stride);
+                var pixel = new Vector2(x + 0.5f, y + 0.5f) * Parser.Stride;
                 var own = chances[x, y];
                 for (var label = 0; label < Count; label++)
-                    counts[label][entry] += own[label] * own[label];
+                    counts[label][subject.Palette.Entries.At(pixel)] += own[label] * own[label] * Anchor((Label)label, pixel);
             }
         }
 

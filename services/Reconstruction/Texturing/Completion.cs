@@ -9,7 +9,6 @@ namespace Reenact.Reconstruction;
 internal sealed class Completion
 {
     private readonly Figure figure;
-    private readonly Projection projection;
     private readonly Unrolling unrolling;
     private readonly Sheet[] sheets;
     private readonly HeadCompletion head;
@@ -20,7 +19,7 @@ internal sealed class Completion
     /// <param name="hair">Given the scalp's colour.</param>
     public Completion(Figure figure, Projection projection, Complexion skin, float hairDrop, Func<Vector3, HairLook> hair)
     {
-        (this.figure, this.projection, unrolling, handLight) = (figure, projection, new(figure), BareSkin.HandLight(figure));
+        (this.figure, unrolling, handLight) = (figure, new(figure), BareSkin.HandLight(figure));
         sheets = [.. unrolling.Parts.AsParallel().AsOrdered().Select(part => unrolling.Gather(part, projection))];
         BareSkin.PartFromSandals([.. sheets.Where(sheet => sheet.Part.IsFoot())], skin);
         var rows = unrolling.Rows;
@@ -32,29 +31,41 @@ internal sealed class Completion
 
     public bool FaceSeen => head.FaceSeen;
 
-    /// <returns>The colour, and the share of it that is the photo's.</returns>
-    public (Vector3 Colour, float Seen) At(SurfacePoint point)
+    /// <summary>Each vertex's material.</summary>
+    public Label[] Worn() =>
+        [.. figure.Parts.Select((part, vertex) =>
+            part == BodyPart.Hair ? Label.Hair : Made(new(vertex, vertex, vertex, Vector3.UnitX)).Material)];
+
+    /// <returns>The colour, and the share of it that is the photo's; for long hair, its opacity.</returns>
+    public Vector4 At(SurfacePoint point, Sight sight)
     {
         // Fingers are too thin to fit, so a hand never takes all of the photo.
-        const float OnHands = 0.9f;
+        const float OnHands = 0.45f;
 
         // A sole's height in metres, and its shade.
         const float Sole = 0.012f, SoleShade = 0.5f;
-        var (photo, confidence, _) = projection.At(point);
-        var (part, (made, trust, gain)) = (figure.Parts[point.A], Made(point));
-        var seen = confidence * trust * (part.IsHand() ? OnHands : 1);
+        var (part, (_, made, trust, gain)) = (figure.Parts[point.A], Made(point));
+        var seen = sight.Confidence * trust * (part.IsHand() ? OnHands : 1);
         made = part.IsHand() ? BareSkin.Shaded(made, point.Of(handLight))
             : part.IsFoot() && point.Of(figure.Bare.Vertices).Y < Sole ? made * SoleShade
             : made;
-        return (Vector3.Lerp(made, photo * gain, seen), seen);
+        return new(Vector3.Lerp(made, sight.Colour * gain, seen), part == BodyPart.Hair ? HairOpacity(point) : seen);
+    }
+
+    /// <summary>Long hair thins out in strands towards its ends and its sides.</summary>
+    private float HairOpacity(SurfacePoint point)
+    {
+        var (around, down) = unrolling.Place(BodyPart.Head, point);
+        var (density, strands) = (LongHair.Density(figure, point), head.Hair.Strands(around, down));
+        return Ramp.Smooth(0.1f, 0.8f, density + 1.6f * density * (1 - density) * strands);
     }
 
     /// <summary>Where two parts meet in one material they blend. Two materials keep a sharp border.</summary>
-    private (Vector3 Colour, float Trust, Vector3 Gain) Made(SurfacePoint point)
+    private (Label Material, Vector3 Colour, float Trust, Vector3 Gain) Made(SurfacePoint point)
     {
         const float LeastShare = 0.15f, CuffShade = 0.6f;
         if (figure.Parts[point.A] == BodyPart.Hair && unrolling.Place(BodyPart.Head, point) is var (around, down))
-            return (head.Hair.At(around, down), 1, Vector3.One);
+            return (Label.Hair, head.Hair.At(around, down), 1, Vector3.One);
         var (first, second, most, next) = (0, 0, 0f, 0f);
         for (var index = 0; index < sheets.Length; index++)
         {
@@ -71,13 +82,13 @@ internal sealed class Completion
                 : default;
         var one = On(first);
         if (next <= 0)
-            return (one.Colour, one.Trust, one.Gain);
+            return one;
         var (other, blend) = (On(second), next * next / (most * most + next * next));
         // A cuff or a collar casts a shadow on the skin that comes out of it.
         if (other.Material != one.Material)
-            return (one.Colour * (one.Material == Label.Skin ? 1 - CuffShade * blend : 1), one.Trust, one.Gain);
+            return one with { Colour = one.Colour * (one.Material == Label.Skin ? 1 - CuffShade * blend : 1) };
         return (
-            Vector3.Lerp(one.Colour, other.Colour, blend), float.Lerp(one.Trust, other.Trust, blend),
+            one.Material, Vector3.Lerp(one.Colour, other.Colour, blend), float.Lerp(one.Trust, other.Trust, blend),
             Vector3.Lerp(one.Gain, other.Gain, blend));
     }
 }

@@ -84,7 +84,7 @@ internal sealed class HeadCompletion
         var seam = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) => sheet.Colours[x, y] - guess[x, y])
             .Spread(sheet.Confidence, SeamCells, fade: 0.12f);
         return new(
-            new(1, sheet.Height, (_, y) => y >= collar.Row ? Label.Scarf : Label.Skin),
+            new(1, sheet.Height, (_, y) => y >= collar.Row ? Label.Top : Label.Skin),
             new(sheet.Width, sheet.Height, (x, y) => guess[x, y] + seam[x, y]), new(1, 1, 1f), new(1, 1, Vector3.One));
     }
 

@@ -11,17 +11,17 @@ namespace Reenact.Reconstruction;
 internal sealed class PixelTrust
 {
     // In a subject's pixels, which are 1.7 mm each. Skin beside an arm is probably that arm, however far out the fit is.
-    private const float SceneMargin = 1, CarriedMargin = 10, ArmMargin = 0, BareArmMargin = 10, BodyMargin = -1, HairMargin = 2;
-    private const float FadePixels = 2.5f;
+    private const float SceneMargin = 2, CarriedMargin = 10, ArmMargin = 7, BareArmMargin = 30, BodyMargin = 4, HairMargin = 3;
+    private const float FadePixels = 3.5f;
 
     // Below the hips, a loose cuff would pass for the hem of a long jacket.
-    private const float CuffMargin = 8;
+    private const float CuffMargin = 20;
 
     // Nearer the shoulder than this, in metres, arm and torso are one piece of cloth.
     private const float SleeveStart = 0.115f;
 
     // A label with less than this chance is a guess.
-    private const float Unsure = 0.3f, Sure = 0.45f;
+    private const float Unsure = 0.7f, Sure = 0.85f;
 
     // From 0 to 1. Clear of the arms, as the body and as the head need to be; and clear of the body, as the arms do.
     private readonly Grid<Vector3> apart;
@@ -29,15 +29,14 @@ internal sealed class PixelTrust
     // Clear of the scene and of what is carried; and of hair and of doubt.
     private readonly Grid<Vector3> clean;
 
-    /// <param name="screen">The figure's vertices in the picture.</param>
-    public PixelTrust(Reading reading, Figure figure, Vector3[] screen)
+    /// <param name="triangles">The figure's nearest at each pixel.</param>
+    public PixelTrust(Reading reading, Figure figure, Grid<int> triangles)
     {
         var (depth, labels) = (reading.Matte.Depth, reading.Labels);
         var shoulder = figure.Bare.Skeleton.Place(figure.Bare.BindPose)[Joint.LeftShoulder].Position;
         var partOf = figure.Bare.Vertices.Zip(figure.Parts, (point, part) =>
             Vector3.Distance(point with { X = MathF.Abs(point.X) }, shoulder) > SleeveStart ? part : BodyPart.None).ToArray();
-        var parts = VisibilityMap.Draw(screen, figure.Triangles, depth.Width, depth.Height).Triangle
-            .Map(triangle => triangle < 0 ? BodyPart.None : partOf[figure.Triangles[3 * triangle]]);
+        var parts = triangles.Map(triangle => triangle < 0 ? BodyPart.None : partOf[figure.Triangles[3 * triangle]]);
         var toArm = parts.Map(part => part.IsArm() || part.IsHand()).DistanceTo();
         var toBareArm = Forearms(reading.Subject, parts).DistanceTo();
         var toBody = parts.Map(part => part.IsBody()).DistanceTo();
@@ -73,7 +72,7 @@ internal sealed class PixelTrust
     /// <summary>The mesh's arms, and the landmarks' own, since a fitted hand may have sunk into the chest.</summary>
     private static Grid<bool> Forearms(Subject subject, Grid<BodyPart> parts)
     {
-        const float RadiusPixels = 12, HandPixels = 24, Fingertips = 1.7f;
+        const float RadiusPixels = 12, HandPixels = 28, Fingertips = 1.7f;
         var arms = parts.Map(part => part.IsArm() || part.IsHand());
         foreach (var (elbow, wrist, knuckle) in ((int, int, int)[])[(LeftElbow, LeftWrist, LeftIndex),
             (RightElbow, RightWrist, RightIndex)])

@@ -3,6 +3,13 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
+/// <summary>What the photo shows of one point of the surface.</summary>
+/// <param name="Colour">Without the studio light that rendering adds.</param>
+/// <param name="Confidence">That the colour is this point's own, from 0 to 1.</param>
+/// <param name="Label">The scene if none shows.</param>
+/// <param name="Shown">How far the point lies in view, whatever the pixel is of.</param>
+internal readonly record struct Sight(Vector3 Colour, float Confidence, Label Label, float Shown);
+
 /// <summary>What the photo shows of each point of the surface, and how far that can be believed.</summary>
 internal sealed class Projection
 {
@@ -12,7 +19,7 @@ internal sealed class Projection
 
     private readonly Subject subject;
     private readonly Vector3[] screen;
-    private readonly Grid<float> depth;
+    private readonly Grid<float> depth, handless;
     private readonly PixelTrust trust;
     private readonly BodyPart[] parts;
     private readonly Matte matte;
@@ -28,9 +35,10 @@ internal sealed class Projection
         screen = camera.Project(registered);
         parts = figure.Parts;
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
-        var handless = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
-        depth = VisibilityMap.Draw(screen, [.. handless], camera.Width, camera.Height).Depth;
-        trust = new(reading, figure, screen);
+        var notHands = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
+        handless = VisibilityMap.Draw(screen, [.. notHands], camera.Width, camera.Height).Depth;
+        var whole = VisibilityMap.Draw(screen, figure.Triangles, camera.Width, camera.Height);
+        (depth, trust) = (whole.Depth, new(reading, figure, whole.Triangle));
 
         var normals = Normals.Of(figure.Rig.Skin(pose), figure.Triangles);
         light = Array.ConvertAll(normals, normal => normal.Z < -0.2f ? 1 : StudioLight.Shade(normal, camera));
@@ -50,43 +58,41 @@ internal sealed class Projection
 
     public bool Faces(int vertex) => facing[vertex] > 0 || Behind?.Faces(vertex) == true;
 
-    /// <returns>
-    /// The colour without the studio light that rendering adds, a confidence in it from 0 to 1, and the label, or the scene if
-    /// none shows.
-    /// </returns>
-    public (Vector3 Colour, float Confidence, Label Label) At(SurfacePoint point)
+    public Sight At(SurfacePoint point)
     {
         var own = Own(point);
         if (own.Confidence >= 1 || Behind?.At(point) is not { Confidence: > 0 } other)
             return own;
         var share = (1 - own.Confidence) * other.Confidence;
-        return (
+        return new(
             Vector3.Lerp(own.Colour, other.Colour, share / (own.Confidence + share)), own.Confidence + share,
-            share > own.Confidence ? other.Label : own.Label);
+            share > own.Confidence ? other.Label : own.Label, own.Shown);
     }
 
-    private (Vector3 Colour, float Confidence, Label Label) Own(SurfacePoint point)
+    private Sight Own(SurfacePoint point)
     {
-        // A slanted surface stretches a few pixels over much cloth. Eyes, nose and mouth are worth that, whatever their label.
+        // Cosines. A slanted surface stretches a few pixels over much cloth, which eyes, nose, mouth and shoes are worth.
+        const float Grazing = 0.15f, Slanted = 0.26f, Square = 0.46f, Leeway = 0.28f;
         var (slant, precious) = (point.Of(facing), point.Of(feature));
         var (at, part) = (point.Of(screen), parts[point.A]);
         var pixel = at.AsVector2();
-        if (slant <= -precious / 50 || !matte.Contains(pixel))
+        if (slant <= -Grazing || !matte.Contains(pixel))
             return default;
-        var label = labels.At(pixel);
-        var onPart = Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - depth.At(pixel))
-            * float.Lerp(part.MayShow(label) ? trust.Shows(part, pixel) : 0, 1, precious)
-               ;
-        var leeway = part.IsFoot() ? 0.12f : 0.18f * precious;
-        var confidence = onPart * Ramp.Smooth(0.15f - leeway, 0.36f - leeway, slant) * trust.IsClean(part, pixel);
-        // A label is still of use where its colour would be tinged or stretched.
-        label = confidence > 0 || (onPart > 0.5f && slant > 0.15f) ? label : Label.Scene;
-        if (confidence <= 0)
-            return (default, 0, label);
+        float Visible(Grid<float> nearest) => Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - nearest.At(pixel));
+        var (label, visible) = (labels.At(pixel), Visible(handless));
+        if (visible <= 0)
+            return default;
+        var onPart = visible * float.Lerp(part.MayShow(label) ? trust.Shows(part, pixel) : 0, 1, precious);
+        var leeway = Leeway * (part.IsFoot() ? 0.7f : part is BodyPart.Head ? 0.3f + 0.7f * precious : 0);
+        var confidence = onPart * Ramp.Smooth(Slanted - leeway, Square - leeway, slant) * trust.IsClean(part, pixel);
         var colour = subject.Sample(pixel) * Gain;
         // Brightened no further than the strongest channel allows, or the hue would shift.
         var strongest = MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255;
-        return (colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), strongest), confidence, label);
+        return new(
+            colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), strongest), confidence,
+            // A label is still of use where its colour would be tinged or stretched.
+            confidence > 0 || (onPart > 0.5f && slant > Grazing) ? label : Label.Scene,
+            Visible(depth) * Ramp.Smooth(-Grazing, Grazing, slant) * Ramp.Smooth(0, 2, matte.Depth.Sample(pixel)));
     }
 
     /// <summary>The cosine between each vertex's normal and its way to the camera.</summary>

@@ -2,19 +2,20 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Paints the atlas: the photo where it can be believed, and the completion elsewhere.</summary>
+/// <summary>Paints the atlas twice: to last, and as the photo shows it.</summary>
 internal static class TextureBaker
 {
     // Texels to a photo pixel: a little more than one, as the photo is resampled twice on its way to the video.
     private const float SeenDensity = 1.2f, HeadDensity = 1.8f;
     private const float GuessedTexelsPerMetre = 1 / Unrolling.CellMetres * 1.2f;
 
-    public static Surface Bake(Figure figure, Projection projection, Completion completion, float pixelsPerMetre)
+    public static Surface Bake(Figure figure, Projection projection, Completion completion, HairCard? card, float pixelsPerMetre)
     {
         var corners = figure.Triangles.Chunk(3).ToArray();
         var parts = Array.ConvertAll(corners, triangle => figure.Parts[triangle[0]]);
         float Density(int[] triangle, int index) =>
-            parts[index] is BodyPart.Hair || parts[index].IsHand() || !triangle.Any(projection.Faces)
+            parts[index] == BodyPart.Locks ? pixelsPerMetre * SeenDensity
+            : parts[index] is BodyPart.Hair || parts[index].IsHand() || !triangle.Any(projection.Faces)
                 ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
                 : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
         // The neck is a group of its own, since the chin overlaps it.
@@ -25,7 +26,7 @@ internal static class TextureBaker
         var size = new Vector2(atlas.Width, atlas.Height);
         var flat = Array.ConvertAll(atlas.TexCoords, texCoord => new Vector3(texCoord * size, 1));
         var owners = Owners(flat, atlas);
-        var texture = new Picture(atlas.Width, atlas.Height);
+        var (texture, ofPhoto) = (new Picture(atlas.Width, atlas.Height), new Picture(atlas.Width, atlas.Height));
         Parallel.For(0, atlas.Height, Cores.All, y =>
         {
             for (var x = 0; x < atlas.Width; x++)
@@ -37,13 +38,21 @@ internal static class TextureBaker
                     flat[3 * triangle + 1],
                     flat[3 * triangle + 2],
                     new(x + 0.5f, y + 0.5f));
-                var (colour, seen) = completion.At(SurfacePoint.In(figure.Triangles, triangle, weights));
-                // Alpha tells the renderer what was seen; 0 is kept for texels that no triangle uses.
-                texture[x, y] = Colours.Pack(new(colour, 1 + 254 * seen));
+                var point = SurfacePoint.In(figure.Triangles, triangle, weights);
+                var isCard = parts[triangle] == BodyPart.Locks;
+                var sight = isCard ? default : projection.At(point);
+                var texel = isCard ? card!.At(point) : completion.At(point, sight);
+                // An alpha of 0 is kept for texels that no triangle uses.
+                texture[x, y] = Colours.Pack(texel with { W = 1 + 254 * texel.W });
+                ofPhoto[x, y] = Colours.Pack(new(Vector3.Lerp(texel.AsVector3(), sight.Colour, sight.Shown), texture[x, y].A));
             }
         });
-        FillWaste(texture);
-        return new(figure.Triangles, atlas.TexCoords, texture);
+        Parallel.ForEach((Picture[])[texture, ofPhoto], Cores.All, FillWaste);
+        return new(figure.Triangles, atlas.TexCoords, texture) 
+        {
+            PhotoTexture = ofPhoto,
+            SheerTriangles = parts.Count(part => part >= BodyPart.Hair),
+        };
     }
 
     /// <summary>Each texel's triangle, grown a little so that even a sliver of a triangle has texels.</summary>

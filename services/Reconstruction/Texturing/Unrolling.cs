@@ -37,7 +37,7 @@ internal sealed class Unrolling
 
     /// <summary>A closed skirt is painted as part of the torso, and long hair is drawn, so neither has a sheet.</summary>
     public IEnumerable<BodyPart> Parts => Enum.GetValues<BodyPart>()
-        .Where(part => part is not (BodyPart.None or BodyPart.Hair) && (part != BodyPart.Skirt || IsOpen));
+        .Where(part => part is not (BodyPart.None or >= BodyPart.Hair) && (part != BodyPart.Skirt || IsOpen));
 
     public BodyRows Rows
     {
@@ -81,7 +81,7 @@ internal sealed class Unrolling
                 for (var second = 0; first + second <= steps; second++)
                 {
                     var point = middle with { Weights = new Vector3(first, second, steps - first - second) / steps };
-                    var (colour, confidence, label) = projection.At(point);
+                    var (colour, confidence, label, _) = projection.At(point);
                     var cell = CellAt(point.Weights);
                     sheet.Labels.At(cell) = label == Label.Scene ? sheet.Labels.At(cell) : label;
                     sheet.Colours.At(cell) += colour * confidence;

@@ -10,7 +10,7 @@ namespace Reenact.Graphics;
 internal static class MeshChunk
 {
     private const string FormatName = "meshes";
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
     public static void Write(BinaryWriter writer, int count, IEnumerable<PosedFrame> frames)
     {
@@ -23,9 +23,9 @@ internal static class MeshChunk
     /// <summary>Reads each frame as it is asked for.</summary>
     public static IEnumerable<PosedFrame> Read(BinaryReader reader)
     {
-        reader.ReadHeader(FormatName, FormatVersion);
+        var version = reader.ReadHeader(FormatName, FormatVersion);
         for (var remaining = reader.ReadCount(1); remaining > 0; remaining--)
-            yield return ReadFrame(reader);
+            yield return ReadFrame(reader) with { Moment = version == 1 ? 0 : reader.ReadSingle() };
     }
 
     private static void WriteFrame(BinaryWriter writer, PosedFrame frame)
@@ -48,6 +48,7 @@ internal static class MeshChunk
         writer.WriteValue(low);
         writer.WriteValue(step);
         writer.WriteArray<GridPoint>(points);
+        writer.Write(frame.Moment);
     }
 
     private static PosedFrame ReadFrame(BinaryReader reader)

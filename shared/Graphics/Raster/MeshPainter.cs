@@ -21,7 +21,11 @@ internal sealed class MeshPainter(Surface surface)
     public const float InsideShade = 0.72f;
 
     private readonly MipTexture texture = new(surface.Texture);
-    private readonly int solidTriangles = CountSolid(surface.Triangles);
+    private readonly Lazy<MeshPainter>? ofPhoto = surface.PhotoTexture is { } photo
+        ? new(() => new(surface with { Texture = photo, PhotoTexture = null }))
+        : null;
+
+    private readonly int solidTriangles = CountSolid(surface.Triangles), firstSheer = surface.FirstSheer;
 
     // The base-2 logarithm of each triangle's area in texels, halved.
     private readonly float[] texelLevels =
@@ -34,14 +38,37 @@ internal sealed class MeshPainter(Surface surface)
     /// <param name="touches">For each vertex, or empty to leave the raster as it is.</param>
     public void Paint(PosedFrame frame, Layer layer, ReadOnlySpan<Touch> touches = default)
     {
+        if (ofPhoto is null || frame.Moment <= 0)
+        {
+            Draw(frame, layer, touches);
+            return;
+        }
+
+        var (count, pixels) = (layer.Picture.Width * layer.Picture.Height, layer.Picture.Pixels);
+        var shown = Spare<Rgba32>.Rent(count);
+        pixels.AsSpan(0, count).CopyTo(shown);
+        ofPhoto.Value.Draw(frame, layer with { Picture = layer.Picture with { Pixels = shown } }, touches);
+        Draw(frame, layer, touches);
+        for (var at = 0; at < count; at++)
+        {
+            if (pixels[at] != shown[at])
+                pixels[at] = Colours.Pack(Vector4.Lerp(Colours.Unpack(pixels[at]), Colours.Unpack(shown[at]), frame.Moment));
+        }
+
+        Spare<Rgba32>.Return(shown);
+    }
+
+    private void Draw(PosedFrame frame, Layer layer, ReadOnlySpan<Touch> touches)
+    {
         var (camera, triangles) = (frame.Camera, surface.Triangles);
         var (screen, normals) = (camera.Project(frame.Vertices), Normals.Of(frame.Vertices, triangles));
-        var towardsLight = StudioLight.Towards(camera);
+        var (towardsLight, towardsCamera) = (StudioLight.Towards(camera), Vector3.Transform(Vector3.UnitZ, camera.Rotation));
         var facets = Spare<Facet>.Rent(triangles.Length / 3);
         for (var triangle = 0; triangle < triangles.Length / 3; triangle++)
-            SetUp(ref facets[triangle], triangle, screen, normals, towardsLight, touches);
+            SetUp(ref facets[triangle], triangle, screen, normals, towardsLight, towardsCamera, touches);
         var area = new Rectangle(layer.Left, layer.Top, layer.Picture.Width, layer.Picture.Height);
-        Rasteriser.Draw(screen, triangles, area, tile => Resolve(tile, facets, layer), solidTriangles, Cores.One);
+        Rasteriser.Draw(screen, triangles, area, tile => Resolve(tile, facets, layer), solidTriangles, Cores.One,
+            new(firstSheer, (triangle, x, y) => Opacity(in facets[triangle], x, y)));
         Spare<Facet>.Return(facets);
     }
 
@@ -57,7 +84,7 @@ internal sealed class MeshPainter(Surface surface)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetUp(ref Facet facet, int triangle, Vector3[] screen, Vector3[] normals, Vector3 towardsLight,
-        ReadOnlySpan<Touch> touches)
+        Vector3 towardsCamera, ReadOnlySpan<Touch> touches)
     {
         var corners = surface.Triangles.AsSpan(3 * triangle, 3);
         var origin = screen[corners[0]].AsVector2();
@@ -83,8 +110,9 @@ internal sealed class MeshPainter(Surface surface)
             var touch = touches.IsEmpty ? Touch.None : touches[corners[corner]];
             var light = area > 0 ? InsideShade : StudioLight.Shade(normals[corners[corner]], towardsLight);
             var texel = MipTexture.Place(surface.TexCoords[3 * triangle + corner], size);
-            values[corner] = Vector256.Create(
-                new Vector4(texel, light * touch.Tone.W, touch.Edge).AsVector128(), touch.Tone.AsVector128().WithElement(3, 255));
+            var facing = triangle < firstSheer ? 1 : MathF.Abs(Vector3.Dot(normals[corners[corner]], towardsCamera));
+            values[corner] = Vector256.Create(new Vector4(texel, light * touch.Tone.W, touch.Edge).AsVector128(),
+                touch.Tone.AsVector128().WithElement(3, 255 + facing));
         }
 
         var (a, b, c) = (values[0], values[1], values[2]);
@@ -94,6 +122,11 @@ internal sealed class MeshPainter(Surface surface)
         (facet.Least, facet.Most) =
             (Vector256.MinNative(a, Vector256.MinNative(b, c)), Vector256.MaxNative(a, Vector256.MaxNative(b, c)));
     }
+
+    /// <summary>Hair fades where it is seen edge on, or a card would show as a fin.</summary>
+    private float Opacity(in Facet facet, int x, int y) => facet.At(x, y) is var values
+        ? Texel(in facet, values.GetLower())[3] / 255 * Ramp.Smooth(0.08f, 0.4f, values[7] - 255)
+        : 0;
 
     /// <summary>A float's bits, read as a number, are its logarithm to within a twentieth.</summary>
     private static float RoughLog2(float value) => BitConverter.SingleToInt32Bits(value) * (1f / (1 << 23)) - 126.957f;
@@ -139,13 +172,13 @@ internal sealed class MeshPainter(Surface surface)
 
     /// <summary>Lists the pixels that one sheet covers whole, and sets a bit for each other one that is touched.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int Sort(ReadOnlySpan<Vector256<float>> depths, ReadOnlySpan<int> drawn,
+    private int Sort(ReadOnlySpan<Vector256<float>> depths, ReadOnlySpan<int> drawn,
         Span<(int X, int Facet)> inner, ref uint mixed)
     {
         var (count, touched) = (0, 0u);
         for (var x = 0; x < depths.Length; x++)
         {
-            var isWhole = Sheet(depths[x], depths[x].ToScalar()) == AllSamples ? 1 : 0;
+            var isWhole = Sheet(depths[x], drawn[(x * Tile.Samples)..], 0) == AllSamples ? 1 : 0;
             inner[count] = (x, drawn[x * Tile.Samples]);
             count += isWhole;
             touched |= (uint)((depths[x].AsInt32() != Vector256<int>.Zero ? 1 : 0) - isWhole) << x;
@@ -196,7 +229,7 @@ internal sealed class MeshPainter(Surface surface)
         while (pending != 0)
         {
             var sample = BitOperations.TrailingZeroCount(pending);
-            var sheet = Sheet(nearness, nearness[sample]) | 1u << sample;
+            var sheet = Sheet(nearness, drawn, sample) | 1u << sample;
             ref var facet = ref facets[drawn[sample]];
             var values = facet.At(at.X, at.Y);
             colour += Lit(Texel(in facet, values.GetLower()), values) *
@@ -209,10 +242,16 @@ internal sealed class MeshPainter(Surface surface)
         pixel = Colours.Pack(colour + Colours.Unpack(pixel) * (1 - colour.W * (1f / 255)));
     }
 
+    /// <summary>A bit for each sample that lies with the given one. Hair is never one sheet with what it lies on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Sheet(Vector256<float> nearness, float own) =>
-        Vector256.LessThan(Vector256.Abs(nearness - Vector256.Create(own)), Vector256.Create(own * SameSheet))
+    private uint Sheet(in Vector256<float> nearness, ReadOnlySpan<int> drawn, int sample)
+    {
+        var own = nearness[sample];
+        var sheer = Vector256.GreaterThanOrEqual(Vector256.Create(drawn), Vector256.Create(firstSheer))
             .ExtractMostSignificantBits();
+        return Vector256.LessThan(Vector256.Abs(nearness - Vector256.Create(own)), Vector256.Create(own * SameSheet))
+            .ExtractMostSignificantBits() & (drawn[sample] >= firstSheer ? sheer : ~sheer);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<float> Texel(in Facet facet, Vector128<float> place)
@@ -232,8 +271,8 @@ internal sealed class MeshPainter(Surface surface)
             Vector128.Create(255f)).AsVector4();
 
     /// <summary>
-    /// A triangle as a plane over the screen, with eight values: its place in the texture, its light, its edge, and the colour to
-    /// add. Triangles are too small for perspective to bend it.
+    /// A triangle as a plane over the screen, with eight values: its place in the texture, its light, its edge, the colour to
+    /// add, and 255 plus its cosine to the camera. Triangles are too small for perspective to bend it.
     /// </summary>
     private struct Facet
     {

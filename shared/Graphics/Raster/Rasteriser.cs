@@ -4,6 +4,10 @@ using SixLabors.ImageSharp;
 
 namespace Reenact.Graphics;
 
+/// <summary>The triangles that are seen through. They cover only a share of a pixel's samples (alpha to coverage).</summary>
+/// <param name="Opacity">From 0 to 1, for a triangle at a pixel's x and y.</param>
+internal sealed record Sheer(int First, Func<int, int, int, float> Opacity);
+
 /// <summary>Finds what is visible: bins triangles into tiles, and tests all of a pixel's samples in one vector op.</summary>
 internal static class Rasteriser
 {
@@ -19,7 +23,7 @@ internal static class Rasteriser
     /// <param name="finish">Gets each tile that a triangle touches, on any thread. The tile is reused afterwards.</param>
     /// <param name="solidTriangles">So many of the first close a solid, and their backs are skipped.</param>
     public static void Draw(Vector3[] screen, int[] triangles, Rectangle area, Action<Tile> finish, int solidTriangles = 0,
-        ParallelOptions? cores = null)
+        ParallelOptions? cores = null, Sheer? sheer = null)
     {
         if (area.Width <= 0 || area.Height <= 0)
             return;
@@ -36,7 +40,11 @@ internal static class Rasteriser
             tile.Area = Rectangle.Intersect(area, new(left, top, Tile.Side, Tile.Side));
             Array.Clear(tile.Nearness);
             foreach (var id in binned.AsSpan(starts[index]..starts[index + 1]))
-                Fill(tile, id, snapped[triangles[3 * id]], snapped[triangles[3 * id + 1]], snapped[triangles[3 * id + 2]]);
+            {
+                Fill(tile, id, snapped[triangles[3 * id]], snapped[triangles[3 * id + 1]], snapped[triangles[3 * id + 2]],
+                    id >= sheer?.First ? sheer.Opacity : null);
+            }
+
             finish(tile);
         });
         Spare<int>.Return(binned);
@@ -114,7 +122,7 @@ internal static class Rasteriser
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Fill(Tile tile, int id, Vector4 a, Vector4 b, Vector4 c)
+    private static void Fill(Tile tile, int id, Vector4 a, Vector4 b, Vector4 c, Func<int, int, int, float>? opacity)
     {
         var doubleArea = (b.X - a.X) * (c.Y - a.Y) - (b.Y - a.Y) * (c.X - a.X);
         if (doubleArea == 0)
@@ -144,6 +152,8 @@ internal static class Rasteriser
                 // The three edges add up to the area.
                 var inside = Vector256.GreaterThanOrEqual(
                     Vector256.MinNative(whole - edgeB - edgeC, Vector256.MinNative(edgeB, edgeC)), Vector256<float>.Zero);
+                if (opacity is not null && inside.AsInt32() != Vector256<int>.Zero)
+                    inside &= Vector256.GreaterThan(Vector256.Create(opacity(id, left + x, y)), Tile.LeastOpacity);
                 nearness &= inside;
                 drawn[x] = Vector256.ConditionalSelect(Vector256.GreaterThan(nearness, nearest[x]).AsInt32(), ids, drawn[x]);
                 nearest[x] = Vector256.MaxNative(nearness, nearest[x]);

@@ -16,6 +16,9 @@ internal sealed class Tile
     public static readonly Vector256<float> SampleX = Vector256.Create(9f, 7, 13, 5, 3, 1, 11, 15) / 16;
     public static readonly Vector256<float> SampleY = Vector256.Create(5f, 11, 9, 3, 13, 7, 15, 1) / 16;
 
+    /// <summary>What a sheer triangle needs to cover each sample.</summary>
+    public static readonly Vector256<float> LeastOpacity = Vector256.Create(9f, 7, 1, 15, 3, 13, 11, 5) / 16;
+
     public Rectangle Area { get; set; }
 
     /// <summary>Is not cleared between tiles, so it counts only where something is near.</summary>

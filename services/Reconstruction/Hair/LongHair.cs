@@ -30,8 +30,9 @@ internal static class LongHair
             var own = ring.Length == 0 ? default : new Vector2(
                 (ring.Max(point => point.X) - ring.Min(point => point.X)) / 2, centre.Z - ring.Min(point => point.Z));
             // From the front, hair on one shoulder says little of the width behind.
-            var seen = style.HalfWidthAt(height - centre.Y) is { } half && (fromBehind || half > radii.X) ? half : radii.X;
-            var wanted = new Vector2(Math.Clamp(seen, radii.X - 0.016f, MathF.Min(radii.X + 0.012f, 0.17f)), radii.Y);
+            var seen = style.HalfWidthAt(height - centre.Y) is { } half && (fromBehind || half > radii.X)
+                ? half - OutlineGap.HairFringe : radii.X;
+            var wanted = new Vector2(Math.Clamp(seen, radii.X - 0.016f, MathF.Min(radii.X + 0.01f, 0.135f)), radii.Y);
             radii =
                 row == 0
                     ? own - new Vector2(0.008f)
@@ -51,6 +52,17 @@ internal static class LongHair
             Ramp.Smooth(chin + 0.06f, shoulders, point.Y) is var lying && lying < 0.5f
                 ? new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - lying, lying, 0, 0))
                 : new SkinWeights(Joint.Spine3 | Joint.Head << 8, new(lying, 1 - lying, 0, 0))));
+    }
+
+    /// <summary>1 within the curtain, falling to 0 at its sides and its end.</summary>
+    public static float Density(Figure figure, SurfacePoint point)
+    {
+        const float SideColumns = 2, EndRows = 3;
+        float Of(int vertex) => (figure.VertexCount - 1 - vertex) is var fromEnd
+            ? Math.Min(1, Math.Min(fromEnd % Columns, Columns - 1 - fromEnd % Columns) / SideColumns)
+                * Math.Min(1, fromEnd / Columns / EndRows)
+            : 0;
+        return Vector3.Dot(new(Of(point.A), Of(point.B), Of(point.C)), point.Weights);
     }
 
     /// <summary>Sweeps the curtain behind the shoulders, and eases the rows above into that.</summary>

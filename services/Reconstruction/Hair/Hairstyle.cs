@@ -4,7 +4,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>The hair that a photo shows, beards left out.</summary>
+/// <summary>The hair that a photo shows. With short hair, a beard is left out.</summary>
 /// <param name="Drop">How far below the eyes it hangs clear of the skull, in metres; 0 if it is cropped.</param>
 /// <param name="Pixels">Each with its place in metres from between the ears: across the head, and up.</param>
 internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, Vector2 Place)[] Pixels)
@@ -32,9 +32,10 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var face = Place((chin + Screen(head.MouthCorner with { X = 0, Z = head.Chin.Z - 0.03f })) / 2);
         bool IsBeard(Vector2 place) =>
             body.Gaze.Z > -0.5f && place.Y < 0 && ((place - face) / new Vector2(0.062f, 0.11f)).Length() < 1;
-        var pixels = labels.Where(label => label is Label.Hair or Label.Hat, Stride)
+        var all = labels.Where(label => label is Label.Hair or Label.Hat, Stride)
             .Select(pixel => (Pixel: pixel, Place: Place(pixel)))
-            .Where(hair => !IsBeard(hair.Place) && MathF.Abs(hair.Place.X) < 0.26f && hair.Place.Y > -0.65f).ToArray();
+            .Where(hair => MathF.Abs(hair.Place.X) < 0.26f && hair.Place.Y > -0.65f).ToArray();
+        var pixels = Array.FindAll(all, hair => !IsBeard(hair.Place));
 
         var drops = pixels.Where(hair =>
             labels.At(hair.Pixel) == Label.Hair && hair.Place.Y < -0.03f && hair.Place.Length() > 0.095f)
@@ -42,8 +43,9 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var drop = drops.ElementAtOrDefault((int)(LeastArea / SampleArea / 2));
         var isLong = drops.Count(below => below > -head.Chin.Y) * SampleArea > LeastArea;
         return (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
-            ? new(HairLength.Long, MathF.Max(drop + 0.03f, UsualLongDrop), pixels)
-            : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, 0.01f - head.Chin.Y) : 0, pixels);
+            ? new(HairLength.Long, MathF.Max(drop + 0.03f, UsualLongDrop), all)
+            : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, 0.01f - head.Chin.Y) : 0,
+                Array.FindAll(pixels, hair => !isLong || hair.Place.Y > head.Chin.Y));
     }
 
     /// <summary>Half the hair's width around a height above the eyes; null where little of it shows.</summary>

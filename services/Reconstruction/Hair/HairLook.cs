@@ -30,7 +30,8 @@ internal sealed class HairLook
         {
             var sum = bands.Aggregate(new Vector4(usual, 1) * 0.8f, (total, band) =>
                 total + new Vector4(band.Colour, 1) * band.Weight / (1 + (band.Key - row) * (band.Key - row)));
-            return sum.AsVector3() / sum.W;
+            // Much of the difference is shadow, which the back does not share.
+            return Vector3.Clamp(sum.AsVector3() / sum.W, 0.8f * usual, 1.4f * usual + new Vector3(10));
         });
 
         float Change(Vector2 step) =>

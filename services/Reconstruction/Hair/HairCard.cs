@@ -1,0 +1,88 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// A see-through sheet that carries the photo's own hair. It gives the head a soft outline in the plane of the ears, and
+/// falls from there over the shoulders and the chest, so what lay in front of them stays there.
+/// </summary>
+/// <param name="First">Its first vertex in the figure.</param>
+/// <param name="Posed">Its vertices as the photo shows them, in the camera's space.</param>
+/// <param name="Places">The same in the matte's pixels.</param>
+internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vector3[] Places)
+{
+    // Between vertices, in pixels.
+    private const int Step = 9;
+
+    // In metres: how far it keeps off the body, and the most that it comes forward from one vertex to the next.
+    private const float Clearance = 0.012f, Steepest = 0.016f;
+
+    public static (Figure Figure, HairCard Card) AddTo(Figure figure, Pose pose, Vector3[] posed, Camera camera, HairMatte matte)
+    {
+        // In pixels: the head's own texture serves this far inside its outline, and hair follows the head over this distance.
+        const float Buried = 16, Following = 60;
+        var (columns, rows) = (matte.Opacity.Width / Step + 2, matte.Opacity.Height / Step + 2);
+        var view = camera with { Centre = camera.Centre - matte.Corner, Width = columns * Step, Height = rows * Step };
+        bool IsSkull(int vertex) => figure.Rig.Weights[vertex].JointAt(0) == Joint.Head && figure.Parts[vertex] == BodyPart.Head;
+        VisibilityMap Draw(Func<int, bool> wanted) => VisibilityMap.Draw(view.Project(posed),
+            [.. figure.Triangles.Chunk(3).Where(corners => wanted(corners[0])).SelectMany(corners => corners)],
+            view.Width, view.Height);
+        var inSkull = Draw(IsSkull).Triangle.Map(triangle => triangle >= 0).DepthInside();
+        bool IsBeneath(int vertex) =>
+            !IsSkull(vertex) && (figure.Parts[vertex] is BodyPart.Head or BodyPart.Torso or BodyPart.Hair
+            || figure.Rig.Weights[vertex].JointAt(0) is Joint.LeftShoulder or Joint.RightShoulder);
+        var skinning = figure.Rig.SkinningFor(pose);
+        var ears = view.Project(skinning.Move(figure.Head.Centre, new(Joint.Head, Vector4.UnitX))).Z;
+        var depths = Drape(Draw(IsBeneath).Depth, ears, columns, rows);
+
+        var near = matte.Opacity.Map(opacity => opacity > 0.05f).DistanceTo();
+        Vector2 Place(int node) => new Vector2(node % columns, node / columns) * Step;
+        var corners = Lattice.Triangles(rows, columns, closed: false).Chunk(3).Where(nodes =>
+            nodes.Min(node => near.At(Place(node))) < 0.7f * Step && nodes.Min(node => inSkull.At(Place(node))) < Buried)
+            .SelectMany(nodes => nodes).ToArray();
+        int[] kept = [.. corners.Distinct().Order()];
+        var points = Array.ConvertAll(kept, node => view.Unproject(Place(node), depths.Cells[node]));
+        var torso = Enumerable.Range(0, posed.Length).Where(vertex => figure.Parts[vertex] == BodyPart.Torso).ToArray();
+        var beneath = Array.ConvertAll(torso, vertex => posed[vertex]);
+        var weights = kept.Zip(points, (node, point) =>
+        {
+            var (lying, under) = (Ramp.Smooth(0, Following, -inSkull.At(Place(node))), torso[Tone.Nearest(beneath, point)]);
+            lying *= Ramp.Smooth(0.16f, 0.04f, Vector3.Distance(point, posed[under]));
+            return SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count)
+                .Select(joint => float.Lerp(joint == Joint.Head ? 1 : 0, figure.Rig.Weights[under].WeightOf(joint), lying))]);
+        }).ToArray();
+        return (
+            figure.With(BodyPart.Locks, [.. points.Zip(weights, (point, skin) => skinning.Blend(skin).Inverse().Apply(point))],
+                Array.ConvertAll(corners, node => Array.BinarySearch(kept, node)), weights),
+            new(matte, figure.VertexCount, points, Array.ConvertAll(kept, node => new Vector3(Place(node), 0))));
+    }
+
+    /// <returns>The colour, and the opacity from 0 to 1.</returns>
+    public Vector4 At(SurfacePoint point) =>
+        new SurfacePoint(point.A - First, point.B - First, point.C - First, point.Weights).Of(Places).AsVector2() is var place
+            ? new(Matte.Colours.SampleSharply(place), Matte.Opacity.Sample(place))
+            : default;
+
+    /// <summary>Like a tent over the body: no further away than the ears, and nowhere steep.</summary>
+    private static Grid<float> Drape(Grid<float> body, float ears, int columns, int rows)
+    {
+        const int Rounds = 12;
+        var limits = new Grid<float>(columns, rows, (x, y) => Enumerable.Range(0, 9)
+            .Select(tap => body.Clamped(x * Step + (tap % 3 - 1) * Step / 2, y * Step + (tap / 3 - 1) * Step / 2) - Clearance)
+            .Append(ears).Min());
+        var depths = limits;
+        for (var round = 0; round < Rounds; round++)
+        {
+            var before = depths;
+            depths = new(columns, rows, (x, y) =>
+            {
+                float[] around =
+                    [before.Clamped(x - 1, y), before.Clamped(x + 1, y), before.Clamped(x, y - 1), before.Clamped(x, y + 1)];
+                return MathF.Min(limits[x, y], MathF.Min((around.Average() + before[x, y]) / 2, around.Min() + Steepest));
+            });
+        }
+
+        return depths;
+    }
+}

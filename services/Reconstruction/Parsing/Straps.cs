@@ -1,0 +1,97 @@
+using Reenact.Body;
+using Reenact.Graphics;
+using static Reenact.Perception.LandmarkIndex;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// The parser finds a bag, but often not its strap. That is searched for as a ridge: an arc of one colour from a shoulder to
+/// the bag, which is unlike the cloth on both its sides.
+/// </summary>
+internal static class Straps
+{
+    private const int Samples = 28;
+
+    // In Tone's units: what a strap differs by from the cloth, and the most that it varies along itself.
+    private const float Distinct = 18, Uniform = 26;
+
+    // The share of an arc that must be such a ridge.
+    private const float Convincing = 0.45f;
+
+    private static readonly float[] HalfWidths = [3, 7, 13], Bows = [-0.08f, -0.04f, 0, 0.04f, 0.08f];
+
+    /// <summary>Labels the likeliest strap as carried. Works in place.</summary>
+    public static void Find(Subject subject, Labels labels)
+    {
+        // In pixels: the spacing of the ends that are tried, the shortest strap, and how far above its joint a shoulder's top
+        // lies.
+        const float Apart = 9, Shortest = 110, Above = 22;
+        const int LeastBag = 150, MostEnds = 20, Finalists = 24, Rounds = 4;
+        var bag = labels.Where(label => label == Label.Carried).ToArray();
+        if (bag.Length < LeastBag)
+            return;
+        var (neck, tones) = ((subject[LeftShoulder] + subject[RightShoulder]) / 2, subject.Colours.Map(Tone.Of));
+        var ends = bag.Where(pixel => pixel.Y > neck.Y + Shortest).GroupBy(pixel => (int)(pixel.X / Apart))
+            .Select(column => column.MinBy(pixel => pixel.Y)).OrderBy(pixel => MathF.Abs(pixel.X - neck.X)).Take(MostEnds);
+        var arcs = from end in ends
+                   from step in Enumerable.Range(-10, 21).Where(step => Math.Abs(step) > 2)
+                   from bow in Bows
+                   from half in HalfWidths
+                   select new Arc(Vector2.Lerp(neck, subject[LeftShoulder], step / 10f) - Vector2.UnitY * Above, end, bow, half);
+        float Of(Arc arc) => Score(arc, tones, labels);
+        Arc Refined(Arc arc) => Enumerable.Range(0, Rounds).Aggregate(arc, (near, _) => near.Beside().MaxBy(Of));
+        var best = arcs.OrderByDescending(Of).Take(Finalists).Select(Refined).DefaultIfEmpty().MaxBy(Of);
+        if (!(Of(best) > Convincing))
+            return;
+        var covered = new Grid<bool>(tones.Width, tones.Height);
+        for (var sample = -2; sample < Samples; sample++)
+            covered.Stroke(best.At(sample), best.At(sample + 1), best.Half + 1, true);
+        foreach (var pixel in labels.Where(label => label.IsCloth() || label == Label.Belt, stride: 1)
+            .Where(pixel => covered.At(pixel)))
+            labels.Map.At(pixel) = Label.Carried;
+    }
+
+    private static float Score(Arc arc, Grid<Vector3> tones, Labels labels)
+    {
+        var across = Vector2.Normalize(new(arc.To.Y - arc.From.Y, arc.From.X - arc.To.X)) * (arc.Half + 3);
+        // A print evens out along the arc, and a strap does not.
+        var onward = Vector2.Normalize(arc.To - arc.From) * 5;
+        Vector3 Along(Vector2 at) => (tones.At(at - onward) + tones.At(at) + tones.At(at + onward)) / 3;
+        Span<Vector4> ridge = stackalloc Vector4[Samples];
+        var sum = new Vector4(1e-6f);
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            var at = arc.At(sample);
+            var (own, one, other) = (Along(at), Along(at - across), Along(at + across));
+            var width = across * (0.45f * arc.Half / (arc.Half + 3));
+            var step = MathF.Min(Vector3.Distance(own, one), Vector3.Distance(own, other))
+                - Vector3.Distance(Along(at - width), Along(at + width)) - Vector3.Distance(one, other) / 4;
+            var onCloth = labels.At(at - across).IsCloth() && labels.At(at + across).IsCloth();
+            // What the parser has found of it counts too, which tells it from a crease or a trim.
+            ridge[sample] =
+                new(own, (onCloth ? Ramp.Smooth(0, 2 * Distinct, step) : 0) + (labels.At(at) == Label.Carried ? 0.25f : 0));
+            sum += new Vector4(own, 1) * ridge[sample].W;
+        }
+
+        var score = 0f;
+        foreach (var sample in ridge)
+            score += sample.W * Tone.Alike(sample.AsVector3(), sum.AsVector3() / sum.W, Uniform);
+        return score / Samples;
+    }
+
+    /// <param name="Bow">How far its middle lies to one side, as a share of its length.</param>
+    /// <param name="Half">Of its width, in pixels.</param>
+    private readonly record struct Arc(Vector2 From, Vector2 To, float Bow, float Half)
+    {
+        public Arc[] Beside() =>
+        [
+            this, this with { From = From + 3 * Vector2.UnitX }, this with { From = From - 3 * Vector2.UnitX },
+            this with { To = To + 4 * Vector2.UnitX }, this with { To = To - 4 * Vector2.UnitX },
+            this with { Bow = Bow + 0.01f }, this with { Bow = Bow - 0.01f }, this with { Half = MathF.Max(0.75f * Half, 2) },
+        ];
+
+        public Vector2 At(int sample) => (float)sample / Samples is var along
+            ? Vector2.Lerp(From, To, along) + new Vector2(To.Y - From.Y, From.X - To.X) * (4 * Bow * along * (1 - along))
+            : default;
+    }
+}

@@ -1,0 +1,46 @@
+using Reenact.Body;
+using Reenact.Graphics;
+using static Reenact.Perception.LandmarkIndex;
+
+namespace Reenact.Reconstruction.Tests;
+
+public class HairTests
+{
+    private static readonly Vector3 Ginger = new(190, 90, 30);
+
+    [Fact]
+    public void A_lock_before_the_chest_stays_there_on_a_card_and_the_shirt_beneath_is_whole()
+    {
+        var (likeness, onChest) = WithLock();
+        var avatar = likeness.ToAvatar([]);
+
+        var settled = Avatars.Painter(avatar.Surface)(new(avatar.Rig.Skin(avatar.PhotoPose), likeness.WorldCamera));
+
+        Assert.InRange(Vector3.Distance(Ginger, settled[(int)onChest.X, (int)onChest.Y].Rgb()), 0, 30);
+        Assert.Equal(0, likeness.ColoursWhere((part, _) => part == BodyPart.Torso)
+            .Share(colour => Vector3.Distance(colour, Ginger) < 40));
+    }
+
+    [Fact]
+    public void Hair_has_a_soft_outline_where_a_shoulder_has_a_hard_one()
+    {
+        var (likeness, avatar) = Avatars.Of(Checkout.SamplePhoto);
+        var drawn = Avatars.Painter(avatar.Surface)(new(avatar.AsPhotographed(), likeness.WorldCamera.Scaled(2)));
+        int Fringe(Vector2 at) => Enumerable.Range(0, (int)(2 * at.Y)).Count(y => drawn[(int)(2 * at.X), y].A is > 0 and < 255);
+
+        Assert.InRange(Fringe(likeness.Subject[Nose]), 3, 20);
+        Assert.InRange(Fringe(likeness.Subject[LeftShoulder]), 0, 2);
+    }
+
+    /// <summary>The sample, with a lock painted and labelled from one ear down to the chest.</summary>
+    private static (Likeness Likeness, Vector2 OnChest) WithLock()
+    {
+        var reading = Avatars.Builder.Read(new(LandmarkEvaluation.Read(Checkout.SamplePhoto)), [], default).Reading;
+        var ear = reading.Subject[LeftEar];
+        var end = ear + new Vector2(15, 190);
+        reading.Subject.Colours.Stroke(ear, end, 18, Ginger);
+        reading.Labels.Map.Stroke(ear, end, 18, Label.Hair);
+        var likeness = Likeness.Of(reading, null, new(reading.Subject.Photo), new(BodyModel.Installed), default);
+        return (likeness, Vector2.Lerp(ear, end, 0.8f));
+    }
+}
