@@ -68,7 +68,7 @@ internal sealed record Likeness(
         figure = Tailoring.Of(figure, completion.Worn(), [.. outlined.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
         Vector3[] dressed = [.. figure.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
         HairCard? card = null;
-        if (HairMatte.Of(front, ownHair) is { } matte)
+        if (!completion.IsBald && HairMatte.Of(front, ownHair) is { } matte)
             (figure, card) = HairCard.AddTo(figure, body.Pose, dressed, camera, matte);
         var surface = TextureBaker.Bake(figure, projection, completion, card, Subject.PixelsPerMetre * front.Subject.Detail);
         return new(front, camera, body, figure, [.. registered, .. card?.Posed ?? []], surface, hair.Length, completion.FaceSeen);
@@ -86,13 +86,13 @@ internal sealed record Likeness(
             Width = Subject.Photo.FullWidth,
             Height = Subject.Photo.FullHeight,
         };
-        return new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings])
+        return Footwear.On(new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings])
         {
             Cutout = Reading.WithBelongings.CutOut(Subject),
             SeenFrom = Subject.IsHalfBody ? HighestUnseen() : 0,
             Looseness = Figure.Looseness(),
             Moment = [.. Registered.Zip(Figure.Rig.Skin(pose), (seen, skinned) => toWorld.Apply(seen) - skinned)],
-        };
+        });
     }
 
     /// <summary>Where the photo's lower edge cuts the body; the knees, if something else hides the legs.</summary>

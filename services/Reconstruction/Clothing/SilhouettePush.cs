@@ -110,7 +110,7 @@ internal sealed class SilhouettePush
             0.4f),
         BodyPart.LeftLeg or BodyPart.RightLeg => (-0.025f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f, 0.8f),
         BodyPart.LeftArm or BodyPart.RightArm => (-0.014f, 0.05f, 0.8f),
-        BodyPart.LeftFoot or BodyPart.RightFoot => (-0.008f, 0.008f, 1),
+        BodyPart.LeftFoot or BodyPart.RightFoot => (0, 0.004f, 1),
         _ => (0, 0, 0),
     };
 

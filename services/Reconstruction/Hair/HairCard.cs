@@ -49,8 +49,9 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
         {
             var (lying, under) = (Ramp.Smooth(0, Following, -inSkull.At(Place(node))), torso[Tone.Nearest(beneath, point)]);
             lying *= Ramp.Smooth(0.16f, 0.04f, Vector3.Distance(point, posed[under]));
-            return SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count)
-                .Select(joint => float.Lerp(joint == Joint.Head ? 1 : 0, figure.Rig.Weights[under].WeightOf(joint), lying))]);
+            // Hair stays when the arm under it is raised.
+            return SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => joint >= Joint.LeftShoulder ? 0
+                : float.Lerp(joint == Joint.Head ? 1 : 0, figure.Rig.Weights[under].WeightOf(joint), lying))]);
         }).ToArray();
         return (
             figure.With(BodyPart.Locks, [.. points.Zip(weights, (point, skin) => skinning.Blend(skin).Inverse().Apply(point))],

@@ -9,7 +9,7 @@ namespace Reenact.Reconstruction;
 internal static class LongHair
 {
     private const int Columns = 29;
-    private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.014f;
+    private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.014f, WidestMetres = 0.135f;
 
     // The curtain goes this far round from the back, so that it frames the neck.
     private const float HalfArc = 1.85f;
@@ -32,7 +32,7 @@ internal static class LongHair
             // From the front, hair on one shoulder says little of the width behind.
             var seen = style.HalfWidthAt(height - centre.Y) is { } half && (fromBehind || half > radii.X)
                 ? half - OutlineGap.HairFringe : radii.X;
-            var wanted = new Vector2(Math.Clamp(seen, radii.X - 0.016f, MathF.Min(radii.X + 0.01f, 0.135f)), radii.Y);
+            var wanted = new Vector2(Math.Clamp(MathF.Min(seen, WidestMetres), radii.X - 0.016f, radii.X + 0.01f), radii.Y);
             radii =
                 row == 0
                     ? own - new Vector2(0.008f)

@@ -20,7 +20,7 @@ internal static class OutfitReader
         const int ShortestSleeve = 30;
 
         // An arm that is hidden or badly fitted takes the torso's labels, so skin on either arm counts for more than cloth.
-        const float BareArm = 1.4f;
+        const float BareArm = 1.7f;
         var (arms, trunk) = (sheets.Where(sheet => sheet.Part.IsArm()), sheets.Where(sheet => sheet.Part.IsTrunk()));
         static float Cells(IEnumerable<Sheet> some, Label label) => some.Sum(sheet => sheet.Labels.Cells.AsSpan().Count(label));
         var hasOuter = wrap is { Garment: Garment.Coat, IsOpen: true } || ((IEnumerable<Sheet>[])[arms, trunk]).Any(some =>

@@ -85,7 +85,8 @@ internal static class SheetTrust
             (patch.High - patch.Low) is var size && size.X > 1.3f * size.Y && patch.LikeSkin < InPockets * patch.Cells
             && size.X > MostOfARing * Enumerable.Range(0, sheet.Width).Count(x => seen[x, (int)(patch.Low.Y + size.Y / 2)]);
         var isScattered = patches.Count(patch => patch.Cells > SpeckCells && patch.IsLogo) >= LeastMotifs;
-        bool Belongs(Patch patch) => patch.Cells <= SpeckCells || sheet.Part.IsFoot() || (patch.IsLogo && isScattered)
+        bool Belongs(Patch patch) => patch.Cells <= SpeckCells || sheet.Part.IsFoot()
+            || (patch.IsLogo && isScattered && patch.LikeSkin < InPockets * patch.Cells)
             || (sheet.Part is BodyPart.Torso or BodyPart.Skirt && (patch.Cells > PanelCells || GoesRound(patch)))
             || (sheet.Part == BodyPart.Torso && (patch.Low.Y < rows.Armpits || patch.LikeSkin < InPockets * patch.Cells)
                 && (patch.Echoed > patch.Cells / 2 || (patch.IsLogo && patch.High.Y < rows.Belt)));

@@ -155,7 +155,7 @@ internal sealed class Swatch
     /// <summary>A sleeve creases round the arm. Without that, a beige one looks like skin.</summary>
     private static float Wrinkles(Piece piece, int x, int y)
     {
-        const float Depth = 0.12f, ApartCells = 8;
+        const float Depth = 0.09f, ApartCells = 8;
         if (!piece.Sheet.Part.IsArm() || !piece.Wanted[x, y])
             return 1;
         var (sine, cosine) = MathF.SinCos(piece.Sheet.Around(x));
@@ -163,12 +163,13 @@ internal sealed class Swatch
             * (MathF.Min(MathF.Abs(Noise.At(new(0.8f * sine, y / ApartCells + sine, 0.8f * cosine)).X), 0.5f) * 2 - 0.6f);
     }
 
-    /// <param name="most">The share by which a fold may brighten or darken the cloth.</param>
+    /// <param name="most">The share by which a fold may brighten or darken the cloth, and of its hue that is kept.</param>
     private static Grid<Vector3> Relief(Grid<Vector3> colours, Grid<bool> valid, float most)
     {
         var mean = colours.Spread(valid.Map(isValid => isValid ? 1f : 0), DetailRadius, fade: 1e-4f);
         return new(mean.Width, mean.Height, (x, y) => !valid[x, y] ? default
-            : (colours[x, y] - mean[x, y]) / (mean[x, y] + new Vector3(Black)) is var change
+            : Vector3.Lerp(new(Colours.Luma(colours[x, y] - mean[x, y]) / (Colours.Luma(mean[x, y]) + Black)),
+                (colours[x, y] - mean[x, y]) / (mean[x, y] + new Vector3(Black)), most) is var change
                 ? change * most / MathF.Sqrt(most * most + change.LengthSquared() / 3)
                 : default);
     }
@@ -257,8 +258,8 @@ internal sealed class Swatch
                 .ToLookup(cell => cell.Row);
         var rows = Enumerable.Range(0, own.Max(piece => piece.FirstRow + piece.Colours.Height)).Select(row =>
             byRow[row].Sum(cell => 1f / cell.Width) > Known
-            // A band on one limb alone is something that it holds.
-            && (!own[0].Sheet.Part.IsArm() || byRow[row].DistinctBy(cell => cell.Part).Count() > 1)
+            // A band on one limb alone is a fold, or something that is held.
+            && byRow[row].DistinctBy(cell => cell.Part).ToArray() is not [{ Part: >= BodyPart.LeftArm }]
             && byRow[row].Select(cell => cell.Colour).ToArray() is var seen
             && Tone.Median(seen) is var median
             && seen.Count(other => Tone.Matches(other, median) > OfTheGround) > Uniform * seen.Length

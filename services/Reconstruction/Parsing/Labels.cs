@@ -36,6 +36,9 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
 
         // A factor on the chance of skin, for a colour that is nothing like the face's.
         const float UnlikeTheFace = 0.12f;
+
+        // The network is too sure of some sleeves and trousers that are bare limbs.
+        const float MayBeSkin = 0.05f;
         var tones = new Grid<Vector3>(chances.Width, chances.Height, (x, y) =>
             Tone.Of(subject.Colours.Sample(new Vector2(x + 0.5f, y + 0.5f) * Parser.Stride)));
         var byColour = ChancesOfColours(subject, chances);
@@ -58,6 +61,7 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
                     TensorPrimitives.MultiplyAdd(own, 1 / (unlike * unlike * (1 + Vector2.DistanceSquared(cell, at))), sum, sum);
                 }
 
+                sum[(int)Label.Skin] += MayBeSkin * (sum[(int)Label.Top] + sum[(int)Label.Trousers]);
                 TensorPrimitives.Multiply(sum, byColour[subject.Palette.Entries[x, y]], sum);
                 sum[(int)Label.Skin] *= float.Lerp(UnlikeTheFace, 1, MathF.Sqrt(face?.Likeness(subject.Colours[x, y]) ?? 1));
                 (labels.Map[x, y], labels.Sureness[x, y]) = Likeliest(sum);
@@ -85,10 +89,10 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
     private static float[][] ChancesOfColours(Subject subject, FeatureMap chances)
     {
         // No colour rules a label out, and a label of fewer cells than this has no known colour.
-        const float RareShare = 0.01f, FewCells = 12;
+        const float RareShare = 0.005f, FewCells = 12;
 
         // What a cell counts for where its garment need not reach.
-        const float Stray = 0.02f;
+        const float Stray = 0.015f;
 
         // The power of the colour's say, and a factor for the labels that the network saw too seldom to give often enough.
         const float Say = 0.75f, Seldom = 2.5f;
@@ -98,7 +102,8 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         // A garment's colours are learned where it must be, or a stray part of it would vouch for itself.
         float Anchor(Label label, Vector2 pixel) => Stray + label switch
         {
-            Label.Top or Label.Outer => Ramp.Smooth(0, 0.3f, Vector2.Dot(pixel - hips, spine) / spine.LengthSquared()),
+            Label.Top or Label.Outer => Ramp.Smooth(0, 0.3f, Vector2.Dot(pixel - hips, spine) / spine.LengthSquared())
+                * Ramp.Smooth(0.36f, 0.24f, MathF.Abs(Vector2.Cross(pixel - hips, spine)) / spine.LengthSquared()),
             Label.Trousers when thigh.Y > spine.Length() / 2 => Ramp.Smooth(1.1f, 0.7f, (pixel.Y - hips.Y) / thigh.Y),
             _ => 1,
         };

@@ -14,6 +14,7 @@ internal sealed class Completion
     private readonly HeadCompletion head;
     private readonly Paintwork[] paint;
     private readonly float[] handLight;
+    private readonly Sole sole;
 
     /// <param name="hairDrop">As in <see cref="Hairstyle.Drop"/>.</param>
     /// <param name="hair">Given the scalp's colour.</param>
@@ -23,13 +24,17 @@ internal sealed class Completion
         sheets = [.. unrolling.Parts.AsParallel().AsOrdered().Select(part => unrolling.Gather(part, projection))];
         BareSkin.PartFromSandals([.. sheets.Where(sheet => sheet.Part.IsFoot())], skin);
         var rows = unrolling.Rows;
+        sole = Sole.Of(sheets.Where(sheet => sheet.Part.IsFoot()));
         var outfit = OutfitReader.Read(sheets, projection.IsSeated ? rows with { LongestTop = rows.Belt } : rows, figure.Wrap);
         head = new(sheets.First(sheet => sheet.Part == BodyPart.Head), figure.Head, skin.Colour, hairDrop, hair);
         var body = Paintwork.Of([.. sheets.Where(sheet => sheet.Part != BodyPart.Head)], outfit, skin);
-        paint = Array.ConvertAll(sheets, sheet => sheet.Part == BodyPart.Head ? head.Complete() : body[sheet.Part]);
+        var nape = (body[BodyPart.Torso].Colours[0, rows.Armpits / 2], outfit.OuterEnd > 0);
+        paint = Array.ConvertAll(sheets, sheet => sheet.Part == BodyPart.Head ? head.Complete(nape) : body[sheet.Part]);
     }
 
     public bool FaceSeen => head.FaceSeen;
+
+    public bool IsBald => head.IsBald;
 
     /// <summary>Each vertex's material.</summary>
     public Label[] Worn() =>
@@ -41,13 +46,10 @@ internal sealed class Completion
     {
         // Fingers are too thin to fit, so a hand never takes all of the photo.
         const float OnHands = 0.45f;
-
-        // A sole's height in metres, and its shade.
-        const float Sole = 0.012f, SoleShade = 0.5f;
-        var (part, (_, made, trust, gain)) = (figure.Parts[point.A], Made(point));
+        var (part, (material, made, trust, gain)) = (figure.Parts[point.A], Made(point));
         var seen = sight.Confidence * trust * (part.IsHand() ? OnHands : 1);
         made = part.IsHand() ? BareSkin.Shaded(made, point.Of(handLight))
-            : part.IsFoot() && point.Of(figure.Bare.Vertices).Y < Sole ? made * SoleShade
+            : material == Label.Shoe ? sole.Under(made, point.Of(figure.Bare.Vertices).Y)
             : made;
         return new(Vector3.Lerp(made, sight.Colour * gain, seen), part == BodyPart.Hair ? HairOpacity(point) : seen);
     }

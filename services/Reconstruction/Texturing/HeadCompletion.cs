@@ -13,9 +13,11 @@ internal sealed class HeadCompletion
         (35, 0.055f),
         (55, 0.028f),
         (72, -0.005f),
-        (85, 0.008f),
-        (104, 0),
-        (120, -0.05f),
+        (80, -0.02f),
+        (88, 0.012f),
+        (104, 0.012f),
+        (114, -0.02f),
+        (124, -0.055f),
         (145, -0.075f),
         (180, -0.08f),
     ];
@@ -35,43 +37,62 @@ internal sealed class HeadCompletion
         skin = complexion;
         List<Vector3> Crown(bool bare) => sheet.SeenWhere((x, y) =>
             Height(y) > EdgeOfHair(Degrees(x)) + 0.012f && sheet.Labels[x, y] == Label.Skin == bare);
-        Scalp = Crown(bare: false) is var hairs && hairs.Count > Crown(bare: true).Count / 2 ? Tone.Dominant(hairs)
-            : Crown(bare: true).Count > 0 ? skin
-            : skin / 2;
+        var (hairs, bare) = (Crown(bare: false), Crown(bare: true));
+        Scalp = hairs.Count > 0 ? Tone.Dominant(hairs) : skin / 2;
+        // The parser often takes a scalp's shine for fair hair, but hair is rougher: its neighbouring cells differ by this share.
+        const float Rough = 0.02f;
+        var roughness = hairs.Zip(hairs.Skip(1), (one, next) => MathF.Abs(Colours.Luma(one - next)) / (Colours.Luma(one) + 1))
+            .Order().ElementAtOrDefault(hairs.Count / 2);
+        IsBald = bare.Count > 2 * hairs.Count
+            || (hairDrop < -2 * head.Chin.Y && roughness < Rough && Colours.Luma(Scalp) > Colours.Luma(skin));
         Hair = hair(Scalp);
     }
 
     public bool FaceSeen { get; }
 
+    public bool IsBald { get; }
+
     public Vector3 Scalp { get; }
 
     public HairLook Hair { get; }
 
-    public Paintwork Complete()
+    /// <param name="shoulders">The colour of the upper back, and whether it is a jacket's, which always has a collar.</param>
+    public Paintwork Complete((Vector3 Colour, bool IsJacket) shoulders)
     {
-        // The neck lies in the jaw's shade. A collar that is open at the throat still goes round the back.
-        const float NeckLight = 0.92f, ThroatDegrees = 40, HatWeave = 0.04f;
-        const int SeamCells = 4;
+        // The neck lies in the jaw's shade. A collar that is open at the throat still goes round the back, and rises there.
+        const float NeckLight = 0.9f, ThroatDegrees = 35, HatWeave = 0.04f, CollarRise = 0.05f, JacketCollar = -0.035f;
+
+        // In cells: how far the face's own light is carried round, and how far a seam is smoothed.
+        const int LightCells = 14, SeamCells = 5;
         var rows = Enumerable.Range(0, sheet.Height).ToArray();
         (int Row, Vector3 Colour) hat = Ring(rows, label => label == Label.Hat, 0);
-        var worn = Ring([.. rows.Where(y => Height(y) < head.MouthCorner.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
-        var collar = (Row: sheet.Height - worn.Rows, worn.Colour);
+        var worn = Ring([.. rows.Where(y => Height(y) < head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
+        var collarTop = MathF.Max(Height(sheet.Height - worn.Rows), shoulders.IsJacket ? head.Chin.Y + JacketCollar : -1);
+        var collar = worn.Rows == 0 || shoulders.IsJacket ? shoulders.Colour : worn.Colour;
+        float Collared(int x, int y) =>
+            Ramp.Smooth(0.002f, -0.002f, Height(y) - collarTop - CollarRise * Ramp.Smooth(60, 160, Degrees(x)))
+            * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Ramp.Smooth(60, 75, Degrees(x)) : 0);
+        // A collar beside the jaw, or the rim of the face, is smeared along the side of the head.
+        var trust = new Grid<float>(sheet.Width, sheet.Height, (x, y) =>
+            sheet.Labels[x, y].IsCloth() && Height(y) > head.Chin.Y && Degrees(x) > 45 ? 0 : 1).Blur(2)
+                .Map(share => share * share);
+        var sure = new Grid<float>(sheet.Width, sheet.Height, (x, y) => sheet.Confidence[x, y] * trust[x, y]);
+        var face = sheet.Colours.Map(colour => colour - skin).Spread(new(sheet.Width, sheet.Height, (x, y) =>
+            sheet.Labels[x, y] == Label.Skin && Degrees(x) > 35 ? sure[x, y] : 0), LightCells, fade: 0.03f);
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
         var inProfile = ((float[])[eye, -eye]).Any(around =>
             sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
-        var soft = sheet.Colours.Spread(sheet.Confidence, SeamCells, fade: 1e-3f);
+        var soft = sheet.Colours.Spread(sure, SeamCells, fade: 1e-3f);
         var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
         {
             var (degrees, height) = (Degrees(x), Height(y));
-            var under = y >= collar.Row
-                ? collar.Colour : BareSkin.Shaded(skin, float.Lerp(1, NeckLight, Ramp.Smooth(0, head.Chin.Y, height)));
             var (around, down) = (sheet.Around(x), Unrolling.CrownMetres - height);
-            var edge = float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -hairDrop), Ramp.Smooth(62, 80, degrees));
-            var hairy = Ramp.Smooth(-0.007f, 0.007f, height - edge + 0.004f * Hair.Strands(around, down));
-            var drawn = Vector3.Lerp(
-                FaceSeen ? under : PlainFace.Paint(head, around, height, under, Scalp),
-                Hair.At(around, down),
-                hairy);
+            var bare = BareSkin.Shaded(skin + 0.7f * face[x, y], float.Lerp(1, NeckLight, Ramp.Smooth(0, head.Chin.Y, height)));
+            var under = Vector3.Lerp(
+                FaceSeen ? bare : PlainFace.Paint(head, around, height, bare, Scalp), collar, Collared(x, y));
+            var edge = float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -hairDrop), Ramp.Smooth(66, 84, degrees));
+            var hairy = IsBald ? 0 : Ramp.Smooth(-0.009f, 0.009f, height - edge + 0.005f * Hair.Strands(around, down));
+            var drawn = Vector3.Lerp(PlainFace.WithEar(around, height, under), Hair.At(around, down), hairy);
             drawn = y < hat.Row ? hat.Colour * (1 + HatWeave * Hair.Strands(around, down)) : drawn;
             // One side of a head is the best guess at the other. But unless half the face is hidden, its mirror image
             // would repeat the corner of an eye that was seen, so there only its shade is taken.
@@ -79,23 +100,24 @@ internal sealed class HeadCompletion
             var other = inProfile
                 ? sheet.Colours[mirror, y]
                 : Vector3.Lerp(soft[mirror, y], sheet.Colours[mirror, y], MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
-            return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sheet.Confidence[mirror, y]));
+            return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sure[mirror, y]));
         });
         var seam = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) => sheet.Colours[x, y] - guess[x, y])
-            .Spread(sheet.Confidence, SeamCells, fade: 0.12f);
+            .Spread(sure, SeamCells, fade: 0.2f);
         return new(
-            new(1, sheet.Height, (_, y) => y >= collar.Row ? Label.Top : Label.Skin),
-            new(sheet.Width, sheet.Height, (x, y) => guess[x, y] + seam[x, y]), new(1, 1, 1f), new(1, 1, Vector3.One));
+            new(sheet.Width, sheet.Height, (x, y) =>
+                Collared(x, y) < 0.5f ? Label.Skin : shoulders.IsJacket ? Label.Outer : Label.Top),
+            new(sheet.Width, sheet.Height, (x, y) => guess[x, y] + seam[x, y]), trust, new(1, 1, Vector3.One));
     }
 
     /// <summary>How many of some rows, taken in order, a hat or a collar covers all round, and its colour.</summary>
     private (int Rows, Vector3 Colour) Ring(int[] rows, Func<Label, bool> worn, float fromDegrees)
     {
         var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, sheet.Width)
-            .Where(x =>
-                sheet.Seen(x, y) && Degrees(x) >= fromDegrees && (y < sheet.Height / 2 || sheet.Labels[x, y] != Label.Hair))
+            .Where(x => sheet.Confidence[x, y] > 0.1f && Degrees(x) >= fromDegrees
+                && (y < sheet.Height / 2 || sheet.Labels[x, y] != Label.Hair))
             .ToLookup(x => worn(sheet.Labels[x, y]), x => sheet.Colours[x, y]));
-        var count = Bands.BestEnd(cells.Select(row => row[true].Count() - 2f * row[false].Count()));
+        var count = Bands.BestEnd(cells.Select(row => row[true].Count() - 1.2f * row[false].Count()));
         return cells[..count].SelectMany(row => row[true]).ToList() is { Count: >= EnoughCells } colours
             ? (count, Tone.Dominant(colours))
             : default;

@@ -38,7 +38,8 @@ internal sealed class PixelTrust
             Vector3.Distance(point with { X = MathF.Abs(point.X) }, shoulder) > SleeveStart ? part : BodyPart.None).ToArray();
         var parts = triangles.Map(triangle => triangle < 0 ? BodyPart.None : partOf[figure.Triangles[3 * triangle]]);
         var toArm = parts.Map(part => part.IsArm() || part.IsHand()).DistanceTo();
-        var toBareArm = Forearms(reading.Subject, parts).DistanceTo();
+        var hands = Hands(reading.Subject);
+        var toBareArm = Forearms(reading.Subject, parts, hands).DistanceTo();
         var toBody = parts.Map(part => part.IsBody()).DistanceTo();
         var toCarried = labels.Map.Map(label => label == Label.Carried).DistanceTo();
         var toHair = labels.Map.Map(label => label == Label.Hair).DistanceTo();
@@ -48,7 +49,8 @@ internal sealed class PixelTrust
         apart = new(depth.Width, depth.Height, (x, y) => (parts[x, y], labels.Map[x, y]) switch
         {
             (BodyPart.None, _) => Vector3.One,
-            (_, Label.Skin) => new(Beyond(BareArmMargin, toBareArm[x, y]), Beyond(ArmMargin, toArm[x, y]), 1),
+            (_, Label.Skin) => new(Beyond(BareArmMargin, toBareArm[x, y]), Beyond(ArmMargin, toArm[x, y]),
+                hands[x, y] && parts[x, y].IsArm() ? 0 : 1),
             (_, Label.Top or Label.Outer) when y > hips =>
                 new(Beyond(CuffMargin, toBareArm[x, y]), 1, Beyond(BodyMargin, toBody[x, y])),
             _ => new(new(Beyond(ArmMargin, toArm[x, y])), Beyond(BodyMargin, toBody[x, y])),
@@ -70,18 +72,29 @@ internal sealed class PixelTrust
             ? reasons.X : reasons.X * reasons.Y;
 
     /// <summary>The mesh's arms, and the landmarks' own, since a fitted hand may have sunk into the chest.</summary>
-    private static Grid<bool> Forearms(Subject subject, Grid<BodyPart> parts)
+    private static Grid<bool> Forearms(Subject subject, Grid<BodyPart> parts, Grid<bool> hands)
     {
-        const float RadiusPixels = 12, HandPixels = 28, Fingertips = 1.7f;
-        var arms = parts.Map(part => part.IsArm() || part.IsHand());
-        foreach (var (elbow, wrist, knuckle) in ((int, int, int)[])[(LeftElbow, LeftWrist, LeftIndex),
-            (RightElbow, RightWrist, RightIndex)])
+        const float RadiusPixels = 12;
+        var arms = new Grid<bool>(parts.Width, parts.Height, (x, y) =>
+            parts[x, y].IsArm() || parts[x, y].IsHand() || hands[x, y]);
+        arms.Stroke(subject[LeftElbow], subject[LeftWrist], RadiusPixels, true);
+        arms.Stroke(subject[RightElbow], subject[RightWrist], RadiusPixels, true);
+        return arms;
+    }
+
+    /// <summary>A hand that points at the camera covers its own sleeve.</summary>
+    private static Grid<bool> Hands(Subject subject)
+    {
+        const float RadiusPixels = 28, Palm = 0.6f, Fingertips = 1.7f;
+        var hands = new Grid<bool>(subject.Width, subject.Height);
+        foreach (var (wrist, knuckle) in ((int, int)[])[(LeftWrist, LeftIndex), (RightWrist, RightIndex)])
         {
-            arms.Stroke(subject[elbow], subject[wrist], RadiusPixels, true);
-            arms.Stroke(subject[wrist], Vector2.Lerp(subject[wrist], subject[knuckle], Fingertips), HandPixels, true);
+            hands.Stroke(
+                Vector2.Lerp(subject[wrist], subject[knuckle], Palm), Vector2.Lerp(subject[wrist], subject[knuckle], Fingertips),
+                RadiusPixels, true);
         }
 
-        return arms;
+        return hands;
     }
 
     private static float Beyond(float margin, float distance) => Ramp.Smooth(margin, margin + FadePixels, distance);

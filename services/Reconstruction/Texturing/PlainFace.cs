@@ -5,6 +5,18 @@ namespace Reenact.Reconstruction;
 /// <summary>Quiet, generic features for someone photographed from behind, who would otherwise turn round with no face.</summary>
 internal static class PlainFace
 {
+    /// <summary>The mannequin has no ears, and from the front a photo shows only their rims.</summary>
+    public static Vector3 WithEar(float around, float height, Vector3 skin)
+    {
+        var at = new Vector2((MathF.Abs(around) - 1.7f) * Unrolling.HeadRadius - 0.2f * height, height + 0.017f);
+        var (rim, bowl) = ((at / new Vector2(0.017f, 0.03f))
+            .Length(), ((at + new Vector2(0.005f, 0.004f)) / new Vector2(0.007f, 0.01f)).Length());
+        static float Line(float radius, float at, float width) => Ramp.Smooth(width, 0, MathF.Abs(radius - at));
+        var behind = Ramp.Smooth(-0.012f, 0, at.X);
+        return BareSkin.Shaded(skin, 1 - (0.32f * Line(rim, 1.08f, 0.25f) + 0.18f * Line(rim, 0.6f, 0.2f)) * behind
+            - 0.36f * Ramp.Smooth(1.2f, 0.2f, bowl));
+    }
+
     /// <param name="around">Radians from the front of the head.</param>
     /// <param name="height">Metres above the eyes.</param>
     public static Vector3 Paint(HeadFrame head, float around, float height, Vector3 skin, Vector3 hair)

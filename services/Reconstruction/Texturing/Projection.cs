@@ -83,7 +83,7 @@ internal sealed class Projection
         if (visible <= 0)
             return default;
         var onPart = visible * float.Lerp(part.MayShow(label) ? trust.Shows(part, pixel) : 0, 1, precious);
-        var leeway = Leeway * (part.IsFoot() ? 0.7f : part is BodyPart.Head ? 0.3f + 0.7f * precious : 0);
+        var leeway = Leeway * (part.IsFoot() ? 0.7f : part is BodyPart.Head ? precious : 0);
         var confidence = onPart * Ramp.Smooth(Slanted - leeway, Square - leeway, slant) * trust.IsClean(part, pixel);
         var colour = subject.Sample(pixel) * Gain;
         // Brightened no further than the strongest channel allows, or the hue would shift.
@@ -98,7 +98,12 @@ internal sealed class Projection
     /// <summary>The cosine between each vertex's normal and its way to the camera.</summary>
     private float[] Facing(Figure figure, Vector3[] registered)
     {
-        var normals = new MeshGraph(figure.VertexCount, figure.Triangles).Smooth(Normals.Of(registered, figure.Triangles), 2);
+        var graph = new MeshGraph(figure.VertexCount, figure.Triangles);
+        // Crossed legs bunch a skirt's mesh, which then spreads a few pixels over much cloth, as a slant does.
+        float Unbunched(int vertex) => Ramp.Smooth(0.25f, 0.6f, graph.Neighbours[vertex].Min(other =>
+            Vector3.Distance(registered[vertex], registered[other])
+            / (Vector3.Distance(figure.Bare.Vertices[vertex], figure.Bare.Vertices[other]) + 1e-6f)));
+        var normals = graph.Smooth(Normals.Of(registered, figure.Triangles), 2);
         bool InLap(int vertex) => IsSeated && figure.Parts[vertex] == BodyPart.Torso
             && figure.Bare.Vertices[vertex].Y < figure.Bare.BindPose.Root.Y + LapMetres;
         return
@@ -107,7 +112,12 @@ internal sealed class Projection
             {
                 var cosine = -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex]));
                 // From the front, it is the inside of long hair that shows beside the neck.
-                return InLap(vertex) ? -1 : figure.Parts[vertex] == BodyPart.Hair ? MathF.Abs(cosine) : cosine;
+                return InLap(vertex) ? -1 : figure.Parts[vertex] switch
+                {
+                    BodyPart.Hair => MathF.Abs(cosine),
+                    BodyPart.Skirt => cosine * float.Lerp(0.25f, 1, Unbunched(vertex)),
+                    _ => cosine,
+                };
             }),
         ];
     }

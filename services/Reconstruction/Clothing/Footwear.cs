@@ -1,0 +1,80 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>
+/// Shapes the mannequin's feet as a shoemaker's last, and gives heels to someone who stands on both sets of toes.
+/// </summary>
+internal static class Footwear
+{
+    // The sine of the fitted feet's pitch, from which they are in heels; a high camera gives flat shoes nearly as much.
+    // The fit expects flat feet, and understates it.
+    private const float LeastPitch = 0.2f, Understated = 1.7f, SteepestRadians = 0.52f;
+
+    /// <summary>The avatar as photographed stays the same.</summary>
+    public static Avatar On(Avatar avatar)
+    {
+        var (rig, pitch) = (avatar.Rig, HeelPitch(avatar));
+        var (joints, rest) = (rig.Skeleton.Place(rig.BindPose), (Vector3[])rig.Skeleton.Rest.Clone());
+        var (vertices, rotations) = ((Vector3[])rig.Vertices.Clone(), (Quaternion[])avatar.PhotoPose.Rotations.Clone());
+        var lift = MathF.Sin(pitch) * (rest[Joint.LeftFoot] - rest[Joint.LeftAnkle]).Z;
+        foreach (var leg in Leg.Both)
+        {
+            var (ankle, ball) = (joints[leg.Ankle], rest[leg.Toes] - rest[leg.Ankle]);
+            foreach (var (vertex, skin) in rig.Weights.Index())
+            {
+                if (skin.WeightOf(leg.Ankle) + skin.WeightOf(leg.Toes) is > 0 and var share && avatar.Looseness[vertex] < 1)
+                {
+                    var lasted = Lasted(ankle.Inverse().Apply(vertices[vertex]), ball, ankle.Position.Y, pitch);
+                    vertices[vertex] = Vector3.Lerp(vertices[vertex], ankle.Apply(lasted), share);
+                }
+            }
+
+            rest[leg.Toes] = rest[leg.Ankle] + new Vector3(ball.X, ball.Y - lift, ball.Z * MathF.Cos(pitch));
+            rotations[leg.Ankle] *= Quaternion.CreateFromAxisAngle(Vector3.UnitX, -pitch / Understated);
+        }
+
+        var up = Vector3.UnitY * lift;
+        rig = rig with
+        {
+            Skeleton = new(Array.ConvertAll(rest, joint => joint + up)),
+            BindPose = rig.BindPose.Moved(up),
+            Vertices = Array.ConvertAll(vertices, point => point + up),
+        };
+        var pose = avatar.PhotoPose with { Rotations = rotations };
+        return avatar with { Rig = rig, PhotoPose = pose,
+            Moment = [.. avatar.AsPhotographed().Zip(rig.Skin(pose), Vector3.Subtract)] };
+    }
+
+    /// <returns>In radians; 0 for flat shoes.</returns>
+    private static float HeelPitch(Avatar avatar)
+    {
+        // Metres. Someone whose toes are less level, or whose knees are lower, is jumping, stepping or sitting.
+        const float Level = 0.05f, Upright = 0.3f;
+        var joints = avatar.Rig.Skeleton.Place(avatar.PhotoPose);
+        var pitches = Leg.Both.Select(leg => -Vector3.Transform(Vector3.UnitZ, joints[leg.Ankle].Rotation).Y).ToArray();
+        var stands = avatar.SeenFrom == 0
+            && MathF.Abs(joints[Joint.LeftFoot].Position.Y - joints[Joint.RightFoot].Position.Y) < Level
+            && Leg.Both.All(leg => joints[leg.Hip].Position.Y - joints[leg.Knee].Position.Y > Upright);
+        return stands && pitches.Min() > LeastPitch ? MathF.Min(Understated * pitches.Min(), SteepestRadians) : 0;
+    }
+
+    /// <param name="point">From the ankle, in its axes, as is <paramref name="ball"/>.</param>
+    /// <param name="height">Of the ankle.</param>
+    private static Vector3 Lasted(Vector3 point, Vector3 ball, float height, float pitch)
+    {
+        // Shares of the width that are taken off, along the foot and at the toe: in flat shoes and in the steepest.
+        var slimming = Vector2.Lerp(new(0.06f, 0.12f), new(0.2f, 0.3f), pitch / SteepestRadians);
+        var (along, low) = (point.Z / ball.Z, Ramp.Smooth(0.1f * pitch, -0.03f, point.Y));
+        var middle = ball.X * Math.Clamp(along, 0, 1);
+        point.X = float.Lerp(point.X, middle, low * (slimming.X + slimming.Y * Ramp.Smooth(0.9f, 1.6f, along)));
+        if (pitch == 0)
+            return point;
+        // The instep slopes down to the ball, the toes lie flat, and the sole's back is drawn down into the heel.
+        var heel = Ramp.Smooth(0.02f, 0.006f, point.Y + height) * Ramp.Smooth(0.12f, 0, along);
+        var sloped = new Vector3(point.X, point.Y, point.Z - ball.Z * (1 - MathF.Cos(pitch)) * Math.Clamp(along, 0, 1));
+        sloped = Vector3.Lerp(sloped, new(0, sloped.Y, -0.025f), 0.55f * heel);
+        return sloped with { Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Ramp.Smooth(-0.05f, 0.95f, along), heel) };
+    }
+}
