@@ -62,7 +62,7 @@ internal sealed record Likeness(
         };
         cancel.ThrowIfCancellationRequested();
         var completion = new Completion(figure, projection, skin, hair.Drop, scalp =>
-            new(ownHair, front.Subject, front.Matte, skin.Colour, scalp));
+            new(ownHair, front.Subject, front.Matte, scalp));
         cancel.ThrowIfCancellationRequested();
         var (posed, outlined) = (figure.Rig.Skin(body.Pose), Outline.Gaps(registered, figure.Triangles, camera, front.Matte));
         figure = Tailoring.Of(figure, completion.Worn(), [.. outlined.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);

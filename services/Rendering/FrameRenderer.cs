@@ -8,15 +8,16 @@ namespace Reenact.Rendering;
 
 /// <summary>Draws the person over their shadow. One serves all the frames of an avatar, from any thread.</summary>
 /// <param name="finisher">Without one, the raster is left as it is.</param>
-internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null)
+/// <param name="inPhoto">The person stays in their own photo, and so in its light.</param>
+internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null, bool inPhoto = false)
 {
     // Light changes with the pose, and little in a fifth of a second.
     private const int GradesASecond = 5;
 
-    private readonly MeshPainter painter = new(surface);
+    private readonly MeshPainter painter = new(surface) { Relighting = inPhoto ? PhotoLight.Of(surface) : null };
 
-    public FrameRenderer(Avatar avatar, RendererKind kind)
-        : this(avatar.Surface, kind == RendererKind.Unet ? new(avatar) : null) { }
+    public FrameRenderer(Avatar avatar, RendererKind kind, bool inPhoto = false)
+        : this(avatar.Surface, kind == RendererKind.Unet ? new(avatar) : null, inPhoto) { }
 
     public bool CastsShadow { get; init; } = true;
 

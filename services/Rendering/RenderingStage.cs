@@ -7,7 +7,8 @@ namespace Reenact.Rendering;
 
 internal sealed class RenderingStage : IStage<ChunkDeformed>
 {
-    private readonly RecentValues<(string Avatar, RendererKind, bool CastsShadow), FrameRenderer> _renderers = new();
+    private readonly RecentValues<(string Avatar, RendererKind, bool CastsShadow, bool InPhoto),
+        FrameRenderer> _renderers = new();
 
     public string Name => StageNames.Rendering;
 
@@ -20,8 +21,12 @@ internal sealed class RenderingStage : IStage<ChunkDeformed>
             var options = (await work.ReadJobAsync()).Options;
             // A cut-out has no floor, and a shadow would be a dark smear round its feet.
             var castsShadow = options.Background != Backgrounds.Transparent;
-            var renderer = await _renderers.GetAsync((await work.NameAvatarAsync(), options.Renderer, castsShadow), async () =>
-                new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), options.Renderer) { CastsShadow = castsShadow });
+            var inPhoto = options.Background == Backgrounds.Photo;
+            var key = (await work.NameAvatarAsync(), options.Renderer, castsShadow, inPhoto);
+            var renderer = await _renderers.GetAsync(key, async () =>
+                new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), options.Renderer,
+                    inPhoto)
+                { CastsShadow = castsShadow });
             var frames = await work.ReadAsync(meshes, reader => MeshChunk.Read(reader).ToList());
             var layers = renderer.Render(frames, options.Fps, work.Cancel);
             await work.ComputeAsync(() => output.WriteBinary(writer =>

@@ -65,6 +65,12 @@ public sealed class OutputTests(OutputTests.Made made) : IClassFixture<OutputTes
     }
 
     [Fact]
+    public void Only_the_GLBs_hair_is_seen_through() => Assert.Equal(
+        [("person", AlphaMode.OPAQUE, "jpg"), ("hair", AlphaMode.BLEND, "png")],
+        ModelRoot.Load(Folder.PathOf("a-1.glb")).LogicalMaterials.Select(material => (material.Name, material.Alpha,
+            material.FindChannel("BaseColor")!.Value.Texture.PrimaryImage.Content.FileExtension)));
+
+    [Fact]
     public async Task The_GLB_and_the_BVH_hold_the_poses_that_the_video_shows()
     {
         var (_, performance) = await PlanAsync();

@@ -32,6 +32,21 @@ public class HairTests
         Assert.InRange(Fringe(likeness.Subject[LeftShoulder]), 0, 2);
     }
 
+    [Fact]
+    public void Very_wide_long_hair_narrows_down_the_back()
+    {
+        var likeness = Avatars.Of(Checkout.SamplePhoto).Likeness;
+        var body = likeness.Figure.Rig with
+        {
+            Vertices = Array.ConvertAll(likeness.Figure.Rig.Vertices, point => point * new Vector3(2.2f, 1, 1)),
+        };
+
+        var hair =
+            LongHair.AddTo(likeness.Figure with { Rig = body }, new(Contracts.HairLength.Long, 0.4f, []), fromBehind: false);
+
+        Assert.InRange(hair.Rig.Vertices.TakeLast(20).Max(point => MathF.Abs(point.X)), 0.05f, 0.135f);
+    }
+
     /// <summary>The sample, with a lock painted and labelled from one ear down to the chest.</summary>
     private static (Likeness Likeness, Vector2 OnChest) WithLock()
     {

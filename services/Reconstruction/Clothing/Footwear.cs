@@ -43,8 +43,12 @@ internal static class Footwear
             Vertices = Array.ConvertAll(vertices, point => point + up),
         };
         var pose = avatar.PhotoPose with { Rotations = rotations };
-        return avatar with { Rig = rig, PhotoPose = pose,
-            Moment = [.. avatar.AsPhotographed().Zip(rig.Skin(pose), Vector3.Subtract)] };
+        return avatar with
+        {
+            Rig = rig,
+            PhotoPose = pose,
+            Moment = [.. avatar.AsPhotographed().Zip(rig.Skin(pose), Vector3.Subtract)]
+        };
     }
 
     /// <returns>In radians; 0 for flat shoes.</returns>

@@ -13,16 +13,13 @@ internal sealed class HairLook
     private readonly float contrast, strandMetres;
 
     /// <param name="scalp">Serves for someone bald.</param>
-    public HairLook(Hairstyle style, Subject subject, Matte matte, Vector3 skin, Vector3 scalp)
+    public HairLook(Hairstyle style, Subject subject, Matte matte, Vector3 scalp)
     {
         const int Step = 3;
         var pixels = Array.FindAll(style.Pixels, hair => matte.Depth.At(hair.Pixel) > 2 + subject.Scale);
-        // The forehead, ears and scalp show among the hair, unless it is as fair as they are.
-        var unlikeSkin = Array.FindAll(pixels, hair =>
-            Tone.Distance(subject.Colours.At(hair.Pixel), skin) > 0.3f * Colours.Luma(skin));
-        pixels = unlikeSkin.Length > pixels.Length / 2 ? unlikeSkin : pixels;
         var usual =
-            pixels.Length < 4 * LeastPixels ? scalp : Tone.Median([.. pixels.Select(hair => subject.Colours.At(hair.Pixel))]);
+            pixels.Length < 4 * LeastPixels ? scalp : Tone.Median([.. pixels.Select(hair => subject.Colours.At(hair.Pixel))
+                .OrderBy(Colours.Luma).Skip(pixels.Length / 6)]);
         var bands = pixels.ToLookup(hair => (int)((Highest - hair.Place.Y) / BandMetres), hair => subject.Colours.At(hair.Pixel))
             .Where(band => band.Count() >= LeastPixels)
             .Select(band => (band.Key, Weight: MathF.Sqrt(band.Count()), Colour: Tone.Median([.. band]))).ToArray();
@@ -31,7 +28,7 @@ internal sealed class HairLook
             var sum = bands.Aggregate(new Vector4(usual, 1) * 0.8f, (total, band) =>
                 total + new Vector4(band.Colour, 1) * band.Weight / (1 + (band.Key - row) * (band.Key - row)));
             // Much of the difference is shadow, which the back does not share.
-            return Vector3.Clamp(sum.AsVector3() / sum.W, 0.8f * usual, 1.4f * usual + new Vector3(10));
+            return Vector3.Clamp(sum.AsVector3() / sum.W, 0.75f * usual, 1.8f * usual + new Vector3(10));
         });
 
         float Change(Vector2 step) =>

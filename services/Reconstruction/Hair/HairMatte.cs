@@ -16,10 +16,7 @@ internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vecto
     public static HairMatte? Of(Reading reading, Hairstyle style)
     {
         // In RGB. Hair and a backdrop that differ by less than the first cannot be told apart by colour.
-        const float Alike = 25, Distinct = 70;
-
-        // In pixels. A patch apart from the largest is a slip of the parser unless it has this area.
-        const int LeastLock = 900;
+        const float Alike = 25, Distinct = 70, OtherHue = 50;
         if (style.Pixels.Length == 0)
             return null;
         var places = Array.ConvertAll(style.Pixels, hair => hair.Pixel);
@@ -28,29 +25,34 @@ internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vecto
         var labelled = new Grid<bool>((int)size.X, (int)size.Y);
         foreach (var place in places)
             labelled.Stroke(place - corner, place - corner + Vector2.One, 1.2f, true);
-        var (regions, areas) = labelled.Regions();
-        var depth = new Grid<bool>(labelled.Width, labelled.Height, (x, y) => labelled[x, y] && areas[regions[x, y]] > LeastLock)
-            .DepthInside().Map(inside => Math.Clamp(inside, -3 * Band, 3 * Band)).Blur(2);
+        var depth = labelled.DepthInside().Map(inside => Math.Clamp(inside, -3 * Band, 3 * Band)).Blur(2);
         var photo = new Grid<Vector3>(depth.Width, depth.Height, (x, y) =>
             reading.Subject.Colours.At(corner + new Vector2(x, y)));
         var hair = photo.Spread(
             depth.Map(inside => Ramp.Smooth(2, 2 * Band, inside) + (inside > 0 ? 0.01f : 0)), Band + 2, fade: 1e-5f);
         var behind = photo.Spread(depth.Map(inside => Ramp.Smooth(-2, -Band, inside)), Band, fade: 1e-5f);
+        var usual = Tone.Median(Array.ConvertAll(places, place => reading.Subject.Colours.At(place)));
+        var rim = new Grid<float>(depth.Width, depth.Height, (x, y) =>
+            Ramp.Smooth(3 * Band, Band, reading.Matte.Depth.At(corner + new Vector2(x, y))));
+        // In the rim, what has quite another hue is the scene, which the parser has taken for hair.
+        float Stray(int x, int y) => reading.Labels.At(corner + new Vector2(x, y)) == Label.Hat ? 0 : rim[x, y]
+            * Ramp.Smooth(OtherHue / 2, OtherHue, ((Tone.OfMaterial(photo[x, y]) - Tone.OfMaterial(usual)) with { X = 0 })
+                .Length());
         var opacity = new Grid<float>(depth.Width, depth.Height, (x, y) =>
         {
             var (apart, inside) = (hair[x, y] - behind[x, y], depth[x, y]);
             var byColour = Ramp.Smooth(0.1f, 0.9f, Vector3.Dot(photo[x, y] - behind[x, y], apart) / (apart.LengthSquared() + 1));
             var share = float.Lerp(Ramp.Smooth(-1, 5, inside), byColour, Ramp.Smooth(Alike, Distinct, apart.Length()));
-            return float.Lerp(share * Ramp.Smooth(-Band / 2, 2, inside), 1, Ramp.Smooth(3, 2 * Band, inside));
+            return float.Lerp(share * Ramp.Smooth(-Band / 2, 2, inside), 1, Ramp.Smooth(3, 2 * Band, inside))
+                * (1 - Stray(x, y));
         });
-        var usual = Graphics.Colours.Luma(Tone.Median(Array.ConvertAll(places, place => reading.Subject.Colours.At(place)))) + 10;
         return new(corner, opacity, new(depth.Width, depth.Height, (x, y) =>
         {
             var colour =
                 Vector3.Lerp(hair[x, y], photo[x, y], Ramp.Smooth(0.7f, 1, opacity[x, y]) * Ramp.Smooth(-1, 3, depth[x, y]));
             // A rim that the sun shone through belongs to the photo's scene.
-            var rim = Ramp.Smooth(3 * Band, Band, reading.Matte.Depth.At(corner + new Vector2(x, y)));
-            return colour * float.Lerp(1, MathF.Min(1, MathF.Pow(1.3f * usual / (Graphics.Colours.Luma(colour) + 1), 0.7f)), rim);
+            return colour * float.Lerp(1, MathF.Min(
+                1, MathF.Pow(1.3f * (Graphics.Colours.Luma(usual) + 10) / (Graphics.Colours.Luma(colour) + 1), 0.7f)), rim[x, y]);
         }));
     }
 }

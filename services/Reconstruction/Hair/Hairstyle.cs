@@ -18,6 +18,9 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     // Hair that disappears behind the shoulders is taken to reach this far below the eyes.
     private const float UsualLongDrop = 0.26f;
 
+    // From between the ears.
+    private const float RootMetres = 0.16f;
+
     /// <param name="told">What the user says that it is.</param>
     public static Hairstyle Of(Labels labels, BodyState body, BodyModel model, Camera camera, HairLength? told)
     {
@@ -35,6 +38,10 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var all = labels.Where(label => label is Label.Hair or Label.Hat, Stride)
             .Select(pixel => (Pixel: pixel, Place: Place(pixel)))
             .Where(hair => MathF.Abs(hair.Place.X) < 0.26f && hair.Place.Y > -0.65f).ToArray();
+        // What does not grow from the head is a scarf or a fur that the parser has taken for hair.
+        var regions = labels.Map.Map(label => label is Label.Hair or Label.Hat).Regions().Labels;
+        var rooted = all.Where(hair => hair.Place.Length() < RootMetres).Select(hair => regions.At(hair.Pixel)).ToHashSet();
+        all = Array.FindAll(all, hair => rooted.Contains(regions.At(hair.Pixel)));
         var pixels = Array.FindAll(all, hair => !IsBeard(hair.Place));
 
         var drops = pixels.Where(hair =>

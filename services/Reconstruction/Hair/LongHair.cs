@@ -54,13 +54,14 @@ internal static class LongHair
                 : new SkinWeights(Joint.Spine3 | Joint.Head << 8, new(lying, 1 - lying, 0, 0))));
     }
 
-    /// <summary>1 within the curtain, falling to 0 at its sides and its end.</summary>
+    /// <summary>1 within the curtain, falling to 0 at its edges.</summary>
     public static float Density(Figure figure, SurfacePoint point)
     {
         const float SideColumns = 2, EndRows = 3;
+        var top = figure.Head.Centre.Y + TopAboveEyes;
         float Of(int vertex) => (figure.VertexCount - 1 - vertex) is var fromEnd
             ? Math.Min(1, Math.Min(fromEnd % Columns, Columns - 1 - fromEnd % Columns) / SideColumns)
-                * Math.Min(1, fromEnd / Columns / EndRows)
+                * Math.Min(1, fromEnd / Columns / EndRows) * Ramp.Smooth(top, top - 2 * RowMetres, figure.Bare.Vertices[vertex].Y)
             : 0;
         return Vector3.Dot(new(Of(point.A), Of(point.B), Of(point.C)), point.Weights);
     }

@@ -12,6 +12,9 @@ namespace Reenact.Reconstruction;
 /// <param name="Opening">For each row, the middle and half the width of the outer layer's open front, in radians.</param>
 internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sleeve, int OuterEnd, Vector2[] Opening)
 {
+    /// <summary>Of a scarf behind the neck; 0 if there is none.</summary>
+    public int ScarfEnd { get; init; }
+
     /// <summary>
     /// A border may lie this many rows, about 7 cm, from where its band ends: hems slant.
     /// </summary>
@@ -26,6 +29,7 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sle
         BodyPart.Skirt => Label.Outer,
         _ when part.IsHand() => Label.Skin,
         _ when part.IsArm() => Sleeve.At(row),
+        BodyPart.Torso when row < ScarfEnd => Label.Scarf,
         BodyPart.Torso when row < OuterEnd && MathF.Abs(around - Opening[row].X) >= Opening[row].Y => Label.Outer,
         _ when part.IsLeg() && Wrap is null && row < OuterEnd => Label.Outer,
         _ => Trunk.At(OnPart(part, row)),
@@ -42,7 +46,7 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sle
         if (part.IsHand() || part.IsArm() || (part.IsLeg() && row > Rows.Crotch + Slack)
             || (part.IsFoot() && row >= Rows.ShoeRim))
             return near;
-        if (part == BodyPart.Torso && (inFront ? row < Rows.LongestTop + 2 * Slack : row < Rows.Armpits))
+        if (part == BodyPart.Torso && inFront && row < Rows.LongestTop + 2 * Slack)
             near = near.With(Label.Scarf);
         if (part == BodyPart.Torso && !inFront && row < OuterEnd - Slack)
             return near;

@@ -65,7 +65,10 @@ internal static class OutfitReader
             row.Select((share, label) => label == (int)Label.Skin ? BareArm * share : share).ToArray()), sleeve);
         var opening = OpeningOf(sheets.First(sheet => sheet.Part == BodyPart.Torso), rows);
         return new(rows, wrap, Bands.Fit(Shares(trunk, IsUnderLayer), body),
-            sleeves.At(ShortestSleeve) == Label.Skin ? sleeves[^1..] : sleeves, outerEnd, opening);
+            sleeves.At(ShortestSleeve) == Label.Skin ? sleeves[^1..] : sleeves, outerEnd, opening)
+        {
+            ScarfEnd = Cells(trunk, Label.Scarf) > 2 * LeastCells ? rows.Armpits / 2 : 0,
+        };
     }
 
     /// <summary>

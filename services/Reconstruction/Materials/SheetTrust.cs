@@ -29,6 +29,9 @@ internal static class SheetTrust
     // A speck is too small to be noticed. A scrap that is left among foreign things is more of the same.
     private const int SpeckCells = 6, ScrapCells = 150;
 
+    // 20 cm. What runs this far down a limb is its seam's stripe.
+    private const int StripeRows = 66;
+
     // 150 square centimetres. The parser does not miss a thing so large, so it is a panel or a picture.
     private const int PanelCells = 1600;
 
@@ -48,14 +51,15 @@ internal static class SheetTrust
             && Enumerable.Range(0, 4).Any(step => Tone.Matches(sheet.Colours[x, y], Vector3.Lerp(one, other, step / 3f)) > Mixed);
         var odd = new Grid<bool>(sheet.Width, sheet.Height, (x, y) =>
             seen[x, y] && !typical[x, y] && !IsMixture(x, y, BorderCells, 0) && !IsMixture(x, y, 0, BorderCells));
-        var toForeign = Foreign(sheet, odd, seen, skin, map.Rows).DistanceTo();
+        var toForeign = Foreign(sheet, made, odd, seen, skin, map.Rows).DistanceTo();
         var kept = new Grid<bool>(sheet.Width, sheet.Height, (x, y) => seen[x, y] && toForeign[x, y] > FringeCells);
         var (islands, areas) = kept.Regions();
         return new Grid<float>(sheet.Width, sheet.Height, (x, y) => kept[x, y] && areas[islands[x, y]] >= ScrapCells ? 1 : 0)
             .Blur(2).Map(share => Ramp.Smooth(0.55f, 0.95f, share));
     }
 
-    private static Grid<bool> Foreign(Sheet sheet, Grid<bool> odd, Grid<bool> seen, Complexion skin, BodyRows rows)
+    private static Grid<bool> Foreign(
+        Sheet sheet, Grid<Vector3> made, Grid<bool> odd, Grid<bool> seen, Complexion skin, BodyRows rows)
     {
         var (regions, sizes) = odd.Regions();
         var (patches, density) = (new Patch[sizes.Count], odd.Map(isOdd => isOdd ? 1f : 0).Blur(SymmetryCells));
@@ -70,6 +74,7 @@ internal static class SheetTrust
                     ? (new(x, y), new(x + 1, y + 1))
                     : (Vector2.Min(patch.Low, new(x, y)), Vector2.Max(patch.High, new(x + 1, y + 1)));
                 patch.LikeSkin += skin.Likeness(sheet.Colours[x, y]);
+                patch.Paler += Colours.Luma(sheet.Colours[x, y] - made[x, y]) > 0 ? 1 : 0;
                 patch.Echoed += density[sheet.Width - 1 - x, y] > density[x, y] / 3 ? 1 : 0;
                 foreach (var (across, down) in (ReadOnlySpan<(int, int)>)[(-1, 0), (1, 0), (0, -1), (0, 1)])
                 {
@@ -82,20 +87,31 @@ internal static class SheetTrust
         }
 
         bool GoesRound(Patch patch) =>
-            (patch.High - patch.Low) is var size && size.X > 1.3f * size.Y && patch.LikeSkin < InPockets * patch.Cells
+            (patch.High - patch.Low) is var size && size.X > 1.3f * size.Y
             && size.X > MostOfARing * Enumerable.Range(0, sheet.Width).Count(x => seen[x, (int)(patch.Low.Y + size.Y / 2)]);
         var isScattered = patches.Count(patch => patch.Cells > SpeckCells && patch.IsLogo) >= LeastMotifs;
-        bool Belongs(Patch patch) => patch.Cells <= SpeckCells || sheet.Part.IsFoot()
-            || (patch.IsLogo && isScattered && patch.LikeSkin < InPockets * patch.Cells)
-            || (sheet.Part is BodyPart.Torso or BodyPart.Skirt && (patch.Cells > PanelCells || GoesRound(patch)))
-            || (sheet.Part == BodyPart.Torso && (patch.Low.Y < rows.Armpits || patch.LikeSkin < InPockets * patch.Cells)
-                && (patch.Echoed > patch.Cells / 2 || (patch.IsLogo && patch.High.Y < rows.Belt)));
+        bool Belongs(Patch patch) => patch.Cells <= SpeckCells || sheet.Part.IsFoot() || sheet.Part switch
+        {
+            BodyPart.Torso or BodyPart.Skirt when patch.Cells > PanelCells => true,
+            // Only a neckline is skin.
+            _ when patch.LikeSkin > InPockets * patch.Cells && (sheet.Part != BodyPart.Torso || patch.Low.Y > rows.Armpits) =>
+                false,
+            _ when patch.IsLogo && isScattered => true,
+            BodyPart.Torso => GoesRound(patch) || patch.Echoed > patch.Cells / 2 || (patch.IsLogo && patch.High.Y < rows.Belt),
+            var part =>
+                patch.IsStripe || (part == BodyPart.Skirt && GoesRound(patch)) || (part.IsLeg() && patch.IsLogo && patch.IsPale),
+        };
         var isForeign = Array.ConvertAll(patches, patch => !Belongs(patch));
         return regions.Map(region => isForeign[region]);
     }
 
-    private record struct Patch(int Cells, int Rim, int Open, int Echoed, float LikeSkin, Vector2 Low, Vector2 High)
+    private record struct Patch(int Cells, int Rim, int Open, int Echoed, int Paler, float LikeSkin, Vector2 Low, Vector2 High)
     {
+        /// <summary>And so is no shadow.</summary>
+        public readonly bool IsPale => Paler > Cells / 2;
+
+        public readonly bool IsStripe => IsPale && (High - Low).Y > MathF.Max(StripeRows, 3 * (High - Low).X);
+
         public readonly bool IsLogo => Open <= OpenRim * Rim && Cells >= Compact * (High - Low).X * (High - Low).Y;
     }
 }

@@ -15,24 +15,30 @@ internal sealed class Parser
     public const int Stride = 4;
 
     private readonly torch.Device device = TorchRuntime.Start();
-    private readonly torch.nn.Module network;
+    private readonly List<torch.nn.Module> networks = [];
 
-    /// <param name="weights">The shipped ones by default.</param>
+    /// <param name="weights">One file of weights, or several end to end (an ensemble). The shipped ones by default.</param>
     public Parser(Stream? weights = null)
     {
         using var reader = new BinaryReader(weights ?? typeof(Parser).Assembly.GetManifestResourceStream("parser.weights")!);
-        network = reader.ReadHeader(ParserNetwork.FormatName, ParserNetwork.FormatVersion) == 1
-            ? new SketchNetwork()
-            : new ParserNetwork();
-        reader.ReadWeights(network);
-        network = network.to(device);
-        network.eval();
+        do
+        {
+            torch.nn.Module network = reader.ReadHeader(ParserNetwork.FormatName, ParserNetwork.FormatVersion) == 1
+                ? new SketchNetwork()
+                : new ParserNetwork();
+            if (networks.Count > 0 && (network is SketchNetwork || networks[0] is SketchNetwork))
+                throw new InvalidDataException("Parser weights of version 1 cannot be joined to others.");
+            reader.ReadWeights(network);
+            networks.Add(network.to(device));
+            networks[^1].eval();
+        }
+        while (reader.BaseStream.Position < reader.BaseStream.Length);
     }
 
-    /// <returns>The chance of each <see cref="Label"/>, as the mean over BlazePose's looks.</returns>
+    /// <returns>The chance of each <see cref="Label"/>, as the mean over the networks and BlazePose's looks.</returns>
     public FeatureMap Parse(Subject subject)
     {
-        var views = network is SketchNetwork version1
+        var views = networks[0] is SketchNetwork version1
             ? [version1.Parse(subject, device)]
             : subject.Person.Looks.AsParallel().AsOrdered().Select(look => Parse(subject, look)).ToArray();
         var (width, height) = (subject.Width / Stride + 1, subject.Height / Stride + 1);
@@ -64,7 +70,8 @@ internal sealed class Parser
         var input = ParserInput.Of(subject.Photo.Picture, look, subject.Person.Landmarks);
         var view = input.View(
             input.Picture.Width, ParserInput.Side, Matrix3x2.Identity, at => input.Picture[(int)at.X, (int)at.Y].Rgb());
-        var chances = ((ParserNetwork)network).call(ParserNetwork.Batch([view], device, torch.ScalarType.Float32)).softmax(-1);
+        var batch = ParserNetwork.Batch([view], device, torch.ScalarType.Float32);
+        var chances = torch.stack(networks.Cast<ParserNetwork>().Select(network => network.call(batch).softmax(-1))).mean([0]);
         return (
             new((int)chances.shape[2], (int)chances.shape[1], chances.contiguous().cpu().data<float>().ToArray()),
             pixel => (look.Crop.FromPicture(subject.ToPhoto(pixel)) * ParserInput.Side - new Vector2(input.Left, 0))

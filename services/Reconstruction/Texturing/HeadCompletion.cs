@@ -39,12 +39,15 @@ internal sealed class HeadCompletion
             Height(y) > EdgeOfHair(Degrees(x)) + 0.012f && sheet.Labels[x, y] == Label.Skin == bare);
         var (hairs, bare) = (Crown(bare: false), Crown(bare: true));
         Scalp = hairs.Count > 0 ? Tone.Dominant(hairs) : skin / 2;
-        // The parser often takes a scalp's shine for fair hair, but hair is rougher: its neighbouring cells differ by this share.
+        // The parser often takes a scalp's shine for fair hair, but hair begins lower, or its cells differ by this share.
         const float Rough = 0.02f;
         var roughness = hairs.Zip(hairs.Skip(1), (one, next) => MathF.Abs(Colours.Luma(one - next)) / (Colours.Luma(one) + 1))
             .Order().ElementAtOrDefault(hairs.Count / 2);
+        var hasFringe = sheet.SeenWhere((x, y) =>
+            Degrees(x) < 25 && Height(y) is > 0.015f and < 0.045f && sheet.Labels[x, y] == Label.Hair).Count > EnoughCells;
         IsBald = bare.Count > 2 * hairs.Count
-            || (hairDrop < -2 * head.Chin.Y && roughness < Rough && Colours.Luma(Scalp) > Colours.Luma(skin));
+            || (!hasFringe && hairDrop < -2 * head.Chin.Y
+                && roughness < Rough && Colours.Luma(Scalp) > Colours.Luma(skin));
         Hair = hair(Scalp);
     }
 
@@ -68,7 +71,7 @@ internal sealed class HeadCompletion
         (int Row, Vector3 Colour) hat = Ring(rows, label => label == Label.Hat, 0);
         var worn = Ring([.. rows.Where(y => Height(y) < head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
         var collarTop = MathF.Max(Height(sheet.Height - worn.Rows), shoulders.IsJacket ? head.Chin.Y + JacketCollar : -1);
-        var collar = worn.Rows == 0 || shoulders.IsJacket ? shoulders.Colour : worn.Colour;
+        var collar = worn.Rows == 0 ? shoulders.Colour : worn.Colour;
         float Collared(int x, int y) =>
             Ramp.Smooth(0.002f, -0.002f, Height(y) - collarTop - CollarRise * Ramp.Smooth(60, 160, Degrees(x)))
             * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Ramp.Smooth(60, 75, Degrees(x)) : 0);

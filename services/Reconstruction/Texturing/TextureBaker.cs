@@ -48,7 +48,7 @@ internal static class TextureBaker
             }
         });
         Parallel.ForEach((Picture[])[texture, ofPhoto], Cores.All, FillWaste);
-        return new(figure.Triangles, atlas.TexCoords, texture) 
+        return new(figure.Triangles, atlas.TexCoords, texture)
         {
             PhotoTexture = ofPhoto,
             SheerTriangles = parts.Count(part => part >= BodyPart.Hair),

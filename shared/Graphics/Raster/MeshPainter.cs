@@ -34,6 +34,9 @@ internal sealed class MeshPainter(Surface surface)
             .Select(area => MathF.Log2(MathF.Abs(area) * surface.Texture.Pixels.Length) / 2),
     ];
 
+    /// <summary>For each vertex, a change to the lasting texture that every frame shares.</summary>
+    public Touch[]? Relighting { get; init; }
+
     /// <summary>Draws over what <paramref name="layer"/> already holds, on the calling thread.</summary>
     /// <param name="touches">For each vertex, or empty to leave the raster as it is.</param>
     public void Paint(PosedFrame frame, Layer layer, ReadOnlySpan<Touch> touches = default)
@@ -109,6 +112,12 @@ internal sealed class MeshPainter(Surface surface)
         {
             var touch = touches.IsEmpty ? Touch.None : touches[corners[corner]];
             var light = area > 0 ? InsideShade : StudioLight.Shade(normals[corners[corner]], towardsLight);
+            if (Relighting?[corners[corner]].Tone is { } own)
+                touch = touch with
+                {
+                    Tone =
+                    new(touch.Tone.AsVector3() + own.AsVector3() * (light * touch.Tone.W), touch.Tone.W * own.W)
+                };
             var texel = MipTexture.Place(surface.TexCoords[3 * triangle + corner], size);
             var facing = triangle < firstSheer ? 1 : MathF.Abs(Vector3.Dot(normals[corners[corner]], towardsCamera));
             values[corner] = Vector256.Create(new Vector4(texel, light * touch.Tone.W, touch.Edge).AsVector128(),
