@@ -30,18 +30,14 @@ internal static class PhotoEvaluation
                 Name: name,
                 Outfit: $"{likeness.Garment}, {likeness.Hair} hair".ToLowerInvariant(),
                 Values: (float[])
-                    [
-                        score.MatteIou,
-                            score.SettledIou,
-                            score.ReferenceIou,
-                            score.Psnr,
-                            orbit.FaceBehind,
-                            100 * orbit.SceneOnSides,
-                    ]);
+                [
+                    score.MatteIou, score.SettledIou, score.ReferenceIou, score.Psnr, orbit.FaceBehind, 100 * orbit.SceneOnSides,
+                    score.LastingPsnr,
+                ]);
         }).ToArray();
 
-        const int FirstFault = 4;
-        string[] formats = ["0.000", "0.000", "0.000", "0.0 dB", "0.00", @"0.00\%"];
+        int[] faults = [4, 5];
+        string[] formats = ["0.000", "0.000", "0.000", "0.0 dB", "0.00", @"0.00\%", "0.0 dB"];
         string[] Cells(string name, string outfit, Func<int, float> value) =>
             [
                 name,
@@ -51,11 +47,14 @@ internal static class PhotoEvaluation
         IEnumerable<float> Column(int column) =>
             rows.Select(row => row.Values[column]).Where(float.IsFinite).DefaultIfEmpty(float.NaN);
         return Table.Markdown(
-            ["Photo", "Read as", "IoU, matte", "IoU, settled", "IoU, reference", "PSNR", "Face behind", "Scene on sides"],
+            [
+                "Photo", "Read as", "IoU, matte", "IoU, settled", "IoU, reference", "PSNR", "Face behind", "Scene on sides",
+                "PSNR, lasting",
+            ],
             [
                 .. rows.Select(row => Cells(row.Name, row.Outfit, column => row.Values[column])),
                 Cells($"Mean of {rows.Length}", "", column => Column(column).Average()),
-                Cells("Worst", "", column => column < FirstFault ? Column(column).Min() : Column(column).Max()),
+                Cells("Worst", "", column => faults.Contains(column) ? Column(column).Max() : Column(column).Min()),
             ]);
     }
 }

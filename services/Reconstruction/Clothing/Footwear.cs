@@ -24,7 +24,7 @@ internal static class Footwear
             var (ankle, ball) = (joints[leg.Ankle], rest[leg.Toes] - rest[leg.Ankle]);
             foreach (var (vertex, skin) in rig.Weights.Index())
             {
-                if (skin.WeightOf(leg.Ankle) + skin.WeightOf(leg.Toes) is > 0 and var share && avatar.Looseness[vertex] < 1)
+                if (skin.WeightOf(leg.Ankle) + skin.WeightOf(leg.Toes) is > 0 and var share)
                 {
                     var lasted = Lasted(ankle.Inverse().Apply(vertices[vertex]), ball, ankle.Position.Y, pitch);
                     vertices[vertex] = Vector3.Lerp(vertices[vertex], ankle.Apply(lasted), share);

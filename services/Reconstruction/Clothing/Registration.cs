@@ -65,7 +65,7 @@ internal static class Registration
                 shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum());
             var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair
                 ? 0
-                : float.Lerp(0.008f, 0.025f, head) * (1 - ends);
+                : float.Lerp(0.011f, 0.025f, head) * (1 - ends);
             var slide = Vector3.Transform(
                 registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation));
             return rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));

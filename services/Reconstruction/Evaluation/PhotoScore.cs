@@ -8,7 +8,8 @@ namespace Reenact.Reconstruction;
 /// <param name="SettledIou">The same once the cloth has let go of how it hung at that moment.</param>
 /// <param name="ReferenceIou">Against an outline that we did not make; NaN without one.</param>
 /// <param name="Psnr">In decibels, 4 pixels inside both the matte and the avatar's outline.</param>
-internal sealed record PhotoScore(float MatteIou, float SettledIou, float ReferenceIou, float Psnr)
+/// <param name="LastingPsnr">The same with the lasting texture, which leaves out the photo's shadows.</param>
+internal sealed record PhotoScore(float MatteIou, float SettledIou, float ReferenceIou, float Psnr, float LastingPsnr)
 {
     private const float InsetPixels = 4;
 
@@ -21,13 +22,14 @@ internal sealed record PhotoScore(float MatteIou, float SettledIou, float Refere
         var picture = draw(new(avatar.AsPhotographed(), camera, Moment: 1));
         var (outline, person) = (Outline(picture), matte.Map(depth => depth > 0));
         var inset = outline.DepthInside();
-        var errors = from cell in Enumerable.Range(0, matte.Cells.Length)
-                     where matte.Cells[cell] > InsetPixels && inset.Cells[cell] > InsetPixels
-                     select Vector3.DistanceSquared(picture.Pixels[cell].Rgb(), subject.Colours.Cells[cell]) / 3;
+        float Psnr(Picture drawn) => 10 * MathF.Log10(255 * 255 / (
+            from cell in Enumerable.Range(0, matte.Cells.Length)
+            where matte.Cells[cell] > InsetPixels && inset.Cells[cell] > InsetPixels
+            select Vector3.DistanceSquared(drawn.Pixels[cell].Rgb(), subject.Colours.Cells[cell]) / 3).Average());
         return new(
             Iou(outline, person), Iou(Outline(draw(new(avatar.Rig.Skin(avatar.PhotoPose), camera))), person),
             reference is null ? float.NaN : Iou(outline, GivenMask.On(subject, reference)),
-            10 * MathF.Log10(255 * 255 / errors.Average()));
+            Psnr(picture), Psnr(draw(new(avatar.AsPhotographed(), camera))));
     }
 
     private static float Iou(Grid<bool> one, Grid<bool> other) =>

@@ -13,23 +13,21 @@ internal sealed class Swatch
     private const int EnoughCells = 150;
 
     // In cells. Detail is what differs from the mean within this radius.
-    private const int DetailRadius = 7;
+    public const int DetailRadius = 7;
 
     // A colour is of the ground if it matches it this well.
-    private const float OfTheGround = 0.25f;
+    public const float OfTheGround = 0.25f;
 
     // In robust standard deviations: a stretch of print is a sample of it within the first, and foreign beyond the second.
     private const float Usual = 2.6f, Odd = 4.5f;
 
     // Added to a luma before it divides, so that noise in black cloth stays small.
-    private const float Black = 25;
+    public const float Black = 25;
 
     // For a garment of which nothing shows.
     private static readonly Vector3 Charcoal = new(45);
 
     private readonly Piece[] own;
-    private readonly Dictionary<Piece, Grid<Vector3>> means;
-    private readonly Dictionary<Piece, Grid<float>> contrasts;
     private readonly Dictionary<Piece, (Grid<bool> Typical, Quilt.Source Source)> samples = [];
     private readonly Vector3 colour;
     private readonly Vector3[] ground;
@@ -43,22 +41,20 @@ internal sealed class Swatch
         this.own = own;
         Piece[] all = [.. own, .. lent];
         var colours = Telling(telling ?? all);
-        means = all.ToDictionary(piece => piece, piece => piece.Colours.Spread(piece.Weights, DetailRadius, fade: 1e-4f));
-        contrasts = all.ToDictionary(piece => piece, piece => new Grid<Vector3>(piece.Known.Width, piece.Known.Height, (x, y) =>
-            new(piece.Known[x, y] ? Contrast(piece.Colours[x, y], means[piece][x, y]) : 0))
-            .Spread(piece.Weights, DetailRadius, fade: 1e-4f).Map(contrast => contrast.X));
+        var statistics = new ClothStatistics(all);
+        var means = statistics.Means;
         colour = colours.Count == 0 ? Charcoal : InUsualLight(Tone.Dominant(colours), Telling(all));
         ground = GroundRows(piece => piece.Colours);
         pattern = own[0].Material is Label.Shoe or Label.Belt ? Pattern.Blocks
             : colours.Count < EnoughCells ? Pattern.Plain
-            : FindPattern();
+            : statistics.FindPattern(IsGround, own[0].Sheet.Part.IsArm());
         if (pattern >= Pattern.Textured)
         {
             colour = Tone.Dominant(Telling(telling ?? all, piece => means[piece]));
             ground = GroundRows(piece => means[piece]);
         }
 
-        var oddness = pattern >= Pattern.Textured ? Oddness() : null;
+        var oddness = pattern >= Pattern.Textured ? statistics.Oddness() : null;
         foreach (var (piece, mean) in means)
         {
             var typical = new Grid<bool>(mean.Width, mean.Height, (x, y) => pattern switch
@@ -76,23 +72,6 @@ internal sealed class Swatch
             samples[piece] =
                 (typical, new(values, valid, own.Contains(piece) ? piece.FirstRow : null));
         }
-    }
-
-    private enum Pattern
-    {
-        Plain,
-
-        /// <summary>Plain cloths of several colours. What shows is kept, and the commonest goes round the back.</summary>
-        Blocks,
-
-        /// <summary>Deep folds, or a faint print: the two cannot be told apart, so both get a ground and a deep relief.</summary>
-        Textured,
-
-        /// <summary>A print that blends to one colour from afar.</summary>
-        Fine,
-
-        /// <summary>Large motifs.</summary>
-        Bold,
     }
 
     private bool IsPrint => pattern is Pattern.Fine or Pattern.Bold;
@@ -142,7 +121,7 @@ internal sealed class Swatch
     }
 
     /// <summary>The middle of a chest may show a placket, a picture or another layer, and the top of a foot a sock.</summary>
-    private static bool Tells(Piece piece, int x, int y)
+    public static bool Tells(Piece piece, int x, int y)
     {
         const float ChestRadians = 0.4f, AnkleRows = 24;
         return (piece.Sheet.Part, piece.Material) switch
@@ -174,13 +153,6 @@ internal sealed class Swatch
                 : default);
     }
 
-    /// <summary>Folds change only the luma, so a change of hue counts for more, except in the dark, where it is noise.</summary>
-    private static float Contrast(Vector3 colour, Vector3 mean)
-    {
-        var (luma, hue) = (Colours.Luma(mean), (Tone.OfMaterial(colour) - Tone.OfMaterial(mean)) with { X = 0 });
-        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * Black) + hue.Length() / 80 * luma / (luma + 3 * Black);
-    }
-
     /// <summary>The gain that takes most of the photo's broad light off the cloth, and leaves its folds.</summary>
     private Grid<Vector3> Evening(Piece piece, Grid<bool> valid)
     {
@@ -194,54 +166,10 @@ internal sealed class Swatch
             Vector3.Exp(share * (IsPrint ? -Vector3.Log(broad + new Vector3(1e-3f)) : broad)), new(1 / most), new(most)));
     }
 
-    /// <summary>How unlike the rest of a print the stretch round a cell is, in its mean colour and its contrast.</summary>
-    private Func<Piece, int, int, float> Oddness()
-    {
-        var leastSpread = new Vector4(5, 3.5f, 3.5f, 0.05f);
-        Vector4 Look(Piece piece, int x, int y) => new(Tone.OfMaterial(means[piece][x, y]), contrasts[piece][x, y]);
-        var looks = means.Keys.SelectMany(piece => piece.KnownCells.Where((_, index) => index % 5 == 0)
-            .Select(cell => Look(piece, cell.X, cell.Y))).ToArray();
-        static Vector4 Median(Vector4[] values) =>
-            new([.. Enumerable.Range(0, 4)
-                .Select(axis => values.Select(value => value[axis]).Order().ElementAt(values.Length / 2))]);
-        var usual = Median(looks);
-        var spread = Vector4.Max(1.5f * Median(Array.ConvertAll(looks, look => Vector4.Abs(look - usual))), leastSpread);
-        return (piece, x, y) => ((Look(piece, x, y) - usual) / spread).Length();
-    }
-
     private Vector3 GroundOf(Piece piece, int y) =>
         own.Contains(piece) ? ground[Math.Clamp(piece.FirstRow + y, 0, ground.Length - 1)] : colour;
 
     private bool IsGround(Piece piece, int x, int y) => Tone.Matches(piece.Colours[x, y], GroundOf(piece, y)) > OfTheGround;
-
-    /// <summary>
-    /// A print has contrast nearly everywhere, or no one ground. Folds, shadows and logos leave calm stretches.
-    /// </summary>
-    private Pattern FindPattern()
-    {
-        // The contrast that all but the calmest quarter of a texture has, and of a print.
-        const float Lively = 0.115f, Busy = 0.19f;
-
-        // The same for half of a print whose motifs lie far apart.
-        const float Sparse = 0.24f;
-
-        // A cloth has a ground if this share of it matches one colour, or would in other light.
-        const float LeastGround = 0.62f, NearlyAll = 0.85f;
-        var cells = means.Keys.SelectMany(piece => piece.KnownCells.Where((_, index) => index % 3 == 0).Select(cell => (
-            Contrast: contrasts[piece][cell.X, cell.Y], Mean: means[piece][cell.X, cell.Y], Tells: Tells(piece, cell.X, cell.Y),
-            IsGround: IsGround(piece, cell.X, cell.Y)))).ToArray();
-        var telling = cells.Where(cell => cell.Tells).DefaultIfEmpty(cells[0]).ToArray();
-        var blend = Tone.Dominant([.. telling.Select(cell => cell.Mean)]);
-        var ordered = cells.Select(cell => cell.Contrast).Order().ToArray();
-        var calmest = ordered[cells.Length / 4];
-        var blending = telling.Average(cell => Tone.Matches(cell.Mean, blend) > OfTheGround ? 1f : 0);
-        var blends = blending > LeastGround;
-        return calmest > Busy || ordered[cells.Length / 2] > Sparse ? blending > NearlyAll ? Pattern.Fine : Pattern.Bold
-            : calmest > Lively && blends ? Pattern.Textured
-            : blends || telling.Count(cell => cell.IsGround) > LeastGround * telling.Length ? Pattern.Plain
-            : own[0].Sheet.Part.IsArm() ? Pattern.Plain
-            : Pattern.Blocks;
-    }
 
     /// <summary>
     /// A row keeps a colour of its own, as a cuff or a broad stripe does, only if nearly all of it has that colour.

@@ -1,4 +1,5 @@
 using Reenact.Graphics;
+using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Reconstruction;
 
@@ -47,7 +48,7 @@ internal static class TextureBaker
                 ofPhoto[x, y] = Colours.Pack(new(Vector3.Lerp(texel.AsVector3(), sight.Colour, sight.Shown), texture[x, y].A));
             }
         });
-        Parallel.ForEach((Picture[])[texture, ofPhoto], Cores.All, FillWaste);
+        FillWaste(texture, ofPhoto.Pixels);
         return new(figure.Triangles, atlas.TexCoords, texture)
         {
             PhotoTexture = ofPhoto,
@@ -69,7 +70,7 @@ internal static class TextureBaker
     }
 
     /// <summary>Gives each empty texel the nearest painted one's colour, for filtering and the smaller mip levels.</summary>
-    private static void FillWaste(Picture texture)
+    private static void FillWaste(Picture texture, Rgba32[] twin)
     {
         var pixels = texture.Pixels;
         var distance = Array.ConvertAll(pixels, pixel => pixel.A > 0 ? (ushort)0 : (ushort)(ushort.MaxValue - 1));
@@ -82,7 +83,7 @@ internal static class TextureBaker
                 foreach (var from in (ReadOnlySpan<int>)[texel - step, texel - step * texture.Width])
                 {
                     if (from >= 0 && from < pixels.Length && distance[from] + 1 < distance[texel])
-                        (pixels[texel], distance[texel]) = (pixels[from], (ushort)(distance[from] + 1));
+                        (pixels[texel], twin[texel], distance[texel]) = (pixels[from], twin[from], (ushort)(distance[from] + 1));
                 }
             }
         }

@@ -14,6 +14,8 @@ internal sealed record LabelledPhoto(Picture Picture, Grid<Label> Labels)
     /// <summary>Garments in one piece, until <see cref="Split"/> parts them.</summary>
     public const Label Dress = (Label)254, Suit = (Label)253, Romper = (Label)252;
 
+    public LabelledPhoto Copy() => new(Picture with { Pixels = [.. Picture.Pixels] }, Labels.Map(label => label));
+
     /// <summary>The corners of the box around the pixels with such labels; null if there are none.</summary>
     public (Vector2 Low, Vector2 High)? Box(Func<Label, bool> wanted)
     {

@@ -97,8 +97,13 @@ internal sealed record ParserExample(ParserInput Input, Grid<Label> Labels)
     /// <summary>Clothes and the scene may take any hue, but skin and hair only another shade.</summary>
     private Grid<Vector3> Recoloured(Random random)
     {
-        var dye = Matrix4x4.CreateFromAxisAngle(
-            Vector3.Normalize(Vector3.One), random.Chance(0.4f) ? random.Between(0, MathF.Tau) : random.Spread(0.1f));
+        Matrix4x4 Dye(float chance) => Matrix4x4.CreateFromAxisAngle(
+            Vector3.Normalize(Vector3.One), random.Chance(chance) ? random.Between(0, MathF.Tau) : random.Spread(0.1f));
+        var dye = Dye(0.4f);
+        // Each garment may also be dyed or darkened by itself, so that no outfit is learned by heart.
+        var dyes = Array.ConvertAll(Enum.GetValues<Label>(), label => label is Label.Scene or Label.Hose || random.Chance(0.65f)
+            ? dye : Dye(1) * Matrix4x4.CreateScale(random.Between(0.3f, 1.4f)));
+        dyes[(int)Label.Skirt] = random.Chance(0.7f) ? dyes[(int)Label.Top] : dyes[(int)Label.Skirt];
         var tan = random.Chance(0.2f) ? random.Between(0.45f, 1) : 1;
         var (saturation, contrast) = (random.Between(0.6f, 1.3f), random.Between(0.75f, 1.25f));
         var (cast, haze) = ((Vector3.One + random.Spread3(0.04f)) * random.Between(0.75f, 1.2f), random.Spread(10));
@@ -109,8 +114,8 @@ internal sealed record ParserExample(ParserInput Input, Grid<Label> Labels)
             colour = Labels.Cells[cell] switch
             {
                 Label.Skin => colour * tan,
-                Label.Hair => colour,
-                _ => Vector3.Transform(colour, dye),
+                Label.Hair or LabelledPhoto.Unscored => colour,
+                var label => Vector3.Transform(colour, dyes[(int)label]),
             };
             colour = (Vector3.Lerp(new(Colours.Luma(colour)), colour, saturation) - new Vector3(110)) * contrast;
             colours.Cells[cell] = Vector3.ClampNative((colour + new Vector3(110 + haze)) * cast, Vector3.Zero, new(255));

@@ -9,7 +9,7 @@ namespace Reenact.Cli;
 /// <param name="photos">The paths in <paramref name="set"/> that may be trained on.</param>
 internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe wardrobe)
 {
-    public const int LooksAPhoto = 4, LooksAFigure = 2;
+    public const int LooksAPhoto = 5, LooksAFigure = 2;
 
     private readonly LandmarkNetwork network = new();
 
@@ -22,7 +22,8 @@ internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe 
         yield return ParserExample.Of(photo, person);
         for (var look = 1; look < LooksAPhoto; look++)
         {
-            var posed = look == 1 && !photo.Labels.Cells.Contains(Label.Skirt) ? LegSwing.Any(photo, person, random) : photo;
+            var styled = Restyling.Any(photo, person, random);
+            var posed = look == 1 && !photo.Labels.Cells.Contains(Label.Skirt) ? LegSwing.Any(styled, person, random) : styled;
             yield return LookAt(Retouched(posed, random), person.NextCrop, random);
         }
     }

@@ -11,7 +11,7 @@ namespace Reenact.Cli;
 /// <summary>Trains the parser on invented figures, and on a set's train split if there is one.</summary>
 internal static class ParserTraining
 {
-    public const int UsualFigures = 300, UsualSteps = 14000;
+    public const int UsualFigures = 300, UsualSteps = 22000;
 
     private const int Batch = 8;
     private const float FigureShare = 0.2f;
@@ -46,6 +46,7 @@ internal static class ParserTraining
             run.ExamplesPath, run.Figures, ParserExamples.LooksAFigure, "Inventing figures", (_, random) =>
                 maker.OfFigure(random));
 
+        photos = WithRareRepeated(photos);
         using var network = new ParserNetwork();
         network.Initialise(run.Seed);
         network.to(device);
@@ -65,6 +66,21 @@ internal static class ParserTraining
             loop => (loop with { Recipe = $"{recipe} {run.Figures}", PeakLearningRate = 4e-3, WeightDecay = 0.05 })
                 .Run(network, LossOfBatch, progress, cancel),
             network.Write);
+    }
+
+    /// <summary>
+    /// Repeat factor sampling (Gupta, Dollár and Girshick, 2019): a look with a rare label is drawn more often.
+    /// </summary>
+    private static List<byte[]> WithRareRepeated(List<byte[]> examples)
+    {
+        // A label in fewer than this share of the looks is rare.
+        const float Common = 0.6f;
+        var present = examples.ConvertAll(bytes => ParserExample.FromBytes(bytes).Labels.Cells.Distinct()
+            .Where(label => label != LabelledPhoto.Unscored).ToArray());
+        var repeats = present.SelectMany(labels => labels).CountBy(label => label)
+            .ToDictionary(count => count.Key, count => MathF.Max(1, MathF.Sqrt(Common * examples.Count / count.Value)));
+        return [.. examples.SelectMany((bytes, index) =>
+            Enumerable.Repeat(bytes, (int)MathF.Round(3 * present[index].Max(label => repeats[label]))))];
     }
 
     /// <summary>Consecutive seeds give related draws, which would tie one augmentation to another.</summary>

@@ -10,8 +10,7 @@ internal static class Retouching
     /// <param name="another">Gives a real photo to borrow from; null if there are none.</param>
     public static LabelledPhoto Any(LabelledPhoto original, Func<LabelledPhoto>? another, Random random)
     {
-        var photo = new LabelledPhoto(
-            original.Picture with { Pixels = [.. original.Picture.Pixels] }, original.Labels.Map(label => label));
+        var photo = original.Copy();
         var (low, high) = photo.Box(label => label != Label.Scene)!.Value;
         var (middle, tall) = ((low + high) / 2, high.Y - low.Y);
         if (random.Chance(0.3f))
