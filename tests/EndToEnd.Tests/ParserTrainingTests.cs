@@ -49,7 +49,7 @@ public class ParserTrainingTests
         File.AppendAllText(folder.PathOf("resumed.photos"), "half an example");
         Train("resumed", step => made.AddRange(float.IsNaN(step.Loss) ? [$"{step.Phase[0]}{step.Step}"] : []), default);
 
-        Assert.Equal(["L2", "L3", "L4", "I1", "I2"], made);
+        Assert.Equal(["L2", "L3", "L4", "L5", "I1", "I2"], made);
         Assert.Equal(File.ReadAllBytes(folder.PathOf("whole")), File.ReadAllBytes(folder.PathOf("resumed")));
     }
 

@@ -30,7 +30,7 @@ internal static class ParserTraining
         var device = TorchRuntime.Start();
         var paths = set?.Photos("train") ?? [];
         var maker = new ParserExamples(set, paths, wardrobe);
-        var recipe = $"parser {ParserNetwork.FormatVersion} {Fingerprint(paths)}";
+        var recipe = $"parser {ParserNetwork.FormatVersion} {ParserExamples.LooksAPhoto} {Fingerprint(paths)}";
         List<byte[]> Fill(string path, int count, int looks, string phase, Func<int, Random, IEnumerable<ParserExample>> make)
         {
             IEnumerable<byte[]> From(int first) => Cores.InOrder(count - first, index =>
