@@ -76,7 +76,6 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
         optimiser.save_state_dict(writer);
     });
 
-    /// <returns>The number of steps already taken.</returns>
     /// <summary>The recipe, steps and seed of the run that left a checkpoint; null if no sound one is there.</summary>
     public static string? RecipeIn(string checkpointPath)
     {
@@ -92,6 +91,7 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
         }
     }
 
+    /// <returns>The number of steps already taken.</returns>
     private int Resume(nn.Module module, TorchSharp.Modules.AdamW optimiser)
     {
         if (!File.Exists(CheckpointPath))
