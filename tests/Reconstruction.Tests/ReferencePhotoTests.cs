@@ -50,6 +50,7 @@ public class ReferencePhotoTests
         Assert.InRange(scores.Average(score => score.Photo.MatteIou), 0.93f, 1);
         Assert.InRange(scores.Min(score => score.Photo.MatteIou), 0.88f, 1);
         Assert.InRange(scores.Average(score => score.Photo.Psnr), 26, 60);
+        Assert.InRange(scores.Average(score => score.Photo.LastingPsnr), 21, 60);
         Assert.InRange(scores.Max(score => score.Orbit.FaceBehind), -1, 0.5f);
         Assert.InRange(scores.Max(score => score.Orbit.SceneOnSides), 0, 0.03f);
     }
