@@ -22,8 +22,7 @@ internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelonging
         var chances = parser.Parse(subject);
         var covered = Crowd.Part(subject, neighbours, chances);
         cancel.ThrowIfCancellationRequested();
-        var whole = given ?? Matte.OfCutOut(subject) ?? Matte.Estimate(subject, chances);
-        var labels = Labels.Enlarge(subject, whole, chances);
+        var (labels, whole) = Labels.Enlarge(subject, chances, given ?? Matte.OfCutOut(subject));
         Straps.Find(subject, labels);
         if ((portrait.Facing ?? FacingOf(subject, labels)) is { } facing && facing == Facing.Back != person.FacesAway)
             subject = new(portrait.Photo, person.TurnedAway());

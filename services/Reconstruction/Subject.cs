@@ -75,9 +75,6 @@ internal sealed class Subject
 
     public Vector2 ToPhoto(Vector2 pixel) => origin + pixel / Scale;
 
-    public bool IsInPhoto(Vector2 pixel) =>
-        ToPhoto(pixel) is var at && at.X >= 0 && at.Y >= 0 && at.X < Photo.Picture.Width && at.Y < Photo.Picture.Height;
-
     public Vector2 FromPhoto(Vector2 pixel) => (pixel - origin) * Scale;
 
     /// <summary>The pixel's place in the upright photo at its full size.</summary>

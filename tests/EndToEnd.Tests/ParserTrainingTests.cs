@@ -26,7 +26,7 @@ public class ParserTrainingTests
             var (width, height) = (photo.Picture.Width, photo.Picture.Height);
             var subject = new Subject(new("figure", photo.Picture, width, height), maker.Find(photo));
             var chances = parser.Parse(subject);
-            var labels = Labels.Enlarge(subject, Matte.Estimate(subject, chances), chances);
+            var labels = Labels.Enlarge(subject, chances).Labels;
             return photo.Labels.Cells.Select((truth, cell) =>
                 (Truth: truth, Ours: labels.At(subject.FromPhoto(new(cell % width + 0.5f, cell / width + 0.5f)))));
         }).ToArray();

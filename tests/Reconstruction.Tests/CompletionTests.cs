@@ -31,6 +31,23 @@ public class CompletionTests
     }
 
     [Fact]
+    public void Pale_motifs_that_lie_far_apart_go_round_the_back()
+    {
+        var cloth = Torso((x, y) => x % 16 < 5 && y % 16 < 6 ? new Vector3(110) : new(15));
+
+        var back = (from y in Enumerable.Range(20, 160) from x in Enumerable.Range(0, 40) select cloth[x, y]).ToArray();
+        Assert.InRange(back.Share(colour => colour.X > 85), 0.06f, 0.2f);
+    }
+
+    [Fact]
+    public void A_large_patch_of_scenery_at_the_hip_is_painted_out()
+    {
+        var cloth = Torso((x, y) => x > 165 && y > 149 ? Navy : White);
+
+        AssertNear(White, cloth[185, 180]);
+    }
+
+    [Fact]
     public void Stripes_stay_in_step_round_the_back()
     {
         var cloth = Torso((_, y) => y / 6 % 2 == 0 ? White : Navy);

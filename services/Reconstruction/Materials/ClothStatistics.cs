@@ -29,18 +29,25 @@ internal sealed class ClothStatistics
         // The same for half of a print whose motifs lie far apart.
         const float Sparse = 0.24f;
 
+        // Folds only darken. So a lively cloth with this share of cells that are this much paler than those round them has
+        // motifs.
+        const float SomeMotifs = 0.07f, Paler = 1.3f;
+
         // A cloth has a ground if this share of it matches one colour, or would in other light.
         const float LeastGround = 0.62f, NearlyAll = 0.85f;
         var cells = Means.Keys.SelectMany(piece => piece.KnownCells.Where((_, index) => index % 3 == 0).Select(cell => (
             Contrast: contrasts[piece][cell.X, cell.Y], Mean: Means[piece][cell.X, cell.Y], Tells: Tells(piece, cell.X, cell.Y),
-            IsGround: isGround(piece, cell.X, cell.Y)))).ToArray();
+            IsGround: isGround(piece, cell.X, cell.Y), Luma: Colours.Luma(piece.Colours[cell.X, cell.Y])))).ToArray();
         var telling = cells.Where(cell => cell.Tells).DefaultIfEmpty(cells[0]).ToArray();
         var blend = Tone.Dominant([.. telling.Select(cell => cell.Mean)]);
         var ordered = cells.Select(cell => cell.Contrast).Order().ToArray();
         var calmest = ordered[cells.Length / 4];
         var blending = telling.Average(cell => Tone.Matches(cell.Mean, blend) > OfTheGround ? 1f : 0);
         var blends = blending > LeastGround;
-        return calmest > Busy || ordered[cells.Length / 2] > Sparse ? blending > NearlyAll ? Pattern.Fine : Pattern.Bold
+        var motifs = telling.Average(cell =>
+            !cell.IsGround && cell.Luma + Black > Paler * (Colours.Luma(cell.Mean) + Black) ? 1f : 0);
+        return calmest > Busy || ordered[cells.Length / 2] > (motifs > SomeMotifs ? Lively : Sparse) ? blending > NearlyAll
+            ? Pattern.Fine : Pattern.Bold
             : calmest > Lively && blends ? Pattern.Textured
             : blends || telling.Count(cell => cell.IsGround) > LeastGround * telling.Length ? Pattern.Plain
             : isSleeve ? Pattern.Plain

@@ -32,7 +32,7 @@ internal static class SheetTrust
     // 20 cm. What runs this far down a limb is its seam's stripe.
     private const int StripeRows = 66;
 
-    // 150 square centimetres. The parser does not miss a thing so large, so it is a panel or a picture.
+    // 150 square centimetres. The parser does not miss a thing so large on a chest, so it is a panel or a picture.
     private const int PanelCells = 1600;
 
     /// <param name="typical">The cells that look like their material.</param>
@@ -92,7 +92,8 @@ internal static class SheetTrust
         var isScattered = patches.Count(patch => patch.Cells > SpeckCells && patch.IsLogo) >= LeastMotifs;
         bool Belongs(Patch patch) => patch.Cells <= SpeckCells || sheet.Part.IsFoot() || sheet.Part switch
         {
-            BodyPart.Torso or BodyPart.Skirt when patch.Cells > PanelCells => true,
+            BodyPart.Torso or BodyPart.Skirt when patch.Cells > PanelCells
+                && (patch.Low.Y < (rows.Armpits + rows.Belt) / 2 || patch.IsLogo) => true,
             // Only a neckline is skin.
             _ when patch.LikeSkin > InPockets * patch.Cells && (sheet.Part != BodyPart.Torso || patch.Low.Y > rows.Armpits) =>
                 false,

@@ -1,6 +1,5 @@
 using Reenact.Body;
 using Reenact.Graphics;
-using Reenact.Perception;
 
 namespace Reenact.Reconstruction;
 
@@ -24,32 +23,8 @@ internal sealed record Matte(Grid<float> Depth)
         var outside = new Grid<bool>(subject.Width, subject.Height, (x, y) => subject.MaskLogit(new(x, y)) > 0).DistanceTo();
         var around = subject.Alpha.Cells.Where((_, cell) => outside.Cells[cell] is > Nearest and < Furthest).ToArray();
         return around.Count(alpha => alpha < 0.5f) > Mostly * around.Length
-            ? new(Tidy(subject.Alpha.Map(alpha => alpha > 0.5f), subject).DepthInside())
+            ? Of(subject.Alpha.Map(alpha => alpha > 0.5f), subject)
             : null;
-    }
-
-    /// <summary>
-    /// The person with what they carry. The parser knows what is a person and colour knows where the edge lies, so their
-    /// log-odds are added.
-    /// </summary>
-    public static Matte Estimate(Subject subject, FeatureMap chances)
-    {
-        // Colour can move an edge only within the band where the parser's evidence is weaker than its own.
-        const float MostColourEvidence = 3, LeastChance = 0.002f, RareShare = 0.003f;
-
-        // Colours are learned from the pixels that the parser is this sure of.
-        const float SureOdds = 2.5f;
-        var coarse = new Grid<float>(chances.Width, chances.Height, (x, y) =>
-            chances[x, y][(int)Label.Scene] is var scene ? MathF.Log((1 + LeastChance - scene) / (LeastChance + scene)) : 0);
-        var odds = new Grid<float>(subject.Width, subject.Height, (x, y) =>
-            coarse.Sample(new Vector2(x + 0.5f, y + 0.5f) / Parser.Stride));
-        var person = new ColourModel(subject.Palette, (x, y) => odds[x, y] > SureOdds);
-        var scenery = new ColourModel(subject.Palette, (x, y) => odds[x, y] < -SureOdds);
-        var evidence = new Grid<float>(subject.Width, subject.Height, (x, y) => odds[x, y] + Math.Clamp(
-            MathF.Log((person.ShareAt(x, y) + RareShare) / (scenery.ShareAt(x, y) + RareShare)),
-            -MostColourEvidence, MostColourEvidence));
-        var inside = new EdgeAwareSmoother(subject.Colours).Smooth(evidence).Blur(1).Map(value => value > 0);
-        return new(Tidy(inside, subject).DepthInside());
     }
 
     /// <summary>Less what is carried, which becomes hidden, as do the neighbours.</summary>
@@ -76,12 +51,12 @@ internal sealed record Matte(Grid<float> Depth)
     }
 
     /// <summary>Drops islands that no landmark lies on, and fills specks where a print matches the scene.</summary>
-    private static Grid<bool> Tidy(Grid<bool> inside, Subject subject)
+    public static Matte Of(Grid<bool> inside, Subject subject)
     {
         const int SpeckPixels = 120;
         var (regions, sizes) = inside.Regions();
         var attached = subject.Landmarks.Select(landmark => regions.At(landmark.Position)).ToHashSet();
-        return new(inside.Width, inside.Height, (x, y) =>
-            inside[x, y] ? attached.Contains(regions[x, y]) : sizes[regions[x, y]] < SpeckPixels);
+        return new(new Grid<bool>(inside.Width, inside.Height, (x, y) =>
+            inside[x, y] ? attached.Contains(regions[x, y]) : sizes[regions[x, y]] < SpeckPixels).DepthInside());
     }
 }

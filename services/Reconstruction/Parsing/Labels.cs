@@ -25,8 +25,9 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
     /// (joint bilateral upsampling), and then from what that colour is labelled elsewhere, so borders land on the photo's
     /// own edges and a region of one cloth gets one label.
     /// </summary>
-    /// <param name="matte">Outside it lies the scene, and inside it none.</param>
-    public static Labels Enlarge(Subject subject, Matte matte, FeatureMap chances)
+    /// <param name="known">A matte that is given. Outside it lies the scene, and inside it none.</param>
+    /// <returns>With the matte of the person and what they carry.</returns>
+    public static (Labels Labels, Matte Matte) Enlarge(Subject subject, FeatureMap chances, Matte? known = null)
     {
         // In Tone's units.
         const float ColourSpread = 14;
@@ -39,6 +40,11 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
 
         // The network is too sure of some sleeves and trousers that are bare limbs.
         const float MayBeSkin = 0.05f;
+
+        // A cell that is surely scene, and the log-odds beyond which no pixel outvotes its neighbours.
+        const float SurelyScene = 0.995f, MostOdds = 5;
+        static float Odds(ReadOnlySpan<float> all) => MathF.Log(TensorPrimitives.Sum(all[1..]) / all[(int)Label.Scene]);
+        var odds = new Grid<float>(subject.Width, subject.Height, -MostOdds);
         var tones = new Grid<Vector3>(chances.Width, chances.Height, (x, y) =>
             Tone.Of(subject.Colours.Sample(new Vector2(x + 0.5f, y + 0.5f) * Parser.Stride)));
         var byColour = ChancesOfColours(subject, chances);
@@ -49,7 +55,8 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
             Span<float> sum = stackalloc float[Count];
             for (var x = 0; x < subject.Width; x++)
             {
-                if (matte.Depth[x, y] <= 0)
+                if (known is null
+                    ? chances[x / Parser.Stride, y / Parser.Stride][(int)Label.Scene] > SurelyScene : known.Depth[x, y] <= 0)
                     continue;
                 var (at, tone) = (new Vector2(x + 0.5f, y + 0.5f) / Parser.Stride, Tone.Of(subject.Colours[x, y]));
                 sum.Fill(1e-12f);
@@ -61,13 +68,19 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
                     TensorPrimitives.MultiplyAdd(own, 1 / (unlike * unlike * (1 + Vector2.DistanceSquared(cell, at))), sum, sum);
                 }
 
+                var nearby = Odds(sum);
                 sum[(int)Label.Skin] += MayBeSkin * (sum[(int)Label.Top] + sum[(int)Label.Trousers]);
                 TensorPrimitives.Multiply(sum, byColour[subject.Palette.Entries[x, y]], sum);
                 sum[(int)Label.Skin] *= float.Lerp(UnlikeTheFace, 1, MathF.Sqrt(face?.Likeness(subject.Colours[x, y]) ?? 1));
                 (labels.Map[x, y], labels.Sureness[x, y]) = Likeliest(sum);
+                odds[x, y] = Math.Clamp((nearby + Odds(sum)) / 2, -MostOdds, MostOdds);
             }
         });
-        return labels;
+        var matte = known ?? Matte.Of(odds.Blur(1).Map(value => value > 0), subject);
+        return (labels with
+        {
+            Map = new(subject.Width, subject.Height, (x, y) => matte.Depth[x, y] > 0 ? labels.Map[x, y] : Label.Scene),
+        }, matte);
     }
 
     /// <summary>Cloth or not is decided first, so that doubt between a top and a jacket does not make a bag of them.</summary>
