@@ -5,16 +5,19 @@ namespace Reenact.AssetBaker;
 /// <summary>Makes the compact files that the product needs from the two registry packages.</summary>
 internal static class Assets
 {
-    public static void Bake(MakeHumanPackage makeHuman, string posePackage, string folder)
+    public static void Bake(MakeHumanPackage makeHuman, string mediaPipe, string folder)
     {
         Directory.CreateDirectory(folder);
-        // Despite its name, this file is the detector's TFLite model and nothing else.
-        Copy("pose_solution_packed_assets.data", "pose_detector.tflite");
-        Copy("pose_landmark_heavy.tflite", "pose_landmarks.tflite");
+        Copy("pose_landmark_heavy.tflite", .., "pose_landmarks.tflite");
+        // The package is pinned, and its loader script lists these ranges.
+        const string Packed = "holistic_solution_packed_assets.data";
+        Copy(Packed, 13_915_467..16_877_755, "pose_detector.tflite");
+        Copy(Packed, 248_408..1_490_304, "face_landmarks.tflite");
+        Copy(Packed, 229_032..248_408, "face_mesh.pb");
         Write(BodyModel.AssetName, BodyModelBaker.Bake(makeHuman).Write);
 
-        void Copy(string source, string name) =>
-            Write(name, writer => writer.Write(File.ReadAllBytes(Path.Combine(posePackage, source))));
+        void Copy(string source, Range bytes, string name) =>
+            Write(name, writer => writer.Write(File.ReadAllBytes(Path.Combine(mediaPipe, source))[bytes]));
 
         void Write(string name, Action<BinaryWriter> write)
         {

@@ -3,13 +3,14 @@ using Reenact.Body;
 
 switch (args)
 {
-    case ["bake", var makeHuman, var pose, var output]:
-        Assets.Bake(new MakeHumanPackage(makeHuman), pose, output);
+    case ["bake", var makeHuman, var mediaPipe, var output]:
+        Assets.Bake(new MakeHumanPackage(makeHuman), mediaPipe, output);
         return 0;
     case ["sample", var makeHuman, var output]:
         SampleFigure.Save(new MakeHumanPackage(makeHuman), output);
         return 0;
     default:
-        Console.Error.WriteLine("Usage: bake MAKEHUMAN_PACKAGE POSE_PACKAGE OUTPUT_FOLDER | sample MAKEHUMAN_PACKAGE OUTPUT.jpg");
+        Console.Error.WriteLine(
+            "Usage: bake MAKEHUMAN_PACKAGE MEDIAPIPE_PACKAGE OUTPUT_FOLDER | sample MAKEHUMAN_PACKAGE OUTPUT.jpg");
         return 2;
 }

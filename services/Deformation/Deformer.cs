@@ -23,6 +23,7 @@ internal sealed class Deformer
     private readonly Vector3[] moment;
     private readonly SkirtDrape? skirt;
     private readonly HairSway? hair;
+    private readonly JacketSway? jacket;
     private readonly Relaxation relaxation;
 
     public Deformer(Avatar avatar)
@@ -37,6 +38,7 @@ internal sealed class Deformer
         var outfit = Outfit.Of(avatar);
         skirt = outfit.Skirt.Length > 0 ? new(rig, outfit) : null;
         hair = outfit.Hair.Length > 0 ? new(avatar, outfit) : null;
+        jacket = outfit.Jacket.Length > 0 ? new(avatar, outfit) : null;
         var reach = rig.Weights
             .Zip(avatar.Looseness, (skin, looseness) => float.Lerp(TightReachMetres, BaggyReachMetres, looseness) * Clothed(skin))
             .ToArray();
@@ -61,6 +63,7 @@ internal sealed class Deformer
         {
             skirt?.Hang(poses[frame], Swing.Of(performance, Joint.Pelvis, seconds), meshes[frame]);
             hair?.Hang(poses[frame], Swing.Of(performance, Joint.Neck, seconds), meshes[frame]);
+            jacket?.Hang(poses[frame], Swing.Of(performance, Joint.Spine2, seconds), meshes[frame]);
         }
 
         relaxation.Relax(meshes);

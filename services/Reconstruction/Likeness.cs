@@ -34,7 +34,7 @@ internal sealed record Likeness(
     /// <param name="back">The same person from behind.</param>
     public static Likeness Of(Reading front, Reading? back, Portrait told, FittedModel model, CancellationToken cancel)
     {
-        var fitter = new BodyFitter(model, front.Subject);
+        var fitter = new BodyFitter(model, front.Subject) { Face = front.Face };
         var (body, camera) = (fitter.FitLandmarks(), fitter.Camera);
         var skin = Complexion.Of(front.Subject, front.Labels, facingAway: body.Gaze.Z < -0.4f);
         var legwear = new Legwear(front, body, camera);
@@ -47,7 +47,10 @@ internal sealed record Likeness(
         var hair = rear?.Hair.Length == HairLength.Long ? rear.Hair : ownHair;
 
         cancel.ThrowIfCancellationRequested();
-        var figure = new SilhouettePush(Figure.Of(model, body.Rig, hem), body, camera, front, hair.Length).Inflate(model.Mirror);
+        var figure = Figure.Of(model, body.Rig, hem);
+        if (front.Face is { } face)
+            figure = FaceGraft.Onto(figure, model.Model, face, -body.AtMarker(Marker.LeftEye).Position.Z / camera.FocalPixels);
+        figure = new SilhouettePush(figure, body, camera, front, hair.Length).Inflate();
         if (hem is not null)
             figure = Skirt.Flare(Skirt.AddTo(figure), body, camera, front);
         if (hair.Length == HairLength.Long)
@@ -61,17 +64,19 @@ internal sealed record Likeness(
             Behind = rear?.Onto(figure, front),
         };
         cancel.ThrowIfCancellationRequested();
-        var completion = new Completion(figure, projection, skin, hair.Drop, scalp =>
-            new(ownHair, front.Subject, front.Matte, scalp));
+        var completion = new Completion(figure, projection, skin, hair.Drop, scalp => new(ownHair, front, scalp));
         cancel.ThrowIfCancellationRequested();
         var (posed, outlined) = (figure.Rig.Skin(body.Pose), Outline.Gaps(registered, figure.Triangles, camera, front.Matte));
-        figure = Tailoring.Of(figure, completion.Worn(), [.. outlined.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
+        var worn = completion.Worn();
+        figure = Tailoring.Of(figure, worn, [.. outlined.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
         Vector3[] dressed = [.. figure.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
         HairCard? card = null;
         if (!completion.IsBald && HairMatte.Of(front, ownHair) is { } matte)
             (figure, card) = HairCard.AddTo(figure, body.Pose, dressed, camera, matte);
         var surface = TextureBaker.Bake(figure, projection, completion, card, Subject.PixelsPerMetre * front.Subject.Detail);
-        return new(front, camera, body, figure, [.. registered, .. card?.Posed ?? []], surface, hair.Length, completion.FaceSeen);
+        (figure, surface, registered) =
+            new LayerEdges(figure, worn, completion.MaterialAt).Cut(surface, [.. registered, .. card?.Posed ?? []]);
+        return new(front, camera, body, figure, registered, surface, hair.Length, completion.FaceSeen);
     }
 
     public Avatar ToAvatar(IEnumerable<string> warnings)

@@ -11,6 +11,8 @@ namespace Reenact.Reconstruction;
 /// <param name="WithBelongings">The same with whatever they hold.</param>
 internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelongings, Labels Labels)
 {
+    public FaceFit? Face { get; init; }
+
     public Facing Facing => Subject.Person.FacesAway ? Facing.Back : Facing.Front;
 
     public static Reading Of(
@@ -26,7 +28,7 @@ internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelonging
         Straps.Find(subject, labels);
         if ((portrait.Facing ?? FacingOf(subject, labels)) is { } facing && facing == Facing.Back != person.FacesAway)
             subject = new(portrait.Photo, person.TurnedAway());
-        return new(subject, given ?? whole.Without(labels, covered), whole, labels);
+        return new(subject, given ?? whole.Without(labels, covered), whole, labels) { Face = FaceFit.Of(subject, labels) };
     }
 
     /// <summary>

@@ -28,7 +28,7 @@ internal sealed record RearView(Reading Reading, BodyState Body, Camera Camera, 
             ? sum.AsVector3() / sum.W
             : default;
         var gain = (Colours.Luma(Clothes(front)) + 10) / (Colours.Luma(Clothes(Reading)) + 10);
-        return new(Reading, figure, Body.Pose, Registration.Of(figure, Body, Camera, Reading), Camera)
+        return new(Reading, figure, Body.Pose, Registration.Of(figure, Body, Camera, Reading with { Face = null }), Camera)
         {
             Gain = Math.Clamp(gain, 1 / MostGain, MostGain),
         };

@@ -13,6 +13,9 @@ namespace Reenact.Body;
 internal sealed record Avatar(
     Rig Rig, Surface Surface, float[] Shape, Pose PhotoPose, Camera PhotoCamera, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The most <see cref="Looseness"/> of cloth that stays with the body. Any more swings.</summary>
+    public const float Baggiest = 0.5f;
+
     private const string FormatName = "avatar";
     private const int FormatVersion = 4;
 

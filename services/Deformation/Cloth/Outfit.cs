@@ -10,12 +10,15 @@ namespace Reenact.Deformation;
 /// <param name="Hair">The loose vertices that hang from the head.</param>
 internal sealed record Outfit(int[] TrunkAndLegs, int[] Skirt, int[] SkirtEdges, int[] Hair)
 {
+    /// <summary>The part of the body's own surface that swings.</summary>
+    public int[] Jacket { get; init; } = [];
+
     public static Outfit Of(Avatar avatar)
     {
         var rig = avatar.Rig;
         var graph = new MeshGraph(rig.Vertices.Length, avatar.Surface.Triangles);
         var all = Enumerable.Range(0, rig.Vertices.Length).ToArray();
-        var onBody = graph.Reach(0, _ => false);
+        var onBody = graph.Reach(avatar.Surface.Triangles[0], _ => false);
         Array.Fill(onBody, true, 0, rig.Correctives?.VertexCount ?? 0);
         var hips = rig.Skeleton.Place(rig.BindPose)[Joint.LeftHip].Position.Y;
         var (skirt, hair, seen) = (new List<int>(), new List<int>(), (bool[])onBody.Clone());
@@ -38,6 +41,9 @@ internal sealed record Outfit(int[] TrunkAndLegs, int[] Skirt, int[] SkirtEdges,
             Array.FindAll(all, vertex => onBody[vertex] && IsTrunkOrLeg(vertex)),
             [.. skirt],
             [.. skirt.Where(vertex => triangleCounts[vertex] < graph.Neighbours[vertex].Length)],
-            [.. hair]);
+            [.. hair])
+        {
+            Jacket = Array.FindAll(all, vertex => onBody[vertex] && avatar.Looseness[vertex] > Avatar.Baggiest),
+        };
     }
 }

@@ -3,7 +3,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>The mesh that is being dressed: the body's vertices, then a skirt's, then the hair's.</summary>
+/// <summary>The mesh that is being dressed: the body's vertices, then the face's, then a skirt's, then the hair's.</summary>
 /// <param name="Bare">The same before any push, where a vertex's place still tells what it is.</param>
 /// <param name="Wrap">What wraps both legs, if anything does.</param>
 internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, Hem? Wrap)
@@ -11,10 +11,26 @@ internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Par
     /// <summary>The skirt's height above the floor in the bind pose.</summary>
     public float? Hem { get; } = Wrap?.Height(Bare);
 
+    /// <summary>Each vertex's twin on the other side, for the body and the face.</summary>
+    public int[] Mirror { get; init; } = [];
+
+    /// <summary>The vertices of the dense landmarks; none if the mannequin's face is kept.</summary>
+    public Range Face { get; init; }
+
+    /// <summary>For the first vertices: how freely each swings as part of a jacket, from 0 to 1.</summary>
+    public float[] Swing { get; init; } = [];
+
     public int VertexCount => Parts.Length;
 
     public static Figure Of(FittedModel fitted, Rig body, Hem? wrap) =>
-        new(body, body, fitted.Model.Triangles, fitted.Parts, HeadFrame.Of(fitted.Model, body), wrap);
+        new(body, body, fitted.Model.Triangles, fitted.Parts, HeadFrame.Of(fitted.Model, body), wrap)
+        {
+            Mirror = fitted.Mirror,
+        };
+
+    public bool HasOwnFace => Face.End.Value > 0;
+
+    public bool IsFace(int vertex) => vertex >= Face.Start.Value && vertex < Face.End.Value;
 
     /// <summary>With one more surface.</summary>
     public Figure With(BodyPart part, Vector3[] vertices, int[] triangles, SkinWeights[] weights)
@@ -37,7 +53,8 @@ internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Par
             BodyPart.Skirt => Ramp.Smooth(0.05f, -0.2f, point.Y - Rig.BindPose.Root.Y),
             BodyPart.Hair => Ramp.Smooth(-0.03f, -0.3f, point.Y - Head.Centre.Y),
             BodyPart.Head or BodyPart.Locks => 0,
-            _ => 0.5f * Ramp.Smooth(0, 0.03f, Vector3.Distance(point, Bare.Vertices[vertex])),
+            _ when Swing.ElementAtOrDefault(vertex) > 0 => float.Lerp(Avatar.Baggiest, 1, Swing[vertex]),
+            _ => Avatar.Baggiest * Ramp.Smooth(0, 0.03f, Vector3.Distance(point, Bare.Vertices[vertex])),
         }),
     ];
 }
@@ -47,16 +64,17 @@ internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Par
 /// <param name="Eye">The left one, from the centre, as are the rest.</param>
 internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 Nose, Vector3 MouthCorner, Vector3 Chin)
 {
-    public static HeadFrame Of(BodyModel model, Rig body)
+    public static HeadFrame Of(BodyModel model, Rig body) => Of(marker => body.Vertices[model[marker]]);
+
+    public static HeadFrame Of(Func<Marker, Vector3> at)
     {
-        Vector3 At(Marker marker) => body.Vertices[model[marker]];
-        var centre = new Vector3(0, At(Marker.LeftEye).Y, At(Marker.LeftEar).Z);
+        var centre = new Vector3(0, at(Marker.LeftEye).Y, at(Marker.LeftEar).Z);
         return new(
             centre,
-            At(Marker.LeftEye) - centre,
-            At(Marker.Nose) - centre,
-            At(Marker.LeftMouth) - centre,
-            At(Marker.Chin) - centre);
+            at(Marker.LeftEye) - centre,
+            at(Marker.Nose) - centre,
+            at(Marker.LeftMouth) - centre,
+            at(Marker.Chin) - centre);
     }
 
     /// <summary>1 over the eyes, nose and mouth, fading to 0 around them.</summary>

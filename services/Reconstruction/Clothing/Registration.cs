@@ -19,8 +19,10 @@ internal static class Registration
     {
         var (graph, posed) = (new MeshGraph(figure.VertexCount, figure.Triangles), figure.Rig.Skin(body.Pose));
         HandFit.Apply(figure, body.Pose, posed, camera, reading.Labels);
+        var landmarks = reading.Face?.Pixels ?? [];
         // In profile the nose and lips are on the outline, which places them better than the landmarks do.
-        var features = Enumerable.Range(0, figure.VertexCount).Select(vertex => MathF.Abs(body.Gaze.X) < 0.7f
+        var features = Enumerable.Range(0, figure.VertexCount)
+            .Select(vertex => landmarks.Length > 0 ? figure.IsFace(vertex) : MathF.Abs(body.Gaze.X) < 0.7f
             && figure.Parts[vertex] == BodyPart.Head && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f).ToArray();
         for (var round = 0; round < Rounds; round++)
         {
@@ -35,13 +37,15 @@ internal static class Registration
 
             PullHem(figure, posed, camera, reading.Labels, pulls);
             foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => features[vertex]))
-                pulls.Add(vertex, Vector3.Zero, Pulls.PinWeight);
+                pulls.Add(vertex, landmarks.Length == 0 ? Vector3.Zero
+                    : camera.Unproject(landmarks[vertex - figure.Face.Start.Value], -posed[vertex].Z) - posed[vertex],
+                        Pulls.PinWeight);
             posed =
             [
                 .. posed.Zip(
                     pulls.Spread(
                         (from, to) =>
-                            features[from] != features[to] ? 0.08f
+                            features[from] != features[to] ? landmarks.Length > 0 ? 1 : 0.08f
                             : figure.Parts[from].IsHand() ? 3
                             : 1),
                     Vector3.Add),
@@ -63,7 +67,7 @@ internal static class Registration
             var (head, ends) = (
                 shares[(int)BodyPart.Head],
                 shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum());
-            var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair
+            var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair || figure.IsFace(vertex)
                 ? 0
                 : float.Lerp(0.011f, 0.025f, head) * (1 - ends);
             var slide = Vector3.Transform(

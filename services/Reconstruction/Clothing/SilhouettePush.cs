@@ -14,6 +14,7 @@ internal sealed class SilhouettePush
     private readonly HairLength hair;
     private readonly MeshGraph graph;
     private readonly bool[] face;
+    private readonly float[] room;
     private readonly int[] faceless;
     private readonly Vector2 gaze;
     private readonly float frontal;
@@ -26,8 +27,10 @@ internal sealed class SilhouettePush
         graph = new(figure.VertexCount, figure.Triangles);
         face =
         [
-            .. figure.Bare.Vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head && figure.Head.IsFace(point)),
+            .. figure.Bare.Vertices.Select((point, vertex) =>
+                figure.IsFace(vertex) || (figure.Parts[vertex] == BodyPart.Head && figure.Head.IsFace(point))),
         ];
+        room = RoomAtShoulders();
         // Without the face, the head behind it has an outline of its own, and that is what grows into hair.
         faceless =
         [
@@ -36,8 +39,7 @@ internal sealed class SilhouettePush
     }
 
     /// <summary>A smooth offset along the normals in the bind pose, so it holds in every pose and goes round the back.</summary>
-    /// <param name="mirror">Each vertex's twin on the other side.</param>
-    public Figure Inflate(int[] mirror)
+    public Figure Inflate()
     {
         const int Rounds = 4;
         var bare = figure.Bare.Vertices;
@@ -55,7 +57,7 @@ internal sealed class SilhouettePush
                 // Hair follows its outline more closely than cloth does.
                 var weight = Pulls.PixelWeight * (gap.Blocked ? 0.25f : figure.Parts[vertex] == BodyPart.Head ? 3 : 1);
                 pulls.Add(vertex, target, weight);
-                pulls.Add(mirror[vertex], target, weight * pooling);
+                pulls.Add(figure.Mirror[vertex], target, weight * pooling);
             }
 
             foreach (var vertex in Enumerable.Range(0, bare.Length).Where(IsPinned))
@@ -98,7 +100,31 @@ internal sealed class SilhouettePush
         || Vector2.Dot(gap.Outward, gaze) < 0.45f || figure.Bare.Vertices[gap.Vertex].Y > figure.Head.Centre.Y + 0.05f;
 
     /// <summary>The offsets that a vertex may take, in metres, and how much it tells about its mirror image.</summary>
-    private (float Least, float Most, float Pooling) Allowance(int vertex) => figure.Parts[vertex] switch
+    private (float Least, float Most, float Pooling) Allowance(int vertex) =>
+        OfPart(vertex) is var own ? own with { Most = MathF.Min(own.Most, room[vertex]) } : default;
+
+    /// <summary>
+    /// The most offset for each vertex. Cloth lies on the shoulders and is cut close under the arms, so bulk that the outline
+    /// has there is a strap, a hood, or a sleeve that a raised arm has bunched.
+    /// </summary>
+    private float[] RoomAtShoulders()
+    {
+        // In metres: on a shoulder whose arm hangs, on one whose arm is raised, in the armpit, and the gain with distance.
+        const float Hanging = 0.02f, Raised = 0.006f, Armpit = 0.008f, Near = 0.06f, Widening = 0.45f;
+        var (bound, posed) = (figure.Bare.Skeleton.Place(figure.Bare.BindPose), figure.Bare.Skeleton.Place(pose));
+        var down = Vector3.Transform(-Vector3.UnitY, posed[Joint.Spine3].Rotation);
+        var places = Arm.Both.SelectMany(arm => new (Vector3 At, float Most)[]
+        {
+            (bound[arm.Shoulder].Position * new Vector3(0.85f, 1, 1) + new Vector3(0, 0.05f, 0), float.Lerp(Raised, Hanging,
+                Ramp.Smooth(
+                    0.3f, 0.8f, Vector3.Dot(down, Vector3.Normalize(posed[arm.Elbow].Position - posed[arm.Shoulder].Position))))),
+            (bound[arm.Shoulder].Position - new Vector3(0, 0.09f, 0), Armpit),
+        }).ToArray();
+        return [.. figure.Bare.Vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? 1
+            : places.Min(place => place.Most + Widening * MathF.Max(Vector3.Distance(point, place.At) - Near, 0)))];
+    }
+
+    private (float Least, float Most, float Pooling) OfPart(int vertex) => figure.Parts[vertex] switch
     {
         BodyPart.Head => (-0.008f, 0.11f, 0.15f),
         // Under a skirt, the skirt's own surface takes the outline.

@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
@@ -13,8 +14,18 @@ internal static class Tailoring
     /// <param name="outlined">The vertices that the photo's outline has placed.</param>
     public static Figure Of(Figure figure, Label[] worn, int[] outlined)
     {
-        var vertices = Thickened(figure, worn, outlined);
-        return figure with { Rig = figure.Rig with { Vertices = Hung(figure, vertices, worn, outlined) } };
+        // Metres below the shoulders, between which a jacket comes free. A coat's tails swing instead.
+        const float Held = 0.18f, Free = 0.45f;
+        var (vertices, shoulders) = (Thickened(figure, worn, outlined), figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y);
+        return figure with
+        {
+            Rig = figure.Rig with { Vertices = Hung(figure, vertices, worn, outlined) },
+            Swing = [.. worn.Select((material, vertex) =>
+                material == Label.Outer && figure.Wrap?.Garment != Garment.Coat && figure.Parts[vertex] == BodyPart.Torso
+                    ? Ramp.Smooth(Held, Free, shoulders - vertices[vertex].Y)
+                        * Ramp.Smooth(0.5f, 0.9f, BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso])
+                    : 0)],
+        };
     }
 
     /// <summary>
@@ -46,6 +57,8 @@ internal static class Tailoring
     /// <summary>A jacket or an untucked top hangs straight from the chest, except where the outline shows a waist.</summary>
     private static Vector3[] Hung(Figure figure, Vector3[] vertices, Label[] worn, int[] outlined)
     {
+        // The share of the way that what shows in a jacket's opening goes with it.
+        const float Beneath = 0.4f;
         var joints = figure.Bare.Skeleton.Place(figure.Bare.BindPose);
         var axis = joints[Joint.Pelvis].Position with { Y = joints[Joint.LeftShoulder].Position.Y - 0.13f };
         bool IsTrunk(int vertex) => figure.Parts[vertex].IsBody() && vertices[vertex].Y < axis.Y;
@@ -78,7 +91,8 @@ internal static class Tailoring
             var slack = hull.Sample(cell) - outward.Length();
             // What lies far inside is a leg under a coat.
             vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - 0.004f, 0) * Ramp.Smooth(0.12f, 0.07f, slack)
-                * float.Lerp(0.3f, 1, free.Sample(cell)) * Ramp.Smooth(0, 2, cell.Y)
+                * float.Lerp(layer == Label.Outer ? 0.75f : 0.3f, 1, free.Sample(cell)) * (worn[vertex] == layer ? 1 : Beneath)
+                    * Ramp.Smooth(0, 2, cell.Y)
                 * (figure.Hem is not null && figure.Parts[vertex] != BodyPart.Skirt
                     ? Ramp.Smooth(0.06f, 0.12f, vertices[vertex].Y - joints[Joint.LeftHip].Position.Y) : 1);
         }

@@ -50,6 +50,8 @@ internal sealed class BodyFitter
     /// <summary>The shape from another photo of the same person, which leaves only the pose to find.</summary>
     public float[]? KnownShape { get; init; }
 
+    public FaceFit? Face { get; init; }
+
     public BodyState FitLandmarks()
     {
         var start = new float[fitted.UnknownCount];
@@ -159,6 +161,7 @@ internal sealed class BodyFitter
             foreach (var (index, known) in (KnownShape ?? []).Index())
                 sum.AddPrior(BodyState.FirstShapeUnknown + index, unknowns[BodyState.FirstShapeUnknown + index] - known, 0.01f);
             landmarks.Add(body, sum, outlier);
+            Face?.AddTerms(body, fitted.FaceTilt, Camera, sum);
             moreTerms?.Invoke(body, sum);
         });
 }

@@ -82,7 +82,9 @@ internal sealed class BodyState
     public Vector3 Up => new(0, MathF.Cos(Unknowns[PitchUnknown]), MathF.Sin(Unknowns[PitchUnknown]));
 
     /// <summary>The way that the head faces.</summary>
-    public Vector3 Gaze => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation);
+    public Vector3 Gaze => Vector3.Transform(Vector3.UnitZ, Head);
+
+    public Quaternion Head => world[Joint.Head].Rotation;
 
     /// <summary>The way that the chest faces.</summary>
     public Vector3 Forward => Vector3.Transform(Vector3.UnitZ, world[Joint.Spine2].Rotation);

@@ -11,6 +11,7 @@ internal sealed class FittedModel
         BoundJointMoves = Array.ConvertAll(model.ShapeBasis, model.Joints);
         SkeletonMoves = Array.ConvertAll(BoundJointMoves, model.Unbend);
         Parts = Array.ConvertAll(model.Weights, BodyParts.Of);
+        FaceTilt = FaceFit.OnHead(model, model.Template).Rotation;
         Mirror =
         [
             .. model.Template.AsParallel().AsOrdered().Select(point => Tone.Nearest(model.Template, point with { X = -point.X })),
@@ -27,6 +28,9 @@ internal sealed class FittedModel
 
     /// <summary>Each vertex's twin on the other side of the body.</summary>
     public int[] Mirror { get; }
+
+    /// <summary>Of the canonical face on the head.</summary>
+    public Quaternion FaceTilt { get; }
 
     public BodyPart[] Parts { get; }
 

@@ -1,3 +1,4 @@
+using Reenact.Body;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
@@ -8,15 +9,17 @@ internal sealed class HairLook
     private const float Highest = 0.18f, BandMetres = 0.025f;
     private const int Bands = 30, LeastPixels = 30;
 
-    // From the top down, since a hat, dark roots or bleached ends go all the way round.
+    // From the top down, since dark roots or bleached ends go all the way round.
     private readonly Grid<Vector3> profile;
     private readonly float contrast, strandMetres;
 
     /// <param name="scalp">Serves for someone bald.</param>
-    public HairLook(Hairstyle style, Subject subject, Matte matte, Vector3 scalp)
+    public HairLook(Hairstyle style, Reading reading, Vector3 scalp)
     {
         const int Step = 3;
-        var pixels = Array.FindAll(style.Pixels, hair => matte.Depth.At(hair.Pixel) > 2 + subject.Scale);
+        var subject = reading.Subject;
+        var pixels = Array.FindAll(style.Pixels, hair =>
+            reading.Matte.Depth.At(hair.Pixel) > 2 + subject.Scale && reading.Labels.At(hair.Pixel) == Label.Hair);
         var usual =
             pixels.Length < 4 * LeastPixels ? scalp : Tone.Median([.. pixels.Select(hair => subject.Colours.At(hair.Pixel))
                 .OrderBy(Colours.Luma).Skip(pixels.Length / 6)]);

@@ -46,6 +46,9 @@ internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vecto
             return float.Lerp(share * Ramp.Smooth(-Band / 2, 2, inside), 1, Ramp.Smooth(3, 2 * Band, inside))
                 * (1 - Stray(x, y));
         });
+        // What is left apart from the rest would be a halo.
+        var (loose, body) = (opacity, opacity.Blur(3));
+        opacity = new(depth.Width, depth.Height, (x, y) => loose[x, y] * Ramp.Smooth(0.25f, 0.6f, body[x, y]));
         return new(corner, opacity, new(depth.Width, depth.Height, (x, y) =>
         {
             var colour =

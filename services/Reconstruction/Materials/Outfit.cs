@@ -55,8 +55,10 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sle
             near = near.With(Trunk.At(OnPart(part, row + step)));
         if (OuterEnd > 0 && row < OuterEnd + Slack && (part == BodyPart.Torso || Wrap is null))
             near = near.With(Label.Outer).With(Label.Top);
+        // Trousers that hide a shoe do not take its shape.
         if (part != BodyPart.Torso)
-            return part.IsFoot() ? near.With(Label.Shoe) : near;
+            return !part.IsFoot() ? near : row < Rows.Ankles
+                ? near.With(Label.Shoe) : near.With(Label.Shoe).Without(Label.Trousers);
         // Bare shoulders, a neckline or a bare back. Other skin on the torso is a hand or a thigh.
         return row < (!inFront ? Rows.Belt : MathF.Abs(around) < ThroatRadians ? Rows.Armpits + Slack : Rows.Armpits)
             ? near.With(Label.Skin)

@@ -52,7 +52,7 @@ internal static class OutfitReader
             new(Label.Skin, ..rows.Belt, Doubt: 0.55f),
             new(Label.Belt, rows.Armpits..rows.Crotch, Doubt: 0.05f),
             new(lower, rows.Armpits..(closed ? rows.Hem : 0), rows.Belt..),
-            new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.ShoeRim, ..rows.Ankles, Price: closed ? Seldom : 2),
+            new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.Ankles, ..rows.Ankles, Price: closed ? Seldom : 2),
             new(Label.Skin, legs..rows.ShoeRim),
             new(Label.Hose, legs..rows.ShoeRim, Price: Seldom / 3),
             new(Label.Shoe, Math.Max(legs, rows.LongestTop).., rows.Ankles..),

@@ -26,7 +26,7 @@ internal sealed class Completion
         var rows = unrolling.Rows;
         sole = Sole.Of(sheets.Where(sheet => sheet.Part.IsFoot()));
         var outfit = OutfitReader.Read(sheets, projection.IsSeated ? rows with { LongestTop = rows.Belt } : rows, figure.Wrap);
-        head = new(sheets.First(sheet => sheet.Part == BodyPart.Head), figure.Head, skin.Colour, hairDrop, hair);
+        head = new(sheets.First(sheet => sheet.Part == BodyPart.Head), figure, skin, hairDrop, hair);
         var body = Paintwork.Of([.. sheets.Where(sheet => sheet.Part != BodyPart.Head)], outfit, skin);
         var nape = (body[BodyPart.Torso].Colours[0, rows.Armpits / 2], outfit.OuterEnd > 0);
         paint = Array.ConvertAll(sheets, sheet => sheet.Part == BodyPart.Head ? head.Complete(nape) : body[sheet.Part]);
@@ -39,7 +39,9 @@ internal sealed class Completion
     /// <summary>Each vertex's material.</summary>
     public Label[] Worn() =>
         [.. figure.Parts.Select((part, vertex) =>
-            part == BodyPart.Hair ? Label.Hair : Made(new(vertex, vertex, vertex, Vector3.UnitX)).Material)];
+            part == BodyPart.Hair ? Label.Hair : MaterialAt(new(vertex, vertex, vertex, Vector3.UnitX)))];
+
+    public Label MaterialAt(SurfacePoint point) => Made(point).Material;
 
     /// <returns>The colour, and the share of it that is the photo's; for long hair, its opacity.</returns>
     public Vector4 At(SurfacePoint point, Sight sight)

@@ -24,21 +24,27 @@ internal sealed class HeadCompletion
 
     private const int EnoughCells = 25;
 
+    // From here round, a photo from the front sees the head at a slant.
+    private const float SideDegrees = 45;
+
     private readonly Sheet sheet;
     private readonly HeadFrame head;
     private readonly Vector3 skin;
+    private readonly Complexion complexion;
     private readonly float hairDrop;
+    private readonly bool isSymmetric;
 
-    public HeadCompletion(Sheet sheet, HeadFrame head, Vector3 complexion, float hairDrop, Func<Vector3, HairLook> hair)
+    public HeadCompletion(Sheet sheet, Figure figure, Complexion complexion, float hairDrop, Func<Vector3, HairLook> hair)
     {
-        (this.sheet, this.head, this.hairDrop) = (sheet, head, hairDrop);
+        (this.sheet, head, this.hairDrop, isSymmetric) = (sheet, figure.Head, hairDrop, figure.HasOwnFace);
         FaceSeen = sheet.SeenWhere((x, y) => Degrees(x) < 42 && Height(y) < -0.015f && Height(y) > head.Nose.Y - 0.008f
             && sheet.Labels[x, y] is Label.Skin or Label.Glasses).Count >= EnoughCells;
-        skin = complexion;
+        (this.complexion, skin) = (complexion, complexion.Colour);
         List<Vector3> Crown(bool bare) => sheet.SeenWhere((x, y) =>
             Height(y) > EdgeOfHair(Degrees(x)) + 0.012f && sheet.Labels[x, y] == Label.Skin == bare);
         var (hairs, bare) = (Crown(bare: false), Crown(bare: true));
-        Scalp = hairs.Count > 0 ? Tone.Dominant(hairs) : skin / 2;
+        var isHatted = sheet.Labels.Cells.AsSpan().Count(Label.Hat) > hairs.Count / 2;
+        Scalp = hairs.Count > 0 && !isHatted ? Tone.Dominant(hairs) : skin / 4;
         // The parser often takes a scalp's shine for fair hair, but hair begins lower, or its cells differ by this share.
         const float Rough = 0.02f;
         var roughness = hairs.Zip(hairs.Skip(1), (one, next) => MathF.Abs(Colours.Luma(one - next)) / (Colours.Luma(one) + 1))
@@ -65,6 +71,9 @@ internal sealed class HeadCompletion
         // The neck lies in the jaw's shade. A collar that is open at the throat still goes round the back, and rises there.
         const float NeckLight = 0.9f, ThroatDegrees = 35, HatWeave = 0.04f, CollarRise = 0.05f, JacketCollar = -0.035f;
 
+        // Skin at the side that is less like the face than this is an earring, or the scene.
+        const float LeastLikeness = 0.15f;
+
         // In cells: how far the face's own light is carried round, and how far a seam is smoothed.
         const int LightCells = 14, SeamCells = 5;
         var rows = Enumerable.Range(0, sheet.Height).ToArray();
@@ -76,14 +85,19 @@ internal sealed class HeadCompletion
             Ramp.Smooth(0.002f, -0.002f, Height(y) - collarTop - CollarRise * Ramp.Smooth(60, 160, Degrees(x)))
             * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Ramp.Smooth(60, 75, Degrees(x)) : 0);
         // A collar beside the jaw, or the rim of the face, is smeared along the side of the head.
-        var trust = new Grid<float>(sheet.Width, sheet.Height, (x, y) =>
-            sheet.Labels[x, y].IsCloth() && Height(y) > head.Chin.Y && Degrees(x) > 45 ? 0 : 1).Blur(2)
-                .Map(share => share * share);
+        bool IsSmear(int x, int y) => Degrees(x) > SideDegrees && sheet.Confidence[x, y] > 0 && sheet.Labels[x, y] switch
+        {
+            Label.Skin => complexion.Likeness(sheet.Colours[x, y]) < LeastLikeness,
+            var label => label.IsCloth() && Height(y) > head.Chin.Y,
+        };
+        var trust = new Grid<float>(sheet.Width, sheet.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(2)
+            .Map(share => share * share);
+        var covered = CoveredByHair();
         var sure = new Grid<float>(sheet.Width, sheet.Height, (x, y) => sheet.Confidence[x, y] * trust[x, y]);
         var face = sheet.Colours.Map(colour => colour - skin).Spread(new(sheet.Width, sheet.Height, (x, y) =>
             sheet.Labels[x, y] == Label.Skin && Degrees(x) > 35 ? sure[x, y] : 0), LightCells, fade: 0.03f);
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
-        var inProfile = ((float[])[eye, -eye]).Any(around =>
+        var mirrorsSharply = isSymmetric || ((float[])[eye, -eye]).Any(around =>
             sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
         var soft = sheet.Colours.Spread(sure, SeamCells, fade: 1e-3f);
         var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
@@ -94,13 +108,14 @@ internal sealed class HeadCompletion
             var under = Vector3.Lerp(
                 FaceSeen ? bare : PlainFace.Paint(head, around, height, bare, Scalp), collar, Collared(x, y));
             var edge = float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -hairDrop), Ramp.Smooth(66, 84, degrees));
-            var hairy = IsBald ? 0 : Ramp.Smooth(-0.009f, 0.009f, height - edge + 0.005f * Hair.Strands(around, down));
+            var hairy = IsBald ? 0 : Ramp.Smooth(-0.009f, 0.009f,
+                MathF.Max(height - edge, 0.04f * (covered[x, y] - 0.5f)) + 0.005f * Hair.Strands(around, down));
             var drawn = Vector3.Lerp(PlainFace.WithEar(around, height, under), Hair.At(around, down), hairy);
             drawn = y < hat.Row ? hat.Colour * (1 + HatWeave * Hair.Strands(around, down)) : drawn;
-            // One side of a head is the best guess at the other. But unless half the face is hidden, its mirror image
-            // would repeat the corner of an eye that was seen, so there only its shade is taken.
+            // One side of a head is the best guess at the other. But on the mannequin's face, unless half is hidden, the
+            // mirror image would repeat the corner of an eye that was seen, so there only its shade is taken.
             var mirror = sheet.Width - 1 - x;
-            var other = inProfile
+            var other = mirrorsSharply
                 ? sheet.Colours[mirror, y]
                 : Vector3.Lerp(soft[mirror, y], sheet.Colours[mirror, y], MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
             return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sure[mirror, y]));
@@ -111,6 +126,22 @@ internal sealed class HeadCompletion
             new(sheet.Width, sheet.Height, (x, y) =>
                 Collared(x, y) < 0.5f ? Label.Skin : shoulders.IsJacket ? Label.Outer : Label.Top),
             new(sheet.Width, sheet.Height, (x, y) => guess[x, y] + seam[x, y]), trust, new(1, 1, Vector3.One));
+    }
+
+    /// <summary>From 0 to 1. Hair that is seen on a temple or a cheek goes on to the back, and up to the crown.</summary>
+    private Grid<float> CoveredByHair()
+    {
+        var covered = new Grid<float>(sheet.Width, sheet.Height);
+        foreach (var y in Enumerable.Range(0, sheet.Height).Where(y => Height(y) > -MathF.Max(hairDrop, 0.02f)).Reverse())
+        {
+            foreach (var x in Enumerable.Range(0, sheet.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
+            {
+                covered[x, y] = sheet.Seen(x, y) ? sheet.Labels[x, y] == Label.Hair ? 1 : 0
+                    : MathF.Max(covered[x - Math.Sign(sheet.Around(x)), y], covered.Clamped(x, y + 1));
+            }
+        }
+
+        return covered.Blur(2);
     }
 
     /// <summary>How many of some rows, taken in order, a hat or a collar covers all round, and its colour.</summary>

@@ -27,13 +27,14 @@ internal sealed class Projection
     private readonly float[] facing;
     private readonly float[] light;
     private readonly float[] feature;
+    private readonly bool hasOwnFace;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
     public Projection(Reading reading, Figure figure, Pose pose, Vector3[] registered, Camera camera)
     {
         (subject, matte, labels) = (reading.Subject, reading.Matte, reading.Labels);
         screen = camera.Project(registered);
-        parts = figure.Parts;
+        (parts, hasOwnFace) = (figure.Parts, figure.HasOwnFace);
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         var notHands = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
         handless = VisibilityMap.Draw(screen, [.. notHands], camera.Width, camera.Height).Depth;
@@ -83,7 +84,9 @@ internal sealed class Projection
         if (visible <= 0)
             return default;
         var onPart = visible * float.Lerp(part.MayShow(label) ? trust.Shows(part, pixel) : 0, 1, precious);
-        var leeway = Leeway * (part.IsFoot() ? 0.7f : part is BodyPart.Head ? precious : 0);
+        // But what a fitted face lacks, its other side or plain skin can give.
+        var leeway = Leeway
+            * (part.IsFoot() ? 0.7f : part is not BodyPart.Head ? 0 : hasOwnFace ? precious * 0.6f - 0.45f : precious);
         var confidence = onPart * Ramp.Smooth(Slanted - leeway, Square - leeway, slant) * trust.IsClean(part, pixel);
         var colour = subject.Sample(pixel) * Gain;
         // Brightened no further than the strongest channel allows, or the hue would shift.
@@ -111,10 +114,8 @@ internal sealed class Projection
             .. normals.Select((normal, vertex) =>
             {
                 var cosine = -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex]));
-                // From the front, it is the inside of long hair that shows beside the neck.
                 return InLap(vertex) ? -1 : figure.Parts[vertex] switch
                 {
-                    BodyPart.Hair => MathF.Abs(cosine),
                     BodyPart.Skirt => cosine * float.Lerp(0.25f, 1, Unbunched(vertex)),
                     _ => cosine,
                 };

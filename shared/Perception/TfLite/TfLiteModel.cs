@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Reenact.Perception;
 
-/// <summary>TFLite's numbers for the operators that BlazePose uses.</summary>
+/// <summary>TFLite's numbers for the operators that MediaPipe's models use.</summary>
 internal enum OperatorKind
 {
     Add = 0,
@@ -16,6 +16,7 @@ internal enum OperatorKind
     Reshape = 22,
     ResizeBilinear = 23,
     Pad = 34,
+    Prelu = 54,
     Densify = 124,
 }
 
@@ -97,7 +98,7 @@ internal sealed class TfLiteModel
         OperatorKind.Conv or OperatorKind.DepthwiseConv =>
             op.Inputs is [var input, var kernel, _] && ((int[])[input, kernel, op.Output]).All(each => Shape(each).Length == 4),
         OperatorKind.MaxPool => op.Inputs is [var input] && Shape(input).Length == 4 && Shape(op.Output).Length == 4,
-        OperatorKind.Add or OperatorKind.Pad => op.Inputs.Length == 2,
+        OperatorKind.Add or OperatorKind.Pad or OperatorKind.Prelu => op.Inputs.Length == 2,
         _ => op.Inputs.Length > 0,
     };
 

@@ -104,6 +104,9 @@ internal sealed class TfLiteNetwork
                 return x => cat(x, axis);
             case OperatorKind.Reshape:
                 return x => x[0].reshape(shape);
+            case OperatorKind.Prelu:
+                var slopes = tensor(model.Floats(op.Inputs[1]), device: device).clone().DetachFromDisposeScope();
+                return x => AsPlanes(x[0], planes => functional.prelu(planes, slopes));
             case OperatorKind.Logistic:
                 return x => x[0].sigmoid();
             default:
