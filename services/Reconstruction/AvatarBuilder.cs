@@ -63,11 +63,13 @@ internal sealed class AvatarBuilder
     {
         List<string> warnings = [];
         var (front, quarterTurns) = Read(portrait, warnings, cancel);
-        var likeness = Likeness.Of(
-            front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, model.Value, cancel);
+        var likeness = Fit(front, portrait, cancel);
         var avatar = likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]);
         return (likeness, avatar with { PhotoQuarterTurns = quarterTurns });
     }
+
+    public Likeness Fit(Reading front, Portrait portrait, CancellationToken cancel) =>
+        Likeness.Of(front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, model.Value, cancel);
 
     private Reading FromBehind(Photo saved, CancellationToken cancel)
     {

@@ -23,11 +23,16 @@ internal enum BodyPart : byte
 
     /// <summary>The <see cref="HairCard"/>.</summary>
     Locks,
+
+    /// <summary>A hat or a bun.</summary>
+    Headwear,
 }
 
 internal static class BodyParts
 {
-    public const int Count = (int)BodyPart.Locks + 1;
+    public const int Count = (int)BodyPart.Headwear + 1;
+
+    public static bool IsSheer(this BodyPart part) => part is BodyPart.Hair or BodyPart.Locks;
 
     public static bool IsArm(this BodyPart part) => part is BodyPart.LeftArm or BodyPart.RightArm;
 

@@ -72,8 +72,15 @@ internal sealed record Likeness(
         Vector3[] dressed = [.. figure.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
         HairCard? card = null;
         if (!completion.IsBald && HairMatte.Of(front, ownHair) is { } matte)
+        {
+            var skull = figure.Rig.Vertices.Max(point => point.Y) - figure.Head.Centre.Y;
             (figure, card) = HairCard.AddTo(figure, body.Pose, dressed, camera, matte);
-        var surface = TextureBaker.Bake(figure, projection, completion, card, Subject.PixelsPerMetre * front.Subject.Detail);
+            if (Headwear.Of(ownHair, front.Labels, skull) is { } shape)
+                (figure, card) = card.With(figure, body.Pose, shape);
+        }
+
+        var surface = TextureBaker.Bake(figure, projection, completion, card, ColourCast.Of(front.Subject.Colours, skin),
+            Subject.PixelsPerMetre * front.Subject.Detail);
         (figure, surface, registered) =
             new LayerEdges(figure, worn, completion.MaterialAt).Cut(surface, [.. registered, .. card?.Posed ?? []]);
         return new(front, camera, body, figure, registered, surface, hair.Length, completion.FaceSeen);

@@ -13,6 +13,9 @@ internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelonging
 {
     public FaceFit? Face { get; init; }
 
+    /// <summary>For training: the way to a second camera. Only surface that faces it too is read.</summary>
+    public Vector3? AlsoSeenFrom { get; init; }
+
     public Facing Facing => Subject.Person.FacesAway ? Facing.Back : Facing.Front;
 
     public static Reading Of(

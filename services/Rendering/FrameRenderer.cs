@@ -7,21 +7,40 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Reenact.Rendering;
 
 /// <summary>Draws the person over their shadow. One serves all the frames of an avatar, from any thread.</summary>
-/// <param name="finisher">Without one, the raster is left as it is.</param>
-/// <param name="inPhoto">The person stays in their own photo, and so in its light.</param>
-internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null, bool inPhoto = false)
+internal sealed class FrameRenderer
 {
-    // Light changes with the pose, and little in a fifth of a second.
-    private const int GradesASecond = 5;
+    // Pixels to a metre, between which the mesh's facets would begin to show, and are bent away.
+    private const float Faceted = 700, Close = 780;
 
-    private readonly MeshPainter painter = new(surface) { Relighting = inPhoto ? PhotoLight.Of(surface) : null };
+    private readonly PersonLighting lighting;
+    private readonly Finisher? finisher;
+    private readonly MeshPainter painter;
+    private readonly Lazy<(Subdivision Mesh, MeshPainter Painter)> fine;
+    private readonly Touch[]? restoring;
+
+    /// <param name="finisher">Without one, the raster is left as it is.</param>
+    /// <param name="inPhoto">The person stays in their own photo, and so in its light.</param>
+    public FrameRenderer(Avatar avatar, Finisher? finisher = null, bool inPhoto = false)
+    {
+        var surface = inPhoto ? avatar.Surface.WithCast() : avatar.Surface;
+        (this.finisher, lighting, painter) = (finisher, finisher?.Lighting ?? new(avatar), new(surface));
+        fine = new(() => new Subdivision(surface, avatar.Rig.Vertices.Length) is var mesh ? (mesh, new(mesh.Surface)) : default);
+        Light = inPhoto ? lighting.Photo.Key : KeyLight.Studio;
+        if (inPhoto)
+        {
+            var then = Touches(lighting.Of(lighting.Photo.Frame, Light), Grades([lighting.Photo.Frame], 1, Cores.One), 0);
+            restoring = [.. then.Select((touch, vertex) => lighting.Photo.Restoring(vertex, touch))];
+        }
+    }
 
     public FrameRenderer(Avatar avatar, RendererKind kind, bool inPhoto = false)
-        : this(avatar.Surface, kind == RendererKind.Unet ? new(avatar) : null, inPhoto) { }
+        : this(avatar, kind == RendererKind.Unet ? new(avatar) : null, inPhoto) { }
 
     public bool CastsShadow { get; init; } = true;
 
-    public Layer Render(PosedFrame frame) => Render(frame, finisher?.Grade(frame).Touches, count => new Rgba32[count]);
+    public KeyLight Light { get; init; }
+
+    public Layer Render(PosedFrame frame) => Render([frame], 0, 1, Grades([frame], 1, Cores.One), count => new Rgba32[count]);
 
     /// <summary>The whole frame, premultiplied, with no shadow.</summary>
     public Picture Person(PosedFrame frame) => Person([frame], fps: 1)[0];
@@ -29,30 +48,22 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null, 
     /// <inheritdoc cref="Person(PosedFrame)"/>
     public Picture[] Person(IReadOnlyList<PosedFrame> frames, int fps)
     {
-        var grades = new KeyGrades(finisher, frames, fps, Cores.All);
+        var grades = Grades(frames, fps, Cores.All);
         return [.. frames.Select((frame, index) =>
         {
             var layer = new Layer(0, 0, new(frame.Camera.Width, frame.Camera.Height));
-            painter.Paint(frame, layer, grades.At(index, new Touch[frame.Vertices.Length]));
+            Paint(frame, layer, grades, index);
             return layer.Picture;
         })];
     }
 
-    /// <summary>Consecutive frames, on every core. The U-Net sees the first, the last, and a few a second between them.</summary>
+    /// <summary>Consecutive frames, on every core.</summary>
     /// <returns>Layers that are each valid until the next is asked for.</returns>
     public IEnumerable<Layer> Render(IReadOnlyList<PosedFrame> frames, int fps, CancellationToken cancel)
     {
-        var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        var grades = new KeyGrades(finisher, frames, fps, options);
-        Layer Draw(int index)
-        {
-            var touches = Spare<Touch>.Rent(frames[index].Vertices.Length);
-            var layer = Render(frames[index], grades.At(index, touches), RentCleared);
-            Spare<Touch>.Return(touches);
-            return layer;
-        }
-
-        foreach (var layer in Cores.InOrder(frames.Count, Draw, cancel))
+        var grades =
+            Grades(frames, fps, new() { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount });
+        foreach (var layer in Cores.InOrder(frames.Count, index => Render(frames, index, fps, grades, RentCleared), cancel))
         {
             yield return layer;
             Spare<Rgba32>.Return(layer.Picture.Pixels);
@@ -66,11 +77,17 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null, 
         return pixels;
     }
 
-    private Layer Render(PosedFrame frame, ReadOnlySpan<Touch> touches, Func<int, Rgba32[]> allocate)
+    private static float PixelsPerMetre(PosedFrame frame) =>
+        frame.Camera.FocalPixels / MathF.Max(frame.Camera.Project(GBuffer.Middle(frame.Vertices)).Z, 1);
+
+    private KeyGrades? Grades(IReadOnlyList<PosedFrame> frames, int fps, ParallelOptions options) =>
+        finisher is null ? null : new(index => finisher.Grade(frames[index], Light), frames.Count, fps, options);
+
+    private Layer Render(IReadOnlyList<PosedFrame> frames, int index, int fps, KeyGrades? grades, Func<int, Rgba32[]> allocate)
     {
-        var camera = frame.Camera;
-        var shadow = CastsShadow ? new ContactShadow(frame.Vertices) : null;
-        var person = Rasteriser.Bounds(camera.Project(frame.Vertices), camera.Width, camera.Height);
+        var (frame, camera, scale) = (frames[index], frames[index].Camera, PixelsPerMetre(frames[index]));
+        var (screen, shadow) = (camera.Project(frame.Vertices), CastsShadow ? new FloorShadow(frame, Light) : null);
+        var person = Rasteriser.Bounds(screen, camera.Width, camera.Height, margin: MotionBlur.MostMetres / 2 * scale);
         var floor = shadow?.Bounds(camera) ?? Rectangle.Empty;
         var area = floor.Width * floor.Height == 0 ? person : Rectangle.Union(person, floor);
         if (area.Width * area.Height == 0)
@@ -78,35 +95,36 @@ internal sealed class FrameRenderer(Surface surface, Finisher? finisher = null, 
 
         var layer = new Layer(area.X, area.Y, new(area.Width, area.Height, allocate(area.Width * area.Height)));
         shadow?.Paint(camera, floor, layer);
-        painter.Paint(frame, layer, touches);
+        Paint(frame, layer, grades, index);
+        // The photo itself is still.
+        if (frames.Count > 1 && frame.Moment < 1 && frames[index > 0 ? index - 1 : 1] is var beside)
+            MotionBlur.Apply(layer, screen, beside.Camera.Project(beside.Vertices), fps, scale);
         return layer;
     }
 
-    /// <summary>The grades of evenly spaced frames, and what lies between them.</summary>
-    private sealed class KeyGrades
+    private void Paint(PosedFrame frame, Layer layer, KeyGrades? grades, int index)
     {
-        private readonly int[] keys;
-        private readonly Grade[] grades;
+        var lit = lighting.Of(frame, Light);
+        var touches = Touches(lit, grades, index);
+        if (Ramp.Smooth(Faceted, Close, PixelsPerMetre(frame)) is > 0 and var bend && fine.Value is var (mesh, finePainter))
+            finePainter.Paint(
+                frame with { Vertices = mesh.Vertices(frame.Vertices, lit.Normals, bend) }, layer, mesh.Touches(touches));
+        else
+            painter.Paint(frame, layer, touches);
+    }
 
-        public KeyGrades(Finisher? finisher, IReadOnlyList<PosedFrame> frames, int fps, ParallelOptions options)
+    private Touch[] Touches(Illumination lit, KeyGrades? grades, int index)
+    {
+        var touches = new Touch[lit.Normals.Length];
+        Array.Fill(touches, Touch.None);
+        grades?.At(index, touches);
+        for (var vertex = 0; vertex < touches.Length; vertex++)
         {
-            var (last, spacing) = (frames.Count - 1, Math.Max(fps / GradesASecond, 1));
-            var gaps = (last + spacing - 1) / spacing;
-            keys = finisher is null ? [] : [.. Enumerable.Range(0, gaps + 1).Select(key => key * last / Math.Max(gaps, 1))];
-            grades = new Grade[keys.Length];
-            Parallel.For(0, keys.Length, options, key => grades[key] = finisher!.Grade(frames[keys[key]]));
+            touches[vertex] = Touch.Gain(lit.Shade(vertex)).Then(touches[vertex]);
+            if (restoring is not null)
+                touches[vertex] = touches[vertex].Then(restoring[vertex]);
         }
 
-        public ReadOnlySpan<Touch> At(int frame, Span<Touch> room)
-        {
-            if (keys.Length == 0)
-                return [];
-            var key = Array.BinarySearch(keys, frame);
-            if (key >= 0)
-                return grades[key].Touches;
-            var (before, after) = (~key - 1, ~key);
-            grades[before].Towards(grades[after], (float)(frame - keys[before]) / (keys[after] - keys[before]), room);
-            return room;
-        }
+        return touches;
     }
 }

@@ -19,7 +19,7 @@ internal static class Turntable
         var vertices = avatar.Rig.Vertices;
         var height = vertices.Max(vertex => vertex.Y);
         var target = new Vector3(0, height / 2, 0);
-        var renderer = new FrameRenderer(avatar.Surface);
+        var renderer = new FrameRenderer(avatar);
         var sheet = new Picture(Views * ViewWidth, ViewHeight);
         Array.Fill(sheet.Pixels, Backdrop);
         for (var view = 0; view < Views; view++)

@@ -64,6 +64,7 @@ internal sealed record Avatar(
         writer.Write(PhotoQuarterTurns);
         writer.WriteArray<Rgba32>(Surface.PhotoTexture?.Pixels);
         writer.Write(Surface.SheerTriangles);
+        writer.WriteValue(Surface.Cast);
     }
 
     public static Avatar Read(BinaryReader reader)
@@ -93,6 +94,7 @@ internal sealed record Avatar(
                 PhotoTexture = reader.ReadArray<Rgba32>() is [_, ..] shown
                     ? avatar.Surface.Texture with { Pixels = shown } : null,
                 SheerTriangles = reader.ReadInt32(),
+                Cast = reader.ReadValue<Vector3>(),
             },
         };
         return avatar.FitsTogether() ? avatar : throw new InvalidDataException("The avatar is damaged.");

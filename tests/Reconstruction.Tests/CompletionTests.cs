@@ -86,6 +86,15 @@ public class CompletionTests
     }
 
     [Fact]
+    public void A_shirt_that_is_labelled_a_jacket_in_patches_gets_no_hem_between_them()
+    {
+        var cloth = Complete((x, y) => (White, x is > 110 and < 135 && y < 120 ? Label.Outer : Label.Top), (_, y) =>
+            (White, y < 90 ? Label.Outer : Label.Top))[BodyPart.Torso];
+
+        Assert.All(Enumerable.Range(0, Height), y => AssertNear(White, cloth[Back, y]));
+    }
+
+    [Fact]
     public void A_short_sleeve_ends_sharply_all_round_and_a_shaded_arm_is_drawn_towards_the_faces_tone()
     {
         var arm = Complete((_, _) => (Navy, Label.Top), (_, y) =>

@@ -37,6 +37,20 @@ public class ExemplarFillTests
     }
 
     [Fact]
+    public void A_busy_horizon_goes_on_between_a_plain_sky_and_a_plain_road()
+    {
+        var scene = Scene((x, y) =>
+            y < 70 ? new(230) : y >= 100 ? new(130) : new(130 + 110 * Noise.At(new(x / 5f, y / 5f, 0)).X));
+
+        var filled = Fill(scene);
+
+        float Busy(Picture picture) => (from y in Enumerable.Range(75, 20)
+                                        from x in Enumerable.Range(70, 20)
+                                        select (float)Math.Abs(picture[x, y].G - picture[x + 3, y].G)).Average();
+        Assert.InRange(Busy(filled) / Busy(scene), 0.6f, 1.5f);
+    }
+
+    [Fact]
     public void Behind_a_cut_out_there_is_nothing() =>
         Assert.All(Fill(new(Side, Side)).Pixels, pixel => Assert.Equal(0, pixel.A));
 

@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Graphics;
 
 namespace Reenact.Reconstruction.Tests;
 
@@ -20,6 +21,47 @@ public class TailoringTests
 
         Assert.InRange(Gained([]), 0.015f, 0.06f);
         Assert.InRange(Gained(torso), 0, 0.008f);
+    }
+
+    [Fact]
+    public void A_hem_is_cut_where_the_texture_has_it_and_stands_proud_of_a_closed_body()
+    {
+        var body = BodyModel.Installed.Rig([]);
+        var (figure, hem) = (Figure.Of(new(BodyModel.Installed), body, null), body.Skeleton.Rest[Joint.LeftHip].Y + 0.1f);
+        Label At(Vector3 point) => point.Y > hem ? Label.Outer : Label.Trousers;
+        var surface = new Surface(
+            figure.Triangles, Array.ConvertAll(figure.Triangles, vertex => new Vector2(body.Vertices[vertex].Y)), new(1, 1));
+
+        var (cut, painted, _) = new LayerEdges(figure, Array.ConvertAll(body.Vertices, At), point => At(point.Of(body.Vertices)))
+            .Cut(surface, body.Vertices);
+
+        var walls = Enumerable.Range(figure.VertexCount, cut.VertexCount - figure.VertexCount).Chunk(2)
+            .Where(wall => cut.Parts[wall[0]] == BodyPart.Torso).Select(wall => wall.Select(vertex => cut.Bare.Vertices[vertex].Y)
+            .Zip(wall).OrderBy(side => side.First)
+            .Select(side => cut.Rig.Vertices[side.Second] - body.BindPose.Root with { Y = hem }).ToArray()).ToArray();
+        Assert.Empty(MeshBoundary.Edges(painted.Triangles));
+        Assert.InRange(walls.Average(wall => MathF.Abs(wall[0].Y)), 0, 0.004f);
+        Assert.InRange(walls.Average(wall => wall[1].Length() - wall[0].Length()), 0.004f, 0.01f);
+        Assert.All(painted.Triangles.Zip(painted.TexCoords), corner =>
+            Assert.Equal(cut.Bare.Vertices[corner.First].Y, corner.Second.X, 1e-5f));
+    }
+
+    [Theory]
+    [InlineData(0.16f, 0.14f, 0.18f)]
+    [InlineData(0.08f, 0.07f, 0.1f)]
+    public void A_hat_reaches_as_far_forwards_as_it_does_sideways(float brim, float least, float most)
+    {
+        var pixels = (from y in Enumerable.Range(0, 40)
+                      from x in Enumerable.Range(0, 120)
+                      let place = new Vector2(x - 60, y + 15) * 0.0034f
+                      where MathF.Abs(place.X) < (y < 6 ? brim : 0.08f)
+                      select (new Vector2(x, y), place)).ToArray();
+
+        var hat = Headwear.Of(
+            new(Contracts.HairLength.Short, 0, pixels), new(new(120, 40, Label.Hat), new(1, 1)), 0.11f)!.Value.Points;
+
+        Assert.InRange(hat.Max(point => point.Z), least, most);
+        Assert.InRange(hat.Max(point => point.Y), 0.175f, 0.2f);
     }
 
     [Theory]

@@ -9,7 +9,7 @@ namespace Reenact.Rendering.Tests;
 public class FinisherTests
 {
     private static readonly Camera View = Camera.LookingAt(new(0, 1.2f, 4), new(0, 0.9f, 0), 800, 300, 420);
-    private static readonly Avatar Grey = Mannequin();
+    private static readonly Avatar Grey = Mannequin.In(new(150, 150, 150, 255), View);
 
     [Fact]
     public void The_unet_shades_the_person_and_leaves_their_outline_and_the_rest_of_the_frame()
@@ -35,7 +35,8 @@ public class FinisherTests
     {
         var finisher = new Finisher(Grey);
 
-        var (before, after) = (finisher.Grade(Turned(0.8f, Vector3.Zero)), finisher.Grade(Turned(0.8f, new(0.007f, 0, 0))));
+        var (before, after) = (finisher.Grade(Turned(0.8f, Vector3.Zero), KeyLight.Studio),
+            finisher.Grade(Turned(0.8f, new(0.007f, 0, 0)), KeyLight.Studio));
 
         Assert.InRange(before.Touches.Zip(after.Touches, (one, other) => MathF.Abs(one.Tone.W - other.Tone.W))
             .Average(), 0, 0.002f);
@@ -44,15 +45,17 @@ public class FinisherTests
     [Fact]
     public void Grades_carried_between_frames_by_the_vertices_match_the_unet_run_on_every_frame_and_pixel()
     {
-        var (finisher, traits, raster) =
-            (new Finisher(Grey), new SurfaceTraits(Grey), new FrameRenderer(Grey, RendererKind.Raster));
+        var (finisher, raster) = (new Finisher(Grey), new FrameRenderer(Grey, RendererKind.Raster));
+        var traits = new SurfaceTraits(Grey, finisher.Lighting);
         var frames = Enumerable.Range(0, 7).Select(frame => Turned(0.5f + 0.06f * frame, new(0.02f * frame, 0, 0))).ToArray();
 
         var fast = new FrameRenderer(Grey, RendererKind.Unet).Person(frames, 30);
 
         Assert.All(frames.Zip(fast), pair =>
         {
-            var (plain, buffer) = (raster.Person(pair.First), traits.In(pair.First).Buffer);
+            var (plain, buffer) = (raster.Person(pair.First), GBuffer.Draw(
+                pair.First, Grey.Surface.Triangles, traits.In(finisher.Lighting.Of(pair.First, KeyLight.Studio)),
+                    SurfaceTraits.CellMetres));
             var cells = finisher.Answer(buffer);
             var misses = plain.Pixels.Index().Where(pixel => pixel.Item.A == 255).Select(pixel =>
             {
@@ -63,6 +66,17 @@ public class FinisherTests
             }).ToList();
             Assert.InRange(misses.Average(miss => miss.Fast), 0, Math.Min(2, misses.Average(miss => miss.None) / 2));
         });
+    }
+
+    [Fact]
+    public void Weights_of_version_1_still_finish_a_frame()
+    {
+        using var model = RendererModel.Read(Golden.Open("renderer.weights"));
+
+        var drawn = new FrameRenderer(Grey, new Finisher(Grey, model)).Person(Turned(0, Vector3.Zero));
+
+        Assert.Equal(1, model.Version);
+        Assert.InRange(drawn.Pixels.Where(pixel => pixel.A == 255).Average(pixel => pixel.G), 115, 160);
     }
 
     [Theory]
@@ -104,13 +118,4 @@ public class FinisherTests
 
     private static PosedFrame Turned(float radians, Vector3 offset) =>
         new(Grey.Rig.Skin(Grey.PhotoPose.Turned(radians).Moved(offset)), View);
-
-    private static Avatar Mannequin()
-    {
-        var model = BodyModel.Installed;
-        var rig = model.Rig([]);
-        return new(
-            rig, new(model.Triangles, new Vector2[model.Triangles.Length], new(1, 1, [new(150, 150, 150, 255)])), [],
-            rig.BindPose, View, []);
-    }
 }

@@ -7,8 +7,7 @@ public class FrameRendererTests
 {
     private static readonly BodyModel Model = BodyModel.Installed;
     private static readonly Camera View = Camera.LookingAt(new(0, 1.3f, 4), new(0, 0.9f, 0), 600, 240, 400);
-    private static readonly FrameRenderer Renderer = new(
-        new(Model.Triangles, new Vector2[Model.Triangles.Length], new(1, 1, [new(200, 40, 40, 255)])));
+    private static readonly FrameRenderer Renderer = new(Mannequin.In(new(200, 40, 40, 255), View));
 
     [Fact]
     public void The_person_is_opaque_and_the_floor_beside_them_is_clear()
@@ -52,8 +51,44 @@ public class FrameRendererTests
                 .Select(layer => layer.Picture.Pixels[..(layer.Picture.Width * layer.Picture.Height)]).ToList());
     }
 
+    [Fact]
+    public void The_shadow_falls_away_from_the_key_light()
+    {
+        var (layer, light) = (Renderer.Render(Standing(Vector3.Zero)), KeyLight.Studio.Towards(View));
+        var knees = -light with { Y = 0 } * (0.7f / light.Y);
+
+        Assert.True(At(layer, knees) is { R: 0, A: > 15 });
+        Assert.InRange(At(layer, knees with { X = -knees.X }).A, 0, At(layer, knees).A / 2);
+    }
+
+    [Fact]
+    public void A_fast_hand_is_smeared_and_the_face_is_not()
+    {
+        var rig = Model.Rig([]);
+        var frames = Enumerable.Range(0, 2).Select(frame =>
+        {
+            var pose = rig.BindPose with { Rotations = [.. rig.BindPose.Rotations] };
+            pose.Rotations[Joint.LeftShoulder] *= Quaternion.CreateFromAxisAngle(Vector3.UnitZ, 0.2f * frame);
+            return new PosedFrame(rig.Skin(pose), View.Scaled(3) with { Centre = View.Centre * 3 - new Vector2(100, 0) });
+        }).ToArray();
+        int Soft(Layer layer, Marker around) => frames[1].Camera.Project(frames[1].Vertices[Model[around]]) is var at
+            ? (from y in Enumerable.Range((int)at.Y - 50 - layer.Top, 100)
+               from x in Enumerable.Range((int)at.X - 50 - layer.Left, 100)
+               where x < layer.Picture.Width && y >= 0
+               select layer.Picture[x, y]).Count(pixel => pixel.A is > 0 and < 255) : 0;
+
+        var still = Renderer.Render(frames[1]);
+        var (hand, face) = Renderer.Render(frames, 30, default)
+            .Select(layer => (Soft(layer, Marker.LeftIndexKnuckle), Soft(layer, Marker.Nose))).ToList()[1];
+
+        Assert.InRange(hand, 2 * Soft(still, Marker.LeftIndexKnuckle), 10_000);
+        Assert.Equal(Soft(still, Marker.Nose), face);
+    }
+
     private static PosedFrame Standing(Vector3 offset) => new(Array.ConvertAll(Model.Template, vertex => vertex + offset), View);
 
     private static SixLabors.ImageSharp.PixelFormats.Rgba32 At(Layer layer, Vector3 point) =>
-        layer.Picture[(int)View.Project(point).X - layer.Left, (int)View.Project(point).Y - layer.Top];
+        ((int)View.Project(point).X - layer.Left, (int)View.Project(point).Y - layer.Top) is var (x, y) && x >= 0
+            && x < layer.Picture.Width
+            ? layer.Picture[x, y] : default;
 }

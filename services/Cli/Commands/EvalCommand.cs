@@ -14,6 +14,8 @@ internal static class EvalCommand
         Videos,
         Figures,
         Labels,
+        Pairs,
+        Fill,
     }
 
     public static Command Create()
@@ -42,11 +44,13 @@ internal static class EvalCommand
             "A folder with photos/, their reference masks in landmarks/, and videos/; or one of labelled photos");
         data.Required = false;
         var only = CommandLine.Text(
-            "--only", "photos|opening|videos|figures|labels", "One table [default: all that --data serves; without it, figures]");
+            "--only", "photos|opening|videos|figures|labels|pairs|fill",
+                "One table [default: all that --data serves; without it, figures]");
         var split = Split();
         var figures = CommandLine.Whole(
             "--figures", "How many unseen figures to invent", FigureEvaluation.UsualFigures, least: 2);
-        var weights = CommandLine.Text("--weights", "FILE", "Weights from `reenact train renderer`, for the photos and figures");
+        var weights =
+            CommandLine.Text("--weights", "FILE", "Weights from `reenact train renderer`, for the photos, pairs and figures");
         var command = new Command("likeness", "Compare avatars with photos, real videos and invented figures")
         {
             data,
@@ -60,7 +64,7 @@ internal static class EvalCommand
             var (folder, model) = (parsed.GetValue(data), parsed.GetValue(weights) is { } path ? LoadRenderer(path) : null);
             LikenessTable[] tables = JobOptions.ParseChoice<LikenessTable>("only", _ => parsed.GetValue(only)) is { } one ? [one]
                 : folder is null ? [LikenessTable.Figures]
-                : ParsingSet.IsIn(folder) ? [LikenessTable.Labels]
+                : ParsingSet.IsIn(folder) ? [LikenessTable.Labels, LikenessTable.Pairs, LikenessTable.Fill]
                 : [LikenessTable.Photos, LikenessTable.Opening, LikenessTable.Videos, LikenessTable.Figures];
             foreach (var kind in tables)
             {
@@ -73,6 +77,8 @@ internal static class EvalCommand
                         ErrorCodes.InvalidOption, "That table needs photos or videos; name their folder with --data."),
                     LikenessTable.Photos => PhotoEvaluation.Run(folder, model, cancel),
                     LikenessTable.Labels => ParsingEvaluation.Run(new(folder), parsed.GetRequiredValue(split), cancel),
+                    LikenessTable.Pairs => PairEvaluation.Run(new(folder), parsed.GetRequiredValue(split), model, cancel),
+                    LikenessTable.Fill => FillEvaluation.Run(new(folder), parsed.GetRequiredValue(split), cancel),
                     LikenessTable.Opening => OpeningEvaluation.Run(folder, cancel),
                     _ => VideoEvaluation.Run(folder, cancel),
                 };

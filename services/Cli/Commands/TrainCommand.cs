@@ -16,10 +16,12 @@ internal static class TrainCommand
         Paper(MotionModelKind.Behavior, "Train Behavior-Driven Synthesis, and its baselines"),
         Paper(MotionModelKind.Belfusion, "Train BeLFusion"),
         Paper(MotionModelKind.Controllable, "Train controllable motion prediction, and its baseline"),
-        Parser(),
+        OnFigures(
+            "parser", "Train the network that labels hair, skin, garments and carried things", ParserTraining.UsualFigures,
+            ParserTraining.UsualSteps, ParserTraining.Run),
         OnFigures(
             "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures, RendererTraining.UsualSteps,
-            (_, run, report, cancel) => RendererTraining.Run(run, Wardrobe.Installed(), report, cancel)),
+            RendererTraining.Run),
     };
 
     private static Option<string> Weights(string byDefault) => new("--output", "-o")
@@ -29,35 +31,26 @@ internal static class TrainCommand
         DefaultValueFactory = _ => byDefault,
     };
 
-    private static Command Parser()
-    {
-        var data = CommandLine.DataFolder("Labelled photos to learn from too: photos/, labels/, classes.csv and index.csv");
-        data.Required = false;
-        var command = OnFigures(
-            "parser", "Train the network that labels hair, skin, garments and carried things", ParserTraining.UsualFigures,
-            ParserTraining.UsualSteps, (parsed, run, report, cancel) => ParserTraining.Run(
-                run, parsed.GetValue(data) is { } folder ? new(folder) : null, Wardrobe.Installed(), report, cancel));
-        command.Add(data);
-        return command;
-    }
-
-    /// <summary>For a model that learns from invented figures, and so needs no data.</summary>
+    /// <summary>For a model that learns from invented figures, and so can do without data.</summary>
     private static Command OnFigures(
         string name, string description, int usualFigures, int usualSteps,
-        Action<ParseResult, FigureTraining, IProgress<TrainingProgress>, CancellationToken> train)
+        Action<FigureTraining, ParsingSet?, Wardrobe, IProgress<TrainingProgress>, CancellationToken> train)
     {
         var output = Weights($"{name}.weights");
         var figures = CommandLine.Whole("--figures", "How many dressed figures to invent", usualFigures);
         var steps = CommandLine.Whole("--steps", "Optimiser steps", usualSteps);
         var seed = CommandLine.Whole("--seed", "Seeds the figures, the first weights and the batches", 0, least: 0);
-        var command = new Command(name, description) { output, figures, steps, seed };
+        var data = CommandLine.DataFolder("Labelled photos to learn from too: photos/, labels/, classes.csv and index.csv");
+        data.Required = false;
+        var command = new Command(name, description) { output, figures, steps, seed, data };
         command.SetAction((parsed, cancel) =>
         {
             var path = parsed.GetRequiredValue(output);
             var run = new FigureTraining(
                 OutputFile.Check(path).FullPath, parsed.GetValue(figures), parsed.GetValue(steps), parsed.GetValue(seed));
             using (var bar = new ProgressBar("Inventing figures"))
-                train(parsed, run, new TrainingReport(bar), cancel);
+                train(run, parsed.GetValue(data) is { } folder
+                    ? new(folder) : null, Wardrobe.Installed(), new TrainingReport(bar), cancel);
             Console.Error.WriteLine(
                 $"Wrote {path.OnOneLine()}. Its examples stay beside it for another run, in {Kept(run).OnOneLine()}.");
             return Task.CompletedTask;

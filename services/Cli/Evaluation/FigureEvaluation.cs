@@ -65,7 +65,7 @@ internal static class FigureEvaluation
         FigureShoot shoot, Finisher own, Finisher swapped, ActionPoses poses, Random random, CancellationToken cancel)
     {
         var renderers = Array.ConvertAll([null, own, swapped], (Finisher? finisher) =>
-            new FrameRenderer(shoot.Avatar.Surface, finisher));
+            new FrameRenderer(shoot.Avatar, finisher) { Light = own.Lighting.Photo.Key });
         var skeleton = shoot.Figure.Rig.Skeleton;
         var psnrs = Enumerable.Range(0, PosesEach).Select(_ =>
         {

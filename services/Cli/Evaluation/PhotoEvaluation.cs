@@ -23,7 +23,7 @@ internal static class PhotoEvaluation
                 : File.Exists(mask) && File.Exists(Path.Combine(folder, "landmarks", name + ".json"))
                     ? LandmarkEvaluation.Read(mask)
                 : null;
-            var renderer = new FrameRenderer(avatar.Surface, new(avatar, model));
+            var renderer = new FrameRenderer(avatar, new Finisher(avatar, model));
             var (score, orbit) = (
                 PhotoScore.Of(likeness, avatar, reference, renderer.Person), OrbitScore.Of(likeness, renderer.Person));
             return (

@@ -13,7 +13,9 @@ internal static class RendererTraining
 
     private const int ActionViews = 6, PortraitViews = 2;
 
-    public static void Run(FigureTraining run, Wardrobe wardrobe, IProgress<TrainingProgress> progress, CancellationToken cancel)
+    /// <param name="photos">Its training photos are targets too.</param>
+    public static void Run(
+        FigureTraining run, ParsingSet? photos, Wardrobe wardrobe, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
         var (builder, poses) = (new AvatarBuilder(), new ActionPoses(run.Seed, cancel));
         byte[] Pairs(int seed)
@@ -22,8 +24,13 @@ internal static class RendererTraining
             return RendererExample.Of(shoot.Avatar, Views(shoot, poses, new(seed))).ToBytes();
         }
 
-        RendererTrainer.Train(
-            run, run.Examples("renderer", Pairs, progress, cancel).ConvertAll(RendererExample.Read), progress, cancel);
+        var paths = photos?.Photos("train").ToArray() ?? [];
+        var real = paths.Length == 0
+            ? [] : new ExampleFile(ParserTraining.PhotosPath(run), $"renderer 2 {run.Seed} {paths.Length} {paths[0]}").Fill(
+            paths.Length, index => PhotoPair.Of(paths[index], builder, run.SeedFor(index), cancel)?.Example().ToBytes() ?? [],
+            "Reconstructing photos", progress, cancel);
+        var examples = real.Concat(run.Examples("renderer 2", Pairs, progress, cancel)).Where(bytes => bytes.Length > 0);
+        RendererTrainer.Train(run, [.. examples.Select(RendererExample.Read)], progress, cancel);
     }
 
     private static IEnumerable<TrainingView> Views(FigureShoot shoot, ActionPoses poses, Random random)

@@ -17,6 +17,9 @@ internal static class StudioBackdrop
     private const float CoveTop = 0.6f;
     private const float CoveBottom = 0.8f;
 
+    // In heights of the frame: the glow lies towards the key light, and the person's shadow away from it.
+    private const float GlowOffset = 0.3f;
+
     // Slightly cool, which sets off skin.
     private static readonly Vector3 Tint = new(0.985f, 1, 1.025f);
 
@@ -25,7 +28,8 @@ internal static class StudioBackdrop
     {
         // The lights keep their size beside the person, whatever the frame's shape.
         var spread = Math.Max(0.42f, 0.3f * width / height);
-        var across = Enumerable.Range(0, width).Select(x => Bell((x + 0.5f - width / 2f) / height, spread)).ToArray();
+        var across = Enumerable.Range(0, width)
+            .Select(x => Bell((x + 0.5f - width / 2f) / height - GlowOffset * StudioLight.KeyDirection.X, spread)).ToArray();
         var (luma, blue, red) = (Vector3.Dot(Tint, Bt709.Luma), Vector3.Dot(Tint, Bt709.Blue), Vector3.Dot(Tint, Bt709.Red));
         var frame = new YuvFrame(width, height);
         // Grain of about one level hides the steps between levels. It is seeded, so every chunk has the same.

@@ -9,7 +9,7 @@ namespace Reenact.Reconstruction;
 internal static class ExemplarFill
 {
     // Colour levels that one level of roughness counts for.
-    private const float RoughnessWeight = 3;
+    private const float RoughnessWeight = 6;
     private const int RoughnessRadius = 2;
 
     // The coarsest scale is the first at which a patch spans most of the hole.
@@ -42,7 +42,7 @@ internal static class ExemplarFill
     private static Grid<Vector4> Solve(Picture picture, Grid<bool> hole, CancellationToken cancel)
     {
         var unknown = new Grid<bool>(hole.Width, hole.Height, (x, y) => hole[x, y] || picture[x, y].A < 128);
-        List<PatchField> scales = [new(Described(picture, unknown), unknown)];
+        List<PatchField> scales = [new(new(hole.Width, hole.Height, (x, y) => new(picture[x, y].Rgb(), 0)), unknown)];
         var depth = hole.DepthInside().Cells.Max();
         for (; depth > DeepestHoleCells && scales[^1].Halved() is { HasSources: true } coarser; depth /= 2)
             scales.Add(coarser);
@@ -51,6 +51,7 @@ internal static class ExemplarFill
         for (var scale = scales.Count - 1; scale >= 0 && scales[scale].HasSources; scale--)
         {
             var field = scales[scale];
+            Roughen(field.Cells, field.Hole);
             field.Start(scales.ElementAtOrDefault(scale + 1));
             var rounds = Rounds[Math.Min(scale, Rounds.Length - 1)];
             for (var round = 0; round < rounds; round++)
@@ -66,17 +67,31 @@ internal static class ExemplarFill
         return scales[0].Cells;
     }
 
-    /// <summary>Each pixel's colour, and the mean step in brightness around it.</summary>
-    private static Grid<Vector4> Described(Picture picture, Grid<bool> unknown)
+    /// <summary>
+    /// Sets each cell's roughness: the mean step in brightness around it, at this scale. A row of the hole is to be as rough
+    /// as its two ends, or sky and road would take the place of a busy horizon.
+    /// </summary>
+    private static void Roughen(Grid<Vector4> cells, Grid<bool> hole)
     {
-        var luma = new Grid<float>(picture.Width, picture.Height, (x, y) => Colours.Luma(picture[x, y].Rgb()));
+        var luma = cells.Map(cell => Colours.Luma(cell.AsVector3()));
         var known = new Grid<float>(luma.Width, luma.Height, (x, y) =>
-            unknown[x, y] || unknown.Clamped(x + 1, y) || unknown.Clamped(x, y + 1) ? 0 : 1);
+            hole[x, y] || hole.Clamped(x + 1, y) || hole.Clamped(x, y + 1) ? 0 : 1);
         var steps = new Grid<float>(luma.Width, luma.Height, (x, y) =>
             known[x, y] * (Math.Abs(luma.Clamped(x + 1, y) - luma[x, y]) + Math.Abs(luma.Clamped(x, y + 1) - luma[x, y])) / 2);
         (steps, known) = (steps.Blur(RoughnessRadius), known.Blur(RoughnessRadius));
-        return new(luma.Width, luma.Height, (x, y) =>
-            new(picture[x, y].Rgb(), RoughnessWeight * steps[x, y] / Math.Max(known[x, y], 0.01f)));
+        float Measured(int x, int y) => RoughnessWeight * steps.Clamped(x, y) / Math.Max(known.Clamped(x, y), 0.01f);
+        for (var y = 0; y < cells.Height; y++)
+        {
+            for (var (left, x) = (-1, 0); x <= cells.Width; x++)
+            {
+                if (x < cells.Width && hole[x, y])
+                    continue;
+                var (from, to) = (Measured(left < 0 ? x : left, y), Measured(x == cells.Width ? left : x, y));
+                for (var inside = left + 1; inside <= Math.Min(x, cells.Width - 1); inside++)
+                    cells[inside, y].W = float.Lerp(from, to, (float)(inside - left) / (x - left));
+                left = x;
+            }
+        }
     }
 
     /// <summary>

@@ -22,7 +22,7 @@ internal sealed class PatchField
     private const float ShiftForgiven = 0.9f;
 
     // Perspective makes a scene alike along its rows: a patch from the picture's other end costs this many times more.
-    private const float RiseCost = 4;
+    private const float RiseCost = 25;
     private const int FewestSources = 30;
 
     private readonly int width, height, stride, columns;
@@ -33,7 +33,8 @@ internal sealed class PatchField
     private readonly Random random = new(1);
     private int searchRadius;
 
-    /// <param name="cells">Red, green, blue and roughness. Those in the hole are overwritten.</param>
+    /// <param name="cells">Red, green, blue and roughness. The hole's colours are overwritten, and its roughness is what is
+    /// wanted there.</param>
     public PatchField(Grid<Vector4> cells, Grid<bool> hole)
     {
         (Cells, Hole, width, height) = (cells, hole, cells.Width, cells.Height);
@@ -111,7 +112,7 @@ internal sealed class PatchField
         }
     }
 
-    /// <summary>Sets each cell of the hole to a mean of the matched patches that cover it.</summary>
+    /// <summary>Sets each colour in the hole to a mean of the matched patches that cover it.</summary>
     /// <param name="sharply">Whether a patch counts mostly near its middle, so that few are mixed and grain survives.</param>
     public void Blend(bool sharply)
     {
@@ -138,7 +139,7 @@ internal sealed class PatchField
         for (var cell = 0; cell < sums.Length; cell++)
         {
             if (Hole.Cells[cell])
-                Cells.Cells[cell] = sums[cell] / weights[cell];
+                Cells.Cells[cell] = (sums[cell] / weights[cell]) with { W = Cells.Cells[cell].W };
         }
     }
 

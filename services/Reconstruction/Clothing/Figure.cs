@@ -32,15 +32,16 @@ internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Par
 
     public bool IsFace(int vertex) => vertex >= Face.Start.Value && vertex < Face.End.Value;
 
-    /// <summary>With one more surface.</summary>
+    /// <summary>With one more surface. The sheer triangles stay last.</summary>
     public Figure With(BodyPart part, Vector3[] vertices, int[] triangles, SkinWeights[] weights)
     {
+        var opaque = part.IsSheer() ? Triangles.Length : Triangles.Count(corner => !Parts[corner].IsSheer());
         Rig Extended(Rig rig) => rig with { Vertices = [.. rig.Vertices, .. vertices], Weights = [.. rig.Weights, .. weights] };
         return this with
         {
             Rig = Extended(Rig),
             Bare = Extended(Bare),
-            Triangles = [.. Triangles, .. triangles.Select(corner => corner + VertexCount)],
+            Triangles = [.. Triangles[..opaque], .. triangles.Select(corner => corner + VertexCount), .. Triangles[opaque..]],
             Parts = [.. Parts, .. vertices.Select(_ => part)],
         };
     }
@@ -52,7 +53,7 @@ internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Par
         {
             BodyPart.Skirt => Ramp.Smooth(0.05f, -0.2f, point.Y - Rig.BindPose.Root.Y),
             BodyPart.Hair => Ramp.Smooth(-0.03f, -0.3f, point.Y - Head.Centre.Y),
-            BodyPart.Head or BodyPart.Locks => 0,
+            BodyPart.Head or >= BodyPart.Locks => 0,
             _ when Swing.ElementAtOrDefault(vertex) > 0 => float.Lerp(Avatar.Baggiest, 1, Swing[vertex]),
             _ => Avatar.Baggiest * Ramp.Smooth(0, 0.03f, Vector3.Distance(point, Bare.Vertices[vertex])),
         }),

@@ -26,9 +26,10 @@ internal sealed class LayerEdges
     public LayerEdges(Figure figure, Label[] worn, Func<SurfacePoint, Label> material)
     {
         (this.figure, this.material, normals) = (figure, material, Normals.Of(figure.Rig.Vertices, figure.Triangles));
-        // New vertices would not follow SMPL's pose correctives. Under a skirt there is nothing to see.
+        // New vertices would not follow SMPL's pose correctives. A neckline lies flat, and under a skirt nothing shows.
         layers = [.. figure.Parts.Select((part, vertex) => figure.Rig.Correctives is not null
             || part is BodyPart.Head or BodyPart.Skirt or >= BodyPart.Hair
+            || (part == BodyPart.Torso && worn[vertex] == Label.Skin)
             || (part.IsBody() && figure.Wrap is { IsOpen: false } && figure.Bare.Vertices[vertex].Y is var height
                 && height > figure.Hem - 0.05f && height < figure.Bare.BindPose.Root.Y + 0.08f) ? -1 : LayerOf(worn[vertex]))];
     }
@@ -106,9 +107,11 @@ internal sealed class LayerEdges
             return null;
         if (numbers.TryGetValue((own, other), out var known))
             return known;
+        // The wall is of the upper layer's cloth.
         var along = Math.Clamp(
             Enumerable.Range(0, Steps).Select(step => (step + 0.5f) / Steps)
-                .Average(share => LayerOf(material(new(own, other, other, new(1 - share, share, 0)))) == layers[own] ? 1f : 0),
+                .Average(share => LayerOf(material(new(own, other, other, new(1 - share, share, 0)))) == layers[own] ? 1f : 0)
+                    + Math.Sign(layers[other] - layers[own]) * 2 * Wall,
             Margin, 1 - Margin);
         (numbers[(own, other)], numbers[(other, own)]) = (cuts.Count, cuts.Count + 1);
         cuts.AddRange((own, other, along - Wall / 2), (other, own, 1 - along - Wall / 2));

@@ -56,20 +56,23 @@ internal static class Registration
     }
 
     /// <summary>
-    /// Makes part of the slide lasting: all of it on the head, whose hair keeps its shape, and a little on the body.
+    /// Makes part of the slide lasting: all of it on the head, whose hair keeps its shape, some of a skirt's, and a little on the
+    /// body.
     /// </summary>
     public static Figure Keep(Figure figure, Pose pose, Vector3[] registered)
     {
-        var (skinning, rig) = (figure.Rig.SkinningFor(pose), figure.Rig);
+        // The most that is kept, in metres.
+        const float OnHead = 0.025f, OnBody = 0.013f, OnSkirt = 0.04f, OnFeet = 0.006f;
+        var (skinning, rig, looseness) = (figure.Rig.SkinningFor(pose), figure.Rig, figure.Looseness());
         var kept = rig.Skin(pose).Select((posed, vertex) =>
         {
             var shares = BodyParts.Shares(rig.Weights[vertex]);
-            var (head, ends) = (
+            var (head, hands, feet) = (
                 shares[(int)BodyPart.Head],
-                shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum() + shares[(int)BodyPart.LeftFoot..].Sum());
-            var most = figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Hair || figure.IsFace(vertex)
-                ? 0
-                : float.Lerp(0.011f, 0.025f, head) * (1 - ends);
+                shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum(), shares[(int)BodyPart.LeftFoot..].Sum());
+            var most = figure.Parts[vertex] == BodyPart.Hair || figure.IsFace(vertex) ? 0
+                : figure.Parts[vertex] == BodyPart.Skirt ? float.Lerp(OnBody, OnSkirt, looseness[vertex])
+                : float.Lerp(float.Lerp(OnBody, OnHead, head), OnFeet, feet) * (1 - hands);
             var slide = Vector3.Transform(
                 registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation));
             return rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));

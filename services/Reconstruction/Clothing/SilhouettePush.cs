@@ -87,6 +87,10 @@ internal sealed class SilhouettePush
         // Beside the neck, long hair has a surface of its own.
         BodyPart.Head when label == Label.Hair =>
             hair == HairLength.Short || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + figure.Head.Chin.Y + 0.02f,
+        // A hat has a surface of its own.
+        BodyPart.Head when label == Label.Hat => false,
+        // A hood or a scarf beside the jaw would be painted as skin.
+        BodyPart.Head when label.IsCloth() => figure.Bare.Vertices[vertex].Y < figure.Head.Centre.Y + figure.Head.Chin.Y,
         // A shoulder is both.
         var part when figure.Bare.Vertices[vertex].Y > figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y - 0.04f
             && part != BodyPart.Head => BodyPart.Torso.MayShow(label),
@@ -126,7 +130,7 @@ internal sealed class SilhouettePush
 
     private (float Least, float Most, float Pooling) OfPart(int vertex) => figure.Parts[vertex] switch
     {
-        BodyPart.Head => (-0.008f, 0.11f, 0.15f),
+        BodyPart.Head => (-0.008f, figure.Bare.Weights[vertex].JointAt(0) == Joint.Neck ? 0.025f : 0.11f, 0.15f),
         // Under a skirt, the skirt's own surface takes the outline.
         BodyPart.Torso => (
             -0.02f,

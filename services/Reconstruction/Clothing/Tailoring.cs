@@ -43,13 +43,21 @@ internal static class Tailoring
         };
         var (bare, graph) = (figure.Bare.Vertices, new MeshGraph(figure.VertexCount, figure.Triangles));
         var normals = Array.ConvertAll(graph.Smooth(Normals.Of(bare, figure.Triangles), 4), Vector3.Normalize);
+        // A trouser leg keeps its width down to the hem, where the outline is the shoe's.
+        var ankles = figure.Bare.Skeleton.Rest[Joint.LeftAnkle].Y;
+        float Standing(int vertex) => Vector3.Dot(figure.Rig.Vertices[vertex] - bare[vertex], normals[vertex]);
+        var shin = Enumerable.Range(0, bare.Length)
+            .Where(vertex => worn[vertex] == Label.Trousers && bare[vertex].Y - ankles is > 0.1f and < 0.2f)
+            .Select(Standing).DefaultIfEmpty().Average();
         var placed = new Vector3[bare.Length];
         Array.ForEach(outlined, vertex => placed[vertex] = Vector3.One);
         placed = graph.Smooth(placed, 12);
         var lacking = graph.Smooth(
-            [.. figure.Rig.Vertices.Select((point, vertex) => figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Head ? default
+            [.. bare.Select((_, vertex) => figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Head ? default
+            : worn[vertex] == Label.Trousers && bare[vertex].Y < ankles + 0.12f
+                ? (normals[vertex] with { Y = 0 }) * MathF.Max(shin - Standing(vertex), 0)
             : normals[vertex] * Ramp.Smooth(0.12f, 0.01f, placed[vertex].X)
-                * Lacking(worn[vertex], Vector3.Dot(point - bare[vertex], normals[vertex])))], 1);
+                * Lacking(worn[vertex], Standing(vertex)))], 1);
         return [.. figure.Rig.Vertices.Select((point, vertex) =>
             figure.Parts[vertex].IsHand() ? point : point + lacking[vertex])];
     }
@@ -91,7 +99,7 @@ internal static class Tailoring
             var slack = hull.Sample(cell) - outward.Length();
             // What lies far inside is a leg under a coat.
             vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - 0.004f, 0) * Ramp.Smooth(0.12f, 0.07f, slack)
-                * float.Lerp(layer == Label.Outer ? 0.75f : 0.3f, 1, free.Sample(cell)) * (worn[vertex] == layer ? 1 : Beneath)
+                * float.Lerp(0.3f, 1, free.Sample(cell)) * (worn[vertex] == layer ? 1 : Beneath)
                     * Ramp.Smooth(0, 2, cell.Y)
                 * (figure.Hem is not null && figure.Parts[vertex] != BodyPart.Skirt
                     ? Ramp.Smooth(0.06f, 0.12f, vertices[vertex].Y - joints[Joint.LeftHip].Position.Y) : 1);

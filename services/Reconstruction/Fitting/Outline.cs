@@ -13,7 +13,7 @@ internal readonly record struct OutlineGap(int Vertex, Vector2 Pixel, Vector2 Ou
     public const float HairFringe = 0.008f;
 
     /// <summary>As much of the gap as is a part's own cloth or hair; null where something else lies over its edge.</summary>
-    public float? Within(Labels labels, BodyPart part) => Within(labels, label => part.MayShow(label));
+    public float? Within(Labels labels, BodyPart part) => Within(labels, label => part.MayShow(label) && label != Label.Hat);
 
     public float? Within(Labels labels, Func<Label, bool> own)
     {

@@ -9,7 +9,7 @@ namespace Reenact.Reconstruction;
 /// </summary>
 /// <param name="First">Its first vertex in the figure.</param>
 /// <param name="Posed">Its vertices as the photo shows them, in the camera's space.</param>
-/// <param name="Places">The same in the matte's pixels.</param>
+/// <param name="Places">The same in the matte's pixels, and their least opacity.</param>
 internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vector3[] Places)
 {
     // Between vertices, in pixels.
@@ -59,10 +59,26 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
             new(matte, figure.VertexCount, points, Array.ConvertAll(kept, node => new Vector3(Place(node), 0))));
     }
 
+    /// <summary>With <see cref="Headwear"/>, which takes its colours from the same matte.</summary>
+    public (Figure Figure, HairCard Card) With(
+        Figure figure, Pose pose, (Vector3[] Points, Vector2[] Pixels, int[] Triangles) shape)
+    {
+        var (onHead, points) =
+            (new SkinWeights(Joint.Head, Vector4.UnitX), Array.ConvertAll(shape.Points, point => point + figure.Head.Centre));
+        var posed = figure.Rig.SkinningFor(pose).Blend(onHead);
+        return (
+            figure.With(BodyPart.Headwear, points, shape.Triangles, Array.ConvertAll(points, _ => onHead)),
+            this with
+            {
+                Posed = [.. Posed, .. points.Select(posed.Apply)],
+                Places = [.. Places, .. shape.Pixels.Select(pixel => new Vector3(pixel - Matte.Corner, 1))],
+            });
+    }
+
     /// <returns>The colour, and the opacity from 0 to 1.</returns>
     public Vector4 At(SurfacePoint point) =>
-        new SurfacePoint(point.A - First, point.B - First, point.C - First, point.Weights).Of(Places).AsVector2() is var place
-            ? new(Matte.Colours.SampleSharply(place), Matte.Opacity.Sample(place))
+        new SurfacePoint(point.A - First, point.B - First, point.C - First, point.Weights).Of(Places) is var place
+            ? new(Matte.Colours.SampleSharply(place.AsVector2()), MathF.Max(Matte.Opacity.Sample(place.AsVector2()), place.Z))
             : default;
 
     /// <summary>Like a tent over the body: no further away than the ears, and nowhere steep.</summary>

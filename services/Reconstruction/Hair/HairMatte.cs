@@ -32,10 +32,12 @@ internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vecto
             depth.Map(inside => Ramp.Smooth(2, 2 * Band, inside) + (inside > 0 ? 0.01f : 0)), Band + 2, fade: 1e-5f);
         var behind = photo.Spread(depth.Map(inside => Ramp.Smooth(-2, -Band, inside)), Band, fade: 1e-5f);
         var usual = Tone.Median(Array.ConvertAll(places, place => reading.Subject.Colours.At(place)));
+        var toHat = new Grid<bool>(depth.Width, depth.Height, (x, y) =>
+            reading.Labels.At(corner + new Vector2(x, y)) == Label.Hat).DistanceTo();
         var rim = new Grid<float>(depth.Width, depth.Height, (x, y) =>
-            Ramp.Smooth(3 * Band, Band, reading.Matte.Depth.At(corner + new Vector2(x, y))));
+            toHat[x, y] < Band ? 0 : Ramp.Smooth(3 * Band, Band, reading.Matte.Depth.At(corner + new Vector2(x, y))));
         // In the rim, what has quite another hue is the scene, which the parser has taken for hair.
-        float Stray(int x, int y) => reading.Labels.At(corner + new Vector2(x, y)) == Label.Hat ? 0 : rim[x, y]
+        float Stray(int x, int y) => rim[x, y]
             * Ramp.Smooth(OtherHue / 2, OtherHue, ((Tone.OfMaterial(photo[x, y]) - Tone.OfMaterial(usual)) with { X = 0 })
                 .Length());
         var opacity = new Grid<float>(depth.Width, depth.Height, (x, y) =>

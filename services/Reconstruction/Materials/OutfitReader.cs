@@ -16,6 +16,9 @@ internal static class OutfitReader
         // Of the cloth on the sleeves or on the torso. Less is a strap, or a slip of the parser.
         const float LeastOuter = 0.33f, LeastCells = 480;
 
+        // As Tone.Matches has it.
+        const float SameCloth = 0.85f;
+
         // Rows. What ends within 4 cm of the shoulder joint is an armhole's edge.
         const int ShortestSleeve = 30;
 
@@ -25,10 +28,14 @@ internal static class OutfitReader
         static float Cells(IEnumerable<Sheet> some, Label label) => some.Sum(sheet => sheet.Labels.Cells.AsSpan().Count(label));
         var hasOuter = wrap is { Garment: Garment.Coat, IsOpen: true } || ((IEnumerable<Sheet>[])[arms, trunk]).Any(some =>
             Cells(some, Label.Outer) > LeastOuter * (Cells(some, Label.Outer) + Cells(some, Label.Top)) + LeastCells);
-        if (!hasOuter)
+        // Between two layers of one colour the parser draws borders by chance, so the sleeves decide for both.
+        var isOneCloth = hasOuter && wrap?.Garment != Garment.Coat && Dominant(sheets, Label.Outer) is { } outer
+            && Dominant(sheets, Label.Top) is { } top && Tone.Matches(outer, top) > SameCloth;
+        hasOuter &= !isOneCloth || Cells(arms, Label.Outer) > Cells(arms, Label.Top);
+        if (!hasOuter || isOneCloth)
         {
             foreach (var sheet in sheets)
-                sheet.Labels.Cells.AsSpan().Replace(Label.Outer, Label.Top);
+                sheet.Labels.Cells.AsSpan().Replace(hasOuter ? Label.Top : Label.Outer, hasOuter ? Label.Outer : Label.Top);
         }
         else
         {
@@ -77,12 +84,9 @@ internal static class OutfitReader
     private static void FindTopInOpening(IReadOnlyCollection<Sheet> sheets)
     {
         const float Same = 0.35f, Different = 0.08f, Plain = 0.6f;
-        List<Vector3> Colours(Label label) =>
-            [.. sheets.SelectMany(sheet => sheet.SeenWhere((x, y) => sheet.Labels[x, y] == label))];
-        if ((Colours(Label.Outer), Colours(Label.Top)) is not ([_, ..] jacket, [_, ..] shirt))
+        if ((Dominant(sheets, Label.Outer), Dominant(sheets, Label.Top)) is not ({ } outer, { } top))
             return;
-        var (outer, top, torso) =
-            (Tone.Dominant(jacket), Tone.Dominant(shirt), sheets.First(sheet => sheet.Part == BodyPart.Torso));
+        var (jacket, torso) = (Seen(sheets, Label.Outer), sheets.First(sheet => sheet.Part == BodyPart.Torso));
         if (jacket.Count(colour => Tone.Matches(colour, outer) > Same) < Plain * jacket.Count)
             return;
         foreach (var (cell, colour) in torso.Colours.Cells.Index())
@@ -93,6 +97,12 @@ internal static class OutfitReader
                 torso.Labels.Cells[cell] = Label.Top;
         }
     }
+
+    private static List<Vector3> Seen(IEnumerable<Sheet> sheets, Label label) =>
+        [.. sheets.SelectMany(sheet => sheet.SeenWhere((x, y) => sheet.Labels[x, y] == label))];
+
+    private static Vector3? Dominant(IEnumerable<Sheet> sheets, Label label) =>
+        Seen(sheets, label) is [_, ..] seen ? Tone.Dominant(seen) : null;
 
     private static int JacketEnd(IEnumerable<Sheet> trunk, BodyRows rows)
     {

@@ -43,7 +43,7 @@ internal static class SheetTrust
         var materials = map.Materials;
         var seen = new Grid<bool>(sheet.Width, sheet.Height, (x, y) =>
             sheet.Confidence[x, y] > 0 && (map.Allowed(x, y).Has(sheet.Labels[x, y])
-            || (typical[x, y] && sheet.Labels[x, y] != Label.Skin && materials[x, y] != Label.Skin)));
+            || (typical[x, y] && sheet.Labels[x, y] != Label.Skin && materials[x, y] is not (Label.Skin or Label.Shoe))));
         // On a border, a cell may be a mixture of the two materials.
         bool IsMixture(int x, int y, int across, int down) =>
             sheet.Part is BodyPart.Torso && materials.Clamped(x - across, y - down) != materials.Clamped(x + across, y + down)

@@ -75,7 +75,7 @@ internal sealed class HeadCompletion
         const float LeastLikeness = 0.15f;
 
         // In cells: how far the face's own light is carried round, and how far a seam is smoothed.
-        const int LightCells = 14, SeamCells = 5;
+        const int LightCells = 14, SeamCells = 6;
         var rows = Enumerable.Range(0, sheet.Height).ToArray();
         (int Row, Vector3 Colour) hat = Ring(rows, label => label == Label.Hat, 0);
         var worn = Ring([.. rows.Where(y => Height(y) < head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
@@ -104,7 +104,7 @@ internal sealed class HeadCompletion
         {
             var (degrees, height) = (Degrees(x), Height(y));
             var (around, down) = (sheet.Around(x), Unrolling.CrownMetres - height);
-            var bare = BareSkin.Shaded(skin + 0.7f * face[x, y], float.Lerp(1, NeckLight, Ramp.Smooth(0, head.Chin.Y, height)));
+            var bare = BareSkin.Shaded(skin + 0.85f * face[x, y], float.Lerp(1, NeckLight, Ramp.Smooth(0, head.Chin.Y, height)));
             var under = Vector3.Lerp(
                 FaceSeen ? bare : PlainFace.Paint(head, around, height, bare, Scalp), collar, Collared(x, y));
             var edge = float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -hairDrop), Ramp.Smooth(66, 84, degrees));
@@ -121,7 +121,7 @@ internal sealed class HeadCompletion
             return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sure[mirror, y]));
         });
         var seam = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) => sheet.Colours[x, y] - guess[x, y])
-            .Spread(sure, SeamCells, fade: 0.2f);
+            .Spread(sure, SeamCells, fade: 0.05f);
         return new(
             new(sheet.Width, sheet.Height, (x, y) =>
                 Collared(x, y) < 0.5f ? Label.Skin : shoulders.IsJacket ? Label.Outer : Label.Top),

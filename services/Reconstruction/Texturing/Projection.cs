@@ -44,7 +44,7 @@ internal sealed class Projection
         var normals = Normals.Of(figure.Rig.Skin(pose), figure.Triangles);
         light = Array.ConvertAll(normals, normal => normal.Z < -0.2f ? 1 : StudioLight.Shade(normal, camera));
         IsSeated = figure.Hem is null && Leg.Both.All(leg => Rotations.ToAxisAngle(pose.Rotations[leg.Hip]).X < -DrawnUpRadians);
-        facing = Facing(figure, registered);
+        facing = Facing(figure, registered, reading.AlsoSeenFrom);
         feature = [.. figure.Bare.Vertices.Zip(parts, (point, part) => part == BodyPart.Head ? figure.Head.Features(point) : 0)];
     }
 
@@ -86,7 +86,8 @@ internal sealed class Projection
         var onPart = visible * float.Lerp(part.MayShow(label) ? trust.Shows(part, pixel) : 0, 1, precious);
         // But what a fitted face lacks, its other side or plain skin can give.
         var leeway = Leeway
-            * (part.IsFoot() ? 0.7f : part is not BodyPart.Head ? 0 : hasOwnFace ? precious * 0.6f - 0.45f : precious);
+            * (part.IsFoot() ? 0.7f : part is not BodyPart.Head ? 0
+            : hasOwnFace && label is not (Label.Hair or Label.Hat) ? precious * 0.6f - 0.45f : precious);
         var confidence = onPart * Ramp.Smooth(Slanted - leeway, Square - leeway, slant) * trust.IsClean(part, pixel);
         var colour = subject.Sample(pixel) * Gain;
         // Brightened no further than the strongest channel allows, or the hue would shift.
@@ -99,7 +100,7 @@ internal sealed class Projection
     }
 
     /// <summary>The cosine between each vertex's normal and its way to the camera.</summary>
-    private float[] Facing(Figure figure, Vector3[] registered)
+    private float[] Facing(Figure figure, Vector3[] registered, Vector3? secondCamera)
     {
         var graph = new MeshGraph(figure.VertexCount, figure.Triangles);
         // Crossed legs bunch a skirt's mesh, which then spreads a few pixels over much cloth, as a slant does.
@@ -114,6 +115,8 @@ internal sealed class Projection
             .. normals.Select((normal, vertex) =>
             {
                 var cosine = -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex]));
+                if (secondCamera is { } other)
+                    cosine = MathF.Min(cosine, Vector3.Dot(Vector3.Normalize(normal), other));
                 return InLap(vertex) ? -1 : figure.Parts[vertex] switch
                 {
                     BodyPart.Skirt => cosine * float.Lerp(0.25f, 1, Unbunched(vertex)),

@@ -10,12 +10,13 @@ internal static class TextureBaker
     private const float SeenDensity = 1.2f, HeadDensity = 1.8f;
     private const float GuessedTexelsPerMetre = 1 / Unrolling.CellMetres * 1.2f;
 
-    public static Surface Bake(Figure figure, Projection projection, Completion completion, HairCard? card, float pixelsPerMetre)
+    public static Surface Bake(
+        Figure figure, Projection projection, Completion completion, HairCard? card, Vector3 cast, float pixelsPerMetre)
     {
         var corners = figure.Triangles.Chunk(3).ToArray();
         var parts = Array.ConvertAll(corners, triangle => figure.Parts[triangle[0]]);
         float Density(int[] triangle, int index) =>
-            parts[index] == BodyPart.Locks ? pixelsPerMetre * SeenDensity
+            parts[index] >= BodyPart.Locks ? pixelsPerMetre * SeenDensity
             : parts[index] is BodyPart.Hair || parts[index].IsHand() || !triangle.Any(projection.Faces)
                 ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
                 : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
@@ -40,11 +41,11 @@ internal static class TextureBaker
                     flat[3 * triangle + 2],
                     new(x + 0.5f, y + 0.5f));
                 var point = SurfacePoint.In(figure.Triangles, triangle, weights);
-                var isCard = parts[triangle] == BodyPart.Locks;
+                var isCard = parts[triangle] >= BodyPart.Locks;
                 var sight = isCard ? default : projection.At(point);
                 var texel = isCard ? card!.At(point) : completion.At(point, sight);
                 // An alpha of 0 is kept for texels that no triangle uses.
-                texture[x, y] = Colours.Pack(texel with { W = 1 + 254 * texel.W });
+                texture[x, y] = Colours.Pack(new(texel.AsVector3() / cast, 1 + 254 * texel.W));
                 ofPhoto[x, y] = Colours.Pack(new(Vector3.Lerp(texel.AsVector3(), sight.Colour, sight.Shown), texture[x, y].A));
             }
         });
@@ -52,7 +53,8 @@ internal static class TextureBaker
         return new(figure.Triangles, atlas.TexCoords, texture)
         {
             PhotoTexture = ofPhoto,
-            SheerTriangles = parts.Count(part => part >= BodyPart.Hair),
+            Cast = cast,
+            SheerTriangles = parts.Count(part => part.IsSheer()),
         };
     }
 

@@ -16,17 +16,21 @@ internal sealed class Finisher
         new(() => Load(typeof(Finisher).Assembly.GetManifestResourceStream("renderer.weights")!));
 
     private readonly RendererModel model;
-    private readonly SurfaceTraits traits;
+    private readonly ISurfaceTraits traits;
+    private readonly int[] triangles;
 
     /// <param name="model">The shipped one by default.</param>
     public Finisher(Avatar avatar, RendererModel? model = null)
     {
         var device = TorchRuntime.Start();
-        (this.model, traits) = (model ?? Shipped.Value, new(avatar));
+        (this.model, Lighting, triangles) = (model ?? Shipped.Value, new(avatar), avatar.Surface.Triangles);
+        traits = this.model.Version == 1 ? new ShadedPhotoTraits(avatar) : new SurfaceTraits(avatar, Lighting);
         using var scope = torch.NewDisposeScope();
         using var inference = torch.no_grad();
         Code = this.model.Encode(traits.Appearance.ToTensor().to(device)).Mean.contiguous().cpu().data<float>().ToArray();
     }
+
+    public PersonLighting Lighting { get; }
 
     /// <summary>The photo's appearance code.</summary>
     public float[] Code { get; init; }
@@ -37,17 +41,25 @@ internal sealed class Finisher
         return RendererModel.Read(weights).to(device);
     }
 
-    public Grade Grade(PosedFrame frame)
+    /// <summary>What is to be done to the frame once the light has shaded it.</summary>
+    public Grade Grade(PosedFrame frame, KeyLight light)
     {
-        var (buffer, depths) = traits.In(frame);
+        var lit = Lighting.Of(frame, light);
+        var own = traits.In(lit);
+        var buffer = GBuffer.Draw(frame, triangles, own, SurfaceTraits.CellMetres);
         var cells = Answer(buffer);
         var places = buffer.Camera.Project(frame.Vertices);
         var grade = new Grade(new Touch[places.Length], new float[places.Length]);
         for (var vertex = 0; vertex < places.Length; vertex++)
         {
             grade.Touches[vertex] = Sample(cells, places[vertex].AsVector2());
+            // Version 1 learned all of the light but the photo's own, and takes the key light's place.
+            if (model.Version == 1)
+                grade.Touches[vertex] = Touch.Gain(StudioLight.Shade(lit.Normals[vertex], frame.Camera) / lit.Shade(vertex))
+                    .Then(grade.Touches[vertex]);
             var seen = buffer.Cells.At(places[vertex].AsVector2()).Low;
-            var behind = seen[SurfaceTraits.Depth] / (seen[SurfaceTraits.Coverage] + 1e-3f) - depths[vertex];
+            var behind = seen[SurfaceTraits.Depth] / (seen[SurfaceTraits.Coverage] + 1e-3f) - own[vertex]
+                .Low[SurfaceTraits.Depth];
             grade.Sureness[vertex] = LeastSureness + Ramp.Smooth(HiddenMetres, 0, behind / SurfaceTraits.DepthScale);
         }
 
@@ -75,11 +87,10 @@ internal sealed class Finisher
 
     public static Touch Sample(Grid<Touch> cells, Vector2 at)
     {
-        static Touch Mix(in Touch from, in Touch to, float share) =>
-            new(Vector4.Lerp(from.Tone, to.Tone, share), float.Lerp(from.Edge, to.Edge, share));
         var (cell, right, below, share) = GridFilters.Locate(at, cells.Width, cells.Height);
         var all = cells.Cells;
-        return Mix(Mix(all[cell], all[cell + right], share.X), Mix(all[cell + below], all[cell + below + right], share.X),
-            share.Y);
+        return Touch.Lerp(
+            Touch.Lerp(all[cell], all[cell + right], share.X), Touch.Lerp(all[cell + below], all[cell + below + right], share.X),
+                share.Y);
     }
 }

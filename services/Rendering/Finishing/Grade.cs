@@ -15,7 +15,7 @@ internal sealed record Grade(Touch[] Touches, float[] Sureness)
         {
             var (from, to, pull) = (Touches[vertex], next.Touches[vertex], amount * next.Sureness[vertex]);
             var share = pull / (pull + (1 - amount) * Sureness[vertex]);
-            result[vertex] = new(from.Tone + (to.Tone - from.Tone) * share, from.Edge + (to.Edge - from.Edge) * share);
+            result[vertex] = Touch.Lerp(from, to, share);
         }
     }
 }

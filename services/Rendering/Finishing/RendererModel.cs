@@ -13,11 +13,11 @@ internal sealed class RendererModel : nn.Module
 {
     public const int CodeSize = 12;
 
-    /// <summary>The colour added to unseen surface, the gain, and the edge.</summary>
+    /// <summary>The colour that is added, the gain, and the edge.</summary>
     public const int Outputs = 5;
 
     private const string FormatName = "renderer-model";
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
     // Bounds on what the network may do to a picture: the logarithm of the gain, and a share of the brightness.
     private const double MostShading = 0.7, MostTint = 0.25;
@@ -29,17 +29,23 @@ internal sealed class RendererModel : nn.Module
 
     private readonly BatchNorm1d balance = nn.BatchNorm1d(Traits.Count + EncoderWidth);
     private readonly Linear posterior = nn.Linear(Traits.Count + EncoderWidth, 2 * CodeSize);
-    private readonly Linear light = nn.Linear(CodeSize, 3);
+    private readonly Linear light;
     private readonly Conv2d hint = nn.Conv2d(1, Traits.Count, 1, bias: false);
     private readonly UNet network = new(Traits.Count, [16, 24, 40, 48], Outputs, CodeSize);
 
-    public RendererModel() : base(nameof(RendererModel)) => RegisterComponents();
+    public RendererModel(int version = FormatVersion) : base(nameof(RendererModel))
+    {
+        (Version, light) = (version, nn.Linear(CodeSize, version == 1 ? 3 : Traits.Count));
+        RegisterComponents();
+    }
+
+    /// <summary>Version 1 learned from invented figures alone, and reads <see cref="ShadedPhotoTraits"/>.</summary>
+    public int Version { get; }
 
     public static RendererModel Read(Stream stream)
     {
         using var reader = new BinaryReader(stream);
-        reader.ReadHeader(FormatName, FormatVersion);
-        var model = new RendererModel();
+        var model = new RendererModel(reader.ReadHeader(FormatName, FormatVersion));
         reader.ReadWeights(model);
         model.eval();
         return model;
@@ -47,7 +53,7 @@ internal sealed class RendererModel : nn.Module
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteHeader(FormatName, FormatVersion);
+        writer.WriteHeader(FormatName, Version);
         writer.WriteWeights(this);
     }
 
@@ -79,21 +85,25 @@ internal sealed class RendererModel : nn.Module
             align_corners: false);
         var unseen = buffers.narrow(1, SurfaceTraits.Unseen, 1) / (buffers.narrow(1, SurfaceTraits.Coverage, 1) + 1e-3);
         var luma = buffers.narrow(1, SurfaceTraits.Colour, 3).mean([1], keepdim: true);
-        return cat([tint * unseen * (luma + 0.1) * MostTint, (raw[1] * MostShading).exp(), raw[2]], 1);
+        // Light tints, but what is added has no brightness of its own.
+        tint = Version == 1 ? tint * unseen : tint - tint.mean([1], keepdim: true);
+        return cat([tint * (luma + 0.1) * MostTint, (raw[1] * MostShading).exp(), raw[2]], 1);
     }
 
     /// <summary>A single cell's shade would flicker as the surface slides across the cells.</summary>
     private static Tensor Steadied(Tensor shading) => nn.functional.avg_pool2d(shading, 3, stride: 1, padding: 1);
 
     /// <summary>
-    /// How a light that the code places would change, from the photo's normals to the frame's. The bottleneck alone is too
-    /// coarse to bring the code to bear on a finger or a fold.
+    /// The code weighs each trait's part in the light. The bottleneck alone is too coarse to bring it to bear on a finger or a
+    /// fold. In version 1 it placed a light, whose change from the photo's normals to the frame's was taken.
     /// </summary>
     private Tensor Relight(Tensor buffers, Tensor code)
     {
         var towards = light.call(code).unsqueeze(2).unsqueeze(3);
+        if (Version > 1)
+            return 0.25 * (buffers * towards).sum(1, keepdim: true);
         Tensor Lit(int normal) =>
             nn.functional.softplus((buffers.narrow(1, normal, 3) * towards).sum(1, keepdim: true) * 2).log1p();
-        return 0.5 * (Lit(SurfaceTraits.Normal) - Lit(SurfaceTraits.PhotoNormal));
+        return 0.5 * (Lit(SurfaceTraits.Normal) - Lit(ShadedPhotoTraits.PhotoNormal));
     }
 }

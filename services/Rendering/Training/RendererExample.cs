@@ -7,10 +7,10 @@ using static TorchSharp.torch;
 
 namespace Reenact.Rendering;
 
-/// <summary>An avatar in some pose, and a way to draw the true figure in the same one through any camera.</summary>
+/// <summary>An avatar in some pose, and a way to draw the true person in the same one through any camera.</summary>
 internal sealed record TrainingView(PosedFrame Frame, Func<Camera, Picture> Truth);
 
-/// <summary>One figure's training pairs, as bytes: [height, width, channels] each.</summary>
+/// <summary>One person's training pairs, as bytes: [height, width, channels] each.</summary>
 /// <param name="Pose">The photo's joints as its camera sees them, which the appearance code must not give away.</param>
 internal sealed record RendererExample(
     RendererExample.Planes Appearance, float[] Pose, (RendererExample.Planes Buffer, RendererExample.Planes Pictures)[] Views)
@@ -23,22 +23,22 @@ internal sealed record RendererExample(
 
     public static RendererExample Of(Avatar avatar, IEnumerable<TrainingView> views)
     {
-        var (traits, painter) = (new SurfaceTraits(avatar), new MeshPainter(avatar.Surface));
+        var lighting = new PersonLighting(avatar);
+        var (traits, renderer) = (new SurfaceTraits(avatar, lighting), new FrameRenderer(avatar) { Light = lighting.Photo.Key });
         var joints = avatar.Rig.Skeleton.Place(avatar.PhotoPose).Select(joint => joint.Position - avatar.PhotoPose.Root);
-        return new(Planes.Of(traits.Appearance), [.. joints.SelectMany(joint => new[] { joint.X, joint.Y })],
+        return new(
+            Planes.Of(traits.Appearance), [.. joints.SelectMany(joint => new[] { joint.X * renderer.Light.Side, joint.Y })],
         [
             .. views.Select(view =>
             {
-                var buffer = traits.In(view.Frame).Buffer;
+                var buffer = GBuffer.Draw(
+                    view.Frame, avatar.Surface.Triangles, traits.In(lighting.Of(view.Frame, renderer.Light)),
+                        SurfaceTraits.CellMetres);
                 var camera = buffer.Camera.Scaled(Fineness);
-                var raster = new Layer(0, 0, new(camera.Width, camera.Height));
-                painter.Paint(view.Frame with { Camera = camera }, raster);
-                    var both = raster
-                        .Picture.Pixels.Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth })
-                        .SelectMany(pair => pair);
-                    return (
-                        Planes.Of(buffer),
-                        new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
+                var both = renderer.Person(view.Frame with { Camera = camera }).Pixels
+                    .Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth }).SelectMany(pair => pair);
+                return (Planes.Of(buffer),
+                    new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
             }),
         ]);
     }

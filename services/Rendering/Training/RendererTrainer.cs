@@ -29,7 +29,7 @@ internal sealed class RendererTrainer : nn.Module
     private RendererTrainer() : base(nameof(RendererTrainer)) => RegisterComponents();
 
     public static void Train(
-        FigureTraining run, IReadOnlyList<RendererExample> figures, IProgress<TrainingProgress> progress,
+        FigureTraining run, IReadOnlyList<RendererExample> people, IProgress<TrainingProgress> progress,
         CancellationToken cancel)
     {
         var device = TorchRuntime.Start();
@@ -40,14 +40,15 @@ internal sealed class RendererTrainer : nn.Module
         Tensor Loss(Generator random)
         {
             var dice = new Random((int)randint(int.MaxValue, [1], generator: random).item<long>());
-            var examples = Enumerable.Range(0, Batch).Select(_ => Draw(figures[dice.Next(figures.Count)], dice)).ToArray();
+            var examples = Enumerable.Range(0, Batch).Select(_ => Draw(people[dice.Next(people.Count)], dice)).ToArray();
             var batch = Enumerable
                 .Range(0, examples[0].Length)
                 .Select(part => stack(examples.Select(example => example[part])).to(device));
             return trainer.Loss([.. batch], features, randn([Batch, RendererModel.CodeSize], generator: random).to(device));
         }
 
-        run.Train("renderer", loop => loop.Run(trainer, Loss, progress, cancel), trainer.model.Write);
+        run.Train("renderer", loop =>
+            (loop with { Recipe = $"renderer 2 {people.Count}" }).Run(trainer, Loss, progress, cancel), trainer.model.Write);
     }
 
     /// <summary>
@@ -63,47 +64,26 @@ internal sealed class RendererTrainer : nn.Module
             minimum((raster.narrow(1, 0, 3) * parts[1] + parts[0] * alpha).relu(), alpha), alpha * (1 + parts[2] * (1 - alpha)));
     }
 
-    /// <summary>A random crop of a random view, mirrored by chance, and with its colour channels shuffled.</summary>
+    /// <summary>
+    /// A random crop of a random view, mirrored by chance. Sideways traits go with the light, and keep their sign.
+    /// </summary>
     /// <returns>The appearance, the pose, the G-buffer, and the raster with the truth.</returns>
-    private static Tensor[] Draw(RendererExample figure, Random dice)
+    private static Tensor[] Draw(RendererExample person, Random dice)
     {
         const int Fine = RendererExample.Fineness;
-        var (buffer, pictures) = figure.Views[dice.Next(figure.Views.Length)];
+        var ((buffer, pictures), look) = (person.Views[dice.Next(person.Views.Length)], person.Appearance);
         int Start(int side, int crop) =>
             (side - crop) / 2 + dice.Next(-1 - Math.Abs(side - crop) / 2, 2 + Math.Abs(side - crop) / 2);
         var (left, top, mirrored) = (Start(buffer.Width, CropWidth), Start(buffer.Height, CropHeight), dice.Next(2) == 1);
-        long[] rgb = [0, 1, 2];
-        dice.Shuffle(rgb.AsSpan(0, dice.Next(2) == 0 ? 3 : 0));
-        var order = Enumerable.Range(0, Traits.Count).Select(channel => (long)channel).ToArray();
-        Array.ConvertAll(rgb, channel => channel + SurfaceTraits.Colour).CopyTo(order, SurfaceTraits.Colour);
-        var signs = Array.ConvertAll(order, channel =>
-            (mirrored && SurfaceTraits.Sideways.Contains((int)channel) ? -1 : 1) / RendererExample.TraitScale);
-        Tensor Turned(Tensor pixels, long[] channels) =>
-            (mirrored ? pixels.flip(1) : pixels)
-                .to(ScalarType.Float32)
-                .matmul(eye(channels.Length).index_select(1, tensor(channels)));
-        Tensor AsTraits(Tensor bytes) => Turned(bytes, order).sub_(128).mul_(tensor(signs));
-
-        var look = figure.Appearance;
-        var pose = mirrored
-            ?
-            [
-                .. figure.Pose.Select(
-                    (_, index) => figure.Pose[2 * Joint.Opposites[index / 2] + index % 2] * (index % 2 == 0 ? -1 : 1)),
-            ]
-            : figure.Pose;
+        Tensor Turned(Tensor pixels) => (mirrored ? pixels.flip(1) : pixels).to(ScalarType.Float32);
+        Tensor AsTraits(Tensor bytes) => Turned(bytes).sub_(128).div_(RendererExample.TraitScale);
         return
         [
-            AsTraits(
-                look.Cut(
-                    (look.Width - AppearanceWidth) / 2, (look.Height - AppearanceHeight) / 2, AppearanceWidth, AppearanceHeight,
-                    128)),
-            tensor(pose),
+            AsTraits(look.Cut((look.Width - AppearanceWidth) / 2, (look.Height - AppearanceHeight) / 2, AppearanceWidth,
+                AppearanceHeight, 128)),
+            tensor(person.Pose),
             AsTraits(buffer.Cut(left, top, CropWidth, CropHeight, 128)),
-            Turned(
-                    pictures.Cut(Fine * left, Fine * top, Fine * CropWidth, Fine * CropHeight, 0),
-                    [.. rgb, 3, .. rgb.Select(channel => channel + 4), 7])
-                .div_(255),
+            Turned(pictures.Cut(Fine * left, Fine * top, Fine * CropWidth, Fine * CropHeight, 0)).div_(255),
         ];
     }
 

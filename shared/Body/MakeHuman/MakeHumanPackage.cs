@@ -20,7 +20,7 @@ internal sealed class MakeHumanPackage
 
     public MakeHumanPackage(string folder)
     {
-        Folder = folder;
+        Folder = Path.GetFullPath(folder);
         using var model = Json(BaseMeshFile);
         Base = MakeHumanMesh.From(model.RootElement);
         jointVertices = model.RootElement.GetProperty("metadata")

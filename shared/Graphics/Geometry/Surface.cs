@@ -15,5 +15,18 @@ internal sealed record Surface(int[] Triangles, Vector2[] TexCoords, Picture Tex
     /// </summary>
     public int SheerTriangles { get; init; }
 
+    /// <summary>The colour of the photo's light, which the lasting texture has been divided by.</summary>
+    public Vector3 Cast { get; init; } = Vector3.One;
+
     public int FirstSheer => Triangles.Length / 3 - SheerTriangles;
+
+    /// <summary>For a person who stays in their own photo.</summary>
+    public Surface WithCast() => Cast == Vector3.One ? this : this with
+    {
+        Texture = Texture with
+        {
+            Pixels = Array.ConvertAll(Texture.Pixels, texel => Colours.Pack(Colours.Unpack(texel) * new Vector4(Cast, 1))),
+        },
+        Cast = Vector3.One,
+    };
 }

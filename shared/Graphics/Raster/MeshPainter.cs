@@ -34,11 +34,8 @@ internal sealed class MeshPainter(Surface surface)
             .Select(area => MathF.Log2(MathF.Abs(area) * surface.Texture.Pixels.Length) / 2),
     ];
 
-    /// <summary>For each vertex, a change to the lasting texture that every frame shares.</summary>
-    public Touch[]? Relighting { get; init; }
-
     /// <summary>Draws over what <paramref name="layer"/> already holds, on the calling thread.</summary>
-    /// <param name="touches">For each vertex, or empty to leave the raster as it is.</param>
+    /// <param name="touches">The light on each vertex, or empty for the <see cref="StudioLight"/>.</param>
     public void Paint(PosedFrame frame, Layer layer, ReadOnlySpan<Touch> touches = default)
     {
         if (ofPhoto is null || frame.Moment <= 0)
@@ -50,7 +47,7 @@ internal sealed class MeshPainter(Surface surface)
         var (count, pixels) = (layer.Picture.Width * layer.Picture.Height, layer.Picture.Pixels);
         var shown = Spare<Rgba32>.Rent(count);
         pixels.AsSpan(0, count).CopyTo(shown);
-        ofPhoto.Value.Draw(frame, layer with { Picture = layer.Picture with { Pixels = shown } }, touches);
+        ofPhoto.Value.Draw(frame, layer with { Picture = layer.Picture with { Pixels = shown } }, []);
         Draw(frame, layer, touches);
         for (var at = 0; at < count; at++)
         {
@@ -110,17 +107,12 @@ internal sealed class MeshPainter(Surface surface)
         Span<Vector256<float>> values = stackalloc Vector256<float>[3];
         for (var corner = 0; corner < 3; corner++)
         {
-            var touch = touches.IsEmpty ? Touch.None : touches[corners[corner]];
-            var light = area > 0 ? InsideShade : StudioLight.Shade(normals[corners[corner]], towardsLight);
-            if (Relighting?[corners[corner]].Tone is { } own)
-                touch = touch with
-                {
-                    Tone =
-                    new(touch.Tone.AsVector3() + own.AsVector3() * (light * touch.Tone.W), touch.Tone.W * own.W)
-                };
+            var touch = area > 0 ? Touch.Gain(InsideShade)
+                : touches.IsEmpty ? Touch.Gain(StudioLight.Shade(normals[corners[corner]], towardsLight))
+                : touches[corners[corner]];
             var texel = MipTexture.Place(surface.TexCoords[3 * triangle + corner], size);
             var facing = triangle < firstSheer ? 1 : MathF.Abs(Vector3.Dot(normals[corners[corner]], towardsCamera));
-            values[corner] = Vector256.Create(new Vector4(texel, light * touch.Tone.W, touch.Edge).AsVector128(),
+            values[corner] = Vector256.Create(new Vector4(texel, touch.Tone.W, touch.Edge).AsVector128(),
                 touch.Tone.AsVector128().WithElement(3, 255 + facing));
         }
 

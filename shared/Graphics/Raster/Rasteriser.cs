@@ -52,11 +52,12 @@ internal static class Rasteriser
     }
 
     /// <summary>The pixels that the points touch, within a picture of the given size.</summary>
-    public static Rectangle Bounds(ReadOnlySpan<Vector3> screen, int width, int height)
+    public static Rectangle Bounds(ReadOnlySpan<Vector3> screen, int width, int height, float margin = 0)
     {
         var (low, high) = (new Vector3(float.MaxValue), new Vector3(float.MinValue));
         foreach (var point in screen)
             (low, high) = (Vector3.MinNative(point, low), Vector3.MaxNative(point, high));
+        (low, high) = (low - new Vector3(margin), high + new Vector3(margin));
         var (left, top) = ((int)Math.Clamp(low.X, 0, width), (int)Math.Clamp(low.Y, 0, height));
         return Rectangle.FromLTRB(left, top, (int)Math.Clamp(high.X + 2, left, width), (int)Math.Clamp(high.Y + 2, top, height));
     }

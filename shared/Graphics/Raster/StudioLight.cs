@@ -1,14 +1,17 @@
 namespace Reenact.Graphics;
 
 /// <summary>
-/// A soft light just above the camera. A photo holds its own lighting, so reconstruction divides this light out as it
-/// falls in the photo's pose, and rendering multiplies it in again: only what changes with the pose is added.
+/// A soft light just above the camera, which stands for the shading that every photo has towards a person's outline.
+/// Reconstruction divides it out, and it is multiplied in again wherever the photo's own texture is drawn.
 /// </summary>
 internal static class StudioLight
 {
     private const float Contrast = 0.27f;
 
     private static readonly Vector3 Direction = Vector3.Normalize(new(-0.2f, 0.4f, 1));
+
+    /// <summary>The way to the studio's key light, in the camera's axes. The backdrop is lit from there too.</summary>
+    public static Vector3 KeyDirection { get; } = Vector3.Normalize(new(-0.42f, 0.62f, 0.68f));
 
     /// <returns>A factor on sRGB values: 1 for a surface that faces the camera, about 0.75 at the outline.</returns>
     public static float Shade(Vector3 normal, in Camera camera) => Shade(normal, Towards(camera));

@@ -1,11 +1,20 @@
 namespace Reenact.Graphics;
 
 /// <summary>
-/// A correction to the mesh round one vertex. It scales and shifts the full-size pixels, and so cannot blur them.
+/// The light on the mesh, or a correction to it, round one vertex. It scales and shifts the full-size pixels, and so cannot blur
+/// them.
 /// </summary>
 /// <param name="Tone">What to add to the colour, from 0 to 255, and in W the gain on every colour.</param>
 /// <param name="Edge">From -1 to 1: thins or fills the pixels that the outline only partly covers.</param>
 internal readonly record struct Touch(Vector4 Tone, float Edge)
 {
     public static Touch None => new(Vector4.UnitW, 0);
+
+    public static Touch Gain(float gain) => new(Vector4.UnitW * gain, 0);
+
+    public static Touch Lerp(in Touch from, in Touch to, float share) =>
+        new(from.Tone + (to.Tone - from.Tone) * share, from.Edge + (to.Edge - from.Edge) * share);
+
+    /// <summary>This, and another on its result.</summary>
+    public Touch Then(in Touch next) => new(Tone * next.Tone.W + (next.Tone with { W = 0 }), Edge + next.Edge);
 }

@@ -7,11 +7,13 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Rendering;
 
-/// <summary>The shadow of a soft light overhead: dark and tight under whatever touches the floor, faint under the rest.</summary>
-internal sealed class ContactShadow
+/// <summary>
+/// The person's shadow on the floor: dark and tight under whatever touches it, and cast away from the key light, ever softer.
+/// </summary>
+internal sealed class FloorShadow
 {
     private const float CellMetres = 0.025f;
-    private const int MarginCells = 20;
+    private const int MarginCells = 12;
 
     // The shadow is soft, so a row is looked up only once for each vector of pixels.
     private const int PixelsALookUp = 8;
@@ -19,44 +21,43 @@ internal sealed class ContactShadow
     // A body is never this wide; it bounds the work on a broken mesh.
     private const int MostCells = 200;
 
-    /// <summary>How high above the floor a surface still counts, in metres; the blur in cells; the darkness.</summary>
-    private static readonly (float Reach, int Blur, float Darkness)[] Bands =
+    /// <summary>
+    /// Whether it is cast by the key light; the height in metres at which surface no longer counts; the blur in cells; the
+    /// darkness.
+    /// </summary>
+    private static readonly (bool IsCast, float Reach, int Blur, float Darkness)[] Bands =
     [
-        (0.05f, 1, 0.55f),
-        (0.35f, 3, 0.35f),
-        (1.5f, 9, 0.3f),
+        (false, 0.1f, 1, 0.55f), (false, 0.9f, 5, 0.4f), (true, 0.75f, 1, 0.24f), (true, 1.5f, 4, 0.24f),
     ];
 
     private readonly Vector2 origin;
     private readonly Grid<float> darkness;
 
-    public ContactShadow(Vector3[] vertices)
+    public FloorShadow(PosedFrame frame, KeyLight light)
     {
-        var (low, high) = Extent.Of(vertices);
+        // A camera that looks up or down takes the light along, but never to the horizon.
+        const float LowestSine = 0.5f;
+        var towards = light.Towards(frame.Camera);
+        var slant = -towards / MathF.Max(towards.Y, LowestSine) * new Vector3(1, 0, 1);
+        var (low, high) = Extent.Of(frame.Vertices);
+        var stretch = slant * Math.Clamp(high.Y, 0, Bands[^1].Reach);
+        (low, high) = (Vector3.Min(low, low + stretch), Vector3.Max(high, high + stretch));
         // Cells stay put in the world, so a planted foot's shadow does not crawl.
-        origin =
-            new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells)
+        origin = new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells)
             * CellMetres;
-        var far = Cell(high);
-        var lowest = new Grid<float>(
-            Math.Clamp((int)far.X + MarginCells, 1, MostCells),
-            Math.Clamp((int)far.Y + MarginCells, 1, MostCells),
-            float.MaxValue);
-        foreach (var vertex in vertices)
+        var size = Vector2.Clamp(Cell(high) + new Vector2(MarginCells), Vector2.One, new(MostCells));
+        darkness = new((int)size.X, (int)size.Y);
+        var (under, behind) = (Lowest(frame.Vertices, Vector3.Zero), Lowest(frame.Vertices, slant));
+        var band = new Grid<float>(darkness.Width, darkness.Height);
+        foreach (var (isCast, reach, blur, strength) in Bands)
         {
-            ref var height = ref lowest.At(Cell(vertex));
-            height = float.MinNative(height, float.MaxNative(vertex.Y, 0));
-        }
-
-        darkness = new(lowest.Width, lowest.Height);
-        foreach (var (reach, blur, strength) in Bands)
-        {
-            var band = new Grid<float>(lowest.Width, lowest.Height);
-            for (var cell = 0; cell < band.Cells.Length; cell++)
-                band.Cells[cell] = lowest.Cells[cell] < float.MaxValue ? MathF.Exp(-lowest.Cells[cell] / reach) : 0;
-            band = band.Blur(blur);
-            for (var cell = 0; cell < band.Cells.Length; cell++)
-                darkness.Cells[cell] += (1 - darkness.Cells[cell]) * strength * band.Cells[cell];
+            var (heights, weight) = ((isCast ? behind : under).Cells, isCast
+                ? strength * light.Share / KeyLight.Studio.Share : strength);
+            for (var cell = 0; cell < heights.Length; cell++)
+                band.Cells[cell] = float.MaxNative(1 - heights[cell] / reach, 0) is var near && isCast ? near : near * near;
+            var soft = band.Blur(blur).Cells;
+            for (var cell = 0; cell < soft.Length; cell++)
+                darkness.Cells[cell] += (1 - darkness.Cells[cell]) * weight * soft[cell];
         }
     }
 
@@ -98,6 +99,20 @@ internal sealed class ContactShadow
     private float Level(in Camera camera, Vector3 ray) =>
         ray.Y < 0 && Cell(camera.Position - ray * (camera.Position.Y / ray.Y)) is var cell && darkness.Contains(cell)
             ? 255 * darkness.Sample(cell) : 0;
+
+    /// <summary>The height of the lowest vertex that falls on each cell along a slant.</summary>
+    private Grid<float> Lowest(Vector3[] vertices, Vector3 slant)
+    {
+        const float Nothing = 100;
+        var lowest = new Grid<float>(darkness.Width, darkness.Height, Nothing);
+        foreach (var vertex in vertices)
+        {
+            ref var height = ref lowest.At(Cell(vertex + slant * vertex.Y));
+            height = float.MinNative(height, float.MaxNative(vertex.Y, 0));
+        }
+
+        return lowest;
+    }
 
     private Vector2 Cell(Vector3 point) => (new Vector2(point.X, point.Z) - origin) / CellMetres;
 }

@@ -1,0 +1,40 @@
+using Reenact.Graphics;
+using Reenact.Learning;
+using Reenact.Reconstruction;
+using Reenact.Rendering;
+
+namespace Reenact.Cli;
+
+/// <summary>Measures the U-Net against the raster on <see cref="PhotoPair"/>s, both in the light that the photo had.</summary>
+internal static class PairEvaluation
+{
+    public static string Run(ParsingSet set, string split, RendererModel? model, CancellationToken cancel)
+    {
+        var (builder, rows, before) = (new AvatarBuilder(), new List<Vector3>(), (float[]?)null);
+        foreach (var pair in set.Photos(split).Select((path, seed) => PhotoPair.Of(path, builder, seed, cancel))
+            .OfType<PhotoPair>())
+        {
+            var (own, truth) = (new Finisher(pair.Avatar, model), pair.Truth(pair.Frame.Camera));
+            float Psnr(Finisher? finisher)
+            {
+                var drawn = new FrameRenderer(pair.Avatar, finisher) { Light = own.Lighting.Photo.Key }.Person(pair.Frame);
+                return (float)PictureMeasures.Psnr(
+                    PictureMeasures.SquaredError(drawn, truth, (x, y) => drawn[x, y].A == 255 && truth[x, y].A == 255));
+            }
+
+            // The first photo only lends its code to the second.
+            if (before is not null)
+                rows.Add(new(Psnr(null), Psnr(own), Psnr(new(pair.Avatar, model) { Code = before })));
+            before = own.Code;
+        }
+
+        var mean = rows.Aggregate(Vector3.Zero, Vector3.Add) / rows.Count;
+        return Table.Markdown(
+            [$"{rows.Count} pairs", "Mean"],
+            [
+                ["PSNR, raster", $"{mean.X:F2} dB"], ["PSNR, U-Net", $"{mean.Y:F2} dB"],
+                ["PSNR, U-Net with another person's appearance code", $"{mean.Z:F2} dB"],
+                ["The U-Net is better", $"{rows.Count(row => row.Y > row.X)} of {rows.Count}"],
+            ]);
+    }
+}

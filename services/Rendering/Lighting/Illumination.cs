@@ -1,0 +1,15 @@
+using Reenact.Graphics;
+
+namespace Reenact.Rendering;
+
+/// <summary>How a key light falls on each vertex of one frame.</summary>
+/// <param name="Exposure">As <see cref="Surfels.Exposure"/> gives it.</param>
+internal sealed record Illumination(PosedFrame Frame, KeyLight Light, Vector3[] Normals, Vector2[] Exposure)
+{
+    private readonly Vector3 towards = Light.Towards(Frame.Camera);
+
+    public float Direct(int vertex) => Light.Diffuse(Vector3.Dot(Normals[vertex], towards)) * Exposure[vertex].X;
+
+    /// <summary>A factor on sRGB values. The floor gives back less of the fill than the sky sends.</summary>
+    public float Shade(int vertex) => Light.Shade(Direct(vertex), Exposure[vertex].Y * (1 + 0.15f * Normals[vertex].Y));
+}

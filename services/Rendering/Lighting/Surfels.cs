@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+using Reenact.Graphics;
+
+namespace Reenact.Rendering;
+
+/// <summary>
+/// Soft self-shadows and ambient occlusion, cast by a few hundred discs that stand for the surface (surfels: Bunnell, 2005).
+/// Each term is a smooth function of the pose, so there is no shadow map whose texels could flicker. Thread-safe.
+/// </summary>
+internal sealed class Surfels
+{
+    private const int Count = 192;
+
+    // In metres: a disc counts fully from this far above a vertex's tangent plane, so a surface does not shade itself.
+    private const float Clearance = 0.01f, Horizon = 0.03f;
+
+    // The tangent of the light's angular radius; a shadow's radius over its disc's; and the weight of each side of a limb.
+    private const float Softness = 0.22f, Spread = 1.6f, EachSide = 0.6f;
+
+    // A limb covers a place twice, with its near side and its far one, and must leave it all but dark.
+    private const float Opacity = 1.7f;
+
+    private readonly int[] triangles, owners;
+
+    /// <param name="rest">A pose with the limbs apart.</param>
+    public Surfels(Surface surface, Vector3[] rest)
+    {
+        // In metres: how far apart two places count if they face at right angles.
+        const float Turning = 0.05f;
+        triangles = surface.Triangles[..(3 * surface.FirstSheer)];
+        var normals = Normals.Of(rest, triangles);
+        var (nearest, next) = (Array.ConvertAll(owners = new int[triangles.Length / 3], _ => float.MaxValue), 0);
+        // Farthest-point sampling.
+        for (var disc = 0; disc < Count; disc++)
+        {
+            var (seed, furthest) = (triangles[3 * next], 0f);
+            for (var triangle = 0; triangle < owners.Length; triangle++)
+            {
+                var own = triangles[3 * triangle];
+                var apart = Vector3.DistanceSquared(rest[own], rest[seed])
+                    + Turning * Turning * (1 - Vector3.Dot(normals[own], normals[seed]));
+                if (apart < nearest[triangle])
+                    (nearest[triangle], owners[triangle]) = (apart, disc);
+                if (nearest[triangle] > furthest)
+                    (furthest, next) = (nearest[triangle], triangle);
+            }
+        }
+    }
+
+    /// <returns>For each vertex, the share of the key light that reaches it, and of the fill.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector2[] Exposure(Vector3[] vertices, Vector3[] normals, Vector3 towards)
+    {
+        var (discs, exposure, lanes) = (Discs(vertices), new Vector2[vertices.Length], Vector<float>.Count);
+        Span<float> block = stackalloc float[6 * lanes];
+        var (zero, one) = (Vector<float>.Zero, Vector<float>.One);
+        for (var first = 0; first < vertices.Length; first += lanes)
+        {
+            for (var lane = 0; lane < lanes; lane++)
+            {
+                var vertex = Math.Min(first + lane, vertices.Length - 1);
+                var (point, normal) = (vertices[vertex], normals[vertex]);
+                (block[lane], block[lanes + lane], block[2 * lanes + lane]) = (point.X, point.Y, point.Z);
+                (block[3 * lanes + lane], block[4 * lanes + lane], block[5 * lanes + lane]) = (normal.X, normal.Y, normal.Z);
+            }
+
+            Vector<float> x = new(block), y = new(block[lanes..]), z = new(block[(2 * lanes)..]);
+            Vector<float> nx = new(block[(3 * lanes)..]), ny = new(block[(4 * lanes)..]), nz = new(block[(5 * lanes)..]);
+            var (shadow, occlusion) = (zero, zero);
+            foreach (ref readonly var disc in discs.AsSpan())
+            {
+                var (dx, dy, dz) = (new Vector<float>(disc.Centre.X) - x, new Vector<float>(disc.Centre.Y) - y,
+                    new Vector<float>(disc.Centre.Z) - z);
+                var height = dx * nx + dy * ny + dz * nz;
+                if (Vector.LessThanAll(height, new(Clearance)))
+                    continue;
+                var above = Vector.ClampNative((height - new Vector<float>(Clearance)) * (1 / (Horizon - Clearance)), zero, one);
+                var (squared, along) = (dx * dx + dy * dy + dz * dz, dx * towards.X + dy * towards.Y + dz * towards.Z);
+                // The disc's form factor.
+                occlusion += above * height * Vector.Abs(dx * disc.Facing.X + dy * disc.Facing.Y + dz * disc.Facing.Z)
+                    / (squared * (squared * MathF.PI + new Vector<float>(disc.Area)) + new Vector<float>(1e-9f));
+                // Its shadow keeps its weight as the penumbra widens.
+                var narrowness = one
+                    / (along * along * (Softness * Softness) + new Vector<float>(Spread * Spread / MathF.PI * disc.Area));
+                var inside = Vector.MaxNative(one - (squared - along * along) * narrowness, zero);
+                shadow += above * Vector.ClampNative(along * (1 / Horizon), zero, one) * inside * inside * narrowness
+                    * (3 / MathF.PI * MathF.Abs(Vector3.Dot(disc.Facing, towards)));
+            }
+
+            var (lit, open) = (Vector.Exp(-Opacity * shadow), Vector.Exp(-EachSide * occlusion));
+            for (var lane = 0; lane < lanes && first + lane < vertices.Length; lane++)
+                exposure[first + lane] = new(lit[lane], open[lane]);
+        }
+
+        return exposure;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Disc[] Discs(Vector3[] vertices)
+    {
+        var discs = new Disc[Count];
+        for (var triangle = 0; triangle < owners.Length; triangle++)
+        {
+            var (a, b, c) = (vertices[triangles[3 * triangle]], vertices[triangles[3 * triangle + 1]],
+                vertices[triangles[3 * triangle + 2]]);
+            var facing = Vector3.Cross(b - a, c - a) / 2;
+            var area = facing.Length();
+            ref var disc = ref discs[owners[triangle]];
+            disc = new(disc.Centre + (a + b + c) * (area / 3), disc.Facing + facing, disc.Area + area);
+        }
+
+        return [.. discs.Where(disc => disc.Area > 0).Select(disc => disc with { Centre = disc.Centre / disc.Area })];
+    }
+
+    /// <param name="Facing">Its normal, times the area that it shows that way.</param>
+    private readonly record struct Disc(Vector3 Centre, Vector3 Facing, float Area);
+}
