@@ -48,6 +48,18 @@ public class CompletionTests
     }
 
     [Fact]
+    public void A_prints_motifs_stay_whole_on_the_back()
+    {
+        static Vector3 Print(int x, int y) => Noise.At(new(x / 6f, y / 6f, 0)).X > 0 ? White : Navy;
+
+        var cloth = Torso((x, y) => Print(x, y));
+
+        var back = (from y in Enumerable.Range(10, 180) from x in Enumerable.Range(22, 24) select cloth[x, y] - Print(149 - x, y))
+            .ToArray();
+        Assert.InRange(back.Share(miss => miss.Length() < 100), 0.9f, 1);
+    }
+
+    [Fact]
     public void Stripes_stay_in_step_round_the_back()
     {
         var cloth = Torso((_, y) => y / 6 % 2 == 0 ? White : Navy);

@@ -93,6 +93,7 @@ internal static class DoctorCommand
     private static string CheckPoseNetworks()
     {
         new PoseEstimator().Find(new Picture(64, 64));
+        new FaceLandmarker().Find(_ => default, CanonicalFace.Installed.Vertices[0].AsVector2(), Vector2.One);
         return "load and run";
     }
 

@@ -7,7 +7,8 @@ namespace Reenact.Cli;
 
 /// <summary>Means over a video's frames after the first, against the real frames.</summary>
 /// <param name="Psnr">In decibels.</param>
-internal readonly record struct Fidelity(double Psnr, double Ssim);
+/// <param name="Inside">The PSNR within the real person, in the frames in which they were looked for.</param>
+internal readonly record struct Fidelity(double Psnr, double Ssim, double Inside = double.NaN);
 
 /// <summary>Animates the first frame of real clips with their own motion, and compares it with what followed.</summary>
 internal static class VideoEvaluation
@@ -27,11 +28,13 @@ internal static class VideoEvaluation
         var scores = TrialRun.FilesIn(dataFolder, "videos")
             .Select(path => (Name: Path.GetFileNameWithoutExtension(path), Ways: Score(path, estimator, cancel))).ToList();
         scores.Add(($"Mean of {scores.Count}", [.. scores[0].Ways.Select((_, way) => new Fidelity(
-            scores.Average(score => score.Ways[way].Psnr), scores.Average(score => score.Ways[way].Ssim)))]));
-        var rows = scores.Select(
-            score => $"| {score.Name} | {string.Join(" | ", score.Ways.Select(way => $"{way.Psnr:F2} | {way.Ssim:F3}"))} |");
-        const string header = "| Clip | Still, dB | Still, SSIM | Raster, dB | Raster, SSIM | U-Net, dB | U-Net, SSIM |";
-        return string.Join('\n', [header, "|---|---|---|---|---|---|---|", .. rows]);
+            scores.Average(score => score.Ways[way].Psnr), scores.Average(score => score.Ways[way].Ssim),
+            scores.Average(score => score.Ways[way].Inside)))]));
+        var rows = scores.Select(score =>
+            $"| {score.Name} |" + string.Concat(score.Ways.Select(way => $" {way.Psnr:F2} | {way.Ssim:F3} | {way.Inside:F2} |")));
+        string[] ways = ["Still", "Raster", "U-Net"];
+        var header = "| Clip |" + string.Concat(ways.Select(way => $" {way}, dB | {way}, SSIM | {way}, dB inside |"));
+        return string.Join('\n', [header, "|---|" + string.Concat(ways.Select(_ => "---|---|---|")), .. rows]);
     }
 
     /// <returns>For the first frame held still, the raster renderer and the U-Net.</returns>
@@ -42,7 +45,10 @@ internal static class VideoEvaluation
         // 29.97 frames a second are made as 30, which is off by a frame only after half a minute.
         IEnumerable<Picture> Frames(VideoFile video) => video.Frames(video.FramesPerSecond, Limits.OutputSidePixels, cancel);
         var first = Frames(clip).First();
-        var box = BoxAround(Frames(clip).Where((_, index) => index % (int)Math.Ceiling(BoxLookSeconds * fps) == 0), estimator);
+        var (apart, masks) = ((int)Math.Ceiling(BoxLookSeconds * fps), new List<Grid<bool>>());
+        var box = BoxAround(Frames(clip).Where((_, index) => index % apart == 0), estimator, masks);
+        Fidelity Against(IEnumerable<Picture> made) =>
+            Compare(Frames(clip), made, box, index => index % apart == 0 ? masks[index / apart] : null);
 
         using var photo = new MemoryStream();
         using (var image = first.AsImage())
@@ -57,31 +63,34 @@ internal static class VideoEvaluation
                 ["renderer"] = renderer,
             },
             path));
-        return
-        [
-            Compare(Frames(clip), Enumerable.Repeat(first, int.MaxValue), box),
-            Compare(Frames(clip), Made("raster"), box),
-            Compare(Frames(clip), Made("unet"), box),
-        ];
+        return [Against(Enumerable.Repeat(first, int.MaxValue)), Against(Made("raster")), Against(Made("unet"))];
     }
 
-    public static Fidelity Compare(IEnumerable<Picture> real, IEnumerable<Picture> made, Rectangle box)
+    /// <param name="personIn">The real person's mask in a frame, if there is one.</param>
+    public static Fidelity Compare(
+        IEnumerable<Picture> real, IEnumerable<Picture> made, Rectangle box, Func<int, Grid<bool>?>? personIn = null)
     {
-        var frames = real.Zip(made).Skip(1).Select(pair => new Fidelity(
+        var frames = real.Zip(made).Skip(1).Select((pair, index) => new Fidelity(
             PictureMeasures.Psnr(
                 Math.Max(PictureMeasures.SquaredError(pair.First, pair.Second, box.Contains), LeastSquaredError)),
-            PictureMeasures.Ssim(pair.First, pair.Second, box))).ToList();
-        return new(frames.Average(frame => frame.Psnr), frames.Average(frame => frame.Ssim));
+            PictureMeasures.Ssim(pair.First, pair.Second, box),
+            personIn?.Invoke(index + 1) is { } person
+                ? PictureMeasures.Psnr(PictureMeasures.SquaredError(pair.First, pair.Second, (x, y) => person[x, y]))
+                : double.NaN)).ToList();
+        return new(frames.Average(frame => frame.Psnr), frames.Average(frame => frame.Ssim),
+            frames.Select(frame => frame.Inside).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
     }
 
     /// <summary>One box for the whole clip, from the real frames alone.</summary>
-    public static Rectangle BoxAround(IEnumerable<Picture> frames, PoseEstimator estimator)
+    /// <param name="masks">Gets the person's mask in each.</param>
+    public static Rectangle BoxAround(IEnumerable<Picture> frames, PoseEstimator estimator, List<Grid<bool>>? masks = null)
     {
         var (low, high, size) = (new Vector2(float.MaxValue), new Vector2(float.MinValue), Vector2.Zero);
         PersonDetection? person = null;
         foreach (var frame in frames)
         {
             (person, size) = (estimator.Track(frame, person), new(frame.Width, frame.Height));
+            masks?.Add(new(frame.Width, frame.Height, (x, y) => person?.MaskLogit(new(x + 0.5f, y + 0.5f)) > 0));
             foreach (var landmark in person?.Landmarks ?? [])
                 (low, high) = (Vector2.Min(low, landmark.Position), Vector2.Max(high, landmark.Position));
         }

@@ -9,7 +9,7 @@ namespace Reenact.Cli;
 /// <summary>Makes the U-Net's training pairs, which takes four of the services, and trains it on them.</summary>
 internal static class RendererTraining
 {
-    public const int UsualFigures = 160, UsualSteps = 3600;
+    public const int UsualFigures = 160, UsualSteps = 4000;
 
     private const int ActionViews = 6, PortraitViews = 2;
 

@@ -62,9 +62,13 @@ internal static class Registration
     public static Figure Keep(Figure figure, Pose pose, Vector3[] registered)
     {
         // The most that is kept, in metres.
-        const float OnHead = 0.025f, OnBody = 0.013f, OnSkirt = 0.04f, OnFeet = 0.006f;
+        const float OnHead = 0.025f, OnBody = 0.013f, OnSkirt = 0.04f, OnFeet = 0.01f;
         var (skinning, rig, looseness) = (figure.Rig.SkinningFor(pose), figure.Rig, figure.Looseness());
-        var kept = rig.Skin(pose).Select((posed, vertex) =>
+        Vector3[] slides = [.. rig.Skin(pose).Select((posed, vertex) =>
+            Vector3.Transform(registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation)))];
+        // A hem keeps its line, and not its ripples.
+        var smooth = new MeshGraph(slides.Length, figure.Triangles).Smooth(slides, 30);
+        var kept = slides.Select((slide, vertex) =>
         {
             var shares = BodyParts.Shares(rig.Weights[vertex]);
             var (head, hands, feet) = (
@@ -73,8 +77,7 @@ internal static class Registration
             var most = figure.Parts[vertex] == BodyPart.Hair || figure.IsFace(vertex) ? 0
                 : figure.Parts[vertex] == BodyPart.Skirt ? float.Lerp(OnBody, OnSkirt, looseness[vertex])
                 : float.Lerp(float.Lerp(OnBody, OnHead, head), OnFeet, feet) * (1 - hands);
-            var slide = Vector3.Transform(
-                registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation));
+            slide = figure.Parts[vertex] == BodyPart.Skirt ? smooth[vertex] : slide;
             return rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));
         });
         return figure with { Rig = rig with { Vertices = [.. kept] } };

@@ -16,7 +16,7 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
     private const int Step = 9;
 
     // In metres: how far it keeps off the body, and the most that it comes forward from one vertex to the next.
-    private const float Clearance = 0.012f, Steepest = 0.016f;
+    private const float Clearance = 0.018f, Steepest = 0.016f;
 
     public static (Figure Figure, HairCard Card) AddTo(Figure figure, Pose pose, Vector3[] posed, Camera camera, HairMatte matte)
     {

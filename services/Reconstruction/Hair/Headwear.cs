@@ -55,18 +55,19 @@ internal static class Headwear
         Vector2 Inside(Vector3 point, Ring ring) =>
             new Vector2(float.Lerp(ring.Across, point.X, 0.7f), MathF.Min(point.Y, rings[^1].Up - RingMetres)) is var wanted
             ? source.MinBy(hair => Vector2.DistanceSquared(hair.Place, wanted)).Pixel : default;
+        var (leftmost, rightmost) =
+            (Quantile(hat.Select(own => own.Place.X), 0.005f), Quantile(hat.Select(own => own.Place.X), 0.995f));
+        var (crown, middle, reach) = (rings[rings.Length * 2 / 3], (leftmost + rightmost) / 2, (rightmost - leftmost) / 2);
         // A cap's peak, seen from the side, stands out one way only.
-        var (crown, across) = (rings[rings.Length * 2 / 3], Array.ConvertAll(hat, own => own.Place.X));
-        var reach = MathF.Min(crown.Across - Quantile(across, 0.005f), Quantile(across, 0.995f) - crown.Across);
-        var hasBrim = isHat && reach > Band + LeastBrim;
+        var hasBrim = isHat && reach > Band + LeastBrim && reach - MathF.Abs(middle - crown.Across) > Band;
         // A hat that is pushed back has its rim lower at the sides than at the front, and lower still behind.
-        var sides = MathF.Min(edge,
-            Quantile(hat.Where(own => MathF.Abs(own.Place.X - crown.Across) > 0.85f * reach).Select(own => own.Place.Y), 0.5f));
-        var rise = MathF.Min((edge - sides) / (Length * MathF.Max(reach, Band)), MostTilt);
+        var sides = Quantile(hat.Where(own => MathF.Abs(own.Place.X - middle) > 0.85f * reach).Select(own => own.Place.Y), 0.5f);
+        var radius = hasBrim ? reach : rings[0].Radius + RingMetres / 2;
+        var rise = Math.Clamp((hasBrim ? edge - sides : (edge - LowestHat) / 2) / (Length * radius), 0, MostTilt);
+        var outermost = new Ring(hasBrim ? middle : rings[0].Across, edge - rise * Length * radius, radius, rise);
         Ring[] rim = !isHat ? [rings[0] with { Up = edge - 2 * RingMetres, Radius = 0.7f * rings[0].Radius }]
-            : hasBrim
-                ? [new(crown.Across, sides + RingMetres, Band, rise), new(crown.Across, sides - RingMetres / 3, reach, rise)]
-            : [new(rings[0].Across, edge - MostTilt * Length * rings[0].Radius, rings[0].Radius + RingMetres / 2, MostTilt)];
+            : hasBrim ? [outermost with { Across = crown.Across, Up = outermost.Up + RingMetres, Radius = Band }, outermost]
+            : [outermost];
         return Turned(
             [
                 rings[^1] with { Up = rings[^1].Up + RingMetres / 3, Radius = 1e-3f },

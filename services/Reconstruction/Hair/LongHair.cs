@@ -9,7 +9,7 @@ namespace Reenact.Reconstruction;
 internal static class LongHair
 {
     private const int Columns = 29;
-    private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.014f, WidestMetres = 0.135f;
+    private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.012f, WidestMetres = 0.135f;
 
     // The curtain goes this far round from the back, so that it frames the neck.
     private const float HalfArc = 1.85f;
@@ -90,7 +90,11 @@ internal static class LongHair
             ];
         }
 
-        return vertices;
+        // Its edges come to lie on the back, or from the side it would be a loose sheet.
+        return [.. vertices.Select((point, vertex) =>
+            limits[vertex] < 1 && 2f * (vertex % Columns) / (Columns - 1) - 1 is var side
+            ? point with { Z = float.Lerp(point.Z, limits[vertex] + OffTheBackMetres / 2, Ramp.Smooth(0.3f, 1, MathF.Abs(side))) }
+            : point)];
     }
 
     /// <summary>Locks of uneven length, shorter at the sides, and standing a little in and out.</summary>

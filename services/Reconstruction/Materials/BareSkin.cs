@@ -7,13 +7,13 @@ namespace Reenact.Reconstruction;
 internal static class BareSkin
 {
     // The shares of the photo's broad light and of its own hue that are kept.
-    private const float HandsLight = 0, Light = 0.55f, Hue = 0.4f;
+    private const float HandsLight = 0, Light = 0.35f, Hue = 0.25f;
 
     // In cells, about 3 cm: what varies more slowly is light, and what varies faster is detail.
     private const int BroadRadius = 10;
 
     // Detail is limited to this share of the brightness, so a stray shadow or strap leaves no blotch.
-    private const float MostDetail = 0.26f;
+    private const float MostDetail = 0.18f;
 
     // Blood shows through skin, so its shadows are red. Each channel darkens by this power.
     private static readonly Vector3 Warmth = new(0.8f, 1.08f, 1.18f);

@@ -41,13 +41,20 @@ internal sealed class Swatch
         this.own = own;
         Piece[] all = [.. own, .. lent];
         var colours = Telling(telling ?? all);
+        var isScant = colours.Count < EnoughCells;
+        // Of a shoe under a trouser leg, only a rim may show.
+        if (colours.Count == 0)
+            colours = [.. own.SelectMany(piece => piece.Sheet.SeenWhere((x, y) => piece.Sheet.Labels[x, y] == piece.Material))];
         var statistics = new ClothStatistics(all);
         var means = statistics.Means;
         colour = colours.Count == 0 ? Charcoal : InUsualLight(Tone.Dominant(colours), Telling(all));
         ground = GroundRows(piece => piece.Colours);
         pattern = own[0].Material is Label.Shoe or Label.Belt ? Pattern.Blocks
-            : colours.Count < EnoughCells ? Pattern.Plain
+            : isScant ? Pattern.Plain
             : statistics.FindPattern(IsGround, own[0].Sheet.Part.IsArm());
+        // A skirt has no pockets or lapels, so whatever varies on it may go round, deep folds too.
+        if (own[0].Material == Label.Skirt && pattern is Pattern.Textured or Pattern.Blocks)
+            pattern = pattern == Pattern.Blocks ? Pattern.Bold : Pattern.Fine;
         if (pattern >= Pattern.Textured)
         {
             colour = Tone.Dominant(Telling(telling ?? all, piece => means[piece]));
@@ -65,10 +72,10 @@ internal sealed class Swatch
             });
             var valid = new Grid<bool>(mean.Width, mean.Height, (x, y) =>
                 piece.Known[x, y] && (oddness is null
-                    ? IsGround(piece, x, y) : oddness(piece, x, y) < (pattern == Pattern.Bold ? Odd : Usual)));
+                    ? IsGround(piece, x, y) : pattern == Pattern.Bold || oddness(piece, x, y) < Usual));
             var gain = IsPrint ? Evening(piece, valid) : null;
             var values = gain is not null ? new(mean.Width, mean.Height, (x, y) => piece.Colours[x, y] * gain[x, y])
-                : Relief(piece.Colours, valid, pattern == Pattern.Textured ? 0.5f : 0.15f);
+                : Relief(piece.Colours, valid, pattern == Pattern.Textured ? 0.3f : 0.15f);
             samples[piece] =
                 (typical, new(values, valid, own.Contains(piece) ? piece.FirstRow : null));
         }
@@ -93,17 +100,13 @@ internal sealed class Swatch
     public Filling Fill(Piece piece)
     {
         var (typical, canvas) = samples[piece];
-        var quilt = Quilt.Fill(canvas, piece.Wanted, [.. samples.Values.Select(sample => sample.Source)], IsPrint);
+        var quilt =
+            Quilt.Fill(WithBack(piece, canvas), piece.Wanted, [.. samples.Values.Select(sample => sample.Source)], IsPrint);
         var known = canvas.Valid.Map(valid => valid ? 1f : 0);
         var gain = Evening(piece, canvas.Valid);
         var even = new Grid<Vector3>(gain.Width, gain.Height, (x, y) => piece.Colours[x, y] * gain[x, y]);
         if (IsPrint && quilt is not null)
-        {
-            // A belt or a border that the parser has taken for the print goes round in its own colour.
-            var bordered = new Grid<Vector3>(quilt.Width, quilt.Height, (x, y) => Vector3.Lerp(
-                GroundOf(piece, y), quilt[x, y], Ramp.Smooth(0.1f, 0.3f, Tone.Matches(GroundOf(piece, y), colour))));
-            return new(Piece.Meet(bordered, even, known), typical, gain);
-        }
+            return new(Piece.Meet(quilt, even, known), typical, gain);
 
         var plain = Piece.Meet(
             new(typical.Width, typical.Height, (x, y) => GroundOf(piece, y) * Wrinkles(piece, x, y)), even, known);
@@ -111,6 +114,19 @@ internal sealed class Swatch
             quilt is null ? plain : new(plain.Width, plain.Height, (x, y) =>
                 plain[x, y] + (plain[x, y] + new Vector3(Black)) * quilt[x, y]),
             typical, gain);
+    }
+
+    /// <summary>The back starts as the front, which keeps motifs and folds that are larger than a patch whole.</summary>
+    private static Quilt.Source WithBack(Piece piece, Quilt.Source front)
+    {
+        var (width, height) = (front.Valid.Width, front.Valid.Height);
+        int Through(int x) => (width * 3 / 2 - 1 - x) % width;
+        return front with
+        {
+            Values = new(width, height, (x, y) => front.Values[front.Valid[x, y] ? x : Through(x), y]),
+            Valid = new(width, height, (x, y) =>
+                front.Valid[x, y] || (front.Valid[Through(x), y] && Tells(piece, Through(x), y))),
+        };
     }
 
     /// <summary>A colour in the cloth's usual light: a back in the shade's or the sun's looks like another cloth.</summary>

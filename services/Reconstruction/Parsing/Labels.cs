@@ -73,7 +73,9 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
                 TensorPrimitives.Multiply(sum, byColour[subject.Palette.Entries[x, y]], sum);
                 sum[(int)Label.Skin] *= float.Lerp(UnlikeTheFace, 1, MathF.Sqrt(face?.Likeness(subject.Colours[x, y]) ?? 1));
                 (labels.Map[x, y], labels.Sureness[x, y]) = Likeliest(sum);
-                odds[x, y] = Math.Clamp((nearby + Odds(sum)) / 2, -MostOdds, MostOdds);
+                // The network is least sure where hair ends, so there colour has its whole say.
+                odds[x, y] =
+                    Math.Clamp(float.Lerp(nearby, Odds(sum), labels.Map[x, y] == Label.Hair ? 1 : 0.5f), -MostOdds, MostOdds);
             }
         });
         var matte = known ?? Matte.Of(odds.Blur(1).Map(value => value > 0), subject);
@@ -107,17 +109,22 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         // What a cell counts for where its garment need not reach.
         const float Stray = 0.015f;
 
+        // Metres from the middle of the head.
+        const float OnSkull = 0.08f, OffSkull = 0.11f;
+
         // The power of the colour's say, and a factor for the labels that the network saw too seldom to give often enough.
         const float Say = 0.75f, Seldom = 2.5f;
         var counts = Array.ConvertAll(new int[Count], _ => new float[Palette.Size]);
         Vector2 Middle(int left) => (subject[left] + subject[Opposite(left)]) / 2;
         var (hips, spine, thigh) = (Middle(LeftHip), Middle(LeftShoulder) - Middle(LeftHip), Middle(LeftKnee) - Middle(LeftHip));
+        var skull = Middle(LeftEar) + 0.03f * Subject.PixelsPerMetre * Vector2.Normalize(spine);
         // A garment's colours are learned where it must be, or a stray part of it would vouch for itself.
         float Anchor(Label label, Vector2 pixel) => Stray + label switch
         {
             Label.Top or Label.Outer => Ramp.Smooth(0, 0.3f, Vector2.Dot(pixel - hips, spine) / spine.LengthSquared())
                 * Ramp.Smooth(0.36f, 0.24f, MathF.Abs(Vector2.Cross(pixel - hips, spine)) / spine.LengthSquared()),
             Label.Trousers when thigh.Y > spine.Length() / 2 => Ramp.Smooth(1.1f, 0.7f, (pixel.Y - hips.Y) / thigh.Y),
+            Label.Hair => Ramp.Smooth(OffSkull, OnSkull, Vector2.Distance(pixel, skull) / Subject.PixelsPerMetre),
             _ => 1,
         };
         for (var y = 0; y < chances.Height; y++)

@@ -136,7 +136,7 @@ internal sealed class HeadCompletion
         {
             foreach (var x in Enumerable.Range(0, sheet.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
             {
-                covered[x, y] = sheet.Seen(x, y) ? sheet.Labels[x, y] == Label.Hair ? 1 : 0
+                covered[x, y] = sheet.Labels[x, y] != Label.Scene ? sheet.Labels[x, y] == Label.Hair ? 1 : 0
                     : MathF.Max(covered[x - Math.Sign(sheet.Around(x)), y], covered.Clamped(x, y + 1));
             }
         }

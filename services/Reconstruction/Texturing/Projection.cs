@@ -15,10 +15,10 @@ internal sealed class Projection
 {
     // Surface this far behind the nearest, in metres, is hidden by it.
     private const float DepthTolerance = 0.025f;
-    private const float LapMetres = 0.06f, DrawnUpRadians = 0.8f;
+    private const float LapMetres = 0.06f, DrawnUpRadians = 0.8f, ForeheadMetres = 0.05f;
 
     private readonly Subject subject;
-    private readonly Vector3[] screen;
+    private readonly Vector3[] screen, bare;
     private readonly Grid<float> depth, handless;
     private readonly PixelTrust trust;
     private readonly BodyPart[] parts;
@@ -28,13 +28,15 @@ internal sealed class Projection
     private readonly float[] light;
     private readonly float[] feature;
     private readonly bool hasOwnFace;
+    private readonly float hairline;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
     public Projection(Reading reading, Figure figure, Pose pose, Vector3[] registered, Camera camera)
     {
         (subject, matte, labels) = (reading.Subject, reading.Matte, reading.Labels);
         screen = camera.Project(registered);
-        (parts, hasOwnFace) = (figure.Parts, figure.HasOwnFace);
+        (parts, hasOwnFace, bare) = (figure.Parts, figure.HasOwnFace, figure.Bare.Vertices);
+        hairline = figure.Head.Centre.Y + ForeheadMetres;
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         var notHands = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
         handless = VisibilityMap.Draw(screen, [.. notHands], camera.Width, camera.Height).Depth;
@@ -87,7 +89,7 @@ internal sealed class Projection
         // But what a fitted face lacks, its other side or plain skin can give.
         var leeway = Leeway
             * (part.IsFoot() ? 0.7f : part is not BodyPart.Head ? 0
-            : hasOwnFace && label is not (Label.Hair or Label.Hat) ? precious * 0.6f - 0.45f : precious);
+            : hasOwnFace && point.Of(bare).Y < hairline ? precious * 0.6f - 0.45f : precious);
         var confidence = onPart * Ramp.Smooth(Slanted - leeway, Square - leeway, slant) * trust.IsClean(part, pixel);
         var colour = subject.Sample(pixel) * Gain;
         // Brightened no further than the strongest channel allows, or the hue would shift.

@@ -13,7 +13,7 @@ internal readonly record struct KeyLight(Vector3 Direction, float Share)
     // The share that is kept of any brightening, or white cloth would burn out.
     private const float Highlights = 0.25f;
 
-    public static KeyLight Studio { get; } = new(StudioLight.KeyDirection, 0.52f);
+    public static KeyLight Studio { get; } = new(StudioLight.KeyDirection, 0.58f);
 
     /// <summary>1 if it stands on the picture's left, and -1 on the right.</summary>
     public float Side => Direction.X <= 0 ? 1 : -1;

@@ -10,8 +10,8 @@ internal static class StudioLight
 
     private static readonly Vector3 Direction = Vector3.Normalize(new(-0.2f, 0.4f, 1));
 
-    /// <summary>The way to the studio's key light, in the camera's axes. The backdrop is lit from there too.</summary>
-    public static Vector3 KeyDirection { get; } = Vector3.Normalize(new(-0.42f, 0.62f, 0.68f));
+    /// <summary>The way to the studio's key light, in the camera's axes. It is on the side that walkers face.</summary>
+    public static Vector3 KeyDirection { get; } = Vector3.Normalize(new(0.42f, 0.62f, 0.68f));
 
     /// <returns>A factor on sRGB values: 1 for a surface that faces the camera, about 0.75 at the outline.</returns>
     public static float Shade(Vector3 normal, in Camera camera) => Shade(normal, Towards(camera));
