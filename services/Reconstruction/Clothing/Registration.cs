@@ -78,7 +78,8 @@ internal static class Registration
                 : figure.Parts[vertex] == BodyPart.Skirt ? float.Lerp(OnBody, OnSkirt, looseness[vertex])
                 : float.Lerp(float.Lerp(OnBody, OnHead, head), OnFeet, feet) * (1 - hands);
             slide = figure.Parts[vertex] == BodyPart.Skirt ? smooth[vertex] : slide;
-            return rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));
+            var point = rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));
+            return point with { Y = MathF.Max(point.Y, 0) };
         });
         return figure with { Rig = rig with { Vertices = [.. kept] } };
     }

@@ -18,8 +18,8 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     // Hair that disappears behind the shoulders is taken to reach this far below the eyes.
     private const float UsualLongDrop = 0.26f;
 
-    // From between the ears.
-    private const float RootMetres = 0.16f;
+    // From between the ears, and from the cloth beneath.
+    private const float RootMetres = 0.16f, BesideNeck = 0.05f, Touching = 0.015f;
 
     /// <param name="told">What the user says that it is.</param>
     public static Hairstyle Of(Labels labels, BodyState body, BodyModel model, Camera camera, HairLength? told)
@@ -48,7 +48,11 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
             labels.At(hair.Pixel) == Label.Hair && hair.Place.Y < -0.03f && hair.Place.Length() > 0.095f)
             .Select(hair => -hair.Place.Y).OrderDescending().ToArray();
         var drop = drops.ElementAtOrDefault((int)(LeastArea / SampleArea / 2));
-        var isLong = drops.Count(below => below > -head.Chin.Y) * SampleArea > LeastArea;
+        // Hair that reaches the shoulders may go on behind them, however little of it hangs below the chin.
+        var resting = pixels.Count(hair => labels.At(hair.Pixel) == Label.Hair && hair.Place.Y < 0.8f * head.Chin.Y
+            && MathF.Abs(hair.Place.X) > BesideNeck
+            && labels.At(hair.Pixel - up * (Touching * Subject.PixelsPerMetre)).IsCloth());
+        var isLong = (drops.Count(below => below > -head.Chin.Y) + 2 * resting) * SampleArea > LeastArea;
         return (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
             ? new(HairLength.Long, MathF.Max(drop + 0.03f, UsualLongDrop), all)
             : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, 0.01f - head.Chin.Y) : 0,

@@ -52,9 +52,13 @@ internal sealed class Swatch
         pattern = own[0].Material is Label.Shoe or Label.Belt ? Pattern.Blocks
             : isScant ? Pattern.Plain
             : statistics.FindPattern(IsGround, own[0].Sheet.Part.IsArm());
-        // A skirt has no pockets or lapels, so whatever varies on it may go round, deep folds too.
-        if (own[0].Material == Label.Skirt && pattern is Pattern.Textured or Pattern.Blocks)
-            pattern = pattern == Pattern.Blocks ? Pattern.Bold : Pattern.Fine;
+        // Where there are no pockets or lapels, whatever varies may go round, deep folds too.
+        pattern = (own[0].Material, pattern) switch
+        {
+            (Label.Skirt or Label.Top, Pattern.Textured) => Pattern.Fine,
+            (Label.Skirt, Pattern.Blocks) => Pattern.Bold,
+            _ => pattern,
+        };
         if (pattern >= Pattern.Textured)
         {
             colour = Tone.Dominant(Telling(telling ?? all, piece => means[piece]));
@@ -75,7 +79,8 @@ internal sealed class Swatch
                     ? IsGround(piece, x, y) : pattern == Pattern.Bold || oddness(piece, x, y) < Usual));
             var gain = IsPrint ? Evening(piece, valid) : null;
             var values = gain is not null ? new(mean.Width, mean.Height, (x, y) => piece.Colours[x, y] * gain[x, y])
-                : Relief(piece.Colours, valid, pattern == Pattern.Textured ? 0.3f : 0.15f);
+                : Relief(new(mean.Width, mean.Height, (x, y) => piece.Colours[x, y] - GroundOf(piece, y) + colour), valid,
+                    pattern == Pattern.Textured ? 0.3f : 0.15f);
             samples[piece] =
                 (typical, new(values, valid, own.Contains(piece) ? piece.FirstRow : null));
         }

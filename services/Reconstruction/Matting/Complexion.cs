@@ -35,13 +35,13 @@ internal readonly record struct Complexion(Vector3 Colour)
         var colours = (face.Count < EnoughPixels ? skin : face).ConvertAll(pixel => subject.Colours.At(pixel));
         // A face is judged by its lit side, but highlights and make-up wash out its hue, which the rest of the skin corrects.
         // It also tells when the whole face lies in shade.
-        static float Lit(List<Vector3> some) =>
-            Colours.Luma(Tone.Median([.. some.OrderBy(Colours.Luma).Skip(some.Count * 2 / 5)]));
+        static Vector3 LitSide(List<Vector3> some) => Tone.Median([.. some.OrderBy(Colours.Luma).Skip(some.Count * 2 / 5)]);
+        static float Lit(List<Vector3> some) => Colours.Luma(LitSide(some));
         var all = skin.ConvertAll(pixel => subject.Colours.At(pixel));
         var lit = MathF.Max(Lit(colours), (Lit(colours) + Lit(all)) / 2);
         static Vector3 Hue(Vector3 colour) => colour / (Colours.Luma(colour) + 1);
         var tone = lit * Vector3.Lerp(
-            Hue(Tone.Median(colours)), Hue(Tone.Median(all)), 0.4f);
+            Hue(LitSide(colours)), Hue(LitSide(all)), 0.25f);
         return new(tone * MathF.Min(1, 250 / (tone.X + 1)));
     }
 

@@ -109,8 +109,8 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         // What a cell counts for where its garment need not reach.
         const float Stray = 0.015f;
 
-        // Metres from the middle of the head.
-        const float OnSkull = 0.08f, OffSkull = 0.11f;
+        // Metres from the middle of the head, and what hair counts for beyond them: its ends may be paler.
+        const float OnSkull = 0.08f, OffSkull = 0.11f, Ends = 0.2f;
 
         // The power of the colour's say, and a factor for the labels that the network saw too seldom to give often enough.
         const float Say = 0.75f, Seldom = 2.5f;
@@ -124,7 +124,7 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
             Label.Top or Label.Outer => Ramp.Smooth(0, 0.3f, Vector2.Dot(pixel - hips, spine) / spine.LengthSquared())
                 * Ramp.Smooth(0.36f, 0.24f, MathF.Abs(Vector2.Cross(pixel - hips, spine)) / spine.LengthSquared()),
             Label.Trousers when thigh.Y > spine.Length() / 2 => Ramp.Smooth(1.1f, 0.7f, (pixel.Y - hips.Y) / thigh.Y),
-            Label.Hair => Ramp.Smooth(OffSkull, OnSkull, Vector2.Distance(pixel, skull) / Subject.PixelsPerMetre),
+            Label.Hair => Ends + Ramp.Smooth(OffSkull, OnSkull, Vector2.Distance(pixel, skull) / Subject.PixelsPerMetre),
             _ => 1,
         };
         for (var y = 0; y < chances.Height; y++)

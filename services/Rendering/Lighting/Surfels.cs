@@ -18,7 +18,7 @@ internal sealed class Surfels
     private const float Softness = 0.22f, Spread = 1.6f, EachSide = 0.6f;
 
     // A limb covers a place twice, with its near side and its far one, and must leave it all but dark.
-    private const float Opacity = 1.7f;
+    private const float Opacity = 1.9f;
 
     private readonly int[] triangles, owners;
 

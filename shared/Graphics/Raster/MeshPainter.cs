@@ -126,7 +126,7 @@ internal sealed class MeshPainter(Surface surface)
 
     /// <summary>Hair fades where it is seen edge on, or a card would show as a fin.</summary>
     private float Opacity(in Facet facet, int x, int y) => facet.At(x, y) is var values
-        ? Texel(in facet, values.GetLower())[3] / 255 * Ramp.Smooth(0.08f, 0.4f, values[7] - 255)
+        ? Texel(in facet, values.GetLower())[3] / 255 * Ramp.Smooth(0.18f, 0.5f, values[7] - 255)
         : 0;
 
     /// <summary>A float's bits, read as a number, are its logarithm to within a twentieth.</summary>
