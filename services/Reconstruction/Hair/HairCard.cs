@@ -21,7 +21,7 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
     public static (Figure Figure, HairCard Card) AddTo(Figure figure, Pose pose, Vector3[] posed, Camera camera, HairMatte matte)
     {
         // In pixels: the head's own texture serves this far inside its outline, and hair follows the head over this distance.
-        const float Buried = 16, Following = 60;
+        const float Buried = 40, Following = 60;
         var (columns, rows) = (matte.Opacity.Width / Step + 2, matte.Opacity.Height / Step + 2);
         var view = camera with { Centre = camera.Centre - matte.Corner, Width = columns * Step, Height = rows * Step };
         bool IsSkull(int vertex) => figure.Rig.Weights[vertex].JointAt(0) == Joint.Head && figure.Parts[vertex] == BodyPart.Head;

@@ -30,8 +30,9 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var (centre, chin) = (Screen(Vector3.Zero), Screen(head.Chin));
         // Hair hangs by gravity, but a tilted head carries it along.
         var up = Vector2.Normalize(Vector2.Normalize(Screen(Vector3.UnitY) - centre) + new Vector2(body.Up.X, -body.Up.Y));
+        var scale = camera.FocalPixels / camera.Project(onHead.Apply(head.Centre)).Z;
         Vector2 Place(Vector2 pixel) =>
-            new Vector2(Vector2.Cross(up, pixel - centre), Vector2.Dot(up, pixel - centre)) / Subject.PixelsPerMetre;
+            new Vector2(Vector2.Cross(up, pixel - centre), Vector2.Dot(up, pixel - centre)) / scale;
         var face = Place((chin + Screen(head.MouthCorner with { X = 0, Z = head.Chin.Z - 0.03f })) / 2);
         bool IsBeard(Vector2 place) =>
             body.Gaze.Z > -0.5f && place.Y < 0 && ((place - face) / new Vector2(0.062f, 0.11f)).Length() < 1;

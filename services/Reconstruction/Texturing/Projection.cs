@@ -28,7 +28,7 @@ internal sealed class Projection
     private readonly float[] light;
     private readonly float[] feature;
     private readonly bool hasOwnFace;
-    private readonly float hairline;
+    private readonly float hairline, yaw;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
     public Projection(Reading reading, Figure figure, Pose pose, Vector3[] registered, Camera camera)
@@ -36,6 +36,7 @@ internal sealed class Projection
         (subject, matte, labels) = (reading.Subject, reading.Matte, reading.Labels);
         screen = camera.Project(registered);
         (parts, hasOwnFace, bare) = (figure.Parts, figure.HasOwnFace, figure.Bare.Vertices);
+        yaw = reading.Face?.Yaw ?? 0;
         hairline = figure.Head.Centre.Y + ForeheadMetres;
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         var notHands = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
@@ -76,6 +77,9 @@ internal sealed class Projection
     {
         // Cosines. A slanted surface stretches a few pixels over much cloth, which eyes, nose, mouth and shoes are worth.
         const float Grazing = 0.15f, Slanted = 0.26f, Square = 0.46f, Leeway = 0.28f;
+
+        // The sine of a face's turn from which its far half is better taken from the near one.
+        const float Turned = 0.35f;
         var (slant, precious) = (point.Of(facing), point.Of(feature));
         var (at, part) = (point.Of(screen), parts[point.A]);
         var pixel = at.AsVector2();
@@ -83,7 +87,10 @@ internal sealed class Projection
             return default;
         float Visible(Grid<float> nearest) => Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - nearest.At(pixel));
         var (label, visible) = (labels.At(pixel), Visible(handless));
-        if (visible <= 0)
+        // What is no skin there lies behind the face's outline.
+        var isFar = part == BodyPart.Head && MathF.Abs(yaw) > Turned && point.Of(bare) is var place && place.X * yaw > 0
+            && place.Y < hairline;
+        if (visible <= 0 || (isFar && (label is not (Label.Skin or Label.Glasses) || slant < Square)))
             return default;
         var onPart = visible * float.Lerp(part.MayShow(label) ? trust.Shows(part, pixel) : 0, 1, precious);
         // But what a fitted face lacks, its other side or plain skin can give.

@@ -5,8 +5,8 @@ namespace Reenact.Rendering;
 /// <summary>The U-Net's grades of evenly spaced frames, among them the first and the last, and what lies between them.</summary>
 internal sealed class KeyGrades
 {
-    // What it adds changes with the pose, and little in a fifth of a second.
-    private const int GradesASecond = 5;
+    // What it adds changes with the pose, and little in a third of a second.
+    private const int GradesASecond = 3;
 
     private readonly int[] keys;
     private readonly Grade[] grades;
