@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Learning;
 using Reenact.Reconstruction;
@@ -21,6 +22,8 @@ internal static class FillEvaluation
     {
         var scores = set.Photos(split).Select(path => Score(LandmarkEvaluation.Read(path).Picture, set.Read(path).Labels, cancel))
             .OfType<Vector3[]>().ToArray();
+        if (scores.Length == 0)
+            return $"No photo of the split {split.Quoted()} has room for a hole beside its person.";
         string[] Row(string name, int way) =>
             scores.Aggregate(Vector3.Zero, (sum, score) => sum + score[way] / scores.Length) is var mean
             ? [name, $"{mean.X:F2} dB", $"{MathF.Exp(mean.Y):F2}", $"{MathF.Exp(mean.Z):F2}"] : [];

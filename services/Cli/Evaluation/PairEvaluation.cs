@@ -1,3 +1,4 @@
+using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Learning;
 using Reenact.Reconstruction;
@@ -28,6 +29,8 @@ internal static class PairEvaluation
             before = own.Code;
         }
 
+        if (rows.Count == 0)
+            return $"Pairs need two photos of people, which the split {split.Quoted()} does not have.";
         var mean = rows.Aggregate(Vector3.Zero, Vector3.Add) / rows.Count;
         return Table.Markdown(
             [$"{rows.Count} pairs", "Mean"],

@@ -15,8 +15,8 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     // In square metres: less hair than this is a wisp, or a mistake.
     private const float LeastArea = 0.0022f;
 
-    // Hair that disappears behind the shoulders is taken to reach this far below the eyes.
-    private const float UsualLongDrop = 0.26f;
+    // Hair that disappears behind the shoulders is taken to reach this far below the eyes, or if little shows, that far.
+    private const float UsualLongDrop = 0.26f, ShoulderDrop = 0.2f;
 
     // From between the ears, and from the cloth beneath.
     private const float RootMetres = 0.16f, BesideNeck = 0.05f, Touching = 0.015f;
@@ -53,9 +53,11 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var resting = pixels.Count(hair => labels.At(hair.Pixel) == Label.Hair && hair.Place.Y < 0.8f * head.Chin.Y
             && MathF.Abs(hair.Place.X) > BesideNeck
             && labels.At(hair.Pixel - up * (Touching * Subject.PixelsPerMetre)).IsCloth());
-        var isLong = (drops.Count(below => below > -head.Chin.Y) + 2 * resting) * SampleArea > LeastArea;
+        var hanging = drops.Count(below => below > -head.Chin.Y) * SampleArea;
+        var isLong = hanging + 2 * resting * SampleArea > LeastArea;
         return (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
-            ? new(HairLength.Long, MathF.Max(drop + 0.03f, UsualLongDrop), all)
+            ? new(HairLength.Long,
+                MathF.Max(drop + 0.03f, told is null && hanging < 2 * LeastArea ? ShoulderDrop : UsualLongDrop), all)
             : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, 0.01f - head.Chin.Y) : 0,
                 Array.FindAll(pixels, hair => !isLong || hair.Place.Y > head.Chin.Y));
     }

@@ -20,7 +20,7 @@ internal static class Headwear
     private const float LeastBun = 0.018f;
 
     // The radius of a hat's band in metres, and the steepest that its rim rises to the front.
-    private const float Band = 0.088f, MostTilt = 0.4f;
+    private const float Band = 0.088f, MostTilt = 0.25f;
 
     // A head is this much longer than it is wide, and its middle lies this far behind the ears.
     private const float Length = 1.18f, Behind = 0.008f;

@@ -99,6 +99,8 @@ internal sealed class HeadCompletion
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
         var mirrorsSharply = isSymmetric || ((float[])[eye, -eye]).Any(around =>
             sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
+        var glasses = sheet.SeenWhere((x, y) => sheet.Labels[x, y] == Label.Glasses);
+        var frame = glasses.Count > EnoughCells ? Tone.Median(glasses) : (Vector3?)null;
         var soft = sheet.Colours.Spread(sure, SeamCells, fade: 1e-3f);
         var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
         {
@@ -110,7 +112,8 @@ internal sealed class HeadCompletion
             var edge = float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -hairDrop), Ramp.Smooth(66, 84, degrees));
             var hairy = IsBald ? 0 : Ramp.Smooth(-0.009f, 0.009f,
                 MathF.Max(height - edge, 0.04f * (covered[x, y] - 0.5f)) + 0.005f * Hair.Strands(around, down));
-            var drawn = Vector3.Lerp(PlainFace.WithEar(around, height, under), Hair.At(around, down), hairy);
+            var drawn = Vector3.Lerp(PlainFace.WithTemple(around, height, PlainFace.WithEar(around, height, under), frame),
+                Hair.At(around, down), hairy);
             drawn = y < hat.Row ? hat.Colour * (1 + HatWeave * Hair.Strands(around, down)) : drawn;
             // One side of a head is the best guess at the other. But on the mannequin's face, unless half is hidden, the
             // mirror image would repeat the corner of an eye that was seen, so there only its shade is taken.

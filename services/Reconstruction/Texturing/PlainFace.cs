@@ -17,6 +17,12 @@ internal static class PlainFace
             - 0.36f * Ramp.Smooth(1.2f, 0.2f, bowl));
     }
 
+    /// <summary>From the front, a photo shows nothing of the arms of glasses.</summary>
+    /// <param name="frame">Their colour; null for someone who wears none.</param>
+    public static Vector3 WithTemple(float around, float height, Vector3 skin, Vector3? frame) => Vector3.Lerp(
+        skin, frame ?? skin, MathF.Abs(around) is > 0.6f and < 1.65f
+            ? Ramp.Smooth(0.005f, 0.002f, MathF.Abs(height - 0.008f)) : 0);
+
     /// <param name="around">Radians from the front of the head.</param>
     /// <param name="height">Metres above the eyes.</param>
     public static Vector3 Paint(HeadFrame head, float around, float height, Vector3 skin, Vector3 hair)
