@@ -27,8 +27,8 @@ internal readonly record struct OutlineGap(int Vertex, Vector2 Pixel, Vector2 Ou
                 return step < Run ? null : (step - Run) / Subject.PixelsPerMetre;
         }
 
-        // Over the crown, a card that stood out would be a tuft from the side.
-        var fringe = HairFringe * Ramp.Smooth(-0.9f, -0.5f, Outward.Y);
+        // Over the crown, a card that stood far out would be a tuft from the side.
+        var fringe = HairFringe * float.Lerp(0.5f, 1, Ramp.Smooth(-0.9f, -0.5f, Outward.Y));
         return Gap - (labels.At(Pixel + Outward * (pixels - Run)) is Label.Hair or Label.Hat ? fringe : 0);
     }
 }
