@@ -29,7 +29,8 @@ internal static class ExemplarFill
         var toHole = hole.DistanceTo();
         var rim = Enumerable.Range(0, hole.Cells.Length).Where(cell => toHole.Cells[cell] is > 0 and < 2).ToArray();
         // Behind a cut-out there is nothing.
-        var cells = rim.Count(cell => picture.Pixels[cell].A > 127) > rim.Length / 2 ? Solve(picture, hole, cancel) : null;
+        var cells = rim.Count(cell => picture.Pixels[cell].A > byte.MaxValue / 2) > rim.Length / 2
+            ? Solve(picture, hole, cancel) : null;
         for (var cell = 0; cell < hole.Cells.Length; cell++)
         {
             if (hole.Cells[cell])
@@ -41,7 +42,7 @@ internal static class ExemplarFill
 
     private static Grid<Vector4> Solve(Picture picture, Grid<bool> hole, CancellationToken cancel)
     {
-        var unknown = new Grid<bool>(hole.Width, hole.Height, (x, y) => hole[x, y] || picture[x, y].A < 128);
+        var unknown = new Grid<bool>(hole.Width, hole.Height, (x, y) => hole[x, y] || picture[x, y].A <= byte.MaxValue / 2);
         List<PatchField> scales = [new(new(hole.Width, hole.Height, (x, y) => new(picture[x, y].Rgb(), 0)), unknown)];
         var depth = hole.DepthInside().Cells.Max();
         for (; depth > DeepestHoleCells && scales[^1].Halved() is { HasSources: true } coarser; depth /= 2)
@@ -124,6 +125,7 @@ internal static class ExemplarFill
     /// </summary>
     private static void Bridge(Grid<Vector4> cells, Grid<bool> hole)
     {
+        // A neighbour above or below against one beside, and the factor of successive over-relaxation.
         const float Upright = 0.04f, Overshoot = 1.6f;
         const int Sweeps = 150;
         var known = cells.Cells.Where((_, cell) => !hole.Cells[cell]).ToArray();
