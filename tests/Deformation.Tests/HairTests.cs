@@ -19,4 +19,19 @@ public class HairTests
 
         Assert.InRange(Vector3.Dot(move, backwards), leastMetres, mostMetres);
     }
+
+    [Theory]
+    [InlineData("standing", -0.002f, 0.002f)]
+    [InlineData("leaning back", -0.002f, 0.002f)]
+    [InlineData("bow", 0.05f, 0.15f)]
+    public void Hair_on_the_chest_falls_away_from_it_but_not_into_it(string name, float leastMetres, float mostMetres)
+    {
+        var person = Performers.Person().WithLongHair(inFront: true);
+        var pose = person.Posed(name);
+        var forwards = Vector3.Transform(Vector3.UnitZ, person.Rig.Skeleton.Place(pose)[Joint.Spine3].Rotation);
+
+        var move = person.Deformed(pose).Hem().Mean() - person.Rig.Skin(pose).Hem().Mean();
+
+        Assert.InRange(Vector3.Dot(move, forwards), leastMetres, mostMetres);
+    }
 }

@@ -46,12 +46,13 @@ internal static class Wardrobe
         return person.With(cloth, weights, open ? Columns - 1 : Columns, point => Ramp.Smooth(hip.Y, hip.Y - 0.2f, point.Y));
     }
 
-    /// <summary>A flat curtain from behind the head to the shoulder blades.</summary>
-    public static Avatar WithLongHair(this Avatar person)
+    /// <summary>A flat curtain from behind the head to the shoulder blades, or before the chest.</summary>
+    public static Avatar WithLongHair(this Avatar person, bool inFront = false)
     {
         const int Rows = 12;
         var head = person.Rig.Skeleton.Rest[Joint.Head];
-        var back = person.Rig.Vertices.Where(point => point.Y > head.Y - Rows * RowMetres).Min(point => point.Z) - 0.01f;
+        var depths = person.Rig.Vertices.Where(point => point.Y > head.Y - Rows * RowMetres).Select(point => point.Z).ToArray();
+        var back = inFront ? depths.Max() + 0.01f : depths.Min() - 0.01f;
         var hair = Enumerable.Range(0, Rows * Columns)
             .Select(index => new Vector3(0.1f - 0.2f * (index % Columns) / Columns, head.Y - index / Columns * RowMetres, back))
             .ToList();

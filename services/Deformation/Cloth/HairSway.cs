@@ -1,25 +1,29 @@
 using Reenact.Body;
+using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>Lets long hair hang and swing away from the back that it lies on, but never into it.</summary>
+/// <summary>Lets long hair hang and swing away from the back or the chest that it lies on, but never into them.</summary>
 internal sealed class HairSway
 {
     // Sideways metres for each metre of fall. Any more would take it through a shoulder.
-    private const float MostSideways = 0.22f, MostBackwards = 0.45f;
+    private const float MostSideways = 0.22f, MostOutwards = 0.45f;
 
     // Hair that rubs on the back goes only part of the way that a pendulum would.
     private const float Freedom = 0.6f;
 
     private readonly Skeleton skeleton;
-    private readonly (int Vertex, float Fall)[] hair;
+    private readonly (int Vertex, float Fall, float Front)[] hair;
 
     public HairSway(Avatar avatar, Outfit outfit)
     {
-        var points = avatar.Rig.Vertices;
+        // Metres before the neck, between which hair goes from lying on the back to lying on the chest.
+        const float Back = 0.02f, Chest = 0.07f;
+        var (points, neck) = (avatar.Rig.Vertices, avatar.Rig.Skeleton.Place(avatar.Rig.BindPose)[Joint.Neck].Position);
         var top = outfit.Hair.Max(vertex => points[vertex].Y);
         skeleton = avatar.Rig.Skeleton;
-        hair = Array.ConvertAll(outfit.Hair, vertex => (vertex, (top - points[vertex].Y) * avatar.Looseness[vertex]));
+        hair = Array.ConvertAll(outfit.Hair, vertex => (
+            vertex, (top - points[vertex].Y) * avatar.Looseness[vertex], Ramp.Smooth(Back, Chest, points[vertex].Z - neck.Z)));
     }
 
     /// <param name="posed">The skinned vertices, which are changed in place.</param>
@@ -27,12 +31,17 @@ internal sealed class HairSway
     {
         var chest = skeleton.Place(pose)[Joint.Spine3].Rotation;
         var down = Vector3.Transform(swing.Lean - Vector3.UnitY, Quaternion.Conjugate(chest)) * Freedom;
-        // The ends are behind the neck, so a turn leaves them to one side, and a fall lifts them.
-        var sideways = Math.Clamp(down.X - swing.Twist / 2, -MostSideways, MostSideways);
-        var backwards = Math.Clamp(MathF.Max(-down.Z, 0) + swing.Flare, 0, MostBackwards);
-        var lift = 1 - MathF.Sqrt(1 - sideways * sideways - backwards * backwards);
-        var move = Vector3.Transform(new Vector3(sideways, lift, -backwards), chest);
-        foreach (var (vertex, fall) in hair)
-            posed[vertex] += move * fall;
+        Vector3 Move(float forwards)
+        {
+            // The ends are behind the neck or before it, so a turn leaves them to one side, and a fall lifts them.
+            var sideways = Math.Clamp(down.X + forwards * swing.Twist / 2, -MostSideways, MostSideways);
+            var outwards = Math.Clamp(MathF.Max(forwards * down.Z, 0) + swing.Flare, 0, MostOutwards);
+            var lift = 1 - MathF.Sqrt(1 - sideways * sideways - outwards * outwards);
+            return Vector3.Transform(new Vector3(sideways, lift, forwards * outwards), chest);
+        }
+
+        var (behind, before) = (Move(-1), Move(1));
+        foreach (var (vertex, fall, front) in hair)
+            posed[vertex] += Vector3.Lerp(behind, before, front) * fall;
     }
 }
