@@ -34,16 +34,18 @@ internal sealed record Likeness(
     /// <param name="back">The same person from behind.</param>
     public static Likeness Of(Reading front, Reading? back, Portrait told, FittedModel model, CancellationToken cancel)
     {
+        // Cosines of the head's turn from the camera.
+        const float FaceHidden = -0.4f, HairInFullView = -0.7f;
         var fitter = new BodyFitter(model, front.Subject) { Face = front.Face };
         var (body, camera) = (fitter.FitLandmarks(), fitter.Camera);
-        var skin = Complexion.Of(front.Subject, front.Labels, facingAway: body.Gaze.Z < -0.4f);
+        var skin = Complexion.Of(front.Subject, front.Labels, facingAway: body.Gaze.Z < FaceHidden);
         var legwear = new Legwear(front, body, camera);
         var hem = legwear.Hem(told.Garment);
         legwear.Relabel(hem);
         cancel.ThrowIfCancellationRequested();
         body = fitter.FitSilhouette(body, front.Matte, hem);
-        var rear = back is null ? null : RearView.Fit(back, model, body.Shape, hem, told.Hair);
-        var ownHair = Hairstyle.Of(front.Labels, body, model.Model, camera, told.Hair);
+        var rear = back is null ? null : RearView.Fit(back, model, body.Shape, hem, skin, told.Hair);
+        var ownHair = Hairstyle.Of(front, skin, body, model.Model, camera, told.Hair);
         var hair = rear?.Hair.Length == HairLength.Long ? rear.Hair : ownHair;
 
         cancel.ThrowIfCancellationRequested();
@@ -54,7 +56,7 @@ internal sealed record Likeness(
         if (hem is not null)
             figure = Skirt.Flare(Skirt.AddTo(figure), body, camera, front);
         if (hair.Length == HairLength.Long)
-            figure = LongHair.AddTo(figure, hair, fromBehind: hair != ownHair || body.Gaze.Z < -0.7f);
+            figure = LongHair.AddTo(figure, hair, fromBehind: hair != ownHair || body.Gaze.Z < HairInFullView);
 
         cancel.ThrowIfCancellationRequested();
         var registered = Registration.Of(figure, body, camera, front);
@@ -64,7 +66,8 @@ internal sealed record Likeness(
             Behind = rear?.Onto(figure, front),
         };
         cancel.ThrowIfCancellationRequested();
-        var completion = new Completion(figure, projection, skin, hair.Drop, scalp => new(ownHair, front, scalp));
+        var completion = new Completion(figure, projection, skin, ownHair with { Drop = hair.Drop }, scalp =>
+            new(ownHair, front, scalp));
         cancel.ThrowIfCancellationRequested();
         var (posed, outlined) = (figure.Rig.Skin(body.Pose), Outline.Gaps(registered, figure.Triangles, camera, front.Matte));
         var worn = completion.Worn();

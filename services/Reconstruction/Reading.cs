@@ -41,6 +41,7 @@ internal sealed record Reading(Subject Subject, Matte Matte, Matte WithBelonging
     /// <returns>Null where the head does not settle it: in profile, or with no hair to compare.</returns>
     private static Facing? FacingOf(Subject subject, Labels labels)
     {
+        // Metres: shoulders that look narrower are seen side on; then the middle of a face, and a head with its hair.
         const float SideOnShoulders = 0.17f, FaceRadius = 0.05f, HeadRadius = 0.16f;
 
         // Shares: of the middle of the head that are face, and of all round it that are hair or a hat.

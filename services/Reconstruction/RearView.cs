@@ -7,13 +7,15 @@ namespace Reenact.Reconstruction;
 /// <summary>A second photo, from behind, with the first one's body fitted to it.</summary>
 internal sealed record RearView(Reading Reading, BodyState Body, Camera Camera, Hairstyle Hair)
 {
-    public static RearView Fit(Reading back, FittedModel model, float[] shape, Hem? hem, HairLength? toldHair)
+    public static RearView Fit(Reading back, FittedModel model, float[] shape, Hem? hem, Complexion skin, HairLength? toldHair)
     {
+        // The cosine of the body's turn from the camera, beyond which it shows more of its front than of its back.
+        const float Frontal = 0.2f;
         var fitter = new BodyFitter(model, back.Subject) { KnownShape = shape };
         var body = fitter.FitSilhouette(fitter.FitLandmarks(), back.Matte, hem);
         new Legwear(back, body, fitter.Camera).Relabel(hem);
-        return body.Forward.Z < 0.2f
-            ? new(back, body, fitter.Camera, Hairstyle.Of(back.Labels, body, model.Model, fitter.Camera, toldHair))
+        return body.Forward.Z < Frontal
+            ? new(back, body, fitter.Camera, Hairstyle.Of(back, skin, body, model.Model, fitter.Camera, toldHair))
             : throw new BadInputException(
                 ErrorCodes.PersonUnusable,
                 $"{back.Subject.Photo.Name} shows the person from the front; give --back a photo taken from behind them.");
@@ -22,6 +24,7 @@ internal sealed record RearView(Reading Reading, BodyState Body, Camera Camera, 
     /// <param name="front">Its exposure is matched, as far as the same clothes tell it.</param>
     public Projection Onto(Figure figure, Reading front)
     {
+        // Any more is another cloth, and not another exposure.
         const float MostGain = 1.2f;
         static Vector3 Clothes(Reading reading) => reading.Labels.Where(label => label.IsCloth())
             .Select(pixel => new Vector4(reading.Subject.Colours.At(pixel), 1)).Aggregate(Vector4.One, Vector4.Add) is var sum

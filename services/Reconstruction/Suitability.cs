@@ -11,7 +11,12 @@ internal static class Suitability
 {
     // The crop's side is about 1.28 times a person's standing height.
     private const float HeightPerCropSide = 0.78f;
+
+    // Below the first a face is a few pixels, and below the second a video is visibly enlarged.
     private const int LeastHeightPixels = 120, SharpHeightPixels = 300;
+
+    // Sines of the turn at which a body is side on, and a face in profile. A joint this faintly seen is hidden.
+    private const float SideOn = 0.8f, Profile = 0.85f, Faint = 0.3f;
 
     // A handbag hides less than the first share, and a sound fit beats the second. So near the outline, cloth is on it.
     private const float MuchHidden = 0.16f, LeastAgreement = 0.9f, BesidePixels = 8;
@@ -24,7 +29,8 @@ internal static class Suitability
         !Shows(photo, person, LeftKnee)
         // A long skirt hides the knees too, but it is part of the person.
         || ((int[])[LeftKnee, RightKnee, LeftAnkle, RightAnkle]).Select(index => person.Landmarks[index]).ToArray() is var legs
-        && legs.All(joint => joint.Visibility <= 0.3f) && legs.Count(joint => person.MaskLogit(joint.Position) > 0) < 3;
+        && legs.All(joint => joint.Visibility <= Faint)
+        && legs.Count(joint => person.MaskLogit(joint.Position) > 0) <= legs.Length / 2;
 
     /// <returns>Warnings.</returns>
     public static List<string> Check(Photo photo, PersonDetection person)
@@ -55,9 +61,9 @@ internal static class Suitability
     /// <returns>Warnings about how much had to be guessed.</returns>
     public static List<string> Review(Likeness likeness) => Applying(
         (!likeness.FaceSeen, "The photo does not show the face, so a plain one is drawn. One from the front works best."),
-        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) > 0.8f,
+        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) > SideOn,
             "The photo shows the person from the side, so much of their front is a guess. One from the front works best."),
-        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) <= 0.8f && MathF.Abs(likeness.Body.Gaze.X) > 0.85f,
+        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) <= SideOn && MathF.Abs(likeness.Body.Gaze.X) > Profile,
             "The face is in profile, so its far half is a guess. A photo that looks at the camera works best."),
         (HiddenShare(likeness) > MuchHidden,
             "Something hides much of the person, so their clothes there are a guess. "

@@ -47,6 +47,23 @@ public class HairTests
         Assert.InRange(hair.Rig.Vertices.TakeLast(20).Max(point => MathF.Abs(point.X)), 0.05f, 0.135f);
     }
 
+    [Fact]
+    public void Cropped_hair_keeps_its_colour_behind_though_half_of_what_is_labelled_hair_is_forehead()
+    {
+        var reading = Avatars.Builder.Read(new(LandmarkEvaluation.Read(Checkout.SamplePhoto)), [], default).Reading;
+        var (brown, corner) = (new Vector3(70, 50, 35), reading.Subject[Nose] - new Vector2(10, 30));
+        var pixels = Enumerable.Range(0, 400).Select(at => corner + new Vector2(at % 20, at / 20)).ToArray();
+        foreach (var (index, pixel) in pixels.Index())
+            (reading.Subject.Colours.At(pixel), reading.Labels.Map.At(pixel)) = (index < 160
+                ? brown : new(230, 200, 190), Label.Hair);
+
+        var look = new HairLook(
+            new(Contracts.HairLength.Short, 0, [.. pixels.Select(pixel => (pixel, new Vector2(0, 0.06f)))]), reading, default);
+
+        var behind = Enumerable.Range(0, 100).Select(step => look.At(2 + step / 50f, 0.1f)).Aggregate(Vector3.Add) / 100;
+        Assert.InRange(Vector3.Distance(brown, behind), 0, 12);
+    }
+
     /// <summary>The sample, with a lock painted and labelled from one ear down to the chest.</summary>
     private static (Likeness Likeness, Vector2 OnChest) WithLock()
     {

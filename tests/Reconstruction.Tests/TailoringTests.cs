@@ -1,5 +1,6 @@
 using Reenact.Body;
 using Reenact.Graphics;
+using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction.Tests;
 
@@ -21,6 +22,24 @@ public class TailoringTests
 
         Assert.InRange(Gained([]), 0.015f, 0.06f);
         Assert.InRange(Gained(torso), 0, 0.008f);
+    }
+
+    [Fact]
+    public void A_lump_beside_one_thigh_does_not_widen_the_trousers()
+    {
+        var plain = Avatars.Of(Checkout.SamplePhoto).Likeness;
+        var reading = Avatars.Builder.Read(new(plain.Subject.Photo), [], default).Reading;
+        var beside = Vector2.Lerp(reading.Subject[LeftHip], reading.Subject[LeftKnee], 0.55f) + new Vector2(50, 0);
+        var inside = reading.Matte.Depth.Map(depth => depth > 0);
+        inside.Stroke(beside, beside + new Vector2(0, 20), 35, true);
+        reading.Labels.Map.Stroke(beside, beside + new Vector2(0, 20), 35, Label.Trousers);
+        static float Widest(Likeness likeness) => likeness.Figure.Rig.Vertices.Zip(likeness.Figure.Bare.Vertices)
+            .Where((pair, vertex) => likeness.Figure.Parts[vertex] == BodyPart.LeftLeg && pair.Second.Y is > 0.55f and < 0.72f)
+            .Max(pair => pair.First.X - pair.Second.X);
+
+        var lumpy = Avatars.Builder.Fit(reading with { Matte = new(inside.DepthInside()) }, new(plain.Subject.Photo), default);
+
+        Assert.InRange(Widest(lumpy) - Widest(plain), -0.01f, 0.025f);
     }
 
     [Fact]
@@ -58,7 +77,8 @@ public class TailoringTests
                       select (new Vector2(x, y), place)).ToArray();
 
         var hat = Headwear.Of(
-            new(Contracts.HairLength.Short, 0, pixels), new(new(120, 40, Label.Hat), new(1, 1)), 0.11f)!.Value.Points;
+            new(Contracts.HairLength.Short, 0, pixels) { HasHat = true }, new(new(120, 40, Label.Hat), new(1, 1)),
+                0.11f)!.Value.Points;
 
         Assert.InRange(hat.Max(point => point.Z), least, most);
         Assert.InRange(hat.Max(point => point.Y), 0.175f, 0.2f);
@@ -67,6 +87,8 @@ public class TailoringTests
     [Theory]
     [InlineData(0, 0, 0, 0)]
     [InlineData(0.3f, 0, 0, 0)]
+    [InlineData(0.08f, 0.08f, 0, 0)]
+    [InlineData(0.14f, 0.14f, 0.04f, 0.08f)]
     [InlineData(0.3f, 0.3f, 0.04f, 0.08f)]
     public void Only_two_pitched_feet_get_heels_and_the_photographed_shape_stays(float left, float right, float least, float most)
     {

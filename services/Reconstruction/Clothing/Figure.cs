@@ -8,6 +8,9 @@ namespace Reenact.Reconstruction;
 /// <param name="Wrap">What wraps both legs, if anything does.</param>
 internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, Hem? Wrap)
 {
+    // Metres, between which something comes free: a skirt about the pelvis, hair from the eyes, and cloth off the body.
+    private const float Waist = 0.05f, Thighs = -0.2f, Ears = -0.03f, Tips = -0.3f, Baggy = 0.03f;
+
     /// <summary>The skirt's height above the floor in the bind pose.</summary>
     public float? Hem { get; } = Wrap?.Height(Bare);
 
@@ -51,11 +54,11 @@ internal sealed record Figure(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Par
     [
         .. Rig.Vertices.Select((point, vertex) => Parts[vertex] switch
         {
-            BodyPart.Skirt => Ramp.Smooth(0.05f, -0.2f, point.Y - Rig.BindPose.Root.Y),
-            BodyPart.Hair => Ramp.Smooth(-0.03f, -0.3f, point.Y - Head.Centre.Y),
-            BodyPart.Head or >= BodyPart.Locks => 0,
+            BodyPart.Skirt => Ramp.Smooth(Waist, Thighs, point.Y - Rig.BindPose.Root.Y),
+            BodyPart.Hair or BodyPart.Locks => Ramp.Smooth(Ears, Tips, point.Y - Head.Centre.Y),
+            BodyPart.Head or BodyPart.Headwear => 0,
             _ when Swing.ElementAtOrDefault(vertex) > 0 => float.Lerp(Avatar.Baggiest, 1, Swing[vertex]),
-            _ => Avatar.Baggiest * Ramp.Smooth(0, 0.03f, Vector3.Distance(point, Bare.Vertices[vertex])),
+            _ => Avatar.Baggiest * Ramp.Smooth(0, Baggy, Vector3.Distance(point, Bare.Vertices[vertex])),
         }),
     ];
 }
@@ -82,15 +85,19 @@ internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 N
     public float Features(Vector3 point)
     {
         var offset = point - Centre;
+
+        // Shares of the way from their middle to the corners of the eyes and the mouth.
+        const float Inside = 0.95f, Outside = 1.3f;
         var fromMiddle = new Vector2(offset.X / (1.6f * Eye.X), (offset.Y - MouthCorner.Y / 2.5f) / MouthCorner.Y).Length();
-        return offset.Z > Eye.Z / 2 ? Ramp.Smooth(1.3f, 0.95f, fromMiddle) : 0;
+        return offset.Z > Eye.Z / 2 ? Ramp.Smooth(Outside, Inside, fromMiddle) : 0;
     }
 
     /// <summary>Whether a point of the head or neck is on the face or throat, where no hair stands out.</summary>
     public bool IsFace(Vector3 point)
     {
-        const float BrowMetres = 0.04f, BeforeEarsMetres = 0.028f, ThroatMetres = 0.0f;
+        // Metres: from the eyes to the brow, from the ears to the cheeks, and from the chin up to the jaw's corner.
+        const float Brow = 0.04f, Cheeks = 0.028f, Jaw = 0.02f;
         var offset = point - Centre;
-        return offset.Y < BrowMetres && offset.Z > (offset.Y < Chin.Y + 0.02f ? ThroatMetres : BeforeEarsMetres);
+        return offset.Y < Brow && offset.Z > (offset.Y < Chin.Y + Jaw ? 0 : Cheeks);
     }
 }

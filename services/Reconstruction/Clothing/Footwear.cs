@@ -8,9 +8,9 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal static class Footwear
 {
-    // The sine of the fitted feet's pitch, from which they are in heels; a high camera gives flat shoes nearly as much.
-    // The fit expects flat feet, and understates it.
-    private const float LeastPitch = 0.2f, Understated = 1.7f, SteepestRadians = 0.52f;
+    // The sine of the fitted feet's pitch, from which they are in heels. Of 129 pairs (model-labelled), that finds
+    // two in three heels, and is wrong on one flat pair in twenty. The fit expects flat feet, and understates the pitch.
+    private const float LeastPitch = 0.11f, Understated = 3, SteepestRadians = 0.52f;
 
     /// <summary>The avatar as photographed stays the same.</summary>
     public static Avatar On(Avatar avatar)
@@ -32,7 +32,7 @@ internal static class Footwear
             }
 
             rest[leg.Toes] = rest[leg.Ankle] + new Vector3(ball.X, ball.Y - lift, ball.Z * MathF.Cos(pitch));
-            rotations[leg.Ankle] *= Quaternion.CreateFromAxisAngle(Vector3.UnitX, -pitch / Understated);
+            rotations[leg.Ankle] *= Quaternion.CreateFromAxisAngle(Vector3.UnitX, -pitch / 2);
         }
 
         var up = Vector3.UnitY * lift;
@@ -68,17 +68,23 @@ internal static class Footwear
     /// <param name="height">Of the ankle.</param>
     private static Vector3 Lasted(Vector3 point, Vector3 ball, float height, float pitch)
     {
+        // Shares of the way from the ankle to the ball of the foot: the heel's front, the ball's own stretch, and the tip.
+        const float Heel = 0.12f, Instep = -0.05f, Ball = 0.95f, Tip = 1.6f;
+
+        // Metres: below the ankle, from where a foot is slimmed; and above the floor, between which the sole becomes the heel.
+        const float Vamp = -0.03f, Welt = 0.02f, Tread = 0.006f;
+
         // Shares of the width that are taken off, along the foot and at the toe: in flat shoes and in the steepest.
         var slimming = Vector2.Lerp(new(0.06f, 0.12f), new(0.2f, 0.3f), pitch / SteepestRadians);
-        var (along, low) = (point.Z / ball.Z, Ramp.Smooth(0.1f * pitch, -0.03f, point.Y));
+        var (along, low) = (point.Z / ball.Z, Ramp.Smooth(0.1f * pitch, Vamp, point.Y));
         var middle = ball.X * Math.Clamp(along, 0, 1);
-        point.X = float.Lerp(point.X, middle, low * (slimming.X + slimming.Y * Ramp.Smooth(0.9f, 1.6f, along)));
+        point.X = float.Lerp(point.X, middle, low * (slimming.X + slimming.Y * Ramp.Smooth(Ball, Tip, along)));
         if (pitch == 0)
             return point;
         // The instep slopes down to the ball, the toes lie flat, and the sole's back is drawn down into the heel.
-        var heel = Ramp.Smooth(0.02f, 0.006f, point.Y + height) * Ramp.Smooth(0.12f, 0, along);
+        var heel = Ramp.Smooth(Welt, Tread, point.Y + height) * Ramp.Smooth(Heel, 0, along);
         var sloped = new Vector3(point.X, point.Y, point.Z - ball.Z * (1 - MathF.Cos(pitch)) * Math.Clamp(along, 0, 1));
         sloped = Vector3.Lerp(sloped, new(0, sloped.Y, -0.025f), 0.55f * heel);
-        return sloped with { Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Ramp.Smooth(-0.05f, 0.95f, along), heel) };
+        return sloped with { Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Ramp.Smooth(Instep, Ball, along), heel) };
     }
 }

@@ -9,6 +9,7 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal static class HandFit
 {
+    // A hand's length.
     private const float ReachPixels = 0.2f * Subject.PixelsPerMetre;
 
     // Skin further than this from the hand's axis is a thigh or a face.
@@ -16,7 +17,12 @@ internal static class HandFit
 
     // Fewer samples than this, some 8 square centimetres, are no hand.
     private const int Stride = 2, LeastSamples = 70;
+
+    // A hand that does not show shrinks to this, inside its sleeve or its pocket.
     private const float HiddenScale = 0.1f;
+
+    // A hand lies within this cosine of the way that its forearm points. A vertex with this weight on it goes all the way.
+    private const float Onward = 0.35f, OnHand = 0.4f;
 
     // A sleeve may end this far past the wrist.
     private const float LongestCuffPixels = 35, EdgePixels = 4;
@@ -36,7 +42,7 @@ internal static class HandFit
             var onward = Vector2.Normalize(Screen(joints[arm.Fingers]) - wrist + (wrist - elbow) / 3 + new Vector2(1e-3f));
             var seen = bare.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel))
                 .Select(pixel => pixel - wrist)
-                .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, onward) > 0.35f * offset.Length())
+                .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, onward) > Onward * offset.Length())
                 .Where(offset => MathF.Abs(Vector2.Cross(onward, offset)) < HalfWidthPixels)
                 .ToArray();
             var (from, to) = (Blob.Of(own), seen.Length < LeastSamples ? null : Blob.Of(seen));
@@ -48,7 +54,7 @@ internal static class HandFit
                 var fitted = wrist + (to ?? from).ToPicture(from.FromPicture(at.AsVector2() - wrist) * scale + cuff);
                 var depth = float.Lerp(-joints[arm.Wrist].Z, at.Z, MathF.Min(scale.X, 1));
                 posed[vertex] = Vector3.Lerp(
-                    posed[vertex], camera.Unproject(fitted, depth), Ramp.Smooth(0, 0.4f, shares[vertex]));
+                    posed[vertex], camera.Unproject(fitted, depth), Ramp.Smooth(0, OnHand, shares[vertex]));
             }
         }
     }

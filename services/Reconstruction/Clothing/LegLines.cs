@@ -12,10 +12,13 @@ internal sealed class LegLines
     {
         // A thigh raised past this cosine no longer hangs.
         const float LeastHanging = 0.5f;
+
+        // Hips that are turned further than this cosine hide the opening of a coat.
+        const float LeastFrontal = 0.55f;
         var world = body.Rig.Skeleton.Place(body.Pose);
         Joints = Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2());
         middle = [Between(0), Between(1), Between(2)];
-        Frontal = Vector3.Transform(Vector3.UnitZ, world[Joint.Pelvis].Rotation).Z > 0.55f;
+        Frontal = Vector3.Transform(Vector3.UnitZ, world[Joint.Pelvis].Rotation).Z > LeastFrontal;
         var spine = Vector3.Normalize(world[Joint.Neck].Position - world[Joint.Pelvis].Position);
         HangingThighs = Leg.Both.Select(leg => Vector3.Normalize(world[leg.Hip].Position - world[leg.Knee].Position))
             .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= LeastHanging);

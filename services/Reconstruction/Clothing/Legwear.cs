@@ -30,6 +30,7 @@ internal sealed class Legwear
 
     public Legwear(Reading reading, BodyState body, Camera camera)
     {
+        // A thigh's length; and an arm's radius, and its reach in forearms, since its pixels tell nothing of the legs.
         const float UsualBoneMetres = 0.41f, ArmMetres = 0.05f, ElbowToFingers = 1.6f;
         const float SampleArea = Stride * Stride / (Subject.PixelsPerMetre * Subject.PixelsPerMetre);
         (this.reading, legs) = (reading, new(body, camera));
@@ -48,7 +49,7 @@ internal sealed class Legwear
         var lowerWeight = isOneGarment ? 1 : 0.1f;
         float Mass(Label wanted) => Width(0, BandsALevel / 2, label => label == wanted)
             + lowerWeight * Width(BandsALevel / 2, BandCount, label => label == wanted);
-        showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + LeastWidth / 10 && !MayBeTrousers() && !RunsIntoTrousers();
+        showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + LeastWidth / 10 && !RunsIntoTrousers();
     }
 
     /// <param name="told">What the user says that it is.</param>
@@ -93,19 +94,6 @@ internal sealed class Legwear
             : 0));
         var isCutOff = end > 0 && end < BandsALevel && Width(end + 1, BandCount, _ => true) == 0;
         return isCutOff ? Knees : Foreshortening * end / BandsALevel;
-    }
-
-    /// <summary>
-    /// Whether the scene shows between the legs for most of a supposed skirt's length, or it could as well be shorts.
-    /// </summary>
-    private bool MayBeTrousers()
-    {
-        const float Parted = 0.35f;
-        const int Steps = 12;
-        var hem = End(label => label.IsWrap(), SkirtShare);
-        return legs.HangingThighs < 2 ? hem < Knees : hem > ShortestSkirt
-            && Enumerable.Range(0, Steps).Select(step => legs.Between(float.Lerp(Parted, hem, (float)step / Steps)))
-            .Count(pixel => reading.Labels.Map.Contains(pixel) && reading.Labels.At(pixel) == Label.Scene) > Steps / 2;
     }
 
     /// <summary>

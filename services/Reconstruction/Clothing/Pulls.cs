@@ -8,6 +8,7 @@ internal sealed class Pulls(MeshGraph graph)
     /// <summary>One pixel of outline, against a mesh edge's stiffness of 1.</summary>
     public const float PixelWeight = 0.12f;
 
+    // Holds a vertex against all its neighbours.
     public const float PinWeight = 50;
 
     // Far from any pull, the field fades to nothing.

@@ -20,9 +20,13 @@ internal static class Registration
         var (graph, posed) = (new MeshGraph(figure.VertexCount, figure.Triangles), figure.Rig.Skin(body.Pose));
         HandFit.Apply(figure, body.Pose, posed, camera, reading.Labels);
         var landmarks = reading.Face?.Pixels ?? [];
+
+        // The sine of the turn from which a face is in profile.
+        const float Profile = 0.7f;
+
         // In profile the nose and lips are on the outline, which places them better than the landmarks do.
         var features = Enumerable.Range(0, figure.VertexCount)
-            .Select(vertex => landmarks.Length > 0 ? figure.IsFace(vertex) : MathF.Abs(body.Gaze.X) < 0.7f
+            .Select(vertex => landmarks.Length > 0 ? figure.IsFace(vertex) : MathF.Abs(body.Gaze.X) < Profile
             && figure.Parts[vertex] == BodyPart.Head && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f).ToArray();
         for (var round = 0; round < Rounds; round++)
         {
@@ -61,12 +65,12 @@ internal static class Registration
     /// </summary>
     public static Figure Keep(Figure figure, Pose pose, Vector3[] registered)
     {
-        // The most that is kept, in metres.
-        const float OnHead = 0.025f, OnBody = 0.013f, OnSkirt = 0.04f, OnFeet = 0.01f;
-        var (skinning, rig, looseness) = (figure.Rig.SkinningFor(pose), figure.Rig, figure.Looseness());
+        // The most that is kept, in metres; on a skirt, for each metre below the hips.
+        const float OnHead = 0.025f, OnBody = 0.022f, OnSkirt = 0.13f, OnFeet = 0.02f, Ripple = 0.01f;
+        var (skinning, rig) = (figure.Rig.SkinningFor(pose), figure.Rig);
         Vector3[] slides = [.. rig.Skin(pose).Select((posed, vertex) =>
             Vector3.Transform(registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation)))];
-        // A hem keeps its line, and not its ripples.
+        // Cloth keeps its line, and not its ripples or the bump of a hand in a pocket.
         var smooth = new MeshGraph(slides.Length, figure.Triangles).Smooth(slides, 30);
         var kept = slides.Select((slide, vertex) =>
         {
@@ -75,14 +79,19 @@ internal static class Registration
                 shares[(int)BodyPart.Head],
                 shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum(), shares[(int)BodyPart.LeftFoot..].Sum());
             var most = figure.Parts[vertex] == BodyPart.Hair || figure.IsFace(vertex) ? 0
-                : figure.Parts[vertex] == BodyPart.Skirt ? float.Lerp(OnBody, OnSkirt, looseness[vertex])
+                : figure.Parts[vertex] == BodyPart.Skirt
+                    ? Ripple + OnSkirt * MathF.Max(rig.BindPose.Root.Y - rig.Vertices[vertex].Y, 0)
                 : float.Lerp(float.Lerp(OnBody, OnHead, head), OnFeet, feet) * (1 - hands);
-            slide = figure.Parts[vertex] == BodyPart.Skirt ? smooth[vertex] : slide;
-            var point = rig.Vertices[vertex] + slide * (most / MathF.Sqrt(most * most + slide.LengthSquared() + 1e-12f));
+            slide = smooth[vertex] + Limited(
+                slide - smooth[vertex], figure.Parts[vertex] == BodyPart.Skirt ? 0 : float.Lerp(Ripple, 2 * OnHead, head));
+            var point = rig.Vertices[vertex] + Limited(slide, most);
             return point with { Y = MathF.Max(point.Y, 0) };
         });
         return figure with { Rig = rig with { Vertices = [.. kept] } };
     }
+
+    private static Vector3 Limited(Vector3 move, float most) =>
+        move * (most / MathF.Sqrt(most * most + move.LengthSquared() + 1e-12f));
 
     private static float Reach(BodyPart part) =>
         part is BodyPart.Skirt or BodyPart.Hair ? LooseReach : part.IsHand() ? SkinReach : ClothReach;
@@ -92,7 +101,13 @@ internal static class Registration
     /// <summary>A hem is an edge between two labels, and no part of the matte's outline where it crosses the legs.</summary>
     private static void PullHem(Figure figure, Vector3[] posed, Camera camera, Labels labels, Pulls pulls)
     {
+        // Against Pulls.PixelWeight.
         const float HemWeight = 1.5f;
+
+        // The cosine from which a hem faces the camera.
+        const float NearSide = 0.1f;
+
+        // A hem is sought this far each way, and a gap shorter than the second is a fold.
         const int SearchPixels = 110, Run = 8;
         if (figure.Hem is null)
             return;
@@ -106,7 +121,7 @@ internal static class Registration
             var way = Wrapped(0) ? 1 : -1;
             var steps = Enumerable.Range(1, SearchPixels).FirstOrDefault(step => Wrapped(way * step) != way > 0);
             // The far side may be seen hanging lower, but never shows past the cloth's edge.
-            if (steps > 0 && (normals[vertex].Z > 0.1f || way < 0))
+            if (steps > 0 && (normals[vertex].Z > NearSide || way < 0))
                 pulls.Add(vertex, InPlane(down * (way * steps * at.Z / camera.FocalPixels)), HemWeight);
         }
     }

@@ -7,6 +7,10 @@ namespace Reenact.Reconstruction;
 /// <summary>Moves the fitted surface out to the matte, which gives it the bulk of its clothes and hair.</summary>
 internal sealed class SilhouettePush
 {
+    // In metres: above the hips, where a torso is clear of its skirt; and the offsets from which cloth is loose, and hair full.
+    // A shoulder reaches this far below its joint, and long hair leaves the head this far above the chin.
+    private const float AboveSkirt = 0.2f, Loose = 0.012f, Full = 0.015f, Shoulder = 0.04f, Jaw = 0.02f;
+
     private readonly Figure figure;
     private readonly Pose pose;
     private readonly Camera camera;
@@ -16,13 +20,11 @@ internal sealed class SilhouettePush
     private readonly bool[] face;
     private readonly float[] room;
     private readonly int[] faceless;
-    private readonly Vector2 gaze;
     private readonly float frontal;
 
     public SilhouettePush(Figure figure, BodyState body, Camera camera, Reading reading, HairLength hair)
     {
         (this.figure, pose, this.camera, this.reading, this.hair) = (figure, body.Pose, camera, reading, hair);
-        gaze = new(body.Gaze.X, -body.Gaze.Y);
         frontal = body.Forward.Z * body.Forward.Z;
         graph = new(figure.VertexCount, figure.Triangles);
         face =
@@ -48,12 +50,17 @@ internal sealed class SilhouettePush
         for (var round = 0; round < Rounds; round++)
         {
             var pulls = new Pulls(graph);
-            foreach (var gap in Outline.Gaps(rig.Skin(pose), faceless, camera, reading.Matte))
+            var wanted = (
+                from gap in Outline.Gaps(rig.Skin(pose), faceless, camera, reading.Matte)
+                let metres = gap.Within(reading.Labels, label => IsOwn(gap.Vertex, label))
+                where metres is not null
+                select (Gap: gap, Offset: offsets[gap.Vertex] + metres.Value)).ToArray();
+            var widest = TrouserWidths(wanted);
+            foreach (var (gap, offset) in wanted)
             {
                 var (vertex, (least, most, pooling)) = (gap.Vertex, Allowance(gap.Vertex));
-                if (!IsOwnOutline(gap) || gap.Within(reading.Labels, label => IsOwn(vertex, label)) is not { } metres)
-                    continue;
-                var target = new Vector3(Math.Clamp(offsets[vertex] + metres, least, gap.Blocked ? most / 2 : most), 0, 0);
+                var own = figure.Parts[vertex].IsLeg() ? MathF.Min(offset, widest(bare[vertex].Y)) : offset;
+                var target = new Vector3(Math.Clamp(own, least, gap.Blocked ? most / 2 : most), 0, 0);
                 // Hair follows its outline more closely than cloth does.
                 var weight = Pulls.PixelWeight * (gap.Blocked ? 0.25f : figure.Parts[vertex] == BodyPart.Head ? 3 : 1);
                 pulls.Add(vertex, target, weight);
@@ -76,6 +83,24 @@ internal sealed class SilhouettePush
         return figure with { Rig = rig with { Vertices = Drape(rig.Vertices, offsets) } };
     }
 
+    /// <summary>
+    /// A pair of trouser legs is cut alike, and tapers evenly. So what stands out from the usual offset round a height, over
+    /// both legs, is a hand in a pocket, a coat's tail or a bag.
+    /// </summary>
+    /// <returns>The most offset at a height in the bind pose.</returns>
+    private Func<float, float> TrouserWidths((OutlineGap Gap, float Offset)[] wanted)
+    {
+        // In metres: between rings, the heights that are heard each way, and what a fold may add.
+        const float Ring = 0.02f, Reach = 0.16f, Fold = 0.006f;
+        var onLegs = wanted.Where(pull => figure.Parts[pull.Gap.Vertex].IsLeg() && !pull.Gap.Blocked)
+            .Select(pull => (Height: figure.Bare.Vertices[pull.Gap.Vertex].Y, pull.Offset)).OrderBy(pull => pull.Offset)
+            .ToArray();
+        var medians = new Grid<float>(1, (int)(figure.Bare.BindPose.Root.Y / Ring), (_, row) =>
+            Array.FindAll(onLegs, pull => MathF.Abs(pull.Height - row * Ring) < Reach) is [_, ..] near
+                ? near[near.Length / 2].Offset : 0).Blur(2);
+        return height => medians.Sample(new(0.5f, height / Ring)) + Fold;
+    }
+
     private bool IsPinned(int vertex) => face[vertex] || figure.Parts[vertex].IsHand();
 
     /// <summary>Cuffs, trouser hems and hairlines may end in a step.</summary>
@@ -86,22 +111,18 @@ internal sealed class SilhouettePush
     {
         // Beside the neck, long hair has a surface of its own.
         BodyPart.Head when label == Label.Hair =>
-            hair == HairLength.Short || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + figure.Head.Chin.Y + 0.02f,
+            hair == HairLength.Short || figure.Bare.Vertices[vertex].Y > figure.Head.Centre.Y + figure.Head.Chin.Y + Jaw,
         // A hat has a surface of its own.
         BodyPart.Head when label == Label.Hat => false,
         // A hood or a scarf beside the jaw would be painted as skin.
         BodyPart.Head when label.IsCloth() => figure.Bare.Vertices[vertex].Y < figure.Head.Centre.Y + figure.Head.Chin.Y,
+        // What else lies beside a leg is a sleeve, or a jacket's hem.
+        var part when part.IsLeg() => part.MayShow(label) && !label.IsWrap(),
         // A shoulder is both.
-        var part when figure.Bare.Vertices[vertex].Y > figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y - 0.04f
+        var part when figure.Bare.Vertices[vertex].Y > figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y - Shoulder
             && part != BodyPart.Head => BodyPart.Torso.MayShow(label),
         var part => part.MayShow(label),
     };
-
-    /// <summary>
-    /// On the side that a head is turned to, the edge is the face's; towards a raised arm, it may be the hand's.
-    /// </summary>
-    private bool IsOwnOutline(OutlineGap gap) => figure.Parts[gap.Vertex] != BodyPart.Head
-        || Vector2.Dot(gap.Outward, gaze) < 0.45f || figure.Bare.Vertices[gap.Vertex].Y > figure.Head.Centre.Y + 0.05f;
 
     /// <summary>The offsets that a vertex may take, in metres, and how much it tells about its mirror image.</summary>
     private (float Least, float Most, float Pooling) Allowance(int vertex) =>
@@ -115,13 +136,17 @@ internal sealed class SilhouettePush
     {
         // In metres: on a shoulder whose arm hangs, on one whose arm is raised, in the armpit, and the gain with distance.
         const float Hanging = 0.02f, Raised = 0.006f, Armpit = 0.008f, Near = 0.06f, Widening = 0.45f;
+
+        // Cosines between an upper arm and the way down, between which it goes from raised to hanging.
+        const float Level = 0.3f, Down = 0.8f;
         var (bound, posed) = (figure.Bare.Skeleton.Place(figure.Bare.BindPose), figure.Bare.Skeleton.Place(pose));
         var down = Vector3.Transform(-Vector3.UnitY, posed[Joint.Spine3].Rotation);
         var places = Arm.Both.SelectMany(arm => new (Vector3 At, float Most)[]
         {
             (bound[arm.Shoulder].Position * new Vector3(0.85f, 1, 1) + new Vector3(0, 0.05f, 0), float.Lerp(Raised, Hanging,
                 Ramp.Smooth(
-                    0.3f, 0.8f, Vector3.Dot(down, Vector3.Normalize(posed[arm.Elbow].Position - posed[arm.Shoulder].Position))))),
+                    Level, Down,
+                        Vector3.Dot(down, Vector3.Normalize(posed[arm.Elbow].Position - posed[arm.Shoulder].Position))))),
             (bound[arm.Shoulder].Position - new Vector3(0, 0.09f, 0), Armpit),
         }).ToArray();
         return [.. figure.Bare.Vertices.Select((point, vertex) => figure.Parts[vertex] == BodyPart.Head ? 1
@@ -136,7 +161,7 @@ internal sealed class SilhouettePush
             -0.02f,
             figure.Hem is null
                 ? 0.065f
-                : 0.012f + 0.053f * Ramp.Smooth(0, 0.2f, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y),
+                : 0.012f + 0.053f * Ramp.Smooth(0, AboveSkirt, figure.Bare.Vertices[vertex].Y - figure.Bare.BindPose.Root.Y),
             0.4f),
         BodyPart.LeftLeg or BodyPart.RightLeg => (-0.025f, figure.Bare.Vertices[vertex].Y > figure.Hem ? 0.004f : 0.065f, 0.8f),
         BodyPart.LeftArm or BodyPart.RightArm => (-0.014f, 0.05f, 0.8f),
@@ -169,7 +194,7 @@ internal sealed class SilhouettePush
             .. offsets.Select(
                 (offset, vertex) =>
                     figure.Parts[vertex] is var part && (part == BodyPart.Torso || part.IsLeg() || part.IsArm())
-                        ? 0.25f + 0.75f * Ramp.Smooth(0, 0.012f, offset)
+                        ? 0.25f + 0.75f * Ramp.Smooth(0, Loose, offset)
                         : 0),
         ];
         // Single vertices can chase a wisp of hair into a spike.
@@ -179,7 +204,7 @@ internal sealed class SilhouettePush
                 .. vertices.Select(
                     (point, vertex) =>
                         figure.Parts[vertex] == BodyPart.Head
-                            ? Vector3.Lerp(point, combed[vertex], Ramp.Smooth(0, 0.015f, offsets[vertex]))
+                            ? Vector3.Lerp(point, combed[vertex], Ramp.Smooth(0, Full, offsets[vertex]))
                             : point),
             ],
             figure.Triangles,

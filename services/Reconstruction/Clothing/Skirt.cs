@@ -12,7 +12,9 @@ internal static class Skirt
 
     // The top is tucked into the body this far above the hip joints, in metres.
     private const float WaistAboveHips = 0.13f;
-    private const float EaseMetres = 0.008f;
+
+    // It comes out to this far from the body, in metres, over this many rows.
+    private const float EaseMetres = 0.008f, WaistRows = 3;
 
     public static Figure AddTo(Figure figure)
     {
@@ -36,7 +38,7 @@ internal static class Skirt
                         point.Y > height - RowMetres / 2 && point.Y < MathF.Max(hip.Y, height + RowMetres / 2)),
                 ],
                 hip.Z);
-            var ease = float.Lerp(-EaseMetres, EaseMetres, Ramp.Smooth(0, 3, row));
+            var ease = float.Lerp(-EaseMetres, EaseMetres, Ramp.Smooth(0, WaistRows, row));
             var halfWidth = outline.Max(point => point.X);
             var start =
                 MathF.Atan2(float.Lerp(opening.X, opening.Y, Ramp.Smooth(hip.Y, bottom, height)), outline[0].Y) / MathF.Tau;
@@ -95,7 +97,7 @@ internal static class Skirt
         Vector3 Widen(Vector3 point, int vertex)
         {
             var (row, outward) = ((vertex - first) / Columns, Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)));
-            var gained = smooth[0, row] * Ramp.Smooth(0, 3, row);
+            var gained = smooth[0, row] * Ramp.Smooth(0, WaistRows, row);
             var pleat =
                 Noise.At(outward * 3.6f + Vector3.UnitY * point.Y).X * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
             // Less towards the camera and away, which the photo cannot vouch for.
@@ -115,6 +117,8 @@ internal static class Skirt
     /// <summary>A rounded ring that holds all the points, seen from above.</summary>
     private static Vector2[] Hull(Vector3[] points, float centreZ)
     {
+        // A ray that meets a side of the hull at less than this cosine is ended by another.
+        const float Glancing = 0.1f;
         const int SmoothingRounds = 3;
         var directions = Enumerable.Range(0, Columns)
             .Select(column => MathF.Tau * column / Columns)
@@ -125,7 +129,7 @@ internal static class Skirt
         var radii = Array.ConvertAll(directions, ray =>
             directions.Select(
                     (direction, index) =>
-                        Vector2.Dot(ray, direction) is > 0.1f and var cosine ? reach[index] / cosine : float.MaxValue)
+                        Vector2.Dot(ray, direction) is > Glancing and var cosine ? reach[index] / cosine : float.MaxValue)
                 .Min());
         for (var round = 0; round < SmoothingRounds; round++)
         {
@@ -145,9 +149,12 @@ internal static class Skirt
     /// <param name="beneath">The body's own weights there, which the waist shares so that the two never part.</param>
     private static SkinWeights Weights(float side, float height, float hipHeight, float kneeHeight, SkinWeights beneath)
     {
-        var free = Ramp.Smooth(hipHeight, hipHeight - 0.2f, height);
-        var shin = 0.85f * Ramp.Smooth(kneeHeight + 0.06f, kneeHeight - 0.08f, height);
-        var left = Ramp.Smooth(-0.85f, 0.85f, side);
+        // Metres: below the hips, over which the legs take the cloth over; and above and below the knees, where the shins do.
+        // They take only this share, and one leg has all beyond this share of the way to its side.
+        const float Thigh = 0.2f, AboveKnee = 0.06f, BelowKnee = 0.08f, OnShins = 0.85f, OneLeg = 0.85f;
+        var free = Ramp.Smooth(hipHeight, hipHeight - Thigh, height);
+        var shin = OnShins * Ramp.Smooth(kneeHeight + AboveKnee, kneeHeight - BelowKnee, height);
+        var left = Ramp.Smooth(-OneLeg, OneLeg, side);
         var shares = Enumerable.Range(0, Joint.Count).Select(joint => beneath.WeightOf(joint) * (1 - free)).ToArray();
         shares[Joint.LeftHip] += free * left * (1 - shin);
         shares[Joint.RightHip] += free * (1 - left) * (1 - shin);

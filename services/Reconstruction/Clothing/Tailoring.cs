@@ -16,6 +16,9 @@ internal static class Tailoring
     {
         // Metres below the shoulders, between which a jacket comes free. A coat's tails swing instead.
         const float Held = 0.18f, Free = 0.45f;
+
+        // Shares of a vertex that belong to the torso, between which the arm lets go of it.
+        const float Armhole = 0.5f, Trunk = 0.9f;
         var (vertices, shoulders) = (Thickened(figure, worn, outlined), figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y);
         return figure with
         {
@@ -23,7 +26,7 @@ internal static class Tailoring
             Swing = [.. worn.Select((material, vertex) =>
                 material == Label.Outer && figure.Wrap?.Garment != Garment.Coat && figure.Parts[vertex] == BodyPart.Torso
                     ? Ramp.Smooth(Held, Free, shoulders - vertices[vertex].Y)
-                        * Ramp.Smooth(0.5f, 0.9f, BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso])
+                        * Ramp.Smooth(Armhole, Trunk, BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso])
                     : 0)],
         };
     }
@@ -43,20 +46,25 @@ internal static class Tailoring
         };
         var (bare, graph) = (figure.Bare.Vertices, new MeshGraph(figure.VertexCount, figure.Triangles));
         var normals = Array.ConvertAll(graph.Smooth(Normals.Of(bare, figure.Triangles), 4), Vector3.Normalize);
+
+        // Metres above the ankles: its shin begins and ends, and its cuff ends.
+        // Shares of the vertices round one that are on the outline, between which that stops placing it.
+        const float Shin = 0.1f, Calf = 0.2f, Cuff = 0.12f, Placed = 0.12f, Unplaced = 0.01f;
+
         // A trouser leg keeps its width down to the hem, where the outline is the shoe's.
         var ankles = figure.Bare.Skeleton.Rest[Joint.LeftAnkle].Y;
         float Standing(int vertex) => Vector3.Dot(figure.Rig.Vertices[vertex] - bare[vertex], normals[vertex]);
         var shin = Enumerable.Range(0, bare.Length)
-            .Where(vertex => worn[vertex] == Label.Trousers && bare[vertex].Y - ankles is > 0.1f and < 0.2f)
+            .Where(vertex => worn[vertex] == Label.Trousers && bare[vertex].Y - ankles is > Shin and < Calf)
             .Select(Standing).DefaultIfEmpty().Average();
         var placed = new Vector3[bare.Length];
         Array.ForEach(outlined, vertex => placed[vertex] = Vector3.One);
         placed = graph.Smooth(placed, 12);
         var lacking = graph.Smooth(
             [.. bare.Select((_, vertex) => figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Head ? default
-            : worn[vertex] == Label.Trousers && bare[vertex].Y < ankles + 0.12f
+            : worn[vertex] == Label.Trousers && bare[vertex].Y < ankles + Cuff
                 ? (normals[vertex] with { Y = 0 }) * MathF.Max(shin - Standing(vertex), 0)
-            : normals[vertex] * Ramp.Smooth(0.12f, 0.01f, placed[vertex].X)
+            : normals[vertex] * Ramp.Smooth(Placed, Unplaced, placed[vertex].X)
                 * Lacking(worn[vertex], Standing(vertex)))], 1);
         return [.. figure.Rig.Vertices.Select((point, vertex) =>
             figure.Parts[vertex].IsHand() ? point : point + lacking[vertex])];
@@ -65,8 +73,12 @@ internal static class Tailoring
     /// <summary>A jacket or an untucked top hangs straight from the chest, except where the outline shows a waist.</summary>
     private static Vector3[] Hung(Figure figure, Vector3[] vertices, Label[] worn, int[] outlined)
     {
-        // The share of the way that what shows in a jacket's opening goes with it.
-        const float Beneath = 0.4f;
+        // Shares of the way: that what shows in a jacket's opening goes with it, and that a top above a skirt goes.
+        const float Beneath = 0.4f, MayBeDress = 0.75f;
+
+        // Metres: a top that ends this far above the hips is tucked in, and a skirt's waistband fades out between the next two.
+        // Hollows between the last two depths are too deep to be the cloth's.
+        const float Tucked = 0.05f, Waistband = 0.06f, Waist = 0.12f, Deep = 0.07f, TooDeep = 0.12f;
         var joints = figure.Bare.Skeleton.Place(figure.Bare.BindPose);
         var axis = joints[Joint.Pelvis].Position with { Y = joints[Joint.LeftShoulder].Position.Y - 0.13f };
         bool IsTrunk(int vertex) => figure.Parts[vertex].IsBody() && vertices[vertex].Y < axis.Y;
@@ -74,10 +86,12 @@ internal static class Tailoring
         var layer = trunk.Any(vertex => worn[vertex] == Label.Outer) ? Label.Outer : Label.Top;
         var hem = trunk.Where(vertex => worn[vertex] == layer).Select(vertex => vertices[vertex].Y).Order().ToArray()
             is [_, ..] heights ? heights[heights.Length / 30] : axis.Y;
-        var rings = (int)((axis.Y - hem) / RingMetres) + 1;
-        if (layer == Label.Top && hem > joints[Joint.LeftHip].Position.Y + 0.05f)
+        var isTucked = layer == Label.Top && hem > joints[Joint.LeftHip].Position.Y + Tucked;
+        if (isTucked && figure.Hem is null)
             return vertices;
-
+        // A top above a skirt may be one dress, which hangs on to the hips.
+        hem = isTucked ? joints[Joint.LeftHip].Position.Y - Tucked : hem;
+        var rings = (int)((axis.Y - hem) / RingMetres) + 1;
         Vector3 Outward(int vertex) => (vertices[vertex] - axis) with { Y = 0 };
         Vector2 Cell(int vertex) => new(
             (MathF.Atan2(Outward(vertex).X, Outward(vertex).Z) / MathF.Tau + 0.5f) * Sectors,
@@ -92,17 +106,21 @@ internal static class Tailoring
             from above in Enumerable.Range(0, y + 1)
             from below in Enumerable.Range(y, rings - y)
             select float.Lerp(radii[x, above], radii[x, below], (y - above) / MathF.Max(below - above, 1))).Max());
-        var free = seen.Blur(1).Map(share => Ramp.Smooth(0.9f, 0.3f, share));
+
+        // Shares of the rings round one that the outline shows, between which it hangs free; and the rings that it takes to
+        // begin.
+        const float Shown = 0.9f, Hidden = 0.3f, Chest = 2;
+        var free = seen.Blur(1).Map(share => Ramp.Smooth(Shown, Hidden, share));
         foreach (var vertex in trunk.Where(vertex => vertices[vertex].Y > hem))
         {
             var (cell, outward) = (Cell(vertex), Outward(vertex));
             var slack = hull.Sample(cell) - outward.Length();
             // What lies far inside is a leg under a coat.
-            vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - 0.004f, 0) * Ramp.Smooth(0.12f, 0.07f, slack)
-                * float.Lerp(0.3f, 1, free.Sample(cell)) * (worn[vertex] == layer ? 1 : Beneath)
-                    * Ramp.Smooth(0, 2, cell.Y)
+            vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - 0.004f, 0) * Ramp.Smooth(TooDeep, Deep, slack)
+                * float.Lerp(0.3f, 1, free.Sample(cell)) * (isTucked ? MayBeDress : worn[vertex] == layer ? 1 : Beneath)
+                    * Ramp.Smooth(0, Chest, cell.Y)
                 * (figure.Hem is not null && figure.Parts[vertex] != BodyPart.Skirt
-                    ? Ramp.Smooth(0.06f, 0.12f, vertices[vertex].Y - joints[Joint.LeftHip].Position.Y) : 1);
+                    ? Ramp.Smooth(Waistband, Waist, vertices[vertex].Y - joints[Joint.LeftHip].Position.Y) : 1);
         }
 
         return vertices;

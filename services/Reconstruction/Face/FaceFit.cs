@@ -69,6 +69,7 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
     /// <param name="onHead">The rotation of <see cref="OnHead"/>.</param>
     public void AddTerms(BodyState body, Quaternion onHead, Camera camera, LeastSquares sum)
     {
+        // The landmarks' errors in place and in turn, and the sigmas from which one is an outlier.
         const float Metres = 0.003f, Radians = 0.03f, Outlier = 4;
         foreach (var (marker, pixel) in Features(Array.ConvertAll(Pixels, pixel => new Vector3(pixel, 0))))
         {

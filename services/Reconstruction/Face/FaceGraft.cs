@@ -68,6 +68,10 @@ internal static class FaceGraft
     /// <summary>The head round the face goes with the face's rim, from where that would lie on the mannequin.</summary>
     private static Vector3[] Warped(Figure figure, Vector3[] usual, Vector3[] own)
     {
+        // The neck stays: a vertex goes all the way only from this weight on the head.
+        const float OnHead = 0.7f;
+
+        // The head further than this from the rim stays.
         const float ReachMetres = 0.06f;
         var (points, normals) = (figure.Bare.Vertices, Normals.Of(figure.Bare.Vertices, figure.Triangles));
         var handles = Array.ConvertAll(CanonicalFace.Installed.Oval, vertex =>
@@ -82,7 +86,7 @@ internal static class FaceGraft
                 return point;
             var sum = handles.Aggregate(Vector4.Zero, (total, handle) =>
                 total + new Vector4(handle.Move, 1) / MathF.Pow(Vector3.DistanceSquared(point, handle.From) + 1e-4f, 2));
-            return point + sum.AsVector3() / sum.W * Ramp.Smooth(0, 0.7f, figure.Bare.Weights[vertex].WeightOf(Joint.Head))
+            return point + sum.AsVector3() / sum.W * Ramp.Smooth(0, OnHead, figure.Bare.Weights[vertex].WeightOf(Joint.Head))
                 * Ramp.Smooth(ReachMetres, 0, handles.Min(handle => Vector3.Distance(point, handle.From)));
         })];
     }

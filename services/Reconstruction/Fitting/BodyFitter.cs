@@ -9,6 +9,7 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal sealed class BodyFitter
 {
+    // A residual beyond this many sigmas counts for ever less.
     private const float OutlierSigmas = 3;
 
     // Clothes stand this far off the body, in metres; the push adds that back.
@@ -100,6 +101,7 @@ internal sealed class BodyFitter
                     LandmarkTerms.AddInPicture(sum, Camera, state.AtVertex(vertex), target, outward, sigma, outlier: 1.5f);
                 foreach (var (point, behind) in forearms)
                 {
+                    // Metres, about a forearm's radius.
                     const float Clearance = 0.04f;
                     var offset = point(state) - state.AtVertex(behind);
                     if (offset.Position.Z < Clearance)
@@ -114,12 +116,14 @@ internal sealed class BodyFitter
     /// <summary>The body must stay inside the matte, but hair and loose clothes may stand well outside the body.</summary>
     private (int Vertex, Vector2 Target, Vector2 Outward, float Sigma) Edge(OutlineGap gap, Vector3 screen, bool underSkirt)
     {
+        // Metres. A wider gap is a cape or a bag, and tells nothing of the body.
+        const float Widest = 0.16f;
         var part = fitted.Parts[gap.Vertex];
         var sigma = part switch
         {
             _ when part.IsHand() => gap.Gap < 0 ? 0.05f : float.PositiveInfinity,
             _ when gap.Gap < 0 => 0.016f,
-            _ when part == BodyPart.Head || underSkirt || gap.Gap > 0.16f => float.PositiveInfinity,
+            _ when part == BodyPart.Head || underSkirt || gap.Gap > Widest => float.PositiveInfinity,
             _ => gap.Blocked ? 0.06f : 0.035f,
         };
         var wanted = gap.Gap < 0 ? gap.Gap : MathF.Max(gap.Gap - ClothEase, 0);
@@ -129,6 +133,7 @@ internal sealed class BodyFitter
     /// <summary>A forearm that is seen across the body must lie in front of it, or it would be painted on it.</summary>
     private IEnumerable<(Func<BodyState, MovingPoint> Point, int Behind)> ForearmsInFront(BodyState body, Vector3[] posed)
     {
+        // The body lies behind a point of the arm if a vertex is this near to it in the picture.
         const float OverlapPixels = 18;
         var screen = Camera.Project(posed);
         foreach (

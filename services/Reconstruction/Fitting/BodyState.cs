@@ -146,7 +146,9 @@ internal sealed class BodyState
     {
         var angle = turn.Length();
         var across = Vector3.Cross(turn, change);
-        return angle < 0.02f
+        // Below this the closed form divides by nearly nothing.
+        const float SmallRadians = 0.02f;
+        return angle < SmallRadians
             ? change + across / 2
             : change + across * ((1 - MathF.Cos(angle)) / (angle * angle))
                 + Vector3.Cross(turn, across) * ((angle - MathF.Sin(angle)) / (angle * angle * angle));

@@ -44,10 +44,13 @@ internal sealed class LandmarkTerms
     {
         // The network's 3D figures lean towards the camera, by up to this many radians.
         const float MostLean = 0.4f;
+
+        // Someone who leans further than this cosine does not stand on their feet.
+        const float Standing = 0.6f;
         (this.subject, this.camera) = (subject, camera);
         world = Array.ConvertAll(subject.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
         var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(subject.IsHalfBody ? LeftHip : LeftAnkle));
-        upright = stance.Y > 0.6f;
+        upright = stance.Y > Standing;
         var straighten = Quaternion.CreateFromAxisAngle(
             Vector3.UnitX,
             upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MostLean, MostLean) : 0);

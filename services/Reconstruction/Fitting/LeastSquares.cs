@@ -17,7 +17,8 @@ internal sealed class LeastSquares(int unknowns)
     /// <param name="measure">Adds the residuals at the given unknowns.</param>
     public static (float[] Best, double Cost) Minimise(float[] start, int steps, Action<float[], LeastSquares> measure)
     {
-        const double LeastGain = 1e-3;
+        // It has settled when a step that is hardly damped lowers the cost by less than this share.
+        const double LeastGain = 1e-3, HardlyDamped = 0.02;
         LeastSquares At(float[] point)
         {
             var sum = new LeastSquares(point.Length);
@@ -36,7 +37,7 @@ internal sealed class LeastSquares(int unknowns)
                 continue;
             }
 
-            var settled = current.Cost - next.Cost < LeastGain * current.Cost && damping < 0.02;
+            var settled = current.Cost - next.Cost < LeastGain * current.Cost && damping < HardlyDamped;
             (best, current, damping) = (trial, next, damping / 3);
             if (settled)
                 break;

@@ -27,14 +27,21 @@ internal readonly record struct OutlineGap(int Vertex, Vector2 Pixel, Vector2 Ou
                 return step < Run ? null : (step - Run) / Subject.PixelsPerMetre;
         }
 
+        // Sines of the way outwards, between which the crown goes over into the sides.
+        const float Crown = -0.9f, Side = -0.5f;
+
         // Over the crown, a card that stood far out would be a tuft from the side.
-        var fringe = HairFringe * float.Lerp(0.5f, 1, Ramp.Smooth(-0.9f, -0.5f, Outward.Y));
+        var fringe = HairFringe * float.Lerp(0.5f, 1, Ramp.Smooth(Crown, Side, Outward.Y));
         return Gap - (labels.At(Pixel + Outward * (pixels - Run)) is Label.Hair or Label.Hat ? fringe : 0);
     }
 }
 
 internal static class Outline
 {
+    // A normal with less than this length in the picture points at the camera. A mesh's own edge is this many pixels thick.
+    private const float LeastSideways = 0.6f, EdgePixels = 2.5f;
+
+    // No garment stands further from the body.
     private const float LongestSearchMetres = 0.4f;
 
     /// <summary>One gap for each pixel of the outline.</summary>
@@ -56,7 +63,7 @@ internal static class Outline
                     .MinBy(corner => Vector2.DistanceSquared(screen[corner].AsVector2(), pixel));
                 var outward = new Vector2(normals[vertex].X, -normals[vertex].Y);
                 // An open hem is an outline too, but its normals do not point across it.
-                if (outward.Length() < 0.6f || map.Covers(pixel + Vector2.Normalize(outward) * 2.5f))
+                if (outward.Length() < LeastSideways || map.Covers(pixel + Vector2.Normalize(outward) * EdgePixels))
                     continue;
                 outward = Vector2.Normalize(outward);
                 if (Search(pixel, outward, map, matte) is var (pixels, blocked))
@@ -77,7 +84,7 @@ internal static class Outline
                 return null;
             if (matte.Contains(at) != inside)
                 return (inside ? step - 1 : -step, false);
-            if (step > 2 && map.Covers(at) == inside)
+            if (step > EdgePixels && map.Covers(at) == inside)
                 return inside ? (step / 2f, true) : null;
         }
 

@@ -5,6 +5,7 @@ namespace Reenact.Reconstruction;
 /// <summary>What bodies are like: a usual angle and a range for each joint's axes, and an average shape.</summary>
 internal static class PosePrior
 {
+    // Radians by which a joint may pass its limit, and the spread of the shape's coefficients.
     private const float LimitSigma = 0.04f;
     private const float ShapeSigma = 0.8f;
 

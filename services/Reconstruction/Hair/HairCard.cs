@@ -36,19 +36,24 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
         var ears = view.Project(skinning.Move(figure.Head.Centre, new(Joint.Head, Vector4.UnitX))).Z;
         var depths = Drape(Draw(IsBeneath).Depth, ears, columns, rows);
 
-        var near = matte.Opacity.Map(opacity => opacity > 0.05f).DistanceTo();
+        // A triangle is kept if it lies within this share of a step from hair of at least this opacity.
+        const float Beside = 0.7f, Faintest = 0.05f;
+        var near = matte.Opacity.Map(opacity => opacity > Faintest).DistanceTo();
         Vector2 Place(int node) => new Vector2(node % columns, node / columns) * Step;
         var corners = Lattice.Triangles(rows, columns, closed: false).Chunk(3).Where(nodes =>
-            nodes.Min(node => near.At(Place(node))) < 0.7f * Step && nodes.Min(node => inSkull.At(Place(node))) < Buried)
+            nodes.Min(node => near.At(Place(node))) < Beside * Step && nodes.Min(node => inSkull.At(Place(node))) < Buried)
             .SelectMany(nodes => nodes).ToArray();
         int[] kept = [.. corners.Distinct().Order()];
         var points = Array.ConvertAll(kept, node => view.Unproject(Place(node), depths.Cells[node]));
         var torso = Enumerable.Range(0, posed.Length).Where(vertex => figure.Parts[vertex] == BodyPart.Torso).ToArray();
         var beneath = Array.ConvertAll(torso, vertex => posed[vertex]);
+
+        // Metres from the torso, between which hair comes to lie on it.
+        const float Hanging = 0.16f, Lying = 0.04f;
         var weights = kept.Zip(points, (node, point) =>
         {
             var (lying, under) = (Ramp.Smooth(0, Following, -inSkull.At(Place(node))), torso[Tone.Nearest(beneath, point)]);
-            lying *= Ramp.Smooth(0.16f, 0.04f, Vector3.Distance(point, posed[under]));
+            lying *= Ramp.Smooth(Hanging, Lying, Vector3.Distance(point, posed[under]));
             // Hair stays when the arm under it is raised.
             return SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => joint >= Joint.LeftShoulder ? 0
                 : float.Lerp(joint == Joint.Head ? 1 : 0, figure.Rig.Weights[under].WeightOf(joint), lying))]);

@@ -9,8 +9,17 @@ namespace Reenact.Reconstruction;
 /// <param name="Corner">The subject's pixel at which the grids begin.</param>
 internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vector3> Colours)
 {
-    // In pixels: the labels' border may be this far out each way.
-    private const int Band = 6;
+    // In pixels: the labels' border may be this far out each way, and a colour is mixed this near to it.
+    private const int Band = 6, Mixed = 2;
+
+    // Shares of the way from the backdrop's colour to the hair's, between which a pixel goes from clear to opaque.
+    private const float Clear = 0.1f, Opaque = 0.9f;
+
+    // Mean opacities round a pixel, between which it goes from a stray wisp to part of the hair.
+    private const float Wisp = 0.25f, Mass = 0.6f;
+
+    // From this opacity, a pixel keeps its own colour.
+    private const float Solid = 0.7f;
 
     /// <returns>Null for someone bald.</returns>
     public static HairMatte? Of(Reading reading, Hairstyle style)
@@ -29,8 +38,8 @@ internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vecto
         var photo = new Grid<Vector3>(depth.Width, depth.Height, (x, y) =>
             reading.Subject.Colours.At(corner + new Vector2(x, y)));
         var hair = photo.Spread(
-            depth.Map(inside => Ramp.Smooth(2, 2 * Band, inside) + (inside > 0 ? 0.01f : 0)), Band + 2, fade: 1e-5f);
-        var behind = photo.Spread(depth.Map(inside => Ramp.Smooth(-2, -Band, inside)), Band, fade: 1e-5f);
+            depth.Map(inside => Ramp.Smooth(Mixed, 2 * Band, inside) + (inside > 0 ? 0.01f : 0)), Band + 2, fade: 1e-5f);
+        var behind = photo.Spread(depth.Map(inside => Ramp.Smooth(-Mixed, -Band, inside)), Band, fade: 1e-5f);
         var usual = Tone.Median(Array.ConvertAll(places, place => reading.Subject.Colours.At(place)));
         var toHat = new Grid<bool>(depth.Width, depth.Height, (x, y) =>
             reading.Labels.At(corner + new Vector2(x, y)) == Label.Hat).DistanceTo();
@@ -43,18 +52,20 @@ internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vecto
         var opacity = new Grid<float>(depth.Width, depth.Height, (x, y) =>
         {
             var (apart, inside) = (hair[x, y] - behind[x, y], depth[x, y]);
-            var byColour = Ramp.Smooth(0.1f, 0.9f, Vector3.Dot(photo[x, y] - behind[x, y], apart) / (apart.LengthSquared() + 1));
-            var share = float.Lerp(Ramp.Smooth(-1, 5, inside), byColour, Ramp.Smooth(Alike, Distinct, apart.Length()));
-            return float.Lerp(share * Ramp.Smooth(-Band / 2, 2, inside), 1, Ramp.Smooth(3, 2 * Band, inside))
+            var byColour =
+                Ramp.Smooth(Clear, Opaque, Vector3.Dot(photo[x, y] - behind[x, y], apart) / (apart.LengthSquared() + 1));
+            var share = float.Lerp(Ramp.Smooth(-1, Band - 1, inside), byColour, Ramp.Smooth(Alike, Distinct, apart.Length()));
+            return float.Lerp(share * Ramp.Smooth(-Band / 2, Mixed, inside), 1, Ramp.Smooth(Band / 2, 2 * Band, inside))
                 * (1 - Stray(x, y));
         });
         // What is left apart from the rest would be a halo.
         var (loose, body) = (opacity, opacity.Blur(3));
-        opacity = new(depth.Width, depth.Height, (x, y) => loose[x, y] * Ramp.Smooth(0.25f, 0.6f, body[x, y]));
+        opacity = new(depth.Width, depth.Height, (x, y) => loose[x, y] * Ramp.Smooth(Wisp, Mass, body[x, y]));
         return new(corner, opacity, new(depth.Width, depth.Height, (x, y) =>
         {
             var colour =
-                Vector3.Lerp(hair[x, y], photo[x, y], Ramp.Smooth(0.7f, 1, opacity[x, y]) * Ramp.Smooth(-1, 3, depth[x, y]));
+                Vector3.Lerp(
+                    hair[x, y], photo[x, y], Ramp.Smooth(Solid, 1, opacity[x, y]) * Ramp.Smooth(-1, Band / 2, depth[x, y]));
             // A rim that the sun shone through belongs to the photo's scene.
             return colour * float.Lerp(1, MathF.Min(
                 1, MathF.Pow(1.3f * (Graphics.Colours.Luma(usual) + 10) / (Graphics.Colours.Luma(colour) + 1), 0.7f)), rim[x, y]);

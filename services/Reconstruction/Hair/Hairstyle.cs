@@ -9,7 +9,7 @@ namespace Reenact.Reconstruction;
 /// <param name="Pixels">Each with its place in metres from between the ears: across the head, and up.</param>
 internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, Vector2 Place)[] Pixels)
 {
-    private const int Stride = 2;
+    private const int Stride = 2, BlurPixels = 2;
     private const float SampleArea = Stride * Stride / (Subject.PixelsPerMetre * Subject.PixelsPerMetre);
 
     // In square metres: less hair than this is a wisp, or a mistake.
@@ -18,13 +18,27 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     // Hair that disappears behind the shoulders is taken to reach this far below the eyes, or if little shows, that far.
     private const float UsualLongDrop = 0.26f, ShoulderDrop = 0.2f;
 
-    // From between the ears, and from the cloth beneath.
-    private const float RootMetres = 0.16f, BesideNeck = 0.05f, Touching = 0.015f;
+    // Metres from between the ears: hair grows within the first, hangs clear of the skull beyond the second, and is another
+    // person's beyond the third to one side or the fourth below.
+    private const float Root = 0.16f, Skull = 0.095f, Widest = 0.26f, Longest = 0.65f;
+
+    // Fewer samples of a hat, some 40 square centimetres, are a clip, or a slip of the parser.
+    private const int LeastHat = 350;
+
+    public bool HasHat { get; init; }
+
+    /// <summary>Whether what is labelled hair is a bare scalp.</summary>
+    public bool IsScalp { get; init; }
 
     /// <param name="told">What the user says that it is.</param>
-    public static Hairstyle Of(Labels labels, BodyState body, BodyModel model, Camera camera, HairLength? told)
+    public static Hairstyle Of(Reading reading, Complexion skin, BodyState body, BodyModel model, Camera camera, HairLength? told)
     {
-        var head = HeadFrame.Of(model, body.Rig);
+        // A beard lies within an ellipse of these radii round the jaw, unless the head is turned further than this cosine.
+        const float BeardAcross = 0.062f, BeardDown = 0.11f, TurnedAway = -0.5f;
+
+        // Metres: below the eyes, where hair begins to hang; beside the neck; and from hair to the cloth that it rests on.
+        const float Ears = 0.03f, BesideNeck = 0.05f, Touching = 0.015f;
+        var (labels, head) = (reading.Labels, HeadFrame.Of(model, body.Rig));
         var onHead = body.Rig.SkinningFor(body.Pose).Blend(new(Joint.Head, Vector4.UnitX));
         Vector2 Screen(Vector3 offset) => camera.Project(onHead.Apply(head.Centre + offset)).AsVector2();
         var (centre, chin) = (Screen(Vector3.Zero), Screen(head.Chin));
@@ -35,36 +49,47 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
             new Vector2(Vector2.Cross(up, pixel - centre), Vector2.Dot(up, pixel - centre)) / scale;
         var face = Place((chin + Screen(head.MouthCorner with { X = 0, Z = head.Chin.Z - 0.03f })) / 2);
         bool IsBeard(Vector2 place) =>
-            body.Gaze.Z > -0.5f && place.Y < 0 && ((place - face) / new Vector2(0.062f, 0.11f)).Length() < 1;
+            body.Gaze.Z > TurnedAway && place.Y < 0 && ((place - face) / new Vector2(BeardAcross, BeardDown)).Length() < 1;
         var all = labels.Where(label => label is Label.Hair or Label.Hat, Stride)
             .Select(pixel => (Pixel: pixel, Place: Place(pixel)))
-            .Where(hair => MathF.Abs(hair.Place.X) < 0.26f && hair.Place.Y > -0.65f).ToArray();
+            .Where(hair => MathF.Abs(hair.Place.X) < Widest && hair.Place.Y > -Longest).ToArray();
         // What does not grow from the head is a scarf or a fur that the parser has taken for hair.
         var regions = labels.Map.Map(label => label is Label.Hair or Label.Hat).Regions().Labels;
-        var rooted = all.Where(hair => hair.Place.Length() < RootMetres).Select(hair => regions.At(hair.Pixel)).ToHashSet();
+        var rooted = all.Where(hair => hair.Place.Length() < Root).Select(hair => regions.At(hair.Pixel)).ToHashSet();
         all = Array.FindAll(all, hair => rooted.Contains(regions.At(hair.Pixel)));
         var pixels = Array.FindAll(all, hair => !IsBeard(hair.Place));
 
-        var drops = pixels.Where(hair =>
-            labels.At(hair.Pixel) == Label.Hair && hair.Place.Y < -0.03f && hair.Place.Length() > 0.095f)
+        var hairs = Array.FindAll(pixels, hair => labels.At(hair.Pixel) == Label.Hair);
+        var drops = hairs.Where(hair => hair.Place.Y < -Ears && hair.Place.Length() > Skull)
             .Select(hair => -hair.Place.Y).OrderDescending().ToArray();
         var drop = drops.ElementAtOrDefault((int)(LeastArea / SampleArea / 2));
-        // Hair that reaches the shoulders may go on behind them, however little of it hangs below the chin.
-        var resting = pixels.Count(hair => labels.At(hair.Pixel) == Label.Hair && hair.Place.Y < 0.8f * head.Chin.Y
+        // Hair that reaches the shoulders may go on behind them, however little of it hangs below the mouth.
+        var resting = hairs.Count(hair => hair.Place.Y < (head.MouthCorner.Y + head.Chin.Y) / 2
             && MathF.Abs(hair.Place.X) > BesideNeck
             && labels.At(hair.Pixel - up * (Touching * Subject.PixelsPerMetre)).IsCloth());
         var hanging = drops.Count(below => below > -head.Chin.Y) * SampleArea;
-        var isLong = hanging + 2 * resting * SampleArea > LeastArea;
-        return (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
+        var (isLong, hasHat) = (hanging + 2 * resting * SampleArea > LeastArea, pixels.Length - hairs.Length > LeastHat);
+        Hairstyle style = (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
             ? new(HairLength.Long,
-                MathF.Max(drop + 0.03f, told is null && hanging < 2 * LeastArea ? ShoulderDrop : UsualLongDrop), all)
+                MathF.Max(drop + Ears, told is null && hanging < 2 * LeastArea ? ShoulderDrop : UsualLongDrop), all)
             : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, 0.01f - head.Chin.Y) : 0,
                 Array.FindAll(pixels, hair => !isLong || hair.Place.Y > head.Chin.Y));
+        return style with
+        {
+            HasHat = hasHat,
+            IsScalp = style.Length == HairLength.Short && !hasHat
+                && Shines(reading, [.. hairs.Where(hair => hair.Place.Y > 0).Select(hair => hair.Pixel)], skin),
+        };
     }
+
+    /// <summary>Whether a pixel lies inside the outline's blur, which is wider in an enlarged photo.</summary>
+    public static bool IsClear(Reading reading, Vector2 pixel) =>
+        reading.Matte.Depth.At(pixel) > BlurPixels + reading.Subject.Scale;
 
     /// <summary>Half the hair's width around a height above the eyes; null where little of it shows.</summary>
     public float? HalfWidthAt(float height)
     {
+        // Heights this near count as the same.
         const float BandMetres = 0.02f;
         var across = Pixels
             .Where(hair => MathF.Abs(hair.Place.Y - height) < BandMetres)
@@ -74,5 +99,19 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         return across.Length * SampleArea < LeastArea / 2
             ? null
             : (across[^(1 + across.Length / 30)] - across[across.Length / 30]) / 2;
+    }
+
+    /// <summary>The parser often takes a scalp's shine for fair hair. But it is smooth, and no darker than the face.</summary>
+    private static bool Shines(Reading reading, Vector2[] crown, Complexion skin)
+    {
+        // The share by which a pixel of hair differs from those round it, and the least luma as a share of the face's.
+        // Fair hair that is brighter than the last is blown out, and smooth too.
+        const float Rough = 0.021f, Darkest = 0.8f, BlownOut = 205;
+        var luma = reading.Subject.Colours.Map(Colours.Luma);
+        crown = Array.FindAll(crown, pixel => IsClear(reading, pixel));
+        var mean = luma.Blur(2);
+        float Median(Func<Vector2, float> of) => crown.Select(of).Order().ElementAtOrDefault(crown.Length / 2);
+        return Median(pixel => MathF.Abs(luma.At(pixel) - mean.At(pixel)) / (mean.At(pixel) + 10)) < Rough
+            && Median(pixel => luma.At(pixel)) is < BlownOut and var usual && usual > Darkest * Colours.Luma(skin.Colour);
     }
 }

@@ -16,8 +16,8 @@ internal static class Headwear
     // Hair keeps this far within its outline. What stands this far out from a hat's crown is a brim.
     private const float Inset = 0.005f, LeastBrim = 0.022f;
 
-    // Hair that rises less above the mesh is left to the hair card.
-    private const float LeastBun = 0.018f;
+    // Hair that rises less above the mesh, or is wider there, as a quiff is, is left to the hair card.
+    private const float LeastBun = 0.018f, WidestBun = 0.045f;
 
     // The radius of a hat's band in metres, and the steepest that its rim rises to the front.
     private const float Band = 0.088f, MostTilt = 0.25f;
@@ -29,13 +29,15 @@ internal static class Headwear
     /// <returns>From between the ears, with the pixel that colours each vertex. Null if nothing stands that high.</returns>
     public static (Vector3[] Points, Vector2[] Pixels, int[] Triangles)? Of(Hairstyle style, Labels labels, float skull)
     {
-        const int LeastHatPixels = 350;
+        // Metres from the middle within which a hat's front edge is found, and the share of its reach beyond which its sides are.
+        // A row of no more samples than the last is noise.
+        const float Front = 0.03f, Sides = 0.85f, Noise = 8;
         var hat = Array.FindAll(style.Pixels, hair => labels.At(hair.Pixel) == Label.Hat);
-        var isHat = hat.Length > LeastHatPixels;
+        var isHat = style.HasHat;
         var edge = !isHat ? LowestHair
-            : MathF.Max(Quantile(hat.Where(own => MathF.Abs(own.Place.X) < 0.03f).Select(own => own.Place.Y), 0.03f), LowestHat);
+            : MathF.Max(Quantile(hat.Where(own => MathF.Abs(own.Place.X) < Front).Select(own => own.Place.Y), 0.03f), LowestHat);
         var rings = style.Pixels.Where(hair => hair.Place.Y > edge).GroupBy(hair => (int)((hair.Place.Y - edge) / RingMetres))
-            .OrderBy(row => row.Key).Where(row => row.Count() > 8).Select(row =>
+            .OrderBy(row => row.Key).Where(row => row.Count() > Noise).Select(row =>
             {
                 var (left, right) =
                     (Quantile(row.Select(own => own.Place.X), 0.03f), Quantile(row.Select(own => own.Place.X), 0.97f));
@@ -43,7 +45,7 @@ internal static class Headwear
                     (left + right) / 2, edge + (row.Key + 0.5f) * RingMetres,
                     Math.Clamp((right - left) / 2 - (isHat ? 0 : Inset), 0.004f, WidestCrown));
             }).ToArray();
-        if (rings.Length < 2 || (!isHat && rings[^1].Up < skull + LeastBun))
+        if (rings.Length < 2 || (!isHat && rings.FirstOrDefault(ring => ring.Up > skull + LeastBun).Radius is 0 or > WidestBun))
             return null;
         // The outline of a row is noisy, and nothing overhangs by much.
         rings = [.. rings.Select((ring, row) =>
@@ -61,7 +63,7 @@ internal static class Headwear
         // A cap's peak, seen from the side, stands out one way only.
         var hasBrim = isHat && reach > Band + LeastBrim && reach - MathF.Abs(middle - crown.Across) > Band;
         // A hat that is pushed back has its rim lower at the sides than at the front, and lower still behind.
-        var sides = Quantile(hat.Where(own => MathF.Abs(own.Place.X - middle) > 0.85f * reach).Select(own => own.Place.Y), 0.5f);
+        var sides = Quantile(hat.Where(own => MathF.Abs(own.Place.X - middle) > Sides * reach).Select(own => own.Place.Y), 0.5f);
         var radius = hasBrim ? reach : rings[0].Radius + RingMetres / 2;
         var rise = Math.Clamp((hasBrim ? edge - sides : (edge - LowestHat) / 2) / (Length * radius), 0, MostTilt);
         var outermost = new Ring(hasBrim ? middle : rings[0].Across, edge - rise * Length * radius, radius, rise);

@@ -9,7 +9,12 @@ namespace Reenact.Reconstruction;
 internal static class LongHair
 {
     private const int Columns = 29;
+
+    // Hair stands this far off the back, and no fall of it is wider than the last from its middle to its side.
     private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.012f, WidestMetres = 0.135f;
+
+    // Shares of its length: from the first it tapers, as it would end at the second, and its locks part beyond the third.
+    private const float Tapering = 0.5f, Tip = 1.1f, Parting = 0.1f;
 
     // The curtain goes this far round from the back, so that it frames the neck.
     private const float HalfArc = 1.85f;
@@ -37,7 +42,7 @@ internal static class LongHair
                 row == 0
                     ? own - new Vector2(0.008f)
                     : Vector2.Max(wanted, height > chin + 0.03f ? own + new Vector2(0.002f) : default);
-            var narrowing = 1 - 0.35f * Ramp.Smooth(0.55f, 1.1f, row / (rows - 1f));
+            var narrowing = 1 - 0.35f * Ramp.Smooth(Tapering, Tip, row / (rows - 1f));
             for (var column = 0; column < Columns; column++)
             {
                 var (sine, cosine) = MathF.SinCos(HalfArc * (1 - 2f * column / (Columns - 1)));
@@ -57,6 +62,7 @@ internal static class LongHair
     /// <summary>1 within the curtain, falling to 0 at its edges.</summary>
     public static float Density(Figure figure, SurfacePoint point)
     {
+        // It thins out over so many.
         const float SideColumns = 2, EndRows = 3;
         var top = figure.Head.Centre.Y + TopAboveEyes;
         float Of(int vertex) => (figure.VertexCount - 1 - vertex) is var fromEnd
@@ -69,7 +75,10 @@ internal static class LongHair
     /// <summary>Sweeps the curtain behind the shoulders, and eases the rows above into that.</summary>
     private static Vector3[] Drape(Vector3[] vertices, Vector3[] back, MeshGraph graph)
     {
-        const int Rounds = 8;
+        // The top rows stay on the skull.
+        const int Rounds = 8, RootRows = 2;
+
+        // About the body's spacing of vertices, so that none of the back is missed.
         const float ReachMetres = 0.03f;
         var limits = Array.ConvertAll(vertices, point => back
             .Where(other => MathF.Abs(other.X - point.X) < ReachMetres && MathF.Abs(other.Y - point.Y) < ReachMetres)
@@ -81,7 +90,7 @@ internal static class LongHair
             [
                 .. vertices.Select(
                     (point, vertex) =>
-                        vertex < 2 * Columns
+                        vertex < RootRows * Columns
                             ? point
                             : point with
                             {
@@ -90,10 +99,14 @@ internal static class LongHair
             ];
         }
 
+        // The share of the way from its middle to an edge that stays off the back.
+        const float Middle = 0.3f;
+
         // Its edges come to lie on the back, or from the side it would be a loose sheet.
         return [.. vertices.Select((point, vertex) =>
             limits[vertex] < 1 && 2f * (vertex % Columns) / (Columns - 1) - 1 is var side
-            ? point with { Z = float.Lerp(point.Z, limits[vertex] + OffTheBackMetres / 2, Ramp.Smooth(0.3f, 1, MathF.Abs(side))) }
+            ? point with { Z =
+                float.Lerp(point.Z, limits[vertex] + OffTheBackMetres / 2, Ramp.Smooth(Middle, 1, MathF.Abs(side))) }
             : point)];
     }
 
@@ -105,8 +118,8 @@ internal static class LongHair
             var (along, side) = (vertex / Columns / (rows - 1f), 2f * (vertex % Columns) / (Columns - 1) - 1);
             var noise = Noise.At(new(vertex % Columns * 0.8f, along, 0));
             return point + new Vector3(
-                0, (0.045f * side * side + 0.022f * noise.X) * Ramp.Smooth(0.5f, 1.1f, along),
-                -0.005f * (noise.Y + 1) * Ramp.Smooth(0.1f, 0.5f, along));
+                0, (0.045f * side * side + 0.022f * noise.X) * Ramp.Smooth(Tapering, Tip, along),
+                -0.005f * (noise.Y + 1) * Ramp.Smooth(Parting, Tapering, along));
         }),
     ];
 }

@@ -58,27 +58,6 @@ internal static class BareSkin
 
     public static Vector3 Shaded(Vector3 colour, float light) => colour * Vector3.Exp(Warmth * MathF.Log(light));
 
-    /// <summary>Ambient occlusion on the hands, which parts the fingers.</summary>
-    /// <returns>For each vertex, the share of the light that reaches it.</returns>
-    public static float[] HandLight(Figure figure)
-    {
-        const float ReachMetres = 0.03f, Strength = 2.2f, Darkest = 0.78f, Lightest = 1.06f;
-        var (points, normals) = (figure.Bare.Vertices, Normals.Of(figure.Bare.Vertices, figure.Triangles));
-        var hands = Enumerable.Range(0, points.Length).Where(vertex => figure.Parts[vertex].IsHand()).ToArray();
-        var light = Array.ConvertAll(points, _ => 1f);
-        foreach (var vertex in hands)
-        {
-            var shut = hands.Select(other => points[other] - points[vertex]).Where(way => way.Length() is > 0 and < ReachMetres)
-                .Select(way => MathF.Max(Vector3.Dot(Vector3.Normalize(way), normals[vertex]), 0)).DefaultIfEmpty().Average();
-            light[vertex] = MathF.Max(1 - Strength * shut, Darkest);
-        }
-
-        var usual = hands.Select(vertex => light[vertex]).Order().ElementAt(hands.Length / 2);
-        foreach (var vertex in hands)
-            light[vertex] = MathF.Min(light[vertex] / usual, Lightest);
-        return light;
-    }
-
     private static Vector3 Evened(Vector3 colour, Vector3 broad, Vector3 tone, float light)
     {
         var (luma, around, face) = (Colours.Luma(colour) + 1, Colours.Luma(broad) + 1, Colours.Luma(tone) + 1);

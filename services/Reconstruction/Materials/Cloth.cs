@@ -27,8 +27,7 @@ internal sealed class Cloth
         // Sleeves may be of another cloth than the body, and what the parser calls a boot may be a sock above a shoe.
         static bool IsApart(Piece piece) => piece.Material == Label.Shoe ? piece.Sheet.Part.IsFoot() : piece.Sheet.Part.IsArm();
         var all = pieces.GroupBy(piece => (piece.Material, IsApart(piece))).Select(kind => new Cloth([.. kind])).ToArray();
-        return all.AsParallel().Select(own => (own.pieces, Swatch: own.SleevesOfJacket(all) is { } sleeves
-            ? new Swatch(own.pieces, sleeves.pieces, sleeves.pieces) : new Swatch(own.pieces, own.Borrow(all))))
+        return all.AsParallel().Select(own => (own.pieces, Swatch: new Swatch(own.pieces, own.Borrow(all))))
             .SelectMany(cloth => cloth.pieces.Select(piece => (piece, cloth.Swatch))).ToArray().ToDictionary();
     }
 
@@ -48,17 +47,6 @@ internal sealed class Cloth
         var standIn = standIns.SelectMany(label => others.Where(other => other.material == label)).FirstOrDefault();
         return (cells < sliver && standIn?.cells > cells)
             ? standIn.pieces : [.. others.Where(IsLike).SelectMany(other => other.pieces)];
-    }
-
-    /// <summary>
-    /// A jacket's front may be mostly scarf, straps or shirt. If some has the sleeves' colour, so has the back.
-    /// </summary>
-    private Cloth? SleevesOfJacket(Cloth[] all)
-    {
-        const float SameColour = 0.4f, Some = 0.1f;
-        var sleeves = Array.Find(all, other => other != this && other.material == material && other.pieces[0].Sheet.Part.IsArm());
-        return material == Label.Outer && sleeves?.cells > 0 && Swatch.Telling(pieces)
-            .Count(colour => Tone.Matches(colour, sleeves.mean) > SameColour) > Some * cells ? sleeves : null;
     }
 
     private bool IsLike(Cloth other)

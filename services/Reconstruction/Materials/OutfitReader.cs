@@ -37,10 +37,6 @@ internal static class OutfitReader
             foreach (var sheet in sheets)
                 sheet.Labels.Cells.AsSpan().Replace(hasOuter ? Label.Top : Label.Outer, hasOuter ? Label.Outer : Label.Top);
         }
-        else
-        {
-            FindTopInOpening(sheets);
-        }
 
         var outerEnd = !hasOuter ? 0 : wrap?.Garment == Garment.Coat ? rows.Hem : JacketEnd(trunk, rows);
         var closed = wrap is { IsOpen: false };
@@ -78,31 +74,9 @@ internal static class OutfitReader
         };
     }
 
-    /// <summary>
-    /// The parser most often errs between these two. In a plain jacket's front, what has the top's colour is the top.
-    /// </summary>
-    private static void FindTopInOpening(IReadOnlyCollection<Sheet> sheets)
-    {
-        const float Same = 0.35f, Different = 0.08f, Plain = 0.6f;
-        if ((Dominant(sheets, Label.Outer), Dominant(sheets, Label.Top)) is not ({ } outer, { } top))
-            return;
-        var (jacket, torso) = (Seen(sheets, Label.Outer), sheets.First(sheet => sheet.Part == BodyPart.Torso));
-        if (jacket.Count(colour => Tone.Matches(colour, outer) > Same) < Plain * jacket.Count)
-            return;
-        foreach (var (cell, colour) in torso.Colours.Cells.Index())
-        {
-            if (torso.Labels.Cells[cell] == Label.Outer && torso.Confidence.Cells[cell] > 0
-                && MathF.Abs(torso.Around(cell % torso.Width)) < Outfit.NecklineRadians
-                && Tone.Matches(colour, outer) < Different && Tone.Matches(colour, top) > Same)
-                torso.Labels.Cells[cell] = Label.Top;
-        }
-    }
-
-    private static List<Vector3> Seen(IEnumerable<Sheet> sheets, Label label) =>
-        [.. sheets.SelectMany(sheet => sheet.SeenWhere((x, y) => sheet.Labels[x, y] == label))];
-
     private static Vector3? Dominant(IEnumerable<Sheet> sheets, Label label) =>
-        Seen(sheets, label) is [_, ..] seen ? Tone.Dominant(seen) : null;
+        sheets.SelectMany(sheet => sheet.SeenWhere((x, y) => sheet.Labels[x, y] == label)).ToList() is [_, ..] seen
+            ? Tone.Dominant(seen) : null;
 
     private static int JacketEnd(IEnumerable<Sheet> trunk, BodyRows rows)
     {
@@ -118,6 +92,7 @@ internal static class OutfitReader
 
     private static Vector2[] OpeningOf(Sheet torso, BodyRows rows)
     {
+        // About 8 cm, which bridges an arm across the chest.
         const int SmoothingRows = 26;
         var seen = new Grid<Vector4>(1, torso.Height, (_, y) =>
         {

@@ -34,7 +34,7 @@ internal sealed record Paintwork(Grid<Label> Materials, Grid<Vector3> Colours, G
         Grid<T> Joined<T>(Func<Filling, Grid<T>> of) => new(sheet.Width, sheet.Height, (x, y) =>
             fillings[(int)map.Materials[x, y]] is var (top, filling) ? of(filling).Clamped(x, y - top) : default!);
         var colours = Joined(filling => filling.Colours);
-        var trust = SheetTrust.Of(sheet, map, colours, Joined(filling => filling.Typical), skin);
+        var trust = SheetTrust.Of(sheet, map, Joined(filling => filling.Typical), skin);
         if (sheet.Part == BodyPart.Torso)
             Touches.BridgeHoles(sheet, trust, colours);
         Touches.ShadeHems(map.Materials, colours);

@@ -12,6 +12,9 @@ internal sealed class Quilt
     private static readonly int[] Sides = [44, 34, 26, 19, 13, 9, 6];
     private const int EnoughPatches = 140;
 
+    // Beyond these sides, patches are compared on ever fewer of their cells.
+    private const int SmallSide = 9, LargeSide = 26;
+
     private readonly Source[] sources;
     private readonly int side;
     private readonly Patch[] patches;
@@ -69,7 +72,7 @@ internal sealed class Quilt
         {
             if (!Cells(left, top, 1).Any(cell => wanted[cell.X, cell.Y] && !filled[cell.X, cell.Y]))
                 continue;
-            var under = Cells(left, top, side > 26 ? 13 : side > 9 ? 5 : 1).Where(cell => filled[cell.X, cell.Y])
+            var under = Cells(left, top, side > LargeSide ? 13 : side > SmallSide ? 5 : 1).Where(cell => filled[cell.X, cell.Y])
                 .Select(cell => (cell.Across, cell.Down, values[cell.X, cell.Y])).ToArray();
             float Cost(Patch patch) => Mismatch(patch, under, top);
             // Half come from about the same height, where stripes and borders go on.

@@ -10,9 +10,8 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal static class SheetTrust
 {
-    // In cells of 3 mm: how far two materials tinge each other, how far a foreign thing's fringe and shadow reach, and how
-    // far the fit may be from symmetric.
-    private const int BorderCells = 3, FringeCells = 3, SymmetryCells = 9;
+    // In cells of 3 mm: how far a foreign thing's fringe and shadow reach, and how far the fit may be from symmetric.
+    private const int FringeCells = 3, SymmetryCells = 9;
 
     // A logo has at most this share of its rim on what was not seen, and fills at least this share of its box.
     private const float OpenRim = 0.08f, Compact = 0.25f;
@@ -23,43 +22,31 @@ internal static class SheetTrust
     // Hands in pockets are on both sides too, and are at least this like skin.
     private const float InPockets = 0.2f;
 
-    // A belt or a hem crosses this much of what shows of its ring.
-    private const float MostOfARing = 0.6f;
-
     // A speck is too small to be noticed. A scrap that is left among foreign things is more of the same.
     private const int SpeckCells = 6, ScrapCells = 150;
-
-    // 20 cm. What runs this far down a limb is its seam's stripe.
-    private const int StripeRows = 66;
 
     // 150 square centimetres. The parser does not miss a thing so large on a chest, so it is a panel or a picture.
     private const int PanelCells = 1600;
 
     /// <param name="typical">The cells that look like their material.</param>
     /// <returns>From 0 to 1.</returns>
-    public static Grid<float> Of(Sheet sheet, MaterialMap map, Grid<Vector3> made, Grid<bool> typical, Complexion skin)
+    public static Grid<float> Of(Sheet sheet, MaterialMap map, Grid<bool> typical, Complexion skin)
     {
-        const float Mixed = 0.15f;
+        // Shares of the cells round one that are kept, between which its trust rises.
+        const float AtEdge = 0.55f, Within = 0.95f;
         var materials = map.Materials;
         var seen = new Grid<bool>(sheet.Width, sheet.Height, (x, y) =>
             sheet.Confidence[x, y] > 0 && (map.Allowed(x, y).Has(sheet.Labels[x, y])
             || (typical[x, y] && sheet.Labels[x, y] != Label.Skin && materials[x, y] is not (Label.Skin or Label.Shoe))));
-        // On a border, a cell may be a mixture of the two materials.
-        bool IsMixture(int x, int y, int across, int down) =>
-            sheet.Part is BodyPart.Torso && materials.Clamped(x - across, y - down) != materials.Clamped(x + across, y + down)
-            && (made.Clamped(x - across, y - down), made.Clamped(x + across, y + down)) is var (one, other)
-            && Enumerable.Range(0, 4).Any(step => Tone.Matches(sheet.Colours[x, y], Vector3.Lerp(one, other, step / 3f)) > Mixed);
-        var odd = new Grid<bool>(sheet.Width, sheet.Height, (x, y) =>
-            seen[x, y] && !typical[x, y] && !IsMixture(x, y, BorderCells, 0) && !IsMixture(x, y, 0, BorderCells));
-        var toForeign = Foreign(sheet, made, odd, seen, skin, map.Rows).DistanceTo();
+        var odd = new Grid<bool>(sheet.Width, sheet.Height, (x, y) => seen[x, y] && !typical[x, y]);
+        var toForeign = Foreign(sheet, odd, seen, skin, map.Rows).DistanceTo();
         var kept = new Grid<bool>(sheet.Width, sheet.Height, (x, y) => seen[x, y] && toForeign[x, y] > FringeCells);
         var (islands, areas) = kept.Regions();
         return new Grid<float>(sheet.Width, sheet.Height, (x, y) => kept[x, y] && areas[islands[x, y]] >= ScrapCells ? 1 : 0)
-            .Blur(2).Map(share => Ramp.Smooth(0.55f, 0.95f, share));
+            .Blur(2).Map(share => Ramp.Smooth(AtEdge, Within, share));
     }
 
-    private static Grid<bool> Foreign(
-        Sheet sheet, Grid<Vector3> made, Grid<bool> odd, Grid<bool> seen, Complexion skin, BodyRows rows)
+    private static Grid<bool> Foreign(Sheet sheet, Grid<bool> odd, Grid<bool> seen, Complexion skin, BodyRows rows)
     {
         var (regions, sizes) = odd.Regions();
         var (patches, density) = (new Patch[sizes.Count], odd.Map(isOdd => isOdd ? 1f : 0).Blur(SymmetryCells));
@@ -74,7 +61,6 @@ internal static class SheetTrust
                     ? (new(x, y), new(x + 1, y + 1))
                     : (Vector2.Min(patch.Low, new(x, y)), Vector2.Max(patch.High, new(x + 1, y + 1)));
                 patch.LikeSkin += skin.Likeness(sheet.Colours[x, y]);
-                patch.Paler += Colours.Luma(sheet.Colours[x, y] - made[x, y]) > 0 ? 1 : 0;
                 patch.Echoed += density[sheet.Width - 1 - x, y] > density[x, y] / 3 ? 1 : 0;
                 foreach (var (across, down) in (ReadOnlySpan<(int, int)>)[(-1, 0), (1, 0), (0, -1), (0, 1)])
                 {
@@ -86,9 +72,6 @@ internal static class SheetTrust
             }
         }
 
-        bool GoesRound(Patch patch) =>
-            (patch.High - patch.Low) is var size && size.X > 1.3f * size.Y
-            && size.X > MostOfARing * Enumerable.Range(0, sheet.Width).Count(x => seen[x, (int)(patch.Low.Y + size.Y / 2)]);
         var isScattered = patches.Count(patch => patch.Cells > SpeckCells && patch.IsLogo) >= LeastMotifs;
         bool Belongs(Patch patch) => patch.Cells <= SpeckCells || sheet.Part.IsFoot() || sheet.Part switch
         {
@@ -98,21 +81,15 @@ internal static class SheetTrust
             _ when patch.LikeSkin > InPockets * patch.Cells && (sheet.Part != BodyPart.Torso || patch.Low.Y > rows.Armpits) =>
                 false,
             _ when patch.IsLogo && isScattered => true,
-            BodyPart.Torso => GoesRound(patch) || patch.Echoed > patch.Cells / 2 || (patch.IsLogo && patch.High.Y < rows.Belt),
-            var part =>
-                patch.IsStripe || (part == BodyPart.Skirt && GoesRound(patch)) || (part.IsLeg() && patch.IsLogo && patch.IsPale),
+            BodyPart.Torso => patch.Echoed > patch.Cells / 2 || (patch.IsLogo && patch.High.Y < rows.Belt),
+            _ => false,
         };
         var isForeign = Array.ConvertAll(patches, patch => !Belongs(patch));
         return regions.Map(region => isForeign[region]);
     }
 
-    private record struct Patch(int Cells, int Rim, int Open, int Echoed, int Paler, float LikeSkin, Vector2 Low, Vector2 High)
+    private record struct Patch(int Cells, int Rim, int Open, int Echoed, float LikeSkin, Vector2 Low, Vector2 High)
     {
-        /// <summary>And so is no shadow.</summary>
-        public readonly bool IsPale => Paler > Cells / 2;
-
-        public readonly bool IsStripe => IsPale && (High - Low).Y > MathF.Max(StripeRows, 3 * (High - Low).X);
-
         public readonly bool IsLogo => Open <= OpenRim * Rim && Cells >= Compact * (High - Low).X * (High - Low).Y;
     }
 }

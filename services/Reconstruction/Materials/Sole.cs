@@ -7,10 +7,12 @@ namespace Reenact.Reconstruction;
 /// <param name="Colour">Null if the photo shows none.</param>
 internal readonly record struct Sole(Vector3? Colour)
 {
+    // A usual sole's thickness.
     private const float Metres = 0.019f;
 
     public static Sole Of(IEnumerable<Sheet> feet)
     {
+        // Fewer are the floor's shadow.
         const int EnoughCells = 30;
         var seen = feet.SelectMany(foot => foot.SeenWhere((x, y) =>
             foot.Labels[x, y] == Label.Shoe && (foot.Height - y) * Unrolling.CellMetres < Metres)).ToList();
@@ -23,9 +25,12 @@ internal readonly record struct Sole(Vector3? Colour)
     {
         // Shades: of a sole that is like its upper, of the seam between them, and of the tread.
         const float Darker = 0.62f, Welt = 0.35f, Tread = 0.55f;
-        var own = Colour is { } seen && Colours.Luma(seen) > 1.25f * Colours.Luma(upper) ? seen : upper * Darker;
-        return Vector3.Lerp(upper, own, Ramp.Smooth(Metres + 0.001f, Metres - 0.001f, height))
-            * (1 - Welt * Ramp.Smooth(0.003f, 0, MathF.Abs(height - Metres)))
-                * float.Lerp(Tread, 1, Ramp.Smooth(0.002f, 0.006f, height));
+
+        // A sole keeps the photo's colour if that is this much paler. Its edges are soft over the second, in metres.
+        const float Paler = 1.25f, Edge = 0.002f;
+        var own = Colour is { } seen && Colours.Luma(seen) > Paler * Colours.Luma(upper) ? seen : upper * Darker;
+        return Vector3.Lerp(upper, own, Ramp.Smooth(Metres + Edge / 2, Metres - Edge / 2, height))
+            * (1 - Welt * Ramp.Smooth(1.5f * Edge, 0, MathF.Abs(height - Metres)))
+                * float.Lerp(Tread, 1, Ramp.Smooth(Edge, 3 * Edge, height));
     }
 }

@@ -35,12 +35,11 @@ internal sealed class Swatch
 
     /// <param name="own">The pieces that are to be filled, whose rows correspond.</param>
     /// <param name="lent">The same cloth elsewhere.</param>
-    /// <param name="telling">The pieces that decide its colour, if not all do.</param>
-    public Swatch(Piece[] own, Piece[] lent, Piece[]? telling = null)
+    public Swatch(Piece[] own, Piece[] lent)
     {
         this.own = own;
         Piece[] all = [.. own, .. lent];
-        var colours = Telling(telling ?? all);
+        var colours = Telling(all);
         var isScant = colours.Count < EnoughCells;
         // Of a shoe under a trouser leg, only a rim may show.
         if (colours.Count == 0)
@@ -61,7 +60,7 @@ internal sealed class Swatch
         };
         if (pattern >= Pattern.Textured)
         {
-            colour = Tone.Dominant(Telling(telling ?? all, piece => means[piece]));
+            colour = Tone.Dominant(Telling(all, piece => means[piece]));
             ground = GroundRows(piece => means[piece]);
         }
 
@@ -144,6 +143,7 @@ internal sealed class Swatch
     /// <summary>The middle of a chest may show a placket, a picture or another layer, and the top of a foot a sock.</summary>
     public static bool Tells(Piece piece, int x, int y)
     {
+        // Half a placket's or a picture's width, and a sock's height.
         const float ChestRadians = 0.4f, AnkleRows = 24;
         return (piece.Sheet.Part, piece.Material) switch
         {
@@ -155,6 +155,7 @@ internal sealed class Swatch
     /// <summary>A sleeve creases round the arm. Without that, a beige one looks like skin.</summary>
     private static float Wrinkles(Piece piece, int x, int y)
     {
+        // The share by which a crease darkens, and the creases' spacing.
         const float Depth = 0.09f, ApartCells = 8;
         if (!piece.Sheet.Part.IsArm() || !piece.Wanted[x, y])
             return 1;
@@ -200,6 +201,9 @@ internal sealed class Swatch
         // The share of a ring that must be known, and the share of that which must agree.
         const float Known = 0.22f, Uniform = 0.85f;
 
+        // As Tone.Matches has it: a row's colour is its own below the first, and the cloth's from the second.
+        const float OtherCloth = 0.15f, SameCloth = 0.45f;
+
         // Rows within which colours are smoothed, and gaps are bridged.
         const int Reach = 24;
         var byRow = own.Where(piece => !piece.Sheet.Part.IsFoot()).SelectMany(piece => piece.KnownCells.Select(cell =>
@@ -213,7 +217,7 @@ internal sealed class Swatch
             && Tone.Median(seen) is var median
             && seen.Count(other => Tone.Matches(other, median) > OfTheGround) > Uniform * seen.Length
                 // Lesser differences are light, which the back does not share.
-                ? Vector3.Lerp(median, colour, Ramp.Smooth(0.15f, 0.45f, Tone.Matches(median, colour)))
+                ? Vector3.Lerp(median, colour, Ramp.Smooth(OtherCloth, SameCloth, Tone.Matches(median, colour)))
                 : (Vector3?)null).ToArray();
         return [.. rows.Select((seen, row) =>
         {

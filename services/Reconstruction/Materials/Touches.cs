@@ -9,6 +9,7 @@ internal static class Touches
     /// <summary>Each layer casts a thin shadow on the one under it, without which like colours merge into a bodysuit.</summary>
     public static void ShadeHems(Grid<Label> materials, Grid<Vector3> colours)
     {
+        // The shadow is 15 mm long, and darkens by this share where it begins.
         const int ReachCells = 5;
         const float Depth = 0.35f;
         Label[] upwards = [Label.Skin, Label.Hose, Label.Shoe, Label.Trousers, Label.Top, Label.Belt, Label.Outer, Label.Scarf];
@@ -45,6 +46,9 @@ internal static class Touches
     {
         // A hole's own edge lies in shadow, so the colour is taken this many cells past it.
         const int TallestHole = 70, Past = 5;
+
+        // By how much more the two ends must match each other than what was made there: to count at all, and in full.
+        const float Faint = 0.3f, Distinct = 0.7f;
         var smooth = sheet.Colours.Spread(trust, 1, fade: 1e-4f);
         for (var x = 0; x < sheet.Width; x++)
         {
@@ -56,7 +60,7 @@ internal static class Touches
                     continue;
                 var (top, bottom) = (rows[index - Past], rows[index + Past + 1]);
                 // Only what is alike at both ends, and is not what was made there anyway.
-                var strength = Ramp.Smooth(0.3f, 0.7f, Tone.Matches(smooth[x, top], smooth[x, bottom])
+                var strength = Ramp.Smooth(Faint, Distinct, Tone.Matches(smooth[x, top], smooth[x, bottom])
                     - MathF.Max(Tone.Matches(sheet.Colours[x, top], colours[x, top]),
                         Tone.Matches(sheet.Colours[x, bottom], colours[x, bottom])));
                 for (var y = top; y <= bottom; y++)

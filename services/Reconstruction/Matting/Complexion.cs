@@ -13,6 +13,7 @@ internal readonly record struct Complexion(Vector3 Colour)
     /// <summary>A first look, from the parser's own cells; null if it sees no face.</summary>
     public static Complexion? OfFace(Subject subject, Perception.FeatureMap chances)
     {
+        // About 18 square centimetres, a cheek.
         const int EnoughCells = 40;
         var colours = (from y in Enumerable.Range(0, chances.Height)
                        from x in Enumerable.Range(0, chances.Width)
@@ -25,6 +26,7 @@ internal readonly record struct Complexion(Vector3 Colour)
     /// <summary>The face's, or that of all their skin when the face is turned away.</summary>
     public static Complexion Of(Subject subject, Labels labels, bool facingAway)
     {
+        // Fewer samples are noise, and a brighter green has lost its hue.
         const int EnoughPixels = 60;
         const float BlownOut = 235;
         var skin = labels.Where(label => label == Label.Skin, stride: 2).Where(pixel => subject.Colours.At(pixel).Y < BlownOut)

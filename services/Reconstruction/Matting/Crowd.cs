@@ -12,6 +12,8 @@ internal static class Crowd
 
     // Metres from a neighbour's bare body to the edge of their clothes, and by which they must be the nearer.
     private const float Reach = 0.25f, Nearer = 0.01f;
+
+    // A factor on the scene's chance on the person's own skeleton.
     private const float Doubt = 0.05f;
 
     /// <summary>Bones, and the bare body's radius around each, in metres.</summary>

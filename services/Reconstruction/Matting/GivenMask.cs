@@ -8,6 +8,10 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal static class GivenMask
 {
+    // A mask must mark this much more of the person than of the scene. One in this many of a cut-out's pixels is clear.
+    private const float LeastContrast = 0.3f, ClearOneIn = 50;
+
+    // Resizing rounds a shape by less than this share.
     private const float ShapeTolerance = 0.02f;
 
     public static Grid<bool> On(Subject subject, Photo mask)
@@ -19,7 +23,7 @@ internal static class GivenMask
                 $"The mask {mask.Name} is {mask.FullWidth}x{mask.FullHeight}, but the photo is "
                     + $"{photo.FullWidth}x{photo.FullHeight}; give it the photo's shape.");
 
-        var isCutOut = picture.Pixels.Count(pixel => pixel.A < 128) > picture.Pixels.Length / 50;
+        var isCutOut = picture.Pixels.Count(pixel => pixel.A <= byte.MaxValue / 2) > picture.Pixels.Length / ClearOneIn;
         var values = new Grid<float>(picture.Width, picture.Height, (x, y) =>
             isCutOut ? picture[x, y].A : Colours.Luma(picture[x, y].Rgb()));
         // Label maps save the person as 1 rather than as white.
@@ -33,7 +37,7 @@ internal static class GivenMask
                 .Where(cell => where(subject.MaskLogit(new(cell % bright.Width, cell / bright.Width))))
                 .Select(cell => bright.Cells[cell] ? 1f : 0).DefaultIfEmpty().Average();
         var contrast = Marked(logit => logit > 0) - Marked(logit => logit < 0);
-        return MathF.Abs(contrast) > 0.3f
+        return MathF.Abs(contrast) > LeastContrast
             ? bright.Map(isBright => isBright == contrast > 0)
             : throw new BadInputException(
                 ErrorCodes.InvalidOption,

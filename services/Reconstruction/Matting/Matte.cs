@@ -53,6 +53,7 @@ internal sealed record Matte(Grid<float> Depth)
     /// <summary>Drops islands that no landmark lies on, and fills specks where a print matches the scene.</summary>
     public static Matte Of(Grid<bool> inside, Subject subject)
     {
+        // About 3 square centimetres. A larger gap lies between limbs.
         const int SpeckPixels = 120;
         var (regions, sizes) = inside.Regions();
         var attached = subject.Landmarks.Select(landmark => regions.At(landmark.Position)).ToHashSet();

@@ -42,6 +42,7 @@ internal static class Tone
     /// <summary>The commonest colour: the mean of those around the densest sample.</summary>
     public static Vector3 Dominant(IReadOnlyList<Vector3> rgb)
     {
+        // Enough to find a mode, whose colours lie within this spread of it.
         const int MostSamples = 200;
         const float Spread = 18;
         var few = rgb.Where((_, index) => index % (1 + rgb.Count / MostSamples) == 0).ToArray();

@@ -114,6 +114,10 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
 
         // The power of the colour's say, and a factor for the labels that the network saw too seldom to give often enough.
         const float Say = 0.75f, Seldom = 2.5f;
+
+        // Shares of the spine: above the hips, from where a top must be, and to either side, where it fades out.
+        // Shares of the thigh, between which trousers need no longer be.
+        const float Waist = 0.3f, Chest = 0.24f, Flank = 0.36f, Shorts = 0.7f, Knee = 1.1f;
         var counts = Array.ConvertAll(new int[Count], _ => new float[Palette.Size]);
         Vector2 Middle(int left) => (subject[left] + subject[Opposite(left)]) / 2;
         var (hips, spine, thigh) = (Middle(LeftHip), Middle(LeftShoulder) - Middle(LeftHip), Middle(LeftKnee) - Middle(LeftHip));
@@ -121,9 +125,9 @@ internal sealed record Labels(Grid<Label> Map, Grid<float> Sureness)
         // A garment's colours are learned where it must be, or a stray part of it would vouch for itself.
         float Anchor(Label label, Vector2 pixel) => Stray + label switch
         {
-            Label.Top or Label.Outer => Ramp.Smooth(0, 0.3f, Vector2.Dot(pixel - hips, spine) / spine.LengthSquared())
-                * Ramp.Smooth(0.36f, 0.24f, MathF.Abs(Vector2.Cross(pixel - hips, spine)) / spine.LengthSquared()),
-            Label.Trousers when thigh.Y > spine.Length() / 2 => Ramp.Smooth(1.1f, 0.7f, (pixel.Y - hips.Y) / thigh.Y),
+            Label.Top or Label.Outer => Ramp.Smooth(0, Waist, Vector2.Dot(pixel - hips, spine) / spine.LengthSquared())
+                * Ramp.Smooth(Flank, Chest, MathF.Abs(Vector2.Cross(pixel - hips, spine)) / spine.LengthSquared()),
+            Label.Trousers when thigh.Y > spine.Length() / 2 => Ramp.Smooth(Knee, Shorts, (pixel.Y - hips.Y) / thigh.Y),
             Label.Hair => Ends + Ramp.Smooth(OffSkull, OnSkull, Vector2.Distance(pixel, skull) / Subject.PixelsPerMetre),
             _ => 1,
         };

@@ -26,7 +26,10 @@ internal static class Straps
         // In pixels: the spacing of the ends that are tried, the shortest strap, and how far above its joint a shoulder's top
         // lies.
         const float Apart = 9, Shortest = 110, Above = 22;
-        const int LeastBag = 150, MostEnds = 20, Finalists = 24, Rounds = 4;
+
+        // A bag has at least this many samples, and no strap starts within this many tenths of a shoulder from the neck.
+        const int LeastBag = 150, Neck = 2;
+        const int MostEnds = 20, Finalists = 24, Rounds = 4;
         var bag = labels.Where(label => label == Label.Carried).ToArray();
         if (bag.Length < LeastBag)
             return;
@@ -34,7 +37,7 @@ internal static class Straps
         var ends = bag.Where(pixel => pixel.Y > neck.Y + Shortest).GroupBy(pixel => (int)(pixel.X / Apart))
             .Select(column => column.MinBy(pixel => pixel.Y)).OrderBy(pixel => MathF.Abs(pixel.X - neck.X)).Take(MostEnds);
         var arcs = from end in ends
-                   from step in Enumerable.Range(-10, 21).Where(step => Math.Abs(step) > 2)
+                   from step in Enumerable.Range(-10, 21).Where(step => Math.Abs(step) > Neck)
                    from bow in Bows
                    from half in HalfWidths
                    select new Arc(Vector2.Lerp(neck, subject[LeftShoulder], step / 10f) - Vector2.UnitY * Above, end, bow, half);

@@ -12,6 +12,9 @@ internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
     // A triangle joins a chart while it faces the chart's way by this cosine.
     private const float LeastFacing = 0.45f;
 
+    // Every direction is within this cosine of some axis, so no triangle is left over.
+    private const float NearestAxis = 0.57f;
+
     private static readonly Vector3[] Axes =
     [
         Vector3.UnitZ,
@@ -78,8 +81,7 @@ internal sealed record Atlas(Vector2[] TexCoords, int Width, int Height)
         {
             for (var seed = 0; seed < normals.Length; seed++)
             {
-                // Every direction is within this cosine of some axis, so no triangle is left over.
-                if (taken[seed] || Vector3.Dot(normals[seed], axis) < 0.57f)
+                if (taken[seed] || Vector3.Dot(normals[seed], axis) < NearestAxis)
                     continue;
                 taken[seed] = true;
                 var chart = new List<int> { seed };

@@ -14,6 +14,7 @@ internal static class ColourCast
     /// <returns>The light's colour, with a luma of 1.</returns>
     public static Vector3 Of(Grid<Vector3> photo, Complexion skin)
     {
+        // One pixel in so many is heard, and the brightest quarter of those. From the last, a pixel has lost its hue.
         const int Stride = 37, BrightShare = 4;
         const float BlownOut = 250;
         var pixels = photo.Cells.Where((colour, cell) => cell % Stride == 0 && colour.Y < BlownOut)

@@ -13,20 +13,19 @@ internal sealed class Completion
     private readonly Sheet[] sheets;
     private readonly HeadCompletion head;
     private readonly Paintwork[] paint;
-    private readonly float[] handLight;
+    private readonly HandSkin hands;
     private readonly Sole sole;
 
-    /// <param name="hairDrop">As in <see cref="Hairstyle.Drop"/>.</param>
     /// <param name="hair">Given the scalp's colour.</param>
-    public Completion(Figure figure, Projection projection, Complexion skin, float hairDrop, Func<Vector3, HairLook> hair)
+    public Completion(Figure figure, Projection projection, Complexion skin, Hairstyle style, Func<Vector3, HairLook> hair)
     {
-        (this.figure, unrolling, handLight) = (figure, new(figure), BareSkin.HandLight(figure));
+        (this.figure, unrolling, hands) = (figure, new(figure), new(figure));
         sheets = [.. unrolling.Parts.AsParallel().AsOrdered().Select(part => unrolling.Gather(part, projection))];
         BareSkin.PartFromSandals([.. sheets.Where(sheet => sheet.Part.IsFoot())], skin);
         var rows = unrolling.Rows;
         sole = Sole.Of(sheets.Where(sheet => sheet.Part.IsFoot()));
         var outfit = OutfitReader.Read(sheets, projection.IsSeated ? rows with { LongestTop = rows.Belt } : rows, figure.Wrap);
-        head = new(sheets.First(sheet => sheet.Part == BodyPart.Head), figure, skin, hairDrop, hair);
+        head = new(sheets.First(sheet => sheet.Part == BodyPart.Head), figure, skin, style, hair);
         var body = Paintwork.Of([.. sheets.Where(sheet => sheet.Part != BodyPart.Head)], outfit, skin);
         var nape = (body[BodyPart.Torso].Colours[0, rows.Armpits / 2], outfit.OuterEnd > 0);
         paint = Array.ConvertAll(sheets, sheet => sheet.Part == BodyPart.Head ? head.Complete(nape) : body[sheet.Part]);
@@ -46,11 +45,11 @@ internal sealed class Completion
     /// <returns>The colour, and the share of it that is the photo's; for long hair, its opacity.</returns>
     public Vector4 At(SurfacePoint point, Sight sight)
     {
-        // Fingers are too thin to fit, so a hand never takes all of the photo.
+        // Fingers are too thin to fit, so a hand takes only this share of the photo.
         const float OnHands = 0.45f;
         var (part, (material, made, trust, gain)) = (figure.Parts[point.A], Made(point));
         var seen = sight.Confidence * trust * (part.IsHand() ? OnHands : 1);
-        made = part.IsHand() ? BareSkin.Shaded(made, point.Of(handLight))
+        made = part.IsHand() ? hands.At(point, made)
             : material == Label.Shoe ? sole.Under(made, point.Of(figure.Bare.Vertices).Y)
             : made;
         return new(Vector3.Lerp(made, sight.Colour * gain, seen), part == BodyPart.Hair ? HairOpacity(point) : seen);
@@ -59,14 +58,17 @@ internal sealed class Completion
     /// <summary>Long hair thins out in strands towards its ends and its sides.</summary>
     private float HairOpacity(SurfacePoint point)
     {
+        // Densities between which it goes from clear to opaque.
+        const float Clear = 0.1f, Opaque = 0.8f;
         var (around, down) = unrolling.Place(BodyPart.Head, point);
         var (density, strands) = (LongHair.Density(figure, point), head.Hair.Strands(around, down));
-        return Ramp.Smooth(0.1f, 0.8f, density + 1.6f * density * (1 - density) * strands);
+        return Ramp.Smooth(Clear, Opaque, density + 1.6f * density * (1 - density) * strands);
     }
 
     /// <summary>Where two parts meet in one material they blend. Two materials keep a sharp border.</summary>
     private (Label Material, Vector3 Colour, float Trust, Vector3 Gain) Made(SurfacePoint point)
     {
+        // A part with a smaller share of a point has no say in it. The second is the depth of a cuff's shadow.
         const float LeastShare = 0.15f, CuffShade = 0.6f;
         if (figure.Parts[point.A] == BodyPart.Hair && unrolling.Place(BodyPart.Head, point) is var (around, down))
             return (Label.Hair, head.Hair.At(around, down), 1, Vector3.One);

@@ -22,38 +22,39 @@ internal sealed class HeadCompletion
         (180, -0.08f),
     ];
 
+    // About 2 square centimetres. Fewer cells of a thing are a slip of the parser.
     private const int EnoughCells = 25;
 
     // From here round, a photo from the front sees the head at a slant.
     private const float SideDegrees = 45;
 
+    // Degrees from the front: a cheek begins; a jacket's lapel turns into its collar; long hair begins to cover the
+    // head's side, and covers it; and a collar is highest.
+    private const float Cheek = 35, Lapel = 60, Collar = 75, Temple = 66, Ear = 84, Nape = 160;
+
+    // In metres: half the width of a collar's edge, and of a hairline. A cell of the last confidence still tells its label.
+    private const float Sharp = 0.002f, Soft = 0.009f, Glimpsed = 0.1f;
+
     private readonly Sheet sheet;
     private readonly HeadFrame head;
     private readonly Vector3 skin;
     private readonly Complexion complexion;
-    private readonly float hairDrop;
+    private readonly Hairstyle style;
     private readonly bool isSymmetric;
 
-    public HeadCompletion(Sheet sheet, Figure figure, Complexion complexion, float hairDrop, Func<Vector3, HairLook> hair)
+    public HeadCompletion(Sheet sheet, Figure figure, Complexion complexion, Hairstyle style, Func<Vector3, HairLook> hair)
     {
-        (this.sheet, head, this.hairDrop, isSymmetric) = (sheet, figure.Head, hairDrop, figure.HasOwnFace);
-        FaceSeen = sheet.SeenWhere((x, y) => Degrees(x) < 42 && Height(y) < -0.015f && Height(y) > head.Nose.Y - 0.008f
+        // Metres clear of the eyes, which glasses may hide, and of the hairline, which may recede.
+        const float Clear = 0.012f;
+        (this.sheet, head, this.style, isSymmetric) = (sheet, figure.Head, style, figure.HasOwnFace);
+        FaceSeen = sheet.SeenWhere((x, y) => Degrees(x) < SideDegrees && Height(y) < -Clear && Height(y) > head.Nose.Y - Clear
             && sheet.Labels[x, y] is Label.Skin or Label.Glasses).Count >= EnoughCells;
         (this.complexion, skin) = (complexion, complexion.Colour);
         List<Vector3> Crown(bool bare) => sheet.SeenWhere((x, y) =>
-            Height(y) > EdgeOfHair(Degrees(x)) + 0.012f && sheet.Labels[x, y] == Label.Skin == bare);
+            Height(y) > EdgeOfHair(Degrees(x)) + Clear && sheet.Labels[x, y] == Label.Skin == bare);
         var (hairs, bare) = (Crown(bare: false), Crown(bare: true));
-        var isHatted = sheet.Labels.Cells.AsSpan().Count(Label.Hat) > hairs.Count / 2;
-        Scalp = hairs.Count > 0 && !isHatted ? Tone.Dominant(hairs) : skin / 4;
-        // The parser often takes a scalp's shine for fair hair, but hair begins lower, or its cells differ by this share.
-        const float Rough = 0.02f;
-        var roughness = hairs.Zip(hairs.Skip(1), (one, next) => MathF.Abs(Colours.Luma(one - next)) / (Colours.Luma(one) + 1))
-            .Order().ElementAtOrDefault(hairs.Count / 2);
-        var hasFringe = sheet.SeenWhere((x, y) =>
-            Degrees(x) < 25 && Height(y) is > 0.015f and < 0.045f && sheet.Labels[x, y] == Label.Hair).Count > EnoughCells;
-        IsBald = bare.Count > 2 * hairs.Count
-            || (!hasFringe && hairDrop < -2 * head.Chin.Y
-                && roughness < Rough && Colours.Luma(Scalp) > Colours.Luma(skin));
+        Scalp = hairs.Count > 0 && !style.HasHat ? Tone.Dominant(hairs) : skin / 4;
+        IsBald = style.IsScalp || bare.Count > 2 * hairs.Count;
         Hair = hair(Scalp);
     }
 
@@ -77,13 +78,13 @@ internal sealed class HeadCompletion
         // In cells: how far the face's own light is carried round, and how far a seam is smoothed.
         const int LightCells = 14, SeamCells = 6;
         var rows = Enumerable.Range(0, sheet.Height).ToArray();
-        (int Row, Vector3 Colour) hat = Ring(rows, label => label == Label.Hat, 0);
+        (int Row, Vector3 Colour) hat = style.HasHat ? Ring(rows, label => label == Label.Hat, 0) : default;
         var worn = Ring([.. rows.Where(y => Height(y) < head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
         var collarTop = MathF.Max(Height(sheet.Height - worn.Rows), shoulders.IsJacket ? head.Chin.Y + JacketCollar : -1);
         var collar = worn.Rows == 0 ? shoulders.Colour : worn.Colour;
         float Collared(int x, int y) =>
-            Ramp.Smooth(0.002f, -0.002f, Height(y) - collarTop - CollarRise * Ramp.Smooth(60, 160, Degrees(x)))
-            * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Ramp.Smooth(60, 75, Degrees(x)) : 0);
+            Ramp.Smooth(Sharp, -Sharp, Height(y) - collarTop - CollarRise * Ramp.Smooth(Lapel, Nape, Degrees(x)))
+            * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Ramp.Smooth(Lapel, Collar, Degrees(x)) : 0);
         // A collar beside the jaw, or the rim of the face, is smeared along the side of the head.
         bool IsSmear(int x, int y) => Degrees(x) > SideDegrees && sheet.Confidence[x, y] > 0 && sheet.Labels[x, y] switch
         {
@@ -95,7 +96,7 @@ internal sealed class HeadCompletion
         var covered = CoveredByHair();
         var sure = new Grid<float>(sheet.Width, sheet.Height, (x, y) => sheet.Confidence[x, y] * trust[x, y]);
         var face = sheet.Colours.Map(colour => colour - skin).Spread(new(sheet.Width, sheet.Height, (x, y) =>
-            sheet.Labels[x, y] == Label.Skin && Degrees(x) > 35 ? sure[x, y] : 0), LightCells, fade: 0.03f);
+            sheet.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? sure[x, y] : 0), LightCells, fade: 0.03f);
         var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
         var mirrorsSharply = isSymmetric || ((float[])[eye, -eye]).Any(around =>
             sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
@@ -109,8 +110,9 @@ internal sealed class HeadCompletion
             var bare = BareSkin.Shaded(skin + 0.85f * face[x, y], float.Lerp(1, NeckLight, Ramp.Smooth(0, head.Chin.Y, height)));
             var under = Vector3.Lerp(
                 FaceSeen ? bare : PlainFace.Paint(head, around, height, bare, Scalp), collar, Collared(x, y));
-            var edge = float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -hairDrop), Ramp.Smooth(66, 84, degrees));
-            var hairy = IsBald ? 0 : Ramp.Smooth(-0.009f, 0.009f,
+            var edge =
+                float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -style.Drop), Ramp.Smooth(Temple, Ear, degrees));
+            var hairy = IsBald ? 0 : Ramp.Smooth(-Soft, Soft,
                 MathF.Max(height - edge, 0.04f * (covered[x, y] - 0.5f)) + 0.005f * Hair.Strands(around, down));
             var drawn = Vector3.Lerp(PlainFace.WithTemple(around, height, PlainFace.WithEar(around, height, under), frame),
                 Hair.At(around, down), hairy);
@@ -120,8 +122,8 @@ internal sealed class HeadCompletion
             var mirror = sheet.Width - 1 - x;
             var other = mirrorsSharply
                 ? sheet.Colours[mirror, y]
-                : Vector3.Lerp(soft[mirror, y], sheet.Colours[mirror, y], MathF.Max(Ramp.Smooth(55, 70, degrees), hairy));
-            return Vector3.Lerp(drawn, other, Ramp.Smooth(0.3f, 0.9f, sure[mirror, y]));
+                : Vector3.Lerp(soft[mirror, y], sheet.Colours[mirror, y], MathF.Max(Ramp.Smooth(Lapel, Collar, degrees), hairy));
+            return Vector3.Lerp(drawn, other, Ramp.Smooth(Sheet.Sure / 2, Sheet.Sure * 3 / 2, sure[mirror, y]));
         });
         var seam = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) => sheet.Colours[x, y] - guess[x, y])
             .Spread(sure, SeamCells, fade: 0.05f);
@@ -135,7 +137,7 @@ internal sealed class HeadCompletion
     private Grid<float> CoveredByHair()
     {
         var covered = new Grid<float>(sheet.Width, sheet.Height);
-        foreach (var y in Enumerable.Range(0, sheet.Height).Where(y => Height(y) > -MathF.Max(hairDrop, 0.02f)).Reverse())
+        foreach (var y in Enumerable.Range(0, sheet.Height).Where(y => Height(y) > -MathF.Max(style.Drop, 0.02f)).Reverse())
         {
             foreach (var x in Enumerable.Range(0, sheet.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
             {
@@ -151,7 +153,7 @@ internal sealed class HeadCompletion
     private (int Rows, Vector3 Colour) Ring(int[] rows, Func<Label, bool> worn, float fromDegrees)
     {
         var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, sheet.Width)
-            .Where(x => sheet.Confidence[x, y] > 0.1f && Degrees(x) >= fromDegrees
+            .Where(x => sheet.Confidence[x, y] > Glimpsed && Degrees(x) >= fromDegrees
                 && (y < sheet.Height / 2 || sheet.Labels[x, y] != Label.Hair))
             .ToLookup(x => worn(sheet.Labels[x, y]), x => sheet.Colours[x, y]));
         var count = Bands.BestEnd(cells.Select(row => row[true].Count() - 1.2f * row[false].Count()));

@@ -12,6 +12,8 @@ internal sealed class PixelTrust
 {
     // In a subject's pixels, which are 1.7 mm each. Skin beside an arm is probably that arm, however far out the fit is.
     private const float SceneMargin = 2, CarriedMargin = 10, ArmMargin = 7, BareArmMargin = 30, BodyMargin = 4, HairMargin = 3;
+
+    // Trust returns over this distance beyond a margin.
     private const float FadePixels = 3.5f;
 
     // Below the hips, a loose cuff would pass for the hem of a long jacket.
@@ -74,6 +76,7 @@ internal sealed class PixelTrust
     /// <summary>The mesh's arms, and the landmarks' own, since a fitted hand may have sunk into the chest.</summary>
     private static Grid<bool> Forearms(Subject subject, Grid<BodyPart> parts, Grid<bool> hands)
     {
+        // A forearm's core, which is arm however the landmarks err.
         const float RadiusPixels = 12;
         var arms = new Grid<bool>(parts.Width, parts.Height, (x, y) =>
             parts[x, y].IsArm() || parts[x, y].IsHand() || hands[x, y]);
@@ -85,6 +88,7 @@ internal sealed class PixelTrust
     /// <summary>A hand that points at the camera covers its own sleeve.</summary>
     private static Grid<bool> Hands(Subject subject)
     {
+        // Half a hand's width, and where it begins and ends, in lengths from the wrist to the knuckles.
         const float RadiusPixels = 28, Palm = 0.6f, Fingertips = 1.7f;
         var hands = new Grid<bool>(subject.Width, subject.Height);
         foreach (var (wrist, knuckle) in ((int, int)[])[(LeftWrist, LeftIndex), (RightWrist, RightIndex)])

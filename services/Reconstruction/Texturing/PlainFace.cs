@@ -5,23 +5,29 @@ namespace Reenact.Reconstruction;
 /// <summary>Quiet, generic features for someone photographed from behind, who would otherwise turn round with no face.</summary>
 internal static class PlainFace
 {
+    // Radians round the head to the hinge of glasses and to the ear; in metres, half a temple's width, and an ear's front.
+    private const float Hinge = 0.6f, Ear = 1.7f, Temple = 0.0024f, EarFront = 0.012f;
+
+    // A drawn shape fades out between these shares of its radius.
+    private const float Inside = 0.65f, Outside = 1.25f;
+
     /// <summary>The mannequin has no ears, and from the front a photo shows only their rims.</summary>
     public static Vector3 WithEar(float around, float height, Vector3 skin)
     {
-        var at = new Vector2((MathF.Abs(around) - 1.7f) * Unrolling.HeadRadius - 0.2f * height, height + 0.017f);
+        var at = new Vector2((MathF.Abs(around) - Ear) * Unrolling.HeadRadius - 0.2f * height, height + 0.017f);
         var (rim, bowl) = ((at / new Vector2(0.017f, 0.03f))
             .Length(), ((at + new Vector2(0.005f, 0.004f)) / new Vector2(0.007f, 0.01f)).Length());
         static float Line(float radius, float at, float width) => Ramp.Smooth(width, 0, MathF.Abs(radius - at));
-        var behind = Ramp.Smooth(-0.012f, 0, at.X);
+        var behind = Ramp.Smooth(-EarFront, 0, at.X);
         return BareSkin.Shaded(skin, 1 - (0.32f * Line(rim, 1.08f, 0.25f) + 0.18f * Line(rim, 0.6f, 0.2f)) * behind
-            - 0.36f * Ramp.Smooth(1.2f, 0.2f, bowl));
+            - 0.36f * Ramp.Smooth(Outside, 0, bowl));
     }
 
     /// <summary>From the front, a photo shows nothing of the arms of glasses.</summary>
     /// <param name="frame">Their colour; null for someone who wears none.</param>
     public static Vector3 WithTemple(float around, float height, Vector3 skin, Vector3? frame) => Vector3.Lerp(
-        skin, frame ?? skin, MathF.Abs(around) is > 0.6f and < 1.65f
-            ? Ramp.Smooth(0.005f, 0.002f, MathF.Abs(height - 0.008f)) : 0);
+        skin, frame ?? skin, MathF.Abs(around) is > Hinge and < Ear
+            ? Ramp.Smooth(2 * Temple, Temple, MathF.Abs(height - 0.008f)) : 0);
 
     /// <param name="around">Radians from the front of the head.</param>
     /// <param name="height">Metres above the eyes.</param>
@@ -42,6 +48,6 @@ internal static class PlainFace
             (new(0, head.MouthCorner.Y), new(0.021f, 0.002f), skin * new Vector3(0.62f, 0.42f, 0.44f)),
         ];
         return strokes.Aggregate(skin, (colour, stroke) =>
-            Vector3.Lerp(colour, stroke.Colour, Ramp.Smooth(1.25f, 0.65f, ((at - stroke.Centre) / stroke.Radii).Length())));
+            Vector3.Lerp(colour, stroke.Colour, Ramp.Smooth(Outside, Inside, ((at - stroke.Centre) / stroke.Radii).Length())));
     }
 }

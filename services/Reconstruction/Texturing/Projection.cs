@@ -15,7 +15,18 @@ internal sealed class Projection
 {
     // Surface this far behind the nearest, in metres, is hidden by it.
     private const float DepthTolerance = 0.025f;
-    private const float LapMetres = 0.06f, DrawnUpRadians = 0.8f, ForeheadMetres = 0.05f;
+
+    // Someone whose thighs are drawn up this far sits, and their lap hides the torso up to this height above the pelvis.
+    private const float DrawnUpRadians = 0.8f, LapMetres = 0.06f;
+
+    // From the eyes to the hairline.
+    private const float ForeheadMetres = 0.05f;
+
+    // What faces away by more than this cosine is never seen, so no light is taken off it.
+    private const float Averted = -0.2f;
+
+    // The photo's own texture fades in over this many pixels from the outline.
+    private const float EdgePixels = 2;
 
     private readonly Subject subject;
     private readonly Vector3[] screen, bare;
@@ -29,6 +40,7 @@ internal sealed class Projection
     private readonly float[] feature;
     private readonly bool hasOwnFace;
     private readonly float hairline, yaw;
+    private readonly Vector3 eye;
 
     /// <param name="registered">The figure in the photo's pose, with its outline on the matte's.</param>
     public Projection(Reading reading, Figure figure, Pose pose, Vector3[] registered, Camera camera)
@@ -36,7 +48,7 @@ internal sealed class Projection
         (subject, matte, labels) = (reading.Subject, reading.Matte, reading.Labels);
         screen = camera.Project(registered);
         (parts, hasOwnFace, bare) = (figure.Parts, figure.HasOwnFace, figure.Bare.Vertices);
-        yaw = reading.Face?.Yaw ?? 0;
+        (yaw, eye) = (reading.Face?.Yaw ?? 0, figure.Head.Centre + figure.Head.Eye);
         hairline = figure.Head.Centre.Y + ForeheadMetres;
         // A hand beside the head may be before or behind it, so hands hide nothing here, and trust decides instead.
         var notHands = figure.Triangles.Chunk(3).Where(corners => !parts[corners[0]].IsHand()).SelectMany(corners => corners);
@@ -45,7 +57,7 @@ internal sealed class Projection
         (depth, trust) = (whole.Depth, new(reading, figure, whole.Triangle));
 
         var normals = Normals.Of(figure.Rig.Skin(pose), figure.Triangles);
-        light = Array.ConvertAll(normals, normal => normal.Z < -0.2f ? 1 : StudioLight.Shade(normal, camera));
+        light = Array.ConvertAll(normals, normal => normal.Z < Averted ? 1 : StudioLight.Shade(normal, camera));
         IsSeated = figure.Hem is null && Leg.Both.All(leg => Rotations.ToAxisAngle(pose.Rotations[leg.Hip]).X < -DrawnUpRadians);
         facing = Facing(figure, registered, reading.AlsoSeenFrom);
         feature = [.. figure.Bare.Vertices.Zip(parts, (point, part) => part == BodyPart.Head ? figure.Head.Features(point) : 0)];
@@ -78,8 +90,6 @@ internal sealed class Projection
         // Cosines. A slanted surface stretches a few pixels over much cloth, which eyes, nose, mouth and shoes are worth.
         const float Grazing = 0.15f, Slanted = 0.26f, Square = 0.46f, Leeway = 0.28f;
 
-        // The sine of a face's turn from which its far half is better taken from the near one.
-        const float Turned = 0.35f;
         var (slant, precious) = (point.Of(facing), point.Of(feature));
         var (at, part) = (point.Of(screen), parts[point.A]);
         var pixel = at.AsVector2();
@@ -87,17 +97,15 @@ internal sealed class Projection
             return default;
         float Visible(Grid<float> nearest) => Ramp.Smooth(DepthTolerance, DepthTolerance / 2, at.Z - nearest.At(pixel));
         var (label, visible) = (labels.At(pixel), Visible(handless));
-        // What is no skin there lies behind the face's outline.
-        var isFar = part == BodyPart.Head && MathF.Abs(yaw) > Turned && point.Of(bare) is var place && place.X * yaw > 0
-            && place.Y < hairline;
-        if (visible <= 0 || (isFar && (label is not (Label.Skin or Label.Glasses) || slant < Square)))
+        if (visible <= 0)
             return default;
         var onPart = visible * float.Lerp(part.MayShow(label) ? trust.Shows(part, pixel) : 0, 1, precious);
         // But what a fitted face lacks, its other side or plain skin can give.
         var leeway = Leeway
             * (part.IsFoot() ? 0.7f : part is not BodyPart.Head ? 0
             : hasOwnFace && point.Of(bare).Y < hairline ? precious * 0.6f - 0.45f : precious);
-        var confidence = onPart * Ramp.Smooth(Slanted - leeway, Square - leeway, slant) * trust.IsClean(part, pixel);
+        var confidence = onPart * Ramp.Smooth(Slanted - leeway, Square - leeway, slant) * trust.IsClean(part, pixel)
+            * (part == BodyPart.Head ? OnTurnedFace(point.Of(bare), slant, label) : 1);
         var colour = subject.Sample(pixel) * Gain;
         // Brightened no further than the strongest channel allows, or the hue would shift.
         var strongest = MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255;
@@ -105,17 +113,29 @@ internal sealed class Projection
             colour / MathF.Max(float.Lerp(point.Of(light), 1, precious / 2), strongest), confidence,
             // A label is still of use where its colour would be tinged or stretched.
             confidence > 0 || (onPart > 0.5f && slant > Grazing) ? label : Label.Scene,
-            Visible(depth) * Ramp.Smooth(-Grazing, Grazing, slant) * Ramp.Smooth(0, 2, matte.Depth.Sample(pixel)));
+            Visible(depth) * Ramp.Smooth(-Grazing, Grazing, slant) * Ramp.Smooth(0, EdgePixels, matte.Depth.Sample(pixel)));
+    }
+
+    /// <summary>
+    /// A turned face's far half is better taken from the near one, but for skin that is seen squarely: what is no skin there
+    /// lies behind the face's outline.
+    /// </summary>
+    /// <returns>The share of its confidence that a point of the head keeps.</returns>
+    private float OnTurnedFace(Vector3 place, float slant, Label label)
+    {
+        // Sines of the face's turn, cosines of the surface's slant, and the metres over which the far half fades in.
+        const float Frontal = 0.27f, Turned = 0.4f, Oblique = 0.5f, Square = 0.95f, Fade = 0.018f;
+        var far = Ramp.Smooth(Frontal, Turned, MathF.Abs(yaw)) * Ramp.Smooth(0, Fade, place.X * MathF.Sign(yaw))
+            * Ramp.Smooth(hairline + Fade, hairline - Fade, place.Y)
+            // A mirrored eye would squint.
+            * Ramp.Smooth(Fade / 2, Fade * 3 / 2, Vector3.Distance(place with { X = MathF.Abs(place.X) }, eye));
+        return float.Lerp(1, label is Label.Skin or Label.Glasses ? Ramp.Smooth(Oblique, Square, slant) : 0, far);
     }
 
     /// <summary>The cosine between each vertex's normal and its way to the camera.</summary>
     private float[] Facing(Figure figure, Vector3[] registered, Vector3? secondCamera)
     {
         var graph = new MeshGraph(figure.VertexCount, figure.Triangles);
-        // Crossed legs bunch a skirt's mesh, which then spreads a few pixels over much cloth, as a slant does.
-        float Unbunched(int vertex) => Ramp.Smooth(0.25f, 0.6f, graph.Neighbours[vertex].Min(other =>
-            Vector3.Distance(registered[vertex], registered[other])
-            / (Vector3.Distance(figure.Bare.Vertices[vertex], figure.Bare.Vertices[other]) + 1e-6f)));
         var normals = graph.Smooth(Normals.Of(registered, figure.Triangles), 2);
         bool InLap(int vertex) => IsSeated && figure.Parts[vertex] == BodyPart.Torso
             && figure.Bare.Vertices[vertex].Y < figure.Bare.BindPose.Root.Y + LapMetres;
@@ -126,11 +146,7 @@ internal sealed class Projection
                 var cosine = -Vector3.Dot(Vector3.Normalize(normal), Vector3.Normalize(registered[vertex]));
                 if (secondCamera is { } other)
                     cosine = MathF.Min(cosine, Vector3.Dot(Vector3.Normalize(normal), other));
-                return InLap(vertex) ? -1 : figure.Parts[vertex] switch
-                {
-                    BodyPart.Skirt => cosine * float.Lerp(0.25f, 1, Unbunched(vertex)),
-                    _ => cosine,
-                };
+                return InLap(vertex) ? -1 : cosine;
             }),
         ];
     }

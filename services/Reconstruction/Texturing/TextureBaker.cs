@@ -16,13 +16,16 @@ internal static class TextureBaker
         var corners = figure.Triangles.Chunk(3).ToArray();
         var parts = Array.ConvertAll(corners, triangle => figure.Parts[triangle[0]]);
         float Density(int[] triangle, int index) =>
-            parts[index] >= BodyPart.Locks ? pixelsPerMetre * SeenDensity
-            : parts[index] is BodyPart.Hair || parts[index].IsHand() || !triangle.Any(projection.Faces)
+            parts[index] >= BodyPart.Locks || parts[index].IsHand() ? pixelsPerMetre * SeenDensity
+            : parts[index] is BodyPart.Hair || !triangle.Any(projection.Faces)
                 ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
                 : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
-        // The neck is a group of its own, since the chin overlaps it.
-        var groups = Array.ConvertAll(corners, triangle =>
-            figure.Rig.Weights[triangle[0]].JointAt(0) == Body.Joint.Neck ? -1 : (int)figure.Parts[triangle[0]]);
+        // The neck is a group of its own, since the chin overlaps it. A hand goes in slices, since the thumb overlaps the palm.
+        const float SliceMetres = 0.025f;
+        var groups = Array.ConvertAll(corners, triangle => figure.Rig.Weights[triangle[0]].JointAt(0) == Body.Joint.Neck ? -1
+            : figure.Parts[triangle[0]].IsHand() && figure.Bare.Vertices[triangle[0]] / SliceMetres is var cell
+                ? BodyParts.Count + ((int)cell.X & 3) + 4 * ((int)cell.Y & 3) + 16 * ((int)cell.Z & 3)
+            : (int)figure.Parts[triangle[0]]);
         var atlas = Atlas.Of(figure.Rig.Vertices, figure.Triangles, groups, [.. corners.Select(Density)]);
 
         var size = new Vector2(atlas.Width, atlas.Height);

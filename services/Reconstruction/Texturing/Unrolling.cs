@@ -15,6 +15,9 @@ internal sealed class Unrolling
     /// <summary>The head's rows start this far above the eyes, measured over the skull.</summary>
     public const float CrownMetres = HeadRadius * MathF.PI / 2;
 
+    // What belongs to a part by less than this share lies on another's sheet alone.
+    private const float LeastShare = 0.3f;
+
     // Above the armpits, the torso's rings close in on the neck over a dome of this size.
     private static readonly Vector3 Dome = new(0.17f, 0.16f, 0.11f);
 
@@ -65,7 +68,7 @@ internal sealed class Unrolling
         {
             var middle = SurfacePoint.In(figure.Triangles, triangle, new(1 / 3f));
             if (
-                Share(part, middle) < 0.35f
+                Share(part, middle) < LeastShare
                 || IsUnderSkirt(middle)
                 || !(projection.Faces(middle.A) || projection.Faces(middle.B) || projection.Faces(middle.C)))
                 continue;
@@ -114,7 +117,7 @@ internal sealed class Unrolling
             _ when part.IsLeg() => 0.07f,
             _ => 0.05f,
         };
-        var length = Enumerable.Range(0, figure.VertexCount).Where(vertex => shares[(int)part][vertex] > 0.3f)
+        var length = Enumerable.Range(0, figure.VertexCount).Where(vertex => shares[(int)part][vertex] > LeastShare)
             .Max(vertex => Place(part, new(vertex, vertex, vertex, Vector3.UnitX)).Down);
         var (width, height) = ((int)(MathF.Tau * radius / CellMetres), (int)(length / CellMetres) + 1);
         return new(

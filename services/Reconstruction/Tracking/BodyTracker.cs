@@ -176,7 +176,10 @@ internal sealed class BodyTracker
                 Expect(left - right, up, LevelSigmaMetres);
             var feet = guide.Point(body, LeftAnkle).Midway(guide.Point(body, RightAnkle));
             var weight = body.AtJoint(Joint.Spine2) - feet;
-            if (Vector3.Dot(Vector3.Normalize(weight.Position), up) > 0.8f)
+
+            // Someone who leans further than this cosine is propped on something, or falling.
+            const float Upright = 0.8f;
+            if (Vector3.Dot(Vector3.Normalize(weight.Position), up) > Upright)
                 Expect(weight, Vector3.Normalize(Vector3.Cross(Vector3.UnitX, up)), BalanceSigmaMetres);
         }
     }

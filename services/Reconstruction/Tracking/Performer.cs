@@ -11,6 +11,8 @@ internal sealed record Performer(FittedModel Model, Rig Rig, int[] Triangles, Po
 {
     // A photo counts as the video's first frame if half of its landmarks are this near, and no limb is this far off.
     private const float UsualGapMetres = 0.025f, LargestGapMetres = 0.12f;
+
+    // A video whose shape differs from the photo's by more than this share is not the one that the photo was taken from.
     private const float LargestShapeDifference = 0.02f;
 
     public Vector3 Up => Vector3.Transform(Vector3.UnitY, Quaternion.Conjugate(ToWorld.Rotation));

@@ -14,6 +14,8 @@ internal sealed class SurfaceColours
 
     // A spot's colour is sure to this many levels, and its place on a real, clothed body to this share of a cell.
     private const float ColourSigma = 6, PlaceSigmaCells = 0.7f;
+
+    // A colour that differs by more counts for ever less.
     private const float OutlierSigmas = 1.5f;
 
     // Neighbouring spots err together, so each counts for a share of an independent measurement.
@@ -69,8 +71,12 @@ internal sealed class SurfaceColours
             if (!spot.IsOnPerson)
                 continue;
             spot.Recent = [.. Enumerable.Range(0, FramePyramid.Levels).Select(level => frame.Colour(level, pixel))];
+
+            // The cosine of the most slant at which a spot is seen squarely.
+            const float Square = 0.7f;
+
             // Later frames only add spots that they show squarely, since their poses are less sure than the first.
-            if (spot.First is null && (!hasFirstSight || Vector3.Dot(spot.Normal, Vector3.Normalize(point)) < -0.7f))
+            if (spot.First is null && (!hasFirstSight || Vector3.Dot(spot.Normal, Vector3.Normalize(point)) < -Square))
                 (spot.First, spot.FirstNormal) = (spot.Recent, spot.Normal);
         }
 
@@ -106,8 +112,12 @@ internal sealed class SurfaceColours
             }
 
             Compare(spot.Recent, RecentShare);
+
+            // Cosines of the turn since a spot was first seen.
+            const float Turned = 0.3f, Unturned = 0.9f;
+
             // Light and outline change as a surface turns.
-            Compare(spot.First, FirstShare * Ramp.Smooth(0.3f, 0.9f, Vector3.Dot(spot.Normal, spot.FirstNormal)));
+            Compare(spot.First, FirstShare * Ramp.Smooth(Turned, Unturned, Vector3.Dot(spot.Normal, spot.FirstNormal)));
             var offCentre = seen.AsVector2() - camera.Centre;
             var joint = spot.Skin.JointAt(0);
             bones[joint].Add(
