@@ -19,6 +19,12 @@ public sealed record Job
     /// <summary>Each stage's own progress, from 0 to 1.</summary>
     public IReadOnlyDictionary<string, double> Stages { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>Until the job ends: 1 if it is its turn, and one more for each unfinished job ahead of it.</summary>
+    public int? Place { get; init; }
+
+    /// <summary>Until the job ends: a rough estimate of the seconds until it does.</summary>
+    public double? SecondsLeft { get; init; }
+
     /// <summary>0, and one more for each retry.</summary>
     public int Attempt { get; init; }
 

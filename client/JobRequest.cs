@@ -5,8 +5,11 @@ namespace Reenact.Client;
 /// <summary>What to make. Whatever is left null gets the server's default.</summary>
 public sealed record JobRequest
 {
-    /// <summary>Needed for a new job, but not for a remake.</summary>
+    /// <summary>A photo, or a file from <c>reenact avatar</c>. A new job needs this or <see cref="Avatar"/>.</summary>
     public Upload? Photo { get; init; }
+
+    /// <summary>The id of a saved avatar, in place of a photo.</summary>
+    public string? Avatar { get; init; }
 
     /// <summary>A name, plain words, or a chain such as <c>walk:3,wave:2</c>.</summary>
     public string? Action { get; init; }
@@ -60,7 +63,7 @@ public sealed record JobRequest
             ("action", Action), ("seconds", Seconds), ("fps", Fps), ("seed", Seed), ("takes", Takes),
             ("size", Size is var (width, height) ? FormattableString.Invariant($"{width}x{height}") : null),
             ("formats", Formats is null ? null : string.Join(',', Formats)), ("background", Background), ("camera", Camera),
-            ("person", Person), ("webhook", Webhook?.AbsoluteUri), ("metadata", Metadata),
+            ("avatar", Avatar), ("person", Person), ("webhook", Webhook?.AbsoluteUri), ("metadata", Metadata),
             .. Fields.Select(field => (field.Key, (object?)field.Value)),
             ("image", Photo), ("motion", Motion), ("audio", Audio), .. Files.Select(file => (file.Key, (object?)file.Value)),
         ];

@@ -47,11 +47,12 @@ public sealed class ReenactClient : IDisposable
     }
 
     /// <returns>The job, which is stored by then and has not usually started.</returns>
-    public Task<Job> SubmitAsync(JobRequest request, CancellationToken cancel = default) => PostAsync("v1/jobs", request, cancel);
+    public Task<Job> SubmitAsync(JobRequest request, CancellationToken cancel = default) =>
+        PostAsync<Job>("v1/jobs", request, cancel);
 
     /// <summary>Submits a new job with an earlier one's photo, files and options, but for what the changes give.</summary>
     public Task<Job> RemakeAsync(string id, JobRequest changes, CancellationToken cancel = default) =>
-        PostAsync($"{PathOf(id)}/remake", changes, cancel);
+        PostAsync<Job>($"{PathOf(id)}/remake", changes, cancel);
 
     public Task<Job> GetAsync(string id, CancellationToken cancel = default) =>
         CallAsync<Job>(HttpMethod.Get, PathOf(id), cancel);
@@ -145,14 +146,42 @@ public sealed class ReenactClient : IDisposable
         CallAsync<Job>(HttpMethod.Post, $"{PathOf(id)}/retry", cancel);
 
     /// <summary>Removes the job, its photo and all that was made from it.</summary>
-    public Task DeleteAsync(string id, CancellationToken cancel = default) => _connection.CallAsync(
-        () => new(HttpMethod.Delete, PathOf(id)),
-        (response, _) =>
+    public Task DeleteAsync(string id, CancellationToken cancel = default) => RemoveAsync(PathOf(id), cancel);
+
+    /// <summary>Keeps a person on the server until they are deleted, and waits until they are ready or have failed.</summary>
+    /// <param name="request">Only its photo, and the options that shape an avatar, such as <c>person</c> or
+    /// <c>garment</c>.</param>
+    public async Task<Avatar> SaveAvatarAsync(string name, JobRequest request, CancellationToken cancel = default)
+    {
+        request = request with { Fields = new Dictionary<string, string>(request.Fields) { ["name"] = name } };
+        var avatar = await PostAsync<Avatar>("v1/avatars", request, cancel).ConfigureAwait(false);
+        while (avatar.Status == AvatarStatus.Processing)
         {
-            response.Dispose();
-            return Task.FromResult(true);
-        },
-        LongestAnswer, cancel);
+            await Task.Delay(Connection.UsualPause, cancel).ConfigureAwait(false);
+            avatar = await GetAvatarAsync(avatar.Id, cancel).ConfigureAwait(false);
+        }
+
+        return avatar;
+    }
+
+    public Task<Avatar> GetAvatarAsync(string id, CancellationToken cancel = default) =>
+        CallAsync<Avatar>(HttpMethod.Get, $"v1/avatars/{Escaped(id)}", cancel);
+
+    /// <summary>This key's saved avatars, newest first.</summary>
+    public async IAsyncEnumerable<Avatar> ListAvatarsAsync([EnumeratorCancellation] CancellationToken cancel = default)
+    {
+        for (var cursor = ""; cursor is not null;)
+        {
+            (var avatars, cursor) =
+                await CallAsync<AvatarPage>(HttpMethod.Get, $"v1/avatars?cursor={cursor}", cancel).ConfigureAwait(false);
+            foreach (var avatar in avatars)
+                yield return avatar;
+        }
+    }
+
+    /// <summary>Removes a saved avatar and its photo. Jobs that were made with it keep their own copies.</summary>
+    public Task DeleteAvatarAsync(string id, CancellationToken cancel = default) =>
+        RemoveAsync($"v1/avatars/{Escaped(id)}", cancel);
 
     public Task<IReadOnlyList<ActionInfo>> GetActionsAsync(CancellationToken cancel = default) =>
         CallAsync<IReadOnlyList<ActionInfo>>(HttpMethod.Get, "v1/actions", cancel);
@@ -206,7 +235,7 @@ public sealed class ReenactClient : IDisposable
         }
     }
 
-    private async Task<Job> PostAsync(string path, JobRequest request, CancellationToken cancel)
+    private async Task<T> PostAsync<T>(string path, JobRequest request, CancellationToken cancel)
     {
         // Once the gateway has answered, a broken upload is taken for a passing fault.
         if (!_connection.HasAnswered)
@@ -218,13 +247,24 @@ public sealed class ReenactClient : IDisposable
                 Content = request.ToForm(),
                 Headers = { { "Idempotency-Key", key }, { "Expect", "100-continue" } },
             },
-            ReadAsync<Job>, LongestTransfer, cancel).ConfigureAwait(false);
+            ReadAsync<T>, LongestTransfer, cancel).ConfigureAwait(false);
     }
+
+    private Task<bool> RemoveAsync(string path, CancellationToken cancel) => _connection.CallAsync(
+        () => new(HttpMethod.Delete, path),
+        (response, _) =>
+        {
+            response.Dispose();
+            return Task.FromResult(true);
+        },
+        LongestAnswer, cancel);
 
     private Task<T> CallAsync<T>(HttpMethod method, string path, CancellationToken cancel) =>
         _connection.CallAsync(() => new(method, path), ReadAsync<T>, LongestAnswer, cancel);
 
     private sealed record Page(IReadOnlyList<Job> Jobs, string? NextCursor);
+
+    private sealed record AvatarPage(IReadOnlyList<Avatar> Avatars, string? NextCursor);
 
     private sealed record WebhookSecret(string Secret);
 }

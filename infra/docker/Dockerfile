@@ -14,6 +14,7 @@ EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["curl", "--fail", "--silent", "http://127.0.0.1:8080/readyz"]
 WORKDIR /app
 COPY --from=build /out/LICENSE /out/THIRD-PARTY-NOTICES.md ./
+COPY --from=build /out/licences licences
 COPY --from=build /out/assets assets
 # The runtime image's own unprivileged user, by number, so that Kubernetes can tell that it isn't root.
 USER 1654

@@ -1,5 +1,8 @@
 # shellcheck shell=bash
-# MinIO's server, from a program that the user brings. It takes $store_port, and keeps its objects on disk.
+# MinIO's server, from conda-forge or the user. It takes $store_port, and keeps its objects on disk.
+
+# shellcheck disable=SC2034
+minio_package=minio-server=2025.01.20
 
 minio_answers() {
   curl --silent --fail --noproxy '*' --output /dev/null "http://127.0.0.1:${store_port:?}/minio/health/cluster"

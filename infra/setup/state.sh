@@ -25,7 +25,7 @@ fingerprint() {
 }
 
 app_sources() {
-  echo "$cuda $(fingerprint services shared client samples infra/libtorch Directory.{Build,Packages}.props global.json \
+  echo "$cuda $(fingerprint services shared client samples infra/libtorch Directory.* global.json \
     studio/{src,previews,build.js,studio.targets,package-lock.json,tsconfig.json})"
 }
 app_files() { fingerprint artifacts/app artifacts/native; }

@@ -14,4 +14,14 @@ install_test_tools() {
   done
   install_system_packages "${missing[@]}"
   ensure_package "${gltf_validator_package[@]}"
+  local checkers=${root:?}/tests/OpenApi
+  [[ $checkers/node_modules/.package-lock.json -nt $checkers/package-lock.json ]] ||
+    step "Fetching the OpenAPI checkers" npm --prefix "$checkers" ci --loglevel=error
+}
+
+# The oldest and the newest FFmpeg that we support, for the long tests.
+install_other_ffmpegs() {
+  [[ ${REENACT_TEST_LONG-} == true ]] && has micromamba || return 0
+  ensure_conda ffmpeg=4.4.2
+  ensure_conda ffmpeg=9.0.2
 }

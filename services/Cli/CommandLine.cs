@@ -24,10 +24,13 @@ internal static class CommandLine
             MakeCommand.Create(settings),
             BatchCommand.Create(settings),
             MotionCommand.Create(),
+            AvatarCommand.Create(),
             InspectCommand.Create(),
             ActionsCommand.Create(),
             ServeCommand.Create(settings),
             WorkerCommand.Create(settings),
+            JobsCommand.Create(settings),
+            QueuesCommand.Create(settings),
             DoctorCommand.Create(settings),
             TrainCommand.Create(),
             EvalCommand.Create(),
@@ -42,7 +45,8 @@ internal static class CommandLine
         return parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop);
     }
 
-    public static Argument<string> Photo() => new("photo") { Description = "A photo with one whole person in it" };
+    public static Argument<string> Photo() =>
+        new("photo") { Description = "A photo with one whole person in it, or a saved avatar" };
 
     /// <summary>Its text goes to the parser that every way of submitting a job shares.</summary>
     public static Option<string> Text(string name, string valueName, string description) =>

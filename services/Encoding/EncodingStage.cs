@@ -20,6 +20,16 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
 
     public int Concurrency => Math.Clamp(Environment.ProcessorCount / CoresAnEncoder, FewestEncoders, MostEncoders);
 
+    /// <summary>Tells the Gateway which encoders there are, so that it can refuse a job that needs another.</summary>
+    public async Task StartAsync(IArtifactStore store, CancellationToken cancel)
+    {
+        var asking = Task.Run(() => FFmpegBuild.Installed.Encoders, cancel);
+        await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        // Without FFmpeg, a job that needs it fails with that cause.
+        if (asking.IsCompletedSuccessfully)
+            await store.ReplaceAsync(Artifacts.Encoders, asking.Result, cancel);
+    }
+
     public async Task RunAsync(ChunkRendered message, StageWork work)
     {
         var (job, attempt, take, chunk, chunkCount) = message;

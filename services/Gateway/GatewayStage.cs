@@ -11,8 +11,10 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
 
     public string Name => StageNames.Gateway;
 
-    /// <summary>When the newest job that this process saw succeed was submitted. Every queue has moved past that time.</summary>
-    public DateTimeOffset QueuesPassed { get; private set; }
+    /// <summary>
+    /// For each lane, when the newest job that this process saw succeed was submitted. Its queues are past that.
+    /// </summary>
+    public DateTimeOffset[] QueuesPassed { get; } = new DateTimeOffset[Lanes.Count];
 
     /// <summary>Stored at the start if the store has no catalogue, so that jobs can wait for the first motion worker.</summary>
     public IReadOnlyList<CatalogueEntry>? FirstCatalogue { get; init; }
@@ -32,8 +34,8 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
         var timings = await SumTimingsAsync(job.Id, work);
         var now = DateTimeOffset.UtcNow;
         timings[JobOutcome.Total] = Rounded((now - job.SubmittedAt).TotalSeconds);
-        if (job.SubmittedAt > QueuesPassed)
-            QueuesPassed = job.SubmittedAt;
+        if (job.SubmittedAt > QueuesPassed[job.Lane])
+            QueuesPassed[job.Lane] = job.SubmittedAt;
         return new(JobOutcome.Succeeded, now, null, null, outputs, [.. job.Warnings, .. avatar.Warnings], timings);
     });
 
@@ -67,7 +69,7 @@ internal sealed class GatewayStage : IStage<VideoEncoded>, IStage<StageFailed>
     /// <param name="describe">Gives null if the attempt has not ended after all.</param>
     private async Task CloseAsync(IJobMessage message, StageWork work, Func<Task<JobOutcome?>> describe)
     {
-        var ending = new JobEnding(work.Store, (announcement, _) => work.AnnounceAsync(announcement));
+        var ending = new JobEnding(work.Store, (announcement, _) => work.AnnounceAsync(announcement)) { Log = work.Log };
         var job = await ReadIfIntactAsync(work);
         if (!await work.Store.ExistsAsync(Artifacts.Outcome(message.Job, message.Attempt).Key, work.Cancel))
         {

@@ -1,6 +1,7 @@
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Hosting;
+using Reenact.Learning;
 
 namespace Reenact.Motion;
 
@@ -13,8 +14,11 @@ internal sealed class MotionStage : IStage<AvatarBuilt>
 
     public string Name => StageNames.Motion;
 
-    public Task StartAsync(IArtifactStore store, CancellationToken cancel) =>
-        store.ReplaceAsync(Artifacts.Catalogue, Catalogue, cancel);
+    public Task StartAsync(IArtifactStore store, CancellationToken cancel)
+    {
+        TorchRuntime.CheckPatched();
+        return store.ReplaceAsync(Artifacts.Catalogue, Catalogue, cancel);
+    }
 
     public async Task RunAsync(AvatarBuilt message, StageWork work)
     {

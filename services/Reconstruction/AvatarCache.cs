@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Hosting;
 
@@ -13,11 +14,11 @@ internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCa
     /// <param name="files">The photo, and each other file that shapes the avatar in a place of its own; null if left out.</param>
     public static string KeyFor(string owner, IEnumerable<byte[]?> files, JobOptions options, string modelVersion)
     {
-        var hashes = files.Select(file => file is null ? "" : Convert.ToHexString(SHA256.HashData(file)));
+        var hashes = files.Select(file => file is null ? "" : SavedAvatar.HashOf(file)).ToList();
         var inputs =
             $"{string.Join(',', hashes)};{options.Person};{options.Garment};{options.Hair};{options.Facing};{modelVersion}";
-        return Artifacts.CachedAvatar(
-            owner, Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(inputs))));
+        return Artifacts.CachedAvatarsOf(Owners.KeyOf(owner), hashes[0])
+            + Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(inputs)));
     }
 
     /// <returns>False, with nothing written, if the cache has no intact copy.</returns>

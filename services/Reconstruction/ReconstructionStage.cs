@@ -2,6 +2,7 @@ using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Hosting;
+using Reenact.Learning;
 
 namespace Reenact.Reconstruction;
 
@@ -13,6 +14,8 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
 
     public string Name => StageNames.Reconstruction;
 
+    public Task StartAsync(IArtifactStore store, CancellationToken cancel) => Task.Run(TorchRuntime.CheckPatched, cancel);
+
     public async Task RunAsync(JobSubmitted message, StageWork work)
     {
         var job = await work.ReadJobAsync();
@@ -22,6 +25,12 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
 
         await work.MakeAsync(Artifacts.Avatar(job.Id), async output =>
         {
+            if (SavedAvatar.IsOne(file))
+            {
+                output.WriteBinary((await work.ComputeAsync(() => SavedAvatar.Read(file, job.PhotoName))).Avatar.Write);
+                return;
+            }
+
             await work.OwnAsync(cacheKey);
             if (await cache.TryCopyToAsync(cacheKey, output, work.Cancel))
                 return;
@@ -80,7 +89,8 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
         var picture = await ReadInputAsync(job, JobFields.Background, work);
         var avatar = await ReadAvatarAsync(job, work);
         var scenery = await work.ComputeAsync(() => picture is null
-            ? SceneryBuilder.FromPhoto(Sharpest(photo, job.PhotoName), avatar, width, height, work.Cancel)
+            ? SceneryBuilder.FromPhoto(
+                Sharpest(SavedAvatar.PhotoIn(photo, job.PhotoName), job.PhotoName), avatar, width, height, work.Cancel)
             : SceneryBuilder.FromPicture(Sharpest(picture, job.Files[JobFields.Background]), width, height));
         output.WriteBinary(scenery.Write);
     }

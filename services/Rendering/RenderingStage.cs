@@ -2,6 +2,7 @@ using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Hosting;
+using Reenact.Learning;
 
 namespace Reenact.Rendering;
 
@@ -11,6 +12,8 @@ internal sealed class RenderingStage : IStage<ChunkDeformed>
         FrameRenderer> _renderers = new();
 
     public string Name => StageNames.Rendering;
+
+    public Task StartAsync(IArtifactStore store, CancellationToken cancel) => Task.Run(TorchRuntime.CheckPatched, cancel);
 
     public async Task RunAsync(ChunkDeformed message, StageWork work)
     {

@@ -16,5 +16,8 @@ internal static class Limits
     public const int LeastOutputSidePixels = 16;
     public const int FramesPerSecond = 120;
     public const int Takes = 8;
+
+    // Of all a job's outputs together. One of them passes through a worker's temporary folder.
+    public const long OutputBytes = 1_000_000_000_000;
     public const int People = 99;
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 using Reenact.Contracts;
@@ -20,12 +22,25 @@ internal static class TorchRuntime
         return device;
     }
 
+    /// <summary>
+    /// Refuses a TorchSharp that the build has not patched (see infra/libtorch). It would run, and now and then crash on freed
+    /// memory.
+    /// </summary>
+    public static void CheckPatched()
+    {
+        if (typeof(torch).Assembly.GetCustomAttribute<DebuggableAttribute>() is not { IsJITOptimizerDisabled: true })
+            throw new InvalidOperationException(
+                "This build has TorchSharp without its patch against a use after free; " +
+                "build it again, with Directory.Build.targets.");
+    }
+
     private static string PathOf(string library) => Path.Combine(
         Installation.NativeFolder,
         OperatingSystem.IsWindows() ? $"{library}.dll" : OperatingSystem.IsMacOS() ? $"lib{library}.dylib" : $"lib{library}.so");
 
     private static torch.Device Load()
     {
+        CheckPatched();
         AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) =>
             NativeLibrary.TryLoad(PathOf(name), out var library) ? library : IntPtr.Zero;
         // On macOS, libtorch asks for Homebrew's OpenMP by its path. Our copy bears that name, and counts once it is loaded.

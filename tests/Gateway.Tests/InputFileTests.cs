@@ -84,7 +84,7 @@ public sealed class InputFileTests : IDisposable
         var http = new DefaultHttpContext();
         (http.Request.ContentType, http.Request.Body) = ($"{body.Headers.ContentType}", await body.ReadAsStreamAsync());
         http.Features.Set<IHttpMaxRequestBodySizeFeature>(new NoBodyLimit());
-        using var form = await JobForm.ReadAsync(http.Request, default);
+        using var form = await JobForm.ReadAsync(http.Request, JobForm.TextFields, JobForm.FileFields, default);
 
         await form.InheritAsync(job with { Sender = new("", null, null, null) { Fields = fields } }, _store, default);
 

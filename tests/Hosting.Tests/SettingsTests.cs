@@ -10,6 +10,8 @@ public class SettingsTests
     [InlineData("REENACT_STALL_SECONDS", "0")]
     [InlineData("REENACT_KEEP_SECONDS", "7d")]
     [InlineData("REENACT_MAX_WAITING_JOBS", "-1")]
+    [InlineData("REENACT_MAX_JOB_MEGAPIXELS", "0")]
+    [InlineData("REENACT_MAX_KEY_MEGABYTES", "5GB")]
     [InlineData("REENACT_WEBHOOK_ALLOW", "true")]
     [InlineData("REENACT_WEBHOOK_ALLOW", "10.0.0.0/33")]
     public void A_wrong_value_is_refused_by_name(string name, string value)

@@ -9,7 +9,7 @@ public class ChaosTests(Cluster cluster)
 {
     private const int FramesAJob = 30;
 
-    private static readonly int JobCount = Form.IsLong ? 50 : 9;
+    private static readonly int JobCount = Form.IsLong ? 50 : 10;
 
     // Even the short one outlasts the retries of an ordinary fault.
     private static readonly TimeSpan StoreOutage = TimeSpan.FromSeconds(Form.IsLong ? 20 : 7);
@@ -59,6 +59,11 @@ public class ChaosTests(Cluster cluster)
         await cluster.RunAsync("stop", "broker");
         rendering.Release();
         await BecomesAsync(site.Api, """{"broker":false,"store":true}""");
+        // A gateway that starts during the outage is ready too, and takes a job.
+        await processes[StageNames.Gateway].RestartAsync();
+        await processes[StageNames.Gateway].ReadyAsync();
+        await BecomesAsync(site.Api, """{"broker":false,"store":true}""");
+        _jobs.Add(Task.FromResult(await SubmitAsync(site.Api, _jobs.Count)));
         await cluster.RunAsync("up");
 
         var encoding = await CatchAsync("/segments/0/", Kills.Length + 1);
@@ -115,7 +120,7 @@ public class ChaosTests(Cluster cluster)
     {
         using var response = await api.Http.GetAsync("readyz");
         return await response.Content.ReadAsStringAsync() == readiness
-            && response.IsSuccessStatusCode != readiness.Contains("false");
+            && response.IsSuccessStatusCode != readiness.Contains("\"store\":false");
     });
 
     private static async Task<string[][]> UndisturbedFramesAsync()

@@ -138,6 +138,45 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
         var failed = await Api.EndsAsync(job, "failed");
         Assert.Equal(("worker_crashed", "reconstruction"), (failed.Text("error", "code"), failed.Text("stage")));
         Assert.Equal(1, await Api.MetricAsync("reenact_stage_failures_total", "worker_crashed"));
+        Assert.Contains(job, (await _site.RunAsync("queues", "--dead")).Output);
+    }
+
+    [Fact]
+    public async Task A_message_that_cannot_be_read_is_set_aside_at_its_first_delivery_and_shown_to_operators()
+    {
+        await using var connection = await cluster.ConnectAsync();
+        await using var channel = await connection.CreateChannelAsync(new(true, true));
+        string[] bodies = ["not JSON \u001b[2J", """{"messageType":["urn:message:Later:Release"],"message":{}}"""];
+        foreach (var body in bodies)
+            await channel.BasicPublishAsync(
+                "reenact-encoding", "", true, new BasicProperties { ContentType = "application/vnd.masstransit+json" },
+                System.Text.Encoding.UTF8.GetBytes(body));
+        Assert.Matches(@"(?m)^encoding +2 +0 ", (await _site.RunAsync("queues")).Output);
+        var worker = _site.Work("encoding");
+
+        await Patience.UntilAsync(() => worker.Count("was set aside") == 2);
+
+        var (table, dead) = ((await _site.RunAsync("queues")).Output, (await _site.RunAsync("queues", "--dead")).Output);
+        Assert.Matches(@"(?m)^encoding +0 +1 (.|\n)*^dead letters +2$", table);
+        Assert.All(["reenact-encoding", "not JSON [2J", "Later:Release"], text => Assert.Contains(text, dead));
+        Assert.Equal(2, worker.Count("was set aside"));
+    }
+
+    [Fact]
+    public async Task A_write_that_the_store_denies_fails_its_job_with_the_cause_and_frees_the_worker()
+    {
+        _site.Work(AllStages);
+        await _site.Serve().ReadyAsync();
+        _site.Relay.Denies = new(@"/outputs/video\.mp4");
+        var job = await Api.SubmitAsync();
+
+        var failed = await Api.EndsAsync(job, "failed");
+
+        Assert.Equal(("store_refused", "encoding"), (failed.Text("error", "code"), failed.Text("stage")));
+        Assert.Contains("AccessDenied", failed.Text("error", "message"));
+        _site.Relay.Denies = null;
+        await Api.ActAsync(job, "retry");
+        Assert.Equal(6, (await Api.FramesAsync(job)).Length);
     }
 
     [Fact]

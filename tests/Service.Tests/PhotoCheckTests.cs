@@ -26,7 +26,9 @@ public sealed class PhotoCheckTests(KeyedServer server)
         Assert.Contains("turned upright", findings["people"]![0]!.Text("warnings"));
         await server.Process.SaysAsync("handled PhotoOffered", id);
         var avatar = Assert.Single((await Site.KeysAsync(Artifacts.CachedAvatars)).Except(avatars));
-        Assert.Equal([$"jobs/{id}/inputs/job.json", $"jobs/{id}/owned/{avatar}"], await Site.KeysAsync($"jobs/{id}/"));
+        Assert.Equal([$"jobs/{id}/inputs/job.json"], (await Site.KeysAsync($"jobs/{id}/"))
+            .Except(await Site.KeysAsync($"jobs/{id}/owned/")));
+        Assert.Contains($"jobs/{id}/owned/{avatar}", await Site.KeysAsync($"jobs/{id}/"));
         Assert.Empty(await api.ListAsync());
         await Api.RefusedAsync(api.Http.GetAsync($"v1/jobs/{id}"), 404, "not_found");
 
@@ -39,6 +41,32 @@ public sealed class PhotoCheckTests(KeyedServer server)
         Assert.Equal(HttpStatusCode.NoContent, (await api.Http.DeleteAsync($"v1/photo-checks/{id}")).StatusCode);
         Assert.Empty(await Site.KeysAsync($"jobs/{id}/"));
         Assert.DoesNotContain(avatar, await Site.KeysAsync(Artifacts.CachedAvatars));
+    }
+
+    [Fact]
+    public async Task Deleting_a_job_removes_its_photos_checks_and_avatars_but_no_other_job_and_nothing_of_another_keys()
+    {
+        using var api = await server.NewUserAsync();
+        using var other = await server.NewUserAsync();
+        async Task<string[]> TracesAsync(string word) => Array.FindAll(
+            [.. await Site.KeysAsync("jobs/"), .. await Site.KeysAsync("checks/"), .. await Site.KeysAsync("ended/"),
+                .. await Site.KeysAsync("avatars/")],
+            key => key.Contains(word, StringComparison.Ordinal));
+        var (check, others) = (
+            (await Api.ReadAsync(await CheckAsync(api, Api.Photo), HttpStatusCode.OK)).Text("id"),
+            (await Api.ReadAsync(await CheckAsync(other, Api.Photo), HttpStatusCode.OK)).Text("id"));
+        // With a correction, the job's avatar is not the one that the check left.
+        var (job, kept) = (await api.SubmitAsync("formats=bvh", "hair=short"), await api.SubmitAsync());
+        await Task.WhenAll(api.EndsAsync(job), api.EndsAsync(kept));
+        var owner = (await Site.Store.ReadAsync(Artifacts.Job(JobId.From(job)!.Value), default)).Owner;
+        Assert.Equal(2, (await Site.KeysAsync($"avatars/{owner}/")).Length);
+
+        Assert.Equal(HttpStatusCode.NoContent, (await api.Http.DeleteAsync($"v1/jobs/{job}")).StatusCode);
+
+        Assert.Empty(await TracesAsync(check));
+        Assert.Empty(await Site.KeysAsync($"avatars/{owner}/"));
+        Assert.NotEmpty(await TracesAsync(others));
+        Assert.Equal(6, (await api.FramesAsync(kept)).Length);
     }
 
     [Fact]

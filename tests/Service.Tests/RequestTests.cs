@@ -18,7 +18,7 @@ public sealed partial class RequestTests(KeyedServer server)
             .ToList();
         using var stranger = new Api(Site.Api.Url, "key-");
 
-        Assert.Equal(14, routes.Count);
+        Assert.Equal(18, routes.Count);
         foreach (var (method, path) in routes)
         {
             await Api.RefusedAsync(Site.Api.Http.SendAsync(new(new(method.ToUpperInvariant()), path)), 401, "unauthorized");
@@ -28,7 +28,7 @@ public sealed partial class RequestTests(KeyedServer server)
         var form = description["paths"]!["/v1/jobs"]!["post"]!["requestBody"]!["content"]!["multipart/form-data"]!;
         var options = Option().Matches((await Site.RunAsync("make", "--help")).Output).Select(match => match.Groups[1].Value);
         Assert.Equal(
-            options.Except(["output", "json", "server", "help"]).Concat(["image", "webhook", "metadata"]).Order(),
+            options.Except(["output", "json", "server", "help"]).Concat(["image", "avatar", "webhook", "metadata"]).Order(),
             form["schema"]!["properties"]!.AsObject().Select(field => field.Key).Order());
     }
 

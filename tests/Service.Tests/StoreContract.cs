@@ -147,7 +147,8 @@ public sealed class S3StoreContract : StoreContract, IAsyncLifetime, IDisposable
     public S3StoreContract(Cluster cluster)
     {
         _settings = S3Settings.From(new(cluster.Settings.GetValueOrDefault))! with { Bucket = $"test-{Guid.NewGuid():N}" };
-        _store = new(_settings);
+        // The least that S3 allows, so that the largest objects here go in parts.
+        _store = new(_settings, partBytes: 5 << 20);
     }
 
     private protected override IArtifactStore Store => _store;
@@ -174,11 +175,12 @@ public sealed class S3StoreContract : StoreContract, IAsyncLifetime, IDisposable
             _ => _settings with { Url = new(proxy.Url) },
         });
 
-        await Assert.ThrowsAsync<UnavailableException>(() => store.ExistsAsync("a/b", default));
-        await Assert.ThrowsAsync<UnavailableException>(() => store.OpenAsync("a/b", default));
-        await Assert.ThrowsAsync<UnavailableException>(() => store.ListAsync("a/", default));
-        await Assert.ThrowsAsync<UnavailableException>(() => store.CreateAsync("a/b", [1], default));
-        await Assert.ThrowsAsync<UnavailableException>(() => store.DeleteAsync("a/b", default));
+        var expected = wrong is "server" or "proxy" ? typeof(UnavailableException) : typeof(StoreRefusedException);
+        await Assert.ThrowsAsync(expected, () => store.ExistsAsync("a/b", default));
+        await Assert.ThrowsAsync(expected, () => store.OpenAsync("a/b", default));
+        await Assert.ThrowsAsync(expected, () => store.ListAsync("a/", default));
+        await Assert.ThrowsAsync(expected, () => store.CreateAsync("a/b", [1], default));
+        await Assert.ThrowsAsync(expected, () => store.DeleteAsync("a/b", default));
     }
 
     [Fact]
@@ -190,6 +192,47 @@ public sealed class S3StoreContract : StoreContract, IAsyncLifetime, IDisposable
 
         Assert.False(await store.CreateAsync("a/b", [1], default));
         Assert.Equal("100-continue", Assert.Single(server.Received).Headers["expect"]);
+    }
+
+    [Fact]
+    public async Task An_upload_in_parts_keeps_every_byte_and_one_that_breaks_off_goes_with_its_prefix()
+    {
+        using var relay = new StoreRelay(_settings.Url);
+        using var store = new S3Store(_settings with { Url = new(relay.Url) }, partBytes: 5 << 20);
+        var content = System.Security.Cryptography.RandomNumberGenerator.GetBytes(12 << 20);
+
+        Assert.True(await store.CreateAsync("a/whole", content, default));
+        Assert.Equal(3, relay.Requests.Count(request => request.Line.Contains("partNumber=")));
+        Assert.True((await store.ReadBytesAsync("a/whole", default)).AsSpan().SequenceEqual(content));
+
+        // The writer is held at its first part, as if it had been killed.
+        var held = relay.HoldWrite(@"/a/cut\?");
+        var writing = store.CreateAsync("a/cut", content, default);
+        await held.CaughtAsync();
+        Assert.Equal(["a/whole"], (await _store.ListAsync("a/", default)).Select(stored => stored.Key));
+        await _store.DeleteAllAsync("a/", default);
+        held.Release();
+        await Assert.ThrowsAsync<UnavailableException>(() => writing);
+        Assert.Empty(await _store.ListAsync("a/", default));
+    }
+
+    [LongFact]
+    public async Task An_object_of_over_5_GiB_is_stored_once()
+    {
+        const long Length = (5L << 30) + 1000;
+        using var store = new S3Store(_settings);
+
+        Assert.True(await store.CreateAsync("a/huge", file =>
+        {
+            file.Position += Length - 1;
+            file.WriteByte(7);
+            return Task.CompletedTask;
+        }, default));
+
+        Assert.Equal(Length, Assert.Single(await store.ListAsync("a/", default)).Bytes);
+        await using (var end = await store.OpenFromAsync("a/huge", Length - 1, default))
+            Assert.Equal(7, end.ReadByte());
+        await store.DeleteAllAsync("a/", default);
     }
 
     private protected override Task RewriteAsync(string key, Func<byte[], byte[]> change) => _settings.RewriteAsync(key, change);

@@ -13,41 +13,31 @@ internal static class InspectCommand
 {
     private const string Written = "landmarks.json, smpl.json, mask.png, labels.png, fit.png, texture.png and turntable.png";
 
-    /// <summary>The options of a job that shape its avatar.</summary>
-    private static readonly string[] Fields = ["person", "garment", "hair", "facing", JobFields.Back, JobFields.Mask];
-
     public static Command Create()
     {
         var photo = CommandLine.Photo();
         var output = CommandLine.Output("DIR", $"The folder for {Written}");
         var command = new Command("inspect", "Show what was found in a photo, and the avatar that it gives") { photo, output };
-        foreach (var field in JobFields.Texts.Concat(JobFields.Files).Where(field => Fields.Contains(field.Name)))
-            command.Add(CommandLine.Text($"--{field.Name}", field.ValueName, field.Description));
-        command.SetAction(
-            (parsed, cancel) =>
-                RunAsync(
-                    ReadPortrait(parsed.GetRequiredValue(photo), name => parsed.GetValue<string>($"--{name}")),
-                    parsed.GetRequiredValue(output), cancel));
+        PortraitOptions.AddTo(command);
+        command.SetAction((parsed, cancel) =>
+        {
+            var (path, option) = (parsed.GetRequiredValue(photo), PortraitOptions.In(parsed));
+            var file = PhotoFile.Read(path);
+            if (!SavedAvatar.IsOne(file))
+                return RunAsync(PortraitOptions.Read(file, path, option), null, parsed.GetRequiredValue(output), cancel);
+            SavedAvatar.RefuseCorrections(name => option(name) is not null, path);
+            var saved = SavedAvatar.Read(file, path);
+            // A file's own corrections name no other file.
+            var portrait = PortraitOptions.Read(
+                saved.Photo, path, name =>
+                    name is JobFields.Back or JobFields.Mask ? null : saved.Corrections.GetValueOrDefault(name));
+            return RunAsync(portrait, saved.Avatar, parsed.GetRequiredValue(output), cancel);
+        });
         return command;
     }
 
-    private static Portrait ReadPortrait(string photoPath, Func<string, string?> option)
-    {
-        static Photo Read(string path) =>
-            PhotoReader.Read(PhotoFile.Read(path), path.OnOneLine(), AvatarBuilder.LongestPhotoSide);
-        var (person, garment, hair, facing) = JobOptions.ParseLooks(option);
-        return new(Read(photoPath))
-        {
-            Back = option(JobFields.Back) is { } back ? Read(back) : null,
-            Mask = option(JobFields.Mask) is { } mask ? Read(mask) : null,
-            Person = person,
-            Garment = garment,
-            Hair = hair,
-            Facing = facing,
-        };
-    }
-
-    private static async Task RunAsync(Portrait portrait, string folder, CancellationToken cancel)
+    /// <param name="saved">Is shown in place of the avatar that the photo gives now.</param>
+    private static async Task RunAsync(Portrait portrait, Avatar? saved, string folder, CancellationToken cancel)
     {
         using var output = new OutputFolder(folder);
         var (landmarks, smpl) = (output.Check("landmarks.json"), output.Check("smpl.json"));
@@ -58,6 +48,7 @@ internal static class InspectCommand
         using (new ProgressBar("Building the avatar"))
         {
             seen = new AvatarBuilder().Inspect(portrait, cancel);
+            seen = seen with { Avatar = saved ?? seen.Avatar };
             var sides = Turntable.Draw(seen.Avatar);
             cancel.ThrowIfCancellationRequested();
             await SaveAsync(seen.LandmarksJson, landmarks);

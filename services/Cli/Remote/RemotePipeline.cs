@@ -15,8 +15,12 @@ internal static class RemotePipeline
     private static readonly TimeSpan LongestCancel = TimeSpan.FromSeconds(3);
 
     /// <summary>Writes the outputs if the job succeeds, and cancels the job if the command is interrupted.</summary>
-    public static async Task<(Job Job, JobOutcome Outcome)> RunAsync(
-        string server, OutputSet outputs, Settings settings, CancellationToken cancel)
+    public static Task<(Job Job, JobOutcome Outcome)> RunAsync(
+        string server, OutputSet outputs, Settings settings, CancellationToken cancel) =>
+        WithClientAsync(server, settings, async gateway => AsLocal(await RunAsync(gateway, outputs, cancel), outputs.Request));
+
+    /// <summary>Turns the gateway's refusals into a command's errors.</summary>
+    public static async Task<T> WithClientAsync<T>(string server, Settings settings, Func<ReenactClient, Task<T>> use)
     {
         if (!Uri.TryCreate($"{server.TrimEnd('/')}/", UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
         {
@@ -27,7 +31,7 @@ internal static class RemotePipeline
         using var gateway = new ReenactClient(url, settings.ApiKey);
         try
         {
-            return AsLocal(await RunAsync(gateway, outputs, cancel), outputs.Request);
+            return await use(gateway);
         }
         catch (ReenactException fault)
         {
@@ -36,7 +40,7 @@ internal static class RemotePipeline
                 null => new UnavailableException($"{url} does not answer ({fault.GetBaseException().Message}); check --server."),
                 HttpStatusCode.Unauthorized => new JobFailedException(
                     new(ErrorCodes.InvalidSetting, $"{url} needs one of its API keys; put it in REENACT_API_KEY.")),
-                _ => new JobFailedException(new(fault.Code, fault.Message)),
+                _ => new JobFailedException(new(fault.Code, FieldNames.ForCommandLine(fault.Message))),
             };
         }
     }
@@ -51,7 +55,10 @@ internal static class RemotePipeline
             await foreach (var latest in gateway.FollowAsync(job.Id, cancel))
             {
                 if (!(job = latest).HasEnded)
-                    bar.Report(job.Stage is { } stage ? $"In {stage}" : "Waiting for a worker", job.Progress);
+                    bar.Report(
+                        job.Place > 1 ? $"Place {job.Place}, about {job.SecondsLeft:0} s left"
+                        : job.Stage is { } stage ? $"In {stage}" : "Waiting for a worker",
+                        job.Progress);
             }
         }
         catch (OperationCanceledException)
@@ -79,8 +86,8 @@ internal static class RemotePipeline
         };
         return (job, new(
             remote.Error is null ? JobOutcome.Succeeded : JobOutcome.Failed, remote.FinishedAt ?? default, remote.Stage,
-            remote.Error is { } error ? new(error.Code, error.Message) : null,
+            remote.Error is { } error ? new(error.Code, FieldNames.ForCommandLine(error.Message)) : null,
             [.. remote.Outputs.Select(each => new JobOutput(each.Name, each.Take, each.ContentType, each.Bytes))],
-            remote.Warnings, remote.Timings));
+            [.. remote.Warnings.Select(FieldNames.ForCommandLine)], remote.Timings));
     }
 }

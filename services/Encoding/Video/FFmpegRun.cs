@@ -8,7 +8,9 @@ namespace Reenact.Encoding;
 internal static class FFmpegRun
 {
     /// <summary>A whole number of ticks a frame, or joined segments would have gaps between their timestamps.</summary>
-    public static string Timescale(int fps) => $"-movie_timescale {fps * 1000} -video_track_timescale {fps * 1000}";
+    public static string Timescale(int fps) =>
+        $"{(FFmpegBuild.Installed.HasMovieTimescale ? $"-movie_timescale {fps
+            * 1000} " : "")}-video_track_timescale {fps * 1000}";
 
     /// <summary>Runs inside the folder, so no path needs quoting. Cancelling kills FFmpeg at once.</summary>
     public static async Task RunInAsync(this FFMpegArgumentProcessor command, ScratchFolder folder, CancellationToken cancel)

@@ -17,6 +17,7 @@ internal static class ApiReference
     public static void AddApiReference(this IServiceCollection services) => services.AddOpenApi(options =>
     {
         options.CreateSchemaReferenceId = type => OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("View", "");
+        options.AddSchemaTransformer(ApiSchemas.ListWordsAsync);
         options.AddDocumentTransformer((document, _, _) =>
         {
             Describe(document);
@@ -48,51 +49,42 @@ internal static class ApiReference
         {
             Title = Title,
             Version = "1",
+            License = new() { Name = "MIT", Identifier = "MIT" },
             Description = "One photo of a person and an action go in; a video of them doing it comes out. " +
                 "Submit a job, follow it or wait for its webhook, then download the video.",
         };
+        // Every path starts with a slash, which generated clients would double.
+        foreach (var server in document.Servers ?? [])
+            server.Url = server.Url?.TrimEnd('/');
         document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme
         {
             Type = SecuritySchemeType.Http,
             Scheme = "bearer",
             Description = "One of REENACT_API_KEYS. A server without keys needs none.",
         });
-        var operations = document.Paths.Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal))
-            .SelectMany(path => path.Value.Operations!.Values);
-        foreach (var operation in operations)
+        document.Webhooks = JobIndex.EndedStatuses.ToDictionary(
+            status => $"job.{status}", IOpenApiPathItem (status) => ApiSchemas.Webhook(status, document));
+        foreach (var (path, operation) in document.Paths.SelectMany(path =>
+            path.Value.Operations!.Values.Select(each => (path.Key, each))))
         {
-            operation.Security = [new() { [new(KeyScheme, document)] = [] }];
+            operation.Security = path.StartsWith("/v1/", StringComparison.Ordinal)
+                ? [new() { [new(KeyScheme, document)] = [] }] : [];
             operation.RequestBody = operation.OperationId switch
             {
-                Routes.Submit => Form(JobForm.FileFields, JobForm.TextFields, JobForm.Image),
-                Routes.Remake => Form(JobForm.FileFields, JobForm.TextFields),
-                Routes.Check => Form(JobForm.FileFields.Where(field => field.Name == JobForm.Image), [], JobForm.Image),
+                Routes.Submit or Routes.Remake => ApiSchemas.Form(JobForm.FileFields, JobForm.TextFields),
+                Routes.Check => ApiSchemas.Form([new(JobForm.Image, "PHOTO", "A photo of the person")], [], JobForm.Image),
+                Routes.Save => ApiSchemas.Form(AvatarHandlers.Files, AvatarHandlers.Texts, JobForm.Image),
                 _ => operation.RequestBody,
             };
+            foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+            {
+                parameter.Schema = parameter.Name switch
+                {
+                    "status" => ApiSchemas.OneOf(JobRecords.Statuses),
+                    "limit" => ApiSchemas.Whole(parameter.Name),
+                    _ => parameter.Schema,
+                };
+            }
         }
-    }
-
-    private static OpenApiRequestBody Form(IEnumerable<JobField> files, IEnumerable<JobField> texts, params string[] required)
-    {
-        static OpenApiSchema Field(string description, string? format = null) =>
-            new() { Type = JsonSchemaType.String, Format = format, Description = description };
-
-        var fields = new Dictionary<string, IOpenApiSchema>();
-        foreach (var field in files)
-            fields[field.Name] = Field(field.Description, "binary");
-        // A field that takes text or a file is described by its text, whose values name the file too.
-        foreach (var field in texts)
-            fields[field.Name] = Field(Describe(field));
-        var form = new OpenApiSchema
-        {
-            Type = JsonSchemaType.Object,
-            Properties = fields,
-            Required = required.ToHashSet(),
-        };
-        return new()
-        {
-            Required = true,
-            Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } },
-        };
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
                 $"The job has no such output; it has {string.Join(", ", outputs.Select(each => each.Name))}.");
 
         http.Response.Headers.CacheControl = "private, no-cache";
-        http.Response.Headers.ContentDisposition = $"inline; filename=\"{job}-{output.Name}\"";
+        http.Response.Headers.ContentDisposition = Disposition(state.Job, output).ToString();
         var content = await OpenAsync(state, output, http.Request, cancel);
         if (owner is null)
         {
@@ -46,6 +46,23 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
         return Results.Stream(
             content, output.ContentType,
             entityTag: new EntityTagHeaderValue($"\"{job}-{state.Attempt}-{output.Name}\""), enableRangeProcessing: true);
+    }
+
+    /// <summary>Such as anna-wave.mp4. Only letters and digits are kept of what the user wrote.</summary>
+    private static ContentDispositionHeaderValue Disposition(Job job, JobOutput output)
+    {
+        const int LongestPart = 60;
+        const string Video = "video";
+        static string Part(string text) => string.Concat(string.Join('-', Words.In(text)).Take(LongestPart)).TrimEnd('-');
+        var doing = Owners.IsOfAvatars(job.Owner) ? ""
+            : job.Files.TryGetValue(JobFields.Motion, out var motion) ? Path.GetFileNameWithoutExtension(motion)
+            : job.Options.Action;
+        string[] parts = [Part(job.Name ?? Path.GetFileNameWithoutExtension(job.PhotoName)), Part(doing)];
+        var stem = string.Join('-', parts.Where(part => part.Length > 0).DefaultIfEmpty("reenact"));
+        var disposition = new ContentDispositionHeaderValue("inline");
+        disposition.SetHttpFileName(
+            stem + (output.Name.StartsWith(Video, StringComparison.Ordinal) ? output.Name[Video.Length..] : $"-{output.Name}"));
+        return disposition;
     }
 
     private async Task<Stream> OpenAsync(JobState state, JobOutput output, HttpRequest request, CancellationToken cancel)

@@ -1,11 +1,13 @@
+using System.IO.Compression;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
-/// <summary>Fills a remake's form with the fields and files that the earlier job was given.</summary>
+/// <summary>Fills a form from the store: with what a remade job was given, or with a saved avatar.</summary>
 internal static class EarlierInputs
 {
     // For a stored job without Sender.Fields, whose options have only these and the size.
@@ -35,10 +37,41 @@ internal static class EarlierInputs
         async Task<InputFile> OpenAsync(string name, Artifact input) => new(name, await store.OpenAsync(input.Key, cancel));
     }
 
+    /// <summary>The job gets a copy of the saved avatar as its image, and so outlives it.</summary>
+    public static async Task TakeSavedAvatarAsync(this JobForm form, string key, IArtifactStore store, CancellationToken cancel)
+    {
+        if (!form.Has(JobForm.Avatar))
+            return;
+        if (form.Has(JobForm.Image))
+            throw ApiError.InvalidField("Both image and avatar were sent; leave one of them out.");
+        var saved = (JobId.From(form.Text(JobForm.Avatar)!.Trim()) is { } id
+            ? await new JobRecords(store)
+                .FindAsync(Owners.OfAvatars(key), id, cancel) : null) ?? throw AvatarHandlers.NoSuchAvatar();
+        if (!saved.Has(Artifacts.AvatarSummary(saved.Job.Id).Key))
+            throw ApiError.WrongStatus(
+                $"This avatar is not ready: its status is {(saved.Outcome is null ? JobState.Processing : saved.Status)}.");
+        try
+        {
+            var file = await store.ReadBytesAsync(Artifacts.Photo(saved.Job.Id).Key, cancel);
+            file = SavedAvatar.IsOne(file) ? file : SavedAvatar.Of(
+                await store.ReadAsync(Artifacts.Avatar(saved.Job.Id).Key, Avatar.Read, cancel), file,
+                name => saved.Job.Sender?.Fields?.GetValueOrDefault(name)).ToBytes(CompressionLevel.Fastest);
+            var name = saved.Job.Name ?? Path.GetFileNameWithoutExtension(saved.Job.PhotoName);
+            form.Inherit(JobForm.Image, new InputFile(name + SavedAvatar.Extension, new MemoryStream(file)));
+        }
+        catch (ArtifactLostException)
+        {
+            throw new ApiError(
+                StatusCodes.Status409Conflict, ErrorCodes.InputLost, "The saved avatar is damaged; save it again.");
+        }
+    }
+
     /// <summary>The fields that were sent, and the earlier ones that would contradict them.</summary>
     private static HashSet<string> Replaced(JobForm form)
     {
         var replaced = form.Names.ToHashSet();
+        if (form.Has(JobForm.Avatar))
+            replaced.UnionWith([JobForm.Image, .. SavedAvatar.Fields]);
         if (replaced.Contains("action") || replaced.Contains(JobFields.Motion))
             replaced.UnionWith(["action", "upper", "lower", "blend", "continue", JobFields.Motion]);
         if (form.Has("upper") || form.Has("lower"))

@@ -46,14 +46,22 @@ internal static class GatewayServer
 
         services.AddSingleton(settings).AddSingleton(new WebhookAddresses(settings.WebhookNetworks))
             .AddSingleton(parts => parts.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name))
-            .AddSingleton(parts => new Admission(Store(parts), settings.MostWaitingJobs))
-            .AddSingleton(parts => new JobControl(Store(parts), parts.GetRequiredService<StageHost>().PublishAsync))
+            .AddSingleton(parts => new Admission(Store(parts), settings.MostWaitingJobs)
+            {
+                Quota = settings.MostKeyMegabytes is { } most ? new(Store(parts), most) : null,
+            })
+            .AddSingleton(parts => new JobControl(
+                Store(parts), parts.GetRequiredService<StageHost>().PublishAsync, parts.GetRequiredService<ILogger>()))
             .AddSingleton(parts => new JobIntake(Store(parts), parts.GetRequiredService<JobControl>().OfferAsync)
             {
                 Admission = parts.GetRequiredService<Admission>(),
+                Backlog = parts.GetRequiredService<Backlog>(),
+                Log = parts.GetRequiredService<ILogger>(),
+                MostMegapixels = settings.MostJobMegapixels,
             })
             .AddSingleton<Secrets>().AddSingleton<JobRecords>().AddSingleton<JobViews>().AddSingleton<WebhookSender>()
-            .AddSingleton<Submissions>().AddSingleton<JobHandlers>().AddSingleton<Downloads>().AddSingleton<PhotoChecks>();
+            .AddSingleton<Submissions>().AddSingleton<JobHandlers>().AddSingleton<Downloads>().AddSingleton<PhotoChecks>()
+            .AddSingleton<Backlog>().AddSingleton<AvatarHandlers>();
         // These start in this order, and all before the first request.
         services.AddHostedService(parts => parts.GetRequiredService<Secrets>())
             .AddHostedService<Sweeper>().AddHostedService<WebhookOutbox>();

@@ -13,9 +13,9 @@ namespace Reenact.Gateway;
 /// <summary>
 /// A submission's multipart body. Files go to disk as they arrive, and reading stops at the first limit passed.
 /// </summary>
-internal sealed class JobForm : IDisposable
+internal sealed class JobForm(IReadOnlyList<JobField> textFields, IReadOnlyList<JobField> fileFields) : IDisposable
 {
-    public const string Image = "image", Webhook = "webhook", Metadata = "metadata";
+    public const string Image = "image", Avatar = "avatar", Webhook = "webhook", Metadata = "metadata";
     public const int MostTextBytes = 4096;
 
     private const int CopyBufferBytes = 1 << 16;
@@ -28,13 +28,14 @@ internal sealed class JobForm : IDisposable
 
     public static IReadOnlyList<JobField> TextFields { get; } =
     [
+        new(Avatar, "ID", "A saved avatar, in place of the image"),
         .. JobFields.Texts,
         new(Webhook, "URL", "Gets a signed POST when the job ends"),
         new(Metadata, "TEXT", $"Your own text or JSON, of up to {MostTextBytes} bytes, which comes back with the job"),
     ];
 
     public static IReadOnlyList<JobField> FileFields { get; } =
-        [new(Image, "PHOTO", "A photo of the person"), .. JobFields.Files];
+        [new(Image, "PHOTO", "A photo of the person, or a file from `reenact avatar`"), .. JobFields.Files];
 
     // Every file at its limit, and a megabyte for the text and the parts' headers.
     private static long MostBodyBytes { get; } = FileFields.Sum(file => JobFields.MostBytesOf(file.Name)) + (1 << 20);
@@ -47,9 +48,10 @@ internal sealed class JobForm : IDisposable
 
     /// <summary>The text of each option, without what is only for the sender.</summary>
     public IReadOnlyDictionary<string, string> Options =>
-        _texts.Where(text => text.Key is not (Webhook or Metadata)).ToDictionary();
+        _texts.Where(text => text.Key is not (Avatar or Webhook or Metadata)).ToDictionary();
 
-    public static async Task<JobForm> ReadAsync(HttpRequest request, CancellationToken cancel)
+    public static async Task<JobForm> ReadAsync(
+        HttpRequest request, IReadOnlyList<JobField> texts, IReadOnlyList<JobField> files, CancellationToken cancel)
     {
         if (!MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
             || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase) || type.Boundary.Length == 0)
@@ -60,7 +62,7 @@ internal sealed class JobForm : IDisposable
         }
 
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBodyBytes;
-        var form = new JobForm();
+        var form = new JobForm(texts, files);
         try
         {
             var reader = new MultipartReader(type.Boundary.ToString(), request.Body, CopyBufferBytes);
@@ -106,10 +108,10 @@ internal sealed class JobForm : IDisposable
     {
         var header = part.GetContentDispositionHeader();
         var field = HeaderUtilities.RemoveQuotes(header?.Name ?? "").ToString();
-        var (takesText, takesFile) = (TextFields.Any(text => text.Name == field), FileFields.Any(file => file.Name == field));
+        var (takesText, takesFile) = (textFields.Any(text => text.Name == field), fileFields.Any(file => file.Name == field));
         if (header is null || !(takesText || takesFile))
         {
-            var known = string.Join(", ", FileFields.Concat(TextFields).Select(each => each.Name).Distinct());
+            var known = string.Join(", ", fileFields.Concat(textFields).Select(each => each.Name).Distinct());
             throw ApiError.InvalidField($"There is no field {field.Quoted()}; the fields are {known}.");
         }
 

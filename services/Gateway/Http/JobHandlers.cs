@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Hosting;
 using Reenact.Contracts;
+using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
@@ -16,12 +17,11 @@ internal sealed class JobHandlers(
     Admission admission,
     Submissions submissions,
     JobViews views,
+    Backlog backlog,
+    IArtifactStore store,
     GatewayStage gateway,
     IHostApplicationLifetime life)
 {
-    private const int UsualPage = 20;
-    private const int LongestPage = 100;
-
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.5);
 
     // A job that waits its turn is looked at less often.
@@ -47,27 +47,21 @@ internal sealed class JobHandlers(
             await AcceptAsync(caller, idempotencyKey, (await FindAsync(caller, id, cancel)).Job, http, cancel);
 
     public async Task<JobView> GetAsync(Caller caller, string id, HttpRequest http, CancellationToken cancel) =>
-        Show(await FindAsync(caller, id, cancel), http);
+        await ShowAsync(await FindAsync(caller, id, cancel), http);
 
     public async Task<JobPage> ListAsync(
         Caller caller,
-        [Description("Only jobs that are queued, processing, succeeded, failed or canceled")] string? status,
-        [Description("The nextCursor of the page before")] string? cursor,
-        [Description("The most jobs on the page, from 1 to 100; by default 20")] string? limit,
+        [Description("Only jobs with this status")] string? status,
+        [AsParameters] Paging paging,
         HttpRequest http,
         CancellationToken cancel)
     {
         if (status is { Length: > 0 } && !JobRecords.Statuses.Contains(status))
             throw ApiError.InvalidRequest(
                 $"The status must be one of {string.Join(", ", JobRecords.Statuses)}, not {status.Quoted()}.");
-        var most = UsualPage;
-        if (limit is { Length: > 0 } && !(int.TryParse(limit, out most) && most is >= 1 and <= LongestPage))
-            throw ApiError.InvalidRequest($"The limit must be a whole number from 1 to {LongestPage}, not {limit.Quoted()}.");
-        if (cursor is { Length: > 0 } && JobId.From(cursor) is null)
-            throw ApiError.InvalidRequest("The cursor must be the nextCursor of an earlier page.");
-        var (jobs, next) = await records.PageAsync(
-            caller.Owner, status is "" ? null : status, JobId.From(cursor), most, cancel);
-        return new([.. jobs.Select(state => Show(state, http))], next?.ToString());
+        var (jobs, next) = await records.PageAsync(caller.Owner, status is ""
+            ? null : status, paging.After(), paging.Most(), cancel);
+        return new(await Task.WhenAll(jobs.Select(state => ShowAsync(state, http))), next?.ToString());
     }
 
     public async Task<ServerSentEventsResult<JobView>> FollowAsync(
@@ -89,7 +83,7 @@ internal sealed class JobHandlers(
 
         return state.Status is JobOutcome.Succeeded or JobOutcome.Failed
             ? throw ApiError.WrongStatus($"The job has already {state.Status}, so there is nothing to cancel.")
-            : Show(state, http);
+            : await ShowAsync(state, http);
     }
 
     public async Task<Accepted<JobView>> RetryAsync(Caller caller, string id, HttpRequest http, CancellationToken cancel)
@@ -99,12 +93,12 @@ internal sealed class JobHandlers(
             throw ApiError.WrongStatus($"Only a failed or canceled job can be retried, and this one's status is {state.Status}.");
         await admission.ReadmitAsync(state.Job, state.Attempt + 1, cancel);
         await control.BeginAsync(state.Job, state.Attempt + 1, cancel);
-        return TypedResults.Accepted($"/v1/jobs/{state.Job.Id}", Show(await FindAsync(caller, id, cancel), http));
+        return TypedResults.Accepted($"/v1/jobs/{state.Job.Id}", await ShowAsync(await FindAsync(caller, id, cancel), http));
     }
 
     public async Task<NoContent> DeleteAsync(Caller caller, string id, CancellationToken cancel)
     {
-        await control.DeleteAsync(caller.Owner, (await FindAsync(caller, id, cancel)).Job.Id, CancellationToken.None);
+        await control.DeleteForGoodAsync((await FindAsync(caller, id, cancel)).Job, CancellationToken.None);
         return TypedResults.NoContent();
     }
 
@@ -115,30 +109,41 @@ internal sealed class JobHandlers(
     private async Task<Accepted<JobView>> AcceptAsync(
         Caller caller, string? idempotencyKey, Job? earlier, HttpRequest http, CancellationToken cancel)
     {
-        var job = await submissions.AcceptAsync(caller, idempotencyKey, earlier, http, cancel);
+        var job = await submissions.AcceptAsync(
+            caller.Owner, idempotencyKey, (JobForm.TextFields, JobForm.FileFields),
+            async form =>
+            {
+                await form.TakeSavedAvatarAsync(caller.Owner, store, cancel);
+                if (earlier is not null)
+                    await form.InheritAsync(earlier, store, cancel);
+            },
+            http, cancel);
         // A new job needs no reading, which an outage could turn into an error after it was accepted.
         var state = idempotencyKey is null ? new(job, 0, null, []) : await FindAsync(caller, $"{job.Id}", cancel);
-        return TypedResults.Accepted($"/v1/jobs/{job.Id}", Show(state, http));
+        return TypedResults.Accepted($"/v1/jobs/{job.Id}", await ShowAsync(state, http));
     }
 
-    private JobView Show(JobState state, HttpRequest http) => views.Of(state, JobViews.OriginOf(http));
+    private async Task<JobView> ShowAsync(JobState state, HttpRequest http) =>
+        await backlog.OutlookAsync(state, http.HttpContext.RequestAborted) is var (place, seconds)
+            ? views.Of(state, JobViews.OriginOf(http)) with { Place = place, SecondsLeft = Math.Ceiling(seconds) }
+            : views.Of(state, JobViews.OriginOf(http));
 
     /// <summary>Ends with the job, with its deletion, or when the server stops.</summary>
     private async IAsyncEnumerable<SseItem<JobView>> ChangesAsync(
         JobState first, HttpRequest http, [EnumeratorCancellation] CancellationToken cancel)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel, life.ApplicationStopping);
-        var (sent, sentAt) = (Show(first, http), DateTimeOffset.UtcNow);
+        var (sent, sentAt) = (await ShowAsync(first, http), DateTimeOffset.UtcNow);
         yield return new(sent);
         for (var state = first; state.Outcome is null;)
         {
             await PauseAsync(state, stop.Token);
             if (stop.IsCancellationRequested || await LookAgainAsync(state, cancel) is not { } latest)
                 yield break;
-            var view = Show(state = latest, http);
+            var view = await ShowAsync(state = latest, http);
             // A listing can miss a chunk that is just being replaced.
             view = view with { Progress = Math.Max(view.Progress, sent.Progress) };
-            if ((view.Status, view.Stage, view.Progress) == (sent.Status, sent.Stage, sent.Progress)
+            if ((view.Status, view.Stage, view.Progress, view.Place) == (sent.Status, sent.Stage, sent.Progress, sent.Place)
                 && DateTimeOffset.UtcNow - sentAt < RepeatEvery)
                 continue;
             (sent, sentAt) = (view, DateTimeOffset.UtcNow);

@@ -11,7 +11,7 @@ namespace Reenact.Gateway;
 /// <summary>A job, as responses, events and webhooks show it.</summary>
 internal sealed record JobView(
     [property: Description("32 hexadecimal digits")] string Id,
-    [property: Description("queued, processing, succeeded, failed or canceled")] string Status,
+    string Status,
     [property: Description("The earliest stage with work left, or the one that failed")] string? Stage,
     [property: Description("From 0 to 1")] double Progress,
     [property: Description("Each stage's own progress, from 0 to 1")] IReadOnlyDictionary<string, double> Stages,
@@ -26,7 +26,14 @@ internal sealed record JobView(
     [property: Description("Once it has ended: seconds of work by stage, and the total since submission")]
     IReadOnlyDictionary<string, double> Timings,
     [property: Description("As it was submitted: a JSON object or array as such, anything else as a string")]
-    JsonElement? Metadata);
+    JsonElement? Metadata)
+{
+    [Description("Until it ends: 1 if it is its turn, and one more for each unfinished job ahead of it")]
+    public int? Place { get; init; }
+
+    [Description("Until it ends: a rough estimate of the seconds until it does")]
+    public double? SecondsLeft { get; init; }
+}
 
 internal sealed record OutputView(
     string Name,
@@ -63,7 +70,8 @@ internal sealed class JobViews(GatewaySettings settings, Secrets secrets)
             job.Id.ToString(), state.Status, state.Stage, Math.Round(state.Progress, 3), state.StageShares, attempt,
             job.SubmittedAt, outcome?.FinishedAt, outcome?.FinishedAt + settings.KeepTime, job.Options,
             [.. (outcome?.Outputs ?? []).Select(Show)],
-            outcome is { Status: JobOutcome.Succeeded } ? outcome.Warnings : job.Warnings, outcome?.Error,
+            [.. (outcome is { Status: JobOutcome.Succeeded } ? outcome.Warnings : job.Warnings).Select(FieldNames.ForApi)],
+            FieldNames.ForApi(outcome?.Error),
             outcome?.Timings ?? new Dictionary<string, double>(), job.Sender?.Metadata is { } text ? AsJson(text) : null);
     }
 

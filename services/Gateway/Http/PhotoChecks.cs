@@ -1,6 +1,7 @@
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Hosting;
@@ -10,7 +11,9 @@ namespace Reenact.Gateway;
 /// <summary>
 /// Has Reconstruction say who is in a photo while the request waits. It then fits the avatar, so the job that follows needn't.
 /// </summary>
-internal sealed class PhotoChecks(IArtifactStore store, StageHost bus, JobControl control, GatewaySettings settings) : IDisposable
+internal sealed class PhotoChecks(
+    IArtifactStore store, StageHost bus, JobControl control, Backlog backlog, GatewaySettings settings)
+    : IDisposable
 {
     // Checks share a queue with jobs, so one key must not be able to fill it.
     private const int MostAtOnce = 4;
@@ -30,7 +33,7 @@ internal sealed class PhotoChecks(IArtifactStore store, StageHost bus, JobContro
         using var turn = _turns.AttemptAcquire(caller.Owner);
         if (!turn.IsAcquired)
             throw ApiError.TooManyChecks(MostAtOnce);
-        using var form = await JobForm.ReadAsync(http, cancel);
+        using var form = await JobForm.ReadAsync(http, JobForm.TextFields, JobForm.FileFields, cancel);
         if (form.Names.FirstOrDefault(name => name != JobForm.Image) is { } other)
             throw ApiError.InvalidField($"A check takes only the field image; leave out {other}.");
         var request = await form.ToRequestAsync(caller.Owner, cancel);
@@ -40,11 +43,20 @@ internal sealed class PhotoChecks(IArtifactStore store, StageHost bus, JobContro
         {
             await StoreAsync(caller, id, name, request.Photo, cancel);
             await bus.PublishAsync(new PhotoOffered(id, Attempt: 0, caller.Owner), cancel);
-            return await AwaitFindingsAsync(id, cancel);
+            var findings = await AwaitFindingsAsync(id, cancel);
+            return findings with
+            {
+                Error = FieldNames.ForApi(findings.Error),
+                People = [.. findings.People.Select(person => person with
+                {
+                    Warnings = [.. person.Warnings.Select(FieldNames.ForApi)],
+                    Error = FieldNames.ForApi(person.Error),
+                })],
+            };
         }
         catch
         {
-            await control.DeleteAsync(KeeperOf(caller), id, CancellationToken.None)
+            await control.DeleteAsync(Owners.OfChecks(caller.Owner), id, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             throw;
         }
@@ -52,24 +64,30 @@ internal sealed class PhotoChecks(IArtifactStore store, StageHost bus, JobContro
 
     public async Task<NoContent> DeleteAsync(Caller caller, string id, CancellationToken cancel)
     {
-        if (JobId.From(id) is not { } check || (await store.FindAsync(Artifacts.Job(check), cancel))?.Owner != KeeperOf(caller))
+        if (JobId.From(id) is not { } check
+            || (await store.FindAsync(Artifacts.Job(check), cancel))?.Owner != Owners.OfChecks(caller.Owner))
             throw ApiError.NotFound("There is no such check; it may have been deleted, or have expired.");
-        await control.DeleteAsync(KeeperOf(caller), check, CancellationToken.None);
+        await control.DeleteAsync(Owners.OfChecks(caller.Owner), check, CancellationToken.None);
         return TypedResults.NoContent();
     }
 
     public void Dispose() => _turns.Dispose();
 
-    /// <summary>The owner in a check's record. No key has this name, so the routes of jobs never find a check.</summary>
-    private static string KeeperOf(Caller caller) => $"{caller.Owner}-checks";
-
     private async Task StoreAsync(Caller caller, JobId id, string name, byte[] photo, CancellationToken cancel)
     {
-        // When this entry falls due, the sweeper finds no job of the caller's under the id, and deletes all that is there.
-        var now = DateTimeOffset.UtcNow;
-        await store.CreateAsync(JobIndex.Ended(now + KeptFor - settings.KeepTime, caller.Owner, id), [], cancel);
+        // When the first entry falls due, the sweeper finds no job of the caller's under the id, and deletes all that is there.
+        var (now, hash) = (DateTimeOffset.UtcNow, SavedAvatar.HashOf(photo));
+        var (ending, listed) =
+            (JobIndex.Ended(now + KeptFor - settings.KeepTime, caller.Owner, id), $"{JobIndex.ChecksOf(caller.Owner, hash)}{id}");
+        foreach (var key in (string[])[ending, JobKeys.Owned(id, ending), JobKeys.Owned(id, listed), listed])
+            await store.CreateAsync(key, [], cancel);
         await store.CreateAsync(Artifacts.Photo(id).Key, photo, cancel);
-        await store.CreateAsync(Artifacts.Job(id), new(id, KeeperOf(caller), now, name, new(""), []), cancel);
+        Job record = new(id, Owners.OfChecks(caller.Owner), now, name, new(""), [])
+        {
+            Lane = await backlog.LaneForAsync(caller.Owner, job: null, cancel),
+            PhotoHash = hash,
+        };
+        await store.CreateAsync(Artifacts.Job(id), record, cancel);
     }
 
     private async Task<PhotoFindings> AwaitFindingsAsync(JobId id, CancellationToken cancel)

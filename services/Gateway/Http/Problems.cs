@@ -31,8 +31,10 @@ internal static partial class Problems
         catch (Exception fault) when (!http.RequestAborted.IsCancellationRequested && !http.Response.HasStarted)
         {
             var error = ApiError.From(fault);
-            if (error.Code is ErrorCodes.Internal or ErrorCodes.StorageFull)
+            if (error.Code is ErrorCodes.Internal or ErrorCodes.StorageFull or ErrorCodes.StoreRefused)
                 LogFault(log, fault, http.Request.Path);
+            else if (error.Status == StatusCodes.Status401Unauthorized)
+                LogRefusedKey(log, http.Connection.RemoteIpAddress, http.Request.Method, http.Request.Path);
             http.Response.Clear();
             await WriteAsync(http, error);
         }
@@ -47,10 +49,15 @@ internal static partial class Problems
         if (error.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
             http.Response.Headers.RetryAfter = RetryAfterSeconds;
         Problem problem = new(
-            "about:blank", ReasonPhrases.GetReasonPhrase(error.Status), error.Status, error.Message, error.Code);
+            "about:blank", ReasonPhrases.GetReasonPhrase(error.Status), error.Status, FieldNames.ForApi(error.Message),
+                error.Code);
         return http.Response.WriteAsJsonAsync(problem, options: null, ContentType);
     }
 
     [LoggerMessage(LogLevel.Error, "The request for {Path} failed")]
     private static partial void LogFault(ILogger log, Exception fault, PathString path);
+
+    // Never the key, which may be a right one with a slip in it.
+    [LoggerMessage(LogLevel.Warning, "Refused a wrong or missing key from {Address}, for {Method} {Path}")]
+    private static partial void LogRefusedKey(ILogger log, System.Net.IPAddress? address, string method, PathString path);
 }

@@ -14,7 +14,7 @@ internal sealed record WebhookSecret(
 /// <summary>The table of the API's routes.</summary>
 internal static class Routes
 {
-    public const string Submit = "submitJob", Remake = "remakeJob", Check = "checkPhoto";
+    public const string Submit = "submitJob", Remake = "remakeJob", Check = "checkPhoto", Save = "saveAvatar";
 
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
@@ -22,7 +22,7 @@ internal static class Routes
         var downloads = routes.ServiceProvider.GetRequiredService<Downloads>();
         var jobs = routes.MapGroup("/v1/jobs").WithTags("Jobs");
 
-        jobs.MapPost("", handlers.SubmitAsync).Is(Submit, "Submit a job", 400, 413, 415, 422, 429, 507);
+        jobs.MapPost("", handlers.SubmitAsync).Is(Submit, "Submit a job", 400, 404, 409, 413, 415, 422, 429, 507);
         jobs.MapGet("", handlers.ListAsync).Is("listJobs", "List your jobs, newest first", 400);
         jobs.MapGet("/{id}", handlers.GetAsync).Is("getJob", "Read a job", 404);
         jobs.MapGet("/{id}/events", handlers.FollowAsync)
@@ -44,6 +44,15 @@ internal static class Routes
         var photos = routes.MapGroup("/v1/photo-checks").WithTags("Photos");
         photos.MapPost("", checks.CheckAsync).Is(Check, "See who is in a photo, or why it won't do", 400, 413, 415, 429, 507);
         photos.MapDelete("/{id}", checks.DeleteAsync).Is("deletePhotoCheck", "Delete the avatar that a check prepared", 404);
+
+        var saved = routes.ServiceProvider.GetRequiredService<AvatarHandlers>();
+        var avatars = routes.MapGroup("/v1/avatars").WithTags("Avatars");
+        avatars.MapPost("", saved.SaveAsync)
+            .Is(Save, "Save a person, for jobs to take in place of a photo", 400, 413, 415, 422, 429, 507);
+        avatars.MapGet("", saved.ListAsync).Is("listAvatars", "List your saved avatars, newest first", 400);
+        avatars.MapGet("/{id}", saved.GetAsync)
+            .Is("getAvatar", "Read a saved avatar, with links to its preview and its GLB", 404);
+        avatars.MapDelete("/{id}", saved.DeleteAsync).Is("deleteAvatar", "Delete a saved avatar and its photo", 404);
 
         routes.MapGet("/v1/actions", ListActionsAsync).WithTags("Actions").Is("listActions", "List the actions");
         routes.MapGet("/v1/webhook-secret", ShowWebhookSecret).WithTags("Webhooks")
@@ -68,7 +77,7 @@ internal static class Routes
     /// <param name="refusals">Its statuses of error, besides those that any route may give.</param>
     private static RouteHandlerBuilder Is(this RouteHandlerBuilder route, string name, string summary, params int[] refusals)
     {
-        foreach (var status in refusals.Concat([401, 403, 503]).Order())
+        foreach (var status in refusals.Concat([401, 403, 500, 503]).Order())
             route.Produces<Problem>(status, Problems.ContentType);
         return route.WithName(name).WithSummary(summary);
     }

@@ -1,15 +1,12 @@
 using System.Diagnostics;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
 using Reenact.Contracts;
-using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
 /// <summary>Turns a request into a job.</summary>
-internal sealed partial class Submissions(JobIntake intake, IArtifactStore store, WebhookAddresses webhooks, ILogger log)
-    : IDisposable
+internal sealed class Submissions(JobIntake intake, WebhookAddresses webhooks) : IDisposable
 {
     private const int LongestIdempotencyKey = 255;
 
@@ -17,36 +14,34 @@ internal sealed partial class Submissions(JobIntake intake, IArtifactStore store
     private readonly ConcurrencyLimiter _checks =
         new(new() { PermitLimit = Math.Clamp(Environment.ProcessorCount, 4, 16), QueueLimit = int.MaxValue });
 
-    /// <param name="earlier">The job whose inputs stand in for any that the request leaves out.</param>
+    /// <param name="fields">Those that the request may have.</param>
+    /// <param name="complete">Adds what the route itself gives to the form.</param>
     public async Task<Job> AcceptAsync(
-        Caller caller, string? idempotencyKey, Job? earlier, HttpRequest http, CancellationToken cancel)
+        string owner, string? idempotencyKey, (IReadOnlyList<JobField> Texts, IReadOnlyList<JobField> Files) fields,
+        Func<JobForm, Task> complete, HttpRequest http, CancellationToken cancel)
     {
         if (idempotencyKey is { Length: > LongestIdempotencyKey })
             throw ApiError.InvalidRequest($"An Idempotency-Key has at most {LongestIdempotencyKey} characters.");
         idempotencyKey = string.IsNullOrWhiteSpace(idempotencyKey) ? null : idempotencyKey;
-        await intake.Admission.CheckRoomAsync(caller.Owner, idempotencyKey, cancel);
+        await intake.Admission.CheckRoomAsync(owner, idempotencyKey, cancel);
 
-        using var form = await JobForm.ReadAsync(http, cancel);
-        if (earlier is not null)
-            await form.InheritAsync(earlier, store, cancel);
+        using var form = await JobForm.ReadAsync(http, fields.Texts, fields.Files, cancel);
         var webhook = form.Text(JobForm.Webhook) is { } url ? webhooks.Check(url) : null;
         using var turn = await _checks.AcquireAsync(cancellationToken: cancel);
-        var request = await form.ToRequestAsync(caller.Owner, cancel) with
+        await complete(form);
+        var request = await form.ToRequestAsync(owner, cancel) with
         {
             Sender = new(JobViews.OriginOf(http), webhook, form.Text(JobForm.Metadata), Activity.Current?.Id)
             {
                 Fields = form.Options,
             },
+            Name = form.Has(AvatarHandlers.NameField) ? form.Text(AvatarHandlers.NameField)!.OnOneLine().Trim() : null,
             Idempotency = idempotencyKey is null ? null : new(idempotencyKey, form.Fingerprint),
         };
         var job = await intake.SubmitAsync(request, cancel);
         Activity.Current?.SetTag("reenact.job", job.Id.ToString());
-        LogAccepted(log, job.Id, job.Owner);
         return job;
     }
 
     public void Dispose() => _checks.Dispose();
-
-    [LoggerMessage(LogLevel.Information, "Accepted job {Job} of {Owner}")]
-    private static partial void LogAccepted(ILogger log, JobId job, string owner);
 }

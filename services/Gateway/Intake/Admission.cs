@@ -14,24 +14,31 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     // Counting and entering are two requests. Several gateways can each let in one job too many.
     private readonly ConcurrentDictionary<string, ConcurrencyLimiter> _turns = [];
 
+    /// <summary>Null where keys may store what they like.</summary>
+    public StorageQuota? Quota { get; init; }
+
     /// <summary>Refuses early, before an upload is read, what <see cref="AdmitAsync"/> would refuse for lack of room.</summary>
     public async Task CheckRoomAsync(string owner, string? idempotencyKey, CancellationToken cancel)
     {
-        if (!await HasRoomAsync(owner, cancel)
-            && (idempotencyKey is null || !await store.ExistsAsync(Idempotency.ClaimKey(owner, idempotencyKey), cancel)))
+        if (!await HasRoomAsync(owner, cancel) && !await IsRepeatAsync(owner, idempotencyKey, cancel))
             throw ApiError.TooManyJobs(mostWaiting);
     }
 
     /// <returns>A new id, or the one that this idempotency key was given before.</returns>
-    public async Task<JobId> AdmitAsync(string owner, Idempotency? idempotency, CancellationToken cancel)
+    public async Task<JobId> AdmitAsync(
+        string owner, Idempotency? idempotency, JobOptions options, long inputBytes, CancellationToken cancel)
     {
         using var turn = await TakeTurnAsync(owner, cancel);
         await CheckRoomAsync(owner, idempotency?.Key, cancel);
+        var count = Quota is null || await IsRepeatAsync(owner, idempotency?.Key, cancel)
+            ? null
+            : await Quota.CheckAsync(owner, options, inputBytes, cancel);
         var id = idempotency is null ? JobId.New() : await idempotency.ClaimAsync(store, owner, cancel);
         if (await store.ExistsAsync(Artifacts.Job(id).Key, cancel))
             return id;
         // The entry comes before the job's objects, so that the sweeper finds whatever a crash leaves.
         await store.CreateAsync(JobIndex.Active(owner, id, attempt: 0), [], cancel);
+        count?.Invoke(id);
         if (idempotency is not null)
             await store.CreateAsync(JobKeys.Owned(id, Idempotency.ClaimKey(owner, idempotency.Key)), [], cancel);
         return id;
@@ -44,6 +51,9 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
         await CheckRoomAsync(job.Owner, idempotencyKey: null, cancel);
         await store.CreateAsync(JobIndex.Active(job.Owner, job.Id, attempt), [], cancel);
     }
+
+    private async Task<bool> IsRepeatAsync(string owner, string? idempotencyKey, CancellationToken cancel) =>
+        idempotencyKey is not null && await store.ExistsAsync(Idempotency.ClaimKey(owner, idempotencyKey), cancel);
 
     private async Task<bool> HasRoomAsync(string owner, CancellationToken cancel)
     {
@@ -61,5 +71,6 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     }
 
     private ValueTask<RateLimitLease> TakeTurnAsync(string owner, CancellationToken cancel) =>
-        _turns.GetOrAdd(owner, _ => new(new() { PermitLimit = 1, QueueLimit = int.MaxValue })).AcquireAsync(1, cancel);
+        _turns.GetOrAdd(Owners.KeyOf(owner), _ => new(new() { PermitLimit = 1, QueueLimit = int.MaxValue }))
+            .AcquireAsync(1, cancel);
 }

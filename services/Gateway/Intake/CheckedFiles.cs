@@ -16,6 +16,9 @@ internal sealed class CheckedFiles : IDisposable
     /// <summary>What messages call each file, by its field.</summary>
     public IReadOnlyDictionary<string, string> Names => _names;
 
+    public long Bytes => _pictures.Values.Sum(picture => (long)picture.Length)
+        + (_folder is null ? 0 : new DirectoryInfo(_folder.Root).GetFiles().Sum(file => file.Length));
+
     public static async Task<CheckedFiles> ReadAsync(IReadOnlyDictionary<string, InputFile> files, CancellationToken cancel)
     {
         var result = new CheckedFiles();

@@ -1,16 +1,20 @@
 using System.Security.Cryptography;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Reenact.Contracts;
 using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
 /// <summary>Ends an attempt. Every step can be repeated, and the sweeper repeats them until the last one is done.</summary>
-internal sealed class JobEnding(IArtifactStore store, Func<IJobMessage, CancellationToken, Task> publish)
+internal sealed partial class JobEnding(IArtifactStore store, Func<IJobMessage, CancellationToken, Task> publish)
 {
     private const string Reserve = "reserve";
 
     // An ending takes about ten blocks of 4 kB, so this is room for a hundred.
     private const int ReserveBytes = 4 << 20;
+
+    public ILogger Log { get; init; } = NullLogger.Instance;
 
     /// <summary>Sets space aside, so that a disk with no room for a job still has room to say so.</summary>
     public async Task KeepReserveAsync(CancellationToken cancel)
@@ -31,8 +35,13 @@ internal sealed class JobEnding(IArtifactStore store, Func<IJobMessage, Cancella
             // Listed first, so that whoever sees the status finds the job under it.
             if (owner is not null)
                 await store.CreateAsync(JobIndex.Listed(owner, outcome.Status, id), [], cancel);
-            if (await store.CreateAsync(Artifacts.Outcome(id, attempt), outcome, cancel))
-                Telemetry.JobsEnded.Add(1, Telemetry.Tag("status", outcome.Status));
+            if (!await store.CreateAsync(Artifacts.Outcome(id, attempt), outcome, cancel))
+                return;
+            Telemetry.JobsEnded.Add(1, Telemetry.Tag("status", outcome.Status));
+            if (outcome.Error is { } error)
+                LogFailed(Log, id, owner, outcome.Stage, error.Code);
+            else
+                LogEnded(Log, id, owner, outcome.Status);
         }
 
         try
@@ -56,7 +65,7 @@ internal sealed class JobEnding(IArtifactStore store, Func<IJobMessage, Cancella
             if (job is not null && await store.ExistsAsync(JobIndex.Active(job.Owner, id, attempt), cancel))
                 entries = await IndexAsync(job, attempt, outcome, cancel);
             if (!await store.IsDeletedAsync(id, cancel))
-                await AnnounceAndTidyAsync(id, attempt, outcome, cancel);
+                await AnnounceAndTidyAsync(id, attempt, outcome, isJob: !Owners.IsOfAvatars(job?.Owner ?? ""), cancel);
             if (job is not null)
                 await store.DeleteAsync(JobIndex.Active(job.Owner, id, attempt), cancel);
         }
@@ -70,8 +79,10 @@ internal sealed class JobEnding(IArtifactStore store, Func<IJobMessage, Cancella
 
     private async Task<List<string>> IndexAsync(Job job, int attempt, JobOutcome outcome, CancellationToken cancel)
     {
-        List<string> entries =
-            [JobIndex.Listed(job.Owner, outcome.Status, job.Id), JobIndex.Ended(outcome.FinishedAt, job.Owner, job.Id)];
+        List<string> entries = [JobIndex.Listed(job.Owner, outcome.Status, job.Id)];
+        // A saved avatar that was once ready never expires.
+        if (!Owners.IsOfAvatars(job.Owner) || (attempt == 0 && outcome.Status != JobOutcome.Succeeded))
+            entries.Add(JobIndex.Ended(outcome.FinishedAt, job.Owner, job.Id));
         if (job.Sender?.Webhook is not null)
             entries.Add(JobIndex.Webhook(new(outcome.FinishedAt, job.Id, attempt, Number: 0)));
         foreach (var key in entries)
@@ -85,13 +96,21 @@ internal sealed class JobEnding(IArtifactStore store, Func<IJobMessage, Cancella
         return entries;
     }
 
-    private async Task AnnounceAndTidyAsync(JobId id, int attempt, JobOutcome outcome, CancellationToken cancel)
+    /// <param name="isJob">The broker's listeners hear nothing of saved avatars.</param>
+    private async Task AnnounceAndTidyAsync(JobId id, int attempt, JobOutcome outcome, bool isJob, CancellationToken cancel)
     {
-        if (outcome is { Stage: { } stage, Error: { } error })
+        if (isJob && outcome is { Stage: { } stage, Error: { } error })
             await publish(new JobFailed(id, attempt, stage, error), cancel);
         if (outcome.Status != JobOutcome.Succeeded)
             return;
-        await publish(new JobSucceeded(id, attempt), cancel);
+        if (isJob)
+            await publish(new JobSucceeded(id, attempt), cancel);
         await store.DeleteAllAsync(Artifacts.Work(id), cancel);
     }
+
+    [LoggerMessage(LogLevel.Information, "Job {Job} of {Owner} ended as {Status}")]
+    private static partial void LogEnded(ILogger log, JobId job, string? owner, string status);
+
+    [LoggerMessage(LogLevel.Information, "Job {Job} of {Owner} ended as failed, in {Stage}, with {Code}")]
+    private static partial void LogFailed(ILogger log, JobId job, string? owner, string? stage, string code);
 }

@@ -22,6 +22,9 @@ internal static class JobIndex
 
     public static string Listed(string owner, string list, JobId job) => ListOf(owner, list) + NewestFirst(job);
 
+    /// <summary>Holds an entry for each of a key's checks of one photo, named by its id.</summary>
+    public static string ChecksOf(string key, string photoHash) => $"checks/{key}/{photoHash}/";
+
     public static string ActiveOf(string owner) => $"{ActiveJobs}{owner}/";
 
     /// <summary>Stands from before an attempt starts until all that follows its outcome is done.</summary>
@@ -37,6 +40,9 @@ internal static class JobIndex
     public static string NewestFirst(JobId job) => Inverted(job.ToString());
 
     public static string Ended(DateTimeOffset at, string owner, JobId job) => $"{Endings}{Stamp(at)}.{owner}.{job}";
+
+    /// <summary>Sorts just before the entries of that time.</summary>
+    public static string EndedFrom(DateTimeOffset at) => $"{Endings}{Stamp(at)}";
 
     public static (DateTimeOffset At, string Owner, JobId Job) ReadEnded(StoredObject entry) =>
         Parts(entry) is [var at, var owner, var job] ? (Time(at), owner, Id(job)) : throw Foreign(entry);

@@ -85,7 +85,9 @@ internal sealed class JobRecords(IArtifactStore store)
     // A version 7 GUID starts with its time, in 48 bits of milliseconds.
     private static DateTimeOffset TimeOf(JobId id) => DateTimeOffset.FromUnixTimeMilliseconds(Convert.ToInt64($"{id}"[..12], 16));
 
-    private async Task<Job?> FindJobAsync(string? owner, JobId id, CancellationToken cancel)
+    /// <summary>The record alone, whoever owns it.</summary>
+    /// <param name="owner">If it is theirs and damaged, a stand-in is given.</param>
+    public async Task<Job?> FindJobAsync(string? owner, JobId id, CancellationToken cancel)
     {
         try
         {

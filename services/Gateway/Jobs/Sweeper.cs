@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using Reenact.Contracts;
 using Reenact.Hosting;
@@ -24,6 +25,8 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
     // No submission takes this long to store.
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(15);
 
+    // By entry, so that a long backlog is not read again at each sweep.
+    private readonly ConcurrentDictionary<string, int> _lanes = [];
     private readonly JobRecords _records = new(store);
     private readonly JobControl _control = new(store, bus.PublishAsync);
     private readonly JobEnding _ending = new(store, bus.PublishAsync);
@@ -46,13 +49,23 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
 
         await ExpireAsync(cancel);
         await _ending.KeepReserveAsync(cancel);
-        // Behind a backlog, a quiet job is only waiting its turn, unless a job that came after it has been through every queue.
+        // Behind a backlog, a quiet job is only waiting its turn, unless a job that came after it has been through its lane.
         var quietSince = DateTimeOffset.UtcNow - settings.StallTime;
-        var lostIfBefore = await bus.HasBacklogAsync(cancel) ? gateway.QueuesPassed : DateTimeOffset.MaxValue;
+        var lostIfBefore = (await bus.FindBacklogsAsync(cancel))
+            .Select((hasBacklog, lane) => hasBacklog ? gateway.QueuesPassed[lane] : DateTimeOffset.MaxValue).ToArray();
         var entries = await store.ListAsync(JobIndex.ActiveJobs, cancel);
         await EachAsync(
-            entries.Where(entry => entry.WrittenAt < quietSince && entry.WrittenAt < lostIfBefore), JobsAtOnce,
-            entry => MendAsync(entry, state => RestartIfStalledAsync(state, lostIfBefore, cancel), cancel), cancel);
+            entries.Where(entry => entry.WrittenAt < quietSince), JobsAtOnce,
+            async entry =>
+            {
+                var lane = _lanes.TryGetValue(entry.Key, out var known) ? known
+                    : _lanes[entry.Key] = (await _records.FindJobAsync(owner: null, JobIndex.JobOf(entry), cancel))?.Lane ?? 0;
+                if (entry.WrittenAt < lostIfBefore[lane])
+                    await MendAsync(entry, state => RestartIfStalledAsync(state, lostIfBefore[lane], cancel), cancel);
+            },
+            cancel);
+        foreach (var ended in _lanes.Keys.Except(entries.Select(entry => entry.Key)))
+            _lanes.TryRemove(ended, out _);
     }
 
     /// <summary>Restarts every unfinished job, oldest first.</summary>

@@ -19,6 +19,15 @@ internal sealed record Job(
     /// <summary>Whether the video took its shape from the photo as it was saved, which may prove to lie on its side.</summary>
     public bool IsShapedLikePhoto { get; init; }
 
+    /// <summary>Which of each stage's queues its messages go through.</summary>
+    public int Lane { get; init; }
+
+    /// <summary>The SHA-256 of the photo's file. Null in a job from before it was kept.</summary>
+    public string? PhotoHash { get; init; }
+
+    /// <summary>What its owner calls a saved avatar.</summary>
+    public string? Name { get; init; }
+
     /// <summary>The job as it is once its photo has been given a quarter turn.</summary>
     public Job Turned() => IsShapedLikePhoto
         ? this with { Options = Options with { Width = Options.Height, Height = Options.Width }, IsShapedLikePhoto = false }

@@ -13,6 +13,7 @@ public sealed record JobError(string Code, string Message)
         BadInputException bad => new(bad.Code, bad.Message),
         JobFailedException failed => failed.Error,
         UnavailableException => new(ErrorCodes.Unavailable, fault.Message),
+        StoreRefusedException => new(ErrorCodes.StoreRefused, $"{fault.Message} Check its keys, its policy and its limits."),
         AggregateException { InnerException: { } inner } => From(inner),
         IOException { HResult: NoSpaceLeft or QuotaExceeded } =>
             new(ErrorCodes.StorageFull, "The disk is full; free some space and try again."),

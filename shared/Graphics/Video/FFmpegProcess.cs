@@ -12,16 +12,7 @@ internal sealed class FFmpegProcess : IDisposable
 
     public FFmpegProcess(string program, IEnumerable<string> arguments, CancellationToken cancel)
     {
-        try
-        {
-            process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        }
-        catch (Win32Exception fault)
-        {
-            throw new IOException($"{program} cannot be started; install FFmpeg, and put it on the PATH.", fault);
-        }
-
+        process = Start(program, arguments);
         // A damaged file draws a complaint a frame, which would fill the pipe and stop the program.
         process.ErrorDataReceived += (_, line) => HasComplained |= line.Data is not null;
         process.BeginErrorReadLine();
@@ -32,6 +23,20 @@ internal sealed class FFmpegProcess : IDisposable
 
     /// <summary>Whether it wrote an error message; settled once <see cref="Succeeds"/> has returned.</summary>
     public bool HasComplained { get; private set; }
+
+    /// <summary>With both its outputs to be read.</summary>
+    public static Process Start(string program, IEnumerable<string> arguments)
+    {
+        try
+        {
+            return Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        }
+        catch (Win32Exception fault)
+        {
+            throw new IOException($"{program} cannot be started; install FFmpeg, and put it on the PATH.", fault);
+        }
+    }
 
     /// <summary>Waits for the end, so read all the output first.</summary>
     public bool Succeeds()

@@ -18,12 +18,18 @@ internal sealed class VideoFile
     // Without a tag, players take video of this height or more for BT.709, and anything smaller for BT.601.
     private const int LeastHighDefinitionPixels = 720;
 
-    private readonly bool isTagged;
+    private readonly string? taggedMatrix;
 
     private VideoFile(string path, string name, JsonElement stream, JsonElement format)
     {
         (FullPath, Name) = (path, name);
-        isTagged = Text(stream, "color_space") is not (null or "unknown" or "reserved");
+        taggedMatrix = Text(stream, "color_space") switch
+        {
+            null or "unknown" or "reserved" => null,
+            "bt2020nc" or "bt2020c" or "ictcp" => "bt2020nc",
+            "bt709" or "fcc" or "smpte240m" or "gbr" => Text(stream, "color_space"),
+            _ => "bt470bg",
+        };
         var (width, height) = (Number(stream, "width") ?? 0, Number(stream, "height") ?? 0);
         if (width * height > Limits.VideoMegapixels * 1e6)
             throw Invalid($"{name} is {width}x{height}, past the limit of {Limits.VideoMegapixels} megapixels; scale it down.");
@@ -94,9 +100,12 @@ internal sealed class VideoFile
     {
         var scale = Math.Min(1, (double)longestSide / Math.Max(Width, Height));
         var (width, height) = ((int)Math.Max(1, Math.Round(Width * scale)), (int)Math.Max(1, Math.Round(Height * scale)));
-        var matrix = isTagged ? "auto" : Math.Min(Width, Height) >= LeastHighDefinitionPixels ? "bt709" : "bt601";
-        var filters = $"setpts=PTS-STARTPTS,fps={framesPerSecond:R},"
-            + $"scale={width}:{height}:in_color_matrix={matrix}:flags=bicubic+accurate_rnd+full_chroma_int";
+        var matrix = taggedMatrix ?? (Math.Min(Width, Height) >= LeastHighDefinitionPixels ? "bt709" : "bt470bg");
+        // FFmpeg 9 refuses a matrix or a transfer curve that its scaler lacks, where earlier ones took the nearest.
+        // We convert neither primaries nor curves, so each frame is tagged with ones that every release knows.
+        var filters =
+            $"setpts=PTS-STARTPTS,fps={framesPerSecond:R},setparams=color_primaries=bt709:color_trc=bt709:colorspace={matrix},"
+            + $"scale={width}:{height}:in_color_matrix=auto:flags=bicubic+accurate_rnd+full_chroma_int";
         string[] output = ["-map", "0:V:0", "-vf", filters, "-pix_fmt", "rgba", "-f", "rawvideo", "-"];
         using var decoder = new FFmpegProcess("ffmpeg", [.. Guard, "-nostdin", "-i", $"file:{FullPath}", .. output], cancel);
         var count = 0;

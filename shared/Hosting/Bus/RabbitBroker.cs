@@ -1,4 +1,7 @@
+using System.Net.Security;
+using System.Security.Authentication;
 using MassTransit;
+using Microsoft.Extensions.Logging;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 using Reenact.Contracts;
@@ -11,18 +14,15 @@ internal sealed class RabbitBroker(Uri url)
     // A backstop, far above the crashes that a worker counts itself, since a broker's restart is a delivery too.
     public const int MostDeliveries = 20;
 
+    // Enough to see what went wrong, and no burden on the broker.
+    private const int MostParked = 1000;
+
     // A worker whose machine vanished gives its message back after two missed beats.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(20);
 
     private static readonly TimeSpan LongestCall = TimeSpan.FromSeconds(30);
 
-    private readonly ConnectionFactory _connections = new()
-    {
-        // To the client, a bare slash names a virtual host called nothing; people mean the default one.
-        Uri = url.AbsolutePath == "/" ? new UriBuilder(url) { Path = "%2F" }.Uri : url,
-        AutomaticRecoveryEnabled = false,
-        ClientProvidedName = "reenact-topology",
-    };
+    private readonly ConnectionFactory _connections = ConnectionsTo(url);
 
     public void Connect(IRabbitMqBusFactoryConfigurator bus)
     {
@@ -37,41 +37,129 @@ internal sealed class RabbitBroker(Uri url)
                 host.UseSsl(tls =>
                 {
                     tls.ServerName = _connections.HostName;
-                    // By default MassTransit accepts a certificate that nobody vouches for.
-                    tls.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors);
+                    // By default MassTransit allows only TLS 1.2, and accepts a certificate that nobody vouches for.
+                    tls.Protocol = SslProtocols.None;
+                    tls.EnforcePolicyErrors(
+                        SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
                 });
             }
         });
         bus.Publish<IJobMessage>(topology => topology.Exclude = true);
     }
 
-    /// <summary>Has MassTransit declare a queue just as <see cref="DeclareAsync"/> does.</summary>
-    public static void Shape(IRabbitMqReceiveEndpointConfigurator endpoint, string queue)
+    /// <summary>
+    /// Has MassTransit declare a queue just as <see cref="DeclareAsync"/> does, and park what it cannot handle.
+    /// </summary>
+    public void Shape(IRabbitMqReceiveEndpointConfigurator endpoint, string queue, ILogger log)
     {
         foreach (var (name, value) in ArgumentsOf(queue))
             endpoint.SetQueueArgument(name, value);
-        // The broker then delivers it again or dead-letters it, and nothing is parked in an _error queue.
-        if (queue != Queues.DeadLetters)
-            endpoint.RethrowFaultedMessages();
+        var parking = new ParkingFilter(this, queue, log);
+        endpoint.ConfigureError(faults => faults.UseFilter(parking));
+        endpoint.ConfigureDeadLetter(strays => strays.UseFilter(parking));
     }
 
     /// <summary>Declares whatever is missing of the exchanges, queues and bindings.</summary>
-    /// <returns>How many messages wait for each stage.</returns>
-    public async Task<IReadOnlyDictionary<string, long>> DeclareAsync(CancellationToken cancel)
+    public Task DeclareAsync(CancellationToken cancel) => OnChannelAsync(async (channel, limit) =>
+    {
+        foreach (var announcement in (Type[])[typeof(JobSucceeded), typeof(JobFailed)])
+            await DeclareExchangeAsync(channel, Queues.ExchangeOf(announcement), limit);
+        await DeclareQueueAsync(channel, Queues.DeadLetters, [], limit);
+        await DeclareQueueAsync(channel, Queues.Parked, [], limit);
+        foreach (var (stage, messages) in Queues.MessagesByStage)
+        {
+            for (var lane = 0; lane < Queues.LanesOf(stage); lane++)
+                await DeclareQueueAsync(channel, Queues.Of(stage, lane), lane == 0 ? messages : [], limit);
+        }
+
+        return true;
+    }, cancel);
+
+    /// <summary>How each stage's queues stand. One that has been deleted is declared again.</summary>
+    public async Task<IReadOnlyList<StageQueues>> SurveyAsync(CancellationToken cancel)
+    {
+        Task<List<StageQueues>> CountAsync() => OnChannelAsync(async (channel, limit) =>
+        {
+            List<StageQueues> stages = [];
+            foreach (var stage in Queues.MessagesByStage.Keys)
+            {
+                List<QueueDeclareOk> lanes = [];
+                for (var lane = 0; lane < Queues.LanesOf(stage); lane++)
+                    lanes.Add(await channel.QueueDeclarePassiveAsync(Queues.Of(stage, lane), limit));
+                stages.Add(new(stage, lanes.ConvertAll(lane => (long)lane.MessageCount), lanes[0].ConsumerCount));
+            }
+
+            return stages;
+        }, cancel);
+
+        try
+        {
+            return await CountAsync();
+        }
+        catch (UnavailableException away)
+            when (away.InnerException is OperationInterruptedException { ShutdownReason.ReplyCode: Constants.NotFound })
+        {
+            await DeclareAsync(cancel);
+            return await CountAsync();
+        }
+    }
+
+    public Task ParkAsync(ParkedMessage message, CancellationToken cancel) => OnChannelAsync(async (channel, limit) =>
+    {
+        await DeclareQueueAsync(channel, Queues.Parked, [], limit);
+        BasicProperties properties = new()
+        {
+            Persistent = true,
+            Timestamp = new(message.At.ToUnixTimeSeconds()),
+            Headers = new Dictionary<string, object?> { ["queue"] = message.Queue, ["reason"] = message.Reason },
+        };
+        await channel.BasicPublishAsync(Queues.Parked, routingKey: "", mandatory: true, properties, message.Body, limit);
+        return true;
+    }, cancel);
+
+    /// <summary>Oldest first. They stay in their queue, since none is acknowledged.</summary>
+    public Task<List<ParkedMessage>> ReadParkedAsync(CancellationToken cancel) => OnChannelAsync(async (channel, limit) =>
+    {
+        await DeclareQueueAsync(channel, Queues.Parked, [], limit);
+        List<ParkedMessage> messages = [];
+        while (await channel.BasicGetAsync(Queues.Parked, autoAck: false, limit) is { BasicProperties: var properties } taken)
+        {
+            string Header(string name) => properties.Headers?.TryGetValue(name, out var value) == true && value is byte[] text
+                ? System.Text.Encoding.UTF8.GetString(text) : "";
+            messages.Add(new(Header("queue"), Header("reason"), taken.Body.ToArray())
+            {
+                At = DateTimeOffset.FromUnixTimeSeconds(properties.Timestamp.UnixTime),
+            });
+        }
+
+        return messages;
+    }, cancel);
+
+    private static ConnectionFactory ConnectionsTo(Uri url)
+    {
+        var connections = new ConnectionFactory
+        {
+            // To the client, a bare slash names a virtual host called nothing; people mean the default one.
+            Uri = url.AbsolutePath == "/" ? new UriBuilder(url) { Path = "%2F" }.Uri : url,
+            AutomaticRecoveryEnabled = false,
+            ClientProvidedName = "reenact-topology",
+        };
+        // Given a URI, the client accepts a certificate for any name.
+        (connections.Ssl.AcceptablePolicyErrors, connections.Ssl.ServerName) = (SslPolicyErrors.None, connections.HostName);
+        connections.Ssl.Version = SslProtocols.None;
+        return connections;
+    }
+
+    private async Task<T> OnChannelAsync<T>(Func<IChannel, CancellationToken, Task<T>> use, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(LongestCall);
         try
         {
             await using var connection = await _connections.CreateConnectionAsync(limit.Token);
-            await using var channel = await connection.CreateChannelAsync(null, limit.Token);
-            foreach (var announcement in (Type[])[typeof(JobSucceeded), typeof(JobFailed)])
-                await DeclareExchangeAsync(channel, Queues.ExchangeOf(announcement), limit.Token);
-            await DeclareQueueAsync(channel, Queues.DeadLetters, [], limit.Token);
-            var waiting = new Dictionary<string, long>();
-            foreach (var (stage, messages) in Queues.MessagesByStage)
-                waiting[stage] = await DeclareQueueAsync(channel, Queues.Of(stage), messages, limit.Token);
-            return waiting;
+            await using var channel = await connection.CreateChannelAsync(
+                new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true), limit.Token);
+            return await use(channel, limit.Token);
         }
         catch (BrokerUnreachableException fault) when (fault.InnerException
             is AuthenticationFailureException or OperationInterruptedException { ShutdownReason.ReplyCode: Constants.NotAllowed })
@@ -80,23 +168,29 @@ internal sealed class RabbitBroker(Uri url)
         }
         catch (Exception fault) when (!cancel.IsCancellationRequested)
         {
-            throw new UnavailableException("The broker does not answer.", fault);
+            throw Certificates.Refusal(fault, "REENACT_BROKER") ?? (Exception)new UnavailableException(
+                "The broker does not answer.", fault);
         }
     }
 
-    private static Dictionary<string, object?> ArgumentsOf(string queue) => queue == Queues.DeadLetters
-        ? new() { [RabbitMQ.Client.Headers.XQueueType] = "quorum" }
-        : new()
+    private static Dictionary<string, object?> ArgumentsOf(string queue) => queue switch
+    {
+        // A classic queue does not count reading as a delivery.
+        Queues.Parked =>
+            new() { [RabbitMQ.Client.Headers.XQueueType] = "classic", [RabbitMQ.Client.Headers.XMaxLength] = MostParked },
+        Queues.DeadLetters => new() { [RabbitMQ.Client.Headers.XQueueType] = "quorum" },
+        _ => new()
         {
             [RabbitMQ.Client.Headers.XQueueType] = "quorum",
             ["x-delivery-limit"] = MostDeliveries,
             [RabbitMQ.Client.Headers.XDeadLetterExchange] = Queues.DeadLetters,
-        };
+        },
+    };
 
-    private static async Task<long> DeclareQueueAsync(IChannel channel, string queue, Type[] messages, CancellationToken cancel)
+    private static async Task DeclareQueueAsync(IChannel channel, string queue, Type[] messages, CancellationToken cancel)
     {
         await DeclareExchangeAsync(channel, queue, cancel);
-        var declared = await channel.QueueDeclareAsync(
+        await channel.QueueDeclareAsync(
             queue, durable: true, exclusive: false, autoDelete: false, ArgumentsOf(queue), cancellationToken: cancel);
         await channel.QueueBindAsync(queue, queue, routingKey: "", cancellationToken: cancel);
         foreach (var exchange in messages.Select(Queues.ExchangeOf))
@@ -104,10 +198,17 @@ internal sealed class RabbitBroker(Uri url)
             await DeclareExchangeAsync(channel, exchange, cancel);
             await channel.ExchangeBindAsync(queue, exchange, routingKey: "", cancellationToken: cancel);
         }
-
-        return declared.MessageCount;
     }
 
     private static Task DeclareExchangeAsync(IChannel channel, string name, CancellationToken cancel) =>
         channel.ExchangeDeclareAsync(name, ExchangeType.Fanout, durable: true, cancellationToken: cancel);
+}
+
+/// <param name="Waiting">The messages in each lane that no worker has taken.</param>
+internal sealed record StageQueues(string Stage, IReadOnlyList<long> Waiting, long Workers);
+
+/// <param name="Queue">Where it was.</param>
+internal sealed record ParkedMessage(string Queue, string Reason, byte[] Body)
+{
+    public DateTimeOffset At { get; init; } = DateTimeOffset.UtcNow;
 }

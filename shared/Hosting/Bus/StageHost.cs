@@ -14,13 +14,17 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
 
     private readonly CancellationTokenSource _stopping = new();
     private readonly List<Action<IReceiveEndpointConfigurator>> _watchers = [];
-    private readonly Workshop _workshop = new(stages.Sum(stage => stage.Concurrency));
+    private readonly Workshop _workshop = new(stages.Sum(PlacesOf));
+    private Courier? _courier;
     private ServiceProvider? _services;
     private IBusControl? _bus;
     private Task? _stopped;
 
     /// <summary>Null for the in-memory transport.</summary>
     public RabbitBroker? Broker { get; init; }
+
+    /// <summary>Whether several keys may have work, so that every one of the <see cref="Lanes"/> is served.</summary>
+    public bool IsShared { get; init; }
 
     /// <summary>The pause before each new try after a passing fault.</summary>
     public IReadOnlyList<TimeSpan> RetryDelays { get; init; } =
@@ -41,8 +45,6 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     /// <summary>Whether unfinished jobs' messages went with the last process.</summary>
     public bool ForgetsMessages => Broker is null;
 
-    private IBusControl Bus => _bus ?? throw new InvalidOperationException("The host has not started.");
-
     /// <summary>
     /// Has every such message shown to <paramref name="see"/>, one at a time. Call it before an in-memory start.
     /// </summary>
@@ -60,30 +62,40 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     {
         // Stages block pool threads in parallel loops, and the pool would add the threads that the bus needs only slowly.
         ThreadPool.GetMinThreads(out var workers, out var completions);
-        ThreadPool.SetMinThreads(Math.Max(workers, 2 * Environment.ProcessorCount + stages.Count), completions);
+        ThreadPool.SetMinThreads(Math.Max(workers, (IsShared ? 4 : 2) * Environment.ProcessorCount + stages.Count), completions);
 
-        if (Broker is not null)
-            await Broker.DeclareAsync(cancel);
-        foreach (var stage in stages)
-            await stage.StartAsync(store, cancel);
-        _services = new ServiceCollection().AddLogging(logging => logging.ToStandardError(LogLevel, LogsJson))
+        _courier ??= new(countsWaiting: Broker is null);
+        // These need only the store, so a gateway can take jobs while the broker is away.
+        var starting = Task.WhenAll(stages.Select(stage => stage.StartAsync(store, cancel)));
+        _services ??= new ServiceCollection().AddLogging(logging => logging.ToStandardError(LogLevel, LogsJson))
             .AddMassTransit(ConfigureBus).BuildServiceProvider();
         var bus = _services.GetRequiredService<IBusControl>();
+        await starting;
+        if (Broker is not null)
+            await Broker.DeclareAsync(cancel);
         await bus.StartAsync(cancel);
         _bus = bus;
+        foreach (var stage in stages)
+            _courier.Count(stage.Name, 0);
     }
 
-    public Task PublishAsync(IJobMessage message, CancellationToken cancel) => Bus.PublishConfirmedAsync(message, cancel);
+    /// <inheritdoc cref="Courier.SendAsync"/>
+    public async Task PublishAsync(IJobMessage message, CancellationToken cancel)
+    {
+        var bus = _bus ?? throw new UnavailableException("The broker does not answer.");
+        await _courier!.SendAsync(bus, bus, message, IsShared ? await LaneOfAsync(message.Job, cancel) : 0, cancel);
+    }
 
-    /// <summary>Whether any message may be waiting for a worker.</summary>
-    public async Task<bool> HasBacklogAsync(CancellationToken cancel)
+    /// <summary>For each lane, whether any message of its jobs may be waiting for a worker.</summary>
+    public async Task<bool[]> FindBacklogsAsync(CancellationToken cancel)
     {
         if (Broker is null)
-            return _workshop.IsBusy;
-        var waiting = await Broker.DeclareAsync(cancel);
-        foreach (var (stage, messages) in waiting)
-            Telemetry.QueueDepth.Record(messages, Telemetry.Stage(stage));
-        return waiting.Values.Any(messages => messages > 0);
+            return [.. Enumerable.Repeat(_workshop.IsBusy, Lanes.Count)];
+        var queues = await Broker.SurveyAsync(cancel);
+        foreach (var (stage, waiting, _) in queues)
+            Telemetry.QueueDepth.Record(waiting.Sum(), Telemetry.Stage(stage));
+        return [.. Enumerable.Range(0, Lanes.Count)
+            .Select(lane => queues.Any(stage => stage.Waiting[lane % stage.Waiting.Count] > 0))];
     }
 
     /// <summary>Takes no more messages, and waits for running work until <paramref name="deadline"/>.</summary>
@@ -117,7 +129,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     private void ConfigureInMemory(IServiceProvider services, IInMemoryBusFactoryConfigurator bus)
     {
         foreach (var stage in stages)
-            bus.ReceiveEndpoint(Queues.Of(stage.Name), endpoint => ConfigureStage(endpoint, stage, services));
+            ConfigureStage(stage, LogOf(services), (queue, configure) => bus.ReceiveEndpoint(queue, configure));
         if (_watchers.Count == 0)
             return;
         bus.ReceiveEndpoint("reenact-watcher", endpoint =>
@@ -131,33 +143,60 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     {
         void Receive(string queue, Action<IReceiveEndpointConfigurator> configure) => bus.ReceiveEndpoint(queue, endpoint =>
         {
-            RabbitBroker.Shape(endpoint, queue);
+            broker.Shape(endpoint, queue, LogOf(services));
             configure(endpoint);
         });
 
         broker.Connect(bus);
         foreach (var stage in stages)
-            Receive(Queues.Of(stage.Name), endpoint => ConfigureStage(endpoint, stage, services));
+            ConfigureStage(stage, LogOf(services), Receive);
         if (stages.All(stage => stage.Name != StageNames.Gateway))
             return;
         Receive(Queues.DeadLetters, endpoint =>
         {
             endpoint.ConfigureConsumeTopology = false;
             foreach (var (stage, messages) in Queues.MessagesByStage)
-                Array.ForEach(messages, message => Call(nameof(AddDeadLetterConsumer), message, endpoint, stage));
+                Array.ForEach(messages, message => Call(nameof(AddDeadLetterConsumer), message, endpoint, stage, broker));
         });
     }
 
-    private void ConfigureStage(IReceiveEndpointConfigurator endpoint, IStage stage, IServiceProvider services)
+    private void ConfigureStage(IStage stage, ILogger log, Action<string, Action<IReceiveEndpointConfigurator>> receive)
     {
-        // A larger prefetch would let one worker hoard messages while others idle.
-        endpoint.PrefetchCount = stage.Concurrency;
-        endpoint.ConcurrentMessageLimit = stage.Concurrency;
-        var log = services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name);
-        StageSetting setting = new(store, _workshop, RetryDelays, PulseEvery, log, _stopping.Token);
-        foreach (var message in Queues.TakenBy(stage))
-            Call(nameof(AddRunner), message, endpoint, stage, setting);
+        // Each lane has only so many messages here at once, and they get these places in the order in which they came.
+        var turns = new Workshop(PlacesOf(stage));
+        foreach (var lane in Enumerable.Range(0, IsShared ? Queues.LanesOf(stage.Name) : 1))
+        {
+            receive(Queues.Of(stage.Name, lane), endpoint =>
+            {
+                // A larger prefetch would let one worker hoard messages while others idle.
+                endpoint.PrefetchCount = stage.Concurrency;
+                endpoint.ConcurrentMessageLimit = stage.Concurrency;
+                endpoint.ConfigureConsumeTopology = lane == 0;
+                StageSetting setting =
+                    new(store, _courier!, lane, turns, _workshop, RetryDelays, PulseEvery, log, _stopping.Token);
+                foreach (var message in Queues.TakenBy(stage))
+                    Call(nameof(AddRunner), message, endpoint, stage, setting);
+            });
+        }
     }
+
+    private async Task<int> LaneOfAsync(JobId job, CancellationToken cancel)
+    {
+        try
+        {
+            return (await store.ReadAsync(Artifacts.Job(job), cancel)).Lane;
+        }
+        catch (ArtifactLostException)
+        {
+            // The first stage finds the same, and knows what to do.
+            return 0;
+        }
+    }
+
+    private static int PlacesOf(IStage stage) => stage.Concurrency + Lanes.SparePlaces;
+
+    private static ILogger LogOf(IServiceProvider services) =>
+        services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name);
 
     private static void Call(string method, Type message, params object[] arguments) => typeof(StageHost)
         .GetMethod(method, BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(message).Invoke(null, arguments);
@@ -165,6 +204,6 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     private static void AddRunner<TMessage>(IReceiveEndpointConfigurator endpoint, IStage<TMessage> stage, StageSetting setting)
         where TMessage : class, IJobMessage => endpoint.Consumer(() => new StageRunner<TMessage>(stage, setting));
 
-    private static void AddDeadLetterConsumer<TMessage>(IReceiveEndpointConfigurator endpoint, string stage)
-        where TMessage : class, IJobMessage => endpoint.Consumer(() => new DeadLetterConsumer<TMessage>(stage));
+    private static void AddDeadLetterConsumer<TMessage>(IReceiveEndpointConfigurator endpoint, string stage, RabbitBroker broker)
+        where TMessage : class, IJobMessage => endpoint.Consumer(() => new DeadLetterConsumer<TMessage>(stage, broker));
 }

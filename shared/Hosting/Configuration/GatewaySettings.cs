@@ -19,13 +19,23 @@ internal sealed record GatewaySettings(
 {
     private const int HourSeconds = 3600;
 
+    /// <summary>The most that one job may draw, over all its frames and takes; null for no limit.</summary>
+    public int? MostJobMegapixels { get; init; }
+
+    /// <summary>The most that one key may have stored; null for no limit.</summary>
+    public int? MostKeyMegabytes { get; init; }
+
     public static GatewaySettings From(SettingValues values) => new(
         values.Keys("REENACT_API_KEYS"),
         values.Whole("REENACT_MAX_WAITING_JOBS", byDefault: 100, least: 1, most: 100_000),
         values.Seconds("REENACT_KEEP_SECONDS", byDefault: 7 * 24 * HourSeconds),
         values.Seconds("REENACT_LINK_SECONDS", byDefault: HourSeconds),
         values.Url("REENACT_PUBLIC_URL", "https://reenact.example.com", "http", "https"),
-        [.. values.List("REENACT_WEBHOOK_ALLOW").Select(Network)]);
+        [.. values.List("REENACT_WEBHOOK_ALLOW").Select(Network)])
+    {
+        MostJobMegapixels = values.Limit("REENACT_MAX_JOB_MEGAPIXELS"),
+        MostKeyMegabytes = values.Limit("REENACT_MAX_KEY_MEGABYTES"),
+    };
 
     private static IPNetwork Network(string text)
     {

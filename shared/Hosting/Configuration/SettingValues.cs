@@ -32,6 +32,8 @@ internal sealed class SettingValues(Func<string, string?> variable)
         var text => throw Invalid($"{name} must be a whole number from {least} to {most}, not {text.Quoted()}."),
     };
 
+    public int? Limit(string name) => Text(name) is null ? null : Whole(name, byDefault: 0, least: 1, int.MaxValue);
+
     public TimeSpan Seconds(string name, int byDefault, int least = 1) =>
         TimeSpan.FromSeconds(Whole(name, byDefault, least, MostSeconds));
 

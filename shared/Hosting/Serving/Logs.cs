@@ -11,6 +11,8 @@ internal static class Logs
             return;
         // A line a request would drown the jobs, and would hold the signatures of download links.
         logging.AddFilter("Microsoft", LogLevel.Warning);
+        // The bus would add a line for each of a stage's lanes.
+        logging.AddFilter("MassTransit", LogLevel.Warning);
         logging.Configure(
             options => options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
         if (asJson)

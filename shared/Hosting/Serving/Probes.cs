@@ -13,26 +13,29 @@ internal static class Probes
     // Less than the five seconds that the shipped probes allow.
     private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(4);
 
-    public static void MapProbes(this IEndpointRouteBuilder routes, IArtifactStore store, StageHost bus)
+    /// <param name="needsBroker">False for a gateway, which takes jobs without it.</param>
+    public static void MapProbes(this IEndpointRouteBuilder routes, IArtifactStore store, StageHost bus, bool needsBroker)
     {
         routes.MapGet("/healthz", () => TypedResults.Text("ok")).WithTags(Tag).WithName("checkHealth")
             .WithSummary("Whether the process is alive").Produces<string>(contentType: "text/plain");
-        routes.MapGet("/readyz", (CancellationToken cancel) => CheckAsync(store, bus, cancel))
+        routes.MapGet("/readyz", (CancellationToken cancel) => CheckAsync(store, bus, needsBroker, cancel))
             .WithTags(Tag).WithName("checkReadiness")
-            .WithSummary("Whether the broker and the store can be used")
+            .WithSummary("Whether the store and the broker can be used. A gateway is ready with the store alone")
             .Produces<Readiness>().Produces<Readiness>(StatusCodes.Status503ServiceUnavailable);
         routes.MapPrometheusScrapingEndpoint("/metrics");
     }
 
-    private static async Task<JsonHttpResult<Readiness>> CheckAsync(IArtifactStore store, StageHost bus, CancellationToken cancel)
+    private static async Task<JsonHttpResult<Readiness>> CheckAsync(
+        IArtifactStore store, StageHost bus, bool needsBroker, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(LongestLook);
         Task look = store.ExistsAsync(Artifacts.Catalogue.Key, limit.Token);
         await look.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var readiness = new Readiness(bus.IsConnected, look.IsCompletedSuccessfully);
-        return TypedResults.Json(
-            readiness, statusCode: readiness is (true, true) ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        var isReady = readiness.Store && (readiness.Broker || !needsBroker);
+        return TypedResults.Json(readiness, statusCode: isReady
+            ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
     }
 }
 

@@ -29,6 +29,8 @@ internal sealed partial class ServiceProcess(
     /// <summary>Adds the routes of a service that takes requests.</summary>
     public Action<WebApplication>? AddRoutes { get; init; }
 
+    private bool IsGateway => AddRoutes is not null;
+
     private LogLevel LogLevel => settings.LogLevel ?? LogLevel.Information;
 
     /// <summary>Runs stages on the broker's queues until <paramref name="stop"/>.</summary>
@@ -46,6 +48,7 @@ internal sealed partial class ServiceProcess(
         await using var bus = new StageHost(store, stages)
         {
             Broker = settings.Broker is { } broker ? new(broker) : null,
+            IsShared = true,
             PulseEvery = settings.StallTime / PulsesAStall,
             LogLevel = LogLevel,
             LogsJson = Console.IsErrorRedirected,
@@ -54,18 +57,24 @@ internal sealed partial class ServiceProcess(
         await using var web = Build(stages.Count == 1 ? $"reenact-{names}" : "reenact", store, bus);
         var log = web.Services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name);
 
+        var away = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         if (bucket is not null)
             await OnceReachableAsync("REENACT_S3_URL", bucket.PrepareAsync, log, stop);
-        await OnceReachableAsync("REENACT_BROKER", bus.StartAsync, log, stop);
+        var connected = OnceReachableAsync("REENACT_BROKER", bus.StartAsync, log, stop, IsGateway ? away : null);
+        // A gateway can store jobs without the broker, so one that starts during an outage does not wait for its end.
+        await await Task.WhenAny(connected, away.Task);
         if (urls.All.Count > 0)
             await ListenAsync(web, log, stop);
         LogReady(log, names);
+        await connected.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!stop.IsCancellationRequested)
+            await connected;
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         LogDraining(log, settings.DrainTime.TotalSeconds);
         using var deadline = new CancellationTokenSource(settings.DrainTime);
         // Requests need the bus to their end, whereas a worker's probes should answer until it has drained.
-        if (AddRoutes is not null)
+        if (IsGateway)
             await web.StopAsync(deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await bus.DrainAsync(deadline.Token);
         return ProgramShell.Success;
@@ -111,7 +120,7 @@ internal sealed partial class ServiceProcess(
         app.Services.GetRequiredService<TracerProvider>();
         app.Services.GetRequiredService<MeterProvider>();
         AddRoutes?.Invoke(app);
-        app.MapProbes(store, bus);
+        app.MapProbes(store, bus, needsBroker: !IsGateway);
         return app;
     }
 
@@ -131,8 +140,10 @@ internal sealed partial class ServiceProcess(
             LogListening(log, url);
     }
 
+    /// <param name="missed">If given, it hears of the first miss, and the server is waited for however long it takes.</param>
     private static async Task OnceReachableAsync(
-        string setting, Func<CancellationToken, Task> start, ILogger log, CancellationToken stop)
+        string setting, Func<CancellationToken, Task> start, ILogger log, CancellationToken stop,
+            TaskCompletionSource? missed = null)
     {
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(TimeSpan.FromSeconds(2), stop))
         {
@@ -144,9 +155,10 @@ internal sealed partial class ServiceProcess(
             catch (UnavailableException away)
             {
                 var cause = away.GetBaseException().Message;
-                if (clock.Elapsed > LongestStart)
+                if (missed is null && clock.Elapsed > LongestStart)
                     throw new UnavailableException($"{away.Message} Check {setting}, and that its server is running ({cause}).");
                 LogWaiting(log, setting, cause);
+                missed?.TrySetResult();
             }
         }
     }

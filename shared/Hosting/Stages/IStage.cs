@@ -10,7 +10,7 @@ internal interface IStage
     /// <summary>One of <see cref="StageNames"/>.</summary>
     string Name { get; }
 
-    /// <summary>How many messages one process works on at a time.</summary>
+    /// <summary>How many messages one process works on at a time, from any one lane.</summary>
     int Concurrency => 1;
 
     /// <summary>Runs once, before the first message.</summary>

@@ -25,10 +25,14 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     public async Task Consume(ConsumeContext<TMessage> context)
     {
         var message = context.Message;
+        if (context.Headers.TryGetHeader(Lanes.CopyHeader, out _))
+            return;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, setting.Stopping);
         using var span = Telemetry.Spans.StartActivity(stage.Name)?.SetTag("reenact.job", message.Job.ToString());
         var crashes = CountCrashesIfSuspect(context);
+        using var turn = await setting.Turns.EnterAsync(alone: false, stop.Token);
         using var place = await setting.Workshop.EnterAsync(alone: crashes is not null, stop.Token);
+        setting.Courier.Count(stage.Name, -1);
         var clock = Stopwatch.StartNew();
         if (context.SentTime is { } sent)
             Telemetry.QueueWait.Record(Math.Max(0, (DateTime.UtcNow - sent).TotalSeconds), Telemetry.Stage(stage.Name));
@@ -79,13 +83,16 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
                 }
                 else
                 {
-                    LogFailure(_log, fault, stage.Name, message.Job, error.Code);
+                    // Only an unforeseen fault needs its stack trace, and a user's bad input is no error of the service's.
+                    var level = ErrorCodes.IsBadInput(error.Code) ? LogLevel.Debug : LogLevel.Error;
+                    LogFailure(_log, level, error.Code == ErrorCodes.Internal
+                        ? fault : null, stage.Name, message.Job, error.Code, error.Message);
                     // A failure that cannot be recorded is left to the bus, since reporting it would only come back here.
                     if (message is StageFailed)
                         throw;
                     Activity.Current?.SetStatus(ActivityStatusCode.Error, error.Code);
                     Telemetry.StageFailures.Add(1, Telemetry.Stage(stage.Name), Telemetry.Tag("code", error.Code));
-                    await context.PublishConfirmedAsync(new StageFailed(message.Job, message.Attempt, stage.Name, error), stop);
+                    await SendAsync(context, new StageFailed(message.Job, message.Attempt, stage.Name, error), stop);
                     return;
                 }
             }
@@ -97,7 +104,8 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
         var message = context.Message;
         // The Gateway's work is to end the job, so the job's end must not stop it.
         await using var watch = new JobWatch(_store, message, stage.Name == StageNames.Gateway ? null : setting.PulseEvery, stop);
-        var work = new StageWork(stage.Name, message, _store, next => context.PublishConfirmedAsync(next, stop), watch.Cancel);
+        var work = new StageWork(stage.Name, message, _store, next =>
+            SendAsync(context, next, stop), watch.Cancel) { Log = _log };
         try
         {
             if (!await _store.SweepIfDeletedAsync(message.Job, stop))
@@ -115,6 +123,9 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
                 await RepairAsync(lost, message, work);
         }
     }
+
+    private Task SendAsync(ConsumeContext context, IJobMessage message, CancellationToken stop) =>
+        setting.Courier.SendAsync(context, context, message, setting.Lane, stop);
 
     /// <summary>Starts the job again; every stage skips what it finds, so only the lost artifact is made.</summary>
     private async Task RepairAsync(ArtifactLostException lost, TMessage message, StageWork work)
@@ -135,7 +146,7 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
         await work.AnnounceAsync(new JobSubmitted(message.Job, message.Attempt));
     }
 
-    [LoggerMessage(LogLevel.Information, "{Stage} handled {Kind} of job {Job} in {Milliseconds} ms")]
+    [LoggerMessage(LogLevel.Debug, "{Stage} handled {Kind} of job {Job} in {Milliseconds} ms")]
     private static partial void LogHandled(ILogger log, string stage, string kind, JobId job, long milliseconds);
 
     [LoggerMessage(LogLevel.Warning, "{Stage} holds job {Job} through an outage: {Cause}")]
@@ -144,12 +155,13 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     [LoggerMessage(LogLevel.Warning, "{Stage} will try job {Job} again")]
     private static partial void LogRetry(ILogger log, Exception fault, string stage, JobId job);
 
-    [LoggerMessage(LogLevel.Error, "{Stage} failed job {Job} with {Code}")]
-    private static partial void LogFailure(ILogger log, Exception fault, string stage, JobId job, string code);
+    [LoggerMessage("{Stage} failed job {Job} with {Code}: {Cause}")]
+    private static partial void LogFailure(
+        ILogger log, LogLevel level, Exception? fault, string stage, JobId job, string code, string cause);
 
     [LoggerMessage(LogLevel.Warning, "{Key} was lost, so job {Job} makes it again")]
     private static partial void LogRepair(ILogger log, string key, JobId job);
 
-    [LoggerMessage(LogLevel.Information, "{Stage} dropped a message of job {Job}, which has ended")]
+    [LoggerMessage(LogLevel.Debug, "{Stage} dropped a message of job {Job}, which has ended")]
     private static partial void LogDropped(ILogger log, string stage, JobId job);
 }

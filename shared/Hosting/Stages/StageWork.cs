@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Reenact.Contracts;
 
 namespace Reenact.Hosting;
@@ -12,6 +14,8 @@ internal sealed class StageWork(
     public IArtifactStore Store => store;
 
     public CancellationToken Cancel => cancel;
+
+    public ILogger Log { get; init; } = NullLogger.Instance;
 
     public async Task<Job> ReadJobAsync() =>
         await store.UprightAsync(await store.ReadAsync(Artifacts.Job(message.Job), cancel), cancel);

@@ -15,9 +15,13 @@ internal static class Artifacts
 {
     public static Document<IReadOnlyList<CatalogueEntry>> Catalogue { get; } = new("catalogue/actions.json", "actions");
 
+    /// <summary>The names of the encoders that the last encoding worker to start has.</summary>
+    public static Document<IReadOnlyList<string>> Encoders { get; } = new("catalogue/encoders.json", "encoders");
+
     public const string CachedAvatars = "avatars/";
 
-    public static string CachedAvatar(string owner, string inputsHash) => $"{CachedAvatars}{owner}/{inputsHash}";
+    /// <summary>Holds an owner's avatars of one photo, whatever their corrections.</summary>
+    public static string CachedAvatarsOf(string owner, string photoHash) => $"{CachedAvatars}{owner}/{photoHash}/";
 
     public const string DeletionMarks = "deleted/";
 

@@ -13,6 +13,8 @@ internal sealed class FolderStore(string root) : IArtifactStore
     /// <summary>Which objects are waited for until the disk has them, so that a power cut cannot leave them empty.</summary>
     public Func<string, bool> MustReachDisk { get; init; } = _ => false;
 
+    public long? CapacityBytes => Directory.Exists(root) && new DriveInfo(root).TotalSize is > 0 and var bytes ? bytes : null;
+
     public async Task<bool> CreateAsync(string key, Func<Stream, Task> write, CancellationToken cancel)
     {
         var path = PathOf(key);

@@ -3,6 +3,9 @@ namespace Reenact.Hosting;
 /// <summary>Write-once objects under keys such as <c>jobs/ID/avatar</c>. A prefix ends with a slash.</summary>
 internal interface IArtifactStore
 {
+    /// <summary>All that it could hold if it were empty; null if that is not known.</summary>
+    long? CapacityBytes => null;
+
     /// <summary>Stores all that <paramref name="write"/> writes, or nothing if it throws. Of several writers, one wins.</summary>
     /// <returns>False if the key was taken; its object is then unchanged.</returns>
     Task<bool> CreateAsync(string key, Func<Stream, Task> write, CancellationToken cancel);

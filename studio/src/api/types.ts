@@ -44,6 +44,8 @@ export interface Job {
   status: "queued" | "processing" | "succeeded" | "failed" | "canceled";
   progress: number;
   stages: Record<Stage, number>;
+  place: number | null;
+  secondsLeft: number | null;
   attempt: number;
   submittedAt: string;
   finishedAt: string | null;

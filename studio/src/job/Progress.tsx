@@ -20,6 +20,11 @@ const HEADINGS = {
   canceled: "This video was cancelled",
 };
 
+function outlook(place: number | null, seconds: number) {
+  const time = seconds < 90 ? `About ${Math.ceil(seconds / 5) * 5} seconds left.` : `About ${Math.round(seconds / 60)} minutes left.`;
+  return place !== null && place > 1 ? `Number ${place} in line. ${time}` : time;
+}
+
 export function Progress({ job }: { job: Job }) {
   const next = STAGES.find(([stage]) => job.stages[stage] < 1)?.[0];
   return (
@@ -28,6 +33,7 @@ export function Progress({ job }: { job: Job }) {
         <h2>{HEADINGS[job.status]}</h2>
         {job.status === "processing" && <strong class="end">{percent(job.progress)}</strong>}
       </div>
+      {job.secondsLeft !== null && <p class="quiet">{outlook(job.place, job.secondsLeft)}</p>}
       {job.error && <Notice kind="error">{job.error.message}</Notice>}
       {isBadInput(job) && (
         <a class="button" href="#/">

@@ -14,6 +14,9 @@ public sealed class Cluster : IAsyncLifetime
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"reenact-test-{Guid.NewGuid():N}");
     private readonly int _firstPort = FreePorts(5);
 
+    /// <summary>Whether the broker is conda-forge's RabbitMQ 4, whatever the environment asks for.</summary>
+    public bool OnRabbitMq4 { get; init; }
+
     /// <summary>The variables that infra/cluster env prints.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; private set; } = new Dictionary<string, string>();
 
@@ -42,6 +45,8 @@ public sealed class Cluster : IAsyncLifetime
         {
             Environment = { ["REENACT_CLUSTER_DIR"] = _folder, ["REENACT_CLUSTER_PORT"] = $"{_firstPort}" },
         };
+        if (OnRabbitMq4)
+            start.Environment["REENACT_CLUSTER_RABBITMQ"] = "4";
         var finished = await Finished.RunAsync(start);
         Assert.True(finished.ExitCode == 0, finished.Errors);
         return finished.Output;

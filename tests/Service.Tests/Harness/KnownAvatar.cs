@@ -15,7 +15,7 @@ internal static class KnownAvatar
             : Convert.ToHexStringLower(
                 System.Security.Cryptography.SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(apiKey)))[..32];
         var (name, content) = await Fitted.Value;
-        await store.CreateAsync(Artifacts.CachedAvatar(owner, name), content, default);
+        await store.CreateAsync($"{Artifacts.CachedAvatars}{owner}/{name}", content, default);
     }
 
     private static async Task<(string, byte[])> FitAsync()
@@ -28,6 +28,6 @@ internal static class KnownAvatar
         Assert.True(made.ExitCode == 0, made.Errors);
         var store = new FolderStore(folder.Root);
         var key = Assert.Single(await store.ListAsync(Artifacts.CachedAvatars, default)).Key;
-        return (StoreKeys.LastPart(key), await store.ReadBytesAsync(key, default));
+        return (key[$"{Artifacts.CachedAvatars}local/".Length..], await store.ReadBytesAsync(key, default));
     }
 }

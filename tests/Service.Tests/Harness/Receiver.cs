@@ -20,16 +20,22 @@ internal sealed class Receiver : IAsyncDisposable
             using var body = new MemoryStream();
             await http.Request.Body.CopyToAsync(body);
             Answer(http.Response);
+            var reply = Reply?.Invoke(http);
             Received.Enqueue(new(
                 http.Request.Path,
                 http.Request.Headers.ToDictionary(header => header.Key.ToLowerInvariant(), header => $"{header.Value}"),
-                body.ToArray(), http.Response.StatusCode));
+                body.ToArray(), http.Response.StatusCode) { Query = Uri.UnescapeDataString($"{http.Request.QueryString}") });
+            if (reply is not null)
+                await http.Response.WriteAsync(reply);
         });
     }
 
     public string Url => _app.Urls.Single();
 
     public Action<HttpResponse> Answer { get; set; } = _ => { };
+
+    /// <summary>Gives the answer's body.</summary>
+    public Func<HttpContext, string?>? Reply { get; set; }
 
     public ConcurrentQueue<Message> Received { get; } = [];
 
@@ -43,5 +49,8 @@ internal sealed class Receiver : IAsyncDisposable
     public ValueTask DisposeAsync() => _app.DisposeAsync();
 
     /// <param name="Status">What it was answered with.</param>
-    public sealed record Message(string Path, Dictionary<string, string> Headers, byte[] Body, int Status);
+    public sealed record Message(string Path, Dictionary<string, string> Headers, byte[] Body, int Status)
+    {
+        public string Query { get; init; } = "";
+    }
 }

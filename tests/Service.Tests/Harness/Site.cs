@@ -7,6 +7,7 @@ internal sealed class Site : IAsyncDisposable
 {
     private readonly TestFolder _folder = new();
     private readonly List<Running> _processes = [];
+    private readonly List<Api> _users = [];
     private readonly Cluster? _cluster;
 
     /// <summary>An embedded server's, with a folder as the store.</summary>
@@ -19,6 +20,8 @@ internal sealed class Site : IAsyncDisposable
             ["REENACT_DATA"] = Data,
             ["TMPDIR"] = Directory.CreateDirectory(_folder.PathOf("tmp")).FullName,
             ["PATH"] = FFmpeg.Path,
+            // Tests wait for the line of a single message.
+            ["REENACT_LOG"] = "debug",
         };
     }
 
@@ -65,12 +68,30 @@ internal sealed class Site : IAsyncDisposable
         {
             await ((S3Store)Store).PrepareAsync(default);
             await new RabbitBroker(new(Settings["REENACT_BROKER"])).DeclareAsync(default);
-            foreach (var stage in Queues.MessagesByStage.Keys)
-                await OnChannelAsync(channel => channel.QueuePurgeAsync(Queues.Of(stage)));
+            await OnChannelAsync(async channel =>
+            {
+                foreach (var stage in Queues.MessagesByStage.Keys)
+                {
+                    for (var lane = 0; lane < Queues.LanesOf(stage); lane++)
+                        await channel.QueuePurgeAsync(Queues.Of(stage, lane));
+                }
+
+                return await channel.QueuePurgeAsync(Queues.Parked);
+            });
         }
 
         await KnownAvatar.CacheAsync(Store);
         return this;
+    }
+
+    /// <summary>Gives the server these keys, each of which knows the sample photo.</summary>
+    public async Task<Api[]> WithKeysAsync(params string[] keys)
+    {
+        Settings["REENACT_API_KEYS"] = string.Join(',', keys);
+        foreach (var key in keys)
+            await KnownAvatar.CacheAsync(Store, key);
+        _users.AddRange(keys.Select(key => new Api(Api.Url, key)));
+        return [.. _users[^keys.Length..]];
     }
 
     public Running Serve(params string[] wrapper) => Start(["serve", "--urls", Api.Url], wrapper);
@@ -102,7 +123,7 @@ internal sealed class Site : IAsyncDisposable
         FFmpeg.Release();
         foreach (var process in _processes)
             await process.DisposeAsync();
-        foreach (var part in (object?[])[Api, Relay, Store, FFmpeg, _folder])
+        foreach (var part in (object?[])[Api, .. _users, Relay, Store, FFmpeg, _folder])
             (part as IDisposable)?.Dispose();
     }
 }

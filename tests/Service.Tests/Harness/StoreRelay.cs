@@ -32,6 +32,9 @@ internal sealed partial class StoreRelay : IDisposable
         return trap;
     }
 
+    /// <summary>Writes whose keys match are answered as a bucket's policy would deny them.</summary>
+    public Regex? Denies { get; set; }
+
     public void Dispose()
     {
         _stop.Cancel();
@@ -58,6 +61,8 @@ internal sealed partial class StoreRelay : IDisposable
                         is not { Success: true } line)
                         return;
                     Requests.Enqueue(current = new(Uri.UnescapeDataString(line.Value)));
+                    if (line.Groups[1].Value == "PUT" && Denies?.IsMatch(current.Line) == true)
+                        await DenyAsync(client);
                     foreach (var trap in _traps)
                         await trap.PassAsync(current.Line);
                 }),
@@ -67,6 +72,15 @@ internal sealed partial class StoreRelay : IDisposable
                     return Task.CompletedTask;
                 }));
         }
+    }
+
+    private static async Task DenyAsync(TcpClient client)
+    {
+        const string Body = "<Error><Code>AccessDenied</Code></Error>";
+        await client.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes(
+            $"HTTP/1.1 403 Forbidden\r\nConnection: close\r\nContent-Length: {Body.Length}\r\n\r\n{Body}"));
+        await client.GetStream().CopyToAsync(Stream.Null);
+        throw new OperationCanceledException();
     }
 
     private async Task PumpAsync(TcpClient from, TcpClient to, Func<ReadOnlyMemory<byte>, Task> see)

@@ -1,81 +1,58 @@
-using System.Buffers;
 using System.Net;
 using System.Net.Http.Headers;
-using System.Xml;
 using System.Xml.Linq;
-using Minio;
-using Minio.DataModel.Args;
 using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>
-/// One S3 request a call, each with a time limit. The Minio client signs them all, but reads, writes and listings are sent
-/// from here: its own take three requests for a download, drop the condition of a large write, and cannot start at a key.
-/// </summary>
+/// <summary>The S3 operations that the store needs, on one bucket.</summary>
 internal sealed class S3Connection : IDisposable
 {
-    private const int SignatureSeconds = 3600;
-    private const int CopyBufferBytes = 1 << 18;
+    /// <summary>A larger object goes in parts of this size. S3 takes 5 GiB in one request, but proxies take far less.</summary>
+    public const long UsualPartBytes = 128 << 20;
 
-    // An upload slower than this has hung.
-    private const double LeastBytesASecond = 1 << 20;
+    private const int MostParts = 10_000;
 
-    // A frozen server would otherwise hold a call for ever.
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan SignatureLasts = TimeSpan.FromHours(1);
+    private static readonly XNamespace S3 = "http://s3.amazonaws.com/doc/2006-03-01/";
 
-    private readonly HttpClient _http = new(
-        new SocketsHttpHandler
-        {
-            AllowAutoRedirect = false,
-            ActivityHeadersPropagator = null,
-            // After this the body is sent unasked, and the default of a second is short for a busy server.
-            Expect100ContinueTimeout = LongestSilence / 2,
-            // So that a server's new address is noticed.
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-        })
-    { Timeout = Timeout.InfiniteTimeSpan };
+    private readonly S3Transport _transport = new();
+    private readonly S3Credentials _credentials;
+    private readonly S3Settings _settings;
+    private readonly Uri _bucket;
 
-    private readonly IMinioClient _minio;
-    private readonly string _bucket;
-    private readonly string _region;
+    public S3Connection(S3Settings settings) =>
+        (_settings, _bucket, _credentials) = (settings, settings.BucketUrl, new(settings, _transport));
 
-    public S3Connection(S3Settings settings)
-    {
-        (_bucket, _region) = (settings.Bucket, settings.Region);
-        _minio = new MinioClient().WithEndpoint(settings.Url.Authority).WithSSL(settings.Url.Scheme == Uri.UriSchemeHttps)
-            .WithCredentials(settings.AccessKey, settings.SecretKey).WithRegion(settings.Region).WithHttpClient(_http).Build();
-    }
+    public long PartBytes { get; init; } = UsualPartBytes;
 
     public async Task EnsureBucketAsync(CancellationToken cancel)
     {
         try
         {
-            await ListAsync("probes/", after: null, most: 1, cancel);
+            await ListAsync("probes/", after: null, continuation: null, most: 1, cancel);
         }
-        catch (UnavailableException away) when (away.InnerException is Refusal { Code: "NoSuchBucket" })
+        catch (StoreRefusedException refusal) when (refusal.Code == "NoSuchBucket")
         {
-            // If another service is creating it too, this one's next try finds it.
-            await CallAsync(
-                "create", LongestSilence,
-                limit => _minio.MakeBucketAsync(new MakeBucketArgs().WithBucket(_bucket).WithLocation(_region), limit), cancel);
-        }
-        catch (UnavailableException away) when (away.InnerException is Refusal { Status: < HttpStatusCode.InternalServerError })
-        {
-            throw SettingValues.Invalid(
-                $"{away.Message} Check REENACT_S3_URL, REENACT_S3_ACCESS_KEY, REENACT_S3_SECRET_KEY and REENACT_S3_REGION.");
+            using var request = await SignAsync(HttpMethod.Put, "", [], cancel);
+            if (_settings.Region != S3Settings.FirstRegion)
+                request.Content =
+                    Xml(new(S3 + "CreateBucketConfiguration", new XElement(S3 + "LocationConstraint", _settings.Region)));
+            // Another service may be creating it too.
+            (await _transport.SendAsync("create", request, HttpStatusCode.Conflict, cancel)).Dispose();
         }
     }
 
     /// <returns>The response, with its body still to be read; null if there is no such key.</returns>
     public async Task<HttpResponseMessage?> GetAsync(string key, RangeHeaderValue? range, CancellationToken cancel)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, await SignGetAsync(key, [])) { Headers = { Range = range } };
+        using var request = await SignAsync(HttpMethod.Get, key, [], cancel);
+        request.Headers.Range = range;
         try
         {
-            return await SendAsync("get", request, LongestSilence, HttpStatusCode.RequestedRangeNotSatisfiable, cancel);
+            return await SendAsync("get", request, HttpStatusCode.RequestedRangeNotSatisfiable, cancel);
         }
-        catch (UnavailableException away) when (away.InnerException is Refusal { Code: "NoSuchKey" })
+        catch (StoreRefusedException refusal) when (refusal.Code == "NoSuchKey")
         {
             return null;
         }
@@ -83,124 +60,134 @@ internal sealed class S3Connection : IDisposable
 
     public async Task<bool> PutIfAbsentAsync(string key, Stream content, CancellationToken cancel)
     {
-        var bytes = content.Length;
-        var url = await _minio.PresignedPutObjectAsync(
-            new PresignedPutObjectArgs().WithBucket(_bucket).WithObject(key).WithExpiry(SignatureSeconds));
-        using var request = new HttpRequestMessage(HttpMethod.Put, url) { Content = new StreamContent(content, CopyBufferBytes) };
+        if (content.Length > PartBytes)
+            return await PutInPartsAsync(key, content, cancel);
+        using var request = await SignAsync(HttpMethod.Put, key, [], cancel);
         request.Headers.IfNoneMatch.Add(EntityTagHeaderValue.Any);
-        // MinIO drops the connection of a writer who lost, and says so only if it is asked before the body is sent.
-        request.Headers.ExpectContinue = true;
-        var limit = LongestSilence + TimeSpan.FromSeconds(bytes / LeastBytesASecond);
-        using var response = await SendAsync("put", request, limit, HttpStatusCode.PreconditionFailed, cancel);
-        Telemetry.StoreBytes.Add(bytes, Telemetry.Tag("direction", "written"));
+        using var response = await UploadAsync(request, content, 0, content.Length, cancel);
         return response.IsSuccessStatusCode;
     }
 
-    public async Task<XElement> ListAsync(string prefix, string? after, int most, CancellationToken cancel)
-    {
-        Dictionary<string, string> query = new() { ["list-type"] = "2", ["max-keys"] = $"{most}", ["prefix"] = prefix };
-        if (after is not null)
-            query["start-after"] = after;
-        // The client signs only objects' URLs, and the object "." is the bucket itself.
-        using var request = new HttpRequestMessage(HttpMethod.Get, await SignGetAsync(".", query));
-        using var response = await SendAsync("list", request, LongestSilence, HttpStatusCode.OK, cancel);
-        return await ReadXmlAsync(response, cancel) ?? throw new UnavailableException("The store's answer is not XML.");
-    }
+    /// <param name="continuation">The token that the page before ended with.</param>
+    public Task<XElement> ListAsync(string prefix, string? after, string? continuation, int most, CancellationToken cancel) =>
+        AskAsync(
+            "list", HttpMethod.Get, "",
+            [
+                ("list-type", "2"), ("max-keys", $"{most}"), ("prefix", prefix),
+                .. continuation is not null ? [("continuation-token", continuation)]
+                    : after is not null ? [("start-after", after)] : Array.Empty<(string, string)>(),
+            ],
+            cancel);
 
-    public Task DeleteAsync(string key, CancellationToken cancel) => CallAsync(
-        "delete", LongestSilence,
-        limit => _minio.RemoveObjectAsync(new RemoveObjectArgs().WithBucket(_bucket).WithObject(key), limit), cancel);
+    public Task DeleteAsync(string key, CancellationToken cancel) => DeleteAsync(key, [], cancel);
 
-    /// <summary>A fault in the response counts as an outage; one in the target, such as a full disk, stays what it is.</summary>
-    public static async Task ReceiveAsync(HttpResponseMessage response, Stream target, CancellationToken cancel)
+    /// <summary>Removes the parts that killed writers left of an object.</summary>
+    public async Task AbortUploadsAsync(string key, CancellationToken cancel)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(CopyBufferBytes);
-        try
-        {
-            await using var body = await response.Content.ReadAsStreamAsync(cancel);
-            for (var count = 1; count > 0;)
-            {
-                await WithinAsync(LongestSilence, async limit => count = await body.ReadAsync(buffer, limit), cancel);
-                target.Write(buffer, 0, count);
-                Telemetry.StoreBytes.Add(count, Telemetry.Tag("direction", "read"));
-            }
-        }
-        finally
-        {
-            ArrayPool<byte>.Shared.Return(buffer);
-        }
+        var uploads = await AskAsync("list", HttpMethod.Get, "", [("uploads", ""), ("prefix", key)], cancel);
+        foreach (var upload in uploads.Elements().Where(entry => entry.Name.LocalName == "Upload" && Text(entry, "Key") == key))
+            await DeleteAsync(key, [("uploadId", Text(upload, "UploadId"))], cancel);
     }
 
     public void Dispose()
     {
-        _minio.Dispose();
-        _http.Dispose();
+        _credentials.Dispose();
+        _transport.Dispose();
     }
 
-    // What the client calls headers here, it puts in the query.
-    private Task<string> SignGetAsync(string key, Dictionary<string, string> query) => _minio.PresignedGetObjectAsync(
-        new PresignedGetObjectArgs().WithBucket(_bucket).WithObject(key).WithHeaders(query).WithExpiry(SignatureSeconds));
+    private static string Text(XElement parent, string name) =>
+        (string?)parent.Element(parent.Name.Namespace + name) ?? throw new UnavailableException(
+            $"The store's answer has no {name}.");
 
-    private async Task<HttpResponseMessage> SendAsync(
-        string operation, HttpRequestMessage request, TimeSpan limit, HttpStatusCode alsoExpected, CancellationToken cancel)
-    {
-        HttpResponseMessage response = null!;
-        await CallAsync(
-            operation, limit,
-            async stop => response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stop), cancel);
-        if (response.IsSuccessStatusCode || response.StatusCode == alsoExpected)
-            return response;
-        using (response)
-        {
-            var code = (string?)(await ReadXmlAsync(response, cancel))?.Element("Code") ?? $"status {(int)response.StatusCode}";
-            throw response.StatusCode == HttpStatusCode.InsufficientStorage || code.Contains("Quota", StringComparison.Ordinal)
-                ? new JobFailedException(new(ErrorCodes.StorageFull, "The store is full; free some space and try again."))
-                : new UnavailableException($"The store refused a request ({code}).", new Refusal(response.StatusCode, code));
-        }
-    }
+    private static StringContent Xml(XElement body) =>
+        new(body.ToString(SaveOptions.DisableFormatting), new MediaTypeHeaderValue("application/xml"));
 
-    private static Task CallAsync(
-        string operation, TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancel)
+    /// <summary>A multipart upload, whose last step is conditional. Nothing is visible before that step.</summary>
+    private async Task<bool> PutInPartsAsync(string key, Stream content, CancellationToken cancel)
     {
-        Telemetry.StoreRequests.Add(1, Telemetry.Tag("operation", operation));
-        return WithinAsync(limit, call, cancel);
-    }
-
-    private static async Task WithinAsync(TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancel)
-    {
-        using var timed = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        timed.CancelAfter(limit);
+        (string, string) upload =
+            ("uploadId", Text(await AskAsync("put", HttpMethod.Post, key, [("uploads", "")], cancel), "UploadId"));
+        var (size, parts, isStored) =
+            (Math.Max(PartBytes, content.Length / MostParts + 1), new XElement(S3 + "CompleteMultipartUpload"), false);
         try
         {
-            await call(timed.Token);
+            for (var (number, start) = (1, 0L); start < content.Length; number++, start += size)
+            {
+                using var part = await SignAsync(HttpMethod.Put, key, [("partNumber", $"{number}"), upload], cancel);
+                using var stored = await UploadAsync(part, content, start, Math.Min(size, content.Length - start), cancel);
+                parts.Add(new XElement(
+                    S3 + "Part", new XElement(S3 + "PartNumber", number),
+                    new XElement(S3 + "ETag", stored.Headers.NonValidated["ETag"].ToString())));
+            }
+
+            // Some servers ignore the condition on this step, so it is checked just before too.
+            using (var taken = await GetAsync(key, new(0, 0), cancel))
+            {
+                if (taken is not null)
+                    return false;
+            }
+
+            using var request = await SignAsync(HttpMethod.Post, key, [upload], cancel);
+            request.Headers.IfNoneMatch.Add(EntityTagHeaderValue.Any);
+            request.Content = Xml(parts);
+            await _transport.AskAsync("put", request, cancel);
+            return isStored = true;
         }
-        catch (Exception fault)
+        catch (StoreRefusedException refusal) when (refusal.Code == "PreconditionFailed")
         {
-            // Any type: the client turns a 503 without a body into a NullReferenceException.
-            cancel.ThrowIfCancellationRequested();
-            throw new UnavailableException("The store does not answer.", fault);
+            return false;
+        }
+        finally
+        {
+            if (!isStored)
+                await DeleteAsync(key, [upload], CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private static async Task<XElement?> ReadXmlAsync(HttpResponseMessage response, CancellationToken cancel)
+    private async Task<HttpResponseMessage> UploadAsync(
+        HttpRequestMessage request, Stream content, long start, long bytes, CancellationToken cancel)
     {
-        using var body = new MemoryStream();
-        await ReceiveAsync(response, body, cancel);
-        body.Position = 0;
+        request.Content = new StreamPart(content, start, bytes);
+        // MinIO drops the connection of a writer who lost, and says so only if it is asked before the body is sent.
+        request.Headers.ExpectContinue = true;
+        var response = await SendAsync("put", request, HttpStatusCode.PreconditionFailed, cancel);
+        Telemetry.StoreBytes.Add(bytes, Telemetry.Tag("direction", "written"));
+        return response;
+    }
+
+    private async Task DeleteAsync(string key, (string, string)[] query, CancellationToken cancel)
+    {
+        using var request = await SignAsync(HttpMethod.Delete, key, query, cancel);
+        (await SendAsync("delete", request, query is [] ? null : HttpStatusCode.NotFound, cancel)).Dispose();
+    }
+
+    private async Task<XElement> AskAsync(
+        string operation, HttpMethod method, string key, (string, string)[] query, CancellationToken cancel)
+    {
+        using var request = await SignAsync(method, key, query, cancel);
+        return await RenewingAsync(_transport.AskAsync(operation, request, cancel));
+    }
+
+    private Task<HttpResponseMessage> SendAsync(
+        string operation, HttpRequestMessage request, HttpStatusCode? alsoExpected, CancellationToken cancel) =>
+        RenewingAsync(_transport.SendAsync(operation, request, alsoExpected, cancel));
+
+    /// <summary>A role's keys that ended early are only an outage, since new ones can be had.</summary>
+    private async Task<T> RenewingAsync<T>(Task<T> call)
+    {
         try
         {
-            return XElement.Load(body);
+            return await call;
         }
-        catch (XmlException)
+        catch (StoreRefusedException refusal) when (_settings.Role is not null && refusal.Code == "ExpiredToken")
         {
-            return null;
+            _credentials.Forget();
+            throw new UnavailableException(refusal.Message);
         }
     }
 
-    private sealed class Refusal(HttpStatusCode status, string code) : Exception(code)
-    {
-        public HttpStatusCode Status => status;
-
-        public string Code => Message;
-    }
+    private async Task<HttpRequestMessage> SignAsync(
+        HttpMethod method, string key, (string, string)[] query, CancellationToken cancel) => new(method, SignatureV4.Presign(
+            method, new(_bucket, key), query, await _credentials.GetAsync(cancel), _settings.Region, DateTimeOffset.UtcNow,
+            SignatureLasts));
 }
