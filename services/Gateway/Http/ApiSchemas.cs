@@ -115,6 +115,11 @@ internal static class ApiSchemas
     };
 
     private static OpenApiRequestBody Body(string contentType, OpenApiSchema schema) =>
-        new() { Required = true, Content = new Dictionary<string,
-            OpenApiMediaType> { [contentType] = new() { Schema = schema } } };
+        new()
+        {
+            Required = true,
+            Content = new Dictionary<string,
+            OpenApiMediaType>
+            { [contentType] = new() { Schema = schema } }
+        };
 }

@@ -21,7 +21,8 @@ const HEADINGS = {
 };
 
 function outlook(place: number | null, seconds: number) {
-  const time = seconds < 90 ? `About ${Math.ceil(seconds / 5) * 5} seconds left.` : `About ${Math.round(seconds / 60)} minutes left.`;
+  const time =
+    seconds < 90 ? `About ${Math.ceil(seconds / 5) * 5} seconds left.` : `About ${Math.round(seconds / 60)} minutes left.`;
   return place !== null && place > 1 ? `Number ${place} in line. ${time}` : time;
 }
 

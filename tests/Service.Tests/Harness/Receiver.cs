@@ -24,7 +24,8 @@ internal sealed class Receiver : IAsyncDisposable
             Received.Enqueue(new(
                 http.Request.Path,
                 http.Request.Headers.ToDictionary(header => header.Key.ToLowerInvariant(), header => $"{header.Value}"),
-                body.ToArray(), http.Response.StatusCode) { Query = Uri.UnescapeDataString($"{http.Request.QueryString}") });
+                body.ToArray(), http.Response.StatusCode)
+            { Query = Uri.UnescapeDataString($"{http.Request.QueryString}") });
             if (reply is not null)
                 await http.Response.WriteAsync(reply);
         });

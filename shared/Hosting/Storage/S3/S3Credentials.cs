@@ -30,8 +30,11 @@ internal sealed class S3Credentials(S3Settings settings, S3Transport transport) 
         catch (Exception fault)
             when (fault is UnavailableException or StoreRefusedException && DateTimeOffset.UtcNow < _lease?.ExpiresAt)
         {
-            _lease = _lease with { RenewAt = ((DateTimeOffset[])[DateTimeOffset.UtcNow + AskAgainAfter, _lease.ExpiresAt])
-                .Min() };
+            _lease = _lease with
+            {
+                RenewAt = ((DateTimeOffset[])[DateTimeOffset.UtcNow + AskAgainAfter, _lease.ExpiresAt])
+                .Min()
+            };
         }
         finally
         {
