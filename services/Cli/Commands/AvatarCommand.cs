@@ -23,8 +23,8 @@ internal static class AvatarCommand
             var (file, target) = (PhotoFile.Read(photoPath), OutputFile.Check(path));
             if (SavedAvatar.IsOne(file))
                 throw BadInputException.InvalidOption($"{photoPath} is a saved avatar already; name a photo.");
-            var (portrait, corrections) =
-                (PortraitOptions.Read(file, photoPath, PortraitOptions.In(parsed)), PortraitOptions.In(parsed));
+            var corrections = PortraitOptions.In(parsed);
+            var portrait = PortraitOptions.Read(file, photoPath, corrections);
             SavedAvatar saved;
             using (new ProgressBar("Building the avatar"))
                 saved = SavedAvatar.Of(new AvatarBuilder().Build(portrait, cancel), file, corrections);

@@ -46,8 +46,7 @@ internal sealed class ApiError(int status, string code, string message) : Except
     public static ApiError QuotaExceeded(long usedMegabytes, long wantedMegabytes, int mostMegabytes) => new(
         Status403Forbidden, RequestCodes.QuotaExceeded,
         $"This key has {usedMegabytes:N0} MB stored, this would add about {wantedMegabytes:N0}, " +
-        $"and its limit is {mostMegabytes:N0}; " +
-        "delete some jobs or saved avatars.");
+        $"and its limit is {mostMegabytes:N0}; delete some jobs or saved avatars.");
 
     public static ApiError TooManyChecks(int most) => new(
         Status429TooManyRequests, RequestCodes.TooManyChecks,

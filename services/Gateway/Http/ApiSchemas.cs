@@ -114,12 +114,9 @@ internal static class ApiSchemas
         _ => new() { Type = JsonSchemaType.String },
     };
 
-    private static OpenApiRequestBody Body(string contentType, OpenApiSchema schema) =>
-        new()
-        {
-            Required = true,
-            Content = new Dictionary<string,
-            OpenApiMediaType>
-            { [contentType] = new() { Schema = schema } }
-        };
+    private static OpenApiRequestBody Body(string contentType, OpenApiSchema schema) => new()
+    {
+        Required = true,
+        Content = new Dictionary<string, OpenApiMediaType> { [contentType] = new() { Schema = schema } },
+    };
 }

@@ -60,8 +60,8 @@ internal sealed class AvatarHandlers(
         CancellationToken cancel)
     {
         var job = await submissions.AcceptAsync(
-            Owners.OfAvatars(caller.Owner), idempotencyKey, (Texts, Files), form =>
-                AskForPreviewAsync(form, cancel), http, cancel);
+            Owners.OfAvatars(caller.Owner), idempotencyKey, (Texts, Files), form => AskForPreviewAsync(form, cancel), http,
+            cancel);
         var state = await FindAsync(caller, $"{job.Id}", cancel);
         for (var until = DateTimeOffset.UtcNow + LongestWait; state.Outcome is null && DateTimeOffset.UtcNow < until;)
         {

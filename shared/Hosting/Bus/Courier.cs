@@ -29,11 +29,10 @@ internal sealed class Courier(bool countsWaiting)
 
         if (stage is not null)
             Count(stage, 1);
+        var isFirstLane = stage is null || lane == 0 || Queues.LanesOf(stage) == 1;
         try
         {
-            await (stage is null || lane == 0 || Queues.LanesOf(stage) == 1
-                ? bus.Publish(message, type, limit.Token) : SendToLaneAsync())
-                .WaitAsync(limit.Token);
+            await (isFirstLane ? bus.Publish(message, type, limit.Token) : SendToLaneAsync()).WaitAsync(limit.Token);
         }
         catch (Exception fault) when (!cancel.IsCancellationRequested)
         {

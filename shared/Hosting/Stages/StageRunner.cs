@@ -104,9 +104,10 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
         var message = context.Message;
         // The Gateway's work is to end the job, so the job's end must not stop it.
         await using var watch = new JobWatch(_store, message, stage.Name == StageNames.Gateway ? null : setting.PulseEvery, stop);
-        var work = new StageWork(stage.Name, message, _store, next =>
-            SendAsync(context, next, stop), watch.Cancel)
-        { Log = _log };
+        var work = new StageWork(stage.Name, message, _store, next => SendAsync(context, next, stop), watch.Cancel)
+        {
+            Log = _log,
+        };
         try
         {
             if (!await _store.SweepIfDeletedAsync(message.Job, stop))
