@@ -24,6 +24,25 @@ public class TailoringTests
         Assert.InRange(Gained(torso), 0, 0.008f);
     }
 
+    [Theory]
+    [InlineData(0.002f, 0, 0.002f)]
+    [InlineData(0.025f, 0.01f, 0.05f)]
+    public void Loose_trousers_bridge_the_back_of_the_knee_and_leggings_do_not(float ease, float least, float most)
+    {
+        var body = BodyModel.Installed.Rig([]);
+        var bare = Figure.Of(new(BodyModel.Installed), body, null);
+        Vector3[] eased = [.. body.Vertices.Zip(Normals.Of(body.Vertices, bare.Triangles), (at, normal) => at + normal * ease)];
+        var worn = Array.ConvertAll(bare.Parts, part => part.IsBody() ? Label.Trousers : Label.Shoe);
+        var knee = body.Skeleton.Place(body.BindPose)[Joint.LeftKnee].Position.Y;
+        float Rearmost(Vector3[] points) => points
+            .Where((point, vertex) => bare.Parts[vertex] == BodyPart.LeftLeg && MathF.Abs(point.Y - knee - 0.04f) < 0.025f)
+            .Min(point => point.Z);
+
+        var hung = Tailoring.Of(bare with { Rig = body with { Vertices = eased } }, worn, []).Rig.Vertices;
+
+        Assert.InRange(Rearmost(eased) - Rearmost(hung), least, most);
+    }
+
     [Fact]
     public void A_lump_beside_one_thigh_does_not_widen_the_trousers()
     {

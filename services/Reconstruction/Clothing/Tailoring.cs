@@ -7,8 +7,8 @@ namespace Reenact.Reconstruction;
 /// <summary>Gives clothes the shape that their outline cannot tell, once it is known what each vertex wears.</summary>
 internal static class Tailoring
 {
-    private const int Sectors = 24;
-    private const float RingMetres = 0.025f;
+    // Hanging cloth keeps hollows that are this shallow.
+    private const float FoldMetres = 0.004f;
 
     /// <param name="worn">Each vertex's material.</param>
     /// <param name="outlined">The vertices that the photo's outline has placed.</param>
@@ -20,6 +20,8 @@ internal static class Tailoring
         // Shares of a vertex that belong to the torso, between which the arm lets go of it.
         const float Armhole = 0.5f, Trunk = 0.9f;
         var (vertices, shoulders) = (Thickened(figure, worn, outlined), figure.Bare.Skeleton.Rest[Joint.LeftShoulder].Y);
+        foreach (var leg in Leg.Both)
+            HangTrouserLeg(figure, vertices, worn, leg);
         return figure with
         {
             Rig = figure.Rig with { Vertices = Hung(figure, vertices, worn, outlined) },
@@ -70,6 +72,36 @@ internal static class Tailoring
             figure.Parts[vertex].IsHand() ? point : point + lacking[vertex])];
     }
 
+    /// <summary>Loose trousers fall straight from the seat to the hem, and show no knee or calf. Works in place.</summary>
+    private static void HangTrouserLeg(Figure figure, Vector3[] vertices, Label[] worn, Leg leg)
+    {
+        // Metres off the shin and the knee, between which trousers go from leggings to loose.
+        const float Tight = 0.006f, Loose = 0.016f;
+
+        // Metres below the hip joint: where the cloth leaves the seat, and from where it tells how loose it is.
+        const float Seat = 0.1f, LowerThigh = 0.25f;
+        var (joints, bare) = (figure.Bare.Skeleton.Place(figure.Bare.BindPose), figure.Bare.Vertices);
+        var (hip, axis) = (joints[leg.Hip].Position, joints[leg.Ankle].Position - joints[leg.Hip].Position);
+        var cloth = Enumerable.Range(0, bare.Length).Where(vertex => worn[vertex] == Label.Trousers
+            && figure.Parts[vertex] is var part && (part.IsLeg() || part == BodyPart.Torso)
+            && bare[vertex].X * hip.X > 0 && bare[vertex].Y < hip.Y && !(bare[vertex].Y > figure.Hem)).ToArray();
+        var hull = new ProfileHull(
+            cloth.Select(vertex => vertices[vertex]), hip, Vector3.Normalize(axis), axis.Length(), sectors: 12);
+        var looseness = Ramp.Smooth(Tight, Loose, cloth.Where(vertex => bare[vertex].Y < hip.Y - LowerThigh)
+            .Select(vertex => hull.Outward(vertices[vertex]).Length() - hull.Outward(bare[vertex]).Length())
+            .DefaultIfEmpty().Average());
+        var moves = new Vector3[vertices.Length];
+        foreach (var vertex in cloth)
+        {
+            moves[vertex] = Vector3.Normalize(hull.Outward(vertices[vertex])) * looseness
+                * MathF.Max(hull.SlackAt(vertices[vertex]) - FoldMetres, 0) * Ramp.Smooth(0, Seat, hip.Y - bare[vertex].Y);
+        }
+
+        moves = new MeshGraph(vertices.Length, figure.Triangles).Smooth(moves, 2);
+        foreach (var vertex in cloth)
+            vertices[vertex] += moves[vertex];
+    }
+
     /// <summary>A jacket or an untucked top hangs straight from the chest, except where the outline shows a waist.</summary>
     private static Vector3[] Hung(Figure figure, Vector3[] vertices, Label[] worn, int[] outlined)
     {
@@ -91,32 +123,22 @@ internal static class Tailoring
             return vertices;
         // A top above a skirt may be one dress, which hangs on to the hips.
         hem = isTucked ? joints[Joint.LeftHip].Position.Y - Tucked : hem;
-        var rings = (int)((axis.Y - hem) / RingMetres) + 1;
-        Vector3 Outward(int vertex) => (vertices[vertex] - axis) with { Y = 0 };
-        Vector2 Cell(int vertex) => new(
-            (MathF.Atan2(Outward(vertex).X, Outward(vertex).Z) / MathF.Tau + 0.5f) * Sectors,
-                (axis.Y - vertices[vertex].Y) / RingMetres);
-        var (radii, seen) = (new Grid<float>(Sectors, rings), new Grid<float>(1, rings));
-        foreach (var vertex in trunk.Where(vertex => vertices[vertex].Y > hem))
-            radii.At(Cell(vertex)) = MathF.Max(radii.At(Cell(vertex)), Outward(vertex).Length());
-        foreach (var vertex in outlined.Where(vertex => IsTrunk(vertex) && vertices[vertex].Y > hem))
-            seen.At(Cell(vertex)) = 1;
-        // The longest chord between any ring above and any below: the profile's convex hull.
-        var hull = new Grid<float>(Sectors, rings, (x, y) => (
-            from above in Enumerable.Range(0, y + 1)
-            from below in Enumerable.Range(y, rings - y)
-            select float.Lerp(radii[x, above], radii[x, below], (y - above) / MathF.Max(below - above, 1))).Max());
+        trunk = Array.FindAll(trunk, vertex => vertices[vertex].Y > hem);
+        var hull = new ProfileHull(trunk.Select(vertex => vertices[vertex]), axis, -Vector3.UnitY, axis.Y - hem, sectors: 24);
+        var seen = new Grid<float>(1, hull.Rings);
+        foreach (var vertex in outlined.Intersect(trunk))
+            seen.At(hull.CellOf(vertices[vertex])) = 1;
 
         // Shares of the rings round one that the outline shows, between which it hangs free; and the rings that it takes to
         // begin.
         const float Shown = 0.9f, Hidden = 0.3f, Chest = 2;
         var free = seen.Blur(1).Map(share => Ramp.Smooth(Shown, Hidden, share));
-        foreach (var vertex in trunk.Where(vertex => vertices[vertex].Y > hem))
+        foreach (var vertex in trunk)
         {
-            var (cell, outward) = (Cell(vertex), Outward(vertex));
-            var slack = hull.Sample(cell) - outward.Length();
+            var (cell, outward, slack) =
+                (hull.CellOf(vertices[vertex]), hull.Outward(vertices[vertex]), hull.SlackAt(vertices[vertex]));
             // What lies far inside is a leg under a coat.
-            vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - 0.004f, 0) * Ramp.Smooth(TooDeep, Deep, slack)
+            vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - FoldMetres, 0) * Ramp.Smooth(TooDeep, Deep, slack)
                 * float.Lerp(0.3f, 1, free.Sample(cell)) * (isTucked ? MayBeDress : worn[vertex] == layer ? 1 : Beneath)
                     * Ramp.Smooth(0, Chest, cell.Y)
                 * (figure.Hem is not null && figure.Parts[vertex] != BodyPart.Skirt
