@@ -69,8 +69,8 @@ public sealed class InstallTests : IDisposable
     public async Task A_process_refuses_to_start_on_a_TorchSharp_without_the_patch()
     {
         var output = await RunAsync("""
-            cp --recursive --link "$1/artifacts/app" app 2>/dev/null
-                || cp --recursive --no-target-directory "$1/artifacts/app" app
+            cp --recursive --link "$1/artifacts/app" app 2>/dev/null ||
+              cp --recursive --no-target-directory "$1/artifacts/app" app
             ln -s "$1/artifacts/native" "$1/artifacts/assets" .
             cache=$(dotnet nuget locals global-packages --list --force-english-output)
             plain=$(find "${cache#*: }/torchsharp" -path '*/lib/net[0-9]*' -name TorchSharp.dll | sort | tail -n 1)

@@ -32,8 +32,7 @@ internal static class DoctorCommand
         [
             ("data folder", () => Task.Run(() => CheckDataFolder(settings)), ""),
             ("FFmpeg", () => CheckFFmpegAsync(cancel),
-                "Install an FFmpeg with libx264 and ffprobe, such as Debian's ffmpeg package."),
-            ("encoders", () => Task.Run(CheckEncoders), "Install a fuller FFmpeg, such as Debian's ffmpeg package."),
+                "Install a full FFmpeg with ffprobe, such as Debian's ffmpeg package."),
             ("photo decoder", () => Task.Run(CheckDecoder), BuildAgain),
             ("libtorch", () => Task.Run(() => $"runs on {TorchRuntime.Start()}"), BuildAgain),
             ("pose networks", () => Task.Run(CheckPoseNetworks), BakeAgain),
@@ -79,13 +78,10 @@ internal static class DoctorCommand
         var frames = Enumerable.Repeat(StudioBackdrop.Draw(options.Width, options.Height), ChunkPlan.For(options).FrameCount);
         await SegmentJoiner.JoinAsync(
             (_, segment) => SegmentEncoder.EncodeAsync(frames, options, segment, cancel), options, Stream.Null, cancel);
-        return $"{FFmpegBuild.Installed.Release} encodes, joins and counts H.264";
-    }
-
-    private static string CheckEncoders() =>
-        Encoders.Missing(OutputFormat.All, withSound: true, FFmpegBuild.Installed.Encoders) is { } missing
+        return Encoders.Missing(OutputFormat.All, withSound: true, FFmpegBuild.Installed.Encoders) is { } missing
             ? throw new IOException($"FFmpeg has no {missing}.")
-            : "are there for every format";
+            : $"{FFmpegBuild.Installed.Release} encodes, joins and counts H.264, and has the encoders for every format";
+    }
 
     private static string CheckDecoder()
     {

@@ -27,6 +27,7 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
 
     // By entry, so that a long backlog is not read again at each sweep.
     private readonly ConcurrentDictionary<string, int> _lanes = [];
+    private readonly LaneBacklog[] _backlogs = [.. Enumerable.Range(0, Lanes.Count).Select(_ => new LaneBacklog())];
     private readonly JobRecords _records = new(store);
     private readonly JobControl _control = new(store, bus.PublishAsync);
     private readonly JobEnding _ending = new(store, bus.PublishAsync);
@@ -52,7 +53,9 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
         // Behind a backlog, a quiet job is only waiting its turn, unless a job that came after it has been through its lane.
         var quietSince = DateTimeOffset.UtcNow - settings.StallTime;
         var lostIfBefore = (await bus.FindBacklogsAsync(cancel))
-            .Select((hasBacklog, lane) => hasBacklog ? gateway.QueuesPassed[lane] : DateTimeOffset.MaxValue).ToArray();
+            .Select((hasBacklog, lane) => _backlogs[lane].Holds(hasBacklog, DateTimeOffset.UtcNow, settings.StallTime / 2)
+                ? gateway.QueuesPassed[lane]
+                : DateTimeOffset.MaxValue).ToArray();
         var entries = await store.ListAsync(JobIndex.ActiveJobs, cancel);
         await EachAsync(
             entries.Where(entry => entry.WrittenAt < quietSince), JobsAtOnce,
