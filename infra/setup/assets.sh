@@ -4,7 +4,7 @@
 bake() {
   local baked=${state:?}/baked
   rm -rf "$baked" && mkdir -p "$baked" "${artifacts:?}/assets" &&
-    sdk build infra/AssetBaker &&
+    sdk build lab/AssetBaker &&
     dotnet "$artifacts/bin/AssetBaker/release/Reenact.AssetBaker.dll" bake "${fetched:?}/makehuman/package" "$fetched/mediapipe/package" "$baked" &&
     mv -f "$baked"/* "$artifacts/assets/"
 }

@@ -25,11 +25,13 @@ fingerprint() {
 }
 
 app_sources() {
-  echo "$cuda $(fingerprint services shared client samples infra/libtorch global.json Directory.{Build.{props,targets},Packages.props} \
+  echo "$cuda $(fingerprint services shared lab/{Lab,SyntheticHumans} client samples infra/libtorch global.json Directory.{Build.{props,targets},Packages.props} \
     studio/{src,previews,build.js,studio.targets,package-lock.json,tsconfig.json})"
 }
 app_files() { fingerprint artifacts/app artifacts/native; }
-asset_sources() { fingerprint infra/AssetBaker infra/setup/packages.sh shared/Body shared/Graphics shared/Contracts/StoredFormat.cs; }
+asset_sources() {
+  fingerprint lab/{AssetBaker,SyntheticHumans} infra/setup/packages.sh shared/{Body,Graphics,Contracts/StoredFormat.cs}
+}
 asset_files() { fingerprint artifacts/assets; }
 
 # A step's stamp is written last, and covers what went in and what came out: an interruption, an edit and a

@@ -15,9 +15,8 @@ internal static class CommandLine
     private static readonly JsonSerializerOptions Json =
         new(JsonSerializerDefaults.Web) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static Task<int> RunAsync(string[] arguments, Settings settings, CancellationToken stop)
-    {
-        var root = new Command("reenact", "One photo of a person and an action go in; a video of them doing it comes out.")
+    public static Command Root(Settings settings) =>
+        new("reenact", "One photo of a person and an action go in; a video of them doing it comes out.")
         {
             new HelpOption(),
             new VersionOption(),
@@ -36,8 +35,11 @@ internal static class CommandLine
             EvalCommand.Create(),
             BenchCommand.Create(settings),
         };
+
+    public static Task<int> RunAsync(string[] arguments, Settings settings, CancellationToken stop)
+    {
         // No response files: a photo's name may start with @.
-        var parsed = root.Parse(
+        var parsed = Root(settings).Parse(
             arguments is [] or ["help"] ? ["--help"] : arguments,
             new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Errors.Count > 0)

@@ -11,18 +11,18 @@ internal sealed class Shot
     // A long run covers kilometres, where floats are too coarse for a face. Each frame is moved back by whole steps of this.
     private const float OriginGridMetres = 64;
 
-    private readonly Lazy<Deformer> deformer;
-    private readonly CameraTrack cameras;
-    private readonly int fps;
+    private readonly Lazy<Deformer> _deformer;
+    private readonly CameraTrack _cameras;
+    private readonly int _fps;
 
     // The performance with a loop's margins, and the time at which the video starts in it.
-    private readonly MotionClip filmed;
-    private readonly double opening;
+    private readonly MotionClip _filmed;
+    private readonly double _opening;
 
     private Shot(Lazy<Deformer> deformer, MotionClip performance, MotionClip filmed, CameraTrack cameras, int fps)
     {
-        (this.deformer, Performance, this.filmed, this.cameras, this.fps) = (deformer, performance, filmed, cameras, fps);
-        opening = (filmed.Frames.Length - performance.Frames.Length) / 2.0 / MotionClip.FramesPerSecond;
+        (_deformer, Performance, _filmed, _cameras, _fps) = (deformer, performance, filmed, cameras, fps);
+        _opening = (filmed.Frames.Length - performance.Frames.Length) / 2.0 / MotionClip.FramesPerSecond;
     }
 
     /// <summary>The clip on the avatar's skeleton, with its feet planted and its arms clear of the body.</summary>
@@ -36,7 +36,7 @@ internal sealed class Shot
         deformer ??= new(() => new(avatar));
         if (staging.Loops)
         {
-            var cycle = new Cycle((double)frameCount / fps);
+            var cycle = new LoopPadding((double)frameCount / fps);
             var round = Perform(avatar, clip, staging, cycle);
             var filmed = cycle.WithMargins(round);
             return new(deformer, round, filmed, Framing.Plan(avatar, filmed, width, height, staging.Camera, cycle), fps);
@@ -47,7 +47,7 @@ internal sealed class Shot
         // A video that starts on the photo was tracked with the avatar's own body, through the photo's own camera. Its
         // limbs are already where the picture has them, so it is only set on the floor, and the camera goes with it.
         var isOwn = keepsPath && clip.Skeleton.Rest.SequenceEqual(avatar.Rig.Skeleton.Rest);
-        var floor = isOwn ? FloorLine.Under(clip, Outline.Of(avatar.Rig)) : null;
+        var floor = isOwn ? FloorEstimation.Under(clip, ExtremeVertices.Of(avatar.Rig)) : null;
         var poses = floor is null ? Perform(avatar, clip, staging, cycle: null).Frames : clip.Lowered(floor).Frames;
 
         var shown = Math.Clamp((int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1, 1, poses.Length);
@@ -66,13 +66,13 @@ internal sealed class Shot
     {
         var frames = new PosedFrame[count];
         var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.ForEach(Enumerable.Range(first, count).Chunk(Lanes.Count).ToArray(), options, batch =>
+        Parallel.ForEach(Enumerable.Range(first, count).Chunk(PointBatch.Count).ToArray(), options, batch =>
             Batch(batch).CopyTo(frames, batch[0] - first));
         return frames;
     }
 
     /// <summary>The clip on an avatar's skeleton, with no camera.</summary>
-    public static MotionClip Perform(Avatar avatar, MotionClip clip, Staging staging, Cycle? cycle)
+    public static MotionClip Perform(Avatar avatar, MotionClip clip, Staging staging, LoopPadding? cycle)
     {
         if (cycle is not null)
             return cycle.WithoutMargins(Perform(avatar, cycle.WithMargins(clip), staging, cycle: null));
@@ -88,14 +88,14 @@ internal sealed class Shot
 
     private PosedFrame[] Batch(int[] indices)
     {
-        Vector3 OriginAt(double seconds) => Vector3.Round(filmed.At(seconds).Root / OriginGridMetres) * OriginGridMetres;
-        var moments = indices.Select(index => opening + (double)index / fps)
+        Vector3 OriginAt(double seconds) => Vector3.Round(_filmed.At(seconds).Root / OriginGridMetres) * OriginGridMetres;
+        var moments = indices.Select(index => _opening + (double)index / _fps)
             .Select(seconds => (Seconds: seconds, Origin: OriginAt(seconds))).ToArray();
-        return [.. deformer.Value.At(filmed, moments).Zip(moments, (vertices, moment) =>
+        return [.. _deformer.Value.At(_filmed, moments).Zip(moments, (vertices, moment) =>
         {
-            var camera = cameras.At(moment.Seconds);
+            var camera = _cameras.At(moment.Seconds);
             return new PosedFrame(vertices, camera with { Position = camera.Position - moment.Origin },
-                Deformer.MomentShare(filmed, (float)moment.Seconds));
+                Deformer.MomentShare(_filmed, (float)moment.Seconds));
         })];
     }
 }

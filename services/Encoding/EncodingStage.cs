@@ -1,6 +1,7 @@
 using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Hosting;
+using Reenact.Media;
 
 namespace Reenact.Encoding;
 

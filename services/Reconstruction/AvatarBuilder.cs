@@ -11,9 +11,9 @@ internal sealed class AvatarBuilder
     /// <summary>A larger photo adds nothing that the texture keeps.</summary>
     public const int LongestPhotoSide = 3072;
 
-    private readonly PoseEstimator estimator = new();
-    private readonly Lazy<Parser> parser = new(() => new());
-    private readonly Lazy<FittedModel> model = new(() => new(BodyModel.Installed));
+    private readonly PoseEstimator _estimator = new();
+    private readonly Lazy<HumanParser> _parser = new(() => new());
+    private readonly Lazy<FittedModel> _model = new(() => new(BodyModel.Installed));
 
     /// <summary>Checks REENACT_SMPL's file at once, so that a wrong one stops the program and not its first job.</summary>
     public AvatarBuilder() => _ = BodyModel.Version;
@@ -26,40 +26,40 @@ internal sealed class AvatarBuilder
 
     public static Photo Decode(byte[] file, string name) => PhotoReader.Read(file, name, LongestPhotoSide);
 
-    public Avatar Build(Photo photo, CancellationToken cancel) => Build(new Portrait(photo), cancel);
+    public Avatar Build(Photo photo, CancellationToken cancel) => Build(new PhotoInput(photo), cancel);
 
-    public Avatar Build(Portrait portrait, CancellationToken cancel) => Reconstruct(portrait, cancel).Avatar;
+    public Avatar Build(PhotoInput portrait, CancellationToken cancel) => Reconstruct(portrait, cancel).Avatar;
 
     public PhotoFindings Survey(JobId check, Photo photo, CancellationToken cancel) =>
-        PhotoSurvey.Of(check, photo, estimator, cancel);
+        PhotoSurvey.Of(check, photo, _estimator, cancel);
 
     /// <summary>The pose in a photo, or in a BVH file's last frame.</summary>
     public Pose FindPose(byte[] file, string name, CancellationToken cancel) => MotionFile.IsBvh(file, name)
         ? MotionFile.LastPose(file, name)
         : Build(PhotoReader.Read(file, name, LongestPhotoSide / 3), cancel).PhotoPose;
 
-    public Inspection Inspect(Portrait portrait, CancellationToken cancel)
+    public Inspection Inspect(PhotoInput portrait, CancellationToken cancel)
     {
         var (likeness, avatar) = Reconstruct(portrait, cancel);
         return Inspection.Of(likeness, avatar);
     }
 
-    public (Likeness Likeness, Avatar Avatar) Reconstruct(Photo photo, CancellationToken cancel) =>
-        Reconstruct(new Portrait(photo), cancel);
+    public (AvatarFit Likeness, Avatar Avatar) Reconstruct(Photo photo, CancellationToken cancel) =>
+        Reconstruct(new PhotoInput(photo), cancel);
 
     /// <summary>Finds the person, and labels their pixels.</summary>
-    public (Reading Reading, int QuarterTurns) Read(Portrait portrait, List<string> warnings, CancellationToken cancel)
+    public (ParsedPhoto Reading, int QuarterTurns) Read(PhotoInput portrait, List<string> warnings, CancellationToken cancel)
     {
-        var upright = UprightPhoto.Find(estimator, portrait.Photo, cancel);
+        var upright = UprightPhoto.Find(_estimator, portrait.Photo, cancel);
         portrait = portrait with { Photo = upright.Photo, Mask = portrait.Mask is { } mask ? upright.Matching(mask) : null };
         if (upright.Warning is { } turned)
             warnings.Add(turned);
-        var (person, neighbours) = PersonChoice.Choose(estimator, upright, portrait.Person, warnings, cancel);
+        var (person, neighbours) = PersonChoice.Choose(_estimator, upright, portrait.Person, warnings, cancel);
         warnings.AddRange(Suitability.Check(portrait.Photo, person));
-        return (Reading.Of(portrait, person, neighbours, parser.Value, cancel), upright.QuarterTurns);
+        return (ParsedPhoto.Of(portrait, person, neighbours, _parser.Value, cancel), upright.QuarterTurns);
     }
 
-    public (Likeness Likeness, Avatar Avatar) Reconstruct(Portrait portrait, CancellationToken cancel)
+    public (AvatarFit Likeness, Avatar Avatar) Reconstruct(PhotoInput portrait, CancellationToken cancel)
     {
         List<string> warnings = [];
         var (front, quarterTurns) = Read(portrait, warnings, cancel);
@@ -68,14 +68,14 @@ internal sealed class AvatarBuilder
         return (likeness, avatar with { PhotoQuarterTurns = quarterTurns });
     }
 
-    public Likeness Fit(Reading front, Portrait portrait, CancellationToken cancel) =>
-        Likeness.Of(front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, model.Value, cancel);
+    public AvatarFit Fit(ParsedPhoto front, PhotoInput portrait, CancellationToken cancel) =>
+        AvatarFit.Of(front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, _model.Value, cancel);
 
-    private Reading FromBehind(Photo saved, CancellationToken cancel)
+    private ParsedPhoto FromBehind(Photo saved, CancellationToken cancel)
     {
-        var (photo, _, found, _) = UprightPhoto.Find(estimator, saved, cancel);
+        var (photo, _, found, _) = UprightPhoto.Find(_estimator, saved, cancel);
         var person = found ?? throw Suitability.NoPerson(photo);
         Suitability.Check(photo, person);
-        return Reading.Of(new(photo), person, [], parser.Value, cancel);
+        return ParsedPhoto.Of(new(photo), person, [], _parser.Value, cancel);
     }
 }

@@ -26,11 +26,11 @@ internal sealed record Inspection(
         BoneColour = new(255, 255, 255),
         LandmarkColour = new(255, 60, 40);
 
-    public static Inspection Of(Likeness likeness, Avatar avatar) =>
+    public static Inspection Of(AvatarFit likeness, Avatar avatar) =>
         new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness), DrawLabels(likeness.Reading),
             likeness.Garment, likeness.Hair, likeness.Reading.Facing);
 
-    private static string Json(Subject subject) => JsonSerializer.Serialize(new
+    private static string Json(PersonCrop subject) => JsonSerializer.Serialize(new
     {
         width = subject.Photo.FullWidth,
         height = subject.Photo.FullHeight,
@@ -39,7 +39,7 @@ internal sealed record Inspection(
         world = subject.Landmarks.Select(landmark => Enumerable.Range(0, 3).Select(axis => Math.Round(landmark.World[axis], 4))),
     });
 
-    private static Picture DrawMask(Likeness likeness)
+    private static Picture DrawMask(AvatarFit likeness)
     {
         var (subject, depth) = (likeness.Subject, likeness.Matte.Depth);
         var shrink = (float)subject.Photo.Picture.Height / subject.Photo.FullHeight;
@@ -51,7 +51,7 @@ internal sealed record Inspection(
         return new(mask.Width, mask.Height, mask.Cells);
     }
 
-    private static Picture DrawLabels(Reading reading)
+    private static Picture DrawLabels(ParsedPhoto reading)
     {
         var (labels, colours) = (reading.Labels.Map, reading.Subject.Colours);
         var tinted = new Grid<Rgba32>(labels.Width, labels.Height, (x, y) =>
@@ -59,17 +59,17 @@ internal sealed record Inspection(
         return new(tinted.Width, tinted.Height, tinted.Cells);
     }
 
-    private static Picture DrawFit(Likeness likeness)
+    private static Picture DrawFit(AvatarFit likeness)
     {
         var (subject, camera, figure, pose) = (likeness.Subject, likeness.Camera, likeness.Figure, likeness.Body.Pose);
         var surface = new Layer(0, 0, new(subject.Width, subject.Height));
-        new MeshPainter(likeness.Surface with { Texture = new(1, 1, [Colours.Opaque(SurfaceColour)]) }).Paint(
+        new MeshRenderer(likeness.Surface with { Texture = new(1, 1, [Colours.Opaque(SurfaceColour)]) }).Paint(
             new(likeness.Registered, camera),
             surface);
         var canvas = new Grid<Vector3>(subject.Width, subject.Height, (x, y) =>
             subject.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);
 
-        var joints = Array.ConvertAll(figure.Rig.Skeleton.Place(pose), joint => camera.Project(joint.Position).AsVector2());
+        var joints = Array.ConvertAll(figure.Rig.Skeleton.ForwardKinematics(pose), joint => camera.Project(joint.Position).AsVector2());
         for (var joint = 1; joint < Joint.Count; joint++)
             canvas.Stroke(joints[joint], joints[Joint.Parents[joint]], 1.5f, BoneColour);
         foreach (var landmark in subject.Landmarks)

@@ -38,7 +38,7 @@ internal sealed class PhotoCheck(AvatarBuilder builder, AvatarCache cache)
         }
     }
 
-    private async Task CacheAsync(Portrait portrait, string key, StageWork work)
+    private async Task CacheAsync(PhotoInput portrait, string key, StageWork work)
     {
         await work.OwnAsync(key);
         try

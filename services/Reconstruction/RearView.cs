@@ -1,13 +1,12 @@
-using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
 /// <summary>A second photo, from behind, with the first one's body fitted to it.</summary>
-internal sealed record RearView(Reading Reading, BodyState Body, Camera Camera, Hairstyle Hair)
+internal sealed record RearView(ParsedPhoto Reading, BodyState Body, Camera Camera, Hairstyle Hair)
 {
-    public static RearView Fit(Reading back, FittedModel model, float[] shape, Hem? hem, Complexion skin, HairLength? toldHair)
+    public static RearView Fit(ParsedPhoto back, FittedModel model, float[] shape, Hem? hem, SkinTone skin, HairLength? toldHair)
     {
         // The cosine of the body's turn from the camera, beyond which it shows more of its front than of its back.
         const float Frontal = 0.2f;
@@ -22,11 +21,11 @@ internal sealed record RearView(Reading Reading, BodyState Body, Camera Camera, 
     }
 
     /// <param name="front">Its exposure is matched, as far as the same clothes tell it.</param>
-    public Projection Onto(Figure figure, Reading front)
+    public TextureProjection Onto(ClothedMesh figure, ParsedPhoto front)
     {
         // Any more is another cloth, and not another exposure.
         const float MostGain = 1.2f;
-        static Vector3 Clothes(Reading reading) => reading.Labels.Where(label => label.IsCloth())
+        static Vector3 Clothes(ParsedPhoto reading) => reading.Labels.Where(label => label.IsCloth())
             .Select(pixel => new Vector4(reading.Subject.Colours.At(pixel), 1)).Aggregate(Vector4.One, Vector4.Add) is var sum
             ? sum.AsVector3() / sum.W
             : default;

@@ -3,6 +3,7 @@ using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Hosting;
 using Reenact.Learning;
+using Reenact.Media;
 
 namespace Reenact.Reconstruction;
 
@@ -36,7 +37,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
                 return;
             StartUpProfile.ChangeTo("fit");
             var avatar = await work.ComputeAsync(() => _builder.Build(
-                new Portrait(AvatarBuilder.Decode(file, job.PhotoName))
+                new PhotoInput(AvatarBuilder.Decode(file, job.PhotoName))
                 {
                     Back = back is null ? null : AvatarBuilder.Decode(back, job.Files[JobFields.Back]),
                     Mask = mask is null ? null : AvatarBuilder.Decode(mask, job.Files[JobFields.Mask]),
@@ -48,7 +49,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
                 work.Cancel));
             output.WriteBinary(avatar.Write);
             await cache.AddAsync(cacheKey, avatar.Write, work.Cancel);
-            Heaps.Trim();
+            HeapTrimming.Trim();
         });
 
         var findings = await _findings.GetAsync(cacheKey, async () =>

@@ -59,7 +59,7 @@ internal static class Suitability
     }
 
     /// <returns>Warnings about how much had to be guessed.</returns>
-    public static List<string> Review(Likeness likeness) => Applying(
+    public static List<string> Review(AvatarFit likeness) => Applying(
         (!likeness.FaceSeen, "The photo does not show the face, so a plain one is drawn. One from the front works best."),
         (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) > SideOn,
             "The photo shows the person from the side, so much of their front is a guess. One from the front works best."),
@@ -73,18 +73,18 @@ internal static class Suitability
             + "A photo in which they stand clear of other things, with arms a little apart, works best."));
 
     /// <summary>The share of the fitted trunk that lies behind a carried thing or a neighbour.</summary>
-    public static float HiddenShare(Likeness likeness) =>
+    public static float HiddenShare(AvatarFit likeness) =>
         InPicture(likeness, part => part.IsBody()).Average(point => likeness.Matte.Hidden.At(point.Pixel) ? 1f : 0);
 
     /// <summary>The share of the fitted body that lies on or beside a label which that part may have, or is hidden.</summary>
-    public static float AgreeingShare(Likeness likeness) => InPicture(likeness, part => part.IsBody() || part.IsArm())
+    public static float AgreeingShare(AvatarFit likeness) => InPicture(likeness, part => part.IsBody() || part.IsArm())
         .Average(point => likeness.Matte.Hidden.At(point.Pixel) || likeness.Reading.Labels.At(point.Pixel) is var label
             && (point.Part.MayShow(label) || label == Label.Hair
                 || likeness.Matte.Depth.At(point.Pixel) is > -BesidePixels and <= 0)
                 ? 1f
                 : 0);
 
-    private static IEnumerable<(BodyPart Part, Vector2 Pixel)> InPicture(Likeness likeness, Func<BodyPart, bool> wanted) =>
+    private static IEnumerable<(BodyPart Part, Vector2 Pixel)> InPicture(AvatarFit likeness, Func<BodyPart, bool> wanted) =>
         likeness.Figure.Parts.Zip(likeness.Figure.Rig.Skin(likeness.Body.Pose))
             .Select(pair => (Part: pair.First, Pixel: likeness.Camera.Project(pair.Second).AsVector2()))
             .Where(point => wanted(point.Part) && likeness.Matte.Depth.Contains(point.Pixel)).DefaultIfEmpty();

@@ -12,24 +12,24 @@ internal sealed class FrameRenderer
     // Pixels to a metre, between which the mesh's facets would begin to show, and are bent away.
     private const float Faceted = 700, Close = 780;
 
-    private readonly PersonLighting lighting;
-    private readonly Finisher? finisher;
-    private readonly MeshPainter painter;
-    private readonly Lazy<(Subdivision Mesh, MeshPainter Painter)> fine;
-    private readonly Touch[]? restoring;
+    private readonly PersonLighting _lighting;
+    private readonly NeuralRenderer? _finisher;
+    private readonly MeshRenderer _painter;
+    private readonly Lazy<(Subdivision Mesh, MeshRenderer Painter)> _fine;
+    private readonly ColourCorrection[]? _restoring;
 
     /// <param name="finisher">Without one, the raster is left as it is.</param>
     /// <param name="inPhoto">The person stays in their own photo, and so in its light.</param>
-    public FrameRenderer(Avatar avatar, Finisher? finisher = null, bool inPhoto = false)
+    public FrameRenderer(Avatar avatar, NeuralRenderer? finisher = null, bool inPhoto = false)
     {
         var surface = inPhoto ? avatar.Surface.WithCast() : avatar.Surface;
-        (this.finisher, lighting, painter) = (finisher, finisher?.Lighting ?? new(avatar), new(surface));
-        fine = new(() => new Subdivision(surface, avatar.Rig.Vertices.Length) is var mesh ? (mesh, new(mesh.Surface)) : default);
-        Light = inPhoto ? lighting.Photo.Key : KeyLight.Studio;
+        (_finisher, _lighting, _painter) = (finisher, finisher?.Lighting ?? new(avatar), new(surface));
+        _fine = new(() => new Subdivision(surface, avatar.Rig.Vertices.Length) is var mesh ? (mesh, new(mesh.Surface)) : default);
+        Light = inPhoto ? _lighting.Photo.Key : KeyLight.Studio;
         if (inPhoto)
         {
-            var then = Touches(lighting.Of(lighting.Photo.Frame, Light), Grades([lighting.Photo.Frame], 1, Cores.One), 0);
-            restoring = [.. then.Select((touch, vertex) => lighting.Photo.Restoring(vertex, touch))];
+            var then = Touches(_lighting.Of(_lighting.Photo.Frame, Light), Grades([_lighting.Photo.Frame], 1, Cores.One), 0);
+            _restoring = [.. then.Select((touch, vertex) => _lighting.Photo.Restoring(vertex, touch))];
         }
     }
 
@@ -66,13 +66,13 @@ internal sealed class FrameRenderer
         foreach (var layer in Cores.InOrder(frames.Count, index => Render(frames, index, fps, grades, RentCleared), cancel))
         {
             yield return layer;
-            Spare<Rgba32>.Return(layer.Picture.Pixels);
+            FrameArrayPool<Rgba32>.Return(layer.Picture.Pixels);
         }
     }
 
     private static Rgba32[] RentCleared(int count)
     {
-        var pixels = Spare<Rgba32>.Rent(count);
+        var pixels = FrameArrayPool<Rgba32>.Rent(count);
         pixels.AsSpan(0, count).Clear();
         return pixels;
     }
@@ -80,10 +80,10 @@ internal sealed class FrameRenderer
     private static float PixelsPerMetre(PosedFrame frame) =>
         frame.Camera.FocalPixels / MathF.Max(frame.Camera.Project(GBuffer.Middle(frame.Vertices)).Z, 1);
 
-    private KeyGrades? Grades(IReadOnlyList<PosedFrame> frames, int fps, ParallelOptions options) =>
-        finisher is null ? null : new(index => finisher.Grade(frames[index], Light), frames.Count, fps, options);
+    private KeyframeCorrections? Grades(IReadOnlyList<PosedFrame> frames, int fps, ParallelOptions options) =>
+        _finisher is null ? null : new(index => _finisher.Grade(frames[index], Light), frames.Count, fps, options);
 
-    private Layer Render(IReadOnlyList<PosedFrame> frames, int index, int fps, KeyGrades? grades, Func<int, Rgba32[]> allocate)
+    private Layer Render(IReadOnlyList<PosedFrame> frames, int index, int fps, KeyframeCorrections? grades, Func<int, Rgba32[]> allocate)
     {
         var (frame, camera, scale) = (frames[index], frames[index].Camera, PixelsPerMetre(frames[index]));
         var (screen, shadow) = (camera.Project(frame.Vertices), CastsShadow ? new FloorShadow(frame, Light) : null);
@@ -102,27 +102,27 @@ internal sealed class FrameRenderer
         return layer;
     }
 
-    private void Paint(PosedFrame frame, Layer layer, KeyGrades? grades, int index)
+    private void Paint(PosedFrame frame, Layer layer, KeyframeCorrections? grades, int index)
     {
-        var lit = lighting.Of(frame, Light);
+        var lit = _lighting.Of(frame, Light);
         var touches = Touches(lit, grades, index);
-        if (Ramp.Smooth(Faceted, Close, PixelsPerMetre(frame)) is > 0 and var bend && fine.Value is var (mesh, finePainter))
+        if (Easing.SmoothStep(Faceted, Close, PixelsPerMetre(frame)) is > 0 and var bend && _fine.Value is var (mesh, finePainter))
             finePainter.Paint(
                 frame with { Vertices = mesh.Vertices(frame.Vertices, lit.Normals, bend) }, layer, mesh.Touches(touches));
         else
-            painter.Paint(frame, layer, touches);
+            _painter.Paint(frame, layer, touches);
     }
 
-    private Touch[] Touches(Illumination lit, KeyGrades? grades, int index)
+    private ColourCorrection[] Touches(Illumination lit, KeyframeCorrections? grades, int index)
     {
-        var touches = new Touch[lit.Normals.Length];
-        Array.Fill(touches, Touch.None);
+        var touches = new ColourCorrection[lit.Normals.Length];
+        Array.Fill(touches, ColourCorrection.None);
         grades?.At(index, touches);
         for (var vertex = 0; vertex < touches.Length; vertex++)
         {
-            touches[vertex] = Touch.Gain(lit.Shade(vertex)).Then(touches[vertex]);
-            if (restoring is not null)
-                touches[vertex] = touches[vertex].Then(restoring[vertex]);
+            touches[vertex] = ColourCorrection.Gain(lit.Shade(vertex)).Then(touches[vertex]);
+            if (_restoring is not null)
+                touches[vertex] = touches[vertex].Then(_restoring[vertex]);
         }
 
         return touches;

@@ -24,7 +24,7 @@ internal static class MotionBlur
         var (picture, cell) = (layer.Picture, MathF.Max(CellMetres * pixelsPerMetre, 2));
         if (Smears(layer, now, beside, fps, pixelsPerMetre, cell) is not { } smears)
             return;
-        var sharp = Spare<Rgba32>.Rent(picture.Width * picture.Height);
+        var sharp = FrameArrayPool<Rgba32>.Rent(picture.Width * picture.Height);
         picture.Pixels.AsSpan(0, picture.Width * picture.Height).CopyTo(sharp);
         // Between four cells' centres, the smear is interpolated.
         for (var row = -1; row < smears.Height; row++)
@@ -41,7 +41,7 @@ internal static class MotionBlur
             }
         }
 
-        Spare<Rgba32>.Return(sharp);
+        FrameArrayPool<Rgba32>.Return(sharp);
     }
 
     private static Rgba32 Gather(Picture sharp, Vector2 at, Grid<Vector3> smears, float cell)

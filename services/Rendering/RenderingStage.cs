@@ -3,6 +3,7 @@ using Reenact.Contracts;
 using Reenact.Graphics;
 using Reenact.Hosting;
 using Reenact.Learning;
+using Reenact.Media;
 
 namespace Reenact.Rendering;
 

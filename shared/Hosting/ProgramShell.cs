@@ -21,7 +21,7 @@ internal static class ProgramShell
     /// </param>
     public static async Task<int> RunAsync(Func<Settings, CancellationToken, Task<int>> run)
     {
-        Heaps.LimitArenas();
+        HeapTrimming.LimitArenas();
         using var stop = new CancellationTokenSource();
         var firstSignalAt = 0L;
         void OnSignal(PosixSignalContext signal)

@@ -14,7 +14,7 @@ internal static class StartUpProfile
     // The runtime rewrites the file that it has read, so it is given a copy.
     private static readonly string Copy = Path.Combine(Path.GetTempPath(), $"reenact-{Guid.NewGuid():N}.profile");
 
-    private static string? current;
+    private static string? _current;
 
     public static async Task<int> RunAsync(string name, Func<Task<int>> command)
     {
@@ -37,18 +37,18 @@ internal static class StartUpProfile
     {
         lock (Changing)
         {
-            if (current is null || current == name)
+            if (_current is null || _current == name)
                 return;
             Stop(keeps: false);
             Start(name);
         }
     }
 
-    private static string Kept => Path.Combine(Installation.NativeFolder, "..", "profiles", $"{current}.profile");
+    private static string Kept => Path.Combine(Installation.NativeFolder, "..", "profiles", $"{_current}.profile");
 
     private static void Start(string name)
     {
-        current = name;
+        _current = name;
         IfAllowed(() => File.Copy(Kept, Copy));
         AssemblyLoadContext.Default.StartProfileOptimization(Path.GetFileName(Copy));
         IfAllowed(() => File.Delete(Copy));
@@ -66,7 +66,7 @@ internal static class StartUpProfile
             WholeFile.Write(Kept, writer => writer.Write(profile));
         });
         IfAllowed(() => File.Delete(Copy));
-        current = null;
+        _current = null;
     }
 
     private static void IfAllowed(Action useFiles)

@@ -1,4 +1,5 @@
 using TorchSharp.Modules;
+using TorchSharp.Utils;
 using static TorchSharp.torch;
 
 namespace Reenact.Learning;
@@ -9,26 +10,28 @@ namespace Reenact.Learning;
 /// </summary>
 internal sealed class UNet : nn.Module<Tensor, Tensor>
 {
-    private readonly ModuleList<Sequential> down = new(), narrow = new(), up = new();
-    private readonly Linear context;
-    private readonly Sequential bottleneck;
-    private readonly Conv2d exit;
+    [ComponentName(Name = "down")] private readonly ModuleList<Sequential> _down = new();
+    [ComponentName(Name = "narrow")] private readonly ModuleList<Sequential> _narrow = new();
+    [ComponentName(Name = "up")] private readonly ModuleList<Sequential> _up = new();
+    [ComponentName(Name = "context")] private readonly Linear _context;
+    [ComponentName(Name = "bottleneck")] private readonly Sequential _bottleneck;
+    [ComponentName(Name = "exit")] private readonly Conv2d _exit;
 
     /// <param name="widths">Channels at each level, from the finest.</param>
     /// <param name="codeSize">Of the vector that conditions the bottleneck; 0 for none.</param>
     public UNet(int inputs, int[] widths, int outputs, int codeSize = 0) : base(nameof(UNet))
     {
-        down.Add(Block(inputs, widths[0], 3));
+        _down.Add(Block(inputs, widths[0], 3));
         foreach (var (finer, coarser) in widths.Zip(widths.Skip(1)))
         {
-            down.Add(nn.Sequential(nn.AvgPool2d(2), Block(finer, coarser, 3), Block(coarser, coarser, 3)));
-            narrow.Add(Block(coarser, finer, 1));
-            up.Add(Block(finer, finer, 3));
+            _down.Add(nn.Sequential(nn.AvgPool2d(2), Block(finer, coarser, 3), Block(coarser, coarser, 3)));
+            _narrow.Add(Block(coarser, finer, 1));
+            _up.Add(Block(finer, finer, 3));
         }
 
-        context = nn.Linear(codeSize > 0 ? codeSize : widths[^1], 2 * widths[^1]);
-        bottleneck = Block(widths[^1], widths[^1], 3);
-        exit = nn.Conv2d(widths[0], outputs, 1);
+        _context = nn.Linear(codeSize > 0 ? codeSize : widths[^1], 2 * widths[^1]);
+        _bottleneck = Block(widths[^1], widths[^1], 3);
+        _exit = nn.Conv2d(widths[0], outputs, 1);
         RegisterComponents();
     }
 
@@ -42,22 +45,22 @@ internal sealed class UNet : nn.Module<Tensor, Tensor>
     /// <returns>[batch, outputs, height, width]</returns>
     public Tensor Run(Tensor input, Tensor? code)
     {
-        var skips = new Stack<Tensor>([down[0].call(input)]);
-        foreach (var level in down.Skip(1))
+        var skips = new Stack<Tensor>([_down[0].call(input)]);
+        foreach (var level in _down.Skip(1))
             skips.Push(level.call(skips.Peek()));
 
         // The code, or else what holds for the whole picture, scales and shifts the bottleneck's features.
         var state = skips.Pop();
-        var film = context.call(code ?? state.mean([2, 3])).unsqueeze(2).unsqueeze(3).chunk(2, 1);
-        state = bottleneck.call(state * (1 + film[0]) + film[1]);
-        for (var level = up.Count - 1; level >= 0; level--)
+        var film = _context.call(code ?? state.mean([2, 3])).unsqueeze(2).unsqueeze(3).chunk(2, 1);
+        state = _bottleneck.call(state * (1 + film[0]) + film[1]);
+        for (var level = _up.Count - 1; level >= 0; level--)
         {
             var skip = skips.Pop();
-            state = up[level].call(skip + nn.functional.interpolate(
-                narrow[level].call(state), skip.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false));
+            state = _up[level].call(skip + nn.functional.interpolate(
+                _narrow[level].call(state), skip.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false));
         }
 
-        return exit.call(state);
+        return _exit.call(state);
     }
 
     private static Sequential Block(int inputs, int outputs, int kernel) => nn.Sequential(

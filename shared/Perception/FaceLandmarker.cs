@@ -11,7 +11,7 @@ internal sealed class FaceLandmarker
     // A logit: the model's belief that the crop holds a face.
     private const float LeastPresence = 2;
 
-    private readonly TfLiteNetwork network = new(new(File.ReadAllBytes(Installation.Asset("face_landmarks.tflite"))));
+    private readonly TfLiteNetwork _network = new(new(File.ReadAllBytes(Installation.Asset("face_landmarks.tflite"))));
 
     /// <param name="colourAt">The picture, from 0 to 255.</param>
     /// <returns>In its pixels, with Z away from the camera; null if no face is there.</returns>
@@ -38,12 +38,12 @@ internal sealed class FaceLandmarker
 
     private (Vector3[] Points, float Presence) Look(Func<Vector2, Vector3> colourAt, Crop crop)
     {
-        var side = network.InputSide;
+        var side = _network.InputSide;
         var pixels = new float[side * side * 3];
         for (var pixel = 0; pixel < side * side; pixel++)
             (colourAt(crop.ToPicture(new Vector2(pixel % side + 0.5f, pixel / side + 0.5f) / side)) / 255)
                 .CopyTo(pixels, 3 * pixel);
-        var outputs = network.Run(pixels).ToDictionary(output => output.Length);
+        var outputs = _network.Run(pixels).ToDictionary(output => output.Length);
         return (
             [.. outputs[3 * CanonicalFace.Count].Chunk(3)
                 .Select(point => new Vector3(crop.ToPicture(new Vector2(point) / side), point[2] * crop.Side / side))],

@@ -11,7 +11,7 @@ internal sealed class LandmarkNetwork
     private const int HeatSide = 64;
     private const int HeatReach = 3;
 
-    private readonly TfLiteNetwork network = new(
+    private readonly TfLiteNetwork _network = new(
         new(File.ReadAllBytes(Installation.Asset("pose_landmarks.tflite"))), [.. Taps.Select(tap => tap.Tensor)]);
 
     /// <summary>The layers that a look keeps: the decoder's at its finest, and the backbone's last at each size.</summary>
@@ -22,8 +22,8 @@ internal sealed class LandmarkNetwork
 
     public PersonDetection Look(Picture picture, Crop crop)
     {
-        var side = network.InputSide;
-        var results = network.Run(crop.Sample(picture, side, black: 0));
+        var side = _network.InputSide;
+        var results = _network.Run(crop.Sample(picture, side, black: 0));
         var outputs = results[..^Taps.Length].ToDictionary(output => output.Length);
         var features = Taps.Zip(results[^Taps.Length..], (tap, values) => new FeatureMap(tap.Side, tap.Side, values));
         var (points, world, heat) = (outputs[Points * 5], outputs[Points * 3], outputs[HeatSide * HeatSide * Points]);

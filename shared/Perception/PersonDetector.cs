@@ -13,13 +13,13 @@ internal sealed class PersonDetector
 
     private static readonly (int Stride, int PerCell)[] AnchorLayers = [(8, 2), (16, 2), (32, 6)];
 
-    private readonly TfLiteNetwork network = new(new(File.ReadAllBytes(Installation.Asset("pose_detector.tflite"))));
+    private readonly TfLiteNetwork _network = new(new(File.ReadAllBytes(Installation.Asset("pose_detector.tflite"))));
 
     /// <returns>The likeliest first.</returns>
     public List<(Crop Crop, float Score)> Detect(Picture picture, Crop view)
     {
-        var side = network.InputSide;
-        var outputs = network.Run(view.Sample(picture, side, black: -1)).OrderBy(output => output.Length).ToArray();
+        var side = _network.InputSide;
+        var outputs = _network.Run(view.Sample(picture, side, black: -1)).OrderBy(output => output.Length).ToArray();
         var (logits, boxes) = (outputs[0], outputs[1]);
         var hits = Anchors(side).Select((anchor, index) => (anchor, index, Score: LandmarkNetwork.Sigmoid(logits[index])))
             .Where(hit => hit.Score > LeastScore)

@@ -13,8 +13,8 @@ internal sealed class PoseEstimator
     private const float SureHead = 0.7f, SureClarity = 0.6f;
     private const int MostProposals = 3;
 
-    private readonly Lazy<PersonDetector> detector = new(() => new());
-    private readonly Lazy<LandmarkNetwork> network = new(() => new());
+    private readonly Lazy<PersonDetector> _detector = new(() => new());
+    private readonly Lazy<LandmarkNetwork> _network = new(() => new());
 
     /// <summary>The largest person: the mean of a look at their best crop and a look at its mirror image.</summary>
     public PersonDetection? Find(Picture picture) => Find(picture, out _, CancellationToken.None);
@@ -22,8 +22,8 @@ internal sealed class PoseEstimator
     /// <param name="people">How many people the detector is sure of.</param>
     public PersonDetection? Find(Picture picture, out int people, CancellationToken cancel)
     {
-        var loading = Task.Run(() => network.Value, cancel);
-        var heads = detector.Value.Detect(picture, Crop.Whole(picture));
+        var loading = Task.Run(() => _network.Value, cancel);
+        var heads = _detector.Value.Detect(picture, Crop.Whole(picture));
         people = heads.Count(head => head.Score >= SureHead);
         loading.GetAwaiter().GetResult();
         foreach (var crop in Proposals(picture, heads))
@@ -46,8 +46,8 @@ internal sealed class PoseEstimator
         {
             cancel.ThrowIfCancellationRequested();
             var view = whole with { Up = up };
-            var head = detector.Value.Detect(picture, view).Find(head => head.Score >= SureHead);
-            return network.Value.Look(picture, head.Score > 0 ? head.Crop : view);
+            var head = _detector.Value.Detect(picture, view).Find(head => head.Score >= SureHead);
+            return _network.Value.Look(picture, head.Score > 0 ? head.Crop : view);
         }).MaxBy(look => look.Clarity)!;
         return likeliest.Presence > LeastPresence && likeliest.NextCrop.Side >= 1 ? Confirm(picture, likeliest.NextCrop) : null;
     }
@@ -62,7 +62,7 @@ internal sealed class PoseEstimator
         bool IsKnown(Vector2 face, float within) => people.Exists(known =>
             Vector2.Distance(known.Landmarks[LandmarkIndex.Nose].Position, face) < within * known.NextCrop.Side);
         // The largest first: a tile that cuts someone in two proposes their upper half as a smaller person.
-        var heads = Tiles(picture).Prepend(Crop.Whole(picture)).SelectMany(view => detector.Value.Detect(picture, view))
+        var heads = Tiles(picture).Prepend(Crop.Whole(picture)).SelectMany(view => _detector.Value.Detect(picture, view))
             .Where(head => head.Score >= LeastPresence).OrderByDescending(head => head.Score).Take(MostHeads)
             .Select(head => head.Crop).OrderByDescending(crop => crop.Side);
         foreach (var crop in heads)
@@ -87,8 +87,8 @@ internal sealed class PoseEstimator
             && Vector2.Distance(crop.Centre, person.NextCrop.Centre) / person.NextCrop.Side is > Nearest and < Furthest;
         return
         [
-            .. detector.Value.Detect(picture, Crop.Whole(picture)).Where(head => head.Score >= SureHead && IsBeside(head.Crop))
-                .Take(MostProposals).Select(head => network.Value.Look(picture, head.Crop))
+            .. _detector.Value.Detect(picture, Crop.Whole(picture)).Where(head => head.Score >= SureHead && IsBeside(head.Crop))
+                .Take(MostProposals).Select(head => _network.Value.Look(picture, head.Crop))
                 .Where(look => IsPerson(look) && IsBeside(look.NextCrop)),
         ];
     }
@@ -99,7 +99,7 @@ internal sealed class PoseEstimator
 
     /// <summary>One look where the person was a moment before; null if they are not there.</summary>
     public PersonDetection? LookAgain(Picture picture, PersonDetection previous) =>
-        network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look) ? look : null;
+        _network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look) ? look : null;
 
     private static bool IsPerson(PersonDetection look) => look.Presence >= LeastPresence && look.Clarity >= LeastClarity;
 
@@ -115,7 +115,7 @@ internal sealed class PoseEstimator
             var (crop, _) in heads.OrderByDescending(head => head.Score >= SureHead ? head.Crop.Side : 0).Take(MostProposals))
             yield return crop;
         yield return Crop.Whole(picture);
-        var small = Tiles(picture).SelectMany(tile => detector.Value.Detect(picture, tile)).Where(head => head.Score >= SureHead);
+        var small = Tiles(picture).SelectMany(tile => _detector.Value.Detect(picture, tile)).Where(head => head.Score >= SureHead);
         foreach (var (crop, _) in small.OrderByDescending(head => head.Score).Take(MostProposals))
             yield return crop;
     }
@@ -123,12 +123,12 @@ internal sealed class PoseEstimator
     private PersonDetection? Confirm(Picture picture, Crop crop)
     {
         const int MostRounds = 2;
-        var rough = network.Value.Look(picture, crop);
+        var rough = _network.Value.Look(picture, crop);
         for (var round = 0; round < MostRounds && rough.Presence > LeastPresence / 5 && rough.NextCrop.Side >= 1; round++)
         {
             var looks = new PersonDetection[2];
             Parallel.For(0, 2, Cores.All, side =>
-                looks[side] = network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
+                looks[side] = _network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
             if (looks.All(IsPerson) && looks[0].Disagreement(looks[1]) <= MostDisagreement)
                 return looks[0].MeanWith(looks[1]);
             rough = looks.MaxBy(look => look.Clarity)!;

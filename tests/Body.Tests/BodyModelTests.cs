@@ -33,7 +33,7 @@ public class BodyModelTests
         Assert.Equal(rest[Joint.LeftShoulder].Y, rest[Joint.LeftWrist].Y, 0.06f);
         Assert.Equal(-rest[Joint.LeftWrist].X, rest[Joint.RightWrist].X, 0.01f);
         Assert.All(
-            rig.Skeleton.Place(rig.BindPose).Zip(Model.Joints(rig.Vertices)),
+            rig.Skeleton.ForwardKinematics(rig.BindPose).Zip(Model.Joints(rig.Vertices)),
             pair => Assert.True(Vector3.Distance(pair.First.Position, pair.Second) < 1e-4f));
     }
 

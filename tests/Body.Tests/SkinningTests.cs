@@ -38,7 +38,7 @@ public class SkinningTests
     public void Moving_only_the_pelvis_moves_the_whole_body_rigidly()
     {
         var rig = BodyModel.Installed.Rig([]);
-        var move = new Placement(Rotations.FromAxisAngle(new(0.3f, 2.9f, -1)), new(1, 2, 3));
+        var move = new RigidTransform(Rotations.FromAxisAngle(new(0.3f, 2.9f, -1)), new(1, 2, 3));
 
         var posed = rig.Skin(new(move.Apply(rig.BindPose.Root), [move.Rotation, .. rig.BindPose.Rotations[1..]]));
 
@@ -47,7 +47,7 @@ public class SkinningTests
 
     private static Vector3 Between(int first, Vector3 firstTurn, int second, Vector3 secondTurn, Vector3 point)
     {
-        var transforms = Enumerable.Repeat(new Placement(Quaternion.Identity, Vector3.Zero), Joint.Count).ToArray();
+        var transforms = Enumerable.Repeat(new RigidTransform(Quaternion.Identity, Vector3.Zero), Joint.Count).ToArray();
         transforms[first] = new(Rotations.FromAxisAngle(firstTurn), Vector3.Zero);
         transforms[second] = new(Rotations.FromAxisAngle(secondTurn), Vector3.Zero);
         var shares = new float[Joint.Count];

@@ -13,7 +13,7 @@ public class HairTests
     public void Long_hair_falls_away_from_the_back_but_not_into_it(string name, float leastMetres, float mostMetres)
     {
         var pose = Person.Posed(name);
-        var backwards = Vector3.Transform(-Vector3.UnitZ, Person.Rig.Skeleton.Place(pose)[Joint.Spine3].Rotation);
+        var backwards = Vector3.Transform(-Vector3.UnitZ, Person.Rig.Skeleton.ForwardKinematics(pose)[Joint.Spine3].Rotation);
 
         var move = Person.Deformed(pose).Hem().Mean() - Person.Rig.Skin(pose).Hem().Mean();
 
@@ -28,7 +28,7 @@ public class HairTests
     {
         var person = Performers.Person().WithLongHair(inFront: true);
         var pose = person.Posed(name);
-        var forwards = Vector3.Transform(Vector3.UnitZ, person.Rig.Skeleton.Place(pose)[Joint.Spine3].Rotation);
+        var forwards = Vector3.Transform(Vector3.UnitZ, person.Rig.Skeleton.ForwardKinematics(pose)[Joint.Spine3].Rotation);
 
         var move = person.Deformed(pose).Hem().Mean() - person.Rig.Skin(pose).Hem().Mean();
 

@@ -17,7 +17,7 @@ public class JacketTests
         var pose = person.Posed(name);
         var (skinned, hung) = (person.Rig.Skin(pose), person.Rig.Skin(pose));
 
-        new JacketSway(dressed, Outfit.Of(dressed)).Hang(pose, default, hung);
+        new JacketSway(dressed, ClothPieces.Of(dressed)).Hang(pose, default, hung);
 
         float Moved(int vertex) => Vector3.Distance(skinned[vertex], hung[vertex]);
         Assert.InRange(Moved(waist.MaxBy(vertex => rest[vertex].Z)), leastMetres, mostMetres);

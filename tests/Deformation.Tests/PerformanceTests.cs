@@ -48,7 +48,7 @@ public class PerformanceTests
         var avatar = Performers.Person(size: 0.85f);
         var skeleton = avatar.Rig.Skeleton;
 
-        var frames = avatar.Doing(action).Performance.ActionFrames().Select(skeleton.Place).ToArray();
+        var frames = avatar.Doing(action).Performance.ActionFrames().Select(skeleton.ForwardKinematics).ToArray();
 
         var slips = (
             from pair in frames.Zip(frames.Skip(1))
@@ -82,7 +82,7 @@ public class PerformanceTests
         var avatar = Performers.Person(StartingPoses.Standing.Turned(inPhoto));
 
         var heads = avatar.Doing("wave").Performance.ActionFrames().Select(
-            pose => avatar.Rig.Skeleton.Place(pose)[Joint.Head].Rotation);
+            pose => avatar.Rig.Skeleton.ForwardKinematics(pose)[Joint.Head].Rotation);
 
         Assert.Equal(kept, heads.Mean().Heading(), 0.06f);
     }
@@ -91,16 +91,15 @@ public class PerformanceTests
     public void A_leg_reaches_any_target_within_its_length_with_the_knee_bent_forwards()
     {
         var (skeleton, leg) = (Performers.Person().Rig.Skeleton, Leg.Both[0]);
-        Gen.Select(Gen.Float[-0.25f, 0.25f], Gen.Float[0.1f, 0.4f], Gen.Float[-0.25f, 0.25f]).Sample(
+        Gen.Select(Gen.Float[-0.25f, 0.25f], Gen.Float[0.1f, 0.4f], Gen.Float[-0.25f, 0.25f]).Seeded().Sample(
             (x, y, z) =>
             {
                 var pose = Pose.TPose(skeleton.Rest[Joint.Pelvis]);
                 var target = skeleton.Rest[leg.Ankle] + new Vector3(x, y, z);
                 FootPlanter.Reach(skeleton, pose, leg, new(Quaternion.Identity, target));
-                return Vector3.Distance(skeleton.Place(pose)[leg.Ankle].Position, target) < 1e-3f &&
+                return Vector3.Distance(skeleton.ForwardKinematics(pose)[leg.Ankle].Position, target) < 1e-3f &&
                     pose.Rotations[leg.Knee].X > 0;
-            },
-            seed: "0000000000001");
+            });
     }
 
     private static float Lowest(Avatar avatar, Pose pose) => avatar.Rig.Skin(pose).Min(vertex => vertex.Y);
@@ -109,7 +108,7 @@ public class PerformanceTests
     private static float DeepestHand(Avatar avatar, MotionClip clip) =>
         clip.ActionFrames().Where((_, frame) => frame % 5 == 0).Max(pose =>
     {
-        var world = avatar.Rig.Skeleton.Place(pose);
+        var world = avatar.Rig.Skeleton.ForwardKinematics(pose);
         var skin = avatar.Rig.Skin(pose).Where((_, vertex) => avatar.Rig.Weights[vertex].JointAt(0) <= Joint.Spine1).ToArray();
         return Arm.Both.Max(arm =>
         {

@@ -28,7 +28,7 @@ public class SkirtTests(ITestOutputHelper output)
     public void A_wide_skirt_lies_on_raised_thighs_and_hangs_behind_them()
     {
         var pose = Wide.Posed("deep squat");
-        var knee = Wide.Rig.Skeleton.Place(pose)[Joint.LeftKnee].Position;
+        var knee = Wide.Rig.Skeleton.ForwardKinematics(pose)[Joint.LeftKnee].Position;
         float AboveKnees(Vector3[] posed) =>
             posed.Skip(Wardrobe.BodyVertices).Where(vertex => vertex.Z > knee.Z - 0.1f).Max(vertex => vertex.Y) - knee.Y;
 
@@ -48,7 +48,7 @@ public class SkirtTests(ITestOutputHelper output)
 
         var front = wearer.Deformed(pose).Hem()[Wardrobe.Columns / 16];
 
-        Assert.InRange(front.Z - wearer.Rig.Skeleton.Place(pose)[Joint.LeftHip].Position.Z, 0.22f, 0.35f);
+        Assert.InRange(front.Z - wearer.Rig.Skeleton.ForwardKinematics(pose)[Joint.LeftHip].Position.Z, 0.22f, 0.35f);
     }
 
     [Theory]
@@ -61,7 +61,7 @@ public class SkirtTests(ITestOutputHelper output)
         foreach (var (name, wearer) in Wearers)
         {
             var (rig, shot) = (wearer.Rig, wearer.Doing(action));
-            var hips = rig.Skeleton.Place(rig.BindPose)[Joint.LeftHip].Position.Y;
+            var hips = rig.Skeleton.ForwardKinematics(rig.BindPose)[Joint.LeftHip].Position.Y;
             var legs = MeshMeasures.Edges(BodyModel.Installed.Triangles, vertex =>
                 rig.Weights[vertex].JointAt(0) is <= Joint.RightKnee && rig.Vertices[vertex].Y < hips - 0.1f);
             var cloth = wearer.Surface.Triangles[BodyModel.Installed.Triangles.Length..];

@@ -18,7 +18,7 @@ internal static class Wardrobe
     public static Avatar InSkirt(this Avatar person, float length, float flare, bool open = false)
     {
         var rig = person.Rig;
-        var joints = rig.Skeleton.Place(rig.BindPose);
+        var joints = rig.Skeleton.ForwardKinematics(rig.BindPose);
         var (hip, knee) = (joints[Joint.LeftHip].Position, joints[Joint.LeftKnee].Position);
         var trunk = Enumerable.Range(0, BodyVertices).Where(vertex => rig.Weights[vertex].JointAt(0) < Joint.Neck).ToArray();
         var (cloth, weights) = (new List<Vector3>(), new List<SkinWeights>());
@@ -33,8 +33,8 @@ internal static class Wardrobe
                 var reach = above.Max(point => Vector3.Dot(point - hip with { X = 0 }, outward));
                 var place = new Vector3(0, height, hip.Z) + outward * (reach + 0.008f + flare * Math.Max(hip.Y - height, 0));
                 var beneath = rig.Weights[trunk.MinBy(vertex => Vector3.DistanceSquared(rig.Vertices[vertex], place))];
-                var (free, left) = (Ramp.Smooth(hip.Y, hip.Y - 0.2f, height), Ramp.Smooth(-0.85f, 0.85f, sine));
-                var shin = Ramp.Smooth(knee.Y + 0.07f, knee.Y - 0.07f, height);
+                var (free, left) = (Easing.SmoothStep(hip.Y, hip.Y - 0.2f, height), Easing.SmoothStep(-0.85f, 0.85f, sine));
+                var shin = Easing.SmoothStep(knee.Y + 0.07f, knee.Y - 0.07f, height);
                 var shares = Enumerable.Range(0, Joint.Count).Select(joint => beneath.WeightOf(joint) * (1 - free)).ToArray();
                 foreach (var (leg, share) in Leg.Both.Zip([free * left, free * (1 - left)]))
                     (shares[leg.Hip], shares[leg.Knee]) = (shares[leg.Hip] + share * (1 - shin), shares[leg.Knee] + share * shin);
@@ -43,7 +43,7 @@ internal static class Wardrobe
             }
         }
 
-        return person.With(cloth, weights, open ? Columns - 1 : Columns, point => Ramp.Smooth(hip.Y, hip.Y - 0.2f, point.Y));
+        return person.With(cloth, weights, open ? Columns - 1 : Columns, point => Easing.SmoothStep(hip.Y, hip.Y - 0.2f, point.Y));
     }
 
     /// <summary>A flat curtain from behind the head to the shoulder blades, or before the chest.</summary>
@@ -56,7 +56,7 @@ internal static class Wardrobe
         var hair = Enumerable.Range(0, Rows * Columns)
             .Select(index => new Vector3(0.1f - 0.2f * (index % Columns) / Columns, head.Y - index / Columns * RowMetres, back))
             .ToList();
-        float Lying(Vector3 point) => Ramp.Smooth(head.Y, head.Y - 0.2f, point.Y);
+        float Lying(Vector3 point) => Easing.SmoothStep(head.Y, head.Y - 0.2f, point.Y);
         var weights =
             hair.ConvertAll(point => new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - Lying(point), Lying(point), 0, 0)));
         return person.With(hair, weights, Columns - 1, Lying);

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using CsCheck;
 using Reenact.Graphics;
+using Reenact.Media;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Encoding.Tests;
@@ -23,7 +24,7 @@ public class CompositorTests
     }
 
     [Fact]
-    public void Any_layer_is_laid_as_the_plain_loop_lays_it() => Gen.Int.Sample(seed =>
+    public void Any_layer_is_laid_as_the_plain_loop_lays_it() => Gen.Int.Seeded().Sample(seed =>
     {
         var random = new Random(seed);
         var background = new YuvFrame(2 * random.Next(1, 150), 2 * random.Next(1, 8));
@@ -36,10 +37,10 @@ public class CompositorTests
 
         // An edge is rounded twice.
         Assert.InRange(fast.Zip(plain, (ours, exact) => Math.Abs(ours - Math.Clamp(exact, 0, 255))).Max(), 0, 1.01);
-    }, seed: "0000000000aa", iter: 300);
+    }, iter: 300);
 
     [Fact]
-    public void A_layer_gives_the_same_frame_and_alpha_whichever_way_it_was_stored() => Gen.Int.Sample(seed =>
+    public void A_layer_gives_the_same_frame_and_alpha_whichever_way_it_was_stored() => Gen.Int.Seeded().Sample(seed =>
     {
         var background = StudioBackdrop.Draw(90, 14);
         var layer = RandomLayer(new Random(seed), background);
@@ -58,7 +59,7 @@ public class CompositorTests
             Assert.Equal(expected.Cells, alpha.Cells);
             Assert.Equal(new Compositor(background).Compose(layer).Bytes, new Compositor(background).Compose(read).Bytes);
         }
-    }, seed: "0000000000aa", iter: 100);
+    }, iter: 100);
 
     [Fact]
     public void A_layer_outside_the_frame_is_refused() =>

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using ImageMagick;
 using Reenact.Contracts;
 using Reenact.Graphics;
+using Reenact.Media;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Encoding.Tests;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Reenact.Contracts;
 using Reenact.Graphics;
+using Reenact.Media;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Encoding.Tests;

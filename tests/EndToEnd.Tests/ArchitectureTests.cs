@@ -1,5 +1,8 @@
 using System.Reflection;
 using System.Xml.Linq;
+using TorchSharp.Modules;
+using TorchSharp.Utils;
+using static TorchSharp.torch;
 
 namespace Reenact.EndToEnd.Tests;
 
@@ -17,6 +20,53 @@ public class ArchitectureTests
             .Where(project => Reach(project).Any(reached => reached.StartsWith(Folder("services"), StringComparison.Ordinal)));
 
         Assert.Equal(["Cli"], referrers.Select(Path.GetFileNameWithoutExtension));
+    }
+
+    [Fact]
+    public void Only_the_command_line_references_the_lab()
+    {
+        var referrers = Projects("shared").Concat(Projects("services")).Concat(Projects("client"))
+            .Where(project => Reach(project).Any(reached => reached.StartsWith(Folder("lab"), StringComparison.Ordinal)));
+
+        Assert.Equal(["Cli"], referrers.Select(Path.GetFileNameWithoutExtension));
+        Assert.All(
+            SourcesWith("Reenact.Lab", "services").Concat(SourcesWith("Reenact.SyntheticHumans", "services")),
+            file => Assert.StartsWith("services/Cli/Commands/Lab/", file));
+    }
+
+    [Theory]
+    [InlineData("optim.")]
+    [InlineData(".backward()")]
+    public void Only_the_lab_trains(string sign)
+    {
+        Assert.NotEmpty(SourcesWith(sign, "lab"));
+        Assert.Empty(SourcesWith(sign, "services", "shared"));
+    }
+
+    [Theory]
+    [InlineData("Process.Start(", "shared/Media/FFmpeg/FFmpegProcess.cs", "services", "shared")]
+    [InlineData("new CsvParser(", "shared/Tables/CsvRecord.cs", "services", "shared", "lab")]
+    public void There_is_one_FFmpeg_runner_and_one_CSV_parser(string sign, string file, params string[] folders) =>
+        Assert.Equal([file], SourcesWith(sign, folders));
+
+    [Fact]
+    public void Graphics_knows_nothing_of_video()
+    {
+        Assert.DoesNotContain("Media", Reach(Projects("shared/Graphics")[0]).Select(Path.GetFileNameWithoutExtension));
+        Assert.Empty(SourcesWith("FFmpeg", "shared/Graphics"));
+    }
+
+    [Fact]
+    public void Every_part_of_a_network_states_the_name_that_its_weights_are_stored_under()
+    {
+        static bool IsStored(Type type) => type.IsAssignableTo(typeof(nn.Module)) || type.IsAssignableTo(typeof(Parameter));
+        var parts = ((string[])["Learning", "Motion", "Reconstruction", "Rendering", "Lab"])
+            .SelectMany(name => Assembly.Load($"Reenact.{name}").GetTypes()).Where(IsStored)
+            .SelectMany(type => type.GetFields(BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.DeclaredOnly))
+            .Where(field => IsStored(field.FieldType) && field.Name.StartsWith('_')).ToArray();
+
+        Assert.NotEmpty(parts);
+        Assert.All(parts, field => Assert.True(field.IsDefined(typeof(ComponentNameAttribute)), $"{field.DeclaringType}: {field}"));
     }
 
     [Theory]
@@ -74,11 +124,16 @@ public class ArchitectureTests
     {
         var solution = File.ReadAllText(Path.Combine(Checkout.Root, "Pipeline.sln"));
 
-        Assert.All(((string[])["shared", "services", "infra", "tests"]).SelectMany(Projects),
+        Assert.All(((string[])["shared", "services", "lab", "tests"]).SelectMany(Projects),
             project => Assert.Contains($"\\{Path.GetFileName(project)}", solution));
     }
 
     private static string Folder(string name) => Path.Combine(Checkout.Root, name);
+
+    private static IEnumerable<string> SourcesWith(string text, params string[] folders) => folders
+        .SelectMany(folder => Directory.GetFiles(Folder(folder), "*.cs", SearchOption.AllDirectories))
+        .Where(file => File.ReadAllText(file).Contains(text, StringComparison.Ordinal))
+        .Select(file => Path.GetRelativePath(Checkout.Root, file));
 
     private static string[] Projects(string folder) =>
         Directory.GetFiles(Folder(folder), "*.csproj", SearchOption.AllDirectories);

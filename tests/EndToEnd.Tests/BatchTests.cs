@@ -131,9 +131,9 @@ public sealed class BatchTests : IDisposable
         Assert.NotEqual(With("first"), With("other"));
     }
 
-    private JobSheet Read(byte[] table)
+    private JobTable Read(byte[] table)
     {
         File.WriteAllBytes(_user.Folder.PathOf("jobs.csv"), table);
-        return JobSheet.Read(_user.Folder.PathOf("jobs.csv"));
+        return JobTable.Read(_user.Folder.PathOf("jobs.csv"));
     }
 }

@@ -6,6 +6,7 @@ using Reenact.Encoding;
 using Reenact.Gateway;
 using Reenact.Graphics;
 using Reenact.Hosting;
+using Reenact.Media;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.EndToEnd.Tests;

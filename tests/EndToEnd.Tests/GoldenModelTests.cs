@@ -1,4 +1,5 @@
 using Reenact.Contracts;
+using Reenact.Lab;
 using Reenact.Learning;
 using Reenact.Motion;
 using Reenact.Reconstruction;
@@ -23,9 +24,9 @@ public sealed class GoldenModelTests
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        using var model = MotionModel.Read(new(Golden.Open("motion.weights.gz")));
+        using var model = ActionModel.Read(new(Golden.Open("motion.weights.gz")));
 
-        var codes = model.Prior.Sample(Waves(1, BehaviourCoder.CodeSize), action: 1, Waves(4, PoseFeatures.Count));
+        var codes = model.Prior.Sample(Waves(1, WindowAutoencoder.CodeSize), action: 1, Waves(4, PoseFeatures.Count));
         var window = model.Coder.Perform(codes);
 
         ActionEntry salute = new("salute", "custom", "A studio's own action", "hail greet")
@@ -56,7 +57,7 @@ public sealed class GoldenModelTests
         using var model = PaperWeights.Read(new(Golden.Open($"{name}.weights.gz")), kind).cpu();
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        var window = Waves(1, Motion.Windows.Keys, PoseSpace.Size);
+        var window = Waves(1, Motion.MotionWindows.Keys, PosePca.Size);
 
         Assert.All([Assert.Single(repertoire), Assert.Single(model.Repertoire)], take =>
         {
@@ -87,7 +88,7 @@ public sealed class GoldenModelTests
         var photo = LandmarkEvaluation.Read(Checkout.SamplePhoto);
         var person = new Perception.PoseEstimator().Find(photo.Picture)!;
 
-        var (subject, _, _, labels) = Reading.Of(new(photo), person, [], new Parser(Golden.Open("parser.weights")), default);
+        var (subject, _, _, labels) = ParsedPhoto.Of(new(photo), person, [], new HumanParser(Golden.Open("parser.weights")), default);
 
         Assert.Equal(Body.Label.Top,
             labels.At((subject[Perception.LandmarkIndex.LeftShoulder] + subject[Perception.LandmarkIndex.RightHip]) / 2));
@@ -111,7 +112,7 @@ public sealed class GoldenModelTests
         using var folder = new TestFolder();
         File.Copy(Golden.PathOf("sums.checkpoint"), folder.PathOf("checkpoint"));
         using var scope = NewDisposeScope();
-        using var network = new Perceptron(2, 4, 1, 1);
+        using var network = new ResidualMlp(2, 4, 1, 1);
         var (pairs, losses) = (Waves(8, 2), new List<float>());
 
         new TrainingLoop("sums", Steps: 150, Seed: 5, folder.PathOf("checkpoint"), "sums").Run(

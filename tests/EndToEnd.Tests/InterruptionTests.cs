@@ -1,4 +1,5 @@
 using Reenact.Cli;
+using Reenact.Lab;
 
 namespace Reenact.EndToEnd.Tests;
 

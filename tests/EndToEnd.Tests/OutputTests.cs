@@ -120,7 +120,7 @@ public sealed class OutputTests(OutputTests.Made made) : IClassFixture<OutputTes
     }
 
     private static void AssertJoints(MotionClip performance, Func<string, Vector3> placeOf) => Assert.All(
-        performance.Skeleton.Place(performance.Frames[ComparedFrame]),
+        performance.Skeleton.ForwardKinematics(performance.Frames[ComparedFrame]),
         (joint, index) => Assert.InRange(Vector3.Distance(joint.Position, placeOf(Joint.Names[index])), 0, 0.001f));
 
     /// <summary>The first take, planned as it was for the video.</summary>

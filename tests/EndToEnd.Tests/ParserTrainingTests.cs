@@ -1,10 +1,10 @@
 using Reenact.Body;
-using Reenact.Cli;
 using Reenact.Contracts;
-using Reenact.Figures;
 using Reenact.Graphics;
+using Reenact.Lab;
 using Reenact.Learning;
 using Reenact.Reconstruction;
+using Reenact.SyntheticHumans;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 
@@ -17,16 +17,16 @@ public class ParserTrainingTests
     [Fact]
     public void The_shipped_parser_labels_most_of_a_figure_in_clothes_that_it_never_saw()
     {
-        var (parser, maker) = (new Parser(), new ParserExamples(null, [], Wardrobe));
+        var (parser, maker) = (new HumanParser(), new ParserExamples(null, [], Wardrobe));
 
         var cells = Enumerable.Range(0, 10).Select(seed => new Random(seed)).SelectMany(random =>
         {
             var figure = Outfitter.Invent(Wardrobe, random, heldOut: true);
-            var photo = ParserExamples.Photograph(figure, PortraitPoses.Any(figure.Rig.Skeleton, random), random);
+            var photo = ParserExamples.Photograph(figure, PhotoPoses.Any(figure.Rig.Skeleton, random), random);
             var (width, height) = (photo.Picture.Width, photo.Picture.Height);
-            var subject = new Subject(new("figure", photo.Picture, width, height), maker.Find(photo));
+            var subject = new PersonCrop(new("figure", photo.Picture, width, height), maker.Find(photo));
             var chances = parser.Parse(subject);
-            var labels = Labels.Enlarge(subject, chances).Labels;
+            var labels = LabelMap.Enlarge(subject, chances).Labels;
             return photo.Labels.Cells.Select((truth, cell) =>
                 (Truth: truth, Ours: labels.At(subject.FromPhoto(new(cell % width + 0.5f, cell / width + 0.5f)))));
         }).ToArray();
@@ -56,16 +56,16 @@ public class ParserTrainingTests
     [Fact]
     public void A_run_of_version_1_that_was_interrupted_is_finished_and_not_overwritten()
     {
-        const int FigureBytes = 2 * SketchNetwork.Width * SketchNetwork.Height * (SketchInput.Channels + 1);
+        const int FigureBytes = 2 * ParserNetworkV1.Width * ParserNetworkV1.Height * (ParserInputV1.Channels + 1);
         using var folder = new TestFolder();
-        var (earlier, steps) = (new FigureTraining(folder.PathOf("weights"), Figures: 1, Steps: 3, Seed: 5), new List<int>());
+        var (earlier, steps) = (new SyntheticTrainingRun(folder.PathOf("weights"), Figures: 1, Steps: 3, Seed: 5), new List<int>());
         earlier.Examples("parser", _ => new byte[FigureBytes], new Listener(_ => { }), default);
         TorchRuntime.Start();
-        using var network = new SketchNetwork();
+        using var network = new ParserNetworkV1();
         Assert.ThrowsAny<OperationCanceledException>(() => earlier.Train(
             "parser",
             loop => loop.Run(
-                network, _ => network.call(TorchSharp.torch.ones(2, 32, 32, SketchInput.Channels)).mean(), new Listener(_ => { }),
+                network, _ => network.call(TorchSharp.torch.ones(2, 32, 32, ParserInputV1.Channels)).mean(), new Listener(_ => { }),
                 new(canceled: true)),
             network.Write));
 

@@ -3,6 +3,8 @@ using Reenact.Cli;
 using Reenact.Contracts;
 using Reenact.Deformation;
 using Reenact.Graphics;
+using Reenact.Lab;
+using Reenact.Media;
 using Reenact.Motion;
 using Reenact.Reconstruction;
 using SixLabors.ImageSharp;
@@ -31,7 +33,8 @@ public sealed class SceneTests(SceneTests.Sample sample) : IClassFixture<SceneTe
     public void A_photo_on_its_side_gives_the_same_video_as_the_upright_one()
     {
         PhotoReader.Read(Sample.Photo, "", int.MaxValue).Picture.Turned(1).SavePng(_folder.PathOf("sideways.png"));
-        using var sideways = new TrialRun("sideways.png", File.ReadAllBytes(_folder.PathOf("sideways.png")), default);
+        using var sideways =
+            new TrialJobs(EmbeddedPipeline.MakeAsync, "sideways.png", File.ReadAllBytes(_folder.PathOf("sideways.png")), default);
         Dictionary<string, string> options = new() { ["action"] = "wave", ["background"] = "photo", ["seconds"] = "0.1" };
 
         var (expected, made) = (sample.Run.Make(options), sideways.Make(options));
@@ -116,7 +119,7 @@ public sealed class SceneTests(SceneTests.Sample sample) : IClassFixture<SceneTe
     /// <summary>The wrists and ankles, from the pelvis.</summary>
     private static IEnumerable<Vector3> Limbs(Skeleton skeleton, Pose pose) =>
         ((int[])[Joint.LeftWrist, Joint.RightWrist, Joint.LeftAnkle, Joint.RightAnkle])
-            .Select(joint => skeleton.Place(pose)[joint].Position - pose.Root);
+            .Select(joint => skeleton.ForwardKinematics(pose)[joint].Position - pose.Root);
 
     private static Picture First(VideoFile video) => video.Frames(video.FramesPerSecond, Height, default).First();
 
@@ -138,7 +141,7 @@ public sealed class SceneTests(SceneTests.Sample sample) : IClassFixture<SceneTe
 
         internal static byte[] Photo { get; } = File.ReadAllBytes(Checkout.SamplePhoto);
 
-        internal TrialRun Run { get; } = new("figure.jpg", Photo, default);
+        internal TrialJobs Run { get; } = new(EmbeddedPipeline.MakeAsync, "figure.jpg", Photo, default);
 
         internal VideoFile Clip { get; }
 

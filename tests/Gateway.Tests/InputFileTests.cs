@@ -2,8 +2,8 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Reenact.Contracts;
-using Reenact.Graphics;
 using Reenact.Hosting;
+using Reenact.Media;
 
 namespace Reenact.Gateway.Tests;
 

@@ -84,7 +84,7 @@ public class JobOptionsTests
 
     [Fact]
     public void Chunks_cover_every_frame_once_and_none_is_a_stub() =>
-        Gen.Select(Gen.Double[1, Limits.OutputSeconds], Gen.Int[1, Limits.FramesPerSecond]).Sample((seconds, fps) =>
+        Gen.Select(Gen.Double[1, Limits.OutputSeconds], Gen.Int[1, Limits.FramesPerSecond]).Seeded().Sample((seconds, fps) =>
         {
             var plan = ChunkPlan.For(new("wave", seconds, fps));
             var sizes = Enumerable.Range(0, plan.ChunkCount).Select(plan.FramesIn).ToList();
@@ -92,7 +92,7 @@ public class JobOptionsTests
             Assert.InRange(plan.FrameCount - seconds * fps, -0.5, 0.5);
             Assert.Equal((0, plan.FrameCount), (plan.FirstFrame(0), sizes.Sum()));
             Assert.All(sizes, size => Assert.InRange(size, Math.Min(12, plan.FrameCount), 120));
-        }, seed: "0000000000aa");
+        });
 
     private static JobOptions Parse(string name, string text, List<string> warnings) =>
         JobOptions.Parse(field => field == name ? text : field == "action" ? "wave" : null, warnings);

@@ -1,3 +1,5 @@
+using Reenact.SyntheticHumans;
+
 namespace Reenact.Graphics.Tests;
 
 public class GeometryTests

@@ -114,7 +114,7 @@ public class RasteriserTests
         int[] triangles = [0, 1, 2, 0, 2, 3];
         var layer = new Layer(0, 0, new(50, 50));
         var surface = new Surface(triangles, Array.ConvertAll(triangles, corner => corners[corner]), texture);
-        new MeshPainter(change?.Invoke(surface) ?? surface).Paint(
+        new MeshRenderer(change?.Invoke(surface) ?? surface).Paint(
             new(Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2)), camera,
                 moment),
             layer);

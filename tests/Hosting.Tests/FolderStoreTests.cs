@@ -59,12 +59,12 @@ public sealed class FolderStoreTests : IDisposable
         await _store.CreateAsync("object", [.. Enumerable.Range(0, 200).Select(value => (byte)value)], default);
         var intact = File.ReadAllBytes(_folder.PathOf("object"));
 
-        await Gen.Select(Gen.Int[0, intact.Length - 1], Gen.Int[0, 7], Gen.Bool).SampleAsync(async (at, bit, cut) =>
+        await Gen.Select(Gen.Int[0, intact.Length - 1], Gen.Int[0, 7], Gen.Bool).Seeded().SampleAsync(async (at, bit, cut) =>
         {
             var damaged = cut ? intact[..at] : [.. intact[..at], (byte)(intact[at] ^ (1 << bit)), .. intact[(at + 1)..]];
             File.WriteAllBytes(_folder.PathOf("object"), damaged);
             Assert.True((await Assert.ThrowsAsync<ArtifactLostException>(() => _store.OpenAsync("object", default))).Damaged);
-        }, seed: "0000000000aa", iter: 300, threads: 1);
+        }, iter: 300, threads: 1);
     }
 
     [Fact]

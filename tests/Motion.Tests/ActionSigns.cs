@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Lab;
 
 namespace Reenact.Motion.Tests;
 
@@ -10,7 +11,7 @@ internal static class ActionSigns
     /// <returns>The signs that are missing.</returns>
     public static IEnumerable<string> Missing(string action, Pose[] poses)
     {
-        var frames = Array.ConvertAll(poses, Body.Place);
+        var frames = Array.ConvertAll(poses, Body.ForwardKinematics);
         (string Sign, bool Seen)[] always =
         [
             ("faces the camera", Math.Abs(frames.Select(world => world[Joint.Spine3].Rotation).Mean().Heading()) < 1),
@@ -22,7 +23,7 @@ internal static class ActionSigns
         return always.Concat(Signs(action, poses, frames)).Where(sign => !sign.Seen).Select(sign => sign.Sign);
     }
 
-    private static (string Sign, bool Seen)[] Signs(string action, Pose[] poses, Placement[][] frames)
+    private static (string Sign, bool Seen)[] Signs(string action, Pose[] poses, RigidTransform[][] frames)
     {
         IEnumerable<Vector3> Wrist(Arm arm) => frames.Select(world => world[arm.Wrist].Position - world[arm.Shoulder].Position);
         var travel = poses[^1].Root - poses[0].Root;
@@ -38,7 +39,7 @@ internal static class ActionSigns
         float[] Highest(Func<Leg, int> joint) => [.. frames.Select(world => Leg.Both.Max(leg => world[joint(leg)].Position.Y))];
         var gaps =
             Array.ConvertAll(frames, world => Vector3.Distance(world[Joint.LeftHand].Position, world[Joint.RightHand].Position));
-        var speed = MotionMeasures.JointSpeed(poses);
+        var speed = MotionMetrics.JointSpeed(poses);
         return action switch
         {
             "wave" =>
@@ -64,7 +65,7 @@ internal static class ActionSigns
             ],
             "punch" => [staysPut, ("extends",
                 Arm.Both.Sum(arm => Rises(Wrist(arm).Select(wrist => float.Hypot(wrist.X, wrist.Z)), 0.35f, 0.46f)) >= 4)],
-            "dance" => [staysPut, ("lively", MotionMeasures.JointSpeed(poses) > 0.5f)],
+            "dance" => [staysPut, ("lively", MotionMetrics.JointSpeed(poses) > 0.5f)],
             "wave-both-arms" =>
                 [staysPut, ("both up", lowerHand.Average() > 0.15f),
                 ("swing", Rises(gaps, gaps.Average() - 0.06f, gaps.Average() + 0.06f) >= 3)],

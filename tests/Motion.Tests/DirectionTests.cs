@@ -1,5 +1,6 @@
 using Reenact.Body;
 using Reenact.Contracts;
+using Reenact.Lab;
 
 namespace Reenact.Motion.Tests;
 
@@ -28,11 +29,11 @@ public class DirectionTests
     [MemberData(nameof(BasicsByModel))]
     public void Each_papers_model_performs_each_basic_action_from_a_seated_start(string model, string action)
     {
-        var real = MotionMeasures.JointSpeed(Perform(Ask(action, 6))[Second..]);
+        var real = MotionMetrics.JointSpeed(Perform(Ask(action, 6))[Second..]);
 
         var frames = Perform(Ask(action, 7, model) with { Start = StartingPoses.ByName["seated"] })[^(5 * Second)..];
 
-        Assert.InRange(MotionMeasures.JointSpeed(frames) / real, 0.45f, 1.6f);
+        Assert.InRange(MotionMetrics.JointSpeed(frames) / real, 0.45f, 1.6f);
         // The fine signs of the fastest two are asked of the packs alone.
         Assert.Empty(ActionSigns.Missing(action, frames).Except(["extends", "lively", "comes on at an angle"]));
     }
@@ -45,8 +46,8 @@ public class DirectionTests
 
         Assert.InRange(Vector3.Distance(frames[Second].Root, frames[2 * Second].Root), 0.8f, 2);
         Assert.Empty(ActionSigns.Missing("wave", frames[^(5 * Second)..]));
-        Assert.InRange(MotionMeasures.Jerk(frames[(3 * Second - 15)..(3 * Second + 15)]) /
-            MotionMeasures.Jerk(frames[Second..(2 * Second + 10)]), 0, 1.5f);
+        Assert.InRange(MotionMetrics.Jerk(frames[(3 * Second - 15)..(3 * Second + 15)]) /
+            MotionMetrics.Jerk(frames[Second..(2 * Second + 10)]), 0, 1.5f);
     }
 
     [Theory]
@@ -111,8 +112,8 @@ public class DirectionTests
             .ToList();
 
         if (model is null)
-            Assert.Equal(Generator.Generate(action, StartingPoses.Standing, 4, 0, default).Frames.SelectMany(Body.Place),
-                takes[0].SelectMany(Body.Place));
+            Assert.Equal(Generator.Generate(action, StartingPoses.Standing, 4, 0, default).Frames.SelectMany(Body.ForwardKinematics),
+                takes[0].SelectMany(Body.ForwardKinematics));
         Assert.All(takes.SelectMany((one, index) => takes.Skip(index + 1).Select(other => one.Zip(other, Furthest).Average())),
             apart => Assert.InRange(apart, 0.06f, 100));
     }
@@ -182,7 +183,7 @@ public class DirectionTests
         var choice = new TakeChoice(0, (variation, _) =>
         {
             previews++;
-            return [new Step(StartingPoses.Standing, default).Turned(variation.Turn)];
+            return [new UnplacedFrame(StartingPoses.Standing, default).Turned(variation.Turn)];
         });
 
         Assert.Equal(Enumerable.Range(0, 8), Enumerable.Range(0, 8).Select(take => choice.For(take).Take));
@@ -204,5 +205,5 @@ public class DirectionTests
     private static Pose OnTheSpot(Pose pose) => pose with { Root = pose.Root * Vector3.UnitY };
 
     private static float Furthest(Pose one, Pose other) =>
-        Body.Place(one).Zip(Body.Place(other), (a, b) => Vector3.Distance(a.Position, b.Position)).Max();
+        Body.ForwardKinematics(one).Zip(Body.ForwardKinematics(other), (a, b) => Vector3.Distance(a.Position, b.Position)).Max();
 }

@@ -46,13 +46,13 @@ public class MotionGeneratorTests
     [Fact]
     public void A_seed_gives_the_same_motion_on_any_thread_and_at_any_length()
     {
-        var longest = Generate("dance", 8, 7).Frames.SelectMany(Body.Place).ToArray();
+        var longest = Generate("dance", 8, 7).Frames.SelectMany(Body.ForwardKinematics).ToArray();
 
         var clips = new[] { 0.1f, 1, 3, 8 }.AsParallel().Select(seconds => Generate("dance", seconds, 7)).ToArray();
 
         Assert.Equal([4, 31, 91, 241], clips.Select(clip => clip.Frames.Length).Order());
         Assert.All(
-            clips, clip => Assert.Equal(longest[..(clip.Frames.Length * Joint.Count)], clip.Frames.SelectMany(Body.Place)));
+            clips, clip => Assert.Equal(longest[..(clip.Frames.Length * Joint.Count)], clip.Frames.SelectMany(Body.ForwardKinematics)));
     }
 
     [Theory]
@@ -93,7 +93,7 @@ public class MotionGeneratorTests
         Assert.All(Enumerable.Range(0, 6), seed =>
         {
             var last = Generator.Generate(action, StartingPoses.Standing.Turned(heading), 2, seed, default).Frames[^1];
-            Assert.Equal(Math.Sign(heading), Math.Sign(Body.Place(last)[Joint.Head].Rotation.Heading()));
+            Assert.Equal(Math.Sign(heading), Math.Sign(Body.ForwardKinematics(last)[Joint.Head].Rotation.Heading()));
         });
 
     [Fact]
@@ -109,5 +109,5 @@ public class MotionGeneratorTests
         Generator.Generate(action, StartingPoses.Standing, seconds, seed, default);
 
     private static float FurthestJoint(Pose one, Pose other) =>
-        Body.Place(one).Zip(Body.Place(other), (a, b) => Vector3.Distance(a.Position, b.Position)).Max();
+        Body.ForwardKinematics(one).Zip(Body.ForwardKinematics(other), (a, b) => Vector3.Distance(a.Position, b.Position)).Max();
 }

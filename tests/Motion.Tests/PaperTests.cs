@@ -1,6 +1,7 @@
 using CsCheck;
 using Reenact.Body;
 using Reenact.Contracts;
+using Reenact.Lab;
 using Reenact.Learning;
 using static TorchSharp.torch;
 
@@ -13,7 +14,7 @@ public class PaperTests
     public PaperTests() => TorchRuntime.Start();
 
     [Fact]
-    public void Key_features_give_back_the_pose_and_its_joints() => Gen.Float[-1, 1].Array[3 * Joint.Count].Sample(
+    public void Key_features_give_back_the_pose_and_its_joints() => Gen.Float[-1, 1].Array[3 * Joint.Count].Seeded().Sample(
         angles =>
         {
             using var scope = NewDisposeScope();
@@ -21,12 +22,11 @@ public class PaperTests
             var features = KeyFeatures.Describe([pose]);
             var (read, heading, _) = KeyFeatures.Read(features.data<float>().ToArray());
             var (wanted, fast) =
-                (StandardBody.Skeleton.Place(pose), KeyFeatures.Joints(features).data<float>().ToArray().Chunk(3).ToArray());
-            return StandardBody.Skeleton.Place(read.Turned(heading)).Index().Skip(1).All(joint =>
+                (StandardBody.Skeleton.ForwardKinematics(pose), KeyFeatures.Joints(features).data<float>().ToArray().Chunk(3).ToArray());
+            return StandardBody.Skeleton.ForwardKinematics(read.Turned(heading)).Index().Skip(1).All(joint =>
                 Vector3.Distance(joint.Item.Position, wanted[joint.Index].Position) < 1e-4f
                 && Vector3.Distance(new Vector3(fast[joint.Index - 1]) + pose.Root, wanted[joint.Index].Position) < 1e-4f);
-        },
-        seed: "0000000000001", threads: 1);
+        }, threads: 1);
 
     [Fact]
     public void The_flow_is_undone_exactly_and_knows_its_Jacobian()
@@ -50,10 +50,10 @@ public class PaperTests
         var samples = tensor(new[] { 0f, 1, 4 }).view(1, 3, 1);
         var cloud = randn([400, 3], generator: new(1));
 
-        Assert.Equal(8f / 3, SampleMeasures.MeanApart(samples).Mean(), 1e-4f);
-        Assert.Equal(5f / 3, SampleMeasures.NearestApart(samples).Mean(), 1e-4f);
-        Assert.Equal(12, SampleMeasures.Frechet(cloud, cloud + 2), 1e-3f);
-        Assert.Equal(2 * 1 + 1 * 3, SampleMeasures.CumulativeMotion(tensor(new[] { 2f, 4 }), 1), 1e-5f);
+        Assert.Equal(8f / 3, SampleMetrics.MeanApart(samples).Mean(), 1e-4f);
+        Assert.Equal(5f / 3, SampleMetrics.NearestApart(samples).Mean(), 1e-4f);
+        Assert.Equal(12, SampleMetrics.Frechet(cloud, cloud + 2), 1e-3f);
+        Assert.Equal(2 * 1 + 1 * 3, SampleMetrics.CumulativeMotion(tensor(new[] { 2f, 4 }), 1), 1e-5f);
         Assert.Equal(2, new Gaussian(full([1, 1], 2f), zeros(1, 1)).Divergences().Mean(), 1e-5f);
     }
 
@@ -64,7 +64,7 @@ public class PaperTests
         {
             using var scope = NewDisposeScope();
             using var coder = new BehaviorAutoencoder(BehaviorSizes.Cpu with { BudgetNats = budget }, Bottleneck.Budget);
-            var (windows, before) = (zeros(2, Windows.Keys, PoseSpace.Size), coder.get_buffer("multiplier")!.item<float>());
+            var (windows, before) = (zeros(2, MotionWindows.Keys, PosePca.Size), coder.get_buffer("multiplier")!.item<float>());
             coder.Loss(new(windows, windows, 2), new(0));
             return coder.get_buffer("multiplier")!.item<float>() / before;
         }
@@ -83,12 +83,12 @@ public class PaperTests
         var codes = model.Imagine(past, DiversitySampler.Count, random);
         var legs = codes.narrow(1, 0, 1).expand_as(codes);
         float Apart(Tensor tops, int first, int count) =>
-            SampleMeasures.MeanApart(model.PerformEach(model.Combine(tops, legs), past).narrow(3, first, count)).Mean();
+            SampleMetrics.MeanApart(model.PerformEach(model.Combine(tops, legs), past).narrow(3, first, count)).Mean();
 
-        var upper = Apart(codes, PoseSpace.Lower, PoseSpace.Upper);
+        var upper = Apart(codes, PosePca.Lower, PosePca.Upper);
 
-        Assert.InRange(Apart(codes, 0, PoseSpace.Lower), 0, upper / 5);
-        Assert.InRange(Apart(model.Diversify(past, random), PoseSpace.Lower, PoseSpace.Upper), 1.5f * upper, 1000);
+        Assert.InRange(Apart(codes, 0, PosePca.Lower), 0, upper / 5);
+        Assert.InRange(Apart(model.Diversify(past, random), PosePca.Lower, PosePca.Upper), 1.5f * upper, 1000);
     }
 
     [Theory]
@@ -106,7 +106,7 @@ public class PaperTests
             "belfusion" => new BeLFusionModel(BeLFusionSizes.Paper with { Batch = 4 }),
             _ => new ControllableModel(ControllableSizes.Paper with { Batch = 12 }),
         };
-        var pool = new WindowPool([(randn([60, PoseSpace.Size], generator: random), 1)]);
+        var pool = new WindowPool([(randn([60, PosePca.Size], generator: random), 1)]);
 
         Assert.All(small.Phases(new(pool, pool)), phase =>
         {

@@ -1,28 +1,29 @@
 using System.Collections.Concurrent;
 using Reenact.Body;
 using Reenact.Graphics;
+using Reenact.Lab;
 
 namespace Reenact.Reconstruction.Tests;
 
 /// <summary>Reconstructs each photo once for all the tests, and reads colours off the result.</summary>
 internal static class Avatars
 {
-    private static readonly ConcurrentDictionary<string, Lazy<(Likeness, Avatar)>> Built = new();
+    private static readonly ConcurrentDictionary<string, Lazy<(AvatarFit, Avatar)>> Built = new();
 
     public static AvatarBuilder Builder { get; } = new();
 
     public static string People => Path.Combine(Checkout.ReferenceData, "people");
 
-    public static (Likeness Likeness, Avatar Avatar) Of(string path) =>
+    public static (AvatarFit Likeness, Avatar Avatar) Of(string path) =>
         Built.GetOrAdd(path, _ => new(() => Builder.Reconstruct(LandmarkEvaluation.Read(path), CancellationToken.None))).Value;
 
-    public static Likeness OfReference(string name) =>
+    public static AvatarFit OfReference(string name) =>
         Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Likeness;
 
     /// <summary>Draws the person alone, as the raster renderer does.</summary>
     public static Func<PosedFrame, Picture> Painter(Surface surface)
     {
-        var painter = new MeshPainter(surface);
+        var painter = new MeshRenderer(surface);
         return frame =>
         {
             var layer = new Layer(0, 0, new(frame.Camera.Width, frame.Camera.Height));
@@ -32,7 +33,7 @@ internal static class Avatars
     }
 
     /// <summary>The texture in the middle of each triangle that has a wanted vertex, by its part and bare place.</summary>
-    public static Vector3[] ColoursWhere(this Likeness likeness, Func<BodyPart, Vector3, bool> wanted)
+    public static Vector3[] ColoursWhere(this AvatarFit likeness, Func<BodyPart, Vector3, bool> wanted)
     {
         var (triangles, texCoords, texture) = likeness.Surface;
         Vector3[] colours =

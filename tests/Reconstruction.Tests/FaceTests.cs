@@ -32,7 +32,7 @@ public class FaceTests
         {
             var body = model.Model.Rig([.. model.Model.ShapeBasis.Select(_ => 4 * random.NextSingle() - 2)]);
 
-            var figure = FaceGraft.Onto(Figure.Of(model, body, null), model.Model, face, 1 / 600f);
+            var figure = FaceGraft.Onto(ClothedMesh.Of(model, body, null), model.Model, face, 1 / 600f);
 
             Assert.Empty(MeshBoundary.Edges(figure.Triangles));
             Assert.InRange(figure.Triangles.Chunk(3).Where(corners => corners.Any(figure.IsFace))

@@ -14,7 +14,7 @@ public class FittingTests
         const float Step = 0.01f;
         var random = new Random(seed);
         float[] unknowns = [.. Enumerable.Range(0, Model.UnknownCount).Select(_ => 1.6f * random.NextSingle() - 0.8f)];
-        MovingPoint[] Points(int moved, float by)
+        PointJacobian[] Points(int moved, float by)
         {
             var body = new BodyState(
                 Model,
@@ -41,7 +41,7 @@ public class FittingTests
             .Select(index => (X: index / 10f, Y: index == 7 ? 40 : 2 * MathF.Exp(0.5f * index / 10f)))
             .ToArray();
 
-        var (best, _) = LeastSquares.Minimise([1, 0], 60, (at, sum) =>
+        var (best, _) = NormalEquations.Minimise([1, 0], 60, (at, sum) =>
         {
             foreach (var (x, y) in samples)
                 sum.Add(

@@ -1,5 +1,6 @@
 using Reenact.Body;
 using Reenact.Graphics;
+using Reenact.Lab;
 using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction.Tests;
@@ -65,14 +66,14 @@ public class HairTests
     }
 
     /// <summary>The sample, with a lock painted and labelled from one ear down to the chest.</summary>
-    private static (Likeness Likeness, Vector2 OnChest) WithLock()
+    private static (AvatarFit Likeness, Vector2 OnChest) WithLock()
     {
         var reading = Avatars.Builder.Read(new(LandmarkEvaluation.Read(Checkout.SamplePhoto)), [], default).Reading;
         var ear = reading.Subject[LeftEar];
         var end = ear + new Vector2(15, 190);
         reading.Subject.Colours.Stroke(ear, end, 18, Ginger);
         reading.Labels.Map.Stroke(ear, end, 18, Label.Hair);
-        var likeness = Likeness.Of(reading, null, new(reading.Subject.Photo), new(BodyModel.Installed), default);
+        var likeness = AvatarFit.Of(reading, null, new(reading.Subject.Photo), new(BodyModel.Installed), default);
         return (likeness, Vector2.Lerp(ear, end, 0.8f));
     }
 }

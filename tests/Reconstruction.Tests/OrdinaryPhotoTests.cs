@@ -1,6 +1,7 @@
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
+using Reenact.Lab;
 using Reenact.Perception;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
@@ -27,7 +28,7 @@ public class OrdinaryPhotoTests
     [Fact]
     public void What_the_user_says_of_the_facing_wins()
     {
-        var told = new Portrait(LandmarkEvaluation.Read(Checkout.SamplePhoto)) { Facing = Facing.Back };
+        var told = new PhotoInput(LandmarkEvaluation.Read(Checkout.SamplePhoto)) { Facing = Facing.Back };
 
         Assert.InRange(Avatars.Builder.Reconstruct(told, default).Likeness.Body.Forward.Z, -1, -0.8f);
     }
@@ -69,7 +70,7 @@ public class OrdinaryPhotoTests
         var (matte, labels) = (sample.Matte, sample.Reading.Labels);
         var thighs = new Grid<bool>(matte.Depth.Width, matte.Depth.Height, (_, y) => y * 10 / matte.Depth.Height is 5 or 6);
         var shoes = new Grid<Label>(thighs.Width, thighs.Height, (x, y) => y < thighs.Height / 2 ? Label.Shoe : labels.Map[x, y]);
-        string Warning(Reading reading) => Assert.Single(Suitability.Review(sample with { Reading = reading }));
+        string Warning(ParsedPhoto reading) => Assert.Single(Suitability.Review(sample with { Reading = reading }));
 
         Assert.Contains(
             "hides much", Warning(sample.Reading with { Matte = matte with { Hidden = thighs } }), StringComparison.Ordinal);
@@ -105,7 +106,7 @@ public class OrdinaryPhotoTests
         Assert.Equal([false, true, false, false], noses.Select(nose => second.Matte.Contains(second.Subject.FromPhoto(nose))));
     }
 
-    private static Reading Read(Portrait portrait) => Avatars.Builder.Read(portrait, [], default).Reading;
+    private static ParsedPhoto Read(PhotoInput portrait) => Avatars.Builder.Read(portrait, [], default).Reading;
 
     private static Photo Tinted(string path, Vector3 tint)
     {

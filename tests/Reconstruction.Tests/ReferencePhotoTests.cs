@@ -1,4 +1,5 @@
 using Reenact.Contracts;
+using Reenact.Lab;
 
 namespace Reenact.Reconstruction.Tests;
 
@@ -33,7 +34,7 @@ public class ReferencePhotoTests
             "red-dress-hands-on-hips", "floral-dress-back", "green-print-dress", "long-navy-skirt", "red-dress-jumping",
             "striped-top-long-hair", "trench-coat-arms-crossed",
         ];
-        double Right(Func<string, Likeness, bool> agrees) =>
+        double Right(Func<string, AvatarFit, bool> agrees) =>
             Photos.Average(photo => agrees(photo, Avatars.Of(photo).Likeness) ? 1 : 0);
 
         Assert.InRange(Right((photo, likeness) => likeness.Garment == GarmentIn(photo)), 0.9, 1);
@@ -91,12 +92,12 @@ public class ReferencePhotoTests
                 .Average(texel => avatar.Surface.Texture[(int)texel.X, (int)texel.Y].A / 255.0);
 
         Assert.InRange(Seen(Avatars.Of(Path.Combine(Avatars.People, "photos/woman-floral-dress-front.jpg")).Avatar), 0, 0.05);
-        Assert.InRange(Seen(Avatars.Builder.Build(new Portrait(front) { Back = back }, CancellationToken.None)), 0.6, 1);
+        Assert.InRange(Seen(Avatars.Builder.Build(new PhotoInput(front) { Back = back }, CancellationToken.None)), 0.6, 1);
         Assert.Contains(
             "from the front",
             Assert
                 .Throws<BadInputException>(() =>
-                    Avatars.Builder.Build(new Portrait(back) { Back = front }, CancellationToken.None))
+                    Avatars.Builder.Build(new PhotoInput(back) { Back = front }, CancellationToken.None))
                 .Message,
             StringComparison.Ordinal);
     }
@@ -108,7 +109,7 @@ public class ReferencePhotoTests
 
         var noses = new Perception.PoseEstimator().FindAll(group.Picture, CancellationToken.None)
             .ConvertAll(person => person.Landmarks[0].Position.X);
-        var (fourth, avatar) = Avatars.Builder.Reconstruct(new Portrait(group) { Person = 4 }, CancellationToken.None);
+        var (fourth, avatar) = Avatars.Builder.Reconstruct(new PhotoInput(group) { Person = 4 }, CancellationToken.None);
 
         // Model-labelled: where the four noses are.
         Assert.Equal([205f, 284, 370, 553], noses, (expected, found) => MathF.Abs(expected - found) < 30);

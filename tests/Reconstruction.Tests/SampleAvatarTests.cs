@@ -1,6 +1,7 @@
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
+using Reenact.Lab;
 using Reenact.Perception;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Processing;
@@ -10,14 +11,14 @@ namespace Reenact.Reconstruction.Tests;
 /// <summary>The sample figure wears a blue shirt and jeans, has dark hair, and stands before a pale beige wall.</summary>
 public class SampleAvatarTests
 {
-    private static Likeness Sample => Avatars.Of(Checkout.SamplePhoto).Likeness;
+    private static AvatarFit Sample => Avatars.Of(Checkout.SamplePhoto).Likeness;
 
     private static Avatar Avatar => Avatars.Of(Checkout.SamplePhoto).Avatar;
 
     [Fact]
     public void The_avatar_stands_on_the_floor_and_its_camera_sees_it_where_the_photo_does()
     {
-        var wrist = Avatar.PhotoCamera.Project(Avatar.Rig.Skeleton.Place(Avatar.PhotoPose)[Joint.LeftWrist].Position).AsVector2();
+        var wrist = Avatar.PhotoCamera.Project(Avatar.Rig.Skeleton.ForwardKinematics(Avatar.PhotoPose)[Joint.LeftWrist].Position).AsVector2();
 
         Assert.Equal(0, Avatar.Rig.Skin(Avatar.PhotoPose).Min(vertex => vertex.Y), 0.001f);
         Assert.InRange(Vector2.Distance(wrist, Sample.Subject.ToFullPhoto(Sample.Subject[LandmarkIndex.LeftWrist])), 0, 15);
@@ -83,7 +84,7 @@ public class SampleAvatarTests
         // Black on white, at half the size, and without the shoes.
         var mask = new Grid<SixLabors.ImageSharp.PixelFormats.Rgba32>(400, 600, (x, y) =>
             Colours.Opaque(new(y < 520 && Avatar.Cutout!.AlphaAt(new(2 * x + 1, 2 * y + 1)) > 0.5f ? 0 : 255)));
-        var told = new Portrait(photo)
+        var told = new PhotoInput(photo)
         {
             Garment = Garment.Coat,
             Hair = HairLength.Long,
@@ -115,7 +116,7 @@ public class SampleAvatarTests
             "only 1 person was found",
             Assert
                 .Throws<BadInputException>(() =>
-                    Avatars.Builder.Build(new Portrait(Edited(_ => { })) { Person = 2 }, CancellationToken.None))
+                    Avatars.Builder.Build(new PhotoInput(Edited(_ => { })) { Person = 2 }, CancellationToken.None))
                 .Message,
             StringComparison.Ordinal);
 

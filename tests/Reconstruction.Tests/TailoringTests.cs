@@ -12,7 +12,7 @@ public class TailoringTests
         var body = BodyModel.Installed.Rig([]);
         var hips = body.Skeleton.Rest[Joint.LeftHip].Y;
         bool AtWaist(Vector3 point) => MathF.Abs(point.Y - hips - 0.17f) < 0.03f && MathF.Abs(point.X) < 0.2f;
-        var figure = Figure.Of(new(BodyModel.Installed), body, null);
+        var figure = ClothedMesh.Of(new(BodyModel.Installed), body, null);
         var worn = figure.Parts.Zip(body.Vertices, (part, point) =>
             part == BodyPart.Torso && point.Y > hips - 0.05f ? Label.Outer : Label.Trousers).ToArray();
         var torso = Enumerable.Range(0, worn.Length).Where(vertex => figure.Parts[vertex] == BodyPart.Torso).ToArray();
@@ -30,10 +30,10 @@ public class TailoringTests
     public void Loose_trousers_bridge_the_back_of_the_knee_and_leggings_do_not(float ease, float least, float most)
     {
         var body = BodyModel.Installed.Rig([]);
-        var bare = Figure.Of(new(BodyModel.Installed), body, null);
+        var bare = ClothedMesh.Of(new(BodyModel.Installed), body, null);
         Vector3[] eased = [.. body.Vertices.Zip(Normals.Of(body.Vertices, bare.Triangles), (at, normal) => at + normal * ease)];
         var worn = Array.ConvertAll(bare.Parts, part => part.IsBody() ? Label.Trousers : Label.Shoe);
-        var knee = body.Skeleton.Place(body.BindPose)[Joint.LeftKnee].Position.Y;
+        var knee = body.Skeleton.ForwardKinematics(body.BindPose)[Joint.LeftKnee].Position.Y;
         float Rearmost(Vector3[] points) => points
             .Where((point, vertex) => bare.Parts[vertex] == BodyPart.LeftLeg && MathF.Abs(point.Y - knee - 0.04f) < 0.025f)
             .Min(point => point.Z);
@@ -52,7 +52,7 @@ public class TailoringTests
         var inside = reading.Matte.Depth.Map(depth => depth > 0);
         inside.Stroke(beside, beside + new Vector2(0, 20), 35, true);
         reading.Labels.Map.Stroke(beside, beside + new Vector2(0, 20), 35, Label.Trousers);
-        static float Widest(Likeness likeness) => likeness.Figure.Rig.Vertices.Zip(likeness.Figure.Bare.Vertices)
+        static float Widest(AvatarFit likeness) => likeness.Figure.Rig.Vertices.Zip(likeness.Figure.Bare.Vertices)
             .Where((pair, vertex) => likeness.Figure.Parts[vertex] == BodyPart.LeftLeg && pair.Second.Y is > 0.55f and < 0.72f)
             .Max(pair => pair.First.X - pair.Second.X);
 
@@ -65,7 +65,7 @@ public class TailoringTests
     public void A_hem_is_cut_where_the_texture_has_it_and_stands_proud_of_a_closed_body()
     {
         var body = BodyModel.Installed.Rig([]);
-        var (figure, hem) = (Figure.Of(new(BodyModel.Installed), body, null), body.Skeleton.Rest[Joint.LeftHip].Y + 0.1f);
+        var (figure, hem) = (ClothedMesh.Of(new(BodyModel.Installed), body, null), body.Skeleton.Rest[Joint.LeftHip].Y + 0.1f);
         Label At(Vector3 point) => point.Y > hem ? Label.Outer : Label.Trousers;
         var surface = new Surface(
             figure.Triangles, Array.ConvertAll(figure.Triangles, vertex => new Vector2(body.Vertices[vertex].Y)), new(1, 1));
@@ -119,7 +119,7 @@ public class TailoringTests
 
         var shod = Footwear.On(before);
 
-        var ankle = shod.Rig.Skeleton.Place(shod.Rig.BindPose)[Joint.LeftAnkle].Position;
+        var ankle = shod.Rig.Skeleton.ForwardKinematics(shod.Rig.BindPose)[Joint.LeftAnkle].Position;
         float Lowest(Func<float, bool> along) => shod.Rig.Vertices.Where(point => along(point.Z - ankle.Z)).Min(point => point.Y);
         Assert.InRange((shod.Rig.Skeleton.Rest[Joint.Head] - flat.Rig.Skeleton.Rest[Joint.Head]).Y, least, most);
         Assert.All([Lowest(z => z < 0), Lowest(z => z > 0.08f)], height => Assert.InRange(height, -0.008f, 0.008f));

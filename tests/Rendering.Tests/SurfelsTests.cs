@@ -17,7 +17,7 @@ public class SurfelsTests
         var random = new Random(seed);
         var towards = Vector3.Normalize(new(random.NextSingle() * 2 - 1, random.NextSingle(), 0.7f));
         var (posed, normals) = ArmAcross(1);
-        var map = new Shadows(Body.Surface.Triangles.Chunk(3)
+        var map = new PointShadows(Body.Surface.Triangles.Chunk(3)
             .Select(corners => (posed[corners[0]], posed[corners[1]], posed[corners[2]])));
 
         var pairs = map.Lit(posed, normals, towards).Zip(Discs.Exposure(posed, normals, towards), normals)

@@ -10,6 +10,16 @@ public class PlatformTests(KeyedServer server)
     private static readonly string Tools = Path.Combine(Checkout.Root, "tests", "OpenApi");
 
     [Fact]
+    public async Task The_OpenAPI_document_keeps_every_route_field_type_and_code()
+    {
+        using var api = await server.NewUserAsync();
+        var document = JsonNode.Parse(await api.Http.GetStringAsync("openapi/v1.json"))!;
+
+        Snapshot.Holds("openapi", ((string[])["paths", "webhooks", "components"]).SelectMany(part =>
+            Snapshot.Flatten(part, document[part], name => name is "description" or "summary")));
+    }
+
+    [Fact]
     public async Task The_OpenAPI_document_passes_Redocly_and_a_TypeScript_client_made_from_it_makes_a_video()
     {
         using var api = await server.NewUserAsync();

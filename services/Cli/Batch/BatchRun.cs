@@ -7,17 +7,17 @@ namespace Reenact.Cli;
 /// <summary>Runs the rows of one table into one folder. Whatever goes wrong with a row is that row's result.</summary>
 /// <param name="make">Does a job; or only checks it, and gives no outcome.</param>
 internal sealed class BatchRun(
-    JobSheet sheet, string folder, FinishedRows finished, Func<OutputSet, Task<(Job Job, JobOutcome? Outcome)>> make)
+    JobTable sheet, string folder, FinishedRows finished, Func<OutputSet, Task<(Job Job, JobOutcome? Outcome)>> make)
 {
     // Some file systems take two names that differ in case for one.
     private readonly Dictionary<string, int> _writers = new(StringComparer.OrdinalIgnoreCase);
 
     private readonly HashSet<string> _kept = [.. sheet.Rows.SelectMany(row => row.Pictures).Select(RealPath.Of)];
 
-    public async Task<RowResult> RunAsync(SheetRow row, CancellationToken cancel)
+    public async Task<RowResult> RunAsync(JobRow row, CancellationToken cancel)
     {
         var result = new RowResult(
-            row.Number, row.Cells.GetValueOrDefault(JobSheet.Photo, ""), [row.OutputName], JobOutcome.Failed, null, null, []);
+            row.Number, row.Cells.GetValueOrDefault(JobTable.Photo, ""), [row.OutputName], JobOutcome.Failed, null, null, []);
         try
         {
             if (row.Fault is not null || row.PhotoPath is not { } photo)
@@ -60,7 +60,7 @@ internal sealed class BatchRun(
             : path;
     }
 
-    private void Claim(OutputSet outputs, SheetRow row)
+    private void Claim(OutputSet outputs, JobRow row)
     {
         foreach (var path in outputs.Paths)
         {

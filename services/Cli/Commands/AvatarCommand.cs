@@ -13,7 +13,7 @@ internal static class AvatarCommand
         var output = CommandLine.Output("FILE", $"Ends in {SavedAvatar.Extension}");
         var command =
             new Command("avatar", "Save the person in a photo, as a file that stands in for the photo") { photo, output };
-        PortraitOptions.AddTo(command);
+        PhotoOptions.AddTo(command);
         command.SetAction(async (parsed, cancel) =>
         {
             var (photoPath, path) = (parsed.GetRequiredValue(photo), parsed.GetRequiredValue(output));
@@ -23,8 +23,8 @@ internal static class AvatarCommand
             var (file, target) = (PhotoFile.Read(photoPath), OutputFile.Check(path));
             if (SavedAvatar.IsOne(file))
                 throw BadInputException.InvalidOption($"{photoPath} is a saved avatar already; name a photo.");
-            var corrections = PortraitOptions.In(parsed);
-            var portrait = PortraitOptions.Read(file, photoPath, corrections);
+            var corrections = PhotoOptions.In(parsed);
+            var portrait = PhotoOptions.Read(file, photoPath, corrections);
             SavedAvatar saved;
             using (new ProgressBar("Building the avatar"))
                 saved = SavedAvatar.Of(new AvatarBuilder().Build(portrait, cancel), file, corrections);

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Gateway;
-using Reenact.Graphics;
 using Reenact.Hosting;
+using Reenact.Media;
 using Reenact.Motion;
 
 namespace Reenact.Cli;
@@ -21,7 +21,7 @@ internal static class BatchCommand
         command.SetAction(async (parsed, cancel) =>
         {
             var (tablePath, folder) = (parsed.GetRequiredValue(table), parsed.GetRequiredValue(output));
-            var sheet = JobSheet.Read(tablePath);
+            var sheet = JobTable.Read(tablePath);
             using var outputs = new OutputFolder(folder);
             var report = outputs.Check(BatchReport.FileName);
             if (report.FullPath == RealPath.Of(tablePath))

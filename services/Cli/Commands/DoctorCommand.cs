@@ -6,6 +6,7 @@ using Reenact.Encoding;
 using Reenact.Graphics;
 using Reenact.Hosting;
 using Reenact.Learning;
+using Reenact.Media;
 using Reenact.Motion;
 using Reenact.Perception;
 using Reenact.Reconstruction;
@@ -115,13 +116,13 @@ internal static class DoctorCommand
 
     private static string CheckParser()
     {
-        _ = new Parser();
+        _ = new HumanParser();
         return "loads its weights";
     }
 
     private static string CheckRenderer()
     {
-        using var model = Finisher.Load(typeof(Finisher).Assembly.GetManifestResourceStream("renderer.weights")!);
+        using var model = NeuralRenderer.Load(typeof(NeuralRenderer).Assembly.GetManifestResourceStream("renderer.weights")!);
         return "loads its weights";
     }
 }

@@ -18,17 +18,17 @@ internal static class InspectCommand
         var photo = CommandLine.Photo();
         var output = CommandLine.Output("DIR", $"The folder for {Written}");
         var command = new Command("inspect", "Show what was found in a photo, and the avatar that it gives") { photo, output };
-        PortraitOptions.AddTo(command);
+        PhotoOptions.AddTo(command);
         command.SetAction((parsed, cancel) =>
         {
-            var (path, option) = (parsed.GetRequiredValue(photo), PortraitOptions.In(parsed));
+            var (path, option) = (parsed.GetRequiredValue(photo), PhotoOptions.In(parsed));
             var file = PhotoFile.Read(path);
             if (!SavedAvatar.IsOne(file))
-                return RunAsync(PortraitOptions.Read(file, path, option), null, parsed.GetRequiredValue(output), cancel);
+                return RunAsync(PhotoOptions.Read(file, path, option), null, parsed.GetRequiredValue(output), cancel);
             SavedAvatar.RefuseCorrections(name => option(name) is not null, path);
             var saved = SavedAvatar.Read(file, path);
             // A file's own corrections name no other file.
-            var portrait = PortraitOptions.Read(
+            var portrait = PhotoOptions.Read(
                 saved.Photo, path, name =>
                     name is JobFields.Back or JobFields.Mask ? null : saved.Corrections.GetValueOrDefault(name));
             return RunAsync(portrait, saved.Avatar, parsed.GetRequiredValue(output), cancel);
@@ -37,7 +37,7 @@ internal static class InspectCommand
     }
 
     /// <param name="saved">Is shown in place of the avatar that the photo gives now.</param>
-    private static async Task RunAsync(Portrait portrait, Avatar? saved, string folder, CancellationToken cancel)
+    private static async Task RunAsync(PhotoInput portrait, Avatar? saved, string folder, CancellationToken cancel)
     {
         using var output = new OutputFolder(folder);
         var (landmarks, smpl) = (output.Check("landmarks.json"), output.Check("smpl.json"));

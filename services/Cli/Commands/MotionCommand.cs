@@ -3,7 +3,6 @@ using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Deformation;
 using Reenact.Gateway;
-using Reenact.Graphics;
 using Reenact.Motion;
 using Reenact.Reconstruction;
 
@@ -31,7 +30,7 @@ internal static class MotionCommand
         var (hasLength, warnings) = (inputs.Text("seconds") is not null, new List<string>());
         var options = JobOptions.Parse(inputs.Text, warnings, inputs.Files.ContainsKey);
         if (options.Action.Length > 0)
-            options = Directing.Settle(options, hasLength, MotionStage.Catalogue, warnings);
+            options = ActionResolution.Settle(options, hasLength, MotionStage.Catalogue, warnings);
         if (!path.EndsWith(OutputFormat.Bvh.Extension, StringComparison.OrdinalIgnoreCase))
             throw BadInputException.InvalidOption($"`reenact motion` writes BVH; end the name {path} in .bvh.");
         var paths = Enumerable.Range(0, options.Takes).Select(take => OutputNames.OfTake(path, take, options.Takes)).ToList();
@@ -52,7 +51,7 @@ internal static class MotionCommand
         {
             foreach (var (take, target) in files.Index())
             {
-                var cycle = direction.Loops ? new Cycle(direction.Seconds) : null;
+                var cycle = direction.Loops ? new LoopPadding(direction.Seconds) : null;
                 var clip = Shot.Perform(AverageBody.Avatar, takes(take), staging, cycle);
                 await target.StageAsync(stream => Task.Run(() => BvhWriter.Write(stream, clip, frames, options.Fps), cancel));
             }

@@ -42,9 +42,9 @@ internal sealed class EmbeddedPipeline(Settings settings) : IAsyncDisposable
         return await pipeline.RunAsync(outputs, cancel);
     }
 
-    public static Task<(Job Job, JobOutcome Outcome)> RunAsync(
-        JobRequest request, OutputFile output, Settings settings, CancellationToken cancel) =>
-            RunOnceAsync(new([output.FullPath], request), settings, cancel);
+    public static async Task<JobOutcome> MakeAsync(
+        JobRequest request, string outputPath, Settings settings, CancellationToken cancel) =>
+        (await RunOnceAsync(new([outputPath], request), settings, cancel)).Outcome;
 
     /// <summary>Writes the outputs if the job succeeds. Either way, only the cached avatar stays in the data folder.</summary>
     public async Task<(Job Job, JobOutcome Outcome)> RunAsync(OutputSet outputs, CancellationToken cancel)

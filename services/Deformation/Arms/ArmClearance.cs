@@ -22,7 +22,7 @@ internal static class ArmClearance
 
     public static void Apply(Pose[] poses, MotionClip clip, Avatar avatar)
     {
-        var (rig, trunk) = (avatar.Rig, new Trunk(avatar.Rig, Outfit.Of(avatar)));
+        var (rig, trunk) = (avatar.Rig, new TrunkCollider(avatar.Rig, ClothPieces.Of(avatar)));
         foreach (var arm in Arm.Both)
         {
             var probes = Probes(rig, arm);
@@ -31,7 +31,7 @@ internal static class ArmClearance
                 var needed = new Vector3[poses.Length];
                 Parallel.For(
                     0, poses.Length, Cores.All, frame => needed[frame] = Swing(rig.Skeleton, poses[frame], arm, probes, trunk));
-                foreach (var (frame, swing) in Curves.Smooth(needed, sigma).Index())
+                foreach (var (frame, swing) in TemporalFilters.Smooth(needed, sigma).Index())
                 {
                     // The photo's own pose is right as it is, but the way out of it must clear the body early.
                     var share = MathF.Sqrt(clip.AwayShare(frame));
@@ -43,9 +43,9 @@ internal static class ArmClearance
     }
 
     /// <returns>An axis and angle, in the collar's axes.</returns>
-    private static Vector3 Swing(Skeleton skeleton, Pose pose, Arm arm, Probe[] probes, Trunk trunk)
+    private static Vector3 Swing(Skeleton skeleton, Pose pose, Arm arm, Probe[] probes, TrunkCollider trunk)
     {
-        var world = skeleton.Place(pose);
+        var world = skeleton.ForwardKinematics(pose);
         var pushOut = trunk.In(pose);
         var shoulder = world[arm.Shoulder].Position;
         var swing = Quaternion.Identity;
@@ -90,7 +90,7 @@ internal static class ArmClearance
 
     private static IEnumerable<Vector3> Skin(Rig rig, int joint)
     {
-        var toBone = rig.Skeleton.Place(rig.BindPose)[joint].Inverse();
+        var toBone = rig.Skeleton.ForwardKinematics(rig.BindPose)[joint].Inverse();
         return rig.Vertices.Where((_, vertex) => rig.Weights[vertex].JointAt(0) == joint).Select(toBone.Apply);
     }
 

@@ -32,7 +32,7 @@ internal readonly record struct Capsule(Vector3 Start, Vector3 Axis, float Start
         return axis with { StartRadius = mean.Y - taper * mean.X, EndRadius = mean.Y + taper * (1 - mean.X) };
     }
 
-    public Capsule Placed(Placement placement) =>
+    public Capsule Placed(RigidTransform placement) =>
         this with { Start = placement.Apply(Start), Axis = Vector3.Transform(Axis, placement.Rotation) };
 
     public Capsule Grown(float metres) => this with { StartRadius = StartRadius + metres, EndRadius = EndRadius + metres };

@@ -12,24 +12,24 @@ internal sealed class HairSway
     // Hair that rubs on the back goes only part of the way that a pendulum would.
     private const float Freedom = 0.6f;
 
-    private readonly Skeleton skeleton;
-    private readonly (int Vertex, float Fall, float Front)[] hair;
+    private readonly Skeleton _skeleton;
+    private readonly (int Vertex, float Fall, float Front)[] _hair;
 
-    public HairSway(Avatar avatar, Outfit outfit)
+    public HairSway(Avatar avatar, ClothPieces outfit)
     {
         // Metres before the neck, between which hair goes from lying on the back to lying on the chest.
         const float Back = 0.02f, Chest = 0.07f;
-        var (points, neck) = (avatar.Rig.Vertices, avatar.Rig.Skeleton.Place(avatar.Rig.BindPose)[Joint.Neck].Position);
+        var (points, neck) = (avatar.Rig.Vertices, avatar.Rig.Skeleton.ForwardKinematics(avatar.Rig.BindPose)[Joint.Neck].Position);
         var top = outfit.Hair.Max(vertex => points[vertex].Y);
-        skeleton = avatar.Rig.Skeleton;
-        hair = Array.ConvertAll(outfit.Hair, vertex => (
-            vertex, (top - points[vertex].Y) * avatar.Looseness[vertex], Ramp.Smooth(Back, Chest, points[vertex].Z - neck.Z)));
+        _skeleton = avatar.Rig.Skeleton;
+        _hair = Array.ConvertAll(outfit.Hair, vertex => (
+            vertex, (top - points[vertex].Y) * avatar.Looseness[vertex], Easing.SmoothStep(Back, Chest, points[vertex].Z - neck.Z)));
     }
 
     /// <param name="posed">The skinned vertices, which are changed in place.</param>
-    public void Hang(Pose pose, Swing swing, Vector3[] posed)
+    public void Hang(Pose pose, DampedPendulum swing, Vector3[] posed)
     {
-        var chest = skeleton.Place(pose)[Joint.Spine3].Rotation;
+        var chest = _skeleton.ForwardKinematics(pose)[Joint.Spine3].Rotation;
         var down = Vector3.Transform(swing.Lean - Vector3.UnitY, Quaternion.Conjugate(chest)) * Freedom;
         Vector3 Move(float forwards)
         {
@@ -41,7 +41,7 @@ internal sealed class HairSway
         }
 
         var (behind, before) = (Move(-1), Move(1));
-        foreach (var (vertex, fall, front) in hair)
+        foreach (var (vertex, fall, front) in _hair)
             posed[vertex] += Vector3.Lerp(behind, before, front) * fall;
     }
 }

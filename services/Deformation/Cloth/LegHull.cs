@@ -20,58 +20,58 @@ internal sealed class LegHull
     // short skirt stays on a lap, and freely where it hangs.
     private const float LyingSlide = 0.05f, HangingSlide = 2;
 
-    private readonly Rig rig;
-    private readonly Placement[] unstand;
-    private readonly Vector3[] rest;
-    private readonly float[] leftShares;
-    private readonly float[] snugness;
-    private readonly (SkinWeights Left, SkinWeights Right, int[] Skin)[] rings;
+    private readonly Rig _rig;
+    private readonly RigidTransform[] _unstand;
+    private readonly Vector3[] _rest;
+    private readonly float[] _leftShares;
+    private readonly float[] _snugness;
+    private readonly (SkinWeights Left, SkinWeights Right, int[] Skin)[] _rings;
 
     /// <param name="rest">[ring, strand]: the cage on a body in <paramref name="standing"/>.</param>
     /// <param name="skin">The vertices of the body.</param>
     public LegHull(Rig rig, Pose standing, Vector3[] vertices, Vector3[] rest, int[] skin)
     {
-        (this.rig, this.rest) = (rig, rest);
-        var joints = rig.Skeleton.Place(standing);
-        unstand = Array.ConvertAll(joints, joint => joint.Inverse());
+        (_rig, _rest) = (rig, rest);
+        var joints = rig.Skeleton.ForwardKinematics(standing);
+        _unstand = Array.ConvertAll(joints, joint => joint.Inverse());
         var (hip, knee, spacing) = (rest[0].Y, joints[Joint.LeftKnee].Position.Y, rest[0].Y - rest[Strands].Y);
         SkinWeights Weights(Leg leg, float height)
         {
-            var (shares, free) = (new float[Joint.Count], Ramp.Smooth(hip, hip - HipMetres, height));
-            var shin = Ramp.Smooth(knee + KneeMetres, knee - KneeMetres, height);
+            var (shares, free) = (new float[Joint.Count], Easing.SmoothStep(hip, hip - HipMetres, height));
+            var shin = Easing.SmoothStep(knee + KneeMetres, knee - KneeMetres, height);
             (shares[Joint.Pelvis], shares[leg.Hip], shares[leg.Knee]) = (1 - free, free * (1 - shin), free * shin);
             return SkinWeights.Heaviest(shares);
         }
 
-        rings =
+        _rings =
         [
             .. from ring in rest.Chunk(Strands)
                let height = ring[0].Y
                let level = Array.FindAll(skin, vertex => MathF.Abs(vertices[vertex].Y - height) < spacing / 2)
                select (Weights(Leg.Both[0], height), Weights(Leg.Both[1], height), level),
         ];
-        leftShares = [.. rest.Select((_, node) => Ramp.Smooth(-0.9f, 0.9f, MathF.Sin(MathF.Tau * node / Strands)))];
+        _leftShares = [.. rest.Select((_, node) => Easing.SmoothStep(-0.9f, 0.9f, MathF.Sin(MathF.Tau * node / Strands)))];
 
         // Cloth that is snug when standing may stay so.
-        snugness = new float[rest.Length];
+        _snugness = new float[rest.Length];
         var (nodes, holds) = Carry(standing, vertices);
-        snugness = [.. holds.Zip(nodes, (hold, node) => MathF.Max(-Plane.DotCoordinate(hold.Skin, node), 0))];
+        _snugness = [.. holds.Zip(nodes, (hold, node) => MathF.Max(-Plane.DotCoordinate(hold.Skin, node), 0))];
     }
 
     /// <param name="posed">The skinned vertices.</param>
-    public (Vector3[] Nodes, Hold[] Holds) Carry(Pose pose, Vector3[] posed)
+    public (Vector3[] Nodes, ContactPlanes[] Holds) Carry(Pose pose, Vector3[] posed)
     {
-        var skinning = new DualQuaternionSkinning([.. rig.Skeleton.Place(pose).Zip(unstand, (joint, back) => joint * back)]);
-        var (nodes, ups, holds) = (new Vector3[rest.Length], new Vector3[rest.Length], new Hold[rest.Length]);
-        foreach (var (ring, (onLeft, onRight, skin)) in rings.Index())
+        var skinning = new DualQuaternionSkinning([.. _rig.Skeleton.ForwardKinematics(pose).Zip(_unstand, (joint, back) => joint * back)]);
+        var (nodes, ups, holds) = (new Vector3[_rest.Length], new Vector3[_rest.Length], new ContactPlanes[_rest.Length]);
+        foreach (var (ring, (onLeft, onRight, skin)) in _rings.Index())
         {
             var (left, right, first) = (skinning.Blend(onLeft), skinning.Blend(onRight), ring * Strands);
             var (leftUp, rightUp) =
                 (Vector3.Transform(Vector3.UnitY, left.Rotation), Vector3.Transform(Vector3.UnitY, right.Rotation));
             for (var node = first; node < first + Strands; node++)
             {
-                nodes[node] = Vector3.Lerp(right.Apply(rest[node]), left.Apply(rest[node]), leftShares[node]);
-                ups[node] = Vector3.Lerp(rightUp, leftUp, leftShares[node]);
+                nodes[node] = Vector3.Lerp(right.Apply(_rest[node]), left.Apply(_rest[node]), _leftShares[node]);
+                ups[node] = Vector3.Lerp(rightUp, leftUp, _leftShares[node]);
             }
 
             for (var node = first; node < first + Strands; node++)
@@ -83,9 +83,9 @@ internal sealed class LegHull
                 foreach (var vertex in skin)
                     furthest = float.MaxNative(furthest, Vector3.Dot(posed[vertex], outward));
                 var down = -ups[node] / (ups[node].Length() + 1e-9f);
-                var slide = (rest[0].Y - rest[node].Y) * float.Lerp(HangingSlide, LyingSlide, Lying(outward, down, onLeft));
+                var slide = (_rest[0].Y - _rest[node].Y) * float.Lerp(HangingSlide, LyingSlide, Lying(outward, down, onLeft));
                 holds[node] = new(
-                    new(outward, snugness[node] - furthest - EaseMetres), new(down, slide - Vector3.Dot(down, nodes[node])));
+                    new(outward, _snugness[node] - furthest - EaseMetres), new(down, slide - Vector3.Dot(down, nodes[node])));
             }
         }
 
@@ -95,7 +95,7 @@ internal sealed class LegHull
     /// <summary>1 for cloth on top of a leg, and also beside a raised thigh, which the cloth on top holds up.</summary>
     private static float Lying(Vector3 outward, Vector3 down, SkinWeights left)
     {
-        var raisedThigh = Ramp.Smooth(-0.8f, -0.4f, down.Y) * (1 - left.WeightOf(Joint.LeftKnee));
-        return MathF.Max(Ramp.Smooth(0, 0.5f, outward.Y), raisedThigh * Ramp.Smooth(-0.6f, -0.1f, outward.Y));
+        var raisedThigh = Easing.SmoothStep(-0.8f, -0.4f, down.Y) * (1 - left.WeightOf(Joint.LeftKnee));
+        return MathF.Max(Easing.SmoothStep(0, 0.5f, outward.Y), raisedThigh * Easing.SmoothStep(-0.6f, -0.1f, outward.Y));
     }
 }

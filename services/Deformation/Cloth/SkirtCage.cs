@@ -32,7 +32,7 @@ internal sealed class SkirtCage(Vector3[] rest)
     /// <param name="legs">Catch cloth that has slid along its plane to another part of a leg.</param>
     /// <param name="upright">The axes in which the cloth hangs.</param>
     /// <param name="floor">Its height, in the nodes' space.</param>
-    public void Settle(Vector3[] nodes, Hold[] holds, Capsule[] legs, Quaternion upright, Swing swing, float floor)
+    public void Settle(Vector3[] nodes, ContactPlanes[] holds, Capsule[] legs, Quaternion upright, DampedPendulum swing, float floor)
     {
         var (links, spans) = (HangingLinks(upright, swing), Spans(nodes, holds));
         var before = new Vector3[nodes.Length];
@@ -81,7 +81,7 @@ internal sealed class SkirtCage(Vector3[] rest)
     }
 
     /// <summary>[node]: the way to it from the node above, if nothing were in the way.</summary>
-    private Vector3[] HangingLinks(Quaternion upright, Swing swing)
+    private Vector3[] HangingLinks(Quaternion upright, DampedPendulum swing)
     {
         var (links, twistPerMetre) = (new Vector3[rest.Length], swing.Twist / (rest[0].Y - rest[^1].Y));
         for (var node = Strands; node < rest.Length; node++)
@@ -98,7 +98,7 @@ internal sealed class SkirtCage(Vector3[] rest)
     }
 
     /// <summary>[node]: how far the next in its ring may be. A stride that is too long for the cloth stretches it.</summary>
-    private float[] Spans(Vector3[] nodes, Hold[] holds)
+    private float[] Spans(Vector3[] nodes, ContactPlanes[] holds)
     {
         Vector3 Snug(int node) => nodes[node] - holds[node].Skin.Normal * Plane.DotCoordinate(holds[node].Skin, nodes[node]);
         var spans = new float[nodes.Length];
@@ -139,7 +139,7 @@ internal sealed class SkirtCage(Vector3[] rest)
         }
     }
 
-    private static void Stop(Span<Vector3> ring, ReadOnlySpan<Hold> holds, float floor)
+    private static void Stop(Span<Vector3> ring, ReadOnlySpan<ContactPlanes> holds, float floor)
     {
         var lowest = new Vector3(float.MinValue, floor, float.MinValue);
         for (var strand = 0; strand < ring.Length; strand++)

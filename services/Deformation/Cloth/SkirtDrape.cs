@@ -21,25 +21,25 @@ internal sealed class SkirtDrape
     // Cloth hangs no further than this from the pelvis's own down, or a bow would throw it over the head.
     private const float MostTiltRadians = 1;
 
-    private readonly Rig rig;
-    private readonly Legs legs;
-    private readonly SkirtCage cage;
-    private readonly LegHull hull;
-    private readonly Tuck tuck;
-    private readonly Vector3[] settled;
-    private readonly Point[] points;
+    private readonly Rig _rig;
+    private readonly LegColliders _legs;
+    private readonly SkirtCage _cage;
+    private readonly LegHull _hull;
+    private readonly HipTuck _tuck;
+    private readonly Vector3[] _settled;
+    private readonly Point[] _points;
 
     // [strand]: the vertex that it hangs from, and the way from there to its first node.
-    private readonly (int Vertex, Vector3 Offset)[] waist;
+    private readonly (int Vertex, Vector3 Offset)[] _waist;
 
     // [point, capsule]: how deep it lies when standing. Cloth that is snug may stay so.
-    private readonly float[] snugness;
+    private readonly float[] _snugness;
 
-    public SkirtDrape(Rig rig, Outfit outfit)
+    public SkirtDrape(Rig rig, ClothPieces outfit)
     {
-        (this.rig, legs, tuck) = (rig, new(rig, outfit), new(rig, outfit));
+        (_rig, _legs, _tuck) = (rig, new(rig, outfit), new(rig, outfit));
         var skirt = outfit.Skirt;
-        var (standing, joints) = (rig.Skin(Standing), rig.Skeleton.Place(Standing));
+        var (standing, joints) = (rig.Skin(Standing), rig.Skeleton.ForwardKinematics(Standing));
         var top = joints[Joint.LeftHip].Position.Y;
         int[] hanging = [.. skirt.Where(vertex => standing[vertex].Y < top)];
         var fall = MathF.Max(top - skirt.Min(vertex => standing[vertex].Y), RingSpacingMetres);
@@ -51,7 +51,7 @@ internal sealed class SkirtDrape
 
         var places = Array.ConvertAll(skirt, InCage);
         var nodes = new Vector3[rings * Strands];
-        waist = new (int, Vector3)[Strands];
+        _waist = new (int, Vector3)[Strands];
         for (var node = 0; node < nodes.Length; node++)
         {
             var nearest = skirt[Nearest(places, new(node % Strands, node / Strands))];
@@ -59,36 +59,36 @@ internal sealed class SkirtDrape
             var (sine, cosine) = MathF.SinCos(MathF.Tau * (node % Strands) / Strands);
             nodes[node] = middle + new Vector3(sine * radius, -fall * (node / Strands) / (rings - 1), cosine * radius);
             if (node < Strands)
-                waist[node] = (nearest, nodes[node] - standing[nearest]);
+                _waist[node] = (nearest, nodes[node] - standing[nearest]);
         }
 
-        (cage, hull) = (new(nodes), new(rig, Standing, standing, nodes, outfit.TrunkAndLegs));
-        (settled, var holds) = hull.Carry(Standing, standing);
-        cage.Settle(settled, holds, legs.In(joints, 2 * EaseMetres), Quaternion.Identity, default, float.MinValue);
-        points = Array.ConvertAll(hanging, vertex =>
+        (_cage, _hull) = (new(nodes), new(rig, Standing, standing, nodes, outfit.TrunkAndLegs));
+        (_settled, var holds) = _hull.Carry(Standing, standing);
+        _cage.Settle(_settled, holds, _legs.In(joints, 2 * EaseMetres), Quaternion.Identity, default, float.MinValue);
+        _points = Array.ConvertAll(hanging, vertex =>
         {
-            var frontness = Ramp.Smooth(-1, 0.3f, MathF.Cos(InCage(vertex).X * MathF.Tau / Strands));
-            var freedom = Ramp.Smooth(0, float.Lerp(BackReleaseMetres, FrontReleaseMetres, frontness), top - standing[vertex].Y);
+            var frontness = Easing.SmoothStep(-1, 0.3f, MathF.Cos(InCage(vertex).X * MathF.Tau / Strands));
+            var freedom = Easing.SmoothStep(0, float.Lerp(BackReleaseMetres, FrontReleaseMetres, frontness), top - standing[vertex].Y);
             return new Point(vertex, standing[vertex], InCage(vertex), freedom);
         });
-        var capsules = legs.In(joints, EaseMetres);
-        snugness = [.. points.SelectMany(point => capsules.Select(capsule => MathF.Max(capsule.Probe(point.Rest).Depth, 0)))];
+        var capsules = _legs.In(joints, EaseMetres);
+        _snugness = [.. _points.SelectMany(point => capsules.Select(capsule => MathF.Max(capsule.Probe(point.Rest).Depth, 0)))];
     }
 
     private static Pose Standing => Pose.TPose(Vector3.Zero);
 
     /// <param name="posed">The skinned vertices, which are changed in place.</param>
-    public void Hang(Pose pose, Swing swing, Vector3[] posed)
+    public void Hang(Pose pose, DampedPendulum swing, Vector3[] posed)
     {
         var upright = Upright(pose.Rotations[Joint.Pelvis]);
         var turn = Matrix4x4.CreateFromQuaternion(upright);
-        var (moves, holds) = hull.Carry(pose, posed);
-        foreach (var (strand, (vertex, offset)) in waist.Index())
+        var (moves, holds) = _hull.Carry(pose, posed);
+        foreach (var (strand, (vertex, offset)) in _waist.Index())
             moves[strand] = posed[vertex] + Vector3.Transform(offset, pose.Rotations[Joint.Pelvis]);
-        cage.Settle(moves, holds, legs.In(rig.Skeleton.Place(pose), 2 * EaseMetres), upright, swing, floor: 0);
+        _cage.Settle(moves, holds, _legs.In(_rig.Skeleton.ForwardKinematics(pose), 2 * EaseMetres), upright, swing, floor: 0);
         for (var node = 0; node < moves.Length; node++)
-            moves[node] -= Vector3.TransformNormal(settled[node], turn);
-        foreach (var (vertex, rest, inCage, freedom) in points)
+            moves[node] -= Vector3.TransformNormal(_settled[node], turn);
+        foreach (var (vertex, rest, inCage, freedom) in _points)
         {
             var hung = Vector3.TransformNormal(rest, turn) + Interpolate(moves, inCage);
             posed[vertex] = Vector3.Lerp(posed[vertex], hung, freedom);
@@ -99,18 +99,18 @@ internal sealed class SkirtDrape
     /// <param name="strength">From 0 to 1.</param>
     public void Clear(Pose pose, float strength, Vector3[] posed)
     {
-        var world = rig.Skeleton.Place(pose);
-        tuck.Apply(world, strength, posed);
-        var capsules = legs.In(world, EaseMetres);
-        for (var index = 0; index < points.Length; index++)
+        var world = _rig.Skeleton.ForwardKinematics(pose);
+        _tuck.Apply(world, strength, posed);
+        var capsules = _legs.In(world, EaseMetres);
+        for (var index = 0; index < _points.Length; index++)
         {
-            ref var point = ref posed[points[index].Vertex];
+            ref var point = ref posed[_points[index].Vertex];
             for (var bone = 0; bone < capsules.Length; bone++)
             {
                 var (depth, outward) = capsules[bone].Probe(point);
-                depth -= snugness[index * capsules.Length + bone];
+                depth -= _snugness[index * capsules.Length + bone];
                 if (depth > 0)
-                    point += outward * (depth * strength * points[index].Freedom);
+                    point += outward * (depth * strength * _points[index].Freedom);
             }
         }
     }

@@ -6,6 +6,7 @@ using SharpGLTF.Schema2;
 using SharpGLTF.Transforms;
 using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.Formats.Png;
+using RigidTransform = Reenact.Body.RigidTransform;
 
 namespace Reenact.Deformation;
 
@@ -26,13 +27,13 @@ internal static class GlbWriter
         var person = scene.CreateNode("person");
         person.Mesh = AddMesh(model, avatar);
         var skin = model.CreateSkin("skeleton");
-        skin.BindJoints([.. joints.Zip(avatar.Rig.Skeleton.Place(avatar.Rig.BindPose), (node, bound) => (node, Undoing(bound)))]);
+        skin.BindJoints([.. joints.Zip(avatar.Rig.Skeleton.ForwardKinematics(avatar.Rig.BindPose), (node, bound) => (node, Undoing(bound)))]);
         person.Skin = skin;
         Animate(model.CreateAnimation("performance"), joints, performance.Frames);
         output.Write(model.WriteGLB());
     }
 
-    private static Matrix4x4 Undoing(Placement placement)
+    private static Matrix4x4 Undoing(RigidTransform placement)
     {
         var back = placement.Inverse();
         return Matrix4x4.CreateFromQuaternion(Quaternion.Normalize(back.Rotation)) with { Translation = back.Position };

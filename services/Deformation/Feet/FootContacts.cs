@@ -29,7 +29,7 @@ internal static class FootContacts
 
     private static Sample[] Measure(MotionClip clip, Leg leg)
     {
-        var ankles = Array.ConvertAll(clip.Frames, pose => clip.Skeleton.Place(pose)[leg.Ankle]);
+        var ankles = Array.ConvertAll(clip.Frames, pose => clip.Skeleton.ForwardKinematics(pose)[leg.Ankle]);
         return [.. ankles.Select((ankle, frame) =>
         {
             // The stiller side counts, so that a contact keeps its first and last frame.

@@ -29,14 +29,14 @@ internal static class FootPlanter
         var drops = new float[poses.Length];
         for (var frame = 0; frame < poses.Length; frame++)
         {
-            var world = rig.Skeleton.Place(poses[frame]);
+            var world = rig.Skeleton.ForwardKinematics(poses[frame]);
             targets[frame] = [.. Leg.Both.Select((leg, side) => tracks[side].Next(frame, world[leg.Ankle], tracks[1 - side]))];
             drops[frame] = Leg.Both.Zip(targets[frame], (leg, target) => DropToReach(rig.Skeleton, world, leg, target)).Max();
         }
 
         if (!keepsPath)
             SwingLift.Apply(targets, contacts, clip, rig.Skeleton);
-        drops = Curves.Envelope(drops, DropSmoothingFrames);
+        drops = TemporalFilters.Envelope(drops, DropSmoothingFrames);
         for (var frame = clip.LeadInFrames > 0 ? 1 : 0; frame < poses.Length; frame++)
         {
             poses[frame] = poses[frame].Moved(-drops[frame] * clip.AwayShare(frame) * Vector3.UnitY);
@@ -54,9 +54,9 @@ internal static class FootPlanter
     }
 
     /// <summary>Two-bone inverse kinematics: the knee bends to the right distance, and then the hip aims.</summary>
-    public static void Reach(Skeleton skeleton, Pose pose, Leg leg, Placement ankle)
+    public static void Reach(Skeleton skeleton, Pose pose, Leg leg, RigidTransform ankle)
     {
-        var world = skeleton.Place(pose);
+        var world = skeleton.ForwardKinematics(pose);
         var hip = world[leg.Hip].Position;
         var (thigh, shin) = (world[leg.Knee].Position - hip, world[leg.Ankle].Position - world[leg.Knee].Position);
         var hinge = Vector3.Transform(Vector3.UnitX, world[leg.Hip].Rotation);
@@ -82,7 +82,7 @@ internal static class FootPlanter
     /// </summary>
     private static void MatchPace(Pose[] poses, Skeleton skeleton, bool[][] contacts)
     {
-        var joints = Array.ConvertAll(poses, skeleton.Place);
+        var joints = Array.ConvertAll(poses, skeleton.ForwardKinematics);
         var (slips, counts, steps) = (new Vector3[poses.Length], new float[poses.Length], new Vector3[poses.Length]);
         for (var frame = 1; frame < poses.Length; frame++)
         {
@@ -94,19 +94,19 @@ internal static class FootPlanter
             }
         }
 
-        (slips, counts) = (Curves.Smooth(slips, PaceFrames), Curves.Smooth(counts, PaceFrames));
-        steps = Curves.Smooth(steps, TravelFrames);
+        (slips, counts) = (TemporalFilters.Smooth(slips, PaceFrames), TemporalFilters.Smooth(counts, PaceFrames));
+        steps = TemporalFilters.Smooth(steps, TravelFrames);
         var shift = Vector3.Zero;
         for (var frame = 1; frame < poses.Length; frame++)
         {
-            var travelling = Ramp.Smooth(SwayingSpeed, TravellingSpeed, steps[frame].Length() * MotionClip.FramesPerSecond);
+            var travelling = Easing.SmoothStep(SwayingSpeed, TravellingSpeed, steps[frame].Length() * MotionClip.FramesPerSecond);
             shift -= counts[frame] > 0 ? slips[frame] / counts[frame] * travelling : Vector3.Zero;
             poses[frame] = poses[frame].Moved(shift);
         }
     }
 
     /// <summary>How far the hips must sink for a planted foot to stay where it is.</summary>
-    private static float DropToReach(Skeleton skeleton, Placement[] world, Leg leg, FootTarget target)
+    private static float DropToReach(Skeleton skeleton, RigidTransform[] world, Leg leg, FootTarget target)
     {
         var span = world[leg.Hip].Position - target.Ankle.Position;
         var reach = Longest(skeleton, world, leg);
@@ -114,6 +114,6 @@ internal static class FootPlanter
         return Math.Clamp(span.Y - highest, 0, DeepestDropMetres) * target.Planted;
     }
 
-    private static float Longest(Skeleton skeleton, Placement[] world, Leg leg) =>
+    private static float Longest(Skeleton skeleton, RigidTransform[] world, Leg leg) =>
         Math.Max(leg.LengthIn(skeleton) * LongestReach, Vector3.Distance(world[leg.Hip].Position, world[leg.Ankle].Position));
 }

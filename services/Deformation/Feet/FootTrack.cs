@@ -4,7 +4,7 @@ using Reenact.Graphics;
 namespace Reenact.Deformation;
 
 /// <param name="Planted">From 0 in the air to 1 on the floor.</param>
-internal readonly record struct FootTarget(Placement Ankle, Quaternion ToeBend, float Planted);
+internal readonly record struct FootTarget(RigidTransform Ankle, Quaternion ToeBend, float Planted);
 
 /// <summary>
 /// Follows one foot through a clip. While the foot is planted, what it would have slid is held back; in the air it
@@ -30,48 +30,48 @@ internal sealed class FootTrack
     private const float StepAtMetres = 0.1f, StepLiftMetres = 0.035f, ShuffleLiftMetres = 0.015f;
     private const int StepFrames = 8;
 
-    private readonly MotionClip clip;
-    private readonly Skeleton skeleton;
-    private readonly Leg leg;
-    private readonly Shoe shoe;
-    private readonly float scale;
-    private readonly bool[] contacts;
-    private readonly float[] planted, settled;
+    private readonly MotionClip _clip;
+    private readonly Skeleton _skeleton;
+    private readonly Leg _leg;
+    private readonly SoleVertices _shoe;
+    private readonly float _scale;
+    private readonly bool[] _contacts;
+    private readonly float[] _planted, _settled;
 
-    private Placement previous;
-    private Vector3 lag;
-    private float swivel;
-    private int stepFramesLeft;
+    private RigidTransform _previous;
+    private Vector3 _lag;
+    private float _swivel;
+    private int _stepFramesLeft;
 
     public FootTrack(MotionClip clip, Rig rig, Leg leg, bool[] contacts)
     {
-        (this.clip, this.leg, this.contacts, skeleton) = (clip, leg, contacts, rig.Skeleton);
-        shoe = new(rig, leg);
-        scale = Retargeter.Scale(clip.Skeleton, skeleton);
+        (_clip, _leg, _contacts, _skeleton) = (clip, leg, contacts, rig.Skeleton);
+        _shoe = new(rig, leg);
+        _scale = Retargeter.Scale(clip.Skeleton, _skeleton);
         var down = Array.ConvertAll(contacts, contact => contact ? 1f : 0);
-        planted = Curves.Smooth(down, ContactSmoothingFrames);
-        settled = Array.ConvertAll(Curves.Smooth(down, SettlingFrames), share => Ramp.Smooth(0.75f, 1, share));
+        _planted = TemporalFilters.Smooth(down, ContactSmoothingFrames);
+        _settled = Array.ConvertAll(TemporalFilters.Smooth(down, SettlingFrames), share => Easing.SmoothStep(0.75f, 1, share));
     }
 
     /// <summary>Call once for each frame, in order.</summary>
     /// <param name="ankle">Where the retargeted pose has it.</param>
-    public FootTarget Next(int frame, Placement ankle, FootTrack other)
+    public FootTarget Next(int frame, RigidTransform ankle, FootTrack other)
     {
-        var share = clip.AwayShare(frame);
-        var weight = contacts[frame] ? Math.Min(2 * planted[frame], 1) : planted[frame];
+        var share = _clip.AwayShare(frame);
+        var weight = _contacts[frame] ? Math.Min(2 * _planted[frame], 1) : _planted[frame];
         var tilt = Rotations.Between(Vector3.Transform(Vector3.UnitY, ankle.Rotation), Vector3.UnitY);
-        var flatness = Ramp.Smooth(TiltedRadians, FlatRadians, Rotations.ToAxisAngle(tilt).Length());
-        ankle = ankle with { Rotation = tilt.Scaled(flatness * settled[frame] * share) * ankle.Rotation };
+        var flatness = Easing.SmoothStep(TiltedRadians, FlatRadians, Rotations.ToAxisAngle(tilt).Length());
+        ankle = ankle with { Rotation = tilt.Scaled(flatness * _settled[frame] * share) * ankle.Rotation };
         var held = Hold(frame, ankle, other);
 
-        var height = Math.Max(clip.Skeleton.SoleHeight(leg, clip.Skeleton.Place(clip.Frames[frame])[leg.Ankle]), 0) * scale;
-        var toeBend = ToeBend(held.Rotation, Ramp.Smooth(ToesFreeMetres, ToesTouchMetres, height) * share);
+        var height = Math.Max(_clip.Skeleton.SoleHeight(_leg, _clip.Skeleton.ForwardKinematics(_clip.Frames[frame])[_leg.Ankle]), 0) * _scale;
+        var toeBend = ToeBend(held.Rotation, Easing.SmoothStep(ToesFreeMetres, ToesTouchMetres, height) * share);
         var onFloor =
-            Math.Max(shoe.Depth(held.Rotation, toeBend), held.Position.Y - skeleton.SoleHeight(leg, held) - DeepestSoleMetres);
+            Math.Max(_shoe.Depth(held.Rotation, toeBend), held.Position.Y - _skeleton.SoleHeight(_leg, held) - DeepestSoleMetres);
         // A foot that skims the floor beside a planted one, or next to its own contact, is lifted: it steps, and does not skate.
-        var lift = ShuffleLiftMetres * (planted[frame] > 0 ? 1 : other.planted[frame]);
-        var inAir = Math.Max(held.Position.Y - skeleton.SoleHeight(leg, held) + height, onFloor + lift);
-        var wanted = float.Lerp(inAir, onFloor, weight) + StepLiftMetres * MathF.Sin(MathF.PI * stepFramesLeft / StepFrames);
+        var lift = ShuffleLiftMetres * (_planted[frame] > 0 ? 1 : other._planted[frame]);
+        var inAir = Math.Max(held.Position.Y - _skeleton.SoleHeight(_leg, held) + height, onFloor + lift);
+        var wanted = float.Lerp(inAir, onFloor, weight) + StepLiftMetres * MathF.Sin(MathF.PI * _stepFramesLeft / StepFrames);
         var y = Math.Max(float.Lerp(ankle.Position.Y, wanted, share), onFloor);
         return new(held with { Position = held.Position with { Y = y } }, toeBend, weight);
     }
@@ -83,32 +83,32 @@ internal sealed class FootTrack
         return Quaternion.CreateFromAxisAngle(Vector3.UnitX, -Math.Min(heelLift, LargestToeBendRadians) * share);
     }
 
-    private Placement Hold(int frame, Placement ankle, FootTrack other)
+    private RigidTransform Hold(int frame, RigidTransform ankle, FootTrack other)
     {
-        Placement Held() => new(Rotations.AboutY(swivel) * ankle.Rotation, ankle.Position + lag);
+        RigidTransform Held() => new(Rotations.AboutY(_swivel) * ankle.Rotation, ankle.Position + _lag);
 
-        if (stepFramesLeft > 0)
+        if (_stepFramesLeft > 0)
         {
-            var kept = Ramp.Smooth(0, StepFrames, stepFramesLeft - 1) / Ramp.Smooth(0, StepFrames, stepFramesLeft);
-            (lag, swivel) = (lag * kept, swivel * kept);
-            stepFramesLeft--;
+            var kept = Easing.SmoothStep(0, StepFrames, _stepFramesLeft - 1) / Easing.SmoothStep(0, StepFrames, _stepFramesLeft);
+            (_lag, _swivel) = (_lag * kept, _swivel * kept);
+            _stepFramesLeft--;
         }
-        else if (frame > 0 && contacts[frame] && contacts[frame - 1])
+        else if (frame > 0 && _contacts[frame] && _contacts[frame - 1])
         {
-            var turn = (previous.Rotation * Quaternion.Conjugate(Held().Rotation)).Heading();
-            swivel = Math.Clamp(swivel + turn, -HeldSwivelRadians, HeldSwivelRadians);
-            lag -= skeleton.Slip(leg, previous, Held());
+            var turn = (_previous.Rotation * Quaternion.Conjugate(Held().Rotation)).Heading();
+            _swivel = Math.Clamp(_swivel + turn, -HeldSwivelRadians, HeldSwivelRadians);
+            _lag -= _skeleton.Slip(_leg, _previous, Held());
             // It waits for a moment when the other foot can take the weight, but not for ever.
-            var supported = other.contacts[frame] && other.stepFramesLeft == 0;
-            var staysDown = frame + StepFrames < contacts.Length && !contacts.AsSpan(frame, StepFrames).Contains(false);
-            if (staysDown && lag.Length() > StepAtMetres * (supported ? 1 : 2))
-                stepFramesLeft = StepFrames;
+            var supported = other._contacts[frame] && other._stepFramesLeft == 0;
+            var staysDown = frame + StepFrames < _contacts.Length && !_contacts.AsSpan(frame, StepFrames).Contains(false);
+            if (staysDown && _lag.Length() > StepAtMetres * (supported ? 1 : 2))
+                _stepFramesLeft = StepFrames;
         }
         else
         {
-            (lag, swivel) = (lag * LagKeptInAir, swivel * LagKeptInAir);
+            (_lag, _swivel) = (_lag * LagKeptInAir, _swivel * LagKeptInAir);
         }
 
-        return previous = Held();
+        return _previous = Held();
     }
 }

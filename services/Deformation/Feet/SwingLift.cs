@@ -23,7 +23,7 @@ internal static class SwingLift
                 frame > 0 && frame < balls.Length && ((balls[frame] - balls[frame - 1]) with { Y = 0 }).Length() > QuickMetres;
             var needs = balls.Select((ball, frame) => IsFree(frame) && (IsQuick(frame) || IsQuick(frame + 1))
                 ? Math.Max(ClearMetres - ball.Y, 0) : 0).ToArray();
-            foreach (var (frame, eased) in Curves.Smooth(needs, SmoothingFrames).Index().Where(lift => IsFree(lift.Index)))
+            foreach (var (frame, eased) in TemporalFilters.Smooth(needs, SmoothingFrames).Index().Where(lift => IsFree(lift.Index)))
             {
                 var (ankle, lift) = (targets[frame][side].Ankle, Math.Max(eased, needs[frame]) * clip.AwayShare(frame));
                 targets[frame][side] =

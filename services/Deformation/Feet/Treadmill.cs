@@ -22,17 +22,17 @@ internal static class Treadmill
     public static MotionClip Unwound(this MotionClip clip)
     {
         var (skeleton, count) = (clip.Skeleton, clip.Frames.Length);
-        var joints = Array.ConvertAll(clip.Frames, skeleton.Place);
+        var joints = Array.ConvertAll(clip.Frames, skeleton.ForwardKinematics);
         var slips = Enumerable.Range(0, count).Select(frame => Leg.Both
             .Where(leg => frame > clip.LeadInFrames && skeleton.SoleHeight(leg, joints[frame][leg.Ankle]) < LowMetres)
             .Select(leg => skeleton.Slip(leg, joints[frame - 1][leg.Ankle], joints[frame][leg.Ankle])).ToArray()).ToArray();
         Vector3[] Around(int frame) =>
             [.. slips[Math.Max(frame - WindowFrames, 0)..Math.Min(frame + WindowFrames, count)].SelectMany(feet => feet)];
-        var belt = Curves.Smooth([.. Enumerable.Range(0, count).Select(frame => Median(Around(frame)))], SmoothingFrames);
+        var belt = TemporalFilters.Smooth([.. Enumerable.Range(0, count).Select(frame => Median(Around(frame)))], SmoothingFrames);
         var (frames, travel) = (new Pose[count], Vector3.Zero);
         for (var frame = 0; frame < count; frame++)
         {
-            var moving = Ramp.Smooth(StillSpeed, MovingSpeed, belt[frame].Length() * MotionClip.FramesPerSecond);
+            var moving = Easing.SmoothStep(StillSpeed, MovingSpeed, belt[frame].Length() * MotionClip.FramesPerSecond);
             travel -= belt[frame] * moving * clip.LeadInShare(frame);
             frames[frame] = clip.Frames[frame].Moved(travel);
         }

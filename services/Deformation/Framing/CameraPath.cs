@@ -57,7 +57,7 @@ internal static class CameraPath
         var span = Math.Min(PaceFrames, Action(clip).Length - 1);
         var pace = (path[^1] - path[^(span + 1)]) / Math.Max(span, 1);
         var onwards = Enumerable.Range(1, (int)(3 * SmoothingFrames)).Select(frame => path[^1] + pace * frame);
-        return Curves.Smooth([.. path, .. onwards], SmoothingFrames)[..path.Length];
+        return TemporalFilters.Smooth([.. path, .. onwards], SmoothingFrames)[..path.Length];
     }
 
     /// <summary>Radians about the vertical: one whole turn from the front, at an even pace but for its ends.</summary>
@@ -67,7 +67,7 @@ internal static class CameraPath
         for (var frame = 1; frame < frameCount; frame++)
         {
             var share = (frame - 0.5f) / (frameCount - 1);
-            turns[frame] = turns[frame - 1] + Ramp.Smooth(0, OrbitEase, Math.Min(share, 1 - share));
+            turns[frame] = turns[frame - 1] + Easing.SmoothStep(0, OrbitEase, Math.Min(share, 1 - share));
         }
 
         return Array.ConvertAll(turns, turn => turn > 0 ? MathF.Tau * turn / turns[^1] : 0);

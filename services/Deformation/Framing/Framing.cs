@@ -30,7 +30,7 @@ internal static class Framing
     private const float RiseSmoothingFrames = 3;
 
     /// <param name="cycle">Set if the clip is a loop with its margins.</param>
-    public static CameraTrack Plan(Avatar avatar, MotionClip clip, int width, int height, CameraMove? move, Cycle? cycle = null)
+    public static CameraTrack Plan(Avatar avatar, MotionClip clip, int width, int height, CameraMove? move, LoopPadding? cycle = null)
     {
         // However little a loop travels, a camera that stood still would see it jump back.
         var follows = cycle is not null && move != CameraMove.Fixed && cycle.Travel(clip).Length() > LoopDriftMetres;
@@ -39,16 +39,16 @@ internal static class Framing
         var turn = move == CameraMove.Fixed && width < height ? CameraPath.Approach(clip) : 0;
         var turns = move != CameraMove.Orbit ? [.. Enumerable.Repeat(turn, count)]
             : cycle is null ? CameraPath.Orbit(count)
-            : [.. Enumerable.Range(-Cycle.MarginFrames, count).Select(frame => (float)(Math.Tau * frame / cycle.Frames))];
+            : [.. Enumerable.Range(-LoopPadding.MarginFrames, count).Select(frame => (float)(Math.Tau * frame / cycle.Frames))];
         var rises = edge is null || move == CameraMove.Fixed
             ? new float[count]
-            : Curves.Smooth([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
+            : TemporalFilters.Smooth([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
         var stands = CameraPath.Points(clip, follows ? CameraMove.Follow : move, turn).Select((point, frame) =>
-            new Placement(Rotations.AboutY(turns[frame]), point + rises[frame] * Vector3.UnitY)
-            * new Placement(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();
+            new RigidTransform(Rotations.AboutY(turns[frame]), point + rises[frame] * Vector3.UnitY)
+            * new RigidTransform(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();
 
         // What each frame must show, on a plane one metre from the camera: how far left, down, right and up it reaches.
-        var outline = Outline.Of(rig, vertex => edge is null || !UnseenEdge.Hides(avatar, vertex));
+        var outline = ExtremeVertices.Of(rig, vertex => edge is null || !UnseenEdge.Hides(avatar, vertex));
         var needed = new Vector4[count];
         Parallel.For(0, count, Cores.All, frame => needed[frame] = Reach(outline, edge, clip.Frames[frame], stands[frame]));
         // Half a person's lower edge is a limit and not a need: the frame that shows the least sets it.
@@ -57,7 +57,7 @@ internal static class Framing
         return new([.. stands.Zip(reaches, (stand, reach) => Aim(stand, reach * sign, width, height, isWhole: edge is null))]);
     }
 
-    private static Camera Aim(Placement stand, Vector4 reach, int width, int height, bool isWhole)
+    private static Camera Aim(RigidTransform stand, Vector4 reach, int width, int height, bool isWhole)
     {
         const float LeastSpan = 0.05f;
         var (left, down, right, up) = (reach.X, reach.Y, reach.Z, reach.W);
@@ -72,7 +72,7 @@ internal static class Framing
         return new(stand.Position, stand.Rotation, focal, new(x, y), width, height);
     }
 
-    private static Vector4 Reach(Rig outline, UnseenEdge? edge, Pose pose, Placement camera)
+    private static Vector4 Reach(Rig outline, UnseenEdge? edge, Pose pose, RigidTransform camera)
     {
         var toCamera = camera.Inverse();
         Vector3 Seen(Vector3 point)
@@ -81,7 +81,7 @@ internal static class Framing
             return local / -local.Z;
         }
 
-        var world = outline.Skeleton.Place(pose);
+        var world = outline.Skeleton.ForwardKinematics(pose);
         var shadow =
             from leg in edge is null ? Leg.Both : []
             from way in new[] { Vector3.UnitX, -Vector3.UnitX, Vector3.UnitZ }
@@ -105,7 +105,7 @@ internal static class Framing
             var extra = Array.ConvertAll(opening, reach => Math.Max(reach[side] - steady[side], 0));
             for (var frame = extra.Length - 2; frame >= 0; frame--)
                 extra[frame] = Math.Max(extra[frame], extra[frame + 1]);
-            foreach (var (frame, eased) in Curves.Envelope(extra, EaseInFrames).Index())
+            foreach (var (frame, eased) in TemporalFilters.Envelope(extra, EaseInFrames).Index())
                 reaches[frame][side] += eased;
         }
 

@@ -66,7 +66,7 @@ internal static class PhotoFraming
         var path = CameraPath.Follow(clip);
         var travel = Array.ConvertAll(path, point => point - path[0]);
         var heading = Vector3.Normalize(travel.MaxBy(point => point.LengthSquared()));
-        var outline = Outline.Of(avatar.Rig);
+        var outline = ExtremeVertices.Of(avatar.Rig);
         var bodies = Judged(clip).Select(frame => outline.Skin(clip.Frames[frame].Moved(-travel[frame]))).ToArray();
         var room = !mayWalk ? 0 : Steps(LongestWalkMetres).TakeWhile(metres => bodies.All(
             body => body.All(point => IsInView(camera, point + heading * metres)))).LastOrDefault();
@@ -77,7 +77,7 @@ internal static class PhotoFraming
     /// <summary>Someone who stands up in a photo that was framed for sitting moves back, until their head is in it.</summary>
     private static void Retreat(Rig rig, MotionClip clip, Camera camera, Vector3[] moves)
     {
-        var head = Outline.Of(rig, vertex => rig.Weights[vertex].JointAt(0) == Joint.Head);
+        var head = ExtremeVertices.Of(rig, vertex => rig.Weights[vertex].JointAt(0) == Joint.Head);
         var heads = Judged(clip).Select(frame => head.Skin(clip.Frames[frame].Moved(-moves[frame]))).ToArray();
         var back = Vector3.Normalize((camera.Position - clip.Frames[0].Root) with { Y = 0 });
         // A photo that is tighter still sets the limit itself.
@@ -94,7 +94,7 @@ internal static class PhotoFraming
     {
         var showing = clip.Frames.Select((pose, frame) => edge.In(pose.Moved(-moves[frame])).Select(camera.Project)
             .Max(seen => (camera.Height - seen.Y) * seen.Z / camera.FocalPixels)).ToArray();
-        var lifts = Curves.Envelope(
+        var lifts = TemporalFilters.Envelope(
             Array.ConvertAll(showing, metres => Math.Max(metres - Math.Max(showing[0], 0), 0)), LiftSmoothingFrames);
         for (var frame = 0; frame < moves.Length; frame++)
             moves[frame].Y += lifts[frame] * clip.AwayShare(frame);

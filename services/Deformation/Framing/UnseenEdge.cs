@@ -11,18 +11,18 @@ internal sealed class UnseenEdge
     // A kick may lift a guessed leg to the chin. The frame gives up no more than this above the ring to hide it.
     private const float HighestLiftMetres = 0.2f;
 
-    private readonly Rig ring, legs;
+    private readonly Rig _ring, _legs;
 
     private UnseenEdge(Avatar avatar)
     {
         var rig = avatar.Rig;
-        Rig Below(float lowest) => Outline.Of(rig, vertex => Hides(avatar, vertex) && rig.Vertices[vertex].Y >= lowest);
-        (ring, legs) = (Below(avatar.SeenFrom - RingMetres), Below(float.MinValue));
+        Rig Below(float lowest) => ExtremeVertices.Of(rig, vertex => Hides(avatar, vertex) && rig.Vertices[vertex].Y >= lowest);
+        (_ring, _legs) = (Below(avatar.SeenFrom - RingMetres), Below(float.MinValue));
     }
 
     /// <returns>Null for a whole body.</returns>
     public static UnseenEdge? Of(Avatar avatar) =>
-        avatar.SeenFrom > 0 && new UnseenEdge(avatar) is { legs.Vertices.Length: > 0 } edge ? edge : null;
+        avatar.SeenFrom > 0 && new UnseenEdge(avatar) is { _legs.Vertices.Length: > 0 } edge ? edge : null;
 
     /// <summary>Arms move in and out of the frame, so they never count, however low they hang.</summary>
     public static bool Hides(Avatar avatar, int vertex) =>
@@ -31,8 +31,8 @@ internal sealed class UnseenEdge
     /// <summary>Points that must stay below the frame.</summary>
     public IEnumerable<Vector3> In(Pose pose)
     {
-        var edge = ring.Skin(pose);
+        var edge = _ring.Skin(pose);
         var ceiling = edge.Select(point => point.Y).DefaultIfEmpty(pose.Root.Y).Max() + HighestLiftMetres;
-        return edge.Concat(legs.Skin(pose).Select(point => point with { Y = Math.Min(point.Y, ceiling) }));
+        return edge.Concat(_legs.Skin(pose).Select(point => point with { Y = Math.Min(point.Y, ceiling) }));
     }
 }

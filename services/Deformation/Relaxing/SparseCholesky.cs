@@ -12,10 +12,10 @@ internal sealed class SparseCholesky
     private const double Negligible = 1e-4;
 
     // The unknowns in the order of their elimination, and where the column of each starts in the entries.
-    private readonly int[] order;
-    private readonly int[] starts;
-    private readonly (int Row, float Value)[] entries;
-    private readonly float[] inversePivots;
+    private readonly int[] _order;
+    private readonly int[] _starts;
+    private readonly (int Row, float Value)[] _entries;
+    private readonly float[] _inversePivots;
 
     /// <param name="offDiagonal">Each pair of unknowns once, in either order.</param>
     public SparseCholesky(float[] diagonal, IEnumerable<(int Row, int Column, float Value)> offDiagonal)
@@ -29,7 +29,7 @@ internal sealed class SparseCholesky
             rows[column].Add((row, value));
         }
 
-        (order, starts, inversePivots) = (new int[count], new int[count + 1], new float[count]);
+        (_order, _starts, _inversePivots) = (new int[count], new int[count + 1], new float[count]);
         var (factor, done, places) = (new List<(int, float)>(), new bool[count], new int[count]);
         // The unknown with the fewest neighbours goes first, which keeps the factor sparse.
         long Rank(int unknown) => (long)rows[unknown].Count * count + unknown;
@@ -48,30 +48,30 @@ internal sealed class SparseCholesky
                 queue.Enqueue(neighbour, Rank(neighbour));
             }
 
-            (done[unknown], order[step], inversePivots[unknown]) = (true, unknown, (float)(1 / pivots[unknown]));
-            starts[++step] = factor.Count;
+            (done[unknown], _order[step], _inversePivots[unknown]) = (true, unknown, (float)(1 / pivots[unknown]));
+            _starts[++step] = factor.Count;
         }
 
-        entries = [.. factor];
+        _entries = [.. factor];
     }
 
     /// <param name="values">The right-hand side, which becomes the solution.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Span<Lanes> values)
+    public void Solve(Span<PointBatch> values)
     {
-        for (var step = 0; step < order.Length; step++)
+        for (var step = 0; step < _order.Length; step++)
         {
-            var known = values[order[step]];
-            foreach (var (row, value) in entries.AsSpan(starts[step]..starts[step + 1]))
+            var known = values[_order[step]];
+            foreach (var (row, value) in _entries.AsSpan(_starts[step].._starts[step + 1]))
                 values[row] -= known * value;
         }
 
-        for (var step = order.Length - 1; step >= 0; step--)
+        for (var step = _order.Length - 1; step >= 0; step--)
         {
-            var sum = values[order[step]] * inversePivots[order[step]];
-            foreach (var (row, value) in entries.AsSpan(starts[step]..starts[step + 1]))
+            var sum = values[_order[step]] * _inversePivots[_order[step]];
+            foreach (var (row, value) in _entries.AsSpan(_starts[step].._starts[step + 1]))
                 sum -= values[row] * value;
-            values[order[step]] = sum;
+            values[_order[step]] = sum;
         }
     }
 

@@ -20,12 +20,12 @@ internal static class HeadTurn
         var (turn, nod) = Kept(avatar);
         // A head that the action already turns that way needs less.
         var usual = poses.Skip(Math.Min(clip.LeadInFrames, poses.Length - 1))
-            .Select(pose => skeleton.Place(pose)[Joint.Head].Rotation).Mean().Heading();
+            .Select(pose => skeleton.ForwardKinematics(pose)[Joint.Head].Rotation).Mean().Heading();
         turn -= Math.Clamp(usual, Math.Min(turn, 0), Math.Max(turn, 0));
 
         for (var frame = 0; frame < poses.Length; frame++)
         {
-            var world = skeleton.Place(poses[frame]);
+            var world = skeleton.ForwardKinematics(poses[frame]);
             var toChest = Quaternion.Conjugate(world[Joint.Spine3].Rotation);
             var twist = (toChest * world[Joint.Head].Rotation).Heading();
             var room = Math.Clamp(
@@ -42,12 +42,12 @@ internal static class HeadTurn
     /// <summary>Radians to the person's left, and downwards, from looking straight at the photo's camera.</summary>
     private static (float Turn, float Nod) Kept(Avatar avatar)
     {
-        var head = avatar.Rig.Skeleton.Place(avatar.PhotoPose)[Joint.Head];
+        var head = avatar.Rig.Skeleton.ForwardKinematics(avatar.PhotoPose)[Joint.Head];
         var gaze = Vector3.Transform(Vector3.UnitZ, head.Rotation);
         var toCamera = Vector3.Normalize(avatar.PhotoCamera.Position - head.Position);
         var turn = MathF.IEEERemainder(MathF.Atan2(gaze.X, gaze.Z) - MathF.Atan2(toCamera.X, toCamera.Z), MathF.Tau);
         var nod = MathF.Asin(Math.Clamp(-gaze.Y, -1, 1));
-        var share = Ramp.Smooth(BackViewRadians, ProfileRadians, Math.Abs(turn));
+        var share = Easing.SmoothStep(BackViewRadians, ProfileRadians, Math.Abs(turn));
         return (
             Math.Clamp(turn * KeptShare, -LargestTurnRadians, LargestTurnRadians) * share,
             Math.Clamp(nod * KeptShare, -LargestNodRadians, LargestNodRadians) * share);

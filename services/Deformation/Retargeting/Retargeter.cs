@@ -19,12 +19,12 @@ internal static class Retargeter
         var poses = clip.Frames.Select((pose, frame) =>
         {
             var share = clip.AwayShare(frame);
-            var world = from.Place(pose).Zip(straightening, (joint, turn) => joint.Rotation * turn.Scaled(share));
+            var world = from.ForwardKinematics(pose).Zip(straightening, (joint, turn) => joint.Rotation * turn.Scaled(share));
             return Poses.FromWorld(pose.Root * scale + origin, [.. world]);
         }).ToArray();
 
         // Standing on whichever foot is lower puts a kink in the hips' path at every step.
-        var heights = Curves.Smooth(
+        var heights = TemporalFilters.Smooth(
             [.. poses.Select((pose, frame) => pose.Root.Y + from.Clearance(clip.Frames[frame]) * scale - to.Clearance(pose))],
             HeightSmoothingFrames);
         for (var frame = 0; frame < poses.Length; frame++)

@@ -1,4 +1,5 @@
 using Reenact.Graphics;
+using Reenact.Media;
 
 namespace Reenact.Encoding;
 

@@ -30,12 +30,12 @@ internal sealed class Dissolve(JobOptions options, int chunk)
         {
             var outline = new Grid<byte>(options.Width, options.Height);
             drawAlpha(outline);
-            var stillness = Ramp.Smooth(GhostShare, 0, Moved(_start ??= outline, outline));
-            _left = Math.Min(_left, Math.Min(Ramp.Smooth(Seconds, 0, seconds), stillness));
+            var stillness = Easing.SmoothStep(GhostShare, 0, Moved(_start ??= outline, outline));
+            _left = Math.Min(_left, Math.Min(Easing.SmoothStep(Seconds, 0, seconds), stillness));
         }
 
         var end = (float)_plan.FrameCount / options.Fps;
-        var share = Math.Max(_left, options.ReturnsToPhoto ? Ramp.Smooth(end - Math.Min(HeldSeconds, end / 4), end, seconds) : 0);
+        var share = Math.Max(_left, options.ReturnsToPhoto ? Easing.SmoothStep(end - Math.Min(HeldSeconds, end / 4), end, seconds) : 0);
         for (var at = 0; share > 0 && at < frame.Length; at++)
             frame[at] = (byte)(frame[at] + (photo[at] - frame[at]) * share + 0.5f);
     }

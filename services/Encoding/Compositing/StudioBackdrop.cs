@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Reenact.Graphics;
+using Reenact.Media;
 
 namespace Reenact.Encoding;
 
@@ -52,7 +53,7 @@ internal static class StudioBackdrop
     /// <returns>A row's level far from the lights, and what they add in its middle.</returns>
     private static (float Unlit, float Lit) LevelsAt(float down)
     {
-        var floor = Ramp.Smooth(CoveTop, CoveBottom, down);
+        var floor = Easing.SmoothStep(CoveTop, CoveBottom, down);
         var shade = CoveShadeLevels * Bell(down - (CoveTop + CoveBottom) / 2 + 0.02f, 0.07f);
         return (
             float.Lerp(WallLevel, FloorLevel, floor) - shade,

@@ -1,11 +1,11 @@
 using System.Runtime.InteropServices;
-using FFMpegCore;
-using FFMpegCore.Pipes;
 using Reenact.Contracts;
 using Reenact.Graphics;
+using Reenact.Media;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.PixelFormats;
+using static Reenact.Media.FFmpegProcess;
 
 namespace Reenact.Encoding;
 
@@ -20,8 +20,8 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
         "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709";
 
     private readonly IReadOnlyList<OutputFormat> _formats = OutputPlan.For(options).Formats;
-    private readonly Lazy<Setting> _yuv = new(() => Setting.For(options, scenery));
-    private readonly Lazy<RgbaSetting> _rgba = new(() => RgbaSetting.For(options, scenery));
+    private readonly Lazy<YuvBackdrop> _yuv = new(() => YuvBackdrop.For(options, scenery));
+    private readonly Lazy<RgbaBackdrop> _rgba = new(() => RgbaBackdrop.For(options, scenery));
 
     /// <param name="stored">The chunk's layers, in a seekable stream.</param>
     /// <param name="output">Gets an MP4 where that is all the job needs, and otherwise a <see cref="SegmentBundle"/>.</param>
@@ -57,9 +57,10 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
         foreach (var format in _formats.Where(format => format.HoldsAlpha))
         {
             var sent = format == OutputFormat.WebP ? frames.Select(StraightAlpha.Pinned) : frames;
-            await FFMpegArguments.FromPipeInput(new RawFrames(sent, options))
-                .OutputToFile(PartOf(format), encoder => encoder.WithCustomArgument(ArgumentsFor(format)))
-                .RunInAsync(folder, cancel);
+            var arguments = Options(
+                $"-f rawvideo -pix_fmt rgba -video_size {options.Width}x{options.Height} -framerate {options.Fps} -i pipe:0 " +
+                $"{ArgumentsFor(format)} {PartOf(format)}");
+            await RunAsync(arguments, folder, cancel, AsBytes(sent));
         }
 
         if (chunk == 0 && _formats.Contains(OutputFormat.Jpeg))
@@ -73,7 +74,7 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
     private string ArgumentsFor(OutputFormat format)
     {
         var alpha = options.Background == Backgrounds.Transparent ? "a" : "";
-        var timescale = FFmpegRun.Timescale(options.Fps);
+        var timescale = FFmpegBuild.Installed.Timescale(options.Fps);
         return format.Name switch
         {
             // A fixed count of threads, so that the frames don't depend on the machine.
@@ -91,26 +92,20 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
     private void SavePoster(IEnumerable<Layer> layers, string path)
     {
         var setting = options.Background == Backgrounds.Transparent
-            ? RgbaSetting.For(options with { Background = Backgrounds.Studio }, null)
+            ? RgbaBackdrop.For(options with { Background = Backgrounds.Studio }, null)
             : _rgba.Value;
         using var image = setting.Compose(layers, new(options, chunk: 0)).First().AsImage();
         image.Metadata.XmpProfile = new(SyntheticMedia.Xmp);
         image.SaveAsJpeg(path, new() { Quality = PosterQuality, ColorType = JpegColorType.YCbCrRatio444 });
     }
 
-    private sealed class RawFrames(IEnumerable<Picture> frames, JobOptions options) : IPipeSource
+    private IEnumerable<ReadOnlyMemory<byte>> AsBytes(IEnumerable<Picture> frames)
     {
-        public string GetStreamArguments() =>
-            $"-f rawvideo -pix_fmt rgba -video_size {options.Width}x{options.Height} -framerate {options.Fps}";
-
-        public async Task WriteAsync(Stream outputStream, CancellationToken cancellationToken)
+        var bytes = new byte[options.Width * options.Height * 4];
+        foreach (var frame in frames)
         {
-            var bytes = new byte[options.Width * options.Height * 4];
-            foreach (var frame in frames)
-            {
-                MemoryMarshal.AsBytes<Rgba32>(frame.Pixels).CopyTo(bytes);
-                await outputStream.WriteAsync(bytes, cancellationToken);
-            }
+            MemoryMarshal.AsBytes<Rgba32>(frame.Pixels).CopyTo(bytes);
+            yield return bytes;
         }
     }
 }

@@ -1,5 +1,5 @@
 using Reenact.Contracts;
-using Reenact.Graphics;
+using Reenact.Media;
 
 namespace Reenact.Encoding;
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
-using FFMpegCore;
 using Reenact.Contracts;
-using Reenact.Graphics;
+using Reenact.Media;
+using static Reenact.Media.FFmpegProcess;
 
 namespace Reenact.Encoding;
 
@@ -98,13 +98,10 @@ internal sealed class TakeAssembler(
         var frames = await SegmentJoiner.GatherAsync(
             (chunk, file) => CopyPartAsync(OutputFormat.Gif, chunk, file), options, ".mov", folder, cancel);
         // In one run, FFmpeg would hold every frame until it had the palette.
-        await frames().OutputToFile(Palette, colours => colours.WithCustomArgument("-vf palettegen -frames:v 1 -update 1"))
-            .RunInAsync(folder, cancel);
+        await RunAsync(Options($"{frames} -vf palettegen -frames:v 1 -update 1 {Palette}"), folder, cancel);
         // An ordered dither stays still from frame to frame, so the background neither crawls nor is stored again.
-        await frames().AddFileInput(Palette, verifyExists: false)
-            .OutputToFile(name, gif => gif.WithCustomArgument(
-                $"-lavfi framestep={step}[kept];[kept][1:v]paletteuse=dither=bayer:bayer_scale=4:diff_mode=rectangle -loop 0"))
-            .RunInAsync(folder, cancel);
+        var dither = $"framestep={step}[kept];[kept][1:v]paletteuse=dither=bayer:bayer_scale=4:diff_mode=rectangle";
+        await RunAsync(Options($"{frames} -i {Palette} -lavfi {dither} -loop 0 {name}"), folder, cancel);
         await SegmentJoiner.CheckFramesAsync(folder.PathOf(name), (_frameCount + step - 1) / step, cancel);
         await using (var gif = File.OpenWrite(folder.PathOf(name)))
             SyntheticMedia.AddToGif(gif);
@@ -119,12 +116,13 @@ internal sealed class TakeAssembler(
             _hls = new();
             await using (var video = File.Create(_hls.PathOf(OutputFormat.Mp4.FileName)))
                 await JoinAsync(OutputFormat.Mp4, video);
-            await FFMpegArguments.FromFileInput(OutputFormat.Mp4.FileName, verifyExists: false)
-                .OutputToFile(OutputFormat.Hls.NameFor(take), muxer => muxer
-                    .CopyStreams()
-                    .WithMetadata("service_name", SyntheticMedia.Notice)
-                    .WithCustomArgument("-f hls -hls_time 1 -hls_playlist_type vod -hls_flags single_file+independent_segments"))
-                .RunInAsync(_hls, cancel);
+            await RunAsync(
+                [
+                    "-i", OutputFormat.Mp4.FileName, "-c", "copy", "-metadata", $"service_name={SyntheticMedia.Notice}",
+                    .. Options("-f hls -hls_time 1 -hls_playlist_type vod -hls_flags single_file+independent_segments"),
+                    OutputFormat.Hls.NameFor(take),
+                ],
+                _hls, cancel);
         }
 
         await _hls.CopyToAsync(file.NameFor(take), output, cancel);

@@ -1,8 +1,6 @@
-using FFMpegCore;
-using FFMpegCore.Enums;
-using FFMpegCore.Pipes;
 using Reenact.Contracts;
-using Reenact.Graphics;
+using Reenact.Media;
+using static Reenact.Media.FFmpegProcess;
 
 namespace Reenact.Encoding;
 
@@ -30,29 +28,12 @@ internal static class SegmentEncoder
     {
         var zones = opensOnPhoto ? $":zones=0,1,q={PhotoQuantiser}" : "";
         using var folder = new ScratchFolder();
-        await FFMpegArguments
-            .FromPipeInput(new RawFrames(frames, options))
-            .OutputToFile(FileName, encoder => encoder
-                .WithVideoCodec(VideoCodec.LibX264)
-                .WithVideoProfile(VideoProfile.High)
-                .WithSpeedPreset(EncoderPreset.VeryFast)
-                .WithConstantRateFactor(RateFactor)
-                .WithThreads(Threads)
-                .WithCustomArgument($"-x264-params stitchable=1{zones} {ColourTags} {FFmpegRun.Timescale(options.Fps)}"))
-            .RunInAsync(folder, cancel);
-        await folder.CopyToAsync(FileName, output, cancel);
-    }
-
-    private sealed class RawFrames(IEnumerable<YuvFrame> frames, JobOptions options) : IPipeSource
-    {
         // Tagging the input too keeps newer FFmpegs from converting it.
-        public string GetStreamArguments() =>
-            $"-f rawvideo -pix_fmt yuv420p -video_size {options.Width}x{options.Height} -framerate {options.Fps} {ColourTags}";
-
-        public async Task WriteAsync(Stream outputStream, CancellationToken cancellationToken)
-        {
-            foreach (var frame in frames)
-                await outputStream.WriteAsync(frame.Bytes, cancellationToken);
-        }
+        var arguments = Options(
+            $"-f rawvideo -pix_fmt yuv420p -video_size {options.Width}x{options.Height} -framerate {options.Fps} {ColourTags} " +
+            $"-i pipe:0 -c:v libx264 -profile:v high -preset veryfast -crf {RateFactor} -threads {Threads} " +
+            $"-x264-params stitchable=1{zones} {ColourTags} {FFmpegBuild.Installed.Timescale(options.Fps)} {FileName}");
+        await RunAsync(arguments, folder, cancel, frames.Select(frame => (ReadOnlyMemory<byte>)frame.Bytes));
+        await folder.CopyToAsync(FileName, output, cancel);
     }
 }

@@ -1,8 +1,7 @@
 using System.Globalization;
-using System.Text.Json;
-using FFMpegCore;
 using Reenact.Contracts;
-using Reenact.Graphics;
+using Reenact.Media;
+using static Reenact.Media.FFmpegProcess;
 
 namespace Reenact.Encoding;
 
@@ -22,33 +21,34 @@ internal static class SegmentJoiner
         format ??= OutputFormat.Mp4;
         var frameCount = ChunkPlan.For(options).FrameCount;
         using var folder = new ScratchFolder();
-        var inputs = (await GatherAsync(copySegment, options, format.Extension, folder, cancel))();
+        var inputs = await GatherAsync(copySegment, options, format.Extension, folder, cancel);
         var streams = "-c copy";
         if (copyAudio is not null)
         {
             await using (var audio = File.Create(folder.PathOf(AudioName)))
                 await copyAudio(audio);
-            inputs = inputs.AddFileInput(AudioName, verifyExists: false, input => input.WithCustomArgument(AudioFile.Guard));
+            inputs += $" {AudioFile.Guard} -i {AudioName}";
             streams = $"-map 0:v -map 1:a:0 -map_chapters -1 -c:v copy {Sound(format, (double)frameCount / options.Fps)}";
         }
 
-        var container = format != OutputFormat.WebM ? $"-movflags +faststart {FFmpegRun.Timescale(options.Fps)}"
-            : options.Background == Backgrounds.Transparent ? "-metadata:s:v alpha_mode=1"
-            : "";
-        await inputs
-            .OutputToFile(format.FileName, muxer => muxer
-                .WithoutMetadata()
-                .WithMetadata("comment", SyntheticMedia.Notice)
-                .WithMetadata("description", $"Digital source type: {SyntheticMedia.SourceType}")
-                .WithCustomArgument($"{streams} {container}"))
-            .RunInAsync(folder, cancel);
+        var container = format != OutputFormat.WebM
+            ? $"-movflags +faststart {FFmpegBuild.Installed.Timescale(options.Fps)}"
+            : options.Background == Backgrounds.Transparent ? "-metadata:s:v alpha_mode=1" : "";
+        await RunAsync(
+            [
+                .. Options($"{inputs} -map_metadata -1 {streams} {container}"),
+                "-metadata", $"comment={SyntheticMedia.Notice}",
+                "-metadata", $"description=Digital source type: {SyntheticMedia.SourceType}",
+                format.FileName,
+            ],
+            folder, cancel);
         await CheckFramesAsync(folder.PathOf(format.FileName), frameCount, cancel);
         await folder.CopyToAsync(format.FileName, output, cancel);
     }
 
     /// <summary>Copies the segments into the folder.</summary>
-    /// <returns>A way to start a command that reads them as one video.</returns>
-    public static async Task<Func<FFMpegArguments>> GatherAsync(
+    /// <returns>FFmpeg's options for reading them as one video.</returns>
+    public static async Task<string> GatherAsync(
         Func<int, Stream, Task> copySegment, JobOptions options, string extension, ScratchFolder folder, CancellationToken cancel)
     {
         var plan = ChunkPlan.For(options);
@@ -64,25 +64,25 @@ internal static class SegmentJoiner
         }
 
         await File.WriteAllLinesAsync(folder.PathOf(ListName), list, cancel);
-        return () => FFMpegArguments.FromFileInput(
-            ListName, verifyExists: false, input => input.WithCustomArgument("-f concat -auto_convert 0"));
+        return $"-f concat -auto_convert 0 -i {ListName}";
     }
 
     public static async Task CheckFramesAsync(string path, int expected, CancellationToken cancel)
     {
         await using var file = File.OpenRead(path);
-        var frames = Path.GetExtension(path) is ".mp4" or ".mov" ? Mp4Index.FrameCount(file)
-            : await ProbeFramesAsync(path, cancel);
+        var frames = Path.GetExtension(path) is ".mp4" or ".mov" ? Mp4Index.FrameCount(file) : ProbeFrames(path, cancel);
         if (frames != expected)
             throw new InvalidDataException($"The joined video has {frames} frames instead of {expected}.");
     }
 
-    private static async Task<int> ProbeFramesAsync(string path, CancellationToken cancel)
+    private static int ProbeFrames(string path, CancellationToken cancel)
     {
-        var analysis = await FFProbe.AnalyseAsync(path, new FFOptions(), "-count_packets", cancel);
-        using var json = JsonDocument.Parse(analysis.Json);
-        var packets = json.RootElement.GetProperty("streams")[0].GetProperty("nb_read_packets");
-        return int.Parse(packets.ToString(), CultureInfo.InvariantCulture);
+        var question = Options("-v error -select_streams v:0 -count_packets -show_entries stream=nb_read_packets -of csv=p=0");
+        using var probe = new FFmpegProcess("ffprobe", [.. question, $"file:{path}"], cancel);
+        var answer = probe.ReadText();
+        return probe.Succeeds()
+            ? int.Parse(answer.Split(',')[0], CultureInfo.InvariantCulture)
+            : throw new IOException($"FFprobe cannot count the joined video's frames: {probe.Messages.LastOrDefault()}");
     }
 
     /// <summary>Stereo at 48 kHz from the sound's own start, cut or padded with silence to the video's length.</summary>

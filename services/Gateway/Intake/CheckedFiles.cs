@@ -1,6 +1,7 @@
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Graphics;
+using Reenact.Media;
 
 namespace Reenact.Gateway;
 

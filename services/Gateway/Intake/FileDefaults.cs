@@ -76,8 +76,8 @@ internal static class FileDefaults
     private static void WarnOfTempo(JobOptions options, string name, double seconds, ICollection<string> warnings)
     {
         const float rate = MotionClip.FramesPerSecond;
-        var rounds = new Rounds(Math.Max((int)Math.Round(seconds * rate), 1), (float)options.Seconds * rate);
-        if (options.Seconds <= seconds || Math.Abs(rounds.Tempo - 1) <= Rounds.TempoRange)
+        var rounds = new LoopTiming(Math.Max((int)Math.Round(seconds * rate), 1), (float)options.Seconds * rate);
+        if (options.Seconds <= seconds || Math.Abs(rounds.Tempo - 1) <= LoopTiming.TempoRange)
             return;
         var fitting = Math.Max(MathF.Floor(rounds.Period / rounds.Frames) * rounds.Frames / rate, seconds);
         warnings.Add(

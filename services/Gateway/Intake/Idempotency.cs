@@ -15,7 +15,7 @@ internal sealed record Idempotency(string Key, string Fingerprint)
     /// <returns>A new id, or the one that the same request was given before.</returns>
     public async Task<JobId> ClaimAsync(IArtifactStore store, string owner, CancellationToken cancel)
     {
-        var document = new Document<Claim>(ClaimKey(owner, Key), "claim");
+        var document = new Document<Claim>(ClaimKey(owner, Key), "claim", Version: 1);
         await store.CreateAsync(document, new(JobId.New(), Fingerprint), cancel);
         var claim = await store.ReadAsync(document, cancel);
         return claim.Fingerprint == Fingerprint ? claim.Job : throw ApiError.IdempotencyMismatch();

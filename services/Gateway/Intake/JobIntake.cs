@@ -28,7 +28,7 @@ internal sealed partial class JobIntake(IArtifactStore store, Func<IJobMessage, 
         var options = JobOptions.Parse(request.Option, warnings, request.Files.ContainsKey);
         var hasLength = request.Option("seconds") is not null;
         if (options.Action.Length > 0)
-            options = Directing.Settle(options, hasLength, await store.ReadCatalogueAsync(cancel), warnings);
+            options = ActionResolution.Settle(options, hasLength, await store.ReadCatalogueAsync(cancel), warnings);
 
         var photoName = request.PhotoName.OnOneLine();
         var photo = SavedAvatar.IsOne(request.Photo) ? OpenSaved(request, photoName) : request.Photo;

@@ -15,7 +15,7 @@ internal sealed class Backlog(IArtifactStore store) : IDisposable
     private static readonly TimeSpan FreshFor = TimeSpan.FromSeconds(1);
 
     private readonly SemaphoreSlim _turn = new(1);
-    private readonly Pace _pace = new(store);
+    private readonly ThroughputEstimate _pace = new(store);
     private Dictionary<JobId, Waiting> _jobs = [];
     private DateTimeOffset _listedAt;
 

@@ -10,7 +10,7 @@ namespace Reenact.Gateway;
 /// endings, never all jobs. Any number of gateways may sweep at once.
 /// </summary>
 internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, GatewayStage gateway, Settings settings, ILogger log)
-    : Chore(settings.StallTime / SweepsAStall, log)
+    : PeriodicService(settings.StallTime / SweepsAStall, log)
 {
     private const int SweepsAStall = 4;
     private const int JobsAtOnce = 8;

@@ -13,7 +13,7 @@ namespace Reenact.Gateway;
 /// </summary>
 internal sealed partial class WebhookOutbox(
     IArtifactStore store, WebhookSender sender, JobViews views, Secrets secrets, ILogger log)
-    : Chore(TimeSpan.FromSeconds(0.5), log)
+    : PeriodicService(TimeSpan.FromSeconds(0.5), log)
 {
     private const string DeliveredMark = "done";
 

@@ -80,7 +80,7 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
         }
 
         // The words that asked for an action go on asking for the one that replaces it.
-        var own = MotionModel.ReadActions(reader)
+        var own = ActionModel.ReadActions(reader)
             .Select(action => action with { Pack = whole, OtherWords = (Find(action.Name) ?? action).OtherWords }).ToList();
         return this with { Actions = [.. Actions.ExceptBy(own.Select(action => action.Name), action => action.Name), .. own] };
     }

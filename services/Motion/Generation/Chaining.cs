@@ -15,60 +15,60 @@ internal static class Chaining
     /// </summary>
     /// <param name="next">With <see cref="SlackFrames"/> to spare.</param>
     /// <param name="hasStart">Whether the next one must be played from its beginning.</param>
-    public static Step[] Join(Step[] first, Step[] next, bool hasStart)
+    public static UnplacedFrame[] Join(UnplacedFrame[] first, UnplacedFrame[] next, bool hasStart)
     {
         var fade = Math.Min(FadeFrames, first.Length);
         var (ending, openings) =
-            (Array.ConvertAll(first[^fade..], Steps.Shape), Array.ConvertAll(next[..(fade + SlackFrames)], Steps.Shape));
+            (Array.ConvertAll(first[^fade..], UnplacedFrames.Shape), Array.ConvertAll(next[..(fade + SlackFrames)], UnplacedFrames.Shape));
         var skipped = hasStart ? 0 : Enumerable.Range(0, SlackFrames)
-            .MinBy(phase => Steps.Apart(ending, openings.AsSpan(phase, fade)));
-        return [.. first[..^fade], .. Steps.Fade(first[^fade..], next[skipped..(skipped + fade)]), .. next[(skipped + fade)..]];
+            .MinBy(phase => UnplacedFrames.Apart(ending, openings.AsSpan(phase, fade)));
+        return [.. first[..^fade], .. UnplacedFrames.Fade(first[^fade..], next[skipped..(skipped + fade)]), .. next[(skipped + fade)..]];
     }
 
     /// <summary>How long a performance <see cref="Close"/> needs.</summary>
-    public static int FramesToClose(float period) => (int)(period * (1 + Rounds.TempoRange)) + FadeFrames + SlackFrames + 2;
+    public static int FramesToClose(float period) => (int)(period * (1 + LoopTiming.TempoRange)) + FadeFrames + SlackFrames + 2;
 
     /// <summary>Cuts out a stretch that flows back into its own start after exactly <paramref name="period"/> frames.</summary>
     /// <param name="isFree">Whether any stretch will do. A chain's timing is kept.</param>
-    public static Step[] Close(Step[] steps, float period, int count, bool isFree)
+    public static UnplacedFrame[] Close(UnplacedFrame[] steps, float period, int count, bool isFree)
     {
-        var shapes = Array.ConvertAll(steps, Steps.Shape);
+        var shapes = Array.ConvertAll(steps, UnplacedFrames.Shape);
         var fade = Math.Clamp((int)(period / 3), 1, FadeFrames);
-        var (range, whole) = (isFree ? (int)(period * Rounds.TempoRange) : 0, Math.Max((int)MathF.Round(period), 1));
+        var (range, whole) = (isFree ? (int)(period * LoopTiming.TempoRange) : 0, Math.Max((int)MathF.Round(period), 1));
         var (start, length) = (
             from first in Enumerable.Range(fade, isFree ? SlackFrames : 1)
             from frames in Enumerable.Range(whole - range, 2 * range + 1)
             select (First: first, Frames: frames)).MinBy(cut =>
-                Steps.Apart(shapes.AsSpan(cut.First - fade, fade), shapes.AsSpan(cut.First + cut.Frames - fade, fade)) *
+                UnplacedFrames.Apart(shapes.AsSpan(cut.First - fade, fade), shapes.AsSpan(cut.First + cut.Frames - fade, fade)) *
                 (1 + 2 * Math.Abs(cut.Frames / period - 1)));
         var end = start + length;
-        Step[] cycle = [.. steps[start..(end - fade)], .. Steps.Fade(steps[(end - fade)..end], steps[(start - fade)..start])];
+        UnplacedFrame[] cycle = [.. steps[start..(end - fade)], .. UnplacedFrames.Fade(steps[(end - fade)..end], steps[(start - fade)..start])];
         return Play(cycle, length / period, count);
     }
 
     /// <summary>Plays a whole clip a whole number of times in the period.</summary>
-    public static Step[] Repeat(Step[] steps, float period, int count)
+    public static UnplacedFrame[] Repeat(UnplacedFrame[] steps, float period, int count)
     {
-        var rounds = new Rounds(steps.Length, period);
+        var rounds = new LoopTiming(steps.Length, period);
         return Play(Round(steps, rounds), rounds.Tempo, count);
     }
 
     /// <summary>Plays a whole clip again and again, from its first frame and at its own tempo.</summary>
-    public static Step[] Prolong(Step[] steps, int count)
+    public static UnplacedFrame[] Prolong(UnplacedFrame[] steps, int count)
     {
-        var rounds = new Rounds(steps.Length, count);
+        var rounds = new LoopTiming(steps.Length, count);
         var round = Round(steps, rounds);
         return [.. steps[..rounds.FadeFrames].Concat(Enumerable.Repeat(round, count).SelectMany(each => each)).Take(count)];
     }
 
-    private static Step[] Round(Step[] steps, Rounds rounds)
+    private static UnplacedFrame[] Round(UnplacedFrame[] steps, LoopTiming rounds)
     {
         var (used, fade) = (steps[..rounds.UsedFrames], rounds.FadeFrames);
-        return [.. used[fade..^fade], .. Steps.Fade(used[^fade..], used[..fade])];
+        return [.. used[fade..^fade], .. UnplacedFrames.Fade(used[^fade..], used[..fade])];
     }
 
     /// <summary>The frames of the neighbouring rounds give the cubic something to read at the seam.</summary>
-    private static Step[] Play(Step[] cycle, double tempo, int count) =>
+    private static UnplacedFrame[] Play(UnplacedFrame[] cycle, double tempo, int count) =>
         Enumerable.Range(cycle.Length - 1, (int)(count * tempo) + 4).Select(frame => cycle[frame % cycle.Length]).ToArray()
             .Retimed(1, tempo, count);
 }

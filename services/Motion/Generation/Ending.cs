@@ -17,7 +17,7 @@ internal static class Ending
         var first = Math.Max(frames.Length - held - easeFrames, Math.Min(1, frames.Length - held));
         var leaving = frames[first..^held];
         // Travel dies away as the pose takes over.
-        var (steps, place) = (Steps.From(frames), frames[Math.Max(first - 1, 0)].Root with { Y = 0 });
+        var (steps, place) = (UnplacedFrames.From(frames), frames[Math.Max(first - 1, 0)].Root with { Y = 0 });
         for (var frame = 0; frame < leaving.Length; frame++)
         {
             place += steps[first + frame].Velocity / MotionClip.FramesPerSecond *

@@ -32,7 +32,7 @@ internal static class LeadIn
         var frames = new Pose[stage.Length];
         for (var frame = 0; frame < frames.Length; frame++)
         {
-            var weight = Ramp.Smooth(0, length, frame);
+            var weight = Easing.SmoothStep(0, length, frame);
             place += velocities[frame] * weight / MotionClip.FramesPerSecond;
             frames[frame] = stage[frame].Moved(place);
             if (frame >= length)
@@ -41,7 +41,7 @@ internal static class LeadIn
             var eased = new Pose(
                 Vector3.Lerp(start.Root, frames[frame].Root, weight),
                 [.. turns[frame].Select((turn, joint) =>
-                    Crossfade.Share(turn, Ramp.Smooth(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
+                    Crossfade.Share(turn, Easing.SmoothStep(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
             var flight = Body.Clearance(frames[frame]) * weight;
             frames[frame] = eased.Moved((flight - Body.Lowest(eased)) * Vector3.UnitY);
         }
@@ -63,7 +63,7 @@ internal static class LeadIn
         var length = Math.Max(1, (int)(Length(start, first) * MathF.Sqrt(Math.Min(body.Gap(start, first) / FarApartMetres, 1))));
         var turns = Turns(start, stage, length);
         for (var frame = 0; frame < length; frame++)
-            stage[frame] = Crossfade.Eased(body, start, stage[frame], turns[frame], Ramp.Smooth(0, length, frame));
+            stage[frame] = Crossfade.Eased(body, start, stage[frame], turns[frame], Easing.SmoothStep(0, length, frame));
         return new(body, stage[..frameCount], length);
     }
 

@@ -25,9 +25,9 @@ internal static class Mixing
         [(Joint.Spine1, 0.45f), (Joint.Spine2, 0.8f), (Joint.Spine3, 1), (Joint.Neck, 1), (Joint.Head, 1)];
 
     /// <summary>One performance's trunk, head and arms on another's hips and legs.</summary>
-    public static Step[] Splice(Step[] upper, Step[] lower)
+    public static UnplacedFrame[] Splice(UnplacedFrame[] upper, UnplacedFrame[] lower)
     {
-        var tops = Array.ConvertAll(upper, step => Body.Place(step.Pose));
+        var tops = Array.ConvertAll(upper, step => Body.ForwardKinematics(step.Pose));
         var facing = Rotations.AboutY(-tops.Select(world => world[Joint.Pelvis].Rotation).Mean().Heading());
         var busy = Arm.Both.Where(arm =>
             tops.Any(world => world[arm.Shoulder].Position.Y - world[arm.Wrist].Position.Y < HangingMetres)).ToList();
@@ -35,7 +35,7 @@ internal static class Mixing
             .SelectMany(arm => new[] { arm.Collar, arm.Shoulder, arm.Elbow, arm.Wrist, arm.Fingers }).ToList();
         return [.. lower.Select((step, frame) =>
         {
-            var world = Array.ConvertAll(Body.Place(step.Pose), joint => joint.Rotation);
+            var world = Array.ConvertAll(Body.ForwardKinematics(step.Pose), joint => joint.Rotation);
             var heading = Rotations.AboutY(world[Joint.Pelvis].Heading());
             var carried = heading * (Quaternion.Conjugate(heading) * world[Joint.Spine3]).Scaled(KeptLean) * facing;
             var pose = step.Pose.Copy();
@@ -53,10 +53,10 @@ internal static class Mixing
     /// <summary>
     /// A performance between two others. They are first brought into step, or their movements would cancel out.
     /// </summary>
-    public static Step[] Blend(Step[] one, Step[] other, float weight)
+    public static UnplacedFrame[] Blend(UnplacedFrame[] one, UnplacedFrame[] other, float weight)
     {
-        var matches = Curves.Smooth(Align(one, other), WarpSmoothingFrames);
-        var (blended, frame) = (new List<Step>(), WarpSmoothingFrames);
+        var matches = TemporalFilters.Smooth(Align(one, other), WarpSmoothingFrames);
+        var (blended, frame) = (new List<UnplacedFrame>(), WarpSmoothingFrames);
         while (frame < one.Length - 1 - WarpSmoothingFrames)
         {
             var rate = matches[(int)frame + 1] - matches[(int)frame];
@@ -76,7 +76,7 @@ internal static class Mixing
     /// <summary>
     /// For each frame of one performance, the frame of the other that moves most like it, by dynamic time warping.
     /// </summary>
-    private static float[] Align(Step[] one, Step[] other)
+    private static float[] Align(UnplacedFrame[] one, UnplacedFrame[] other)
     {
         var (ours, theirs) = (Movement(one), Movement(other));
         var (costs, advances) = (new float[2 * theirs.Length], new byte[ours.Length, 2 * theirs.Length]);
@@ -109,9 +109,9 @@ internal static class Mixing
     }
 
     /// <summary>Each frame's shape less the mean one, at a mean length of 1.</summary>
-    private static float[][] Movement(Step[] steps)
+    private static float[][] Movement(UnplacedFrame[] steps)
     {
-        var shapes = Array.ConvertAll(steps, Steps.Shape);
+        var shapes = Array.ConvertAll(steps, UnplacedFrames.Shape);
         var mean = Enumerable.Range(0, shapes[0].Length).Select(at => shapes.Average(shape => shape[at])).ToArray();
         Array.ForEach(shapes, shape => TensorPrimitives.Subtract(shape, mean, shape));
         var size = shapes.Average(shape => TensorPrimitives.Norm(shape)) + 1e-6f;

@@ -7,8 +7,8 @@ namespace Reenact.Motion;
 /// <summary>Turns a <see cref="Direction"/> into clips. It loads each model on first use, and is thread-safe.</summary>
 internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
 {
-    private readonly ConcurrentDictionary<MotionModelKind, Lazy<PaperModel>> papers = [];
-    private readonly PackPerformer packs = new();
+    private readonly ConcurrentDictionary<MotionModelKind, Lazy<PaperModel>> _papers = [];
+    private readonly ActionModelPerformer _packs = new();
 
     public ActionCatalogue Catalogue { get; } = catalogue ?? ActionCatalogue.Installed;
 
@@ -40,7 +40,7 @@ internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
         };
     }
 
-    public PaperModel Paper(MotionModelKind kind) => papers.GetOrAdd(kind, _ => new(() =>
+    public PaperModel Paper(MotionModelKind kind) => _papers.GetOrAdd(kind, _ => new(() =>
     {
         using var reader = Catalogue.Open(kind);
         return PaperWeights.Read(reader, kind);
@@ -69,11 +69,11 @@ internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
         }
 
         if (direction.Loops)
-            return clip with { Frames = Chaining.Repeat(Steps.From(clip.Frames), period, count).Played() };
+            return clip with { Frames = Chaining.Repeat(UnplacedFrames.From(clip.Frames), period, count).Played() };
         // A clip that lasts until the photo's pose is held needs no second round.
         if (direction.Returns && clip.Frames.Length < count - Ending.HeldFrames)
         {
-            var (place, rounds) = (clip.Frames[0].Root with { Y = 0 }, Chaining.Prolong(Steps.From(clip.Frames), count));
+            var (place, rounds) = (clip.Frames[0].Root with { Y = 0 }, Chaining.Prolong(UnplacedFrames.From(clip.Frames), count));
             clip = clip with { Frames = Array.ConvertAll(rounds.Played(), pose => pose.Moved(place)) };
         }
 
@@ -82,8 +82,8 @@ internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
             : clip with { Frames = clip.Frames.HeldTo(count) };
     }
 
-    private Performance PerformanceOf(Direction direction, Variation variation, CancellationToken cancel) =>
-        new(direction, variation, Describe, packs, direction.Model is { } kind ? Paper(kind) : null, cancel);
+    private TakeComposer PerformanceOf(Direction direction, Variation variation, CancellationToken cancel) =>
+        new(direction, variation, Describe, _packs, direction.Model is { } kind ? Paper(kind) : null, cancel);
 
     private ActionEntry Describe(string action) => Catalogue.Find(action)
         ?? throw new BadInputException(ErrorCodes.UnknownAction,

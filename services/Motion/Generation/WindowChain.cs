@@ -5,16 +5,16 @@ using static TorchSharp.torch;
 namespace Reenact.Motion;
 
 /// <summary>An endless performance of one action: windows from the model, each faded into the next.</summary>
-internal sealed class WindowChain(MotionModel model, ActionEntry action, int seed, Device device)
+internal sealed class WindowChain(ActionModel model, ActionEntry action, int seed, Device device)
 {
     // The fade also hides both ends of a window, where a cut-off cosine series is least exact.
-    private const int OverlapFrames = 12, StrideFrames = BehaviourCoder.WindowFrames - OverlapFrames;
+    private const int OverlapFrames = 12, StrideFrames = WindowAutoencoder.WindowFrames - OverlapFrames;
 
     // A few draws cost no more than one, and the one that joins best is never a stray between two ways of moving.
     private const int Candidates = 6;
 
-    private readonly Random random = new(seed);
-    private readonly int actionIndex = model.Actions.ToList().FindIndex(known => known.Name == action.Name);
+    private readonly Random _random = new(seed);
+    private readonly int _actionIndex = model.Actions.ToList().FindIndex(known => known.Name == action.Name);
 
     /// <summary>Poses on the stage, with their speed of travel in metres a second.</summary>
     public IEnumerable<(Pose Pose, float Speed)> Frames(CancellationToken cancel)
@@ -26,7 +26,7 @@ internal sealed class WindowChain(MotionModel model, ActionEntry action, int see
             var changesMove = action.WindowsPerMove > 0 && index % action.WindowsPerMove == 0;
             var window = tail is null || changesMove ? Opening() : Continuation(tail);
             for (var at = 0; at < tail?.Length; at++)
-                window[at] = float.Lerp(tail[at], window[at], Ramp.Smooth(0, OverlapFrames - 1, at / PoseFeatures.Count));
+                window[at] = float.Lerp(tail[at], window[at], Easing.SmoothStep(0, OverlapFrames - 1, at / PoseFeatures.Count));
             for (var frame = 0; frame < StrideFrames; frame++)
                 yield return PoseFeatures.Decode(window.AsSpan(frame * PoseFeatures.Count));
             tail = window[(StrideFrames * PoseFeatures.Count)..];
@@ -41,7 +41,7 @@ internal sealed class WindowChain(MotionModel model, ActionEntry action, int see
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        var codes = model.Prior.Sample(Noise(action.HasStart ? 1 : 2), actionIndex, null);
+        var codes = model.Prior.Sample(Noise(action.HasStart ? 1 : 2), _actionIndex, null);
         var windows = model.Coder.Perform(codes);
         return Best(windows, model.Coder.Encode(model.Coder.Summarise(windows)) - codes);
     }
@@ -51,8 +51,8 @@ internal sealed class WindowChain(MotionModel model, ActionEntry action, int see
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         var overlap = tensor(tail, device: device).view(OverlapFrames, PoseFeatures.Count);
-        var history = overlap.index_select(0, tensor(BehaviourPrior.HistoryFrames, device: device));
-        var windows = model.Coder.Perform(model.Prior.Sample(Noise(Candidates), actionIndex, history));
+        var history = overlap.index_select(0, tensor(FlowMatchingPrior.HistoryFrames, device: device));
+        var windows = model.Coder.Perform(model.Prior.Sample(Noise(Candidates), _actionIndex, history));
         return Best(windows, windows.narrow(1, 0, OverlapFrames) - overlap);
     }
 
@@ -62,9 +62,9 @@ internal sealed class WindowChain(MotionModel model, ActionEntry action, int see
     /// <summary>From our own generator (by Box and Muller), so that jobs on other threads cannot disturb a seed.</summary>
     private Tensor Noise(int rows)
     {
-        var values = new float[rows * BehaviourCoder.CodeSize];
+        var values = new float[rows * WindowAutoencoder.CodeSize];
         for (var at = 0; at < values.Length; at++)
-            values[at] = (float)(Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
+            values[at] = (float)(Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble()));
         return tensor(values, device: device).view(rows, -1);
     }
 }

@@ -6,7 +6,7 @@ using static TorchSharp.torch;
 namespace Reenact.Motion;
 
 /// <summary>
-/// Goes on from the end of a clip with a paper's predictor. Left to itself a predictor wanders into some other behaviour, so of
+/// Goes on from the end of a clip with a paper's predictor. Left to itself a predictor wanders into some other behavior, so of
 /// its predictions for each window, the one most like something in the clip's last seconds is kept.
 /// </summary>
 internal static class Continuation
@@ -58,7 +58,7 @@ internal static class Continuation
     }
 
     /// <returns>[stretches, judged keys, features]: all that the clip did lately.</returns>
-    private static Tensor Known(PoseSpace space, Pose[] recent)
+    private static Tensor Known(PosePca space, Pose[] recent)
     {
         var frames = Math.Max(recent.Length, (JudgedKeys + 1) * KeyFeatures.FramesPerKey);
         var keys = space.Reduce(KeyFeatures.Describe(recent.Latest(frames)));

@@ -51,7 +51,7 @@ internal static class KeyFeatures
             var velocity = Vector3.Transform(step, Rotations.AboutY(-heading)) * MotionClip.FramesPerSecond / FramesPerKey;
             (row[HeadingAt], row[HeightAt]) = (heading * PerRadian, pose.Root.Y * PerHeight);
             (row[VelocityAt], row[VelocityAt + 1]) = (velocity.X * PerSpeed, velocity.Z * PerSpeed);
-            var world = Body.Place(pose.Turned(-heading));
+            var world = Body.ForwardKinematics(pose.Turned(-heading));
             foreach (var (index, bone) in Bones.Index())
             {
                 var rotation = world[bone.Joint].Rotation;

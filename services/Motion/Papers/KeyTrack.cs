@@ -13,57 +13,57 @@ internal sealed class KeyTrack
     // A window is faded in over what the last one would have gone on to do.
     private const int FadeKeys = 4;
 
-    private readonly PoseSpace space;
-    private readonly Device device;
-    private readonly List<float[]> keys;
-    private float[][] leftOver = [];
+    private readonly PosePca _space;
+    private readonly Device _device;
+    private readonly List<float[]> _keys;
+    private float[][] _leftOver = [];
 
     /// <param name="before">The frames that it follows, on the standard body. One alone is someone standing still.</param>
-    public KeyTrack(PoseSpace space, Pose[] before, Device device)
+    public KeyTrack(PosePca space, Pose[] before, Device device)
     {
-        (this.space, this.device) = (space, device);
+        (_space, _device) = (space, device);
         using var scope = NewDisposeScope();
-        var frames = (Windows.PastKeys - 1) * KeyFeatures.FramesPerKey + 1;
-        keys = [.. Rows(space.Reduce(KeyFeatures.Describe(before.Latest(frames))))];
+        var frames = (MotionWindows.PastKeys - 1) * KeyFeatures.FramesPerKey + 1;
+        _keys = [.. Rows(space.Reduce(KeyFeatures.Describe(before.Latest(frames))))];
     }
 
     /// <summary>How many keys have been written.</summary>
-    public int Count => keys.Count - Windows.PastKeys;
+    public int Count => _keys.Count - MotionWindows.PastKeys;
 
     /// <returns>[1, past keys, features], facing +Z at the last.</returns>
-    public Tensor Past() => KeyFeatures.FacingAs(AsTensor(keys[^Windows.PastKeys..]), Windows.PastKeys - 1).unsqueeze(0);
+    public Tensor Past() => KeyFeatures.FacingAs(AsTensor(_keys[^MotionWindows.PastKeys..]), MotionWindows.PastKeys - 1).unsqueeze(0);
 
     /// <param name="future">[future keys, features], as performed from <see cref="Past"/>.</param>
     public void Append(Tensor future, int kept = StrideKeys)
     {
-        var (rows, heading) = (Rows(future), keys[^1][KeyFeatures.HeadingAt]);
+        var (rows, heading) = (Rows(future), _keys[^1][KeyFeatures.HeadingAt]);
         foreach (var (key, row) in rows.Index())
         {
             row[KeyFeatures.HeadingAt] += heading;
-            if (key < leftOver.Length)
-                System.Numerics.Tensors.TensorPrimitives.Lerp(leftOver[key], row, (key + 1f) / (FadeKeys + 1), row);
+            if (key < _leftOver.Length)
+                System.Numerics.Tensors.TensorPrimitives.Lerp(_leftOver[key], row, (key + 1f) / (FadeKeys + 1), row);
         }
 
-        keys.AddRange(rows[..kept]);
-        leftOver = [.. rows.Skip(kept).Take(FadeKeys)];
+        _keys.AddRange(rows[..kept]);
+        _leftOver = [.. rows.Skip(kept).Take(FadeKeys)];
     }
 
     /// <summary>Every frame from the last one given, which is the first. All movement along the floor is travel.</summary>
-    public Step[] Frames()
+    public UnplacedFrame[] Frames()
     {
         using var scope = NewDisposeScope();
-        var features = Rows(space.Expand(AsTensor(keys)));
+        var features = Rows(_space.Expand(AsTensor(_keys)));
         var between = new float[KeyFeatures.Count];
         return [.. Enumerable.Range(0, Count * KeyFeatures.FramesPerKey + 1).Select(frame =>
         {
             float[] Near(int offset) =>
-                features[Math.Min(Windows.PastKeys - 1 + frame / KeyFeatures.FramesPerKey + offset, features.Length - 1)];
+                features[Math.Min(MotionWindows.PastKeys - 1 + frame / KeyFeatures.FramesPerKey + offset, features.Length - 1)];
             var (before, from, to, after) = (Near(-1), Near(0), Near(1), Near(2));
             // Halfway along a Catmull-Rom spline.
             for (var at = 0; at < between.Length; at++)
                 between[at] = frame % 2 == 0 ? from[at] : (9 * (from[at] + to[at]) - before[at] - after[at]) / 16;
             var (pose, heading, velocity) = KeyFeatures.Read(between);
-            return new Step(pose, velocity).Turned(heading);
+            return new UnplacedFrame(pose, velocity).Turned(heading);
         })];
     }
 
@@ -71,5 +71,5 @@ internal sealed class KeyTrack
         [.. values.cpu().contiguous().data<float>().ToArray().Chunk((int)values.shape[1])];
 
     private Tensor AsTensor(List<float[]> rows) =>
-        tensor(rows.SelectMany(row => row).ToArray()).view(rows.Count, -1).clone().to(device);
+        tensor(rows.SelectMany(row => row).ToArray()).view(rows.Count, -1).clone().to(_device);
 }

@@ -19,12 +19,12 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
 
     /// <summary>Whether the model itself heads for the end pose. Only one can, and it needs a whole window to.</summary>
     public static bool LeadsUpToEnd(Direction direction, int frames) =>
-        direction is { End: not null, Copied: null, Model: MotionModelKind.Controllable } && frames > Windows.Frames;
+        direction is { End: not null, Copied: null, Model: MotionModelKind.Controllable } && frames > MotionWindows.Frames;
 
     /// <param name="chain">Actions with their frames.</param>
     /// <param name="take">From the second take on, the controllable model's sampler varies the upper body.</param>
     /// <returns>The first is the pose that it sets out from.</returns>
-    public Step[] Perform(
+    public UnplacedFrame[] Perform(
         IReadOnlyList<(string Action, int Frames)> chain, Direction direction, Pose start, int seed, int take,
         CancellationToken cancel)
     {
@@ -34,7 +34,7 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
         var other = direction.Blend is null ? null : Choose(direction.Blend.Name, choices);
         var track = new KeyTrack(model.Space, [start], device);
         var total = chain.Sum(step => step.Frames);
-        var ending = LeadsUpToEnd(direction, total) ? Windows.FutureKeys : 0;
+        var ending = LeadsUpToEnd(direction, total) ? MotionWindows.FutureKeys : 0;
         var lastKey = (total - (ending > 0 ? Ending.HeldFrames : -1)) / KeyFeatures.FramesPerKey - ending;
         var (headings, until) = (new List<float>(), 0);
         using var noGradients = no_grad();
@@ -88,7 +88,7 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
         return model.Combine(code.narrow(1, 0, tops.shape[2]) + (tops.select(1, take) - tops.mean([1])) * TakeSpread, code);
     }
 
-    private static Step[] Staged(Step[] steps, List<float> headings, List<ActionEntry> actions, ActionEntry? blended)
+    private static UnplacedFrame[] Staged(UnplacedFrame[] steps, List<float> headings, List<ActionEntry> actions, ActionEntry? blended)
     {
         var (turn, sway, travelling) = (0f, Vector3.Zero, 0f);
         return [.. actions.Select((action, frame) =>
@@ -99,7 +99,7 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
             var velocity = frame < steps.Length ? step.Velocity : Vector3.Zero;
             sway = (sway + velocity * (1 - travelling) / MotionClip.FramesPerSecond) * (1 - HomingRate);
             var pose = StandardBody.Skeleton.OnTheFloor(step.Pose.Moved(sway), action.Leaps || blended?.Leaps == true);
-            return new Step(pose, velocity * travelling);
+            return new UnplacedFrame(pose, velocity * travelling);
         })];
     }
 
@@ -114,7 +114,7 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
     }
 
     /// <summary>A take's codes, entered at some key.</summary>
-    private sealed record Cue(CodedTake Take, int Phase)
+    private sealed record Cue(CodedExemplar Take, int Phase)
     {
         /// <returns>[1, code]</returns>
         public Tensor At(int key, Device device) => All(device).narrow(0, (key + Phase) % Take.Keys, 1).clone();

@@ -59,7 +59,7 @@ internal static class PaperWeights
 
     /// <summary>Needs no libtorch.</summary>
     /// <returns>Null if the file is not a paper's model.</returns>
-    public static (MotionModelKind Kind, CodedTake[] Repertoire)? TryReadRepertoire(BinaryReader reader)
+    public static (MotionModelKind Kind, CodedExemplar[] Repertoire)? TryReadRepertoire(BinaryReader reader)
     {
         foreach (var kind in Enum.GetValues<MotionModelKind>().Where(kind => reader.HasHeader($"{kind.Word()}-model")))
         {
@@ -71,8 +71,8 @@ internal static class PaperWeights
         return null;
     }
 
-    private static CodedTake[] ReadRepertoire(BinaryReader reader) =>
-        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => new CodedTake(
+    private static CodedExemplar[] ReadRepertoire(BinaryReader reader) =>
+        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => new CodedExemplar(
             reader.ReadString(), reader.ReadInt32(), reader.ReadSingle(),
             Array.ConvertAll(reader.ReadArray<Half>(), value => (float)value)))];
 

@@ -16,7 +16,7 @@ internal static class Footwear
     public static Avatar On(Avatar avatar)
     {
         var (rig, pitch) = (avatar.Rig, HeelPitch(avatar));
-        var (joints, rest) = (rig.Skeleton.Place(rig.BindPose), (Vector3[])rig.Skeleton.Rest.Clone());
+        var (joints, rest) = (rig.Skeleton.ForwardKinematics(rig.BindPose), (Vector3[])rig.Skeleton.Rest.Clone());
         var (vertices, rotations) = ((Vector3[])rig.Vertices.Clone(), (Quaternion[])avatar.PhotoPose.Rotations.Clone());
         var lift = MathF.Sin(pitch) * (rest[Joint.LeftFoot] - rest[Joint.LeftAnkle]).Z;
         foreach (var leg in Leg.Both)
@@ -56,7 +56,7 @@ internal static class Footwear
     {
         // Metres. Someone whose toes are less level, or whose knees are lower, is jumping, stepping or sitting.
         const float Level = 0.05f, Upright = 0.3f;
-        var joints = avatar.Rig.Skeleton.Place(avatar.PhotoPose);
+        var joints = avatar.Rig.Skeleton.ForwardKinematics(avatar.PhotoPose);
         var pitches = Leg.Both.Select(leg => -Vector3.Transform(Vector3.UnitZ, joints[leg.Ankle].Rotation).Y).ToArray();
         var stands = avatar.SeenFrom == 0
             && MathF.Abs(joints[Joint.LeftFoot].Position.Y - joints[Joint.RightFoot].Position.Y) < Level
@@ -76,15 +76,15 @@ internal static class Footwear
 
         // Shares of the width that are taken off, along the foot and at the toe: in flat shoes and in the steepest.
         var slimming = Vector2.Lerp(new(0.06f, 0.12f), new(0.2f, 0.3f), pitch / SteepestRadians);
-        var (along, low) = (point.Z / ball.Z, Ramp.Smooth(0.1f * pitch, Vamp, point.Y));
+        var (along, low) = (point.Z / ball.Z, Easing.SmoothStep(0.1f * pitch, Vamp, point.Y));
         var middle = ball.X * Math.Clamp(along, 0, 1);
-        point.X = float.Lerp(point.X, middle, low * (slimming.X + slimming.Y * Ramp.Smooth(Ball, Tip, along)));
+        point.X = float.Lerp(point.X, middle, low * (slimming.X + slimming.Y * Easing.SmoothStep(Ball, Tip, along)));
         if (pitch == 0)
             return point;
         // The instep slopes down to the ball, the toes lie flat, and the sole's back is drawn down into the heel.
-        var heel = Ramp.Smooth(Welt, Tread, point.Y + height) * Ramp.Smooth(Heel, 0, along);
+        var heel = Easing.SmoothStep(Welt, Tread, point.Y + height) * Easing.SmoothStep(Heel, 0, along);
         var sloped = new Vector3(point.X, point.Y, point.Z - ball.Z * (1 - MathF.Cos(pitch)) * Math.Clamp(along, 0, 1));
         sloped = Vector3.Lerp(sloped, new(0, sloped.Y, -0.025f), 0.55f * heel);
-        return sloped with { Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Ramp.Smooth(Instep, Ball, along), heel) };
+        return sloped with { Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Easing.SmoothStep(Instep, Ball, along), heel) };
     }
 }

@@ -10,10 +10,10 @@ namespace Reenact.Reconstruction;
 internal static class HandFit
 {
     // A hand's length.
-    private const float ReachPixels = 0.2f * Subject.PixelsPerMetre;
+    private const float ReachPixels = 0.2f * PersonCrop.PixelsPerMetre;
 
     // Skin further than this from the hand's axis is a thigh or a face.
-    private const float HalfWidthPixels = 0.06f * Subject.PixelsPerMetre;
+    private const float HalfWidthPixels = 0.06f * PersonCrop.PixelsPerMetre;
 
     // Fewer samples than this, some 8 square centimetres, are no hand.
     private const int Stride = 2, LeastSamples = 70;
@@ -28,9 +28,9 @@ internal static class HandFit
     private const float LongestCuffPixels = 35, EdgePixels = 4;
 
     /// <summary>Works in place.</summary>
-    public static void Apply(Figure figure, Pose pose, Vector3[] posed, Camera camera, Labels labels)
+    public static void Apply(ClothedMesh figure, Pose pose, Vector3[] posed, Camera camera, LabelMap labels)
     {
-        var joints = Array.ConvertAll(figure.Rig.Skeleton.Place(pose), joint => joint.Position);
+        var joints = Array.ConvertAll(figure.Rig.Skeleton.ForwardKinematics(pose), joint => joint.Position);
         Vector2 Screen(Vector3 point) => camera.Project(point).AsVector2();
         float ToHand(Arm arm, Vector2 pixel) => Vector2.Distance(pixel, Screen(joints[arm.Fingers]));
         var bare = labels.Where(label => label == Label.Skin, Stride).ToArray();
@@ -54,7 +54,7 @@ internal static class HandFit
                 var fitted = wrist + (to ?? from).ToPicture(from.FromPicture(at.AsVector2() - wrist) * scale + cuff);
                 var depth = float.Lerp(-joints[arm.Wrist].Z, at.Z, MathF.Min(scale.X, 1));
                 posed[vertex] = Vector3.Lerp(
-                    posed[vertex], camera.Unproject(fitted, depth), Ramp.Smooth(0, OnHand, shares[vertex]));
+                    posed[vertex], camera.Unproject(fitted, depth), Easing.SmoothStep(0, OnHand, shares[vertex]));
             }
         }
     }

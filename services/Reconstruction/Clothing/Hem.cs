@@ -18,7 +18,7 @@ internal readonly record struct Hem(Garment Garment, float Level, Vector2 Openin
     /// <summary>Metres above the floor in the bind pose.</summary>
     public float Height(Rig rig)
     {
-        var joints = rig.Skeleton.Place(rig.BindPose);
+        var joints = rig.Skeleton.ForwardKinematics(rig.BindPose);
         var (hip, knee, ankle) = (
             joints[Joint.LeftHip].Position.Y,
             joints[Joint.LeftKnee].Position.Y,

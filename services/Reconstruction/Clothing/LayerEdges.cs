@@ -15,19 +15,19 @@ internal sealed class LayerEdges
     // Shares of a mesh edge: the wall's own width, and how far it keeps from a vertex.
     private const float Wall = 0.05f, Margin = 0.15f;
 
-    private readonly Figure figure;
-    private readonly Func<SurfacePoint, Label> material;
-    private readonly Vector3[] normals;
-    private readonly int[] layers;
-    private readonly List<(int Own, int Other, float Along)> cuts = [];
-    private readonly Dictionary<(int Own, int Other), int> numbers = [];
+    private readonly ClothedMesh _figure;
+    private readonly Func<SurfacePoint, Label> _material;
+    private readonly Vector3[] _normals;
+    private readonly int[] _layers;
+    private readonly List<(int Own, int Other, float Along)> _cuts = [];
+    private readonly Dictionary<(int Own, int Other), int> _numbers = [];
 
     /// <param name="worn">Each vertex's material.</param>
-    public LayerEdges(Figure figure, Label[] worn, Func<SurfacePoint, Label> material)
+    public LayerEdges(ClothedMesh figure, Label[] worn, Func<SurfacePoint, Label> material)
     {
-        (this.figure, this.material, normals) = (figure, material, Normals.Of(figure.Rig.Vertices, figure.Triangles));
+        (_figure, _material, _normals) = (figure, material, Normals.Of(figure.Rig.Vertices, figure.Triangles));
         // New vertices would not follow SMPL's pose correctives. A neckline lies flat, and under a skirt nothing shows.
-        layers = [.. figure.Parts.Select((part, vertex) => figure.Rig.Correctives is not null
+        _layers = [.. figure.Parts.Select((part, vertex) => figure.Rig.Correctives is not null
             || part is BodyPart.Head or BodyPart.Skirt or >= BodyPart.Hair
             || (part == BodyPart.Torso && worn[vertex] == Label.Skin)
             || (part.IsBody() && figure.Wrap is { IsOpen: false } && figure.Bare.Vertices[vertex].Y is var height
@@ -35,35 +35,35 @@ internal sealed class LayerEdges
     }
 
     /// <param name="registered">For each of the figure's vertices.</param>
-    public (Figure Figure, Surface Surface, Vector3[] Registered) Cut(Surface surface, Vector3[] registered)
+    public (ClothedMesh Figure, Surface Surface, Vector3[] Registered) Cut(Surface surface, Vector3[] registered)
     {
         var corners = Enumerable.Range(0, surface.Triangles.Length / 3).SelectMany(triangle => Split(surface, triangle))
             .ToArray();
         int[] triangles = Array.ConvertAll(corners, corner => corner.Vertex);
-        var (rig, bare) = (figure.Rig, figure.Bare.Vertices);
+        var (rig, bare) = (_figure.Rig, _figure.Bare.Vertices);
         Vector3[] Mixed(Vector3[] values) =>
-            [.. values, .. cuts.Select(cut => Vector3.Lerp(values[cut.Own], values[cut.Other], cut.Along))];
-        T[] Own<T>(T[] values) => [.. values, .. cuts.Select(cut => values[cut.Own])];
-        SkinWeights[] weights = [.. rig.Weights, .. cuts.Select(cut => SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count)
+            [.. values, .. _cuts.Select(cut => Vector3.Lerp(values[cut.Own], values[cut.Other], cut.Along))];
+        T[] Own<T>(T[] values) => [.. values, .. _cuts.Select(cut => values[cut.Own])];
+        SkinWeights[] weights = [.. rig.Weights, .. _cuts.Select(cut => SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count)
             .Select(joint =>
                 float.Lerp(rig.Weights[cut.Own].WeightOf(joint), rig.Weights[cut.Other].WeightOf(joint), cut.Along))]))];
         var vertices = Mixed(rig.Vertices);
-        foreach (var (index, (own, other, along)) in cuts.Index())
+        foreach (var (index, (own, other, along)) in _cuts.Index())
         {
             // Each side keeps its own distance from the body right up to the wall.
-            float Standing(int vertex) => Vector3.Dot(rig.Vertices[vertex] - bare[vertex], normals[vertex]);
-            var (step, isUpper) = ((Standing(own) - Standing(other)) * along, layers[own] > layers[other]);
-            vertices[bare.Length + index] += normals[own] * (isUpper ? MathF.Max(step, 0) + Lift : MathF.Min(step, 0) - Sink);
+            float Standing(int vertex) => Vector3.Dot(rig.Vertices[vertex] - bare[vertex], _normals[vertex]);
+            var (step, isUpper) = ((Standing(own) - Standing(other)) * along, _layers[own] > _layers[other]);
+            vertices[bare.Length + index] += _normals[own] * (isUpper ? MathF.Max(step, 0) + Lift : MathF.Min(step, 0) - Sink);
         }
 
         return (
-            figure with
+            _figure with
             {
                 Rig = rig with { Vertices = vertices, Weights = weights },
-                Bare = figure.Bare with { Vertices = Mixed(bare), Weights = weights },
+                Bare = _figure.Bare with { Vertices = Mixed(bare), Weights = weights },
                 Triangles = triangles,
-                Parts = Own(figure.Parts),
-                Swing = Own([.. figure.Swing, .. new float[bare.Length - figure.Swing.Length]]),
+                Parts = Own(_figure.Parts),
+                Swing = Own([.. _figure.Swing, .. new float[bare.Length - _figure.Swing.Length]]),
             },
             surface with { Triangles = triangles, TexCoords = Array.ConvertAll(corners, corner => corner.TexCoord) },
             Mixed(registered));
@@ -86,7 +86,7 @@ internal sealed class LayerEdges
                 (surface.Triangles[3 * triangle + (corner + step) % 3], surface.TexCoords[3 * triangle + (corner + step) % 3]);
             var own = At(0);
             (int, Vector2)[] Towards((int Vertex, Vector2 TexCoord) other) => Number(own.Vertex, other.Vertex) is { } cut
-                ? [(figure.VertexCount + cut, Vector2.Lerp(own.TexCoord, other.TexCoord, cuts[cut].Along))] : [];
+                ? [(_figure.VertexCount + cut, Vector2.Lerp(own.TexCoord, other.TexCoord, _cuts[cut].Along))] : [];
             (int, Vector2)[] around = [.. Towards(At(2)), own, .. Towards(At(1))];
             ring.AddRange(around.Length == 3 ? [around[0], around[2]] : around);
             ears.AddRange(around.Length == 3 ? around : []);
@@ -94,7 +94,7 @@ internal sealed class LayerEdges
 
         // The fan starts where the wall meets the larger side, so that none of its triangles spans both.
         var first = Math.Max(Enumerable.Range(0, ring.Count).FirstOrDefault(at =>
-            ring[at].Vertex >= figure.VertexCount && ring[(at + 1) % ring.Count].Vertex < figure.VertexCount, -1), 0);
+            ring[at].Vertex >= _figure.VertexCount && ring[(at + 1) % ring.Count].Vertex < _figure.VertexCount, -1), 0);
         return [.. ears, .. Enumerable.Range(first + 1, ring.Count - 2)
             .SelectMany(at => new[] { ring[first], ring[at % ring.Count], ring[(at + 1) % ring.Count] })];
     }
@@ -103,18 +103,18 @@ internal sealed class LayerEdges
     private int? Number(int own, int other)
     {
         const int Steps = 12;
-        if (layers[own] == layers[other] || Math.Min(layers[own], layers[other]) < 0)
+        if (_layers[own] == _layers[other] || Math.Min(_layers[own], _layers[other]) < 0)
             return null;
-        if (numbers.TryGetValue((own, other), out var known))
+        if (_numbers.TryGetValue((own, other), out var known))
             return known;
         // The wall is of the upper layer's cloth.
         var along = Math.Clamp(
             Enumerable.Range(0, Steps).Select(step => (step + 0.5f) / Steps)
-                .Average(share => LayerOf(material(new(own, other, other, new(1 - share, share, 0)))) == layers[own] ? 1f : 0)
-                    + Math.Sign(layers[other] - layers[own]) * 2 * Wall,
+                .Average(share => LayerOf(_material(new(own, other, other, new(1 - share, share, 0)))) == _layers[own] ? 1f : 0)
+                    + Math.Sign(_layers[other] - _layers[own]) * 2 * Wall,
             Margin, 1 - Margin);
-        (numbers[(own, other)], numbers[(other, own)]) = (cuts.Count, cuts.Count + 1);
-        cuts.AddRange((own, other, along - Wall / 2), (other, own, 1 - along - Wall / 2));
-        return cuts.Count - 2;
+        (_numbers[(own, other)], _numbers[(other, own)]) = (_cuts.Count, _cuts.Count + 1);
+        _cuts.AddRange((own, other, along - Wall / 2), (other, own, 1 - along - Wall / 2));
+        return _cuts.Count - 2;
     }
 }

@@ -6,7 +6,7 @@ namespace Reenact.Reconstruction;
 /// <summary>The fitted legs in the picture. Levels are 0 at the hips, 1 at the knees and 2 at the ankles.</summary>
 internal sealed class LegLines
 {
-    private readonly Vector2[] middle;
+    private readonly Vector2[] _middle;
 
     public LegLines(BodyState body, Camera camera)
     {
@@ -15,16 +15,16 @@ internal sealed class LegLines
 
         // Hips that are turned further than this cosine hide the opening of a coat.
         const float LeastFrontal = 0.55f;
-        var world = body.Rig.Skeleton.Place(body.Pose);
+        var world = body.Rig.Skeleton.ForwardKinematics(body.Pose);
         Joints = Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2());
-        middle = [Between(0), Between(1), Between(2)];
+        _middle = [Between(0), Between(1), Between(2)];
         Frontal = Vector3.Transform(Vector3.UnitZ, world[Joint.Pelvis].Rotation).Z > LeastFrontal;
         var spine = Vector3.Normalize(world[Joint.Neck].Position - world[Joint.Pelvis].Position);
         HangingThighs = Leg.Both.Select(leg => Vector3.Normalize(world[leg.Hip].Position - world[leg.Knee].Position))
             .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= LeastHanging);
         // A skirt hides the knees, whose fitted height is then a guess. In someone who stands they are half way down.
         if (HangingThighs == 2)
-            middle[1].Y = (middle[0].Y + middle[2].Y) / 2;
+            _middle[1].Y = (_middle[0].Y + _middle[2].Y) / 2;
     }
 
     public Vector2[] Joints { get; }
@@ -43,8 +43,8 @@ internal sealed class LegLines
     /// <summary>Along the line between the legs, on which a hem is at one level however far it swings out.</summary>
     public float LevelOf(Vector2 pixel)
     {
-        float Along(int bone) => Vector2.Dot(pixel - middle[bone], middle[bone + 1] - middle[bone])
-            / (Vector2.DistanceSquared(middle[bone], middle[bone + 1]) + 1);
+        float Along(int bone) => Vector2.Dot(pixel - _middle[bone], _middle[bone + 1] - _middle[bone])
+            / (Vector2.DistanceSquared(_middle[bone], _middle[bone + 1]) + 1);
         return Along(0) < 1 || Along(1) < 0 ? MathF.Min(Along(0), 1) : 1 + Along(1);
     }
 }

@@ -23,47 +23,47 @@ internal sealed class Legwear
     private const float Foreshortening = 0.91f;
 
     // [band, label]: metres across.
-    private readonly float[,] widths = new float[BandCount, ParserNetwork.Labels];
-    private readonly Reading reading;
-    private readonly LegLines legs;
-    private readonly bool showsSkirt, isOneGarment;
+    private readonly float[,] _widths = new float[BandCount, ParserNetwork.Labels];
+    private readonly ParsedPhoto _reading;
+    private readonly LegLines _legs;
+    private readonly bool _showsSkirt, _isOneGarment;
 
-    public Legwear(Reading reading, BodyState body, Camera camera)
+    public Legwear(ParsedPhoto reading, BodyState body, Camera camera)
     {
         // A thigh's length; and an arm's radius, and its reach in forearms, since its pixels tell nothing of the legs.
         const float UsualBoneMetres = 0.41f, ArmMetres = 0.05f, ElbowToFingers = 1.6f;
-        const float SampleArea = Stride * Stride / (Subject.PixelsPerMetre * Subject.PixelsPerMetre);
-        (this.reading, legs) = (reading, new(body, camera));
+        const float SampleArea = Stride * Stride / (PersonCrop.PixelsPerMetre * PersonCrop.PixelsPerMetre);
+        (_reading, _legs) = (reading, new(body, camera));
         var arms = new Grid<bool>(reading.Subject.Width, reading.Subject.Height);
-        foreach (var (elbow, wrist) in Arm.Both.Select(arm => (legs.Joints[arm.Elbow], legs.Joints[arm.Wrist])))
-            arms.Stroke(elbow, Vector2.Lerp(elbow, wrist, ElbowToFingers), ArmMetres * Subject.PixelsPerMetre, true);
+        foreach (var (elbow, wrist) in Arm.Both.Select(arm => (_legs.Joints[arm.Elbow], _legs.Joints[arm.Wrist])))
+            arms.Stroke(elbow, Vector2.Lerp(elbow, wrist, ElbowToFingers), ArmMetres * PersonCrop.PixelsPerMetre, true);
         foreach (var pixel in reading.Labels.Where(label => label is not (Label.Scene or Label.Carried), Stride))
         {
-            if (legs.LevelOf(pixel) * BandsALevel is >= 0 and < BandCount and var band && !arms.At(pixel))
-                widths[(int)band, (int)reading.Labels.At(pixel)] += SampleArea * BandsALevel / UsualBoneMetres;
+            if (_legs.LevelOf(pixel) * BandsALevel is >= 0 and < BandCount and var band && !arms.At(pixel))
+                _widths[(int)band, (int)reading.Labels.At(pixel)] += SampleArea * BandsALevel / UsualBoneMetres;
         }
 
         // Leggings show under a skirt, so the thighs count most. But nobody wears shorts there: that is one garment.
         const float LongestShorts = 1.3f;
-        isOneGarment = End(label => label.IsWrap() || label == Label.Trousers, SkirtShare) < LongestShorts;
-        var lowerWeight = isOneGarment ? 1 : 0.1f;
+        _isOneGarment = End(label => label.IsWrap() || label == Label.Trousers, SkirtShare) < LongestShorts;
+        var lowerWeight = _isOneGarment ? 1 : 0.1f;
         float Mass(Label wanted) => Width(0, BandsALevel / 2, label => label == wanted)
             + lowerWeight * Width(BandsALevel / 2, BandCount, label => label == wanted);
-        showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + LeastWidth / 10 && !RunsIntoTrousers();
+        _showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + LeastWidth / 10 && !RunsIntoTrousers();
     }
 
     /// <param name="told">What the user says that it is.</param>
     /// <returns>Null for trousers under a short top.</returns>
     public Hem? Hem(Garment? told)
     {
-        var coat = legs.HangingThighs == 2 ? End(label => label is Label.Outer or Label.Top, CoatShare) : 0;
-        var wrap = End(label => label.IsWrap() || (showsSkirt && isOneGarment && label == Label.Trousers), SkirtShare);
+        var coat = _legs.HangingThighs == 2 ? End(label => label is Label.Outer or Label.Top, CoatShare) : 0;
+        var wrap = End(label => label.IsWrap() || (_showsSkirt && _isOneGarment && label == Label.Trousers), SkirtShare);
         var own = new Hem(Garment.Coat, coat, Opening(coat));
-        return (told ?? (showsSkirt ? Garment.Skirt : own.IsJacket ? Garment.Trousers : Garment.Coat)) switch
+        return (told ?? (_showsSkirt ? Garment.Skirt : own.IsJacket ? Garment.Trousers : Garment.Coat)) switch
         {
             Garment.Trousers => own.IsJacket && coat > Crotch ? own : null,
             Garment.Coat => own.IsJacket ? new(Garment.Coat, wrap > Reconstruction.Hem.ShortestCoat ? wrap : Knees) : own,
-            _ when !showsSkirt && wrap < ShortestSkirt =>
+            _ when !_showsSkirt && wrap < ShortestSkirt =>
                 new(Garment.Skirt, MathF.Max(End(label => label.IsWrap() || label == Label.Trousers, SkirtShare), ShortestSkirt)),
             _ => new(Garment.Skirt, MathF.Max(wrap, ShortestSkirt)),
         };
@@ -74,14 +74,14 @@ internal sealed class Legwear
     {
         // A hem slants by about this many levels each way.
         const float Slant = 0.12f;
-        foreach (var pixel in reading.Labels.Where(label => label is Label.Trousers or Label.Skirt, stride: 1))
+        foreach (var pixel in _reading.Labels.Where(label => label is Label.Trousers or Label.Skirt, stride: 1))
         {
-            ref var label = ref reading.Labels.Map.At(pixel);
+            ref var label = ref _reading.Labels.Map.At(pixel);
             if (hem is not { IsOpen: false } closed)
                 label = Label.Trousers;
             else if (closed.Garment == Garment.Skirt
-                ? isOneGarment || legs.LevelOf(pixel) < closed.Level - (showsSkirt ? Slant : 0)
-                : !closed.IsJacket && legs.LevelOf(pixel) < closed.Level - Slant)
+                ? _isOneGarment || _legs.LevelOf(pixel) < closed.Level - (_showsSkirt ? Slant : 0)
+                : !closed.IsJacket && _legs.LevelOf(pixel) < closed.Level - Slant)
                 label = Label.Skirt;
         }
     }
@@ -89,7 +89,7 @@ internal sealed class Legwear
     /// <summary>The level that best parts the bands that a garment covers from those that it does not.</summary>
     private float End(Func<Label, bool> garment, float share)
     {
-        var end = Bands.BestEnd(Enumerable.Range(0, BandCount).Select(band => Width(band, band + 1, _ => true) is var all
+        var end = BandSegmentation.BestEnd(Enumerable.Range(0, BandCount).Select(band => Width(band, band + 1, _ => true) is var all
             ? Math.Clamp((Width(band, band + 1, garment) - share * all) / (all + LeastWidth), -share, share / 2)
             : 0));
         var isCutOff = end > 0 && end < BandsALevel && Width(end + 1, BandCount, _ => true) == 0;
@@ -105,11 +105,11 @@ internal sealed class Legwear
         const float SameCloth = 0.6f, Step = 0.045f, TwoLegs = 0.1f;
         static bool IsBelow(Label label) => label is Label.Trousers or Label.Hose;
         Vector3 Colour(Func<Label, bool> wanted) =>
-            Tone.Median([.. reading.Labels.Where(wanted).Select(pixel => reading.Subject.Colours.At(pixel))]);
+            LumaChroma.Median([.. _reading.Labels.Where(wanted).Select(pixel => _reading.Subject.Colours.At(pixel))]);
         var hem = Math.Clamp((int)(End(label => label.IsWrap(), SkirtShare) / Foreshortening * BandsALevel), 3, BandCount - 4);
         var below = Width(hem + 1, hem + 3, IsBelow);
         return below > TwoLegs && Width(hem - 3, hem - 1, _ => true) - below < Step
-            && Tone.Matches(Colour(label => label == Label.Skirt), Colour(IsBelow)) > SameCloth;
+            && LumaChroma.Matches(Colour(label => label == Label.Skirt), Colour(IsBelow)) > SameCloth;
     }
 
     private Vector2 Opening(float hem)
@@ -120,12 +120,12 @@ internal sealed class Legwear
         float Half(int from) =>
             MathF.Min(Width(from, from + Stretch, label => label is not (Label.Outer or Label.Top)) / 2, Most);
         var low = Math.Max((int)(hem * BandsALevel) - Stretch - 2, 1);
-        return legs.Frontal && Half(low) > Least ? new(MathF.Min(Half(1), Half(low)), Half(low)) : default;
+        return _legs.Frontal && Half(low) > Least ? new(MathF.Min(Half(1), Half(low)), Half(low)) : default;
     }
 
     private float Width(int firstBand, int endBand, Func<Label, bool> wanted) =>
         (from band in Enumerable.Range(firstBand, endBand - firstBand)
          from label in Enum.GetValues<Label>()
          where wanted(label)
-         select widths[band, (int)label]).Sum() / (endBand - firstBand);
+         select _widths[band, (int)label]).Sum() / (endBand - firstBand);
 }

@@ -15,7 +15,7 @@ internal static class Registration
     private const float LooseReach = 0.4f, ClothReach = 0.1f, SkinReach = 0.03f, InwardReach = 0.09f;
 
     /// <returns>The posed vertices, in the camera's space.</returns>
-    public static Vector3[] Of(Figure figure, BodyState body, Camera camera, Reading reading)
+    public static Vector3[] Of(ClothedMesh figure, BodyState body, Camera camera, ParsedPhoto reading)
     {
         var (graph, posed) = (new MeshGraph(figure.VertexCount, figure.Triangles), figure.Rig.Skin(body.Pose));
         HandFit.Apply(figure, body.Pose, posed, camera, reading.Labels);
@@ -30,20 +30,20 @@ internal static class Registration
             && figure.Parts[vertex] == BodyPart.Head && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f).ToArray();
         for (var round = 0; round < Rounds; round++)
         {
-            var pulls = new Pulls(graph);
-            foreach (var gap in Outline.Gaps(posed, figure.Triangles, camera, reading.Matte))
+            var pulls = new DisplacementField(graph);
+            foreach (var gap in SilhouetteGaps.Gaps(posed, figure.Triangles, camera, reading.Matte))
             {
                 var part = figure.Parts[gap.Vertex];
                 if (gap.Within(reading.Labels, part) is { } metres && metres < Reach(part)
                     && metres > (part is BodyPart.Skirt or BodyPart.Hair ? -LooseReach : -InwardReach))
-                    pulls.Add(gap.Vertex, InPlane(gap.Outward * metres), Pulls.PixelWeight * (gap.Blocked ? 1 : 5));
+                    pulls.Add(gap.Vertex, InPlane(gap.Outward * metres), DisplacementField.PixelWeight * (gap.Blocked ? 1 : 5));
             }
 
             PullHem(figure, posed, camera, reading.Labels, pulls);
             foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => features[vertex]))
                 pulls.Add(vertex, landmarks.Length == 0 ? Vector3.Zero
                     : camera.Unproject(landmarks[vertex - figure.Face.Start.Value], -posed[vertex].Z) - posed[vertex],
-                        Pulls.PinWeight);
+                        DisplacementField.PinWeight);
             posed =
             [
                 .. posed.Zip(
@@ -63,7 +63,7 @@ internal static class Registration
     /// Makes part of the slide lasting: all of it on the head, whose hair keeps its shape, some of a skirt's, and a little on the
     /// body.
     /// </summary>
-    public static Figure Keep(Figure figure, Pose pose, Vector3[] registered)
+    public static ClothedMesh Keep(ClothedMesh figure, Pose pose, Vector3[] registered)
     {
         // The most that is kept, in metres; on a skirt, for each metre below the hips.
         const float OnHead = 0.025f, OnBody = 0.022f, OnSkirt = 0.13f, OnFeet = 0.02f, Ripple = 0.01f;
@@ -99,7 +99,7 @@ internal static class Registration
     private static Vector3 InPlane(Vector2 move) => new(move.X, -move.Y, 0);
 
     /// <summary>A hem is an edge between two labels, and no part of the matte's outline where it crosses the legs.</summary>
-    private static void PullHem(Figure figure, Vector3[] posed, Camera camera, Labels labels, Pulls pulls)
+    private static void PullHem(ClothedMesh figure, Vector3[] posed, Camera camera, LabelMap labels, DisplacementField pulls)
     {
         // Against Pulls.PixelWeight.
         const float HemWeight = 1.5f;

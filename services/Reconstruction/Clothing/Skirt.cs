@@ -16,10 +16,10 @@ internal static class Skirt
     // It comes out to this far from the body, in metres, over this many rows.
     private const float EaseMetres = 0.008f, WaistRows = 3;
 
-    public static Figure AddTo(Figure figure)
+    public static ClothedMesh AddTo(ClothedMesh figure)
     {
         var body = figure.Rig;
-        var joints = body.Skeleton.Place(body.BindPose);
+        var joints = body.Skeleton.ForwardKinematics(body.BindPose);
         var (hip, knee) = (joints[Joint.LeftHip].Position, joints[Joint.LeftKnee].Position);
         var (top, bottom) = (hip.Y + WaistAboveHips, figure.Hem!.Value);
         var opening = figure.Wrap!.Value.Opening;
@@ -38,10 +38,10 @@ internal static class Skirt
                         point.Y > height - RowMetres / 2 && point.Y < MathF.Max(hip.Y, height + RowMetres / 2)),
                 ],
                 hip.Z);
-            var ease = float.Lerp(-EaseMetres, EaseMetres, Ramp.Smooth(0, WaistRows, row));
+            var ease = float.Lerp(-EaseMetres, EaseMetres, Easing.SmoothStep(0, WaistRows, row));
             var halfWidth = outline.Max(point => point.X);
             var start =
-                MathF.Atan2(float.Lerp(opening.X, opening.Y, Ramp.Smooth(hip.Y, bottom, height)), outline[0].Y) / MathF.Tau;
+                MathF.Atan2(float.Lerp(opening.X, opening.Y, Easing.SmoothStep(hip.Y, bottom, height)), outline[0].Y) / MathF.Tau;
             for (var column = 0; column < Columns; column++)
             {
                 // An open coat's columns run from one front edge round to the other.
@@ -50,7 +50,7 @@ internal static class Skirt
                 var place = point + Vector2.Normalize(point) * ease;
                 vertices.Add(new(place.X, height, hip.Z + place.Y));
                 weights.Add(
-                    Weights(place.X / halfWidth, height, hip.Y, knee.Y, body.Weights[Tone.Nearest(body.Vertices, vertices[^1])]));
+                    Weights(place.X / halfWidth, height, hip.Y, knee.Y, body.Weights[LumaChroma.Nearest(body.Vertices, vertices[^1])]));
             }
         }
 
@@ -62,14 +62,14 @@ internal static class Skirt
     /// Widens each ring of the tube to the garment's outline, alike on both sides, since a swirl or a held-out hem belongs
     /// to the photo's moment. What is gained falls in pleats.
     /// </summary>
-    public static Figure Flare(Figure figure, BodyState body, Camera camera, Reading reading)
+    public static ClothedMesh Flare(ClothedMesh figure, BodyState body, Camera camera, ParsedPhoto reading)
     {
         // Metres of extra radius: at the hips, and for each metre below them.
         const float MostFullness = 0.035f, MostSlope = 0.3f;
         var (vertices, hips, first) = (
             figure.Rig.Vertices, figure.Rig.BindPose.Root.Y, Array.IndexOf(figure.Parts, BodyPart.Skirt));
         var rows = (vertices.Length - first) / Columns;
-        var gaps = Outline
+        var gaps = SilhouetteGaps
             .Gaps(figure.Rig.Skin(body.Pose), figure.Triangles, camera, reading.Matte)
             .Where(gap => gap.Vertex >= first && !gap.Blocked)
             .Select(gap =>
@@ -97,7 +97,7 @@ internal static class Skirt
         Vector3 Widen(Vector3 point, int vertex)
         {
             var (row, outward) = ((vertex - first) / Columns, Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)));
-            var gained = smooth[0, row] * Ramp.Smooth(0, WaistRows, row);
+            var gained = smooth[0, row] * Easing.SmoothStep(0, WaistRows, row);
             var pleat =
                 Noise.At(outward * 3.6f + Vector3.UnitY * point.Y).X * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
             // Less towards the camera and away, which the photo cannot vouch for.
@@ -152,9 +152,9 @@ internal static class Skirt
         // Metres: below the hips, over which the legs take the cloth over; and above and below the knees, where the shins do.
         // They take only this share, and one leg has all beyond this share of the way to its side.
         const float Thigh = 0.2f, AboveKnee = 0.06f, BelowKnee = 0.08f, OnShins = 0.85f, OneLeg = 0.85f;
-        var free = Ramp.Smooth(hipHeight, hipHeight - Thigh, height);
-        var shin = OnShins * Ramp.Smooth(kneeHeight + AboveKnee, kneeHeight - BelowKnee, height);
-        var left = Ramp.Smooth(-OneLeg, OneLeg, side);
+        var free = Easing.SmoothStep(hipHeight, hipHeight - Thigh, height);
+        var shin = OnShins * Easing.SmoothStep(kneeHeight + AboveKnee, kneeHeight - BelowKnee, height);
+        var left = Easing.SmoothStep(-OneLeg, OneLeg, side);
         var shares = Enumerable.Range(0, Joint.Count).Select(joint => beneath.WeightOf(joint) * (1 - free)).ToArray();
         shares[Joint.LeftHip] += free * left * (1 - shin);
         shares[Joint.RightHip] += free * (1 - left) * (1 - shin);

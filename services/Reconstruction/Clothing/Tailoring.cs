@@ -12,7 +12,7 @@ internal static class Tailoring
 
     /// <param name="worn">Each vertex's material.</param>
     /// <param name="outlined">The vertices that the photo's outline has placed.</param>
-    public static Figure Of(Figure figure, Label[] worn, int[] outlined)
+    public static ClothedMesh Of(ClothedMesh figure, Label[] worn, int[] outlined)
     {
         // Metres below the shoulders, between which a jacket comes free. A coat's tails swing instead.
         const float Held = 0.18f, Free = 0.45f;
@@ -27,8 +27,8 @@ internal static class Tailoring
             Rig = figure.Rig with { Vertices = Hung(figure, vertices, worn, outlined) },
             Swing = [.. worn.Select((material, vertex) =>
                 material == Label.Outer && figure.Wrap?.Garment != Garment.Coat && figure.Parts[vertex] == BodyPart.Torso
-                    ? Ramp.Smooth(Held, Free, shoulders - vertices[vertex].Y)
-                        * Ramp.Smooth(Armhole, Trunk, BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso])
+                    ? Easing.SmoothStep(Held, Free, shoulders - vertices[vertex].Y)
+                        * Easing.SmoothStep(Armhole, Trunk, BodyParts.Shares(figure.Bare.Weights[vertex])[(int)BodyPart.Torso])
                     : 0)],
         };
     }
@@ -36,7 +36,7 @@ internal static class Tailoring
     /// <summary>
     /// Unless the outline says otherwise, each layer stands off the body by its own thickness, and skin not at all.
     /// </summary>
-    private static Vector3[] Thickened(Figure figure, Label[] worn, int[] outlined)
+    private static Vector3[] Thickened(ClothedMesh figure, Label[] worn, int[] outlined)
     {
         static float Lacking(Label material, float metres) => material switch
         {
@@ -66,35 +66,35 @@ internal static class Tailoring
             [.. bare.Select((_, vertex) => figure.Parts[vertex] is BodyPart.Skirt or BodyPart.Head ? default
             : worn[vertex] == Label.Trousers && bare[vertex].Y < ankles + Cuff
                 ? (normals[vertex] with { Y = 0 }) * MathF.Max(shin - Standing(vertex), 0)
-            : normals[vertex] * Ramp.Smooth(Placed, Unplaced, placed[vertex].X)
+            : normals[vertex] * Easing.SmoothStep(Placed, Unplaced, placed[vertex].X)
                 * Lacking(worn[vertex], Standing(vertex)))], 1);
         return [.. figure.Rig.Vertices.Select((point, vertex) =>
             figure.Parts[vertex].IsHand() ? point : point + lacking[vertex])];
     }
 
     /// <summary>Loose trousers fall straight from the seat to the hem, and show no knee or calf. Works in place.</summary>
-    private static void HangTrouserLeg(Figure figure, Vector3[] vertices, Label[] worn, Leg leg)
+    private static void HangTrouserLeg(ClothedMesh figure, Vector3[] vertices, Label[] worn, Leg leg)
     {
         // Metres off the shin and the knee, between which trousers go from leggings to loose.
         const float Tight = 0.006f, Loose = 0.016f;
 
         // Metres below the hip joint: where the cloth leaves the seat, and from where it tells how loose it is.
         const float Seat = 0.1f, LowerThigh = 0.25f;
-        var (joints, bare) = (figure.Bare.Skeleton.Place(figure.Bare.BindPose), figure.Bare.Vertices);
+        var (joints, bare) = (figure.Bare.Skeleton.ForwardKinematics(figure.Bare.BindPose), figure.Bare.Vertices);
         var (hip, axis) = (joints[leg.Hip].Position, joints[leg.Ankle].Position - joints[leg.Hip].Position);
         var cloth = Enumerable.Range(0, bare.Length).Where(vertex => worn[vertex] == Label.Trousers
             && figure.Parts[vertex] is var part && (part.IsLeg() || part == BodyPart.Torso)
             && bare[vertex].X * hip.X > 0 && bare[vertex].Y < hip.Y && !(bare[vertex].Y > figure.Hem)).ToArray();
         var hull = new ProfileHull(
             cloth.Select(vertex => vertices[vertex]), hip, Vector3.Normalize(axis), axis.Length(), sectors: 12);
-        var looseness = Ramp.Smooth(Tight, Loose, cloth.Where(vertex => bare[vertex].Y < hip.Y - LowerThigh)
+        var looseness = Easing.SmoothStep(Tight, Loose, cloth.Where(vertex => bare[vertex].Y < hip.Y - LowerThigh)
             .Select(vertex => hull.Outward(vertices[vertex]).Length() - hull.Outward(bare[vertex]).Length())
             .DefaultIfEmpty().Average());
         var moves = new Vector3[vertices.Length];
         foreach (var vertex in cloth)
         {
             moves[vertex] = Vector3.Normalize(hull.Outward(vertices[vertex])) * looseness
-                * MathF.Max(hull.SlackAt(vertices[vertex]) - FoldMetres, 0) * Ramp.Smooth(0, Seat, hip.Y - bare[vertex].Y);
+                * MathF.Max(hull.SlackAt(vertices[vertex]) - FoldMetres, 0) * Easing.SmoothStep(0, Seat, hip.Y - bare[vertex].Y);
         }
 
         moves = new MeshGraph(vertices.Length, figure.Triangles).Smooth(moves, 2);
@@ -103,7 +103,7 @@ internal static class Tailoring
     }
 
     /// <summary>A jacket or an untucked top hangs straight from the chest, except where the outline shows a waist.</summary>
-    private static Vector3[] Hung(Figure figure, Vector3[] vertices, Label[] worn, int[] outlined)
+    private static Vector3[] Hung(ClothedMesh figure, Vector3[] vertices, Label[] worn, int[] outlined)
     {
         // Shares of the way: that what shows in a jacket's opening goes with it, and that a top above a skirt goes.
         const float Beneath = 0.4f, MayBeDress = 0.75f;
@@ -111,7 +111,7 @@ internal static class Tailoring
         // Metres: a top that ends this far above the hips is tucked in, and a skirt's waistband fades out between the next two.
         // Hollows between the last two depths are too deep to be the cloth's.
         const float Tucked = 0.05f, Waistband = 0.06f, Waist = 0.12f, Deep = 0.07f, TooDeep = 0.12f;
-        var joints = figure.Bare.Skeleton.Place(figure.Bare.BindPose);
+        var joints = figure.Bare.Skeleton.ForwardKinematics(figure.Bare.BindPose);
         var axis = joints[Joint.Pelvis].Position with { Y = joints[Joint.LeftShoulder].Position.Y - 0.13f };
         bool IsTrunk(int vertex) => figure.Parts[vertex].IsBody() && vertices[vertex].Y < axis.Y;
         var trunk = Enumerable.Range(0, vertices.Length).Where(IsTrunk).ToArray();
@@ -132,17 +132,17 @@ internal static class Tailoring
         // Shares of the rings round one that the outline shows, between which it hangs free; and the rings that it takes to
         // begin.
         const float Shown = 0.9f, Hidden = 0.3f, Chest = 2;
-        var free = seen.Blur(1).Map(share => Ramp.Smooth(Shown, Hidden, share));
+        var free = seen.Blur(1).Map(share => Easing.SmoothStep(Shown, Hidden, share));
         foreach (var vertex in trunk)
         {
             var (cell, outward, slack) =
                 (hull.CellOf(vertices[vertex]), hull.Outward(vertices[vertex]), hull.SlackAt(vertices[vertex]));
             // What lies far inside is a leg under a coat.
-            vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - FoldMetres, 0) * Ramp.Smooth(TooDeep, Deep, slack)
+            vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - FoldMetres, 0) * Easing.SmoothStep(TooDeep, Deep, slack)
                 * float.Lerp(0.3f, 1, free.Sample(cell)) * (isTucked ? MayBeDress : worn[vertex] == layer ? 1 : Beneath)
-                    * Ramp.Smooth(0, Chest, cell.Y)
+                    * Easing.SmoothStep(0, Chest, cell.Y)
                 * (figure.Hem is not null && figure.Parts[vertex] != BodyPart.Skirt
-                    ? Ramp.Smooth(Waistband, Waist, vertices[vertex].Y - joints[Joint.LeftHip].Position.Y) : 1);
+                    ? Easing.SmoothStep(Waistband, Waist, vertices[vertex].Y - joints[Joint.LeftHip].Position.Y) : 1);
         }
 
         return vertices;

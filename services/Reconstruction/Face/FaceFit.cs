@@ -18,7 +18,7 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
     public float Yaw => Vector3.Transform(Vector3.UnitZ, Turn).X;
 
     /// <returns>Null from behind and in profile, where the landmarks are invented.</returns>
-    public static FaceFit? Of(Subject subject, Labels labels)
+    public static FaceFit? Of(PersonCrop subject, LabelMap labels)
     {
         // The sine of the most turn, the share of the landmarks that must lie on a face, and how far its size may be from usual.
         const float Profile = 0.75f, OnFace = 0.55f, SizeRange = 1.5f;
@@ -27,7 +27,7 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
         if (Landmarker.Value.Find(subject.Sample, eyes, mouth) is not { } landmarks)
             return null;
         var face = Of(landmarks);
-        return MathF.Abs(face.Yaw) < Profile && MathF.Abs(MathF.Log(face.Scale / Subject.PixelsPerMetre)) < MathF.Log(SizeRange)
+        return MathF.Abs(face.Yaw) < Profile && MathF.Abs(MathF.Log(face.Scale / PersonCrop.PixelsPerMetre)) < MathF.Log(SizeRange)
             && face.Pixels.Count(pixel => labels.At(pixel) is Label.Skin or Label.Glasses) > OnFace * face.Pixels.Length
             ? face : null;
     }
@@ -38,9 +38,9 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
         // Sines. A face keeps its lopsidedness only if it is seen squarely: the far side of a turned one is a guess.
         const float Square = 0.1f, Turned = 0.35f;
         var (mean, upright) = (CanonicalFace.Installed, Array.ConvertAll(landmarks, point => point * new Vector3(1, -1, -1)));
-        var placed = Similarity.Between(mean.Vertices, upright);
+        var placed = SimilarityTransform.Between(mean.Vertices, upright);
         var (own, yaw) = (Array.ConvertAll(upright, placed.Undo), Vector3.Transform(Vector3.UnitZ, placed.Rotation).X);
-        var lopsided = Ramp.Smooth(Turned, Square, MathF.Abs(yaw));
+        var lopsided = Easing.SmoothStep(Turned, Square, MathF.Abs(yaw));
         return new(
             Array.ConvertAll(landmarks, point => point.AsVector2()),
             [.. own.Select((point, vertex) =>
@@ -49,10 +49,10 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
     }
 
     /// <summary>How the canonical face lies on a body's head, in the bind pose.</summary>
-    public static Similarity OnHead(BodyModel model, Vector3[] body)
+    public static SimilarityTransform OnHead(BodyModel model, Vector3[] body)
     {
         var features = Features(CanonicalFace.Installed.Vertices);
-        return Similarity.Between(
+        return SimilarityTransform.Between(
             Array.ConvertAll(features, feature => feature.Point),
                 Array.ConvertAll(features, feature => body[model[feature.Marker]]));
     }
@@ -67,7 +67,7 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
 
     /// <summary>Ties a body's head to the face's place and turn.</summary>
     /// <param name="onHead">The rotation of <see cref="OnHead"/>.</param>
-    public void AddTerms(BodyState body, Quaternion onHead, Camera camera, LeastSquares sum)
+    public void AddTerms(BodyState body, Quaternion onHead, Camera camera, NormalEquations sum)
     {
         // The landmarks' errors in place and in turn, and the sigmas from which one is an outlier.
         const float Metres = 0.003f, Radians = 0.03f, Outlier = 4;

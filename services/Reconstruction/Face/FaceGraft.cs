@@ -11,7 +11,7 @@ namespace Reenact.Reconstruction;
 internal static class FaceGraft
 {
     /// <param name="metresAPixel">At the face's depth in the photo.</param>
-    public static Figure Onto(Figure figure, BodyModel model, FaceFit face, float metresAPixel)
+    public static ClothedMesh Onto(ClothedMesh figure, BodyModel model, FaceFit face, float metresAPixel)
     {
         // How far the face's size may differ from the fitted head's.
         const float SizeRange = 1.1f;
@@ -37,7 +37,7 @@ internal static class FaceGraft
     }
 
     /// <summary>The triangles that lie outside an oval, seen from within the head. They leave one clean hole.</summary>
-    private static int[] WithoutFace(Figure figure, Vector3[] oval)
+    private static int[] WithoutFace(ClothedMesh figure, Vector3[] oval)
     {
         // In radians, which leave room for the stitches; and in metres.
         const float Margin = 0.05f, Reach = 0.16f;
@@ -50,7 +50,7 @@ internal static class FaceGraft
             || (Polar(points[vertex]) is var (way, angle)
                 && angle > rim.MaxBy(edge => Vector2.Dot(edge.Way, way)).Angle + Margin);
         var graph = new MeshGraph(points.Length, figure.Triangles);
-        var cut = graph.Reach(Tone.Nearest(points, figure.Head.Centre + figure.Head.Nose), IsOutside);
+        var cut = graph.Reach(LumaChroma.Nearest(points, figure.Head.Centre + figure.Head.Nose), IsOutside);
         var lowest = Array.IndexOf(points, points.MinBy(point => point.Y));
         while (true)
         {
@@ -66,7 +66,7 @@ internal static class FaceGraft
     }
 
     /// <summary>The head round the face goes with the face's rim, from where that would lie on the mannequin.</summary>
-    private static Vector3[] Warped(Figure figure, Vector3[] usual, Vector3[] own)
+    private static Vector3[] Warped(ClothedMesh figure, Vector3[] usual, Vector3[] own)
     {
         // The neck stays: a vertex goes all the way only from this weight on the head.
         const float OnHead = 0.7f;
@@ -76,7 +76,7 @@ internal static class FaceGraft
         var (points, normals) = (figure.Bare.Vertices, Normals.Of(figure.Bare.Vertices, figure.Triangles));
         var handles = Array.ConvertAll(CanonicalFace.Installed.Oval, vertex =>
         {
-            var nearest = Tone.Nearest(points, usual[vertex]);
+            var nearest = LumaChroma.Nearest(points, usual[vertex]);
             var from = usual[vertex] - normals[nearest] * Vector3.Dot(usual[vertex] - points[nearest], normals[nearest]);
             return (From: from, Move: own[vertex] - from);
         });
@@ -86,15 +86,15 @@ internal static class FaceGraft
                 return point;
             var sum = handles.Aggregate(Vector4.Zero, (total, handle) =>
                 total + new Vector4(handle.Move, 1) / MathF.Pow(Vector3.DistanceSquared(point, handle.From) + 1e-4f, 2));
-            return point + sum.AsVector3() / sum.W * Ramp.Smooth(0, OnHead, figure.Bare.Weights[vertex].WeightOf(Joint.Head))
-                * Ramp.Smooth(ReachMetres, 0, handles.Min(handle => Vector3.Distance(point, handle.From)));
+            return point + sum.AsVector3() / sum.W * Easing.SmoothStep(0, OnHead, figure.Bare.Weights[vertex].WeightOf(Joint.Head))
+                * Easing.SmoothStep(ReachMetres, 0, handles.Min(handle => Vector3.Distance(point, handle.From)));
         })];
     }
 
     /// <summary>A strip of triangles between two loops that run the same way round, always across the shorter diagonal.</summary>
     private static IEnumerable<int> Stitch(int[] outer, int[] inner, Vector3[] points)
     {
-        var start = Tone.Nearest([.. outer.Select(vertex => points[vertex])], points[inner[0]]);
+        var start = LumaChroma.Nearest([.. outer.Select(vertex => points[vertex])], points[inner[0]]);
         int Outer(int step) => outer[(start + step) % outer.Length];
         int Inner(int step) => inner[step % inner.Length];
         for (var (along, within) = (0, 0); along < outer.Length || within < inner.Length;)

@@ -22,18 +22,18 @@ internal sealed class BodyFitter
     public static readonly (Vector3 Shoulder, float Elbow)[] ArmStarts =
         [(new(0.1f, -0.2f, -1), -0.3f), (new(0.7f, -0.7f, -0.9f), -1.7f), (new(-1, -0.6f, 0.5f), -2)];
 
-    private readonly FittedModel fitted;
-    private readonly Subject subject;
-    private readonly LandmarkTerms landmarks;
-    private readonly Quaternion facing;
+    private readonly FittedModel _fitted;
+    private readonly PersonCrop _subject;
+    private readonly LandmarkTerms _landmarks;
+    private readonly Quaternion _facing;
 
-    public BodyFitter(FittedModel fitted, Subject subject)
+    public BodyFitter(FittedModel fitted, PersonCrop subject)
     {
         // One photo cannot tell its lens. Assume a normal one, at a distance in metres that whole-body photos are taken from.
         const float NearestCamera = 3.4f, FarthestCamera = 6;
-        (this.fitted, this.subject) = (fitted, subject);
+        (_fitted, _subject) = (fitted, subject);
         var longSide = Math.Max(subject.Photo.Picture.Width, subject.Photo.Picture.Height) * subject.Scale;
-        var focal = Math.Clamp(1.2f * longSide, NearestCamera * Subject.PixelsPerMetre, FarthestCamera * Subject.PixelsPerMetre);
+        var focal = Math.Clamp(1.2f * longSide, NearestCamera * PersonCrop.PixelsPerMetre, FarthestCamera * PersonCrop.PixelsPerMetre);
         Camera = new(
             Vector3.Zero,
             Quaternion.Identity,
@@ -41,8 +41,8 @@ internal sealed class BodyFitter
             new Vector2(subject.Width, subject.Height) / 2,
             subject.Width,
             subject.Height);
-        landmarks = new(subject, Camera);
-        facing = landmarks.Facing();
+        _landmarks = new(subject, Camera);
+        _facing = _landmarks.Facing();
     }
 
     /// <summary>At the origin, unrotated, in the subject's pixels.</summary>
@@ -55,11 +55,11 @@ internal sealed class BodyFitter
 
     public BodyState FitLandmarks()
     {
-        var start = new float[fitted.UnknownCount];
+        var start = new float[_fitted.UnknownCount];
         KnownShape?.CopyTo(start, BodyState.FirstShapeUnknown);
         PosePrior.SetUsual(start);
-        Camera.Unproject((subject[LeftHip] + subject[RightHip]) / 2, Camera.FocalPixels / Subject.PixelsPerMetre).CopyTo(start);
-        var best = Solve(start, 20, LeastSquares.Exact, shapeFreedom: 0.2f);
+        Camera.Unproject((_subject[LeftHip] + _subject[RightHip]) / 2, Camera.FocalPixels / PersonCrop.PixelsPerMetre).CopyTo(start);
+        var best = Solve(start, 20, NormalEquations.Exact, shapeFreedom: 0.2f);
         // An arm can reach the same wrist by several turns, and descent finds only the nearest.
         foreach (
             var (shoulder, elbow, mirror) in ((int, int, Vector3)[])
@@ -70,7 +70,7 @@ internal sealed class BodyFitter
                 var trial = (float[])best.Unknowns.Clone();
                 (arm.Shoulder * mirror).CopyTo(trial, BodyState.TurnUnknown(shoulder));
                 (new Vector3(0, arm.Elbow, 0) * mirror).CopyTo(trial, BodyState.TurnUnknown(elbow));
-                return Solve(trial, 12, LeastSquares.Exact, shapeFreedom: 0.2f);
+                return Solve(trial, 12, NormalEquations.Exact, shapeFreedom: 0.2f);
             }).ToArray().Append(best).MinBy(result => result.Cost);
         }
 
@@ -85,13 +85,13 @@ internal sealed class BodyFitter
         {
             var posed = body.Rig.Skin(body.Pose);
             var (rig, hemHeight) = (body.Rig, hem?.Height(body.Rig) ?? float.MaxValue);
-            var edges = Outline.Gaps(posed, fitted.Model.Triangles, Camera, matte)
+            var edges = SilhouetteGaps.Gaps(posed, _fitted.Model.Triangles, Camera, matte)
                 .Where((_, index) => index % OutlineStride == 0)
                 .Select(gap =>
                     Edge(
                         gap,
                         Camera.Project(posed[gap.Vertex]),
-                        fitted.Parts[gap.Vertex].IsLeg() && rig.Vertices[gap.Vertex].Y > hemHeight))
+                        _fitted.Parts[gap.Vertex].IsLeg() && rig.Vertices[gap.Vertex].Y > hemHeight))
                 .Where(edge => float.IsFinite(edge.Sigma))
                 .ToArray();
             var forearms = ForearmsInFront(body, posed).ToArray();
@@ -114,11 +114,11 @@ internal sealed class BodyFitter
     }
 
     /// <summary>The body must stay inside the matte, but hair and loose clothes may stand well outside the body.</summary>
-    private (int Vertex, Vector2 Target, Vector2 Outward, float Sigma) Edge(OutlineGap gap, Vector3 screen, bool underSkirt)
+    private (int Vertex, Vector2 Target, Vector2 Outward, float Sigma) Edge(SilhouetteGap gap, Vector3 screen, bool underSkirt)
     {
         // Metres. A wider gap is a cape or a bag, and tells nothing of the body.
         const float Widest = 0.16f;
-        var part = fitted.Parts[gap.Vertex];
+        var part = _fitted.Parts[gap.Vertex];
         var sigma = part switch
         {
             _ when part.IsHand() => gap.Gap < 0 ? 0.05f : float.PositiveInfinity,
@@ -131,7 +131,7 @@ internal sealed class BodyFitter
     }
 
     /// <summary>A forearm that is seen across the body must lie in front of it, or it would be painted on it.</summary>
-    private IEnumerable<(Func<BodyState, MovingPoint> Point, int Behind)> ForearmsInFront(BodyState body, Vector3[] posed)
+    private IEnumerable<(Func<BodyState, PointJacobian> Point, int Behind)> ForearmsInFront(BodyState body, Vector3[] posed)
     {
         // The body lies behind a point of the arm if a vertex is this near to it in the picture.
         const float OverlapPixels = 18;
@@ -140,14 +140,14 @@ internal sealed class BodyFitter
             var (landmark, elbow, wrist) in ((int, int, int)[])
                 [(LeftWrist, Joint.LeftElbow, Joint.LeftWrist), (RightWrist, Joint.RightElbow, Joint.RightWrist)])
         {
-            foreach (var along in subject.Landmarks[landmark].Visibility > 0.5f ? (float[])[0.5f, 1, 1.3f] : [])
+            foreach (var along in _subject.Landmarks[landmark].Visibility > 0.5f ? (float[])[0.5f, 1, 1.3f] : [])
             {
-                MovingPoint Point(BodyState state) =>
-                    MovingPoint.Mix(state.AtJoint(elbow), 1 - along, state.AtJoint(wrist), along);
+                PointJacobian Point(BodyState state) =>
+                    PointJacobian.Mix(state.AtJoint(elbow), 1 - along, state.AtJoint(wrist), along);
                 var pixel = Camera.Project(Point(body).Position).AsVector2();
                 var under = Enumerable.Range(0, screen.Length)
                     .Where(vertex =>
-                        (fitted.Parts[vertex] == BodyPart.Torso || fitted.Parts[vertex].IsLeg())
+                        (_fitted.Parts[vertex] == BodyPart.Torso || _fitted.Parts[vertex].IsLeg())
                         && Vector2.Distance(screen[vertex].AsVector2(), pixel) < OverlapPixels);
                 foreach (var nearest in under.OrderBy(vertex => screen[vertex].Z).Take(1))
                     yield return (Point, nearest);
@@ -155,18 +155,18 @@ internal sealed class BodyFitter
         }
     }
 
-    private BodyState State(float[] unknowns) => new(fitted, facing, unknowns);
+    private BodyState State(float[] unknowns) => new(_fitted, _facing, unknowns);
 
     private (float[] Unknowns, double Cost) Solve(
-        float[] start, int steps, float outlier, float shapeFreedom, Action<BodyState, LeastSquares>? moreTerms = null) =>
-        LeastSquares.Minimise(start, steps, (unknowns, sum) =>
+        float[] start, int steps, float outlier, float shapeFreedom, Action<BodyState, NormalEquations>? moreTerms = null) =>
+        NormalEquations.Minimise(start, steps, (unknowns, sum) =>
         {
             var body = State(unknowns);
             PosePrior.Add(unknowns, sum, shapeFreedom);
             foreach (var (index, known) in (KnownShape ?? []).Index())
                 sum.AddPrior(BodyState.FirstShapeUnknown + index, unknowns[BodyState.FirstShapeUnknown + index] - known, 0.01f);
-            landmarks.Add(body, sum, outlier);
-            Face?.AddTerms(body, fitted.FaceTilt, Camera, sum);
+            _landmarks.Add(body, sum, outlier);
+            Face?.AddTerms(body, _fitted.FaceTilt, Camera, sum);
             moreTerms?.Invoke(body, sum);
         });
 }

@@ -4,9 +4,9 @@ namespace Reenact.Reconstruction;
 
 /// <summary>A point of the posed body.</summary>
 /// <param name="Derivatives">How it moves with each of <see cref="BodyState"/>'s unknowns.</param>
-internal readonly record struct MovingPoint(Vector3 Position, Vector3[] Derivatives)
+internal readonly record struct PointJacobian(Vector3 Position, Vector3[] Derivatives)
 {
-    public static MovingPoint Mix(MovingPoint first, float firstShare, MovingPoint second, float secondShare)
+    public static PointJacobian Mix(PointJacobian first, float firstShare, PointJacobian second, float secondShare)
     {
         var derivatives = new Vector3[first.Derivatives.Length];
         for (var unknown = 0; unknown < derivatives.Length; unknown++)
@@ -14,9 +14,9 @@ internal readonly record struct MovingPoint(Vector3 Position, Vector3[] Derivati
         return new(first.Position * firstShare + second.Position * secondShare, derivatives);
     }
 
-    public static MovingPoint operator -(MovingPoint to, MovingPoint from) => Mix(to, 1, from, -1);
+    public static PointJacobian operator -(PointJacobian to, PointJacobian from) => Mix(to, 1, from, -1);
 
-    public MovingPoint Midway(MovingPoint other) => Mix(this, 0.5f, other, 0.5f);
+    public PointJacobian Midway(PointJacobian other) => Mix(this, 0.5f, other, 0.5f);
 
     /// <summary>The gradient of the position's dot product with a fixed vector.</summary>
     public float[] Along(Vector3 direction)
@@ -37,34 +37,34 @@ internal sealed class BodyState
     public const int PitchUnknown = 3 + 3 * Joint.Count;
     public const int FirstShapeUnknown = PitchUnknown + 1;
 
-    private readonly FittedModel fitted;
-    private readonly Quaternion facing;
-    private readonly Placement[] world;
-    private readonly DualQuaternionSkinning skinning;
+    private readonly FittedModel _fitted;
+    private readonly Quaternion _facing;
+    private readonly RigidTransform[] _world;
+    private readonly DualQuaternionSkinning _skinning;
 
     // [unknown]: the world axis about which it turns everything below its joint.
-    private readonly Vector3[] axes = new Vector3[PitchUnknown];
+    private readonly Vector3[] _axes = new Vector3[PitchUnknown];
 
     // [coefficient][joint]: how the posed joint moves.
-    private readonly Vector3[][] jointMoves;
+    private readonly Vector3[][] _jointMoves;
 
     /// <param name="facing">The pelvis's axis-angle turns on from this, so it stays small even for a back view.</param>
     /// <param name="rig">A body whose shape is settled, for unknowns that end before the shape.</param>
     public BodyState(FittedModel fitted, Quaternion facing, float[] unknowns, Rig? rig = null)
     {
-        (this.fitted, this.facing, Unknowns) = (fitted, facing, unknowns);
+        (_fitted, _facing, Unknowns) = (fitted, facing, unknowns);
         Rig = rig ?? fitted.Model.Rig(Shape);
         Pose = new(new(unknowns), [.. Enumerable.Range(0, Joint.Count).Select(joint => Rotations.FromAxisAngle(Turn(joint)))]);
         Pose.Rotations[Joint.Pelvis] *= facing;
-        world = Rig.Skeleton.Place(Pose);
-        skinning = Rig.SkinningFor(Pose);
-        jointMoves = Array.ConvertAll(fitted.SkeletonMoves[..Shape.Length], move =>
-            Array.ConvertAll(move.Place(Pose with { Root = Vector3.Zero }), placement => placement.Position));
+        _world = Rig.Skeleton.ForwardKinematics(Pose);
+        _skinning = Rig.SkinningFor(Pose);
+        _jointMoves = Array.ConvertAll(fitted.SkeletonMoves[..Shape.Length], move =>
+            Array.ConvertAll(move.ForwardKinematics(Pose with { Root = Vector3.Zero }), placement => placement.Position));
         for (var joint = 0; joint < Joint.Count; joint++)
         {
-            var parent = joint == Joint.Pelvis ? Quaternion.Identity : world[Joint.Parents[joint]].Rotation;
+            var parent = joint == Joint.Pelvis ? Quaternion.Identity : _world[Joint.Parents[joint]].Rotation;
             for (var axis = 0; axis < 3; axis++)
-                axes[TurnUnknown(joint) + axis] = Vector3.Transform(
+                _axes[TurnUnknown(joint) + axis] = Vector3.Transform(
                     SpinOf(Turn(joint), Vector3.Zero.WithElement(axis, 1)),
                     parent);
         }
@@ -84,29 +84,29 @@ internal sealed class BodyState
     /// <summary>The way that the head faces.</summary>
     public Vector3 Gaze => Vector3.Transform(Vector3.UnitZ, Head);
 
-    public Quaternion Head => world[Joint.Head].Rotation;
+    public Quaternion Head => _world[Joint.Head].Rotation;
 
     /// <summary>The way that the chest faces.</summary>
-    public Vector3 Forward => Vector3.Transform(Vector3.UnitZ, world[Joint.Spine2].Rotation);
+    public Vector3 Forward => Vector3.Transform(Vector3.UnitZ, _world[Joint.Spine2].Rotation);
 
     public static int TurnUnknown(int joint) => 3 + 3 * joint;
 
-    public MovingPoint AtJoint(int joint)
+    public PointJacobian AtJoint(int joint)
     {
-        var point = Rigid(world[joint].Position);
+        var point = Rigid(_world[joint].Position);
         Swing(point, joint, 1);
-        for (var coefficient = 0; coefficient < jointMoves.Length; coefficient++)
-            point.Derivatives[FirstShapeUnknown + coefficient] = jointMoves[coefficient][joint];
+        for (var coefficient = 0; coefficient < _jointMoves.Length; coefficient++)
+            point.Derivatives[FirstShapeUnknown + coefficient] = _jointMoves[coefficient][joint];
         return point;
     }
 
     /// <summary>The same body of settled shape, at other unknowns.</summary>
-    public BodyState With(float[] unknowns) => new(fitted, facing, unknowns, Rig);
+    public BodyState With(float[] unknowns) => new(_fitted, _facing, unknowns, Rig);
 
     /// <summary>A point that is fixed in a joint's own axes, on a body of settled shape.</summary>
-    public MovingPoint AtOffset(int joint, Vector3 offset)
+    public PointJacobian AtOffset(int joint, Vector3 offset)
     {
-        var point = Rigid(world[joint].Apply(offset));
+        var point = Rigid(_world[joint].Apply(offset));
         Swing(point, joint, 1);
         return point;
     }
@@ -116,26 +116,26 @@ internal sealed class BodyState
     {
         var spins = new Vector3[Unknowns.Length];
         for (; joint >= 0; joint = Joint.Parents[joint])
-            Array.Copy(axes, TurnUnknown(joint), spins, TurnUnknown(joint), 3);
+            Array.Copy(_axes, TurnUnknown(joint), spins, TurnUnknown(joint), 3);
         return spins;
     }
 
-    public MovingPoint AtMarker(Marker marker) => AtVertex(fitted.Model[marker]);
+    public PointJacobian AtMarker(Marker marker) => AtVertex(_fitted.Model[marker]);
 
     /// <summary>Derivatives are exact for a vertex that follows one joint, and close for one that blends several.</summary>
-    public MovingPoint AtVertex(int vertex)
+    public PointJacobian AtVertex(int vertex)
     {
         var skin = Rig.Weights[vertex];
-        var blend = skinning.Blend(skin);
-        var point = Rigid(skinning.Move(Rig.Vertices[vertex], skin));
+        var blend = _skinning.Blend(skin);
+        var point = Rigid(_skinning.Move(Rig.Vertices[vertex], skin));
         for (var slot = 0; slot < SkinWeights.Slots; slot++)
             Swing(point, skin.JointAt(slot), skin.Weights[slot]);
         var owner = skin.JointAt(0);
-        for (var coefficient = 0; coefficient < jointMoves.Length; coefficient++)
+        for (var coefficient = 0; coefficient < _jointMoves.Length; coefficient++)
         {
-            var local = fitted.Model.ShapeBasis[coefficient][vertex] - fitted.BoundJointMoves[coefficient][owner];
+            var local = _fitted.Model.ShapeBasis[coefficient][vertex] - _fitted.BoundJointMoves[coefficient][owner];
             point.Derivatives[FirstShapeUnknown + coefficient] =
-                jointMoves[coefficient][owner] + Vector3.Transform(local, blend.Rotation);
+                _jointMoves[coefficient][owner] + Vector3.Transform(local, blend.Rotation);
         }
 
         return point;
@@ -156,17 +156,17 @@ internal sealed class BodyState
 
     private Vector3 Turn(int joint) => new(Unknowns.AsSpan(TurnUnknown(joint)));
 
-    private MovingPoint Rigid(Vector3 position)
+    private PointJacobian Rigid(Vector3 position)
     {
         var derivatives = new Vector3[Unknowns.Length];
         (derivatives[0], derivatives[1], derivatives[2]) = (Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
         return new(position, derivatives);
     }
 
-    private void Swing(MovingPoint point, int owner, float share)
+    private void Swing(PointJacobian point, int owner, float share)
     {
         for (var joint = owner; joint >= 0 && share > 0; joint = Joint.Parents[joint])
             for (var unknown = TurnUnknown(joint); unknown < TurnUnknown(joint + 1); unknown++)
-                point.Derivatives[unknown] += Vector3.Cross(axes[unknown], point.Position - world[joint].Position) * share;
+                point.Derivatives[unknown] += Vector3.Cross(_axes[unknown], point.Position - _world[joint].Position) * share;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class FittedModel
         FaceTilt = FaceFit.OnHead(model, model.Template).Rotation;
         Mirror =
         [
-            .. model.Template.AsParallel().AsOrdered().Select(point => Tone.Nearest(model.Template, point with { X = -point.X })),
+            .. model.Template.AsParallel().AsOrdered().Select(point => LumaChroma.Nearest(model.Template, point with { X = -point.X })),
         ];
     }
 

@@ -1,6 +1,5 @@
 using Reenact.Body;
 using Reenact.Graphics;
-using Reenact.Perception;
 using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction;
@@ -9,7 +8,7 @@ namespace Reenact.Reconstruction;
 internal sealed class LandmarkTerms
 {
     /// <summary>Each landmark's point on the body, and its error in metres. BlazePose's hips are not a skeleton's.</summary>
-    public static readonly (int Landmark, Func<BodyState, MovingPoint> Point, float Sigma)[] Matches =
+    public static readonly (int Landmark, Func<BodyState, PointJacobian> Point, float Sigma)[] Matches =
     [
         (Nose, body => body.AtMarker(Marker.Nose), 0.004f),
         .. Markers(LeftEye, Marker.LeftEye, 0.004f),
@@ -35,26 +34,26 @@ internal sealed class LandmarkTerms
         .. Sides(LeftHip, LeftKnee, 0.18f), .. Sides(LeftKnee, LeftAnkle, 0.25f), .. Sides(LeftHeel, LeftToe, 0.25f),
     ];
 
-    private readonly Subject subject;
-    private readonly Camera camera;
-    private readonly Vector3[] world;
-    private readonly bool upright;
+    private readonly PersonCrop _subject;
+    private readonly Camera _camera;
+    private readonly Vector3[] _world;
+    private readonly bool _upright;
 
-    public LandmarkTerms(Subject subject, Camera camera)
+    public LandmarkTerms(PersonCrop subject, Camera camera)
     {
         // The network's 3D figures lean towards the camera, by up to this many radians.
         const float MostLean = 0.4f;
 
         // Someone who leans further than this cosine does not stand on their feet.
         const float Standing = 0.6f;
-        (this.subject, this.camera) = (subject, camera);
-        world = Array.ConvertAll(subject.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
+        (_subject, _camera) = (subject, camera);
+        _world = Array.ConvertAll(subject.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
         var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(subject.IsHalfBody ? LeftHip : LeftAnkle));
-        upright = stance.Y > Standing;
+        _upright = stance.Y > Standing;
         var straighten = Quaternion.CreateFromAxisAngle(
             Vector3.UnitX,
-            upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MostLean, MostLean) : 0);
-        world = Array.ConvertAll(world, point => Vector3.Transform(point, straighten));
+            _upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MostLean, MostLean) : 0);
+        _world = Array.ConvertAll(_world, point => Vector3.Transform(point, straighten));
     }
 
     /// <summary>The torso's rotation by the 3D landmarks.</summary>
@@ -62,15 +61,15 @@ internal sealed class LandmarkTerms
     {
         var up = Vector3.Normalize(Middle(LeftShoulder) - Middle(LeftHip));
         var forward = Vector3.Normalize(
-            Vector3.Cross(world[LeftShoulder] - world[RightShoulder] + world[LeftHip] - world[RightHip], up));
+            Vector3.Cross(_world[LeftShoulder] - _world[RightShoulder] + _world[LeftHip] - _world[RightHip], up));
         return Quaternion.CreateFromRotationMatrix(Matrix4x4.CreateWorld(Vector3.Zero, -forward, up));
     }
 
     /// <summary>Adds the error of a point's place in the picture along a direction in it, in metres on the person.</summary>
     public static void AddInPicture(
-        LeastSquares sum,
+        NormalEquations sum,
         Camera camera,
-        MovingPoint point,
+        PointJacobian point,
         Vector2 target,
         Vector2 direction,
         float sigma,
@@ -79,20 +78,20 @@ internal sealed class LandmarkTerms
         var screen = camera.Project(point.Position);
         var fromCentre = Vector2.Dot(screen.AsVector2() - camera.Centre, direction);
         var slope = new Vector3(direction.X * camera.FocalPixels, -direction.Y * camera.FocalPixels, fromCentre) / screen.Z;
-        sum.Add(Vector2.Dot(screen.AsVector2() - target, direction), point.Along(slope), sigma * Subject.PixelsPerMetre, outlier);
+        sum.Add(Vector2.Dot(screen.AsVector2() - target, direction), point.Along(slope), sigma * PersonCrop.PixelsPerMetre, outlier);
     }
 
-    public void Add(BodyState body, LeastSquares sum, float outlier)
+    public void Add(BodyState body, NormalEquations sum, float outlier)
     {
-        var points = new MovingPoint[Count];
+        var points = new PointJacobian[Count];
         foreach (var (index, locate, sigma) in Matches)
         {
             points[index] = locate(body);
             if (IsGuessed(index))
                 continue;
-            var doubt = 1 / MathF.Sqrt(MathF.Max(subject.Landmarks[index].Visibility, 0.15f));
-            AddInPicture(sum, camera, points[index], subject[index], Vector2.UnitX, sigma * doubt, outlier);
-            AddInPicture(sum, camera, points[index], subject[index], Vector2.UnitY, sigma * doubt, outlier);
+            var doubt = 1 / MathF.Sqrt(MathF.Max(_subject.Landmarks[index].Visibility, 0.15f));
+            AddInPicture(sum, _camera, points[index], _subject[index], Vector2.UnitX, sigma * doubt, outlier);
+            AddInPicture(sum, _camera, points[index], _subject[index], Vector2.UnitY, sigma * doubt, outlier);
         }
 
         foreach (var (from, to, sigma) in Bones.Where(bone => !IsGuessed(bone.To)))
@@ -100,24 +99,24 @@ internal sealed class LandmarkTerms
             var bone = points[to] - points[from];
             var (direction, length) = (Vector3.Normalize(bone.Position), bone.Position.Length());
             sum.Add(
-                direction.Z - Vector3.Normalize(world[to] - world[from]).Z,
+                direction.Z - Vector3.Normalize(_world[to] - _world[from]).Z,
                 bone.Along((Vector3.UnitZ - direction * direction.Z) / length),
                 sigma,
                 outlier);
         }
 
-        if (upright)
+        if (_upright)
             AddFloor(body, points, sum);
     }
 
     /// <summary>
     /// People mostly stand balanced on flat feet. Each term gives way at once for a jump, a kick or high heels.
     /// </summary>
-    private static void AddFloor(BodyState body, MovingPoint[] points, LeastSquares sum)
+    private static void AddFloor(BodyState body, PointJacobian[] points, NormalEquations sum)
     {
         var up = body.Up;
         var level = new Vector3(0, -up.Z, up.Y);
-        void Expect(MovingPoint offset, Vector3 axis, Vector3 axisByPitch, float sigma)
+        void Expect(PointJacobian offset, Vector3 axis, Vector3 axisByPitch, float sigma)
         {
             var gradient = offset.Along(axis);
             gradient[BodyState.PitchUnknown] = Vector3.Dot(offset.Position, axisByPitch);
@@ -133,14 +132,14 @@ internal sealed class LandmarkTerms
     }
 
     /// <summary>The network invents legs that are not in the photo, often bent ones; the prior's stand straight.</summary>
-    private bool IsGuessed(int landmark) => subject.IsHalfBody && landmark >= LeftKnee;
+    private bool IsGuessed(int landmark) => _subject.IsHalfBody && landmark >= LeftKnee;
 
-    private Vector3 Middle(int left) => (world[left] + world[Opposite(left)]) / 2;
+    private Vector3 Middle(int left) => (_world[left] + _world[Opposite(left)]) / 2;
 
-    private static (int, Func<BodyState, MovingPoint>, float)[] Markers(int landmark, Marker left, float sigma) =>
+    private static (int, Func<BodyState, PointJacobian>, float)[] Markers(int landmark, Marker left, float sigma) =>
         [(landmark, body => body.AtMarker(left), sigma), (Opposite(landmark), body => body.AtMarker(left + 1), sigma)];
 
-    private static (int, Func<BodyState, MovingPoint>, float)[] Joints(int landmark, int left, float sigma) =>
+    private static (int, Func<BodyState, PointJacobian>, float)[] Joints(int landmark, int left, float sigma) =>
         [(landmark, body => body.AtJoint(left), sigma), (Opposite(landmark), body => body.AtJoint(Joint.Opposites[left]), sigma)];
 
     private static (int, int, float)[] Sides(int from, int to, float sigma) =>

@@ -40,7 +40,7 @@ internal static class PosePrior
         unknowns[BodyState.PitchUnknown] = UsualPitch;
     }
 
-    public static void Add(float[] unknowns, LeastSquares sum, float shapeFreedom)
+    public static void Add(float[] unknowns, NormalEquations sum, float shapeFreedom)
     {
         foreach (var (unknown, axis) in Axes)
         {

@@ -18,7 +18,7 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
     // In metres: how far it keeps off the body, and the most that it comes forward from one vertex to the next.
     private const float Clearance = 0.018f, Steepest = 0.016f;
 
-    public static (Figure Figure, HairCard Card) AddTo(Figure figure, Pose pose, Vector3[] posed, Camera camera, HairMatte matte)
+    public static (ClothedMesh Figure, HairCard Card) AddTo(ClothedMesh figure, Pose pose, Vector3[] posed, Camera camera, HairMatte matte)
     {
         // In pixels: the head's own texture serves this far inside its outline, and hair follows the head over this distance.
         const float Buried = 40, Following = 60;
@@ -52,8 +52,8 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
         const float Hanging = 0.16f, Lying = 0.04f;
         var weights = kept.Zip(points, (node, point) =>
         {
-            var (lying, under) = (Ramp.Smooth(0, Following, -inSkull.At(Place(node))), torso[Tone.Nearest(beneath, point)]);
-            lying *= Ramp.Smooth(Hanging, Lying, Vector3.Distance(point, posed[under]));
+            var (lying, under) = (Easing.SmoothStep(0, Following, -inSkull.At(Place(node))), torso[LumaChroma.Nearest(beneath, point)]);
+            lying *= Easing.SmoothStep(Hanging, Lying, Vector3.Distance(point, posed[under]));
             // Hair stays when the arm under it is raised.
             return SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => joint >= Joint.LeftShoulder ? 0
                 : float.Lerp(joint == Joint.Head ? 1 : 0, figure.Rig.Weights[under].WeightOf(joint), lying))]);
@@ -65,8 +65,8 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
     }
 
     /// <summary>With <see cref="Headwear"/>, which takes its colours from the same matte.</summary>
-    public (Figure Figure, HairCard Card) With(
-        Figure figure, Pose pose, (Vector3[] Points, Vector2[] Pixels, int[] Triangles) shape)
+    public (ClothedMesh Figure, HairCard Card) With(
+        ClothedMesh figure, Pose pose, (Vector3[] Points, Vector2[] Pixels, int[] Triangles) shape)
     {
         var (onHead, points) =
             (new SkinWeights(Joint.Head, Vector4.UnitX), Array.ConvertAll(shape.Points, point => point + figure.Head.Centre));

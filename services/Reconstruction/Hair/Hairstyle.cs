@@ -10,7 +10,7 @@ namespace Reenact.Reconstruction;
 internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, Vector2 Place)[] Pixels)
 {
     private const int Stride = 2, BlurPixels = 2;
-    private const float SampleArea = Stride * Stride / (Subject.PixelsPerMetre * Subject.PixelsPerMetre);
+    private const float SampleArea = Stride * Stride / (PersonCrop.PixelsPerMetre * PersonCrop.PixelsPerMetre);
 
     // In square metres: less hair than this is a wisp, or a mistake.
     private const float LeastArea = 0.0022f;
@@ -31,7 +31,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     public bool IsScalp { get; init; }
 
     /// <param name="told">What the user says that it is.</param>
-    public static Hairstyle Of(Reading reading, Complexion skin, BodyState body, BodyModel model, Camera camera, HairLength? told)
+    public static Hairstyle Of(ParsedPhoto reading, SkinTone skin, BodyState body, BodyModel model, Camera camera, HairLength? told)
     {
         // A beard lies within an ellipse of these radii round the jaw, unless the head is turned further than this cosine.
         const float BeardAcross = 0.062f, BeardDown = 0.11f, TurnedAway = -0.5f;
@@ -66,7 +66,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         // Hair that reaches the shoulders may go on behind them, however little of it hangs below the mouth.
         var resting = hairs.Count(hair => hair.Place.Y < (head.MouthCorner.Y + head.Chin.Y) / 2
             && MathF.Abs(hair.Place.X) > BesideNeck
-            && labels.At(hair.Pixel - up * (Touching * Subject.PixelsPerMetre)).IsCloth());
+            && labels.At(hair.Pixel - up * (Touching * PersonCrop.PixelsPerMetre)).IsCloth());
         var hanging = drops.Count(below => below > -head.Chin.Y) * SampleArea;
         var (isLong, hasHat) = (hanging + 2 * resting * SampleArea > LeastArea, pixels.Length - hairs.Length > LeastHat);
         Hairstyle style = (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
@@ -83,7 +83,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     }
 
     /// <summary>Whether a pixel lies inside the outline's blur, which is wider in an enlarged photo.</summary>
-    public static bool IsClear(Reading reading, Vector2 pixel) =>
+    public static bool IsClear(ParsedPhoto reading, Vector2 pixel) =>
         reading.Matte.Depth.At(pixel) > BlurPixels + reading.Subject.Scale;
 
     /// <summary>Half the hair's width around a height above the eyes; null where little of it shows.</summary>
@@ -102,7 +102,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     }
 
     /// <summary>The parser often takes a scalp's shine for fair hair. But it is smooth, and no darker than the face.</summary>
-    private static bool Shines(Reading reading, Vector2[] crown, Complexion skin)
+    private static bool Shines(ParsedPhoto reading, Vector2[] crown, SkinTone skin)
     {
         // The share by which a pixel of hair differs from those round it, and the least luma as a share of the face's.
         // Fair hair that is brighter than the last is blown out, and smooth too.

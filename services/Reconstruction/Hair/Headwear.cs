@@ -27,7 +27,7 @@ internal static class Headwear
 
     /// <param name="skull">The height of the mesh's top above the eyes.</param>
     /// <returns>From between the ears, with the pixel that colours each vertex. Null if nothing stands that high.</returns>
-    public static (Vector3[] Points, Vector2[] Pixels, int[] Triangles)? Of(Hairstyle style, Labels labels, float skull)
+    public static (Vector3[] Points, Vector2[] Pixels, int[] Triangles)? Of(Hairstyle style, LabelMap labels, float skull)
     {
         // Metres from the middle within which a hat's front edge is found, and the share of its reach beyond which its sides are.
         // A row of no more samples than the last is noise.

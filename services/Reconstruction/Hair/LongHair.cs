@@ -20,7 +20,7 @@ internal static class LongHair
     private const float HalfArc = 1.85f;
 
     /// <param name="fromBehind">The photo shows the whole fall of hair, so its width is known all the way down.</param>
-    public static Figure AddTo(Figure figure, Hairstyle style, bool fromBehind)
+    public static ClothedMesh AddTo(ClothedMesh figure, Hairstyle style, bool fromBehind)
     {
         var (centre, chin) = (figure.Head.Centre, figure.Head.Centre.Y + figure.Head.Chin.Y);
         var rows = (int)((style.Drop + TopAboveEyes) / RowMetres) + 2;
@@ -36,13 +36,13 @@ internal static class LongHair
                 (ring.Max(point => point.X) - ring.Min(point => point.X)) / 2, centre.Z - ring.Min(point => point.Z));
             // From the front, hair on one shoulder says little of the width behind.
             var seen = style.HalfWidthAt(height - centre.Y) is { } half && (fromBehind || half > radii.X)
-                ? half - OutlineGap.HairFringe : radii.X;
+                ? half - SilhouetteGap.HairFringe : radii.X;
             var wanted = new Vector2(Math.Clamp(MathF.Min(seen, WidestMetres), radii.X - 0.016f, radii.X + 0.01f), radii.Y);
             radii =
                 row == 0
                     ? own - new Vector2(0.008f)
                     : Vector2.Max(wanted, height > chin + 0.03f ? own + new Vector2(0.002f) : default);
-            var narrowing = 1 - 0.35f * Ramp.Smooth(Tapering, Tip, row / (rows - 1f));
+            var narrowing = 1 - 0.35f * Easing.SmoothStep(Tapering, Tip, row / (rows - 1f));
             for (var column = 0; column < Columns; column++)
             {
                 var (sine, cosine) = MathF.SinCos(HalfArc * (1 - 2f * column / (Columns - 1)));
@@ -54,20 +54,20 @@ internal static class LongHair
         vertices = Fray(Drape(vertices, back, new(vertices.Length, triangles)), rows);
         var shoulders = figure.Bare.Skeleton.Rest[Joint.Neck].Y - 0.04f;
         return figure.With(BodyPart.Hair, vertices, triangles, Array.ConvertAll(vertices, point =>
-            Ramp.Smooth(chin + 0.06f, shoulders, point.Y) is var lying && lying < 0.5f
+            Easing.SmoothStep(chin + 0.06f, shoulders, point.Y) is var lying && lying < 0.5f
                 ? new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - lying, lying, 0, 0))
                 : new SkinWeights(Joint.Spine3 | Joint.Head << 8, new(lying, 1 - lying, 0, 0))));
     }
 
     /// <summary>1 within the curtain, falling to 0 at its edges.</summary>
-    public static float Density(Figure figure, SurfacePoint point)
+    public static float Density(ClothedMesh figure, SurfacePoint point)
     {
         // It thins out over so many.
         const float SideColumns = 2, EndRows = 3;
         var top = figure.Head.Centre.Y + TopAboveEyes;
         float Of(int vertex) => (figure.VertexCount - 1 - vertex) is var fromEnd
             ? Math.Min(1, Math.Min(fromEnd % Columns, Columns - 1 - fromEnd % Columns) / SideColumns)
-                * Math.Min(1, fromEnd / Columns / EndRows) * Ramp.Smooth(top, top - 2 * RowMetres, figure.Bare.Vertices[vertex].Y)
+                * Math.Min(1, fromEnd / Columns / EndRows) * Easing.SmoothStep(top, top - 2 * RowMetres, figure.Bare.Vertices[vertex].Y)
             : 0;
         return Vector3.Dot(new(Of(point.A), Of(point.B), Of(point.C)), point.Weights);
     }
@@ -106,7 +106,7 @@ internal static class LongHair
         return [.. vertices.Select((point, vertex) =>
             limits[vertex] < 1 && 2f * (vertex % Columns) / (Columns - 1) - 1 is var side
             ? point with { Z =
-                float.Lerp(point.Z, limits[vertex] + OffTheBackMetres / 2, Ramp.Smooth(Middle, 1, MathF.Abs(side))) }
+                float.Lerp(point.Z, limits[vertex] + OffTheBackMetres / 2, Easing.SmoothStep(Middle, 1, MathF.Abs(side))) }
             : point)];
     }
 
@@ -118,8 +118,8 @@ internal static class LongHair
             var (along, side) = (vertex / Columns / (rows - 1f), 2f * (vertex % Columns) / (Columns - 1) - 1);
             var noise = Noise.At(new(vertex % Columns * 0.8f, along, 0));
             return point + new Vector3(
-                0, (0.045f * side * side + 0.022f * noise.X) * Ramp.Smooth(Tapering, Tip, along),
-                -0.005f * (noise.Y + 1) * Ramp.Smooth(Parting, Tapering, along));
+                0, (0.045f * side * side + 0.022f * noise.X) * Easing.SmoothStep(Tapering, Tip, along),
+                -0.005f * (noise.Y + 1) * Easing.SmoothStep(Parting, Tapering, along));
         }),
     ];
 }

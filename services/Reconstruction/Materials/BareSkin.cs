@@ -18,7 +18,7 @@ internal static class BareSkin
     // Blood shows through skin, so its shadows are red. Each channel darkens by this power.
     private static readonly Vector3 Warmth = new(0.8f, 1.08f, 1.18f);
 
-    public static Filling Fill(Piece piece, Complexion skin)
+    public static FilledRegion Fill(MaterialRegion piece, SkinTone skin)
     {
         // A pixel that is less like the face than this is a bracelet, a strap or a hard shadow.
         const float LeastLikeness = 0.04f;
@@ -30,7 +30,7 @@ internal static class BareSkin
         var even = new Grid<Vector3>(colours.Width, colours.Height, (x, y) =>
             piece.Sheet.Confidence[x, piece.Top + y] > 0 && broad[x, y].X > 1
                 ? Evened(colours[x, y], broad[x, y], tone, light) : tone);
-        return new(Piece.Meet(Mottled(piece, tone), even, weights), typical, new(even.Width, even.Height, (x, y) =>
+        return new(MaterialRegion.Meet(Mottled(piece, tone), even, weights), typical, new(even.Width, even.Height, (x, y) =>
             piece.Sheet.Confidence[x, piece.Top + y] > 0
                 ? (even[x, y] + Vector3.One) / (colours[x, y] + Vector3.One) : Vector3.One));
     }
@@ -38,7 +38,7 @@ internal static class BareSkin
     /// <summary>
     /// The parser calls a whole foot in a sandal a shoe, whose colour is that of its straps alone. Works in place.
     /// </summary>
-    public static void PartFromSandals(Sheet[] feet, Complexion skin)
+    public static void PartFromSandals(Chart[] feet, SkinTone skin)
     {
         // Shoes with a smaller share that is unlike skin are themselves tan, and with less bare ankle above them, closed.
         const float LikeSkin = 0.25f, Straps = 0.12f;
@@ -66,7 +66,7 @@ internal static class BareSkin
             MathF.Pow(around / face, light) * (1 + MostDetail * MathF.Tanh((luma / around - 1) / MostDetail)));
     }
 
-    private static Grid<Vector3> Mottled(Piece piece, Vector3 tone)
+    private static Grid<Vector3> Mottled(MaterialRegion piece, Vector3 tone)
     {
         const float Mottle = 0.03f, BlotchCells = 9;
         var ring = Enumerable.Range(0, piece.Colours.Width).Select(x => MathF.SinCos(piece.Sheet.Around(x)))

@@ -17,15 +17,15 @@ internal sealed class MaterialMap
     // Radians. The middle of a front has the neckline and the opening, which a back does not share.
     private const float NecklineStart = 0.45f, NecklineEnd = 0.8f;
 
-    private readonly Sheet sheet;
-    private readonly LabelSet[][] allowed;
+    private readonly Chart _sheet;
+    private readonly LabelSet[][] _allowed;
 
-    public MaterialMap(Sheet sheet, Outfit outfit)
+    public MaterialMap(Chart sheet, Outfit outfit)
     {
-        (this.sheet, Rows) = (sheet, outfit.Rows);
-        allowed = [.. Enumerable.Range(sheet.FirstRow, sheet.Height)
+        (_sheet, Rows) = (sheet, outfit.Rows);
+        _allowed = [.. Enumerable.Range(sheet.FirstRow, sheet.Height)
             .Select(row => Array.ConvertAll(Outfit.Zones, around => outfit.Allows(sheet.Part, around, row)))];
-        var all = new LabelSet(allowed.SelectMany(zones => zones).Aggregate(0, (bits, zone) => bits | zone.Bits));
+        var all = new LabelSet(_allowed.SelectMany(zones => zones).Aggregate(0, (bits, zone) => bits | zone.Bits));
         var usual = Blocks((x, y) => outfit.At(sheet.Part, sheet.Around(x), sheet.FirstRow + y));
         var scores = all.Members.Select(label => (Label: label, Score: Score(label, usual))).ToArray();
         Materials = new(sheet.Width, sheet.Height, (x, y) =>
@@ -46,29 +46,29 @@ internal sealed class MaterialMap
 
     public BodyRows Rows { get; }
 
-    public LabelSet Allowed(int x, int y) => allowed[y][Outfit.ZoneOf(sheet.Around(x))];
+    public LabelSet Allowed(int x, int y) => _allowed[y][Outfit.ZoneOf(_sheet.Around(x))];
 
     private Grid<T> Blocks<T>(Func<int, int, T> ofMiddleCell)
     {
-        var width = sheet.Width / Block;
-        return new(width, (sheet.Height + Block - 1) / Block, (x, y) =>
-            ofMiddleCell((int)((x + 0.5f) * sheet.Width / width), Math.Min(y * Block + Block / 2, sheet.Height - 1)));
+        var width = _sheet.Width / Block;
+        return new(width, (_sheet.Height + Block - 1) / Block, (x, y) =>
+            ofMiddleCell((int)((x + 0.5f) * _sheet.Width / width), Math.Min(y * Block + Block / 2, _sheet.Height - 1)));
     }
 
     private Grid<float> Score(Label label, Grid<Label> usual)
     {
         var seen = Blocks((x, y) =>
-            sheet.Labels[x, y] == label && Allowed(x, y).Has(label) ? 0.2f + 0.8f * sheet.Confidence[x, y] : 0);
-        var (here, around) = (seen.Blur(sheet.Part.IsFoot() ? 1 : 2), seen.Blur(NearBlocks));
+            _sheet.Labels[x, y] == label && Allowed(x, y).Has(label) ? 0.2f + 0.8f * _sheet.Confidence[x, y] : 0);
+        var (here, around) = (seen.Blur(_sheet.Part.IsFoot() ? 1 : 2), seen.Blur(NearBlocks));
         var prior = usual.Map(material => material == label ? 1f : 0).Blur(NearBlocks);
-        var isTorso = sheet.Part == BodyPart.Torso;
+        var isTorso = _sheet.Part == BodyPart.Torso;
         return new(seen.Width, seen.Height, (x, y) =>
         {
             var turn = MathF.Abs((x + 0.5f) / seen.Width - 0.5f) * MathF.Tau;
             // Armholes are alike before and behind, but lower down the torso's two sides have little in common.
             var through = !isTorso ? 1
                 : y * Block > Rows.Armpits ? 0
-                : Ramp.Smooth(NecklineStart, NecklineEnd, MathF.Min(turn, MathF.PI - turn));
+                : Easing.SmoothStep(NecklineStart, NecklineEnd, MathF.Min(turn, MathF.PI - turn));
             return prior[x, y] + Here * here[x, y] + Around * around[x, y]
                 + (isTorso ? Mirrored * around[seen.Width - 1 - x, y] : 0)
                 + Through * through * around[(seen.Width * 3 / 2 - 1 - x) % seen.Width, y];

@@ -3,7 +3,7 @@ using Reenact.Body;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// What a person wears, and where each layer ends on their body. Places are rows of the <see cref="Unrolling"/>, which the
+/// What a person wears, and where each layer ends on their body. Places are rows of the <see cref="CylindricalUnwrap"/>, which the
 /// torso, the legs and the feet share.
 /// </summary>
 /// <param name="Trunk">From the neck to the soles, under the outer layer.</param>
@@ -79,7 +79,7 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sle
         : Math.Max(row, Rows.Hem);
 }
 
-/// <summary>Landmarks down a body, as rows of its <see cref="Unrolling"/>.</summary>
+/// <summary>Landmarks down a body, as rows of its <see cref="CylindricalUnwrap"/>.</summary>
 /// <param name="Belt">Where trousers usually begin.</param>
 /// <param name="LongestTop">The middle of the thighs, where the longest top ends and the tallest boot begins.</param>
 /// <param name="ShoeRim">The top of the least that any shoe covers: the sole, the heel and the toes.</param>

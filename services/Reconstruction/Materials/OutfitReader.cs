@@ -11,7 +11,7 @@ internal static class OutfitReader
     private const float FewCells = 12;
 
     /// <summary>Corrects the sheets' labels of the top and the outer layer as it goes.</summary>
-    public static Outfit Read(IReadOnlyCollection<Sheet> sheets, BodyRows rows, Hem? wrap)
+    public static Outfit Read(IReadOnlyCollection<Chart> sheets, BodyRows rows, Hem? wrap)
     {
         // Of the cloth on the sleeves or on the torso. Less is a strap, or a slip of the parser.
         const float LeastOuter = 0.33f, LeastCells = 480;
@@ -25,12 +25,12 @@ internal static class OutfitReader
         // An arm that is hidden or badly fitted takes the torso's labels, so skin on either arm counts for more than cloth.
         const float BareArm = 1.7f;
         var (arms, trunk) = (sheets.Where(sheet => sheet.Part.IsArm()), sheets.Where(sheet => sheet.Part.IsTrunk()));
-        static float Cells(IEnumerable<Sheet> some, Label label) => some.Sum(sheet => sheet.Labels.Cells.AsSpan().Count(label));
-        var hasOuter = wrap is { Garment: Garment.Coat, IsOpen: true } || ((IEnumerable<Sheet>[])[arms, trunk]).Any(some =>
+        static float Cells(IEnumerable<Chart> some, Label label) => some.Sum(sheet => sheet.Labels.Cells.AsSpan().Count(label));
+        var hasOuter = wrap is { Garment: Garment.Coat, IsOpen: true } || ((IEnumerable<Chart>[])[arms, trunk]).Any(some =>
             Cells(some, Label.Outer) > LeastOuter * (Cells(some, Label.Outer) + Cells(some, Label.Top)) + LeastCells);
         // Between two layers of one colour the parser draws borders by chance, so the sleeves decide for both.
         var isOneCloth = hasOuter && wrap?.Garment != Garment.Coat && Dominant(sheets, Label.Outer) is { } outer
-            && Dominant(sheets, Label.Top) is { } top && Tone.Matches(outer, top) > SameCloth;
+            && Dominant(sheets, Label.Top) is { } top && LumaChroma.Matches(outer, top) > SameCloth;
         hasOuter &= !isOneCloth || Cells(arms, Label.Outer) > Cells(arms, Label.Top);
         if (!hasOuter || isOneCloth)
         {
@@ -64,33 +64,33 @@ internal static class OutfitReader
             [new(Label.Outer, hasOuter ? .. : ..0, ..), new(Label.Top, .., hasOuter ? ..0 : ..), new(Label.Skin, ..)];
         // The inside of an upper arm lies against the torso, and often takes its label.
         bool IsOutside(Label _, float around, int row) => around > 0 || row > 2 * ShortestSleeve;
-        var sleeves = Bands.Fit(Array.ConvertAll(Shares(arms, IsOutside), row =>
+        var sleeves = BandSegmentation.Fit(Array.ConvertAll(Shares(arms, IsOutside), row =>
             row.Select((share, label) => label == (int)Label.Skin ? BareArm * share : share).ToArray()), sleeve);
         var opening = OpeningOf(sheets.First(sheet => sheet.Part == BodyPart.Torso), rows);
-        return new(rows, wrap, Bands.Fit(Shares(trunk, IsUnderLayer), body),
+        return new(rows, wrap, BandSegmentation.Fit(Shares(trunk, IsUnderLayer), body),
             sleeves.At(ShortestSleeve) == Label.Skin ? sleeves[^1..] : sleeves, outerEnd, opening)
         {
             ScarfEnd = Cells(trunk, Label.Scarf) > 2 * LeastCells ? rows.Armpits / 2 : 0,
         };
     }
 
-    private static Vector3? Dominant(IEnumerable<Sheet> sheets, Label label) =>
+    private static Vector3? Dominant(IEnumerable<Chart> sheets, Label label) =>
         sheets.SelectMany(sheet => sheet.SeenWhere((x, y) => sheet.Labels[x, y] == label)).ToList() is [_, ..] seen
-            ? Tone.Dominant(seen) : null;
+            ? LumaChroma.Dominant(seen) : null;
 
-    private static int JacketEnd(IEnumerable<Sheet> trunk, BodyRows rows)
+    private static int JacketEnd(IEnumerable<Chart> trunk, BodyRows rows)
     {
         // An open jacket shows only at the sides, where the arms hide much of it. So only the flanks speak against it, and
         // where nothing speaks it reaches the hips.
         const float Share = 0.3f, Habit = 0.04f;
         var shares = Shares(trunk, (label, around, _) => label == Label.Outer || MathF.Abs(around) > Outfit.NecklineRadians);
         var shortest = rows.Belt - 2 * Outfit.Slack;
-        return shortest + Bands.BestEnd(shares[shortest..Math.Max(rows.Hem, rows.LongestTop)].Select((row, index) =>
+        return shortest + BandSegmentation.BestEnd(shares[shortest..Math.Max(rows.Hem, rows.LongestTop)].Select((row, index) =>
             MathF.Min(2 * (row[(int)Label.Outer] - Share * row.Sum()), Share)
                 + (shortest + index < rows.Belt + Outfit.Slack / 2 ? Habit : -Habit)));
     }
 
-    private static Vector2[] OpeningOf(Sheet torso, BodyRows rows)
+    private static Vector2[] OpeningOf(Chart torso, BodyRows rows)
     {
         // About 8 cm, which bridges an arm across the chest.
         const int SmoothingRows = 26;
@@ -111,7 +111,7 @@ internal static class OutfitReader
     }
 
     /// <returns>[row][label]: its share of the row's seen cells that have a counted label.</returns>
-    private static float[][] Shares(IEnumerable<Sheet> sheets, Func<Label, float, int, bool>? counted = null)
+    private static float[][] Shares(IEnumerable<Chart> sheets, Func<Label, float, int, bool>? counted = null)
     {
         var counts = Array.ConvertAll(
             new int[sheets.Max(sheet => sheet.FirstRow + sheet.Height)], _ => new float[ParserNetwork.Labels]);

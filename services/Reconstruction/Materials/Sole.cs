@@ -10,13 +10,13 @@ internal readonly record struct Sole(Vector3? Colour)
     // A usual sole's thickness.
     private const float Metres = 0.019f;
 
-    public static Sole Of(IEnumerable<Sheet> feet)
+    public static Sole Of(IEnumerable<Chart> feet)
     {
         // Fewer are the floor's shadow.
         const int EnoughCells = 30;
         var seen = feet.SelectMany(foot => foot.SeenWhere((x, y) =>
-            foot.Labels[x, y] == Label.Shoe && (foot.Height - y) * Unrolling.CellMetres < Metres)).ToList();
-        return new(seen.Count < EnoughCells ? null : Tone.Dominant(seen));
+            foot.Labels[x, y] == Label.Shoe && (foot.Height - y) * CylindricalUnwrap.CellMetres < Metres)).ToList();
+        return new(seen.Count < EnoughCells ? null : LumaChroma.Dominant(seen));
     }
 
     /// <param name="upper">What the shoe's colour would be.</param>
@@ -29,8 +29,8 @@ internal readonly record struct Sole(Vector3? Colour)
         // A sole keeps the photo's colour if that is this much paler. Its edges are soft over the second, in metres.
         const float Paler = 1.25f, Edge = 0.002f;
         var own = Colour is { } seen && Colours.Luma(seen) > Paler * Colours.Luma(upper) ? seen : upper * Darker;
-        return Vector3.Lerp(upper, own, Ramp.Smooth(Metres + Edge / 2, Metres - Edge / 2, height))
-            * (1 - Welt * Ramp.Smooth(1.5f * Edge, 0, MathF.Abs(height - Metres)))
-                * float.Lerp(Tread, 1, Ramp.Smooth(Edge, 3 * Edge, height));
+        return Vector3.Lerp(upper, own, Easing.SmoothStep(Metres + Edge / 2, Metres - Edge / 2, height))
+            * (1 - Welt * Easing.SmoothStep(1.5f * Edge, 0, MathF.Abs(height - Metres)))
+                * float.Lerp(Tread, 1, Easing.SmoothStep(Edge, 3 * Edge, height));
     }
 }

@@ -14,7 +14,7 @@ internal static class GivenMask
     // Resizing rounds a shape by less than this share.
     private const float ShapeTolerance = 0.02f;
 
-    public static Grid<bool> On(Subject subject, Photo mask)
+    public static Grid<bool> On(PersonCrop subject, Photo mask)
     {
         var (photo, picture) = (subject.Photo, mask.Picture);
         if (MathF.Abs((float)mask.FullWidth * photo.FullHeight / (mask.FullHeight * (float)photo.FullWidth) - 1) > ShapeTolerance)

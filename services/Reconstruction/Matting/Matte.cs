@@ -14,7 +14,7 @@ internal sealed record Matte(Grid<float> Depth)
 
     /// <summary>A picture's own alpha wins, unless it only rounds the corners or frames the scene.</summary>
     /// <returns>Null if it is no cut-out.</returns>
-    public static Matte? OfCutOut(Subject subject)
+    public static Matte? OfCutOut(PersonCrop subject)
     {
         // A cut-out is mostly clear between these distances from BlazePose's mask, in pixels.
         const float Nearest = 10, Furthest = 40, Mostly = 0.6f;
@@ -28,7 +28,7 @@ internal sealed record Matte(Grid<float> Depth)
     }
 
     /// <summary>Less what is carried, which becomes hidden, as do the neighbours.</summary>
-    public Matte Without(Labels labels, Grid<bool> neighbours)
+    public Matte Without(LabelMap labels, Grid<bool> neighbours)
     {
         var beside = neighbours.Map(covered => covered ? 1f : 0).Blur(1);
         var carried = labels.Map.Map(label => label == Label.Carried ? 1f : 0).Blur(1);
@@ -36,13 +36,13 @@ internal sealed record Matte(Grid<float> Depth)
         return new(own.DepthInside())
         {
             Hidden = new(Depth.Width, Depth.Height, (x, y) =>
-                carried[x, y] > 0 || (!own[x, y] && beside.Clamped(x / Parser.Stride, y / Parser.Stride) > 0)),
+                carried[x, y] > 0 || (!own[x, y] && beside.Clamped(x / HumanParser.Stride, y / HumanParser.Stride) > 0)),
         };
     }
 
     public bool Contains(Vector2 pixel) => Depth.Contains(pixel) && Depth.At(pixel) > 0;
 
-    public Cutout CutOut(Subject subject)
+    public Cutout CutOut(PersonCrop subject)
     {
         var corner = subject.ToFullPhoto(Vector2.Zero);
         return new(
@@ -51,7 +51,7 @@ internal sealed record Matte(Grid<float> Depth)
     }
 
     /// <summary>Drops islands that no landmark lies on, and fills specks where a print matches the scene.</summary>
-    public static Matte Of(Grid<bool> inside, Subject subject)
+    public static Matte Of(Grid<bool> inside, PersonCrop subject)
     {
         // About 3 square centimetres. A larger gap lies between limbs.
         const int SpeckPixels = 120;

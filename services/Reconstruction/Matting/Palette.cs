@@ -14,10 +14,10 @@ internal sealed class Palette
     {
         const int Samples = 6000;
         var random = new Random(1);
-        var samples = random.GetItems(colours.Cells, Samples).Select(Tone.Of).ToArray();
-        var tones = Tone.Cluster(samples, Size);
-        Entries = colours.Map(colour => (byte)Tone.Nearest(tones, Tone.Of(colour)));
-        Affinity = Array.ConvertAll(tones, tone => Array.ConvertAll(tones, other => Tone.Alike(tone, other, Likeness)));
+        var samples = random.GetItems(colours.Cells, Samples).Select(LumaChroma.Of).ToArray();
+        var tones = LumaChroma.Cluster(samples, Size);
+        Entries = colours.Map(colour => (byte)LumaChroma.Nearest(tones, LumaChroma.Of(colour)));
+        Affinity = Array.ConvertAll(tones, tone => Array.ConvertAll(tones, other => LumaChroma.Alike(tone, other, Likeness)));
     }
 
     public Grid<byte> Entries { get; }

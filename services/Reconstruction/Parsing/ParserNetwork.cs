@@ -3,6 +3,7 @@ using Reenact.Contracts;
 using Reenact.Learning;
 using Reenact.Perception;
 using TorchSharp.Modules;
+using TorchSharp.Utils;
 using static TorchSharp.torch;
 
 namespace Reenact.Reconstruction;
@@ -22,30 +23,34 @@ internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
 
     private static readonly int[] Widths = [16, 32, 64, 96, 128];
 
-    private readonly ModuleList<Sequential> halve = new(), down = new(), narrow = new(), up = new(), lateral = new();
-    private readonly Sequential context;
-    private readonly ModuleList<Linear> film = new();
-    private readonly MixedPrecision exit = new(nn.Conv2d(Widths[0], Labels, 1));
+    [ComponentName(Name = "halve")] private readonly ModuleList<Sequential> _halve = new();
+    [ComponentName(Name = "down")] private readonly ModuleList<Sequential> _down = new();
+    [ComponentName(Name = "narrow")] private readonly ModuleList<Sequential> _narrow = new();
+    [ComponentName(Name = "up")] private readonly ModuleList<Sequential> _up = new();
+    [ComponentName(Name = "lateral")] private readonly ModuleList<Sequential> _lateral = new();
+    [ComponentName(Name = "context")] private readonly Sequential _context;
+    [ComponentName(Name = "film")] private readonly ModuleList<Linear> _film = new();
+    [ComponentName(Name = "exit")] private readonly MixedPrecisionConv2d _exit = new(nn.Conv2d(Widths[0], Labels, 1));
 
     public ParserNetwork() : base(nameof(ParserNetwork))
     {
         foreach (var (finer, width) in Widths.Prepend(ParserInput.PixelChannels).Zip(Widths))
         {
             // An even kernel keeps each cell's centre at the centre of its pixels.
-            halve.Add(Block(finer, width, kernel: width == Widths[0] ? 4 : 2, stride: 2));
-            down.Add(width == Widths[0] ? nn.Sequential(nn.Identity()) : Block(width, width, 3));
+            _halve.Add(Block(finer, width, kernel: width == Widths[0] ? 4 : 2, stride: 2));
+            _down.Add(width == Widths[0] ? nn.Sequential(nn.Identity()) : Block(width, width, 3));
         }
 
         foreach (var (finer, coarser) in Widths.Zip(Widths.Skip(1)))
         {
-            narrow.Add(Block(coarser, finer, 1));
-            up.Add(Block(finer, finer, 3));
-            film.Add(nn.Linear(Widths[^1], 2 * finer));
+            _narrow.Add(Block(coarser, finer, 1));
+            _up.Add(Block(finer, finer, 3));
+            _film.Add(nn.Linear(Widths[^1], 2 * finer));
         }
 
         foreach (var (_, side, channels) in LandmarkNetwork.Taps)
-            lateral.Add(nn.Sequential(nn.BatchNorm2d(channels), Block(channels, Widths[LevelFor(side)], 1)));
-        context = nn.Sequential(nn.Linear(Widths[^1], Widths[^1]), nn.ReLU());
+            _lateral.Add(nn.Sequential(nn.BatchNorm2d(channels), Block(channels, Widths[LevelFor(side)], 1)));
+        _context = nn.Sequential(nn.Linear(Widths[^1], Widths[^1]), nn.ReLU());
         RegisterComponents();
     }
 
@@ -71,29 +76,29 @@ internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
         var (state, skips) = (UNet.Planes(inputs[0]), new Stack<Tensor>());
         for (var level = 0; level < Widths.Length; level++)
         {
-            state = halve[level].call(state);
+            state = _halve[level].call(state);
             foreach (var (tap, _) in LandmarkNetwork.Taps.Index().Where(tap => LevelFor(tap.Item.Side) == level))
-                state += lateral[tap].call(UNet.Planes(inputs[1 + tap]));
-            skips.Push(state = down[level].call(state));
+                state += _lateral[tap].call(UNet.Planes(inputs[1 + tap]));
+            skips.Push(state = _down[level].call(state));
         }
 
         // What holds for the whole outfit, such as that it is a dress, scales and shifts every level (FiLM).
         var onPerson = nn.functional.avg_pool2d(UNet.Planes(inputs[0].narrow(3, 3, 1)).@float() + 1.01, CoarsestStride);
-        var outfit = context.call((skips.Pop() * onPerson).sum([2, 3]) / onPerson.sum([2, 3]));
-        for (var level = up.Count - 1; level >= 0; level--)
+        var outfit = _context.call((skips.Pop() * onPerson).sum([2, 3]) / onPerson.sum([2, 3]));
+        for (var level = _up.Count - 1; level >= 0; level--)
         {
-            var (skip, change) = (skips.Pop(), film[level].call(outfit).to(state.dtype).unsqueeze(2).unsqueeze(3).chunk(2, 1));
-            state = narrow[level].call(state) * (1 + change[0].tanh()) + change[1];
-            state = up[level].call(
+            var (skip, change) = (skips.Pop(), _film[level].call(outfit).to(state.dtype).unsqueeze(2).unsqueeze(3).chunk(2, 1));
+            state = _narrow[level].call(state) * (1 + change[0].tanh()) + change[1];
+            state = _up[level].call(
                 skip + nn.functional.interpolate(state, skip.shape[2..], mode: InterpolationMode.Bilinear, align_corners: false));
         }
 
-        return exit.call(state).permute(0, 2, 3, 1).@float();
+        return _exit.call(state).permute(0, 2, 3, 1).@float();
     }
 
     private static int LevelFor(int side) => int.Log2(StrideFor(side) / OutputStride);
 
     private static Sequential Block(int inputs, int outputs, int kernel, int stride = 1) => nn.Sequential(
-        new MixedPrecision(nn.Conv2d(inputs, outputs, kernel, stride, padding: (kernel - stride) / 2, bias: false)),
+        new MixedPrecisionConv2d(nn.Conv2d(inputs, outputs, kernel, stride, padding: (kernel - stride) / 2, bias: false)),
         nn.BatchNorm2d(outputs), nn.ReLU(inplace: true));
 }

@@ -21,7 +21,7 @@ internal static class Straps
     private static readonly float[] HalfWidths = [3, 7, 13], Bows = [-0.08f, -0.04f, 0, 0.04f, 0.08f];
 
     /// <summary>Labels the likeliest strap as carried. Works in place.</summary>
-    public static void Find(Subject subject, Labels labels)
+    public static void Find(PersonCrop subject, LabelMap labels)
     {
         // In pixels: the spacing of the ends that are tried, the shortest strap, and how far above its joint a shoulder's top
         // lies.
@@ -33,7 +33,7 @@ internal static class Straps
         var bag = labels.Where(label => label == Label.Carried).ToArray();
         if (bag.Length < LeastBag)
             return;
-        var (neck, tones) = ((subject[LeftShoulder] + subject[RightShoulder]) / 2, subject.Colours.Map(Tone.Of));
+        var (neck, tones) = ((subject[LeftShoulder] + subject[RightShoulder]) / 2, subject.Colours.Map(LumaChroma.Of));
         var ends = bag.Where(pixel => pixel.Y > neck.Y + Shortest).GroupBy(pixel => (int)(pixel.X / Apart))
             .Select(column => column.MinBy(pixel => pixel.Y)).OrderBy(pixel => MathF.Abs(pixel.X - neck.X)).Take(MostEnds);
         var arcs = from end in ends
@@ -54,7 +54,7 @@ internal static class Straps
             labels.Map.At(pixel) = Label.Carried;
     }
 
-    private static float Score(Arc arc, Grid<Vector3> tones, Labels labels)
+    private static float Score(Arc arc, Grid<Vector3> tones, LabelMap labels)
     {
         var across = Vector2.Normalize(new(arc.To.Y - arc.From.Y, arc.From.X - arc.To.X)) * (arc.Half + 3);
         // A print evens out along the arc, and a strap does not.
@@ -72,13 +72,13 @@ internal static class Straps
             var onCloth = labels.At(at - across).IsCloth() && labels.At(at + across).IsCloth();
             // What the parser has found of it counts too, which tells it from a crease or a trim.
             ridge[sample] =
-                new(own, (onCloth ? Ramp.Smooth(0, 2 * Distinct, step) : 0) + (labels.At(at) == Label.Carried ? 0.25f : 0));
+                new(own, (onCloth ? Easing.SmoothStep(0, 2 * Distinct, step) : 0) + (labels.At(at) == Label.Carried ? 0.25f : 0));
             sum += new Vector4(own, 1) * ridge[sample].W;
         }
 
         var score = 0f;
         foreach (var sample in ridge)
-            score += sample.W * Tone.Alike(sample.AsVector3(), sum.AsVector3() / sum.W, Uniform);
+            score += sample.W * LumaChroma.Alike(sample.AsVector3(), sum.AsVector3() / sum.W, Uniform);
         return score / Samples;
     }
 

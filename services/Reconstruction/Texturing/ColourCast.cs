@@ -12,7 +12,7 @@ internal static class ColourCast
     private static readonly Vector2 LeastSkin = new(0.33f, -0.08f), MostSkin = new(0.58f, -0.02f), Strongest = new(0.2f, 0.06f);
 
     /// <returns>The light's colour, with a luma of 1.</returns>
-    public static Vector3 Of(Grid<Vector3> photo, Complexion skin)
+    public static Vector3 Of(Grid<Vector3> photo, SkinTone skin)
     {
         // One pixel in so many is heard, and the brightest quarter of those. From the last, a pixel has lost its hue.
         const int Stride = 37, BrightShare = 4;

@@ -35,25 +35,25 @@ internal sealed class HeadCompletion
     // In metres: half the width of a collar's edge, and of a hairline. A cell of the last confidence still tells its label.
     private const float Sharp = 0.002f, Soft = 0.009f, Glimpsed = 0.1f;
 
-    private readonly Sheet sheet;
-    private readonly HeadFrame head;
-    private readonly Vector3 skin;
-    private readonly Complexion complexion;
-    private readonly Hairstyle style;
-    private readonly bool isSymmetric;
+    private readonly Chart _sheet;
+    private readonly HeadFrame _head;
+    private readonly Vector3 _skin;
+    private readonly SkinTone _complexion;
+    private readonly Hairstyle _style;
+    private readonly bool _isSymmetric;
 
-    public HeadCompletion(Sheet sheet, Figure figure, Complexion complexion, Hairstyle style, Func<Vector3, HairLook> hair)
+    public HeadCompletion(Chart sheet, ClothedMesh figure, SkinTone complexion, Hairstyle style, Func<Vector3, HairLook> hair)
     {
         // Metres clear of the eyes, which glasses may hide, and of the hairline, which may recede.
         const float Clear = 0.012f;
-        (this.sheet, head, this.style, isSymmetric) = (sheet, figure.Head, style, figure.HasOwnFace);
-        FaceSeen = sheet.SeenWhere((x, y) => Degrees(x) < SideDegrees && Height(y) < -Clear && Height(y) > head.Nose.Y - Clear
+        (_sheet, _head, _style, _isSymmetric) = (sheet, figure.Head, style, figure.HasOwnFace);
+        FaceSeen = sheet.SeenWhere((x, y) => Degrees(x) < SideDegrees && Height(y) < -Clear && Height(y) > _head.Nose.Y - Clear
             && sheet.Labels[x, y] is Label.Skin or Label.Glasses).Count >= EnoughCells;
-        (this.complexion, skin) = (complexion, complexion.Colour);
+        (_complexion, _skin) = (complexion, complexion.Colour);
         List<Vector3> Crown(bool bare) => sheet.SeenWhere((x, y) =>
             Height(y) > EdgeOfHair(Degrees(x)) + Clear && sheet.Labels[x, y] == Label.Skin == bare);
         var (hairs, bare) = (Crown(bare: false), Crown(bare: true));
-        Scalp = hairs.Count > 0 && !style.HasHat ? Tone.Dominant(hairs) : skin / 4;
+        Scalp = hairs.Count > 0 && !style.HasHat ? LumaChroma.Dominant(hairs) : _skin / 4;
         IsBald = style.IsScalp || bare.Count > 2 * hairs.Count;
         Hair = hair(Scalp);
     }
@@ -67,7 +67,7 @@ internal sealed class HeadCompletion
     public HairLook Hair { get; }
 
     /// <param name="shoulders">The colour of the upper back, and whether it is a jacket's, which always has a collar.</param>
-    public Paintwork Complete((Vector3 Colour, bool IsJacket) shoulders)
+    public PaintedChart Complete((Vector3 Colour, bool IsJacket) shoulders)
     {
         // The neck lies in the jaw's shade. A collar that is open at the throat still goes round the back, and rises there.
         const float NeckLight = 0.9f, ThroatDegrees = 35, HatWeave = 0.04f, CollarRise = 0.05f, JacketCollar = -0.035f;
@@ -77,72 +77,72 @@ internal sealed class HeadCompletion
 
         // In cells: how far the face's own light is carried round, and how far a seam is smoothed.
         const int LightCells = 14, SeamCells = 6;
-        var rows = Enumerable.Range(0, sheet.Height).ToArray();
-        (int Row, Vector3 Colour) hat = style.HasHat ? Ring(rows, label => label == Label.Hat, 0) : default;
-        var worn = Ring([.. rows.Where(y => Height(y) < head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
-        var collarTop = MathF.Max(Height(sheet.Height - worn.Rows), shoulders.IsJacket ? head.Chin.Y + JacketCollar : -1);
+        var rows = Enumerable.Range(0, _sheet.Height).ToArray();
+        (int Row, Vector3 Colour) hat = _style.HasHat ? Ring(rows, label => label == Label.Hat, 0) : default;
+        var worn = Ring([.. rows.Where(y => Height(y) < _head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
+        var collarTop = MathF.Max(Height(_sheet.Height - worn.Rows), shoulders.IsJacket ? _head.Chin.Y + JacketCollar : -1);
         var collar = worn.Rows == 0 ? shoulders.Colour : worn.Colour;
         float Collared(int x, int y) =>
-            Ramp.Smooth(Sharp, -Sharp, Height(y) - collarTop - CollarRise * Ramp.Smooth(Lapel, Nape, Degrees(x)))
-            * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Ramp.Smooth(Lapel, Collar, Degrees(x)) : 0);
+            Easing.SmoothStep(Sharp, -Sharp, Height(y) - collarTop - CollarRise * Easing.SmoothStep(Lapel, Nape, Degrees(x)))
+            * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Easing.SmoothStep(Lapel, Collar, Degrees(x)) : 0);
         // A collar beside the jaw, or the rim of the face, is smeared along the side of the head.
-        bool IsSmear(int x, int y) => Degrees(x) > SideDegrees && sheet.Confidence[x, y] > 0 && sheet.Labels[x, y] switch
+        bool IsSmear(int x, int y) => Degrees(x) > SideDegrees && _sheet.Confidence[x, y] > 0 && _sheet.Labels[x, y] switch
         {
-            Label.Skin => complexion.Likeness(sheet.Colours[x, y]) < LeastLikeness,
-            var label => label.IsCloth() && Height(y) > head.Chin.Y,
+            Label.Skin => _complexion.Likeness(_sheet.Colours[x, y]) < LeastLikeness,
+            var label => label.IsCloth() && Height(y) > _head.Chin.Y,
         };
-        var trust = new Grid<float>(sheet.Width, sheet.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(2)
+        var trust = new Grid<float>(_sheet.Width, _sheet.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(2)
             .Map(share => share * share);
         var covered = CoveredByHair();
-        var sure = new Grid<float>(sheet.Width, sheet.Height, (x, y) => sheet.Confidence[x, y] * trust[x, y]);
-        var face = sheet.Colours.Map(colour => colour - skin).Spread(new(sheet.Width, sheet.Height, (x, y) =>
-            sheet.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? sure[x, y] : 0), LightCells, fade: 0.03f);
-        var eye = MathF.Atan2(head.Eye.X, head.Eye.Z);
-        var mirrorsSharply = isSymmetric || ((float[])[eye, -eye]).Any(around =>
-            sheet.Cell((around, Unrolling.CrownMetres)) is var cell && !sheet.Seen((int)cell.X, (int)cell.Y));
-        var glasses = sheet.SeenWhere((x, y) => sheet.Labels[x, y] == Label.Glasses);
-        var frame = glasses.Count > EnoughCells ? Tone.Median(glasses) : (Vector3?)null;
-        var soft = sheet.Colours.Spread(sure, SeamCells, fade: 1e-3f);
-        var guess = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) =>
+        var sure = new Grid<float>(_sheet.Width, _sheet.Height, (x, y) => _sheet.Confidence[x, y] * trust[x, y]);
+        var face = _sheet.Colours.Map(colour => colour - _skin).Spread(new(_sheet.Width, _sheet.Height, (x, y) =>
+            _sheet.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? sure[x, y] : 0), LightCells, fade: 0.03f);
+        var eye = MathF.Atan2(_head.Eye.X, _head.Eye.Z);
+        var mirrorsSharply = _isSymmetric || ((float[])[eye, -eye]).Any(around =>
+            _sheet.Cell((around, CylindricalUnwrap.CrownMetres)) is var cell && !_sheet.Seen((int)cell.X, (int)cell.Y));
+        var glasses = _sheet.SeenWhere((x, y) => _sheet.Labels[x, y] == Label.Glasses);
+        var frame = glasses.Count > EnoughCells ? LumaChroma.Median(glasses) : (Vector3?)null;
+        var soft = _sheet.Colours.Spread(sure, SeamCells, fade: 1e-3f);
+        var guess = new Grid<Vector3>(_sheet.Width, _sheet.Height, (x, y) =>
         {
             var (degrees, height) = (Degrees(x), Height(y));
-            var (around, down) = (sheet.Around(x), Unrolling.CrownMetres - height);
-            var bare = BareSkin.Shaded(skin + 0.85f * face[x, y], float.Lerp(1, NeckLight, Ramp.Smooth(0, head.Chin.Y, height)));
+            var (around, down) = (_sheet.Around(x), CylindricalUnwrap.CrownMetres - height);
+            var bare = BareSkin.Shaded(_skin + 0.85f * face[x, y], float.Lerp(1, NeckLight, Easing.SmoothStep(0, _head.Chin.Y, height)));
             var under = Vector3.Lerp(
-                FaceSeen ? bare : PlainFace.Paint(head, around, height, bare, Scalp), collar, Collared(x, y));
+                FaceSeen ? bare : PlainFace.Paint(_head, around, height, bare, Scalp), collar, Collared(x, y));
             var edge =
-                float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -style.Drop), Ramp.Smooth(Temple, Ear, degrees));
-            var hairy = IsBald ? 0 : Ramp.Smooth(-Soft, Soft,
+                float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -_style.Drop), Easing.SmoothStep(Temple, Ear, degrees));
+            var hairy = IsBald ? 0 : Easing.SmoothStep(-Soft, Soft,
                 MathF.Max(height - edge, 0.04f * (covered[x, y] - 0.5f)) + 0.005f * Hair.Strands(around, down));
             var drawn = Vector3.Lerp(PlainFace.WithTemple(around, height, PlainFace.WithEar(around, height, under), frame),
                 Hair.At(around, down), hairy);
             drawn = y < hat.Row ? hat.Colour * (1 + HatWeave * Hair.Strands(around, down)) : drawn;
             // One side of a head is the best guess at the other. But on the mannequin's face, unless half is hidden, the
             // mirror image would repeat the corner of an eye that was seen, so there only its shade is taken.
-            var mirror = sheet.Width - 1 - x;
+            var mirror = _sheet.Width - 1 - x;
             var other = mirrorsSharply
-                ? sheet.Colours[mirror, y]
-                : Vector3.Lerp(soft[mirror, y], sheet.Colours[mirror, y], MathF.Max(Ramp.Smooth(Lapel, Collar, degrees), hairy));
-            return Vector3.Lerp(drawn, other, Ramp.Smooth(Sheet.Sure / 2, Sheet.Sure * 3 / 2, sure[mirror, y]));
+                ? _sheet.Colours[mirror, y]
+                : Vector3.Lerp(soft[mirror, y], _sheet.Colours[mirror, y], MathF.Max(Easing.SmoothStep(Lapel, Collar, degrees), hairy));
+            return Vector3.Lerp(drawn, other, Easing.SmoothStep(Chart.Sure / 2, Chart.Sure * 3 / 2, sure[mirror, y]));
         });
-        var seam = new Grid<Vector3>(sheet.Width, sheet.Height, (x, y) => sheet.Colours[x, y] - guess[x, y])
+        var seam = new Grid<Vector3>(_sheet.Width, _sheet.Height, (x, y) => _sheet.Colours[x, y] - guess[x, y])
             .Spread(sure, SeamCells, fade: 0.05f);
         return new(
-            new(sheet.Width, sheet.Height, (x, y) =>
+            new(_sheet.Width, _sheet.Height, (x, y) =>
                 Collared(x, y) < 0.5f ? Label.Skin : shoulders.IsJacket ? Label.Outer : Label.Top),
-            new(sheet.Width, sheet.Height, (x, y) => guess[x, y] + seam[x, y]), trust, new(1, 1, Vector3.One));
+            new(_sheet.Width, _sheet.Height, (x, y) => guess[x, y] + seam[x, y]), trust, new(1, 1, Vector3.One));
     }
 
     /// <summary>From 0 to 1. Hair that is seen on a temple or a cheek goes on to the back, and up to the crown.</summary>
     private Grid<float> CoveredByHair()
     {
-        var covered = new Grid<float>(sheet.Width, sheet.Height);
-        foreach (var y in Enumerable.Range(0, sheet.Height).Where(y => Height(y) > -MathF.Max(style.Drop, 0.02f)).Reverse())
+        var covered = new Grid<float>(_sheet.Width, _sheet.Height);
+        foreach (var y in Enumerable.Range(0, _sheet.Height).Where(y => Height(y) > -MathF.Max(_style.Drop, 0.02f)).Reverse())
         {
-            foreach (var x in Enumerable.Range(0, sheet.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
+            foreach (var x in Enumerable.Range(0, _sheet.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
             {
-                covered[x, y] = sheet.Labels[x, y] != Label.Scene ? sheet.Labels[x, y] == Label.Hair ? 1 : 0
-                    : MathF.Max(covered[x - Math.Sign(sheet.Around(x)), y], covered.Clamped(x, y + 1));
+                covered[x, y] = _sheet.Labels[x, y] != Label.Scene ? _sheet.Labels[x, y] == Label.Hair ? 1 : 0
+                    : MathF.Max(covered[x - Math.Sign(_sheet.Around(x)), y], covered.Clamped(x, y + 1));
             }
         }
 
@@ -152,17 +152,17 @@ internal sealed class HeadCompletion
     /// <summary>How many of some rows, taken in order, a hat or a collar covers all round, and its colour.</summary>
     private (int Rows, Vector3 Colour) Ring(int[] rows, Func<Label, bool> worn, float fromDegrees)
     {
-        var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, sheet.Width)
-            .Where(x => sheet.Confidence[x, y] > Glimpsed && Degrees(x) >= fromDegrees
-                && (y < sheet.Height / 2 || sheet.Labels[x, y] != Label.Hair))
-            .ToLookup(x => worn(sheet.Labels[x, y]), x => sheet.Colours[x, y]));
-        var count = Bands.BestEnd(cells.Select(row => row[true].Count() - 1.2f * row[false].Count()));
+        var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, _sheet.Width)
+            .Where(x => _sheet.Confidence[x, y] > Glimpsed && Degrees(x) >= fromDegrees
+                && (y < _sheet.Height / 2 || _sheet.Labels[x, y] != Label.Hair))
+            .ToLookup(x => worn(_sheet.Labels[x, y]), x => _sheet.Colours[x, y]));
+        var count = BandSegmentation.BestEnd(cells.Select(row => row[true].Count() - 1.2f * row[false].Count()));
         return cells[..count].SelectMany(row => row[true]).ToList() is { Count: >= EnoughCells } colours
-            ? (count, Tone.Dominant(colours))
+            ? (count, LumaChroma.Dominant(colours))
             : default;
     }
 
-    private static float Height(int row) => Unrolling.CrownMetres - (row + 0.5f) * Unrolling.CellMetres;
+    private static float Height(int row) => CylindricalUnwrap.CrownMetres - (row + 0.5f) * CylindricalUnwrap.CellMetres;
 
     private static float EdgeOfHair(float degrees)
     {
@@ -171,5 +171,5 @@ internal sealed class HeadCompletion
         return float.Lerp(from.Height, to.Height, (degrees - from.Degrees) / (to.Degrees - from.Degrees));
     }
 
-    private float Degrees(int column) => float.RadiansToDegrees(MathF.Abs(sheet.Around(column)));
+    private float Degrees(int column) => float.RadiansToDegrees(MathF.Abs(_sheet.Around(column)));
 }

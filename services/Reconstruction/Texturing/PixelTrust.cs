@@ -26,16 +26,16 @@ internal sealed class PixelTrust
     private const float Unsure = 0.7f, Sure = 0.85f;
 
     // From 0 to 1. Clear of the arms, as the body and as the head need to be; and clear of the body, as the arms do.
-    private readonly Grid<Vector3> apart;
+    private readonly Grid<Vector3> _apart;
 
     // Clear of the scene and of what is carried; and of hair and of doubt.
-    private readonly Grid<Vector3> clean;
+    private readonly Grid<Vector3> _clean;
 
     /// <param name="triangles">The figure's nearest at each pixel.</param>
-    public PixelTrust(Reading reading, Figure figure, Grid<int> triangles)
+    public PixelTrust(ParsedPhoto reading, ClothedMesh figure, Grid<int> triangles)
     {
         var (depth, labels) = (reading.Matte.Depth, reading.Labels);
-        var shoulder = figure.Bare.Skeleton.Place(figure.Bare.BindPose)[Joint.LeftShoulder].Position;
+        var shoulder = figure.Bare.Skeleton.ForwardKinematics(figure.Bare.BindPose)[Joint.LeftShoulder].Position;
         var partOf = figure.Bare.Vertices.Zip(figure.Parts, (point, part) =>
             Vector3.Distance(point with { X = MathF.Abs(point.X) }, shoulder) > SleeveStart ? part : BodyPart.None).ToArray();
         var parts = triangles.Map(triangle => triangle < 0 ? BodyPart.None : partOf[figure.Triangles[3 * triangle]]);
@@ -48,7 +48,7 @@ internal sealed class PixelTrust
         // An enlarged photo's edges are blurred over more pixels.
         var sceneMargin = MathF.Max(SceneMargin, reading.Subject.Scale - 1);
         var hips = (reading.Subject[LeftHip].Y + reading.Subject[RightHip].Y) / 2;
-        apart = new(depth.Width, depth.Height, (x, y) => (parts[x, y], labels.Map[x, y]) switch
+        _apart = new(depth.Width, depth.Height, (x, y) => (parts[x, y], labels.Map[x, y]) switch
         {
             (BodyPart.None, _) => Vector3.One,
             (_, Label.Skin) => new(Beyond(BareArmMargin, toBareArm[x, y]), Beyond(ArmMargin, toArm[x, y]),
@@ -57,24 +57,24 @@ internal sealed class PixelTrust
                 new(Beyond(CuffMargin, toBareArm[x, y]), 1, Beyond(BodyMargin, toBody[x, y])),
             _ => new(new(Beyond(ArmMargin, toArm[x, y])), Beyond(BodyMargin, toBody[x, y])),
         });
-        clean = new(depth.Width, depth.Height, (x, y) => new(
+        _clean = new(depth.Width, depth.Height, (x, y) => new(
             Beyond(sceneMargin, depth[x, y]) * Beyond(CarriedMargin, toCarried[x, y]),
-            Beyond(HairMargin, toHair[x, y]) * Ramp.Smooth(Unsure, Sure, labels.Sureness[x, y]), 0));
+            Beyond(HairMargin, toHair[x, y]) * Easing.SmoothStep(Unsure, Sure, labels.Sureness[x, y]), 0));
     }
 
     /// <summary>That a pixel shows a part and no other.</summary>
     public float Shows(BodyPart part, Vector2 pixel) =>
-        part.IsFoot() ? 1 : apart.Sample(pixel)[part.IsBody() ? 0 : part.IsArm() || part.IsHand() ? 2 : 1];
+        part.IsFoot() ? 1 : _apart.Sample(pixel)[part.IsBody() ? 0 : part.IsArm() || part.IsHand() ? 2 : 1];
 
     /// <summary>
     /// That its colour is not tinged by something else. Heads and shoes are too varied for labels to be sure of.
     /// </summary>
     public float IsClean(BodyPart part, Vector2 pixel) =>
-        clean.Sample(pixel) is var reasons && (part is BodyPart.Head or BodyPart.Hair || part.IsFoot())
+        _clean.Sample(pixel) is var reasons && (part is BodyPart.Head or BodyPart.Hair || part.IsFoot())
             ? reasons.X : reasons.X * reasons.Y;
 
     /// <summary>The mesh's arms, and the landmarks' own, since a fitted hand may have sunk into the chest.</summary>
-    private static Grid<bool> Forearms(Subject subject, Grid<BodyPart> parts, Grid<bool> hands)
+    private static Grid<bool> Forearms(PersonCrop subject, Grid<BodyPart> parts, Grid<bool> hands)
     {
         // A forearm's core, which is arm however the landmarks err.
         const float RadiusPixels = 12;
@@ -86,7 +86,7 @@ internal sealed class PixelTrust
     }
 
     /// <summary>A hand that points at the camera covers its own sleeve.</summary>
-    private static Grid<bool> Hands(Subject subject)
+    private static Grid<bool> Hands(PersonCrop subject)
     {
         // Half a hand's width, and where it begins and ends, in lengths from the wrist to the knuckles.
         const float RadiusPixels = 28, Palm = 0.6f, Fingertips = 1.7f;
@@ -101,5 +101,5 @@ internal sealed class PixelTrust
         return hands;
     }
 
-    private static float Beyond(float margin, float distance) => Ramp.Smooth(margin, margin + FadePixels, distance);
+    private static float Beyond(float margin, float distance) => Easing.SmoothStep(margin, margin + FadePixels, distance);
 }

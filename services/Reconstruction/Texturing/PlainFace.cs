@@ -14,27 +14,27 @@ internal static class PlainFace
     /// <summary>The mannequin has no ears, and from the front a photo shows only their rims.</summary>
     public static Vector3 WithEar(float around, float height, Vector3 skin)
     {
-        var at = new Vector2((MathF.Abs(around) - Ear) * Unrolling.HeadRadius - 0.2f * height, height + 0.017f);
+        var at = new Vector2((MathF.Abs(around) - Ear) * CylindricalUnwrap.HeadRadius - 0.2f * height, height + 0.017f);
         var (rim, bowl) = ((at / new Vector2(0.017f, 0.03f))
             .Length(), ((at + new Vector2(0.005f, 0.004f)) / new Vector2(0.007f, 0.01f)).Length());
-        static float Line(float radius, float at, float width) => Ramp.Smooth(width, 0, MathF.Abs(radius - at));
-        var behind = Ramp.Smooth(-EarFront, 0, at.X);
+        static float Line(float radius, float at, float width) => Easing.SmoothStep(width, 0, MathF.Abs(radius - at));
+        var behind = Easing.SmoothStep(-EarFront, 0, at.X);
         return BareSkin.Shaded(skin, 1 - (0.32f * Line(rim, 1.08f, 0.25f) + 0.18f * Line(rim, 0.6f, 0.2f)) * behind
-            - 0.36f * Ramp.Smooth(Outside, 0, bowl));
+            - 0.36f * Easing.SmoothStep(Outside, 0, bowl));
     }
 
     /// <summary>From the front, a photo shows nothing of the arms of glasses.</summary>
     /// <param name="frame">Their colour; null for someone who wears none.</param>
     public static Vector3 WithTemple(float around, float height, Vector3 skin, Vector3? frame) => Vector3.Lerp(
         skin, frame ?? skin, MathF.Abs(around) is > Hinge and < Ear
-            ? Ramp.Smooth(2 * Temple, Temple, MathF.Abs(height - 0.008f)) : 0);
+            ? Easing.SmoothStep(2 * Temple, Temple, MathF.Abs(height - 0.008f)) : 0);
 
     /// <param name="around">Radians from the front of the head.</param>
     /// <param name="height">Metres above the eyes.</param>
     public static Vector3 Paint(HeadFrame head, float around, float height, Vector3 skin, Vector3 hair)
     {
-        var at = new Vector2(MathF.Abs(around) * Unrolling.HeadRadius, height);
-        var eye = MathF.Atan2(head.Eye.X, head.Eye.Z) * Unrolling.HeadRadius;
+        var at = new Vector2(MathF.Abs(around) * CylindricalUnwrap.HeadRadius, height);
+        var eye = MathF.Atan2(head.Eye.X, head.Eye.Z) * CylindricalUnwrap.HeadRadius;
         var dark = Vector3.Min(hair, skin * 0.35f);
         (Vector2 Centre, Vector2 Radii, Vector3 Colour)[] strokes =
         [
@@ -48,6 +48,6 @@ internal static class PlainFace
             (new(0, head.MouthCorner.Y), new(0.021f, 0.002f), skin * new Vector3(0.62f, 0.42f, 0.44f)),
         ];
         return strokes.Aggregate(skin, (colour, stroke) =>
-            Vector3.Lerp(colour, stroke.Colour, Ramp.Smooth(Outside, Inside, ((at - stroke.Centre) / stroke.Radii).Length())));
+            Vector3.Lerp(colour, stroke.Colour, Easing.SmoothStep(Outside, Inside, ((at - stroke.Centre) / stroke.Radii).Length())));
     }
 }

@@ -8,10 +8,10 @@ internal static class TextureBaker
 {
     // Texels to a photo pixel: a little more than one, as the photo is resampled twice on its way to the video.
     private const float SeenDensity = 1.2f, HeadDensity = 1.8f;
-    private const float GuessedTexelsPerMetre = 1 / Unrolling.CellMetres * 1.2f;
+    private const float GuessedTexelsPerMetre = 1 / CylindricalUnwrap.CellMetres * 1.2f;
 
     public static Surface Bake(
-        Figure figure, Projection projection, Completion completion, HairCard? card, Vector3 cast, float pixelsPerMetre)
+        ClothedMesh figure, TextureProjection projection, TextureCompletion completion, HairCard? card, Vector3 cast, float pixelsPerMetre)
     {
         var corners = figure.Triangles.Chunk(3).ToArray();
         var parts = Array.ConvertAll(corners, triangle => figure.Parts[triangle[0]]);
@@ -26,7 +26,7 @@ internal static class TextureBaker
             : figure.Parts[triangle[0]].IsHand() && figure.Bare.Vertices[triangle[0]] / SliceMetres is var cell
                 ? BodyParts.Count + ((int)cell.X & 3) + 4 * ((int)cell.Y & 3) + 16 * ((int)cell.Z & 3)
             : (int)figure.Parts[triangle[0]]);
-        var atlas = Atlas.Of(figure.Rig.Vertices, figure.Triangles, groups, [.. corners.Select(Density)]);
+        var atlas = UvAtlas.Of(figure.Rig.Vertices, figure.Triangles, groups, [.. corners.Select(Density)]);
 
         var size = new Vector2(atlas.Width, atlas.Height);
         var flat = Array.ConvertAll(atlas.TexCoords, texCoord => new Vector3(texCoord * size, 1));
@@ -62,7 +62,7 @@ internal static class TextureBaker
     }
 
     /// <summary>Each texel's triangle, grown a little so that even a sliver of a triangle has texels.</summary>
-    private static Grid<int> Owners(Vector3[] flat, Atlas atlas)
+    private static Grid<int> Owners(Vector3[] flat, UvAtlas atlas)
     {
         var owners = VisibilityMap.Draw(flat, [.. Enumerable.Range(0, flat.Length)], atlas.Width, atlas.Height).Triangle;
         for (var corner = 0; corner < flat.Length; corner++)

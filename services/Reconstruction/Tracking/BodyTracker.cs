@@ -21,57 +21,57 @@ internal sealed class BodyTracker
     // A limb this far from its landmark, or a trunk turned this far from theirs, has been left in a false minimum.
     private const float LostLimbMetres = 0.08f, LostFacingRadians = 1.2f;
 
-    private readonly Performer performer;
-    private readonly LandmarkGuide guide;
-    private readonly SurfaceColours colours;
-    private readonly float frameSeconds;
-    private Sighting last;
-    private Pose pose;
+    private readonly Performer _performer;
+    private readonly LandmarkGuide _guide;
+    private readonly PhotometricTerms _colours;
+    private readonly float _frameSeconds;
+    private Sighting _last;
+    private Pose _pose;
 
     public BodyTracker(Performer performer, Sighting first, double framesPerSecond)
     {
-        (this.performer, last, pose, frameSeconds) = (performer, first, performer.Start, (float)(1 / framesPerSecond));
-        (guide, colours) = (new(performer, first), new(performer));
-        colours.Face(pose);
-        colours.Remember(pose, first, new(first.Frame, performer.PixelsPerMetre));
+        (_performer, _last, _pose, _frameSeconds) = (performer, first, performer.Start, (float)(1 / framesPerSecond));
+        (_guide, _colours) = (new(performer, first), new(performer));
+        _colours.Face(_pose);
+        _colours.Remember(_pose, first, new(first.Frame, performer.PixelsPerMetre));
     }
 
     /// <summary>Call for each later sighting, in order.</summary>
     /// <returns>The pose in the camera's space.</returns>
     public Pose Next(Sighting sighting)
     {
-        var before = performer.At(pose);
-        var seconds = (sighting.Index - last.Index) * frameSeconds;
-        if (sighting.Index > last.Index + 1)
-            colours.ForgetRecent();
+        var before = _performer.At(_pose);
+        var seconds = (sighting.Index - _last.Index) * _frameSeconds;
+        if (sighting.Index > _last.Index + 1)
+            _colours.ForgetRecent();
         var frame = new FrameTerms(this, sighting, before, seconds);
         var body = frame.Recover(frame.FitLandmarks(before, LandmarkSteps).Body);
 
-        var pyramid = new FramePyramid(sighting.Frame, performer.PixelsPerMetre);
-        colours.Face(body.Pose);
+        var pyramid = new FramePyramid(sighting.Frame, _performer.PixelsPerMetre);
+        _colours.Face(body.Pose);
         for (var step = FramePyramid.Levels * StepsPerLevel - 1; step >= 0; step--)
         {
-            var sum = new LeastSquares(body.Unknowns.Length);
+            var sum = new NormalEquations(body.Unknowns.Length);
             frame.Add(body, sum, OutlierSigmas);
-            colours.Add(body, pyramid, step / StepsPerLevel, sum);
+            _colours.Add(body, pyramid, step / StepsPerLevel, sum);
             body = body.With([.. body.Unknowns.Zip(sum.Step(Damping), (value, move) => value + (float)move)]);
         }
 
         if (Array.TrueForAll(body.Unknowns, float.IsFinite))
-            pose = body.Pose with { Rotations = Array.ConvertAll(body.Pose.Rotations, Quaternion.Normalize) };
-        colours.Remember(pose, sighting, pyramid);
-        last = sighting;
-        return pose;
+            _pose = body.Pose with { Rotations = Array.ConvertAll(body.Pose.Rotations, Quaternion.Normalize) };
+        _colours.Remember(_pose, sighting, pyramid);
+        _last = sighting;
+        return _pose;
     }
 
     /// <summary>All that is known of one frame's pose without its pixels.</summary>
     private sealed class FrameTerms(BodyTracker tracker, Sighting sighting, BodyState before, float seconds)
     {
-        private readonly LandmarkGuide guide = tracker.guide;
+        private readonly LandmarkGuide _guide = tracker._guide;
 
         public (BodyState Body, double Cost) FitLandmarks(BodyState start, int steps)
         {
-            var (best, cost) = LeastSquares.Minimise(
+            var (best, cost) = NormalEquations.Minimise(
                 start.Unknowns, steps, (unknowns, sum) => Add(start.With(unknowns), sum, ForgivingSigmas));
             return (start.With(best), cost);
         }
@@ -81,7 +81,7 @@ internal sealed class BodyTracker
         {
             if (sighting.Look is null)
                 return body;
-            var facing = guide.Facing(sighting);
+            var facing = _guide.Facing(sighting);
             var astray = Rotations.ToAxisAngle(facing * Quaternion.Conjugate(body.Pose.Rotations[Joint.Pelvis])).Length();
             if (astray > LostFacingRadians)
             {
@@ -89,19 +89,19 @@ internal sealed class BodyTracker
                 PosePrior.SetUsual(usual);
                 body.Pose.Root.CopyTo(usual);
                 // The frame before is what went wrong, so it is no guide.
-                var fresh = new FrameTerms(tracker, sighting, new(tracker.performer.Model, facing, usual, body.Rig), seconds: 1);
+                var fresh = new FrameTerms(tracker, sighting, new(tracker._performer.Model, facing, usual, body.Rig), seconds: 1);
                 var turned = fresh.FitLandmarks(fresh.Before, 2 * RestartSteps).Body;
                 if (LandmarkCost(turned) < LandmarkCost(body) / 2)
                 {
-                    tracker.colours.ForgetRecent();
-                    return Before = tracker.performer.At(turned.Pose);
+                    tracker._colours.ForgetRecent();
+                    return Before = tracker._performer.At(turned.Pose);
                 }
             }
 
             foreach (var arm in Arm.Both)
             {
                 var (elbow, wrist) = arm == Arm.Left ? (LeftElbow, LeftWrist) : (RightElbow, RightWrist);
-                if (Math.Max(guide.Gap(body, sighting, elbow), guide.Gap(body, sighting, wrist)) < LostLimbMetres)
+                if (Math.Max(_guide.Gap(body, sighting, elbow), _guide.Gap(body, sighting, wrist)) < LostLimbMetres)
                     continue;
                 var (stuck, mirror) = (body, new Vector3(1, arm.Side, arm.Side));
                 body = BodyFitter.ArmStarts.Select(start =>
@@ -116,10 +116,10 @@ internal sealed class BodyTracker
             return body;
         }
 
-        public void Add(BodyState body, LeastSquares sum, float outlier)
+        public void Add(BodyState body, NormalEquations sum, float outlier)
         {
             PosePrior.Add(body.Unknowns, sum, shapeFreedom: 1);
-            guide.Add(body, sighting, sum, outlier);
+            _guide.Add(body, sighting, sum, outlier);
             AddInertia(body, sum);
             AddFooting(body, sum);
         }
@@ -128,12 +128,12 @@ internal sealed class BodyTracker
 
         private double LandmarkCost(BodyState body)
         {
-            var sum = new LeastSquares(body.Unknowns.Length);
-            guide.Add(body, sighting, sum, ForgivingSigmas);
+            var sum = new NormalEquations(body.Unknowns.Length);
+            _guide.Add(body, sighting, sum, ForgivingSigmas);
             return sum.Cost;
         }
 
-        private void AddInertia(BodyState body, LeastSquares sum)
+        private void AddInertia(BodyState body, NormalEquations sum)
         {
             var gradient = new float[body.Unknowns.Length];
             for (var unknown = 0; unknown < BodyState.PitchUnknown; unknown++)
@@ -153,16 +153,16 @@ internal sealed class BodyTracker
         }
 
         /// <summary>One camera says little about depth, but standing feet stay put, share a floor and bear the body.</summary>
-        private void AddFooting(BodyState body, LeastSquares sum)
+        private void AddFooting(BodyState body, NormalEquations sum)
         {
             const float LevelSigmaMetres = 0.025f, BalanceSigmaMetres = 0.1f, GivesWaySigmas = 1.5f;
-            var (up, standing) = (tracker.performer.Up, new List<MovingPoint>());
+            var (up, standing) = (tracker._performer.Up, new List<PointJacobian>());
             foreach (var toe in (ReadOnlySpan<int>)[LeftToe, RightToe])
             {
-                var pixels = Vector2.Distance(sighting.Landmarks[toe].Position, tracker.last.Landmarks[toe].Position);
-                if (pixels / tracker.performer.PixelsPerMetre > StandingSpeed * seconds && sighting.Trust(toe) > 0)
+                var pixels = Vector2.Distance(sighting.Landmarks[toe].Position, tracker._last.Landmarks[toe].Position);
+                if (pixels / tracker._performer.PixelsPerMetre > StandingSpeed * seconds && sighting.Trust(toe) > 0)
                     continue;
-                var (now, then) = (guide.Point(body, toe), guide.Point(Before, toe).Position);
+                var (now, then) = (_guide.Point(body, toe), _guide.Point(Before, toe).Position);
                 standing.Add(now);
                 if (sighting.Trust(toe) == 0)
                     continue;
@@ -170,11 +170,11 @@ internal sealed class BodyTracker
                     sum.Add(Vector3.Dot(now.Position - then, way), now.Along(way), CreepSpeed * seconds, GivesWaySigmas);
             }
 
-            void Expect(MovingPoint offset, Vector3 way, float sigma) =>
+            void Expect(PointJacobian offset, Vector3 way, float sigma) =>
                 sum.Add(Vector3.Dot(offset.Position, way), offset.Along(way), sigma, GivesWaySigmas);
             if (standing is [var left, var right])
                 Expect(left - right, up, LevelSigmaMetres);
-            var feet = guide.Point(body, LeftAnkle).Midway(guide.Point(body, RightAnkle));
+            var feet = _guide.Point(body, LeftAnkle).Midway(_guide.Point(body, RightAnkle));
             var weight = body.AtJoint(Joint.Spine2) - feet;
 
             // Someone who leans further than this cosine is propped on something, or falling.

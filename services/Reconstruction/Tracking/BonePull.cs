@@ -10,8 +10,8 @@ internal sealed class BonePull
 {
     private const int Freedoms = 6;
 
-    private readonly double[] curvature = new double[Freedoms * Freedoms];
-    private readonly double[] slope = new double[Freedoms];
+    private readonly double[] _curvature = new double[Freedoms * Freedoms];
+    private readonly double[] _slope = new double[Freedoms];
 
     /// <param name="lever">From the joint to the point.</param>
     /// <param name="rightward">How the point's pixel column changes as it moves.</param>
@@ -25,24 +25,24 @@ internal sealed class BonePull
         ReadOnlySpan<float> down = [downward.X, downward.Y, downward.Z, spinDown.X, spinDown.Y, spinDown.Z];
         for (var row = 0; row < Freedoms; row++)
         {
-            slope[row] += right[row] * pull.X + down[row] * pull.Y;
+            _slope[row] += right[row] * pull.X + down[row] * pull.Y;
             var byRight = (double)right[row] * stiffness.X + (double)down[row] * stiffness.Y;
             var byDown = (double)right[row] * stiffness.Y + (double)down[row] * stiffness.Z;
             for (var column = 0; column < Freedoms; column++)
-                curvature[row * Freedoms + column] += byRight * right[column] + byDown * down[column];
+                _curvature[row * Freedoms + column] += byRight * right[column] + byDown * down[column];
         }
     }
 
     /// <summary>Adds six residuals with the same normal equations as all the points.</summary>
-    public void AddTo(LeastSquares sum, BodyState body, int joint)
+    public void AddTo(NormalEquations sum, BodyState body, int joint)
     {
-        var matrix = CreateMatrix.Dense(Freedoms, Freedoms, curvature);
+        var matrix = CreateMatrix.Dense(Freedoms, Freedoms, _curvature);
         if (!(matrix.Trace() > 0))
             return;
         // A plain or tiny bone leaves some freedoms open, which a factorisation cannot bear.
         const double Floor = 1e-6;
         var factor = (matrix + CreateMatrix.DenseIdentity<double>(Freedoms) * (Floor * matrix.Trace())).Cholesky().Factor;
-        var errors = factor.Solve(CreateVector.Dense(slope));
+        var errors = factor.Solve(CreateVector.Dense(_slope));
         var (moves, spins) = (body.AtJoint(joint).Derivatives, body.SpinsOf(joint));
         var gradient = new float[moves.Length];
         for (var row = 0; row < Freedoms; row++)

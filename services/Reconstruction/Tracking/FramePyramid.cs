@@ -10,12 +10,12 @@ internal sealed class FramePyramid
     // A fitted body is no truer than this, so finer detail could not be matched.
     private const float FinestCellMetres = 0.007f;
 
-    private readonly Grid<Vector3>[] levels = new Grid<Vector3>[Levels];
-    private readonly int finestCellPixels;
+    private readonly Grid<Vector3>[] _levels = new Grid<Vector3>[Levels];
+    private readonly int _finestCellPixels;
 
     public FramePyramid(Picture frame, float pixelsPerMetre)
     {
-        var side = finestCellPixels = Math.Max(1, (int)MathF.Round(FinestCellMetres * pixelsPerMetre));
+        var side = _finestCellPixels = Math.Max(1, (int)MathF.Round(FinestCellMetres * pixelsPerMetre));
         var cells = new Grid<Vector3>((frame.Width + side - 1) / side, (frame.Height + side - 1) / side, (x, y) =>
         {
             var sum = Vector4.Zero;
@@ -27,25 +27,25 @@ internal sealed class FramePyramid
 
             return sum.AsVector3() / (side * side);
         });
-        levels[0] = cells;
+        _levels[0] = cells;
         for (var level = 1; level < Levels; level++)
         {
             // Four bilinear samples make a binomial filter.
-            var finer = levels[level - 1];
-            levels[level] = new((finer.Width + 1) / 2, (finer.Height + 1) / 2, (x, y) =>
+            var finer = _levels[level - 1];
+            _levels[level] = new((finer.Width + 1) / 2, (finer.Height + 1) / 2, (x, y) =>
                 (finer.Sample(new(2 * x + 0.25f, 2 * y + 0.25f)) + finer.Sample(new(2 * x + 1.75f, 2 * y + 0.25f))
                     + finer.Sample(new(2 * x + 0.25f, 2 * y + 1.75f)) + finer.Sample(new(2 * x + 1.75f, 2 * y + 1.75f))) / 4);
         }
     }
 
-    public float CellPixels(int level) => finestCellPixels << level;
+    public float CellPixels(int level) => _finestCellPixels << level;
 
-    public Vector3 Colour(int level, Vector2 pixel) => levels[level].Sample(pixel / CellPixels(level));
+    public Vector3 Colour(int level, Vector2 pixel) => _levels[level].Sample(pixel / CellPixels(level));
 
     /// <summary>The colour at a pixel, and its change for each pixel to the right and down.</summary>
     public (Vector3 Colour, Vector3 Across, Vector3 Down) Slope(int level, Vector2 pixel)
     {
-        var (grid, at, span) = (levels[level], pixel / CellPixels(level), 2 * CellPixels(level));
+        var (grid, at, span) = (_levels[level], pixel / CellPixels(level), 2 * CellPixels(level));
         return (
             grid.Sample(at),
             (grid.Sample(at + Vector2.UnitX) - grid.Sample(at - Vector2.UnitX)) / span,

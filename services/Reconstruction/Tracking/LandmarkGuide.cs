@@ -22,22 +22,22 @@ internal sealed class LandmarkGuide
     // A turning trunk's outline stands still, so its pixels hold the turn back; the shoulders and hips must insist on it.
     private const float TurnSigmaShare = 0.4f;
 
-    private readonly Performer performer;
-    private readonly Quaternion straighten;
-    private readonly (int Joint, Vector3 Offset)[] anchors = new (int, Vector3)[Count];
-    private readonly (Vector3 Seen, float Error)[] firstSlants;
+    private readonly Performer _performer;
+    private readonly Quaternion _straighten;
+    private readonly (int Joint, Vector3 Offset)[] _anchors = new (int, Vector3)[Count];
+    private readonly (Vector3 Seen, float Error)[] _firstSlants;
 
     public LandmarkGuide(Performer performer, Sighting first)
     {
-        this.performer = performer;
+        _performer = performer;
         var (body, camera) = (performer.At(performer.Start), performer.Camera);
-        var world = performer.Rig.Skeleton.Place(performer.Start);
+        var world = performer.Rig.Skeleton.ForwardKinematics(performer.Start);
         foreach (var (index, locate, _) in LandmarkTerms.Matches)
         {
             var point = locate(body).Position;
             var gap = camera.Unproject(first.Landmarks[index].Position, -point.Z) - point;
             point += gap.Length() < LargestOffsetMetres ? gap * first.Trust(index) : Vector3.Zero;
-            anchors[index] = (CarrierOf(index), world[CarrierOf(index)].Inverse().Apply(point));
+            _anchors[index] = (CarrierOf(index), world[CarrierOf(index)].Inverse().Apply(point));
         }
 
         // The network's figures lean towards the camera by an angle of their own.
@@ -45,21 +45,21 @@ internal sealed class LandmarkGuide
             point(LeftShoulder) + point(RightShoulder) - point(LeftAnkle) - point(RightAnkle) is var stance && stance.Y > 1
                 ? MathF.Atan2(stance.Z, stance.Y)
                 : 0;
-        straighten = Quaternion.CreateFromAxisAngle(
+        _straighten = Quaternion.CreateFromAxisAngle(
             Vector3.UnitX, Lean(index => Point(body, index).Position) - Lean(index => InCameraAxes(first.Landmarks[index])));
-        firstSlants = Array.ConvertAll(LandmarkTerms.Bones, bone => Direction(first, bone.From, bone.To) is var seen
+        _firstSlants = Array.ConvertAll(LandmarkTerms.Bones, bone => Direction(first, bone.From, bone.To) is var seen
             ? (seen, Vector3.Normalize(Point(body, bone.To).Position - Point(body, bone.From).Position).Z - seen.Z)
             : default);
     }
 
-    public MovingPoint Point(BodyState body, int landmark) => body.AtOffset(anchors[landmark].Joint, anchors[landmark].Offset);
+    public PointJacobian Point(BodyState body, int landmark) => body.AtOffset(_anchors[landmark].Joint, _anchors[landmark].Offset);
 
     /// <summary>Metres across the picture from a landmark to its point of the body, as far as it is trusted.</summary>
     public float Gap(BodyState body, Sighting sighting, int landmark) => sighting.Trust(landmark) * Math.Max(
         Vector2.Distance(
-            performer.Camera.Project(Point(body, landmark).Position).AsVector2(), sighting.Landmarks[landmark].Position)
+            _performer.Camera.Project(Point(body, landmark).Position).AsVector2(), sighting.Landmarks[landmark].Position)
             - sighting.Doubts[landmark],
-        0) / performer.PixelsPerMetre;
+        0) / _performer.PixelsPerMetre;
 
     /// <summary>The torso's rotation by the 3D landmarks.</summary>
     public Quaternion Facing(Sighting sighting)
@@ -70,22 +70,22 @@ internal sealed class LandmarkGuide
             Matrix4x4.CreateWorld(Vector3.Zero, -Vector3.Normalize(Vector3.Cross(left, up)), up));
     }
 
-    public void Add(BodyState body, Sighting sighting, LeastSquares sum, float outlier)
+    public void Add(BodyState body, Sighting sighting, NormalEquations sum, float outlier)
     {
-        var points = new MovingPoint[Count];
+        var points = new PointJacobian[Count];
         foreach (var (index, _, usualSigma) in LandmarkTerms.Matches)
         {
             points[index] = Point(body, index);
             if (sighting.Trust(index) == 0)
                 continue;
-            var pixels = float.Hypot(Math.Max(usualSigma, LeastSigmaMetres) * performer.PixelsPerMetre, sighting.Doubts[index]);
-            var sigma = pixels / MathF.Sqrt(sighting.Trust(index)) / Subject.PixelsPerMetre;
+            var pixels = float.Hypot(Math.Max(usualSigma, LeastSigmaMetres) * _performer.PixelsPerMetre, sighting.Doubts[index]);
+            var sigma = pixels / MathF.Sqrt(sighting.Trust(index)) / PersonCrop.PixelsPerMetre;
             foreach (var way in (ReadOnlySpan<Vector2>)[Vector2.UnitX, Vector2.UnitY])
                 LandmarkTerms.AddInPicture(
-                    sum, performer.Camera, points[index], sighting.Landmarks[index].Position, way, sigma, outlier);
+                    sum, _performer.Camera, points[index], sighting.Landmarks[index].Position, way, sigma, outlier);
         }
 
-        foreach (var ((from, to, sigma), first) in LandmarkTerms.Bones.Zip(firstSlants))
+        foreach (var ((from, to, sigma), first) in LandmarkTerms.Bones.Zip(_firstSlants))
         {
             if (sighting.Trust(from) == 0 && sighting.Trust(to) == 0)
                 continue;
@@ -120,5 +120,5 @@ internal sealed class LandmarkGuide
 
     private Vector3 Direction(Sighting sighting, int from, int to) => Vector3.Transform(
         Vector3.Normalize(InCameraAxes(sighting.Landmarks[to]) - InCameraAxes(sighting.Landmarks[from]) + new Vector3(1e-6f)),
-        straighten);
+        _straighten);
 }

@@ -7,7 +7,7 @@ namespace Reenact.Reconstruction;
 /// <summary>The body that is fitted to a video, as it stands in the first frame, in the camera's space.</summary>
 /// <param name="Camera">At the origin and unrotated, in the frames' pixels.</param>
 /// <param name="ToWorld">From the camera's space to the one in which the person starts on the floor, above the origin.</param>
-internal sealed record Performer(FittedModel Model, Rig Rig, int[] Triangles, Pose Start, Camera Camera, Placement ToWorld)
+internal sealed record Performer(FittedModel Model, Rig Rig, int[] Triangles, Pose Start, Camera Camera, RigidTransform ToWorld)
 {
     // A photo counts as the video's first frame if half of its landmarks are this near, and no limb is this far off.
     private const float UsualGapMetres = 0.025f, LargestGapMetres = 0.12f;
@@ -37,7 +37,7 @@ internal sealed record Performer(FittedModel Model, Rig Rig, int[] Triangles, Po
         return new(Model, pose.Rotations[Joint.Pelvis], unknowns, Rig);
     }
 
-    public static Pose Placed(Pose pose, Placement placement) =>
+    public static Pose Placed(Pose pose, RigidTransform placement) =>
         new(placement.Apply(pose.Root), [placement.Rotation * pose.Rotations[Joint.Pelvis], .. pose.Rotations[1..]]);
 
     private static Performer? Own(FittedModel model, Avatar avatar, Picture frame)
@@ -47,7 +47,7 @@ internal sealed record Performer(FittedModel Model, Rig Rig, int[] Triangles, Po
         if (Math.Abs(scale.X / scale.Y - 1) > LargestShapeDifference)
             return null;
         var camera = new PhotoWindow(scale, Vector2.Zero, frame.Width, frame.Height).Through(photo);
-        var toWorld = new Placement(photo.Rotation, photo.Position);
+        var toWorld = new RigidTransform(photo.Rotation, photo.Position);
         return new(
             model, avatar.Rig, avatar.Surface.Triangles, Placed(avatar.PhotoPose, toWorld.Inverse()),
             camera with { Position = Vector3.Zero, Rotation = Quaternion.Identity }, toWorld);
@@ -56,10 +56,10 @@ internal sealed record Performer(FittedModel Model, Rig Rig, int[] Triangles, Po
     private static Performer Fitted(FittedModel model, Sighting first)
     {
         var frame = first.Frame;
-        var subject = new Subject(new("", frame, frame.Width, frame.Height), first.Look!);
+        var subject = new PersonCrop(new("", frame, frame.Width, frame.Height), first.Look!);
         var fitter = new BodyFitter(model, subject);
         var body = fitter.FitLandmarks();
-        var level = new Placement(Rotations.Between(body.Up, Vector3.UnitY), Vector3.Zero);
+        var level = new RigidTransform(Rotations.Between(body.Up, Vector3.UnitY), Vector3.Zero);
         var upright = Placed(body.Pose, level);
         var camera = new Camera(
             Vector3.Zero, Quaternion.Identity, fitter.Camera.FocalPixels / subject.Scale, subject.ToPhoto(fitter.Camera.Centre),

@@ -22,10 +22,10 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     // A search of the whole frame costs ten looks, so the pause between searches grows with the time spent lost.
     private const double ShortestPauseSeconds = 0.3, LongestPauseSeconds = 3, PauseShare = 0.5;
 
-    private readonly int stride = Math.Max(1, (int)Math.Round(framesPerSecond / LooksPerSecond));
-    private readonly SideKeeper sides = new(framesPerSecond);
-    private Sighting? last;
-    private int nextSearch;
+    private readonly int _stride = Math.Max(1, (int)Math.Round(framesPerSecond / LooksPerSecond));
+    private readonly SideKeeper _sides = new(framesPerSecond);
+    private Sighting? _last;
+    private int _nextSearch;
 
     /// <summary>How many frames have been read.</summary>
     public int FrameCount { get; private set; }
@@ -39,12 +39,12 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         foreach (var frame in frames)
         {
             batch.Add((FrameCount++, frame));
-            if (batch[0].Index > 0 && batch.Count < LooksAtOnce * stride)
+            if (batch[0].Index > 0 && batch.Count < LooksAtOnce * _stride)
                 continue;
             foreach (var sighting in Follow(batch))
                 yield return sighting;
             batch.Clear();
-            if (last is null && FrameCount > LongestOpeningSearchSeconds * framesPerSecond)
+            if (_last is null && FrameCount > LongestOpeningSearchSeconds * framesPerSecond)
                 yield break;
         }
 
@@ -54,7 +54,7 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
 
     private List<Sighting> Follow(List<(int Index, Picture Frame)> batch)
     {
-        var runs = batch.Chunk(stride).ToArray();
+        var runs = batch.Chunk(_stride).ToArray();
         var looks = Look(Array.ConvertAll(runs, run => run[^1].Frame));
         var sightings = new List<Sighting>();
         foreach (var (run, near) in runs.Zip(looks))
@@ -62,7 +62,7 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
             var (index, frame) = run[^1];
             if ((near ?? Search(index, frame)) is not { } look || IsLeaving(look, frame))
                 continue;
-            var before = last;
+            var before = _last;
             var follows = before?.Index == run[0].Index - 1;
             var middle = (run.Length - 1) / 2;
             if (follows && run.Length > 1 && IsFast(before!, look) && Look([run[middle].Frame])[0] is { } halfway)
@@ -82,27 +82,27 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     /// <summary>Adds a run of frames that ends with a look, and starts just after the last one.</summary>
     private void Reach((int Index, Picture Frame)[] run, PersonDetection look, List<Sighting> sightings)
     {
-        var end = Sighting.Of(run[^1].Index, run[^1].Frame, look with { Landmarks = sides.Keep(run[^1].Index, look) });
-        sightings.AddRange(run[..^1].Select(between => Sighting.Between(last!, end, between.Index, between.Frame)));
-        sightings.Add(last = end);
+        var end = Sighting.Of(run[^1].Index, run[^1].Frame, look with { Landmarks = _sides.Keep(run[^1].Index, look) });
+        sightings.AddRange(run[..^1].Select(between => Sighting.Between(_last!, end, between.Index, between.Frame)));
+        sightings.Add(_last = end);
     }
 
     private PersonDetection?[] Look(Picture[] frames)
     {
         cancel.ThrowIfCancellationRequested();
         var looks = new PersonDetection?[frames.Length];
-        if (last?.Look is { } previous)
+        if (_last?.Look is { } previous)
             Parallel.For(0, frames.Length, Cores.All, index => looks[index] = estimator.LookAgain(frames[index], previous));
         return looks;
     }
 
     private PersonDetection? Search(int index, Picture frame)
     {
-        if (index < nextSearch)
+        if (index < _nextSearch)
             return null;
-        var lostSeconds = (index - (last?.Index ?? 0)) / framesPerSecond;
+        var lostSeconds = (index - (_last?.Index ?? 0)) / framesPerSecond;
         var pause = Math.Clamp(lostSeconds * PauseShare, ShortestPauseSeconds, LongestPauseSeconds);
-        nextSearch = index + (int)(pause * framesPerSecond);
+        _nextSearch = index + (int)(pause * framesPerSecond);
         var found = estimator.Find(frame, out var people, cancel);
         SawSeveral |= people > 1;
         return found;
@@ -116,7 +116,7 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         int[] trunk = [LandmarkIndex.LeftShoulder, LandmarkIndex.RightShoulder, LandmarkIndex.LeftHip, LandmarkIndex.RightHip];
         bool IsCut(PersonDetection seen) => trunk.Select(point => seen.Landmarks[point].Position.X)
             .Any(x => Math.Min(x, frame.Width - x) * SideKeeper.MetresPerPixel(seen) < NearMetres);
-        return last?.Look is { } before && !IsCut(before) && IsCut(look);
+        return _last?.Look is { } before && !IsCut(before) && IsCut(look);
     }
 
     private static bool IsFast(Sighting before, PersonDetection look) => before.Landmarks.Zip(look.Landmarks).Any(pair =>

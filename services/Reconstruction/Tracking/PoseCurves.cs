@@ -26,7 +26,7 @@ internal static class PoseCurves
         foreach (var (from, to) in known.Zip(known.Skip(1)))
         {
             for (var frame = from.Index; frame < to.Index; frame++)
-                poses[frame] = Poses.Blend(from.Pose, to.Pose, Ramp.Smooth(from.Index, to.Index, frame));
+                poses[frame] = Poses.Blend(from.Pose, to.Pose, Easing.SmoothStep(from.Index, to.Index, frame));
         }
 
         return poses;
@@ -74,7 +74,7 @@ internal static class PoseCurves
     public static Pose[] Smoothed(Pose[] poses, Skeleton skeleton, double framesPerSecond)
     {
         var sigma = (float)(SmoothingSeconds * framesPerSecond);
-        var world = Array.ConvertAll(poses, skeleton.Place);
+        var world = Array.ConvertAll(poses, skeleton.ForwardKinematics);
         var smooth = new Pose[poses.Length];
         for (var frame = 0; frame < poses.Length; frame++)
         {

@@ -26,8 +26,8 @@ internal sealed class SideKeeper(double framesPerSecond)
 
     private static readonly int[] Legs = [.. Enumerable.Range(LeftKnee, Count - LeftKnee)];
 
-    private (int Index, Landmark[] Landmarks)? last, beforeLast;
-    private int lastAgreed;
+    private (int Index, Landmark[] Landmarks)? _last, _beforeLast;
+    private int _lastAgreed;
 
     public static float MetresPerPixel(PersonDetection look) => CropMetres / look.NextCrop.Side;
 
@@ -35,7 +35,7 @@ internal sealed class SideKeeper(double framesPerSecond)
     public Landmark[] Keep(int index, PersonDetection look)
     {
         var kept = look.Landmarks;
-        if (last is var (lastIndex, _) && (index - lastAgreed) / framesPerSecond <= LongestMixUpSeconds)
+        if (_last is var (lastIndex, _) && (index - _lastAgreed) / framesPerSecond <= LongestMixUpSeconds)
         {
             var (gap, expected) = ((index - lastIndex) / framesPerSecond, Expected(index));
             float Swing(Landmark[] landmarks) => Math.Abs(MathF.IEEERemainder(Heading(landmarks) - Heading(expected), MathF.Tau));
@@ -51,8 +51,8 @@ internal sealed class SideKeeper(double framesPerSecond)
                 kept = Better([.. kept[..LeftKnee], .. Legs.Select(point => kept[Opposite(point)])], Jump, LeastJumpMetres);
         }
 
-        lastAgreed = kept == look.Landmarks ? index : lastAgreed;
-        (beforeLast, last) = (last, (index, kept));
+        _lastAgreed = kept == look.Landmarks ? index : _lastAgreed;
+        (_beforeLast, _last) = (_last, (index, kept));
         return kept;
     }
 
@@ -73,8 +73,8 @@ internal sealed class SideKeeper(double framesPerSecond)
     /// <summary>Where the landmarks would be at the pace of the last two looks.</summary>
     private Landmark[] Expected(int index)
     {
-        var (lastIndex, now) = last!.Value;
-        if (beforeLast is not var (earlierIndex, earlier))
+        var (lastIndex, now) = _last!.Value;
+        if (_beforeLast is not var (earlierIndex, earlier))
             return now;
         var onwards = Math.Min((float)(index - lastIndex) / (lastIndex - earlierIndex), 1);
         return [.. now.Zip(earlier, (to, from) => to with { Position = to.Position + (to.Position - from.Position) * onwards })];

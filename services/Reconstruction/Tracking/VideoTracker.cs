@@ -1,6 +1,6 @@
 using Reenact.Body;
 using Reenact.Contracts;
-using Reenact.Graphics;
+using Reenact.Media;
 using Reenact.Perception;
 using static Reenact.Perception.LandmarkIndex;
 
@@ -18,21 +18,21 @@ internal sealed class VideoTracker
     // A shorter loss passes unseen.
     private const double NoticedLossSeconds = 0.4;
 
-    private readonly PoseEstimator estimator = new();
-    private readonly Lazy<FittedModel> model = new(() => new(BodyModel.Installed));
+    private readonly PoseEstimator _estimator = new();
+    private readonly Lazy<FittedModel> _model = new(() => new(BodyModel.Installed));
 
     /// <param name="seconds">How much of the video is wanted, from its start.</param>
     public Track Track(VideoFile video, Avatar avatar, double seconds, CancellationToken cancel)
     {
         var rate = video.FramesPerSecond / Math.Ceiling(video.FramesPerSecond / HighestFramesPerSecond);
         var wanted = (int)Math.Ceiling(seconds * rate) + 1;
-        var follower = new PersonFollower(estimator, rate, cancel);
+        var follower = new PersonFollower(_estimator, rate, cancel);
         var known = new List<(int Index, Pose Pose)>();
         var (performer, tracker, withoutLegs) = (default(Performer), default(BodyTracker), 0);
         foreach (var sighting in follower.Follow(video.Frames(rate, LongestFrameSide, cancel).Take(wanted)))
         {
             cancel.ThrowIfCancellationRequested();
-            performer ??= Performer.For(model.Value, avatar, sighting);
+            performer ??= Performer.For(_model.Value, avatar, sighting);
             known.Add((sighting.Index, tracker?.Next(sighting) ?? performer.Start));
             tracker ??= new(performer, sighting, rate);
             withoutLegs += sighting.Trust(LeftAnkle) + sighting.Trust(RightAnkle) == 0 ? 1 : 0;

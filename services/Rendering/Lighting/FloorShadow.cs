@@ -30,8 +30,8 @@ internal sealed class FloorShadow
         (false, 0.1f, 1, 0.55f), (false, 0.9f, 5, 0.4f), (true, 0.75f, 1, 0.24f), (true, 1.5f, 4, 0.24f),
     ];
 
-    private readonly Vector2 origin;
-    private readonly Grid<float> darkness;
+    private readonly Vector2 _origin;
+    private readonly Grid<float> _darkness;
 
     public FloorShadow(PosedFrame frame, KeyLight light)
     {
@@ -43,12 +43,12 @@ internal sealed class FloorShadow
         var stretch = slant * Math.Clamp(high.Y, 0, Bands[^1].Reach);
         (low, high) = (Vector3.Min(low, low + stretch), Vector3.Max(high, high + stretch));
         // Cells stay put in the world, so a planted foot's shadow does not crawl.
-        origin = new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells)
+        _origin = new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells)
             * CellMetres;
         var size = Vector2.Clamp(Cell(high) + new Vector2(MarginCells), Vector2.One, new(MostCells));
-        darkness = new((int)size.X, (int)size.Y);
+        _darkness = new((int)size.X, (int)size.Y);
         var (under, behind) = (Lowest(frame.Vertices, Vector3.Zero), Lowest(frame.Vertices, slant));
-        var band = new Grid<float>(darkness.Width, darkness.Height);
+        var band = new Grid<float>(_darkness.Width, _darkness.Height);
         foreach (var (isCast, reach, blur, strength) in Bands)
         {
             var (heights, weight) = ((isCast ? behind : under).Cells, isCast
@@ -57,15 +57,15 @@ internal sealed class FloorShadow
                 band.Cells[cell] = float.MaxNative(1 - heights[cell] / reach, 0) is var near && isCast ? near : near * near;
             var soft = band.Blur(blur).Cells;
             for (var cell = 0; cell < soft.Length; cell++)
-                darkness.Cells[cell] += (1 - darkness.Cells[cell]) * weight * soft[cell];
+                _darkness.Cells[cell] += (1 - _darkness.Cells[cell]) * weight * soft[cell];
         }
     }
 
     public Rectangle Bounds(Camera camera)
     {
-        var end = origin + new Vector2(darkness.Width, darkness.Height) * CellMetres;
+        var end = _origin + new Vector2(_darkness.Width, _darkness.Height) * CellMetres;
         var corners = camera.Project([
-            new(origin.X, 0, origin.Y), new(end.X, 0, origin.Y), new(origin.X, 0, end.Y), new(end.X, 0, end.Y)]);
+            new(_origin.X, 0, _origin.Y), new(end.X, 0, _origin.Y), new(_origin.X, 0, end.Y), new(end.X, 0, end.Y)]);
         return Rasteriser.Bounds(corners, camera.Width, camera.Height);
     }
 
@@ -97,14 +97,14 @@ internal sealed class FloorShadow
     /// <returns>The darkness where a ray from the camera meets the floor, from 0 to 255.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Level(in Camera camera, Vector3 ray) =>
-        ray.Y < 0 && Cell(camera.Position - ray * (camera.Position.Y / ray.Y)) is var cell && darkness.Contains(cell)
-            ? 255 * darkness.Sample(cell) : 0;
+        ray.Y < 0 && Cell(camera.Position - ray * (camera.Position.Y / ray.Y)) is var cell && _darkness.Contains(cell)
+            ? 255 * _darkness.Sample(cell) : 0;
 
     /// <summary>The height of the lowest vertex that falls on each cell along a slant.</summary>
     private Grid<float> Lowest(Vector3[] vertices, Vector3 slant)
     {
         const float Nothing = 100;
-        var lowest = new Grid<float>(darkness.Width, darkness.Height, Nothing);
+        var lowest = new Grid<float>(_darkness.Width, _darkness.Height, Nothing);
         foreach (var vertex in vertices)
         {
             ref var height = ref lowest.At(Cell(vertex + slant * vertex.Y));
@@ -114,5 +114,5 @@ internal sealed class FloorShadow
         return lowest;
     }
 
-    private Vector2 Cell(Vector3 point) => (new Vector2(point.X, point.Z) - origin) / CellMetres;
+    private Vector2 Cell(Vector3 point) => (new Vector2(point.X, point.Z) - _origin) / CellMetres;
 }

@@ -6,9 +6,9 @@ namespace Reenact.Rendering;
 /// <param name="Exposure">As <see cref="Surfels.Exposure"/> gives it.</param>
 internal sealed record Illumination(PosedFrame Frame, KeyLight Light, Vector3[] Normals, Vector2[] Exposure)
 {
-    private readonly Vector3 towards = Light.Towards(Frame.Camera);
+    private readonly Vector3 _towards = Light.Towards(Frame.Camera);
 
-    public float Direct(int vertex) => Light.Diffuse(Vector3.Dot(Normals[vertex], towards)) * Exposure[vertex].X;
+    public float Direct(int vertex) => Light.Diffuse(Vector3.Dot(Normals[vertex], _towards)) * Exposure[vertex].X;
 
     /// <summary>A factor on sRGB values. The floor gives back less of the fill than the sky sends.</summary>
     public float Shade(int vertex) => Light.Shade(Direct(vertex), Exposure[vertex].Y * (1 + 0.15f * Normals[vertex].Y));

@@ -6,13 +6,13 @@ namespace Reenact.Rendering;
 /// <summary>What it takes to light one avatar in any pose. Thread-safe.</summary>
 internal sealed class PersonLighting(Avatar avatar)
 {
-    private readonly Surfels surfels = new(avatar.Surface, avatar.Rig.Vertices);
-    private readonly Lazy<PhotoLight> photo = new(() => new(avatar));
+    private readonly Surfels _surfels = new(avatar.Surface, avatar.Rig.Vertices);
+    private readonly Lazy<PhotoLight> _photo = new(() => new(avatar));
 
-    public PhotoLight Photo => photo.Value;
+    public PhotoLight Photo => _photo.Value;
 
     public Illumination Of(PosedFrame frame, KeyLight light) =>
         Normals.Of(frame.Vertices, avatar.Surface.Triangles) is var normals
-        ? new(frame, light, normals, surfels.Exposure(frame.Vertices, normals, light.Towards(frame.Camera)))
+        ? new(frame, light, normals, _surfels.Exposure(frame.Vertices, normals, light.Towards(frame.Camera)))
         : null!;
 }

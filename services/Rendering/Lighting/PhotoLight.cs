@@ -51,7 +51,7 @@ internal sealed class PhotoLight
 
     /// <summary>What makes a vertex look as in the photo, when it is lit as there.</summary>
     /// <param name="then">The touch that it has in the photo's pose.</param>
-    public Touch Restoring(int vertex, Touch then)
+    public ColourCorrection Restoring(int vertex, ColourCorrection then)
     {
         var (shown, lasting, _, reach) = Samples[vertex];
         var drawn = lasting * then.Tone.W + then.Tone.AsVector3();

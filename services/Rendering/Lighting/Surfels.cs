@@ -20,27 +20,27 @@ internal sealed class Surfels
     // A limb covers a place twice, with its near side and its far one, and must leave it all but dark.
     private const float Opacity = 1.9f;
 
-    private readonly int[] triangles, owners;
+    private readonly int[] _triangles, _owners;
 
     /// <param name="rest">A pose with the limbs apart.</param>
     public Surfels(Surface surface, Vector3[] rest)
     {
         // In metres: how far apart two places count if they face at right angles.
         const float Turning = 0.05f;
-        triangles = surface.Triangles[..(3 * surface.FirstSheer)];
-        var normals = Normals.Of(rest, triangles);
-        var (nearest, next) = (Array.ConvertAll(owners = new int[triangles.Length / 3], _ => float.MaxValue), 0);
+        _triangles = surface.Triangles[..(3 * surface.FirstSheer)];
+        var normals = Normals.Of(rest, _triangles);
+        var (nearest, next) = (Array.ConvertAll(_owners = new int[_triangles.Length / 3], _ => float.MaxValue), 0);
         // Farthest-point sampling.
         for (var disc = 0; disc < Count; disc++)
         {
-            var (seed, furthest) = (triangles[3 * next], 0f);
-            for (var triangle = 0; triangle < owners.Length; triangle++)
+            var (seed, furthest) = (_triangles[3 * next], 0f);
+            for (var triangle = 0; triangle < _owners.Length; triangle++)
             {
-                var own = triangles[3 * triangle];
+                var own = _triangles[3 * triangle];
                 var apart = Vector3.DistanceSquared(rest[own], rest[seed])
                     + Turning * Turning * (1 - Vector3.Dot(normals[own], normals[seed]));
                 if (apart < nearest[triangle])
-                    (nearest[triangle], owners[triangle]) = (apart, disc);
+                    (nearest[triangle], _owners[triangle]) = (apart, disc);
                 if (nearest[triangle] > furthest)
                     (furthest, next) = (nearest[triangle], triangle);
             }
@@ -99,13 +99,13 @@ internal sealed class Surfels
     private Disc[] Discs(Vector3[] vertices)
     {
         var discs = new Disc[Count];
-        for (var triangle = 0; triangle < owners.Length; triangle++)
+        for (var triangle = 0; triangle < _owners.Length; triangle++)
         {
-            var (a, b, c) = (vertices[triangles[3 * triangle]], vertices[triangles[3 * triangle + 1]],
-                vertices[triangles[3 * triangle + 2]]);
+            var (a, b, c) = (vertices[_triangles[3 * triangle]], vertices[_triangles[3 * triangle + 1]],
+                vertices[_triangles[3 * triangle + 2]]);
             var facing = Vector3.Cross(b - a, c - a) / 2;
             var area = facing.Length();
-            ref var disc = ref discs[owners[triangle]];
+            ref var disc = ref discs[_owners[triangle]];
             disc = new(disc.Centre + (a + b + c) * (area / 3), disc.Facing + facing, disc.Area + area);
         }
 

@@ -4,14 +4,14 @@ namespace Reenact.Body;
 internal sealed record Skeleton(Vector3[] Rest)
 {
     /// <summary>Forward kinematics: every joint's place in the world.</summary>
-    public Placement[] Place(Pose pose)
+    public RigidTransform[] ForwardKinematics(Pose pose)
     {
-        var world = new Placement[Joint.Count];
+        var world = new RigidTransform[Joint.Count];
         world[Joint.Pelvis] = new(pose.Rotations[Joint.Pelvis], pose.Root);
         for (var joint = 1; joint < Joint.Count; joint++)
         {
             var parent = Joint.Parents[joint];
-            world[joint] = world[parent] * new Placement(pose.Rotations[joint], Rest[joint] - Rest[parent]);
+            world[joint] = world[parent] * new RigidTransform(pose.Rotations[joint], Rest[joint] - Rest[parent]);
         }
 
         return world;

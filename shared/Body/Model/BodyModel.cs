@@ -71,7 +71,7 @@ internal sealed record BodyModel(
     /// <summary>The T-pose skeleton that has these joints when it takes the bind pose. Linear too.</summary>
     public Skeleton Unbend(Vector3[] joints)
     {
-        var bound = new Skeleton(joints).Place(new(Vector3.Zero, BindRotations));
+        var bound = new Skeleton(joints).ForwardKinematics(new(Vector3.Zero, BindRotations));
         var rest = new Vector3[Joint.Count];
         rest[Joint.Pelvis] = joints[Joint.Pelvis];
         for (var joint = 1; joint < Joint.Count; joint++)

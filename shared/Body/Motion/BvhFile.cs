@@ -26,14 +26,14 @@ internal sealed record BvhFile(IReadOnlyList<BvhJoint> Joints, float FrameSecond
     }
 
     /// <summary>Every joint's place in the world.</summary>
-    public Placement[] Place(int frame) => Place(Frames[frame], turns: true);
+    public RigidTransform[] Place(int frame) => Place(Frames[frame], turns: true);
 
     /// <summary>The same with no joint turned. Bones have the first frame's offsets, since channels may replace them.</summary>
-    public Placement[] Rest() => Place(Frames[0], turns: false);
+    public RigidTransform[] Rest() => Place(Frames[0], turns: false);
 
-    private Placement[] Place(float[] values, bool turns)
+    private RigidTransform[] Place(float[] values, bool turns)
     {
-        var world = new Placement[Joints.Count];
+        var world = new RigidTransform[Joints.Count];
         var column = 0;
         for (var index = 0; index < world.Length; index++)
         {
@@ -49,7 +49,7 @@ internal sealed record BvhFile(IReadOnlyList<BvhJoint> Joints, float FrameSecond
                     rotation *= Quaternion.CreateFromAxisAngle(AxisOf(channel), float.DegreesToRadians(value));
             }
 
-            var local = new Placement(rotation, position);
+            var local = new RigidTransform(rotation, position);
             world[index] = joint.Parent < 0 ? local : world[joint.Parent] * local;
         }
 

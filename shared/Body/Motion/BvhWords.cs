@@ -11,11 +11,11 @@ internal sealed class BvhWords(TextReader text, string fileName)
     // NUL and Ctrl-Z pad the end of files from old exporters; a byte-order mark can be doubled.
     private static readonly char[] Separators = [' ', '\t', '\v', '\f', '\u00a0', ':', '\0', '\u001a', '\ufeff'];
 
-    private string[] words = [];
-    private int next;
-    private int line;
+    private string[] _words = [];
+    private int _next;
+    private int _line;
 
-    public int LeftOnLine => words.Length - next;
+    public int LeftOnLine => _words.Length - _next;
 
     /// <summary>Moves on to the next word, if the file has one.</summary>
     public bool HasMore()
@@ -24,14 +24,14 @@ internal sealed class BvhWords(TextReader text, string fileName)
         {
             if (text.ReadLine() is not { } read)
                 return false;
-            line++;
-            next = 0;
+            _line++;
+            _next = 0;
             if (read.AsSpan().TrimStart() is ['#', ..] or ['/', '/', ..])
                 read = "";
             // A colon ends a keyword ("Frames:12"), but belongs to a joint's name ("rig:Hips").
             var isName = read.Contains("ROOT", StringComparison.OrdinalIgnoreCase) ||
                 read.Contains("JOINT", StringComparison.OrdinalIgnoreCase);
-            words = read.Replace("{", " { ", StringComparison.Ordinal).Replace("}", " } ", StringComparison.Ordinal)
+            _words = read.Replace("{", " { ", StringComparison.Ordinal).Replace("}", " } ", StringComparison.Ordinal)
                 .Split(isName ? [.. Separators.Where(mark => mark != ':')] : Separators, StringSplitOptions.RemoveEmptyEntries);
         }
 
@@ -39,12 +39,12 @@ internal sealed class BvhWords(TextReader text, string fileName)
     }
 
     public string Peek(string wanted) =>
-        HasMore() ? words[next] : throw Error($"the file ends where {wanted} should follow");
+        HasMore() ? _words[_next] : throw Error($"the file ends where {wanted} should follow");
 
     public bool TryTake(string keyword)
     {
-        var found = HasMore() && words[next].Equals(keyword, StringComparison.OrdinalIgnoreCase);
-        next += found ? 1 : 0;
+        var found = HasMore() && _words[_next].Equals(keyword, StringComparison.OrdinalIgnoreCase);
+        _next += found ? 1 : 0;
         return found;
     }
 
@@ -57,8 +57,8 @@ internal sealed class BvhWords(TextReader text, string fileName)
     /// <summary>The rest of the line, up to an opening brace.</summary>
     public string Name()
     {
-        var name = words.Skip(next).TakeWhile(word => word != "{").ToArray();
-        next += name.Length;
+        var name = _words.Skip(_next).TakeWhile(word => word != "{").ToArray();
+        _next += name.Length;
         return string.Join(' ', name);
     }
 
@@ -68,7 +68,7 @@ internal sealed class BvhWords(TextReader text, string fileName)
         var word = Peek("a number").Replace(',', '.');
         if (!float.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !float.IsFinite(value))
             throw Unexpected("a number");
-        next++;
+        _next++;
         return value;
     }
 
@@ -76,7 +76,7 @@ internal sealed class BvhWords(TextReader text, string fileName)
     {
         if (!int.TryParse(Peek(wanted), NumberStyles.None, CultureInfo.InvariantCulture, out var count))
             throw Unexpected(wanted);
-        next++;
+        _next++;
         return count;
     }
 
@@ -84,7 +84,7 @@ internal sealed class BvhWords(TextReader text, string fileName)
         Error($"expected {wanted} but found \"{string.Concat(Peek(wanted).Take(LongestQuotedWord).Select(Printable))}\"");
 
     public BadInputException Error(string fault) =>
-        new(ErrorCodes.InvalidMotion, $"{fileName}, line {Math.Max(line, 1)}: {fault}; export the motion as BVH again.");
+        new(ErrorCodes.InvalidMotion, $"{fileName}, line {Math.Max(_line, 1)}: {fault}; export the motion as BVH again.");
 
     private static char Printable(char letter) => char.IsControl(letter) ? '?' : letter;
 }

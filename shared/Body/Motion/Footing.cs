@@ -15,13 +15,13 @@ internal static class Footing
     private const float FleshMetres = 0.05f;
 
     /// <summary>The points under the heel and under the ball of a foot whose ankle is at <paramref name="ankle"/>.</summary>
-    public static (Vector3 Heel, Vector3 Ball) Sole(this Skeleton skeleton, Leg leg, Placement ankle)
+    public static (Vector3 Heel, Vector3 Ball) Sole(this Skeleton skeleton, Leg leg, RigidTransform ankle)
     {
         var rest = skeleton.Rest[leg.Ankle];
         return (ankle.Apply(new(0, -rest.Y, -HeelBehindAnkleMetres)), ankle.Apply(skeleton.Rest[leg.Toes] with { Y = 0 } - rest));
     }
 
-    public static float SoleHeight(this Skeleton skeleton, Leg leg, Placement ankle)
+    public static float SoleHeight(this Skeleton skeleton, Leg leg, RigidTransform ankle)
     {
         var (heel, ball) = skeleton.Sole(leg, ankle);
         return Math.Min(heel.Y, ball.Y);
@@ -30,25 +30,25 @@ internal static class Footing
     /// <summary>The height of the lower sole.</summary>
     public static float Clearance(this Skeleton skeleton, Pose pose)
     {
-        var world = skeleton.Place(pose);
+        var world = skeleton.ForwardKinematics(pose);
         return Leg.Both.Min(leg => skeleton.SoleHeight(leg, world[leg.Ankle]));
     }
 
     /// <summary>The height of whatever is lowest: a sole, a knee, the seat, a hand.</summary>
     public static float Lowest(this Skeleton skeleton, Pose pose) => Math.Min(
         skeleton.Clearance(pose),
-        skeleton.Place(pose).Where((_, joint) => joint is not (Joint.LeftFoot or Joint.RightFoot))
+        skeleton.ForwardKinematics(pose).Where((_, joint) => joint is not (Joint.LeftFoot or Joint.RightFoot))
             .Min(joint => joint.Position.Y) - FleshMetres);
 
     /// <summary>The point on the floor midway between the ankles.</summary>
     public static Vector3 BetweenFeet(this Skeleton skeleton, Pose pose)
     {
-        var world = skeleton.Place(pose);
+        var world = skeleton.ForwardKinematics(pose);
         return Leg.Both.Select(leg => world[leg.Ankle].Position).Mean() with { Y = 0 };
     }
 
     /// <summary>How far the stiller of heel and ball moves along the floor between two placements of an ankle.</summary>
-    public static Vector3 Slip(this Skeleton skeleton, Leg leg, Placement before, Placement after)
+    public static Vector3 Slip(this Skeleton skeleton, Leg leg, RigidTransform before, RigidTransform after)
     {
         var (from, to) = (skeleton.Sole(leg, before), skeleton.Sole(leg, after));
         var (heel, ball) = ((to.Heel - from.Heel) with { Y = 0 }, (to.Ball - from.Ball) with { Y = 0 });
@@ -60,7 +60,7 @@ internal static class Footing
     public static Pose Grounded(this Skeleton skeleton, Pose pose, bool mayFly = true)
     {
         var clearance = skeleton.Clearance(pose);
-        var kept = mayFly ? Ramp.Smooth(StandingMetres, FlyingMetres, clearance) : 0;
+        var kept = mayFly ? Easing.SmoothStep(StandingMetres, FlyingMetres, clearance) : 0;
         return pose.Moved(Vector3.UnitY * clearance * (kept - 1));
     }
 

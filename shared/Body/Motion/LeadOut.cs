@@ -9,5 +9,5 @@ namespace Reenact.Body;
 internal sealed record LeadOut(int First, int Held, bool Returns)
 {
     /// <summary>How much of a frame is the pose.</summary>
-    public float Share(float frame) => Ramp.Smooth(First - 1, Held, frame);
+    public float Share(float frame) => Easing.SmoothStep(First - 1, Held, frame);
 }

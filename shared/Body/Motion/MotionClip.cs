@@ -20,7 +20,7 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
     public static int FramesToCover(float seconds) => (int)MathF.Ceiling(seconds * FramesPerSecond) + 1;
 
     /// <summary>0 in the pose that the clip opens on, and 1 from the lead-in's end on.</summary>
-    public float LeadInShare(float frame) => frame >= LeadInFrames ? 1 : Ramp.Smooth(0, LeadInFrames, frame);
+    public float LeadInShare(float frame) => frame >= LeadInFrames ? 1 : Easing.SmoothStep(0, LeadInFrames, frame);
 
     /// <summary>1 where the clip is back in the pose that it opened on, and 0 until it sets out for it.</summary>
     public float ReturnShare(float frame) => Returns ? LeadOut!.Share(frame) : 0;

@@ -1,5 +1,5 @@
 using Reenact.Contracts;
-using Reenact.Graphics;
+using Reenact.Media;
 
 namespace Reenact.Body;
 
@@ -8,9 +8,9 @@ internal sealed class MotionFile
 {
     private const string BvhCopy = "motion.bvh", PipeCopy = "motion.piped";
 
-    private readonly Func<Stream> open;
+    private readonly Func<Stream> _open;
 
-    private MotionFile(string name, double seconds, Func<Stream> open) => (Name, Seconds, this.open) = (name, seconds, open);
+    private MotionFile(string name, double seconds, Func<Stream> open) => (Name, Seconds, _open) = (name, seconds, open);
 
     /// <summary>What messages call it.</summary>
     public string Name { get; }
@@ -64,7 +64,7 @@ internal sealed class MotionFile
         return BvhRetargeter.Retarget(thinned, name, Limits.OutputSeconds).Frames[^1];
     }
 
-    public Stream OpenRead() => open();
+    public Stream OpenRead() => _open();
 
     /// <summary>The last frame, after enough of the others to tell how the rig stands.</summary>
     private static IEnumerable<float[]> Thinned(IReadOnlyList<float[]> frames) =>

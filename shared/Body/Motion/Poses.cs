@@ -53,7 +53,7 @@ internal static class Poses
 
     /// <summary>How far the joint goes that goes furthest from one pose to the other.</summary>
     public static float Gap(this Skeleton skeleton, Pose one, Pose other) =>
-        skeleton.Place(one).Zip(skeleton.Place(other), (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max();
+        skeleton.ForwardKinematics(one).Zip(skeleton.ForwardKinematics(other), (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max();
 
     public static Pose Copy(this Pose pose) => pose with { Rotations = [.. pose.Rotations] };
 

@@ -10,16 +10,16 @@ internal sealed class DualQuaternionSkinning
     private const int UpperArms = 1 << Joint.LeftShoulder | 1 << Joint.RightShoulder;
     private const int Ribs = 1 << Joint.Spine2 | 1 << Joint.Spine3;
 
-    private readonly Placement[] transforms;
-    private readonly Quaternion[] real;
-    private readonly Quaternion[] dual;
+    private readonly RigidTransform[] _transforms;
+    private readonly Quaternion[] _real;
+    private readonly Quaternion[] _dual;
 
     /// <param name="transforms">For each joint, from the bind pose to the wanted one.</param>
-    public DualQuaternionSkinning(Placement[] transforms)
+    public DualQuaternionSkinning(RigidTransform[] transforms)
     {
-        this.transforms = transforms;
-        real = Array.ConvertAll(transforms, transform => transform.Rotation);
-        dual = Array.ConvertAll(transforms, transform => new Quaternion(transform.Position / 2, 0) * transform.Rotation);
+        _transforms = transforms;
+        _real = Array.ConvertAll(transforms, transform => transform.Rotation);
+        _dual = Array.ConvertAll(transforms, transform => new Quaternion(transform.Position / 2, 0) * transform.Rotation);
     }
 
     /// <summary>
@@ -45,21 +45,21 @@ internal sealed class DualQuaternionSkinning
         var armpit = MathF.Min(Vector4.Sum(Shares(skin, UpperArms)), Vector4.Sum(Shares(skin, Ribs)));
         var straight = Vector3.Zero;
         for (var slot = 0; slot < SkinWeights.Slots && armpit > 0; slot++)
-            straight += transforms[skin.JointAt(slot)].Apply(point) * skin.Weights[slot];
-        return Vector3.Lerp(Blend(skin).Apply(point), straight, Ramp.Smooth(0, 0.12f, armpit));
+            straight += _transforms[skin.JointAt(slot)].Apply(point) * skin.Weights[slot];
+        return Vector3.Lerp(Blend(skin).Apply(point), straight, Easing.SmoothStep(0, 0.12f, armpit));
     }
 
-    public Placement Blend(in SkinWeights skin)
+    public RigidTransform Blend(in SkinWeights skin)
     {
-        var pivot = real[skin.JointAt(0)];
+        var pivot = _real[skin.JointAt(0)];
         var (rotation, move) = (default(Quaternion), default(Quaternion));
         for (var slot = 0; slot < SkinWeights.Slots; slot++)
         {
             var joint = skin.JointAt(slot);
             // q and -q are one rotation: blend the short way round.
-            var weight = MathF.CopySign(skin.Weights[slot], Quaternion.Dot(pivot, real[joint]));
-            rotation += real[joint] * weight;
-            move += dual[joint] * weight;
+            var weight = MathF.CopySign(skin.Weights[slot], Quaternion.Dot(pivot, _real[joint]));
+            rotation += _real[joint] * weight;
+            move += _dual[joint] * weight;
         }
 
         var scale = 1 / rotation.Length();

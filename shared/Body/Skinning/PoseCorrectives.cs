@@ -9,14 +9,14 @@ internal sealed class PoseCorrectives
     /// <summary>The nine entries, row by row, of the rotation matrix of every joint but the pelvis.</summary>
     public const int Features = 9 * (Joint.Count - 1);
 
-    private readonly Lazy<float[]> widened;
+    private readonly Lazy<float[]> _widened;
 
     public PoseCorrectives(Half[] moves)
     {
         if (moves.Length % (3 * Features) != 0)
             throw new InvalidDataException("The pose correctives are damaged.");
         Moves = moves;
-        widened = new(() =>
+        _widened = new(() =>
         {
             var floats = new float[moves.Length];
             TensorPrimitives.ConvertToSingle(moves, floats);
@@ -44,7 +44,7 @@ internal sealed class PoseCorrectives
                 var amount = change[entry % 3, entry / 3];
                 if (amount != 0)
                     TensorPrimitives.MultiplyAdd(
-                        widened.Value.AsSpan((9 * (joint - 1) + entry) * sums.Length, sums.Length), amount, sums, sums);
+                        _widened.Value.AsSpan((9 * (joint - 1) + entry) * sums.Length, sums.Length), amount, sums, sums);
             }
         }
 

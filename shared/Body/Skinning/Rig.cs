@@ -8,7 +8,7 @@ internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices,
     public PoseCorrectives? Correctives { get; init; }
 
     public DualQuaternionSkinning SkinningFor(Pose pose) =>
-        new([.. Skeleton.Place(pose).Zip(Skeleton.Place(BindPose), (posed, bound) => posed * bound.Inverse())]);
+        new([.. Skeleton.ForwardKinematics(pose).Zip(Skeleton.ForwardKinematics(BindPose), (posed, bound) => posed * bound.Inverse())]);
 
     public Vector3[] Skin(Pose pose)
     {
@@ -25,7 +25,7 @@ internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices,
 
     private void SkinAsSmpl(Pose pose, Vector3[] offsets, Vector3[] posed)
     {
-        var (bound, wanted) = (new LinearSkinning(Skeleton, BindPose), new LinearSkinning(Skeleton, pose));
+        var (bound, wanted) = (new LinearBlendSkinning(Skeleton, BindPose), new LinearBlendSkinning(Skeleton, pose));
         for (var vertex = 0; vertex < offsets.Length; vertex++)
         {
             var inTPose = bound.Undo(Vertices[vertex], Weights[vertex]) + offsets[vertex];

@@ -18,14 +18,14 @@ internal static class SmplBody
         for (var index = 0; index < bodies.Length; index++)
         {
             var (skeleton, pose) = (new Skeleton(smpl.Joints[index]), new Pose(pelvis, builtIn.BindRotations));
-            var skinning = new LinearSkinning(skeleton, pose);
+            var skinning = new LinearBlendSkinning(skeleton, pose);
             var bound = smpl.Bodies[index].Zip(offsets, Vector3.Add)
                 .Zip(smpl.Weights, (point, skin) => Vector3.Transform(point, skinning.Blend(skin))).ToArray();
             // SMPL grows about its chest. Keeping one vertex on the floor instead leaves the shape space linear.
             sole = index == 0 ? Array.IndexOf(bound, bound.MinBy(point => point.Y)) : sole;
             var drop = Vector3.UnitY * bound[sole].Y;
             bodies[index] = Array.ConvertAll(bound, point => point - drop);
-            joints[index] = Array.ConvertAll(skeleton.Place(pose), joint => joint.Position - drop);
+            joints[index] = Array.ConvertAll(skeleton.ForwardKinematics(pose), joint => joint.Position - drop);
         }
 
         var shoes = Shoes(bodies[0], smpl.Triangles, joints[0][Joint.LeftAnkle].Y);
@@ -69,7 +69,7 @@ internal static class SmplBody
         const int SmoothingRounds = 2, BridgingRounds = 24;
         const float LeatherMetres = 0.004f;
         var graph = new MeshGraph(body.Length, triangles);
-        var share = Array.ConvertAll(body, point => Ramp.Smooth(ankleHeight, 0.6f * ankleHeight, point.Y));
+        var share = Array.ConvertAll(body, point => Easing.SmoothStep(ankleHeight, 0.6f * ankleHeight, point.Y));
         var smooth = graph.Smooth(body, SmoothingRounds);
         var normals = Normals.Of(smooth, triangles);
         var cast = body

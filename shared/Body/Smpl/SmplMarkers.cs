@@ -66,7 +66,7 @@ internal static class SmplMarkers
             int[] vertices =
                 [.. Enumerable.Range(0, rig.Weights.Length).Where(vertex => joints.Contains(rig.Weights[vertex].JointAt(0)))];
             return vertices.Length > 0
-                ? new(model.Template, Quaternion.Conjugate(rig.Skeleton.Place(rig.BindPose)[joints[0]].Rotation), vertices)
+                ? new(model.Template, Quaternion.Conjugate(rig.Skeleton.ForwardKinematics(rig.BindPose)[joints[0]].Rotation), vertices)
                 : throw new InvalidDataException($"has weights that give the {Joint.Names[joints[0]]} joint no skin");
         }
 

@@ -27,7 +27,7 @@ internal static class SmplParameters
             global_orient = Numbers(Rotations.ToAxisAngle(pose.Rotations[Joint.Pelvis])),
             body_pose = pose.Rotations.Skip(1).Select(Rotations.ToAxisAngle).SelectMany(Numbers),
             transl = Numbers(pose.Root - pelvis),
-            joints = skeleton.Place(pose).Select(joint => Numbers(joint.Position)),
+            joints = skeleton.ForwardKinematics(pose).Select(joint => Numbers(joint.Position)),
             camera = InOpenCvAxes(avatar.PhotoCamera),
         };
         return JsonSerializer.Serialize(fit, Style) + "\n";

@@ -22,7 +22,7 @@ internal static class JobFields
             "What they do: a name from `reenact actions` or plain words, or a chain such as walk:3,wave:2"),
         new("upper", "NAME", "An action for the upper body alone"),
         new("lower", "NAME", "An action for the legs alone"),
-        new("blend", "NAME:WEIGHT", "A behaviour between the action and this one, with a weight from 0 to 1"),
+        new("blend", "NAME:WEIGHT", "A behavior between the action and this one, with a weight from 0 to 1"),
         new("loop", "", "Make the end flow back into the start"),
         new("continue", "", "With --motion: go on from where it ends, up to --seconds"),
         new("model", "behavior|belfusion|controllable", "A paper's motion model, instead of the best at each thing"),

@@ -8,7 +8,7 @@ internal sealed class Subdivision
 {
     private static readonly int[] Quarters = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
-    private readonly List<(int From, int To)> edges = [];
+    private readonly List<(int From, int To)> _edges = [];
 
     public Subdivision(Surface coarse, int vertexCount)
     {
@@ -18,8 +18,8 @@ internal sealed class Subdivision
             var (one, other) = (3 * triangle + place % 3, 3 * triangle + (place < 3 ? place : (place + 1) % 3));
             var edge = (From: Math.Min(coarse.Triangles[one], coarse.Triangles[other]),
                 To: Math.Max(coarse.Triangles[one], coarse.Triangles[other]));
-            if (place >= 3 && numbers.TryAdd(edge, vertexCount + edges.Count))
-                edges.Add(edge);
+            if (place >= 3 && numbers.TryAdd(edge, vertexCount + _edges.Count))
+                _edges.Add(edge);
             return (Vertex: place < 3
                 ? edge.From : numbers[edge], TexCoord: (coarse.TexCoords[one] + coarse.TexCoords[other]) / 2);
         })).ToArray();
@@ -34,12 +34,12 @@ internal sealed class Subdivision
     public Surface Surface { get; }
 
     /// <param name="bend">From 0, which leaves the shape as it is, to 1.</param>
-    public Vector3[] Vertices(Vector3[] coarse, Vector3[] normals, float bend) => [.. coarse, .. edges.Select(edge =>
+    public Vector3[] Vertices(Vector3[] coarse, Vector3[] normals, float bend) => [.. coarse, .. _edges.Select(edge =>
         (coarse[edge.To] - coarse[edge.From], normals[edge.From], normals[edge.To]) is var (along, first, second)
             ? coarse[edge.From] + along / 2 + (second * Vector3.Dot(along, second) - first * Vector3.Dot(along, first))
                 * (bend / 8)
             : default)];
 
-    public Touch[] Touches(Touch[] coarse) =>
-        [.. coarse, .. edges.Select(edge => Touch.Lerp(coarse[edge.From], coarse[edge.To], 0.5f))];
+    public ColourCorrection[] Touches(ColourCorrection[] coarse) =>
+        [.. coarse, .. _edges.Select(edge => ColourCorrection.Lerp(coarse[edge.From], coarse[edge.To], 0.5f))];
 }

@@ -41,7 +41,7 @@ internal static class LayerChunk
         {
             var (left, top, width, height) = (ReadSide(reader), ReadSide(reader), ReadSide(reader), ReadSide(reader));
             var (count, length) = (width * height, reader.ReadCount(1));
-            var block = Spare<byte>.Rent(length);
+            var block = FrameArrayPool<byte>.Rent(length);
             reader.ReadExactly(block.AsSpan(0, length));
             if (version > 1 ? PixelRuns.Count(block.AsSpan(0, length)) != count
                 : count * sizeof(uint) > BestLz4Ratio * (long)length)
@@ -52,7 +52,7 @@ internal static class LayerChunk
                 PixelRuns.Read(block.AsSpan(0, length), MemoryMarshal.Cast<Rgba32, uint>(pixels.AsSpan(0, count)));
             else if (LZ4Codec.Decode(block.AsSpan(0, length), MemoryMarshal.AsBytes(pixels.AsSpan(0, count))) != 4 * count)
                 throw Unfilled();
-            Spare<byte>.Return(block);
+            FrameArrayPool<byte>.Return(block);
             yield return new(left, top, new(width, height, pixels));
         }
     }

@@ -22,7 +22,7 @@ internal static class PixelRuns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(BinaryWriter writer, ReadOnlySpan<uint> pixels)
     {
-        var block = Spare<byte>.Rent(pixels.Length * (sizeof(uint) + HeaderBytes / 2) + 2 * HeaderBytes);
+        var block = FrameArrayPool<byte>.Rent(pixels.Length * (sizeof(uint) + HeaderBytes / 2) + 2 * HeaderBytes);
         var length = 0;
         while (!pixels.IsEmpty)
         {
@@ -41,7 +41,7 @@ internal static class PixelRuns
         }
 
         writer.WriteArray<byte>(block.AsSpan(0, length));
-        Spare<byte>.Return(block);
+        FrameArrayPool<byte>.Return(block);
     }
 
     /// <returns>How many pixels a block holds, or -1 if it is damaged.</returns>

@@ -47,8 +47,8 @@ internal static class Rasteriser
 
             finish(tile);
         });
-        Spare<int>.Return(binned);
-        Spare<Vector4>.Return(snapped);
+        FrameArrayPool<int>.Return(binned);
+        FrameArrayPool<Vector4>.Return(snapped);
     }
 
     /// <summary>The pixels that the points touch, within a picture of the given size.</summary>
@@ -77,7 +77,7 @@ internal static class Rasteriser
     /// <returns>Places on the samples' grid, and one over the depth. It is rented.</returns>
     private static Vector4[] Snap(Vector3[] screen)
     {
-        var snapped = Spare<Vector4>.Rent(screen.Length);
+        var snapped = FrameArrayPool<Vector4>.Rent(screen.Length);
         for (var index = 0; index < screen.Length; index++)
             snapped[index] = (Vector4.Round(screen[index].AsVector4() * Subpixels) * (1 / Subpixels))
                 .WithElement(2, 1 / screen[index].Z);
@@ -89,7 +89,7 @@ internal static class Rasteriser
         Vector4[] points, int[] triangles, int solidTriangles, Rectangle area, int columns, int rows)
     {
         var count = triangles.Length / 3;
-        var reach = Spare<Rectangle>.Rent(count);
+        var reach = FrameArrayPool<Rectangle>.Rent(count);
         var starts = new int[columns * rows + 2];
         var (origin, last) = (new Vector4(area.X, area.Y, 0, 0), new Vector4(area.Width - 1, area.Height - 1, 0, 0));
         for (var id = 0; id < count; id++)
@@ -113,12 +113,12 @@ internal static class Rasteriser
 
         for (var index = 2; index < starts.Length; index++)
             starts[index] += starts[index - 1];
-        var binned = Spare<int>.Rent(starts[^1]);
+        var binned = FrameArrayPool<int>.Rent(starts[^1]);
         for (var id = 0; id < count; id++)
             for (var row = reach[id].Top; row < reach[id].Bottom; row++)
                 for (var column = reach[id].Left; column < reach[id].Right; column++)
                     binned[starts[row * columns + column + 1]++] = id;
-        Spare<Rectangle>.Return(reach);
+        FrameArrayPool<Rectangle>.Return(reach);
         return (starts, binned);
     }
 

@@ -14,8 +14,8 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
 
     private readonly CancellationTokenSource _stopping = new();
     private readonly List<Action<IReceiveEndpointConfigurator>> _watchers = [];
-    private readonly Workshop _workshop = new(stages.Sum(PlacesOf));
-    private Courier? _courier;
+    private readonly ConcurrencyGate _workshop = new(stages.Sum(PlacesOf));
+    private MessageSender? _courier;
     private ServiceProvider? _services;
     private IBusControl? _bus;
     private Task? _stopped;
@@ -79,7 +79,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
             _courier.Count(stage.Name, 0);
     }
 
-    /// <inheritdoc cref="Courier.SendAsync"/>
+    /// <inheritdoc cref="MessageSender.SendAsync"/>
     public async Task PublishAsync(IJobMessage message, CancellationToken cancel)
     {
         var bus = _bus ?? throw new UnavailableException("The broker does not answer.");
@@ -163,7 +163,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     private void ConfigureStage(IStage stage, ILogger log, Action<string, Action<IReceiveEndpointConfigurator>> receive)
     {
         // Each lane has only so many messages here at once, and they get these places in the order in which they came.
-        var turns = new Workshop(PlacesOf(stage));
+        var turns = new ConcurrencyGate(PlacesOf(stage));
         foreach (var lane in Enumerable.Range(0, IsShared ? Queues.LanesOf(stage.Name) : 1))
         {
             receive(Queues.Of(stage.Name, lane), endpoint =>
@@ -172,7 +172,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
                 endpoint.PrefetchCount = stage.Concurrency;
                 endpoint.ConcurrentMessageLimit = stage.Concurrency;
                 endpoint.ConfigureConsumeTopology = lane == 0;
-                StageSetting setting =
+                StageRunnerContext setting =
                     new(store, _courier!, lane, turns, _workshop, RetryDelays, PulseEvery, log, _stopping.Token);
                 foreach (var message in Queues.TakenBy(stage))
                     Call(nameof(AddRunner), message, endpoint, stage, setting);
@@ -201,7 +201,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     private static void Call(string method, Type message, params object[] arguments) => typeof(StageHost)
         .GetMethod(method, BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(message).Invoke(null, arguments);
 
-    private static void AddRunner<TMessage>(IReceiveEndpointConfigurator endpoint, IStage<TMessage> stage, StageSetting setting)
+    private static void AddRunner<TMessage>(IReceiveEndpointConfigurator endpoint, IStage<TMessage> stage, StageRunnerContext setting)
         where TMessage : class, IJobMessage => endpoint.Consumer(() => new StageRunner<TMessage>(stage, setting));
 
     private static void AddDeadLetterConsumer<TMessage>(IReceiveEndpointConfigurator endpoint, string stage, RabbitBroker broker)

@@ -8,7 +8,7 @@ namespace Reenact.Hosting;
 /// <summary>
 /// The consumer of every stage: it waits out outages, retries passing faults, has lost artifacts made again, and reports failure.
 /// </summary>
-internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, StageSetting setting)
+internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, StageRunnerContext setting)
     : IConsumer<TMessage> where TMessage : class, IJobMessage
 {
     // An artifact that is damaged more often than this points to the disk, and making it again won't help.

@@ -8,15 +8,16 @@ internal sealed record Artifact(string Key, Artifact? Successor = null);
 
 /// <summary>A small JSON object in the store.</summary>
 /// <param name="Format">The name that the object starts with.</param>
-internal sealed record Document<T>(string Key, string Format);
+/// <param name="Version">The one that this release writes. It reads the earlier ones too, and refuses later ones.</param>
+internal sealed record Document<T>(string Key, string Format, int Version);
 
 /// <summary>The store's layout. Attempts share a job's artifacts, so a retry keeps finished work.</summary>
 internal static class Artifacts
 {
-    public static Document<IReadOnlyList<CatalogueEntry>> Catalogue { get; } = new("catalogue/actions.json", "actions");
+    public static Document<IReadOnlyList<CatalogueEntry>> Catalogue { get; } = new("catalogue/actions.json", "actions", Version: 1);
 
     /// <summary>The names of the encoders that the last encoding worker to start has.</summary>
-    public static Document<IReadOnlyList<string>> Encoders { get; } = new("catalogue/encoders.json", "encoders");
+    public static Document<IReadOnlyList<string>> Encoders { get; } = new("catalogue/encoders.json", "encoders", Version: 1);
 
     public const string CachedAvatars = "avatars/";
 
@@ -32,7 +33,7 @@ internal static class Artifacts
     /// <summary>What the user gave, which no stage can make again.</summary>
     public static string Inputs(JobId job) => $"{AllOf(job)}inputs/";
 
-    public static Document<Job> Job(JobId job) => new($"{Inputs(job)}job.json", "job");
+    public static Document<Job> Job(JobId job) => new($"{Inputs(job)}job.json", "job", Version: 1);
 
     public static Artifact Photo(JobId job) => new($"{Inputs(job)}photo");
 
@@ -41,7 +42,7 @@ internal static class Artifacts
 
     public static Artifact Avatar(JobId job) => new($"{AllOf(job)}avatar");
 
-    public static Document<AvatarSummary> AvatarSummary(JobId job) => new($"{AllOf(job)}avatar.json", "avatar-summary");
+    public static Document<AvatarSummary> AvatarSummary(JobId job) => new($"{AllOf(job)}avatar.json", "avatar-summary", Version: 1);
 
     public static Artifact Motion(JobId job, int take) => new($"{AllOf(job)}motion/{take}");
 
@@ -55,7 +56,7 @@ internal static class Artifacts
 
     public static string Outcomes(JobId job) => $"{AllOf(job)}outcomes/";
 
-    public static Document<JobOutcome> Outcome(JobId job, int attempt) => new($"{Outcomes(job)}{attempt}.json", "outcome");
+    public static Document<JobOutcome> Outcome(JobId job, int attempt) => new($"{Outcomes(job)}{attempt}.json", "outcome", Version: 1);
 
     /// <summary>What a job needs only until it succeeds.</summary>
     public static string Work(JobId job) => $"{AllOf(job)}work/";
@@ -73,7 +74,7 @@ internal static class Artifacts
 
     public static string Timings(JobId job) => $"{Work(job)}timings/";
 
-    public static Document<StepTiming> Timing(string key) => new(key, "timing");
+    public static Document<StepTiming> Timing(string key) => new(key, "timing", Version: 1);
 
     /// <summary>Holds a mark for each time that the object under <paramref name="key"/> was found damaged.</summary>
     public static string Repairs(JobId job, int attempt, string key) => $"{Work(job)}repairs/{attempt}/{key.Replace('/', '_')}/";

@@ -5,8 +5,6 @@ namespace Reenact.Hosting;
 /// <summary>Reads and writes objects as values: JSON documents, binary formats and plain bytes.</summary>
 internal static class StoreContents
 {
-    private const int DocumentVersion = 1;
-
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web);
 
     /// <inheritdoc cref="IArtifactStore.CreateAsync"/>
@@ -37,14 +35,15 @@ internal static class StoreContents
     }
 
     public static byte[] ToBytes<T>(this Document<T> document, T content) =>
-        JsonSerializer.SerializeToUtf8Bytes(new Versioned<T>($"reenact/{document.Format}", DocumentVersion, content), Json);
+        JsonSerializer.SerializeToUtf8Bytes(new Versioned<T>($"reenact/{document.Format}", document.Version, content), Json);
 
     public static async Task<T> ReadAsync<T>(this IArtifactStore store, Document<T> document, CancellationToken cancel)
     {
         var stored = JsonSerializer.Deserialize<Versioned<T>>(await store.ReadBytesAsync(document.Key, cancel), Json);
-        return stored is { Version: DocumentVersion } && stored.Format == $"reenact/{document.Format}"
+        return stored is { Version: > 0 } && stored.Version <= document.Version && stored.Format == $"reenact/{document.Format}"
             ? stored.Content
-            : throw new InvalidDataException($"{document.Key} is not a version {DocumentVersion} {document.Format} document.");
+            : throw new InvalidDataException(
+                $"{document.Key} is not a {document.Format} document of version {document.Version} or earlier.");
     }
 
     /// <returns>Null if the document is missing. A damaged one still throws.</returns>

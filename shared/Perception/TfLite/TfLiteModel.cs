@@ -31,11 +31,11 @@ internal sealed class TfLiteModel
     // Several times BlazePose's largest tensor.
     private const int MostValues = 1 << 23, MostAxes = 5;
 
-    private readonly FlatTable[] tensors;
-    private readonly FlatTable[] buffers;
+    private readonly FlatTable[] _tensors;
+    private readonly FlatTable[] _buffers;
 
     // Half-precision and sparse weights reach their operators through conversions, which Floats does instead.
-    private readonly Dictionary<int, int> convertedFrom = [];
+    private readonly Dictionary<int, int> _convertedFrom = [];
 
     public TfLiteModel(byte[] file)
     {
@@ -44,14 +44,14 @@ internal sealed class TfLiteModel
         var model = FlatTable.Root(file);
         var graph = At(model.Children(2), 0);
         var kinds = Array.ConvertAll(model.Children(1), code => (OperatorKind)Math.Max(code.Byte(0), code.Int(3)));
-        (tensors, buffers) = (graph.Children(0), model.Children(4));
+        (_tensors, _buffers) = (graph.Children(0), model.Children(4));
         (Input, Outputs) = (At(graph.Vector<int>(1), 0), graph.Vector<int>(2));
         var all = graph.Children(3)
             .Select(op => new TfLiteOperator(
                 At(kinds, op.Int(0)), op.Vector<int>(1), At(op.Vector<int>(2), 0), op.Child(4) ?? default))
             .ToLookup(op => op.Kind is OperatorKind.Dequantize or OperatorKind.Densify);
         foreach (var conversion in all[true])
-            convertedFrom[conversion.Output] = At(conversion.Inputs, 0);
+            _convertedFrom[conversion.Output] = At(conversion.Inputs, 0);
         Operators = [.. all[false]];
         if (!Operators.All(IsWellFormed))
             throw FlatTable.Damaged();
@@ -64,7 +64,7 @@ internal sealed class TfLiteModel
     public TfLiteOperator[] Operators { get; }
 
     public long[] Shape(int tensor) =>
-        At(tensors, tensor).Vector<int>(0) is { Length: <= MostAxes } shape && shape.All(size => size > 0)
+        At(_tensors, tensor).Vector<int>(0) is { Length: <= MostAxes } shape && shape.All(size => size > 0)
         && shape.Aggregate(1.0, (product, size) => product * size) <= MostValues
             ? Array.ConvertAll(shape, size => (long)size)
             : throw FlatTable.Damaged();
@@ -76,14 +76,14 @@ internal sealed class TfLiteModel
         var count = Count(Shape(tensor));
         // Widened and made dense; a longer chain is a ring.
         const int MostConversions = 2;
-        for (var step = 0; convertedFrom.TryGetValue(tensor, out var source); step++)
+        for (var step = 0; _convertedFrom.TryGetValue(tensor, out var source); step++)
             tensor = step < MostConversions ? source : throw FlatTable.Damaged();
         var bytes = Bytes(tensor).AsSpan();
         var values =
-            tensors[tensor].Byte(1) == Float16
+            _tensors[tensor].Byte(1) == Float16
                 ? Widen(MemoryMarshal.Cast<byte, Half>(bytes))
                 : MemoryMarshal.Cast<byte, float>(bytes).ToArray();
-        if (tensors[tensor].Child(6) is { } sparsity)
+        if (_tensors[tensor].Child(6) is { } sparsity)
             values = Densify(values, sparsity, Shape(tensor));
         return values.Length == count ? values : throw FlatTable.Damaged();
     }
@@ -102,7 +102,7 @@ internal sealed class TfLiteModel
         _ => op.Inputs.Length > 0,
     };
 
-    private byte[] Bytes(int tensor) => At(buffers, At(tensors, tensor).Int(2)).Vector<byte>(0);
+    private byte[] Bytes(int tensor) => At(_buffers, At(_tensors, tensor).Int(2)).Vector<byte>(0);
 
     private static float[] Widen(ReadOnlySpan<Half> halves)
     {

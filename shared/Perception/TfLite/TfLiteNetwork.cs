@@ -8,28 +8,28 @@ namespace Reenact.Perception;
 /// <summary>Runs a TFLite graph on TorchSharp. Tensors keep TFLite's [1, height, width, channels]. Thread-safe.</summary>
 internal sealed class TfLiteNetwork
 {
-    private readonly Device device = TorchRuntime.Start();
+    private readonly Device _device = TorchRuntime.Start();
 
-    private readonly int input;
-    private readonly long[] inputShape;
-    private readonly int[] outputs;
-    private readonly Step[] steps;
+    private readonly int _input;
+    private readonly long[] _inputShape;
+    private readonly int[] _outputs;
+    private readonly Step[] _steps;
 
     /// <param name="taps">Inner tensors to give after the graph's own outputs.</param>
     public TfLiteNetwork(TfLiteModel model, params int[] taps)
     {
         using var scope = NewDisposeScope();
-        (input, inputShape, outputs) = (model.Input, model.Shape(model.Input), [.. model.Outputs, .. taps]);
+        (_input, _inputShape, _outputs) = (model.Input, model.Shape(model.Input), [.. model.Outputs, .. taps]);
         var lastUse = model.Operators.SelectMany(op => op.Inputs.Select(tensor => (tensor, op))).GroupBy(use => use.tensor)
             .ToDictionary(uses => uses.Key, uses => uses.Last().op);
-        steps = Array.ConvertAll(model.Operators, op => new Step(
+        _steps = Array.ConvertAll(model.Operators, op => new Step(
             op.Inputs,
             op.Output,
             Compile(model, op),
-            [.. op.Inputs.Where(tensor => ReferenceEquals(lastUse[tensor], op)).Except(outputs)]));
+            [.. op.Inputs.Where(tensor => ReferenceEquals(lastUse[tensor], op)).Except(_outputs)]));
     }
 
-    public int InputSide => (int)inputShape[1];
+    public int InputSide => (int)_inputShape[1];
 
     /// <returns>Each of the graph's outputs, flattened.</returns>
     public float[][] Run(float[] pixels)
@@ -37,8 +37,8 @@ internal sealed class TfLiteNetwork
         TorchRuntime.Start();
         using var scope = NewDisposeScope();
         using var inference = no_grad();
-        var live = new Dictionary<int, Tensor> { [input] = tensor(pixels, inputShape, device: device) };
-        foreach (var step in steps)
+        var live = new Dictionary<int, Tensor> { [_input] = tensor(pixels, _inputShape, device: _device) };
+        foreach (var step in _steps)
         {
             using var temporaries = NewDisposeScope();
             live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])])
@@ -47,16 +47,16 @@ internal sealed class TfLiteNetwork
                 live.GetValueOrDefault(id)?.Dispose();
         }
 
-        return Array.ConvertAll(outputs, id => live[id].contiguous().cpu().data<float>().ToArray());
+        return Array.ConvertAll(_outputs, id => live[id].contiguous().cpu().data<float>().ToArray());
     }
 
     /// <summary>The first operators' outputs, for a batch of any even size. They belong to the caller's dispose scope.</summary>
     public IEnumerable<Tensor> FirstLayers(Tensor pixels, int count)
     {
-        var live = new Dictionary<int, Tensor> { [input] = pixels };
+        var live = new Dictionary<int, Tensor> { [_input] = pixels };
         return
         [
-            .. steps
+            .. _steps
                 .Take(count)
                 .Select(step => live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])])),
         ];
@@ -105,7 +105,7 @@ internal sealed class TfLiteNetwork
             case OperatorKind.Reshape:
                 return x => x[0].reshape(shape);
             case OperatorKind.Prelu:
-                var slopes = tensor(model.Floats(op.Inputs[1]), device: device).clone().DetachFromDisposeScope();
+                var slopes = tensor(model.Floats(op.Inputs[1]), device: _device).clone().DetachFromDisposeScope();
                 return x => AsPlanes(x[0], planes => functional.prelu(planes, slopes));
             case OperatorKind.Logistic:
                 return x => x[0].sigmoid();
@@ -118,7 +118,7 @@ internal sealed class TfLiteNetwork
     {
         var depthwise = op.Kind == OperatorKind.DepthwiseConv;
         // Cloned into libtorch's aligned memory: on a managed array, a sum's last bits depend on where the array lies.
-        Tensor Constant(int id) => tensor(model.Floats(id), model.Shape(id), device: device).clone();
+        Tensor Constant(int id) => tensor(model.Floats(id), model.Shape(id), device: _device).clone();
         // TFLite keeps [out, height, width, in], or [1, height, width, channels] when depthwise.
         var kernel = (
             depthwise ? Constant(op.Inputs[1]).permute(3, 0, 1, 2).contiguous() : Constant(op.Inputs[1]).permute(0, 3, 1, 2)

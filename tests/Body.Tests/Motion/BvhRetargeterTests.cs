@@ -30,14 +30,14 @@ public class BvhRetargeterTests
 
             Assert.Equal(60, clip.Frames.Length);
             Assert.All(clip.Frames[..57].Index(), frame => Assert.InRange(
-                Body.Place(frame.Item).Zip(Body.Place(Exporter.At(frame.Index / 30f)), (ours, theirs) =>
+                Body.ForwardKinematics(frame.Item).Zip(Body.ForwardKinematics(Exporter.At(frame.Index / 30f)), (ours, theirs) =>
                     Vector3.Distance(ours.Position, theirs.Position)).Max(),
                 0, ownAxes ? 0.07f : 0.02f));
         });
 
     [Fact]
     public void Any_rotation_is_written_as_angles_that_give_it_back() =>
-        Gen.Select(Gen.Float[-3, 3], Gen.Float[-3, 3], Gen.Float[-3, 3], Gen.Bool).Sample(
+        Gen.Select(Gen.Float[-3, 3], Gen.Float[-3, 3], Gen.Float[-3, 3], Gen.Bool).Seeded().Sample(
             (x, y, z, locked) =>
             {
                 var turn = locked ? Quaternion.CreateFromYawPitchRoll(x, MathF.PI / 2, z) : Rotations.FromAxisAngle(new(x, y, z));
@@ -47,8 +47,7 @@ public class BvhRetargeterTests
                 BvhWriter.Write(bytes, new(Body, [pose]), 1, 30);
                 var file = BvhReader.Read(new MemoryStream(bytes.ToArray()), "a.bvh");
                 return Math.Abs(Quaternion.Dot(file.Place(0)[file.IndexOf("left_shoulder")].Rotation, turn)) > 0.99999f;
-            },
-            seed: "0000000000001");
+            });
 
     [Fact]
     public void A_reference_pose_in_the_first_frame_is_not_played()
@@ -78,7 +77,7 @@ public class BvhRetargeterTests
         var commented = Encoding.UTF8.GetBytes($"\r\n# exported today\r\n\r\n{Exporter.AsString(3)}");
 
         Assert.True(MotionFile.IsBvh(commented, "motion"));
-        Assert.Equal(Body.Place(MotionFile.LastPose(Exporter.Text(3), "a")), Body.Place(MotionFile.LastPose(commented, "b")));
+        Assert.Equal(Body.ForwardKinematics(MotionFile.LastPose(Exporter.Text(3), "a")), Body.ForwardKinematics(MotionFile.LastPose(commented, "b")));
     }
 
     [Fact]
@@ -116,7 +115,7 @@ public class BvhRetargeterTests
         var clip = BvhRetargeter.Retarget(file, name, 60);
 
         Assert.Equal(file.Frames.Count * file.FrameSeconds * 30, clip.Frames.Length, 2.5);
-        Assert.InRange(Body.Place(clip.Frames[0])[Joint.Head].Position.Y, 1.3f, 1.75f);
+        Assert.InRange(Body.ForwardKinematics(clip.Frames[0])[Joint.Head].Position.Y, 1.3f, 1.75f);
         Assert.InRange(clip.Frames.Average(Body.Lowest), -0.03f, 0.1f);
         Assert.All(clip.Frames, pose =>
         {

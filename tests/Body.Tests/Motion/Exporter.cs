@@ -55,7 +55,7 @@ internal sealed record Exporter(int Seed)
 
         var poses = Enumerable.Range(0, 2 * Fps).Select(frame => At((float)frame / Fps)).Select(pose => Poses.FromWorld(
             Vector3.Transform(pose.Root, toFile),
-                [.. Body.Place(pose).Zip(axes, (placed, own) => toFile * placed.Rotation * own)]));
+                [.. Body.ForwardKinematics(pose).Zip(axes, (placed, own) => toFile * placed.Rotation * own)]));
         using var bytes = new MemoryStream();
         var scale = UnitsPerMetre / 100;
         BvhWriter.Write(

@@ -20,7 +20,7 @@ public class MotionClipTests
 
         Assert.Equal((1, new LeadOut(1, 2, Returns: true)), (read.LeadInFrames, read.LeadOut));
         Assert.Equal(Body.Rest, read.Skeleton.Rest);
-        Assert.Equal(Turning.Frames.SelectMany(Body.Place), read.Frames.SelectMany(Body.Place));
+        Assert.Equal(Turning.Frames.SelectMany(Body.ForwardKinematics), read.Frames.SelectMany(Body.ForwardKinematics));
     }
 
     [Fact]
@@ -38,7 +38,7 @@ public class MotionClipTests
         var read = MotionClip.Read(new(stored));
 
         Assert.Equal((1, null), (read.LeadInFrames, read.LeadOut));
-        Assert.Equal(Turning.Frames.SelectMany(Body.Place), read.Frames.SelectMany(Body.Place));
+        Assert.Equal(Turning.Frames.SelectMany(Body.ForwardKinematics), read.Frames.SelectMany(Body.ForwardKinematics));
     }
 
     [Theory]
@@ -54,16 +54,15 @@ public class MotionClipTests
     public void Mirroring_a_pose_reflects_every_joint()
     {
         var rotation = Gen.Float[-2, 2].Array[3].Select(turn => Rotations.FromAxisAngle(new(turn)));
-        rotation.Array[Joint.Count].Sample(
+        rotation.Array[Joint.Count].Seeded().Sample(
             rotations =>
             {
                 var pose = new Pose(new(0.3f, 1, 2), rotations);
-                var (plain, mirrored) = (Body.Place(pose), Body.Place(pose.Mirrored()));
+                var (plain, mirrored) = (Body.ForwardKinematics(pose), Body.ForwardKinematics(pose.Mirrored()));
                 return Enumerable.Range(0, Joint.Count).All(joint =>
                     Vector3.Distance(plain[joint].Position * new Vector3(-1, 1, 1),
                         mirrored[Joint.Opposites[joint]].Position) < 1e-4f);
-            },
-            seed: "0000000000001");
+            });
     }
 
     [Theory]
@@ -75,6 +74,6 @@ public class MotionClipTests
         expected, Body.Clearance(Body.Grounded(Pose.TPose(Body.Rest[Joint.Pelvis] + height * Vector3.UnitY), mayFly)), 1e-5f);
 
     [Fact]
-    public void An_envelope_is_nowhere_below_its_values() => Gen.Float[0, 1].Array[1, 40].Sample(
-        values => Curves.Envelope(values, 2).Zip(values).All(pair => pair.First >= pair.Second - 1e-5f), seed: "0000000000001");
+    public void An_envelope_is_nowhere_below_its_values() => Gen.Float[0, 1].Array[1, 40].Seeded().Sample(
+        values => TemporalFilters.Envelope(values, 2).Zip(values).All(pair => pair.First >= pair.Second - 1e-5f));
 }

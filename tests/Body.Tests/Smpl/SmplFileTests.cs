@@ -13,9 +13,9 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
     private static readonly Dictionary<string, Stored> Coarse = StandIn.Arrays(shortestEdge: 0.05f);
     private static readonly Lazy<BodyModel> FullModel = new(() => Load(SmplWriter.Pickle(Full)));
 
-    private readonly TestFolder folder = new();
+    private readonly TestFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData(1)]
@@ -141,7 +141,7 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
             "web page" => "<html>Sign in</html>"u8.ToArray(),
             _ => [],
         };
-        var path = folder.PathOf("model.pkl");
+        var path = _folder.PathOf("model.pkl");
         if (kind != "missing")
             File.WriteAllBytes(path, bytes);
 

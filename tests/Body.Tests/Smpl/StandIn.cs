@@ -1,4 +1,4 @@
-using Reenact.Graphics;
+using Reenact.SyntheticHumans;
 
 namespace Reenact.Body.Tests;
 

@@ -1,4 +1,5 @@
 using Reenact.Learning;
+using TorchSharp.Utils;
 using static TorchSharp.torch;
 
 namespace Reenact.Motion;
@@ -8,23 +9,23 @@ internal sealed class ObservationEncoder : nn.Module<Tensor, Tensor>
 {
     private const int Width = 200;
 
-    private readonly SequenceReader reader;
-    private readonly Perceptron summary;
-    private readonly ResidualDecoder decoder;
+    [ComponentName(Name = "reader")] private readonly RecurrentEncoder _reader;
+    [ComponentName(Name = "summary")] private readonly ResidualMlp _summary;
+    [ComponentName(Name = "decoder")] private readonly ResidualDecoder _decoder;
 
     public ObservationEncoder(BeLFusionSizes sizes) : base(nameof(ObservationEncoder))
     {
-        reader = new(PoseSpace.Size, sizes.Observer);
-        summary = new(sizes.Observer.Width, Width, 0, sizes.Observation);
-        decoder = new(PoseSpace.Size, sizes.Observation, sizes.Observer);
+        _reader = new(PosePca.Size, sizes.Observer);
+        _summary = new(sizes.Observer.Width, Width, 0, sizes.Observation);
+        _decoder = new(PosePca.Size, sizes.Observation, sizes.Observer);
         RegisterComponents();
     }
 
     /// <param name="input">[batch, past keys, features]</param>
     /// <returns>[batch, observation], from -1 to 1.</returns>
-    public override Tensor forward(Tensor input) => summary.call(reader.call(input)).tanh();
+    public override Tensor forward(Tensor input) => _summary.call(_reader.call(input)).tanh();
 
     /// <summary>The past is told backwards, so that its latest keys are kept best.</summary>
     public Tensor Loss(Tensor past) =>
-        Losses.Distance(decoder.Perform(call(past), zeros_like(past.Posture()), Windows.PastKeys) - past.flip(1)).mean();
+        Losses.Distance(_decoder.Perform(call(past), zeros_like(past.Posture()), MotionWindows.PastKeys) - past.flip(1)).mean();
 }

@@ -1,4 +1,5 @@
 using TorchSharp.Modules;
+using TorchSharp.Utils;
 using static TorchSharp.torch;
 
 namespace Reenact.Motion;
@@ -11,17 +12,19 @@ internal sealed class ResidualDecoder : nn.Module
 {
     private const int CueSize = 96;
 
-    private readonly RecurrenceSize size;
-    private readonly Linear opening, cue, offsets;
-    private readonly Recurrence cell;
+    private readonly RecurrenceSize _size;
+    [ComponentName(Name = "opening")] private readonly Linear _opening;
+    [ComponentName(Name = "cue")] private readonly Linear _cue;
+    [ComponentName(Name = "offsets")] private readonly Linear _offsets;
+    [ComponentName(Name = "cell")] private readonly RecurrentCell _cell;
 
     public ResidualDecoder(int features, int conditionSize, RecurrenceSize size) : base(nameof(ResidualDecoder))
     {
-        this.size = size;
-        opening = nn.Linear(conditionSize + features, size.Width);
-        cue = nn.Linear(conditionSize, CueSize);
-        cell = new(features + CueSize, size);
-        offsets = nn.Linear(size.Width + features, features * size.KeysPerStep);
+        _size = size;
+        _opening = nn.Linear(conditionSize + features, size.Width);
+        _cue = nn.Linear(conditionSize, CueSize);
+        _cell = new(features + CueSize, size);
+        _offsets = nn.Linear(size.Width + features, features * size.KeysPerStep);
         RegisterComponents();
     }
 
@@ -30,13 +33,13 @@ internal sealed class ResidualDecoder : nn.Module
     /// <returns>[batch, keys, features]: the keys after the posture.</returns>
     public Tensor Perform(Tensor condition, Tensor posture, int keys)
     {
-        var (first, reminder) = (opening.call(cat([condition, posture], 1)), cue.call(condition));
+        var (first, reminder) = (_opening.call(cat([condition, posture], 1)), _cue.call(condition));
         var state = (Hidden: first.tanh(), Memory: first);
         var steps = new List<Tensor>();
-        while (steps.Count * size.KeysPerStep < keys)
+        while (steps.Count * _size.KeysPerStep < keys)
         {
-            state = cell.Step(cat([posture, reminder], 1), state);
-            var moved = offsets.call(cat([state.Hidden, posture * 0.25f], 1)).view(posture.shape[0], size.KeysPerStep, -1);
+            state = _cell.Step(cat([posture, reminder], 1), state);
+            var moved = _offsets.call(cat([state.Hidden, posture * 0.25f], 1)).view(posture.shape[0], _size.KeysPerStep, -1);
             steps.Add(posture.unsqueeze(1) + moved);
             posture = steps[^1].select(1, -1);
         }

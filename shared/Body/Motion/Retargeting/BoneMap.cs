@@ -10,17 +10,17 @@ internal sealed class BoneMap
     private const float LeastBend = 0.05f;
     private const int UprightPart = 4;
 
-    private readonly SourceRig rig;
-    private readonly Anatomy body;
-    private readonly int[] sources = new int[Joint.Count];
-    private readonly Quaternion[] turns = new Quaternion[Joint.Count];
-    private readonly Placement[][] neutral;
+    private readonly SourceRig _rig;
+    private readonly Anatomy _body;
+    private readonly int[] _sources = new int[Joint.Count];
+    private readonly Quaternion[] _turns = new Quaternion[Joint.Count];
+    private readonly RigidTransform[][] _neutral;
 
     public BoneMap(SourceRig rig, Anatomy body)
     {
-        (this.rig, this.body) = (rig, body);
+        (_rig, _body) = (rig, body);
         HasHumanRest = IsHuman(rig.Rest);
-        neutral = HasHumanRest ? [rig.Rest]
+        _neutral = HasHumanRest ? [rig.Rest]
             : [.. rig.Samples.OrderByDescending(Straightness).Take((rig.Samples.Length + UprightPart - 1) / UprightPart)];
 
         var spine = rig.Between(rig.Fork(body.Hips, body.Chest), body.Chest);
@@ -40,17 +40,17 @@ internal sealed class BoneMap
             FollowAsNeutral(leg.Ankle, source.End);
             // A zero pose with spread legs has its feet rolled with them.
             if (HasHumanRest)
-                turns[leg.Ankle] *= Rotations.FromAxisAngle(
-                    Vector3.UnitZ * (Quaternion.Conjugate(turns[leg.Ankle]) * turns[leg.Knee]).TwistAbout(Vector3.UnitZ));
-            (sources[leg.Toes], turns[leg.Toes]) = (sources[leg.Ankle], turns[leg.Ankle]);
+                _turns[leg.Ankle] *= Rotations.FromAxisAngle(
+                    Vector3.UnitZ * (Quaternion.Conjugate(_turns[leg.Ankle]) * _turns[leg.Knee]).TwistAbout(Vector3.UnitZ));
+            (_sources[leg.Toes], _turns[leg.Toes]) = (_sources[leg.Ankle], _turns[leg.Ankle]);
         }
 
         foreach (var (arm, source) in Arm.Both.Zip(body.Arms))
         {
             FollowAsNeutral(arm.Collar, rig.Joints[source.Upper].Parent);
             FollowLimb(arm.Shoulder, arm.Elbow, source, Vector3.UnitX * arm.Side, -Vector3.UnitY * arm.Side);
-            sources[arm.Wrist] = sources[arm.Fingers] = source.End;
-            turns[arm.Wrist] = turns[arm.Fingers] = (HasHumanRest ? neutral : rig.Samples)
+            _sources[arm.Wrist] = _sources[arm.Fingers] = source.End;
+            _turns[arm.Wrist] = _turns[arm.Fingers] = (HasHumanRest ? _neutral : rig.Samples)
                 .Select(world => Quaternion.Conjugate(world[source.End].Rotation) * Follow(world, arm.Elbow)).Mean();
         }
     }
@@ -58,19 +58,19 @@ internal sealed class BoneMap
     public bool HasHumanRest { get; }
 
     /// <summary>One of our joints' rotations, in the source's world.</summary>
-    public Quaternion Follow(Placement[] world, int joint) => world[sources[joint]].Rotation * turns[joint];
+    public Quaternion Follow(RigidTransform[] world, int joint) => world[_sources[joint]].Rotation * _turns[joint];
 
-    public Vector3 BetweenHips(Placement[] world) => body.Legs.Select(leg => world[leg.Upper].Position).Mean();
+    public Vector3 BetweenHips(RigidTransform[] world) => _body.Legs.Select(leg => world[leg.Upper].Position).Mean();
 
     /// <summary>From the ankles to the neck.</summary>
-    public Vector3 Height(Placement[] world) =>
-        world[body.Neck].Position - body.Legs.Select(leg => world[leg.End].Position).Mean();
+    public Vector3 Height(RigidTransform[] world) =>
+        world[_body.Neck].Position - _body.Legs.Select(leg => world[leg.End].Position).Mean();
 
     public static Vector3 NearestAxis(Vector3 direction) =>
         ((Vector3[])[Vector3.UnitY, Vector3.UnitZ, Vector3.UnitX]).SelectMany(axis => new[] { axis, -axis })
             .MaxBy(axis => Vector3.Dot(axis, direction));
 
-    private static Vector3 Along(Placement[] world, int from, int to) =>
+    private static Vector3 Along(RigidTransform[] world, int from, int to) =>
         Vector3.Normalize(world[to].Position - world[from].Position);
 
     /// <summary>The rotation that turns one pair of directions into another. Only the first of each is matched exactly.</summary>
@@ -82,18 +82,18 @@ internal sealed class BoneMap
     }
 
     /// <summary>1 when the trunk is in line with both thighs and both shins.</summary>
-    private float Straightness(Placement[] world)
+    private float Straightness(RigidTransform[] world)
     {
-        var up = Vector3.Normalize(world[body.Neck].Position - BetweenHips(world));
-        return body.Legs.Min(leg =>
+        var up = Vector3.Normalize(world[_body.Neck].Position - BetweenHips(world));
+        return _body.Legs.Min(leg =>
             Math.Min(Vector3.Dot(up, Along(world, leg.Middle, leg.Upper)), Vector3.Dot(up, Along(world, leg.End, leg.Middle))));
     }
 
-    private bool IsHuman(Placement[] rest)
+    private bool IsHuman(RigidTransform[] rest)
     {
-        var (left, up) = (Along(rest, body.Legs[1].Upper, body.Legs[0].Upper), Vector3.Normalize(Height(rest)));
-        var arms = Array.ConvertAll(body.Arms, arm => Along(rest, arm.Upper, arm.End));
-        return Straightness(rest) > 0.85f && Vector3.Dot(left, Along(rest, body.Arms[1].Upper, body.Arms[0].Upper)) > 0.95f
+        var (left, up) = (Along(rest, _body.Legs[1].Upper, _body.Legs[0].Upper), Vector3.Normalize(Height(rest)));
+        var arms = Array.ConvertAll(_body.Arms, arm => Along(rest, arm.Upper, arm.End));
+        return Straightness(rest) > 0.85f && Vector3.Dot(left, Along(rest, _body.Arms[1].Upper, _body.Arms[0].Upper)) > 0.95f
             && Vector3.Dot(Vector3.Reflect(arms[0], left), arms[1]) > 0.9f && Vector3.Dot(arms[0], up) < 0.5f
                 && Vector3.Dot(arms[0], left) > -0.2f;
     }
@@ -101,16 +101,16 @@ internal sealed class BoneMap
     /// <summary>
     /// The axes of a person who stands in this pose. A rig is built along its file's axes, though no body is straight.
     /// </summary>
-    private Quaternion Standing(Placement[] world)
+    private Quaternion Standing(RigidTransform[] world)
     {
-        var (up, left) = (Vector3.Normalize(Height(world)), Along(world, body.Legs[1].Upper, body.Legs[0].Upper));
+        var (up, left) = (Vector3.Normalize(Height(world)), Along(world, _body.Legs[1].Upper, _body.Legs[0].Upper));
         static Vector3 Snapped(Vector3 direction) => Vector3.Dot(NearestAxis(direction), direction) > 0.96f
             ? NearestAxis(direction) : direction;
         return Matching(Vector3.UnitY, Vector3.UnitX, Snapped(up), HasHumanRest ? Snapped(left) : left);
     }
 
-    private void FollowAsNeutral(int joint, int source) => (sources[joint], turns[joint]) =
-        (source, neutral.Select(world => Quaternion.Conjugate(world[source].Rotation) * Standing(world)).Mean());
+    private void FollowAsNeutral(int joint, int source) => (_sources[joint], _turns[joint]) =
+        (source, _neutral.Select(world => Quaternion.Conjugate(world[source].Rotation) * Standing(world)).Mean());
 
     /// <param name="along">Where both bones point in our T-pose.</param>
     /// <param name="hinge">What the lower one bends about there.</param>
@@ -118,15 +118,15 @@ internal sealed class BoneMap
     {
         foreach (var (joint, from, to) in new[] { (upper, limb.Upper, limb.Middle), (lower, limb.Middle, limb.End) })
         {
-            Vector3 Usual(Func<Placement[], Vector3> direction) =>
-                rig.Samples.Select(world => Vector3.Transform(direction(world), Quaternion.Conjugate(world[from].Rotation)))
+            Vector3 Usual(Func<RigidTransform[], Vector3> direction) =>
+                _rig.Samples.Select(world => Vector3.Transform(direction(world), Quaternion.Conjugate(world[from].Rotation)))
                     .Mean();
             var bone = Usual(world => Along(world, from, to));
             var bend = Usual(world => Vector3.Cross(Along(world, limb.Upper, limb.Middle), Along(world, limb.Middle, limb.End)));
             FollowAsNeutral(joint, from);
-            turns[joint] = !HasHumanRest && bend.Length() > LeastBend
+            _turns[joint] = !HasHumanRest && bend.Length() > LeastBend
                 ? Matching(along, hinge, bone, bend)
-                : Rotations.Between(Vector3.Transform(along, turns[joint]), bone) * turns[joint];
+                : Rotations.Between(Vector3.Transform(along, _turns[joint]), bone) * _turns[joint];
         }
     }
 }

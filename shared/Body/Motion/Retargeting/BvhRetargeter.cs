@@ -37,7 +37,7 @@ internal static class BvhRetargeter
         {
             var placed = file.Place(Math.Min(frame, file.Frames.Count - 1));
             var world = Enumerable.Range(0, Joint.Count).Select(joint => upright * map.Follow(placed, joint)).ToArray();
-            stillCollars.ForEach(arm => Mending.LiftCollar(world, arm));
+            stillCollars.ForEach(arm => MocapCleanup.LiftCollar(world, arm));
             var hips = Vector3.Transform(map.BetweenHips(placed), upright) * Leg.Both[0].LengthIn(Body) / legLength;
             return Poses.FromWorld(hips + Vector3.Transform(pelvisAboveHips, world[Joint.Pelvis]), world);
         }
@@ -94,7 +94,7 @@ internal static class BvhRetargeter
     {
         foreach (var leg in Leg.Both)
         {
-            var turn = Mending.Stance(poses, leg).Turn;
+            var turn = MocapCleanup.Stance(poses, leg).Turn;
             if (Rotations.ToAxisAngle(turn).Length() is > FlatRadians and < TiptoeRadians)
                 Array.ForEach(poses, pose => pose.Rotations[leg.Ankle] *= turn);
         }

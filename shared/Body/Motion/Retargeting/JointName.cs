@@ -5,21 +5,21 @@ namespace Reenact.Body;
 /// <summary>What a joint's name hints at, whatever its prefix, letter case and separators.</summary>
 internal sealed partial class JointName(string name)
 {
-    private readonly string bare = name[(name.LastIndexOfAny([':', '|']) + 1)..].ToLowerInvariant();
+    private readonly string _bare = name[(name.LastIndexOfAny([':', '|']) + 1)..].ToLowerInvariant();
 
     /// <summary>1 for left, -1 for right, and 0 if it doesn't say.</summary>
-    public int Side => Left().IsMatch(bare) ? 1 : Right().IsMatch(bare) ? -1 : 0;
+    public int Side => Left().IsMatch(_bare) ? 1 : Right().IsMatch(_bare) ? -1 : 0;
 
     /// <summary>Whether it is a control, a prop or a dangling part, rather than a bone of the body.</summary>
-    public bool IsAccessory => Accessory().IsMatch(bare);
+    public bool IsAccessory => Accessory().IsMatch(_bare);
 
-    public bool IsKneeOrElbow => Middle().IsMatch(bare) && !Helper().IsMatch(bare);
+    public bool IsKneeOrElbow => Middle().IsMatch(_bare) && !Helper().IsMatch(_bare);
 
-    public bool IsAnkleOrWrist => End().IsMatch(bare) && !Helper().IsMatch(bare);
+    public bool IsAnkleOrWrist => End().IsMatch(_bare) && !Helper().IsMatch(_bare);
 
-    public bool IsHead => bare.Contains("head", StringComparison.Ordinal) && !Helper().IsMatch(bare);
+    public bool IsHead => _bare.Contains("head", StringComparison.Ordinal) && !Helper().IsMatch(_bare);
 
-    public bool IsDigit => Digit().IsMatch(bare);
+    public bool IsDigit => Digit().IsMatch(_bare);
 
     [GeneratedRegex("left|(^|[^a-z])l($|[^a-z])|^l(thigh|hip|shin|foot|upleg|femur|knee|buttock|leg)")]
     private static partial Regex Left();

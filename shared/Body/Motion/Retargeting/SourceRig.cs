@@ -19,10 +19,10 @@ internal sealed class SourceRig
 
     public IReadOnlyList<JointName> Names { get; }
 
-    public Placement[][] Samples { get; }
+    public RigidTransform[][] Samples { get; }
 
     /// <summary>With no joint turned. For many exporters that is no human pose.</summary>
-    public Placement[] Rest { get; }
+    public RigidTransform[] Rest { get; }
 
     /// <summary>From each joint to its parent.</summary>
     public float[] Lengths { get; }

@@ -13,14 +13,14 @@ internal sealed class PickleParser
     // A body model takes a few thousand. Each may cost a hundred bytes of memory.
     private const int MostInstructions = 500_000;
 
-    private readonly List<object?> stack = [];
-    private readonly Stack<int> marks = [];
-    private readonly Dictionary<long, object?> memo = [];
-    private ReadOnlyMemory<byte> unread;
+    private readonly List<object?> _stack = [];
+    private readonly Stack<int> _marks = [];
+    private readonly Dictionary<long, object?> _memo = [];
+    private ReadOnlyMemory<byte> _unread;
 
-    private PickleParser(ReadOnlyMemory<byte> pickle) => unread = pickle;
+    private PickleParser(ReadOnlyMemory<byte> pickle) => _unread = pickle;
 
-    private object? Top => stack.Count > 0 ? stack[^1] : throw Damaged();
+    private object? Top => _stack.Count > 0 ? _stack[^1] : throw Damaged();
 
     /// <exception cref="InvalidDataException">Its message ends a sentence that begins "The file".</exception>
     public static object? Parse(ReadOnlyMemory<byte> pickle)
@@ -49,9 +49,9 @@ internal sealed class PickleParser
                 Take(code == Code.Frame ? sizeof(long) : 1);
                 break;
             case Code.Mark:
-                marks.Push(stack.Count);
+                _marks.Push(_stack.Count);
                 break;
-            case Code.Pop when marks.TryPeek(out var mark) && mark == stack.Count:
+            case Code.Pop when _marks.TryPeek(out var mark) && mark == _stack.Count:
             case Code.PopMark:
                 PopMarked();
                 break;
@@ -59,7 +59,7 @@ internal sealed class PickleParser
                 Pop();
                 break;
             case Code.Put or Code.BinPut or Code.LongBinPut or Code.Memoize:
-                memo[code == Code.Memoize ? memo.Count : MemoKey(code)] = Top;
+                _memo[code == Code.Memoize ? _memo.Count : MemoKey(code)] = Top;
                 break;
             case Code.Append or Code.Appends or Code.AddItems:
                 var items = code == Code.Append ? Pop(1) : PopMarked();
@@ -75,7 +75,7 @@ internal sealed class PickleParser
                 (Top as PickledObject ?? throw Damaged()).State = state;
                 break;
             default:
-                stack.Add(Value(code));
+                _stack.Add(Value(code));
                 break;
         }
     }
@@ -103,7 +103,7 @@ internal sealed class PickleParser
         Code.Tuple or Code.List or Code.FrozenSet => PopMarked(),
         Code.EmptyDict or Code.Dict => Fill(new Dictionary<string, object?>(), code == Code.Dict ? PopMarked() : []),
         Code.Duplicate => Top,
-        Code.Get or Code.BinGet or Code.LongBinGet => memo.TryGetValue(MemoKey(code), out var kept) ? kept : throw Damaged(),
+        Code.Get or Code.BinGet or Code.LongBinGet => _memo.TryGetValue(MemoKey(code), out var kept) ? kept : throw Damaged(),
         Code.Global => GlobalName(),
         Code.StackGlobal => Pop(2)[1],
         Code.Reduce or Code.NewObject => Call(Pop(2)),
@@ -149,14 +149,14 @@ internal sealed class PickleParser
 
     private object? Pop() => Pop(1)[0];
 
-    private List<object?> PopMarked() => marks.TryPop(out var mark) ? Pop(stack.Count - mark) : throw Damaged();
+    private List<object?> PopMarked() => _marks.TryPop(out var mark) ? Pop(_stack.Count - mark) : throw Damaged();
 
     private List<object?> Pop(int count)
     {
-        if (count < 0 || count > stack.Count)
+        if (count < 0 || count > _stack.Count)
             throw Damaged();
-        var items = stack[^count..];
-        stack.RemoveRange(stack.Count - count, count);
+        var items = _stack[^count..];
+        _stack.RemoveRange(_stack.Count - count, count);
         return items;
     }
 
@@ -168,14 +168,14 @@ internal sealed class PickleParser
     }
 
     private ReadOnlyMemory<byte> Line() =>
-        unread.Span.IndexOf((byte)'\n') is >= 0 and var end ? Take(end + 1)[..end] : throw CutOff();
+        _unread.Span.IndexOf((byte)'\n') is >= 0 and var end ? Take(end + 1)[..end] : throw CutOff();
 
     private ReadOnlyMemory<byte> Take(long count)
     {
-        if (count < 0 || count > unread.Length)
+        if (count < 0 || count > _unread.Length)
             throw CutOff();
-        var taken = unread[..(int)count];
-        unread = unread[(int)count..];
+        var taken = _unread[..(int)count];
+        _unread = _unread[(int)count..];
         return taken;
     }
 

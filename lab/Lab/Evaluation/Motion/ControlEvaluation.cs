@@ -1,0 +1,56 @@
+using Reenact.Body;
+using Reenact.Motion;
+using static TorchSharp.torch;
+
+namespace Reenact.Lab;
+
+/// <summary>Gu et al.'s tables I to IV, over ten predictions of each window.</summary>
+internal static class ControlEvaluation
+{
+    private const int Samples = DiversitySampler.Count, Stride = 2 * MotionWindows.FutureKeys;
+
+    private static readonly long[] LowerJoints =
+        [.. Leg.Both.SelectMany(leg => new[] { leg.Hip, leg.Knee, leg.Ankle, leg.Toes })];
+
+    public static string Run(ControllableModel model, MotionCorpus corpus, CancellationToken cancel)
+    {
+        using var scope = NewDisposeScope();
+        using var noGradients = no_grad();
+        using var random = new Generator(0);
+        var windows = WindowPool.Of(corpus.Clips(DataSplit.Test, cancel), Stride).In(model.Space).All();
+        var (count, past) = (windows.shape[0], windows.Past());
+        var pasts = past.repeat_interleave(Samples, 0);
+        Tensor Fixed(Gaussian prior) =>
+            prior.Draw(random).view(count, Samples, -1).narrow(1, 0, 1).expand(-1, Samples, -1).flatten(0, 1);
+        var (lower, upper) =
+            (tensor(LowerJoints) - 1,
+                tensor(Enumerable.Range(1, Joint.Count - 1).Select(joint => (long)joint).Except(LowerJoints).ToArray()) - 1);
+
+        string[] Row(string name, CvaePath path, params Tensor[] codes)
+        {
+            using var row = NewDisposeScope();
+            var futures = path.Decode(cat(codes, 1), pasts);
+            var joints = model.Space.Joints(futures).unflatten(0, count, Samples);
+            return
+            [
+                name, $"{SampleMetrics.MeanApart(joints.index_select(3, upper)).Mean():F2}",
+                $"{SampleMetrics.MeanApart(joints.index_select(3, lower)).Mean():F2}",
+                $"{SampleMetrics.NearestApart(joints).min(1).values.Mean():F2}",
+                $"{SampleMetrics.MeanApart(joints.select(2, -1)).Mean():F3}", $"{model.Surprise(futures).Mean():F2}",
+            ];
+        }
+
+        var (parts, ending) = (model.Parts.Expect(pasts), model.Ending.Expect(pasts));
+        return MarkdownTable.Markdown(
+            [$"{count} windows", "Upper APD", "Lower APD", "MPD", "End pose's APD", "Pose NLL"],
+            [
+                ["Real motion", "", "", "", "", $"{model.Surprise(windows.Future()).Mean():F2}"],
+                Row("Plain CVAE", model.Plain, model.Plain.Expect(model.Plain.Observe(pasts)).Draw(random)),
+                Row("Strict: lower body fixed", model.Parts.Top, parts.Top.Draw(random), Fixed(parts.Bottom)),
+                Row("The same, with the sampler", model.Parts.Top, model.Diversify(past, random).flatten(0, 1),
+                    Fixed(parts.Bottom)),
+                Row("Adaptive: upper body fixed", model.Parts.Top, Fixed(parts.Top), parts.Bottom.Draw(random)),
+                Row("End pose fixed", model.Ending.Top, ending.Top.Draw(random), Fixed(ending.Bottom)),
+            ]);
+    }
+}

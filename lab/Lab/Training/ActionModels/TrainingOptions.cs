@@ -1,0 +1,21 @@
+using Reenact.Motion;
+
+namespace Reenact.Lab;
+
+/// <param name="DataFolder">A <see cref="MotionCorpus"/>.</param>
+/// <param name="OutputPath">
+/// Where the weights go. Checkpoints lie beside it until the run ends, and a new run resumes them.
+/// </param>
+internal sealed record TrainingOptions(string DataFolder, string OutputPath)
+{
+    /// <summary>Optimiser steps for each main network; null for the model's usual number.</summary>
+    public int? Steps { get; init; }
+
+    /// <summary>Which of the shipped packs of actions to learn from the reference corpus.</summary>
+    public string Pack { get; init; } = ShippedActions.BasicPack;
+
+    public int Seed { get; init; }
+
+    /// <summary>What to learn from, if not the takes behind the shipped weights.</summary>
+    public IReadOnlyList<Exemplar>? Takes { get; init; }
+}

@@ -1,0 +1,32 @@
+using Reenact.Contracts;
+
+namespace Reenact.Lab;
+
+/// <summary>One run of a model that learns from invented figures.</summary>
+internal sealed record SyntheticTrainingRun(string OutputPath, int Figures, int Steps, int Seed)
+{
+    public string ExamplesPath => OutputPath + ".examples";
+
+    public string CheckpointPath => OutputPath + ".checkpoint";
+
+    /// <summary>Makes the examples that an earlier run has not left.</summary>
+    /// <param name="make">Makes one figure's examples from a seed, which is never negative.</param>
+    public List<byte[]> Examples(
+        string model,
+        Func<int, byte[]> make,
+        IProgress<TrainingProgress> progress,
+        CancellationToken cancel
+    ) =>
+        new ExampleFile(ExamplesPath, $"{model} {Seed}").Fill(
+            Figures, index => make(SeedFor(index)), "Inventing figures", progress, cancel);
+
+    public int SeedFor(int example) => unchecked(Seed * 1_000_000 + example) & int.MaxValue;
+
+    /// <summary>Runs a <see cref="TrainingLoop"/>, and then swaps its checkpoint for the weights.</summary>
+    public void Train(string model, Action<TrainingLoop> run, Action<BinaryWriter> writeWeights)
+    {
+        run(new($"Training the {model}", Steps, Seed, CheckpointPath, $"{model} {Figures}") { StepsPerCheckpoint = 250 });
+        WholeFile.Write(OutputPath, writeWeights);
+        File.Delete(CheckpointPath);
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text;
+
+namespace Reenact.Cli;
+
+/// <summary>
+/// macOS spells an accented letter as the letter and then its accent, and other systems as one character. .NET joins them
+/// only with ICU, which Reenact does without, so the accents of European languages are listed here.
+/// </summary>
+internal static class UnicodeComposition
+{
+    private static readonly (char Accent, string Letters, string Joined)[] Table =
+    [
+        ('\u0300', "aeiouAEIOU", "àèìòùÀÈÌÒÙ"), ('\u0301', "aeiouycnszAEIOUYCNSZ", "áéíóúýćńśźÁÉÍÓÚÝĆŃŚŹ"),
+        ('\u0302', "aeiouAEIOU", "âêîôûÂÊÎÔÛ"), ('\u0303', "anoANO", "ãñõÃÑÕ"), ('\u0304', "aeiouAEIOU", "āēīōūĀĒĪŌŪ"),
+        ('\u0306', "agиAGИ", "ăğйĂĞЙ"), ('\u0307', "ezEZI", "ėżĖŻİ"), ('\u0308', "aeiouyеAEIOUYЕ", "äëïöüÿёÄËÏÖÜŸЁ"),
+        ('\u030a', "auAU", "åůÅŮ"), ('\u030b', "ouOU", "őűŐŰ"), ('\u030c', "cdenrstzCDENRSTZ", "čďěňřšťžČĎĚŇŘŠŤŽ"),
+        ('\u0326', "stST", "șțȘȚ"), ('\u0327', "csCS", "çşÇŞ"), ('\u0328', "aeAE", "ąęĄĘ"),
+    ];
+
+    public static string Joined(string text) => Replaced(text, joins: true);
+
+    public static string Apart(string text) => Replaced(text, joins: false);
+
+    private static string Replaced(string text, bool joins)
+    {
+        var result = new StringBuilder(text);
+        foreach (var (accent, letters, joined) in Table)
+        {
+            foreach (var (apart, one) in letters.Zip(joined, (letter, one) => ($"{letter}{accent}", $"{one}")))
+                result.Replace(joins ? apart : one, joins ? one : apart);
+        }
+
+        return result.ToString();
+    }
+}

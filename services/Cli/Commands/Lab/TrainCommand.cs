@@ -1,0 +1,125 @@
+using System.CommandLine;
+using Reenact.Contracts;
+using Reenact.Lab;
+using Reenact.Motion;
+using Reenact.SyntheticHumans;
+
+namespace Reenact.Cli;
+
+internal static class TrainCommand
+{
+    public const string CorpusDescription = "A folder of BVH files, labelled by their subfolders or by actions.csv";
+
+    public static Command Create() => new("train", "Train a model")
+    {
+        Motion(),
+        Paper(MotionModelKind.Behavior, "Train Behavior-Driven Synthesis, and its baselines"),
+        Paper(MotionModelKind.Belfusion, "Train BeLFusion"),
+        Paper(MotionModelKind.Controllable, "Train controllable motion prediction, and its baseline"),
+        OnFigures(
+            "parser", "Train the network that labels hair, skin, garments and carried things", ParserTraining.UsualFigures,
+            ParserTraining.UsualSteps, ParserTraining.Run),
+        OnFigures(
+            "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures, RendererTraining.UsualSteps,
+            RendererTraining.Run),
+    };
+
+    private static Option<string> Weights(string byDefault) => new("--output", "-o")
+    {
+        HelpName = "FILE",
+        Description = "Where the weights go; an interrupted run resumes from the files beside them",
+        DefaultValueFactory = _ => byDefault,
+    };
+
+    /// <summary>For a model that learns from invented figures, and so can do without data.</summary>
+    private static Command OnFigures(
+        string name, string description, int usualFigures, int usualSteps,
+        Action<SyntheticTrainingRun, ParsingSet?, Wardrobe, IProgress<TrainingProgress>, CancellationToken> train)
+    {
+        var output = Weights($"{name}.weights");
+        var figures = CommandLine.Whole("--figures", "How many dressed figures to invent", usualFigures);
+        var steps = CommandLine.Whole("--steps", "Optimiser steps", usualSteps);
+        var seed = CommandLine.Whole("--seed", "Seeds the figures, the first weights and the batches", 0, least: 0);
+        var data = CommandLine.DataFolder("Labelled photos to learn from too: photos/, labels/, classes.csv and index.csv");
+        data.Required = false;
+        var command = new Command(name, description) { output, figures, steps, seed, data };
+        command.SetAction((parsed, cancel) =>
+        {
+            var path = parsed.GetRequiredValue(output);
+            var run = new SyntheticTrainingRun(
+                OutputFile.Check(path).FullPath, parsed.GetValue(figures), parsed.GetValue(steps), parsed.GetValue(seed));
+            using (var bar = new ProgressBar("Inventing figures"))
+                train(run, parsed.GetValue(data) is { } folder
+                    ? new(folder) : null, Wardrobe.Installed(), new TrainingReport(bar), cancel);
+            Console.Error.WriteLine(
+                $"Wrote {path.OnOneLine()}. Its examples stay beside it for another run, in {Kept(run).OnOneLine()}.");
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private static string Kept(SyntheticTrainingRun run) =>
+        string.Join(" and ", ((string[])[run.ExamplesPath, ParserTraining.PhotosPath(run)]).Where(File.Exists));
+
+    private static Command Motion()
+    {
+        string[] packs = [.. ActionCatalogue.Shipped.Actions.Select(action => action.Pack).Distinct()];
+        var pack = CommandLine.Text("--pack", string.Join('|', packs),
+            "Which shipped actions to learn from the reference corpus [default: basic]");
+        var command = OnMotion("motion", "Train a pack of actions, such as a studio's own", (parsed, options, report, cancel) =>
+        {
+            var name = parsed.GetValue(pack) ?? options.Pack;
+            if (!packs.Contains(name))
+                throw new BadInputException(ErrorCodes.InvalidOption,
+                    $"--pack must be one of {string.Join(", ", packs)}, not {name.Quoted()}.");
+            MotionTrainer.Train(options with { Pack = name }, report, cancel);
+        });
+        command.Add(pack);
+        return command;
+    }
+
+    private static Command Paper(MotionModelKind kind, string description)
+    {
+        var preset = CommandLine.Text("--preset", "cpu|paper", "The shipped sizes, or the paper's [default: cpu]");
+        var command = OnMotion(kind.Word(), description, (parsed, options, report, cancel) =>
+            PaperTrainer.Train(kind, JobOptions.ParseChoice<Preset>("preset", _ => parsed.GetValue(preset)) ?? Preset.Cpu,
+                options, report, cancel));
+        command.Add(preset);
+        return command;
+    }
+
+    private static Command OnMotion(
+        string name, string description,
+        Action<ParseResult, TrainingOptions, IProgress<TrainingProgress>, CancellationToken> train)
+    {
+        var (data, output) = (CommandLine.DataFolder(CorpusDescription), Weights($"{name}.weights"));
+        var steps =
+            CommandLine.Whole("--steps", "Optimiser steps for each main network [default: as for the shipped weights]", 0);
+        steps.DefaultValueFactory = null;
+        var seed = CommandLine.Whole("--seed", "Seeds the first weights and the batches", 0, least: 0);
+        var command = new Command(name, description) { data, output, steps, seed };
+        command.SetAction((parsed, cancel) =>
+        {
+            var path = parsed.GetRequiredValue(output);
+            var options = new TrainingOptions(parsed.GetRequiredValue(data), OutputFile.Check(path).FullPath)
+            {
+                Steps = parsed.GetValue(steps) is > 0 and var count ? count : null,
+                Seed = parsed.GetValue(seed),
+            };
+            using (var bar = new ProgressBar("Reading the corpus"))
+                train(parsed, options, new TrainingReport(bar), cancel);
+            Console.Error.WriteLine($"Wrote {path.OnOneLine()}. To use it, put its path in {ActionCatalogue.Setting}.");
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private sealed class TrainingReport(ProgressBar bar) : IProgress<TrainingProgress>
+    {
+        public void Report(TrainingProgress value) => bar.Report(
+            float.IsNaN(value.Loss)
+                ? $"{value.Phase}, {value.Step} of {value.Steps}"
+                : $"{value.Phase}, step {value.Step} of {value.Steps}, loss {value.Loss:0.0000}",
+            (double)value.Step / value.Steps);
+    }
+}

@@ -1,0 +1,69 @@
+using Reenact.Body;
+
+namespace Reenact.Motion;
+
+/// <summary>A frame of a performance that has not been placed yet.</summary>
+/// <param name="Pose">On the spot, as on a treadmill.</param>
+/// <param name="Velocity">The travel to add, in metres a second.</param>
+internal readonly record struct UnplacedFrame(Pose Pose, Vector3 Velocity)
+{
+    public UnplacedFrame Turned(float radians) => new(Pose.Turned(radians), Vector3.Transform(Velocity, Rotations.AboutY(radians)));
+
+    public UnplacedFrame Mirrored() => new(Pose.Mirrored(), Velocity with { X = -Velocity.X });
+}
+
+internal static class UnplacedFrames
+{
+    private static readonly Skeleton Body = StandardBody.Skeleton;
+
+    /// <summary>With the travel put back.</summary>
+    public static Pose[] Played(this IEnumerable<UnplacedFrame> steps)
+    {
+        var place = Vector3.Zero;
+        return [.. steps.Select((step, frame) =>
+            step.Pose.Moved(place += frame == 0 ? default : step.Velocity / MotionClip.FramesPerSecond))];
+    }
+
+    /// <summary>With all of the root's movement along the floor as travel.</summary>
+    public static UnplacedFrame[] From(IReadOnlyList<Pose> poses) => [.. poses.Select((pose, frame) =>
+    {
+        var later = Math.Min(Math.Max(frame, 1), poses.Count - 1);
+        var move = (poses[later].Root - poses[Math.Max(later - 1, 0)].Root) with { Y = 0 };
+        return new UnplacedFrame(pose with { Root = pose.Root * Vector3.UnitY }, move * MotionClip.FramesPerSecond);
+    })];
+
+    public static UnplacedFrame[] Fade(IReadOnlyList<UnplacedFrame> from, IReadOnlyList<UnplacedFrame> to) =>
+    [
+        .. Crossfade.Between(Body, [.. from.Select(step => step.Pose)], [.. to.Select(step => step.Pose)]).Select((pose, frame) =>
+            new UnplacedFrame(
+                pose, Vector3.Lerp(from[frame].Velocity, to[frame].Velocity, Crossfade.Gentle((frame + 1f) / (from.Count + 1))))),
+    ];
+
+    /// <summary>Between frames, by a cubic, which keeps the peaks of fast moves. Past the ends, the ends.</summary>
+    public static UnplacedFrame At(this IReadOnlyList<UnplacedFrame> steps, double frame)
+    {
+        UnplacedFrame Near(int offset) => steps[Math.Clamp((int)frame + offset, 0, steps.Count - 1)];
+        var share = (float)(frame % 1);
+        return new(
+            Poses.Cubic(Near(-1).Pose, Near(0).Pose, Near(1).Pose, Near(2).Pose, share),
+            Vector3.Lerp(Near(0).Velocity, Near(1).Velocity, share));
+    }
+
+    /// <summary>Plays <paramref name="count"/> frames from <paramref name="first"/> on, at another speed.</summary>
+    public static UnplacedFrame[] Retimed(this IReadOnlyList<UnplacedFrame> steps, double first, double tempo, int count) =>
+        [.. Enumerable.Range(0, count).Select(frame => steps.At(first + frame * tempo))
+            .Select(step => step with { Velocity = step.Velocity * (float)tempo })];
+
+    /// <summary>Every joint's place, in a row.</summary>
+    public static float[] Shape(this UnplacedFrame step) =>
+        [.. Body.ForwardKinematics(step.Pose).SelectMany(joint => new[] { joint.Position.X, joint.Position.Y, joint.Position.Z })];
+
+    /// <summary>The sum of the distances between two runs of shapes.</summary>
+    public static float Apart(ReadOnlySpan<float[]> one, ReadOnlySpan<float[]> other)
+    {
+        var sum = 0f;
+        for (var frame = 0; frame < one.Length; frame++)
+            sum += System.Numerics.Tensors.TensorPrimitives.Distance(one[frame], other[frame]);
+        return sum;
+    }
+}

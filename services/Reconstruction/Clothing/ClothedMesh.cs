@@ -1,0 +1,103 @@
+using Reenact.Body;
+using Reenact.Graphics;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>The mesh that is being dressed: the body's vertices, then the face's, then a skirt's, then the hair's.</summary>
+/// <param name="Bare">The same before any push, where a vertex's place still tells what it is.</param>
+/// <param name="Wrap">What wraps both legs, if anything does.</param>
+internal sealed record ClothedMesh(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, Hem? Wrap)
+{
+    // Metres, between which something comes free: a skirt about the pelvis, hair from the eyes, and cloth off the body.
+    private const float Waist = 0.05f, Thighs = -0.2f, Ears = -0.03f, Tips = -0.3f, Baggy = 0.03f;
+
+    /// <summary>The skirt's height above the floor in the bind pose.</summary>
+    public float? Hem { get; } = Wrap?.Height(Bare);
+
+    /// <summary>Each vertex's twin on the other side, for the body and the face.</summary>
+    public int[] Mirror { get; init; } = [];
+
+    /// <summary>The vertices of the dense landmarks; none if the mannequin's face is kept.</summary>
+    public Range Face { get; init; }
+
+    /// <summary>For the first vertices: how freely each swings as part of a jacket, from 0 to 1.</summary>
+    public float[] Swing { get; init; } = [];
+
+    public int VertexCount => Parts.Length;
+
+    public static ClothedMesh Of(FittedModel fitted, Rig body, Hem? wrap) =>
+        new(body, body, fitted.Model.Triangles, fitted.Parts, HeadFrame.Of(fitted.Model, body), wrap)
+        {
+            Mirror = fitted.Mirror,
+        };
+
+    public bool HasOwnFace => Face.End.Value > 0;
+
+    public bool IsFace(int vertex) => vertex >= Face.Start.Value && vertex < Face.End.Value;
+
+    /// <summary>With one more surface. The sheer triangles stay last.</summary>
+    public ClothedMesh With(BodyPart part, Vector3[] vertices, int[] triangles, SkinWeights[] weights)
+    {
+        var opaque = part.IsSheer() ? Triangles.Length : Triangles.Count(corner => !Parts[corner].IsSheer());
+        Rig Extended(Rig rig) => rig with { Vertices = [.. rig.Vertices, .. vertices], Weights = [.. rig.Weights, .. weights] };
+        return this with
+        {
+            Rig = Extended(Rig),
+            Bare = Extended(Bare),
+            Triangles = [.. Triangles[..opaque], .. triangles.Select(corner => corner + VertexCount), .. Triangles[opaque..]],
+            Parts = [.. Parts, .. vertices.Select(_ => part)],
+        };
+    }
+
+    /// <summary>As in <see cref="Avatar.Looseness"/>.</summary>
+    public float[] Looseness() =>
+    [
+        .. Rig.Vertices.Select((point, vertex) => Parts[vertex] switch
+        {
+            BodyPart.Skirt => Easing.SmoothStep(Waist, Thighs, point.Y - Rig.BindPose.Root.Y),
+            BodyPart.Hair or BodyPart.Locks => Easing.SmoothStep(Ears, Tips, point.Y - Head.Centre.Y),
+            BodyPart.Head or BodyPart.Headwear => 0,
+            _ when Swing.ElementAtOrDefault(vertex) > 0 => float.Lerp(Avatar.Baggiest, 1, Swing[vertex]),
+            _ => Avatar.Baggiest * Easing.SmoothStep(0, Baggy, Vector3.Distance(point, Bare.Vertices[vertex])),
+        }),
+    ];
+}
+
+/// <summary>The features of a fitted head, in the bind pose.</summary>
+/// <param name="Centre">Between the ears, at the height of the eyes.</param>
+/// <param name="Eye">The left one, from the centre, as are the rest.</param>
+internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 Nose, Vector3 MouthCorner, Vector3 Chin)
+{
+    public static HeadFrame Of(BodyModel model, Rig body) => Of(marker => body.Vertices[model[marker]]);
+
+    public static HeadFrame Of(Func<Marker, Vector3> at)
+    {
+        var centre = new Vector3(0, at(Marker.LeftEye).Y, at(Marker.LeftEar).Z);
+        return new(
+            centre,
+            at(Marker.LeftEye) - centre,
+            at(Marker.Nose) - centre,
+            at(Marker.LeftMouth) - centre,
+            at(Marker.Chin) - centre);
+    }
+
+    /// <summary>1 over the eyes, nose and mouth, fading to 0 around them.</summary>
+    public float Features(Vector3 point)
+    {
+        var offset = point - Centre;
+
+        // Shares of the way from their middle to the corners of the eyes and the mouth.
+        const float Inside = 0.95f, Outside = 1.3f;
+        var fromMiddle = new Vector2(offset.X / (1.6f * Eye.X), (offset.Y - MouthCorner.Y / 2.5f) / MouthCorner.Y).Length();
+        return offset.Z > Eye.Z / 2 ? Easing.SmoothStep(Outside, Inside, fromMiddle) : 0;
+    }
+
+    /// <summary>Whether a point of the head or neck is on the face or throat, where no hair stands out.</summary>
+    public bool IsFace(Vector3 point)
+    {
+        // Metres: from the eyes to the brow, from the ears to the cheeks, and from the chin up to the jaw's corner.
+        const float Brow = 0.04f, Cheeks = 0.028f, Jaw = 0.02f;
+        var offset = point - Centre;
+        return offset.Y < Brow && offset.Z > (offset.Y < Chin.Y + Jaw ? 0 : Cheeks);
+    }
+}

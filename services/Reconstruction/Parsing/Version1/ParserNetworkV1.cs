@@ -1,0 +1,65 @@
+using Reenact.Body;
+using Reenact.Contracts;
+using Reenact.Graphics;
+using Reenact.Learning;
+using Reenact.Perception;
+using TorchSharp.Utils;
+using static TorchSharp.torch;
+
+namespace Reenact.Reconstruction;
+
+/// <summary>Version 1 of the parser's network, which labels a <see cref="ParserInputV1"/>. Stored weights need it.</summary>
+internal sealed class ParserNetworkV1 : nn.Module<Tensor, Tensor>
+{
+    /// <summary>Of its training examples, in cells.</summary>
+    public const int Width = 112, Height = 208;
+
+    /// <summary>What its outputs mean. It tells bare arms from other skin, and sleeves from tops.</summary>
+    public static readonly Label[] Meanings =
+    [
+        Label.Scene, Label.Hair, Label.Skin, Label.Skin, Label.Top, Label.Top, Label.Trousers, Label.Skirt, Label.Outer,
+        Label.Shoe,
+    ];
+
+    // Blocks of 2 x 2 cells travel as channels.
+    [ComponentName(Name = "network")]
+    private readonly UNet _network = new(4 * ParserInputV1.Channels, [32, 48, 64, 96], 4 * Meanings.Length);
+
+    public ParserNetworkV1() : base(nameof(ParserNetworkV1)) => RegisterComponents();
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteHeader(ParserNetwork.FormatName, 1);
+        writer.WriteWeights(this);
+    }
+
+    public (FeatureMap Chances, Func<Vector2, Vector2> ToMap) Parse(PersonCrop subject, Device device)
+    {
+        const float PixelsPerCell = PersonCrop.PixelsPerMetre / ParserInputV1.CellsPerMetre;
+        const int Block = 16;
+        Grid<T> Cells<T>(Func<Vector2, T> at) => new(
+            (int)(subject.Width / PixelsPerCell / Block + 1) * Block, (int)(subject.Height / PixelsPerCell / Block + 1) * Block,
+            (x, y) => at(new Vector2(x + 0.5f, y + 0.5f) * PixelsPerCell));
+        var colours = Cells(subject.Colours.Sample);
+        var input = ParserInputV1.Of(
+            colours, Cells(pixel => subject.MaskLogit(pixel) > 0 ? 1f : 0),
+            Array.ConvertAll(subject.Landmarks, landmark => landmark.Position / PixelsPerCell));
+        TorchRuntime.Start();
+        using var scope = NewDisposeScope();
+        using var inference = no_grad();
+        var meanings = nn.functional.one_hot(tensor(Array.ConvertAll(Meanings, label => (long)label)), ParserNetwork.Labels);
+        var chances = call(tensor(input, [1, colours.Height, colours.Width, ParserInputV1.Channels], device: device))
+            .softmax(-1).cpu().matmul(meanings.@float());
+        return (new(colours.Width, colours.Height, chances.data<float>().ToArray()), pixel => pixel / PixelsPerCell);
+    }
+
+    /// <param name="input">[batch, height, width, channels], as bytes.</param>
+    /// <returns>[batch, height, width, labels], as logits.</returns>
+    public override Tensor forward(Tensor input)
+    {
+        var (batch, rows, columns) = (input.shape[0], input.shape[1] / 2, input.shape[2] / 2);
+        var blocks = input.reshape(batch, rows, 2, columns, -1).transpose(2, 3).reshape(batch, rows, columns, -1);
+        return _network.call(UNet.Planes(blocks.to(ScalarType.Float32).div_(128).sub_(0.7f))).permute(0, 2, 3, 1)
+            .reshape(batch, rows, columns, 2, -1).transpose(2, 3).reshape(batch, 2 * rows, 2 * columns, -1);
+    }
+}
