@@ -108,7 +108,7 @@ public class PaperTests
         };
         var pool = new WindowPool([(randn([60, PosePca.Size], generator: random), 1)]);
 
-        Assert.All(small.Phases(new(pool, pool)), phase =>
+        Assert.All(TrainingPhase.Of(small, new(pool, pool)), phase =>
         {
             var loss = phase.Loss(random);
             loss.backward();

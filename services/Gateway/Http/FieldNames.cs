@@ -15,7 +15,7 @@ internal static partial class FieldNames
         var field => $"{(found.Index == 0 ? "The" : "the")} field {field.Name}{found.Groups["rest"].Value}",
     }).Replace(ListCommand, ListRoute, StringComparison.Ordinal);
 
-    /// <summary>Undoes <see cref="ForApi"/>, for a command that works through a server.</summary>
+    /// <summary>Undoes <see cref="ForApi(string)"/>, for a command that works through a server.</summary>
     public static string ForCommandLine(string message) => Field().Replace(message, found => Find(found) is { } field
         ? $"--{field.Name}{(found.Value.EndsWith('=') ? " " : "")}"
         : found.Value).Replace(ListRoute, ListCommand, StringComparison.Ordinal);

@@ -2,11 +2,11 @@ using System.Text;
 using Reenact.Body;
 using Reenact.Contracts;
 using Reenact.Learning;
-using Reenact.Motion;
+using Reenact.Lab;
 
-namespace Reenact.Lab.Tests;
+namespace Reenact.Motion.Tests;
 
-public sealed class MotionTrainingTests : IDisposable
+public sealed class TrainingTests : IDisposable
 {
     private static readonly string Corpus = Path.Combine(Checkout.ReferenceData, "mocap");
     private static readonly Skeleton Body = StandardBody.Skeleton;
