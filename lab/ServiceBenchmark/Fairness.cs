@@ -3,7 +3,9 @@ using Reenact.Contracts;
 
 namespace Reenact.ServiceBenchmark;
 
-/// <summary>How long one key's small job takes behind another key's work, and what sharing costs in throughput.</summary>
+/// <summary>
+/// Measures fair queueing: how long one API key's small job takes behind another's work, and what sharing costs in throughput.
+/// </summary>
 internal static class Fairness
 {
     private const int Backlog = 30, Trials = 7, Shared = 12;

@@ -43,7 +43,7 @@ internal static class StageCosts
             PrintRow(part.Name, cost, $"{PeakBytes(part.Process) / Megabyte:0} MB");
         PrintRow("**All**", total, "");
         Console.WriteLine();
-        Console.WriteLine("| Figure | Measured |\n|---|---|");
+        Console.WriteLine("| Quantity | Measured |\n|---|---|");
         Console.WriteLine(
             $"| Store traffic at a million a day | {(total[1] + total[2]) * MillionADay * 8 / 1e9:0.0} Gbit/s, " +
             $"in {total[3] * MillionADay:0} requests a second |");

@@ -2,7 +2,7 @@ namespace Reenact.Contracts;
 
 internal static class WholeFile
 {
-    /// <summary>Writes beside the target and renames, so that an interruption leaves the old file or the new one.</summary>
+    /// <summary>An atomic write: a temporary file is renamed, so an interruption leaves the old file or the new one.</summary>
     public static void Write(string path, Action<BinaryWriter> write)
     {
         var unfinished = $"{path}.{Environment.ProcessId}.tmp";

@@ -4,8 +4,8 @@ using Reenact.Contracts;
 namespace Reenact.Hosting;
 
 /// <summary>
-/// Has an idle core compile, ahead of their first call, the methods that an earlier command needed. The first command that
-/// succeeds leaves the list beside the program. Where it can't, commands only start more slowly.
+/// Multicore JIT: an idle core compiles, ahead of their first call, the methods that an earlier command needed. The first command
+/// that succeeds leaves the profile beside the program. Where it can't, commands only start more slowly.
 /// </summary>
 internal static class StartUpProfile
 {

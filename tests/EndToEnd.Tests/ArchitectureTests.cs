@@ -66,7 +66,8 @@ public class ArchitectureTests
             .Where(field => IsStored(field.FieldType) && field.Name.StartsWith('_')).ToArray();
 
         Assert.NotEmpty(parts);
-        Assert.All(parts, field => Assert.True(field.IsDefined(typeof(ComponentNameAttribute)), $"{field.DeclaringType}: {field}"));
+        Assert.All(
+            parts, field => Assert.True(field.IsDefined(typeof(ComponentNameAttribute)), $"{field.DeclaringType}: {field}"));
     }
 
     [Theory]

@@ -109,10 +109,10 @@ public sealed class BatchTests : IDisposable
         File.WriteAllText(_user.Folder.PathOf("a.jpg"), "");
         File.CreateSymbolicLink(_user.Folder.PathOf("link.jpg"), "b.jpg");
         var table = $"photo,action,output,{column}\na.jpg,wave,b.jpg,\na.jpg,wave,c.mp4,link.jpg";
-        var sheet = Read(System.Text.Encoding.UTF8.GetBytes(table));
-        var run = new BatchRun(sheet, _user.Folder.Root, new(_user.Folder.Root, []), _ => throw new NotSupportedException());
+        var jobs = Read(System.Text.Encoding.UTF8.GetBytes(table));
+        var run = new BatchRun(jobs, _user.Folder.Root, new(_user.Folder.Root, []), _ => throw new NotSupportedException());
 
-        Assert.Contains("would replace one of the table's pictures", (await run.RunAsync(sheet.Rows[0], default)).Error!.Message);
+        Assert.Contains("would replace one of the table's pictures", (await run.RunAsync(jobs.Rows[0], default)).Error!.Message);
     }
 
     [Fact]

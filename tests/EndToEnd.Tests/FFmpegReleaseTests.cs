@@ -45,7 +45,7 @@ public class FFmpegReleaseTests
         {
             var times = await Finished.ToolAsync(
                 "ffprobe", "-v", "error", "-select_streams", "v", "-show_entries", "packet=pts", "-of", "csv=p=0",
-                    user.Folder.PathOf(name));
+                user.Folder.PathOf(name));
             Assert.Equal(
                 Enumerable.Range(0, 145).Select(frame => frame * 1000),
                 times.Output.Split(['\n', ','], StringSplitOptions.RemoveEmptyEntries).Select(int.Parse).Order());
@@ -56,7 +56,7 @@ public class FFmpegReleaseTests
         {
             await Finished.ToolAsync(
                 "ffmpeg", "-nostdin", "-y", "-i", user.Folder.PathOf("a.mp4"), "-t", "0.3", "-an", tag, value,
-                    user.Folder.PathOf("tagged.mp4"));
+                user.Folder.PathOf("tagged.mp4"));
             await SucceedAsync("--motion", "tagged.mp4", "-o", "copy.bvh");
         }
     }

@@ -88,11 +88,12 @@ public sealed class GoldenModelTests
         var photo = LandmarkEvaluation.Read(Checkout.SamplePhoto);
         var person = new Perception.PoseEstimator().Find(photo.Picture)!;
 
-        var (subject, _, _, labels) = ParsedPhoto.Of(new(photo), person, [], new HumanParser(Golden.Open("parser.weights")), default);
+        var (crop, _, _, labels) =
+            ParsedPhoto.Of(new(photo), person, [], new HumanParser(Golden.Open("parser.weights")), default);
 
         Assert.Equal(Body.Label.Top,
-            labels.At((subject[Perception.LandmarkIndex.LeftShoulder] + subject[Perception.LandmarkIndex.RightHip]) / 2));
-        Assert.Equal(Body.Label.Trousers, labels.At(subject[Perception.LandmarkIndex.LeftKnee]));
+            labels.At((crop[Perception.LandmarkIndex.LeftShoulder] + crop[Perception.LandmarkIndex.RightHip]) / 2));
+        Assert.Equal(Body.Label.Trousers, labels.At(crop[Perception.LandmarkIndex.LeftKnee]));
     }
 
     [Fact]

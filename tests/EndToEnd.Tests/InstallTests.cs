@@ -60,8 +60,8 @@ public sealed class InstallTests : IDisposable
 
         var patched = File.ReadAllBytes(typeof(TorchSharp.torch).Assembly.Location);
         Assert.All(["reconstruction", "motion", "rendering"], service =>
-            Assert.True(File.ReadAllBytes(_folder.PathOf($"out/{service}/TorchSharp.dll")).AsSpan()
-                .SequenceEqual(patched), service));
+            Assert.True(
+                File.ReadAllBytes(_folder.PathOf($"out/{service}/TorchSharp.dll")).AsSpan().SequenceEqual(patched), service));
         Assert.True(File.Exists(_folder.PathOf("out/licences/oneMKL/LICENSE.txt")));
     }
 

@@ -40,8 +40,8 @@ public sealed class OtherCommandTests : IDisposable
         var listed = await _user.SucceedAsync("eval", "sheet", Checkout.SamplePhoto, "-o", "sheets");
 
         Assert.StartsWith("sheet-01.png: ", listed.Output, StringComparison.Ordinal);
-        var sheet = Graphics.PhotoReader.Read(File.ReadAllBytes(_user.Folder.PathOf("sheets/sheet-01.png")), "sheet", 5000)
-            .Picture;
+        var file = File.ReadAllBytes(_user.Folder.PathOf("sheets/sheet-01.png"));
+        var sheet = Graphics.PhotoReader.Read(file, "sheet", 5000).Picture;
         Assert.Equal((6 * 720, 1280), (sheet.Width, sheet.Height));
         // The sample wears blue, and the skin of its face shows from everywhere but behind.
         int Count(int frame, int rows, Func<SixLabors.ImageSharp.PixelFormats.Rgba32, bool> wanted) =>
@@ -53,7 +53,7 @@ public sealed class OtherCommandTests : IDisposable
     }
 
     [LongFact]
-    public async Task A_renderer_that_a_user_trains_can_be_measured_on_unseen_figures()
+    public async Task A_renderer_that_a_user_trains_can_be_measured_on_held_out_synthetic_humans()
     {
         await _user.SucceedAsync("train", "renderer", "--figures", "1", "--steps", "2", "-o", "own.weights");
 
@@ -63,7 +63,8 @@ public sealed class OtherCommandTests : IDisposable
             table.Split('\n').Single(line => line.StartsWith($"| {row} |", StringComparison.Ordinal)).Split('|')[2].Split(' ')[1],
             System.Globalization.CultureInfo.InvariantCulture);
         Assert.InRange(Value("PSNR, raster"), 12, 40);
-        Assert.InRange(Value("Surface error, clothed surface"), 0.3, Math.Min(Value("Surface error, bare fit") + 0.2, 4));
+        Assert.InRange(
+            Value("Chamfer distance, clothed surface"), 0.3, Math.Min(Value("Chamfer distance, bare fit") + 0.2, 4));
     }
 
     [Fact]
@@ -97,11 +98,11 @@ public sealed class OtherCommandTests : IDisposable
     [Fact]
     public async Task Bench_prints_seconds_for_every_stage_and_the_peak_memory()
     {
-        var table = (await _user.SucceedAsync("bench", "--runs", "1", "--seconds", "0.5", "--size", "90x160", "--only", "cold"))
-            .Output;
+        var table = (await _user.SucceedAsync(
+            "bench", "--runs", "1", "--seconds", "0.5", "--size", "90x160", "--only", "cold")).Output;
 
         Assert.All(StageNames.InOrder, stage => Assert.Matches($@"\n{stage} +\d+\.\d\d s +\d+\.\d\d s\n", table));
         Assert.Matches(@"peak memory, with FFmpeg +[1-9]\d+ MB", table);
-        Assert.Matches(@"against the floor \| \d+\.\d\d \|", table);
+        Assert.Matches(@"against the baseline \| \d+\.\d\d \|", table);
     }
 }

@@ -15,20 +15,20 @@ public class ParserTrainingTests
     private static readonly Wardrobe Wardrobe = Wardrobe.Installed();
 
     [Fact]
-    public void The_shipped_parser_labels_most_of_a_figure_in_clothes_that_it_never_saw()
+    public void The_shipped_parser_labels_most_of_a_synthetic_human_in_clothes_that_it_never_saw()
     {
         var (parser, maker) = (new HumanParser(), new ParserExamples(null, [], Wardrobe));
 
         var cells = Enumerable.Range(0, 10).Select(seed => new Random(seed)).SelectMany(random =>
         {
-            var figure = Outfitter.Invent(Wardrobe, random, heldOut: true);
-            var photo = ParserExamples.Photograph(figure, PhotoPoses.Any(figure.Rig.Skeleton, random), random);
+            var human = Outfitter.Invent(Wardrobe, random, heldOut: true);
+            var photo = ParserExamples.Photograph(human, PhotoPoses.Any(human.Rig.Skeleton, random), random);
             var (width, height) = (photo.Picture.Width, photo.Picture.Height);
-            var subject = new PersonCrop(new("figure", photo.Picture, width, height), maker.Find(photo));
-            var chances = parser.Parse(subject);
-            var labels = LabelMap.Enlarge(subject, chances).Labels;
+            var crop = new PersonCrop(new("synthetic", photo.Picture, width, height), maker.Find(photo));
+            var probabilities = parser.Parse(crop);
+            var labels = LabelMap.Enlarge(crop, probabilities).Labels;
             return photo.Labels.Cells.Select((truth, cell) =>
-                (Truth: truth, Ours: labels.At(subject.FromPhoto(new(cell % width + 0.5f, cell / width + 0.5f)))));
+                (Truth: truth, Ours: labels.At(crop.FromPhoto(new(cell % width + 0.5f, cell / width + 0.5f)))));
         }).ToArray();
 
         Assert.InRange(cells.Where(cell => cell.Truth != Label.Scene).Average(cell => cell.Ours == cell.Truth ? 1 : 0), 0.78, 1);
@@ -56,17 +56,18 @@ public class ParserTrainingTests
     [Fact]
     public void A_run_of_version_1_that_was_interrupted_is_finished_and_not_overwritten()
     {
-        const int FigureBytes = 2 * ParserNetworkV1.Width * ParserNetworkV1.Height * (ParserInputV1.Channels + 1);
+        const int ExampleBytes = 2 * ParserNetworkV1.Width * ParserNetworkV1.Height * (ParserInputV1.Channels + 1);
         using var folder = new TestFolder();
-        var (earlier, steps) = (new SyntheticTrainingRun(folder.PathOf("weights"), Figures: 1, Steps: 3, Seed: 5), new List<int>());
-        earlier.Examples("parser", _ => new byte[FigureBytes], new Listener(_ => { }), default);
+        var earlier = new SyntheticTrainingRun(folder.PathOf("weights"), Figures: 1, Steps: 3, Seed: 5);
+        var steps = new List<int>();
+        earlier.Examples("parser", _ => new byte[ExampleBytes], new Listener(_ => { }), default);
         TorchRuntime.Start();
         using var network = new ParserNetworkV1();
         Assert.ThrowsAny<OperationCanceledException>(() => earlier.Train(
             "parser",
             loop => loop.Run(
-                network, _ => network.call(TorchSharp.torch.ones(2, 32, 32, ParserInputV1.Channels)).mean(), new Listener(_ => { }),
-                new(canceled: true)),
+                network, _ => network.call(TorchSharp.torch.ones(2, 32, 32, ParserInputV1.Channels)).mean(),
+                new Listener(_ => { }), new(canceled: true)),
             network.Write));
 
         ParserTraining.Run(earlier with { Steps = 9 }, null, Wardrobe, new Listener(step => steps.Add(step.Step)), default);

@@ -24,7 +24,8 @@ public partial class ReleasedSurfaceTests
             : type == typeof(string) ? "text"
             : type.GetConstructors()[0].Invoke(
                 [.. type.GetConstructors()[0].GetParameters().Select(parameter => Example(parameter.ParameterType))]);
-        var messages = typeof(IJobMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IJobMessage)));
+        var messages = typeof(IJobMessage).Assembly.GetTypes()
+            .Where(type => type.IsClass && type.IsAssignableTo(typeof(IJobMessage)));
 
         Snapshot.Holds("messages", messages.SelectMany(type => Snapshot.Flatten(
             Queues.ExchangeOf(type), JsonSerializer.SerializeToNode(Example(type), SystemTextJsonMessageSerializer.Options))));

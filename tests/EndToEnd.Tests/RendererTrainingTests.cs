@@ -16,8 +16,8 @@ public class RendererTrainingTests
         var set = WriteSet(user.Folder);
 
         await user.SucceedAsync("train", "renderer", "--data", set, "--figures", "1", "--steps", "2", "-o", "own.weights");
-        var table = (await user.SucceedAsync("eval", "likeness", "--data", set, "--only", "pairs", "--weights", "own.weights"))
-            .Output;
+        var table = (await user.SucceedAsync(
+            "eval", "likeness", "--data", set, "--only", "pairs", "--weights", "own.weights")).Output;
 
         Assert.InRange(Decibels(table, "PSNR, raster"), 18, 45);
         // The network starts as no change at all.
@@ -25,13 +25,13 @@ public class RendererTrainingTests
     }
 
     [Fact]
-    public async Task A_hole_in_level_stripes_is_filled_better_than_by_a_smudge()
+    public async Task A_hole_in_level_stripes_is_inpainted_better_than_by_a_blur()
     {
         using var user = new Workspace();
 
         var table = (await user.SucceedAsync("eval", "likeness", "--data", WriteSet(user.Folder), "--only", "fill")).Output;
 
-        Assert.InRange(Decibels(table, "Our fill") - Decibels(table, "A smooth smudge"), 3, 60);
+        Assert.InRange(Decibels(table, "Our inpainting") - Decibels(table, "A smooth blur"), 3, 60);
     }
 
     private static float Decibels(string table, string row) =>
@@ -46,8 +46,8 @@ public class RendererTrainingTests
             new Grid<Rgba32>(1200, 1200, (_, y) => Colours.Opaque(new(y / 40 % 2 == 0 ? 90 : 200))).Cells, 1200, 1200);
         photo.Mutate(context => context.DrawImage(sample, new Point(-100, 0), 1));
         using var labels = Image.LoadPixelData<L8>(
-            new Grid<byte>(1200, 1200, (x, y) => (byte)(x is > 100 and < 420 && y is > 100 and < 1120 ? 1 : 0))
-                .Cells, 1200, 1200);
+            new Grid<byte>(1200, 1200, (x, y) => (byte)(x is > 100 and < 420 && y is > 100 and < 1120 ? 1 : 0)).Cells,
+            1200, 1200);
         foreach (var name in (string[])["1", "2", "3"])
         {
             photo.SaveAsPng(Path.Combine(Directory.CreateDirectory(Path.Combine(set, "photos")).FullName, name + ".png"));

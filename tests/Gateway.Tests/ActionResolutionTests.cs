@@ -56,6 +56,7 @@ public class ActionResolutionTests
     private static JobOptions Settle(string request)
     {
         var fields = request.Split('|').Select(field => field.Split('=')).ToDictionary(field => field[0], field => field[1]);
-        return ActionResolution.Settle(JobOptions.Parse(fields.GetValueOrDefault, []), fields.ContainsKey("seconds"), Catalogue, []);
+        var options = JobOptions.Parse(fields.GetValueOrDefault, []);
+        return ActionResolution.Settle(options, fields.ContainsKey("seconds"), Catalogue, []);
     }
 }

@@ -43,16 +43,16 @@ public sealed class SweeperTests : IAsyncLifetime, IDisposable
     [Fact]
     public void A_backlog_counts_until_its_last_message_has_had_time_to_show_life()
     {
-        var (lane, start) = (new LaneBacklog(), DateTimeOffset.UnixEpoch);
-        (int Second, bool HasMessages)[] looks = [(0, false), (15, true), (100, false), (115, false), (131, false), (140, true)];
+        var (lane, start, grace) = (new LaneBacklog(), DateTimeOffset.UnixEpoch, TimeSpan.FromSeconds(30));
+        (int Second, bool HasMessages)[] polls = [(0, false), (15, true), (100, false), (115, false), (131, false), (140, true)];
 
         Assert.Equal(
             [false, true, true, true, false, true],
-            looks.Select(look => lane.Holds(look.HasMessages, start.AddSeconds(look.Second), TimeSpan.FromSeconds(30))).ToArray());
+            polls.Select(poll => lane.Holds(poll.HasMessages, start.AddSeconds(poll.Second), grace)).ToArray());
     }
 
     [Fact]
-    public async Task The_wait_doubles_with_each_restart_that_makes_nothing_and_a_pulse_is_life()
+    public async Task The_wait_doubles_with_each_restart_that_makes_nothing_and_a_heartbeat_counts_as_activity()
     {
         async Task<int> RestartsAfterAsync(double minutes)
         {

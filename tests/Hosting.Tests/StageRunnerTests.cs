@@ -46,7 +46,7 @@ public sealed class StageRunnerTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
-    public async Task A_passing_fault_is_retried()
+    public async Task A_transient_fault_is_retried()
     {
         _first.WhileMaking = _ => _first.Runs < 3 ? throw new IOException("Away") : Task.CompletedTask;
 

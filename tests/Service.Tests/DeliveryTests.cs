@@ -142,7 +142,7 @@ public sealed class DeliveryTests(Cluster cluster) : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_message_that_cannot_be_read_is_set_aside_at_its_first_delivery_and_shown_to_operators()
+    public async Task A_poison_message_that_cannot_be_read_is_parked_at_its_first_delivery_and_shown_to_operators()
     {
         await using var connection = await cluster.ConnectAsync();
         await using var channel = await connection.CreateChannelAsync(new(true, true));

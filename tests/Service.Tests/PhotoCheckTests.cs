@@ -26,8 +26,9 @@ public sealed class PhotoCheckTests(KeyedServer server)
         Assert.Contains("turned upright", findings["people"]![0]!.Text("warnings"));
         await server.Process.SaysAsync("handled PhotoOffered", id);
         var avatar = Assert.Single((await Site.KeysAsync(Artifacts.CachedAvatars)).Except(avatars));
-        Assert.Equal([$"jobs/{id}/inputs/job.json"], (await Site.KeysAsync($"jobs/{id}/"))
-            .Except(await Site.KeysAsync($"jobs/{id}/owned/")));
+        Assert.Equal(
+            [$"jobs/{id}/inputs/job.json"],
+            (await Site.KeysAsync($"jobs/{id}/")).Except(await Site.KeysAsync($"jobs/{id}/owned/")));
         Assert.Contains($"jobs/{id}/owned/{avatar}", await Site.KeysAsync($"jobs/{id}/"));
         Assert.Empty(await api.ListAsync());
         await Api.RefusedAsync(api.Http.GetAsync($"v1/jobs/{id}"), 404, "not_found");

@@ -54,8 +54,8 @@ public class PlatformTests(KeyedServer server)
         Assert.StartsWith("--size must be", (await RunAsync(
             api, "make", Checkout.SamplePhoto, "--action", "wave", "--size", "big", "-o", server.Site.PathOf("a.mp4"))).Errors);
         await Api.RefusedAsync(
-            api.PostAsync(Api.Form(Api.Photo, "seconds=600", "size=3840x3840", "fps=120", "takes=8", "formats=mov,png")), 400,
-                "job_too_large");
+            api.PostAsync(Api.Form(Api.Photo, "seconds=600", "size=3840x3840", "fps=120", "takes=8", "formats=mov,png")),
+            400, "job_too_large");
         Assert.Empty(await api.ListAsync());
     }
 
@@ -66,8 +66,8 @@ public class PlatformTests(KeyedServer server)
         server.Site.FFmpeg.Hold();
         var id = await api.SubmitAsync(RiggedFFmpeg.HeldSize);
 
-        Assert.Matches($"^{id} .* wave, 0.5 s, 64x64 .* place 1, about [0-9]+ s left\n$", (await RunAsync(api, "jobs", "list"))
-            .Output);
+        Assert.Matches(
+            $"^{id} .* wave, 0.5 s, 64x64 .* place 1, about [0-9]+ s left\n$", (await RunAsync(api, "jobs", "list")).Output);
         Assert.Equal("canceled", JsonNode.Parse((await RunAsync(api, "jobs", "cancel", id, "--json")).Output)!.Text("status"));
         server.Site.FFmpeg.Release();
         Assert.Equal("", (await RunAsync(api, "jobs", "list", "--status", "failed")).Output);

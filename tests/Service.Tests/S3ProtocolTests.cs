@@ -93,8 +93,8 @@ public class S3ProtocolTests
         server.Reply = http => Refuse(http, status, code);
         using var store = new S3Store(SettingsOf(server.Url));
 
-        Assert.Equal(expected, JobError.From(await Assert.ThrowsAnyAsync<Exception>(() => store.CreateAsync("a/b", [1], default)))
-            .Code);
+        var fault = await Assert.ThrowsAnyAsync<Exception>(() => store.CreateAsync("a/b", [1], default));
+        Assert.Equal(expected, JobError.From(fault).Code);
     }
 
     [Fact]

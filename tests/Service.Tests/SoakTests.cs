@@ -76,8 +76,8 @@ public sealed class SoakTests(ITestOutputHelper output)
 
         Assert.Equal(Variants, calm.Select(Convert.ToHexString).Distinct().Count());
         foreach (var user in users)
-            Assert.Equal(_jobs.Where(job => job.Value.User == user).Select(job => job.Key).Order(), (await ListAsync(user))
-                .Order());
+            Assert.Equal(
+                _jobs.Where(job => job.Value.User == user).Select(job => job.Key).Order(), (await ListAsync(user)).Order());
         Assert.Equal(Keys.Length * JobsAKey, _jobs.Count);
         // The same bytes are the same frames.
         foreach (var (id, (user, variant)) in _jobs)

@@ -32,17 +32,18 @@ internal sealed class Benchmark(
 
     public async Task RunAsync(IReadOnlySet<BenchCase> cases, bool hasBroker)
     {
-        // Its avatar stays in the cache, and its video is what the floor encodes.
-        var floor = new EncodingBaseline(_folder.PathOf(ColdRun.VideoName), _options, _folder, cancel);
-        var coldFloor = await ColdAsync(floor, cases.Contains(BenchCase.Cold) ? runs : 1);
+        // Its avatar stays in the cache, and its video is what the baseline encodes.
+        var baseline = new EncodingBaseline(_folder.PathOf(ColdRun.VideoName), _options, _folder, cancel);
+        var coldBaseline = await ColdAsync(baseline, cases.Contains(BenchCase.Cold) ? runs : 1);
         if (cases.Contains(BenchCase.Cold))
         {
             var peak = NewPhoto!.PeakMegabytes;
-            Rows.Add(BenchRow.OfTimes("Cold `make`, new photo, against the floor", NewPhoto.Seconds, coldFloor, "at most 9"));
+            Rows.Add(BenchRow.OfTimes(
+                "Cold `make`, new photo, against the baseline", NewPhoto.Seconds, coldBaseline, "at most 9"));
             Rows.Add(new("Its peak memory, with FFmpeg, in GB", peak / 1000, "at most 1.2", $"{peak:0} MB"));
         }
 
-        var servers = new ServerCases(photo, fields, runs, floor, _folder, cancel);
+        var servers = new ServerCases(photo, fields, runs, baseline, _folder, cancel);
         if (cases.Any(each => each is not (BenchCase.Cold or BenchCase.Blender)))
             await WarmAsync(servers, cases);
         if (cases.Contains(BenchCase.Cores))
@@ -59,15 +60,15 @@ internal sealed class Benchmark(
 
         if (cases.Contains(BenchCase.Blender))
             await BlenderAsync();
-        FloorSeconds = floor.MedianOfAll;
+        FloorSeconds = baseline.MedianOfAll;
     }
 
     public void Dispose() => _folder.Dispose();
 
-    /// <returns>The floor's seconds meanwhile.</returns>
-    private async Task<double> ColdAsync(EncodingBaseline floor, int times)
+    /// <returns>The baseline's seconds meanwhile.</returns>
+    private async Task<double> ColdAsync(EncodingBaseline baseline, int times)
     {
-        List<double> floors = [];
+        List<double> baselines = [];
         List<ColdRun> fresh = [], known = [];
         var arguments = fields.Select(field => $"--{field.Key}={field.Value}").ToList();
         for (var run = 0; run < times; run++)
@@ -76,28 +77,29 @@ internal sealed class Benchmark(
             if (run > 0)
                 Directory.Delete(_folder.PathOf("data"), recursive: true);
             fresh.Add(await ColdRun.MeasureAsync(photo, arguments, _folder.Root, cancel));
-            floors.Add(await floor.MeasureAsync());
+            baselines.Add(await baseline.MeasureAsync());
             known.Add(await ColdRun.MeasureAsync(photo, arguments, _folder.Root, cancel));
         }
 
         (NewPhoto, KnownPhoto) = (ColdRun.MedianOf(fresh), ColdRun.MedianOf(known));
-        return Median.Of(floors);
+        return Median.Of(baselines);
     }
 
     private async Task WarmAsync(ServerCases servers, IReadOnlySet<BenchCase> cases)
     {
         report("Timing a warm server", 0.2);
         await using var server = await WarmServer.StartAsync(_folder.Root, onOneCore: false, usesBroker: false, cancel);
-        var (known, floor) = await servers.KnownPhotoAsync(server);
+        var (known, baseline) = await servers.KnownPhotoAsync(server);
         WarmKnownPhoto = known;
-        Rows.Add(BenchRow.OfTimes("Warm server, known photo, against the floor", known.Seconds, floor, "at most 3"));
+        Rows.Add(BenchRow.OfTimes("Warm server, known photo, against the baseline", known.Seconds, baseline, "at most 3"));
         Rows.Add(BenchRow.OfTimes("The same against the clip's length", known.Seconds, _options.Seconds, "under 1"));
         if (cases.Contains(BenchCase.Long))
             Rows.AddRange(await servers.LongClipAsync(server, _options.Seconds, known));
         if (cases.Contains(BenchCase.Warm))
         {
-            (WarmNewPhoto, floor) = await servers.NewPhotoAsync(server);
-            Rows.Add(BenchRow.OfTimes("Warm server, new photo, against the floor", WarmNewPhoto.Seconds, floor, "at most 6"));
+            (WarmNewPhoto, baseline) = await servers.NewPhotoAsync(server);
+            Rows.Add(BenchRow.OfTimes(
+                "Warm server, new photo, against the baseline", WarmNewPhoto.Seconds, baseline, "at most 6"));
         }
 
         if (cases.Contains(BenchCase.Jobs))
@@ -106,7 +108,7 @@ internal sealed class Benchmark(
 
     private async Task BlenderAsync()
     {
-        report("Drawing, here and in Blender", 0.9);
+        report("Rendering, here and in Blender", 0.9);
         var (ours, workbench, eevee) = await RenderRate.MeasureAsync(photo, _options, runs, _folder, cancel);
         foreach (var (name, theirs, aim) in new[] { ("Workbench", workbench, "at least 100"), ("Eevee", eevee, "") })
         {

@@ -5,7 +5,9 @@ using static Reenact.Media.FFmpegProcess;
 
 namespace Reenact.Lab;
 
-/// <summary>What FFmpeg alone takes to encode a video's frames from a raw file. No pipeline can be faster.</summary>
+/// <summary>
+/// The baseline: what FFmpeg alone takes to encode a video's frames from a raw file. No pipeline can be faster.
+/// </summary>
 internal sealed class EncodingBaseline(string video, JobOptions options, ScratchFolder folder, CancellationToken cancel)
 {
     private readonly List<double> _seconds = [];

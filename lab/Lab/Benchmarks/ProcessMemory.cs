@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Reenact.Lab;
 
-/// <summary>Reads resident memory from Linux's /proc.</summary>
+/// <summary>Reads the resident set size (RSS) from Linux's /proc.</summary>
 internal static class ProcessMemory
 {
     private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(100);

@@ -6,16 +6,16 @@ namespace Reenact.Lab;
 /// <summary>The benchmark's cases that are timed through a running server.</summary>
 /// <param name="fields">The clip, as a job's fields.</param>
 internal sealed class ServerCases(
-    string photo, Dictionary<string, string> fields, int runs, EncodingBaseline floor, ScratchFolder folder,
+    string photo, Dictionary<string, string> fields, int runs, EncodingBaseline baseline, ScratchFolder folder,
     CancellationToken cancel)
 {
     private const int LongFactor = 10, Jobs = 200, SettlingJobs = 20, JobsAtOnce = 4, JobsAPhoto = 50;
 
     private int _photos;
 
-    public Task<(WarmRun Run, double Floor)> KnownPhotoAsync(WarmServer server) => TimeAsync(server, () => photo);
+    public Task<(WarmRun Run, double Baseline)> KnownPhotoAsync(WarmServer server) => TimeAsync(server, () => photo);
 
-    public Task<(WarmRun Run, double Floor)> NewPhotoAsync(WarmServer server) => TimeAsync(server, NewPhotoFile);
+    public Task<(WarmRun Run, double Baseline)> NewPhotoAsync(WarmServer server) => TimeAsync(server, NewPhotoFile);
 
     public async Task<BenchRow[]> LongClipAsync(WarmServer server, double usualSeconds, WarmRun usual)
     {
@@ -89,13 +89,13 @@ internal sealed class ServerCases(
     }
 
     /// <summary>The median of the runs, after one that warms the server up.</summary>
-    private async Task<(WarmRun Run, double Floor)> TimeAsync(WarmServer server, Func<string> photoPath)
+    private async Task<(WarmRun Run, double Baseline)> TimeAsync(WarmServer server, Func<string> photoPath)
     {
         await server.MakeAsync(photoPath(), fields, cancel);
-        var timed = new List<(WarmRun Run, double Floor)>();
+        var timed = new List<(WarmRun Run, double Baseline)>();
         for (var run = 0; run < runs; run++)
-            timed.Add((await server.MakeAsync(photoPath(), fields, cancel), await floor.MeasureAsync()));
-        return (WarmRun.MedianOf(timed.ConvertAll(pair => pair.Run)), Median.Of(timed.Select(pair => pair.Floor)));
+            timed.Add((await server.MakeAsync(photoPath(), fields, cancel), await baseline.MeasureAsync()));
+        return (WarmRun.MedianOf(timed.ConvertAll(pair => pair.Run)), Median.Of(timed.Select(pair => pair.Baseline)));
     }
 
     /// <summary>The photo with bytes after its end, which the cache takes for another.</summary>

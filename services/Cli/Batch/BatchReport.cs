@@ -41,8 +41,8 @@ internal static class BatchReport
     }
 
     /// <summary>
-    /// Puts an apostrophe before whatever would start a formula: at the cell's start, and after each sign at which a
-    /// spreadsheet that expects another delimiter would split it.
+    /// Guards against CSV injection. An apostrophe goes before whatever would start a formula: at the cell's start, and after
+    /// each sign at which a spreadsheet that expects another delimiter would split it.
     /// </summary>
     private static string AsText(string cell)
     {

@@ -7,12 +7,12 @@ namespace Reenact.Cli;
 /// <summary>Runs the rows of one table into one folder. Whatever goes wrong with a row is that row's result.</summary>
 /// <param name="make">Does a job; or only checks it, and gives no outcome.</param>
 internal sealed class BatchRun(
-    JobTable sheet, string folder, FinishedRows finished, Func<OutputSet, Task<(Job Job, JobOutcome? Outcome)>> make)
+    JobTable table, string folder, FinishedRows finished, Func<OutputSet, Task<(Job Job, JobOutcome? Outcome)>> make)
 {
     // Some file systems take two names that differ in case for one.
     private readonly Dictionary<string, int> _writers = new(StringComparer.OrdinalIgnoreCase);
 
-    private readonly HashSet<string> _kept = [.. sheet.Rows.SelectMany(row => row.Pictures).Select(RealPath.Of)];
+    private readonly HashSet<string> _kept = [.. table.Rows.SelectMany(row => row.Pictures).Select(RealPath.Of)];
 
     public async Task<RowResult> RunAsync(JobRow row, CancellationToken cancel)
     {

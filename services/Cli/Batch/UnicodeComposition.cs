@@ -3,12 +3,13 @@ using System.Text;
 namespace Reenact.Cli;
 
 /// <summary>
-/// macOS spells an accented letter as the letter and then its accent, and other systems as one character. .NET joins them
-/// only with ICU, which Reenact does without, so the accents of European languages are listed here.
+/// Unicode normalisation. macOS spells an accented letter as the letter and a combining accent (NFD), and other systems
+/// as one character (NFC). .NET converts them only with ICU, which Reenact does without, so the accents of European
+/// languages are listed here.
 /// </summary>
 internal static class UnicodeComposition
 {
-    private static readonly (char Accent, string Letters, string Joined)[] Table =
+    private static readonly (char Accent, string Letters, string Composed)[] Table =
     [
         ('\u0300', "aeiouAEIOU", "àèìòùÀÈÌÒÙ"), ('\u0301', "aeiouycnszAEIOUYCNSZ", "áéíóúýćńśźÁÉÍÓÚÝĆŃŚŹ"),
         ('\u0302', "aeiouAEIOU", "âêîôûÂÊÎÔÛ"), ('\u0303', "anoANO", "ãñõÃÑÕ"), ('\u0304', "aeiouAEIOU", "āēīōūĀĒĪŌŪ"),
@@ -17,17 +18,17 @@ internal static class UnicodeComposition
         ('\u0326', "stST", "șțȘȚ"), ('\u0327', "csCS", "çşÇŞ"), ('\u0328', "aeAE", "ąęĄĘ"),
     ];
 
-    public static string Joined(string text) => Replaced(text, joins: true);
+    public static string Joined(string text) => Replaced(text, composes: true);
 
-    public static string Apart(string text) => Replaced(text, joins: false);
+    public static string Apart(string text) => Replaced(text, composes: false);
 
-    private static string Replaced(string text, bool joins)
+    private static string Replaced(string text, bool composes)
     {
         var result = new StringBuilder(text);
-        foreach (var (accent, letters, joined) in Table)
+        foreach (var (accent, letters, composed) in Table)
         {
-            foreach (var (apart, one) in letters.Zip(joined, (letter, one) => ($"{letter}{accent}", $"{one}")))
-                result.Replace(joins ? apart : one, joins ? one : apart);
+            foreach (var (decomposed, one) in letters.Zip(composed, (letter, one) => ($"{letter}{accent}", $"{one}")))
+                result.Replace(composes ? decomposed : one, composes ? one : decomposed);
         }
 
         return result.ToString();

@@ -24,10 +24,10 @@ internal static class AvatarCommand
             if (SavedAvatar.IsOne(file))
                 throw BadInputException.InvalidOption($"{photoPath} is a saved avatar already; name a photo.");
             var corrections = PhotoOptions.In(parsed);
-            var portrait = PhotoOptions.Read(file, photoPath, corrections);
+            var input = PhotoOptions.Read(file, photoPath, corrections);
             SavedAvatar saved;
             using (new ProgressBar("Building the avatar"))
-                saved = SavedAvatar.Of(new AvatarBuilder().Build(portrait, cancel), file, corrections);
+                saved = SavedAvatar.Of(new AvatarBuilder().Build(input, cancel), file, corrections);
             await target.WriteAsync(stream => stream.WriteAsync(saved.ToBytes(), cancel).AsTask());
             CommandLine.PrintWarnings(saved.Avatar.Warnings);
             Console.Error.WriteLine(

@@ -12,33 +12,33 @@ internal static class BatchCommand
 {
     public static Command Create(Settings settings)
     {
-        var table = new Argument<string>("table") { Description = "A CSV file of photo, output and make's options" };
+        var tableFile = new Argument<string>("table") { Description = "A CSV file of photo, output and make's options" };
         var output = CommandLine.Output("DIR", $"The folder for the outputs and {BatchReport.FileName}");
         var check = new Option<bool>("--check") { Description = "Only check each row's options and files; write nothing" };
         var json = new Option<bool>("--json") { Description = "Print each row's result" };
         var server = MakeCommand.Server();
-        var command = new Command("batch", "Make a video for each row of a table") { table, output, check, server, json };
+        var command = new Command("batch", "Make a video for each row of a table") { tableFile, output, check, server, json };
         command.SetAction(async (parsed, cancel) =>
         {
-            var (tablePath, folder) = (parsed.GetRequiredValue(table), parsed.GetRequiredValue(output));
-            var sheet = JobTable.Read(tablePath);
+            var (tablePath, folder) = (parsed.GetRequiredValue(tableFile), parsed.GetRequiredValue(output));
+            var table = JobTable.Read(tablePath);
             using var outputs = new OutputFolder(folder);
             var report = outputs.Check(BatchReport.FileName);
             if (report.FullPath == RealPath.Of(tablePath))
                 throw new BadInputException(
                     ErrorCodes.UnwritableOutput, $"The report would replace {tablePath}; rename it, or choose another folder.");
-            CommandLine.PrintWarnings(sheet.Warnings);
+            CommandLine.PrintWarnings(table.Warnings);
 
             await using var pipeline = new EmbeddedPipeline(settings);
             var finished = new FinishedRows(folder, parsed.GetValue(server) is null ? OwnModels() : []);
-            var run = new BatchRun(sheet, folder, finished, async job =>
+            var run = new BatchRun(table, folder, finished, async job =>
                 parsed.GetValue(check) ? (await CheckAsync(job.Request, cancel), null)
                 : parsed.GetValue(server) is { } url ? await RemotePipeline.RunAsync(url, job, settings, cancel)
                 : await pipeline.RunAsync(job, cancel));
             List<RowResult> results = [];
             try
             {
-                foreach (var row in sheet.Rows)
+                foreach (var row in table.Rows)
                 {
                     results.Add(await run.RunAsync(row, cancel));
                     Print(results[^1]);
@@ -48,7 +48,7 @@ internal static class BatchCommand
             finally
             {
                 if (!parsed.GetValue(check) && results.Count > 0)
-                    await report.WriteAsync(file => BatchReport.WriteAsync(file, results, sheet.Delimiter));
+                    await report.WriteAsync(file => BatchReport.WriteAsync(file, results, table.Delimiter));
             }
 
             if (parsed.GetValue(json))

@@ -28,37 +28,37 @@ internal static class InspectCommand
             SavedAvatar.RefuseCorrections(name => option(name) is not null, path);
             var saved = SavedAvatar.Read(file, path);
             // A file's own corrections name no other file.
-            var portrait = PhotoOptions.Read(
-                saved.Photo, path, name =>
-                    name is JobFields.Back or JobFields.Mask ? null : saved.Corrections.GetValueOrDefault(name));
-            return RunAsync(portrait, saved.Avatar, parsed.GetRequiredValue(output), cancel);
+            string? Correction(string name) =>
+                name is JobFields.Back or JobFields.Mask ? null : saved.Corrections.GetValueOrDefault(name);
+            var input = PhotoOptions.Read(saved.Photo, path, Correction);
+            return RunAsync(input, saved.Avatar, parsed.GetRequiredValue(output), cancel);
         });
         return command;
     }
 
     /// <param name="saved">Is shown in place of the avatar that the photo gives now.</param>
-    private static async Task RunAsync(PhotoInput portrait, Avatar? saved, string folder, CancellationToken cancel)
+    private static async Task RunAsync(PhotoInput input, Avatar? saved, string folder, CancellationToken cancel)
     {
         using var output = new OutputFolder(folder);
         var (landmarks, smpl) = (output.Check("landmarks.json"), output.Check("smpl.json"));
-        var pictures = Array.ConvertAll(["mask.png", "labels.png", "fit.png", "texture.png", "turntable.png"], (string name) =>
-            output.Check(name));
+        var pictures = Array.ConvertAll(
+            ["mask.png", "labels.png", "fit.png", "texture.png", "turntable.png"], (string name) => output.Check(name));
 
-        Inspection seen;
+        Inspection inspection;
         using (new ProgressBar("Building the avatar"))
         {
-            seen = new AvatarBuilder().Inspect(portrait, cancel);
-            seen = seen with { Avatar = saved ?? seen.Avatar };
-            var sides = Turntable.Draw(seen.Avatar);
+            inspection = new AvatarBuilder().Inspect(input, cancel);
+            inspection = inspection with { Avatar = saved ?? inspection.Avatar };
+            var sides = Turntable.Draw(inspection.Avatar);
             cancel.ThrowIfCancellationRequested();
-            await SaveAsync(seen.LandmarksJson, landmarks);
-            await SaveAsync(SmplParameters.Json(seen.Avatar, BodyModel.Installed), smpl);
-            await Task.WhenAll(
-                ((Picture[])[seen.Mask, seen.Labels, seen.Fit, seen.Avatar.Surface.Texture, sides]).Zip(pictures, SaveAsync));
+            await SaveAsync(inspection.LandmarksJson, landmarks);
+            await SaveAsync(SmplParameters.Json(inspection.Avatar, BodyModel.Installed), smpl);
+            Picture[] drawn = [inspection.Mask, inspection.Labels, inspection.Fit, inspection.Avatar.Surface.Texture, sides];
+            await Task.WhenAll(drawn.Zip(pictures, SaveAsync));
         }
 
-        CommandLine.PrintWarnings(seen.Avatar.Warnings);
-        var options = $"--garment {seen.Garment} --hair {seen.Hair} --facing {seen.Facing}";
+        CommandLine.PrintWarnings(inspection.Avatar.Warnings);
+        var options = $"--garment {inspection.Garment} --hair {inspection.Hair} --facing {inspection.Facing}";
         Console.Error.WriteLine($"Read as {options.ToLowerInvariant()}.");
         Console.Error.WriteLine($"Wrote {Written} in {folder.OnOneLine()}.");
     }

@@ -58,8 +58,8 @@ internal static class JobsCommand
             else
                 jobs.Take(most).ToList().ForEach(job => Console.WriteLine(Line(job)));
             if (jobs.Count == 0 || jobs.Count > most)
-                Console.Error.WriteLine(jobs.Count == 0
-                    ? "There are no such jobs." : "There are more; raise --limit to see them.");
+                Console.Error.WriteLine(
+                    jobs.Count == 0 ? "There are no such jobs." : "There are more; raise --limit to see them.");
         }));
         return new("jobs", "List, show, cancel, retry or delete jobs on a server")
         {
@@ -90,8 +90,8 @@ internal static class JobsCommand
 
     private static string Line(Client.Job job)
     {
-        var state = job.Error?.Code ?? (job.Place is { } place
-            ? $"{job.Progress:0%}, place {place}, about {job.SecondsLeft:0} s left" : "");
+        var state = job.Error?.Code
+            ?? (job.Place is { } place ? $"{job.Progress:0%}, place {place}, about {job.SecondsLeft:0} s left" : "");
         var (action, seconds, _, width, height, _, _, _) = job.Options;
         return ($"{job.Id}  {job.SubmittedAt.UtcDateTime:yyyy-MM-dd HH:mm:ss}Z  {Word(job.Status),-10}  " +
             $"{(action is "" ? "copied motion" : action)}, {seconds:0.##} s, {width}x{height}  {state}").OnOneLine().TrimEnd();

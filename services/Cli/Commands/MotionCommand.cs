@@ -51,8 +51,8 @@ internal static class MotionCommand
         {
             foreach (var (take, target) in files.Index())
             {
-                var cycle = direction.Loops ? new LoopPadding(direction.Seconds) : null;
-                var clip = Shot.Perform(AverageBody.Avatar, takes(take), staging, cycle);
+                var padding = direction.Loops ? new LoopPadding(direction.Seconds) : null;
+                var clip = Shot.Perform(AverageBody.Avatar, takes(take), staging, padding);
                 await target.StageAsync(stream => Task.Run(() => BvhWriter.Write(stream, clip, frames, options.Fps), cancel));
             }
 

@@ -2,9 +2,7 @@ using Reenact.Contracts;
 
 namespace Reenact.Cli;
 
-/// <summary>
-/// A file that the user asked for. It appears whole or not at all, and until then an existing one is untouched.
-/// </summary>
+/// <summary>A file that the user asked for. It is written atomically, and until then an existing one is untouched.</summary>
 internal sealed class OutputFile
 {
     private readonly string _given;

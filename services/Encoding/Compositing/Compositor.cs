@@ -3,7 +3,7 @@ using Reenact.Media;
 
 namespace Reenact.Encoding;
 
-/// <summary>Lays layers over a background. One thread at a time may use an instance.</summary>
+/// <summary>Alpha compositing of premultiplied layers over a background. One thread at a time may use an instance.</summary>
 internal sealed class Compositor(YuvFrame background)
 {
     private readonly YuvFrame _frame = new(background.Width, background.Height);

@@ -3,13 +3,15 @@ using Reenact.Graphics;
 
 namespace Reenact.Encoding;
 
-/// <summary>Fades out the photo that a video opens on, and back in at the end of a loop, over one chunk's frames.</summary>
+/// <summary>
+/// Cross-fades from the photo that a video opens on, and back to it at the end of a loop, over one chunk's frames.
+/// </summary>
 internal sealed class Dissolve(JobOptions options, int chunk)
 {
     // Any longer, and the face shows double as it starts to move. A first chunk always outlasts it.
     private const float Seconds = 0.25f;
 
-    // Once the person's outline has moved by this share of their area, what is left of the photo would be a ghost.
+    // Once the person's silhouette has moved by this share of their area, what is left of the photo would be a ghost.
     private const float GhostShare = 0.22f;
 
     // A loop ends by holding the photo's pose for this long, or for a quarter of a short clip.
@@ -17,8 +19,8 @@ internal sealed class Dissolve(JobOptions options, int chunk)
 
     private readonly ChunkPlan _plan = ChunkPlan.For(options);
 
-    private Grid<byte>? _start;
-    private float _left = chunk == 0 ? 1 : 0;
+    private Grid<byte>? _firstSilhouette;
+    private float _photoOpacity = chunk == 0 ? 1 : 0;
     private int _frames;
 
     /// <summary>Mixes the photo into the next frame. Both have the same layout, of a byte a sample.</summary>
@@ -26,21 +28,22 @@ internal sealed class Dissolve(JobOptions options, int chunk)
     public void Apply(Span<byte> frame, ReadOnlySpan<byte> photo, Action<Grid<byte>> drawAlpha)
     {
         var seconds = (float)(_plan.FirstFrame(chunk) + _frames++) / options.Fps;
-        if (_left > 0)
+        if (_photoOpacity > 0)
         {
-            var outline = new Grid<byte>(options.Width, options.Height);
-            drawAlpha(outline);
-            var stillness = Easing.SmoothStep(GhostShare, 0, Moved(_start ??= outline, outline));
-            _left = Math.Min(_left, Math.Min(Easing.SmoothStep(Seconds, 0, seconds), stillness));
+            var silhouette = new Grid<byte>(options.Width, options.Height);
+            drawAlpha(silhouette);
+            var stillness = Easing.SmoothStep(GhostShare, 0, ChangedShare(_firstSilhouette ??= silhouette, silhouette));
+            _photoOpacity = Math.Min(_photoOpacity, Math.Min(Easing.SmoothStep(Seconds, 0, seconds), stillness));
         }
 
         var end = (float)_plan.FrameCount / options.Fps;
-        var share = Math.Max(_left, options.ReturnsToPhoto ? Easing.SmoothStep(end - Math.Min(HeldSeconds, end / 4), end, seconds) : 0);
-        for (var at = 0; share > 0 && at < frame.Length; at++)
-            frame[at] = (byte)(frame[at] + (photo[at] - frame[at]) * share + 0.5f);
+        var fadeIn = options.ReturnsToPhoto ? Easing.SmoothStep(end - Math.Min(HeldSeconds, end / 4), end, seconds) : 0;
+        var opacity = Math.Max(_photoOpacity, fadeIn);
+        for (var at = 0; opacity > 0 && at < frame.Length; at++)
+            frame[at] = (byte)(frame[at] + (photo[at] - frame[at]) * opacity + 0.5f);
     }
 
-    private static float Moved(Grid<byte> before, Grid<byte> after)
+    private static float ChangedShare(Grid<byte> before, Grid<byte> after)
     {
         var (changed, area) = (0L, 1L);
         for (var cell = 0; cell < before.Cells.Length; cell++)

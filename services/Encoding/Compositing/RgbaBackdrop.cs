@@ -5,7 +5,7 @@ using Reenact.Media;
 
 namespace Reenact.Encoding;
 
-/// <summary>A <see cref="YuvBackdrop"/> for the formats that keep alpha, or colour at full resolution. Thread-safe.</summary>
+/// <summary>A <see cref="YuvBackdrop"/> for the formats that keep alpha or have no chroma subsampling. Thread-safe.</summary>
 /// <param name="backdrop">Null for a transparent one.</param>
 internal sealed class RgbaBackdrop(int width, int height, Picture? backdrop, Picture? opening)
 {
@@ -18,7 +18,7 @@ internal sealed class RgbaBackdrop(int width, int height, Picture? backdrop, Pic
         if (Backgrounds.ColourOf(options.Background) is { } colour)
             return new(width, height, new(width, height, [.. Enumerable.Repeat(Colours.Opaque(colour), width * height)]), null);
         var studio = InRgb(StudioBackdrop.Draw(width, height));
-        Picture? OverStudio(Layer? layer) => layer is null ? null : Laid(layer, studio, new(width, height));
+        Picture? OverStudio(Layer? layer) => layer is null ? null : Composite(layer, studio, new(width, height));
         return new(width, height, OverStudio(scenery?.Backdrop) ?? studio, OverStudio(scenery?.Opening));
     }
 
@@ -31,14 +31,14 @@ internal sealed class RgbaBackdrop(int width, int height, Picture? backdrop, Pic
             if (backdrop is null)
                 StraightAlpha.Draw(layer, frame);
             else
-                Laid(layer, backdrop, frame);
+                Composite(layer, backdrop, frame);
             if (opening is not null)
                 dissolve.Apply(Bytes(frame), Bytes(opening), layer.DrawAlpha);
             yield return frame;
         }
     }
 
-    private static Picture Laid(Layer layer, Picture behind, Picture frame)
+    private static Picture Composite(Layer layer, Picture behind, Picture frame)
     {
         behind.Pixels.CopyTo(frame.Pixels, 0);
         layer.DrawOver(frame);

@@ -30,21 +30,21 @@ internal static class StudioBackdrop
         // The lights keep their size beside the person, whatever the frame's shape.
         var spread = Math.Max(0.42f, 0.3f * width / height);
         var across = Enumerable.Range(0, width)
-            .Select(x => Bell((x + 0.5f - width / 2f) / height - GlowOffset * StudioLight.KeyDirection.X, spread)).ToArray();
-        var (luma, blue, red) = (Vector3.Dot(Tint, Bt709.Luma), Vector3.Dot(Tint, Bt709.Blue), Vector3.Dot(Tint, Bt709.Red));
+            .Select(x => Gaussian((x + 0.5f - width / 2f) / height - GlowOffset * StudioLight.KeyDirection.X, spread)).ToArray();
+        var (luma, cb, cr) = (Vector3.Dot(Tint, Bt709.Luma), Vector3.Dot(Tint, Bt709.Blue), Vector3.Dot(Tint, Bt709.Red));
         var frame = new YuvFrame(width, height);
-        // Grain of about one level hides the steps between levels. It is seeded, so every chunk has the same.
-        var grain = new Random(1);
+        // Dither of about one level hides banding. It is seeded, so every chunk has the same.
+        var dither = new Random(1);
         for (var y = 0; y < height; y++)
         {
             var (unlit, lit) = LevelsAt((y + 0.5f) / height);
             var row = frame.Luma(0, y);
             for (var x = 0; x < width; x++)
-                row[x] =
-                    (byte)(Bt709.LumaZero + luma * (unlit + lit * across[x]) + grain.NextSingle() + grain.NextSingle() - 0.5f);
+                row[x] = (byte)(
+                    Bt709.LumaZero + luma * (unlit + lit * across[x]) + dither.NextSingle() + dither.NextSingle() - 0.5f);
             // One chroma for the whole sweep, since a step in hue shows more than a step in brightness.
-            frame.Blue(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + blue * FloorLevel));
-            frame.Red(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + red * FloorLevel));
+            frame.Blue(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + cb * FloorLevel));
+            frame.Red(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + cr * FloorLevel));
         }
 
         return frame;
@@ -54,11 +54,11 @@ internal static class StudioBackdrop
     private static (float Unlit, float Lit) LevelsAt(float down)
     {
         var floor = Easing.SmoothStep(CoveTop, CoveBottom, down);
-        var shade = CoveShadeLevels * Bell(down - (CoveTop + CoveBottom) / 2 + 0.02f, 0.07f);
+        var shade = CoveShadeLevels * Gaussian(down - (CoveTop + CoveBottom) / 2 + 0.02f, 0.07f);
         return (
             float.Lerp(WallLevel, FloorLevel, floor) - shade,
-            float.Lerp(WallGlowLevels * Bell(down - 0.38f, 0.42f), FloorPoolLevels * Bell(down - 0.87f, 0.2f), floor));
+            float.Lerp(WallGlowLevels * Gaussian(down - 0.38f, 0.42f), FloorPoolLevels * Gaussian(down - 0.87f, 0.2f), floor));
     }
 
-    private static float Bell(float offset, float spread) => MathF.Exp(-offset * offset / (spread * spread));
+    private static float Gaussian(float offset, float spread) => MathF.Exp(-offset * offset / (spread * spread));
 }

@@ -4,7 +4,7 @@ using Reenact.Media;
 
 namespace Reenact.Encoding;
 
-/// <summary>What a job's layers are laid over, ready for the encoder. Thread-safe.</summary>
+/// <summary>What a job's layers are composited over, ready for the encoder. Thread-safe.</summary>
 /// <param name="opening">The photo that the video dissolves out of, if it has one.</param>
 internal sealed class YuvBackdrop(YuvFrame backdrop, YuvFrame? opening)
 {

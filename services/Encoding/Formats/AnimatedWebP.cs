@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace Reenact.Encoding;
 
 /// <summary>
-/// Strings still WebP pictures into one that loops, a frame at a time. FFmpeg's animation encoder holds the whole clip in
+/// Muxes still WebP pictures into an animation that loops, a frame at a time. FFmpeg's animation encoder holds the whole clip in
 /// memory, and its plain muxer lets each frame show through the next.
 /// </summary>
 internal sealed class AnimatedWebP

@@ -91,10 +91,10 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
 
     private void SavePoster(IEnumerable<Layer> layers, string path)
     {
-        var setting = options.Background == Backgrounds.Transparent
+        var backdrop = options.Background == Backgrounds.Transparent
             ? RgbaBackdrop.For(options with { Background = Backgrounds.Studio }, null)
             : _rgba.Value;
-        using var image = setting.Compose(layers, new(options, chunk: 0)).First().AsImage();
+        using var image = backdrop.Compose(layers, new(options, chunk: 0)).First().AsImage();
         image.Metadata.XmpProfile = new(SyntheticMedia.Xmp);
         image.SaveAsJpeg(path, new() { Quality = PosterQuality, ColorType = JpegColorType.YCbCrRatio444 });
     }

@@ -9,7 +9,7 @@ internal static class SegmentEncoder
 {
     private const string FileName = "segment.mp4";
 
-    // Faces and prints keep their detail at this rate factor, even with a fast preset.
+    // Faces and prints keep their detail at this constant rate factor (CRF), even with a fast preset.
     private const int RateFactor = 18;
 
     // A video's first frame is its poster, and is compared with the photo.

@@ -5,7 +5,7 @@ using static Reenact.Media.FFmpegProcess;
 
 namespace Reenact.Encoding;
 
-/// <summary>Joins a take's segments without encoding them again, adds its sound and tags, and counts its frames.</summary>
+/// <summary>Concatenates a take's segments by stream copy, muxes in its sound and tags, and counts its frames.</summary>
 internal static class SegmentJoiner
 {
     private const string ListName = "segments.ffconcat";

@@ -22,7 +22,7 @@ internal sealed class Access(IReadOnlyList<string> keys)
 
     private const int OwnerBytes = 16;
 
-    // Hashes have one length, so comparing them tells nothing of a key's.
+    // Hashes all have one length, so a constant-time comparison does not leak a key's length.
     private readonly byte[][] _hashes = [.. keys.Select(Hash)];
 
     private bool HasKeys => _hashes.Length > 0;
@@ -48,12 +48,12 @@ internal sealed class Access(IReadOnlyList<string> keys)
         return isKnown ? Convert.ToHexStringLower(given, 0, OwnerBytes) : throw ApiError.Unauthorized();
     }
 
-    /// <summary>Keeps the sites that a browser on this machine visits away from a server without keys.</summary>
+    /// <summary>Guards a server without keys against cross-site request forgery (CSRF) by a browser on this machine.</summary>
     public void RefuseOtherSites(HttpRequest request)
     {
         if (HasKeys)
             return;
-        // A site can point its own name at this machine, but the browser still sends that name.
+        // With DNS rebinding a site can point its own name at this machine, but the browser still sends that name.
         if (!ListenUrls.IsLoopback(request.Host.Host))
             throw ApiError.Forbidden("Without REENACT_API_KEYS, this server answers only to localhost and loopback addresses.");
         if (StudioPage.IsVisit(request))

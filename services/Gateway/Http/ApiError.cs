@@ -50,7 +50,7 @@ internal sealed class ApiError(int status, string code, string message) : Except
 
     public static ApiError TooManyChecks(int most) => new(
         Status429TooManyRequests, RequestCodes.TooManyChecks,
-            $"This key has {most} photos being checked; wait for one's answer.");
+        $"This key has {most} photos being checked; wait for one's answer.");
 
     /// <summary>What a client is told of any fault. An unforeseen one may name paths or hosts, so only the log has it.</summary>
     public static ApiError From(Exception fault) => fault switch

@@ -64,11 +64,12 @@ internal static class ApiReference
         });
         document.Webhooks = JobIndex.EndedStatuses.ToDictionary(
             status => $"job.{status}", IOpenApiPathItem (status) => ApiSchemas.Webhook(status, document));
-        foreach (var (path, operation) in document.Paths.SelectMany(path =>
-            path.Value.Operations!.Values.Select(each => (path.Key, each))))
+        var operations = document.Paths.SelectMany(path => path.Value.Operations!.Values.Select(each => (path.Key, each)));
+        foreach (var (path, operation) in operations)
         {
             operation.Security = path.StartsWith("/v1/", StringComparison.Ordinal)
-                ? [new() { [new(KeyScheme, document)] = [] }] : [];
+                ? [new() { [new(KeyScheme, document)] = [] }]
+                : [];
             operation.RequestBody = operation.OperationId switch
             {
                 Routes.Submit or Routes.Remake => ApiSchemas.Form(JobForm.FileFields, JobForm.TextFields),

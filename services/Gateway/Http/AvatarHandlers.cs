@@ -40,15 +40,15 @@ internal sealed class AvatarHandlers(
 
     private const int LongestName = 200;
 
-    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.2);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.2);
 
     // Proxies close a request that is silent for a minute.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(50);
 
     public static IReadOnlyList<JobField> Texts { get; } =
-        [new(NameField, "TEXT", "What to call them [default: the photo's name]"), .. JobFields.Texts.Where(Shapes)];
+        [new(NameField, "TEXT", "What to call them [default: the photo's name]"), .. JobFields.Texts.Where(ShapesAvatar)];
 
-    public static IReadOnlyList<JobField> Files { get; } = [JobForm.FileFields[0], .. JobFields.Files.Where(Shapes)];
+    public static IReadOnlyList<JobField> Files { get; } = [JobForm.FileFields[0], .. JobFields.Files.Where(ShapesAvatar)];
 
     public static ApiError NoSuchAvatar() => ApiError.NotFound("There is no such saved avatar; it may have been deleted.");
 
@@ -65,7 +65,7 @@ internal sealed class AvatarHandlers(
         var state = await FindAsync(caller, $"{job.Id}", cancel);
         for (var until = DateTimeOffset.UtcNow + LongestWait; state.Outcome is null && DateTimeOffset.UtcNow < until;)
         {
-            await Task.Delay(LookEvery, cancel);
+            await Task.Delay(PollInterval, cancel);
             state = await FindAsync(caller, $"{job.Id}", cancel);
         }
 
@@ -96,7 +96,7 @@ internal sealed class AvatarHandlers(
         return TypedResults.NoContent();
     }
 
-    private static bool Shapes(JobField field) => SavedAvatar.Fields.Contains(field.Name);
+    private static bool ShapesAvatar(JobField field) => SavedAvatar.Fields.Contains(field.Name);
 
     private async Task AskForPreviewAsync(JobForm form, CancellationToken cancel)
     {

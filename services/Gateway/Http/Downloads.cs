@@ -22,8 +22,8 @@ internal sealed class Downloads(IArtifactStore store, JobRecords records, JobCon
         var state = await records.FindAsync(owner, job, cancel) ?? throw JobHandlers.NoSuchJob();
         if (state.Outcome is not { Status: JobOutcome.Succeeded, Outputs: var outputs })
             throw ApiError.WrongStatus($"A job has outputs once it has succeeded, and this one's status is {state.Status}.");
-        var output = outputs
-            .FirstOrDefault(output => name is null ? OutputFormat.OfOutput(output.Name).IsVideo : output.Name == name)
+        bool IsWanted(JobOutput each) => name is null ? OutputFormat.OfOutput(each.Name).IsVideo : each.Name == name;
+        var output = outputs.FirstOrDefault(IsWanted)
             ?? throw ApiError.NotFound(
                 $"The job has no such output; it has {string.Join(", ", outputs.Select(each => each.Name))}.");
 

@@ -44,9 +44,9 @@ internal static class EarlierInputs
             return;
         if (form.Has(JobForm.Image))
             throw ApiError.InvalidField("Both image and avatar were sent; leave one of them out.");
-        var saved = (JobId.From(form.Text(JobForm.Avatar)!.Trim()) is { } id
-            ? await new JobRecords(store)
-                .FindAsync(Owners.OfAvatars(key), id, cancel) : null) ?? throw AvatarHandlers.NoSuchAvatar();
+        var id = JobId.From(form.Text(JobForm.Avatar)!.Trim()) ?? throw AvatarHandlers.NoSuchAvatar();
+        var saved = await new JobRecords(store).FindAsync(Owners.OfAvatars(key), id, cancel)
+            ?? throw AvatarHandlers.NoSuchAvatar();
         if (!saved.Has(Artifacts.AvatarSummary(saved.Job.Id).Key))
             throw ApiError.WrongStatus(
                 $"This avatar is not ready: its status is {(saved.Outcome is null ? JobState.Processing : saved.Status)}.");

@@ -22,13 +22,13 @@ internal sealed class JobHandlers(
     GatewayStage gateway,
     IHostApplicationLifetime life)
 {
-    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.5);
 
-    // A job that waits its turn is looked at less often.
-    private static readonly TimeSpan LookAtQueuedEvery = TimeSpan.FromSeconds(1);
+    // A job that waits its turn is polled less often.
+    private static readonly TimeSpan QueuedPollInterval = TimeSpan.FromSeconds(1);
 
     // Proxies close a stream that is silent for a minute.
-    private static readonly TimeSpan RepeatEvery = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(15);
 
     public static ApiError NoSuchJob() => ApiError.NotFound("There is no such job; it may have been deleted, or have expired.");
 
@@ -59,8 +59,8 @@ internal sealed class JobHandlers(
         if (status is { Length: > 0 } && !JobRecords.Statuses.Contains(status))
             throw ApiError.InvalidRequest(
                 $"The status must be one of {string.Join(", ", JobRecords.Statuses)}, not {status.Quoted()}.");
-        var (jobs, next) = await records.PageAsync(caller.Owner, status is ""
-            ? null : status, paging.After(), paging.Most(), cancel);
+        var (jobs, next) = await records.PageAsync(
+            caller.Owner, status is "" ? null : status, paging.After(), paging.Most(), cancel);
         return new(await Task.WhenAll(jobs.Select(state => ShowAsync(state, http))), next?.ToString());
     }
 
@@ -128,7 +128,7 @@ internal sealed class JobHandlers(
             ? views.Of(state, JobViews.OriginOf(http)) with { Place = place, SecondsLeft = Math.Ceiling(seconds) }
             : views.Of(state, JobViews.OriginOf(http));
 
-    /// <summary>Ends with the job, with its deletion, or when the server stops.</summary>
+    /// <summary>The server-sent events (SSE), which end with the job, with its deletion, or when the server stops.</summary>
     private async IAsyncEnumerable<SseItem<JobView>> ChangesAsync(
         JobState first, HttpRequest http, [EnumeratorCancellation] CancellationToken cancel)
     {
@@ -138,13 +138,13 @@ internal sealed class JobHandlers(
         for (var state = first; state.Outcome is null;)
         {
             await PauseAsync(state, stop.Token);
-            if (stop.IsCancellationRequested || await LookAgainAsync(state, cancel) is not { } latest)
+            if (stop.IsCancellationRequested || await PollAsync(state, cancel) is not { } latest)
                 yield break;
             var view = await ShowAsync(state = latest, http);
             // A listing can miss a chunk that is just being replaced.
             view = view with { Progress = Math.Max(view.Progress, sent.Progress) };
             if ((view.Status, view.Stage, view.Progress, view.Place) == (sent.Status, sent.Stage, sent.Progress, sent.Place)
-                && DateTimeOffset.UtcNow - sentAt < RepeatEvery)
+                && DateTimeOffset.UtcNow - sentAt < KeepAliveInterval)
                 continue;
             (sent, sentAt) = (view, DateTimeOffset.UtcNow);
             yield return new(view);
@@ -155,15 +155,15 @@ internal sealed class JobHandlers(
     private async Task PauseAsync(JobState state, CancellationToken stop)
     {
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        void Hear(JobId job) => _ = job == state.Job.Id && ended.TrySetResult();
+        void OnEnded(JobId job) => _ = job == state.Job.Id && ended.TrySetResult();
 
-        gateway.Ended += Hear;
-        await ended.Task.WaitAsync(state.Status == JobState.Queued ? LookAtQueuedEvery : LookEvery, stop)
+        gateway.Ended += OnEnded;
+        await ended.Task.WaitAsync(state.Status == JobState.Queued ? QueuedPollInterval : PollInterval, stop)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        gateway.Ended -= Hear;
+        gateway.Ended -= OnEnded;
     }
 
-    private async Task<JobState?> LookAgainAsync(JobState state, CancellationToken cancel)
+    private async Task<JobState?> PollAsync(JobState state, CancellationToken cancel)
     {
         try
         {

@@ -18,20 +18,20 @@ internal sealed class PhotoChecks(
     // Checks share a queue with jobs, so one key must not be able to fill it.
     private const int MostAtOnce = 4;
 
-    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.1);
 
     // Proxies close a request that is silent for a minute.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(50);
 
     private static readonly TimeSpan KeptFor = TimeSpan.FromHours(1);
 
-    private readonly PartitionedRateLimiter<string> _turns = PartitionedRateLimiter.Create<string, string>(
+    private readonly PartitionedRateLimiter<string> _limiter = PartitionedRateLimiter.Create<string, string>(
         owner => RateLimitPartition.GetConcurrencyLimiter(owner, _ => new() { PermitLimit = MostAtOnce }));
 
     public async Task<PhotoFindings> CheckAsync(Caller caller, HttpRequest http, CancellationToken cancel)
     {
-        using var turn = _turns.AttemptAcquire(caller.Owner);
-        if (!turn.IsAcquired)
+        using var permit = _limiter.AttemptAcquire(caller.Owner);
+        if (!permit.IsAcquired)
             throw ApiError.TooManyChecks(MostAtOnce);
         using var form = await JobForm.ReadAsync(http, JobForm.TextFields, JobForm.FileFields, cancel);
         if (form.Names.FirstOrDefault(name => name != JobForm.Image) is { } other)
@@ -71,7 +71,7 @@ internal sealed class PhotoChecks(
         return TypedResults.NoContent();
     }
 
-    public void Dispose() => _turns.Dispose();
+    public void Dispose() => _limiter.Dispose();
 
     private async Task StoreAsync(Caller caller, JobId id, string name, byte[] photo, CancellationToken cancel)
     {
@@ -92,7 +92,8 @@ internal sealed class PhotoChecks(
 
     private async Task<PhotoFindings> AwaitFindingsAsync(JobId id, CancellationToken cancel)
     {
-        for (var until = DateTimeOffset.UtcNow + LongestWait; DateTimeOffset.UtcNow < until; await Task.Delay(LookEvery, cancel))
+        var until = DateTimeOffset.UtcNow + LongestWait;
+        for (; DateTimeOffset.UtcNow < until; await Task.Delay(PollInterval, cancel))
         {
             if (await store.FindAsync(CheckArtifacts.Findings(id), cancel) is { } findings)
             {

@@ -48,9 +48,8 @@ internal static partial class Problems
             http.Response.Headers.WWWAuthenticate = "Bearer";
         if (error.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
             http.Response.Headers.RetryAfter = RetryAfterSeconds;
-        Problem problem = new(
-            "about:blank", ReasonPhrases.GetReasonPhrase(error.Status), error.Status, FieldNames.ForApi(error.Message),
-                error.Code);
+        var title = ReasonPhrases.GetReasonPhrase(error.Status);
+        Problem problem = new("about:blank", title, error.Status, FieldNames.ForApi(error.Message), error.Code);
         return http.Response.WriteAsJsonAsync(problem, options: null, ContentType);
     }
 

@@ -13,7 +13,7 @@ internal static class StudioPage
     private const string Folder = "studio/";
 
     // The browser loads nothing from another host, runs no inline script, and lets no string become markup.
-    private const string Policy =
+    private const string ContentSecurityPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self' data: blob:; " +
         "media-src 'self' blob:; connect-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; " +
         "require-trusted-types-for 'script'";
@@ -33,7 +33,7 @@ internal static class StudioPage
         {
             if (!files.TryGetValue(name, out var file))
                 return Results.NotFound();
-            response.Headers.ContentSecurityPolicy = Policy;
+            response.Headers.ContentSecurityPolicy = ContentSecurityPolicy;
             response.Headers.CacheControl = "no-cache";
             return Results.Bytes(
                 file.Value, types.TryGetContentType(name, out var type) ? type : "text/plain", enableRangeProcessing: true,

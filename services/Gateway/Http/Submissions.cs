@@ -6,7 +6,7 @@ using Reenact.Contracts;
 namespace Reenact.Gateway;
 
 /// <summary>Turns a request into a job.</summary>
-internal sealed class Submissions(JobIntake intake, WebhookAddresses webhooks) : IDisposable
+internal sealed class Submissions(JobIntake intake, WebhookAddresses ssrfGuard) : IDisposable
 {
     private const int LongestIdempotencyKey = 255;
 
@@ -26,8 +26,8 @@ internal sealed class Submissions(JobIntake intake, WebhookAddresses webhooks) :
         await intake.Admission.CheckRoomAsync(owner, idempotencyKey, cancel);
 
         using var form = await JobForm.ReadAsync(http, fields.Texts, fields.Files, cancel);
-        var webhook = form.Text(JobForm.Webhook) is { } url ? webhooks.Check(url) : null;
-        using var turn = await _checks.AcquireAsync(cancellationToken: cancel);
+        var webhook = form.Text(JobForm.Webhook) is { } url ? ssrfGuard.Check(url) : null;
+        using var permit = await _checks.AcquireAsync(cancellationToken: cancel);
         await complete(form);
         var request = await form.ToRequestAsync(owner, cancel) with
         {

@@ -12,7 +12,7 @@ internal static class ActionFinder
     private const int LongestRequestCharacters = 200;
 
     // Words that never change which action is meant. Any other word might ("walk backwards", "don't wave"), so it is not skipped.
-    private static readonly HashSet<string> Filler =
+    private static readonly HashSet<string> StopWords =
     [
         "a", "an", "the", "some", "do", "does", "doing", "perform", "performs", "performing", "make", "makes", "have", "let",
         "go", "start", "say", "says", "saying", "throw", "throws", "throwing", "please", "is", "are", "he", "she", "they",
@@ -20,7 +20,7 @@ internal static class ActionFinder
         "your", "his", "their", "with",
     ];
 
-    public static bool IsFiller(string text) => Words.In(text).All(Filler.Contains);
+    public static bool IsFiller(string text) => Words.In(text).All(StopWords.Contains);
 
     /// <returns>The action's name in the catalogue, or null.</returns>
     public static string? TryFind(string request, IReadOnlyList<CatalogueEntry> catalogue)
@@ -30,8 +30,8 @@ internal static class ActionFinder
         var (spellings, words) = (Spellings(catalogue), Words.In(request));
         string? Named(string letters) => spellings.Find(spelling => spelling.Letters == letters).Name;
 
-        var meaningful = words.Where(word => !Filler.Contains(word)).ToList();
-        // "wave hello" says one thing twice. In "please throw", the filler is the action.
+        var meaningful = words.Where(word => !StopWords.Contains(word)).ToList();
+        // "wave hello" says one thing twice. In "please throw", a stop word is the action.
         return Named(string.Concat(words)) ?? Named(string.Concat(meaningful))
             ?? (meaningful.Count > 0 ? meaningful.Select(Named) : words.Select(Named).OfType<string>()).Distinct().ToList() switch
             {
@@ -45,14 +45,14 @@ internal static class ActionFinder
     {
         if (TryFind(request, catalogue) is { } name)
             return name;
-        var (spellings, meaningful) = (Spellings(catalogue), Words.In(request).Where(word => !Filler.Contains(word)).ToList());
+        var (spellings, meaningful) = (Spellings(catalogue), Words.In(request).Where(word => !StopWords.Contains(word)).ToList());
         string? Named(string letters) => spellings.Find(spelling => spelling.Letters == letters).Name;
 
         // A word that names an action is a better hint than the spelling of the whole.
         var letters = string.Concat(string.Concat(meaningful).Take(LongestRequestCharacters));
         var closest = spellings.MinBy(spelling => Difference(letters, spelling.Letters));
-        const double slipOfTheKeys = 0.25;
-        var nearest = Difference(letters, closest.Letters) <= slipOfTheKeys
+        const double typoThreshold = 0.25;
+        var nearest = Difference(letters, closest.Letters) <= typoThreshold
             ? closest.Name
             : meaningful.Select(Named).FirstOrDefault(named => named is not null) ?? closest.Name;
         throw new BadInputException(
@@ -60,22 +60,24 @@ internal static class ActionFinder
             $"There is no action {request.Quoted()}; the nearest is \"{nearest}\", and `reenact actions` lists them all.");
     }
 
-    /// <summary>Names, then aliases, and then both without their filler, so that "please take a bow" finds take-a-bow.</summary>
+    /// <summary>Names, then aliases, and then both without stop words, so that "please take a bow" finds take-a-bow.</summary>
     private static List<(string Letters, string Name)> Spellings(IReadOnlyList<CatalogueEntry> catalogue)
     {
         var known = catalogue.Select(action => (Words: Words.In(action.Name), action.Name))
             .Concat(catalogue.SelectMany(action => action.Aliases.Select(alias => (Words: Words.In(alias), action.Name))))
             .ToList();
+        var shortened = known.Select(
+            spelling => spelling with { Words = [.. spelling.Words.Where(word => !StopWords.Contains(word))] });
         return
         [
-            .. known.Concat(
-                known.Select(spelling => spelling with { Words = [.. spelling.Words.Where(word => !Filler.Contains(word))] }))
-                .Where(spelling => spelling.Words.Length > 0).Select(spelling => (string.Concat(spelling.Words), spelling.Name)),
+            .. known.Concat(shortened).Where(spelling => spelling.Words.Length > 0)
+                .Select(spelling => (string.Concat(spelling.Words), spelling.Name)),
         ];
     }
 
     /// <summary>
-    /// From 0 to 1. Comparing the sorted letters too makes two swapped letters count for less than two wrong ones.
+    /// A Levenshtein distance, scaled from 0 to 1. Comparing the sorted letters too makes two swapped letters count for less
+    /// than two wrong ones.
     /// </summary>
     private static double Difference(string typed, string known) =>
         (Levenshtein.Distance(typed, known) + Levenshtein.Distance(string.Concat(typed.Order()), string.Concat(known.Order())))

@@ -5,14 +5,15 @@ using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
-/// <summary>Gives a job its id and its place among its owner's unfinished jobs.</summary>
+/// <summary>Admission control: gives a job its id, if its owner is under the limit on unfinished jobs.</summary>
 internal sealed class Admission(IArtifactStore store, int mostWaiting)
 {
     // A job's entry goes a moment after its outcome shows, and the oldest jobs are the likeliest to have just ended.
-    private const int OldestLookedAt = 8;
+    private const int OldestChecked = 8;
 
-    // Counting and entering are two requests. Several gateways can each let in one job too many.
-    private readonly ConcurrentDictionary<string, ConcurrencyLimiter> _turns = [];
+    // Counting an owner's jobs and adding one are two requests, so they share a lock. It is only this process's, so several
+    // gateways can each let in one job too many.
+    private readonly ConcurrentDictionary<string, ConcurrencyLimiter> _locks = [];
 
     /// <summary>Null where keys may store what they like.</summary>
     public StorageQuota? Quota { get; init; }
@@ -28,7 +29,7 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     public async Task<JobId> AdmitAsync(
         string owner, Idempotency? idempotency, JobOptions options, long inputBytes, CancellationToken cancel)
     {
-        using var turn = await TakeTurnAsync(owner, cancel);
+        using var held = await LockAsync(owner, cancel);
         await CheckRoomAsync(owner, idempotency?.Key, cancel);
         var count = Quota is null || await IsRepeatAsync(owner, idempotency?.Key, cancel)
             ? null
@@ -47,7 +48,7 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     /// <summary>Counts an ended job as unfinished again.</summary>
     public async Task ReadmitAsync(Job job, int attempt, CancellationToken cancel)
     {
-        using var turn = await TakeTurnAsync(job.Owner, cancel);
+        using var held = await LockAsync(job.Owner, cancel);
         await CheckRoomAsync(job.Owner, idempotencyKey: null, cancel);
         await store.CreateAsync(JobIndex.Active(job.Owner, job.Id, attempt), [], cancel);
     }
@@ -59,9 +60,9 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
     {
         if (mostWaiting == int.MaxValue)
             return true;
-        var waiting = await store.ListAsync(JobIndex.ActiveOf(owner), after: null, mostWaiting + OldestLookedAt, cancel);
+        var waiting = await store.ListAsync(JobIndex.ActiveOf(owner), after: null, mostWaiting + OldestChecked, cancel);
         var count = waiting.Count;
-        foreach (var (_, id, attempt) in waiting.Reverse().Take(OldestLookedAt).Select(JobIndex.ReadActive))
+        foreach (var (_, id, attempt) in waiting.Reverse().Take(OldestChecked).Select(JobIndex.ReadActive))
         {
             if (count >= mostWaiting && await store.ExistsAsync(Artifacts.Outcome(id, attempt).Key, cancel))
                 count--;
@@ -70,7 +71,7 @@ internal sealed class Admission(IArtifactStore store, int mostWaiting)
         return count < mostWaiting;
     }
 
-    private ValueTask<RateLimitLease> TakeTurnAsync(string owner, CancellationToken cancel) =>
-        _turns.GetOrAdd(Owners.KeyOf(owner), _ => new(new() { PermitLimit = 1, QueueLimit = int.MaxValue }))
+    private ValueTask<RateLimitLease> LockAsync(string owner, CancellationToken cancel) =>
+        _locks.GetOrAdd(Owners.KeyOf(owner), _ => new(new() { PermitLimit = 1, QueueLimit = int.MaxValue }))
             .AcquireAsync(1, cancel);
 }

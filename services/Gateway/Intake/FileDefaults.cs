@@ -76,12 +76,12 @@ internal static class FileDefaults
     private static void WarnOfTempo(JobOptions options, string name, double seconds, ICollection<string> warnings)
     {
         const float rate = MotionClip.FramesPerSecond;
-        var rounds = new LoopTiming(Math.Max((int)Math.Round(seconds * rate), 1), (float)options.Seconds * rate);
-        if (options.Seconds <= seconds || Math.Abs(rounds.Tempo - 1) <= LoopTiming.TempoRange)
+        var timing = new LoopTiming(Math.Max((int)Math.Round(seconds * rate), 1), (float)options.Seconds * rate);
+        if (options.Seconds <= seconds || Math.Abs(timing.Tempo - 1) <= LoopTiming.TempoRange)
             return;
-        var fitting = Math.Max(MathF.Floor(rounds.Period / rounds.Frames) * rounds.Frames / rate, seconds);
+        var fitting = Math.Max(MathF.Floor(timing.Period / timing.Frames) * timing.Frames / rate, seconds);
         warnings.Add(
-            $"{name} plays at {rounds.Tempo:0%} of its speed, to fit a whole number of times; " +
+            $"{name} plays at {timing.Tempo:0%} of its speed, to fit a whole number of times; " +
             $"--seconds {fitting:0.##} would suit it.");
     }
 }

@@ -4,6 +4,7 @@ using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
+/// <summary>An idempotency key: however often a request is repeated with it, one job is made.</summary>
 /// <param name="Key">The sender's name for the request.</param>
 /// <param name="Fingerprint">A hash of all that the request said.</param>
 internal sealed record Idempotency(string Key, string Fingerprint)

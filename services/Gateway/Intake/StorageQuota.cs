@@ -5,8 +5,8 @@ using Reenact.Hosting;
 namespace Reenact.Gateway;
 
 /// <summary>
-/// Holds a key to its share of the store: all that its jobs and saved avatars keep, and what its unfinished ones will. The store
-/// is measured, and no count is kept in it that a crash could leave wrong.
+/// Holds an API key to its share of the store: all that its jobs and saved avatars keep, and what its unfinished ones will. The
+/// store is measured, and no count is kept in it that a crash could leave wrong.
 /// </summary>
 internal sealed class StorageQuota(IArtifactStore store, int mostMegabytes)
 {
@@ -14,7 +14,7 @@ internal sealed class StorageQuota(IArtifactStore store, int mostMegabytes)
     private const int ListingsAtOnce = 8;
 
     // A job's size changes when it is retried, which another gateway may do unseen.
-    private static readonly TimeSpan TrustedFor = TimeSpan.FromHours(1);
+    private static readonly TimeSpan CacheLifetime = TimeSpan.FromHours(1);
 
     private readonly ConcurrentDictionary<string, ConcurrentDictionary<JobId, Size>> _sizes = [];
 
@@ -44,7 +44,7 @@ internal sealed class StorageQuota(IArtifactStore store, int mostMegabytes)
         await Parallel.ForEachAsync(
             all.Union(active), new ParallelOptions { MaxDegreeOfParallelism = ListingsAtOnce, CancellationToken = cancel },
             async (id, stop) => sizes[id] = known.TryGetValue(id, out var size) && size.IsGuess == active.Contains(id)
-                && DateTimeOffset.UtcNow - size.At < TrustedFor ? size : await MeasureAsync(id, active.Contains(id), stop));
+                && DateTimeOffset.UtcNow - size.At < CacheLifetime ? size : await MeasureAsync(id, active.Contains(id), stop));
         return (_sizes[key] = sizes).Values.Sum(size => size.Bytes);
     }
 
@@ -52,8 +52,8 @@ internal sealed class StorageQuota(IArtifactStore store, int mostMegabytes)
     {
         var state = await new JobRecords(store).FindAsync(owner: null, id, cancel);
         var bytes = state is { Outcome: null }
-            ? state.Objects.Where(stored => stored.IsUnder(Artifacts.Inputs(id)))
-                .Sum(stored => stored.Bytes) + Expected(state.Job.Options)
+            ? state.Objects.Where(stored => stored.IsUnder(Artifacts.Inputs(id))).Sum(stored => stored.Bytes)
+                + Expected(state.Job.Options)
             : state?.Objects.Sum(stored => stored.Bytes) ?? 0;
         return new(bytes, isActive, DateTimeOffset.UtcNow);
     }

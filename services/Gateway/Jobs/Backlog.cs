@@ -4,18 +4,19 @@ using Reenact.Hosting;
 namespace Reenact.Gateway;
 
 /// <summary>
-/// Every key's unfinished jobs, as they stood a moment ago. It gives a new job its lane, and a waiting one its place.
+/// A recent snapshot of every API key's unfinished jobs. It gives a new job its lane for fair queueing, and a
+/// waiting one its place.
 /// </summary>
 internal sealed class Backlog(IArtifactStore store) : IDisposable
 {
     // Jobs in one lane take turns by the dozen chunks, so a long one holds a later one up for about this long.
-    private const double TurnSeconds = 15;
+    private const double TimeSliceSeconds = 15;
 
     // However busy the gateway is, the jobs are listed no more often.
-    private static readonly TimeSpan FreshFor = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CacheLifetime = TimeSpan.FromSeconds(1);
 
-    private readonly SemaphoreSlim _turn = new(1);
-    private readonly ThroughputEstimate _pace = new(store);
+    private readonly SemaphoreSlim _lock = new(1);
+    private readonly ThroughputEstimate _throughput = new(store);
     private Dictionary<JobId, Waiting> _jobs = [];
     private DateTimeOffset _listedAt;
 
@@ -45,7 +46,11 @@ internal sealed class Backlog(IArtifactStore store) : IDisposable
         try
         {
             return state.Outcome is not null ? null : await WithJobsAsync(
-                async () => Outlook(state) is var (place, seconds) ? (place, seconds * await _pace.FactorAsync(cancel)) : default,
+                async () =>
+                {
+                    var (place, seconds) = Estimate(state);
+                    return (place, seconds * await _throughput.FactorAsync(cancel));
+                },
                 cancel);
         }
         catch (UnavailableException)
@@ -55,31 +60,32 @@ internal sealed class Backlog(IArtifactStore store) : IDisposable
         }
     }
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _lock.Dispose();
 
-    private (int Place, double Seconds) Outlook(JobState state)
+    private (int Place, double Seconds) Estimate(JobState state)
     {
         var own = Waiting.Of(state.Job);
         var left = own.Seconds * (1 - state.Progress);
         var ahead = _jobs.Values.Where(other => other.Lane == own.Lane && other.Since < own.Since).ToList();
-        var inLane = left + ahead.Sum(other => Math.Min(other.Seconds, left + TurnSeconds));
+        var inLane = left + ahead.Sum(other => Math.Min(other.Seconds, left + TimeSliceSeconds));
         // Every other lane gets as much of the workers as this one, for as long as it has work.
-        return (ahead.Count + 1, inLane + _jobs.Values.Where(other => other.Lane != own.Lane).GroupBy(other => other.Lane)
-            .Sum(lane => Math.Min(lane.Sum(other => other.Seconds), inLane)));
+        var otherLanes = _jobs.Values.Where(other => other.Lane != own.Lane).GroupBy(other => other.Lane)
+            .Sum(lane => Math.Min(lane.Sum(other => other.Seconds), inLane));
+        return (ahead.Count + 1, inLane + otherLanes);
     }
 
     private async Task<T> WithJobsAsync<T>(Func<Task<T>> use, CancellationToken cancel)
     {
-        await _turn.WaitAsync(cancel);
+        await _lock.WaitAsync(cancel);
         try
         {
-            if (DateTimeOffset.UtcNow - _listedAt > FreshFor)
+            if (DateTimeOffset.UtcNow - _listedAt > CacheLifetime)
                 (_jobs, _listedAt) = (await ListAsync(cancel), DateTimeOffset.UtcNow);
             return await use();
         }
         finally
         {
-            _turn.Release();
+            _lock.Release();
         }
     }
 

@@ -6,7 +6,7 @@ using Reenact.Hosting;
 
 namespace Reenact.Gateway;
 
-/// <summary>Ends an attempt. Every step can be repeated, and the sweeper repeats them until the last one is done.</summary>
+/// <summary>Ends an attempt. Every step is idempotent, and the sweeper repeats them until the last one is done.</summary>
 internal sealed partial class JobEnding(IArtifactStore store, Func<IJobMessage, CancellationToken, Task> publish)
 {
     private const string Reserve = "reserve";

@@ -5,7 +5,8 @@ using Reenact.Hosting;
 namespace Reenact.Gateway;
 
 /// <summary>
-/// Empty objects whose keys sort jobs, so that nothing has to list them all. An entry is only a hint: its reader checks the job.
+/// Secondary indexes: empty objects whose keys sort jobs, so that nothing has to list them all. An entry is only a hint, and its
+/// reader checks the job.
 /// </summary>
 internal static class JobIndex
 {
@@ -36,7 +37,7 @@ internal static class JobIndex
     /// <summary>The job that an entry of a list, or of the active jobs, stands for.</summary>
     public static JobId JobOf(StoredObject entry) => Id(Inverted(StoreKeys.LastPart(entry.Key).Split('.')[0]));
 
-    /// <summary>Stores list keys only upwards, and ids grow with time, so each digit is turned over.</summary>
+    /// <summary>Stores list keys only in ascending order, and ids grow with time, so the bits are inverted.</summary>
     public static string NewestFirst(JobId job) => Inverted(job.ToString());
 
     public static string Ended(DateTimeOffset at, string owner, JobId job) => $"{Endings}{Stamp(at)}.{owner}.{job}";

@@ -14,7 +14,7 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
     // Work is counted in chunks rendered or encoded; building the avatar costs about this many.
     private const double AvatarSteps = 5;
 
-    public string Status => Outcome?.Status ?? (Traces.Any(trace => trace.WrittenAt >= StartedAt) ? Processing : Queued);
+    public string Status => Outcome?.Status ?? (WorkerWrites.Any(write => write.WrittenAt >= StartedAt) ? Processing : Queued);
 
     /// <summary>The earliest stage with work left, or the one that failed.</summary>
     public string? Stage => Status switch
@@ -36,14 +36,14 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
     public IReadOnlyDictionary<string, double> StageShares => StageNames.InOrder.ToDictionary(
         stage => stage, stage => Status == JobOutcome.Succeeded ? 1 : Math.Round(ShareOf(stage), 3));
 
-    /// <summary>The latest sign of life, a restart included.</summary>
+    /// <summary>The time of the latest write, heartbeats and restarts included.</summary>
     public DateTimeOffset MovedAt => Objects.Max(stored => stored.WrittenAt);
 
     public int Restarts => RestartMarks.Count();
 
     /// <summary>How many restarts in a row have made nothing.</summary>
     public int FruitlessRestarts => RestartMarks.Count(
-        mark => !Traces.Any(trace => trace.WrittenAt > mark.WrittenAt && !trace.IsUnder(JobKeys.Pulses(Job.Id))));
+        mark => !WorkerWrites.Any(write => write.WrittenAt > mark.WrittenAt && !write.IsUnder(JobKeys.Pulses(Job.Id))));
 
     private HashSet<string> Keys { get; } = [.. Objects.Select(stored => stored.Key)];
 
@@ -59,7 +59,7 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
     private IEnumerable<StoredObject> RestartMarks => Objects.Where(stored => stored.IsUnder(JobKeys.Restarts(Job.Id, Attempt)));
 
     /// <summary>What workers have written, as opposed to the Gateway.</summary>
-    private IEnumerable<StoredObject> Traces
+    private IEnumerable<StoredObject> WorkerWrites
     {
         get
         {

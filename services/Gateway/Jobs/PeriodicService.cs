@@ -15,19 +15,19 @@ internal abstract partial class PeriodicService(TimeSpan period, ILogger log) : 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var rounds = new PeriodicTimer(period);
-        var wasAway = false;
+        var wasInOutage = false;
         while (await rounds.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
                 await RunOnceAsync(stoppingToken);
-                wasAway = false;
+                wasInOutage = false;
             }
-            catch (UnavailableException away)
+            catch (UnavailableException outage)
             {
-                if (!wasAway)
-                    LogPaused(log, GetType().Name, away.Message);
-                wasAway = true;
+                if (!wasInOutage)
+                    LogPaused(log, GetType().Name, outage.Message);
+                wasInOutage = true;
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {

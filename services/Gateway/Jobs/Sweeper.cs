@@ -19,13 +19,13 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
     // Keeps one sweep short when many jobs expire together.
     private const int MostExpiryPages = 20;
 
-    // The wait doubles with each fruitless restart, up to about an hour at the default stall time.
+    // Exponential backoff: the wait doubles with each restart that makes nothing, up to about an hour at the default stall time.
     private const int MostDoublings = 6;
 
     // No submission takes this long to store.
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(15);
 
-    // By entry, so that a long backlog is not read again at each sweep.
+    // Each active entry's lane is cached, so that a long backlog is not read again at each sweep.
     private readonly ConcurrentDictionary<string, int> _lanes = [];
     private readonly LaneBacklog[] _backlogs = [.. Enumerable.Range(0, Lanes.Count).Select(_ => new LaneBacklog())];
     private readonly JobRecords _records = new(store);
@@ -64,7 +64,7 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
                 var lane = _lanes.TryGetValue(entry.Key, out var known) ? known
                     : _lanes[entry.Key] = (await _records.FindJobAsync(owner: null, JobIndex.JobOf(entry), cancel))?.Lane ?? 0;
                 if (entry.WrittenAt < lostIfBefore[lane])
-                    await MendAsync(entry, state => RestartIfStalledAsync(state, lostIfBefore[lane], cancel), cancel);
+                    await ReconcileAsync(entry, state => RestartIfStalledAsync(state, lostIfBefore[lane], cancel), cancel);
             },
             cancel);
         foreach (var ended in _lanes.Keys.Except(entries.Select(entry => entry.Key)))
@@ -74,7 +74,7 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
     /// <summary>Restarts every unfinished job, oldest first.</summary>
     private async Task ResumeAsync(CancellationToken cancel) => await EachAsync(
         (await store.ListAsync(JobIndex.ActiveJobs, cancel)).OrderBy(entry => entry.WrittenAt), atOnce: 1,
-        entry => MendAsync(entry, state =>
+        entry => ReconcileAsync(entry, state =>
         {
             LogResumed(Log, state.Job.Id);
             bus.Suspect(state.Job.Id);
@@ -82,7 +82,7 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
         }, cancel),
         cancel);
 
-    private async Task MendAsync(StoredObject entry, Func<JobState, Task> whenUnfinished, CancellationToken cancel)
+    private async Task ReconcileAsync(StoredObject entry, Func<JobState, Task> whenUnfinished, CancellationToken cancel)
     {
         var (owner, id, attempt) = JobIndex.ReadActive(entry);
         if (await _records.FindAsync(owner, id, cancel) is not { } state)
@@ -102,8 +102,8 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
 
     private async Task RestartIfStalledAsync(JobState state, DateTimeOffset lostIfBefore, CancellationToken cancel)
     {
-        var patience = settings.StallTime * (1 << Math.Min(state.FruitlessRestarts, MostDoublings));
-        if (state.MovedAt >= lostIfBefore || DateTimeOffset.UtcNow - state.MovedAt < patience
+        var backoff = settings.StallTime * (1 << Math.Min(state.FruitlessRestarts, MostDoublings));
+        if (state.MovedAt >= lostIfBefore || DateTimeOffset.UtcNow - state.MovedAt < backoff
             || !await store.CreateAsync($"{JobKeys.Restarts(state.Job.Id, state.Attempt)}{state.Restarts}", [], cancel))
             return;
         LogRestarted(Log, state.Job.Id);

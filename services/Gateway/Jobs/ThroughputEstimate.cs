@@ -13,7 +13,7 @@ internal sealed class ThroughputEstimate(IArtifactStore store)
     // Until jobs have ended, the guess counts as much as this many seconds of them.
     private const double PriorSeconds = 1;
 
-    private static readonly TimeSpan Memory = TimeSpan.FromHours(1), FreshFor = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Window = TimeSpan.FromHours(1), CacheLifetime = TimeSpan.FromSeconds(5);
 
     private readonly JobRecords _records = new(store);
     private List<Ending> _last = [];
@@ -23,30 +23,30 @@ internal sealed class ThroughputEstimate(IArtifactStore store)
     /// <summary>What <see cref="JobCost.Seconds"/> must be multiplied by.</summary>
     public async Task<double> FactorAsync(CancellationToken cancel)
     {
-        if (DateTimeOffset.UtcNow - _listedAt > FreshFor)
+        if (DateTimeOffset.UtcNow - _listedAt > CacheLifetime)
             await ReadNewAsync(cancel);
-        // Jobs overlap, so each is charged the time since the one before it ended, or since it came if that is later.
+        // Jobs overlap, so each is charged the time since the one before it ended, or since its submission if that is later.
         var steps = _last.Zip(_last.Skip(1), (before, job) =>
-            (Took: (job.Ended - (job.Came > before.Ended ? job.Came : before.Ended)).TotalSeconds, job.Guess)).ToList();
+            (Took: (job.Ended - (job.Submitted > before.Ended ? job.Submitted : before.Ended)).TotalSeconds, job.Guess)).ToList();
         return (PriorSeconds + steps.Sum(step => Math.Max(step.Took, 0))) / (PriorSeconds + steps.Sum(step => step.Guess));
     }
 
     private async Task ReadNewAsync(CancellationToken cancel)
     {
         var now = DateTimeOffset.UtcNow;
-        var entries = (await store.ListAsync(JobIndex.Endings, _after ?? JobIndex.EndedFrom(now - Memory), MostListed, cancel))
+        var entries = (await store.ListAsync(JobIndex.Endings, _after ?? JobIndex.EndedFrom(now - Window), MostListed, cancel))
             .TakeWhile(entry => JobIndex.ReadEnded(entry).At <= now).ToList();
         var states = await Task.WhenAll(
             entries.TakeLast(Samples).Select(JobIndex.ReadEnded)
                 .Select(entry => _records.FindAsync(entry.Owner, entry.Job, cancel)));
         var ended = states.Where(state => state is { Attempt: 0, Status: JobOutcome.Succeeded })
-            .Select(state =>
-                new Ending(state!.Job.SubmittedAt, state.Outcome!.FinishedAt, JobCost.Of(state.Job.Options).Seconds));
+            .Select(state => new Ending(
+                state!.Job.SubmittedAt, state.Outcome!.FinishedAt, JobCost.Of(state.Job.Options).Seconds));
         // With jobs left out between them, the old ones would make the next seem slow.
         _last = [.. (entries.Count > Samples ? ended : _last.Concat(ended)).TakeLast(Samples)];
-        (_after, _listedAt) = (entries.Count == MostListed
-            ? JobIndex.EndedFrom(now) : entries.LastOrDefault()?.Key ?? _after, now);
+        _after = entries.Count == MostListed ? JobIndex.EndedFrom(now) : entries.LastOrDefault()?.Key ?? _after;
+        _listedAt = now;
     }
 
-    private sealed record Ending(DateTimeOffset Came, DateTimeOffset Ended, double Guess);
+    private sealed record Ending(DateTimeOffset Submitted, DateTimeOffset Ended, double Guess);
 }

@@ -3,7 +3,10 @@ using System.Net.Sockets;
 
 namespace Reenact.Gateway;
 
-/// <summary>Where webhooks may go: the public internet, and the networks that the operator allows.</summary>
+/// <summary>
+/// The SSRF guard, against server-side request forgery: webhooks may go only to the public internet, and to the networks
+/// that the operator allows.
+/// </summary>
 internal sealed class WebhookAddresses(IReadOnlyList<IPNetwork> allowed)
 {
     private const int LongestUrlCharacters = 2000;
@@ -19,7 +22,7 @@ internal sealed class WebhookAddresses(IReadOnlyList<IPNetwork> allowed)
 
     public bool Allows(IPAddress address)
     {
-        // These two are an IPv4 address in other clothes.
+        // IPv4-mapped and NAT64 addresses hold an IPv4 address, which is the one to judge.
         if (address.IsIPv4MappedToIPv6 || Nat64.Contains(address))
             address = new(address.GetAddressBytes()[^4..]);
         return allowed.Any(network => network.Contains(address))

@@ -8,8 +8,8 @@ using Reenact.Hosting;
 namespace Reenact.Gateway;
 
 /// <summary>
-/// Delivers the webhooks that are due. The schedule is in the store, so it outlives the process, and each try is claimed
-/// there, so only one gateway makes it.
+/// The outbox of webhooks, which delivers those that are due at least once. The schedule is in the store, so it outlives the
+/// process, and each try is leased there, so only one gateway makes it.
 /// </summary>
 internal sealed partial class WebhookOutbox(
     IArtifactStore store, WebhookSender sender, JobViews views, Secrets secrets, ILogger log)
@@ -17,28 +17,28 @@ internal sealed partial class WebhookOutbox(
 {
     private const string DeliveredMark = "done";
 
-    // Receivers that hang hold a place each for a whole try.
+    // A receiver that hangs occupies one of these for a whole try.
     private const int MostAtOnce = 100;
 
-    // Quick at first, for a receiver that is restarting; then spread over more than a day.
-    private static readonly TimeSpan[] Pauses =
+    // The backoff is quick at first, for a receiver that is restarting, and then spreads over more than a day.
+    private static readonly TimeSpan[] RetryDelays =
         [.. ((int[])[2, 5, 15, 60, 300, 1800, 7200, 18_000, 36_000, 36_000]).Select(seconds => TimeSpan.FromSeconds(seconds))];
 
-    // An older claim with no result was made by a gateway that died.
-    private static readonly TimeSpan ClaimLasts = WebhookSender.LongestTry + TimeSpan.FromSeconds(5);
+    // An older lease with no result was taken by a gateway that died.
+    private static readonly TimeSpan LeaseTime = WebhookSender.LongestTry + TimeSpan.FromSeconds(5);
 
     private readonly JobRecords _records = new(store);
-    private readonly ConcurrentDictionary<string, Task> _underWay = [];
+    private readonly ConcurrentDictionary<string, Task> _inFlight = [];
 
     public override async Task RunOnceAsync(CancellationToken cancel)
     {
-        foreach (var (key, _) in _underWay.Where(delivery => delivery.Value.IsCompleted))
-            _underWay.TryRemove(key, out _);
+        foreach (var (key, _) in _inFlight.Where(delivery => delivery.Value.IsCompleted))
+            _inFlight.TryRemove(key, out _);
         foreach (var entry in await store.ListAsync(JobIndex.Webhooks, after: null, MostAtOnce, cancel))
         {
             // A try is not cut short by a stop, which waits for it.
-            if (JobIndex.ReadWebhook(entry).At <= DateTimeOffset.UtcNow && !_underWay.ContainsKey(entry.Key))
-                _underWay[entry.Key] = EachAsync(
+            if (JobIndex.ReadWebhook(entry).At <= DateTimeOffset.UtcNow && !_inFlight.ContainsKey(entry.Key))
+                _inFlight[entry.Key] = EachAsync(
                     [entry], atOnce: 1, due => TryAsync(due, CancellationToken.None), CancellationToken.None);
         }
     }
@@ -46,7 +46,7 @@ internal sealed partial class WebhookOutbox(
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await Task.WhenAll(_underWay.Values).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_inFlight.Values).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private async Task TryAsync(StoredObject entry, CancellationToken cancel)
@@ -61,12 +61,12 @@ internal sealed partial class WebhookOutbox(
             if (await store.CreateAsync($"{marks}{due.Number}", [], cancel))
                 isSettled = await SendAsync(url, state with { Attempt = due.Attempt, Outcome = outcome }, due, cancel);
             else if (!state.Objects.Any(
-                mark => mark.Key == $"{marks}{due.Number}" && DateTimeOffset.UtcNow - mark.WrittenAt > ClaimLasts))
+                mark => mark.Key == $"{marks}{due.Number}" && DateTimeOffset.UtcNow - mark.WrittenAt > LeaseTime))
                 return;
 
             if (isSettled)
                 await store.CreateAsync(marks + DeliveredMark, [], cancel);
-            else if (due.Number < Pauses.Length)
+            else if (due.Number < RetryDelays.Length)
                 await store.CreateAsync(JobIndex.Webhook(due with { At = NextTime(due), Number = due.Number + 1 }), [], cancel);
             // A receiver may delete the job before it answers.
             await store.SweepIfDeletedAsync(due.Job, cancel);
@@ -75,9 +75,9 @@ internal sealed partial class WebhookOutbox(
         await store.DeleteAsync(entry.Key, cancel);
     }
 
-    // Up to a tenth later, so that the jobs of one outage don't all come back together.
+    // Jitter of up to a tenth, so that the jobs of one outage don't all come back together.
     private static DateTimeOffset NextTime(WebhookTry failed) =>
-        DateTimeOffset.UtcNow + Pauses[failed.Number] * (1 + Random.Shared.NextDouble() / 10);
+        DateTimeOffset.UtcNow + RetryDelays[failed.Number] * (1 + Random.Shared.NextDouble() / 10);
 
     /// <returns>Whether the receiver took the message, or said never to send it again.</returns>
     private async Task<bool> SendAsync(Uri url, JobState state, WebhookTry due, CancellationToken cancel)
@@ -87,10 +87,12 @@ internal sealed partial class WebhookOutbox(
         var (status, result) = await sender.SendAsync(
             url, $"msg_{due.Job}_{due.Attempt}", JsonSerializer.Serialize(body, JsonSerializerOptions.Web),
             secrets.ForWebhooks(state.Job.Owner), cancel);
-        var isTaken = status is >= HttpStatusCode.OK and < HttpStatusCode.Ambiguous;
-        var fate = isTaken ? "delivered" : status == HttpStatusCode.Gone || due.Number == Pauses.Length ? "abandoned" : "failed";
+        var isDelivered = status is >= HttpStatusCode.OK and < HttpStatusCode.Ambiguous;
+        var fate = isDelivered ? "delivered"
+            : status == HttpStatusCode.Gone || due.Number == RetryDelays.Length ? "abandoned"
+            : "failed";
         Telemetry.WebhookTries.Add(1, Telemetry.Tag("result", fate));
-        LogTry(Log, isTaken ? LogLevel.Information : LogLevel.Warning, due.Job, fate, result);
+        LogTry(Log, isDelivered ? LogLevel.Information : LogLevel.Warning, due.Job, fate, result);
         return fate != "failed";
     }
 

@@ -6,18 +6,18 @@ using StandardWebhooks;
 namespace Reenact.Gateway;
 
 /// <summary>Posts one signed message, as the Standard Webhooks specification describes.</summary>
-internal sealed class WebhookSender(WebhookAddresses addresses) : IDisposable
+internal sealed class WebhookSender(WebhookAddresses guard) : IDisposable
 {
     public static TimeSpan LongestTry { get; } = TimeSpan.FromSeconds(15);
 
-    // A redirect or a proxy would lead past the check of the address.
+    // A redirect or a proxy would bypass the SSRF guard.
     private readonly HttpClient _http = new(new SocketsHttpHandler
     {
         AllowAutoRedirect = false,
         UseProxy = false,
         UseCookies = false,
         ActivityHeadersPropagator = null,
-        ConnectCallback = (connection, cancel) => ConnectAsync(connection.DnsEndPoint, addresses, cancel),
+        ConnectCallback = (connection, cancel) => ConnectAsync(connection.DnsEndPoint, guard, cancel),
     })
     { Timeout = LongestTry };
 
@@ -51,10 +51,10 @@ internal sealed class WebhookSender(WebhookAddresses addresses) : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    /// <summary>Connects to the very addresses that were checked, so a name cannot change its meaning in between.</summary>
-    private static async ValueTask<Stream> ConnectAsync(DnsEndPoint host, WebhookAddresses addresses, CancellationToken cancel)
+    /// <summary>Connects to the very addresses that were checked, which defeats DNS rebinding.</summary>
+    private static async ValueTask<Stream> ConnectAsync(DnsEndPoint host, WebhookAddresses guard, CancellationToken cancel)
     {
-        var allowed = Array.FindAll(await Dns.GetHostAddressesAsync(host.Host, cancel), addresses.Allows);
+        var allowed = Array.FindAll(await Dns.GetHostAddressesAsync(host.Host, cancel), guard.Allows);
         if (allowed.Length == 0)
             throw new HttpRequestException("The host has only private addresses, which REENACT_WEBHOOK_ALLOW does not list.");
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };

@@ -9,8 +9,8 @@ internal sealed record NamedAmount(string Name, double? Amount)
     public static NamedAmount Parse(string text)
     {
         var colon = text.LastIndexOf(':');
-        return colon >= 0 && double.TryParse(text[(colon + 1)..].Trim().TrimEnd('s', 'S'), NumberStyles.Float,
-            CultureInfo.InvariantCulture, out var amount)
+        var number = text[(colon + 1)..].Trim().TrimEnd('s', 'S');
+        return colon >= 0 && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount)
             ? new(text[..colon].Trim(), amount)
             : new(text.Trim(), null);
     }
@@ -21,7 +21,6 @@ internal sealed record NamedAmount(string Name, double? Amount)
 /// <summary>Actions one after another, written as in walk:3,wave:2.</summary>
 internal static class ActionChain
 {
-    public static NamedAmount[] Parse(string text) =>
-        Array.ConvertAll(text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
-            NamedAmount.Parse);
+    public static NamedAmount[] Parse(string text) => Array.ConvertAll(
+        text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), NamedAmount.Parse);
 }

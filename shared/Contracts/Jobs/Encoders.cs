@@ -15,9 +15,14 @@ internal static class Encoders
     };
 
     /// <returns>Such as "libwebp, which WEBP needs"; null if nothing is missing.</returns>
-    public static string? Missing(IEnumerable<OutputFormat> formats, bool withSound, IReadOnlyCollection<string> present) =>
-        string.Join(", and ", formats.DistinctBy(format => format.Name).SelectMany(format => Of(format, withSound).Except(present)
-            .Select(encoder => $"{encoder}, which {format.Name.ToUpperInvariant()} needs" +
-                (Of(format, withSound: false).Contains(encoder) ? "" : " for sound")))) is { Length: > 0 } missing
-                    ? missing : null;
+    public static string? Missing(IEnumerable<OutputFormat> formats, bool withSound, IReadOnlyCollection<string> present)
+    {
+        var missing = string.Join(
+            ", and ",
+            from format in formats.DistinctBy(format => format.Name)
+            from encoder in Of(format, withSound).Except(present)
+            let purpose = Of(format, withSound: false).Contains(encoder) ? "" : " for sound"
+            select $"{encoder}, which {format.Name.ToUpperInvariant()} needs{purpose}");
+        return missing.Length > 0 ? missing : null;
+    }
 }

@@ -15,8 +15,8 @@ internal readonly record struct JobCost(double Megapixels, long LeastBytes, doub
         var megapixels = frames * options.Width * options.Height / 1e6;
         return new(
             megapixels, (long)(1e6 * megapixels * plan.Formats.Sum(LeastBytesAPixel)),
-            SecondsAJob + SecondsAFrame * frames + SecondsAMegapixel * megapixels
-                * (1 + plan.Formats.Count(format => !format.IsModel)));
+            SecondsAJob + SecondsAFrame * frames
+                + SecondsAMegapixel * megapixels * (1 + plan.Formats.Count(format => !format.IsModel)));
     }
 
     private static double LeastBytesAPixel(OutputFormat format) => format.Name switch

@@ -13,8 +13,8 @@ internal static class MotionOptions
         string? Words(string name) => field(name)?.Trim() is { Length: > 0 } text ? text : null;
         var (action, upper, lower) = (Words("action"), Words("upper"), Words("lower"));
         var isCopied = hasFile(JobFields.Motion);
-        if (isCopied && ((string[])["action", "upper", "lower", "blend"])
-            .FirstOrDefault(name => Words(name) is not null) is { } clash)
+        string[] actionFields = ["action", "upper", "lower", "blend"];
+        if (isCopied && actionFields.FirstOrDefault(name => Words(name) is not null) is { } clash)
             throw InvalidOption($"--{clash} and --motion both say what the person does; leave one of them out.");
         if (!isCopied && (action ?? upper ?? lower) is null)
             throw InvalidOption("No action was given; name one, as in --action wave.");

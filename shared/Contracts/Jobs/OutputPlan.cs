@@ -30,8 +30,8 @@ internal sealed record OutputPlan(IReadOnlyList<OutputFormat> Formats, int Chunk
         if (options.Background == Backgrounds.Transparent && opaque.Count > 0)
         {
             var names = OutputFormat.ListOf(opaque).ToUpperInvariant().Split(',');
-            var subject = names is [var one] ? one : $"{string.Join(", ", names[..^1])} and {names[^1]}";
-            var cause = $"{subject} cannot hold a transparent background";
+            var listed = names is [var one] ? one : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+            var cause = $"{listed} cannot hold a transparent background";
             if (opaque.Count == pictures.Count)
                 throw new BadInputException(
                     ErrorCodes.InvalidOption, $"{cause}; ask for WebM, MOV, GIF, WebP or PNG, or for a colour such as #00b140.");

@@ -3,7 +3,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>Fails the job of a message that the broker has given up delivering, and keeps the message for operators.</summary>
+/// <summary>
+/// Fails the job of a dead letter, which is a message past the broker's delivery limit, and parks it for operators to read.
+/// </summary>
 /// <param name="stage">Whose queue such messages come from.</param>
 internal sealed class DeadLetterConsumer<TMessage>(string stage, RabbitBroker broker) : IConsumer<TMessage>
     where TMessage : class, IJobMessage

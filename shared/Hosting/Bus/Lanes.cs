@@ -1,15 +1,16 @@
 namespace Reenact.Hosting;
 
 /// <summary>
-/// Fair queueing. Each stage has several queues, its lanes, and a key with work has one to itself, so its messages never wait
-/// behind another key's. A job stays in one lane through every stage.
+/// Fair queueing. Each stage has several queues, its lanes, and an API key with work has one to itself, so its messages never
+/// wait behind another key's (head-of-line blocking). A job stays in one lane through every stage.
 /// </summary>
 internal static class Lanes
 {
     public const int Count = 8;
 
     /// <summary>
-    /// A worker takes this many messages more than one lane may give it. So a long step of one key's does not hold up another's.
+    /// A worker runs this many more messages at once than one lane may give it, so that one API key's long step does
+    /// not hold up another's.
     /// </summary>
     public const int SparePlaces = 1;
 

@@ -7,18 +7,18 @@ namespace Reenact.Hosting;
 /// <param name="countsWaiting">True where there is no broker to ask how many messages wait.</param>
 internal sealed class MessageSender(bool countsWaiting)
 {
-    // While the broker is away, MassTransit would keep trying for as long as it is let.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
+    // While the broker is unreachable, MassTransit would keep trying until it is cancelled.
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
 
     private readonly Dictionary<string, long> _waiting = [];
 
-    /// <summary>Returns once the broker has taken responsibility for the message.</summary>
+    /// <summary>Returns once the broker has confirmed the message (a publisher confirm).</summary>
     /// <exception cref="UnavailableException">It has not, though the message may still arrive.</exception>
     public async Task SendAsync(
         IPublishEndpoint bus, ISendEndpointProvider queues, IJobMessage message, int lane, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        limit.CancelAfter(LongestWait);
+        limit.CancelAfter(SendTimeout);
         var (type, stage) = (message.GetType(), Queues.StageOf(message.GetType()));
         async Task SendToLaneAsync()
         {

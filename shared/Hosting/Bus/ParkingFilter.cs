@@ -6,8 +6,8 @@ using Reenact.Contracts;
 namespace Reenact.Hosting;
 
 /// <summary>
-/// Sets a poison message aside at once: one that cannot be read, that no consumer takes, or whose fault could not be reported.
-/// Handing it back would repeat it for ever, since RabbitMQ 4.3 does not count that towards the delivery limit.
+/// Moves a poison message to the parking queue at once: one that cannot be read, that no consumer takes, or whose fault could not
+/// be reported. Requeueing it would repeat it for ever, since RabbitMQ 4.3 does not count that towards the delivery limit.
 /// </summary>
 internal sealed partial class ParkingFilter(RabbitBroker broker, string queue, ILogger log)
     : IFilter<ExceptionReceiveContext>, IFilter<ReceiveContext>

@@ -11,16 +11,17 @@ namespace Reenact.Hosting;
 /// <summary>RabbitMQ's part in the bus: the connection, and durable quorum queues with a dead-letter exchange.</summary>
 internal sealed class RabbitBroker(Uri url)
 {
-    // A backstop, far above the crashes that a worker counts itself, since a broker's restart is a delivery too.
+    // The delivery limit, past which a message is a dead letter. It is far above the crashes that a worker counts itself, since a
+    // broker's restart causes a redelivery too.
     public const int MostDeliveries = 20;
 
     // Enough to see what went wrong, and no burden on the broker.
     private const int MostParked = 1000;
 
-    // A worker whose machine vanished gives its message back after two missed beats.
+    // A worker whose machine vanished gives its message back after two missed heartbeats.
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(20);
 
-    private static readonly TimeSpan LongestCall = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(30);
 
     private readonly ConnectionFactory _connections = ConnectionsTo(url);
 
@@ -125,7 +126,8 @@ internal sealed class RabbitBroker(Uri url)
         while (await channel.BasicGetAsync(Queues.Parked, autoAck: false, limit) is { BasicProperties: var properties } taken)
         {
             string Header(string name) => properties.Headers?.TryGetValue(name, out var value) == true && value is byte[] text
-                ? System.Text.Encoding.UTF8.GetString(text) : "";
+                ? System.Text.Encoding.UTF8.GetString(text)
+                : "";
             messages.Add(new(Header("queue"), Header("reason"), taken.Body.ToArray())
             {
                 At = DateTimeOffset.FromUnixTimeSeconds(properties.Timestamp.UnixTime),
@@ -153,7 +155,7 @@ internal sealed class RabbitBroker(Uri url)
     private async Task<T> OnChannelAsync<T>(Func<IChannel, CancellationToken, Task<T>> use, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        limit.CancelAfter(LongestCall);
+        limit.CancelAfter(CallTimeout);
         try
         {
             await using var connection = await _connections.CreateConnectionAsync(limit.Token);
@@ -168,8 +170,8 @@ internal sealed class RabbitBroker(Uri url)
         }
         catch (Exception fault) when (!cancel.IsCancellationRequested)
         {
-            throw Certificates.Refusal(fault, "REENACT_BROKER") ?? (Exception)new UnavailableException(
-                "The broker does not answer.", fault);
+            throw Certificates.Refusal(fault, "REENACT_BROKER")
+                ?? (Exception)new UnavailableException("The broker does not answer.", fault);
         }
     }
 

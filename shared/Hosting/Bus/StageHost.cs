@@ -10,12 +10,12 @@ namespace Reenact.Hosting;
 internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stages) : IAsyncDisposable
 {
     // Running work is cancelled first, so this is only for a step that cannot be interrupted.
-    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(3);
 
     private readonly CancellationTokenSource _stopping = new();
     private readonly List<Action<IReceiveEndpointConfigurator>> _watchers = [];
-    private readonly ConcurrencyGate _workshop = new(stages.Sum(PlacesOf));
-    private MessageSender? _courier;
+    private readonly ConcurrencyGate _processGate = new(stages.Sum(PermitsOf));
+    private MessageSender? _sender;
     private ServiceProvider? _services;
     private IBusControl? _bus;
     private Task? _stopped;
@@ -23,14 +23,13 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     /// <summary>Null for the in-memory transport.</summary>
     public RabbitBroker? Broker { get; init; }
 
-    /// <summary>Whether several keys may have work, so that every one of the <see cref="Lanes"/> is served.</summary>
+    /// <summary>Whether several API keys may have work, so that every one of the <see cref="Lanes"/> is served.</summary>
     public bool IsShared { get; init; }
 
-    /// <summary>The pause before each new try after a passing fault.</summary>
-    public IReadOnlyList<TimeSpan> RetryDelays { get; init; } =
-        [TimeSpan.FromSeconds(0.25), TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(4)];
+    /// <summary>The delay before each retry of a transient fault, for the <see cref="RetryPolicy"/>.</summary>
+    public IReadOnlyList<TimeSpan> RetryDelays { get; init; } = RetryPolicy.DefaultRetryDelays;
 
-    /// <summary>How often a busy worker shows the sweeper that it is alive. Null where there is no sweeper.</summary>
+    /// <summary>How often a busy worker stores a heartbeat for the sweeper. Null where there is no sweeper.</summary>
     public TimeSpan? PulseEvery { get; init; }
 
     /// <summary>The least level that is logged, on stderr.</summary>
@@ -42,7 +41,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     /// <summary>Whether every queue of this process is being consumed.</summary>
     public bool IsConnected => _stopped is null && _bus?.CheckHealth().Status == BusHealthStatus.Healthy;
 
-    /// <summary>Whether unfinished jobs' messages went with the last process.</summary>
+    /// <summary>Whether unfinished jobs' messages were lost with the last process, as the in-memory transport's are.</summary>
     public bool ForgetsMessages => Broker is null;
 
     /// <summary>
@@ -56,7 +55,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
         }));
 
     /// <summary>Treats a job's messages as redelivered, since it may be what ended the last process.</summary>
-    public void Suspect(JobId job) => _workshop.Suspect(job);
+    public void Suspect(JobId job) => _processGate.Suspect(job);
 
     public async Task StartAsync(CancellationToken cancel)
     {
@@ -64,7 +63,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
         ThreadPool.GetMinThreads(out var workers, out var completions);
         ThreadPool.SetMinThreads(Math.Max(workers, (IsShared ? 4 : 2) * Environment.ProcessorCount + stages.Count), completions);
 
-        _courier ??= new(countsWaiting: Broker is null);
+        _sender ??= new(countsWaiting: Broker is null);
         // These need only the store, so a gateway can take jobs while the broker is away.
         var starting = Task.WhenAll(stages.Select(stage => stage.StartAsync(store, cancel)));
         _services ??= new ServiceCollection().AddLogging(logging => logging.ToStandardError(LogLevel, LogsJson))
@@ -76,26 +75,26 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
         await bus.StartAsync(cancel);
         _bus = bus;
         foreach (var stage in stages)
-            _courier.Count(stage.Name, 0);
+            _sender.Count(stage.Name, 0);
     }
 
     /// <inheritdoc cref="MessageSender.SendAsync"/>
     public async Task PublishAsync(IJobMessage message, CancellationToken cancel)
     {
         var bus = _bus ?? throw new UnavailableException("The broker does not answer.");
-        await _courier!.SendAsync(bus, bus, message, IsShared ? await LaneOfAsync(message.Job, cancel) : 0, cancel);
+        await _sender!.SendAsync(bus, bus, message, IsShared ? await LaneOfAsync(message.Job, cancel) : 0, cancel);
     }
 
     /// <summary>For each lane, whether any message of its jobs may be waiting for a worker.</summary>
     public async Task<bool[]> FindBacklogsAsync(CancellationToken cancel)
     {
         if (Broker is null)
-            return [.. Enumerable.Repeat(_workshop.IsBusy, Lanes.Count)];
+            return [.. Enumerable.Repeat(_processGate.IsBusy, Lanes.Count)];
         var queues = await Broker.SurveyAsync(cancel);
         foreach (var (stage, waiting, _) in queues)
             Telemetry.QueueDepth.Record(waiting.Sum(), Telemetry.Stage(stage));
-        return [.. Enumerable.Range(0, Lanes.Count)
-            .Select(lane => queues.Any(stage => stage.Waiting[lane % stage.Waiting.Count] > 0))];
+        bool HasBacklog(int lane) => queues.Any(stage => stage.Waiting[lane % stage.Waiting.Count] > 0);
+        return [.. Enumerable.Range(0, Lanes.Count).Select(HasBacklog)];
     }
 
     /// <summary>Takes no more messages, and waits for running work until <paramref name="deadline"/>.</summary>
@@ -111,7 +110,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
         // Stopping comes first, or the broker would hand a cancelled message straight back.
         await DrainAsync(new(canceled: true));
         await _stopping.CancelAsync();
-        using var limit = new CancellationTokenSource(LongestStop);
+        using var limit = new CancellationTokenSource(StopTimeout);
         await DrainAsync(limit.Token);
         if (_services is not null)
             await _services.DisposeAsync();
@@ -162,8 +161,8 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
 
     private void ConfigureStage(IStage stage, ILogger log, Action<string, Action<IReceiveEndpointConfigurator>> receive)
     {
-        // Each lane has only so many messages here at once, and they get these places in the order in which they came.
-        var turns = new ConcurrencyGate(PlacesOf(stage));
+        // Each lane prefetches only a few messages, and they get the stage's permits first in, first out (FIFO).
+        var stageGate = new ConcurrencyGate(PermitsOf(stage));
         foreach (var lane in Enumerable.Range(0, IsShared ? Queues.LanesOf(stage.Name) : 1))
         {
             receive(Queues.Of(stage.Name, lane), endpoint =>
@@ -172,10 +171,10 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
                 endpoint.PrefetchCount = stage.Concurrency;
                 endpoint.ConcurrentMessageLimit = stage.Concurrency;
                 endpoint.ConfigureConsumeTopology = lane == 0;
-                StageRunnerContext setting =
-                    new(store, _courier!, lane, turns, _workshop, RetryDelays, PulseEvery, log, _stopping.Token);
+                var context = new StageRunnerContext(
+                    store, _sender!, lane, stageGate, _processGate, new(RetryDelays), PulseEvery, log, _stopping.Token);
                 foreach (var message in Queues.TakenBy(stage))
-                    Call(nameof(AddRunner), message, endpoint, stage, setting);
+                    Call(nameof(AddRunner), message, endpoint, stage, context);
             });
         }
     }
@@ -193,7 +192,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
         }
     }
 
-    private static int PlacesOf(IStage stage) => stage.Concurrency + Lanes.SparePlaces;
+    private static int PermitsOf(IStage stage) => stage.Concurrency + Lanes.SparePlaces;
 
     private static ILogger LogOf(IServiceProvider services) =>
         services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name);
@@ -201,8 +200,9 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     private static void Call(string method, Type message, params object[] arguments) => typeof(StageHost)
         .GetMethod(method, BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(message).Invoke(null, arguments);
 
-    private static void AddRunner<TMessage>(IReceiveEndpointConfigurator endpoint, IStage<TMessage> stage, StageRunnerContext setting)
-        where TMessage : class, IJobMessage => endpoint.Consumer(() => new StageRunner<TMessage>(stage, setting));
+    private static void AddRunner<TMessage>(
+        IReceiveEndpointConfigurator endpoint, IStage<TMessage> stage, StageRunnerContext context)
+        where TMessage : class, IJobMessage => endpoint.Consumer(() => new StageRunner<TMessage>(stage, context));
 
     private static void AddDeadLetterConsumer<TMessage>(IReceiveEndpointConfigurator endpoint, string stage, RabbitBroker broker)
         where TMessage : class, IJobMessage => endpoint.Consumer(() => new DeadLetterConsumer<TMessage>(stage, broker));

@@ -19,7 +19,7 @@ internal sealed partial record S3Settings(Uri Url, string AccessKey, string Secr
 
     public WebIdentity? Role { get; init; }
 
-    /// <summary>The bucket's own address, ending in a slash. AWS prefers the bucket in the host's name.</summary>
+    /// <summary>The bucket's own address, ending in a slash. AWS prefers virtual-hosted style to path style.</summary>
     public Uri BucketUrl => Url.Host is "s3.amazonaws.com" && Region != FirstRegion
         ? (this with { Url = new UriBuilder(Url) { Host = $"s3.{Region}.amazonaws.com" }.Uri }).BucketUrl
         : Url.Host.StartsWith("s3", StringComparison.Ordinal) && AwsHost().IsMatch(Url.Host) && !Bucket.Contains('.')
@@ -71,8 +71,8 @@ internal sealed partial record S3Settings(Uri Url, string AccessKey, string Secr
     private static WebIdentity? RoleFrom(SettingValues values)
     {
         const string example = "https://sts.eu-west-1.amazonaws.com";
-        return (values.Text("REENACT_S3_WEB_IDENTITY_TOKEN_FILE"),
-            values.Url("REENACT_S3_STS_URL", example, "http", "https")) switch
+        var tokenFile = values.Text("REENACT_S3_WEB_IDENTITY_TOKEN_FILE");
+        return (tokenFile, values.Url("REENACT_S3_STS_URL", example, "http", "https")) switch
         {
             (null, null) when values.Text("REENACT_S3_ROLE_ARN") is null => null,
             ({ } file, { } service) => new(service, file, values.Text("REENACT_S3_ROLE_ARN")),

@@ -21,7 +21,7 @@ internal sealed record Settings(string DataFolder, string Device, LogLevel? LogL
     /// <summary>What <c>make --server</c> sends as its key.</summary>
     public string? ApiKey { get; private init; }
 
-    /// <summary>How long a job may show no sign of life before the sweeper restarts it.</summary>
+    /// <summary>How long a job may go without output or a heartbeat before the sweeper restarts it.</summary>
     public TimeSpan StallTime { get; private init; }
 
     /// <summary>How long running work may go on after SIGTERM.</summary>

@@ -5,13 +5,15 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Reenact.Hosting;
 
-/// <summary>The routes that every service has, for orchestrators and Prometheus. They need no key and name no job.</summary>
+/// <summary>
+/// Liveness and readiness probes for orchestrators, and metrics for Prometheus. They need no key and name no job.
+/// </summary>
 internal static class Probes
 {
     private const string Tag = "Operations";
 
     // Less than the five seconds that the shipped probes allow.
-    private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(4);
 
     /// <param name="needsBroker">False for a gateway, which takes jobs without it.</param>
     public static void MapProbes(this IEndpointRouteBuilder routes, IArtifactStore store, StageHost bus, bool needsBroker)
@@ -29,13 +31,13 @@ internal static class Probes
         IArtifactStore store, StageHost bus, bool needsBroker, CancellationToken cancel)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        limit.CancelAfter(LongestLook);
-        Task look = store.ExistsAsync(Artifacts.Catalogue.Key, limit.Token);
-        await look.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var readiness = new Readiness(bus.IsConnected, look.IsCompletedSuccessfully);
+        limit.CancelAfter(CheckTimeout);
+        Task check = store.ExistsAsync(Artifacts.Catalogue.Key, limit.Token);
+        await check.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var readiness = new Readiness(bus.IsConnected, check.IsCompletedSuccessfully);
         var isReady = readiness.Store && (readiness.Broker || !needsBroker);
-        return TypedResults.Json(readiness, statusCode: isReady
-            ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        var status = isReady ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        return TypedResults.Json(readiness, statusCode: status);
     }
 }
 

@@ -18,10 +18,10 @@ internal sealed partial class ServiceProcess(
     Settings settings, ListenUrls urls, Func<IArtifactStore, IReadOnlyList<IStage>> create)
 {
     // Time for servers that were started together with this process; an orchestrator starts it again after that.
-    private static readonly TimeSpan LongestStart = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan StartTimeout = TimeSpan.FromSeconds(30);
 
-    // Several pulses fit in the time that counts as a stall, so one may be late.
-    private const int PulsesAStall = 4;
+    // Several heartbeats fit in the time that counts as a stall, so one may be late.
+    private const int HeartbeatsAStall = 4;
 
     /// <summary>Adds to the web server's services, which hold the store and the <see cref="StageHost"/>.</summary>
     public Action<IServiceCollection>? AddServices { get; init; }
@@ -49,7 +49,7 @@ internal sealed partial class ServiceProcess(
         {
             Broker = settings.Broker is { } broker ? new(broker) : null,
             IsShared = true,
-            PulseEvery = settings.StallTime / PulsesAStall,
+            PulseEvery = settings.StallTime / HeartbeatsAStall,
             LogLevel = LogLevel,
             LogsJson = Console.IsErrorRedirected,
         };
@@ -140,10 +140,10 @@ internal sealed partial class ServiceProcess(
             LogListening(log, url);
     }
 
-    /// <param name="missed">If given, it hears of the first miss, and the server is waited for however long it takes.</param>
+    /// <param name="missed">If given, it is completed at the first failure, and the wait has no timeout.</param>
     private static async Task OnceReachableAsync(
         string setting, Func<CancellationToken, Task> start, ILogger log, CancellationToken stop,
-            TaskCompletionSource? missed = null)
+        TaskCompletionSource? missed = null)
     {
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(TimeSpan.FromSeconds(2), stop))
         {
@@ -155,7 +155,7 @@ internal sealed partial class ServiceProcess(
             catch (UnavailableException away)
             {
                 var cause = away.GetBaseException().Message;
-                if (missed is null && clock.Elapsed > LongestStart)
+                if (missed is null && clock.Elapsed > StartTimeout)
                     throw new UnavailableException($"{away.Message} Check {setting}, and that its server is running ({cause}).");
                 LogWaiting(log, setting, cause);
                 missed?.TrySetResult();

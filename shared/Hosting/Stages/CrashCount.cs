@@ -2,11 +2,14 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>Counts a suspect message's crashes: a mark is stored before the work, and only a living worker removes it.</summary>
+/// <summary>
+/// Detects a poison message by counting the workers that it has crashed. A mark is stored before the work, and only a worker
+/// that survives removes it.
+/// </summary>
 /// <param name="marks">The prefix of this message's marks.</param>
 internal sealed class CrashCount(IArtifactStore store, string marks, string stage) : IAsyncDisposable
 {
-    // Besides the death that made it a suspect. Fewer could be a deployment and bad luck.
+    // Not counting the crash that made it a suspect. Fewer could be a deployment and bad luck.
     public const int MostCrashes = 3;
 
     private readonly string _mark = $"{marks}{Guid.NewGuid():N}";

@@ -19,6 +19,6 @@ internal interface IStage
 
 internal interface IStage<in TMessage> : IStage where TMessage : IJobMessage
 {
-    /// <summary>May be given the same message any number of times, even at once.</summary>
+    /// <summary>Must be idempotent: delivery is at least once, and copies of a message may even run at the same time.</summary>
     Task RunAsync(TMessage message, StageWork work);
 }

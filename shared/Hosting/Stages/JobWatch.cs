@@ -3,26 +3,26 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>Runs beside a stage: stops it when its job is cancelled or deleted, and shows the sweeper that it is alive.</summary>
+/// <summary>Runs beside a stage: stops it when its job is cancelled or deleted, and stores heartbeats for the sweeper.</summary>
 internal sealed class JobWatch : IAsyncDisposable
 {
     // Leaves a stage most of the two seconds within which a cancel takes effect.
-    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(0.4);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.4);
 
-    // Most work is done sooner, and shows that it was alive by what it made.
-    private static readonly TimeSpan FirstPulseAfter = TimeSpan.FromSeconds(3);
+    // Most work ends sooner and needs no heartbeat, since its output shows that it was alive.
+    private static readonly TimeSpan FirstHeartbeatAfter = TimeSpan.FromSeconds(3);
 
     private readonly IArtifactStore _store;
     private readonly IJobMessage _message;
     private readonly CancellationTokenSource _work;
-    private readonly PeriodicTimer _looks = new(LookEvery);
+    private readonly PeriodicTimer _polls = new(PollInterval);
     private readonly Task _watching;
-    private string? _pulse;
+    private string? _heartbeatKey;
 
-    public JobWatch(IArtifactStore store, IJobMessage message, TimeSpan? pulseEvery, CancellationToken stop)
+    public JobWatch(IArtifactStore store, IJobMessage message, TimeSpan? heartbeatInterval, CancellationToken stop)
     {
         (_store, _message, _work) = (store, message, CancellationTokenSource.CreateLinkedTokenSource(stop));
-        _watching = pulseEvery is { } period ? WatchAsync(period) : Task.CompletedTask;
+        _watching = heartbeatInterval is { } period ? WatchAsync(period) : Task.CompletedTask;
     }
 
     /// <summary>The token for the stage's work.</summary>
@@ -30,17 +30,18 @@ internal sealed class JobWatch : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _looks.Dispose();
+        _polls.Dispose();
         await _watching;
-        if (_pulse is not null)
-            await _store.DeleteAsync(_pulse, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_heartbeatKey is not null)
+            await _store.DeleteAsync(_heartbeatKey, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _work.Dispose();
     }
 
-    private async Task WatchAsync(TimeSpan pulseEvery)
+    private async Task WatchAsync(TimeSpan heartbeatInterval)
     {
-        var sincePulse = Stopwatch.StartNew();
-        while (await _looks.WaitForNextTickAsync() && !Cancel.IsCancellationRequested)
+        var sinceHeartbeat = Stopwatch.StartNew();
+        while (await _polls.WaitForNextTickAsync() && !Cancel.IsCancellationRequested)
         {
             try
             {
@@ -49,10 +50,11 @@ internal sealed class JobWatch : IAsyncDisposable
                 {
                     await _work.CancelAsync();
                 }
-                else if (sincePulse.Elapsed >= pulseEvery || (_pulse is null && sincePulse.Elapsed >= FirstPulseAfter))
+                else if (sinceHeartbeat.Elapsed >= heartbeatInterval
+                    || (_heartbeatKey is null && sinceHeartbeat.Elapsed >= FirstHeartbeatAfter))
                 {
-                    sincePulse.Restart();
-                    await RenewPulseAsync();
+                    sinceHeartbeat.Restart();
+                    await RenewHeartbeatAsync();
                 }
             }
             catch (Exception)
@@ -62,11 +64,11 @@ internal sealed class JobWatch : IAsyncDisposable
         }
     }
 
-    private async Task RenewPulseAsync()
+    private async Task RenewHeartbeatAsync()
     {
-        var (previous, next) = (_pulse, $"{JobKeys.Pulses(_message.Job)}{Guid.NewGuid():N}");
+        var (previous, next) = (_heartbeatKey, $"{JobKeys.Pulses(_message.Job)}{Guid.NewGuid():N}");
         await _store.CreateAsync(next, [], CancellationToken.None);
-        _pulse = next;
+        _heartbeatKey = next;
         if (previous is not null)
             await _store.DeleteAsync(previous, CancellationToken.None);
     }

@@ -1,30 +1,32 @@
 namespace Reenact.Hosting;
 
-/// <summary>Keeps what a stage derived for its last few jobs, so that each chunk needn't derive it again.</summary>
+/// <summary>
+/// A least recently used (LRU) cache of what a stage derived for its last few jobs, so that each chunk needn't derive it again.
+/// </summary>
 /// <param name="capacity">A few jobs' chunks may interleave on one worker; a value may hold tens of megabytes.</param>
 internal sealed class RecentValues<TKey, TValue>(int capacity = 4) where TKey : IEquatable<TKey>
 {
-    private readonly List<(TKey Key, TValue Value)> _newestFirst = [];
+    private readonly List<(TKey Key, TValue Value)> _mostRecentFirst = [];
 
     public async Task<TValue> GetAsync(TKey key, Func<Task<TValue>> derive)
     {
-        lock (_newestFirst)
+        lock (_mostRecentFirst)
         {
-            if (_newestFirst.FindIndex(entry => entry.Key.Equals(key)) is >= 0 and var index)
-                return Remember(key, _newestFirst[index].Value);
+            if (_mostRecentFirst.FindIndex(entry => entry.Key.Equals(key)) is >= 0 and var index)
+                return MoveToFront(key, _mostRecentFirst[index].Value);
         }
 
         var value = await derive();
-        lock (_newestFirst)
-            return Remember(key, value);
+        lock (_mostRecentFirst)
+            return MoveToFront(key, value);
     }
 
-    private TValue Remember(TKey key, TValue value)
+    private TValue MoveToFront(TKey key, TValue value)
     {
-        _newestFirst.RemoveAll(entry => entry.Key.Equals(key));
-        _newestFirst.Insert(0, (key, value));
-        if (_newestFirst.Count > capacity)
-            _newestFirst.RemoveAt(capacity);
+        _mostRecentFirst.RemoveAll(entry => entry.Key.Equals(key));
+        _mostRecentFirst.Insert(0, (key, value));
+        if (_mostRecentFirst.Count > capacity)
+            _mostRecentFirst.RemoveAt(capacity);
         return value;
     }
 }

@@ -6,33 +6,28 @@ using Reenact.Contracts;
 namespace Reenact.Hosting;
 
 /// <summary>
-/// The consumer of every stage: it waits out outages, retries passing faults, has lost artifacts made again, and reports failure.
+/// The consumer of every stage. It waits out outages and retries transient faults as the <see cref="RetryPolicy"/> says, has lost
+/// artifacts made again, and reports failure.
 /// </summary>
-internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, StageRunnerContext setting)
+internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, StageRunnerContext host)
     : IConsumer<TMessage> where TMessage : class, IJobMessage
 {
-    // An artifact that is damaged more often than this points to the disk, and making it again won't help.
-    private const int MostRepairs = 3;
-
-    // Short enough that work resumes soon after an outage, long enough to leave a recovering server in peace.
-    private const double LongestOutagePauseSeconds = 4;
-
     private static readonly string Kind = typeof(TMessage).Name;
 
-    private readonly IArtifactStore _store = setting.Store;
-    private readonly ILogger _log = setting.Log;
+    private readonly IArtifactStore _store = host.Store;
+    private readonly ILogger _log = host.Log;
 
     public async Task Consume(ConsumeContext<TMessage> context)
     {
         var message = context.Message;
         if (context.Headers.TryGetHeader(Lanes.CopyHeader, out _))
             return;
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, setting.Stopping);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, host.Stopping);
         using var span = Telemetry.Spans.StartActivity(stage.Name)?.SetTag("reenact.job", message.Job.ToString());
         var crashes = CountCrashesIfSuspect(context);
-        using var turn = await setting.Turns.EnterAsync(alone: false, stop.Token);
-        using var place = await setting.Workshop.EnterAsync(alone: crashes is not null, stop.Token);
-        setting.Courier.Count(stage.Name, -1);
+        using var stagePermit = await host.Turns.EnterAsync(alone: false, stop.Token);
+        using var processPermit = await host.Workshop.EnterAsync(alone: crashes is not null, stop.Token);
+        host.Courier.Count(stage.Name, -1);
         var clock = Stopwatch.StartNew();
         if (context.SentTime is { } sent)
             Telemetry.QueueWait.Record(Math.Max(0, (DateTime.UtcNow - sent).TotalSeconds), Telemetry.Stage(stage.Name));
@@ -45,8 +40,8 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     private CrashCount? CountCrashesIfSuspect(ConsumeContext<TMessage> context)
     {
         var message = context.Message;
-        // A resumed job's messages are new ones, so they are known by what they say.
-        var name = setting.Workshop.Suspects(message.Job) ? string.Concat($"{message}".Where(char.IsAsciiLetterOrDigit))
+        // A resumed job's messages have new ids, so they are identified by their content.
+        var name = host.Workshop.Suspects(message.Job) ? string.Concat($"{message}".Where(char.IsAsciiLetterOrDigit))
             : context.ReceiveContext.Redelivered ? $"{context.MessageId ?? Guid.Empty:N}"
             : null;
         return name is null || message is StageFailed
@@ -69,24 +64,24 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
             catch (Exception fault) when (!stop.IsCancellationRequested)
             {
                 var error = JobError.From(fault);
-                if (error.Code == ErrorCodes.Unavailable)
+                if (RetryPolicy.IsOutage(error))
                 {
                     LogOutage(_log, stage.Name, message.Job, error.Message);
-                    await Task.Delay(TimeSpan.FromSeconds(Math.Min(++outages / 2.0, LongestOutagePauseSeconds)), stop);
+                    await Task.Delay(RetryPolicy.OutageBackoff(++outages), stop);
                 }
-                else if (fault is not JobFailedException && !ErrorCodes.IsBadInput(error.Code)
-                    && retries < setting.RetryDelays.Count)
+                else if (host.RetryPolicy.RetryDelay(fault, retries) is { } delay)
                 {
                     LogRetry(_log, fault, stage.Name, message.Job);
                     Telemetry.StageRetries.Add(1, Telemetry.Stage(stage.Name));
-                    await Task.Delay(setting.RetryDelays[retries++], stop);
+                    retries++;
+                    await Task.Delay(delay, stop);
                 }
                 else
                 {
                     // Only an unforeseen fault needs its stack trace, and a user's bad input is no error of the service's.
                     var level = ErrorCodes.IsBadInput(error.Code) ? LogLevel.Debug : LogLevel.Error;
-                    LogFailure(_log, level, error.Code == ErrorCodes.Internal
-                        ? fault : null, stage.Name, message.Job, error.Code, error.Message);
+                    var unforeseen = error.Code == ErrorCodes.Internal ? fault : null;
+                    LogFailure(_log, level, unforeseen, stage.Name, message.Job, error.Code, error.Message);
                     // A failure that cannot be recorded is left to the bus, since reporting it would only come back here.
                     if (message is StageFailed)
                         throw;
@@ -103,7 +98,8 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     {
         var message = context.Message;
         // The Gateway's work is to end the job, so the job's end must not stop it.
-        await using var watch = new JobWatch(_store, message, stage.Name == StageNames.Gateway ? null : setting.PulseEvery, stop);
+        var heartbeatInterval = stage.Name == StageNames.Gateway ? null : host.PulseEvery;
+        await using var watch = new JobWatch(_store, message, heartbeatInterval, stop);
         var work = new StageWork(stage.Name, message, _store, next => SendAsync(context, next, stop), watch.Cancel)
         {
             Log = _log,
@@ -127,7 +123,7 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     }
 
     private Task SendAsync(ConsumeContext context, IJobMessage message, CancellationToken stop) =>
-        setting.Courier.SendAsync(context, context, message, setting.Lane, stop);
+        host.Courier.SendAsync(context, context, message, host.Lane, stop);
 
     /// <summary>Starts the job again; every stage skips what it finds, so only the lost artifact is made.</summary>
     private async Task RepairAsync(ArtifactLostException lost, TMessage message, StageWork work)
@@ -138,7 +134,7 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
         if (lost.Damaged)
         {
             var repairs = Artifacts.Repairs(message.Job, message.Attempt, lost.Key);
-            if ((await _store.ListAsync(repairs, work.Cancel)).Count >= MostRepairs)
+            if (!RetryPolicy.MayRepair((await _store.ListAsync(repairs, work.Cancel)).Count))
                 throw new JobFailedException(new(ErrorCodes.Internal, $"The store keeps damaging {lost.Key}; check its disk."));
             await _store.CreateAsync($"{repairs}{Guid.NewGuid():N}", [], work.Cancel);
             await _store.DeleteAsync(lost.Key, work.Cancel);

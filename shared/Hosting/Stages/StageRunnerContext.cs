@@ -3,8 +3,8 @@ using Microsoft.Extensions.Logging;
 namespace Reenact.Hosting;
 
 /// <summary>What a host gives each of its runners.</summary>
-/// <param name="Turns">The stage's places, which its lanes share.</param>
-/// <param name="Workshop">The whole process's.</param>
+/// <param name="Turns">Limits the stage's concurrency, over all its lanes.</param>
+/// <param name="Workshop">Limits the whole process's concurrency.</param>
 /// <param name="Stopping">Ends running work when the process must stop.</param>
 internal sealed record StageRunnerContext(
     IArtifactStore Store,
@@ -12,7 +12,7 @@ internal sealed record StageRunnerContext(
     int Lane,
     ConcurrencyGate Turns,
     ConcurrencyGate Workshop,
-    IReadOnlyList<TimeSpan> RetryDelays,
+    RetryPolicy RetryPolicy,
     TimeSpan? PulseEvery,
     ILogger Log,
     CancellationToken Stopping);

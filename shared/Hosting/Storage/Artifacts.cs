@@ -14,7 +14,8 @@ internal sealed record Document<T>(string Key, string Format, int Version);
 /// <summary>The store's layout. Attempts share a job's artifacts, so a retry keeps finished work.</summary>
 internal static class Artifacts
 {
-    public static Document<IReadOnlyList<CatalogueEntry>> Catalogue { get; } = new("catalogue/actions.json", "actions", Version: 1);
+    public static Document<IReadOnlyList<CatalogueEntry>> Catalogue { get; } =
+        new("catalogue/actions.json", "actions", Version: 1);
 
     /// <summary>The names of the encoders that the last encoding worker to start has.</summary>
     public static Document<IReadOnlyList<string>> Encoders { get; } = new("catalogue/encoders.json", "encoders", Version: 1);
@@ -42,7 +43,8 @@ internal static class Artifacts
 
     public static Artifact Avatar(JobId job) => new($"{AllOf(job)}avatar");
 
-    public static Document<AvatarSummary> AvatarSummary(JobId job) => new($"{AllOf(job)}avatar.json", "avatar-summary", Version: 1);
+    public static Document<AvatarSummary> AvatarSummary(JobId job) =>
+        new($"{AllOf(job)}avatar.json", "avatar-summary", Version: 1);
 
     public static Artifact Motion(JobId job, int take) => new($"{AllOf(job)}motion/{take}");
 
@@ -56,7 +58,8 @@ internal static class Artifacts
 
     public static string Outcomes(JobId job) => $"{AllOf(job)}outcomes/";
 
-    public static Document<JobOutcome> Outcome(JobId job, int attempt) => new($"{Outcomes(job)}{attempt}.json", "outcome", Version: 1);
+    public static Document<JobOutcome> Outcome(JobId job, int attempt) =>
+        new($"{Outcomes(job)}{attempt}.json", "outcome", Version: 1);
 
     /// <summary>What a job needs only until it succeeds.</summary>
     public static string Work(JobId job) => $"{AllOf(job)}work/";

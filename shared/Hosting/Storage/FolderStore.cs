@@ -10,7 +10,7 @@ internal sealed class FolderStore(string root) : IArtifactStore
     // No write takes this long, so an older unfinished file was left by a killed process.
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromHours(1);
 
-    /// <summary>Which objects are waited for until the disk has them, so that a power cut cannot leave them empty.</summary>
+    /// <summary>Which objects are flushed to the disk (fsync), so that a power cut cannot leave them empty.</summary>
     public Func<string, bool> MustReachDisk { get; init; } = _ => false;
 
     public long? CapacityBytes => Directory.Exists(root) && new DriveInfo(root).TotalSize is > 0 and var bytes ? bytes : null;

@@ -17,7 +17,7 @@ internal static class JobKeys
     /// <summary>Holds a mark for each try at each attempt's webhook.</summary>
     public static string Deliveries(JobId job) => $"{Artifacts.AllOf(job)}deliveries/";
 
-    /// <summary>Holds a mark that each busy worker keeps renewing.</summary>
+    /// <summary>Holds a heartbeat for each busy worker: a mark that it keeps renewing.</summary>
     public static string Pulses(JobId job) => $"{Artifacts.Work(job)}pulses/";
 
     /// <summary>Holds a mark for each time that the sweeper restarted the attempt.</summary>

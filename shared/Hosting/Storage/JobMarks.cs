@@ -3,7 +3,9 @@ using Reenact.Contracts;
 
 namespace Reenact.Hosting;
 
-/// <summary>The objects that change what a stage does: an attempt's outcome, a job's deletion, and its photo's turn.</summary>
+/// <summary>
+/// The objects that change what a stage does: an attempt's outcome, a deleted job's tombstone, and its photo's rotation.
+/// </summary>
 internal static class JobMarks
 {
     /// <summary>Removes the photo and all that was made from it. A stage that is still at work removes what it adds.</summary>
@@ -11,7 +13,7 @@ internal static class JobMarks
         store.DeleteJobAsync(job, [], cancel);
 
     /// <inheritdoc cref="DeleteJobAsync(IArtifactStore, JobId, CancellationToken)"/>
-    /// <param name="elsewhere">The job's objects outside its own prefix. The mark lists them, so anyone can finish.</param>
+    /// <param name="elsewhere">The job's objects outside its own prefix. The tombstone lists them, so anyone can finish.</param>
     public static async Task DeleteJobAsync(
         this IArtifactStore store, JobId job, IReadOnlyList<string> elsewhere, CancellationToken cancel)
     {
@@ -21,7 +23,7 @@ internal static class JobMarks
         }
         catch (Exception fault) when (JobError.From(fault).Code == ErrorCodes.StorageFull)
         {
-            // Deleting is the cure for a full disk, so it must work without the mark.
+            // Deleting is the cure for a full disk, so it must work without the tombstone.
         }
 
         await store.EraseAsync(job, elsewhere, cancel);
@@ -74,7 +76,7 @@ internal static class JobMarks
     private static async Task EraseAsync(
         this IArtifactStore store, JobId job, IReadOnlyList<string> elsewhere, CancellationToken cancel)
     {
-        // The missing record says what the mark does, so marks don't pile up.
+        // A missing record also means that the job is deleted, so the tombstone can go, and they don't pile up.
         await store.DeleteAsync(Artifacts.Job(job).Key, cancel);
         foreach (var key in elsewhere)
             await store.DeleteAsync(key, cancel);

@@ -3,8 +3,7 @@ using System.Text.RegularExpressions;
 namespace Reenact.Media;
 
 /// <summary>What the FFmpeg on the PATH can do. It is asked once.</summary>
-/// <param name="FormatVersion">libavformat's major version, which a build from source has even where it has no release
-/// number.</param>
+/// <param name="FormatVersion">libavformat's major version, which even a build without a release number has.</param>
 internal sealed partial record FFmpegBuild(string Release, int FormatVersion, IReadOnlyList<string> Encoders)
 {
     // That of FFmpeg 5.

@@ -35,10 +35,10 @@ internal sealed class VideoFile
         if (width * height > Limits.VideoMegapixels * 1e6)
             throw Invalid($"{name} is {width}x{height}, past the limit of {Limits.VideoMegapixels} megapixels; scale it down.");
         width *= Number(stream, "sample_aspect_ratio") ?? 1;
-        var turn = stream.TryGetProperty("side_data_list", out var sides)
+        var rotationDegrees = stream.TryGetProperty("side_data_list", out var sides)
             ? sides.EnumerateArray().Sum(side => Math.Abs(Signed(side, "rotation") ?? 0))
             : 0;
-        (Width, Height) = Math.Round(turn / 90) % 2 == 1 ? ((int)height, (int)width) : ((int)width, (int)height);
+        (Width, Height) = Math.Round(rotationDegrees / 90) % 2 == 1 ? ((int)height, (int)width) : ((int)width, (int)height);
         if (Width < 1 || Height < 1)
             throw Damaged();
         // Other containers give only the length of their longest stream, which may be the sound, or no length at all.
@@ -112,7 +112,7 @@ internal sealed class VideoFile
         var count = 0;
         for (; ReadFrame(decoder.Output, width, height) is { } frame; count++)
             yield return frame;
-        // A file that was cut off still promises its whole length, and FFmpeg only grumbles at its end.
+        // A file that was cut off still promises its whole length, and FFmpeg only warns at its end.
         const double LargestShortfallSeconds = 0.5;
         var isShort = (count + 1) / framesPerSecond < Seconds - LargestShortfallSeconds;
         if (!decoder.Succeeds() || count == 0 || (isShort && decoder.Messages.Count > 0))

@@ -7,7 +7,10 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Media;
 
-/// <summary>Turns layers into <see cref="YuvLayer"/>s. One thread at a time may use an instance.</summary>
+/// <summary>
+/// Turns premultiplied RGBA layers into <see cref="YuvLayer"/>s. Chroma subsampling takes the mean of each block of two by two
+/// pixels. One thread at a time may use an instance.
+/// </summary>
 internal sealed class YuvConverter
 {
     // Two pixels are read as one number.
@@ -15,8 +18,8 @@ internal sealed class YuvConverter
     private const int FractionBits = 20;
 
     private static readonly Weights Luma = Weights.Of(Bt709.Luma, Bt709.LumaZero);
-    private static readonly Weights Blue = Weights.Of(Bt709.Blue / 4, Bt709.ChromaZero);
-    private static readonly Weights Red = Weights.Of(Bt709.Red / 4, Bt709.ChromaZero);
+    private static readonly Weights Cb = Weights.Of(Bt709.Blue / 4, Bt709.ChromaZero);
+    private static readonly Weights Cr = Weights.Of(Bt709.Red / 4, Bt709.ChromaZero);
 
     private readonly ArrayBufferWriter<byte> _runs = new();
 
@@ -106,12 +109,12 @@ internal sealed class YuvConverter
         WriteLuma(MemoryMarshal.Cast<ulong, Rgba32>(lower[..blocks]), target[(2 * blocks)..]);
         for (var block = 0; block < blocks; block++)
         {
-            // With every other byte left out, four pixels can be added without a carry.
-            var outer = (upper[block] & EvenBytes) + (lower[block] & EvenBytes);
-            var inner = (upper[block] >> 8 & EvenBytes) + (lower[block] >> 8 & EvenBytes);
-            (outer, inner) = (outer + (outer >> 32), inner + (inner >> 32));
-            target[4 * blocks + block] = Blue.Level((ushort)outer, (ushort)inner, (ushort)(outer >> 16));
-            target[5 * blocks + block] = Red.Level((ushort)outer, (ushort)inner, (ushort)(outer >> 16));
+            // With every other byte masked out, each channel has 16 bits, so four pixels can be added without a carry.
+            var redBlue = (upper[block] & EvenBytes) + (lower[block] & EvenBytes);
+            var greenAlpha = (upper[block] >> 8 & EvenBytes) + (lower[block] >> 8 & EvenBytes);
+            (redBlue, greenAlpha) = (redBlue + (redBlue >> 32), greenAlpha + (greenAlpha >> 32));
+            target[4 * blocks + block] = Cb.Level((ushort)redBlue, (ushort)greenAlpha, (ushort)(redBlue >> 16));
+            target[5 * blocks + block] = Cr.Level((ushort)redBlue, (ushort)greenAlpha, (ushort)(redBlue >> 16));
         }
     }
 

@@ -1,7 +1,8 @@
 namespace Reenact.Media;
 
 /// <summary>
-/// A yuv420p frame in BT.709's limited range: the luma plane, then blue and red chroma at half the width and height.
+/// A yuv420p frame in BT.709's limited range: the luma (Y) plane, then the Cb and Cr planes at half the width and
+/// height (4:2:0 chroma subsampling).
 /// </summary>
 internal sealed class YuvFrame(int width, int height)
 {
@@ -16,7 +17,7 @@ internal sealed class YuvFrame(int width, int height)
     /// <summary>The bytes from a pixel's luma onwards.</summary>
     public Span<byte> Luma(int x, int y) => _bytes.AsSpan(y * width + x);
 
-    /// <summary>The bytes from a pixel's blue chroma onwards. Each covers two by two pixels.</summary>
+    /// <summary>The bytes from a pixel's chroma onwards. Each covers two by two pixels.</summary>
     public Span<byte> Blue(int x, int y) => _bytes.AsSpan(width * height + ChromaOffset(x, y));
 
     /// <inheritdoc cref="Blue"/>

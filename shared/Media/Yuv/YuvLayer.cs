@@ -5,8 +5,8 @@ using Reenact.Graphics;
 namespace Reenact.Media;
 
 /// <summary>
-/// A <see cref="Layer"/> as H.264 needs it: premultiplied yuv420p, at under half the bytes. The conversion is linear, so it
-/// can be laid over a frame that is in YUV already, and only edges and shadows cost any arithmetic.
+/// A <see cref="Layer"/> as H.264 needs it: run-length encoded yuv420p with premultiplied alpha, at under half the bytes. The
+/// conversion is linear, so alpha compositing works directly in YUV, and only edges and shadows cost any arithmetic.
 /// </summary>
 /// <param name="Left">Even, as are the other sides.</param>
 /// <param name="Runs">Each row of blocks as <see cref="YuvRun"/>s, from the top.</param>
@@ -44,13 +44,13 @@ internal sealed record YuvLayer(int Left, int Top, int Width, int Height, ReadOn
     private static void Draw(YuvRun run, ReadOnlySpan<byte> bytes, YuvFrame frame, int x, int y)
     {
         var (blocks, pixels) = (run.Blocks, 2 * run.Blocks);
-        Span<byte> upper = frame.Luma(x, y), lower = frame.Luma(x, y + 1), blue = frame.Blue(x, y), red = frame.Red(x, y);
+        Span<byte> upper = frame.Luma(x, y), lower = frame.Luma(x, y + 1), cb = frame.Blue(x, y), cr = frame.Red(x, y);
         if (run.Kind == BlockKind.Opaque)
         {
             bytes[..pixels].CopyTo(upper);
             bytes.Slice(pixels, pixels).CopyTo(lower);
-            bytes.Slice(2 * pixels, blocks).CopyTo(blue);
-            bytes[(2 * pixels + blocks)..].CopyTo(red);
+            bytes.Slice(2 * pixels, blocks).CopyTo(cb);
+            bytes[(2 * pixels + blocks)..].CopyTo(cr);
             return;
         }
 
@@ -58,21 +58,23 @@ internal sealed record YuvLayer(int Left, int Top, int Width, int Height, ReadOn
         var alphas = bytes[run.AlphaAt..];
         for (var pixel = 0; pixel < pixels; pixel++)
         {
-            Blend(ref upper[pixel], isShadow ? LumaZero : bytes[pixel], LumaZero, 4 * alphas[pixel]);
-            Blend(ref lower[pixel], isShadow ? LumaZero : bytes[pixels + pixel], LumaZero, 4 * alphas[pixels + pixel]);
+            Over(ref upper[pixel], isShadow ? LumaZero : bytes[pixel], LumaZero, 4 * alphas[pixel]);
+            Over(ref lower[pixel], isShadow ? LumaZero : bytes[pixels + pixel], LumaZero, 4 * alphas[pixels + pixel]);
         }
 
         for (var block = 0; block < blocks; block++)
         {
             var sum = alphas[2 * block] + alphas[2 * block + 1] + alphas[pixels + 2 * block] + alphas[pixels + 2 * block + 1];
-            Blend(ref blue[block], isShadow ? ChromaZero : bytes[2 * pixels + block], ChromaZero, sum);
-            Blend(ref red[block], isShadow ? ChromaZero : bytes[2 * pixels + blocks + block], ChromaZero, sum);
+            Over(ref cb[block], isShadow ? ChromaZero : bytes[2 * pixels + block], ChromaZero, sum);
+            Over(ref cr[block], isShadow ? ChromaZero : bytes[2 * pixels + blocks + block], ChromaZero, sum);
         }
     }
 
+    /// <summary>The Porter-Duff "over" operator, for one sample with premultiplied alpha.</summary>
+    /// <param name="alphaSum">The sum of four pixels' alphas, so from 0 to 1020.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Blend(ref byte behind, int over, int zero, int fourAlphas) =>
-        behind = (byte)Math.Clamp((int)(over + (behind - zero) * (1 - fourAlphas * (0.25f / 255)) + 0.5f), 0, 255);
+    private static void Over(ref byte destination, int source, int zero, int alphaSum) =>
+        destination = (byte)Math.Clamp((int)(source + (destination - zero) * (1 - alphaSum * (0.25f / 255)) + 0.5f), 0, 255);
 
     /// <summary>The runs that are not empty, each with its first pixel and the start of its bytes.</summary>
     private IEnumerable<(YuvRun Run, int X, int Y, int At)> Placed()

@@ -5,7 +5,7 @@ namespace Reenact.Media;
 internal enum BlockKind { Empty = 0, Shadow = 1, Opaque = 2, Edge = Shadow | Opaque }
 
 /// <summary>
-/// Blocks of one kind in a row. After its header come the upper and lower luma, blue and red, if it has colour, and then the
+/// Blocks of one kind in a row. After its header come the upper and lower luma, Cb and Cr, if it has colour, and then the
 /// upper and lower alpha, if it has that.
 /// </summary>
 internal readonly record struct YuvRun(BlockKind Kind, int Blocks)

@@ -14,7 +14,7 @@ internal static class Eventually
     }
 }
 
-/// <summary>The long form has the figures that the manual states; the short form fits in CI.</summary>
+/// <summary>The long form has the numbers that the manual states; the short form fits in CI.</summary>
 internal static class Form
 {
     public static bool IsLong { get; } = Environment.GetEnvironmentVariable("REENACT_TEST_LONG") == "true";

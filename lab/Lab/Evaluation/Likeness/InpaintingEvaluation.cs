@@ -7,14 +7,14 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Reenact.Lab;
 
 /// <summary>
-/// Hides a person-shaped hole in the real scenery beside each labelled person, and compares its fill with what was there.
+/// Hides a person-shaped hole in the real scenery beside each labelled person, and compares its inpainting with what was there.
 /// </summary>
 internal static class InpaintingEvaluation
 {
-    // The hole is the person's own outline at this size.
+    // The hole is the person's own silhouette at this scale.
     private const float Size = 0.5f;
 
-    // Pixels of blur: the grain, and the things in a scene.
+    // Blur radii in pixels. Fine detail is a photo's grain, and coarse detail is the things in its scene.
     private const int Fine = 0, Coarse = 3;
 
     public static string Run(ParsingSet set, string split, CancellationToken cancel)
@@ -23,15 +23,19 @@ internal static class InpaintingEvaluation
             .OfType<Vector3[]>().ToArray();
         if (scores.Length == 0)
             return $"No photo of the split {split.Quoted()} has room for a hole beside its person.";
-        string[] Row(string name, int way) =>
-            scores.Aggregate(Vector3.Zero, (sum, score) => sum + score[way] / scores.Length) is var mean
-            ? [name, $"{mean.X:F2} dB", $"{MathF.Exp(mean.Y):F2}", $"{MathF.Exp(mean.Z):F2}"] : [];
+        string[] Row(string name, int method)
+        {
+            var mean = scores.Aggregate(Vector3.Zero, (sum, score) => sum + score[method] / scores.Length);
+            return [name, $"{mean.X:F2} dB", $"{MathF.Exp(mean.Y):F2}", $"{MathF.Exp(mean.Z):F2}"];
+        }
+
         return MarkdownTable.Markdown(
-            [$"{scores.Length} holes", "PSNR", "Fine detail", "Coarse detail"], [Row("Our fill", 0), Row("A smooth smudge", 1)]);
+            [$"{scores.Length} holes", "PSNR", "Fine detail", "Coarse detail"],
+            [Row("Our inpainting", 0), Row("A smooth blur", 1)]);
     }
 
     /// <returns>
-    /// For each way to fill: its PSNR, and the logarithms of its detail over the truth's. Null if there is no room.
+    /// For each method: its PSNR, and the logarithms of its detail over the truth's. Null if there is no room.
     /// </returns>
     private static Vector3[]? Score(Picture photo, Grid<Label> labels, CancellationToken cancel)
     {
@@ -49,10 +53,12 @@ internal static class InpaintingEvaluation
         // The real person is no part of the scene.
         var scene = photo with
         {
-            Pixels = [.. photo.Pixels.Select((pixel, cell) =>
-                hole.Cells[cell] || toPerson.Cells[cell] < Fringe ? default : pixel)],
+            Pixels =
+            [
+                .. photo.Pixels.Select((pixel, cell) => hole.Cells[cell] || toPerson.Cells[cell] < Fringe ? default : pixel),
+            ],
         };
-        var smudge = new Grid<Vector3>(hole.Width, hole.Height, (x, y) => scene[x, y].Rgb())
+        var blurred = new Grid<Vector3>(hole.Width, hole.Height, (x, y) => scene[x, y].Rgb())
             .Spread(new(hole.Width, hole.Height, (x, y) => scene[x, y].A / 255f), hole.Width / 25, fade: 1e-6f);
         float Detail(Picture picture, int blur)
         {
@@ -60,14 +66,15 @@ internal static class InpaintingEvaluation
                 Colours.Luma((hole[x, y] ? picture : photo)[x, y].Rgb())).Blur(blur);
             return MathF.Log(hole.DepthInside().Cells.Index().Where(depth => depth.Item > 2 * Coarse)
                 .Select(depth => Math.DivRem(depth.Index, hole.Width) is var (y, x)
-                    ? new Vector2(luma.Clamped(x + 1, y) - luma[x, y], luma.Clamped(x, y + 1) - luma[x, y]).Length() : 0)
+                    ? new Vector2(luma.Clamped(x + 1, y) - luma[x, y], luma.Clamped(x, y + 1) - luma[x, y]).Length()
+                    : 0)
                 .DefaultIfEmpty().Average() + 0.05f);
         }
 
         return Array.ConvertAll(
-            [PatchInpainting.Fill(scene, hole, cancel), photo with { Pixels = smudge.Map<Rgba32>(Colours.Opaque).Cells }],
-            (Picture filled) => new Vector3(
-                (float)ImageMetrics.Psnr(ImageMetrics.SquaredError(filled, photo, (x, y) => hole[x, y]) + 1),
-                Detail(filled, Fine) - Detail(photo, Fine), Detail(filled, Coarse) - Detail(photo, Coarse)));
+            [PatchInpainting.Fill(scene, hole, cancel), photo with { Pixels = blurred.Map<Rgba32>(Colours.Opaque).Cells }],
+            (Picture inpainted) => new Vector3(
+                (float)ImageMetrics.Psnr(ImageMetrics.SquaredError(inpainted, photo, (x, y) => hole[x, y]) + 1),
+                Detail(inpainted, Fine) - Detail(photo, Fine), Detail(inpainted, Coarse) - Detail(photo, Coarse)));
     }
 }

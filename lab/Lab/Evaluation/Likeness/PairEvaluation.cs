@@ -9,22 +9,22 @@ internal static class PairEvaluation
 {
     public static string Run(ParsingSet set, string split, RendererModel? model, CancellationToken cancel)
     {
-        var (builder, rows, before) = (new AvatarBuilder(), new List<Vector3>(), (float[]?)null);
-        foreach (var pair in set.Photos(split).Select((path, seed) => AlignedPair.Of(path, builder, seed, cancel))
-            .OfType<AlignedPair>())
+        var (builder, rows, previousCode) = (new AvatarBuilder(), new List<Vector3>(), (float[]?)null);
+        var pairs = set.Photos(split).Select((path, seed) => AlignedPair.Of(path, builder, seed, cancel)).OfType<AlignedPair>();
+        foreach (var pair in pairs)
         {
             var (own, truth) = (new NeuralRenderer(pair.Avatar, model), pair.Truth(pair.Frame.Camera));
-            float Psnr(NeuralRenderer? finisher)
+            float Psnr(NeuralRenderer? neural)
             {
-                var drawn = new FrameRenderer(pair.Avatar, finisher) { Light = own.Lighting.Photo.Key }.Person(pair.Frame);
+                var drawn = new FrameRenderer(pair.Avatar, neural) { Light = own.Lighting.Photo.Key }.Person(pair.Frame);
                 return (float)ImageMetrics.Psnr(
                     ImageMetrics.SquaredError(drawn, truth, (x, y) => drawn[x, y].A == 255 && truth[x, y].A == 255));
             }
 
-            // The first photo only lends its code to the second.
-            if (before is not null)
-                rows.Add(new(Psnr(null), Psnr(own), Psnr(new(pair.Avatar, model) { Code = before })));
-            before = own.Code;
+            // The first photo only supplies an appearance code to swap into the second.
+            if (previousCode is not null)
+                rows.Add(new(Psnr(null), Psnr(own), Psnr(new(pair.Avatar, model) { Code = previousCode })));
+            previousCode = own.Code;
         }
 
         if (rows.Count == 0)

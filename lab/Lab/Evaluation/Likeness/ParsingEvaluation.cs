@@ -5,7 +5,7 @@ using Reenact.Reconstruction;
 
 namespace Reenact.Lab;
 
-/// <summary>Measures what reconstruction reads in photos against their own labels.</summary>
+/// <summary>Measures human parsing against labelled photos, mostly as intersection over union (IoU).</summary>
 internal static class ParsingEvaluation
 {
     private const int Count = ParserNetwork.Labels;
@@ -39,7 +39,7 @@ internal static class ParsingEvaluation
 
     private static bool IsPerson(Label label) => label is not (Label.Scene or Label.Carried);
 
-    /// <param name="Confusion">[truth, ours]: pixels.</param>
+    /// <param name="Confusion">The confusion matrix, [truth, ours], in pixels.</param>
     private sealed record Score(int[,] Confusion, bool? GarmentRight, bool? BackRight, bool FacesAlike)
     {
         public float MatteIou => (float)Pixels((truth, ours) => IsPerson(truth) && IsPerson(ours))
@@ -48,25 +48,25 @@ internal static class ParsingEvaluation
         public static Score Of(AvatarBuilder builder, ParsingSet set, string path, CancellationToken cancel)
         {
             var photo = LandmarkEvaluation.Read(path);
-            var (likeness, _) = builder.Reconstruct(photo, cancel);
-            var (subject, truth) = (likeness.Subject, set.Read(path).Split(likeness.Subject.Person));
+            var (fit, _) = builder.Reconstruct(photo, cancel);
+            var (crop, truth) = (fit.Subject, set.Read(path).Split(fit.Subject.Person));
             var confusion = new int[Count, Count];
             foreach (var (cell, label) in truth.Labels.Cells.Index().Where(cell => cell.Item != LabelledPhoto.Unscored))
             {
-                var at = subject.FromPhoto(new(cell % truth.Labels.Width + 0.5f, cell / truth.Labels.Width + 0.5f));
-                confusion[(int)label, (int)likeness.Reading.Labels.At(at)]++;
+                var at = crop.FromPhoto(new(cell % truth.Labels.Width + 0.5f, cell / truth.Labels.Width + 0.5f));
+                confusion[(int)label, (int)fit.Reading.Labels.At(at)]++;
             }
 
             var isSkirt = truth.Labels.Cells.Contains(Label.Skirt) ? true
                 : truth.Labels.Cells.Contains(Label.Trousers) ? false : (bool?)null;
             var grey = photo.Picture with
             {
-                Pixels = Array.ConvertAll(photo.Picture.Pixels, pixel =>
-                    Colours.Pack(new(new(Colours.Luma(pixel.Rgb())), pixel.A))),
+                Pixels = Array.ConvertAll(
+                    photo.Picture.Pixels, pixel => Colours.Pack(new(new(Colours.Luma(pixel.Rgb())), pixel.A))),
             };
             return new(
-                confusion, isSkirt is null ? null : isSkirt == (likeness.Garment == Garment.Skirt), IsBackRight(truth, likeness),
-                FacingIn(builder, photo with { Picture = grey }, cancel) == likeness.Reading.Facing);
+                confusion, isSkirt is null ? null : isSkirt == (fit.Garment == Garment.Skirt), IsBackRight(truth, fit),
+                FacingIn(builder, photo with { Picture = grey }, cancel) == fit.Reading.Facing);
         }
 
         public long Pixels(Func<Label, Label, bool> wanted) =>
@@ -89,22 +89,25 @@ internal static class ParsingEvaluation
 
         /// <summary>Whether the middle of the back is nearer to the outer layer's colour than to the top's.</summary>
         /// <returns>Null unless both show, in clearly different colours.</returns>
-        private static bool? IsBackRight(LabelledPhoto truth, AvatarFit likeness)
+        private static bool? IsBackRight(LabelledPhoto truth, AvatarFit fit)
         {
-            // A share of the person's pixels, and a distance in Tone's units.
-            const float Shows = 0.02f, Different = 40;
-            var least = Shows * truth.Labels.Cells.Count(label => label != Label.Scene);
+            // Of the person's pixels.
+            const float LeastVisibleShare = 0.02f;
+            // In the units of LumaChroma.Distance.
+            const float LeastColourDistance = 40;
+            var least = LeastVisibleShare * truth.Labels.Cells.Count(label => label != Label.Scene);
             Vector3? ColourOf(Label wanted) =>
                 truth.Picture.Pixels.Where((_, cell) => truth.Labels.Cells[cell] == wanted).ToArray() is var pixels
                 && pixels.Length > least ? LumaChroma.Median([.. pixels.Select(pixel => pixel.Rgb())]) : null;
-            if ((ColourOf(Label.Outer), ColourOf(Label.Top)) is not ({ } outer, { } top) || LumaChroma.Distance(outer, top) < Different)
+            if ((ColourOf(Label.Outer), ColourOf(Label.Top)) is not ({ } outer, { } top)
+                || LumaChroma.Distance(outer, top) < LeastColourDistance)
                 return null;
-            var (figure, surface) = (likeness.Figure, likeness.Surface);
-            var (shoulder, hips) = (figure.Bare.Skeleton.Rest[Joint.LeftShoulder], figure.Bare.BindPose.Root);
+            var (mesh, surface) = (fit.Figure, fit.Surface);
+            var (shoulder, hips) = (mesh.Bare.Skeleton.Rest[Joint.LeftShoulder], mesh.Bare.BindPose.Root);
             var back = LumaChroma.Median([
                 .. from corner in Enumerable.Range(0, surface.Triangles.Length)
-                   let point = figure.Bare.Vertices[surface.Triangles[corner]]
-                   where figure.Parts[surface.Triangles[corner]] == BodyPart.Torso && point.Z < hips.Z
+                   let point = mesh.Bare.Vertices[surface.Triangles[corner]]
+                   where mesh.Parts[surface.Triangles[corner]] == BodyPart.Torso && point.Z < hips.Z
                        && MathF.Abs(point.X) < shoulder.X / 2 && point.Y < shoulder.Y && point.Y > (shoulder.Y + hips.Y) / 2
                    let texel = surface.TexCoords[corner] * new Vector2(surface.Texture.Width, surface.Texture.Height)
                    select surface.Texture[(int)texel.X, (int)texel.Y].Rgb()]);

@@ -14,7 +14,7 @@ internal static class PhotoEvaluation
         var rows = TrialJobs.FilesIn(folder, "photos").Select(path =>
         {
             var (name, photo) = (Path.GetFileNameWithoutExtension(path), LandmarkEvaluation.Read(path));
-            var (likeness, avatar) = builder.Reconstruct(photo, cancel);
+            var (fit, avatar) = builder.Reconstruct(photo, cancel);
             var mask = Path.Combine(folder, "landmarks", name + ".mask.png");
             // A mask with no landmarks beside it is one on which the reference runtime failed.
             var reference =
@@ -23,11 +23,11 @@ internal static class PhotoEvaluation
                     ? LandmarkEvaluation.Read(mask)
                 : null;
             var renderer = new FrameRenderer(avatar, new NeuralRenderer(avatar, model));
-            var (score, orbit) = (
-                PhotoScore.Of(likeness, avatar, reference, renderer.Person), OrbitScore.Of(likeness, renderer.Person));
+            var score = PhotoScore.Of(fit, avatar, reference, renderer.Person);
+            var orbit = OrbitScore.Of(fit, renderer.Person);
             return (
                 Name: name,
-                Outfit: $"{likeness.Garment}, {likeness.Hair} hair".ToLowerInvariant(),
+                Outfit: $"{fit.Garment}, {fit.Hair} hair".ToLowerInvariant(),
                 Values: (float[])
                 [
                     score.MatteIou, score.SettledIou, score.ReferenceIou, score.Psnr, orbit.FaceBehind, 100 * orbit.SceneOnSides,
@@ -35,7 +35,7 @@ internal static class PhotoEvaluation
                 ]);
         }).ToArray();
 
-        int[] faults = [4, 5];
+        int[] lowerIsBetter = [4, 5];
         string[] formats = ["0.000", "0.000", "0.000", "0.0 dB", "0.00", @"0.00\%", "0.0 dB"];
         string[] Cells(string name, string outfit, Func<int, float> value) =>
             [
@@ -53,7 +53,7 @@ internal static class PhotoEvaluation
             [
                 .. rows.Select(row => Cells(row.Name, row.Outfit, column => row.Values[column])),
                 Cells($"Mean of {rows.Length}", "", column => Column(column).Average()),
-                Cells("Worst", "", column => faults.Contains(column) ? Column(column).Max() : Column(column).Min()),
+                Cells("Worst", "", column => lowerIsBetter.Contains(column) ? Column(column).Max() : Column(column).Min()),
             ]);
     }
 }

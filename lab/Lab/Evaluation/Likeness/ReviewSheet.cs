@@ -37,8 +37,8 @@ internal sealed class ReviewSheet
         var row = new Picture((1 + Views.Length) * FrameWidth, FrameHeight);
         Array.Fill(row.Pixels, Colours.Opaque(StudioGrey));
         using var image = photo.AsImage();
-        using var fitted = image.Clone(copy =>
-            copy.Resize(new ResizeOptions { Size = new(FrameWidth, FrameHeight), Mode = ResizeMode.Max })
+        using var fitted = image.Clone(copy => copy
+            .Resize(new ResizeOptions { Size = new(FrameWidth, FrameHeight), Mode = ResizeMode.Max })
             .BackgroundColor(new Color(Colours.Opaque(StudioGrey))));
         new Layer(0, (FrameHeight - fitted.Height) / 2, Picture.From(fitted)).DrawOver(row);
 

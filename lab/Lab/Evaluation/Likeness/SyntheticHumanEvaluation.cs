@@ -6,65 +6,65 @@ using Reenact.SyntheticHumans;
 
 namespace Reenact.Lab;
 
-/// <summary>How one held-out figure fared.</summary>
-/// <param name="RasterPsnr">Against the true figure in new poses, where both cover a pixel; as are the next two.</param>
-/// <param name="SwappedPsnr">With the next figure's appearance code.</param>
+/// <summary>How one held-out synthetic human scored.</summary>
+/// <param name="RasterPsnr">Like the other PSNRs, against the ground truth in new poses, where both cover a pixel.</param>
+/// <param name="SwappedPsnr">With the next human's appearance code.</param>
 /// <param name="Flicker">The U-Net's jitter from frame to frame, at points that follow the surface, over the raster's.</param>
 /// <param name="FaceSharpness">The U-Net's fine contrast in the face, over the raster's.</param>
 internal sealed record SyntheticHumanScore(
     float RasterPsnr, float UnetPsnr, float SwappedPsnr, float Flicker, float FaceSharpness, float BareCentimetres,
     float ClothedCentimetres, bool GarmentRight, bool HairRight);
 
-/// <summary>Measures reconstruction and the U-Net on invented figures in clothes that no network trained on.</summary>
+/// <summary>Measures reconstruction and the U-Net on synthetic humans in clothes that no network trained on.</summary>
 internal static class SyntheticHumanEvaluation
 {
     public const int UsualFigures = 20;
 
     private const int PosesEach = 5, FlickerFrames = 6, PoseSeed = 1_000_003;
 
-    public static string Run(int figures, RendererModel? model, CancellationToken cancel)
+    public static string Run(int humans, RendererModel? model, CancellationToken cancel)
     {
-        var scores = Scores(figures, model, cancel);
-        string[] Row(string name, Func<SyntheticHumanScore, float> value, string unit) => [name, $"{scores.Average(value):F2}{unit}"];
+        var scores = Scores(humans, model, cancel);
+        string[] Row(string name, Func<SyntheticHumanScore, float> value, string unit) =>
+            [name, $"{scores.Average(value):F2}{unit}"];
         return MarkdownTable.Markdown(
-            [$"{figures} unseen figures", "Mean"],
+            [$"{humans} held-out synthetic humans", "Mean"],
             [
                 Row("PSNR, raster", score => score.RasterPsnr, " dB"),
                 Row("PSNR, U-Net", score => score.UnetPsnr, " dB"),
-                Row("PSNR, U-Net with another figure's appearance code", score => score.SwappedPsnr, " dB"),
+                Row("PSNR, U-Net with another human's appearance code", score => score.SwappedPsnr, " dB"),
                 Row("Flicker, U-Net over raster", score => score.Flicker, ""),
                 Row("Sharpness of the face, U-Net over raster", score => score.FaceSharpness, ""),
-                Row("Surface error, bare fit", score => score.BareCentimetres, " cm"),
-                Row("Surface error, clothed surface", score => score.ClothedCentimetres, " cm"),
-                ["Garment right", $"{scores.Count(score => score.GarmentRight)} of {figures}"],
-                ["Hair length right", $"{scores.Count(score => score.HairRight)} of {figures}"],
+                Row("Chamfer distance, bare fit", score => score.BareCentimetres, " cm"),
+                Row("Chamfer distance, clothed surface", score => score.ClothedCentimetres, " cm"),
+                ["Garment right", $"{scores.Count(score => score.GarmentRight)} of {humans}"],
+                ["Hair length right", $"{scores.Count(score => score.HairRight)} of {humans}"],
             ]);
     }
 
-    /// <param name="figures">At least two, so that there is a code to swap.</param>
-    public static SyntheticHumanScore[] Scores(int figures, RendererModel? model, CancellationToken cancel)
+    /// <param name="humans">At least two, so that there is a code to swap.</param>
+    public static SyntheticHumanScore[] Scores(int humans, RendererModel? model, CancellationToken cancel)
     {
         var (wardrobe, builder, poses) = (Wardrobe.Installed(), new AvatarBuilder(), new ActionPoses(PoseSeed, cancel));
-        var shoots = Enumerable
-            .Range(0, figures)
+        var shoots = Enumerable.Range(0, humans)
             .Select(seed => SyntheticShoot.Of(wardrobe, builder, seed, heldOut: true, cancel))
             .ToArray();
-        var finishers = Array.ConvertAll(shoots, shoot => new NeuralRenderer(shoot.Avatar, model));
-        return
-        [
-            .. shoots.Select(
-                (shoot, index) =>
-                    Score(
-                        shoot, finishers[index], new(shoot.Avatar, model) { Code = finishers[(index + 1) % figures].Code }, poses,
-                        new(index), cancel)),
-        ];
+        var neuralRenderers = Array.ConvertAll(shoots, shoot => new NeuralRenderer(shoot.Avatar, model));
+        SyntheticHumanScore ScoreOf(SyntheticShoot shoot, int index)
+        {
+            var swapped = new NeuralRenderer(shoot.Avatar, model) { Code = neuralRenderers[(index + 1) % humans].Code };
+            return Score(shoot, neuralRenderers[index], swapped, poses, new(index), cancel);
+        }
+
+        return [.. shoots.Select(ScoreOf)];
     }
 
     private static SyntheticHumanScore Score(
-        SyntheticShoot shoot, NeuralRenderer own, NeuralRenderer swapped, ActionPoses poses, Random random, CancellationToken cancel)
+        SyntheticShoot shoot, NeuralRenderer own, NeuralRenderer swapped, ActionPoses poses, Random random,
+        CancellationToken cancel)
     {
-        var renderers = Array.ConvertAll([null, own, swapped], (NeuralRenderer? finisher) =>
-            new FrameRenderer(shoot.Avatar, finisher) { Light = own.Lighting.Photo.Key });
+        var renderers = Array.ConvertAll([null, own, swapped], (NeuralRenderer? neural) =>
+            new FrameRenderer(shoot.Avatar, neural) { Light = own.Lighting.Photo.Key });
         var skeleton = shoot.Figure.Rig.Skeleton;
         var psnrs = Enumerable.Range(0, PosesEach).Select(_ =>
         {
@@ -112,22 +112,22 @@ internal static class SyntheticHumanEvaluation
         }).ToArray();
         return (from frame in Enumerable.Range(1, clip.Length - 2)
                 from vertex in Enumerable.Range(0, tracks[0].Length)
-                let bend = tracks[frame - 1][vertex] - 2 * tracks[frame][vertex] + tracks[frame + 1][vertex]
-                where !float.IsNaN(bend)
-                select MathF.Abs(bend) / (tracks[frame][vertex] + 20)).Average();
+                let secondDifference = tracks[frame - 1][vertex] - 2 * tracks[frame][vertex] + tracks[frame + 1][vertex]
+                where !float.IsNaN(secondDifference)
+                select MathF.Abs(secondDifference) / (tracks[frame][vertex] + 20)).Average();
     }
 
     /// <summary>The mean size of the Laplacian around a point, as a share of the brightness there.</summary>
     private static float Sharpness(Picture picture, Vector2 centre)
     {
-        const int Reach = 22;
+        const int Radius = 22;
         float Luma(int x, int y) =>
             Colours.Luma(picture[Math.Clamp(x, 0, picture.Width - 1), Math.Clamp(y, 0, picture.Height - 1)].Rgb());
         var box = (
-            from y in Enumerable.Range((int)centre.Y - Reach, 2 * Reach)
-            from x in Enumerable.Range((int)centre.X - Reach, 2 * Reach)
-            select (Luma: Luma(x, y), Bend: Luma(x - 1, y) + Luma(x + 1, y) + Luma(x, y - 1) + Luma(x, y + 1) - 4 * Luma(x, y))
-        ).ToArray();
-        return box.Sum(pixel => MathF.Abs(pixel.Bend)) / box.Sum(pixel => pixel.Luma);
+            from y in Enumerable.Range((int)centre.Y - Radius, 2 * Radius)
+            from x in Enumerable.Range((int)centre.X - Radius, 2 * Radius)
+            let laplacian = Luma(x - 1, y) + Luma(x + 1, y) + Luma(x, y - 1) + Luma(x, y + 1) - 4 * Luma(x, y)
+            select (Luma: Luma(x, y), Laplacian: laplacian)).ToArray();
+        return box.Sum(pixel => MathF.Abs(pixel.Laplacian)) / box.Sum(pixel => pixel.Luma);
     }
 }

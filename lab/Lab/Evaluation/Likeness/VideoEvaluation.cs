@@ -14,12 +14,14 @@ internal readonly record struct Fidelity(double Psnr, double Ssim, double Inside
 /// <summary>Animates the first frame of real clips with their own motion, and compares it with what followed.</summary>
 internal static class VideoEvaluation
 {
-    // The box holds the person wherever the network finds them in looks this far apart, with this share of their size around.
-    private const double BoxLookSeconds = 0.4;
+    // The box holds the person wherever they are detected, in frames this far apart.
+    private const double DetectionIntervalSeconds = 0.4;
+
+    // As a share of the person's size.
     private const float BoxMargin = 0.05f;
 
     // A frame that the clip repeats would score an infinite PSNR for the still.
-    private const double LeastSquaredError = 1;
+    private const double LeastMse = 1;
 
     /// <param name="dataFolder">Holds videos/.</param>
     /// <returns>A Markdown table.</returns>
@@ -27,12 +29,14 @@ internal static class VideoEvaluation
     {
         var estimator = new PoseEstimator();
         var scores = TrialJobs.FilesIn(dataFolder, "videos")
-            .Select(path => (Name: Path.GetFileNameWithoutExtension(path), Ways: Score(path, estimator, runner, cancel))).ToList();
+            .Select(path => (Name: Path.GetFileNameWithoutExtension(path), Ways: Score(path, estimator, runner, cancel)))
+            .ToList();
         scores.Add(($"Mean of {scores.Count}", [.. scores[0].Ways.Select((_, way) => new Fidelity(
             scores.Average(score => score.Ways[way].Psnr), scores.Average(score => score.Ways[way].Ssim),
             scores.Average(score => score.Ways[way].Inside)))]));
         var rows = scores.Select(score =>
-            $"| {score.Name} |" + string.Concat(score.Ways.Select(way => $" {way.Psnr:F2} | {way.Ssim:F3} | {way.Inside:F2} |")));
+            $"| {score.Name} |"
+            + string.Concat(score.Ways.Select(way => $" {way.Psnr:F2} | {way.Ssim:F3} | {way.Inside:F2} |")));
         string[] ways = ["Still", "Raster", "U-Net"];
         var header = "| Clip |" + string.Concat(ways.Select(way => $" {way}, dB | {way}, SSIM | {way}, dB inside |"));
         return string.Join('\n', [header, "|---|" + string.Concat(ways.Select(_ => "---|---|---|")), .. rows]);
@@ -46,10 +50,10 @@ internal static class VideoEvaluation
         // 29.97 frames a second are made as 30, which is off by a frame only after half a minute.
         IEnumerable<Picture> Frames(VideoFile video) => video.Frames(video.FramesPerSecond, Limits.OutputSidePixels, cancel);
         var first = Frames(clip).First();
-        var (apart, masks) = ((int)Math.Ceiling(BoxLookSeconds * fps), new List<Grid<bool>>());
-        var box = BoxAround(Frames(clip).Where((_, index) => index % apart == 0), estimator, masks);
+        var (stride, masks) = ((int)Math.Ceiling(DetectionIntervalSeconds * fps), new List<Grid<bool>>());
+        var box = BoxAround(Frames(clip).Where((_, index) => index % stride == 0), estimator, masks);
         Fidelity Against(IEnumerable<Picture> made) =>
-            Compare(Frames(clip), made, box, index => index % apart == 0 ? masks[index / apart] : null);
+            Compare(Frames(clip), made, box, index => index % stride == 0 ? masks[index / stride] : null);
 
         using var photo = new MemoryStream();
         using (var image = first.AsImage())
@@ -73,8 +77,8 @@ internal static class VideoEvaluation
     {
         var frames = real.Zip(made).Skip(1).Select((pair, index) => new Fidelity(
             ImageMetrics.Psnr(
-                Math.Max(ImageMetrics.SquaredError(pair.First, pair.Second, box.Contains), LeastSquaredError)),
-            ImageMetrics.Ssim(pair.First, pair.Second, box),
+                Math.Max(ImageMetrics.SquaredError(pair.First, pair.Second, box.Contains), LeastMse)),
+            StructuralSimilarity.Of(pair.First, pair.Second, box),
             personIn?.Invoke(index + 1) is { } person
                 ? ImageMetrics.Psnr(ImageMetrics.SquaredError(pair.First, pair.Second, (x, y) => person[x, y]))
                 : double.NaN)).ToList();

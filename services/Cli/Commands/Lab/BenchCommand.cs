@@ -12,7 +12,7 @@ internal static class BenchCommand
         var photo = new Argument<string>("photo") { Description = "By default, the sample", Arity = ArgumentArity.ZeroOrOne };
         var runs = CommandLine.Whole("--runs", "How many times each case is run; the table has the medians", 3);
         var only = CommandLine.Text("--only", "LIST", "Some of cold, warm, long, jobs, cores, broker and blender [default: all]");
-        var json = new Option<bool>("--json") { Description = "Print the figures as JSON" };
+        var json = new Option<bool>("--json") { Description = "Print the results as JSON" };
         Option<string>[] passedOn =
         [
             CommandLine.Text("--seconds", "N", "As for make"),
@@ -47,7 +47,8 @@ internal static class BenchCommand
                     bench.KnownPhoto,
                     bench.WarmNewPhoto,
                     bench.WarmKnownPhoto,
-                    bench.FloorSeconds,
+                    // Scripts read this key.
+                    FloorSeconds = bench.FloorSeconds,
                     Ratios = bench.Rows,
                 });
                 return;

@@ -26,8 +26,8 @@ internal static class EvalCommand
             Likeness(),
             SheetCommand.Create(),
         };
-        foreach (var subject in MotionEvalCommands.Create())
-            command.Add(subject);
+        foreach (var evaluation in MotionEvalCommands.Create())
+            command.Add(evaluation);
         return command;
     }
 
@@ -45,18 +45,18 @@ internal static class EvalCommand
         data.Required = false;
         var only = CommandLine.Text(
             "--only", "photos|opening|videos|figures|labels|pairs|fill",
-                "One table [default: all that --data serves; without it, figures]");
+            "One table [default: all that --data serves; without it, figures]");
         var split = Split();
-        var figures = CommandLine.Whole(
-            "--figures", "How many unseen figures to invent", SyntheticHumanEvaluation.UsualFigures, least: 2);
-        var weights =
-            CommandLine.Text("--weights", "FILE", "Weights from `reenact train renderer`, for the photos, pairs and figures");
-        var command = new Command("likeness", "Compare avatars with photos, real videos and invented figures")
+        var humans = CommandLine.Whole(
+            "--figures", "How many held-out synthetic humans to generate", SyntheticHumanEvaluation.UsualFigures, least: 2);
+        var weights = CommandLine.Text(
+            "--weights", "FILE", "Weights from `reenact train renderer`, for the tables photos, pairs and figures");
+        var command = new Command("likeness", "Compare avatars with photos, real videos and synthetic humans")
         {
             data,
             split,
             only,
-            figures,
+            humans,
             weights,
         };
         command.SetAction((parsed, cancel) =>
@@ -72,7 +72,7 @@ internal static class EvalCommand
                 using var bar = kind is LikenessTable.Opening or LikenessTable.Videos ? null : new ProgressBar("Measuring");
                 var table = kind switch
                 {
-                    LikenessTable.Figures => SyntheticHumanEvaluation.Run(parsed.GetValue(figures), model, cancel),
+                    LikenessTable.Figures => SyntheticHumanEvaluation.Run(parsed.GetValue(humans), model, cancel),
                     _ when folder is null => throw new BadInputException(
                         ErrorCodes.InvalidOption, "That table needs photos or videos; name their folder with --data."),
                     LikenessTable.Photos => PhotoEvaluation.Run(folder, model, cancel),

@@ -5,26 +5,26 @@ using Reenact.Motion;
 
 namespace Reenact.Cli;
 
-/// <summary>The subjects of `reenact eval` that are measured on motion capture.</summary>
+/// <summary>The subcommands of `reenact eval` that are measured on motion capture.</summary>
 internal static class MotionEvalCommands
 {
     public static IEnumerable<Command> Create() =>
     [
-        Subject("motion", "Compare every action with the corpus's real clips", (generator, corpus, cancel) =>
+        Evaluation("motion", "Compare every action with the corpus's real clips", (generator, corpus, cancel) =>
             new MotionEvaluation(generator, corpus, AverageBody.Perform, cancel).Run()),
-        Subject("behavior", "Measure behavior transfer and sampling on the test subjects", (generator, corpus, cancel) =>
+        Evaluation("behavior", "Measure behavior transfer and sampling on the test subjects", (generator, corpus, cancel) =>
             new BehaviorEvaluation((BehaviorModel)generator.Paper(MotionModelKind.Behavior), WithTests(corpus), cancel).Run()),
-        Subject("belfusion", "Measure motion prediction on the test subjects", (generator, corpus, cancel) =>
+        Evaluation("belfusion", "Measure motion prediction on the test subjects", (generator, corpus, cancel) =>
         {
             var model = (BeLFusionModel)generator.Paper(MotionModelKind.Belfusion);
             using var classifier = ActionClassifier.Train(
                 ActionClassifier.RealClips(WithTests(corpus), generator.Catalogue, DataSplit.Train, DataSplit.HeldOut), cancel);
             return PredictionEvaluation.Run(model, corpus, classifier, cancel);
         }),
-        Subject("controllable", "Measure part control, diversity and end-pose control on the test subjects",
+        Evaluation("controllable", "Measure part control, diversity and end-pose control on the test subjects",
             (generator, corpus, cancel) => ControlEvaluation.Run(
                 (ControllableModel)generator.Paper(MotionModelKind.Controllable), WithTests(corpus), cancel)),
-        Subject("defaults", "Compare each motion feature's default with the papers' models, on held-out subjects",
+        Evaluation("defaults", "Compare each motion feature's default with the papers' models, on held-out subjects",
             (generator, corpus, cancel) => new DefaultsEvaluation(generator, corpus, cancel).Run()),
     ];
 
@@ -33,7 +33,7 @@ internal static class MotionEvalCommands
         : throw new BadInputException(ErrorCodes.InvalidMotion,
             "The corpus has no labelled test clips; give some the split `test` in index.csv.");
 
-    private static Command Subject(string name, string description,
+    private static Command Evaluation(string name, string description,
         Func<MotionGenerator, MotionCorpus, CancellationToken, string> measure)
     {
         var data = CommandLine.DataFolder(TrainCommand.CorpusDescription);
@@ -45,9 +45,9 @@ internal static class MotionEvalCommands
             if (parsed.GetValue(weights) is { } path)
             {
                 catalogue = catalogue.With([path]);
-                // A pack is measured on its own actions.
-                if (name == "motion" && catalogue.Actions.Where(action => action.Pack == Path.GetFullPath(path))
-                    .ToList() is [_, ..] own)
+                // An action model is measured on its own actions.
+                if (name == "motion"
+                    && catalogue.Actions.Where(action => action.Pack == Path.GetFullPath(path)).ToList() is [_, ..] own)
                     catalogue = catalogue with { Actions = own };
             }
 

@@ -16,12 +16,12 @@ internal static class TrainCommand
         Paper(MotionModelKind.Behavior, "Train Behavior-Driven Synthesis, and its baselines"),
         Paper(MotionModelKind.Belfusion, "Train BeLFusion"),
         Paper(MotionModelKind.Controllable, "Train controllable motion prediction, and its baseline"),
-        OnFigures(
-            "parser", "Train the network that labels hair, skin, garments and carried things", ParserTraining.UsualFigures,
-            ParserTraining.UsualSteps, ParserTraining.Run),
-        OnFigures(
-            "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures, RendererTraining.UsualSteps,
-            RendererTraining.Run),
+        OnSyntheticHumans(
+            "parser", "Train the network that labels hair, skin, garments and carried things",
+            ParserTraining.UsualFigures, ParserTraining.UsualSteps, ParserTraining.Run),
+        OnSyntheticHumans(
+            "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures,
+            RendererTraining.UsualSteps, RendererTraining.Run),
     };
 
     private static Option<string> Weights(string byDefault) => new("--output", "-o")
@@ -31,26 +31,28 @@ internal static class TrainCommand
         DefaultValueFactory = _ => byDefault,
     };
 
-    /// <summary>For a model that learns from invented figures, and so can do without data.</summary>
-    private static Command OnFigures(
-        string name, string description, int usualFigures, int usualSteps,
+    /// <summary>For a model that learns from synthetic humans, and so can do without data.</summary>
+    private static Command OnSyntheticHumans(
+        string name, string description, int usualHumans, int usualSteps,
         Action<SyntheticTrainingRun, ParsingSet?, Wardrobe, IProgress<TrainingProgress>, CancellationToken> train)
     {
         var output = Weights($"{name}.weights");
-        var figures = CommandLine.Whole("--figures", "How many dressed figures to invent", usualFigures);
+        var humans = CommandLine.Whole("--figures", "How many synthetic humans to generate", usualHumans);
         var steps = CommandLine.Whole("--steps", "Optimiser steps", usualSteps);
-        var seed = CommandLine.Whole("--seed", "Seeds the figures, the first weights and the batches", 0, least: 0);
+        var seed = CommandLine.Whole("--seed", "Seeds the synthetic humans, the first weights and the batches", 0, least: 0);
         var data = CommandLine.DataFolder("Labelled photos to learn from too: photos/, labels/, classes.csv and index.csv");
         data.Required = false;
-        var command = new Command(name, description) { output, figures, steps, seed, data };
+        var command = new Command(name, description) { output, humans, steps, seed, data };
         command.SetAction((parsed, cancel) =>
         {
             var path = parsed.GetRequiredValue(output);
             var run = new SyntheticTrainingRun(
-                OutputFile.Check(path).FullPath, parsed.GetValue(figures), parsed.GetValue(steps), parsed.GetValue(seed));
-            using (var bar = new ProgressBar("Inventing figures"))
-                train(run, parsed.GetValue(data) is { } folder
-                    ? new(folder) : null, Wardrobe.Installed(), new TrainingReport(bar), cancel);
+                OutputFile.Check(path).FullPath, parsed.GetValue(humans), parsed.GetValue(steps), parsed.GetValue(seed));
+            using (var bar = new ProgressBar("Generating synthetic humans"))
+            {
+                var photos = parsed.GetValue(data) is { } folder ? new ParsingSet(folder) : null;
+                train(run, photos, Wardrobe.Installed(), new TrainingReport(bar), cancel);
+            }
             Console.Error.WriteLine(
                 $"Wrote {path.OnOneLine()}. Its examples stay beside it for another run, in {Kept(run).OnOneLine()}.");
             return Task.CompletedTask;
@@ -63,18 +65,18 @@ internal static class TrainCommand
 
     private static Command Motion()
     {
-        string[] packs = [.. ActionCatalogue.Shipped.Actions.Select(action => action.Pack).Distinct()];
-        var pack = CommandLine.Text("--pack", string.Join('|', packs),
+        string[] modelNames = [.. ActionCatalogue.Shipped.Actions.Select(action => action.Pack).Distinct()];
+        var model = CommandLine.Text("--pack", string.Join('|', modelNames),
             "Which shipped actions to learn from the reference corpus [default: basic]");
-        var command = OnMotion("motion", "Train a pack of actions, such as a studio's own", (parsed, options, report, cancel) =>
+        var command = OnMotion("motion", "Train an action model, such as a studio's own", (parsed, options, report, cancel) =>
         {
-            var name = parsed.GetValue(pack) ?? options.Pack;
-            if (!packs.Contains(name))
+            var name = parsed.GetValue(model) ?? options.Pack;
+            if (!modelNames.Contains(name))
                 throw new BadInputException(ErrorCodes.InvalidOption,
-                    $"--pack must be one of {string.Join(", ", packs)}, not {name.Quoted()}.");
+                    $"--pack must be one of {string.Join(", ", modelNames)}, not {name.Quoted()}.");
             MotionTrainer.Train(options with { Pack = name }, report, cancel);
         });
-        command.Add(pack);
+        command.Add(model);
         return command;
     }
 

@@ -8,12 +8,14 @@ namespace Reenact.Hosting;
 /// <summary>The S3 operations that the store needs, on one bucket.</summary>
 internal sealed class S3Connection : IDisposable
 {
-    /// <summary>A larger object goes in parts of this size. S3 takes 5 GiB in one request, but proxies take far less.</summary>
+    /// <summary>
+    /// A larger object is a multipart upload, in parts of this size. S3 takes 5 GiB in one request, but proxies take far less.
+    /// </summary>
     public const long UsualPartBytes = 128 << 20;
 
     private const int MostParts = 10_000;
 
-    private static readonly TimeSpan SignatureLasts = TimeSpan.FromHours(1);
+    private static readonly TimeSpan SignatureLifetime = TimeSpan.FromHours(1);
     private static readonly XNamespace S3 = "http://s3.amazonaws.com/doc/2006-03-01/";
 
     private readonly S3Transport _transport = new();
@@ -61,7 +63,7 @@ internal sealed class S3Connection : IDisposable
     public async Task<bool> PutIfAbsentAsync(string key, Stream content, CancellationToken cancel)
     {
         if (content.Length > PartBytes)
-            return await PutInPartsAsync(key, content, cancel);
+            return await MultipartUploadAsync(key, content, cancel);
         using var request = await SignAsync(HttpMethod.Put, key, [], cancel);
         request.Headers.IfNoneMatch.Add(EntityTagHeaderValue.Any);
         using var response = await UploadAsync(request, content, 0, content.Length, cancel);
@@ -81,7 +83,7 @@ internal sealed class S3Connection : IDisposable
 
     public Task DeleteAsync(string key, CancellationToken cancel) => DeleteAsync(key, [], cancel);
 
-    /// <summary>Removes the parts that killed writers left of an object.</summary>
+    /// <summary>Aborts the multipart uploads that killed writers left of an object.</summary>
     public async Task AbortUploadsAsync(string key, CancellationToken cancel)
     {
         var uploads = await AskAsync("list", HttpMethod.Get, "", [("uploads", ""), ("prefix", key)], cancel);
@@ -96,18 +98,18 @@ internal sealed class S3Connection : IDisposable
     }
 
     private static string Text(XElement parent, string name) =>
-        (string?)parent.Element(parent.Name.Namespace + name) ?? throw new UnavailableException(
-            $"The store's answer has no {name}.");
+        (string?)parent.Element(parent.Name.Namespace + name)
+        ?? throw new UnavailableException($"The store's answer has no {name}.");
 
     private static StringContent Xml(XElement body) =>
         new(body.ToString(SaveOptions.DisableFormatting), new MediaTypeHeaderValue("application/xml"));
 
     /// <summary>A multipart upload, whose last step is conditional. Nothing is visible before that step.</summary>
-    private async Task<bool> PutInPartsAsync(string key, Stream content, CancellationToken cancel)
+    private async Task<bool> MultipartUploadAsync(string key, Stream content, CancellationToken cancel)
     {
         (string, string) upload =
             ("uploadId", Text(await AskAsync("put", HttpMethod.Post, key, [("uploads", "")], cancel), "UploadId"));
-        var (size, parts, isStored) =
+        var (size, parts, isComplete) =
             (Math.Max(PartBytes, content.Length / MostParts + 1), new XElement(S3 + "CompleteMultipartUpload"), false);
         try
         {
@@ -131,7 +133,7 @@ internal sealed class S3Connection : IDisposable
             request.Headers.IfNoneMatch.Add(EntityTagHeaderValue.Any);
             request.Content = Xml(parts);
             await _transport.AskAsync("put", request, cancel);
-            return isStored = true;
+            return isComplete = true;
         }
         catch (StoreRefusedException refusal) when (refusal.Code == "PreconditionFailed")
         {
@@ -139,7 +141,7 @@ internal sealed class S3Connection : IDisposable
         }
         finally
         {
-            if (!isStored)
+            if (!isComplete)
                 await DeleteAsync(key, [upload], CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -148,7 +150,7 @@ internal sealed class S3Connection : IDisposable
         HttpRequestMessage request, Stream content, long start, long bytes, CancellationToken cancel)
     {
         request.Content = new StreamPart(content, start, bytes);
-        // MinIO drops the connection of a writer who lost, and says so only if it is asked before the body is sent.
+        // MinIO drops the connection of a writer who lost the race, and answers with a status only to Expect: 100-continue.
         request.Headers.ExpectContinue = true;
         var response = await SendAsync("put", request, HttpStatusCode.PreconditionFailed, cancel);
         Telemetry.StoreBytes.Add(bytes, Telemetry.Tag("direction", "written"));
@@ -172,7 +174,7 @@ internal sealed class S3Connection : IDisposable
         string operation, HttpRequestMessage request, HttpStatusCode? alsoExpected, CancellationToken cancel) =>
         RenewingAsync(_transport.SendAsync(operation, request, alsoExpected, cancel));
 
-    /// <summary>A role's keys that ended early are only an outage, since new ones can be had.</summary>
+    /// <summary>A role's keys that expired early count as an outage, since they can be renewed.</summary>
     private async Task<T> RenewingAsync<T>(Task<T> call)
     {
         try
@@ -187,7 +189,8 @@ internal sealed class S3Connection : IDisposable
     }
 
     private async Task<HttpRequestMessage> SignAsync(
-        HttpMethod method, string key, (string, string)[] query, CancellationToken cancel) => new(method, SignatureV4.Presign(
+        HttpMethod method, string key, (string, string)[] query, CancellationToken cancel) =>
+        new(method, SignatureV4.Presign(
             method, new(_bucket, key), query, await _credentials.GetAsync(cancel), _settings.Region, DateTimeOffset.UtcNow,
-            SignatureLasts));
+            SignatureLifetime));
 }

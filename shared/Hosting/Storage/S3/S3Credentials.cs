@@ -9,8 +9,8 @@ internal sealed record S3Keys(string AccessKey, string SecretKey, string? Sessio
 /// <summary>The keys that sign requests: those that were set, or a role's, which are renewed before they expire.</summary>
 internal sealed class S3Credentials(S3Settings settings, S3Transport transport) : IDisposable
 {
-    // A token service that is away is left in peace for this long, while the old keys still work.
-    private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(10);
+    // An unreachable token service is tried again after this long, while the old keys still work.
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(10);
 
     private readonly SemaphoreSlim _renewing = new(1);
     private volatile Lease? _lease;
@@ -30,11 +30,8 @@ internal sealed class S3Credentials(S3Settings settings, S3Transport transport) 
         catch (Exception fault)
             when (fault is UnavailableException or StoreRefusedException && DateTimeOffset.UtcNow < _lease?.ExpiresAt)
         {
-            _lease = _lease with
-            {
-                RenewAt = ((DateTimeOffset[])[DateTimeOffset.UtcNow + AskAgainAfter, _lease.ExpiresAt])
-                .Min()
-            };
+            DateTimeOffset[] deadlines = [DateTimeOffset.UtcNow + RetryAfter, _lease.ExpiresAt];
+            _lease = _lease with { RenewAt = deadlines.Min() };
         }
         finally
         {

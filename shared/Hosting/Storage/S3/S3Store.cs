@@ -52,7 +52,7 @@ internal sealed class S3Store(S3Settings settings, long partBytes = S3Connection
         file.Position = 0;
         if (file.Length <= partBytes)
             return await _server.PutIfAbsentAsync(key, file, cancel);
-        // No listing of objects shows the parts that a killed writer leaves, so a mark does.
+        // No listing of objects shows a killed writer's multipart upload, so a mark records it.
         var mark = $"{key}.{Guid.NewGuid():N}{UploadSuffix}";
         await _server.PutIfAbsentAsync(mark, new MemoryStream(), cancel);
         try

@@ -15,10 +15,11 @@ internal sealed class S3Transport : IDisposable
     private const double LeastBytesASecond = 1 << 20;
 
     // A frozen server would otherwise hold a call for ever.
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(20);
 
-    // These come with a status that otherwise means "never", and pass by themselves. An upload is lost when a server restarts.
-    private static readonly string[] PassingCodes =
+    // These are transient, though their status usually means a permanent fault. A multipart upload is lost
+    // when a server restarts.
+    private static readonly string[] TransientCodes =
     [
         "RequestTimeout", "RequestTimeTooSkewed", "IncompleteBody", "ConditionalRequestConflict", "OperationAborted",
         "NoSuchUpload", "Throttling", "IDPCommunicationError", "InternalError", "SlowDown", "ServiceUnavailable",
@@ -30,7 +31,7 @@ internal sealed class S3Transport : IDisposable
             AllowAutoRedirect = false,
             ActivityHeadersPropagator = null,
             // After this the body is sent unasked, and the default of a second is short for a busy server.
-            Expect100ContinueTimeout = LongestSilence / 2,
+            Expect100ContinueTimeout = IdleTimeout / 2,
             // So that a server's new address is noticed.
             PooledConnectionLifetime = TimeSpan.FromMinutes(2),
         })
@@ -39,14 +40,14 @@ internal sealed class S3Transport : IDisposable
     /// <param name="alsoExpected">A status that is no refusal.</param>
     /// <returns>The response, with its body still to be read.</returns>
     /// <exception cref="StoreRefusedException">Waiting will not help.</exception>
-    /// <exception cref="UnavailableException">It may.</exception>
+    /// <exception cref="UnavailableException">Waiting may help.</exception>
     public async Task<HttpResponseMessage> SendAsync(
         string operation, HttpRequestMessage request, HttpStatusCode? alsoExpected, CancellationToken cancel)
     {
         Telemetry.StoreRequests.Add(1, Telemetry.Tag("operation", operation));
         HttpResponseMessage response = null!;
-        await WithinAsync(
-            LongestSilence + TimeSpan.FromSeconds((request.Content?.Headers.ContentLength ?? 0) / LeastBytesASecond),
+        await WithTimeoutAsync(
+            IdleTimeout + TimeSpan.FromSeconds((request.Content?.Headers.ContentLength ?? 0) / LeastBytesASecond),
             async stop => response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stop), cancel);
         if (response.IsSuccessStatusCode || response.StatusCode == alsoExpected)
             return response;
@@ -71,7 +72,7 @@ internal sealed class S3Transport : IDisposable
             await using var body = await response.Content.ReadAsStreamAsync(cancel);
             for (var count = 1; count > 0;)
             {
-                await WithinAsync(LongestSilence, async limit => count = await body.ReadAsync(buffer, limit), cancel);
+                await WithTimeoutAsync(IdleTimeout, async limit => count = await body.ReadAsync(buffer, limit), cancel);
                 target.Write(buffer, 0, count);
                 Telemetry.StoreBytes.Add(count, Telemetry.Tag("direction", "read"));
             }
@@ -89,18 +90,18 @@ internal sealed class S3Transport : IDisposable
         var code = ((string?)error?.Descendants().FirstOrDefault(part => part.Name.LocalName == "Code"))?.OnOneLine();
         if (status == HttpStatusCode.InsufficientStorage || code?.Contains("Quota", StringComparison.Ordinal) == true)
             return new JobFailedException(new(ErrorCodes.StorageFull, "The store is full; free some space and try again."));
-        var (cause, server) = (code ?? $"status {(int)status}", operation == "assume-role"
-            ? "The store's token service" : "The store");
+        var cause = code ?? $"status {(int)status}";
+        var server = operation == "assume-role" ? "The store's token service" : "The store";
         // A proxy whose server is away may say 404, but it gives none of S3's codes.
-        var passes = PassingCodes.Contains(code) || (code is null && status == HttpStatusCode.NotFound) || status
-            is HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests or HttpStatusCode.TemporaryRedirect
-            or (>= HttpStatusCode.InternalServerError and not HttpStatusCode.NotImplemented);
-        return passes
+        var isTransient = TransientCodes.Contains(code) || (code is null && status == HttpStatusCode.NotFound)
+            || status is HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests or HttpStatusCode.TemporaryRedirect
+                or (>= HttpStatusCode.InternalServerError and not HttpStatusCode.NotImplemented);
+        return isTransient
             ? new UnavailableException($"{server} refused a request ({cause}).")
             : new StoreRefusedException(cause, $"{server} refused a request to {operation} ({cause}).");
     }
 
-    private static async Task WithinAsync(TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancel)
+    private static async Task WithTimeoutAsync(TimeSpan limit, Func<CancellationToken, Task> call, CancellationToken cancel)
     {
         using var timed = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         timed.CancelAfter(limit);

@@ -4,7 +4,7 @@ using System.Security.Cryptography;
 namespace Reenact.Hosting;
 
 /// <summary>
-/// AWS Signature Version 4, as a presigned URL. The client libraries presign no multipart upload, and their own requests
+/// AWS Signature Version 4 (SigV4), as a presigned URL. The client libraries presign no multipart upload, and their own requests
 /// either hash every byte or drop the condition of a large write.
 /// </summary>
 internal static class SignatureV4
@@ -14,25 +14,26 @@ internal static class SignatureV4
     /// <param name="url">With no query.</param>
     public static Uri Presign(
         HttpMethod method, Uri url, IEnumerable<(string Name, string Value)> query, S3Keys keys, string region,
-        DateTimeOffset now, TimeSpan lasts)
+        DateTimeOffset now, TimeSpan lifetime)
     {
         var time = now.UtcDateTime.ToString("yyyyMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture);
         string[] scope = [time[..8], region, "s3", "aws4_request"];
         List<(string Name, string Value)> all =
         [
             .. query, ("X-Amz-Algorithm", Algorithm), ("X-Amz-Credential", $"{keys.AccessKey}/{string.Join('/', scope)}"),
-            ("X-Amz-Date", time), ("X-Amz-Expires", $"{(int)lasts.TotalSeconds}"), ("X-Amz-SignedHeaders", "host"),
+            ("X-Amz-Date", time), ("X-Amz-Expires", $"{(int)lifetime.TotalSeconds}"), ("X-Amz-SignedHeaders", "host"),
         ];
         if (keys.SessionToken is { } token)
             all.Add(("X-Amz-Security-Token", token));
-        var canonical = string.Join('&', all.OrderBy(pair => pair.Name, StringComparer.Ordinal)
+        var canonicalQuery = string.Join('&', all.OrderBy(pair => pair.Name, StringComparer.Ordinal)
             .Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value)}"));
-        var request = $"{method.Method}\n{url.AbsolutePath}\n{canonical}\nhost:{url.Authority}\n\nhost\nUNSIGNED-PAYLOAD";
-        var signed =
-            $"{Algorithm}\n{time}\n{string.Join('/', scope)}\n{Convert.ToHexStringLower(SHA256.HashData(Bytes(request)))}";
-        var signature = scope.Append(signed)
+        var canonicalRequest =
+            $"{method.Method}\n{url.AbsolutePath}\n{canonicalQuery}\nhost:{url.Authority}\n\nhost\nUNSIGNED-PAYLOAD";
+        var requestHash = Convert.ToHexStringLower(SHA256.HashData(Bytes(canonicalRequest)));
+        var stringToSign = $"{Algorithm}\n{time}\n{string.Join('/', scope)}\n{requestHash}";
+        var signature = scope.Append(stringToSign)
             .Aggregate(Bytes($"AWS4{keys.SecretKey}"), (key, part) => HMACSHA256.HashData(key, Bytes(part)));
-        return new($"{url.AbsoluteUri}?{canonical}&X-Amz-Signature={Convert.ToHexStringLower(signature)}");
+        return new($"{url.AbsoluteUri}?{canonicalQuery}&X-Amz-Signature={Convert.ToHexStringLower(signature)}");
     }
 
     private static byte[] Bytes(string text) => System.Text.Encoding.UTF8.GetBytes(text);
