@@ -12,7 +12,7 @@ internal static class SampleHuman
     private const int Width = 800, Height = 1200;
 
     // Cut-out hair and lashes have hard edges, so the picture is drawn larger and scaled down.
-    private const int Oversampling = 3;
+    private const int Supersampling = 3;
 
     private const float SockMetres = 0.11f;
 
@@ -44,18 +44,13 @@ internal static class SampleHuman
                 [.. Enumerable.Range(0, fitted.Length).Where(vertex => proxy == worn[1] && fitted[vertex].Y > SockMetres)])
             : proxy.Mesh;
         var pieces = worn.Select(proxy => (Mesh: Fitted(proxy), proxy.Weights, Texture: proxy == worn[3] ? eyes : proxy.Texture))
-            .Prepend(
-                (
-                    Mesh: Without(skin, [.. worn.SelectMany(proxy => proxy.Hides)]), wardrobe.Weights,
-                    Texture: wardrobe.Skin("young_caucasian_male")));
+            .Prepend((
+                Mesh: Without(skin, [.. worn.SelectMany(proxy => proxy.Hides)]), wardrobe.Weights,
+                Texture: wardrobe.Skin("young_caucasian_male")));
 
         var camera = Camera.LookingAt(
-            new(0, 1.2f, 4),
-            new(0, 0.88f, 0),
-            2350 * Oversampling,
-            Width * Oversampling,
-            Height * Oversampling);
-        var meshes = pieces.Select(piece => (Mesh: Rounded(piece.Mesh with
+            new(0, 1.2f, 4), new(0, 0.88f, 0), 2350 * Supersampling, Width * Supersampling, Height * Supersampling);
+        var meshes = pieces.Select(piece => (Mesh: Subdivided(piece.Mesh with
         {
             Vertices = (rig with { Vertices = piece.Mesh.Vertices, Weights = piece.Weights }).Skin(pose),
         }), piece.Texture)).ToArray();
@@ -105,14 +100,14 @@ internal static class SampleHuman
         };
     }
 
-    private static MakeHumanMesh Rounded(MakeHumanMesh mesh)
+    private static MakeHumanMesh Subdivided(MakeHumanMesh mesh)
     {
-        var finer = new Subdivision(new(mesh.Triangles, mesh.TexCoords, new(1, 1)), mesh.Vertices.Length);
+        var subdivision = new Subdivision(new(mesh.Triangles, mesh.TexCoords, new(1, 1)), mesh.Vertices.Length);
         return mesh with
         {
-            Vertices = finer.Vertices(mesh.Vertices, Normals.Of(mesh.Vertices, mesh.Triangles), bend: 1),
-            Triangles = finer.Surface.Triangles,
-            TexCoords = finer.Surface.TexCoords,
+            Vertices = subdivision.Vertices(mesh.Vertices, Normals.Of(mesh.Vertices, mesh.Triangles), bend: 1),
+            Triangles = subdivision.Surface.Triangles,
+            TexCoords = subdivision.Surface.TexCoords,
         };
     }
 
@@ -124,7 +119,8 @@ internal static class SampleHuman
         const int SkyRays = 60;
         var key = Vector3.Normalize(new(-0.3f, 0.4f, 0.85f));
         var light = shadows.Openness(mesh.Vertices, normals, SkyRays)
-            .Zip(normals, (open, normal) => MathF.Sqrt(0.55f * open + 0.58f * MathF.Max(Vector3.Dot(normal, key), 0))).ToArray();
+            .Zip(normals, (openness, normal) => MathF.Sqrt(0.55f * openness + 0.58f * MathF.Max(Vector3.Dot(normal, key), 0)))
+            .ToArray();
         var visible = VisibilityMap.Draw(screen, mesh.Triangles, camera.Width, camera.Height);
         for (var pixel = 0; pixel < picture.Pixels.Length; pixel++)
         {
@@ -132,15 +128,12 @@ internal static class SampleHuman
                 continue;
             var first = 3 * visible.Triangle.Cells[pixel];
             var (a, b, c) = (mesh.Triangles[first], mesh.Triangles[first + 1], mesh.Triangles[first + 2]);
-            var share = Rasteriser.CornerWeights(
-                screen[a],
-                screen[b],
-                screen[c],
-                new(pixel % camera.Width + 0.5f, pixel / camera.Width + 0.5f));
-            var colour = texture.Sample(
-                mesh.TexCoords[first] * share.X + mesh.TexCoords[first + 1] * share.Y + mesh.TexCoords[first + 2] * share.Z,
-                0);
-            var shade = Vector3.Dot(new(light[a], light[b], light[c]), share);
+            var barycentric = Rasteriser.CornerWeights(
+                screen[a], screen[b], screen[c], new(pixel % camera.Width + 0.5f, pixel / camera.Width + 0.5f));
+            var texCoord = mesh.TexCoords[first] * barycentric.X + mesh.TexCoords[first + 1] * barycentric.Y
+                + mesh.TexCoords[first + 2] * barycentric.Z;
+            var colour = texture.Sample(texCoord, 0);
+            var shade = Vector3.Dot(new(light[a], light[b], light[c]), barycentric);
             picture.Pixels[pixel] = Colours.Opaque(
                 Vector3.Lerp(picture.Pixels[pixel].Rgb(), colour.AsVector3() * shade, colour.W / 255));
             if (colour.W > 128)

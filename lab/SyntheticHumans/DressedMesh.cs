@@ -2,7 +2,7 @@ using Reenact.Body;
 
 namespace Reenact.SyntheticHumans;
 
-/// <summary>A point on a piece.</summary>
+/// <summary>A point on a <see cref="DressedMesh"/>.</summary>
 /// <param name="Place">In the bind pose.</param>
 /// <param name="Arm">How much of it follows an arm, from 0 to 1.</param>
 internal readonly record struct MeshPoint(Vector3 Place, float Arm, Vector2 TexCoord)
@@ -10,7 +10,7 @@ internal readonly record struct MeshPoint(Vector3 Place, float Arm, Vector2 TexC
     public bool OnArm => Arm > 0.5f;
 }
 
-/// <summary>One mesh of a dressed figure: the skin, a garment, the hair.</summary>
+/// <summary>One mesh of a synthetic human: the skin, a garment, the hair.</summary>
 /// <param name="Paint">sRGB from 0 to 255, before lighting.</param>
 internal sealed record DressedMesh(
     Vector3[] Vertices, SkinWeights[] Weights, int[] Triangles, Func<MeshPoint, (Vector3 Colour, Label Label)> Paint)
@@ -18,29 +18,30 @@ internal sealed record DressedMesh(
     /// <summary>One for each entry of the triangles.</summary>
     public Vector2[]? TexCoords { get; init; }
 
-    /// <summary>Where the mesh is really there; the rest is cut away.</summary>
+    /// <summary>An alpha test: true where the mesh is there, and false where it is cut away.</summary>
     public Func<MeshPoint, bool>? Covers { get; init; }
 
-    /// <summary>Metres by which it wins over what it is worn on, which would otherwise poke through in places.</summary>
+    /// <summary>A depth bias in metres, so that what it is worn on does not poke through in places.</summary>
     public float Layer { get; init; }
 
     /// <summary>How deeply it creases; about 1 for loose cotton.</summary>
     public float Creases { get; init; }
 
-    /// <summary>Poses a piece that does not simply follow the skeleton, given the joints' places.</summary>
+    /// <summary>Poses a mesh that is not simply skinned, given the joints' world transforms.</summary>
     public Func<RigidTransform[], Vector3[]>? Hang { get; init; }
 
     public float[] ArmShares { get; } = Array.ConvertAll(Weights, skin =>
         Enumerable.Range(0, SkinWeights.Slots).Sum(slot => skin.JointAt(slot) >= Joint.LeftShoulder ? skin.Weights[slot] : 0));
 
-    public MeshPoint SpotAt(int triangle, Vector3 share)
+    public MeshPoint SpotAt(int triangle, Vector3 barycentric)
     {
         var (a, b, c) = (Triangles[3 * triangle], Triangles[3 * triangle + 1], Triangles[3 * triangle + 2]);
         return new(
-            Vertices[a] * share.X + Vertices[b] * share.Y + Vertices[c] * share.Z,
-            ArmShares[a] * share.X + ArmShares[b] * share.Y + ArmShares[c] * share.Z,
+            Vertices[a] * barycentric.X + Vertices[b] * barycentric.Y + Vertices[c] * barycentric.Z,
+            ArmShares[a] * barycentric.X + ArmShares[b] * barycentric.Y + ArmShares[c] * barycentric.Z,
             TexCoords is { } uv
-                ? uv[3 * triangle] * share.X + uv[3 * triangle + 1] * share.Y + uv[3 * triangle + 2] * share.Z
+                ? uv[3 * triangle] * barycentric.X + uv[3 * triangle + 1] * barycentric.Y
+                    + uv[3 * triangle + 2] * barycentric.Z
                 : default);
     }
 }

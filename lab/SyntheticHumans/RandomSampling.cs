@@ -6,7 +6,7 @@ internal static class RandomSampling
 
     public static bool Chance(this Random random, float probability) => random.NextSingle() < probability;
 
-    /// <summary>Close to a normal draw, but never beyond three deviations.</summary>
+    /// <summary>Close to a Gaussian draw (an Irwin-Hall sum of three), but never beyond three standard deviations.</summary>
     public static float Spread(this Random random, float deviation) =>
         (random.NextSingle() + random.NextSingle() + random.NextSingle() - 1.5f) * 2 * deviation;
 

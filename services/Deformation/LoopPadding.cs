@@ -3,15 +3,16 @@ using Reenact.Body;
 namespace Reenact.Deformation;
 
 /// <summary>
-/// A clip that loops is planned between copies of itself. Feet, cloth and camera then reach its end as they left its start.
+/// Pads a looping clip with copies of itself, so that feet, cloth and camera reach its end in the state that
+/// they had at its start.
 /// </summary>
-/// <param name="Seconds">One round. The clip has a frame at or past that time.</param>
+/// <param name="Seconds">One cycle. The clip has a frame at or past that time.</param>
 internal sealed record LoopPadding(double Seconds)
 {
-    /// <summary>Frames before and after the round: longer than anything is smoothed over.</summary>
+    /// <summary>Frames before and after the cycle: longer than anything is smoothed over.</summary>
     public const int MarginFrames = 60;
 
-    private const int MendedFrames = 15;
+    private const int SeamFrames = 15;
 
     public double Frames => Seconds * MotionClip.FramesPerSecond;
 
@@ -21,23 +22,23 @@ internal sealed record LoopPadding(double Seconds)
     {
         Frames = [.. Enumerable.Range(-MarginFrames, clip.Frames.Length + 2 * MarginFrames).Select(frame =>
         {
-            var round = Math.Floor(frame / Frames);
-            return clip.At((frame - round * Frames) / MotionClip.FramesPerSecond).Moved(Travel(clip) * (float)round);
+            var cycle = Math.Floor(frame / Frames);
+            return clip.At((frame - cycle * Frames) / MotionClip.FramesPerSecond).Moved(Travel(clip) * (float)cycle);
         })],
     };
 
-    /// <summary>The round alone, with whatever planting left different at its end taken out.</summary>
+    /// <summary>The cycle alone. Any gap that foot planting left between its end and its start is blended out.</summary>
     public MotionClip WithoutMargins(MotionClip clip)
     {
         clip = clip with { Frames = clip.Frames[MarginFrames..^MarginFrames] };
         var (first, last) = (clip.Frames[0], clip.At(Seconds));
-        var span = Math.Min(MendedFrames, Frames);
+        var span = Math.Min(SeamFrames, Frames);
         return clip with
         {
             Frames = [.. clip.Frames.Select((pose, frame) =>
             {
-                var share = Crossfade.Gentle((float)(1 + (frame - Frames) / span));
-                return pose.Nudged(last, first, share).Moved((first.Root - last.Root) * Vector3.UnitY * share);
+                var weight = Crossfade.Gentle((float)(1 + (frame - Frames) / span));
+                return pose.Nudged(last, first, weight).Moved((first.Root - last.Root) * Vector3.UnitY * weight);
             })],
         };
     }

@@ -36,13 +36,13 @@ internal sealed class Shot
         deformer ??= new(() => new(avatar));
         if (staging.Loops)
         {
-            var cycle = new LoopPadding((double)frameCount / fps);
-            var round = Perform(avatar, clip, staging, cycle);
-            var filmed = cycle.WithMargins(round);
-            return new(deformer, round, filmed, Framing.Plan(avatar, filmed, width, height, staging.Camera, cycle), fps);
+            var loop = new LoopPadding((double)frameCount / fps);
+            var oneCycle = Perform(avatar, clip, staging, loop);
+            var filmed = loop.WithMargins(oneCycle);
+            return new(deformer, oneCycle, filmed, Framing.Plan(avatar, filmed, width, height, staging.Camera, loop), fps);
         }
 
-        // A path that is walked round after round would lead too far to come back from.
+        // A path that is walked cycle after cycle would lead too far to come back from.
         var keepsPath = staging is { IsCopied: true, InPhoto: true } && !(clip.Returns && CameraPath.Travels(clip));
         // A video that starts on the photo was tracked with the avatar's own body, through the photo's own camera. Its
         // limbs are already where the picture has them, so it is only set on the floor, and the camera goes with it.
@@ -89,13 +89,13 @@ internal sealed class Shot
     private PosedFrame[] Batch(int[] indices)
     {
         Vector3 OriginAt(double seconds) => Vector3.Round(_filmed.At(seconds).Root / OriginGridMetres) * OriginGridMetres;
-        var moments = indices.Select(index => _opening + (double)index / _fps)
+        var samples = indices.Select(index => _opening + (double)index / _fps)
             .Select(seconds => (Seconds: seconds, Origin: OriginAt(seconds))).ToArray();
-        return [.. _deformer.Value.At(_filmed, moments).Zip(moments, (vertices, moment) =>
+        return [.. _deformer.Value.At(_filmed, samples).Zip(samples, (vertices, sample) =>
         {
-            var camera = _cameras.At(moment.Seconds);
-            return new PosedFrame(vertices, camera with { Position = camera.Position - moment.Origin },
-                Deformer.MomentShare(_filmed, (float)moment.Seconds));
+            var camera = _cameras.At(sample.Seconds);
+            return new PosedFrame(vertices, camera with { Position = camera.Position - sample.Origin },
+                Deformer.MomentShare(_filmed, (float)sample.Seconds));
         })];
     }
 }

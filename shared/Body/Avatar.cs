@@ -13,7 +13,7 @@ namespace Reenact.Body;
 internal sealed record Avatar(
     Rig Rig, Surface Surface, float[] Shape, Pose PhotoPose, Camera PhotoCamera, IReadOnlyList<string> Warnings)
 {
-    /// <summary>The most <see cref="Looseness"/> of cloth that stays with the body. Any more swings.</summary>
+    /// <summary>The highest <see cref="Looseness"/> at which cloth follows the body. Looser cloth swings.</summary>
     public const float Baggiest = 0.5f;
 
     private const string FormatName = "avatar";
@@ -32,11 +32,12 @@ internal sealed record Avatar(
     public float[] Looseness { get; init; } = new float[Rig.Vertices.Length];
 
     /// <summary>
-    /// For each vertex: the way from where skinning puts it in <see cref="PhotoPose"/> to where the photo shows it, since
-    /// cloth and hair hung in their own way at that instant.
+    /// Each vertex's residual offset: from where skinning puts it in <see cref="PhotoPose"/> to where the photo shows it, since
+    /// cloth and hair hung in their own way at that instant. The offsets make the first frame match the photo, and then fade.
     /// </summary>
     public Vector3[] Moment { get; init; } = new Vector3[Rig.Vertices.Length];
 
+    /// <summary>The mesh in the photo's pose, with its residual offsets.</summary>
     public Vector3[] AsPhotographed() => [.. Rig.Skin(PhotoPose).Zip(Moment, Vector3.Add)];
 
     public void Write(BinaryWriter writer)
@@ -91,16 +92,17 @@ internal sealed record Avatar(
         {
             Surface = avatar.Surface with
             {
-                PhotoTexture = reader.ReadArray<Rgba32>() is [_, ..] shown
-                    ? avatar.Surface.Texture with { Pixels = shown } : null,
+                PhotoTexture = reader.ReadArray<Rgba32>() is [_, ..] photoPixels
+                    ? avatar.Surface.Texture with { Pixels = photoPixels }
+                    : null,
                 SheerTriangles = reader.ReadInt32(),
                 Cast = reader.ReadValue<Vector3>(),
             },
         };
-        return avatar.FitsTogether() ? avatar : throw new InvalidDataException("The avatar is damaged.");
+        return avatar.IsConsistent() ? avatar : throw new InvalidDataException("The avatar is damaged.");
     }
 
-    private bool FitsTogether()
+    private bool IsConsistent()
     {
         var (count, texture) = (Rig.Vertices.Length, Surface.Texture);
         return ((int[])[Rig.Skeleton.Rest.Length, Rig.BindPose.Rotations.Length, PhotoPose.Rotations.Length])

@@ -8,17 +8,17 @@ namespace Reenact.Body;
 /// <param name="Scale">Cells of the matte to one pixel of that photo.</param>
 internal sealed record Cutout(Vector2 Corner, float Scale, Grid<byte> Matte)
 {
-    /// <summary>From 0 on the scene to 1 on the person.</summary>
+    /// <summary>The matte, sampled bilinearly: from 0 on the scene to 1 on the person.</summary>
     public float AlphaAt(Vector2 fullPhotoPixel)
     {
         var at = (fullPhotoPixel - Corner) * Scale;
         if (!Matte.Contains(at))
             return 0;
-        var (cell, right, below, share) = GridFilters.Locate(at, Matte.Width, Matte.Height);
+        var (cell, right, below, fraction) = GridFilters.Locate(at, Matte.Width, Matte.Height);
         var cells = Matte.Cells;
         return float.Lerp(
-            float.Lerp(cells[cell], cells[cell + right], share.X),
-            float.Lerp(cells[cell + below], cells[cell + below + right], share.X), share.Y) / 255;
+            float.Lerp(cells[cell], cells[cell + right], fraction.X),
+            float.Lerp(cells[cell + below], cells[cell + below + right], fraction.X), fraction.Y) / 255;
     }
 
     public void Write(BinaryWriter writer)

@@ -18,27 +18,27 @@ internal readonly record struct PhotoWindow(Vector2 Scale, Vector2 Corner, int W
     {
         var camera = avatar.PhotoCamera;
         var (photo, frame) = (new Vector2(camera.Width, camera.Height), new Vector2(width, height));
-        var (whole, covering) = (Least(frame / photo), 1 / Least(photo / frame));
-        if (Vector2.Distance(photo * whole, frame) < RoundingPixels)
+        var (containScale, coverScale) = (MinComponent(frame / photo), 1 / MinComponent(photo / frame));
+        if (Vector2.Distance(photo * containScale, frame) < RoundingPixels)
             return new(frame / photo, Vector2.Zero, width, height);
 
         var (first, last) = PersonIn(avatar);
         var size = Math.Max(last.X - first.X, last.Y - first.Y);
-        var fits = Least(frame / (last - first)) >= covering;
+        var fits = MinComponent(frame / (last - first)) >= coverScale;
         var low = Vector2.Max(first - new Vector2(Beside, Above) * size, Vector2.Zero);
         var high = Vector2.Min(last + new Vector2(Beside, Below) * size, photo);
-        var scale = fits ? covering : Math.Max(Least(frame / (high - low)), whole);
-        var spare = frame - photo * scale;
+        var scale = fits ? coverScale : Math.Max(MinComponent(frame / (high - low)), containScale);
+        var slack = frame - photo * scale;
         var centred = Vector2.Min(Vector2.Max((frame - (low + high) * scale) / 2, -first * scale), frame - last * scale);
         // Half a person must stand on the frame's lower edge.
-        var above = avatar.SeenFrom > 0 ? spare.Y : spare.Y / 2;
+        var above = avatar.SeenFrom > 0 ? slack.Y : slack.Y / 2;
         var corner = new Vector2(
-            spare.X >= 0 ? spare.X / 2 : Math.Clamp(centred.X, spare.X, 0),
-            spare.Y >= 0 ? above : Math.Clamp(centred.Y, spare.Y, 0));
+            slack.X >= 0 ? slack.X / 2 : Math.Clamp(centred.X, slack.X, 0),
+            slack.Y >= 0 ? above : Math.Clamp(centred.Y, slack.Y, 0));
         return new(new(scale), corner, width, height);
     }
 
-    /// <summary>The corners of the box round the person, in the photo's pixels.</summary>
+    /// <summary>The person's bounding box, in the photo's pixels.</summary>
     public static (Vector2 Low, Vector2 High) PersonIn(Avatar avatar)
     {
         var camera = avatar.PhotoCamera;
@@ -61,5 +61,5 @@ internal readonly record struct PhotoWindow(Vector2 Scale, Vector2 Corner, int W
         Height = Height,
     };
 
-    private static float Least(Vector2 pair) => Math.Min(pair.X, pair.Y);
+    private static float MinComponent(Vector2 pair) => Math.Min(pair.X, pair.Y);
 }

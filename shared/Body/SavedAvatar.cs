@@ -22,8 +22,8 @@ internal sealed record SavedAvatar(Avatar Avatar, byte[] Photo, IReadOnlyDiction
     // Several times the largest avatar, so that a small file cannot unpack into all of a worker's memory.
     private const int MostUnpackedBytes = 200 << 20;
 
-    // No part of a person is further from the origin, in metres, and no photo is wider, in pixels.
-    private const float Furthest = 20, WidestPhoto = 1 << 20;
+    // Nothing in a real avatar comes near these.
+    private const float FurthestMetres = 20, WidestPixels = 1 << 20;
 
     /// <summary>The options of a job that shape its avatar.</summary>
     public static IReadOnlyList<string> Fields { get; } = ["person", "garment", "hair", "facing", JobFields.Back, JobFields.Mask];
@@ -52,7 +52,7 @@ internal sealed record SavedAvatar(Avatar Avatar, byte[] Photo, IReadOnlyDiction
         using (var packed = new DeflateStream(reader.BaseStream, CompressionMode.Decompress, leaveOpen: true))
             packed.ReadExactly(unpacked);
         var avatar = Avatar.Read(new(new MemoryStream(unpacked)));
-        return IsSound(avatar)
+        return IsValid(avatar)
             ? new SavedAvatar(avatar, photo, corrections.DistinctBy(pair => pair.First).ToDictionary())
             : throw new InvalidDataException("Its mesh is damaged.");
     });
@@ -101,17 +101,17 @@ internal sealed record SavedAvatar(Avatar Avatar, byte[] Photo, IReadOnlyDiction
             var cause = fault is EndOfStreamException ? "It is cut off or damaged." : fault.Message;
             throw new BadInputException(
                 ErrorCodes.InvalidAvatar,
-                    $"The saved avatar {name} cannot be opened. {cause} Copy it again, or make it again from the photo.");
+                $"The saved avatar {name} cannot be opened. {cause} Copy it again, or make it again from the photo.");
         }
     }
 
-    /// <summary>What a stored avatar is trusted to be, and one from a user's file is not.</summary>
-    private static bool IsSound(Avatar avatar) =>
+    /// <summary>Checks what an avatar from the store can be trusted to be, but one from a user's file cannot.</summary>
+    private static bool IsValid(Avatar avatar) =>
         avatar.Surface.Triangles.Length > 0 && avatar.Surface.TexCoords.Length == avatar.Surface.Triangles.Length
         && avatar.Rig.Vertices.Concat(avatar.Rig.Skeleton.Rest).Concat(avatar.AsPhotographed())
-            .All(point => point.Length() < Furthest)
-        && Array.TrueForAll(avatar.Surface.TexCoords, place => float.IsFinite(place.LengthSquared()))
-        && avatar.PhotoCamera is { FocalPixels: > 0, Width: > 0 and < (int)WidestPhoto, Height: > 0 and < (int)WidestPhoto };
+            .All(point => point.Length() < FurthestMetres)
+        && Array.TrueForAll(avatar.Surface.TexCoords, texCoord => float.IsFinite(texCoord.LengthSquared()))
+        && avatar.PhotoCamera is { FocalPixels: > 0, Width: > 0 and < (int)WidestPixels, Height: > 0 and < (int)WidestPixels };
 
     private static byte[] Shrunk(byte[] photo)
     {

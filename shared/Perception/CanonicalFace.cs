@@ -18,12 +18,12 @@ internal sealed record CanonicalFace(Vector3[] Vertices, int[] Triangles)
 
     public static CanonicalFace Installed => Loaded.Value;
 
-    /// <summary>Each vertex's twin on the other side.</summary>
+    /// <summary>Each vertex's mirror image on the other side.</summary>
     public int[] Mirror { get; } = Array.ConvertAll(Vertices, point =>
         Enumerable.Range(0, Vertices.Length)
             .MinBy(other => Vector3.DistanceSquared(Vertices[other], point with { X = -point.X })));
 
-    /// <summary>The rim, in the order in which the triangles run along it.</summary>
+    /// <summary>The boundary loop, in the triangles' winding order.</summary>
     public int[] Oval { get; } = MeshBoundary.Loop(Triangles);
 
     /// <summary>Midway between an eye's corners.</summary>

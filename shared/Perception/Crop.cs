@@ -2,12 +2,12 @@ using Reenact.Graphics;
 
 namespace Reenact.Perception;
 
-/// <summary>A turned square of a picture, as a network sees it.</summary>
+/// <summary>A rotated square region of interest (ROI) in a picture, which is a network's input.</summary>
 /// <param name="Up">From the centre to the middle of the square's top side, in pixels.</param>
 internal readonly record struct Crop(Vector2 Centre, Vector2 Up, bool Mirrored = false)
 {
-    // The landmark model was trained with this much room around the person.
-    private const float Room = 1.25f;
+    // The landmark model was trained with this much padding around the person.
+    private const float Padding = 1.25f;
 
     // What shows through a cut-out: against mid-grey, both white and black clothes keep their outline.
     private const float TransparentGrey = 160;
@@ -17,7 +17,7 @@ internal readonly record struct Crop(Vector2 Centre, Vector2 Up, bool Mirrored =
     private Vector2 Right => Mirrored ? new(Up.Y, -Up.X) : new(-Up.Y, Up.X);
 
     /// <summary>BlazePose locates a person by the hips and a point above the head, on the circle that holds the body.</summary>
-    public static Crop Around(Vector2 hips, Vector2 aboveHead) => new(hips, (aboveHead - hips) * Room);
+    public static Crop Around(Vector2 hips, Vector2 aboveHead) => new(hips, (aboveHead - hips) * Padding);
 
     public static Crop Whole(Picture picture) =>
         new(new Vector2(picture.Width, picture.Height) / 2, new(0, -Math.Max(picture.Width, picture.Height) / 2f));

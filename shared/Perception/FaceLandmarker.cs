@@ -5,8 +5,11 @@ namespace Reenact.Perception;
 /// <summary>MediaPipe's dense face landmarks, found from where BlazePose saw the eyes and the mouth. Thread-safe.</summary>
 internal sealed class FaceLandmarker
 {
-    // The model was trained on crops of this many times a face's size, which is this many times from the eyes to the mouth.
-    private const float Room = 1.5f, FaceSize = 2.6f;
+    // The model was trained on crops of this many times a face's size.
+    private const float Padding = 1.5f;
+
+    // A face's size, as a multiple of the distance from the eyes to the mouth.
+    private const float FaceSize = 2.6f;
 
     // A logit: the model's belief that the crop holds a face.
     private const float LeastPresence = 2;
@@ -17,8 +20,8 @@ internal sealed class FaceLandmarker
     /// <returns>In its pixels, with Z away from the camera; null if no face is there.</returns>
     public Vector3[]? Find(Func<Vector2, Vector3> colourAt, Vector2 eyes, Vector2 mouth)
     {
-        var first = Look(colourAt, new((3 * eyes + 2 * mouth) / 5, (eyes - mouth) * (Room * FaceSize / 2))).Points;
-        var (one, other) = (Look(colourAt, Around(first)), Look(colourAt, Around(first) with { Mirrored = true }));
+        var first = Infer(colourAt, new((3 * eyes + 2 * mouth) / 5, (eyes - mouth) * (Padding * FaceSize / 2))).Points;
+        var (one, other) = (Infer(colourAt, Around(first)), Infer(colourAt, Around(first) with { Mirrored = true }));
         return (one.Presence + other.Presence) / 2 > LeastPresence
             ? [.. one.Points.Select((point, index) => (point + other.Points[CanonicalFace.Installed.Mirror[index]]) / 2)]
             : null;
@@ -28,15 +31,15 @@ internal sealed class FaceLandmarker
     {
         var right = Vector2.Normalize((CanonicalFace.LeftEye(points) - CanonicalFace.RightEye(points)).AsVector2());
         var up = new Vector2(right.Y, -right.X);
-        var turned = Array.ConvertAll(points, point =>
+        var rotated = Array.ConvertAll(points, point =>
             new Vector2(Vector2.Dot(point.AsVector2(), right), Vector2.Dot(point.AsVector2(), up)));
-        var (low, high) = (turned.Aggregate(Vector2.Min), turned.Aggregate(Vector2.Max));
+        var (low, high) = (rotated.Aggregate(Vector2.Min), rotated.Aggregate(Vector2.Max));
         return new(
             right * (low.X + high.X) / 2 + up * (low.Y + high.Y) / 2,
-                up * (Room / 2 * MathF.Max(high.X - low.X, high.Y - low.Y)));
+            up * (Padding / 2 * MathF.Max(high.X - low.X, high.Y - low.Y)));
     }
 
-    private (Vector3[] Points, float Presence) Look(Func<Vector2, Vector3> colourAt, Crop crop)
+    private (Vector3[] Points, float Presence) Infer(Func<Vector2, Vector3> colourAt, Crop crop)
     {
         var side = _network.InputSide;
         var pixels = new float[side * side * 3];

@@ -2,18 +2,18 @@ using Reenact.Graphics;
 
 namespace Reenact.Perception;
 
-/// <summary>What the landmark model computed for one crop.</summary>
+/// <summary>What the landmark model computed in one inference pass over one crop.</summary>
 /// <param name="Mask">Its segmentation, as logits.</param>
 /// <param name="Features">One for each of <see cref="LandmarkNetwork.Taps"/>.</param>
 internal sealed record PoseLook(Crop Crop, Grid<float> Mask, FeatureMap[] Features);
 
-/// <summary>One person, as the landmark model sees them in one look or the mean of several.</summary>
+/// <summary>One person, as the landmark model sees them in one pass or the mean of several.</summary>
 /// <param name="Presence">The model's belief that the crop holds a person. It is high for much that is not one.</param>
-/// <param name="Clarity">The mean height of the landmarks' heat map peaks, from 0 to 1.</param>
+/// <param name="Clarity">The mean height of the landmarks' heatmap peaks, from 0 to 1.</param>
 /// <param name="NextCrop">The crop that frames this person best.</param>
 internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, float Clarity, Crop NextCrop, PoseLook[] Looks)
 {
-    private const float SurestLogit = 8;
+    private const float LogitLimit = 8;
 
     /// <summary>The left shoulder is then on the picture's left.</summary>
     public bool FacesAway => Vector2.Cross(
@@ -31,18 +31,18 @@ internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, flo
         foreach (var (crop, logits, _) in Looks)
         {
             var at = crop.FromPicture(pixel) * logits.Width;
-            sum += logits.Contains(at) ? Math.Clamp(logits.Sample(at), -SurestLogit, SurestLogit) : -SurestLogit;
+            sum += logits.Contains(at) ? Math.Clamp(logits.Sample(at), -LogitLimit, LogitLimit) : -LogitLimit;
         }
 
         return sum / Looks.Length;
     }
 
-    /// <summary>The mean distance between two looks' landmarks, as a share of the crop's side.</summary>
+    /// <summary>The mean distance between two detections' landmarks, as a share of the crop's side.</summary>
     public float Disagreement(PersonDetection other) =>
         Landmarks.Zip(other.Landmarks, (ours, theirs) => Vector2.Distance(ours.Position, theirs.Position)).Average()
         / NextCrop.Side;
 
-    /// <summary>The same outline as a person who faces the other way: left and right exchanged, and near and far.</summary>
+    /// <summary>The same silhouette, read as someone who faces the other way: left swaps with right, and near with far.</summary>
     public PersonDetection TurnedAway() => this with
     {
         Landmarks =
@@ -52,17 +52,15 @@ internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, flo
         ],
     };
 
-    public PersonDetection MeanWith(PersonDetection other) =>
-        new(
-            [
-                .. Landmarks.Zip(other.Landmarks, (ours, theirs) =>
-                    new Landmark(
-                        (ours.Position + theirs.Position) / 2,
-                        (ours.Visibility + theirs.Visibility) / 2,
-                        (ours.World + theirs.World) / 2)),
-            ],
-            (Presence + other.Presence) / 2,
-            (Clarity + other.Clarity) / 2,
-            NextCrop,
-            [.. Looks, .. other.Looks]);
+    public PersonDetection MeanWith(PersonDetection other) => new(
+        [
+            .. Landmarks.Zip(other.Landmarks, (ours, theirs) => new Landmark(
+                (ours.Position + theirs.Position) / 2,
+                (ours.Visibility + theirs.Visibility) / 2,
+                (ours.World + theirs.World) / 2)),
+        ],
+        (Presence + other.Presence) / 2,
+        (Clarity + other.Clarity) / 2,
+        NextCrop,
+        [.. Looks, .. other.Looks]);
 }

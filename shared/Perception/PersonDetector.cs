@@ -8,7 +8,7 @@ internal sealed class PersonDetector
 {
     private const float LeastScore = 0.3f;
 
-    // A box, then four key points.
+    // A box, then four keypoints.
     private const int ValuesPerAnchor = 12;
 
     private static readonly (int Stride, int PerCell)[] AnchorLayers = [(8, 2), (16, 2), (32, 6)];
@@ -21,27 +21,15 @@ internal sealed class PersonDetector
         var side = _network.InputSide;
         var outputs = _network.Run(view.Sample(picture, side, black: -1)).OrderBy(output => output.Length).ToArray();
         var (logits, boxes) = (outputs[0], outputs[1]);
-        var hits = Anchors(side).Select((anchor, index) => (anchor, index, Score: LandmarkNetwork.Sigmoid(logits[index])))
+        var candidates = Anchors(side).Select((anchor, index) => (anchor, index, Score: LandmarkNetwork.Sigmoid(logits[index])))
             .Where(hit => hit.Score > LeastScore)
             .Select(hit =>
             {
                 Vector2 Pair(int pair) => new(boxes.AsSpan(hit.index * ValuesPerAnchor + 2 * pair));
                 Vector2 Point(int pair) => view.ToPicture((hit.anchor + Pair(pair)) / side);
-                return new Hit(hit.Score, Point(0), Pair(1).X / side * view.Side, Point(2), Point(3));
-            })
-            .OrderByDescending(hit => hit.Score).ToList();
-
-        var people = new List<(Crop, float)>();
-        while (hits is [var best, ..])
-        {
-            var same = hits.FindAll(hit => Vector2.Distance(hit.Head, best.Head) <= MathF.Abs(best.HeadSize) / 2);
-            Vector2 Mean(Func<Hit, Vector2> point) =>
-                same.Aggregate(Vector2.Zero, (sum, hit) => sum + point(hit) * hit.Score) / same.Sum(hit => hit.Score);
-            people.Add((Crop.Around(Mean(hit => hit.Hips), Mean(hit => hit.AboveHead)), best.Score));
-            hits.RemoveAll(same.Contains);
-        }
-
-        return people;
+                return new AnchorDetection(hit.Score, Point(0), Pair(1).X / side * view.Side, Point(2), Point(3));
+            });
+        return NonMaximumSuppression.Weighted(candidates);
     }
 
     private static IEnumerable<Vector2> Anchors(int side) =>
@@ -50,6 +38,4 @@ internal sealed class PersonDetector
         from cell in Enumerable.Range(0, cells * cells)
         from anchor in Enumerable.Repeat(new Vector2(cell % cells + 0.5f, cell / cells + 0.5f) * layer.Stride, layer.PerCell)
         select anchor;
-
-    private sealed record Hit(float Score, Vector2 Head, float HeadSize, Vector2 Hips, Vector2 AboveHead);
 }

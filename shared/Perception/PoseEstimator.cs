@@ -2,21 +2,23 @@ using Reenact.Graphics;
 
 namespace Reenact.Perception;
 
-/// <summary>Finds a person's landmarks and outline with BlazePose. Thread-safe; loads its networks on first use.</summary>
+/// <summary>Finds a person's landmarks and silhouette with BlazePose. Thread-safe; loads its networks on first use.</summary>
 internal sealed class PoseEstimator
 {
     /// <summary>Someone smaller than this share of a person stands well behind them.</summary>
     public const float NeighbourSize = 0.75f;
 
-    // Furniture can get a high presence, but its heat maps stay near 0.3 and its mirror image gets another skeleton.
-    private const float LeastPresence = 0.5f, LeastClarity = 0.42f, MostDisagreement = 0.05f;
-    private const float SureHead = 0.7f, SureClarity = 0.6f;
+    // Furniture can get a high presence, but its heatmaps stay near 0.3 and its mirror image gets another skeleton.
+    private const float LeastPresence = 0.5f, LeastHeatmapPeak = 0.42f, MostDisagreement = 0.05f;
+    private const float SureHead = 0.7f, SureHeatmapPeak = 0.6f;
     private const int MostProposals = 3;
 
     private readonly Lazy<PersonDetector> _detector = new(() => new());
     private readonly Lazy<LandmarkNetwork> _network = new(() => new());
 
-    /// <summary>The largest person: the mean of a look at their best crop and a look at its mirror image.</summary>
+    /// <summary>
+    /// The largest person, with flip augmentation: the mean of passes over their best crop and its mirror image.
+    /// </summary>
     public PersonDetection? Find(Picture picture) => Find(picture, out _, CancellationToken.None);
 
     /// <param name="people">How many people the detector is sure of.</param>
@@ -39,24 +41,26 @@ internal sealed class PoseEstimator
     /// <summary>The clearest person who is found with the picture on either side or upside down, in its own pixels.</summary>
     public PersonDetection? FindTurned(Picture picture, CancellationToken cancel)
     {
-        var (whole, reach) = (Crop.Whole(picture), Crop.Whole(picture).Side / 2);
-        Vector2[] ups = [new(reach, 0), new(-reach, 0), new(0, reach)];
-        // One quick look a turn picks the one that is worth confirming.
+        var (whole, halfSide) = (Crop.Whole(picture), Crop.Whole(picture).Side / 2);
+        Vector2[] ups = [new(halfSide, 0), new(-halfSide, 0), new(0, halfSide)];
+        // One quick pass for each orientation picks the one that is worth confirming.
         var likeliest = ups.Select(up =>
         {
             cancel.ThrowIfCancellationRequested();
             var view = whole with { Up = up };
             var head = _detector.Value.Detect(picture, view).Find(head => head.Score >= SureHead);
             return _network.Value.Look(picture, head.Score > 0 ? head.Crop : view);
-        }).MaxBy(look => look.Clarity)!;
+        }).MaxBy(detection => detection.Clarity)!;
         return likeliest.Presence > LeastPresence && likeliest.NextCrop.Side >= 1 ? Confirm(picture, likeliest.NextCrop) : null;
     }
 
     /// <summary>Everyone who can be found, from left to right.</summary>
     public List<PersonDetection> FindAll(Picture picture, CancellationToken cancel)
     {
-        // The share of the way from a crop's middle to its top at which the face lies, and shares of a crop's side.
-        const float FaceHeight = 0.6f, SameProposal = 0.04f, SameFace = 0.03f;
+        // The face lies this share of the way from a crop's centre to its top.
+        const float FaceHeight = 0.6f;
+        // Faces that are nearer than these shares of a crop's side belong to one person.
+        const float SameProposal = 0.04f, SameFace = 0.03f;
         const int MostHeads = 24;
         var people = new List<PersonDetection>();
         bool IsKnown(Vector2 face, float within) => people.Exists(known =>
@@ -78,7 +82,7 @@ internal sealed class PoseEstimator
         return [.. people.OrderBy(person => person.Landmarks.Average(landmark => landmark.Position.X))];
     }
 
-    /// <summary>One look at each other person who is large enough and near enough to stand in front of this one.</summary>
+    /// <summary>One pass for each other person who is large enough and near enough to stand in front of this one.</summary>
     public List<PersonDetection> Neighbours(Picture picture, PersonDetection person)
     {
         // How far a neighbour's hips may be, as shares of the person's crop.
@@ -89,33 +93,35 @@ internal sealed class PoseEstimator
         [
             .. _detector.Value.Detect(picture, Crop.Whole(picture)).Where(head => head.Score >= SureHead && IsBeside(head.Crop))
                 .Take(MostProposals).Select(head => _network.Value.Look(picture, head.Crop))
-                .Where(look => IsPerson(look) && IsBeside(look.NextCrop)),
+                .Where(detection => IsPerson(detection) && IsBeside(detection.NextCrop)),
         ];
     }
 
-    /// <summary>One look where the person was in the frame before; a full search only if they are not there.</summary>
+    /// <summary>One pass where the person was in the frame before; a full search only if they are not there.</summary>
     public PersonDetection? Track(Picture picture, PersonDetection? previous) =>
         (previous is null ? null : LookAgain(picture, previous)) ?? Find(picture);
 
-    /// <summary>One look where the person was a moment before; null if they are not there.</summary>
+    /// <summary>One pass where the person was in an earlier frame; null if they are not there.</summary>
     public PersonDetection? LookAgain(Picture picture, PersonDetection previous) =>
-        _network.Value.Look(picture, previous.NextCrop) is var look && IsPerson(look) ? look : null;
+        _network.Value.Look(picture, previous.NextCrop) is var detection && IsPerson(detection) ? detection : null;
 
-    private static bool IsPerson(PersonDetection look) => look.Presence >= LeastPresence && look.Clarity >= LeastClarity;
+    private static bool IsPerson(PersonDetection detection) =>
+        detection.Presence >= LeastPresence && detection.Clarity >= LeastHeatmapPeak;
 
     private static IEnumerable<Crop> Tiles(Picture picture) =>
         from row in (float[])[0.25f, 0.5f, 0.75f]
         from column in (float[])[0.25f, 0.5f, 0.75f]
         select new Crop(new(column * picture.Width, row * picture.Height), Crop.Whole(picture).Up / 2);
 
-    /// <summary>The detector keys on a face of some size, so back views and small people need the later proposals.</summary>
+    /// <summary>The detector needs a face of some size, so back views and small people need the later proposals.</summary>
     private IEnumerable<Crop> Proposals(Picture picture, List<(Crop Crop, float Score)> heads)
     {
-        foreach (
-            var (crop, _) in heads.OrderByDescending(head => head.Score >= SureHead ? head.Crop.Side : 0).Take(MostProposals))
+        var largestFirst = heads.OrderByDescending(head => head.Score >= SureHead ? head.Crop.Side : 0);
+        foreach (var (crop, _) in largestFirst.Take(MostProposals))
             yield return crop;
         yield return Crop.Whole(picture);
-        var small = Tiles(picture).SelectMany(tile => _detector.Value.Detect(picture, tile)).Where(head => head.Score >= SureHead);
+        var small = Tiles(picture).SelectMany(tile => _detector.Value.Detect(picture, tile))
+            .Where(head => head.Score >= SureHead);
         foreach (var (crop, _) in small.OrderByDescending(head => head.Score).Take(MostProposals))
             yield return crop;
     }
@@ -126,15 +132,15 @@ internal sealed class PoseEstimator
         var rough = _network.Value.Look(picture, crop);
         for (var round = 0; round < MostRounds && rough.Presence > LeastPresence / 5 && rough.NextCrop.Side >= 1; round++)
         {
-            var looks = new PersonDetection[2];
+            var pair = new PersonDetection[2];
             Parallel.For(0, 2, Cores.All, side =>
-                looks[side] = _network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
-            if (looks.All(IsPerson) && looks[0].Disagreement(looks[1]) <= MostDisagreement)
-                return looks[0].MeanWith(looks[1]);
-            rough = looks.MaxBy(look => look.Clarity)!;
+                pair[side] = _network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
+            if (pair.All(IsPerson) && pair[0].Disagreement(pair[1]) <= MostDisagreement)
+                return pair[0].MeanWith(pair[1]);
+            rough = pair.MaxBy(detection => detection.Clarity)!;
         }
 
-        // Left and right may swap between looks at a back or a profile: one clear look is then better than their mean.
-        return IsPerson(rough) && rough.Clarity >= SureClarity ? rough : null;
+        // Left and right may swap between passes over a back or a profile: one clear pass is then better than their mean.
+        return IsPerson(rough) && rough.Clarity >= SureHeatmapPeak ? rough : null;
     }
 }

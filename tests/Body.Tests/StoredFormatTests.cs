@@ -36,7 +36,6 @@ public class StoredFormatTests
         ["body"] = (
             new BodyModel(Corners, [Corners], [.. Skeleton.Rest.Select(_ => new WeightedVertex[1])], Weights, [0, 1, 2], [], [0])
                 .Write,
-
             reader => BodyModel.Read(reader)),
     };
 

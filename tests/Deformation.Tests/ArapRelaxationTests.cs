@@ -19,7 +19,7 @@ public class ArapRelaxationTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void The_sparse_factor_solves_as_a_dense_one_does() => Gen.Select(Gen.Int[1, 40], Gen.Int).Seeded().Sample(
+    public void Sparse_Cholesky_solves_as_a_dense_solver_does() => Gen.Select(Gen.Int[1, 40], Gen.Int).Seeded().Sample(
         (count, seed) =>
         {
             var random = new Random(seed);
@@ -43,7 +43,7 @@ public class ArapRelaxationTests(ITestOutputHelper output)
         });
 
     [Fact]
-    public void A_mesh_that_is_only_turned_and_moved_is_left_alone()
+    public void A_mesh_that_is_only_rotated_and_translated_is_left_alone()
     {
         var rest = Person.Rig.Vertices;
         var moved = Array.ConvertAll(rest, new RigidTransform(Rotations.FromAxisAngle(new(2, -1, 0.5f)), new(3, 1, -2)).Apply);
@@ -63,7 +63,8 @@ public class ArapRelaxationTests(ITestOutputHelper output)
     public void A_bent_joint_is_less_stretched_than_by_skinning_and_keeps_its_bulk(string name, int joint)
     {
         var (rig, pose, triangles) = (Person.Rig, Person.Posed(name), Person.Surface.Triangles);
-        var (bound, bent) = (rig.Skeleton.ForwardKinematics(rig.BindPose)[joint].Position, rig.Skeleton.ForwardKinematics(pose)[joint].Position);
+        var bound = rig.Skeleton.ForwardKinematics(rig.BindPose)[joint].Position;
+        var bent = rig.Skeleton.ForwardKinematics(pose)[joint].Position;
         var radius = joint switch { Joint.LeftElbow => 0.08f, Joint.Spine2 => 0.2f, Joint.LeftHip => 0.15f, _ => 0.11f };
         var edges = MeshMeasures.Edges(triangles, vertex => Vector3.Distance(rig.Vertices[vertex], bound) < radius);
         (float Stretch, float Bulk) Measure(Vector3[] posed) => (

@@ -18,8 +18,8 @@ public class MotionLoopTests
         const int frames = 70;
         var clip = Generator.Generate(new([new(action, null)], (float)frames / fps) { Loops = true }, 0, default);
 
-        var shot = Shot.Plan(Performers.Person(), clip, frames, fps, 720, 1280,
-            new(camera is null ? null : CameraMove.Orbit, Loops: true));
+        var shot = Shot.Plan(
+            Performers.Person(), clip, frames, fps, 720, 1280, new(camera is null ? null : CameraMove.Orbit, Loops: true));
 
         Assert.InRange(PixelsApart(shot, 0, frames), 0, 6);
     }

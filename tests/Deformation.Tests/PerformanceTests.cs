@@ -53,8 +53,8 @@ public class PerformanceTests
         var slips = (
             from pair in frames.Zip(frames.Skip(1))
             from leg in Leg.Both
-            where Math.Max(skeleton.SoleHeight(leg, pair.First[leg.Ankle]),
-                skeleton.SoleHeight(leg, pair.Second[leg.Ankle])) < 0.005f
+            where Math.Max(
+                skeleton.SoleHeight(leg, pair.First[leg.Ankle]), skeleton.SoleHeight(leg, pair.Second[leg.Ankle])) < 0.005f
             select skeleton.Slip(leg, pair.First[leg.Ankle], pair.Second[leg.Ankle]).Length()).Order().ToArray();
         Assert.InRange(slips[slips.Length * 9 / 10], 0, 0.002f);
     }
@@ -81,14 +81,14 @@ public class PerformanceTests
     {
         var avatar = Performers.Person(StartingPoses.Standing.Turned(inPhoto));
 
-        var heads = avatar.Doing("wave").Performance.ActionFrames().Select(
-            pose => avatar.Rig.Skeleton.ForwardKinematics(pose)[Joint.Head].Rotation);
+        var heads = avatar.Doing("wave").Performance.ActionFrames()
+            .Select(pose => avatar.Rig.Skeleton.ForwardKinematics(pose)[Joint.Head].Rotation);
 
         Assert.Equal(kept, heads.Mean().Heading(), 0.06f);
     }
 
     [Fact]
-    public void A_leg_reaches_any_target_within_its_length_with_the_knee_bent_forwards()
+    public void Two_bone_IK_reaches_any_target_within_the_legs_length_with_the_knee_bent_forwards()
     {
         var (skeleton, leg) = (Performers.Person().Rig.Skeleton, Leg.Both[0]);
         Gen.Select(Gen.Float[-0.25f, 0.25f], Gen.Float[0.1f, 0.4f], Gen.Float[-0.25f, 0.25f]).Seeded().Sample(
@@ -96,7 +96,7 @@ public class PerformanceTests
             {
                 var pose = Pose.TPose(skeleton.Rest[Joint.Pelvis]);
                 var target = skeleton.Rest[leg.Ankle] + new Vector3(x, y, z);
-                FootPlanter.Reach(skeleton, pose, leg, new(Quaternion.Identity, target));
+                TwoBoneIk.Solve(skeleton, pose, leg, new(Quaternion.Identity, target));
                 return Vector3.Distance(skeleton.ForwardKinematics(pose)[leg.Ankle].Position, target) < 1e-3f &&
                     pose.Rotations[leg.Knee].X > 0;
             });
@@ -107,17 +107,18 @@ public class PerformanceTests
     /// <summary>How far the knuckles get behind the nearest skin of the hips, judged on the posed mesh itself.</summary>
     private static float DeepestHand(Avatar avatar, MotionClip clip) =>
         clip.ActionFrames().Where((_, frame) => frame % 5 == 0).Max(pose =>
-    {
-        var world = avatar.Rig.Skeleton.ForwardKinematics(pose);
-        var skin = avatar.Rig.Skin(pose).Where((_, vertex) => avatar.Rig.Weights[vertex].JointAt(0) <= Joint.Spine1).ToArray();
-        return Arm.Both.Max(arm =>
         {
-            var hand = world[arm.Fingers].Position;
-            var outwards = Vector3.Normalize((hand - pose.Root) with { Y = 0 });
-            var aside = Vector3.Cross(outwards, Vector3.UnitY);
-            return skin.Select(point => point - hand)
-                .Where(offset => Math.Abs(offset.Y) < 0.03f && Math.Abs(Vector3.Dot(offset, aside)) < 0.03f)
-                .Select(offset => Vector3.Dot(offset, outwards)).Append(0).Max();
+            var world = avatar.Rig.Skeleton.ForwardKinematics(pose);
+            var skin = avatar.Rig.Skin(pose)
+                .Where((_, vertex) => avatar.Rig.Weights[vertex].JointAt(0) <= Joint.Spine1).ToArray();
+            return Arm.Both.Max(arm =>
+            {
+                var hand = world[arm.Fingers].Position;
+                var outwards = Vector3.Normalize((hand - pose.Root) with { Y = 0 });
+                var aside = Vector3.Cross(outwards, Vector3.UnitY);
+                return skin.Select(point => point - hand)
+                    .Where(offset => Math.Abs(offset.Y) < 0.03f && Math.Abs(Vector3.Dot(offset, aside)) < 0.03f)
+                    .Select(offset => Vector3.Dot(offset, outwards)).Append(0).Max();
+            });
         });
-    });
 }

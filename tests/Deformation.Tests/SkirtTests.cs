@@ -94,7 +94,7 @@ public class SkirtTests(ITestOutputHelper output)
     [Theory]
     [InlineData("walk")]
     [InlineData("squat")]
-    public void A_skirt_never_jumps_from_one_moment_to_the_next(string action)
+    public void A_skirt_never_jumps_from_one_instant_to_the_next(string action)
     {
         var (performance, deformer) = (Wide.Doing(action).Performance, new Deformer(Wide));
 

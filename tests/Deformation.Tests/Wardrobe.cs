@@ -3,7 +3,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation.Tests;
 
-/// <summary>Plain tubes and sheets of cloth, bound as simply as they can be, so that deformation is judged on its own.</summary>
+/// <summary>Plain tubes and panels of cloth, bound as simply as they can be, so that deformation is judged on its own.</summary>
 internal static class Wardrobe
 {
     public const int Columns = 40;
@@ -43,7 +43,8 @@ internal static class Wardrobe
             }
         }
 
-        return person.With(cloth, weights, open ? Columns - 1 : Columns, point => Easing.SmoothStep(hip.Y, hip.Y - 0.2f, point.Y));
+        return person.With(cloth, weights, open ? Columns - 1 : Columns, point =>
+            Easing.SmoothStep(hip.Y, hip.Y - 0.2f, point.Y));
     }
 
     /// <summary>A flat curtain from behind the head to the shoulder blades, or before the chest.</summary>

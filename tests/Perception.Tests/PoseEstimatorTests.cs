@@ -12,7 +12,7 @@ public class PoseEstimatorTests
     private static readonly Lazy<PersonDetection> Upright = new(() => Estimator.Find(Sample)!);
 
     [Fact]
-    public void The_sample_figure_is_found_upright_with_its_left_on_the_pictures_right()
+    public void The_sample_human_is_found_upright_with_their_left_on_the_pictures_right()
     {
         var person = Upright.Value;
         Vector2 At(int index) => person.Landmarks[index].Position;
@@ -74,8 +74,8 @@ public class PoseEstimatorTests
         Assert.Throws<InvalidDataException>(() => new TfLiteModel(new byte[64]));
 
     private static float MeanDistance(PersonDetection person, Func<Vector2, Vector2> expected) =>
-        person.Landmarks.Zip(Upright.Value.Landmarks, (found, upright) =>
-                Vector2.Distance(found.Position, expected(upright.Position)))
+        person.Landmarks
+            .Zip(Upright.Value.Landmarks, (found, upright) => Vector2.Distance(found.Position, expected(upright.Position)))
             .Average();
 
     private static Picture Reference(string name) => Read(Path.Combine(Checkout.ReferenceData, "people", name));

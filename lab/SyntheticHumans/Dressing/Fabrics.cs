@@ -2,10 +2,10 @@ using Reenact.Graphics;
 
 namespace Reenact.SyntheticHumans;
 
-/// <summary>A cloth's colour at a place on the figure, in metres.</summary>
-internal delegate Vector3 Fabric(Vector3 place);
+/// <summary>A cloth's colour at a position on the body, in metres.</summary>
+internal delegate Vector3 Fabric(Vector3 position);
 
-/// <summary>Invents colours and prints, in about the proportions in which people wear them.</summary>
+/// <summary>Samples colours and prints, in about the proportions in which people wear them.</summary>
 internal static class Fabrics
 {
     private static readonly Vector3[] Staples =
@@ -36,31 +36,32 @@ internal static class Fabrics
 
     public static Fabric Any(Random random, float printChance)
     {
-        var (ground, ink, third, fourth) = (Colour(random), Colour(random), Colour(random), Colour(random));
+        var (background, ink, third, fourth) = (Colour(random), Colour(random), Colour(random), Colour(random));
         var (repeats, shift, duty) = (1 / random.Between(0.018f, 0.09f), random.Spread3(20), random.Between(0.15f, 0.6f));
         bool Band(float metres) => Fraction(metres * repeats) < duty;
-        Vector3 Blots(Vector3 place) => Noise.At(place * repeats + shift + Noise.At(place * repeats * 2.3f) * 0.4f);
+        Vector3 Blots(Vector3 position) => Noise.At(position * repeats + shift + Noise.At(position * repeats * 2.3f) * 0.4f);
         return random.Chance(printChance)
             ? random.Pick<Fabric>(
-                place => Band(place.Y) ? ink : ground,
-                place => Band(place.X) ? ink : ground,
-                place => Vector3.Lerp(Band(place.Y) ? ink : ground, Band(place.X + place.Z) ? third : ground, 0.5f),
-                place => Blots(place).X > 0.55f - duty ? ink : ground,
-                place =>
-                    Blots(place) is var blot && blot.X > 0.25f ? ink
+                position => Band(position.Y) ? ink : background,
+                position => Band(position.X) ? ink : background,
+                position => Vector3.Lerp(
+                    Band(position.Y) ? ink : background, Band(position.X + position.Z) ? third : background, 0.5f),
+                position => Blots(position).X > 0.55f - duty ? ink : background,
+                position =>
+                    Blots(position) is var blot && blot.X > 0.25f ? ink
                     : blot.Y > 0.25f ? third
                     : blot.Z > 0.3f ? fourth
-                    : ground,
-                place => Blots(place) is var blot && blot.X > 0 ? Vector3.Lerp(ink, fourth, blot.Y + 0.5f) : ground)
-            : place => ground * (1 + 0.12f * duty * (Noise.At(place * 9 + shift).X + Noise.At(place * 160).Y));
+                    : background,
+                position => Blots(position) is var blot && blot.X > 0 ? Vector3.Lerp(ink, fourth, blot.Y + 0.5f) : background)
+            : position => background * (1 + 0.12f * duty * (Noise.At(position * 9 + shift).X + Noise.At(position * 160).Y));
     }
 
-    /// <summary>A print that no training figure wears.</summary>
+    /// <summary>A print that no synthetic human in the training set wears.</summary>
     public static Fabric Chevrons(Random random)
     {
-        var (ground, ink, repeats) = (Colour(random), Colour(random), 1 / random.Between(0.04f, 0.1f));
-        return place =>
-            Fraction(place.Y * repeats + MathF.Abs(Fraction(place.X * repeats / 2) - 0.5f) * 2) < 0.35f ? ink : ground;
+        var (background, ink, repeats) = (Colour(random), Colour(random), 1 / random.Between(0.04f, 0.1f));
+        return position =>
+            Fraction(position.Y * repeats + MathF.Abs(Fraction(position.X * repeats / 2) - 0.5f) * 2) < 0.35f ? ink : background;
     }
 
     private static float Fraction(float value) => value - MathF.Floor(value);

@@ -5,7 +5,7 @@ using Reenact.Graphics;
 namespace Reenact.SyntheticHumans;
 
 /// <summary>
-/// Gives a figure one of the core hair styles, cut, thickened and dyed, with locks over the shoulders or a hat.
+/// Gives a synthetic human one of the core hair styles, cut, thickened and dyed, with locks over the shoulders or a hat.
 /// </summary>
 internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[] face, Random random)
 {
@@ -21,30 +21,30 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
         var style = random.Chance(male ? 0.85f : 0.15f)
             ? random.Pick(shortStyles)
             : random.Pick("long01", "long01", "long01", "bob01", "afro01", "ponytail01", "Braid01");
-        var pieces = new List<DressedMesh> { Dyed(wardrobe["eyebrows", "eyebrow001"], Label.Skin) };
+        var meshes = new List<DressedMesh> { Dyed(wardrobe["eyebrows", "eyebrow001"], Label.Skin) };
         var isLong = style == "long01";
         if (!male || random.Chance(0.92f))
         {
             var hair = Dyed(wardrobe["hair", style], Label.Hair);
             var volume = 1 + (style == "afro01" ? random.Between(-0.1f, 0.5f) : random.Between(0, isLong ? 0.3f : 0.12f));
             var (end, covers) = (isLong ? Chin - random.Between(0.06f, 0.4f) : 0, hair.Covers!);
-            pieces.Add(hair with
+            meshes.Add(hair with
             {
                 Vertices = Array.ConvertAll(hair.Vertices, point =>
                     Centre
                     + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)),
-                Covers = spot => covers(spot) && spot.Place.Y > end + 0.02f * Noise.At(spot.Place * 70).X,
+                Covers = point => covers(point) && point.Place.Y > end + 0.02f * Noise.At(point.Place * 70).X,
             });
-            pieces.AddRange(((int[])[-1, 1]).Where(_ => isLong && random.Chance(0.6f)).Select(side => Lock(side, end)));
+            meshes.AddRange(((int[])[-1, 1]).Where(_ => isLong && random.Chance(0.6f)).Select(side => Lock(side, end)));
         }
 
         if (random.Chance(0.08f))
         {
             var felt = Fabrics.Colour(random);
-            pieces.Add(wardrobe["clothes", "fedora"].On(size.Body, (_, _) => (felt, Label.Hat)) with { Layer = 0.07f });
+            meshes.Add(wardrobe["clothes", "fedora"].On(size.Body, (_, _) => (felt, Label.Hat)) with { Layer = 0.07f });
         }
 
-        return (pieces, isLong ? HairLength.Long : HairLength.Short);
+        return (meshes, isLong ? HairLength.Long : HairLength.Short);
     }
 
     /// <summary>Draws a beard and glasses, by chance, over the skin's own colour.</summary>
@@ -52,14 +52,14 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
     {
         var (beard, glasses) = (male && random.Chance(0.35f) ? random.Between(0.4f, 1) : 0, random.Chance(0.15f));
         var (eye, mouth) = (face[(int)Marker.LeftEye], face[(int)Marker.LeftMouth]);
-        return (spot, skin) =>
+        return (point, skin) =>
         {
-            var place = spot.Place with { X = MathF.Abs(spot.Place.X) };
-            if (spot.OnArm || place.Y < Chin - 0.02f || place.Z < Centre.Z + 0.01f)
+            var position = point.Place with { X = MathF.Abs(point.Place.X) };
+            if (point.OnArm || position.Y < Chin - 0.02f || position.Z < Centre.Z + 0.01f)
                 return (skin, Label.Skin);
-            if (glasses && new Vector2(place.X - eye.X, 1.4f * (place.Y - eye.Y)).Length() < 0.028f)
+            if (glasses && new Vector2(position.X - eye.X, 1.4f * (position.Y - eye.Y)).Length() < 0.028f)
                 return (skin * 0.3f, Label.Glasses);
-            return beard > 0 && place.Y < mouth.Y + 0.012f + place.X * 0.3f
+            return beard > 0 && position.Y < mouth.Y + 0.012f + position.X * 0.3f
                 ? (Vector3.Lerp(skin, _dye, beard), Label.Skin)
                 : (skin, Label.Skin);
         };
@@ -67,17 +67,17 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
 
     private DressedMesh Dyed(Proxy proxy, Label label)
     {
-        var usual = proxy.Mesh.TexCoords.Where((_, corner) => corner % 50 == 0)
+        var meanLuma = proxy.Mesh.TexCoords.Where((_, corner) => corner % 50 == 0)
             .Average(texCoord => Colours.Luma(proxy.Texture.Sample(texCoord, 3).AsVector3())) + 12;
-        return proxy.On(size.Body, (spot, colour) =>
-            (Strands(spot) * MathF.Sqrt(MathF.Min((Colours.Luma(colour) + 12) / usual, 2)), label)) with
+        return proxy.On(size.Body, (point, colour) =>
+            (Strands(point) * MathF.Sqrt(MathF.Min((Colours.Luma(colour) + 12) / meanLuma, 2)), label)) with
         {
             Covers = proxy.IsOpaque,
             Layer = label == Label.Hair ? 0.025f : 0.002f,
         };
     }
 
-    private Vector3 Strands(MeshPoint spot) => _dye * (1 + 0.25f * Noise.At(spot.Place * new Vector3(90, 9, 90)).X);
+    private Vector3 Strands(MeshPoint point) => _dye * (1 + 0.25f * Noise.At(point.Place * new Vector3(90, 9, 90)).X);
 
     /// <summary>A ribbon from beside the cheek down over the collar bone.</summary>
     private DressedMesh Lock(int side, float end)
@@ -100,6 +100,6 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
         }
 
         var triangles = Lattice.Triangles(Rows, 2, closed: false);
-        return new([.. vertices], [.. weights], triangles, spot => (Strands(spot), Label.Hair)) { Layer = 0.05f };
+        return new([.. vertices], [.. weights], triangles, point => (Strands(point), Label.Hair)) { Layer = 0.05f };
     }
 }

@@ -51,17 +51,19 @@ internal sealed class HangingCloth
             var (below, fitted) = (MathF.Max(row - WaistRows, 0) / (Rows - 1f - WaistRows), MathF.Min(row / (float)WaistRows, 1));
             var (at, rounded) = (below * _level, MathF.Sin(fitted * MathF.PI / 2));
             var down = Vector3.Transform(-Vector3.UnitY, pelvis.Rotation);
-            var fall = Vector3.Lerp(down, Vector3.Normalize(Middle(at + 0.3f) - Middle(at - 0.3f)), Easing.SmoothStep(0, 0.4f, at));
-            var turn = Rotations.Between(down, fall) * pelvis.Rotation;
+            var alongLegs = Vector3.Normalize(Middle(at + 0.3f) - Middle(at - 0.3f));
+            var fall = Vector3.Lerp(down, alongLegs, Easing.SmoothStep(0, 0.4f, at));
+            var rotation = Rotations.Between(down, fall) * pelvis.Rotation;
             var drop = _size.Hips - _size.HeightOf(at);
-            var (wide, deep) = (float.Lerp(_atWaist.Wide, _atHips.Wide, rounded), float.Lerp(_atWaist.Deep, _atHips.Deep, rounded));
+            var wide = float.Lerp(_atWaist.Wide, _atHips.Wide, rounded);
+            var deep = float.Lerp(_atWaist.Deep, _atHips.Deep, rounded);
             var forward = float.Lerp(_atWaist.Z, _atHips.Z, rounded) - _size.Joints[Joint.LeftHip].Z;
             var centre = Middle(at) + _breeze * drop * below
-                + Vector3.Transform(new Vector3(0, (1 - fitted) * (_waist - _size.Hips), forward), turn);
+                + Vector3.Transform(new Vector3(0, (1 - fitted) * (_waist - _size.Hips), forward), rotation);
             for (var column = 0; column < Columns; column++)
             {
                 var (sine, cosine) = MathF.SinCos(MathF.Tau * column / Columns);
-                var outward = Vector3.Transform(new Vector3(sine, 0, cosine), turn);
+                var outward = Vector3.Transform(new Vector3(sine, 0, cosine), rotation);
                 var noise = Noise.At(new Vector3(sine * _pleats, drop * 1.2f, cosine * _pleats) + _shift);
                 var radius = 1 / new Vector2(sine / wide, cosine / deep).Length() + _flare * drop;
                 var leg = row < WaistRows ? 0 : Enumerable.Range(0, 2).Max(side => Vector3.Dot(OnLeg(side, at) - centre, outward))

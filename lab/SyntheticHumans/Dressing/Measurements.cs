@@ -16,8 +16,8 @@ internal sealed record Measurements(Vector3[] Body, Vector3[] Joints)
         : float.Lerp(Joints[Joint.LeftKnee].Y, Joints[Joint.LeftAnkle].Y, level - 1);
 
     /// <summary>0 at the shoulder, about a half at the elbow and 1 at the wrist.</summary>
-    public float Reach(Vector3 place) =>
-        Vector3.Distance(place with { X = MathF.Abs(place.X) }, Joints[Joint.LeftShoulder])
+    public float Reach(Vector3 position) =>
+        Vector3.Distance(position with { X = MathF.Abs(position.X) }, Joints[Joint.LeftShoulder])
         / Vector3.Distance(Joints[Joint.LeftWrist], Joints[Joint.LeftShoulder]);
 
     /// <summary>The half width, half depth and middle of the trunk and legs at a height.</summary>

@@ -4,10 +4,12 @@ using Reenact.Graphics;
 
 namespace Reenact.SyntheticHumans;
 
-/// <summary>Invents a figure and its outfit. Held-out figures wear suits, hair and a print that no other figure does.</summary>
+/// <summary>
+/// Generates a synthetic human and their outfit. Held-out humans wear suits, hair and a print that no others do.
+/// </summary>
 internal sealed class Outfitter
 {
-    // Which garment wins where two overlap.
+    // Depth biases in metres, which decide the garment that shows where two overlap.
     private const float UnderLayer = 0.008f, MiddleLayer = 0.02f, OverLayer = 0.035f, OutdoorLayer = 0.05f;
 
     private static readonly string[] HeldOutSuits = ["male_casualsuit03", "male_casualsuit05", "female_casualsuit02"];
@@ -25,7 +27,7 @@ internal sealed class Outfitter
     private readonly bool _heldOut, _male;
     private readonly Measurements _size;
     private readonly Tailor _tailor;
-    private readonly List<DressedMesh> _pieces = [];
+    private readonly List<DressedMesh> _meshes = [];
 
     private Outfitter(Wardrobe wardrobe, Random random, bool heldOut)
     {
@@ -52,7 +54,7 @@ internal sealed class Outfitter
         AddClothes(garment);
         AddShoes(garment);
         var (hair, length) = hairdresser.Style(_male, _heldOut);
-        return new(MakeHumanSkeleton.Rig(_wardrobe.Package, _size.Body), [.. _pieces, .. hair], face, garment, length);
+        return new(MakeHumanSkeleton.Rig(_wardrobe.Package, _size.Body), [.. _meshes, .. hair], face, garment, length);
     }
 
     private void AddSkin(Func<MeshPoint, Vector3, (Vector3, Label)> paint)
@@ -61,15 +63,15 @@ internal sealed class Outfitter
         var (age, ancestry) = (_random.Pick("young", "young", "middleage", "old"), _random.Pick("african", "asian", "caucasian"));
         var texture = _wardrobe.Skin($"{age}_{ancestry}_{(_male ? "male" : "female")}");
         var tint = new Vector3(_random.Between(0.72f, 1.08f)) + _random.Spread3(0.025f);
-        _pieces.Add(
+        _meshes.Add(
             new(
                 RelaxedHands.Apply(package, _size.Body)[..MakeHumanPackage.SkinVertices],
                 _wardrobe.Weights[..MakeHumanPackage.SkinVertices], package.Base.Triangles,
-                spot => paint(spot, texture.Sample(spot.TexCoord, 0).AsVector3() * tint))
+                point => paint(point, texture.Sample(point.TexCoord, 0).AsVector3() * tint))
             {
                 TexCoords = package.Base.TexCoords,
             });
-        _pieces.Add(eyes.On(_size.Body, (_, colour) => (colour, Label.Skin)));
+        _meshes.Add(eyes.On(_size.Body, (_, colour) => (colour, Label.Skin)));
     }
 
     private void AddClothes(Garment garment)
@@ -81,7 +83,7 @@ internal sealed class Outfitter
         var suitName = _heldOut || _random.Chance(0.4f) ? _random.Pick(_heldOut ? HeldOutSuits : Suits) : null;
         var suit = suitName is null ? null : _wardrobe["clothes", suitName];
         var hem = tucked ? waist - 0.03f : _size.Hips + _random.Between(-0.1f, 0.06f);
-        _pieces.Add(suit is not null && (garment != Garment.Skirt || _heldOut)
+        _meshes.Add(suit is not null && (garment != Garment.Skirt || _heldOut)
             ? HalfOf(suit, upper, SuitsWithJackets.Contains(suitName) ? Label.Outer : Label.Top)
             : _tailor.Top(upper, hem, tucked, tucked ? UnderLayer : OverLayer));
 
@@ -91,8 +93,8 @@ internal sealed class Outfitter
             var skirt = new HangingCloth(
                 _wardrobe, _size, waist, _random.Between(0.45f, 1.95f), _random.Between(0.004f, 0.02f),
                 _random.Pick(-0.05f, 0.02f, _random.Between(0.03f, 0.15f), _random.Between(0.1f, 0.36f)), _random);
-            _pieces.Add(
-                skirt.Piece(spot => belt(spot.Place) ?? (lower(spot.Place), Label.Skirt)) with
+            _meshes.Add(
+                skirt.Piece(point => belt(point.Place) ?? (lower(point.Place), Label.Skirt)) with
                 {
                     Layer = MiddleLayer,
                     Creases = _random.Between(0.2f, 1.4f),
@@ -100,27 +102,29 @@ internal sealed class Outfitter
         }
         else
         {
-            _pieces.Add(suit is null ? _tailor.Trousers(lower, waist, MiddleLayer) : HalfOf(suit, lower, Label.Trousers));
+            _meshes.Add(suit is null ? _tailor.Trousers(lower, waist, MiddleLayer) : HalfOf(suit, lower, Label.Trousers));
         }
 
-        var (outer, opening) = (
-            _random.Chance(0.15f) ? lower : Fabrics.Any(_random, 0.08f), _random.Pick(0, _random.Between(0, 0.1f)));
+        var outer = _random.Chance(0.15f) ? lower : Fabrics.Any(_random, 0.08f);
+        var opening = _random.Pick(0, _random.Between(0, 0.1f));
         if (garment == Garment.Coat)
             AddCoat(outer, opening);
         else if (_random.Chance(0.22f))
-            _pieces.Add(_tailor.Jacket(outer, _size.Hips + _random.Between(-0.11f, 0.1f), opening, OutdoorLayer));
+            _meshes.Add(_tailor.Jacket(outer, _size.Hips + _random.Between(-0.11f, 0.1f), opening, OutdoorLayer));
     }
 
     private void AddCoat(Fabric fabric, float opening)
     {
         var (waist, parting) = (_size.Hips + 0.12f, _random.Pick(0, 0.05f, _random.Between(0, 0.3f)));
-        float Gap(Vector3 place) => opening + parting * (waist - place.Y);
+        float Gap(Vector3 position) => opening + parting * (waist - position.Y);
         var tails = new HangingCloth(
-            _wardrobe, _size, waist, _random.Between(0.55f, 1.7f), _random.Between(0.03f, 0.06f), _random.Between(0, 0.14f), _random);
-        _pieces.Add(_tailor.Jacket(fabric, waist - 0.06f, opening, OutdoorLayer));
-        _pieces.Add(tails.Piece(spot => (fabric(spot.Place) * _tailor.Seams(spot.Place, Gap(spot.Place)), Label.Outer)) with
+            _wardrobe, _size, waist, _random.Between(0.55f, 1.7f), _random.Between(0.03f, 0.06f), _random.Between(0, 0.14f),
+            _random);
+        _meshes.Add(_tailor.Jacket(fabric, waist - 0.06f, opening, OutdoorLayer));
+        _meshes.Add(tails.Piece(point =>
+            (fabric(point.Place) * _tailor.Seams(point.Place, Gap(point.Place)), Label.Outer)) with
         {
-            Covers = spot => spot.Place.Z < _size.Neck.Z || MathF.Abs(spot.Place.X) > Gap(spot.Place),
+            Covers = point => point.Place.Z < _size.Neck.Z || MathF.Abs(point.Place.X) > Gap(point.Place),
             Layer = OverLayer,
             Creases = _random.Between(0.3f, 1.2f),
         });
@@ -129,19 +133,19 @@ internal sealed class Outfitter
     private void AddShoes(Garment garment)
     {
         if (garment == Garment.Skirt && _random.Chance(0.15f))
-            _pieces.Add(_tailor.Hose(_size.Hips, 0.001f));
+            _meshes.Add(_tailor.Hose(_size.Hips, 0.001f));
         if (_random.Chance(0.25f))
-            _pieces.Add(_tailor.Hose(
+            _meshes.Add(_tailor.Hose(
                 _size.HeightOf(_random.Between(1.15f, 1.85f)), garment == Garment.Skirt ? _random.Pick(0.002f, 0.012f) : 0.002f));
         if (_random.Chance(0.12f))
             return;
         var (dye, share) = (Fabrics.Colour(_random), _random.Pick(0, 0.8f));
         var top = _random.Chance(_male ? 0.6f : 0.3f) ? 1 : _random.Between(0.04f, 0.11f);
-        _pieces.Add(
+        _meshes.Add(
             _wardrobe["clothes", $"shoes0{_random.Next(1, 7)}"]
                 .On(_size.Body, (_, own) => (Vector3.Lerp(own, dye, share), Label.Shoe)) with
             {
-                Covers = spot => spot.Place.Y < top,
+                Covers = point => point.Place.Y < top,
                 Layer = 0.015f,
             });
     }
@@ -149,13 +153,13 @@ internal sealed class Outfitter
     /// <summary>A core suit's shirt or trousers, in our own fabric but with its seams and creases.</summary>
     private DressedMesh HalfOf(Proxy suit, Fabric fabric, Label half)
     {
-        var (keepsColour, usual, top) = (_random.Chance(0.15f), 0f, half != Label.Trousers);
-        var whole = suit.On(_size.Body, (spot, own) => (
-            keepsColour ? own : fabric(spot.Place) * MathF.Sqrt(MathF.Min((Colours.Luma(own) + 10) / usual, 2)), half));
+        var (keepsColour, meanLuma, top) = (_random.Chance(0.15f), 0f, half != Label.Trousers);
+        var whole = suit.On(_size.Body, (point, own) => (
+            keepsColour ? own : fabric(point.Place) * MathF.Sqrt(MathF.Min((Colours.Luma(own) + 10) / meanLuma, 2)), half));
         var corners = Enumerable.Range(0, whole.Triangles.Length).GroupBy(corner => suit.Panels[corner / 3])
             .Where(panel => panel.Average(corner => whole.Vertices[whole.Triangles[corner]].Y) > _size.Hips + 0.13f == top)
             .SelectMany(panel => panel).ToArray();
-        usual = corners.Average(corner => Colours.Luma(suit.Texture.Sample(suit.Mesh.TexCoords[corner], 2).AsVector3())) + 10;
+        meanLuma = corners.Average(corner => Colours.Luma(suit.Texture.Sample(suit.Mesh.TexCoords[corner], 2).AsVector3())) + 10;
         return whole with
         {
             Triangles = Array.ConvertAll(corners, corner => whole.Triangles[corner]),

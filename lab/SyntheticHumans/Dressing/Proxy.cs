@@ -3,7 +3,7 @@ using Reenact.Graphics;
 
 namespace Reenact.SyntheticHumans;
 
-/// <summary>A mesh made to be worn: each vertex is a mix of three of the body's, plus an offset.</summary>
+/// <summary>A mesh made to be worn: each vertex is a barycentric mix of three of the body's, plus an offset.</summary>
 /// <param name="Hides">The body's vertices that it covers.</param>
 internal sealed record Proxy(
     MakeHumanMesh Mesh,
@@ -12,33 +12,28 @@ internal sealed record Proxy(
     Vector3[] Anchors,
     Vector3[] Mix,
     Vector3[] Offsets,
-    int[] Hides
-)
+    int[] Hides)
 {
     private readonly Lazy<int[]> _islands = new(() => FindIslands(Mesh));
 
-    /// <summary>For each triangle, the patch of the texture that it belongs to: one panel of cloth.</summary>
+    /// <summary>For each triangle, the UV island that it belongs to: one panel of cloth.</summary>
     public int[] Panels => _islands.Value;
 
     public Vector3[] Fit(Vector3[] body) =>
-        [
-            .. Anchors
-                .Zip(Mix, Offsets)
-                .Select(vertex =>
-                    Enumerable
-                        .Range(0, 3)
-                        .Aggregate(vertex.Third * MakeHumanMesh.MetresPerUnit, (sum, term) =>
-                            sum + body[(int)vertex.First[term]] * vertex.Second[term])),
-        ];
+    [
+        .. Anchors.Zip(Mix, Offsets).Select(vertex => Enumerable.Range(0, 3).Aggregate(
+            vertex.Third * MakeHumanMesh.MetresPerUnit,
+            (sum, term) => sum + body[(int)vertex.First[term]] * vertex.Second[term])),
+    ];
 
     /// <param name="paint">Takes the texture's colour too.</param>
     public DressedMesh On(Vector3[] body, Func<MeshPoint, Vector3, (Vector3, Label)> paint) =>
-        new(Fit(body), Weights, Mesh.Triangles, spot => paint(spot, Texture.Sample(spot.TexCoord, 0).AsVector3()))
+        new(Fit(body), Weights, Mesh.Triangles, point => paint(point, Texture.Sample(point.TexCoord, 0).AsVector3()))
         {
             TexCoords = Mesh.TexCoords,
         };
 
-    public bool IsOpaque(MeshPoint spot) => Texture.Sample(spot.TexCoord, 0).W > 110;
+    public bool IsOpaque(MeshPoint point) => Texture.Sample(point.TexCoord, 0).W > 110;
 
     private static int[] FindIslands(MakeHumanMesh mesh)
     {

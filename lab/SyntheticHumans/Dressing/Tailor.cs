@@ -30,42 +30,45 @@ internal sealed class Tailor
         var (neckline, vee) = (_random.Pick(0, 0.04f, 0.06f, _random.Between(0.05f, 0.17f)), _random.Chance(0.4f));
         var (logo, logoSize) = (Fabrics.Any(_random, 1), _random.Chance(0.25f) ? _random.Between(0.03f, 0.12f) : 0);
         var strap = _random.Between(0.11f, 0.17f);
-        Vector3 Paint(Vector3 place) =>
-            place.Z > 0 && new Vector2(place.X, place.Y - _size.Neck.Y + 0.24f).Length() < logoSize ? logo(place) : fabric(place);
-        bool Covers(MeshPoint spot)
+        Vector3 Paint(Vector3 position) =>
+            position.Z > 0 && new Vector2(position.X, position.Y - _size.Neck.Y + 0.24f).Length() < logoSize
+                ? logo(position)
+                : fabric(position);
+        bool Covers(MeshPoint point)
         {
-            var (across, drop) = (MathF.Abs(spot.Place.X) / (0.065f + neckline * 0.3f), _size.Neck.Y + 0.02f - spot.Place.Y);
-            var depth = neckline * (spot.Place.Z > _size.Neck.Z ? 1 : 0.5f) * (vee ? 1 - across : 1 - across * across);
-            return spot.OnArm
-                ? _size.Reach(spot.Place) < sleeve
-                : spot.Place.Y > hem && drop > depth && (sleeve > 0 || drop > 0.17f || MathF.Abs(spot.Place.X) < strap);
+            var across = MathF.Abs(point.Place.X) / (0.065f + neckline * 0.3f);
+            var drop = _size.Neck.Y + 0.02f - point.Place.Y;
+            var depth = neckline * (point.Place.Z > _size.Neck.Z ? 1 : 0.5f) * (vee ? 1 - across : 1 - across * across);
+            return point.OnArm
+                ? _size.Reach(point.Place) < sleeve
+                : point.Place.Y > hem && drop > depth && (sleeve > 0 || drop > 0.17f || MathF.Abs(point.Place.X) < strap);
         }
 
         var fullness = _random.Pick(0.002f, 0.008f, _random.Between(0.01f, 0.045f));
         var puff = _random.Chance(0.15f) ? _random.Between(0, 0.05f) : 0;
         return Cut(
-            spot => spot.OnArm ? fullness + puff * _size.Reach(spot.Place)
-                : fullness * (tucked ? Easing.SmoothStep(hem + 0.02f, hem + 0.12f, spot.Place.Y) : 1),
+            point => point.OnArm ? fullness + puff * _size.Reach(point.Place)
+                : fullness * (tucked ? Easing.SmoothStep(hem + 0.02f, hem + 0.12f, point.Place.Y) : 1),
             Covers,
-            spot => (Paint(spot.Place), Label.Top), layer, 0.25f + 25 * fullness);
+            point => (Paint(point.Place), Label.Top), layer, 0.25f + 25 * fullness);
     }
 
     /// <param name="opening">Half the width of the gap down its front, in metres.</param>
     public DressedMesh Jacket(Fabric fabric, float hem, float opening, float layer)
     {
-        var (fullness, lapels, sleeve) = (
-            _random.Between(0.015f, 0.05f), _random.Between(0.1f, 0.4f), _random.Between(0.92f, 1.12f));
+        var fullness = _random.Between(0.015f, 0.05f);
+        var (lapels, sleeve) = (_random.Between(0.1f, 0.4f), _random.Between(0.92f, 1.12f));
         var collar = _size.Neck.Y + _random.Between(0, 0.06f);
-        float Gap(Vector3 place) => MathF.Max(opening, 0.07f * (1 - (collar - place.Y) / lapels));
+        float Gap(Vector3 position) => MathF.Max(opening, 0.07f * (1 - (collar - position.Y) / lapels));
         return Cut(
             _ => fullness,
-            spot =>
-                spot.OnArm
-                    ? _size.Reach(spot.Place) < sleeve
-                    : spot.Place.Y > hem
-                        && spot.Place.Y < collar
-                        && (spot.Place.Z < _size.Neck.Z || MathF.Abs(spot.Place.X) > Gap(spot.Place)),
-            spot => (fabric(spot.Place) * Seams(spot.Place, Gap(spot.Place)), Label.Outer),
+            point =>
+                point.OnArm
+                    ? _size.Reach(point.Place) < sleeve
+                    : point.Place.Y > hem
+                        && point.Place.Y < collar
+                        && (point.Place.Z < _size.Neck.Z || MathF.Abs(point.Place.X) > Gap(point.Place)),
+            point => (fabric(point.Place) * Seams(point.Place, Gap(point.Place)), Label.Outer),
             layer,
             _random.Between(0.4f, 1.3f));
     }
@@ -73,20 +76,20 @@ internal sealed class Tailor
     public DressedMesh Trousers(Fabric fabric, float waist, float layer)
     {
         var level = _random.Pick(_random.Between(0.3f, 1.1f), _random.Between(1.4f, 1.95f), 1.9f, 1.95f, 2.03f, 2.03f);
-        var (fullness, flare) = (
-            _random.Pick(0.001f, 0.004f, 0.01f, _random.Between(0.01f, 0.03f)), _random.Pick(0, 0, 0.02f, 0.05f));
+        var fullness = _random.Pick(0.001f, 0.004f, 0.01f, _random.Between(0.01f, 0.03f));
+        var flare = _random.Pick(0, 0, 0.02f, 0.05f);
         var (hem, belt) = (_size.HeightOf(level), Belt(waist));
         // Some wear leggings under shorts, or have cuffs, patches or straps: a change of colour is not always a hem.
         var (band, other) = (_random.Chance(0.15f) ? _size.HeightOf(_random.Between(0.5f, 1.8f)) : 0, Fabrics.Colour(_random));
         var bandWidth = _random.Pick(0.03f, 0.06f, 1);
         return Cut(
-            spot =>
-                fullness * Easing.SmoothStep(_size.Hips + 0.05f, _size.Hips - 0.2f, spot.Place.Y)
-                + flare * Easing.SmoothStep(_size.Hips, 0.1f, spot.Place.Y),
-            spot => !spot.OnArm && spot.Place.Y < waist && spot.Place.Y > hem,
-            spot => band - spot.Place.Y is > 0 and var under && under < bandWidth
+            point =>
+                fullness * Easing.SmoothStep(_size.Hips + 0.05f, _size.Hips - 0.2f, point.Place.Y)
+                + flare * Easing.SmoothStep(_size.Hips, 0.1f, point.Place.Y),
+            point => !point.OnArm && point.Place.Y < waist && point.Place.Y > hem,
+            point => band - point.Place.Y is > 0 and var under && under < bandWidth
                 ? (other, Label.Trousers)
-                : belt(spot.Place) ?? (fabric(spot.Place), Label.Trousers),
+                : belt(point.Place) ?? (fabric(point.Place), Label.Trousers),
             layer,
             0.3f + 30 * (fullness + flare / 2));
     }
@@ -96,35 +99,37 @@ internal sealed class Tailor
     {
         var colour = _random.Chance(0.5f) ? new(_random.Between(14, 40)) : Fabrics.Colour(_random);
         var (label, layer) = fullness > 0.005f ? (Label.Shoe, 0.04f) : (Label.Hose, 0.002f);
-        return Cut(_ => fullness, spot => !spot.OnArm && spot.Place.Y < top, _ => (colour, label), layer, 0.3f);
+        return Cut(_ => fullness, point => !point.OnArm && point.Place.Y < top, _ => (colour, label), layer, 0.3f);
     }
 
     /// <summary>A belt's colour where there is one.</summary>
     public Func<Vector3, (Vector3, Label)?> Belt(float waist)
     {
         var (width, colour) = (_random.Chance(0.3f) ? _random.Between(0.02f, 0.06f) : 0, Fabrics.Colour(_random));
-        return place => place.Y > waist - width ? (colour, Label.Belt) : null;
+        return position => position.Y > waist - width ? (colour, Label.Belt) : null;
     }
 
     /// <summary>Darkens a front edge, its lapel's fold and the pockets.</summary>
-    public float Seams(Vector3 place, float gap)
+    public float Seams(Vector3 position, float gap)
     {
-        var fromEdge = MathF.Abs(place.X) - gap;
-        var onPocket = MathF.Abs(place.Y - _size.Hips - 0.04f) < 0.005f && fromEdge is > 0.05f and < 0.16f;
-        return place.Z > 0 && (fromEdge < 0.005f || MathF.Abs(fromEdge - 0.05f) < 0.003f || onPocket) ? 0.65f : 1;
+        var fromEdge = MathF.Abs(position.X) - gap;
+        var onPocket = MathF.Abs(position.Y - _size.Hips - 0.04f) < 0.005f && fromEdge is > 0.05f and < 0.16f;
+        return position.Z > 0 && (fromEdge < 0.005f || MathF.Abs(fromEdge - 0.05f) < 0.003f || onPocket) ? 0.65f : 1;
     }
 
     private DressedMesh Cut(
-        Func<MeshPoint, float> ease, Func<MeshPoint, bool> covers, Func<MeshPoint, (Vector3, Label)> paint, float layer, float creases)
+        Func<MeshPoint, float> ease, Func<MeshPoint, bool> covers, Func<MeshPoint, (Vector3, Label)> paint,
+        float layer, float creases)
     {
         var shift = _random.Spread3(20);
-        var eased = _tights.Vertices.Select((place, vertex) =>
+        var eased = _tights.Vertices.Select((position, vertex) =>
         {
-            var spot = new MeshPoint(place, _tights.ArmShares[vertex], default);
-            var atNeck = Easing.SmoothStep(_size.Neck.Y + 0.03f, _size.Neck.Y - 0.14f, place.Y);
-            return place + _normals[vertex] * ease(spot) * (0.3f + 0.7f * atNeck) * (1 + 0.45f * Noise.At(place * 11 + shift).X);
+            var point = new MeshPoint(position, _tights.ArmShares[vertex], default);
+            var atNeck = Easing.SmoothStep(_size.Neck.Y + 0.03f, _size.Neck.Y - 0.14f, position.Y);
+            return position + _normals[vertex] * ease(point) * (0.3f + 0.7f * atNeck)
+                * (1 + 0.45f * Noise.At(position * 11 + shift).X);
         });
-        var slack = _tights.Vertices.Select(place => MathF.Min(ease(new(place, 0, default)) * 60, 1)).ToArray();
+        var slack = _tights.Vertices.Select(position => MathF.Min(ease(new(position, 0, default)) * 60, 1)).ToArray();
         return _tights with
         {
             Vertices = Hollows.Bridge([.. eased], _tights.Triangles, _graph, slack, rounds: 6),

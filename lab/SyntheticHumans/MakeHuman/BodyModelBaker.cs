@@ -12,14 +12,16 @@ internal static class BodyModelBaker
 
     public static BodyModel Bake(MakeHumanPackage package)
     {
-        var space = ShapePca.Of(package);
-        var bodies = space.Exemplars();
-        var mannequin = new Mannequin(package, space.Mean);
+        var pca = ShapePca.Of(package);
+        var bodies = pca.Exemplars();
+        var mannequin = new Mannequin(package, pca.Mean);
         var skins = bodies.AsParallel().AsOrdered().Select(mannequin.Dress).ToArray();
-        var shares = MakeHumanSkeleton.JointShares(package.Base);
+        var jointWeights = MakeHumanSkeleton.JointShares(package.Base);
 
-        var markers = Array.ConvertAll(new MarkerPlaces(package, space.Mean).All(), place => Nearest(skins[0], place).First());
-        var shortestEdge = skins[0].Select((_, vertex) => markers.Contains(vertex) ? 0 : ShortestEdge(shares[vertex])).ToArray();
+        var markers = Array.ConvertAll(
+            new MarkerPlaces(package, pca.Mean).All(), position => Nearest(skins[0], position).First());
+        var shortestEdge = skins[0]
+            .Select((_, vertex) => markers.Contains(vertex) ? 0 : ShortestEdge(jointWeights[vertex])).ToArray();
         var (kept, triangles) = Decimation.Run(skins[0], package.Base.Triangles, shortestEdge);
         skins = Array.ConvertAll(skins, skin => Array.ConvertAll(kept, vertex => skin[vertex]));
 
@@ -28,29 +30,29 @@ internal static class BodyModelBaker
             skins[0],
             [.. skins.Skip(1).Select(skin => skin.Zip(skins[0], Vector3.Subtract).ToArray())],
             [.. Enumerable.Range(0, Joint.Count).Select(joint => Regress(skins, Array.ConvertAll(joints, all => all[joint])))],
-            Soften(Array.ConvertAll(kept, vertex => shares[vertex]), new(kept.Length, triangles)),
+            SmoothWeights(Array.ConvertAll(kept, vertex => jointWeights[vertex]), new(kept.Length, triangles)),
             triangles,
-            MakeHumanSkeleton.BindRotations(package, space.Mean),
+            MakeHumanSkeleton.BindRotations(package, pca.Mean),
             Array.ConvertAll(markers, vertex => Array.BinarySearch(kept, vertex)));
     }
 
-    private static float ShortestEdge(float[] shares) => SkinWeights.Heaviest(shares).JointAt(0) switch
+    private static float ShortestEdge(float[] jointWeights) => SkinWeights.Heaviest(jointWeights).JointAt(0) switch
     {
         >= Joint.LeftWrist => HandEdge,
         Joint.Head => HeadEdge,
         _ => BodyEdge,
     };
 
-    private static IEnumerable<int> Nearest(Vector3[] vertices, Vector3 place) =>
-        Enumerable.Range(0, vertices.Length).OrderBy(vertex => Vector3.DistanceSquared(vertices[vertex], place));
+    private static IEnumerable<int> Nearest(Vector3[] vertices, Vector3 position) =>
+        Enumerable.Range(0, vertices.Length).OrderBy(vertex => Vector3.DistanceSquared(vertices[vertex], position));
 
-    /// <summary>Ridge regression of a joint on the vertices around it, over the exemplar bodies.</summary>
+    /// <summary>Ridge regression of a joint on the vertices around it, over the mean body and the PCA components.</summary>
     private static WeightedVertex[] Regress(Vector3[][] skins, Vector3[] joint)
     {
         const int Terms = 160;
         const double Ridge = 1e-5;
         var near = Nearest(skins[0], joint[0]).Take(Terms).ToArray();
-        // Rows ask that the weighted offsets from the joint cancel; the last one, that the weights add up to 1.
+        // Each row asks that the weighted offsets from the joint cancel. The last row asks that the weights add up to 1.
         var offsets = Matrix<double>.Build.Dense(3 * skins.Length + 1, Terms, (row, term) =>
             row == 3 * skins.Length ? 1 : (skins[row / 3][near[term]] - joint[row / 3])[row % 3]);
         var normal = offsets.TransposeThisAndMultiply(offsets) + Matrix<double>.Build.DenseIdentity(Terms) * Ridge;
@@ -59,23 +61,24 @@ internal static class BodyModelBaker
         return [.. near.Select((vertex, term) => new WeightedVertex(vertex, (float)(weights[term] / total)))];
     }
 
-    /// <summary>Merging twist bones leaves steps in the weights, which would crease at the shoulders and hips.</summary>
-    private static SkinWeights[] Soften(float[][] shares, MeshGraph graph)
+    /// <summary>
+    /// Laplacian smoothing of the skin weights. Merging twist bones leaves steps in them, which would crease at
+    /// the shoulders and hips.
+    /// </summary>
+    private static SkinWeights[] SmoothWeights(float[][] jointWeights, MeshGraph graph)
     {
         const int Rounds = 1;
         for (var round = 0; round < Rounds; round++)
         {
-            var before = shares;
-            shares =
+            var before = jointWeights;
+            jointWeights =
             [
-                .. before.Select(
-                    (own, vertex) =>
-                        own.Select(
-                                (share, joint) => (share + graph.Neighbours[vertex].Average(other => before[other][joint])) / 2)
-                            .ToArray()),
+                .. before.Select((own, vertex) => own
+                    .Select((weight, joint) => (weight + graph.Neighbours[vertex].Average(other => before[other][joint])) / 2)
+                    .ToArray()),
             ];
         }
 
-        return Array.ConvertAll(shares, byJoint => SkinWeights.Heaviest(byJoint));
+        return Array.ConvertAll(jointWeights, byJoint => SkinWeights.Heaviest(byJoint));
     }
 }

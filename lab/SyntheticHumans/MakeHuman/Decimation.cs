@@ -2,11 +2,13 @@ using Reenact.Graphics;
 
 namespace Reenact.SyntheticHumans;
 
-/// <summary>Thins a closed mesh by collapsing its short edges. Every vertex that is left is one of the original ones.</summary>
+/// <summary>
+/// Decimates a closed mesh by half-edge collapse, shortest edges first. Every vertex that is left is one of the original ones.
+/// </summary>
 internal sealed class Decimation
 {
     // A collapse may turn a triangle this far (a cosine) from the surface around it.
-    private const float LeastAgreement = 0.5f;
+    private const float LeastNormalCosine = 0.5f;
 
     private readonly Vector3[] _vertices;
     private readonly Vector3[] _normals;
@@ -34,9 +36,10 @@ internal sealed class Decimation
             var waiting = new bool[vertices.Length];
             for (var vertex = 0; vertex < vertices.Length; vertex++)
             {
-                if (!waiting[vertex])
-                    Array.ForEach(mesh.TryRemove(vertex, MathF.Min(1.25f * pass / Passes, 1) * shortestEdge[vertex]), neighbour =>
-                        waiting[neighbour] = true);
+                if (waiting[vertex])
+                    continue;
+                var within = MathF.Min(1.25f * pass / Passes, 1) * shortestEdge[vertex];
+                Array.ForEach(mesh.TryCollapse(vertex, within), neighbour => waiting[neighbour] = true);
             }
         }
 
@@ -46,16 +49,15 @@ internal sealed class Decimation
     }
 
     /// <returns>Its neighbours, if it was removed.</returns>
-    private int[] TryRemove(int vertex, float within)
+    private int[] TryCollapse(int vertex, float within)
     {
-        var ring = Ring(vertex);
+        var ring = OneRing(vertex);
         float Length(int other) => Vector3.Distance(_vertices[vertex], _vertices[other]);
         foreach (var into in ring.Where(other => Length(other) < within).OrderBy(Length))
         {
-            // Any more shared neighbours than the edge's own two, and the surface would pinch.
-            if (
-                Ring(into).Count(ring.Contains) != 2
-                || _fans[vertex].Any(triangle => !triangle.Contains(into) && Folds(triangle, vertex, into)))
+            // The link condition: with more shared neighbours than the edge's own two, the surface would pinch.
+            if (OneRing(into).Count(ring.Contains) != 2
+                || _fans[vertex].Any(triangle => !triangle.Contains(into) && FoldsOver(triangle, vertex, into)))
                 continue;
             foreach (var triangle in _fans[vertex].ToArray())
             {
@@ -76,13 +78,13 @@ internal sealed class Decimation
         return [];
     }
 
-    private int[] Ring(int vertex) =>
+    private int[] OneRing(int vertex) =>
         [.. _fans[vertex].SelectMany(triangle => triangle).Where(corner => corner != vertex).Distinct()];
 
-    private bool Folds(int[] triangle, int from, int into)
+    private bool FoldsOver(int[] triangle, int from, int into)
     {
         var moved = Array.ConvertAll(triangle, corner => _vertices[corner == from ? into : corner]);
         var normal = Vector3.Cross(moved[1] - moved[0], moved[2] - moved[0]);
-        return Vector3.Dot(normal, Vector3.Normalize(_normals[from])) < LeastAgreement * normal.Length();
+        return Vector3.Dot(normal, Vector3.Normalize(_normals[from])) < LeastNormalCosine * normal.Length();
     }
 }

@@ -50,9 +50,9 @@ internal sealed class MakeHumanPackage
         var numbers = MemoryMarshal.Cast<Vector3, float>(vertices.AsSpan());
         foreach (var (name, amount) in morphs.Where(morph => morph.Amount != 0))
         {
-            var moves = Target(name);
+            var offsets = Target(name);
             for (var index = 0; index < numbers.Length; index++)
-                numbers[index] += moves[index] * (amount * MetresPerTargetUnit);
+                numbers[index] += offsets[index] * (amount * MetresPerTargetUnit);
         }
 
         var origin = new Vector3(0, vertices.Take(SkinVertices).Min(vertex => vertex.Y), Head("spine05", vertices).Z);
@@ -64,12 +64,12 @@ internal sealed class MakeHumanPackage
 
     private short[] Target(string name)
     {
-        if (_targets.TryGetValue(name, out var moves))
-            return moves;
-        moves = new short[Base.Vertices.Length * 3];
+        if (_targets.TryGetValue(name, out var offsets))
+            return offsets;
+        offsets = new short[Base.Vertices.Length * 3];
         using var file = File.OpenRead(Path.Combine(Folder, "public/data/targets/targets.bin"));
-        file.Position = (long)_targetRows[name] * moves.Length * sizeof(short);
-        file.ReadExactly(MemoryMarshal.AsBytes(moves.AsSpan()));
-        return _targets[name] = moves;
+        file.Position = (long)_targetRows[name] * offsets.Length * sizeof(short);
+        file.ReadExactly(MemoryMarshal.AsBytes(offsets.AsSpan()));
+        return _targets[name] = offsets;
     }
 }

@@ -46,30 +46,29 @@ internal static class MakeHumanSkeleton
     public static Rig Rig(MakeHumanPackage package, Vector3[] vertices)
     {
         var (joints, rotations) = (Joints(package, vertices), BindRotations(package, vertices));
-        return new(new BodyModel([], [], [], [], [], rotations, []).Unbend(joints), new(joints[Joint.Pelvis], rotations), [], []);
+        var skeleton = new BodyModel([], [], [], [], [], rotations, []).Unbend(joints);
+        return new(skeleton, new(joints[Joint.Pelvis], rotations), [], []);
     }
 
     /// <returns>[vertex][joint]</returns>
     public static float[][] JointShares(MakeHumanMesh mesh) => Array.ConvertAll(mesh.Bones, influences =>
     {
-        var shares = new float[Joint.Count];
+        var weights = new float[Joint.Count];
         foreach (var (bone, weight) in influences)
         {
             var joint = Owners.FirstOrDefault(
-                    owner => bone.StartsWith(owner.Prefix, StringComparison.Ordinal),
-                    (Prefix: "", LeftJoint: Joint.Head))
-                .LeftJoint;
+                owner => bone.StartsWith(owner.Prefix, StringComparison.Ordinal), (Prefix: "", LeftJoint: Joint.Head)).LeftJoint;
             int Sided(int left) => bone.EndsWith(".R", StringComparison.Ordinal) ? Joint.Opposites[left] : left;
             // The thumb's tip goes part of the way with the fingers, so that it tucks into a fist.
             var curling =
                 bone.StartsWith("finger1-3", StringComparison.Ordinal) ? 0.5f
                 : bone.StartsWith("finger1-2", StringComparison.Ordinal) ? 0.25f
                 : 0;
-            shares[Sided(joint)] += weight * (1 - curling);
-            shares[Sided(Joint.LeftHand)] += weight * curling;
+            weights[Sided(joint)] += weight * (1 - curling);
+            weights[Sided(Joint.LeftHand)] += weight * curling;
         }
 
-        return shares;
+        return weights;
     });
 
     /// <summary>The base mesh's pose: arms half lowered with the elbows bent, and legs apart.</summary>
@@ -80,23 +79,20 @@ internal static class MakeHumanSkeleton
         var leg = joints[Joint.LeftAnkle] - joints[Joint.LeftHip];
         world[Joint.LeftHip] = world[Joint.LeftKnee] = Rotations.Between(-Vector3.UnitY, leg with { Z = 0 });
 
-        var (upper, fore) = (
-            joints[Joint.LeftElbow] - joints[Joint.LeftShoulder],
-            joints[Joint.LeftWrist] - joints[Joint.LeftElbow]);
+        var upper = joints[Joint.LeftElbow] - joints[Joint.LeftShoulder];
+        var fore = joints[Joint.LeftWrist] - joints[Joint.LeftElbow];
         world[Joint.LeftShoulder] = Aim(upper, fore);
         world[Joint.LeftElbow] = Rotations.Between(upper, fore) * world[Joint.LeftShoulder];
         var knuckles = package.Head("finger2-1.L", vertices) - package.Head("finger5-1.L", vertices);
         world[Joint.LeftWrist] = world[Joint.LeftHand] = Aim(joints[Joint.LeftHand] - joints[Joint.LeftWrist], knuckles);
 
-        foreach (
-            var left in (int[])
-                [Joint.LeftHip, Joint.LeftKnee, Joint.LeftShoulder, Joint.LeftElbow, Joint.LeftWrist, Joint.LeftHand])
+        int[] leftJoints = [Joint.LeftHip, Joint.LeftKnee, Joint.LeftShoulder, Joint.LeftElbow, Joint.LeftWrist, Joint.LeftHand];
+        foreach (var left in leftJoints)
             world[Joint.Opposites[left]] = new(world[left].X, -world[left].Y, -world[left].Z, world[left].W);
         return
         [
-            .. world.Select(
-                (rotation, joint) =>
-                    joint == Joint.Pelvis ? rotation : Quaternion.Conjugate(world[Joint.Parents[joint]]) * rotation),
+            .. world.Select((rotation, joint) =>
+                joint == Joint.Pelvis ? rotation : Quaternion.Conjugate(world[Joint.Parents[joint]]) * rotation),
         ];
     }
 

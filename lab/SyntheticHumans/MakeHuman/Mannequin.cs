@@ -10,11 +10,11 @@ internal sealed class Mannequin
 {
     private const int Count = MakeHumanPackage.SkinVertices;
 
-    // Heights in metres: all shoe below the first, all leg above the second.
+    // Heights in metres: the foot is all shoe below ShoeTop, and all leg above AnkleTop.
     private const float ShoeTop = 0.07f, AnkleTop = 0.12f;
     private const float ShoeThickness = 0.004f;
 
-    private static readonly Vector3[] HullDirections = [-Vector3.UnitY, .. SpreadOverSphere(400)];
+    private static readonly Vector3[] HullDirections = [-Vector3.UnitY, .. FibonacciSphere.Directions(400)];
 
     private readonly MakeHumanPackage _package;
     private readonly MeshGraph _graph;
@@ -28,13 +28,13 @@ internal sealed class Mannequin
     {
         _package = package;
         _graph = new(Count, package.Base.Triangles);
-        var places = new MarkerPlaces(package, mean);
+        var landmarks = new MarkerPlaces(package, mean);
         (Vector3 Centre, Vector3 Radii)[] holes =
         [
-            (places.Eye, new(0.021f, 0.014f, 0.02f)),
-            (places.MouthCorner with { X = 0 }, new(0.031f, 0.013f, 0.025f)),
-            (places.Nose + new Vector3(0.008f, -0.011f, -0.014f), new(0.007f, 0.008f, 0.01f)),
-            (places.Ear, new(0.03f, 0.037f, 0.028f)),
+            (landmarks.Eye, new(0.021f, 0.014f, 0.02f)),
+            (landmarks.MouthCorner with { X = 0 }, new(0.031f, 0.013f, 0.025f)),
+            (landmarks.Nose + new Vector3(0.008f, -0.011f, -0.014f), new(0.007f, 0.008f, 0.01f)),
+            (landmarks.Ear, new(0.03f, 0.037f, 0.028f)),
             (package.Tail("breast.L", mean), new(0.025f)),
         ];
         var toesBegin = package.Head("toe5-1.L", mean).Z - 0.005f;
@@ -42,14 +42,12 @@ internal sealed class Mannequin
             (point.Y < ShoeTop && point.Z > toesBegin) || holes.Any(hole => ((point - hole.Centre) / hole.Radii).Length() < 1);
 
         // What the holes cut off, such as the inside of the mouth, goes with them.
-        _kept = _graph.Reach(places.Crown, vertex => IsRemoved(mean[vertex] with { X = MathF.Abs(mean[vertex].X) }));
+        _kept = _graph.Reach(landmarks.Crown, vertex => IsRemoved(mean[vertex] with { X = MathF.Abs(mean[vertex].X) }));
         var all = Enumerable.Range(0, Count).ToArray();
-        _clothed = Array.ConvertAll(all, vertex =>
-            Easing.SmoothStep(
-                0.5f,
-                1,
-                package.Base.ShareOf(vertex, "spine", "breast", "pelvis") + 0.7f * package.Base.ShareOf(vertex, "upperleg01")));
-        _face = Array.ConvertAll(all, vertex => Easing.SmoothStep(-0.01f, 0.01f, mean[vertex].Y - places.Chin.Y));
+        _clothed = Array.ConvertAll(all, vertex => Easing.SmoothStep(
+            0.5f, 1,
+            package.Base.ShareOf(vertex, "spine", "breast", "pelvis") + 0.7f * package.Base.ShareOf(vertex, "upperleg01")));
+        _face = Array.ConvertAll(all, vertex => Easing.SmoothStep(-0.01f, 0.01f, mean[vertex].Y - landmarks.Chin.Y));
         var nipple = package.Tail("breast.L", mean);
         _bust = Array.ConvertAll(all, vertex =>
             Easing.SmoothStep(0.11f, 0.04f, Vector3.Distance(mean[vertex] with { X = MathF.Abs(mean[vertex].X) }, nipple)));
@@ -78,7 +76,7 @@ internal sealed class Mannequin
         return skin;
     }
 
-    /// <summary>Stretches a membrane over each hole's rim.</summary>
+    /// <summary>Fills each hole with a membrane, by solving Laplace's equation with successive over-relaxation (SOR).</summary>
     private Vector3[] FillHoles(Vector3[] bare)
     {
         const int Sweeps = 1200;
@@ -97,7 +95,7 @@ internal sealed class Mannequin
     private void CastShoe(Vector3[] skin, Vector3[] bare, (int Vertex, float Share)[] foot, Vector3 ankle, Vector3 ball)
     {
         const int Rounds = 12;
-        var reach = Array.ConvertAll(HullDirections, direction =>
+        var support = Array.ConvertAll(HullDirections, direction =>
             foot.Max(point => Vector3.Dot(bare[point.Vertex], direction)) + (direction.Y < -0.95f ? 0 : ShoeThickness));
         var (back, front) = (ankle with { Y = ankle.Y * 0.7f }, Vector3.Lerp(ankle, ball, 0.7f) with { Y = ankle.Y * 0.35f });
         for (var round = 0; round < Rounds; round++)
@@ -106,27 +104,17 @@ internal sealed class Mannequin
             {
                 var point = Vector3.Lerp(skin[vertex], _graph.MeanAround(vertex, skin), share * 0.7f);
                 var centre = Vector3.Lerp(
-                    back,
-                    front,
-                    Math.Clamp(Vector3.Dot(point - back, front - back) / (front - back).LengthSquared(), 0, 1));
+                    back, front, Math.Clamp(Vector3.Dot(point - back, front - back) / (front - back).LengthSquared(), 0, 1));
                 var stretch = float.MaxValue;
-                for (var plane = 0; plane < reach.Length; plane++)
+                for (var plane = 0; plane < support.Length; plane++)
                 {
                     var approach = Vector3.Dot(point - centre, HullDirections[plane]);
                     if (approach > 0)
-                        stretch = MathF.Min(stretch, (reach[plane] - Vector3.Dot(centre, HullDirections[plane])) / approach);
+                        stretch = MathF.Min(stretch, (support[plane] - Vector3.Dot(centre, HullDirections[plane])) / approach);
                 }
 
                 skin[vertex] = Vector3.Lerp(point, centre + (point - centre) * stretch, share * share);
             }
         }
     }
-
-    private static IEnumerable<Vector3> SpreadOverSphere(int count) => Enumerable.Range(0, count).Select(index =>
-    {
-        const float GoldenAngle = 2.399963f;
-        var y = 1 - (2 * index + 1f) / count;
-        return new Vector3(MathF.Cos(index * GoldenAngle), 0, MathF.Sin(index * GoldenAngle)) * MathF.Sqrt(1 - y * y)
-            + Vector3.UnitY * y;
-    });
 }

@@ -8,8 +8,8 @@ namespace Reenact.SyntheticHumans;
 /// <param name="Muscle">-1 to 1 about the average, as are the rest. Weight may go past 1.</param>
 internal sealed record Physique(float Male, float Old, float Muscle, float Weight, float Height)
 {
-    /// <summary>Local targets that vary on their own: the two ends' names, and the spread.</summary>
-    private static readonly (string Less, string More, float Spread)[] Details =
+    /// <summary>Local targets that vary on their own: the two ends' names, and the standard deviation.</summary>
+    private static readonly (string Less, string More, float Deviation)[] Details =
     [
         Measure("upperlegheight", 0.5f),
         Measure("lowerlegheight", 0.5f),
@@ -41,20 +41,20 @@ internal sealed record Physique(float Male, float Old, float Muscle, float Weigh
     /// <summary>The targets of a random adult.</summary>
     public static List<(string Target, float Amount)> Sample(Random random)
     {
-        float Spread(double deviation) => (float)Normal.Sample(random, 0, deviation);
+        float Gaussian(double deviation) => (float)Normal.Sample(random, 0, deviation);
         var physique = new Physique(
-            Math.Clamp(random.Next(2) + Spread(0.15), 0, 1), MathF.Min(MathF.Abs(Spread(0.3)), 1),
-            Math.Clamp(Spread(0.4), -1, 1), Math.Clamp(Spread(0.8) + 0.1f, -1, 2), Math.Clamp(Spread(0.15), -1, 1));
+            Math.Clamp(random.Next(2) + Gaussian(0.15), 0, 1), MathF.Min(MathF.Abs(Gaussian(0.3)), 1),
+            Math.Clamp(Gaussian(0.4), -1, 1), Math.Clamp(Gaussian(0.8) + 0.1f, -1, 2), Math.Clamp(Gaussian(0.15), -1, 1));
         var morphs = physique.Morphs().ToList();
-        var girth = MathF.Max(physique.Weight - 0.5f + Spread(0.4), 0);
+        var girth = MathF.Max(physique.Weight - 0.5f + Gaussian(0.4), 0);
         morphs.AddRange(Girth.Select(morph => (morph.Target, morph.Amount * girth)));
-        foreach (var (less, more, spread) in Details)
+        foreach (var (less, more, sigma) in Details)
         {
-            var amount = Spread(spread);
+            var amount = Gaussian(sigma);
             morphs.Add((amount < 0 ? less : more, MathF.Abs(amount)));
         }
 
-        var head = Spread(0.3);
+        var head = Gaussian(0.3);
         morphs.AddRange(
             ((string[])["horiz", "vert", "depth"]).Select(axis =>
                 ($"head/head-scale-{axis}-{(head < 0 ? "less" : "more")}", MathF.Abs(head))));
@@ -73,13 +73,11 @@ internal sealed record Physique(float Male, float Old, float Muscle, float Weigh
                 {
                     foreach (var (weight, weightShare) in AboutAverage(Weight))
                     {
-                        var (build, share) = (
-                            $"{sex}-{age}-{muscle}muscle-{weight}weight",
-                            sexShare * ageShare * muscleShare * weightShare);
+                        var build = $"{sex}-{age}-{muscle}muscle-{weight}weight";
+                        var share = sexShare * ageShare * muscleShare * weightShare;
                         yield return ($"macrodetails/universal-{build}", share);
                         yield return (
-                            $"macrodetails/height/{build}-{(Height < 0 ? "min" : "max")}height",
-                            share * MathF.Abs(Height));
+                            $"macrodetails/height/{build}-{(Height < 0 ? "min" : "max")}height", share * MathF.Abs(Height));
                     }
                 }
             }
@@ -90,6 +88,6 @@ internal sealed record Physique(float Male, float Old, float Muscle, float Weigh
 
     private static (string, float)[] AboutAverage(float value) => Between("average", value < 0 ? "min" : "max", MathF.Abs(value));
 
-    private static (string, string, float) Measure(string name, float spread) =>
-        ($"measure/measure-{name}-decrease", $"measure/measure-{name}-increase", spread);
+    private static (string, string, float) Measure(string name, float sigma) =>
+        ($"measure/measure-{name}-decrease", $"measure/measure-{name}-increase", sigma);
 }

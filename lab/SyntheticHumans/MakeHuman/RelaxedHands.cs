@@ -12,7 +12,7 @@ internal static class RelaxedHands
 
     public static Vector3[] Apply(MakeHumanPackage package, Vector3[] body)
     {
-        var moves = new Dictionary<string, RigidTransform>();
+        var transforms = new Dictionary<string, RigidTransform>();
         foreach (var (side, sign) in ((string, float)[])[("L", 1), ("R", -1)])
         {
             Vector3 Head(int finger, int bone) => package.Head($"finger{finger}-{bone}.{side}", body);
@@ -20,28 +20,22 @@ internal static class RelaxedHands
             for (var finger = 1; finger <= 5; finger++)
             {
                 var closed = Rotations.Between(Head(finger, 3) - Head(finger, 1), Head(3, 3) - Head(3, 1));
-                var move = About(
-                    Head(finger, 1),
-                    Quaternion.Slerp(Quaternion.Identity, closed, finger == 1 ? 0.6f * Closing : Closing));
+                var transform = About(
+                    Head(finger, 1), Quaternion.Slerp(Quaternion.Identity, closed, finger == 1 ? 0.6f * Closing : Closing));
                 for (var bone = 1; bone <= 3; bone++)
-                    moves[$"finger{finger}-{bone}.{side}"] = move *= About(
-                        Head(finger, bone),
-                        Quaternion.CreateFromAxisAngle(hinge, Curl[finger - 1]));
+                    transforms[$"finger{finger}-{bone}.{side}"] = transform *= About(
+                        Head(finger, bone), Quaternion.CreateFromAxisAngle(hinge, Curl[finger - 1]));
             }
         }
 
         return
         [
-            .. body.Select(
-                (vertex, index) =>
-                    index >= MakeHumanPackage.SkinVertices
-                        ? vertex
-                        : package
-                            .Base.Bones[index]
-                            .Aggregate(vertex, (sum, influence) =>
-                                moves.TryGetValue(influence.Bone, out var move)
-                                    ? sum + (move.Apply(vertex) - vertex) * influence.Weight
-                                    : sum)),
+            .. body.Select((vertex, index) => index >= MakeHumanPackage.SkinVertices
+                ? vertex
+                : package.Base.Bones[index].Aggregate(vertex, (sum, influence) =>
+                    transforms.TryGetValue(influence.Bone, out var transform)
+                        ? sum + (transform.Apply(vertex) - vertex) * influence.Weight
+                        : sum)),
         ];
     }
 

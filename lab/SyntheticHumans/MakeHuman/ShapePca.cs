@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Reenact.SyntheticHumans;
 
-/// <summary>The principal components of sampled adults, over all of the base mesh's vertices.</summary>
+/// <summary>Principal component analysis (PCA) of sampled adults, over all of the base mesh's vertices.</summary>
 /// <param name="Basis">[component][vertex], scaled to one standard deviation.</param>
 internal sealed record ShapePca(Vector3[] Mean, Vector3[][] Basis)
 {
@@ -14,7 +14,7 @@ internal sealed record ShapePca(Vector3[] Mean, Vector3[][] Basis)
     {
         var random = new Random(1);
         var bodies = Enumerable.Range(0, Samples).Select(_ => package.Morph(Physique.Sample(random))).ToArray();
-        var mean = Mix(bodies, _ => 1f / Samples);
+        var mean = WeightedSum(bodies, _ => 1f / Samples);
         foreach (var body in bodies)
             for (var vertex = 0; vertex < body.Length; vertex++)
                 body[vertex] -= mean[vertex];
@@ -22,6 +22,7 @@ internal sealed record ShapePca(Vector3[] Mean, Vector3[][] Basis)
         // Weighted by area, or the crowded vertices of the face and fingers would take every component.
         var importance = AreaRoots(mean, package.Base.Triangles);
         var weighted = Array.ConvertAll(bodies, body => importance.Select((weight, vertex) => body[vertex] * weight).ToArray());
+        // There are far fewer samples than coordinates, so the components come from the Gram matrix's eigenvectors.
         var gram = Matrix<double>.Build.Dense(Samples, Samples);
         for (var row = 0; row < Samples; row++)
             for (var column = 0; column <= row; column++)
@@ -30,20 +31,20 @@ internal sealed record ShapePca(Vector3[] Mean, Vector3[][] Basis)
         return new(
             mean,
             [
-                .. Enumerable.Range(1, Components)
-                    .Select(rank => Mix(bodies, sample => (float)ascending[sample, Samples - rank] / MathF.Sqrt(Samples))),
+                .. Enumerable.Range(1, Components).Select(rank =>
+                    WeightedSum(bodies, sample => (float)ascending[sample, Samples - rank] / MathF.Sqrt(Samples))),
             ]);
     }
 
     /// <summary>The mean, then the mean plus each component.</summary>
-    public Vector3[][] Exemplars() => [Mean, .. Basis.Select(moves => Mean.Zip(moves, Vector3.Add).ToArray())];
+    public Vector3[][] Exemplars() => [Mean, .. Basis.Select(offsets => Mean.Zip(offsets, Vector3.Add).ToArray())];
 
-    private static Vector3[] Mix(Vector3[][] bodies, Func<int, float> share)
+    private static Vector3[] WeightedSum(Vector3[][] bodies, Func<int, float> weightOf)
     {
         var sum = new Vector3[bodies[0].Length];
         for (var sample = 0; sample < bodies.Length; sample++)
         {
-            var (body, amount) = (bodies[sample], share(sample));
+            var (body, amount) = (bodies[sample], weightOf(sample));
             for (var vertex = 0; vertex < sum.Length; vertex++)
                 sum[vertex] += body[vertex] * amount;
         }
@@ -56,9 +57,8 @@ internal sealed record ShapePca(Vector3[] Mean, Vector3[][] Basis)
         var areas = new float[MakeHumanPackage.SkinVertices];
         foreach (var corners in triangles.Chunk(3))
             foreach (var corner in corners)
-                areas[corner] += Vector3
-                    .Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]])
-                    .Length();
+                areas[corner] += Vector3.Cross(
+                    vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]]).Length();
         return Array.ConvertAll(areas, MathF.Sqrt);
     }
 

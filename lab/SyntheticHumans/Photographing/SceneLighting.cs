@@ -13,13 +13,13 @@ internal sealed record SceneLighting(Vector3 Key, Vector3 KeyColour, Vector3 Sky
             (Vector3.One + warmth) * share * exposure * 1.15f, (Vector3.One - warmth) * (1 - share) * exposure);
     }
 
-    /// <param name="reach">How much of the key and of the sky is not shaded off.</param>
+    /// <param name="visibility">The unoccluded shares of the key light (X) and of the sky (Y).</param>
     /// <returns>A factor on sRGB values.</returns>
-    public Vector3 Shade(Vector3 normal, Vector2 reach)
+    public Vector3 Shade(Vector3 normal, Vector2 visibility)
     {
         const float Wrap = 0.25f, Bounce = 0.015f;
-        var key = MathF.Max(Vector3.Dot(normal, Key) + Wrap, 0) / (1 + Wrap) * reach.X;
+        var key = MathF.Max(Vector3.Dot(normal, Key) + Wrap, 0) / (1 + Wrap) * visibility.X;
         return Vector3.SquareRoot(
-            KeyColour * key + Sky * ((0.85f + 0.25f * normal.Y) * (0.1f + 0.9f * reach.Y)) + new Vector3(Bounce));
+            KeyColour * key + Sky * ((0.85f + 0.25f * normal.Y) * (0.1f + 0.9f * visibility.Y)) + new Vector3(Bounce));
     }
 }

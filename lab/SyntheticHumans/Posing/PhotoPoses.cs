@@ -2,10 +2,10 @@ using Reenact.Body;
 
 namespace Reenact.SyntheticHumans;
 
-/// <summary>Invents the poses in which people are photographed.</summary>
+/// <summary>Samples the poses in which people are photographed.</summary>
 internal static class PhotoPoses
 {
-    /// <summary>For the left arm: the ways that the upper arm and the forearm point, in the chest's axes.</summary>
+    /// <summary>For the left arm: the directions of the upper arm and the forearm, in the chest's space.</summary>
     private static readonly (Vector3 Upper, Vector3 Fore)
         Hanging = (new(0.2f, -1, 0), new(0.12f, -1, 0.22f)),
         InPocket = (new(0.3f, -1, -0.12f), new(-0.15f, -1, 0.5f)),
@@ -23,17 +23,17 @@ internal static class PhotoPoses
     public static Pose Any(Skeleton skeleton, Random random, bool plain = false)
     {
         var pose = Pose.TPose(skeleton.Rest[Joint.Pelvis]);
-        void Turn(int joint, Vector3 turn) => pose.Rotations[joint] = Rotations.FromAxisAngle(turn);
+        void Rotate(int joint, Vector3 rotation) => pose.Rotations[joint] = Rotations.FromAxisAngle(rotation);
         foreach (var joint in (int[])[Joint.Spine1, Joint.Spine2, Joint.Neck])
-            Turn(joint, random.Spread3(0.06f));
-        Turn(Joint.Head, random.Spread3(0.12f) + Vector3.UnitY * random.Spread(random.Chance(0.25f) && !plain ? 0.6f : 0.15f));
+            Rotate(joint, random.Spread3(0.06f));
+        Rotate(Joint.Head, random.Spread3(0.12f) + Vector3.UnitY * random.Spread(random.Chance(0.25f) && !plain ? 0.6f : 0.15f));
 
         var (left, right) = Legs(random, plain);
         foreach (var (leg, (forward, outward, knee), side) in Leg.Both.Zip([left, right], [1, -1]))
         {
-            Turn(leg.Hip, new Vector3(-forward, 0.15f * side, outward * side) + random.Spread3(0.035f));
-            Turn(leg.Knee, new(knee + MathF.Abs(random.Spread(0.06f)), 0, 0));
-            Turn(leg.Ankle, new(MathF.Max(forward - knee, -0.4f) * 0.6f + random.Spread(0.1f), 0, -outward * side * 0.7f));
+            Rotate(leg.Hip, new Vector3(-forward, 0.15f * side, outward * side) + random.Spread3(0.035f));
+            Rotate(leg.Knee, new(knee + MathF.Abs(random.Spread(0.06f)), 0, 0));
+            Rotate(leg.Ankle, new(MathF.Max(forward - knee, -0.4f) * 0.6f + random.Spread(0.1f), 0, -outward * side * 0.7f));
         }
 
         (Vector3, Vector3) AnyArm() =>
@@ -69,14 +69,14 @@ internal static class PhotoPoses
         return random.Chance(0.5f) ? (one, other) : (other, one);
     }
 
-    private static void Aim(Pose pose, Arm arm, (Vector3 Upper, Vector3 Fore) ways, Random random)
+    private static void Aim(Pose pose, Arm arm, (Vector3 Upper, Vector3 Fore) directions, Random random)
     {
-        var (upper, fore) = (ways.Upper + random.Spread3(0.07f), ways.Fore + random.Spread3(0.1f));
+        var (upper, fore) = (directions.Upper + random.Spread3(0.07f), directions.Fore + random.Spread3(0.1f));
         var collar = Rotations.FromAxisAngle(Vector3.UnitZ * (0.25f * MathF.Max(Vector3.Normalize(upper).Y + 0.3f, -0.2f)));
         var shoulder = MakeHumanSkeleton.Aim(upper, fore);
-        var (local, elbow) = (
-            Quaternion.Conjugate(collar) * shoulder, Quaternion.Conjugate(shoulder) * Rotations.Between(upper, fore) * shoulder);
-        foreach (var (joint, turn) in ((int, Quaternion)[])[(arm.Collar, collar), (arm.Shoulder, local), (arm.Elbow, elbow)])
-            pose.Rotations[joint] = arm.Side > 0 ? turn : turn.Mirrored();
+        var local = Quaternion.Conjugate(collar) * shoulder;
+        var elbow = Quaternion.Conjugate(shoulder) * Rotations.Between(upper, fore) * shoulder;
+        foreach (var (joint, rotation) in ((int, Quaternion)[])[(arm.Collar, collar), (arm.Shoulder, local), (arm.Elbow, elbow)])
+            pose.Rotations[joint] = arm.Side > 0 ? rotation : rotation.Mirrored();
     }
 }

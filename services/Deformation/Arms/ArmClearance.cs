@@ -4,7 +4,8 @@ using Reenact.Graphics;
 namespace Reenact.Deformation;
 
 /// <summary>
-/// Swings each arm out at the shoulder until it clears the trunk. The captured actors were slim, and wore no coats.
+/// Resolves collisions between the arms and the trunk by swinging each arm out at the shoulder. The captured actors were
+/// slim, and wore no coats.
 /// </summary>
 internal static class ArmClearance
 {
@@ -14,10 +15,10 @@ internal static class ArmClearance
     // An arm rests against the body, and sleeves give a little.
     private const float ShareOfThickness = 0.9f;
 
-    // The trunk is only roughly its slices, and a sunken finger shows at once.
+    // The trunk's collider is only approximate, and a finger that penetrates shows at once.
     private const float FingerMetres = 0.008f;
 
-    // A wide blur keeps the swing calm; a narrow one then catches what that let through.
+    // Gaussian smoothing with a wide sigma keeps the swing calm; a narrow one then catches what that let through.
     private static readonly float[] SmoothingFrames = [3, 1];
 
     public static void Apply(Pose[] poses, MotionClip clip, Avatar avatar)
@@ -25,25 +26,25 @@ internal static class ArmClearance
         var (rig, trunk) = (avatar.Rig, new TrunkCollider(avatar.Rig, ClothPieces.Of(avatar)));
         foreach (var arm in Arm.Both)
         {
-            var probes = Probes(rig, arm);
+            var spheres = Spheres(rig, arm);
             foreach (var sigma in SmoothingFrames)
             {
                 var needed = new Vector3[poses.Length];
-                Parallel.For(
-                    0, poses.Length, Cores.All, frame => needed[frame] = Swing(rig.Skeleton, poses[frame], arm, probes, trunk));
+                Parallel.For(0, poses.Length, Cores.All, frame =>
+                    needed[frame] = Swing(rig.Skeleton, poses[frame], arm, spheres, trunk));
                 foreach (var (frame, swing) in TemporalFilters.Smooth(needed, sigma).Index())
                 {
                     // The photo's own pose is right as it is, but the way out of it must clear the body early.
-                    var share = MathF.Sqrt(clip.AwayShare(frame));
+                    var weight = MathF.Sqrt(clip.AwayShare(frame));
                     ref var shoulder = ref poses[frame].Rotations[arm.Shoulder];
-                    shoulder = Rotations.FromAxisAngle(swing * share) * shoulder;
+                    shoulder = Rotations.FromAxisAngle(swing * weight) * shoulder;
                 }
             }
         }
     }
 
-    /// <returns>An axis and angle, in the collar's axes.</returns>
-    private static Vector3 Swing(Skeleton skeleton, Pose pose, Arm arm, Probe[] probes, TrunkCollider trunk)
+    /// <returns>An axis and angle, in the collar's space.</returns>
+    private static Vector3 Swing(Skeleton skeleton, Pose pose, Arm arm, Sphere[] spheres, TrunkCollider trunk)
     {
         var world = skeleton.ForwardKinematics(pose);
         var pushOut = trunk.In(pose);
@@ -52,11 +53,11 @@ internal static class ArmClearance
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
             var largest = Vector3.Zero;
-            foreach (var probe in probes)
+            foreach (var sphere in spheres)
             {
-                var lever = Vector3.Transform(world[probe.Joint].Apply(probe.Offset) - shoulder, swing);
-                var turn = Vector3.Cross(lever, pushOut(shoulder + lever, probe.Radius)) / lever.LengthSquared();
-                largest = turn.LengthSquared() > largest.LengthSquared() ? turn : largest;
+                var lever = Vector3.Transform(world[sphere.Joint].Apply(sphere.Offset) - shoulder, swing);
+                var correction = Vector3.Cross(lever, pushOut(shoulder + lever, sphere.Radius)) / lever.LengthSquared();
+                largest = correction.LengthSquared() > largest.LengthSquared() ? correction : largest;
             }
 
             if (largest == Vector3.Zero)
@@ -67,8 +68,8 @@ internal static class ArmClearance
         return Vector3.Transform(Rotations.ToAxisAngle(swing), Quaternion.Conjugate(world[arm.Collar].Rotation));
     }
 
-    /// <summary>Balls along the arm from the elbow to the wrist, as thick as the mesh is there, and the hand's tips.</summary>
-    private static Probe[] Probes(Rig rig, Arm arm)
+    /// <summary>Collision spheres from the elbow to the wrist, as thick as the mesh is there, and at the hand's tips.</summary>
+    private static Sphere[] Spheres(Rig rig, Arm arm)
     {
         var rest = rig.Skeleton.Rest;
         var forearm = rest[arm.Wrist] - rest[arm.Elbow];
@@ -82,10 +83,11 @@ internal static class ArmClearance
     }
 
     /// <summary>The points of a joint's skin that reach furthest in some directions of the T-pose.</summary>
-    private static IEnumerable<Probe> Tips(Rig rig, int joint, Vector3[] directions)
+    private static IEnumerable<Sphere> Tips(Rig rig, int joint, Vector3[] directions)
     {
         var skin = Skin(rig, joint).DefaultIfEmpty().ToArray();
-        return directions.Select(direction => new Probe(joint, skin.MaxBy(point => Vector3.Dot(point, direction)), FingerMetres));
+        return directions.Select(direction =>
+            new Sphere(joint, skin.MaxBy(point => Vector3.Dot(point, direction)), FingerMetres));
     }
 
     private static IEnumerable<Vector3> Skin(Rig rig, int joint)
@@ -97,5 +99,5 @@ internal static class ArmClearance
     private static float Thickness(Rig rig, int joint) =>
         ShareOfThickness * Skin(rig, joint).Select(point => (point with { X = 0 }).Length()).DefaultIfEmpty().Average();
 
-    private readonly record struct Probe(int Joint, Vector3 Offset, float Radius);
+    private readonly record struct Sphere(int Joint, Vector3 Offset, float Radius);
 }

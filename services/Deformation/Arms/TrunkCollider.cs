@@ -4,15 +4,15 @@ using Reenact.Graphics;
 namespace Reenact.Deformation;
 
 /// <summary>
-/// The room that an avatar takes up apart from its arms, from the knees to the crown, clothes and hair included: a stack
-/// of oval slices, each measured on the mesh and moved by its own vertices' skin weights, and the legs one by one.
+/// A collider for an avatar apart from its arms, from the knees to the crown, clothes and hair included. It is a stack of
+/// superellipse slices, each measured on the mesh and moved by its own vertices' skin weights, and capsules for the legs.
 /// </summary>
 internal sealed class TrunkCollider
 {
     private const float SliceMetres = 0.05f;
 
-    // Between an ellipse (2) and a box: bodies are a little square.
-    private const float Squareness = 2.4f;
+    // The superellipse's exponent, between an ellipse (2) and a box: bodies are a little square.
+    private const float Exponent = 2.4f;
     private const int FewestVertices = 8;
 
     // A skirt that lies on a raised thigh stands this far off it.
@@ -20,12 +20,12 @@ internal sealed class TrunkCollider
 
     private readonly Rig _rig;
     private readonly LegColliders _legs;
-    private readonly float _legEase;
+    private readonly float _legMargin;
     private readonly Slice[] _slices;
 
-    public TrunkCollider(Rig rig, ClothPieces outfit)
+    public TrunkCollider(Rig rig, ClothPieces cloth)
     {
-        (_rig, _legs, _legEase) = (rig, new(rig, outfit), outfit.Skirt.Length > 0 ? SkirtMetres : 0);
+        (_rig, _legs, _legMargin) = (rig, new(rig, cloth), cloth.Skirt.Length > 0 ? SkirtMetres : 0);
         var knee = rig.Skeleton.ForwardKinematics(rig.BindPose)[Joint.LeftKnee].Position.Y;
         var stack = Enumerable.Range(0, rig.Vertices.Length)
             .Where(vertex => rig.Weights[vertex].JointAt(0) < Joint.LeftShoulder && rig.Vertices[vertex].Y > knee)
@@ -34,12 +34,14 @@ internal sealed class TrunkCollider
         _slices = [.. stack.Select(slice => Measure([.. slice], (slice.Key + 0.5f) * SliceMetres))];
     }
 
-    /// <returns>For a ball's centre and radius, the move that takes it outside; zero if it is outside already.</returns>
+    /// <returns>
+    /// For a sphere's centre and radius, the displacement that takes it outside; zero if it is outside already.
+    /// </returns>
     public Func<Vector3, float, Vector3> In(Pose pose)
     {
         var skinning = _rig.SkinningFor(pose);
         var toBind = Array.ConvertAll(_slices, slice => skinning.Blend(slice.Weights).Inverse());
-        var limbs = _legs.In(_rig.Skeleton.ForwardKinematics(pose), _legEase);
+        var limbs = _legs.In(_rig.Skeleton.ForwardKinematics(pose), _legMargin);
         return (centre, radius) =>
         {
             var deepest = Vector3.Zero;
@@ -61,8 +63,8 @@ internal sealed class TrunkCollider
     {
         var points = Array.ConvertAll(vertices, vertex => _rig.Vertices[vertex]);
         var (low, high) = Extent.Of(points);
-        var weights = Enumerable.Range(0, Joint.Count).Select(
-            joint => vertices.Sum(vertex => _rig.Weights[vertex].WeightOf(joint)));
+        var weights = Enumerable.Range(0, Joint.Count)
+            .Select(joint => vertices.Sum(vertex => _rig.Weights[vertex].WeightOf(joint)));
         return new(((low + high) / 2) with { Y = height }, (high - low) / 2, SkinWeights.Heaviest([.. weights]));
     }
 
@@ -75,10 +77,10 @@ internal sealed class TrunkCollider
             if (Math.Abs(offset.Y) > SliceMetres || Math.Abs(offset.X) > wide || Math.Abs(offset.Z) > deep)
                 return Vector3.Zero;
             var (across, along) = (Math.Abs(offset.X) / wide, Math.Abs(offset.Z) / deep);
-            var outwards = MathF.Pow(MathF.Pow(across, Squareness) + MathF.Pow(along, Squareness), 1 / Squareness);
+            var norm = MathF.Pow(MathF.Pow(across, Exponent) + MathF.Pow(along, Exponent), 1 / Exponent);
             // Each slice fades out across its neighbours, so that a hand moving down the body feels no steps.
             var fade = Math.Min(2 - 2 * Math.Abs(offset.Y) / SliceMetres, 1);
-            return outwards is >= 1 or 0 ? Vector3.Zero : offset with { Y = 0 } * ((1 / outwards - 1) * fade);
+            return norm is >= 1 or 0 ? Vector3.Zero : offset with { Y = 0 } * ((1 / norm - 1) * fade);
         }
     }
 }

@@ -4,12 +4,12 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>The room that a limb takes up: a ball that changes its radius on the way from one point to another.</summary>
+/// <summary>A tapered capsule, as a limb's collider: a sphere whose radius changes as it is swept along a segment.</summary>
 internal readonly record struct Capsule(Vector3 Start, Vector3 Axis, float StartRadius, float EndRadius)
 {
     private const int Slices = 5;
 
-    /// <summary>Holds the points that lie along a bone, but for the tips of what sticks out most.</summary>
+    /// <summary>Fits a capsule round the points along a bone, leaving out the tips of what sticks out most.</summary>
     public static Capsule Around(Vector3[] points, Vector3 from, Vector3 to)
     {
         var bone = new Capsule(from, to - from, 0, 0);
@@ -27,17 +27,18 @@ internal readonly record struct Capsule(Vector3 Start, Vector3 Axis, float Start
             .Select(slice => new Vector2((slice.Key + 0.5f) / Slices, slice.Max(point => axis.Offset(point).Length())))
             .DefaultIfEmpty().ToArray();
         var mean = widest.Aggregate(Vector2.Add) / widest.Length;
+        // The least-squares line through the slices' radii.
         var taper = widest.Sum(slice => (slice.X - mean.X) * (slice.Y - mean.Y))
             / (widest.Sum(slice => (slice.X - mean.X) * (slice.X - mean.X)) + 1e-6f);
         return axis with { StartRadius = mean.Y - taper * mean.X, EndRadius = mean.Y + taper * (1 - mean.X) };
     }
 
-    public Capsule Placed(RigidTransform placement) =>
-        this with { Start = placement.Apply(Start), Axis = Vector3.Transform(Axis, placement.Rotation) };
+    public Capsule Placed(RigidTransform transform) =>
+        this with { Start = transform.Apply(Start), Axis = Vector3.Transform(Axis, transform.Rotation) };
 
     public Capsule Grown(float metres) => this with { StartRadius = StartRadius + metres, EndRadius = EndRadius + metres };
 
-    /// <returns>How far inside a point is, which is negative outside, and the way out.</returns>
+    /// <returns>A point's penetration depth, which is negative outside, and the outward normal.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float Depth, Vector3 Outward) Probe(Vector3 point)
     {

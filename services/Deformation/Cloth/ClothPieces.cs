@@ -3,7 +3,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>What an avatar's vertices are. Skirts, coat tails and long hair are pieces not joined to the body.</summary>
+/// <summary>
+/// Sorts an avatar's vertices by how they move. Skirts, coat tails and long hair are connected components apart from the body.
+/// </summary>
 /// <param name="TrunkAndLegs">The body without its head and arms.</param>
 /// <param name="Skirt">The pieces that reach below the hips.</param>
 /// <param name="SkirtEdges">Their waist, hem and openings.</param>
@@ -33,7 +35,7 @@ internal sealed record ClothPieces(int[] TrunkAndLegs, int[] Skirt, int[] SkirtE
                 skirt.AddRange(piece);
         }
 
-        // Round a vertex on an edge there is one triangle fewer than there are neighbours.
+        // A boundary vertex has one triangle fewer than it has neighbours.
         var triangleCounts = new int[all.Length];
         Array.ForEach(avatar.Surface.Triangles, vertex => triangleCounts[vertex]++);
         bool IsTrunkOrLeg(int vertex) => rig.Weights[vertex].JointAt(0) is < Joint.Head and not Joint.Neck;

@@ -15,32 +15,35 @@ internal sealed class HairSway
     private readonly Skeleton _skeleton;
     private readonly (int Vertex, float Fall, float Front)[] _hair;
 
-    public HairSway(Avatar avatar, ClothPieces outfit)
+    public HairSway(Avatar avatar, ClothPieces cloth)
     {
-        // Metres before the neck, between which hair goes from lying on the back to lying on the chest.
+        // Metres in front of the neck, between which hair goes from lying on the back to lying on the chest.
         const float Back = 0.02f, Chest = 0.07f;
-        var (points, neck) = (avatar.Rig.Vertices, avatar.Rig.Skeleton.ForwardKinematics(avatar.Rig.BindPose)[Joint.Neck].Position);
-        var top = outfit.Hair.Max(vertex => points[vertex].Y);
+        var points = avatar.Rig.Vertices;
+        var neck = avatar.Rig.Skeleton.ForwardKinematics(avatar.Rig.BindPose)[Joint.Neck].Position;
+        var top = cloth.Hair.Max(vertex => points[vertex].Y);
         _skeleton = avatar.Rig.Skeleton;
-        _hair = Array.ConvertAll(outfit.Hair, vertex => (
-            vertex, (top - points[vertex].Y) * avatar.Looseness[vertex], Easing.SmoothStep(Back, Chest, points[vertex].Z - neck.Z)));
+        _hair = Array.ConvertAll(cloth.Hair, vertex => (
+            vertex,
+            (top - points[vertex].Y) * avatar.Looseness[vertex],
+            Easing.SmoothStep(Back, Chest, points[vertex].Z - neck.Z)));
     }
 
     /// <param name="posed">The skinned vertices, which are changed in place.</param>
-    public void Hang(Pose pose, DampedPendulum swing, Vector3[] posed)
+    public void Hang(Pose pose, DampedPendulum pendulum, Vector3[] posed)
     {
         var chest = _skeleton.ForwardKinematics(pose)[Joint.Spine3].Rotation;
-        var down = Vector3.Transform(swing.Lean - Vector3.UnitY, Quaternion.Conjugate(chest)) * Freedom;
-        Vector3 Move(float forwards)
+        var down = Vector3.Transform(pendulum.Lean - Vector3.UnitY, Quaternion.Conjugate(chest)) * Freedom;
+        Vector3 Offset(float forwards)
         {
-            // The ends are behind the neck or before it, so a turn leaves them to one side, and a fall lifts them.
-            var sideways = Math.Clamp(down.X + forwards * swing.Twist / 2, -MostSideways, MostSideways);
-            var outwards = Math.Clamp(MathF.Max(forwards * down.Z, 0) + swing.Flare, 0, MostOutwards);
+            // The ends are behind the neck or in front of it, so a turn leaves them to one side, and a fall lifts them.
+            var sideways = Math.Clamp(down.X + forwards * pendulum.Twist / 2, -MostSideways, MostSideways);
+            var outwards = Math.Clamp(MathF.Max(forwards * down.Z, 0) + pendulum.Flare, 0, MostOutwards);
             var lift = 1 - MathF.Sqrt(1 - sideways * sideways - outwards * outwards);
             return Vector3.Transform(new Vector3(sideways, lift, forwards * outwards), chest);
         }
 
-        var (behind, before) = (Move(-1), Move(1));
+        var (behind, before) = (Offset(-1), Offset(1));
         foreach (var (vertex, fall, front) in _hair)
             posed[vertex] += Vector3.Lerp(behind, before, front) * fall;
     }

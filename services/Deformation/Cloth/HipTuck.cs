@@ -11,15 +11,18 @@ internal sealed class HipTuck
 {
     private const float DepthMetres = 0.03f;
 
-    // Skin is hidden while cloth is this near, and shows from this near an edge of the cloth.
-    private const float HiddenMetres = 0.08f, EdgeMetres = 0.1f;
+    // Skin counts as hidden within this distance of the cloth.
+    private const float HiddenMetres = 0.08f;
+
+    // Skin may show within this distance of the cloth's edges.
+    private const float EdgeMetres = 0.1f;
 
     // From this far below the hip joints, the tuck fades out over the same distance again.
     private const float ThighMetres = 0.14f;
 
     private readonly (int Vertex, Leg Leg, float Depth)[] _skin;
 
-    public HipTuck(Rig rig, ClothPieces outfit)
+    public HipTuck(Rig rig, ClothPieces cloth)
     {
         var (points, hip) = (rig.Vertices, rig.Skeleton.ForwardKinematics(rig.BindPose)[Joint.LeftHip].Position.Y);
         float Distance(Vector3 point, int[] others)
@@ -30,15 +33,15 @@ internal sealed class HipTuck
             return MathF.Sqrt(least);
         }
 
-        var top = outfit.Skirt.Max(vertex => points[vertex].Y);
+        var top = cloth.Skirt.Max(vertex => points[vertex].Y);
         _skin =
         [
-            .. from vertex in outfit.TrunkAndLegs
+            .. from vertex in cloth.TrunkAndLegs
                let point = points[vertex]
                where point.Y < top && point.Y > hip - 2 * ThighMetres
                let depth = DepthMetres * Easing.SmoothStep(hip - 2 * ThighMetres, hip - ThighMetres, point.Y)
-                   * Easing.SmoothStep(2 * HiddenMetres, HiddenMetres, Distance(point, outfit.Skirt))
-                   * Easing.SmoothStep(EdgeMetres / 4, EdgeMetres, Distance(point, outfit.SkirtEdges))
+                   * Easing.SmoothStep(2 * HiddenMetres, HiddenMetres, Distance(point, cloth.Skirt))
+                   * Easing.SmoothStep(EdgeMetres / 4, EdgeMetres, Distance(point, cloth.SkirtEdges))
                select (vertex, Leg.Both[point.X > 0 ? 0 : 1], depth),
         ];
     }

@@ -3,23 +3,26 @@ using Reenact.Body;
 namespace Reenact.Deformation;
 
 /// <summary>Lets a jacket hang and swing away from the trunk that it lies on, but never into it.</summary>
-internal sealed class JacketSway(Avatar avatar, ClothPieces outfit)
+internal sealed class JacketSway(Avatar avatar, ClothPieces cloth)
 {
-    // From the chest to a hem that swings freely, and the furthest that it leaves the body.
-    private const float FallMetres = 0.25f, MostMetres = 0.045f;
+    // The drop from the chest to a hem that swings freely.
+    private const float FallMetres = 0.25f;
 
-    private readonly (int Vertex, Vector3 Outward, float Freedom)[] _cloth = Array.ConvertAll(outfit.Jacket, vertex => (
+    // The furthest that the cloth leaves the body.
+    private const float MostMetres = 0.045f;
+
+    private readonly (int Vertex, Vector3 Outward, float Freedom)[] _cloth = Array.ConvertAll(cloth.Jacket, vertex => (
         vertex, Vector3.Normalize((avatar.Rig.Vertices[vertex] - avatar.Rig.BindPose.Root) with { Y = 0 }),
         (avatar.Looseness[vertex] - Avatar.Baggiest) / (1 - Avatar.Baggiest)));
 
     /// <param name="posed">The skinned vertices, which are changed in place.</param>
-    public void Hang(Pose pose, DampedPendulum swing, Vector3[] posed)
+    public void Hang(Pose pose, DampedPendulum pendulum, Vector3[] posed)
     {
         var waist = avatar.Rig.Skeleton.ForwardKinematics(pose)[Joint.Spine2].Rotation;
-        var down = Vector3.Transform(swing.Lean - Vector3.UnitY, Quaternion.Conjugate(waist));
+        var down = Vector3.Transform(pendulum.Lean - Vector3.UnitY, Quaternion.Conjugate(waist));
         foreach (var (vertex, outward, freedom) in _cloth)
         {
-            var away = FallMetres * (MathF.Max(Vector3.Dot(down, outward), 0) + swing.Flare);
+            var away = FallMetres * (MathF.Max(Vector3.Dot(down, outward), 0) + pendulum.Flare);
             posed[vertex] += Vector3.Transform(outward, waist) * (freedom * MostMetres * MathF.Tanh(away / MostMetres));
         }
     }

@@ -7,23 +7,25 @@ internal sealed class LegColliders
 {
     private readonly (int Joint, Capsule Shape)[] _bones;
 
-    public LegColliders(Rig rig, ClothPieces outfit)
+    public LegColliders(Rig rig, ClothPieces cloth)
     {
         var bound = rig.Skeleton.ForwardKinematics(rig.BindPose);
-        var owned = outfit.TrunkAndLegs.ToLookup(vertex => rig.Weights[vertex].JointAt(0), vertex => rig.Vertices[vertex]);
-        (int, Capsule) Bone(int joint, int end) =>
-            (joint, Capsule.Around([.. owned[joint]], bound[joint].Position, bound[end].Position).Placed(bound[joint].Inverse()));
+        var owned = cloth.TrunkAndLegs.ToLookup(vertex => rig.Weights[vertex].JointAt(0), vertex => rig.Vertices[vertex]);
+        (int, Capsule) Bone(int joint, int end) => (
+            joint,
+            Capsule.Around([.. owned[joint]], bound[joint].Position, bound[end].Position).Placed(bound[joint].Inverse()));
         (int, Capsule) Foot(Leg leg)
         {
             Vector3[] shoe = [.. owned[leg.Ankle].Concat(owned[leg.Toes]).DefaultIfEmpty(bound[leg.Ankle].Position)];
             var (heel, toe) = (bound[leg.Ankle].Position, shoe.MaxBy(point => point.Z));
-            return (leg.Ankle, Capsule.Around(shoe, heel, Vector3.Lerp(heel, toe, 0.85f)).Placed(bound[leg.Ankle].Inverse()));
+            var capsule = Capsule.Around(shoe, heel, Vector3.Lerp(heel, toe, 0.85f));
+            return (leg.Ankle, capsule.Placed(bound[leg.Ankle].Inverse()));
         }
 
         _bones = [.. Leg.Both.SelectMany(leg => new[] { Bone(leg.Hip, leg.Knee), Bone(leg.Knee, leg.Ankle), Foot(leg) })];
     }
 
-    /// <param name="ease">Metres added to every radius.</param>
-    public Capsule[] In(RigidTransform[] world, float ease) =>
-        Array.ConvertAll(_bones, bone => bone.Shape.Placed(world[bone.Joint]).Grown(ease));
+    /// <param name="margin">Metres added to every radius.</param>
+    public Capsule[] In(RigidTransform[] world, float margin) =>
+        Array.ConvertAll(_bones, bone => bone.Shape.Placed(world[bone.Joint]).Grown(margin));
 }

@@ -4,27 +4,27 @@ using Reenact.Graphics;
 namespace Reenact.Deformation;
 
 /// <summary>
-/// What the legs do to a <see cref="SkirtCage"/>. They carry each ring along, and each node gets a plane that touches the
-/// skin at its level from its own side. The planes of a ring wrap both legs, and unlike the nearest point of a leg they
-/// are never on the wrong side, however deep the bend.
+/// Skins a <see cref="SkirtCage"/> to the legs, and gives each particle a collision plane: the supporting plane of the skin at
+/// its level, on its own side. A ring's planes form a convex hull round both legs. Unlike the nearest point of a leg they are
+/// never on the wrong side, however deep the bend.
 /// </summary>
 internal sealed class LegHull
 {
     private const int Strands = SkirtCage.Strands;
-    private const float EaseMetres = 0.012f;
+    private const float MarginMetres = 0.012f;
 
-    // Cloth goes from one bone to the next over these distances: below the hip joints, and either side of the knees.
+    // Skin weights blend from one bone to the next over these distances: below the hip joints, and either side of the knees.
     private const float HipMetres = 0.2f, KneeMetres = 0.09f;
 
-    // How far cloth may go up a leg, as a share of its way to the hips: hardly at all where it lies on top, so that a
+    // How far cloth may slide up a leg, as a share of its distance from the hips: hardly at all where it lies on top, so that a
     // short skirt stays on a lap, and freely where it hangs.
     private const float LyingSlide = 0.05f, HangingSlide = 2;
 
     private readonly Rig _rig;
-    private readonly RigidTransform[] _unstand;
+    private readonly RigidTransform[] _inverseBind;
     private readonly Vector3[] _rest;
-    private readonly float[] _leftShares;
-    private readonly float[] _snugness;
+    private readonly float[] _leftWeights;
+    private readonly float[] _restPenetration;
     private readonly (SkinWeights Left, SkinWeights Right, int[] Skin)[] _rings;
 
     /// <param name="rest">[ring, strand]: the cage on a body in <paramref name="standing"/>.</param>
@@ -33,14 +33,14 @@ internal sealed class LegHull
     {
         (_rig, _rest) = (rig, rest);
         var joints = rig.Skeleton.ForwardKinematics(standing);
-        _unstand = Array.ConvertAll(joints, joint => joint.Inverse());
+        _inverseBind = Array.ConvertAll(joints, joint => joint.Inverse());
         var (hip, knee, spacing) = (rest[0].Y, joints[Joint.LeftKnee].Position.Y, rest[0].Y - rest[Strands].Y);
         SkinWeights Weights(Leg leg, float height)
         {
-            var (shares, free) = (new float[Joint.Count], Easing.SmoothStep(hip, hip - HipMetres, height));
+            var (byJoint, free) = (new float[Joint.Count], Easing.SmoothStep(hip, hip - HipMetres, height));
             var shin = Easing.SmoothStep(knee + KneeMetres, knee - KneeMetres, height);
-            (shares[Joint.Pelvis], shares[leg.Hip], shares[leg.Knee]) = (1 - free, free * (1 - shin), free * shin);
-            return SkinWeights.Heaviest(shares);
+            (byJoint[Joint.Pelvis], byJoint[leg.Hip], byJoint[leg.Knee]) = (1 - free, free * (1 - shin), free * shin);
+            return SkinWeights.Heaviest(byJoint);
         }
 
         _rings =
@@ -50,46 +50,51 @@ internal sealed class LegHull
                let level = Array.FindAll(skin, vertex => MathF.Abs(vertices[vertex].Y - height) < spacing / 2)
                select (Weights(Leg.Both[0], height), Weights(Leg.Both[1], height), level),
         ];
-        _leftShares = [.. rest.Select((_, node) => Easing.SmoothStep(-0.9f, 0.9f, MathF.Sin(MathF.Tau * node / Strands)))];
+        _leftWeights = [.. rest.Select((_, index) => Easing.SmoothStep(-0.9f, 0.9f, MathF.Sin(MathF.Tau * index / Strands)))];
 
-        // Cloth that is snug when standing may stay so.
-        _snugness = new float[rest.Length];
-        var (nodes, holds) = Carry(standing, vertices);
-        _snugness = [.. holds.Zip(nodes, (hold, node) => MathF.Max(-Plane.DotCoordinate(hold.Skin, node), 0))];
+        // Cloth may stay as far inside the margin as it is when standing.
+        _restPenetration = new float[rest.Length];
+        var (particles, contacts) = Carry(standing, vertices);
+        _restPenetration =
+            [.. contacts.Zip(particles, (contact, particle) => MathF.Max(-Plane.DotCoordinate(contact.Skin, particle), 0))];
     }
 
     /// <param name="posed">The skinned vertices.</param>
-    public (Vector3[] Nodes, ContactPlanes[] Holds) Carry(Pose pose, Vector3[] posed)
+    public (Vector3[] Particles, ContactPlanes[] Contacts) Carry(Pose pose, Vector3[] posed)
     {
-        var skinning = new DualQuaternionSkinning([.. _rig.Skeleton.ForwardKinematics(pose).Zip(_unstand, (joint, back) => joint * back)]);
-        var (nodes, ups, holds) = (new Vector3[_rest.Length], new Vector3[_rest.Length], new ContactPlanes[_rest.Length]);
+        var skinning = new DualQuaternionSkinning(
+            [.. _rig.Skeleton.ForwardKinematics(pose).Zip(_inverseBind, (joint, inverse) => joint * inverse)]);
+        var (particles, ups) = (new Vector3[_rest.Length], new Vector3[_rest.Length]);
+        var contacts = new ContactPlanes[_rest.Length];
         foreach (var (ring, (onLeft, onRight, skin)) in _rings.Index())
         {
             var (left, right, first) = (skinning.Blend(onLeft), skinning.Blend(onRight), ring * Strands);
             var (leftUp, rightUp) =
                 (Vector3.Transform(Vector3.UnitY, left.Rotation), Vector3.Transform(Vector3.UnitY, right.Rotation));
-            for (var node = first; node < first + Strands; node++)
+            for (var index = first; index < first + Strands; index++)
             {
-                nodes[node] = Vector3.Lerp(right.Apply(_rest[node]), left.Apply(_rest[node]), _leftShares[node]);
-                ups[node] = Vector3.Lerp(rightUp, leftUp, _leftShares[node]);
+                particles[index] = Vector3.Lerp(right.Apply(_rest[index]), left.Apply(_rest[index]), _leftWeights[index]);
+                ups[index] = Vector3.Lerp(rightUp, leftUp, _leftWeights[index]);
             }
 
-            for (var node = first; node < first + Strands; node++)
+            for (var index = first; index < first + Strands; index++)
             {
-                var across = Vector3.Cross(nodes[SkirtCage.Beside(node, 1)] - nodes[SkirtCage.Beside(node, -1)], ups[node]);
+                var tangent = particles[SkirtCage.Beside(index, 1)] - particles[SkirtCage.Beside(index, -1)];
+                var across = Vector3.Cross(tangent, ups[index]);
                 var outward = across / (across.Length() + 1e-9f);
                 // A ring with no skin at its level may go wherever the cloth reaches.
-                var furthest = Vector3.Dot(nodes[node], outward) - 1;
+                var support = Vector3.Dot(particles[index], outward) - 1;
                 foreach (var vertex in skin)
-                    furthest = float.MaxNative(furthest, Vector3.Dot(posed[vertex], outward));
-                var down = -ups[node] / (ups[node].Length() + 1e-9f);
-                var slide = (_rest[0].Y - _rest[node].Y) * float.Lerp(HangingSlide, LyingSlide, Lying(outward, down, onLeft));
-                holds[node] = new(
-                    new(outward, _snugness[node] - furthest - EaseMetres), new(down, slide - Vector3.Dot(down, nodes[node])));
+                    support = float.MaxNative(support, Vector3.Dot(posed[vertex], outward));
+                var down = -ups[index] / (ups[index].Length() + 1e-9f);
+                var slide = (_rest[0].Y - _rest[index].Y) * float.Lerp(HangingSlide, LyingSlide, Lying(outward, down, onLeft));
+                contacts[index] = new(
+                    new(outward, _restPenetration[index] - support - MarginMetres),
+                    new(down, slide - Vector3.Dot(down, particles[index])));
             }
         }
 
-        return (nodes, holds);
+        return (particles, contacts);
     }
 
     /// <summary>1 for cloth on top of a leg, and also beside a raised thigh, which the cloth on top holds up.</summary>

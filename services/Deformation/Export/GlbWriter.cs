@@ -27,16 +27,17 @@ internal static class GlbWriter
         var person = scene.CreateNode("person");
         person.Mesh = AddMesh(model, avatar);
         var skin = model.CreateSkin("skeleton");
-        skin.BindJoints([.. joints.Zip(avatar.Rig.Skeleton.ForwardKinematics(avatar.Rig.BindPose), (node, bound) => (node, Undoing(bound)))]);
+        var bindPose = avatar.Rig.Skeleton.ForwardKinematics(avatar.Rig.BindPose);
+        skin.BindJoints([.. joints.Zip(bindPose, (node, bound) => (node, InverseBindMatrix(bound)))]);
         person.Skin = skin;
         Animate(model.CreateAnimation("performance"), joints, performance.Frames);
         output.Write(model.WriteGLB());
     }
 
-    private static Matrix4x4 Undoing(RigidTransform placement)
+    private static Matrix4x4 InverseBindMatrix(RigidTransform bound)
     {
-        var back = placement.Inverse();
-        return Matrix4x4.CreateFromQuaternion(Quaternion.Normalize(back.Rotation)) with { Translation = back.Position };
+        var inverse = bound.Inverse();
+        return Matrix4x4.CreateFromQuaternion(Quaternion.Normalize(inverse.Rotation)) with { Translation = inverse.Position };
     }
 
     /// <summary>At rest, the joints stand in the bind pose.</summary>
@@ -84,19 +85,19 @@ internal static class GlbWriter
     {
         var (model, rig, surface) = (mesh.LogicalParent, avatar.Rig, avatar.Surface);
         // A glTF vertex has one texture coordinate, so those on the atlas's seams are doubled.
-        var numbers = new OrderedDictionary<(int Vertex, Vector2 TexCoord), int>();
+        var indexOf = new OrderedDictionary<(int Vertex, Vector2 TexCoord), int>();
         int[] indices = [.. surface.Triangles[corners].Zip(surface.TexCoords[corners])
-            .Select(corner => numbers.TryAdd(corner, numbers.Count) ? numbers.Count - 1 : numbers[corner])];
+            .Select(corner => indexOf.TryAdd(corner, indexOf.Count) ? indexOf.Count - 1 : indexOf[corner])];
         var normals = Normals.Of(rig.Vertices, surface.Triangles);
-        var weights = Array.ConvertAll(rig.Weights, Tidied);
+        var weights = Array.ConvertAll(rig.Weights, Canonical);
 
         var primitive = mesh.CreatePrimitive();
         void Add<T>(string name, Func<(int Vertex, Vector2 TexCoord), T> value, DimensionType shape, EncodingType encoding)
             where T : unmanaged
         {
             var accessor = model.CreateAccessor();
-            var view = model.UseBufferView(Bytes([.. numbers.Keys.Select(value)]), 0, null, 0, BufferMode.ARRAY_BUFFER);
-            accessor.SetVertexData(view, 0, numbers.Count, new AttributeFormat(shape, encoding));
+            var view = model.UseBufferView(Bytes([.. indexOf.Keys.Select(value)]), 0, null, 0, BufferMode.ARRAY_BUFFER);
+            accessor.SetVertexData(view, 0, indexOf.Count, new AttributeFormat(shape, encoding));
             primitive.SetVertexAccessor(name, accessor);
         }
 
@@ -113,7 +114,7 @@ internal static class GlbWriter
     }
 
     /// <summary>glTF wants no joint twice, no negative weight, and joint 0 in a slot that has no weight.</summary>
-    private static SkinWeights Tidied(SkinWeights skin) =>
+    private static SkinWeights Canonical(SkinWeights skin) =>
         SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => Math.Max(skin.WeightOf(joint), 0))]);
 
     private static Material AddMaterial(ModelRoot model, string name, Picture texture, AlphaMode alpha)
@@ -126,28 +127,28 @@ internal static class GlbWriter
         var material = model.CreateMaterial(name);
         material.InitializePBRMetallicRoughness();
         material.Alpha = alpha;
-        // A skirt is one sheet, and its inside shows.
+        // A skirt is a single layer, and its inside shows.
         material.DoubleSided = true;
         material.FindChannel("BaseColor")!.Value.SetTexture(
             0, model.UseImage(new(file.ToArray())), null, TextureWrapMode.CLAMP_TO_EDGE, TextureWrapMode.CLAMP_TO_EDGE,
             TextureMipMapFilter.LINEAR_MIPMAP_LINEAR, TextureInterpolationFilter.LINEAR);
-        var finish = material.FindChannel("MetallicRoughness")!.Value;
-        finish.SetFactor("MetallicFactor", 0);
-        finish.SetFactor("RoughnessFactor", Roughness);
+        var channel = material.FindChannel("MetallicRoughness")!.Value;
+        channel.SetFactor("MetallicFactor", 0);
+        channel.SetFactor("RoughnessFactor", Roughness);
         return material;
     }
 
     private static void Animate(Animation animation, Node[] joints, Pose[] poses)
     {
-        Dictionary<float, T> Keys<T>(Func<Pose, T> value) => poses.Index()
+        Dictionary<float, T> Samples<T>(Func<Pose, T> value) => poses.Index()
             .ToDictionary(frame => (float)frame.Index / MotionClip.FramesPerSecond, frame => value(frame.Item));
 
-        animation.CreateTranslationChannel(joints[Joint.Pelvis], Keys(pose => pose.Root));
+        animation.CreateTranslationChannel(joints[Joint.Pelvis], Samples(pose => pose.Root));
         for (var joint = 0; joint < Joint.Count; joint++)
         {
             // q and -q are one rotation, but an importer that blends the four numbers would spin from one to the other.
             var last = Quaternion.Identity;
-            animation.CreateRotationChannel(joints[joint], Keys(pose =>
+            animation.CreateRotationChannel(joints[joint], Samples(pose =>
             {
                 var rotation = Quaternion.Normalize(pose.Rotations[joint]);
                 return last = Quaternion.Dot(rotation, last) < 0 ? -rotation : rotation;

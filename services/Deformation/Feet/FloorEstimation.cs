@@ -9,7 +9,7 @@ internal static class FloorEstimation
     // The floor is the lowest that the body gets within about half a second either way, which outlasts a leap.
     private const float SmoothingFrames = 5;
 
-    // Tracked feet waver by the first height; a body that is clear by the second is in the air.
+    // Tracked feet jitter by up to StandingMetres. A body that is clear by FlyingMetres is in the air.
     private const float StandingMetres = 0.025f, FlyingMetres = 0.07f;
 
     /// <returns>For each frame, how far the mesh is above where it should be.</returns>

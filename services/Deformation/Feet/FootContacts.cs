@@ -3,7 +3,7 @@ using Reenact.Body;
 namespace Reenact.Deformation;
 
 /// <summary>
-/// Finds the frames in which each foot bears on the floor: it is low and slow, or it is all that the body stands on.
+/// Foot contact detection. A foot is in contact when it is low and slow, or when it is all that the body stands on.
 /// </summary>
 internal static class FootContacts
 {
@@ -22,7 +22,7 @@ internal static class FootContacts
         var feet = Leg.Both.Select(leg => Measure(clip, leg)).ToArray();
         static bool Resting(Sample foot) =>
             foot.Height < HighestMetres && foot.Speed < FastestAtRest + ShareOfBodySpeed * foot.BodySpeed;
-        return [.. feet.Select((foot, side) => WithoutFlicker([.. foot.Zip(feet[1 - side], (own, other) =>
+        return [.. feet.Select((foot, side) => MedianFiltered([.. foot.Zip(feet[1 - side], (own, other) =>
             Resting(own)
             || (!mustBeStill && own is { Height: < TouchingMetres, Speed: < FastestOnlySupport } && !Resting(other)))]))];
     }
@@ -41,8 +41,8 @@ internal static class FootContacts
         })];
     }
 
-    /// <summary>One frame that disagrees with both of its neighbours is noise.</summary>
-    private static bool[] WithoutFlicker(bool[] found) =>
+    /// <summary>A median filter over three frames: one that disagrees with both of its neighbours is noise.</summary>
+    private static bool[] MedianFiltered(bool[] found) =>
     [
         .. found.Select((planted, frame) =>
             frame > 0 && frame + 1 < found.Length && found[frame - 1] == found[frame + 1] ? found[frame - 1] : planted),

@@ -3,11 +3,11 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>Puts the avatar's own soles on the floor and keeps them from sliding, by bending the legs.</summary>
+/// <summary>
+/// Foot skate cleanup: puts the avatar's own soles on the floor and keeps them from sliding, with <see cref="TwoBoneIk"/>.
+/// </summary>
 internal static class FootPlanter
 {
-    // A knee snaps as it locks, so a leg is stretched no further than this share of its length, unless the clip does so.
-    private const float LongestReach = 0.995f;
     private const float DeepestDropMetres = 0.08f, DropSmoothingFrames = 1.5f;
 
     // Slip is averaged over about a step, and travel over long enough that a dance's to and fro cancels out.
@@ -19,18 +19,18 @@ internal static class FootPlanter
     /// <param name="poses">The clip, retargeted to the rig.</param>
     public static void Apply(Pose[] poses, MotionClip clip, Rig rig, Staging staging = default)
     {
-        // Someone on a treadmill, or before a panning camera, slides in the picture. In a photo they must go on doing so.
+        // Someone on a treadmill, or in front of a panning camera, slides in the picture. In a photo they must go on doing so.
         var keepsPath = staging is { IsCopied: true, InPhoto: true };
         var contacts = FootContacts.Find(clip, mustBeStill: keepsPath);
         if (!keepsPath)
             MatchPace(poses, rig.Skeleton, contacts);
-        var tracks = Leg.Both.Select((leg, side) => new FootTrack(clip, rig, leg, contacts[side])).ToArray();
+        var locks = Leg.Both.Select((leg, side) => new FootTrack(clip, rig, leg, contacts[side])).ToArray();
         var targets = new FootTarget[poses.Length][];
         var drops = new float[poses.Length];
         for (var frame = 0; frame < poses.Length; frame++)
         {
             var world = rig.Skeleton.ForwardKinematics(poses[frame]);
-            targets[frame] = [.. Leg.Both.Select((leg, side) => tracks[side].Next(frame, world[leg.Ankle], tracks[1 - side]))];
+            targets[frame] = [.. Leg.Both.Select((leg, side) => locks[side].Next(frame, world[leg.Ankle], locks[1 - side]))];
             drops[frame] = Leg.Both.Zip(targets[frame], (leg, target) => DropToReach(rig.Skeleton, world, leg, target)).Max();
         }
 
@@ -43,37 +43,14 @@ internal static class FootPlanter
             var unplanted = poses[frame].Copy();
             foreach (var (leg, target) in Leg.Both.Zip(targets[frame]))
             {
-                Reach(rig.Skeleton, poses[frame], leg, target.Ankle);
+                TwoBoneIk.Solve(rig.Skeleton, poses[frame], leg, target.Ankle);
                 poses[frame].Rotations[leg.Toes] *= target.ToeBend;
             }
 
             // A foot that stayed where it landed would not end where the photo has it.
-            if (clip.ReturnShare(frame) is > 0 and var share)
-                poses[frame] = Poses.Blend(poses[frame], unplanted, share);
+            if (clip.ReturnShare(frame) is > 0 and var weight)
+                poses[frame] = Poses.Blend(poses[frame], unplanted, weight);
         }
-    }
-
-    /// <summary>Two-bone inverse kinematics: the knee bends to the right distance, and then the hip aims.</summary>
-    public static void Reach(Skeleton skeleton, Pose pose, Leg leg, RigidTransform ankle)
-    {
-        var world = skeleton.ForwardKinematics(pose);
-        var hip = world[leg.Hip].Position;
-        var (thigh, shin) = (world[leg.Knee].Position - hip, world[leg.Ankle].Position - world[leg.Knee].Position);
-        var hinge = Vector3.Transform(Vector3.UnitX, world[leg.Hip].Rotation);
-        var distance = Math.Min(Vector3.Distance(hip, ankle.Position), Longest(skeleton, world, leg));
-
-        // As the shin turns about the hinge, only its part across the hinge changes the leg's length.
-        var along = Vector3.Dot(thigh, hinge) * Vector3.Dot(shin, hinge);
-        var (cosine, sine) = (Vector3.Dot(thigh, shin) - along, Vector3.Dot(Vector3.Cross(thigh, shin), hinge));
-        var wanted = (distance * distance - thigh.LengthSquared() - shin.LengthSquared()) / 2 - along;
-        var flexion = MathF.Acos(Math.Clamp(wanted / float.Hypot(cosine, sine), -1, 1));
-        var bend = Quaternion.CreateFromAxisAngle(hinge, flexion - MathF.Atan2(sine, cosine));
-
-        var aim = Rotations.Between(thigh + Vector3.Transform(shin, bend), ankle.Position - hip);
-        var (upper, lower) = (aim * world[leg.Hip].Rotation, aim * bend * world[leg.Knee].Rotation);
-        pose.Rotations[leg.Hip] = Quaternion.Normalize(Quaternion.Conjugate(world[Joint.Pelvis].Rotation) * upper);
-        pose.Rotations[leg.Knee] = Quaternion.Normalize(Quaternion.Conjugate(upper) * lower);
-        pose.Rotations[leg.Ankle] = Quaternion.Normalize(Quaternion.Conjugate(lower) * ankle.Rotation);
     }
 
     /// <summary>
@@ -94,12 +71,14 @@ internal static class FootPlanter
             }
         }
 
-        (slips, counts) = (TemporalFilters.Smooth(slips, PaceFrames), TemporalFilters.Smooth(counts, PaceFrames));
+        slips = TemporalFilters.Smooth(slips, PaceFrames);
+        counts = TemporalFilters.Smooth(counts, PaceFrames);
         steps = TemporalFilters.Smooth(steps, TravelFrames);
         var shift = Vector3.Zero;
         for (var frame = 1; frame < poses.Length; frame++)
         {
-            var travelling = Easing.SmoothStep(SwayingSpeed, TravellingSpeed, steps[frame].Length() * MotionClip.FramesPerSecond);
+            var speed = steps[frame].Length() * MotionClip.FramesPerSecond;
+            var travelling = Easing.SmoothStep(SwayingSpeed, TravellingSpeed, speed);
             shift -= counts[frame] > 0 ? slips[frame] / counts[frame] * travelling : Vector3.Zero;
             poses[frame] = poses[frame].Moved(shift);
         }
@@ -109,11 +88,8 @@ internal static class FootPlanter
     private static float DropToReach(Skeleton skeleton, RigidTransform[] world, Leg leg, FootTarget target)
     {
         var span = world[leg.Hip].Position - target.Ankle.Position;
-        var reach = Longest(skeleton, world, leg);
+        var reach = TwoBoneIk.LongestReach(skeleton, world, leg);
         var highest = MathF.Sqrt(Math.Max(reach * reach - span.X * span.X - span.Z * span.Z, 0));
         return Math.Clamp(span.Y - highest, 0, DeepestDropMetres) * target.Planted;
     }
-
-    private static float Longest(Skeleton skeleton, RigidTransform[] world, Leg leg) =>
-        Math.Max(leg.LengthIn(skeleton) * LongestReach, Vector3.Distance(world[leg.Hip].Position, world[leg.Ankle].Position));
 }

@@ -23,8 +23,8 @@ internal sealed class SoleVertices
     }
 
     /// <summary>How far the lowest point is below the ankle.</summary>
-    /// <param name="ankle">In the world's axes.</param>
-    /// <param name="toeBend">In the ankle's axes.</param>
+    /// <param name="ankle">In world space.</param>
+    /// <param name="toeBend">In the ankle's space.</param>
     public float Depth(Quaternion ankle, Quaternion toeBend)
     {
         var down = Vector3.Transform(-Vector3.UnitY, Quaternion.Conjugate(ankle));

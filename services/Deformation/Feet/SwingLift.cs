@@ -2,10 +2,10 @@ using Reenact.Body;
 
 namespace Reenact.Deformation;
 
-/// <summary>Captured feet often skim the floor as they swing, which reads as skating. This lifts them clear.</summary>
+/// <summary>Captured feet often skim the floor as they swing, which looks like foot skating. This lifts them clear.</summary>
 internal static class SwingLift
 {
-    // The ball of a foot that moves faster than this, a frame, is raised to this height.
+    // The ball of a foot that moves more than QuickMetres in a frame is raised to ClearMetres.
     private const float QuickMetres = 0.022f, ClearMetres = 0.053f;
     private const float SmoothingFrames = 0.6f;
 
@@ -21,9 +21,10 @@ internal static class SwingLift
                 !contacts[side][frame] && (contacts[1 - side][frame] || clip.Skeleton.Clearance(clip.Frames[frame]) > 0.005f);
             bool IsQuick(int frame) =>
                 frame > 0 && frame < balls.Length && ((balls[frame] - balls[frame - 1]) with { Y = 0 }).Length() > QuickMetres;
-            var needs = balls.Select((ball, frame) => IsFree(frame) && (IsQuick(frame) || IsQuick(frame + 1))
-                ? Math.Max(ClearMetres - ball.Y, 0) : 0).ToArray();
-            foreach (var (frame, eased) in TemporalFilters.Smooth(needs, SmoothingFrames).Index().Where(lift => IsFree(lift.Index)))
+            var needs = balls.Select((ball, frame) =>
+                IsFree(frame) && (IsQuick(frame) || IsQuick(frame + 1)) ? Math.Max(ClearMetres - ball.Y, 0) : 0).ToArray();
+            var smoothed = TemporalFilters.Smooth(needs, SmoothingFrames);
+            foreach (var (frame, eased) in smoothed.Index().Where(lift => IsFree(lift.Index)))
             {
                 var (ankle, lift) = (targets[frame][side].Ankle, Math.Max(eased, needs[frame]) * clip.AwayShare(frame));
                 targets[frame][side] =

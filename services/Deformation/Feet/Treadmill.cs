@@ -4,8 +4,8 @@ using Reenact.Graphics;
 namespace Reenact.Deformation;
 
 /// <summary>
-/// Someone on a treadmill, or before a camera that follows them, stays put while their planted feet slide. This gives
-/// the body the travel that its feet tell of.
+/// Someone on a treadmill, or in front of a camera that follows them, stays put while their planted feet slide. This recovers
+/// their root motion from that slip.
 /// </summary>
 internal static class Treadmill
 {
@@ -16,7 +16,7 @@ internal static class Treadmill
     private const int WindowFrames = 18;
     private const float SmoothingFrames = 6;
 
-    // A floor that seems to move slower than the first speed, in metres a second, is the tracker's noise.
+    // A floor that seems to move slower than StillSpeed, in metres a second, is the tracker's noise.
     private const float StillSpeed = 0.1f, MovingSpeed = 0.25f;
 
     public static MotionClip Unwound(this MotionClip clip)
@@ -28,7 +28,8 @@ internal static class Treadmill
             .Select(leg => skeleton.Slip(leg, joints[frame - 1][leg.Ankle], joints[frame][leg.Ankle])).ToArray()).ToArray();
         Vector3[] Around(int frame) =>
             [.. slips[Math.Max(frame - WindowFrames, 0)..Math.Min(frame + WindowFrames, count)].SelectMany(feet => feet)];
-        var belt = TemporalFilters.Smooth([.. Enumerable.Range(0, count).Select(frame => Median(Around(frame)))], SmoothingFrames);
+        var belt = TemporalFilters.Smooth(
+            [.. Enumerable.Range(0, count).Select(frame => Median(Around(frame)))], SmoothingFrames);
         var (frames, travel) = (new Pose[count], Vector3.Zero);
         for (var frame = 0; frame < count; frame++)
         {

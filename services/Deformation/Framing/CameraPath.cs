@@ -4,7 +4,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Deformation;
 
-/// <summary>The point on the floor that the camera stands in front of in each frame, and how far round it has gone.</summary>
+/// <summary>For each frame, the point on the floor that the camera faces, and its yaw round that point.</summary>
 internal static class CameraPath
 {
     // Dancing and boxing stray less than this from their middle.
@@ -22,8 +22,8 @@ internal static class CameraPath
     // An orbit gathers speed over this share of the clip, and loses it over as much.
     private const float OrbitEase = 0.12f;
 
-    /// <param name="turn">Radians about the vertical by which a fixed camera is turned.</param>
-    public static Vector3[] Points(MotionClip clip, CameraMove? move, float turn)
+    /// <param name="yaw">Radians about the vertical by which a fixed camera is turned.</param>
+    public static Vector3[] Points(MotionClip clip, CameraMove? move, float yaw)
     {
         var path = Path(clip);
         if (!Travels(clip) && move != CameraMove.Follow)
@@ -31,17 +31,17 @@ internal static class CameraPath
         if (move != CameraMove.Fixed)
             return Follow(clip);
         // It stands as far beyond the path's end as the path is long, so the person never doubles in size.
-        path = Array.ConvertAll(path, point => Vector3.Transform(point, Rotations.AboutY(-turn)));
+        path = Array.ConvertAll(path, point => Vector3.Transform(point, Rotations.AboutY(-yaw)));
         var (low, high) = Extent.Of(path);
         var stand = new Vector3((low.X + high.X) / 2, 0, 2 * high.Z - low.Z);
-        return Array.ConvertAll(path, Always(Vector3.Transform(stand, Rotations.AboutY(turn))));
+        return Array.ConvertAll(path, Always(Vector3.Transform(stand, Rotations.AboutY(yaw))));
     }
 
-    /// <summary>The turn that looks down the path of someone who comes nearer, which keeps them in a narrow frame.</summary>
+    /// <summary>The yaw that looks down the path of someone who comes nearer, which keeps them in a narrow frame.</summary>
     public static float Approach(MotionClip clip)
     {
-        var way = clip.Frames[^1].Root - clip.Frames[0].Root;
-        return Travels(clip) && MathF.Atan2(way.X, way.Z) is var turn && Math.Abs(turn) < WidestApproachRadians ? turn : 0;
+        var travel = clip.Frames[^1].Root - clip.Frames[0].Root;
+        return Travels(clip) && MathF.Atan2(travel.X, travel.Z) is var yaw && Math.Abs(yaw) < WidestApproachRadians ? yaw : 0;
     }
 
     public static bool Travels(MotionClip clip)
@@ -63,14 +63,14 @@ internal static class CameraPath
     /// <summary>Radians about the vertical: one whole turn from the front, at an even pace but for its ends.</summary>
     public static float[] Orbit(int frameCount)
     {
-        var turns = new float[frameCount];
+        var yaws = new float[frameCount];
         for (var frame = 1; frame < frameCount; frame++)
         {
             var share = (frame - 0.5f) / (frameCount - 1);
-            turns[frame] = turns[frame - 1] + Easing.SmoothStep(0, OrbitEase, Math.Min(share, 1 - share));
+            yaws[frame] = yaws[frame - 1] + Easing.SmoothStep(0, OrbitEase, Math.Min(share, 1 - share));
         }
 
-        return Array.ConvertAll(turns, turn => turn > 0 ? MathF.Tau * turn / turns[^1] : 0);
+        return Array.ConvertAll(yaws, yaw => yaw > 0 ? MathF.Tau * yaw / yaws[^1] : 0);
     }
 
     private static Converter<Vector3, Vector3> Always(Vector3 point) => _ => point;

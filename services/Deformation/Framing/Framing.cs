@@ -29,38 +29,44 @@ internal static class Framing
     // The camera rises and sinks with half a person this quickly, or a squat would take them out of the picture.
     private const float RiseSmoothingFrames = 3;
 
-    /// <param name="cycle">Set if the clip is a loop with its margins.</param>
-    public static CameraTrack Plan(Avatar avatar, MotionClip clip, int width, int height, CameraMove? move, LoopPadding? cycle = null)
+    /// <param name="loop">Set if the clip is a loop with its margins.</param>
+    public static CameraTrack Plan(
+        Avatar avatar, MotionClip clip, int width, int height, CameraMove? move, LoopPadding? loop = null)
     {
         // However little a loop travels, a camera that stood still would see it jump back.
-        var follows = cycle is not null && move != CameraMove.Fixed && cycle.Travel(clip).Length() > LoopDriftMetres;
+        var follows = loop is not null && move != CameraMove.Fixed && loop.Travel(clip).Length() > LoopDriftMetres;
         var (rig, edge, count) = (avatar.Rig, UnseenEdge.Of(avatar), clip.Frames.Length);
         var stature = rig.Vertices.Max(vertex => vertex.Y);
-        var turn = move == CameraMove.Fixed && width < height ? CameraPath.Approach(clip) : 0;
-        var turns = move != CameraMove.Orbit ? [.. Enumerable.Repeat(turn, count)]
-            : cycle is null ? CameraPath.Orbit(count)
-            : [.. Enumerable.Range(-LoopPadding.MarginFrames, count).Select(frame => (float)(Math.Tau * frame / cycle.Frames))];
+        var yaw = move == CameraMove.Fixed && width < height ? CameraPath.Approach(clip) : 0;
+        var yaws = move != CameraMove.Orbit ? [.. Enumerable.Repeat(yaw, count)]
+            : loop is null ? CameraPath.Orbit(count)
+            : [.. Enumerable.Range(-LoopPadding.MarginFrames, count).Select(frame => (float)(Math.Tau * frame / loop.Frames))];
         var rises = edge is null || move == CameraMove.Fixed
             ? new float[count]
             : TemporalFilters.Smooth([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
-        var stands = CameraPath.Points(clip, follows ? CameraMove.Follow : move, turn).Select((point, frame) =>
-            new RigidTransform(Rotations.AboutY(turns[frame]), point + rises[frame] * Vector3.UnitY)
+        var cameraPoses = CameraPath.Points(clip, follows ? CameraMove.Follow : move, yaw).Select((point, frame) =>
+            new RigidTransform(Rotations.AboutY(yaws[frame]), point + rises[frame] * Vector3.UnitY)
             * new RigidTransform(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();
 
-        // What each frame must show, on a plane one metre from the camera: how far left, down, right and up it reaches.
-        var outline = ExtremeVertices.Of(rig, vertex => edge is null || !UnseenEdge.Hides(avatar, vertex));
+        // What each frame must show, on an image plane one metre from the camera: its extents left, down, right and up.
+        var extremes = ExtremeVertices.Of(rig, vertex => edge is null || !UnseenEdge.Hides(avatar, vertex));
         var needed = new Vector4[count];
-        Parallel.For(0, count, Cores.All, frame => needed[frame] = Reach(outline, edge, clip.Frames[frame], stands[frame]));
-        // Half a person's lower edge is a limit and not a need: the frame that shows the least sets it.
+        Parallel.For(0, count, Cores.All, frame =>
+            needed[frame] = Extents(extremes, edge, clip.Frames[frame], cameraPoses[frame]));
+        // For half a person the lower extent is a limit on what may show, so the frame that shows the least sets it.
         var sign = new Vector4(1, edge is null ? 1 : -1, 1, 1);
-        var reaches = EaseIn(Array.ConvertAll(needed, reach => reach * sign), Math.Min(clip.LeadInFrames, count - 1));
-        return new([.. stands.Zip(reaches, (stand, reach) => Aim(stand, reach * sign, width, height, isWhole: edge is null))]);
+        var framed = EaseIn(Array.ConvertAll(needed, extents => extents * sign), Math.Min(clip.LeadInFrames, count - 1));
+        return new(
+        [
+            .. cameraPoses.Zip(framed, (cameraPose, extents) =>
+                Aim(cameraPose, extents * sign, width, height, isWhole: edge is null)),
+        ]);
     }
 
-    private static Camera Aim(RigidTransform stand, Vector4 reach, int width, int height, bool isWhole)
+    private static Camera Aim(RigidTransform cameraPose, Vector4 extents, int width, int height, bool isWhole)
     {
         const float LeastSpan = 0.05f;
-        var (left, down, right, up) = (reach.X, reach.Y, reach.Z, reach.W);
+        var (left, down, right, up) = (extents.X, extents.Y, extents.Z, extents.W);
         var bottom = isWhole ? BottomMargin : 0;
         var (roomAcross, roomUp) = (width * (1 - 2 * SideMargin), height * (1 - TopMargin - bottom));
         var (across, tall) = (roomAcross / (left + right), roomUp / Math.Max(down + up, LeastSpan));
@@ -69,46 +75,46 @@ internal static class Framing
         var (least, most) = (width * SideMargin + left * focal, width * (1 - SideMargin) - right * focal);
         var x = focal > across ? (least + most) / 2 : Math.Min(Math.Max(width / 2f, least), most);
         var y = height * (1 - bottom) - (roomUp - (down + up) * focal) * (isWhole ? SlackBelow : 0) - down * focal;
-        return new(stand.Position, stand.Rotation, focal, new(x, y), width, height);
+        return new(cameraPose.Position, cameraPose.Rotation, focal, new(x, y), width, height);
     }
 
-    private static Vector4 Reach(Rig outline, UnseenEdge? edge, Pose pose, RigidTransform camera)
+    private static Vector4 Extents(Rig extremes, UnseenEdge? edge, Pose pose, RigidTransform camera)
     {
         var toCamera = camera.Inverse();
-        Vector3 Seen(Vector3 point)
+        Vector3 Project(Vector3 point)
         {
             var local = toCamera.Apply(point);
             return local / -local.Z;
         }
 
-        var world = outline.Skeleton.ForwardKinematics(pose);
+        var world = extremes.Skeleton.ForwardKinematics(pose);
         var shadow =
             from leg in edge is null ? Leg.Both : []
-            from way in new[] { Vector3.UnitX, -Vector3.UnitX, Vector3.UnitZ }
-            select world[leg.Toes].Position with { Y = 0 } + Vector3.Transform(way, camera.Rotation) * ShadowMetres;
-        var reach = new Vector4(float.MinValue);
-        foreach (var seen in outline.Skin(pose).Concat(shadow).Select(Seen))
-            reach = Vector4.Max(reach, new(-seen.X, -seen.Y, seen.X, seen.Y));
-        return edge is null ? reach : reach with { Y = edge.In(pose).Min(point => -Seen(point).Y) };
+            from direction in new[] { Vector3.UnitX, -Vector3.UnitX, Vector3.UnitZ }
+            select world[leg.Toes].Position with { Y = 0 } + Vector3.Transform(direction, camera.Rotation) * ShadowMetres;
+        var extents = new Vector4(float.MinValue);
+        foreach (var projected in extremes.Skin(pose).Concat(shadow).Select(Project))
+            extents = Vector4.Max(extents, new(-projected.X, -projected.Y, projected.X, projected.Y));
+        return edge is null ? extents : extents with { Y = edge.In(pose).Min(point => -Project(point).Y) };
     }
 
     /// <summary>
-    /// One frame for the whole action. Where the photo's pose needs more, the camera starts wider and closes in.
+    /// One framing for the whole action. Where the photo's pose needs more, the camera starts wider and closes in.
     /// </summary>
     private static Vector4[] EaseIn(Vector4[] needed, int leadInFrames)
     {
         var steady = needed[leadInFrames..].Aggregate(Vector4.Max);
-        var reaches = Array.ConvertAll(needed, _ => steady);
+        var framed = Array.ConvertAll(needed, _ => steady);
         var opening = needed[..Math.Min(leadInFrames + (int)(6 * EaseInFrames), needed.Length)];
         for (var side = 0; side < 4; side++)
         {
-            var extra = Array.ConvertAll(opening, reach => Math.Max(reach[side] - steady[side], 0));
+            var extra = Array.ConvertAll(opening, extents => Math.Max(extents[side] - steady[side], 0));
             for (var frame = extra.Length - 2; frame >= 0; frame--)
                 extra[frame] = Math.Max(extra[frame], extra[frame + 1]);
             foreach (var (frame, eased) in TemporalFilters.Envelope(extra, EaseInFrames).Index())
-                reaches[frame][side] += eased;
+                framed[frame][side] += eased;
         }
 
-        return reaches;
+        return framed;
     }
 }

@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace Reenact.Deformation;
 
 /// <summary>
-/// A sparse positive definite matrix, factored once as L·D·Lᵀ. A solve takes all axes of several frames in one pass, which
-/// Math.NET, with no sparse factors, cannot. Thread-safe.
+/// The sparse Cholesky factorisation, as L·D·Lᵀ, of a positive definite matrix. A solve takes all axes of several frames in one
+/// pass, which Math.NET, with no sparse factors, cannot. Thread-safe.
 /// </summary>
 internal sealed class SparseCholesky
 {
-    // A pull dies away within a few edges, so much of the factor is too small to matter.
-    private const double Negligible = 1e-4;
+    // A vertex's influence dies away within a few edges, so much of the factor is too small to matter.
+    private const double DropTolerance = 1e-4;
 
     // The unknowns in the order of their elimination, and where the column of each starts in the entries.
     private readonly int[] _order;
@@ -30,8 +30,8 @@ internal sealed class SparseCholesky
         }
 
         (_order, _starts, _inversePivots) = (new int[count], new int[count + 1], new float[count]);
-        var (factor, done, places) = (new List<(int, float)>(), new bool[count], new int[count]);
-        // The unknown with the fewest neighbours goes first, which keeps the factor sparse.
+        var (factor, done, positions) = (new List<(int, float)>(), new bool[count], new int[count]);
+        // Minimum degree ordering: the unknown with the fewest neighbours goes first, which limits fill-in.
         long Rank(int unknown) => (long)rows[unknown].Count * count + unknown;
         var queue = new PriorityQueue<int, long>(Enumerable.Range(0, count).Select(unknown => (unknown, Rank(unknown))));
         for (var step = 0; queue.TryDequeue(out var unknown, out var rank);)
@@ -40,11 +40,11 @@ internal sealed class SparseCholesky
                 continue;
             foreach (var (neighbour, value) in rows[unknown])
             {
-                var multiple = value / pivots[unknown];
-                pivots[neighbour] -= multiple * value;
-                Eliminate(rows[neighbour], neighbour, rows[unknown], unknown, multiple, places);
-                if (Math.Abs(multiple) > Negligible)
-                    factor.Add((neighbour, (float)multiple));
+                var multiplier = value / pivots[unknown];
+                pivots[neighbour] -= multiplier * value;
+                Eliminate(rows[neighbour], neighbour, rows[unknown], unknown, multiplier, positions);
+                if (Math.Abs(multiplier) > DropTolerance)
+                    factor.Add((neighbour, (float)multiplier));
                 queue.Enqueue(neighbour, Rank(neighbour));
             }
 
@@ -55,6 +55,7 @@ internal sealed class SparseCholesky
         _entries = [.. factor];
     }
 
+    /// <summary>Forward substitution, then back substitution.</summary>
     /// <param name="values">The right-hand side, which becomes the solution.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<PointBatch> values)
@@ -75,22 +76,22 @@ internal sealed class SparseCholesky
         }
     }
 
-    /// <param name="places">Scratch space: where each column stands in <paramref name="row"/>, where it does.</param>
+    /// <param name="positions">Scratch space for the position in <paramref name="row"/> of each column that it has.</param>
     private static void Eliminate(
-        List<(int Column, double Value)> row, int own, List<(int Column, double Value)> pivotRow, int pivot, double multiple,
-        int[] places)
+        List<(int Column, double Value)> row, int own, List<(int Column, double Value)> pivotRow, int pivot, double multiplier,
+        int[] positions)
     {
-        for (var place = 0; place < row.Count; place++)
-            places[row[place].Column] = place;
+        for (var position = 0; position < row.Count; position++)
+            positions[row[position].Column] = position;
         foreach (var (column, value) in pivotRow)
         {
-            if (places[column] is var place && place < row.Count && row[place].Column == column)
-                row[place] = (column, row[place].Value - multiple * value);
+            if (positions[column] is var position && position < row.Count && row[position].Column == column)
+                row[position] = (column, row[position].Value - multiplier * value);
             else if (column != own)
-                row.Add((column, -multiple * value));
+                row.Add((column, -multiplier * value));
         }
 
-        row[places[pivot]] = row[^1];
+        row[positions[pivot]] = row[^1];
         row.RemoveAt(row.Count - 1);
     }
 }

@@ -9,7 +9,7 @@ internal static class HeadTurn
     private const float KeptShare = 0.7f;
 
     // A face photographed in profile is mostly a guess from the front, so it may stay turned nearly as far as a neck goes.
-    private const float LargestTurnRadians = 0.95f, LargestNodRadians = 0.12f, LargestNeckTwistRadians = 1;
+    private const float LargestYawRadians = 0.95f, LargestPitchRadians = 0.12f, LargestNeckTwistRadians = 1;
 
     // Between these angles the photo loses sight of the face, and its turn stops being worth keeping.
     private const float ProfileRadians = 1.7f, BackViewRadians = 2.3f;
@@ -17,39 +17,39 @@ internal static class HeadTurn
     public static void Apply(Pose[] poses, MotionClip clip, Avatar avatar)
     {
         var skeleton = avatar.Rig.Skeleton;
-        var (turn, nod) = Kept(avatar);
+        var (yaw, pitch) = Kept(avatar);
         // A head that the action already turns that way needs less.
         var usual = poses.Skip(Math.Min(clip.LeadInFrames, poses.Length - 1))
             .Select(pose => skeleton.ForwardKinematics(pose)[Joint.Head].Rotation).Mean().Heading();
-        turn -= Math.Clamp(usual, Math.Min(turn, 0), Math.Max(turn, 0));
+        yaw -= Math.Clamp(usual, Math.Min(yaw, 0), Math.Max(yaw, 0));
 
         for (var frame = 0; frame < poses.Length; frame++)
         {
             var world = skeleton.ForwardKinematics(poses[frame]);
             var toChest = Quaternion.Conjugate(world[Joint.Spine3].Rotation);
             var twist = (toChest * world[Joint.Head].Rotation).Heading();
-            var room = Math.Clamp(
-                turn, Math.Min(-LargestNeckTwistRadians - twist, 0), Math.Max(LargestNeckTwistRadians - twist, 0));
-            var share = clip.ActionShare(frame);
-            var neck = Rotations.AboutY(room * share / 2) * world[Joint.Neck].Rotation;
-            var nodded = world[Joint.Head].Rotation * Quaternion.CreateFromAxisAngle(Vector3.UnitX, nod * share);
-            var head = Rotations.AboutY(room * share) * nodded;
+            var allowed = Math.Clamp(
+                yaw, Math.Min(-LargestNeckTwistRadians - twist, 0), Math.Max(LargestNeckTwistRadians - twist, 0));
+            var weight = clip.ActionShare(frame);
+            var neck = Rotations.AboutY(allowed * weight / 2) * world[Joint.Neck].Rotation;
+            var pitched = world[Joint.Head].Rotation * Quaternion.CreateFromAxisAngle(Vector3.UnitX, pitch * weight);
+            var head = Rotations.AboutY(allowed * weight) * pitched;
             poses[frame].Rotations[Joint.Neck] = toChest * neck;
             poses[frame].Rotations[Joint.Head] = Quaternion.Conjugate(neck) * head;
         }
     }
 
     /// <summary>Radians to the person's left, and downwards, from looking straight at the photo's camera.</summary>
-    private static (float Turn, float Nod) Kept(Avatar avatar)
+    private static (float Yaw, float Pitch) Kept(Avatar avatar)
     {
         var head = avatar.Rig.Skeleton.ForwardKinematics(avatar.PhotoPose)[Joint.Head];
         var gaze = Vector3.Transform(Vector3.UnitZ, head.Rotation);
         var toCamera = Vector3.Normalize(avatar.PhotoCamera.Position - head.Position);
-        var turn = MathF.IEEERemainder(MathF.Atan2(gaze.X, gaze.Z) - MathF.Atan2(toCamera.X, toCamera.Z), MathF.Tau);
-        var nod = MathF.Asin(Math.Clamp(-gaze.Y, -1, 1));
-        var share = Easing.SmoothStep(BackViewRadians, ProfileRadians, Math.Abs(turn));
+        var yaw = MathF.IEEERemainder(MathF.Atan2(gaze.X, gaze.Z) - MathF.Atan2(toCamera.X, toCamera.Z), MathF.Tau);
+        var pitch = MathF.Asin(Math.Clamp(-gaze.Y, -1, 1));
+        var weight = Easing.SmoothStep(BackViewRadians, ProfileRadians, Math.Abs(yaw));
         return (
-            Math.Clamp(turn * KeptShare, -LargestTurnRadians, LargestTurnRadians) * share,
-            Math.Clamp(nod * KeptShare, -LargestNodRadians, LargestNodRadians) * share);
+            Math.Clamp(yaw * KeptShare, -LargestYawRadians, LargestYawRadians) * weight,
+            Math.Clamp(pitch * KeptShare, -LargestPitchRadians, LargestPitchRadians) * weight);
     }
 }

@@ -2,7 +2,7 @@ using Reenact.Body;
 
 namespace Reenact.Deformation;
 
-/// <summary>Moves a clip onto an avatar's proportions. Rotations carry over, and the path scales with the legs.</summary>
+/// <summary>Retargets a clip to an avatar's proportions. Rotations carry over, and the path scales with the legs.</summary>
 internal static class Retargeter
 {
     private const float HeightSmoothingFrames = 1.2f;
@@ -18,8 +18,9 @@ internal static class Retargeter
         var origin = clip.LeadInFrames > 0 ? (avatar.PhotoPose.Root - clip.Frames[0].Root * scale) with { Y = 0 } : Vector3.Zero;
         var poses = clip.Frames.Select((pose, frame) =>
         {
-            var share = clip.AwayShare(frame);
-            var world = from.ForwardKinematics(pose).Zip(straightening, (joint, turn) => joint.Rotation * turn.Scaled(share));
+            var weight = clip.AwayShare(frame);
+            var world = from.ForwardKinematics(pose)
+                .Zip(straightening, (joint, rotation) => joint.Rotation * rotation.Scaled(weight));
             return Poses.FromWorld(pose.Root * scale + origin, [.. world]);
         }).ToArray();
 
@@ -30,23 +31,23 @@ internal static class Retargeter
         for (var frame = 0; frame < poses.Length; frame++)
         {
             poses[frame] = poses[frame].Moved((heights[frame] - poses[frame].Root.Y) * Vector3.UnitY);
-            if (clip.AwayShare(frame) is < 1 and var share)
-                poses[frame] = Rested(poses[frame], avatar.Rig, share);
+            if (clip.AwayShare(frame) is < 1 and var weight)
+                poses[frame] = Rested(poses[frame], avatar.Rig, weight);
         }
 
         return poses;
     }
 
     /// <summary>In a photo any part may be what touches the floor: a knee, the seat, a hand.</summary>
-    private static Pose Rested(Pose pose, Rig rig, float awayShare) =>
-        pose.Moved(rig.Skin(pose).Min(vertex => vertex.Y) * (awayShare - 1) * Vector3.UnitY);
+    private static Pose Rested(Pose pose, Rig rig, float awayWeight) =>
+        pose.Moved(rig.Skin(pose).Min(vertex => vertex.Y) * (awayWeight - 1) * Vector3.UnitY);
 
-    /// <summary>For each joint, what points the avatar's leg bones where the clip's point in the T-pose.</summary>
+    /// <summary>For each joint, the rotation that aligns the avatar's leg bones with the clip's in the T-pose.</summary>
     private static Quaternion[] Straightening(Skeleton from, Skeleton to)
     {
-        var turns = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
+        var rotations = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
         foreach (var (joint, end) in Leg.Both.SelectMany(leg => new[] { (leg.Hip, leg.Knee), (leg.Knee, leg.Ankle) }))
-            turns[joint] = Rotations.Between(to.Rest[end] - to.Rest[joint], from.Rest[end] - from.Rest[joint]);
-        return turns;
+            rotations[joint] = Rotations.Between(to.Rest[end] - to.Rest[joint], from.Rest[end] - from.Rest[joint]);
+        return rotations;
     }
 }

@@ -3,11 +3,11 @@ namespace Reenact.Body;
 /// <summary>Conversions between the ways of writing a rotation.</summary>
 internal static class Rotations
 {
-    /// <param name="turn">The axis, scaled by the angle in radians.</param>
-    public static Quaternion FromAxisAngle(Vector3 turn)
+    /// <param name="axisAngle">The axis, scaled by the angle in radians.</param>
+    public static Quaternion FromAxisAngle(Vector3 axisAngle)
     {
-        var angle = turn.Length();
-        return angle < 1e-6f ? new(turn / 2, 1) : Quaternion.CreateFromAxisAngle(turn / angle, angle);
+        var angle = axisAngle.Length();
+        return angle < 1e-6f ? new(axisAngle / 2, 1) : Quaternion.CreateFromAxisAngle(axisAngle / angle, angle);
     }
 
     /// <returns>The axis, scaled by an angle from 0 to π.</returns>
@@ -20,15 +20,15 @@ internal static class Rotations
         return sine < 1e-6f ? axis * 2 : axis * (2 * MathF.Atan2(sine, rotation.W) / sine);
     }
 
-    /// <summary>The shortest rotation that turns one direction into another.</summary>
+    /// <summary>The shortest-arc rotation that turns one direction into another.</summary>
     public static Quaternion Between(Vector3 from, Vector3 to)
     {
         (from, to) = (Vector3.Normalize(from), Vector3.Normalize(to));
         var cosine = Vector3.Dot(from, to);
         if (cosine > -0.99999f)
             return Quaternion.Normalize(new(Vector3.Cross(from, to), 1 + cosine));
-        var across = Vector3.Cross(from, MathF.Abs(from.X) < 0.9f ? Vector3.UnitX : Vector3.UnitY);
-        return new(Vector3.Normalize(across), 0);
+        var perpendicular = Vector3.Cross(from, MathF.Abs(from.X) < 0.9f ? Vector3.UnitX : Vector3.UnitY);
+        return new(Vector3.Normalize(perpendicular), 0);
     }
 
     /// <summary>The rotation that turns X and Y into these unit vectors, which are at right angles.</summary>

@@ -3,7 +3,7 @@ namespace Reenact.Body;
 /// <param name="Rest">Each joint's position in the T-pose, standing on the floor above the origin.</param>
 internal sealed record Skeleton(Vector3[] Rest)
 {
-    /// <summary>Forward kinematics: every joint's place in the world.</summary>
+    /// <summary>Forward kinematics (FK): every joint's transform in world space.</summary>
     public RigidTransform[] ForwardKinematics(Pose pose)
     {
         var world = new RigidTransform[Joint.Count];

@@ -6,7 +6,7 @@ namespace Reenact.Body;
 /// A body of SMPL's form (Loper et al., 2015): a template, a linear shape space, a joint regressor and skin weights.
 /// </summary>
 /// <param name="Template">The mean body, in the bind pose, with its soles on the floor.</param>
-/// <param name="ShapeBasis">[coefficient][vertex]: the move for one standard deviation.</param>
+/// <param name="ShapeBasis">[coefficient][vertex]: the shape blend shapes, as offsets for one standard deviation.</param>
 /// <param name="JointRegressor">[joint]: the weighted vertices whose sum is that joint.</param>
 /// <param name="BindRotations">The template's pose.</param>
 /// <param name="Markers">The vertex of each <see cref="Marker"/>.</param>
@@ -30,18 +30,18 @@ internal sealed record BodyModel(
         return Read(reader);
     });
 
-    private static readonly Lazy<BodyModel?> UsersOwn = new(() =>
+    private static readonly Lazy<BodyModel?> UsersSmpl = new(() =>
         Environment.GetEnvironmentVariable(SmplFile.Setting) is { Length: > 0 } path ? SmplFile.Load(path) : null);
 
     /// <summary>The body that set-up made from MakeHuman.</summary>
     public static BodyModel BuiltIn => Baked.Value;
 
     /// <summary>The body that photos are fitted with: the one in REENACT_SMPL, or else the built-in one.</summary>
-    public static BodyModel Installed => UsersOwn.Value ?? BuiltIn;
+    public static BodyModel Installed => UsersSmpl.Value ?? BuiltIn;
 
     /// <summary>Changes with the contents of REENACT_SMPL's file. Asking for it checks that file.</summary>
     /// <exception cref="BadInputException">The file cannot be used.</exception>
-    public static string Version => UsersOwn.Value?.Source?.Sha256 ?? "built-in";
+    public static string Version => UsersSmpl.Value?.Source?.Sha256 ?? "built-in";
 
     public PoseCorrectives? Correctives { get; init; }
 
@@ -56,19 +56,20 @@ internal sealed record BodyModel(
         var vertices = (Vector3[])Template.Clone();
         for (var coefficient = 0; coefficient < shape.Length; coefficient++)
         {
-            var (moves, amount) = (ShapeBasis[coefficient], shape[coefficient]);
+            var (offsets, amount) = (ShapeBasis[coefficient], shape[coefficient]);
             for (var vertex = 0; vertex < vertices.Length; vertex++)
-                vertices[vertex] += moves[vertex] * amount;
+                vertices[vertex] += offsets[vertex] * amount;
         }
 
         var joints = Joints(vertices);
-        return new(Unbend(joints), new(joints[Joint.Pelvis], BindRotations), vertices, Weights) { Correctives = Correctives };
+        var skeleton = Unbend(joints);
+        return new(skeleton, new(joints[Joint.Pelvis], BindRotations), vertices, Weights) { Correctives = Correctives };
     }
 
-    /// <summary>Linear, so it also turns a move of the vertices into a move of the joints.</summary>
+    /// <summary>Applies the joint regressor. It is linear, so it also maps vertex offsets to joint offsets.</summary>
     public Vector3[] Joints(Vector3[] vertices) => Array.ConvertAll(JointRegressor, terms => WeightedVertex.Sum(terms, vertices));
 
-    /// <summary>The T-pose skeleton that has these joints when it takes the bind pose. Linear too.</summary>
+    /// <summary>The T-pose skeleton whose bind pose has these joints. This map is linear too.</summary>
     public Skeleton Unbend(Vector3[] joints)
     {
         var bound = new Skeleton(joints).ForwardKinematics(new(Vector3.Zero, BindRotations));
@@ -91,7 +92,7 @@ internal sealed record BodyModel(
         writer.WriteHeader(FormatName, FormatVersion);
         writer.WriteArray<Vector3>(Template);
         writer.Write(ShapeBasis.Length);
-        Array.ForEach(ShapeBasis, moves => writer.WriteArray<Vector3>(moves));
+        Array.ForEach(ShapeBasis, offsets => writer.WriteArray<Vector3>(offsets));
         Array.ForEach(JointRegressor, terms => writer.WriteArray<WeightedVertex>(terms));
         writer.WriteArray<SkinWeights>(Weights);
         writer.WriteArray<int>(Triangles);

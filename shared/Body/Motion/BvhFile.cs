@@ -25,13 +25,13 @@ internal sealed record BvhFile(IReadOnlyList<BvhJoint> Joints, float FrameSecond
         return -1;
     }
 
-    /// <summary>Every joint's place in the world.</summary>
-    public RigidTransform[] Place(int frame) => Place(Frames[frame], turns: true);
+    /// <summary>Forward kinematics (FK): every joint's transform in the file's world space.</summary>
+    public RigidTransform[] Place(int frame) => Place(Frames[frame], applyRotations: true);
 
-    /// <summary>The same with no joint turned. Bones have the first frame's offsets, since channels may replace them.</summary>
-    public RigidTransform[] Rest() => Place(Frames[0], turns: false);
+    /// <summary>The rest pose. Bones have the first frame's offsets, since position channels may replace their own.</summary>
+    public RigidTransform[] Rest() => Place(Frames[0], applyRotations: false);
 
-    private RigidTransform[] Place(float[] values, bool turns)
+    private RigidTransform[] Place(float[] values, bool applyRotations)
     {
         var world = new RigidTransform[Joints.Count];
         var column = 0;
@@ -45,7 +45,7 @@ internal sealed record BvhFile(IReadOnlyList<BvhJoint> Joints, float FrameSecond
                 // A position channel replaces the offset along its axis.
                 if (channel <= BvhChannel.ZPosition)
                     position[(int)channel] = value;
-                else if (turns)
+                else if (applyRotations)
                     rotation *= Quaternion.CreateFromAxisAngle(AxisOf(channel), float.DegreesToRadians(value));
             }
 

@@ -13,7 +13,7 @@ internal static class BvhReader
     // Ten minutes of a skeleton with fingers, at 120 frames a second, take about half of this.
     private const int LimitMegabytes = 256;
 
-    // Far beyond any skeleton, and far short of the stack's end.
+    // Far more than any skeleton has, and far too little to overflow the stack.
     private const int DeepestNesting = 200, MostJoints = 2000;
 
     // Enough for a byte-order mark and some blank lines or comments before the first word.
@@ -22,8 +22,8 @@ internal static class BvhReader
     /// <summary>Whether a file that starts with these bytes is meant as BVH, rather than as a picture or a video.</summary>
     public static bool Recognises(byte[] start)
     {
-        using var text =
-            new StreamReader(new MemoryStream(start), UnmarkedEncoding(start), detectEncodingFromByteOrderMarks: true);
+        using var text = new StreamReader(
+            new MemoryStream(start), UnmarkedEncoding(start), detectEncodingFromByteOrderMarks: true);
         return start is [0x1f, 0x8b, ..] || new BvhWords(text, "").TryTake("HIERARCHY");
     }
 
@@ -50,98 +50,100 @@ internal static class BvhReader
             bytes = Unzip(bytes, name);
         using var text = new StreamReader(
             new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
-        var words = new BvhWords(text, name);
+        var tokens = new BvhWords(text, name);
 
-        words.Expect("HIERARCHY");
-        words.Expect("ROOT");
+        tokens.Expect("HIERARCHY");
+        tokens.Expect("ROOT");
         var joints = new List<BvhJoint>();
         do
-            ReadJoint(words, joints, parent: -1, depth: 0);
-        while (words.TryTake("ROOT"));
+            ReadJoint(tokens, joints, parent: -1, depth: 0);
+        while (tokens.TryTake("ROOT"));
 
-        words.Expect("MOTION");
-        words.Expect("Frames");
-        var frameCount = words.Count("the number of frames");
+        tokens.Expect("MOTION");
+        tokens.Expect("Frames");
+        var frameCount = tokens.Count("the number of frames");
         if (frameCount == 0)
-            throw words.Error("the file has no frames");
-        words.Expect("Frame");
-        words.Expect("Time");
-        var frameSeconds = words.Number();
+            throw tokens.Error("the file has no frames");
+        tokens.Expect("Frame");
+        tokens.Expect("Time");
+        var frameSeconds = tokens.Number();
         if (frameSeconds <= 0)
-            throw words.Error("the frame time must be above zero");
-        return new(joints, frameSeconds, ReadFrames(words, frameCount, joints.Sum(joint => joint.Channels.Length)));
+            throw tokens.Error("the frame time must be above zero");
+        return new(joints, frameSeconds, ReadFrames(tokens, frameCount, joints.Sum(joint => joint.Channels.Length)));
     }
 
-    private static void ReadJoint(BvhWords words, List<BvhJoint> joints, int parent, int depth)
+    private static void ReadJoint(BvhWords tokens, List<BvhJoint> joints, int parent, int depth)
     {
         if (depth > DeepestNesting)
-            throw words.Error($"joints are nested more than {DeepestNesting} deep");
+            throw tokens.Error($"joints are nested more than {DeepestNesting} deep");
         if (joints.Count == MostJoints)
-            throw words.Error($"there are more than {MostJoints} joints");
-        var name = words.Name();
-        words.Expect("{");
+            throw tokens.Error($"there are more than {MostJoints} joints");
+        var name = tokens.Name();
+        tokens.Expect("{");
         var index = joints.Count;
-        joints.Add(new(name, parent, ReadOffset(words), words.TryTake("CHANNELS") ? ReadChannels(words) : []));
-        while (!words.TryTake("}"))
+        joints.Add(new(name, parent, ReadOffset(tokens), tokens.TryTake("CHANNELS") ? ReadChannels(tokens) : []));
+        while (!tokens.TryTake("}"))
         {
-            if (words.TryTake("JOINT"))
-                ReadJoint(words, joints, index, depth + 1);
-            else if (words.TryTake("End"))
-                joints[index] = joints[index] with { End = ReadEndSite(words) };
+            if (tokens.TryTake("JOINT"))
+                ReadJoint(tokens, joints, index, depth + 1);
+            else if (tokens.TryTake("End"))
+                joints[index] = joints[index] with { End = ReadEndSite(tokens) };
             else
-                throw words.Unexpected("JOINT, End Site or }");
+                throw tokens.Unexpected("JOINT, End Site or }");
         }
     }
 
-    private static Vector3 ReadEndSite(BvhWords words)
+    private static Vector3 ReadEndSite(BvhWords tokens)
     {
-        words.Name();
-        words.Expect("{");
-        var offset = ReadOffset(words);
-        words.Expect("}");
+        tokens.Name();
+        tokens.Expect("{");
+        var offset = ReadOffset(tokens);
+        tokens.Expect("}");
         return offset;
     }
 
-    private static Vector3 ReadOffset(BvhWords words)
+    private static Vector3 ReadOffset(BvhWords tokens)
     {
-        words.Expect("OFFSET");
-        return new(words.Number(), words.Number(), words.Number());
+        tokens.Expect("OFFSET");
+        return new(tokens.Number(), tokens.Number(), tokens.Number());
     }
 
-    private static BvhChannel[] ReadChannels(BvhWords words)
+    private static BvhChannel[] ReadChannels(BvhWords tokens)
     {
-        var count = words.Count("the number of channels");
+        var count = tokens.Count("the number of channels");
         var channels = new List<BvhChannel>();
         while (channels.Count < count)
         {
-            var found = Array.FindIndex(Enum.GetNames<BvhChannel>(), words.TryTake);
-            channels.Add(found >= 0 ? (BvhChannel)found : throw words.Unexpected("a channel such as Xrotation"));
+            var found = Array.FindIndex(Enum.GetNames<BvhChannel>(), tokens.TryTake);
+            channels.Add(found >= 0 ? (BvhChannel)found : throw tokens.Unexpected("a channel such as Xrotation"));
         }
 
         return [.. channels];
     }
 
-    private static List<float[]> ReadFrames(BvhWords words, int frameCount, int channelCount)
+    private static List<float[]> ReadFrames(BvhWords tokens, int frameCount, int channelCount)
     {
         var frames = new List<float[]>();
-        while (words.HasMore())
+        while (tokens.HasMore())
         {
-            if (words.LeftOnLine != channelCount)
-                throw words.Error($"frame {frames.Count + 1} has {words.LeftOnLine} values, but the joints need {channelCount}");
+            if (tokens.LeftOnLine != channelCount)
+                throw tokens.Error(
+                    $"frame {frames.Count + 1} has {tokens.LeftOnLine} values, but the joints need {channelCount}");
             var frame = new float[channelCount];
             for (var channel = 0; channel < channelCount; channel++)
-                frame[channel] = words.Number();
+                frame[channel] = tokens.Number();
             frames.Add(frame);
         }
 
         // Some exporters count one frame too few, which loses nothing. Too many means that the file was cut off.
         return frames.Count >= frameCount
             ? frames
-            : throw words.Error($"the file ends after {frames.Count} of its {frameCount} frames");
+            : throw tokens.Error($"the file ends after {frames.Count} of its {frameCount} frames");
     }
 
     /// <summary>
-    /// The file starts in ASCII, so zero bytes give UTF-16 away. Only joint names can differ between code pages.
+    /// Guesses the encoding of a file without a byte-order mark. It starts in ASCII, so zero bytes mean UTF-16. Only joint names
+    /// can differ between code pages.
     /// </summary>
     private static Encoding UnmarkedEncoding(byte[] bytes) => bytes switch
     {

@@ -3,21 +3,21 @@ using Reenact.Contracts;
 
 namespace Reenact.Body;
 
-/// <summary>A BVH file's text as words, with the line number that an error needs.</summary>
+/// <summary>Splits a BVH file's text into tokens, and keeps the line number that an error needs.</summary>
 internal sealed class BvhWords(TextReader text, string fileName)
 {
-    private const int LongestQuotedWord = 30;
+    private const int LongestQuotedToken = 30;
 
     // NUL and Ctrl-Z pad the end of files from old exporters; a byte-order mark can be doubled.
     private static readonly char[] Separators = [' ', '\t', '\v', '\f', '\u00a0', ':', '\0', '\u001a', '\ufeff'];
 
-    private string[] _words = [];
+    private string[] _tokens = [];
     private int _next;
     private int _line;
 
-    public int LeftOnLine => _words.Length - _next;
+    public int LeftOnLine => _tokens.Length - _next;
 
-    /// <summary>Moves on to the next word, if the file has one.</summary>
+    /// <summary>Moves on to the next token, if the file has one.</summary>
     public bool HasMore()
     {
         while (LeftOnLine == 0)
@@ -31,7 +31,7 @@ internal sealed class BvhWords(TextReader text, string fileName)
             // A colon ends a keyword ("Frames:12"), but belongs to a joint's name ("rig:Hips").
             var isName = read.Contains("ROOT", StringComparison.OrdinalIgnoreCase) ||
                 read.Contains("JOINT", StringComparison.OrdinalIgnoreCase);
-            _words = read.Replace("{", " { ", StringComparison.Ordinal).Replace("}", " } ", StringComparison.Ordinal)
+            _tokens = read.Replace("{", " { ", StringComparison.Ordinal).Replace("}", " } ", StringComparison.Ordinal)
                 .Split(isName ? [.. Separators.Where(mark => mark != ':')] : Separators, StringSplitOptions.RemoveEmptyEntries);
         }
 
@@ -39,11 +39,11 @@ internal sealed class BvhWords(TextReader text, string fileName)
     }
 
     public string Peek(string wanted) =>
-        HasMore() ? _words[_next] : throw Error($"the file ends where {wanted} should follow");
+        HasMore() ? _tokens[_next] : throw Error($"the file ends where {wanted} should follow");
 
     public bool TryTake(string keyword)
     {
-        var found = HasMore() && _words[_next].Equals(keyword, StringComparison.OrdinalIgnoreCase);
+        var found = HasMore() && _tokens[_next].Equals(keyword, StringComparison.OrdinalIgnoreCase);
         _next += found ? 1 : 0;
         return found;
     }
@@ -57,7 +57,7 @@ internal sealed class BvhWords(TextReader text, string fileName)
     /// <summary>The rest of the line, up to an opening brace.</summary>
     public string Name()
     {
-        var name = _words.Skip(_next).TakeWhile(word => word != "{").ToArray();
+        var name = _tokens.Skip(_next).TakeWhile(token => token != "{").ToArray();
         _next += name.Length;
         return string.Join(' ', name);
     }
@@ -65,8 +65,8 @@ internal sealed class BvhWords(TextReader text, string fileName)
     public float Number()
     {
         // Values are parted by spaces, so a comma can only be a decimal comma.
-        var word = Peek("a number").Replace(',', '.');
-        if (!float.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !float.IsFinite(value))
+        var token = Peek("a number").Replace(',', '.');
+        if (!float.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !float.IsFinite(value))
             throw Unexpected("a number");
         _next++;
         return value;
@@ -81,7 +81,7 @@ internal sealed class BvhWords(TextReader text, string fileName)
     }
 
     public BadInputException Unexpected(string wanted) =>
-        Error($"expected {wanted} but found \"{string.Concat(Peek(wanted).Take(LongestQuotedWord).Select(Printable))}\"");
+        Error($"expected {wanted} but found \"{string.Concat(Peek(wanted).Take(LongestQuotedToken).Select(Printable))}\"");
 
     public BadInputException Error(string fault) =>
         new(ErrorCodes.InvalidMotion, $"{fileName}, line {Math.Max(_line, 1)}: {fault}; export the motion as BVH again.");

@@ -3,60 +3,64 @@ namespace Reenact.Body;
 /// <summary>Fades one run of poses into another of the same length.</summary>
 internal static class Crossfade
 {
-    /// <summary>From 0 to 1 with no step in speed or acceleration at either end, which would show as a jolt.</summary>
+    /// <summary>
+    /// Smootherstep: from 0 to 1 with no jump in speed or acceleration at either end, which would show as a jolt.
+    /// </summary>
     public static float Gentle(float progress)
     {
-        var share = Math.Clamp(progress, 0, 1);
-        return share * share * share * (10 + share * (6 * share - 15));
+        var t = Math.Clamp(progress, 0, 1);
+        return t * t * t * (10 + t * (6 * t - 15));
     }
 
     /// <summary>
-    /// The frames strictly between the two ends of a gentle fade. The body is kept as far off the floor as its sources.
+    /// The frames strictly between the two ends of a smootherstep fade. The body is kept as far off the floor as its sources.
     /// </summary>
     public static Pose[] Between(Skeleton skeleton, IReadOnlyList<Pose> from, IReadOnlyList<Pose> to)
     {
-        var turns = Turns(from, to);
+        var deltas = Turns(from, to);
         return [.. from.Select((pose, frame) =>
-            Eased(skeleton, pose, to[frame], turns[frame], Gentle((frame + 1f) / (from.Count + 1))))];
+            Eased(skeleton, pose, to[frame], deltas[frame], Gentle((frame + 1f) / (from.Count + 1))))];
     }
 
     /// <summary>One frame of a fade.</summary>
-    /// <param name="turns">That frame's, from <see cref="Turns"/>.</param>
-    public static Pose Eased(Skeleton skeleton, Pose from, Pose to, Quaternion[] turns, float weight)
+    /// <param name="deltas">That frame's relative rotations, from <see cref="Turns"/>.</param>
+    public static Pose Eased(Skeleton skeleton, Pose from, Pose to, Quaternion[] deltas, float weight)
     {
-        var eased = new Pose(
+        var blended = new Pose(
             Vector3.Lerp(from.Root, to.Root, weight),
-            [.. turns.Select((turn, joint) => Share(turn, weight) * from.Rotations[joint])]);
+            [.. deltas.Select((delta, joint) => Share(delta, weight) * from.Rotations[joint])]);
         var lowest = float.Lerp(skeleton.Lowest(from), skeleton.Lowest(to), weight);
-        return eased.Moved((lowest - skeleton.Lowest(eased)) * Vector3.UnitY);
+        return blended.Moved((lowest - skeleton.Lowest(blended)) * Vector3.UnitY);
     }
 
     /// <summary>
-    /// Each joint's rotation from one run to the other. Near half a turn the short way round changes sides from frame to frame,
-    /// so one way is chosen at the end and kept.
+    /// Each joint's relative rotation from one run to the other. Near 180° the shortest arc changes sides from frame to frame, so
+    /// its quaternion's sign is chosen at the last frame and kept.
     /// </summary>
     public static Quaternion[][] Turns(IReadOnlyList<Pose> from, IReadOnlyList<Pose> to)
     {
-        var turns = new Quaternion[from.Count][];
+        var deltas = new Quaternion[from.Count][];
         var later = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
         for (var frame = from.Count - 1; frame >= 0; frame--)
         {
-            later = turns[frame] = [.. to[frame].Rotations.Select((target, joint) =>
+            later = deltas[frame] = [.. to[frame].Rotations.Select((target, joint) =>
             {
-                var turn = target * Quaternion.Conjugate(from[frame].Rotations[joint]);
-                return Quaternion.Dot(turn, later[joint]) < 0 ? -turn : turn;
+                var delta = target * Quaternion.Conjugate(from[frame].Rotations[joint]);
+                return Quaternion.Dot(delta, later[joint]) < 0 ? -delta : delta;
             })];
         }
 
-        return turns;
+        return deltas;
     }
 
-    /// <summary>A share of a rotation, the way round that its sign says.</summary>
-    public static Quaternion Share(Quaternion turn, float share)
+    /// <summary>
+    /// Spherical linear interpolation (slerp) from the identity, along the arc that the sign gives, even the longer.
+    /// </summary>
+    public static Quaternion Share(Quaternion delta, float share)
     {
-        var axis = new Vector3(turn.X, turn.Y, turn.Z);
+        var axis = new Vector3(delta.X, delta.Y, delta.Z);
         var sine = axis.Length();
         return sine < 1e-6f ? Quaternion.Identity
-            : Quaternion.CreateFromAxisAngle(axis / sine, 2 * MathF.Atan2(sine, turn.W) * share);
+            : Quaternion.CreateFromAxisAngle(axis / sine, 2 * MathF.Atan2(sine, delta.W) * share);
     }
 }

@@ -7,8 +7,8 @@ internal static class Footing
 {
     private const float HeelBehindAnkleMetres = 0.05f;
 
-    // Captured feet stand up to a few centimetres off the floor. Below the first height a body is standing; above the
-    // second it is in the air.
+    // Captured feet stand up to a few centimetres off the floor. A body is standing below StandingMetres, and in the air
+    // above FlyingMetres.
     private const float StandingMetres = 0.02f, FlyingMetres = 0.06f;
 
     // About how far the skin is from a joint, for a person who kneels, sits or lies on the floor.
@@ -47,7 +47,9 @@ internal static class Footing
         return Leg.Both.Select(leg => world[leg.Ankle].Position).Mean() with { Y = 0 };
     }
 
-    /// <summary>How far the stiller of heel and ball moves along the floor between two placements of an ankle.</summary>
+    /// <summary>
+    /// Foot slip: how far the stiller of heel and ball moves along the floor between two transforms of an ankle.
+    /// </summary>
     public static Vector3 Slip(this Skeleton skeleton, Leg leg, RigidTransform before, RigidTransform after)
     {
         var (from, to) = (skeleton.Sole(leg, before), skeleton.Sole(leg, after));
@@ -64,7 +66,9 @@ internal static class Footing
         return pose.Moved(Vector3.UnitY * clearance * (kept - 1));
     }
 
-    /// <summary>For what a model made. It learned from grounded takes, so a leap's height is trusted however small.</summary>
+    /// <summary>
+    /// Grounds a generated pose. The model learned from grounded exemplars, so a leap's height is trusted however small.
+    /// </summary>
     public static Pose OnTheFloor(this Skeleton skeleton, Pose pose, bool leaps) =>
         leaps && skeleton.Clearance(pose) > 0 ? pose : skeleton.Grounded(pose, mayFly: false);
 }

@@ -16,8 +16,8 @@ internal sealed record Leg(int Hip, int Knee, int Ankle, int Toes)
 /// <param name="Side">1 for the left arm, which points along +X in the T-pose, and -1 for the right.</param>
 internal sealed record Arm(int Collar, int Shoulder, int Elbow, int Wrist, int Fingers, float Side)
 {
-    public static Arm Left { get; } = new(
-        Joint.LeftCollar, Joint.LeftShoulder, Joint.LeftElbow, Joint.LeftWrist, Joint.LeftHand, 1);
+    public static Arm Left { get; } =
+        new(Joint.LeftCollar, Joint.LeftShoulder, Joint.LeftElbow, Joint.LeftWrist, Joint.LeftHand, 1);
 
     public static Arm Right { get; } =
         new(Joint.RightCollar, Joint.RightShoulder, Joint.RightElbow, Joint.RightWrist, Joint.RightHand, -1);

@@ -1,6 +1,6 @@
 namespace Reenact.Body;
 
-/// <summary>How a clip is played round and round, its end faded into its start, a whole number of times in a period.</summary>
+/// <summary>How a clip loops a whole number of times in a period, with its end crossfaded into its start.</summary>
 /// <param name="Period">In frames. A clip that is longer is cut.</param>
 internal readonly record struct LoopTiming(int ClipFrames, float Period)
 {
@@ -13,8 +13,9 @@ internal readonly record struct LoopTiming(int ClipFrames, float Period)
 
     public int FadeFrames => Math.Min(UsedFrames / 8, LongestFadeFrames);
 
-    /// <summary>One round, which shares its fade with the next.</summary>
+    /// <summary>The length of one cycle, which shares its crossfade with the next.</summary>
     public int Frames => UsedFrames - FadeFrames;
 
+    /// <summary>=> The playback speed at which a whole number of cycles fills the period.</summary>
     public float Tempo => Math.Max(MathF.Round(Period / Frames), 1) * Frames / Period;
 }

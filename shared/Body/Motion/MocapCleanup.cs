@@ -1,6 +1,6 @@
 namespace Reenact.Body;
 
-/// <summary>Mends what capture systems commonly get wrong, in poses on the standard body.</summary>
+/// <summary>Corrects what capture systems commonly get wrong, in poses on the standard body.</summary>
 internal static class MocapCleanup
 {
     // An ankle this near its lowest height belongs to a foot that stands flat.
@@ -11,8 +11,8 @@ internal static class MocapCleanup
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
-    /// <summary>Each subject's markers sit differently, so a foot's own standing frames tell what flat is.</summary>
-    /// <returns>The turn in the ankle's axes that lays the sole flat, and the height of the floor under this foot.</returns>
+    /// <summary>Calibrates a foot from its own standing frames, since each mocap subject's markers sit differently.</summary>
+    /// <returns>The rotation in ankle space that lays the sole flat, and the height of the floor under this foot.</returns>
     public static (Quaternion Turn, float Floor) Stance(IEnumerable<Pose> poses, Leg leg)
     {
         var ankles = poses.Select(pose => Body.ForwardKinematics(pose)[leg.Ankle]).OrderBy(ankle => ankle.Position.Y).ToArray();
@@ -23,14 +23,14 @@ internal static class MocapCleanup
     }
 
     /// <summary>Many rigs' collar bones never move, and a shoulder that does all the lifting alone folds the skin.</summary>
-    /// <param name="world">A pose's rotations in the world's axes.</param>
+    /// <param name="world">A pose's rotations in world space.</param>
     public static void LiftCollar(Quaternion[] world, Arm arm)
     {
         var upperArm =
             Vector3.Transform(Vector3.UnitX * arm.Side, Quaternion.Conjugate(world[Joint.Spine3]) * world[arm.Shoulder]);
         var lift = MathF.Acos(Math.Clamp(-upperArm.Y, -1, 1));
-        var rise = CollarShareOfLift * (lift - LevelCollarRadians);
-        var reach = CollarShareOfLift * upperArm.Z;
-        world[arm.Collar] = world[Joint.Spine3] * Rotations.FromAxisAngle(new Vector3(0, -reach, rise) * arm.Side);
+        var elevation = CollarShareOfLift * (lift - LevelCollarRadians);
+        var protraction = CollarShareOfLift * upperArm.Z;
+        world[arm.Collar] = world[Joint.Spine3] * Rotations.FromAxisAngle(new Vector3(0, -protraction, elevation) * arm.Side);
     }
 }

@@ -19,19 +19,19 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
 
     public static int FramesToCover(float seconds) => (int)MathF.Ceiling(seconds * FramesPerSecond) + 1;
 
-    /// <summary>0 in the pose that the clip opens on, and 1 from the lead-in's end on.</summary>
+    /// <summary>A blend weight: 0 in the opening pose, and 1 from the end of the lead-in on.</summary>
     public float LeadInShare(float frame) => frame >= LeadInFrames ? 1 : Easing.SmoothStep(0, LeadInFrames, frame);
 
-    /// <summary>1 where the clip is back in the pose that it opened on, and 0 until it sets out for it.</summary>
+    /// <summary>A blend weight: 0 until the clip starts back towards its opening pose, and 1 once it is there.</summary>
     public float ReturnShare(float frame) => Returns ? LeadOut!.Share(frame) : 0;
 
-    /// <summary>0 wherever the clip is in the pose that it opened on, and 1 where it is well away from it.</summary>
+    /// <summary>A blend weight: 0 wherever the clip is in its opening pose, and 1 where it is well away from it.</summary>
     public float AwayShare(float frame) => LeadInShare(frame) * (1 - ReturnShare(frame));
 
-    /// <summary>How much of a frame is the action: 0 in a given pose, at either end.</summary>
+    /// <summary>The action's blend weight: 0 in a given pose at either end, and 1 in between.</summary>
     public float ActionShare(float frame) => LeadInShare(frame) * (1 - (LeadOut?.Share(frame) ?? 0));
 
-    /// <summary>The pose at any time. Before the first frame and after the last, the clip holds still.</summary>
+    /// <summary>The pose at any time, by slerp. Before the first frame and after the last, the clip holds still.</summary>
     public Pose At(double seconds)
     {
         var position = Math.Clamp(seconds * FramesPerSecond, 0, Frames.Length - 1);

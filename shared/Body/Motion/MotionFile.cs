@@ -26,13 +26,13 @@ internal sealed class MotionFile
     {
         async Task<string> AddAsync(string copy) => await folder.TryAddAsync(copy, content, Limits.VideoBytes, cancel)
             ? folder.PathOf(copy)
-            : throw new BadInputException(ErrorCodes.InvalidMotion,
-                $"{name} is larger than the limit of {Limits.VideoMegabytes} MB; trim it.");
+            : throw new BadInputException(
+                ErrorCodes.InvalidMotion, $"{name} is larger than the limit of {Limits.VideoMegabytes} MB; trim it.");
 
         if (!content.CanSeek)
         {
-            await using var piped = new FileStream(await AddAsync(PipeCopy), FileMode.Open, FileAccess.Read, FileShare.None, 4096,
-                FileOptions.DeleteOnClose);
+            await using var piped = new FileStream(
+                await AddAsync(PipeCopy), FileMode.Open, FileAccess.Read, FileShare.None, 4096, FileOptions.DeleteOnClose);
             return await CopyAsync(piped, name, folder, cancel);
         }
 
@@ -51,7 +51,7 @@ internal sealed class MotionFile
         return new(name, BvhRetargeter.Seconds(bvh, name), () => File.OpenRead(path)) { Bvh = bvh };
     }
 
-    /// <summary>Text that is named as BVH counts too, so that its fault is told with its line.</summary>
+    /// <summary>Any text file named .bvh counts too, so that its error can name a line.</summary>
     public static bool IsBvh(byte[] file, string name) =>
         BvhReader.Recognises(file[..Math.Min(file.Length, BvhReader.SniffedBytes)])
         || (name.EndsWith(".bvh", StringComparison.OrdinalIgnoreCase) && !file.Take(BvhReader.SniffedBytes).Contains((byte)0));
@@ -60,13 +60,13 @@ internal sealed class MotionFile
     public static Pose LastPose(byte[] bvh, string name)
     {
         var file = BvhReader.Read(new MemoryStream(bvh), name);
-        var thinned = file with { FrameSeconds = 1f / MotionClip.FramesPerSecond, Frames = [.. Thinned(file.Frames)] };
-        return BvhRetargeter.Retarget(thinned, name, Limits.OutputSeconds).Frames[^1];
+        var subsampled = file with { FrameSeconds = 1f / MotionClip.FramesPerSecond, Frames = [.. Subsampled(file.Frames)] };
+        return BvhRetargeter.Retarget(subsampled, name, Limits.OutputSeconds).Frames[^1];
     }
 
     public Stream OpenRead() => _open();
 
     /// <summary>The last frame, after enough of the others to tell how the rig stands.</summary>
-    private static IEnumerable<float[]> Thinned(IReadOnlyList<float[]> frames) =>
+    private static IEnumerable<float[]> Subsampled(IReadOnlyList<float[]> frames) =>
         frames.Where((_, frame) => (frames.Count - 1 - frame) % (frames.Count / 200 + 1) == 0);
 }

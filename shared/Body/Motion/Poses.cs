@@ -3,6 +3,7 @@ namespace Reenact.Body;
 /// <summary>Arithmetic on whole poses.</summary>
 internal static class Poses
 {
+    /// <summary>Spherical linear interpolation (slerp) of each joint's rotation, and a lerp of the root.</summary>
     public static Pose Blend(Pose from, Pose to, float amount)
     {
         var rotations = new Quaternion[Joint.Count];
@@ -12,7 +13,7 @@ internal static class Poses
     }
 
     /// <summary>
-    /// Between the middle two of four poses. A cubic keeps the peaks of fast moves, which a straight blend would cut.
+    /// Cubic interpolation between the middle two of four poses. It keeps the peaks of fast moves, which slerp would cut.
     /// </summary>
     public static Pose Cubic(Pose before, Pose from, Pose to, Pose after, float amount) =>
         Blend(Blend(from, to, amount), Blend(before, after, (amount + 1) / 3), -amount * (1 - amount) / 2);
@@ -31,8 +32,8 @@ internal static class Poses
     /// <summary>Turned about the world's vertical axis. A positive angle turns a person to their left.</summary>
     public static Pose Turned(this Pose pose, float radians)
     {
-        var turn = Rotations.AboutY(radians);
-        return new(Vector3.Transform(pose.Root, turn), [turn * pose.Rotations[Joint.Pelvis], .. pose.Rotations.AsSpan(1)]);
+        var yaw = Rotations.AboutY(radians);
+        return new(Vector3.Transform(pose.Root, yaw), [yaw * pose.Rotations[Joint.Pelvis], .. pose.Rotations.AsSpan(1)]);
     }
 
     public static Pose Moved(this Pose pose, Vector3 by) => pose with { Root = pose.Root + by };
@@ -45,19 +46,20 @@ internal static class Poses
     public static Pose[] Latest(this Pose[] frames, int count) =>
         [.. Enumerable.Range(frames.Length - count, count).Select(frame => frames[Math.Max(frame, 0)])];
 
-    /// <summary>With each joint turned by a share of what takes it from one pose to another. The root stays.</summary>
+    /// <summary>Additive blending: adds a share of the difference between two poses to each joint. The root stays.</summary>
     public static Pose Nudged(this Pose pose, Pose from, Pose to, float share) => new(
         pose.Root,
         [.. pose.Rotations.Select((rotation, joint) =>
             (to.Rotations[joint] * Quaternion.Conjugate(from.Rotations[joint])).Scaled(share) * rotation)]);
 
-    /// <summary>How far the joint goes that goes furthest from one pose to the other.</summary>
+    /// <summary>The largest distance in metres between the same joint in two poses.</summary>
     public static float Gap(this Skeleton skeleton, Pose one, Pose other) =>
-        skeleton.ForwardKinematics(one).Zip(skeleton.ForwardKinematics(other), (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max();
+        skeleton.ForwardKinematics(one)
+            .Zip(skeleton.ForwardKinematics(other), (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max();
 
     public static Pose Copy(this Pose pose) => pose with { Rotations = [.. pose.Rotations] };
 
-    /// <summary>The pose whose joints have these rotations in the world's axes.</summary>
+    /// <summary>The pose whose joints have these rotations in world space.</summary>
     public static Pose FromWorld(Vector3 root, ReadOnlySpan<Quaternion> world)
     {
         var rotations = world.ToArray();
@@ -66,14 +68,7 @@ internal static class Poses
         return new(root, rotations);
     }
 
-    /// <summary>How far a rotation turns about the vertical, from -π to π. Leaning does not change it.</summary>
-    public static float Heading(this Quaternion rotation) => rotation.TwistAbout(Vector3.UnitY);
-
-    /// <summary>The part of a rotation that turns about a unit axis, from -π to π.</summary>
-    public static float TwistAbout(this Quaternion rotation, Vector3 axis) =>
-        MathF.IEEERemainder(2 * MathF.Atan2(Vector3.Dot(new(rotation.X, rotation.Y, rotation.Z), axis), rotation.W), MathF.Tau);
-
-    /// <summary>A share of a rotation, about the same axis.</summary>
+    /// <summary>A share of a rotation, about the same axis: a slerp from the identity along the shortest arc.</summary>
     public static Quaternion Scaled(this Quaternion rotation, float share) =>
         Rotations.FromAxisAngle(Rotations.ToAxisAngle(rotation) * share);
 

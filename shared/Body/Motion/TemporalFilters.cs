@@ -3,18 +3,18 @@ namespace Reenact.Body;
 /// <summary>Smoothing and averaging of values that have one sample a frame.</summary>
 internal static class TemporalFilters
 {
-    /// <summary>A Gaussian blur in time. Beyond its ends, a curve holds its first and last value.</summary>
+    /// <summary>Gaussian smoothing in time. Beyond its ends, a curve holds its first and last value.</summary>
     public static Vector3[] Smooth(IReadOnlyList<Vector3> values, float sigmaFrames)
     {
-        var reach = Reach(sigmaFrames);
-        var kernel = Enumerable.Range(-reach, 2 * reach + 1)
+        var radius = KernelRadius(sigmaFrames);
+        var kernel = Enumerable.Range(-radius, 2 * radius + 1)
             .Select(at => MathF.Exp(-at * at / (2 * sigmaFrames * sigmaFrames))).ToArray();
         var total = kernel.Sum();
         var smooth = new Vector3[values.Count];
         for (var frame = 0; frame < smooth.Length; frame++)
         {
             for (var tap = 0; tap < kernel.Length; tap++)
-                smooth[frame] += values[Math.Clamp(frame + tap - reach, 0, smooth.Length - 1)] * (kernel[tap] / total);
+                smooth[frame] += values[Math.Clamp(frame + tap - radius, 0, smooth.Length - 1)] * (kernel[tap] / total);
         }
 
         return smooth;
@@ -23,13 +23,13 @@ internal static class TemporalFilters
     public static float[] Smooth(IReadOnlyList<float> values, float sigmaFrames) =>
         Array.ConvertAll(Smooth([.. values.Select(value => new Vector3(value))], sigmaFrames), value => value.X);
 
-    /// <summary>A smooth curve that is nowhere below the values.</summary>
+    /// <summary>An upper envelope, which is nowhere below the values: a maximum filter, then Gaussian smoothing.</summary>
     public static float[] Envelope(float[] values, float sigmaFrames)
     {
-        var reach = Reach(sigmaFrames);
+        var radius = KernelRadius(sigmaFrames);
         var peaks = new float[values.Length];
         for (var frame = 0; frame < peaks.Length; frame++)
-            peaks[frame] = values[Math.Max(frame - reach, 0)..Math.Min(frame + reach + 1, values.Length)].Max();
+            peaks[frame] = values[Math.Max(frame - radius, 0)..Math.Min(frame + radius + 1, values.Length)].Max();
         return Smooth(peaks, sigmaFrames);
     }
 
@@ -45,5 +45,5 @@ internal static class TemporalFilters
     public static Quaternion Mean(this IEnumerable<Quaternion> rotations) =>
         Quaternion.Normalize(rotations.Aggregate((sum, next) => Quaternion.Dot(sum, next) < 0 ? sum - next : sum + next));
 
-    private static int Reach(float sigmaFrames) => (int)MathF.Ceiling(2.5f * sigmaFrames);
+    private static int KernelRadius(float sigmaFrames) => (int)MathF.Ceiling(2.5f * sigmaFrames);
 }

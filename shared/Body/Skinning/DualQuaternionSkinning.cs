@@ -2,10 +2,10 @@ using Reenact.Graphics;
 
 namespace Reenact.Body;
 
-/// <summary>Blends joint transforms as dual quaternions (Kavan et al., 2007), which keeps a twisted limb's volume.</summary>
+/// <summary>Dual quaternion skinning (DQS; Kavan et al., 2007), which keeps a twisted limb's volume.</summary>
 internal sealed class DualQuaternionSkinning
 {
-    // Sets of joints, one bit each.
+    // Bit masks of joints.
     private const int LeftLeg = 1 << Joint.LeftHip | 1 << Joint.LeftKnee, RightLeg = 1 << Joint.RightHip | 1 << Joint.RightKnee;
     private const int UpperArms = 1 << Joint.LeftShoulder | 1 << Joint.RightShoulder;
     private const int Ribs = 1 << Joint.Spine2 | 1 << Joint.Spine3;
@@ -23,15 +23,15 @@ internal sealed class DualQuaternionSkinning
     }
 
     /// <summary>
-    /// Dual quaternions swing a blended point on an arc. Cloth that spans two limbs is pulled straight instead, or a skirt
-    /// would become a bell between spread knees and an armpit would swell under a raised arm.
+    /// Skins a point of the bind pose. DQS moves a blended point on an arc, so cloth that spans two limbs is blended linearly
+    /// instead. Otherwise a skirt would bulge like a bell between spread knees, and an armpit would swell under a raised arm.
     /// </summary>
     public Vector3 Move(Vector3 point, in SkinWeights skin)
     {
         if (skin.Weights.X > 0.995f)
             return Blend(skin).Apply(point);
 
-        var (left, right) = (Shares(skin, LeftLeg), Shares(skin, RightLeg));
+        var (left, right) = (WeightsOn(skin, LeftLeg), WeightsOn(skin, RightLeg));
         var (onLeft, onRight) = (Vector4.Sum(left), Vector4.Sum(right));
         if (onLeft > 0 && onRight > 0)
         {
@@ -42,33 +42,34 @@ internal sealed class DualQuaternionSkinning
                 onRight / (onLeft + onRight));
         }
 
-        var armpit = MathF.Min(Vector4.Sum(Shares(skin, UpperArms)), Vector4.Sum(Shares(skin, Ribs)));
-        var straight = Vector3.Zero;
+        var armpit = MathF.Min(Vector4.Sum(WeightsOn(skin, UpperArms)), Vector4.Sum(WeightsOn(skin, Ribs)));
+        var linear = Vector3.Zero;
         for (var slot = 0; slot < SkinWeights.Slots && armpit > 0; slot++)
-            straight += _transforms[skin.JointAt(slot)].Apply(point) * skin.Weights[slot];
-        return Vector3.Lerp(Blend(skin).Apply(point), straight, Easing.SmoothStep(0, 0.12f, armpit));
+            linear += _transforms[skin.JointAt(slot)].Apply(point) * skin.Weights[slot];
+        return Vector3.Lerp(Blend(skin).Apply(point), linear, Easing.SmoothStep(0, 0.12f, armpit));
     }
 
+    /// <summary>Dual quaternion linear blending (DLB) of a vertex's joints.</summary>
     public RigidTransform Blend(in SkinWeights skin)
     {
         var pivot = _real[skin.JointAt(0)];
-        var (rotation, move) = (default(Quaternion), default(Quaternion));
+        var (rotation, dual) = (default(Quaternion), default(Quaternion));
         for (var slot = 0; slot < SkinWeights.Slots; slot++)
         {
             var joint = skin.JointAt(slot);
-            // q and -q are one rotation: blend the short way round.
+            // q and -q are one rotation: blend along the shortest arc.
             var weight = MathF.CopySign(skin.Weights[slot], Quaternion.Dot(pivot, _real[joint]));
             rotation += _real[joint] * weight;
-            move += _dual[joint] * weight;
+            dual += _dual[joint] * weight;
         }
 
         var scale = 1 / rotation.Length();
         rotation *= scale;
-        move = move * (2 * scale) * Quaternion.Conjugate(rotation);
-        return new(rotation, new(move.X, move.Y, move.Z));
+        dual = dual * (2 * scale) * Quaternion.Conjugate(rotation);
+        return new(rotation, new(dual.X, dual.Y, dual.Z));
     }
 
-    private static Vector4 Shares(in SkinWeights skin, int joints) => skin.Weights * new Vector4(
+    private static Vector4 WeightsOn(in SkinWeights skin, int joints) => skin.Weights * new Vector4(
         (joints >> skin.JointAt(0)) & 1, (joints >> skin.JointAt(1)) & 1,
         (joints >> skin.JointAt(2)) & 1, (joints >> skin.JointAt(3)) & 1);
 }

@@ -1,6 +1,6 @@
 namespace Reenact.Body;
 
-/// <summary>Blends joint transforms as matrices, from the T-pose to a pose. SMPL's correctives were learned for this.</summary>
+/// <summary>Linear blend skinning (LBS) from the T-pose to a pose. SMPL's correctives were learned for it.</summary>
 internal sealed class LinearBlendSkinning(Skeleton skeleton, Pose pose)
 {
     private readonly Matrix4x4[] _transforms =
@@ -13,7 +13,7 @@ internal sealed class LinearBlendSkinning(Skeleton skeleton, Pose pose)
         _transforms[skin.JointAt(0)] * skin.Weights.X + _transforms[skin.JointAt(1)] * skin.Weights.Y
         + _transforms[skin.JointAt(2)] * skin.Weights.Z + _transforms[skin.JointAt(3)] * skin.Weights.W;
 
-    /// <summary>The point of the T-pose that is moved to <paramref name="point"/>.</summary>
+    /// <summary>Inverse skinning: the point of the T-pose that is moved to <paramref name="point"/>.</summary>
     public Vector3 Undo(Vector3 point, in SkinWeights skin) =>
-        Matrix4x4.Invert(Blend(skin), out var back) ? Vector3.Transform(point, back) : point;
+        Matrix4x4.Invert(Blend(skin), out var inverse) ? Vector3.Transform(point, inverse) : point;
 }

@@ -9,17 +9,17 @@ internal sealed class PoseCorrectives
     /// <summary>The nine entries, row by row, of the rotation matrix of every joint but the pelvis.</summary>
     public const int Features = 9 * (Joint.Count - 1);
 
-    private readonly Lazy<float[]> _widened;
+    private readonly Lazy<float[]> _floats;
 
-    public PoseCorrectives(Half[] moves)
+    public PoseCorrectives(Half[] blendShapes)
     {
-        if (moves.Length % (3 * Features) != 0)
+        if (blendShapes.Length % (3 * Features) != 0)
             throw new InvalidDataException("The pose correctives are damaged.");
-        Moves = moves;
-        _widened = new(() =>
+        Moves = blendShapes;
+        _floats = new(() =>
         {
-            var floats = new float[moves.Length];
-            TensorPrimitives.ConvertToSingle(moves, floats);
+            var floats = new float[blendShapes.Length];
+            TensorPrimitives.ConvertToSingle(blendShapes, floats);
             return floats;
         });
     }
@@ -40,11 +40,11 @@ internal sealed class PoseCorrectives
                 Matrix4x4.CreateFromQuaternion(to.Rotations[joint]) - Matrix4x4.CreateFromQuaternion(from.Rotations[joint]);
             for (var entry = 0; entry < 9; entry++)
             {
-                // System.Numerics multiplies rows by its matrices, so they are the transposes of SMPL's.
+                // System.Numerics uses row vectors, so its matrices are the transposes of SMPL's.
                 var amount = change[entry % 3, entry / 3];
                 if (amount != 0)
                     TensorPrimitives.MultiplyAdd(
-                        _widened.Value.AsSpan((9 * (joint - 1) + entry) * sums.Length, sums.Length), amount, sums, sums);
+                        _floats.Value.AsSpan((9 * (joint - 1) + entry) * sums.Length, sums.Length), amount, sums, sums);
             }
         }
 

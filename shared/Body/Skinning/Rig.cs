@@ -4,17 +4,21 @@ namespace Reenact.Body;
 /// <param name="BindPose">The pose that <paramref name="Vertices"/> are in. Arms half lowered skin better than a T-pose.</param>
 internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices, SkinWeights[] Weights)
 {
-    /// <summary>The vertices that have these are posed by SMPL's formula, and the rest with dual quaternions.</summary>
+    /// <summary>
+    /// Vertices that have correctives use SMPL's linear blend skinning (LBS); the rest use dual quaternion skinning (DQS).
+    /// </summary>
     public PoseCorrectives? Correctives { get; init; }
 
-    public DualQuaternionSkinning SkinningFor(Pose pose) =>
-        new([.. Skeleton.ForwardKinematics(pose).Zip(Skeleton.ForwardKinematics(BindPose), (posed, bound) => posed * bound.Inverse())]);
+    public DualQuaternionSkinning SkinningFor(Pose pose) => new(
+    [
+        .. Skeleton.ForwardKinematics(pose).Zip(Skeleton.ForwardKinematics(BindPose), (posed, bound) => posed * bound.Inverse()),
+    ]);
 
     public Vector3[] Skin(Pose pose)
     {
         var skinning = SkinningFor(pose);
         var posed = new Vector3[Vertices.Length];
-        // A rig that was cut down to a sample of the vertices has lost their numbers, and with them its correctives.
+        // A rig that was cut down to a sample of the vertices has lost their indices, and with them its correctives.
         var offsets = Correctives?.VertexCount <= posed.Length ? Correctives.Between(BindPose, pose) : [];
         if (offsets.Length > 0)
             SkinAsSmpl(pose, offsets, posed);

@@ -18,20 +18,20 @@ internal readonly record struct SkinWeights(uint PackedJoints, Vector4 Weights)
         return sum;
     }
 
-    /// <summary>Keeps the four heaviest of a weight for every joint.</summary>
+    /// <summary>Takes one weight for each joint, keeps the four largest and normalises them.</summary>
     public static SkinWeights Heaviest(ReadOnlySpan<float> byJoint)
     {
-        Span<float> left = stackalloc float[byJoint.Length];
-        byJoint.CopyTo(left);
+        Span<float> remaining = stackalloc float[byJoint.Length];
+        byJoint.CopyTo(remaining);
         var (joints, weights) = (0u, Vector4.Zero);
         for (var slot = 0; slot < Slots; slot++)
         {
             var best = 0;
-            for (var joint = 1; joint < left.Length; joint++)
-                best = left[joint] > left[best] ? joint : best;
+            for (var joint = 1; joint < remaining.Length; joint++)
+                best = remaining[joint] > remaining[best] ? joint : best;
             joints |= (uint)best << (8 * slot);
-            weights[slot] = left[best];
-            left[best] = 0;
+            weights[slot] = remaining[best];
+            remaining[best] = 0;
         }
 
         return new(joints, weights / Vector4.Sum(weights));

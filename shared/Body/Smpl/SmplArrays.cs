@@ -12,7 +12,7 @@ internal sealed record SmplArrays(
     // SMPL has 6,890.
     private const int FewestVertices = 300, MostVertices = 40_000;
 
-    // No coordinate, move or weight of a body in metres comes near this.
+    // No coordinate, offset or weight of a body in metres comes near this.
     private const float LargestValue = 5;
 
     // Weights that should add up to 1 may be this far off.
@@ -33,7 +33,7 @@ internal sealed record SmplArrays(
             throw Misshapen("weights", weights);
         var mean = Points(index => Value(template, "v_template", index), count);
         Vector3[][] bodies =
-            [mean, .. ShapeDirections(Entry("shapedirs"), count).Select(moves => mean.Zip(moves, Vector3.Add).ToArray())];
+            [mean, .. ShapeDirections(Entry("shapedirs"), count).Select(offsets => mean.Zip(offsets, Vector3.Add).ToArray())];
 
         var regressor = Regressor(Entry("J_regressor"), count);
         var joints = Array.ConvertAll(bodies, body => Array.ConvertAll(regressor, terms => WeightedVertex.Sum(terms, body)));
@@ -64,10 +64,11 @@ internal sealed record SmplArrays(
         // A limb may be about 30° from its axis.
         const float LeastCosine = 0.87f;
         const float ShortestLegMetres = 0.3f, LongestLegMetres = 1.3f, ShortestBoneMetres = 0.002f;
-        bool Runs(int from, int to, Vector3 way) => Vector3.Dot(Vector3.Normalize(joints[to] - joints[from]), way) > LeastCosine;
-        var standsInTPose = Runs(Joint.Pelvis, Joint.Head, Vector3.UnitY)
-            && Arm.Both.All(arm => Runs(arm.Shoulder, arm.Wrist, Vector3.UnitX * arm.Side))
-            && Leg.Both.All(leg => Runs(leg.Hip, leg.Ankle, -Vector3.UnitY)
+        bool PointsAlong(int from, int to, Vector3 direction) =>
+            Vector3.Dot(Vector3.Normalize(joints[to] - joints[from]), direction) > LeastCosine;
+        var standsInTPose = PointsAlong(Joint.Pelvis, Joint.Head, Vector3.UnitY)
+            && Arm.Both.All(arm => PointsAlong(arm.Shoulder, arm.Wrist, Vector3.UnitX * arm.Side))
+            && Leg.Both.All(leg => PointsAlong(leg.Hip, leg.Ankle, -Vector3.UnitY)
                 && leg.LengthIn(new(joints)) is > ShortestLegMetres and < LongestLegMetres)
             && Enumerable.Range(1, Joint.Count - 1)
                 .All(joint => Vector3.Distance(joints[joint], joints[Joint.Parents[joint]]) > ShortestBoneMetres);
@@ -87,14 +88,15 @@ internal sealed record SmplArrays(
     private static PoseCorrectives PoseDirections(NumberArray directions, int count)
     {
         const int Features = PoseCorrectives.Features;
-        // The smplx package turns them round, and some files were saved from it.
-        var turned = directions.Shape is [Features, ..];
-        if (directions.Count != 3 * count * Features || (!turned && directions.Shape[^1] != Features))
+        // The smplx package transposes them, and some files were saved from it.
+        var transposed = directions.Shape is [Features, ..];
+        if (directions.Count != 3 * count * Features || (!transposed && directions.Shape[^1] != Features))
             throw Misshapen("posedirs", directions);
-        var moves = new Half[directions.Count];
-        for (var index = 0; index < moves.Length; index++)
-            moves[turned ? index : index % Features * 3 * count + index / Features] = (Half)Value(directions, "posedirs", index);
-        return new(moves);
+        var offsets = new Half[directions.Count];
+        for (var index = 0; index < offsets.Length; index++)
+            offsets[transposed ? index : index % Features * 3 * count + index / Features] =
+                (Half)Value(directions, "posedirs", index);
+        return new(offsets);
     }
 
     private static WeightedVertex[][] Regressor(NumberArray matrix, int count)
@@ -112,14 +114,14 @@ internal sealed record SmplArrays(
 
     private static SkinWeights[] Skin(NumberArray weights)
     {
-        var (skin, shares) = (new SkinWeights[weights.Shape[0]], new float[Joint.Count]);
+        var (skin, byJoint) = (new SkinWeights[weights.Shape[0]], new float[Joint.Count]);
         for (var vertex = 0; vertex < skin.Length; vertex++)
         {
             for (var joint = 0; joint < Joint.Count; joint++)
-                shares[joint] = MathF.Max(Value(weights, "weights", vertex * Joint.Count + joint), 0);
-            if (MathF.Abs(shares.Sum() - 1) > WeightTolerance)
+                byJoint[joint] = MathF.Max(Value(weights, "weights", vertex * Joint.Count + joint), 0);
+            if (MathF.Abs(byJoint.Sum() - 1) > WeightTolerance)
                 throw new InvalidDataException("has weights that do not add up to 1");
-            skin[vertex] = SkinWeights.Heaviest(shares);
+            skin[vertex] = SkinWeights.Heaviest(byJoint);
         }
 
         return skin;

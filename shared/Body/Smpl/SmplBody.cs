@@ -42,7 +42,10 @@ internal static class SmplBody
         return model with { Markers = SmplMarkers.Find(model, builtIn) };
     }
 
-    /// <summary>The smallest weights that give a joint exactly in each of some bodies, and so in every mix of them.</summary>
+    /// <summary>
+    /// One joint's regressor: the minimum-norm weights that give the joint exactly in each of some bodies, and
+    /// so in every mix of them.
+    /// </summary>
     public static WeightedVertex[] Regress(Vector3[][] bodies, Vector3[] joint)
     {
         // Vertices from all over make up for a shape direction that hardly changes those nearby.
@@ -54,7 +57,7 @@ internal static class SmplBody
             .. all.OrderBy(vertex => Vector3.DistanceSquared(bodies[0][vertex], joint[0])).Take(Nearby)
                 .Union(all.Where(vertex => vertex % (all.Length / Scattered) == 0)),
         ];
-        // Rows ask that the weighted offsets from the joint cancel; the last one, that the weights add up to 1.
+        // Each row asks that the weighted offsets from the joint cancel. The last row asks that the weights add up to 1.
         var last = 3 * bodies.Length;
         var rows = Matrix<double>.Build.Dense(last + 1, terms.Length, (row, term) =>
             row == last ? 1 : (double)bodies[row / 3][terms[term]][row % 3] - joint[row / 3][row % 3]);
@@ -63,7 +66,7 @@ internal static class SmplBody
         return [.. terms.Select((vertex, term) => new WeightedVertex(vertex, (float)weights[term]))];
     }
 
-    /// <returns>For each vertex, the move that hides the toes and the arch.</returns>
+    /// <returns>For each vertex, the offset that hides the toes and the arch.</returns>
     private static Vector3[] Shoes(Vector3[] body, int[] triangles, float ankleHeight)
     {
         const int SmoothingRounds = 2, BridgingRounds = 24;

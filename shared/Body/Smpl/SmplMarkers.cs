@@ -11,7 +11,7 @@ internal static class SmplMarkers
     // The head's own vertices end somewhere on the neck, so its box starts this far below the tip of the nose.
     private const float BelowNoseMetres = 0.02f;
 
-    /// <summary>The vertex numbers that the smplx package gives for OpenPose's points.</summary>
+    /// <summary>The vertex indices that the smplx package gives for OpenPose's points.</summary>
     private static readonly (Marker Marker, int Vertex)[] Published =
     [
         (Marker.Nose, 332), (Marker.LeftEye, 2800), (Marker.RightEye, 6260), (Marker.LeftEar, 583), (Marker.RightEar, 4071),
@@ -26,7 +26,10 @@ internal static class SmplMarkers
         ([Joint.RightWrist, Joint.RightHand], [Marker.RightIndexKnuckle, Marker.RightLittleKnuckle]),
     ];
 
-    /// <summary>A marker keeps the place in the box round its head, hand or foot that it has on the built-in body.</summary>
+    /// <summary>
+    /// Each marker keeps the relative position that it has on the built-in body, within the bounding box of
+    /// its head, hand or foot.
+    /// </summary>
     /// <param name="model">In the same bind pose as <paramref name="builtIn"/>.</param>
     public static int[] Find(BodyModel model, BodyModel builtIn)
     {
@@ -36,15 +39,15 @@ internal static class SmplMarkers
             var (known, part) = (Part.Of(builtIn, joints), Part.Of(model, joints));
             foreach (var marker in wanted)
                 markers[(int)marker] =
-                    part.Nearest(part.Low + (known.Place(builtIn[marker]) - known.Low) / known.Size * part.Size);
+                    part.Nearest(part.Low + (known.Position(builtIn[marker]) - known.Low) / known.Size * part.Size);
         }
 
         var (knownHead, head) = (Part.Of(builtIn, [Joint.Head]), Part.Of(model, [Joint.Head]));
-        var (knownNose, nose) =
-            (knownHead.Place(builtIn[Marker.Nose]), head.Place(head.Vertices.MaxBy(vertex => head.Place(vertex).Z)));
+        var knownNose = knownHead.Position(builtIn[Marker.Nose]);
+        var nose = head.Position(head.Vertices.MaxBy(vertex => head.Position(vertex).Z));
         var scale = head.Above(nose.Y - BelowNoseMetres).Size / knownHead.Above(knownNose.Y - BelowNoseMetres).Size;
         for (var marker = Marker.Nose; marker <= Marker.Chin; marker++)
-            markers[(int)marker] = head.Nearest(nose + (knownHead.Place(builtIn[marker]) - knownNose) * scale);
+            markers[(int)marker] = head.Nearest(nose + (knownHead.Position(builtIn[marker]) - knownNose) * scale);
 
         bool Agrees((Marker Marker, int Vertex) point) =>
             Vector3.Distance(model.Template[point.Vertex], model.Template[markers[(int)point.Marker]]) < AgreementMetres;
@@ -54,26 +57,28 @@ internal static class SmplMarkers
     }
 
     /// <summary>The vertices that follow some joints, in the axes of the first.</summary>
-    private sealed record Part(Vector3[] Template, Quaternion Unturn, int[] Vertices)
+    private sealed record Part(Vector3[] Template, Quaternion ToJointSpace, int[] Vertices)
     {
-        public Vector3 Low => Vertices.Select(Place).Aggregate(Vector3.Min);
+        public Vector3 Low => Vertices.Select(Position).Aggregate(Vector3.Min);
 
-        public Vector3 Size => Vertices.Select(Place).Aggregate(Vector3.Max) - Low;
+        public Vector3 Size => Vertices.Select(Position).Aggregate(Vector3.Max) - Low;
 
         public static Part Of(BodyModel model, int[] joints)
         {
             var rig = model.Rig([]);
             int[] vertices =
                 [.. Enumerable.Range(0, rig.Weights.Length).Where(vertex => joints.Contains(rig.Weights[vertex].JointAt(0)))];
-            return vertices.Length > 0
-                ? new(model.Template, Quaternion.Conjugate(rig.Skeleton.ForwardKinematics(rig.BindPose)[joints[0]].Rotation), vertices)
-                : throw new InvalidDataException($"has weights that give the {Joint.Names[joints[0]]} joint no skin");
+            if (vertices.Length == 0)
+                throw new InvalidDataException($"has weights that give the {Joint.Names[joints[0]]} joint no skin");
+            var bound = rig.Skeleton.ForwardKinematics(rig.BindPose)[joints[0]];
+            return new(model.Template, Quaternion.Conjugate(bound.Rotation), vertices);
         }
 
-        public Vector3 Place(int vertex) => Vector3.Transform(Template[vertex], Unturn);
+        public Vector3 Position(int vertex) => Vector3.Transform(Template[vertex], ToJointSpace);
 
-        public Part Above(float height) => this with { Vertices = Array.FindAll(Vertices, vertex => Place(vertex).Y > height) };
+        public Part Above(float height) =>
+            this with { Vertices = Array.FindAll(Vertices, vertex => Position(vertex).Y > height) };
 
-        public int Nearest(Vector3 place) => Vertices.MinBy(vertex => Vector3.DistanceSquared(Place(vertex), place));
+        public int Nearest(Vector3 position) => Vertices.MinBy(vertex => Vector3.DistanceSquared(Position(vertex), position));
     }
 }

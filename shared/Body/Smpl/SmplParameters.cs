@@ -33,7 +33,7 @@ internal static class SmplParameters
         return JsonSerializer.Serialize(fit, Style) + "\n";
     }
 
-    /// <summary>There a camera looks along +Z, with Y down.</summary>
+    /// <summary>In OpenCV a camera looks along +Z, with Y down.</summary>
     private static object InOpenCvAxes(Camera camera)
     {
         var axes =

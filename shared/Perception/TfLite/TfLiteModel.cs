@@ -74,15 +74,14 @@ internal sealed class TfLiteModel
     public float[] Floats(int tensor)
     {
         var count = Count(Shape(tensor));
-        // Widened and made dense; a longer chain is a ring.
+        // At most one Dequantize and one Densify; a longer chain is a cycle.
         const int MostConversions = 2;
         for (var step = 0; _convertedFrom.TryGetValue(tensor, out var source); step++)
             tensor = step < MostConversions ? source : throw FlatTable.Damaged();
         var bytes = Bytes(tensor).AsSpan();
-        var values =
-            _tensors[tensor].Byte(1) == Float16
-                ? Widen(MemoryMarshal.Cast<byte, Half>(bytes))
-                : MemoryMarshal.Cast<byte, float>(bytes).ToArray();
+        var values = _tensors[tensor].Byte(1) == Float16
+            ? Widen(MemoryMarshal.Cast<byte, Half>(bytes))
+            : MemoryMarshal.Cast<byte, float>(bytes).ToArray();
         if (_tensors[tensor].Child(6) is { } sparsity)
             values = Densify(values, sparsity, Shape(tensor));
         return values.Length == count ? values : throw FlatTable.Damaged();
@@ -111,7 +110,7 @@ internal sealed class TfLiteModel
         return values;
     }
 
-    /// <summary>Expands weights whose last dimension alone is stored as compressed rows.</summary>
+    /// <summary>Expands weights whose last dimension alone is stored as compressed sparse rows (CSR).</summary>
     private static float[] Densify(float[] values, FlatTable sparsity, long[] shape)
     {
         var dimensions = sparsity.Children(2);

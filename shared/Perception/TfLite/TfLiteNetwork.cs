@@ -5,7 +5,7 @@ using static TorchSharp.torch.nn;
 
 namespace Reenact.Perception;
 
-/// <summary>Runs a TFLite graph on TorchSharp. Tensors keep TFLite's [1, height, width, channels]. Thread-safe.</summary>
+/// <summary>Runs a TFLite graph on TorchSharp. Tensors keep TFLite's NHWC layout. Thread-safe.</summary>
 internal sealed class TfLiteNetwork
 {
     private readonly Device _device = TorchRuntime.Start();
@@ -56,8 +56,7 @@ internal sealed class TfLiteNetwork
         var live = new Dictionary<int, Tensor> { [_input] = pixels };
         return
         [
-            .. _steps
-                .Take(count)
+            .. _steps.Take(count)
                 .Select(step => live[step.Output] = step.Run([.. step.Inputs.Where(live.ContainsKey).Select(id => live[id])])),
         ];
     }
@@ -71,34 +70,24 @@ internal sealed class TfLiteNetwork
                 return Convolution(model, op);
             case OperatorKind.MaxPool:
                 long[] window = [options.Int(4), options.Int(3)], stride = [options.Int(2), options.Int(1)];
-                var margin = Margin(model, op, window, stride);
-                return x =>
-                    AsPlanes(x[0], planes =>
-                        functional.max_pool2d(functional.pad(planes, margin, value: float.MinValue), window, stride));
+                var padding = SamePadding(model, op, window, stride);
+                return x => AsNchw(x[0], planes =>
+                    functional.max_pool2d(functional.pad(planes, padding, value: float.MinValue), window, stride));
             case OperatorKind.Add:
                 var activation = options.Byte(0);
                 return x => Activate(x[0] + x[1], activation);
             case OperatorKind.Pad:
-                var pads = model.Ints(op.Inputs[1])
-                    .Chunk(2)
-                    .Reverse()
-                    .SelectMany(pair => pair)
-                    .Select(pad => (long)pad)
-                    .ToArray();
+                var pads = model.Ints(op.Inputs[1]).Chunk(2).Reverse().SelectMany(pair => pair)
+                    .Select(pad => (long)pad).ToArray();
                 return x => functional.pad(x[0], pads);
             case OperatorKind.ResizeBilinear:
                 var alignCorners = options.Byte(2) != 0;
-                return x =>
-                    AsPlanes(x[0], planes =>
-                        functional.interpolate(planes, shape[1..3], mode: InterpolationMode.Bilinear, align_corners: alignCorners)
-                    );
+                return x => AsNchw(x[0], planes =>
+                    functional.interpolate(planes, shape[1..3], mode: InterpolationMode.Bilinear, align_corners: alignCorners));
             case OperatorKind.DepthToSpace:
                 var block = options.Int(0);
-                return x =>
-                    x[0]
-                        .reshape(shape[1] / block, shape[2] / block, block, block, shape[3])
-                        .permute(0, 2, 1, 3, 4)
-                        .reshape(shape);
+                return x => x[0].reshape(shape[1] / block, shape[2] / block, block, block, shape[3])
+                    .permute(0, 2, 1, 3, 4).reshape(shape);
             case OperatorKind.Concatenation:
                 var axis = options.Int(0);
                 return x => cat(x, axis);
@@ -106,7 +95,7 @@ internal sealed class TfLiteNetwork
                 return x => x[0].reshape(shape);
             case OperatorKind.Prelu:
                 var slopes = tensor(model.Floats(op.Inputs[1]), device: _device).clone().DetachFromDisposeScope();
-                return x => AsPlanes(x[0], planes => functional.prelu(planes, slopes));
+                return x => AsNchw(x[0], planes => functional.prelu(planes, slopes));
             case OperatorKind.Logistic:
                 return x => x[0].sigmoid();
             default:
@@ -120,30 +109,23 @@ internal sealed class TfLiteNetwork
         // Cloned into libtorch's aligned memory: on a managed array, a sum's last bits depend on where the array lies.
         Tensor Constant(int id) => tensor(model.Floats(id), model.Shape(id), device: _device).clone();
         // TFLite keeps [out, height, width, in], or [1, height, width, channels] when depthwise.
-        var kernel = (
-            depthwise ? Constant(op.Inputs[1]).permute(3, 0, 1, 2).contiguous() : Constant(op.Inputs[1]).permute(0, 3, 1, 2)
-        ).DetachFromDisposeScope();
+        var stored = Constant(op.Inputs[1]);
+        var kernel = (depthwise ? stored.permute(3, 0, 1, 2).contiguous() : stored.permute(0, 3, 1, 2)).DetachFromDisposeScope();
         var bias = Constant(op.Inputs[2]).DetachFromDisposeScope();
         long[] stride = [op.Options.Int(2), op.Options.Int(1)];
         var activation = op.Options.Byte(depthwise ? 4 : 3);
-        var margin = Margin(model, op, kernel.shape[2..], stride);
-        var even = margin[0] == margin[1] && margin[2] == margin[3];
+        var padding = SamePadding(model, op, kernel.shape[2..], stride);
+        var symmetric = padding[0] == padding[1] && padding[2] == padding[3];
         var groups = depthwise ? kernel.shape[0] : 1;
-        return x =>
-            Activate(
-                AsPlanes(x[0], planes =>
-                    functional.conv2d(
-                        even ? planes : functional.pad(planes, margin),
-                        kernel,
-                        bias,
-                        stride,
-                        even ? [margin[2], margin[0]] : [0, 0],
-                        groups: groups)),
-                activation);
+        return x => Activate(
+            AsNchw(x[0], planes => functional.conv2d(
+                symmetric ? planes : functional.pad(planes, padding), kernel, bias, stride,
+                symmetric ? [padding[2], padding[0]] : [0, 0], groups: groups)),
+            activation);
     }
 
     /// <summary>Left, right, top and bottom. TensorFlow's SAME padding puts the odd pixel at the end.</summary>
-    private static long[] Margin(TfLiteModel model, TfLiteOperator op, long[] window, long[] stride)
+    private static long[] SamePadding(TfLiteModel model, TfLiteOperator op, long[] window, long[] stride)
     {
         var (from, to) = (model.Shape(op.Inputs[0]), model.Shape(op.Output));
         long Total(int axis) => Math.Max((to[axis + 1] - 1) * stride[axis] + window[axis] - from[axis + 1], 0);
@@ -151,9 +133,10 @@ internal sealed class TfLiteNetwork
     }
 
     /// <summary>
-    /// Torch's [1, channels, height, width] as a view of the same memory, which selects its channels-last kernels.
+    /// Runs an operator on Torch's NCHW layout, [1, channels, height, width], as a view of the same NHWC memory. That selects
+    /// Torch's channels-last kernels.
     /// </summary>
-    private static Tensor AsPlanes(Tensor pixels, Func<Tensor, Tensor> op) => op(pixels.permute(0, 3, 1, 2)).permute(0, 2, 3, 1);
+    private static Tensor AsNchw(Tensor pixels, Func<Tensor, Tensor> op) => op(pixels.permute(0, 3, 1, 2)).permute(0, 2, 3, 1);
 
     private static Tensor Activate(Tensor values, byte activation) => activation switch
     {

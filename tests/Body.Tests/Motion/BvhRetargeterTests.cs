@@ -30,13 +30,14 @@ public class BvhRetargeterTests
 
             Assert.Equal(60, clip.Frames.Length);
             Assert.All(clip.Frames[..57].Index(), frame => Assert.InRange(
-                Body.ForwardKinematics(frame.Item).Zip(Body.ForwardKinematics(Exporter.At(frame.Index / 30f)), (ours, theirs) =>
-                    Vector3.Distance(ours.Position, theirs.Position)).Max(),
+                Body.ForwardKinematics(frame.Item).Zip(
+                    Body.ForwardKinematics(Exporter.At(frame.Index / 30f)),
+                    (ours, theirs) => Vector3.Distance(ours.Position, theirs.Position)).Max(),
                 0, ownAxes ? 0.07f : 0.02f));
         });
 
     [Fact]
-    public void Any_rotation_is_written_as_angles_that_give_it_back() =>
+    public void Any_rotation_is_written_as_Euler_angles_that_give_it_back() =>
         Gen.Select(Gen.Float[-3, 3], Gen.Float[-3, 3], Gen.Float[-3, 3], Gen.Bool).Seeded().Sample(
             (x, y, z, locked) =>
             {
@@ -46,7 +47,8 @@ public class BvhRetargeterTests
                 using var bytes = new MemoryStream();
                 BvhWriter.Write(bytes, new(Body, [pose]), 1, 30);
                 var file = BvhReader.Read(new MemoryStream(bytes.ToArray()), "a.bvh");
-                return Math.Abs(Quaternion.Dot(file.Place(0)[file.IndexOf("left_shoulder")].Rotation, turn)) > 0.99999f;
+                var read = file.Place(0)[file.IndexOf("left_shoulder")].Rotation;
+                return Math.Abs(Quaternion.Dot(read, turn)) > 0.99999f;
             });
 
     [Fact]
@@ -77,7 +79,9 @@ public class BvhRetargeterTests
         var commented = Encoding.UTF8.GetBytes($"\r\n# exported today\r\n\r\n{Exporter.AsString(3)}");
 
         Assert.True(MotionFile.IsBvh(commented, "motion"));
-        Assert.Equal(Body.ForwardKinematics(MotionFile.LastPose(Exporter.Text(3), "a")), Body.ForwardKinematics(MotionFile.LastPose(commented, "b")));
+        Assert.Equal(
+            Body.ForwardKinematics(MotionFile.LastPose(Exporter.Text(3), "a")),
+            Body.ForwardKinematics(MotionFile.LastPose(commented, "b")));
     }
 
     [Fact]

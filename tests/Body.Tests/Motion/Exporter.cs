@@ -11,7 +11,7 @@ internal sealed record Exporter(int Seed)
 
     public bool IsZUp { get; init; }
 
-    /// <summary>Whether each joint has axes of its own, so that the zero pose is a heap.</summary>
+    /// <summary>Whether each joint has axes of its own, so that the rest pose is a heap.</summary>
     public bool HasOwnAxes { get; init; }
 
     public float UnitsPerMetre { get; init; } = 100;
@@ -55,12 +55,14 @@ internal sealed record Exporter(int Seed)
 
         var poses = Enumerable.Range(0, 2 * Fps).Select(frame => At((float)frame / Fps)).Select(pose => Poses.FromWorld(
             Vector3.Transform(pose.Root, toFile),
-                [.. Body.ForwardKinematics(pose).Zip(axes, (placed, own) => toFile * placed.Rotation * own)]));
+            [.. Body.ForwardKinematics(pose).Zip(axes, (placed, own) => toFile * placed.Rotation * own)]));
         using var bytes = new MemoryStream();
         var scale = UnitsPerMetre / 100;
         BvhWriter.Write(
-            bytes, new(new(Array.ConvertAll(rest, joint => joint * scale)),
-            [.. poses.Select(pose => pose with { Root = pose.Root * scale })]), 2 * Fps, 30);
+            bytes,
+            new(new(Array.ConvertAll(rest, joint => joint * scale)),
+                [.. poses.Select(pose => pose with { Root = pose.Root * scale })]),
+            2 * Fps, 30);
         var file = BvhReader.Read(new MemoryStream(bytes.ToArray()), "made.bvh");
         return file with
         {

@@ -44,7 +44,7 @@ public class MotionClipTests
     [Theory]
     [InlineData(1 / 120.0, 0.25f)]
     [InlineData(9, 1)]
-    public void Between_frames_a_clip_is_blended_and_past_its_end_it_holds(double seconds, float share)
+    public void Between_frames_a_clip_is_slerped_and_past_its_end_it_holds(double seconds, float share)
     {
         Assert.Equal(share, Turning.At(seconds).Root.Y, 1e-4f);
         Assert.Equal(share, Turning.At(seconds).Rotations[Joint.Pelvis].Heading(), 1e-4f);
@@ -59,9 +59,8 @@ public class MotionClipTests
             {
                 var pose = new Pose(new(0.3f, 1, 2), rotations);
                 var (plain, mirrored) = (Body.ForwardKinematics(pose), Body.ForwardKinematics(pose.Mirrored()));
-                return Enumerable.Range(0, Joint.Count).All(joint =>
-                    Vector3.Distance(plain[joint].Position * new Vector3(-1, 1, 1),
-                        mirrored[Joint.Opposites[joint]].Position) < 1e-4f);
+                return Enumerable.Range(0, Joint.Count).All(joint => Vector3.Distance(
+                    plain[joint].Position * new Vector3(-1, 1, 1), mirrored[Joint.Opposites[joint]].Position) < 1e-4f);
             });
     }
 

@@ -34,8 +34,8 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
         var json = JsonDocument.Parse(SmplParameters.Json(avatar, model)).RootElement;
 
         var (vertices, joints) = StandIn.Posed(
-            Full,
-            Numbers(json, "betas"), [.. Numbers(json, "global_orient"), .. Numbers(json, "body_pose")], Numbers(json, "transl"));
+            Full, Numbers(json, "betas"), [.. Numbers(json, "global_orient"), .. Numbers(json, "body_pose")],
+            Numbers(json, "transl"));
         var ankles = model.Joints(model.Template)[Joint.LeftAnkle].Y;
         var errors = avatar.Rig.Skin(pose).Zip(vertices, Vector3.Distance).Index()
             .ToLookup(error => model.Template[error.Index].Y > ankles + 0.01f, error => error.Item);
@@ -77,8 +77,8 @@ public sealed class SmplFileTests(ITestOutputHelper output) : IDisposable
         int LeftEye(bool asInSmpl)
         {
             var copied = Enumerable.Range(0, 6890)
-                .Select(vertex => asInSmpl
-                    && places.TryGetValue(vertex, out var marker) ? model[marker] : vertex % model.Template.Length)
+                .Select(vertex =>
+                    asInSmpl && places.TryGetValue(vertex, out var marker) ? model[marker] : vertex % model.Template.Length)
                 .ToArray();
             var padded = model with
             {

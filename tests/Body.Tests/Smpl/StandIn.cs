@@ -46,10 +46,10 @@ internal static class StandIn
         return new()
         {
             ["v_template"] = Stored.Of([count, 3], at => bodies[0][at / 3][at % 3]),
-            ["shapedirs"] =
-                Stored.Of([count, 3, coefficients], at => Math.DivRem(at, coefficients) is (var row, < 10 and var index)
-                ? (bodies[index + 1][row / 3] - bodies[0][row / 3])[row % 3]
-                : 1e-4),
+            ["shapedirs"] = Stored.Of([count, 3, coefficients], at =>
+                Math.DivRem(at, coefficients) is (var row, < 10 and var index)
+                    ? (bodies[index + 1][row / 3] - bodies[0][row / 3])[row % 3]
+                    : 1e-4),
             ["posedirs"] = Stored.Of([count, 3, 207], at => Corrective(at / 621, at / 207 % 3, at % 207)),
             ["J_regressor"] = new([Joint.Count, count], regressor),
             ["weights"] = weights,
@@ -67,9 +67,8 @@ internal static class StandIn
         var (template, stored) = (arrays["v_template"].Values, arrays["shapedirs"].Shape[2]);
         var (shapedirs, posedirs, weights) = (arrays["shapedirs"].Values, arrays["posedirs"].Values, arrays["weights"].Values);
         var (count, regressor) = (template.Length / 3, arrays["J_regressor"].Values);
-        var shaped =
-            template.Select((value, at) => value + betas.Select((beta, index) => beta * shapedirs[at * stored + index]).Sum())
-            .ToArray();
+        var shaped = template
+            .Select((value, at) => value + betas.Select((beta, index) => beta * shapedirs[at * stored + index]).Sum()).ToArray();
         var rest = Enumerable.Range(0, 3 * Joint.Count)
             .Select(at =>
                 Enumerable.Range(0, count).Sum(vertex => regressor[at / 3 * count + vertex] * shaped[3 * vertex + at % 3]))

@@ -5,7 +5,7 @@ namespace Reenact.Body;
 internal sealed record SourceLimb(int Upper, int Middle, int End, int Tip);
 
 /// <summary>
-/// Finds the body in any rig by its structure: five long branches, of which two pairs are alike. Names only break ties.
+/// Finds the humanoid in any rig by its topology: five long branches, of which two pairs are alike. Names only break ties.
 /// </summary>
 /// <param name="Legs">Left, then right.</param>
 /// <param name="Arms">Left, then right.</param>
@@ -34,7 +34,7 @@ internal sealed record Anatomy(int Hips, int Chest, int Neck, int Head, SourceLi
             from arms in pairs
             from head in tips
             where legs.Tips.Concat(arms.Tips).Append(head).Distinct().Count() == 5
-            // The head leaves from the arms' fork or near it, and hangs from no limb.
+            // The head branches off where the arms do, or near there, and descends from no limb.
             let chest = rig.Fork(head, arms.Tips[0])
             where chest >= 0 && chest == rig.Fork(head, arms.Tips[1])
                 && rig.Fork(head, legs.Tips[0]) == rig.Fork(head, legs.Tips[1])
@@ -45,21 +45,23 @@ internal sealed record Anatomy(int Hips, int Chest, int Neck, int Head, SourceLi
             select (legs, arms, head, chest);
         return bodies.Take(1).Select(body =>
         {
-            var legs =
-                Array.ConvertAll(body.legs.Tips, tip => Limb(rig, body.legs.Fork, tip, Length(body.legs.Fork, tip) * 0.75f));
+            var legs = Array.ConvertAll(
+                body.legs.Tips, tip => Limb(rig, body.legs.Fork, tip, Length(body.legs.Fork, tip) * 0.75f));
             if (legs is not [{ } one, { } other])
                 return null;
             var armLength = (rig.Distance(one.Upper, one.Middle) + rig.Distance(one.Middle, one.End)) * ArmPerLeg;
             if (Array.ConvertAll(body.arms.Tips, tip => Limb(rig, body.arms.Fork, tip, armLength)) is not [{ } first, { } second])
                 return null;
             var neck = rig.Between(body.chest, body.head);
-            var head = neck.FirstOrDefault(joint =>
-                rig.Names[joint].IsHead, neck[Math.Min(neck.Count, neck.Count > 3 || rig.Lengths[neck[0]] == 0 ? 3 : 2) - 1]);
+            var head = neck.FirstOrDefault(
+                joint => rig.Names[joint].IsHead,
+                neck[Math.Min(neck.Count, neck.Count > 3 || rig.Lengths[neck[0]] == 0 ? 3 : 2) - 1]);
             SourceLimb[] sided = IsLeftOf(rig, one, other) ? [one, other] : [other, one];
             return new Anatomy(
-                body.legs.Fork, body.arms.Fork, neck.Contains(head) && head != neck[0] ? rig.Joints[head].Parent
-                    : head, head, sided,
-                Across(rig, sided, first, second) > 0 ? [first, second] : [second, first]);
+                body.legs.Fork, body.arms.Fork,
+                neck.Contains(head) && head != neck[0] ? rig.Joints[head].Parent : head,
+                head, sided,
+                SideAgreement(rig, sided, first, second) > 0 ? [first, second] : [second, first]);
         }).FirstOrDefault();
     }
 
@@ -93,7 +95,7 @@ internal sealed record Anatomy(int Hips, int Chest, int Neck, int Head, SourceLi
         var path = rig.Between(fork, tip).Take(LongestLimbJoints).ToList();
         var spans = path.Select(one => path.ConvertAll(other => rig.Distance(one, other))).ToList();
         float Slack(int from, int to) => path[(from + 1)..(to + 1)].Sum(joint => rig.Lengths[joint]) / spans[from][to] - 1;
-        // Of joints in one place, the last is the one that turns the next bone.
+        // Of coincident joints, the last is the one that rotates the next bone.
         var places = Enumerable.Range(0, path.Count)
             .Where(at => at + 1 == path.Count || spans[at][at + 1] > likelyLength * 1e-3f).ToList();
         bool Named(int at, Func<JointName, bool> test) =>
@@ -128,7 +130,9 @@ internal sealed record Anatomy(int Hips, int Chest, int Neck, int Head, SourceLi
         return Math.Abs(evidence) > 0.04f || named == 0 ? evidence > 0 : named > 0;
     }
 
-    private static float Across(SourceRig rig, SourceLimb[] legs, SourceLimb one, SourceLimb other) => rig.Samples.Sum(world =>
-        Vector3.Dot(world[legs[0].Upper].Position - world[legs[1].Upper].Position,
+    /// <summary>Positive if <paramref name="one"/> is on the left leg's side of <paramref name="other"/>.</summary>
+    private static float SideAgreement(SourceRig rig, SourceLimb[] legs, SourceLimb one, SourceLimb other) =>
+        rig.Samples.Sum(world => Vector3.Dot(
+            world[legs[0].Upper].Position - world[legs[1].Upper].Position,
             world[one.Upper].Position - world[other.Upper].Position));
 }

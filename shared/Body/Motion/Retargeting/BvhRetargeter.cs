@@ -2,16 +2,19 @@ using Reenact.Contracts;
 
 namespace Reenact.Body;
 
-/// <summary>Moves any humanoid BVH onto the standard body: upright, on the floor, above the origin, at our frame rate.</summary>
+/// <summary>
+/// Retargets any humanoid BVH to the standard body: upright, on the floor, above the origin, at our frame rate.
+/// </summary>
 internal static class BvhRetargeter
 {
     // A clip that faces within this of the camera was staged so, and is left alone.
     private const float StagedRadians = 1;
 
-    // A first frame this far from the second, and this many times further than the third is, is the exporter's reference pose.
+    // The first frame is the exporter's reference pose if the jump from it is longer than this many leg lengths, and than this
+    // many times the next jump.
     private const float ReferenceJumpLegs = 0.3f, ReferenceJumpRatio = 4;
 
-    // Soles that stand tilted by less than the first angle are flat, and by more than the second are meant to be so.
+    // A standing sole's tilt is corrected between these angles. Less is flat already, and more is meant as tiptoe.
     private const float FlatRadians = 0.07f, TiptoeRadians = 0.6f;
     private const float StillCollarRadians = 0.01f, FloorDoubtLegs = 0.3f;
 
@@ -31,14 +34,14 @@ internal static class BvhRetargeter
         var pelvisAboveHips = Body.Rest[Joint.Pelvis] - Body.Rest[Joint.LeftHip] with { X = 0 };
         bool IsCollarStill(Arm arm) => rig.Samples
             .Select(world => Quaternion.Conjugate(map.Follow(world, Joint.Spine3)) * map.Follow(world, arm.Collar))
-            .All(turn => Rotations.ToAxisAngle(turn).Length() < StillCollarRadians);
+            .All(rotation => Rotations.ToAxisAngle(rotation).Length() < StillCollarRadians);
         var stillCollars = Arm.Both.Where(IsCollarStill).ToList();
         Pose At(int frame)
         {
-            var placed = file.Place(Math.Min(frame, file.Frames.Count - 1));
-            var world = Enumerable.Range(0, Joint.Count).Select(joint => upright * map.Follow(placed, joint)).ToArray();
+            var source = file.Place(Math.Min(frame, file.Frames.Count - 1));
+            var world = Enumerable.Range(0, Joint.Count).Select(joint => upright * map.Follow(source, joint)).ToArray();
             stillCollars.ForEach(arm => MocapCleanup.LiftCollar(world, arm));
-            var hips = Vector3.Transform(map.BetweenHips(placed), upright) * Leg.Both[0].LengthIn(Body) / legLength;
+            var hips = Vector3.Transform(map.BetweenHips(source), upright) * Leg.Both[0].LengthIn(Body) / legLength;
             return Poses.FromWorld(hips + Vector3.Transform(pelvisAboveHips, world[Joint.Pelvis]), world);
         }
 
@@ -61,8 +64,8 @@ internal static class BvhRetargeter
         var body = Anatomy.Find(rig) ?? throw NoPerson(name);
         if (file.Frames.Count < 3)
             return (file, rig, body);
-        float Jump(int frame) =>
-            file.Place(frame).Zip(file.Place(frame + 1), (one, next) => Vector3.Distance(one.Position, next.Position)).Max();
+        float Jump(int frame) => file.Place(frame)
+            .Zip(file.Place(frame + 1), (one, next) => Vector3.Distance(one.Position, next.Position)).Max();
         if (!(Jump(0) > Math.Max(ReferenceJumpLegs * LegLength(rig, body), ReferenceJumpRatio * Jump(1))))
             return (file, rig, body);
         file = file with { Frames = [.. file.Frames.Skip(1)] };
@@ -94,9 +97,9 @@ internal static class BvhRetargeter
     {
         foreach (var leg in Leg.Both)
         {
-            var turn = MocapCleanup.Stance(poses, leg).Turn;
-            if (Rotations.ToAxisAngle(turn).Length() is > FlatRadians and < TiptoeRadians)
-                Array.ForEach(poses, pose => pose.Rotations[leg.Ankle] *= turn);
+            var rotation = MocapCleanup.Stance(poses, leg).Turn;
+            if (Rotations.ToAxisAngle(rotation).Length() is > FlatRadians and < TiptoeRadians)
+                Array.ForEach(poses, pose => pose.Rotations[leg.Ankle] *= rotation);
         }
 
         var facing = poses.Select(pose =>

@@ -1,6 +1,6 @@
 namespace Reenact.Body;
 
-/// <summary>A BVH file's tree of joints, with their places in a sample of its frames.</summary>
+/// <summary>A BVH file's tree of joints, with their world transforms in a sample of its frames.</summary>
 internal sealed class SourceRig
 {
     private const int MostSamples = 160;
@@ -21,7 +21,7 @@ internal sealed class SourceRig
 
     public RigidTransform[][] Samples { get; }
 
-    /// <summary>With no joint turned. For many exporters that is no human pose.</summary>
+    /// <summary>The rest pose, with no joint rotated. For many exporters that is no human pose.</summary>
     public RigidTransform[] Rest { get; }
 
     /// <summary>From each joint to its parent.</summary>
@@ -30,7 +30,7 @@ internal sealed class SourceRig
     public float Distance(int one, int other) =>
         Samples.Average(world => Vector3.Distance(world[one].Position, world[other].Position));
 
-    /// <summary>From the root to a joint, with both.</summary>
+    /// <summary>The chain from the root to a joint, including both.</summary>
     public List<int> PathTo(int joint)
     {
         var path = new List<int>();
@@ -39,9 +39,9 @@ internal sealed class SourceRig
         return path;
     }
 
-    /// <returns>The last joint that both descend from, or -1.</returns>
+    /// <returns>The lowest common ancestor of two joints, or -1.</returns>
     public int Fork(int one, int other) => PathTo(one).Intersect(PathTo(other)).LastOrDefault(-1);
 
-    /// <summary>The joints after one, up to and with a descendant.</summary>
+    /// <summary>The chain below an ancestor, down to and including a descendant.</summary>
     public List<int> Between(int ancestor, int joint) => [.. PathTo(joint).SkipWhile(step => step != ancestor).Skip(1)];
 }

@@ -54,15 +54,15 @@ internal sealed record NumberArray(int[] Shape, Func<int, double> At)
             var old = 0;
             for (var axis = shape.Length - 1; axis >= 0; axis--)
             {
-                (index, var place) = Math.DivRem(index, shape[axis]);
-                old += place * strides[axis];
+                (index, var coordinate) = Math.DivRem(index, shape[axis]);
+                old += coordinate * strides[axis];
             }
 
             return At(old);
         });
     }
 
-    /// <summary>A value that must be a place among <paramref name="count"/> things.</summary>
+    /// <summary>A value that must be an index into <paramref name="count"/> things.</summary>
     public int IndexAt(int index, int count) =>
         index < Count && At(index) is >= 0 and var value && value < count ? (int)value : throw PickleParser.Damaged();
 

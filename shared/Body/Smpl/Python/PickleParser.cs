@@ -28,10 +28,10 @@ internal sealed class PickleParser
         var parser = new PickleParser(pickle);
         for (var count = 0; count < MostInstructions; count++)
         {
-            var code = (Code)parser.Number(1);
-            if (code == Code.Stop)
+            var op = (Opcode)parser.Number(1);
+            if (op == Opcode.Stop)
                 return parser.Top;
-            parser.Follow(code);
+            parser.Execute(op);
         }
 
         throw new InvalidDataException("holds far more objects than a body model does");
@@ -41,75 +41,75 @@ internal sealed class PickleParser
 
     public static InvalidDataException CutOff() => new("is cut off");
 
-    private void Follow(Code code)
+    private void Execute(Opcode op)
     {
-        switch (code)
+        switch (op)
         {
-            case Code.Protocol or Code.Frame:
-                Take(code == Code.Frame ? sizeof(long) : 1);
+            case Opcode.Protocol or Opcode.Frame:
+                Take(op == Opcode.Frame ? sizeof(long) : 1);
                 break;
-            case Code.Mark:
+            case Opcode.Mark:
                 _marks.Push(_stack.Count);
                 break;
-            case Code.Pop when _marks.TryPeek(out var mark) && mark == _stack.Count:
-            case Code.PopMark:
+            case Opcode.Pop when _marks.TryPeek(out var mark) && mark == _stack.Count:
+            case Opcode.PopMark:
                 PopMarked();
                 break;
-            case Code.Pop:
+            case Opcode.Pop:
                 Pop();
                 break;
-            case Code.Put or Code.BinPut or Code.LongBinPut or Code.Memoize:
-                _memo[code == Code.Memoize ? _memo.Count : MemoKey(code)] = Top;
+            case Opcode.Put or Opcode.BinPut or Opcode.LongBinPut or Opcode.Memoize:
+                _memo[op == Opcode.Memoize ? _memo.Count : MemoKey(op)] = Top;
                 break;
-            case Code.Append or Code.Appends or Code.AddItems:
-                var items = code == Code.Append ? Pop(1) : PopMarked();
+            case Opcode.Append or Opcode.Appends or Opcode.AddItems:
+                var items = op == Opcode.Append ? Pop(1) : PopMarked();
                 (Top as List<object?>)?.AddRange(items);
                 break;
-            case Code.SetItem or Code.SetItems:
-                var pairs = code == Code.SetItem ? Pop(2) : PopMarked();
+            case Opcode.SetItem or Opcode.SetItems:
+                var pairs = op == Opcode.SetItem ? Pop(2) : PopMarked();
                 // An OrderedDict is an object that is given items.
                 Fill((Top is PickledObject owner ? owner.State ??= new Dictionary<string, object?>() : Top), pairs);
                 break;
-            case Code.Build:
+            case Opcode.Build:
                 var state = Pop();
                 (Top as PickledObject ?? throw Damaged()).State = state;
                 break;
             default:
-                _stack.Add(Value(code));
+                _stack.Add(Value(op));
                 break;
         }
     }
 
-    private object? Value(Code code) => code switch
+    private object? Value(Opcode op) => op switch
     {
-        Code.None => null,
-        Code.True or Code.False => code == Code.True ? 1L : 0L,
-        Code.Int or Code.Long => TextNumber(),
-        Code.BinInt => (long)(int)Number(4),
-        Code.BinInt1 or Code.BinInt2 => Number(code == Code.BinInt1 ? 1 : 2),
-        Code.Long1 or Code.Long4 => Signed(Take(Number(code == Code.Long1 ? 1 : 4)).Span),
+        Opcode.None => null,
+        Opcode.True or Opcode.False => op == Opcode.True ? 1L : 0L,
+        Opcode.Int or Opcode.Long => TextNumber(),
+        Opcode.BinInt => (long)(int)Number(4),
+        Opcode.BinInt1 or Opcode.BinInt2 => Number(op == Opcode.BinInt1 ? 1 : 2),
+        Opcode.Long1 or Opcode.Long4 => Signed(Take(Number(op == Opcode.Long1 ? 1 : 4)).Span),
         // Loose floats play no part in a body model, so they stay as they were written.
-        Code.Float => Line(),
-        Code.BinFloat => Take(sizeof(double)),
-        Code.String => PickleText.FromLiteral(Line().Span),
-        Code.Unicode => PickleText.FromEscaped(Line().Span),
-        Code.ShortBinString or Code.ShortBinBytes => new PickledBytes(Take(Number(1))),
-        Code.BinString or Code.BinBytes => new PickledBytes(Take(Number(4))),
-        Code.BinBytes8 or Code.ByteArray8 => new PickledBytes(Take(Number(8))),
-        Code.ShortBinUnicode => PickleText.FromUtf8(Take(Number(1))),
-        Code.BinUnicode or Code.BinUnicode8 => PickleText.FromUtf8(Take(Number(code == Code.BinUnicode ? 4 : 8))),
-        Code.EmptyTuple or Code.EmptyList or Code.EmptySet => Pop(0),
-        Code.Tuple1 or Code.Tuple2 or Code.Tuple3 => Pop(code - Code.Tuple1 + 1),
-        Code.Tuple or Code.List or Code.FrozenSet => PopMarked(),
-        Code.EmptyDict or Code.Dict => Fill(new Dictionary<string, object?>(), code == Code.Dict ? PopMarked() : []),
-        Code.Duplicate => Top,
-        Code.Get or Code.BinGet or Code.LongBinGet => _memo.TryGetValue(MemoKey(code), out var kept) ? kept : throw Damaged(),
-        Code.Global => GlobalName(),
-        Code.StackGlobal => Pop(2)[1],
-        Code.Reduce or Code.NewObject => Call(Pop(2)),
-        Code.NewObjectWithKeywords => Call(Pop(3)),
-        Code.Instance => Call([GlobalName(), PopMarked()]),
-        Code.Object => PopMarked() is [var type, .. var arguments] ? Call([type, arguments]) : throw Damaged(),
+        Opcode.Float => Line(),
+        Opcode.BinFloat => Take(sizeof(double)),
+        Opcode.String => PickleText.FromLiteral(Line().Span),
+        Opcode.Unicode => PickleText.FromEscaped(Line().Span),
+        Opcode.ShortBinString or Opcode.ShortBinBytes => new PickledBytes(Take(Number(1))),
+        Opcode.BinString or Opcode.BinBytes => new PickledBytes(Take(Number(4))),
+        Opcode.BinBytes8 or Opcode.ByteArray8 => new PickledBytes(Take(Number(8))),
+        Opcode.ShortBinUnicode => PickleText.FromUtf8(Take(Number(1))),
+        Opcode.BinUnicode or Opcode.BinUnicode8 => PickleText.FromUtf8(Take(Number(op == Opcode.BinUnicode ? 4 : 8))),
+        Opcode.EmptyTuple or Opcode.EmptyList or Opcode.EmptySet => Pop(0),
+        Opcode.Tuple1 or Opcode.Tuple2 or Opcode.Tuple3 => Pop(op - Opcode.Tuple1 + 1),
+        Opcode.Tuple or Opcode.List or Opcode.FrozenSet => PopMarked(),
+        Opcode.EmptyDict or Opcode.Dict => Fill(new Dictionary<string, object?>(), op == Opcode.Dict ? PopMarked() : []),
+        Opcode.Duplicate => Top,
+        Opcode.Get or Opcode.BinGet or Opcode.LongBinGet => _memo.TryGetValue(MemoKey(op), out var kept) ? kept : throw Damaged(),
+        Opcode.Global => GlobalName(),
+        Opcode.StackGlobal => Pop(2)[1],
+        Opcode.Reduce or Opcode.NewObject => Call(Pop(2)),
+        Opcode.NewObjectWithKeywords => Call(Pop(3)),
+        Opcode.Instance => Call([GlobalName(), PopMarked()]),
+        Opcode.Object => PopMarked() is [var type, .. var arguments] ? Call([type, arguments]) : throw Damaged(),
         _ => throw Damaged(),
     };
 
@@ -138,10 +138,10 @@ internal sealed class PickleParser
         return new(Line());
     }
 
-    private long MemoKey(Code code) => code switch
+    private long MemoKey(Opcode op) => op switch
     {
-        Code.Put or Code.Get => TextNumber() ?? throw Damaged(),
-        _ => Number(code is Code.BinPut or Code.BinGet ? 1 : 4),
+        Opcode.Put or Opcode.Get => TextNumber() ?? throw Damaged(),
+        _ => Number(op is Opcode.BinPut or Opcode.BinGet ? 1 : 4),
     };
 
     private long? TextNumber() =>
@@ -180,7 +180,7 @@ internal sealed class PickleParser
     }
 
     /// <summary>The instructions that Python's pickletools lists, but for those that refer outside the file.</summary>
-    private enum Code
+    private enum Opcode
     {
         Mark = '(', EmptyTuple = ')', Stop = '.', Pop = '0', PopMark = '1', Duplicate = '2', BinBytes = 'B', ShortBinBytes = 'C',
         Float = 'F', BinFloat = 'G', Int = 'I', BinInt = 'J', BinInt1 = 'K', Long = 'L', BinInt2 = 'M', None = 'N', Reduce = 'R',

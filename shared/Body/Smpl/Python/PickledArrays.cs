@@ -6,7 +6,7 @@ namespace Reenact.Body;
 /// <summary>Finds the numbers in pickled NumPy arrays, chumpy values and SciPy sparse matrices.</summary>
 internal static class PickledArrays
 {
-    // Values wrap each other two or three deep, but a pickle can also hold a ring.
+    // Values wrap each other two or three deep, but a pickle can also hold a cycle.
     private const int DeepestNesting = 8;
 
     // A joint regressor for the finest mesh that is accepted has half as many.
@@ -56,12 +56,12 @@ internal static class PickledArrays
             return new([rows, columns], index => cells[index]);
         }
 
-        // Compressed rows, or columns, which are the rows of the transpose.
-        var (starts, places) = (Part("indptr"), Part("indices"));
+        // Compressed sparse rows (CSR), or columns (CSC), which are the rows of the transpose.
+        var (starts, indices) = (Part("indptr"), Part("indices"));
         var (lines, length) = layout == "csc" ? (columns, rows) : (rows, columns);
         for (var (line, entry) = (0, 0); line < lines; line++)
             for (; entry < starts.IndexAt(line + 1, data.Count + 1); entry++)
-                cells[line * length + places.IndexAt(entry, length)] += data.At(entry);
+                cells[line * length + indices.IndexAt(entry, length)] += data.At(entry);
         var matrix = new NumberArray([lines, length], index => cells[index]);
         return layout == "csc" ? matrix.Transposed() : matrix;
     }
