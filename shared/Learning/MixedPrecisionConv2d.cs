@@ -24,5 +24,6 @@ internal sealed class MixedPrecisionConv2d : nn.Module<Tensor, Tensor>
             : ScalarType.Float32;
 
     public override Tensor forward(Tensor input) => nn.functional.conv2d(
-        input, _convolution.weight!.to(input.dtype), _convolution.bias?.to(input.dtype), _convolution.stride, _convolution.padding);
+        input, _convolution.weight!.to(input.dtype), _convolution.bias?.to(input.dtype),
+        _convolution.stride, _convolution.padding);
 }

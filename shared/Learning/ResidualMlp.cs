@@ -4,7 +4,7 @@ using static TorchSharp.torch;
 
 namespace Reenact.Learning;
 
-/// <summary>A multi-layer perceptron whose hidden layers are residual.</summary>
+/// <summary>A multi-layer perceptron (MLP) whose hidden layers are residual.</summary>
 internal sealed class ResidualMlp : nn.Module<Tensor, Tensor>
 {
     [ComponentName(Name = "entry")] private readonly Linear _entry;

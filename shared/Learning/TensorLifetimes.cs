@@ -4,7 +4,9 @@ namespace Reenact.Learning;
 
 internal static class TensorLifetimes
 {
-    /// <summary>Frees a module from whichever dispose scope it was made in, as one that is loaded on first use must be.</summary>
+    /// <summary>
+    /// Detaches a module from the dispose scope that it was made in, so that one loaded on first use outlives that use.
+    /// </summary>
     public static T Lasting<T>(this T module) where T : nn.Module
     {
         foreach (var values in module.parameters().Concat(module.buffers()))

@@ -17,14 +17,14 @@ internal static class TorchRuntime
     public static torch.Device Start()
     {
         var device = Started.Value;
-        // One thread an op keeps results the same whatever the number of cores. The setting is per thread.
+        // One thread per op keeps results the same whatever the number of cores. The setting is per thread.
         torch.set_num_threads(1);
         return device;
     }
 
     /// <summary>
-    /// Refuses a TorchSharp that the build has not patched (see infra/libtorch). It would run, and now and then crash on freed
-    /// memory.
+    /// Refuses a TorchSharp that the build has not patched (see infra/libtorch). It would run, and now and
+    /// then crash on freed memory.
     /// </summary>
     public static void CheckPatched()
     {

@@ -35,12 +35,14 @@ internal sealed class UNet : nn.Module<Tensor, Tensor>
         RegisterComponents();
     }
 
-    /// <summary>The same planes, [batch, channels, height, width], over [batch, height, width, channels] in memory.</summary>
+    /// <summary>
+    /// Views [batch, height, width, channels] as [batch, channels, height, width]. The memory stays channels-last.
+    /// </summary>
     public static Tensor Planes(Tensor pixels) => pixels.permute(0, 3, 1, 2);
 
     public override Tensor forward(Tensor input) => Run(input, null);
 
-    /// <param name="input">[batch, inputs, height, width]; twice as fast as <see cref="Planes"/>.</param>
+    /// <param name="input">[batch, inputs, height, width]; twice as fast when it comes from <see cref="Planes"/>.</param>
     /// <param name="code">[batch, codeSize]</param>
     /// <returns>[batch, outputs, height, width]</returns>
     public Tensor Run(Tensor input, Tensor? code)
@@ -49,7 +51,7 @@ internal sealed class UNet : nn.Module<Tensor, Tensor>
         foreach (var level in _down.Skip(1))
             skips.Push(level.call(skips.Peek()));
 
-        // The code, or else what holds for the whole picture, scales and shifts the bottleneck's features.
+        // Feature-wise linear modulation (FiLM) of the bottleneck, by the code or else by the features' global average.
         var state = skips.Pop();
         var film = _context.call(code ?? state.mean([2, 3])).unsqueeze(2).unsqueeze(3).chunk(2, 1);
         state = _bottleneck.call(state * (1 + film[0]) + film[1]);

@@ -17,8 +17,7 @@ internal static class ActionSigns
             ("faces the camera", Math.Abs(frames.Select(world => world[Joint.Spine3].Rotation).Mean().Heading()) < 1),
             // Within 60°: a cross turns the chest side-on for a moment, and the neck has to follow some way.
             ("head up and to the front", ActionCatalogue.Shipped.Find(action) is { MovesHead: true } or { Group: "sport" }
-                || frames.All(
-                    world => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation).Z > 0.5f)),
+                || frames.All(world => Vector3.Transform(Vector3.UnitZ, world[Joint.Head].Rotation).Z > 0.5f)),
         ];
         return always.Concat(Signs(action, poses, frames)).Where(sign => !sign.Seen).Select(sign => sign.Sign);
     }
@@ -63,20 +62,28 @@ internal static class ActionSigns
                 ("again", Rises(poses.Select(pose => pose.Root.Y), 0.65f, 0.88f) +
                     Rises(poses.Select(pose => -pose.Root.Y), -0.88f, -0.65f) >= 3),
             ],
-            "punch" => [staysPut, ("extends",
-                Arm.Both.Sum(arm => Rises(Wrist(arm).Select(wrist => float.Hypot(wrist.X, wrist.Z)), 0.35f, 0.46f)) >= 4)],
+            "punch" =>
+            [
+                staysPut,
+                ("extends", Arm.Both.Sum(arm =>
+                    Rises(Wrist(arm).Select(wrist => float.Hypot(wrist.X, wrist.Z)), 0.35f, 0.46f)) >= 4),
+            ],
             "dance" => [staysPut, ("lively", MotionMetrics.JointSpeed(poses) > 0.5f)],
             "wave-both-arms" =>
-                [staysPut, ("both up", lowerHand.Average() > 0.15f),
-                ("swing", Rises(gaps, gaps.Average() - 0.06f, gaps.Average() + 0.06f) >= 3)],
+            [
+                staysPut, ("both up", lowerHand.Average() > 0.15f),
+                ("swing", Rises(gaps, gaps.Average() - 0.06f, gaps.Average() + 0.06f) >= 3),
+            ],
             "bow" => [staysPut, ("bends and rises", heads.Max() - heads.Min() > 0.12f && heads.Max() > 1.5f)],
             "clap" => [staysPut, ("hands meet", Rises(gaps, 0.16f, 0.24f) >= 7)],
             "cheer" => [staysPut, ("a fist up", higherHand.Average() > 0.2f), ("lively", speed > 0.15f)],
             "shrug" => [staysPut, ("hands open and fall", Rises(gaps, 0.65f, 0.85f) >= 1)],
             "scratch-head" => [staysPut, ("hand to the head", higherHand.Max() > 0.1f), ("and down", higherHand.Min() < -0.3f)],
             "point" =>
-                [staysPut, ("arm out, level", Wrist(raised).Any(wrist => Math.Abs(wrist.X) > 0.42f)),
-                ("never raised", higherHand.Max() < 0.15f)],
+            [
+                staysPut, ("arm out, level", Wrist(raised).Any(wrist => Math.Abs(wrist.X) > 0.42f)),
+                ("never raised", higherHand.Max() < 0.15f),
+            ],
             "present" or "talk" or "chicken-dance" =>
                 [staysPut, ("hands move", speed > 0.07f), ("hands come up", higherHand.Max() > -0.2f)],
             "idle" => [staysPut, ("calm", speed < 0.12f), ("arms down", higherHand.Max() < -0.35f)],
@@ -84,14 +91,18 @@ internal static class ActionSigns
             "indian-dance" or "knee-lift" => [staysPut, ("knees rise", Rises(Highest(leg => leg.Knee), 0.62f, 0.72f) >= 2)],
             "arm-circles" => [staysPut, ("arms go round", Rises(higherHand, -0.15f, 0.1f) >= 3)],
             "jog-in-place" =>
-                [staysPut,
+            [
+                staysPut,
                 ("steps", Rises(frames.Select(world => world[Joint.LeftAnkle].Position.Y - world[Joint.RightAnkle].Position.Y),
-                    -0.05f, 0.05f) >= 5)],
+                    -0.05f, 0.05f) >= 5),
+            ],
             "toe-touch" => [staysPut, ("down and up", heads.Min() < 1 && heads.Max() > 1.45f)],
             "side-twist" =>
-                [staysPut,
+            [
+                staysPut,
                 ("turns both ways", frames.Select(world => world[Joint.Spine3].Rotation.Heading()).ToArray() is var turns
-                    && turns.Min() < -0.6f && turns.Max() > 0.6f)],
+                    && turns.Min() < -0.6f && turns.Max() > 0.6f),
+            ],
             "stretch" => [staysPut, ("arms up and down", lowerHand.Max() > 0.3f && lowerHand.Min() < 0.1f)],
             "kick" => [staysPut, ("foot high", Rises(Highest(leg => leg.Ankle), 0.3f, 0.65f) >= 1)],
             "throw" or "golf-swing" =>

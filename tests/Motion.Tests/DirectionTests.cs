@@ -34,7 +34,7 @@ public class DirectionTests
         var frames = Perform(Ask(action, 7, model) with { Start = StartingPoses.ByName["seated"] })[^(5 * Second)..];
 
         Assert.InRange(MotionMetrics.JointSpeed(frames) / real, 0.45f, 1.6f);
-        // The fine signs of the fastest two are asked of the packs alone.
+        // The fine signs of the fastest two are asked of the action models alone.
         Assert.Empty(ActionSigns.Missing(action, frames).Except(["extends", "lively", "comes on at an angle"]));
     }
 
@@ -46,8 +46,8 @@ public class DirectionTests
 
         Assert.InRange(Vector3.Distance(frames[Second].Root, frames[2 * Second].Root), 0.8f, 2);
         Assert.Empty(ActionSigns.Missing("wave", frames[^(5 * Second)..]));
-        Assert.InRange(MotionMetrics.Jerk(frames[(3 * Second - 15)..(3 * Second + 15)]) /
-            MotionMetrics.Jerk(frames[Second..(2 * Second + 10)]), 0, 1.5f);
+        var jerkAtJoin = MotionMetrics.Jerk(frames[(3 * Second - 15)..(3 * Second + 15)]);
+        Assert.InRange(jerkAtJoin / MotionMetrics.Jerk(frames[Second..(2 * Second + 10)]), 0, 1.5f);
     }
 
     [Theory]
@@ -112,7 +112,8 @@ public class DirectionTests
             .ToList();
 
         if (model is null)
-            Assert.Equal(Generator.Generate(action, StartingPoses.Standing, 4, 0, default).Frames.SelectMany(Body.ForwardKinematics),
+            Assert.Equal(
+                Generator.Generate(action, StartingPoses.Standing, 4, 0, default).Frames.SelectMany(Body.ForwardKinematics),
                 takes[0].SelectMany(Body.ForwardKinematics));
         Assert.All(takes.SelectMany((one, index) => takes.Skip(index + 1).Select(other => one.Zip(other, Furthest).Average())),
             apart => Assert.InRange(apart, 0.06f, 100));
@@ -128,8 +129,8 @@ public class DirectionTests
         var frames = Perform(new([], 9) { Copied = given, Continues = true });
 
         Assert.Equal(given.Frames, frames[..given.Frames.Length]);
-        Assert.InRange(frames.Zip(frames.Skip(1), Furthest).Max(), 0,
-            1.5f * given.Frames.Zip(given.Frames.Skip(1), Furthest).Max());
+        Assert.InRange(
+            frames.Zip(frames.Skip(1), Furthest).Max(), 0, 1.5f * given.Frames.Zip(given.Frames.Skip(1), Furthest).Max());
         Assert.Empty(ActionSigns.Missing(action, frames[^(5 * Second)..])
             .Except(["comes on at an angle", "faces the camera", "head up and to the front"]));
     }

@@ -51,8 +51,8 @@ public class MotionGeneratorTests
         var clips = new[] { 0.1f, 1, 3, 8 }.AsParallel().Select(seconds => Generate("dance", seconds, 7)).ToArray();
 
         Assert.Equal([4, 31, 91, 241], clips.Select(clip => clip.Frames.Length).Order());
-        Assert.All(
-            clips, clip => Assert.Equal(longest[..(clip.Frames.Length * Joint.Count)], clip.Frames.SelectMany(Body.ForwardKinematics)));
+        Assert.All(clips, clip =>
+            Assert.Equal(longest[..(clip.Frames.Length * Joint.Count)], clip.Frames.SelectMany(Body.ForwardKinematics)));
     }
 
     [Theory]
@@ -64,7 +64,7 @@ public class MotionGeneratorTests
         var apart = ((int[])[1, 2, -1]).Select(seed => first.Frames.Zip(Generate(action, 5, seed).Frames, FurthestJoint).Max())
             .ToList();
 
-        // One with a start may open on the same take.
+        // One with a start may open on the same exemplar.
         Assert.InRange(ActionCatalogue.Shipped.Find(action) is { Pack: ShippedActions.BasicPack } ? apart.Min() : apart.Max(),
             action == "idle" ? 0.03f : action == "wave" ? 0.1f : 0.15f, 100);
     }
@@ -83,8 +83,8 @@ public class MotionGeneratorTests
     [InlineData(0.8f)]
     [InlineData(-0.8f)]
     public void A_walker_leaves_to_the_side_that_they_face(float heading) => Assert.Equal(
-        Math.Sign(heading), Math.Sign(
-            Generator.Generate("walk", StartingPoses.Standing.Turned(heading), 3, 0, default).Frames[^1].Root.X));
+        Math.Sign(heading),
+        Math.Sign(Generator.Generate("walk", StartingPoses.Standing.Turned(heading), 3, 0, default).Frames[^1].Root.X));
 
     [Theory]
     [InlineData("punch", 0.8f)]

@@ -14,22 +14,22 @@ public class PaperTests
     public PaperTests() => TorchRuntime.Start();
 
     [Fact]
-    public void Key_features_give_back_the_pose_and_its_joints() => Gen.Float[-1, 1].Array[3 * Joint.Count].Seeded().Sample(
+    public void Keyframe_features_give_back_the_pose_and_its_joints() => Gen.Float[-1, 1].Array[3 * Joint.Count].Seeded().Sample(
         angles =>
         {
             using var scope = NewDisposeScope();
             var pose = new Pose(Vector3.UnitY, [.. angles.Chunk(3).Select(turn => Rotations.FromAxisAngle(new(turn)))]);
             var features = KeyFeatures.Describe([pose]);
             var (read, heading, _) = KeyFeatures.Read(features.data<float>().ToArray());
-            var (wanted, fast) =
-                (StandardBody.Skeleton.ForwardKinematics(pose), KeyFeatures.Joints(features).data<float>().ToArray().Chunk(3).ToArray());
+            var wanted = StandardBody.Skeleton.ForwardKinematics(pose);
+            var fast = KeyFeatures.Joints(features).data<float>().ToArray().Chunk(3).ToArray();
             return StandardBody.Skeleton.ForwardKinematics(read.Turned(heading)).Index().Skip(1).All(joint =>
                 Vector3.Distance(joint.Item.Position, wanted[joint.Index].Position) < 1e-4f
                 && Vector3.Distance(new Vector3(fast[joint.Index - 1]) + pose.Root, wanted[joint.Index].Position) < 1e-4f);
         }, threads: 1);
 
     [Fact]
-    public void The_flow_is_undone_exactly_and_knows_its_Jacobian()
+    public void The_normalising_flow_inverts_exactly_and_gives_its_log_determinant()
     {
         using var scope = NewDisposeScope();
         using var flow = new NormalisingFlow(4, 3, 16);
@@ -44,7 +44,7 @@ public class PaperTests
     }
 
     [Fact]
-    public void The_measures_give_what_can_be_worked_out_by_hand()
+    public void The_metrics_give_what_can_be_worked_out_by_hand()
     {
         using var scope = NewDisposeScope();
         var samples = tensor(new[] { 0f, 1, 4 }).view(1, 3, 1);
@@ -58,37 +58,38 @@ public class PaperTests
     }
 
     [Fact]
-    public void The_KL_multiplier_rises_while_the_code_is_over_its_budget_and_falls_while_it_is_under()
+    public void The_KL_multiplier_rises_while_the_KL_divergence_is_over_its_budget_and_falls_while_it_is_under()
     {
         float After(float budget)
         {
             using var scope = NewDisposeScope();
-            using var coder = new BehaviorAutoencoder(BehaviorSizes.Cpu with { BudgetNats = budget }, Bottleneck.Budget);
-            var (windows, before) = (zeros(2, MotionWindows.Keys, PosePca.Size), coder.get_buffer("multiplier")!.item<float>());
-            coder.Loss(new(windows, windows, 2), new(0));
-            return coder.get_buffer("multiplier")!.item<float>() / before;
+            using var autoencoder = new BehaviorAutoencoder(BehaviorSizes.Cpu with { BudgetNats = budget }, Bottleneck.Budget);
+            var windows = zeros(2, MotionWindows.Keys, PosePca.Size);
+            var before = autoencoder.get_buffer("multiplier")!.item<float>();
+            autoencoder.Loss(new(windows, windows, 2), new(0));
+            return autoencoder.get_buffer("multiplier")!.item<float>() / before;
         }
 
         Assert.True(After(1) > 1 && After(10_000) < 1);
     }
 
     [Fact]
-    public void With_the_lower_code_fixed_the_legs_stay_and_the_sampler_spreads_the_upper_body()
+    public void With_the_lower_latent_fixed_the_legs_stay_and_the_sampler_spreads_the_upper_body()
     {
         var model = (ControllableModel)Generator.Paper(MotionModelKind.Controllable);
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator(0);
         var past = new KeyTrack(model.Space, [StartingPoses.Standing], CPU).Past();
-        var codes = model.Imagine(past, DiversitySampler.Count, random);
-        var legs = codes.narrow(1, 0, 1).expand_as(codes);
-        float Apart(Tensor tops, int first, int count) =>
+        var latents = model.Imagine(past, DiversitySampler.Count, random);
+        var legs = latents.narrow(1, 0, 1).expand_as(latents);
+        float Apd(Tensor tops, int first, int count) =>
             SampleMetrics.MeanApart(model.PerformEach(model.Combine(tops, legs), past).narrow(3, first, count)).Mean();
 
-        var upper = Apart(codes, PosePca.Lower, PosePca.Upper);
+        var upper = Apd(latents, PosePca.Lower, PosePca.Upper);
 
-        Assert.InRange(Apart(codes, 0, PosePca.Lower), 0, upper / 5);
-        Assert.InRange(Apart(model.Diversify(past, random), PosePca.Lower, PosePca.Upper), 1.5f * upper, 1000);
+        Assert.InRange(Apd(latents, 0, PosePca.Lower), 0, upper / 5);
+        Assert.InRange(Apd(model.Diversify(past, random), PosePca.Lower, PosePca.Upper), 1.5f * upper, 1000);
     }
 
     [Theory]

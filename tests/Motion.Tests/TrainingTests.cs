@@ -34,16 +34,16 @@ public sealed class TrainingTests : IDisposable
     }
 
     [Fact]
-    public void A_papers_model_is_trained_on_a_studios_folder_and_then_has_codes_for_its_actions()
+    public void A_papers_model_is_trained_on_a_studios_folder_and_then_has_latents_for_its_actions()
     {
         Record("walk", "walk");
 
-        PaperTrainer.Train(MotionModelKind.Belfusion, Preset.Cpu, new(Clips, Weights) { Steps = 3 },
-            new Progress<TrainingProgress>(), default);
+        PaperTrainer.Train(
+            MotionModelKind.Belfusion, Preset.Cpu, new(Clips, Weights) { Steps = 3 }, new Progress<TrainingProgress>(), default);
 
         var catalogue = ActionCatalogue.Shipped.With([Weights]);
-        Assert.Equal(["walk"], catalogue.Entries().Where(action => action.Models.Contains("belfusion"))
-            .Select(action => action.Name));
+        Assert.Equal(
+            ["walk"], catalogue.Entries().Where(action => action.Models.Contains("belfusion")).Select(action => action.Name));
         Assert.Equal("walk", Assert.Single(new MotionGenerator(catalogue).Paper(MotionModelKind.Belfusion).Repertoire).Action);
         Assert.Equal([Weights], Directory.GetFiles(_folder.FullName));
     }
@@ -63,7 +63,9 @@ public sealed class TrainingTests : IDisposable
         Pose Last(ActionCatalogue catalogue) =>
             new MotionGenerator(catalogue).Generate("run", StartingPoses.Standing, 2, 0, default).Frames[^1];
 
-        Assert.Equal(Body.ForwardKinematics(Last(ActionCatalogue.Shipped)), Body.ForwardKinematics(Last(ActionCatalogue.Shipped.With([Weights]))));
+        Assert.Equal(
+            Body.ForwardKinematics(Last(ActionCatalogue.Shipped)),
+            Body.ForwardKinematics(Last(ActionCatalogue.Shipped.With([Weights]))));
     }
 
     [Fact]
@@ -98,8 +100,8 @@ public sealed class TrainingTests : IDisposable
 
     [Fact]
     public void A_folder_without_a_corpus_is_named() =>
-        Assert.Contains("has no labelled BVH files",
-            Assert.Throws<BadInputException>(() => Train(new(_folder.FullName, Weights))).Message);
+        Assert.Contains(
+            "has no labelled BVH files", Assert.Throws<BadInputException>(() => Train(new(_folder.FullName, Weights))).Message);
 
     [Theory]
     [InlineData("clip,description,split\n01,\"walk, then run\",train\n")]
@@ -134,10 +136,10 @@ public sealed class TrainingTests : IDisposable
     [Fact]
     public void A_loop_is_cut_at_whole_cycles_and_keeps_its_speed()
     {
-        var take = Enumerable.Range(0, 55).Select(frame =>
+        var clip = Enumerable.Range(0, 55).Select(frame =>
             Pose.TPose(Vector3.Zero).Turned(MathF.Sin(MathF.Tau * frame / 20)).Moved(new(0, 1, frame * 0.05f)));
 
-        var loop = MotionLoop.Close([.. take]);
+        var loop = MotionLoop.Close([.. clip]);
 
         Assert.Equal(40, loop.Frames.Length);
         Assert.Equal(1.5f, loop.Velocity.Z, 1e-3f);
@@ -168,5 +170,6 @@ public sealed class TrainingTests : IDisposable
         BvhWriter.Write(file, new MotionGenerator().Generate(new([new(action, null)], 3), 0, default), 180, 60);
     }
 
-    private static void Train(TrainingOptions options) => MotionTrainer.Train(options, new Progress<TrainingProgress>(), default);
+    private static void Train(TrainingOptions options) =>
+        MotionTrainer.Train(options, new Progress<TrainingProgress>(), default);
 }

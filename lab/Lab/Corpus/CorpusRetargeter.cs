@@ -3,7 +3,7 @@ using Reenact.Body;
 namespace Reenact.Lab;
 
 /// <summary>
-/// Moves a clip from the corpus's CMU skeleton onto the standard body, and mends what that skeleton gets wrong.
+/// Retargets a clip from the corpus's CMU skeleton onto the standard body, and mends what that skeleton gets wrong.
 /// </summary>
 internal static class CorpusRetargeter
 {

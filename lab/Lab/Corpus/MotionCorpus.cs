@@ -20,11 +20,13 @@ internal sealed class MotionCorpus
 {
     private const int SubjectsPerHeldOut = 4;
 
+    private static readonly string[] Extensions = [".bvh", ".bvh.gz"];
+
     private readonly string _folder;
     private readonly Dictionary<string, string> _paths = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, DataSplit> _splits = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Pose[]> _loaded = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<LabelledSpan> _segments;
+    private readonly List<LabelledSpan> _spans;
 
     public MotionCorpus(string folder)
     {
@@ -36,32 +38,32 @@ internal sealed class MotionCorpus
                 _paths[clip.StartsWith("clips/", StringComparison.OrdinalIgnoreCase) ? clip["clips/".Length..] : clip] = path;
         }
 
-        IsReference = Exemplar.Chosen().All(take => take.Clip.Split('+').All(_paths.ContainsKey));
+        IsReference = Exemplar.Chosen().All(exemplar => exemplar.Clip.Split('+').All(_paths.ContainsKey));
         ReadSplits();
-        _segments = Table("actions.csv")?.ConvertAll(ReadSegment) ??
+        _spans = Table("actions.csv")?.ConvertAll(ReadSpan) ??
         [
             .. _paths.Keys.Where(clip => clip.Contains('/', StringComparison.Ordinal))
                 .Select(clip => new LabelledSpan(ActionCatalogue.NameFor(clip.Split('/')[0]), clip, ..)),
         ];
-        if (_segments.Count == 0)
+        if (_spans.Count == 0)
             throw Invalid(
                 $"{folder} has no labelled BVH files; put each action's files in a folder of its name, or add actions.csv.");
     }
 
-    /// <summary>Whether it has the clips that the shipped takes were cut from.</summary>
+    /// <summary>Whether it has the clips that the shipped exemplars were cut from.</summary>
     public bool IsReference { get; }
 
-    /// <summary>The shipped takes of a pack; for a studio's own corpus, all that is labelled.</summary>
-    public IReadOnlyList<Exemplar> Takes(string pack) => IsReference
-        ? [.. Exemplar.Chosen().Where(take => ActionCatalogue.Shipped.Find(take.Action)?.Pack == pack)]
+    /// <summary>The shipped exemplars of an action model; for a studio's own corpus, all that is labelled.</summary>
+    public IReadOnlyList<Exemplar> Takes(string modelName) => IsReference
+        ? [.. Exemplar.Chosen().Where(exemplar => ActionCatalogue.Shipped.Find(exemplar.Action)?.Pack == modelName)]
         : [.. Segments(DataSplit.Train).Concat(Segments(DataSplit.HeldOut))
-            .SelectMany(segment => Exemplar.From(segment, Cut(segment).Length))];
+            .SelectMany(span => Exemplar.From(span, Cut(span).Length))];
 
     /// <summary>The shipped entry for the reference corpus; otherwise one that is read off the labelled clips.</summary>
     public ActionEntry Describe(string action) => (IsReference ? ActionCatalogue.Shipped.Find(action) : null)
-        ?? ActionEntry.Observe(action, [.. _segments.Where(segment => segment.Action == action).Select(Cut)]);
+        ?? ActionEntry.Observe(action, [.. _spans.Where(span => span.Action == action).Select(Cut)]);
 
-    /// <summary>Frames of a take, on the standard body. It refuses the test split.</summary>
+    /// <summary>Frames of an exemplar, on the standard body. It refuses the test split.</summary>
     public Pose[] TrainingFrames(string clip, Range frames) =>
         Parts(clip).FirstOrDefault(part => SplitOf(part) == DataSplit.Test) is { } other
             ? throw Invalid($"index.csv does not list {other} in the train split; use the complete corpus.")
@@ -79,34 +81,33 @@ internal sealed class MotionCorpus
     public IReadOnlyList<LabelledSpan> Segments(DataSplit split)
     {
         var joined = new List<LabelledSpan>();
-        foreach (var segment in _segments.Where(segment => _splits.TryGetValue(segment.Clip, out var its) && its == split))
+        foreach (var span in _spans.Where(span => _splits.TryGetValue(span.Clip, out var its) && its == split))
         {
-            if (joined is [.., var last] && (last.Action, last.Clip) == (segment.Action, segment.Clip)
-                && last.Frames.End.Equals(segment.Frames.Start))
-                joined[^1] = last with { Frames = last.Frames.Start..segment.Frames.End };
+            if (joined is [.., var last] && (last.Action, last.Clip) == (span.Action, span.Clip)
+                && last.Frames.End.Equals(span.Frames.Start))
+                joined[^1] = last with { Frames = last.Frames.Start..span.Frames.End };
             else
-                joined.Add(segment);
+                joined.Add(span);
         }
 
         return joined;
     }
 
-    public Pose[] Cut(LabelledSpan segment) => Cut(Parts(segment.Clip), segment.Frames);
+    public Pose[] Cut(LabelledSpan span) => Cut(Parts(span.Clip), span.Frames);
 
     public DataSplit SplitOf(string clip) => _splits.GetValueOrDefault(Parts(clip)[0], DataSplit.Test);
 
     private static string WithoutExtension(string name) =>
-        ((string[])[".bvh", ".bvh.gz"])
-            .FirstOrDefault(end => name.EndsWith(end, StringComparison.OrdinalIgnoreCase)) is { } extension
+        Extensions.FirstOrDefault(end => name.EndsWith(end, StringComparison.OrdinalIgnoreCase)) is { } extension
             ? name[..^extension.Length]
             : name;
 
     private static BadInputException Invalid(string message) => new(ErrorCodes.InvalidMotion, message);
 
-    /// <summary>A take may name several clips, joined by +, unless a file has that very name.</summary>
+    /// <summary>An exemplar may name several clips, joined by +, unless a file has that very name.</summary>
     private string[] Parts(string clip) => _paths.ContainsKey(clip) ? [clip] : clip.Split('+');
 
-    private LabelledSpan ReadSegment(CsvRow row)
+    private LabelledSpan ReadSpan(CsvRow row)
     {
         var clip = WithoutExtension(row.Text("clip"));
         Index Frame(string column, Index otherwise) => row.Has(column) ? Math.Max((int)row.Number(column), 0) : otherwise;
@@ -128,8 +129,9 @@ internal sealed class MotionCorpus
         static bool IsTrain(CsvRow row) => row.Text("split").Equals("train", StringComparison.OrdinalIgnoreCase);
         // The corpus marks what is no person on a flat floor with a word in brackets.
         index.RemoveAll(row => row.Has("description") && row.Text("description") is ['[', ..]);
-        var basic = Exemplar.Chosen().Where(take => ActionCatalogue.Shipped.Find(take.Action)?.Pack == ShippedActions.BasicPack)
-            .Select(take => take.Clip).ToHashSet();
+        var basic = Exemplar.Chosen()
+            .Where(exemplar => ActionCatalogue.Shipped.Find(exemplar.Action)?.Pack == ShippedActions.BasicPack)
+            .Select(exemplar => exemplar.Clip).ToHashSet();
         var heldOut = index.Where(IsTrain).Select(Subject)
             .Except(index.Where(row => basic.Contains(row.Text("clip"))).Select(Subject))
             .Order(StringComparer.Ordinal).Where((_, place) => place % SubjectsPerHeldOut == SubjectsPerHeldOut - 1).ToHashSet();
@@ -146,7 +148,8 @@ internal sealed class MotionCorpus
             return poses;
         var file = BvhReader.Read(
             _paths.GetValueOrDefault(clip) ?? throw Invalid($"{_folder} has no {clip}.bvh; use the complete corpus."));
-        return _loaded[clip] = CorpusRetargeter.Fits(file) ? CorpusRetargeter.Retarget(file)
+        return _loaded[clip] = CorpusRetargeter.Fits(file)
+            ? CorpusRetargeter.Retarget(file)
             : BvhRetargeter.Retarget(file, clip, Limits.OutputSeconds).Frames;
     }
 

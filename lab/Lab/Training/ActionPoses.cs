@@ -4,7 +4,7 @@ using Reenact.SyntheticHumans;
 
 namespace Reenact.Lab;
 
-/// <summary>The poses that videos really hold, for invented figures to take.</summary>
+/// <summary>The poses that videos really hold, for synthetic humans to take.</summary>
 internal sealed class ActionPoses
 {
     private const float Seconds = 5;
@@ -25,8 +25,8 @@ internal sealed class ActionPoses
     /// <summary>Consecutive frames of one action, on the spot. Most face the camera, as in most videos.</summary>
     public Pose[] Any(Skeleton skeleton, Random random, int frames = 1)
     {
-        var (clip, heading) = (
-            random.Pick(_clips), random.Chance(0.65f) ? random.Spread(0.35f) : random.Between(-MathF.PI, MathF.PI));
+        var clip = random.Pick(_clips);
+        var heading = random.Chance(0.65f) ? random.Spread(0.35f) : random.Between(-MathF.PI, MathF.PI);
         var first = random.Next(clip.Length - frames);
         return Array.ConvertAll(clip[first..(first + frames)], frame =>
         {

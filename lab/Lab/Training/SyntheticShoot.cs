@@ -7,34 +7,35 @@ using Reenact.SyntheticHumans;
 
 namespace Reenact.Lab;
 
-/// <summary>An invented figure, one photo of it, and the avatar that we reconstruct from that photo alone.</summary>
+/// <summary>A synthetic human, one photo of them, and the avatar that we reconstruct from that photo alone.</summary>
 internal sealed class SyntheticShoot
 {
     private const int PhotoWidth = 720, PhotoHeight = 1000;
 
     private readonly Deformer _deformer;
 
-    // From the avatar's metres to the figure's: one photo cannot tell a tall person from a near one.
+    // From the avatar's metres to the synthetic human's: one photo cannot tell a tall person from a near one.
     private readonly float _scale;
 
-    // The middle of each of the avatar's bones, where the photo puts it, in the axes of the figure's own bone.
+    // The middle of each of the avatar's bones, where the photo puts it, in the axes of the synthetic human's own bone.
     private readonly Vector3[] _anchors;
 
-    private SyntheticShoot(SyntheticHuman figure, Pose pose, Camera camera, SceneLighting lighting, (AvatarFit, Avatar) result)
+    private SyntheticShoot(SyntheticHuman human, Pose pose, Camera camera, SceneLighting lighting, (AvatarFit, Avatar) result)
     {
-        (Figure, Pose, Camera, Lighting, (Likeness, Avatar)) = (figure, pose, camera, lighting, result);
+        (Figure, Pose, Camera, Lighting, (Likeness, Avatar)) = (human, pose, camera, lighting, result);
         _deformer = new(Avatar);
         _scale = camera.Project(pose.Root).Z / camera.FocalPixels
             / (Avatar.PhotoCamera.Project(Avatar.PhotoPose.Root).Z / Avatar.PhotoCamera.FocalPixels);
-        var truth = figure.Rig.Skeleton.ForwardKinematics(pose);
+        var truth = human.Rig.Skeleton.ForwardKinematics(pose);
+        var midpoints = BoneMidpoints(Avatar.Rig.Skeleton.ForwardKinematics(Avatar.PhotoPose));
         _anchors =
         [
-            .. Middles(Avatar.Rig.Skeleton.ForwardKinematics(Avatar.PhotoPose))
-                .Zip(Middles(truth), truth)
-                .Select(bone =>
-                    bone.Third.Inverse()
-                        .Apply(
-                            camera.Unproject(Avatar.PhotoCamera.Project(bone.First).AsVector2(), camera.Project(bone.Second).Z))),
+            .. midpoints.Zip(BoneMidpoints(truth), truth).Select(bone =>
+            {
+                var (ours, theirs, transform) = bone;
+                var pixel = Avatar.PhotoCamera.Project(ours).AsVector2();
+                return transform.Inverse().Apply(camera.Unproject(pixel, camera.Project(theirs).Z));
+            }),
         ];
     }
 
@@ -51,26 +52,26 @@ internal sealed class SyntheticShoot
     public Avatar Avatar { get; }
 
     /// <param name="heldOut">
-    /// Such a figure also stands before scenery; the others are cut-outs, which are quicker to read.
+    /// A held-out human stands in front of scenery; the others are cut-outs, which are quicker to parse.
     /// </param>
     public static SyntheticShoot Of(Wardrobe wardrobe, AvatarBuilder builder, int seed, bool heldOut, CancellationToken cancel)
     {
         for (var random = new Random(heldOut ? ~seed : seed); ;)
         {
-            var figure = Outfitter.Invent(wardrobe, new(2 * (random.Next() / 2) + (heldOut ? 1 : 0)), heldOut);
-            var (pose, lighting) = (PhotoPoses.Any(figure.Rig.Skeleton, random, plain: true), SceneLighting.Any(random));
-            var (tall, distance) = (figure.Face[(int)Marker.LeftEye].Y + 0.12f, random.Between(3.2f, 5));
+            var human = Outfitter.Invent(wardrobe, new(2 * (random.Next() / 2) + (heldOut ? 1 : 0)), heldOut);
+            var (pose, lighting) = (PhotoPoses.Any(human.Rig.Skeleton, random, plain: true), SceneLighting.Any(random));
+            var (height, distance) = (human.Face[(int)Marker.LeftEye].Y + 0.12f, random.Between(3.2f, 5));
             var camera = Camera.LookingAt(
-                new(0, random.Between(0.9f, 1.5f), distance), new(0, 0.53f * tall, 0), 0.8f * PhotoHeight * distance / tall,
+                new(0, random.Between(0.9f, 1.5f), distance), new(0, 0.53f * height, 0), 0.8f * PhotoHeight * distance / height,
                 PhotoWidth, PhotoHeight);
-            var exposure = Photographer.Take(figure, pose, camera, lighting, heldOut ? 2 : 1);
+            var exposure = Photographer.Take(human, pose, camera, lighting, heldOut ? 2 : 1);
             var picture = heldOut
                 ? exposure.Over(Surroundings.Any(random, camera.FocalPixels / distance, (int)camera.Project(Vector3.Zero).Y))
                 : exposure.Alone();
             try
             {
                 return new(
-                    figure, pose, camera, lighting,
+                    human, pose, camera, lighting,
                     builder.Reconstruct(new Photo("figure", picture, PhotoWidth, PhotoHeight), cancel));
             }
             catch (BadInputException)
@@ -80,7 +81,9 @@ internal sealed class SyntheticShoot
         }
     }
 
-    /// <summary>Points of the avatar in the photo's pose, moved into the figure's space along the photo's rays.</summary>
+    /// <summary>
+    /// Points of the avatar in the photo's pose, moved into the synthetic human's space along the photo's rays.
+    /// </summary>
     public Vector3[] InPhoto(Vector3[] points)
     {
         var (own, truth) = (Avatar.PhotoCamera.Project(Avatar.PhotoPose.Root).Z, Camera.Project(Pose.Root).Z);
@@ -89,14 +92,15 @@ internal sealed class SyntheticShoot
     }
 
     /// <summary>
-    /// The avatar, deformed as in a video, with each bone then slid onto the figure's. Otherwise a slightly short leg would
-    /// shift every pixel, and a comparison of the pictures would measure only that.
+    /// The avatar, deformed as in a video, with each bone then slid onto the synthetic human's. Otherwise a slightly short leg
+    /// would shift every pixel, and a comparison of the pictures would measure only that.
     /// </summary>
     public PosedFrame Repose(Pose pose)
     {
         var own = pose with { Root = pose.Root / _scale + Vector3.UnitY };
         var vertices = _deformer.At(new(Avatar.Rig.Skeleton, [own]), 0, Vector3.Zero);
-        var moves = Middles(Avatar.Rig.Skeleton.ForwardKinematics(own)).Zip(Figure.Rig.Skeleton.ForwardKinematics(pose), _anchors)
+        var moves = BoneMidpoints(Avatar.Rig.Skeleton.ForwardKinematics(own))
+            .Zip(Figure.Rig.Skeleton.ForwardKinematics(pose), _anchors)
             .Select(bone => bone.Second.Apply(bone.Third) - bone.First * _scale).ToArray();
         return new(
             [
@@ -109,12 +113,11 @@ internal sealed class SyntheticShoot
     public Picture Truth(Pose pose, Camera camera, int oversampling) =>
         Photographer.Take(Figure, pose, camera, Lighting, oversampling).Alone();
 
-    private static Vector3[] Middles(RigidTransform[] joints) =>
-        [
-            .. joints.Select(
-                (joint, index) =>
-                    Joint.Parents.LastIndexOf(index) is >= 0 and var child && Joint.Parents.Count(index) == 1
-                        ? (joint.Position + joints[child].Position) / 2
-                        : joint.Position),
-        ];
+    private static Vector3[] BoneMidpoints(RigidTransform[] joints) =>
+    [
+        .. joints.Select((joint, index) =>
+            Joint.Parents.LastIndexOf(index) is >= 0 and var child && Joint.Parents.Count(index) == 1
+                ? (joint.Position + joints[child].Position) / 2
+                : joint.Position),
+    ];
 }

@@ -2,7 +2,7 @@ using Reenact.Contracts;
 
 namespace Reenact.Lab;
 
-/// <summary>One run of a model that learns from invented figures.</summary>
+/// <summary>One run of a model that learns from synthetic humans.</summary>
 internal sealed record SyntheticTrainingRun(string OutputPath, int Figures, int Steps, int Seed)
 {
     public string ExamplesPath => OutputPath + ".examples";
@@ -10,15 +10,11 @@ internal sealed record SyntheticTrainingRun(string OutputPath, int Figures, int 
     public string CheckpointPath => OutputPath + ".checkpoint";
 
     /// <summary>Makes the examples that an earlier run has not left.</summary>
-    /// <param name="make">Makes one figure's examples from a seed, which is never negative.</param>
+    /// <param name="make">Makes one synthetic human's examples from a seed, which is never negative.</param>
     public List<byte[]> Examples(
-        string model,
-        Func<int, byte[]> make,
-        IProgress<TrainingProgress> progress,
-        CancellationToken cancel
-    ) =>
+        string model, Func<int, byte[]> make, IProgress<TrainingProgress> progress, CancellationToken cancel) =>
         new ExampleFile(ExamplesPath, $"{model} {Seed}").Fill(
-            Figures, index => make(SeedFor(index)), "Inventing figures", progress, cancel);
+            Figures, index => make(SeedFor(index)), "Generating synthetic humans", progress, cancel);
 
     public int SeedFor(int example) => unchecked(Seed * 1_000_000 + example) & int.MaxValue;
 

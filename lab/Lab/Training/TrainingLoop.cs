@@ -1,5 +1,6 @@
 using Reenact.Contracts;
 using TorchSharp;
+using TorchSharp.Modules;
 using static TorchSharp.torch;
 
 namespace Reenact.Lab;
@@ -14,8 +15,8 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
 {
     private const string FormatName = "checkpoint";
     private const int FormatVersion = 1;
-    private const int StepsPerReport = 100, WarmUpSteps = 200;
-    private const double LargestGradientNorm = 1;
+    private const int StepsPerReport = 100;
+    private const double MaxGradientNorm = 1;
 
     public double PeakLearningRate { get; init; } = 2e-3;
 
@@ -35,12 +36,11 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
             using var scope = NewDisposeScope();
             random.manual_seed((long)Seed * Steps + step);
             foreach (var group in optimiser.ParamGroups)
-                group.LearningRate = PeakLearningRate * Math.Min(1, (step + 1.0) / WarmUpSteps) *
-                    (1 + Math.Cos(Math.PI * step / Steps)) / 2;
+                group.LearningRate = CosineSchedule.LearningRate(PeakLearningRate, step, Steps);
             optimiser.zero_grad();
             var loss = lossOfBatch(random);
             loss.backward();
-            nn.utils.clip_grad_norm_(module.parameters(), LargestGradientNorm);
+            nn.utils.clip_grad_norm_(module.parameters(), MaxGradientNorm);
             optimiser.step();
             losses.Add(loss.item<float>());
             step++;
@@ -66,8 +66,7 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
             File.Delete(CheckpointPath);
     }
 
-    private void Save(nn.Module module, TorchSharp.Modules.AdamW optimiser, int step) =>
-        WholeFile.Write(CheckpointPath!, writer =>
+    private void Save(nn.Module module, AdamW optimiser, int step) => WholeFile.Write(CheckpointPath!, writer =>
     {
         writer.WriteHeader(FormatName, FormatVersion);
         writer.Write($"{Recipe} {Steps} {Seed}");
@@ -92,7 +91,7 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
     }
 
     /// <returns>The number of steps already taken.</returns>
-    private int Resume(nn.Module module, TorchSharp.Modules.AdamW optimiser)
+    private int Resume(nn.Module module, AdamW optimiser)
     {
         if (!File.Exists(CheckpointPath))
             return 0;

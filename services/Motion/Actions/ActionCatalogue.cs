@@ -17,7 +17,7 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
     /// <summary>The shipped actions, and those in the files that <see cref="Setting"/> names.</summary>
     public static ActionCatalogue Installed => WithSetting.Value;
 
-    /// <summary>The path of each paper's model that replaces the shipped one, and the actions that it has codes for.</summary>
+    /// <summary>The path of each paper's model that replaces the shipped one, and the actions that it has latents for.</summary>
     private Dictionary<MotionModelKind, (string Path, string[] Actions)> OwnModels { get; init; } = [];
 
     /// <summary>A label as an action's name: lower case, with dashes between its words.</summary>
@@ -63,7 +63,7 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
 
     public BinaryReader Open(MotionModelKind kind) => Open(OwnModels.TryGetValue(kind, out var own) ? own.Path : kind.Word());
 
-    /// <param name="weights">A shipped name, or a whole path.</param>
+    /// <param name="weights">A shipped name, or a full path.</param>
     public static BinaryReader Open(string weights) => new(Path.IsPathRooted(weights)
         ? File.OpenRead(weights)
         : typeof(ActionCatalogue).Assembly.GetManifestResourceStream($"{weights}.weights")!);
@@ -71,17 +71,17 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
     private ActionCatalogue WithFile(string path)
     {
         using var reader = new BinaryReader(File.OpenRead(path));
-        var whole = Path.GetFullPath(path);
+        var fullPath = Path.GetFullPath(path);
         if (PaperWeights.TryReadRepertoire(reader) is var (kind, repertoire))
         {
             var models = OwnModels.ToDictionary();
-            models[kind] = (whole, [.. repertoire.Select(take => take.Action)]);
+            models[kind] = (fullPath, [.. repertoire.Select(exemplar => exemplar.Action)]);
             return this with { OwnModels = models };
         }
 
         // The words that asked for an action go on asking for the one that replaces it.
         var own = ActionModel.ReadActions(reader)
-            .Select(action => action with { Pack = whole, OtherWords = (Find(action.Name) ?? action).OtherWords }).ToList();
+            .Select(action => action with { Pack = fullPath, OtherWords = (Find(action.Name) ?? action).OtherWords }).ToList();
         return this with { Actions = [.. Actions.ExceptBy(own.Select(action => action.Name), action => action.Name), .. own] };
     }
 }

@@ -6,14 +6,14 @@ namespace Reenact.Motion;
 /// <param name="OtherWords">Other names that ask for the same action, parted by spaces.</param>
 internal sealed record ActionEntry(string Name, string Group, string Description, string OtherWords)
 {
-    private const float TravellingSpeed = 0.3f, FlyingMetres = 0.08f;
+    private const float TravellingSpeed = 0.3f, AirborneMetres = 0.08f;
 
     // Clips shorter than this are taken to show a one-off action once.
     private const int LongestOneOffFrames = 4 * MotionClip.FramesPerSecond;
 
     public IReadOnlyList<string> Aliases => OtherWords.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>The name of the shipped weights that perform it, or the path of a studio's own.</summary>
+    /// <summary>The action model that performs it: the name of a shipped one, or the path of a studio's own.</summary>
     public string Pack { get; init; } = "";
 
     /// <summary>Whether it crosses the floor, or stays on the spot.</summary>
@@ -31,7 +31,7 @@ internal sealed record ActionEntry(string Name, string Group, string Description
     /// <summary>Whether the head's own movement is part of it. Otherwise the head is kept up and to the front.</summary>
     public bool MovesHead { get; init; }
 
-    /// <summary>Whether it has a beginning, as a bow has. Its takes are then kept whole, and a clip opens there.</summary>
+    /// <summary>Whether it has a beginning, as a bow has. Its exemplars are then kept whole, and a clip opens there.</summary>
     public bool HasStart { get; init; }
 
     /// <summary>Makes up for the small, quick movement that the model smooths away.</summary>
@@ -48,7 +48,7 @@ internal sealed record ActionEntry(string Name, string Group, string Description
         return new(name, "custom", "A studio's own action", "")
         {
             Travels = travels,
-            Leaps = clips.SelectMany(clip => clip).Any(pose => StandardBody.Skeleton.Clearance(pose) > FlyingMetres),
+            Leaps = clips.SelectMany(clip => clip).Any(pose => StandardBody.Skeleton.Clearance(pose) > AirborneMetres),
             MovesHead = true,
             HasStart = !travels && clips.Max(clip => clip.Length) <= LongestOneOffFrames,
         };

@@ -18,11 +18,12 @@ internal static class Chaining
     public static UnplacedFrame[] Join(UnplacedFrame[] first, UnplacedFrame[] next, bool hasStart)
     {
         var fade = Math.Min(FadeFrames, first.Length);
-        var (ending, openings) =
-            (Array.ConvertAll(first[^fade..], UnplacedFrames.Shape), Array.ConvertAll(next[..(fade + SlackFrames)], UnplacedFrames.Shape));
+        var ending = Array.ConvertAll(first[^fade..], UnplacedFrames.Shape);
+        var openings = Array.ConvertAll(next[..(fade + SlackFrames)], UnplacedFrames.Shape);
         var skipped = hasStart ? 0 : Enumerable.Range(0, SlackFrames)
             .MinBy(phase => UnplacedFrames.Apart(ending, openings.AsSpan(phase, fade)));
-        return [.. first[..^fade], .. UnplacedFrames.Fade(first[^fade..], next[skipped..(skipped + fade)]), .. next[(skipped + fade)..]];
+        var crossfade = UnplacedFrames.Fade(first[^fade..], next[skipped..(skipped + fade)]);
+        return [.. first[..^fade], .. crossfade, .. next[(skipped + fade)..]];
     }
 
     /// <summary>How long a performance <see cref="Close"/> needs.</summary>
@@ -30,44 +31,46 @@ internal static class Chaining
 
     /// <summary>Cuts out a stretch that flows back into its own start after exactly <paramref name="period"/> frames.</summary>
     /// <param name="isFree">Whether any stretch will do. A chain's timing is kept.</param>
-    public static UnplacedFrame[] Close(UnplacedFrame[] steps, float period, int count, bool isFree)
+    public static UnplacedFrame[] Close(UnplacedFrame[] motion, float period, int count, bool isFree)
     {
-        var shapes = Array.ConvertAll(steps, UnplacedFrames.Shape);
+        var joints = Array.ConvertAll(motion, UnplacedFrames.Shape);
         var fade = Math.Clamp((int)(period / 3), 1, FadeFrames);
         var (range, whole) = (isFree ? (int)(period * LoopTiming.TempoRange) : 0, Math.Max((int)MathF.Round(period), 1));
         var (start, length) = (
             from first in Enumerable.Range(fade, isFree ? SlackFrames : 1)
             from frames in Enumerable.Range(whole - range, 2 * range + 1)
             select (First: first, Frames: frames)).MinBy(cut =>
-                UnplacedFrames.Apart(shapes.AsSpan(cut.First - fade, fade), shapes.AsSpan(cut.First + cut.Frames - fade, fade)) *
+                UnplacedFrames.Apart(
+                    joints.AsSpan(cut.First - fade, fade), joints.AsSpan(cut.First + cut.Frames - fade, fade)) *
                 (1 + 2 * Math.Abs(cut.Frames / period - 1)));
         var end = start + length;
-        UnplacedFrame[] cycle = [.. steps[start..(end - fade)], .. UnplacedFrames.Fade(steps[(end - fade)..end], steps[(start - fade)..start])];
+        var crossfade = UnplacedFrames.Fade(motion[(end - fade)..end], motion[(start - fade)..start]);
+        UnplacedFrame[] cycle = [.. motion[start..(end - fade)], .. crossfade];
         return Play(cycle, length / period, count);
     }
 
     /// <summary>Plays a whole clip a whole number of times in the period.</summary>
-    public static UnplacedFrame[] Repeat(UnplacedFrame[] steps, float period, int count)
+    public static UnplacedFrame[] Repeat(UnplacedFrame[] motion, float period, int count)
     {
-        var rounds = new LoopTiming(steps.Length, period);
-        return Play(Round(steps, rounds), rounds.Tempo, count);
+        var timing = new LoopTiming(motion.Length, period);
+        return Play(Round(motion, timing), timing.Tempo, count);
     }
 
     /// <summary>Plays a whole clip again and again, from its first frame and at its own tempo.</summary>
-    public static UnplacedFrame[] Prolong(UnplacedFrame[] steps, int count)
+    public static UnplacedFrame[] Prolong(UnplacedFrame[] motion, int count)
     {
-        var rounds = new LoopTiming(steps.Length, count);
-        var round = Round(steps, rounds);
-        return [.. steps[..rounds.FadeFrames].Concat(Enumerable.Repeat(round, count).SelectMany(each => each)).Take(count)];
+        var timing = new LoopTiming(motion.Length, count);
+        var round = Round(motion, timing);
+        return [.. motion[..timing.FadeFrames].Concat(Enumerable.Repeat(round, count).SelectMany(each => each)).Take(count)];
     }
 
-    private static UnplacedFrame[] Round(UnplacedFrame[] steps, LoopTiming rounds)
+    private static UnplacedFrame[] Round(UnplacedFrame[] motion, LoopTiming timing)
     {
-        var (used, fade) = (steps[..rounds.UsedFrames], rounds.FadeFrames);
+        var (used, fade) = (motion[..timing.UsedFrames], timing.FadeFrames);
         return [.. used[fade..^fade], .. UnplacedFrames.Fade(used[^fade..], used[..fade])];
     }
 
-    /// <summary>The frames of the neighbouring rounds give the cubic something to read at the seam.</summary>
+    /// <summary>The frames of the neighbouring rounds give the cubic interpolation something to read at the seam.</summary>
     private static UnplacedFrame[] Play(UnplacedFrame[] cycle, double tempo, int count) =>
         Enumerable.Range(cycle.Length - 1, (int)(count * tempo) + 4).Select(frame => cycle[frame % cycle.Length]).ToArray()
             .Retimed(1, tempo, count);

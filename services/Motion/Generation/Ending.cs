@@ -17,12 +17,12 @@ internal static class Ending
         var first = Math.Max(frames.Length - held - easeFrames, Math.Min(1, frames.Length - held));
         var leaving = frames[first..^held];
         // Travel dies away as the pose takes over.
-        var (steps, place) = (UnplacedFrames.From(frames), frames[Math.Max(first - 1, 0)].Root with { Y = 0 });
+        var (unplaced, place) = (UnplacedFrames.From(frames), frames[Math.Max(first - 1, 0)].Root with { Y = 0 });
         for (var frame = 0; frame < leaving.Length; frame++)
         {
-            place += steps[first + frame].Velocity / MotionClip.FramesPerSecond *
+            place += unplaced[first + frame].Velocity / MotionClip.FramesPerSecond *
                 (1 - Crossfade.Gentle((frame + 1f) / leaving.Length));
-            leaving[frame] = steps[first + frame].Pose.Moved(place);
+            leaving[frame] = unplaced[first + frame].Pose.Moved(place);
         }
 
         var stand = leaving.Length > 0 ? leaving.TakeLast(HeldFrames).Select(body.BetweenFeet).Mean() : place;

@@ -19,29 +19,30 @@ internal static class LeadIn
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
-    /// <param name="stage">At least <see cref="LongestFrames"/> poses and one more, on the spot.</param>
+    /// <param name="poses">At least <see cref="LongestFrames"/> poses and one more, on the spot.</param>
     /// <param name="velocities">The travel to add, in metres a second.</param>
-    public static MotionClip Join(Pose start, Pose[] stage, Vector3[] velocities)
+    public static MotionClip Join(Pose start, Pose[] poses, Vector3[] velocities)
     {
         start = start.Moved(-Body.Lowest(start) * Vector3.UnitY);
-        var length = Length(start, stage[0]);
+        var length = Length(start, poses[0]);
         // The action happens where the feet are, so a seated person rises over them.
-        var place = Body.BetweenFeet(start) - stage.Take(LongestFrames).Select(Body.BetweenFeet).Mean();
-        var turns = Turns(start, stage, length);
-        var frameCounts = FrameCounts(start, stage[length], length);
-        var frames = new Pose[stage.Length];
+        var place = Body.BetweenFeet(start) - poses.Take(LongestFrames).Select(Body.BetweenFeet).Mean();
+        var turns = Turns(start, poses, length);
+        var frameCounts = FrameCounts(start, poses[length], length);
+        var frames = new Pose[poses.Length];
         for (var frame = 0; frame < frames.Length; frame++)
         {
             var weight = Easing.SmoothStep(0, length, frame);
             place += velocities[frame] * weight / MotionClip.FramesPerSecond;
-            frames[frame] = stage[frame].Moved(place);
+            frames[frame] = poses[frame].Moved(place);
             if (frame >= length)
                 continue;
 
             var eased = new Pose(
                 Vector3.Lerp(start.Root, frames[frame].Root, weight),
                 [.. turns[frame].Select((turn, joint) =>
-                    Crossfade.Share(turn, Easing.SmoothStep(0, frameCounts[joint], frame)) * start.Rotations[joint])]);
+                    Crossfade.Share(turn, Easing.SmoothStep(0, frameCounts[joint], frame)) *
+                    start.Rotations[joint])]);
             var flight = Body.Clearance(frames[frame]) * weight;
             frames[frame] = eased.Moved((flight - Body.Lowest(eased)) * Vector3.UnitY);
         }
@@ -56,15 +57,15 @@ internal static class LeadIn
     public static MotionClip JoinCopy(Pose start, MotionClip copied, int frameCount)
     {
         var (body, first) = (copied.Skeleton, copied.Frames[0]);
-        var stage = copied.Frames.HeldTo(Math.Max(frameCount, LongestFrames + 1));
+        var poses = copied.Frames.HeldTo(Math.Max(frameCount, LongestFrames + 1));
         // The photo's pose, in the clip's proportions, where the clip's feet are.
         start = start.Moved(
             body.BetweenFeet(first) - body.BetweenFeet(start) + (body.Lowest(first) - body.Lowest(start)) * Vector3.UnitY);
         var length = Math.Max(1, (int)(Length(start, first) * MathF.Sqrt(Math.Min(body.Gap(start, first) / FarApartMetres, 1))));
-        var turns = Turns(start, stage, length);
+        var turns = Turns(start, poses, length);
         for (var frame = 0; frame < length; frame++)
-            stage[frame] = Crossfade.Eased(body, start, stage[frame], turns[frame], Easing.SmoothStep(0, length, frame));
-        return new(body, stage[..frameCount], length);
+            poses[frame] = Crossfade.Eased(body, start, poses[frame], turns[frame], Easing.SmoothStep(0, length, frame));
+        return new(body, poses[..frameCount], length);
     }
 
     private static int Length(Pose start, Pose first)
@@ -90,6 +91,6 @@ internal static class LeadIn
         return counts;
     }
 
-    private static Quaternion[][] Turns(Pose start, Pose[] stage, int length) =>
-        Crossfade.Turns([.. Enumerable.Repeat(start, length)], stage);
+    private static Quaternion[][] Turns(Pose start, Pose[] poses, int length) =>
+        Crossfade.Turns([.. Enumerable.Repeat(start, length)], poses);
 }

@@ -8,7 +8,7 @@ namespace Reenact.Motion;
 internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
 {
     private readonly ConcurrentDictionary<MotionModelKind, Lazy<PaperModel>> _papers = [];
-    private readonly ActionModelPerformer _packs = new();
+    private readonly ActionModelPerformer _actionModels = new();
 
     public ActionCatalogue Catalogue { get; } = catalogue ?? ActionCatalogue.Installed;
 
@@ -21,14 +21,14 @@ internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
     public MotionClip Generate(Direction direction, int take, CancellationToken cancel) => Takes(direction, cancel)(take);
 
     /// <returns>
-    /// Makes any take, for one thread at a time. The first is the same however many there are; each later one is as unlike
-    /// those before as it can be.
+    /// A function that makes any take, for one thread at a time. The first is the same however many there are; each later one is
+    /// as unlike those before as it can be.
     /// </returns>
     public Func<int, MotionClip> Takes(Direction direction, CancellationToken cancel)
     {
         var (period, count) = (direction.Seconds * MotionClip.FramesPerSecond, MotionClip.FramesToCover(direction.Seconds));
         var choice = new TakeChoice(
-            direction.Seed, (variation, frames) => PerformanceOf(direction, variation, cancel).Perform(frames));
+            direction.Seed, (variation, frames) => ComposerFor(direction, variation, cancel).Perform(frames));
         var isLedUp = PaperPerformer.LeadsUpToEnd(direction, direction.WarmUpFrames + count);
         var easeFrames = isLedUp ? Ending.EaseFrames / 2 : Ending.EaseFrames;
         return take =>
@@ -49,12 +49,12 @@ internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
     private MotionClip Perform(Direction direction, Variation variation, float period, int count, CancellationToken cancel)
     {
         var needed = direction.Loops ? Chaining.FramesToClose(period) : Math.Max(count, LeadIn.LongestFrames + 1);
-        var steps = PerformanceOf(direction, variation, cancel).Perform(needed);
+        var motion = ComposerFor(direction, variation, cancel).Perform(needed);
         if (direction.Loops)
-            steps = Chaining.Close(steps, period, count, isFree: direction.Chain.Count == 1);
+            motion = Chaining.Close(motion, period, count, isFree: direction.Chain.Count == 1);
         var clip = direction.Start is { } start
-            ? LeadIn.Join(start, Array.ConvertAll(steps, step => step.Pose), Array.ConvertAll(steps, step => step.Velocity))
-            : new(StandardBody.Skeleton, steps.Played());
+            ? LeadIn.Join(start, Array.ConvertAll(motion, frame => frame.Pose), Array.ConvertAll(motion, frame => frame.Velocity))
+            : new(StandardBody.Skeleton, motion.Played());
         return clip with { Frames = clip.Frames[..count] };
     }
 
@@ -82,10 +82,10 @@ internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
             : clip with { Frames = clip.Frames.HeldTo(count) };
     }
 
-    private TakeComposer PerformanceOf(Direction direction, Variation variation, CancellationToken cancel) =>
-        new(direction, variation, Describe, _packs, direction.Model is { } kind ? Paper(kind) : null, cancel);
+    private TakeComposer ComposerFor(Direction direction, Variation variation, CancellationToken cancel) =>
+        new(direction, variation, Describe, _actionModels, direction.Model is { } kind ? Paper(kind) : null, cancel);
 
     private ActionEntry Describe(string action) => Catalogue.Find(action)
-        ?? throw new BadInputException(ErrorCodes.UnknownAction,
-            $"There is no action \"{action}\"; `reenact actions` lists them all.");
+        ?? throw new BadInputException(
+            ErrorCodes.UnknownAction, $"There is no action \"{action}\"; `reenact actions` lists them all.");
 }

@@ -7,8 +7,8 @@ namespace Reenact.Motion;
 /// <param name="Velocity">That travel, in metres a second.</param>
 internal sealed record MotionLoop(Pose[] Frames, Vector3 Velocity)
 {
-    // A loop keeps most of its take, or it would shrink to a held pose.
-    private const float LeastShareOfTake = 0.55f;
+    // A loop keeps most of its clip, or it would shrink to a held pose.
+    private const float MinShareOfClip = 0.55f;
 
     // Comparing a little further on as well makes the ends agree in direction, not only in place.
     private const int LookAheadFrames = 2;
@@ -20,11 +20,12 @@ internal sealed record MotionLoop(Pose[] Frames, Vector3 Velocity)
     // Over the return, the ends' own movement dies away in about this many frames.
     private const float CoastFrames = 2.5f;
 
-    /// <summary>Keeps a whole take, and adds the way back from its end to its start.</summary>
-    public static MotionLoop Repeat(Pose[] take)
+    /// <summary>Keeps a whole clip, and adds the way back from its end to its start.</summary>
+    public static MotionLoop Repeat(Pose[] clip)
     {
         var body = StandardBody.Skeleton;
-        var gap = body.ForwardKinematics(take[0]).Zip(body.ForwardKinematics(take[^1]), (first, last) => Vector3.Distance(first.Position, last.Position))
+        var gap = body.ForwardKinematics(clip[0])
+            .Zip(body.ForwardKinematics(clip[^1]), (first, last) => Vector3.Distance(first.Position, last.Position))
             .Max();
         var length = Math.Clamp((int)(gap * ReturnFramesPerMetre), ShortestReturnFrames, LongestReturnFrames);
         static Pose Coasted(Pose inner, Pose end, int frames) =>
@@ -32,23 +33,23 @@ internal sealed record MotionLoop(Pose[] Frames, Vector3 Velocity)
         var steps = Enumerable.Range(1, length).ToArray();
         var back = Crossfade.Between(
             body,
-            Array.ConvertAll(steps, step => Coasted(take[^2], take[^1], step)),
-            Array.ConvertAll(steps, step => Coasted(take[1], take[0], length + 1 - step)));
-        return new([.. take, .. back], Vector3.Zero);
+            Array.ConvertAll(steps, step => Coasted(clip[^2], clip[^1], step)),
+            Array.ConvertAll(steps, step => Coasted(clip[1], clip[0], length + 1 - step)));
+        return new([.. clip, .. back], Vector3.Zero);
     }
 
-    /// <summary>Cuts a take where its ends are most alike, and spreads what still differs over the whole loop.</summary>
-    public static MotionLoop Close(Pose[] take)
+    /// <summary>Cuts a clip where its ends are most alike, and spreads what still differs over the whole loop.</summary>
+    public static MotionLoop Close(Pose[] clip)
     {
-        var (first, last) = BestCut(take);
+        var (first, last) = BestCut(clip);
         var length = last - first;
-        var travel = take[last].Root - take[first].Root;
+        var travel = clip[last].Root - clip[first].Root;
         var frames = new Pose[length];
         for (var frame = 0; frame < length; frame++)
         {
-            var (pose, share) = (take[first + frame], (float)frame / length);
+            var (pose, share) = (clip[first + frame], (float)frame / length);
             frames[frame] = new(pose.Root - travel * share, [.. pose.Rotations.Select((rotation, joint) =>
-                (take[first].Rotations[joint] * Quaternion.Conjugate(take[last].Rotations[joint])).Scaled(share) * rotation)]);
+                (clip[first].Rotations[joint] * Quaternion.Conjugate(clip[last].Rotations[joint])).Scaled(share) * rotation)]);
         }
 
         return new(frames, travel with { Y = 0 } * MotionClip.FramesPerSecond / length);
@@ -80,23 +81,25 @@ internal sealed record MotionLoop(Pose[] Frames, Vector3 Velocity)
     public MotionLoop Turned(float radians) =>
         new(Array.ConvertAll(Frames, pose => pose.Turned(radians)), Vector3.Transform(Velocity, Rotations.AboutY(radians)));
 
-    private static (int First, int Last) BestCut(Pose[] take)
+    private static (int First, int Last) BestCut(Pose[] clip)
     {
-        var joints = Array.ConvertAll(take, pose => StandardBody.Skeleton.ForwardKinematics(pose with { Root = pose.Root * Vector3.UnitY }));
-        float Apart(int one, int other) =>
+        var joints = Array.ConvertAll(
+            clip, pose => StandardBody.Skeleton.ForwardKinematics(pose with { Root = pose.Root * Vector3.UnitY }));
+        float SquaredDistance(int one, int other) =>
             joints[one].Zip(joints[other], (a, b) => Vector3.DistanceSquared(a.Position, b.Position)).Sum();
 
-        var shortest = (int)(take.Length * LeastShareOfTake);
+        var shortest = (int)(clip.Length * MinShareOfClip);
         var cuts =
-            from first in Enumerable.Range(0, take.Length - shortest)
-            from last in Enumerable.Range(first + shortest, take.Length - first - shortest)
+            from first in Enumerable.Range(0, clip.Length - shortest)
+            from last in Enumerable.Range(first + shortest, clip.Length - first - shortest)
             select (First: first, Last: last);
         return cuts.MinBy(cut =>
         {
-            var ahead = Math.Min(LookAheadFrames, take.Length - 1 - cut.Last);
+            var ahead = Math.Min(LookAheadFrames, clip.Length - 1 - cut.Last);
             var behind = Math.Min(LookAheadFrames, cut.First);
-            return (Apart(cut.First + ahead, cut.Last + ahead) + Apart(cut.First - behind, cut.Last - behind)) /
-                (cut.Last - cut.First);
+            var gapAhead = SquaredDistance(cut.First + ahead, cut.Last + ahead);
+            var gapBehind = SquaredDistance(cut.First - behind, cut.Last - behind);
+            return (gapAhead + gapBehind) / (cut.Last - cut.First);
         });
     }
 }

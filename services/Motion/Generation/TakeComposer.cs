@@ -2,11 +2,11 @@ using Reenact.Body;
 
 namespace Reenact.Motion;
 
-/// <summary>One take of a direction's actions: chained, mixed, and turned to suit the photo.</summary>
-/// <param name="paper">The model that performs them, if not the packs.</param>
+/// <summary>Composes one take of a direction's actions: chained, mixed, and turned to suit the photo.</summary>
+/// <param name="paper">The model that performs them, if not the action models.</param>
 internal sealed class TakeComposer(
-    Direction direction, Variation variation, Func<string, ActionEntry> describe, ActionModelPerformer packs, PaperModel? paper,
-    CancellationToken cancel)
+    Direction direction, Variation variation, Func<string, ActionEntry> describe, ActionModelPerformer actionModels,
+    PaperModel? paper, CancellationToken cancel)
 {
     // Straight at the camera a stride cannot be seen; much further round, the avatar's guessed side shows.
     private const float TravelRadians = 0.42f;
@@ -20,21 +20,20 @@ internal sealed class TakeComposer(
     private readonly int _lookedTo = direction.Start is null ? 0 : SideLookedTo([direction.Start]);
 
     /// <summary>To the side that the person already looks to, so the camera goes on seeing what the photo saw.</summary>
-    private float TravelHeading =>
-        TravelRadians *
-            (variation.Side != 0 ? variation.Side : _lookedTo != 0 ? _lookedTo : int.IsEvenInteger(variation.Seed) ? 1 : -1);
+    private float TravelHeading => TravelRadians *
+        (variation.Side != 0 ? variation.Side : _lookedTo != 0 ? _lookedTo : int.IsEvenInteger(variation.Seed) ? 1 : -1);
 
     public UnplacedFrame[] Perform(int frames)
     {
         var chain = Timed(frames);
-        var steps = paper is null ? Chained(chain) : Coded(chain, direction);
+        var motion = paper is null ? Chained(chain) : FromPaperModel(chain, direction);
         if (direction.Upper is not { } upper || paper is ControllableModel)
-            return steps;
+            return motion;
         // A blend is for the legs alone.
         var gesture = paper is null
             ? Alone(describe(upper), ~_seed, frames)
-            : Coded([(upper, frames)], direction with { Blend = null });
-        return Mixing.Splice(gesture, steps);
+            : FromPaperModel([(upper, frames)], direction with { Blend = null });
+        return Mixing.Splice(gesture, motion);
     }
 
     /// <returns>1 for the person's left, -1 for their right, and 0 for straight on.</returns>
@@ -55,7 +54,7 @@ internal sealed class TakeComposer(
     private List<(string Action, int Frames)> Timed(int frames)
     {
         var (timed, used) = (new List<(string, int)>(), 0);
-        // A loop is cut from a little way in.
+        // A loop's first frames are used only for its crossfade.
         var due = (direction.Loops ? Chaining.FadeFrames : 0) + (paper is null ? 1 : -1) * Chaining.FadeFrames / 2.0;
         foreach (var (index, step) in direction.Chain.Index().TakeWhile(_ => used < frames))
         {
@@ -70,38 +69,38 @@ internal sealed class TakeComposer(
 
     private UnplacedFrame[] Chained(List<(string Action, int Frames)> chain)
     {
-        UnplacedFrame[] steps = [];
+        UnplacedFrame[] motion = [];
         foreach (var (index, (name, frames)) in chain.Index())
         {
             var action = describe(name);
             var next = Staged(action, _seed + index, index == 0 ? frames : frames + Chaining.FadeFrames + Chaining.SlackFrames);
-            steps = index == 0 ? next : Chaining.Join(steps, next, action.HasStart)[..(steps.Length + frames)];
+            motion = index == 0 ? next : Chaining.Join(motion, next, action.HasStart)[..(motion.Length + frames)];
         }
 
-        return steps;
+        return motion;
     }
 
     private UnplacedFrame[] Staged(ActionEntry action, int actionSeed, int frames)
     {
         var other = direction.Blend is { Amount: > 0 } blend ? describe(blend.Name) : null;
         var count = Math.Max(frames, LeadIn.LongestFrames);
-        var steps = other is null ? Alone(action, actionSeed, count) : Blended(action, other, actionSeed, count);
+        var motion = other is null ? Alone(action, actionSeed, count) : Blended(action, other, actionSeed, count);
         if (action.Travels || other?.Travels == true)
-            return Array.ConvertAll(steps[..frames], step => step.Turned(TravelHeading + variation.Turn / 2));
+            return Array.ConvertAll(motion[..frames], frame => frame.Turned(TravelHeading + variation.Turn / 2));
         // The head keeps part of the photo's turn, so an action aimed to the other side would be done looking away.
         var side = variation.Side != 0 ? variation.Side
-            : SideLookedTo(steps[..LeadIn.LongestFrames].Select(step => step.Pose)) * _lookedTo;
-        return Array.ConvertAll(steps[..frames], step => (side < 0 ? step.Mirrored() : step).Turned(variation.Turn));
+            : SideLookedTo(motion[..LeadIn.LongestFrames].Select(frame => frame.Pose)) * _lookedTo;
+        return Array.ConvertAll(motion[..frames], frame => (side < 0 ? frame.Mirrored() : frame).Turned(variation.Turn));
     }
 
     private UnplacedFrame[] Alone(ActionEntry action, int actionSeed, int frames)
     {
         var tempo = variation.Tempo * action.Tempo;
-        var steps = packs.Perform(action, actionSeed, cancel)
-            .Select(step => step with { Pose = StandardBody.Skeleton.OnTheFloor(step.Pose, action.Leaps) });
+        var motion = actionModels.Perform(action, actionSeed, cancel)
+            .Select(frame => frame with { Pose = StandardBody.Skeleton.OnTheFloor(frame.Pose, action.Leaps) });
         return tempo == 1
-            ? [.. steps.Take(frames)]
-            : steps.Take((int)(frames * tempo) + 3).ToArray().Retimed(0, tempo, frames);
+            ? [.. motion.Take(frames)]
+            : motion.Take((int)(frames * tempo) + 3).ToArray().Retimed(0, tempo, frames);
     }
 
     private UnplacedFrame[] Blended(ActionEntry action, ActionEntry other, int actionSeed, int frames)
@@ -110,20 +109,21 @@ internal sealed class TakeComposer(
             Alone(action, actionSeed, Mixing.BlendFrames), Alone(other, ~actionSeed, 3 * Mixing.BlendFrames),
             (float)direction.Blend!.Amount!);
         var loop = MotionLoop.Close(mixed.Played());
-        return [.. Enumerable.Range(0, frames).Select(frame =>
-            new UnplacedFrame(loop.Frames[frame % loop.Frames.Length], action.Travels || other.Travels ? loop.Velocity : default))];
+        var velocity = action.Travels || other.Travels ? loop.Velocity : default;
+        return [.. Enumerable.Range(0, frames)
+            .Select(frame => new UnplacedFrame(loop.Frames[frame % loop.Frames.Length], velocity))];
     }
 
-    private UnplacedFrame[] Coded(List<(string Action, int Frames)> chain, Direction asked)
+    private UnplacedFrame[] FromPaperModel(List<(string Action, int Frames)> chain, Direction asked)
     {
         // The model works facing +Z, and sets out from the photo's own posture.
         var start = direction.Start ?? AtEase;
         start = start.Turned(-start.Rotations[Joint.Pelvis].Heading())
             .Moved(-StandardBody.Skeleton.Lowest(start) * Vector3.UnitY);
         (string, int)[] warmed = [(chain[0].Action, chain[0].Frames + asked.WarmUpFrames), .. chain.Skip(1)];
-        var steps = new PaperPerformer(paper!, describe)
+        var motion = new PaperPerformer(paper!, describe)
             .Perform(warmed, asked, start, _seed, variation.Take, cancel)[asked.WarmUpFrames..];
         var heading = chain.Any(step => describe(step.Action).Travels) ? TravelHeading : variation.Turn;
-        return Array.ConvertAll(steps, step => step.Turned(heading));
+        return Array.ConvertAll(motion, frame => frame.Turned(heading));
     }
 }

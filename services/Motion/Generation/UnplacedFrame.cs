@@ -7,7 +7,8 @@ namespace Reenact.Motion;
 /// <param name="Velocity">The travel to add, in metres a second.</param>
 internal readonly record struct UnplacedFrame(Pose Pose, Vector3 Velocity)
 {
-    public UnplacedFrame Turned(float radians) => new(Pose.Turned(radians), Vector3.Transform(Velocity, Rotations.AboutY(radians)));
+    public UnplacedFrame Turned(float radians) =>
+        new(Pose.Turned(radians), Vector3.Transform(Velocity, Rotations.AboutY(radians)));
 
     public UnplacedFrame Mirrored() => new(Pose.Mirrored(), Velocity with { X = -Velocity.X });
 }
@@ -17,11 +18,11 @@ internal static class UnplacedFrames
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
     /// <summary>With the travel put back.</summary>
-    public static Pose[] Played(this IEnumerable<UnplacedFrame> steps)
+    public static Pose[] Played(this IEnumerable<UnplacedFrame> motion)
     {
         var place = Vector3.Zero;
-        return [.. steps.Select((step, frame) =>
-            step.Pose.Moved(place += frame == 0 ? default : step.Velocity / MotionClip.FramesPerSecond))];
+        return [.. motion.Select((unplaced, frame) =>
+            unplaced.Pose.Moved(place += frame == 0 ? default : unplaced.Velocity / MotionClip.FramesPerSecond))];
     }
 
     /// <summary>With all of the root's movement along the floor as travel.</summary>
@@ -34,15 +35,16 @@ internal static class UnplacedFrames
 
     public static UnplacedFrame[] Fade(IReadOnlyList<UnplacedFrame> from, IReadOnlyList<UnplacedFrame> to) =>
     [
-        .. Crossfade.Between(Body, [.. from.Select(step => step.Pose)], [.. to.Select(step => step.Pose)]).Select((pose, frame) =>
-            new UnplacedFrame(
-                pose, Vector3.Lerp(from[frame].Velocity, to[frame].Velocity, Crossfade.Gentle((frame + 1f) / (from.Count + 1))))),
+        .. Crossfade.Between(Body, [.. from.Select(unplaced => unplaced.Pose)], [.. to.Select(unplaced => unplaced.Pose)])
+            .Select((pose, frame) => new UnplacedFrame(
+                pose,
+                Vector3.Lerp(from[frame].Velocity, to[frame].Velocity, Crossfade.Gentle((frame + 1f) / (from.Count + 1))))),
     ];
 
-    /// <summary>Between frames, by a cubic, which keeps the peaks of fast moves. Past the ends, the ends.</summary>
-    public static UnplacedFrame At(this IReadOnlyList<UnplacedFrame> steps, double frame)
+    /// <summary>Cubic interpolation, which keeps the peaks of fast moves. It is clamped at both ends.</summary>
+    public static UnplacedFrame At(this IReadOnlyList<UnplacedFrame> motion, double frame)
     {
-        UnplacedFrame Near(int offset) => steps[Math.Clamp((int)frame + offset, 0, steps.Count - 1)];
+        UnplacedFrame Near(int offset) => motion[Math.Clamp((int)frame + offset, 0, motion.Count - 1)];
         var share = (float)(frame % 1);
         return new(
             Poses.Cubic(Near(-1).Pose, Near(0).Pose, Near(1).Pose, Near(2).Pose, share),
@@ -50,15 +52,16 @@ internal static class UnplacedFrames
     }
 
     /// <summary>Plays <paramref name="count"/> frames from <paramref name="first"/> on, at another speed.</summary>
-    public static UnplacedFrame[] Retimed(this IReadOnlyList<UnplacedFrame> steps, double first, double tempo, int count) =>
-        [.. Enumerable.Range(0, count).Select(frame => steps.At(first + frame * tempo))
-            .Select(step => step with { Velocity = step.Velocity * (float)tempo })];
+    public static UnplacedFrame[] Retimed(this IReadOnlyList<UnplacedFrame> motion, double first, double tempo, int count) =>
+        [.. Enumerable.Range(0, count).Select(frame => motion.At(first + frame * tempo))
+            .Select(unplaced => unplaced with { Velocity = unplaced.Velocity * (float)tempo })];
 
-    /// <summary>Every joint's place, in a row.</summary>
-    public static float[] Shape(this UnplacedFrame step) =>
-        [.. Body.ForwardKinematics(step.Pose).SelectMany(joint => new[] { joint.Position.X, joint.Position.Y, joint.Position.Z })];
+    /// <summary>Every joint's position, flattened into one vector.</summary>
+    public static float[] Shape(this UnplacedFrame unplaced) =>
+        [.. Body.ForwardKinematics(unplaced.Pose)
+            .SelectMany(joint => new[] { joint.Position.X, joint.Position.Y, joint.Position.Z })];
 
-    /// <summary>The sum of the distances between two runs of shapes.</summary>
+    /// <summary>The sum of the distances between two sequences of joint positions.</summary>
     public static float Apart(ReadOnlySpan<float[]> one, ReadOnlySpan<float[]> other)
     {
         var sum = 0f;

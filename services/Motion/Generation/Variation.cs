@@ -3,7 +3,7 @@ namespace Reenact.Motion;
 /// <summary>What sets one take apart from the others.</summary>
 /// <param name="Turn">Radians to the left of how the action is usually staged.</param>
 /// <param name="Side">1 or -1 to keep or mirror the action; 0 to aim it where the person looks in the photo.</param>
-/// <param name="Take">Which of the diversity sampler's codes to use, for the model that has one.</param>
+/// <param name="Take">Which of the diversity sampler's latents to use, for the model that has one.</param>
 internal sealed record Variation(int Seed, float Tempo = 1, float Turn = 0, int Side = 0, int Take = 0)
 {
     private const float TempoRange = 0.12f, TurnRadians = 0.22f;

@@ -7,16 +7,16 @@ namespace Reenact.Motion;
 /// <summary>An endless performance of one action: windows from the model, each faded into the next.</summary>
 internal sealed class WindowChain(ActionModel model, ActionEntry action, int seed, Device device)
 {
-    // The fade also hides both ends of a window, where a cut-off cosine series is least exact.
+    // The fade also hides both ends of a window, where a truncated DCT is least exact.
     private const int OverlapFrames = 12, StrideFrames = WindowAutoencoder.WindowFrames - OverlapFrames;
 
-    // A few draws cost no more than one, and the one that joins best is never a stray between two ways of moving.
+    // A few samples cost no more than one, and the one that joins best is never an outlier between two ways of moving.
     private const int Candidates = 6;
 
     private readonly Random _random = new(seed);
     private readonly int _actionIndex = model.Actions.ToList().FindIndex(known => known.Name == action.Name);
 
-    /// <summary>Poses on the stage, with their speed of travel in metres a second.</summary>
+    /// <summary>Poses on the spot, with their speed of travel in metres a second.</summary>
     public IEnumerable<(Pose Pose, float Speed)> Frames(CancellationToken cancel)
     {
         float[]? tail = null;
@@ -34,16 +34,17 @@ internal sealed class WindowChain(ActionModel model, ActionEntry action, int see
     }
 
     /// <summary>
-    /// Of two draws, the one that survives coding best: real motion does, and a stray does not. That favours gentle takes, so an
-    /// action with a start, which has few openings to stray from, gets one draw.
+    /// Of two samples, keeps the one whose latent changes least when it is decoded and encoded again: real motion survives
+    /// that, and an outlier does not. This favours gentle exemplars, so an action with a start, whose few openings give few
+    /// outliers, gets one sample.
     /// </summary>
     private float[] Opening()
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        var codes = model.Prior.Sample(Noise(action.HasStart ? 1 : 2), _actionIndex, null);
-        var windows = model.Coder.Perform(codes);
-        return Best(windows, model.Coder.Encode(model.Coder.Summarise(windows)) - codes);
+        var latents = model.Prior.Sample(Noise(action.HasStart ? 1 : 2), _actionIndex, null);
+        var windows = model.Coder.Perform(latents);
+        return Best(windows, model.Coder.Encode(model.Coder.Summarise(windows)) - latents);
     }
 
     private float[] Continuation(float[] tail)
@@ -56,15 +57,15 @@ internal sealed class WindowChain(ActionModel model, ActionEntry action, int see
         return Best(windows, windows.narrow(1, 0, OverlapFrames) - overlap);
     }
 
-    private static float[] Best(Tensor windows, Tensor misses) =>
-        windows[misses.flatten(1).norm(1).argmin().item<long>()].cpu().contiguous().data<float>().ToArray();
+    private static float[] Best(Tensor windows, Tensor errors) =>
+        windows[errors.flatten(1).norm(1).argmin().item<long>()].cpu().contiguous().data<float>().ToArray();
 
-    /// <summary>From our own generator (by Box and Muller), so that jobs on other threads cannot disturb a seed.</summary>
+    /// <summary>From our own generator, so that jobs on other threads cannot disturb a seed.</summary>
     private Tensor Noise(int rows)
     {
         var values = new float[rows * WindowAutoencoder.CodeSize];
         for (var at = 0; at < values.Length; at++)
-            values[at] = (float)(Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble()));
+            values[at] = BoxMuller.StandardNormal(_random);
         return tensor(values, device: device).view(rows, -1);
     }
 }

@@ -6,7 +6,7 @@ using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <summary>A pack: the two networks, and the actions that they were trained on.</summary>
+/// <summary>One weights file: an autoencoder, a prior over its latents, and the actions that they were trained on.</summary>
 internal sealed class ActionModel(IReadOnlyList<ActionEntry> actions) : IDisposable
 {
     private const string FormatName = "motion-model";

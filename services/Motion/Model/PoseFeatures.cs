@@ -3,8 +3,9 @@ using Reenact.Body;
 namespace Reenact.Motion;
 
 /// <summary>
-/// A frame as the networks see it: the first two axes of each joint's rotation (Zhou et al., 2019), the root's place, and
-/// the speed of travel along +Z. Place and heading are the stage's own, so neither can drift however long a clip runs.
+/// A frame as the networks see it: each joint's rotation in the 6D representation (Zhou et al., 2019), the root's position, and
+/// the speed of travel along +Z. Position and heading are absolute, not relative to the frame before, so neither can drift
+/// however long a clip runs.
 /// </summary>
 internal static class PoseFeatures
 {

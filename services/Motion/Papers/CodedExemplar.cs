@@ -1,5 +1,5 @@
 namespace Reenact.Motion;
 
-/// <param name="Codes">[keys, code], flattened: one for the window at each key of a looped take.</param>
-/// <param name="Heading">Which way the take faces on average, in radians.</param>
+/// <param name="Codes">[keyframes, latent], flattened: one for the window at each keyframe of a looped exemplar.</param>
+/// <param name="Heading">Which way the exemplar faces on average, in radians.</param>
 internal sealed record CodedExemplar(string Action, int Keys, float Heading, float[] Codes);

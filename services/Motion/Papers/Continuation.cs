@@ -11,13 +11,14 @@ namespace Reenact.Motion;
 /// </summary>
 internal static class Continuation
 {
-    private const int Predictions = 48, RememberedFrames = 8 * MotionClip.FramesPerSecond, JudgedKeys = KeyTrack.StrideKeys + 4;
+    private const int Predictions = 48, RememberedFrames = 8 * MotionClip.FramesPerSecond;
+    private const int ComparedKeyframes = KeyTrack.StrideKeys + 4;
 
-    // What the pose space misses of the last real frame is let go of over this many frames.
+    // The PCA reconstruction error of the last real frame is added back, and fades out over this many frames.
     private const int SettlingFrames = 20;
-    private const float FlyingMetres = 0.07f;
+    private const float AirborneMetres = 0.07f;
 
-    /// <param name="take">From the second take on, the choice is among fewer predictions, and so freer.</param>
+    /// <param name="take">From the second take on, the choice is among fewer predictions, so the takes vary more.</param>
     public static MotionClip Extend(PaperModel model, MotionClip clip, int frameCount, int seed, int take,
         CancellationToken cancel)
     {
@@ -32,21 +33,21 @@ internal static class Continuation
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator((ulong)(uint)seed);
-        var known = Known(model.Space, recent);
+        var remembered = RecentWindows(model.Space, recent);
         while (track.Count * KeyFeatures.FramesPerKey < frameCount - clip.Frames.Length)
         {
             cancel.ThrowIfCancellationRequested();
             using var window = NewDisposeScope();
             var past = track.Past();
             var futures = model.PerformEach(model.Imagine(past, take == 0 ? Predictions : Predictions / 4, random), past)[0];
-            var misses = Losses.Distance(futures.narrow(1, 0, JudgedKeys).unsqueeze(1) - known.unsqueeze(0));
-            track.Append(futures[misses.min(1).values.argmin().item<long>()]);
+            var distances = Losses.Distance(futures.narrow(1, 0, ComparedKeyframes).unsqueeze(1) - remembered.unsqueeze(0));
+            track.Append(futures[distances.min(1).values.argmin().item<long>()]);
         }
 
-        var leaps = recent.Any(pose => standard.Clearance(pose) > FlyingMetres);
+        var leaps = recent.Any(pose => standard.Clearance(pose) > AirborneMetres);
         var poses = track.Frames().Played().Select(pose => standard.OnTheFloor(pose, leaps))
             .Select(pose => Resized(pose, standard, body)).ToArray();
-        var added = Settled(poses, clip.Frames[^1]).Skip(1).Take(frameCount - clip.Frames.Length);
+        var added = JoinedTo(poses, clip.Frames[^1]).Skip(1).Take(frameCount - clip.Frames.Length);
         return clip with { Frames = [.. clip.Frames, .. added] };
     }
 
@@ -57,18 +58,19 @@ internal static class Continuation
         return sized.Moved((from.Clearance(pose) * scale - to.Clearance(sized)) * Vector3.UnitY);
     }
 
-    /// <returns>[stretches, judged keys, features]: all that the clip did lately.</returns>
-    private static Tensor Known(PosePca space, Pose[] recent)
+    /// <returns>[windows, compared keyframes, features]: every window of the recent frames.</returns>
+    private static Tensor RecentWindows(PosePca pca, Pose[] recent)
     {
-        var frames = Math.Max(recent.Length, (JudgedKeys + 1) * KeyFeatures.FramesPerKey);
-        var keys = space.Reduce(KeyFeatures.Describe(recent.Latest(frames)));
-        return KeyFeatures.FacingAs(keys.unfold(0, JudgedKeys + 1, 1).transpose(1, 2), 0).narrow(1, 1, JudgedKeys);
+        var frames = Math.Max(recent.Length, (ComparedKeyframes + 1) * KeyFeatures.FramesPerKey);
+        var keyframes = pca.Reduce(KeyFeatures.Describe(recent.Latest(frames)));
+        return KeyFeatures.FacingAs(keyframes.unfold(0, ComparedKeyframes + 1, 1).transpose(1, 2), 0)
+            .narrow(1, 1, ComparedKeyframes);
     }
 
     /// <summary>Makes the first pose exactly the clip's last, and the rest follow on from it.</summary>
-    private static IEnumerable<Pose> Settled(Pose[] poses, Pose last) => poses.Select((pose, frame) =>
+    private static IEnumerable<Pose> JoinedTo(Pose[] poses, Pose last) => poses.Select((pose, frame) =>
     {
-        var (left, gap) = (1 - Crossfade.Gentle((float)frame / SettlingFrames), last.Root - poses[0].Root);
-        return pose.Nudged(poses[0], last, left).Moved(gap with { Y = gap.Y * left });
+        var (weight, gap) = (1 - Crossfade.Gentle((float)frame / SettlingFrames), last.Root - poses[0].Root);
+        return pose.Nudged(poses[0], last, weight).Moved(gap with { Y = gap.Y * weight });
     });
 }

@@ -4,9 +4,9 @@ using static TorchSharp.torch;
 namespace Reenact.Motion;
 
 /// <summary>
-/// A posture as the papers' models see it, at every second frame (a key). It has the heading, the root's velocity and height,
-/// and two axes of each bone in the heading's frame. The axes are weighted so that a distance between features is near the
-/// distance between joints, which the papers use; unlike joints, they can drive an avatar.
+/// A posture as the papers' models see it, at every second frame (a keyframe). It has the heading, the root's velocity and
+/// height, and two axes of each bone in the heading's frame. The axes are weighted so that a distance between features is near
+/// the distance between joints, which the papers use; unlike joints, they can drive an avatar.
 /// </summary>
 internal static class KeyFeatures
 {
@@ -19,7 +19,8 @@ internal static class KeyFeatures
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
-    // A bone's length times the root of the number of joints that it carries, and less for its twist. Toes follow the ankles.
+    // A bone's lever is its length times the square root of the number of joints that it carries. Its twist counts for less.
+    // The toes follow the ankles.
     private static readonly Bone[] Bones =
     [
         new(Joint.Pelvis, 0.4f, 0.3f),
@@ -36,18 +37,18 @@ internal static class KeyFeatures
     ];
 
     /// <param name="frames">On the standard body.</param>
-    /// <returns>[keys, features], with the heading counted on through whole turns.</returns>
+    /// <returns>[keyframes, features], with the heading unwrapped across whole turns.</returns>
     public static Tensor Describe(IReadOnlyList<Pose> frames)
     {
-        var keys = (frames.Count + FramesPerKey - 1) / FramesPerKey;
-        var (values, heading) = (new float[keys * Count], 0f);
-        for (var key = 0; key < keys; key++)
+        var keyframes = (frames.Count + FramesPerKey - 1) / FramesPerKey;
+        var (values, heading) = (new float[keyframes * Count], 0f);
+        for (var keyframe = 0; keyframe < keyframes; keyframe++)
         {
-            var row = values.AsSpan(key * Count, Count);
-            var frame = key * FramesPerKey;
+            var row = values.AsSpan(keyframe * Count, Count);
+            var frame = keyframe * FramesPerKey;
             var (pose, before) = (frames[frame], frames[Math.Max(frame - FramesPerKey, 0)]);
             heading += MathF.IEEERemainder(pose.Rotations[Joint.Pelvis].Heading() - heading, MathF.Tau);
-            var step = key > 0 || keys == 1 ? pose.Root - before.Root : frames[FramesPerKey].Root - pose.Root;
+            var step = keyframe > 0 || keyframes == 1 ? pose.Root - before.Root : frames[FramesPerKey].Root - pose.Root;
             var velocity = Vector3.Transform(step, Rotations.AboutY(-heading)) * MotionClip.FramesPerSecond / FramesPerKey;
             (row[HeadingAt], row[HeightAt]) = (heading * PerRadian, pose.Root.Y * PerHeight);
             (row[VelocityAt], row[VelocityAt + 1]) = (velocity.X * PerSpeed, velocity.Z * PerSpeed);
@@ -60,10 +61,10 @@ internal static class KeyFeatures
             }
         }
 
-        return tensor(values).view(keys, Count).clone();
+        return tensor(values).view(keyframes, Count).clone();
     }
 
-    /// <returns>The pose facing +Z above the origin, its heading in radians, and its velocity as it faces.</returns>
+    /// <returns>The pose facing +Z above the origin, its heading in radians, and its velocity in the heading's frame.</returns>
     public static (Pose Pose, float Heading, Vector3 Velocity) Read(ReadOnlySpan<float> row)
     {
         var world = new Quaternion[Joint.Count];
@@ -85,13 +86,13 @@ internal static class KeyFeatures
     /// <returns>[..., 23, 3]: metres from the pelvis to each other joint, turned to the heading.</returns>
     public static Tensor Joints(Tensor features)
     {
-        var (rows, headings) = (features.reshape(-1, Count).cpu().data<float>().ToArray(), features.shape[..^1]);
+        var (rows, batchShape) = (features.reshape(-1, Count).cpu().data<float>().ToArray(), features.shape[..^1]);
         var joints = new float[rows.Length / Count * (Joint.Count - 1) * 3];
         var offsets = Enumerable.Range(0, Joint.Count)
             .Select(joint => Body.Rest[joint] - Body.Rest[Math.Max(Joint.Parents[joint], 0)])
             .ToArray();
-        Span<Vector3> places = stackalloc Vector3[Joint.Count], xs = stackalloc Vector3[Joint.Count],
-            ys = stackalloc Vector3[Joint.Count];
+        Span<Vector3> positions = stackalloc Vector3[Joint.Count];
+        Span<Vector3> xs = stackalloc Vector3[Joint.Count], ys = stackalloc Vector3[Joint.Count];
         for (var (at, written) = (0, 0); at < rows.Length; at += Count)
         {
             for (var index = 0; index < Bones.Length; index++)
@@ -104,21 +105,21 @@ internal static class KeyFeatures
             for (var joint = 1; joint < Joint.Count; joint++, written += 3)
             {
                 var (parent, offset) = (Joint.Parents[joint], offsets[joint]);
-                places[joint] = places[parent] + xs[parent] * offset.X + ys[parent] * offset.Y +
+                positions[joint] = positions[parent] + xs[parent] * offset.X + ys[parent] * offset.Y +
                     Vector3.Cross(xs[parent], ys[parent]) * offset.Z;
-                Vector3.TransformNormal(places[joint], turn).CopyTo(joints, written);
+                Vector3.TransformNormal(positions[joint], turn).CopyTo(joints, written);
             }
         }
 
-        return tensor(joints).view([.. headings, Joint.Count - 1, 3]).clone();
+        return tensor(joints).view([.. batchShape, Joint.Count - 1, 3]).clone();
     }
 
-    /// <summary>The same keys with their headings counted from one of them.</summary>
-    /// <param name="keys">[..., keys, features]</param>
-    public static Tensor FacingAs(Tensor keys, int anchor)
+    /// <summary>The same keyframes with their headings relative to that of the anchor.</summary>
+    /// <param name="keyframes">[..., keyframes, features]</param>
+    public static Tensor FacingAs(Tensor keyframes, int anchor)
     {
-        var turned = keys.clone();
-        turned.select(-1, HeadingAt).sub_(keys.select(-1, HeadingAt).narrow(-1, anchor, 1));
+        var turned = keyframes.clone();
+        turned.select(-1, HeadingAt).sub_(keyframes.select(-1, HeadingAt).narrow(-1, anchor, 1));
         return turned;
     }
 
@@ -127,7 +128,7 @@ internal static class KeyFeatures
         public Vector3 Along => IsArm ? Vector3.UnitX : Vector3.UnitY;
     }
 
-    /// <summary>A bone's own X and Y, at right angles again, from its six features.</summary>
+    /// <summary>A bone's X and Y axes from its 6D rotation, orthonormalised.</summary>
     private static (Vector3 X, Vector3 Y) Axes(ReadOnlySpan<float> features, bool isArm)
     {
         var along = Vector3.Normalize(new(features));

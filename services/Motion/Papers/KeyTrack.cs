@@ -1,65 +1,69 @@
 using Reenact.Body;
 using TorchSharp;
 using static TorchSharp.torch;
+using TensorPrimitives = System.Numerics.Tensors.TensorPrimitives;
 
 namespace Reenact.Motion;
 
-/// <summary>A motion that a paper's model writes window by window, each setting out from the keys before it.</summary>
+/// <summary>
+/// A motion that a paper's model generates autoregressively: each window is conditioned on the keyframes before it.
+/// </summary>
 internal sealed class KeyTrack
 {
-    /// <summary>How many keys of each window are kept. Its later ones are the least sure.</summary>
+    /// <summary>How many keyframes of each window are kept. The later ones are the least reliable.</summary>
     public const int StrideKeys = 14;
 
-    // A window is faded in over what the last one would have gone on to do.
-    private const int FadeKeys = 4;
+    // A window is crossfaded in over the discarded end of the previous one.
+    private const int FadeKeyframes = 4;
 
-    private readonly PosePca _space;
+    private readonly PosePca _pca;
     private readonly Device _device;
-    private readonly List<float[]> _keys;
-    private float[][] _leftOver = [];
+    private readonly List<float[]> _keyframes;
+    private float[][] _discarded = [];
 
-    /// <param name="before">The frames that it follows, on the standard body. One alone is someone standing still.</param>
-    public KeyTrack(PosePca space, Pose[] before, Device device)
+    /// <param name="before">The preceding frames, on the standard body. A single frame means standing still.</param>
+    public KeyTrack(PosePca pca, Pose[] before, Device device)
     {
-        (_space, _device) = (space, device);
+        (_pca, _device) = (pca, device);
         using var scope = NewDisposeScope();
         var frames = (MotionWindows.PastKeys - 1) * KeyFeatures.FramesPerKey + 1;
-        _keys = [.. Rows(space.Reduce(KeyFeatures.Describe(before.Latest(frames))))];
+        _keyframes = [.. Rows(pca.Reduce(KeyFeatures.Describe(before.Latest(frames))))];
     }
 
-    /// <summary>How many keys have been written.</summary>
-    public int Count => _keys.Count - MotionWindows.PastKeys;
+    /// <summary>How many keyframes have been written.</summary>
+    public int Count => _keyframes.Count - MotionWindows.PastKeys;
 
-    /// <returns>[1, past keys, features], facing +Z at the last.</returns>
-    public Tensor Past() => KeyFeatures.FacingAs(AsTensor(_keys[^MotionWindows.PastKeys..]), MotionWindows.PastKeys - 1).unsqueeze(0);
+    /// <returns>[1, past keyframes, features], facing +Z at the last.</returns>
+    public Tensor Past() =>
+        KeyFeatures.FacingAs(AsTensor(_keyframes[^MotionWindows.PastKeys..]), MotionWindows.PastKeys - 1).unsqueeze(0);
 
-    /// <param name="future">[future keys, features], as performed from <see cref="Past"/>.</param>
+    /// <param name="future">[future keyframes, features], as decoded from <see cref="Past"/>.</param>
     public void Append(Tensor future, int kept = StrideKeys)
     {
-        var (rows, heading) = (Rows(future), _keys[^1][KeyFeatures.HeadingAt]);
-        foreach (var (key, row) in rows.Index())
+        var (rows, heading) = (Rows(future), _keyframes[^1][KeyFeatures.HeadingAt]);
+        foreach (var (keyframe, row) in rows.Index())
         {
             row[KeyFeatures.HeadingAt] += heading;
-            if (key < _leftOver.Length)
-                System.Numerics.Tensors.TensorPrimitives.Lerp(_leftOver[key], row, (key + 1f) / (FadeKeys + 1), row);
+            if (keyframe < _discarded.Length)
+                TensorPrimitives.Lerp(_discarded[keyframe], row, (keyframe + 1f) / (FadeKeyframes + 1), row);
         }
 
-        _keys.AddRange(rows[..kept]);
-        _leftOver = [.. rows.Skip(kept).Take(FadeKeys)];
+        _keyframes.AddRange(rows[..kept]);
+        _discarded = [.. rows.Skip(kept).Take(FadeKeyframes)];
     }
 
-    /// <summary>Every frame from the last one given, which is the first. All movement along the floor is travel.</summary>
+    /// <summary>Every frame, starting with the last of the preceding ones. All movement along the floor becomes travel.</summary>
     public UnplacedFrame[] Frames()
     {
         using var scope = NewDisposeScope();
-        var features = Rows(_space.Expand(AsTensor(_keys)));
+        var features = Rows(_pca.Expand(AsTensor(_keyframes)));
         var between = new float[KeyFeatures.Count];
         return [.. Enumerable.Range(0, Count * KeyFeatures.FramesPerKey + 1).Select(frame =>
         {
-            float[] Near(int offset) =>
-                features[Math.Min(MotionWindows.PastKeys - 1 + frame / KeyFeatures.FramesPerKey + offset, features.Length - 1)];
+            var keyframe = MotionWindows.PastKeys - 1 + frame / KeyFeatures.FramesPerKey;
+            float[] Near(int offset) => features[Math.Min(keyframe + offset, features.Length - 1)];
             var (before, from, to, after) = (Near(-1), Near(0), Near(1), Near(2));
-            // Halfway along a Catmull-Rom spline.
+            // A frame between two keyframes is the midpoint of a Catmull-Rom spline.
             for (var at = 0; at < between.Length; at++)
                 between[at] = frame % 2 == 0 ? from[at] : (9 * (from[at] + to[at]) - before[at] - after[at]) / 16;
             var (pose, heading, velocity) = KeyFeatures.Read(between);

@@ -7,14 +7,15 @@ using static TorchSharp.torch;
 namespace Reenact.Motion;
 
 /// <summary>
-/// Performs named actions with a paper's model, from the codes of labelled clips, setting out from a given pose.
+/// Performs named actions with a paper's model, from the latents of labelled clips, setting out from a given pose.
 /// </summary>
 internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry> describe)
 {
-    // The share of the sampler's offset that a take gets. All of it would leave nothing of the action.
-    private const float TakeSpread = 0.5f;
+    // The share of the diversity sampler's offset that a take gets. All of it would leave nothing of the action.
+    private const float SamplerOffsetShare = 0.5f;
 
-    // The models know nothing of a stage, so the body is turned back to the camera, and back to its spot, at these rates a frame.
+    // The models drift, so in each frame the body is steered back towards the camera, and pulled back to
+    // its spot, at these rates.
     private const float SteeringRate = 0.06f, HomingRate = 0.02f;
 
     /// <summary>Whether the model itself heads for the end pose. Only one can, and it needs a whole window to.</summary>
@@ -23,106 +24,118 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
 
     /// <param name="chain">Actions with their frames.</param>
     /// <param name="take">From the second take on, the controllable model's sampler varies the upper body.</param>
-    /// <returns>The first is the pose that it sets out from.</returns>
+    /// <returns>The frames, of which the first is the starting pose.</returns>
     public UnplacedFrame[] Perform(
         IReadOnlyList<(string Action, int Frames)> chain, Direction direction, Pose start, int seed, int take,
         CancellationToken cancel)
     {
         var device = TorchRuntime.Start();
-        var choices = new Random(seed);
-        var upper = direction.Upper is null ? null : Choose(direction.Upper, choices);
-        var other = direction.Blend is null ? null : Choose(direction.Blend.Name, choices);
+        var random = new Random(seed);
+        var upper = direction.Upper is null ? null : Choose(direction.Upper, random);
+        var other = direction.Blend is null ? null : Choose(direction.Blend.Name, random);
         var track = new KeyTrack(model.Space, [start], device);
         var total = chain.Sum(step => step.Frames);
         var ending = LeadsUpToEnd(direction, total) ? MotionWindows.FutureKeys : 0;
-        var lastKey = (total - (ending > 0 ? Ending.HeldFrames : -1)) / KeyFeatures.FramesPerKey - ending;
+        var lastKeyframe = (total - (ending > 0 ? Ending.HeldFrames : -1)) / KeyFeatures.FramesPerKey - ending;
         var (headings, until) = (new List<float>(), 0);
         using var noGradients = no_grad();
         foreach (var (index, (action, frames)) in chain.Index())
         {
-            var cue = Choose(action, choices);
+            var latents = Choose(action, random);
             Tensor Future()
             {
-                var (past, code) = (track.Past(), cue.At(track.Count, device));
+                var (past, latent) = (track.Past(), latents.At(track.Count, device));
                 if (other is not null)
-                    code = model.Interpolate(code, other.Nearest(code), (float)direction.Blend!.Amount!);
+                    latent = model.Interpolate(latent, other.Nearest(latent), (float)direction.Blend!.Amount!);
                 if (model is ControllableModel controllable)
-                    code = Varied(controllable, upper is null ? code : controllable.Combine(upper.At(track.Count, device), code),
-                        past, seed, take);
-                return model.Perform(code, past);
+                {
+                    if (upper is not null)
+                        latent = controllable.Combine(upper.At(track.Count, device), latent);
+                    latent = Varied(controllable, latent, past, seed, take);
+                }
+
+                return model.Perform(latent, past);
             }
 
             until += frames;
             var isLast = index == chain.Count - 1;
-            var endKey = isLast ? lastKey : Math.Min(until / KeyFeatures.FramesPerKey, lastKey);
-            while (track.Count < endKey)
+            var endKeyframe = isLast ? lastKeyframe : Math.Min(until / KeyFeatures.FramesPerKey, lastKeyframe);
+            while (track.Count < endKeyframe)
             {
                 cancel.ThrowIfCancellationRequested();
                 using var scope = NewDisposeScope();
-                track.Append(Future()[0], Math.Min(KeyTrack.StrideKeys, endKey - track.Count));
+                track.Append(Future()[0], Math.Min(KeyTrack.StrideKeys, endKeyframe - track.Count));
             }
 
             if (isLast && ending > 0)
             {
                 using var scope = NewDisposeScope();
                 var posture = KeyFeatures.FacingAs(model.Space.Reduce(KeyFeatures.Describe([direction.End!])), 0);
-                track.Append(Evened(((ControllableModel)model).EndIn(cat([track.Past(), Future()], 1), posture)[0]), ending);
+                var future = ((ControllableModel)model).EndIn(cat([track.Past(), Future()], 1), posture)[0];
+                track.Append(Smoothed(future), ending);
             }
 
-            headings.AddRange(Enumerable.Repeat(cue.Take.Heading, frames));
+            headings.AddRange(Enumerable.Repeat(latents.Exemplar.Heading, frames));
         }
 
         var entries = chain.SelectMany(step => Enumerable.Repeat(describe(step.Action), step.Frames)).ToList();
         return Staged(track.Frames(), headings, entries, direction.Blend is null ? null : describe(direction.Blend.Name));
     }
 
-    /// <summary>The model lurches from key to key on its way to an unusual pose. The first and last keys stay.</summary>
-    private static Tensor Evened(Tensor keys) => cat([keys[..1], (keys[..^2] + keys[1..^1] + keys[2..]) / 3, keys[^1..]]);
+    /// <summary>
+    /// A moving average, because the model jitters on its way to an unusual pose. The first and last keyframes stay.
+    /// </summary>
+    private static Tensor Smoothed(Tensor keyframes) =>
+        cat([keyframes[..1], (keyframes[..^2] + keyframes[1..^1] + keyframes[2..]) / 3, keyframes[^1..]]);
 
-    private static Tensor Varied(ControllableModel model, Tensor code, Tensor past, int seed, int take)
+    private static Tensor Varied(ControllableModel model, Tensor latent, Tensor past, int seed, int take)
     {
         if (take == 0)
-            return code;
+            return latent;
         using var random = new Generator((ulong)(uint)seed);
-        var tops = model.Diversify(past, random);
-        return model.Combine(code.narrow(1, 0, tops.shape[2]) + (tops.select(1, take) - tops.mean([1])) * TakeSpread, code);
+        var topLatents = model.Diversify(past, random);
+        var offset = (topLatents.select(1, take) - topLatents.mean([1])) * SamplerOffsetShare;
+        return model.Combine(latent.narrow(1, 0, topLatents.shape[2]) + offset, latent);
     }
 
-    private static UnplacedFrame[] Staged(UnplacedFrame[] steps, List<float> headings, List<ActionEntry> actions, ActionEntry? blended)
+    private static UnplacedFrame[] Staged(
+        UnplacedFrame[] generated, List<float> headings, List<ActionEntry> actions, ActionEntry? blended)
     {
         var (turn, sway, travelling) = (0f, Vector3.Zero, 0f);
         return [.. actions.Select((action, frame) =>
         {
-            var step = steps[Math.Min(frame, steps.Length - 1)].Turned(turn);
-            turn += SteeringRate * MathF.IEEERemainder(headings[frame] - step.Pose.Rotations[Joint.Pelvis].Heading(), MathF.Tau);
+            var current = generated[Math.Min(frame, generated.Length - 1)].Turned(turn);
+            var drift = MathF.IEEERemainder(headings[frame] - current.Pose.Rotations[Joint.Pelvis].Heading(), MathF.Tau);
+            turn += SteeringRate * drift;
             travelling += ((action.Travels || blended?.Travels == true ? 1 : 0) - travelling) * 0.15f;
-            var velocity = frame < steps.Length ? step.Velocity : Vector3.Zero;
+            var velocity = frame < generated.Length ? current.Velocity : Vector3.Zero;
             sway = (sway + velocity * (1 - travelling) / MotionClip.FramesPerSecond) * (1 - HomingRate);
-            var pose = StandardBody.Skeleton.OnTheFloor(step.Pose.Moved(sway), action.Leaps || blended?.Leaps == true);
+            var pose = StandardBody.Skeleton.OnTheFloor(current.Pose.Moved(sway), action.Leaps || blended?.Leaps == true);
             return new UnplacedFrame(pose, velocity * travelling);
         })];
     }
 
-    private Cue Choose(string action, Random choices)
+    private LatentSequence Choose(string action, Random random)
     {
-        var takes = model.Repertoire.Where(take => take.Action == action).ToList();
-        var take = takes.Count > 0
-            ? takes[choices.Next(takes.Count)]
-            : throw new BadInputException(ErrorCodes.UnknownAction,
-                $"That model has no codes for \"{action}\"; leave out --model.");
-        return new(take, choices.Next(take.Keys));
+        var exemplars = model.Repertoire.Where(exemplar => exemplar.Action == action).ToList();
+        var chosen = exemplars.Count > 0
+            ? exemplars[random.Next(exemplars.Count)]
+            : throw new BadInputException(
+                ErrorCodes.UnknownAction, $"That model has no codes for \"{action}\"; leave out --model.");
+        return new(chosen, random.Next(chosen.Keys));
     }
 
-    /// <summary>A take's codes, entered at some key.</summary>
-    private sealed record Cue(CodedExemplar Take, int Phase)
+    /// <summary>A looped exemplar's latents, starting at the keyframe <paramref name="Phase"/>.</summary>
+    private sealed record LatentSequence(CodedExemplar Exemplar, int Phase)
     {
-        /// <returns>[1, code]</returns>
-        public Tensor At(int key, Device device) => All(device).narrow(0, (key + Phase) % Take.Keys, 1).clone();
+        /// <returns>[1, latent]</returns>
+        public Tensor At(int keyframe, Device device) =>
+            All(device).narrow(0, (keyframe + Phase) % Exemplar.Keys, 1).clone();
 
-        /// <summary>The code most like another's, which is in step with it.</summary>
-        public Tensor Nearest(Tensor code) =>
-            All(code.device).index_select(0, (All(code.device) - code).norm(1).argmin(0, keepdim: true));
+        /// <summary>The latent nearest to another action's, so that the two are in phase.</summary>
+        public Tensor Nearest(Tensor latent) =>
+            All(latent.device).index_select(0, (All(latent.device) - latent).norm(1).argmin(0, keepdim: true));
 
-        private Tensor All(Device device) => tensor(Take.Codes, device: device).view(Take.Keys, -1);
+        private Tensor All(Device device) => tensor(Exemplar.Codes, device: device).view(Exemplar.Keys, -1);
     }
 }

@@ -31,12 +31,12 @@ internal static class PaperWeights
         writer.WriteHeader($"{kind.Word()}-model", FormatVersion);
         writer.Write(JsonSerializer.Serialize(model.Sizes));
         writer.Write(model.Repertoire.Count);
-        foreach (var take in model.Repertoire)
+        foreach (var exemplar in model.Repertoire)
         {
-            writer.Write(take.Action);
-            writer.Write(take.Keys);
-            writer.Write(take.Heading);
-            writer.WriteArray<Half>(Array.ConvertAll(take.Codes, value => (Half)value));
+            writer.Write(exemplar.Action);
+            writer.Write(exemplar.Keys);
+            writer.Write(exemplar.Heading);
+            writer.WriteArray<Half>(Array.ConvertAll(exemplar.Codes, value => (Half)value));
         }
 
         writer.WriteWeights(model);

@@ -1,10 +1,11 @@
+using Reenact.Learning;
 using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
 /// <summary>
-/// Reduces <see cref="KeyFeatures"/> to the principal components of the legs and of the upper body, which stay apart. The
-/// root's features pass through, and count as part of the lower body.
+/// Principal component analysis (PCA) of <see cref="KeyFeatures"/>, for the legs and the upper body separately.
+/// The root's features pass through, and count as part of the lower body.
 /// </summary>
 internal sealed class PosePca : nn.Module
 {
@@ -26,11 +27,8 @@ internal sealed class PosePca : nn.Module
         using var scope = NewDisposeScope();
         Mean.copy_(features.mean([0]));
         Mean.narrow(0, 0, KeyFeatures.HeightAt).zero_();
-        Tensor Components(int first, int count, int kept)
-        {
-            var part = (features - Mean.cpu()).narrow(1, first, count);
-            return linalg.eigh(part.t().matmul(part)).Item2.flip(1).narrow(1, 0, kept);
-        }
+        Tensor Components(int first, int count, int kept) =>
+            Pca.ByEigendecomposition((features - Mean.cpu()).narrow(1, first, count), kept);
 
         Basis.copy_(block_diag(
             eye(KeyFeatures.RootCount),
@@ -40,8 +38,8 @@ internal sealed class PosePca : nn.Module
 
     public Tensor Reduce(Tensor features) => (features.to(Mean.device) - Mean).matmul(Basis);
 
-    public Tensor Expand(Tensor keys) => keys.matmul(Basis.t()) + Mean;
+    public Tensor Expand(Tensor keyframes) => keyframes.matmul(Basis.t()) + Mean;
 
     /// <inheritdoc cref="KeyFeatures.Joints"/>
-    public Tensor Joints(Tensor keys) => KeyFeatures.Joints(Expand(keys));
+    public Tensor Joints(Tensor keyframes) => KeyFeatures.Joints(Expand(keyframes));
 }

@@ -3,18 +3,19 @@ using static TorchSharp.torch;
 namespace Reenact.Motion;
 
 /// <summary>
-/// A batch of windows. The first <paramref name="Real"/> are as they were captured, and the same in both tensors.
+/// A batch of windows. The first <paramref name="Real"/> are plain motion capture, the same in both
+/// tensors. The rest are exemplars.
 /// </summary>
 /// <param name="Seen">What an encoder reads.</param>
-/// <param name="Wanted">What a decoder sets out from, and must perform.</param>
+/// <param name="Wanted">The past that a decoder is conditioned on, and the future that it must reconstruct.</param>
 internal sealed record TrainingBatch(Tensor Seen, Tensor Wanted, int Real)
 {
-    // A take that moves less than this a key counts for more in a rehearsal, up to the limit.
-    private const float LivelyChange = 0.7f, MostEmphasis = 3;
+    // In fine-tuning, an exemplar whose features change less than this per keyframe is weighted up, as far as the limit.
+    private const float ReferenceSpeed = 0.7f, MaxWeight = 3;
 
     /// <summary>
-    /// Whether this is a late phase that favours the takes. A wave's swing is small beside what its code costs, and is otherwise
-    /// given up for a still hand. So their codes come almost free, and gentle ones count for more.
+    /// Whether the batch is for fine-tuning on the exemplars. A wave's swing saves less reconstruction loss than it costs in KL
+    /// divergence, so a model would learn a still hand. Fine-tuning lowers the exemplars' KL weight, and weights gentle ones up.
     /// </summary>
     public bool IsRehearsal { get; init; }
 
@@ -23,17 +24,18 @@ internal sealed record TrainingBatch(Tensor Seen, Tensor Wanted, int Real)
     {
         if (!IsRehearsal)
             return losses.mean();
-        var emphasis = (LivelyChange / Losses.Length(Seen.diff(dim: 1)).mean([1])).clamp(1f, MostEmphasis);
-        emphasis.narrow(0, 0, Real).fill_(1);
-        return (losses * emphasis).mean();
+        var weights = (ReferenceSpeed / Losses.Length(Seen.diff(dim: 1)).mean([1])).clamp(1f, MaxWeight);
+        weights.narrow(0, 0, Real).fill_(1);
+        return (losses * weights).mean();
     }
 
-    /// <summary>What the codes cost, in nats.</summary>
-    public Tensor Divergence(Gaussian belief, Gaussian? prior = null)
+    /// <summary>The mean KL divergence of the posterior from the prior, in nats.</summary>
+    public Tensor Divergence(Gaussian posterior, Gaussian? prior = null)
     {
-        const float takeCost = 0.1f;
-        var nats = belief.Divergences(prior);
-        return IsRehearsal ? cat([nats.narrow(0, 0, Real), nats.slice(0, Real, nats.shape[0], 1) * takeCost]).mean()
+        const float exemplarKlWeight = 0.1f;
+        var nats = posterior.Divergences(prior);
+        return IsRehearsal
+            ? cat([nats.narrow(0, 0, Real), nats.slice(0, Real, nats.shape[0], 1) * exemplarKlWeight]).mean()
             : nats.mean();
     }
 }

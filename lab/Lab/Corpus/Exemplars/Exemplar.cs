@@ -17,17 +17,16 @@ internal sealed record Exemplar(
 {
     private const int FewestFrames = 12, MostFrames = 300;
 
-    /// <summary>A labelled stretch, cut evenly into takes of up to ten seconds.</summary>
-    public static IEnumerable<Exemplar> From(LabelledSpan segment, int frames)
+    /// <summary>A labelled stretch, cut evenly into exemplars of up to ten seconds.</summary>
+    public static IEnumerable<Exemplar> From(LabelledSpan span, int frames)
     {
         if (frames < FewestFrames)
             throw new BadInputException(
                 ErrorCodes.InvalidMotion,
-                $"The {segment.Action} in {segment.Clip} lasts under 0.4 s; give a longer take, or remove it.");
-        var (count, first) = ((frames + MostFrames - 1) / MostFrames, segment.Frames.Start.Value);
-        return Enumerable.Range(0, count)
-            .Select(part =>
-                new Exemplar(segment.Action, segment.Clip, (first + part * frames / count)..(first + (part + 1) * frames / count)));
+                $"The {span.Action} in {span.Clip} lasts under 0.4 s; give a longer clip, or remove it.");
+        var (count, first) = ((frames + MostFrames - 1) / MostFrames, span.Frames.Start.Value);
+        return Enumerable.Range(0, count).Select(part => new Exemplar(
+            span.Action, span.Clip, (first + part * frames / count)..(first + (part + 1) * frames / count)));
     }
 
     public static IReadOnlyList<Exemplar> Chosen()

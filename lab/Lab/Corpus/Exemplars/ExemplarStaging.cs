@@ -4,7 +4,7 @@ using Reenact.Motion;
 namespace Reenact.Lab;
 
 /// <summary>
-/// Makes a take fit to learn from: looped, above the origin, facing +Z or travelling along it, head up, feet down.
+/// Makes an exemplar fit to learn from: looped, above the origin, facing +Z or travelling along it, head up, feet down.
 /// </summary>
 internal static class ExemplarStaging
 {
@@ -15,23 +15,23 @@ internal static class ExemplarStaging
 
     private static readonly Skeleton Body = StandardBody.Skeleton;
 
-    public static MotionLoop Stage(Exemplar take, ActionEntry action, MotionCorpus corpus)
+    public static MotionLoop Stage(Exemplar exemplar, ActionEntry action, MotionCorpus corpus)
     {
         MotionLoop Calm() => Facing(HelloEdit.CalmStanding, action with { HasStart = false }, corpus);
-        var loop = Facing(take, action, corpus);
-        loop = take.Edit switch
+        var loop = Facing(exemplar, action, corpus);
+        loop = exemplar.Edit switch
         {
-            ExemplarEdit.HelloLeft => HelloEdit.Apply(loop, Arm.Left, take.Size, Calm()),
-            ExemplarEdit.HelloRight => HelloEdit.Apply(loop, Arm.Right, take.Size, Calm()),
-            ExemplarEdit.SquatReaching => SquatEdit.Apply(loop, take.Size, SquatEdit.Reaching),
-            ExemplarEdit.SquatHandsAtChest => SquatEdit.Apply(loop, take.Size, SquatEdit.AtChest),
+            ExemplarEdit.HelloLeft => HelloEdit.Apply(loop, Arm.Left, exemplar.Size, Calm()),
+            ExemplarEdit.HelloRight => HelloEdit.Apply(loop, Arm.Right, exemplar.Size, Calm()),
+            ExemplarEdit.SquatReaching => SquatEdit.Apply(loop, exemplar.Size, SquatEdit.Reaching),
+            ExemplarEdit.SquatHandsAtChest => SquatEdit.Apply(loop, exemplar.Size, SquatEdit.AtChest),
             ExemplarEdit.Clap => ArmEdits.Clap(loop),
-            ExemplarEdit.Raised => ArmEdits.Raise(loop, take.Size),
+            ExemplarEdit.Raised => ArmEdits.Raise(loop, exemplar.Size),
             ExemplarEdit.ArmsDown => ArmEdits.Lower(loop),
-            ExemplarEdit.Point => ArmEdits.Point(loop, take.Size),
+            ExemplarEdit.Point => ArmEdits.Point(loop, exemplar.Size),
             _ => loop,
         };
-        var turn = float.DegreesToRadians(take.TurnDegrees);
+        var turn = float.DegreesToRadians(exemplar.TurnDegrees);
         loop = loop.Turned(turn);
 
         var centre = loop.Frames.Select(pose => pose.Root).Mean() with { Y = 0 };
@@ -54,13 +54,13 @@ internal static class ExemplarStaging
         });
         loop = new([.. frames], action.Travels ? loop.Velocity : Vector3.Zero);
         // It moves the collar bones and the head itself, so it comes last.
-        return take.Edit == ExemplarEdit.Shrug ? ArmEdits.Shrug(loop) : loop;
+        return exemplar.Edit == ExemplarEdit.Shrug ? ArmEdits.Shrug(loop) : loop;
     }
 
-    private static MotionLoop Facing(Exemplar take, ActionEntry action, MotionCorpus corpus)
+    private static MotionLoop Facing(Exemplar exemplar, ActionEntry action, MotionCorpus corpus)
     {
-        var captured = corpus.TrainingFrames(take.Clip, take.Frames);
-        var loop = (action.HasStart ? MotionLoop.Repeat(captured) : MotionLoop.Close(captured)).AtTempo(take.Tempo);
+        var captured = corpus.TrainingFrames(exemplar.Clip, exemplar.Frames);
+        var loop = (action.HasStart ? MotionLoop.Repeat(captured) : MotionLoop.Close(captured)).AtTempo(exemplar.Tempo);
         var heading = loop.Frames.Select(Body.ForwardKinematics)
             .SelectMany(world => new[] { world[Joint.Pelvis].Rotation, world[Joint.Spine3].Rotation }).Mean().Heading();
         if (action.Travels)

@@ -9,8 +9,10 @@ namespace Reenact.Lab;
 /// </summary>
 internal static class HelloEdit
 {
-    // Where a left arm's bones point in a hello, and how far a take is moved there.
+    // How far an exemplar's arm is moved towards the hello's directions.
     private const float ShareOfHello = 0.8f;
+
+    // Where a left arm's bones point in a hello.
     private static readonly Vector3 UpperArm = new(0.8f, -0.3f, 0.45f), Forearm = new(-0.05f, 0.97f, 0.2f);
 
     private static readonly Skeleton Body = StandardBody.Skeleton;

@@ -7,52 +7,56 @@ using static TorchSharp.torch;
 
 namespace Reenact.Lab;
 
-/// <summary>Names the action in a clip. It learns only from captured motion, as it was captured.</summary>
+/// <summary>Classifies the action in a clip. It learns only from captured motion, as it was captured.</summary>
 internal sealed class ActionClassifier : nn.Module
 {
-    /// <summary>A run in the corpus lasts little longer.</summary>
+    /// <summary>In keyframes. The running clips in the corpus last little longer.</summary>
     public const int WindowKeys = 16;
 
     private const int Width = 128, FeatureSize = 48, Steps = 2500, WindowStride = 4;
 
-    // People differ in how they hold themselves and in how large they move.
+    // Data augmentation: people differ in how they hold themselves and in how large they move.
     private const float PostureNoise = 0.2f, ArmNoise = 0.55f, SizeNoise = 0.3f;
 
     private static readonly float[] Tempos = [0.85f, 1, 1.15f, 1.35f];
 
     private static readonly long[] SeenJoints =
-        [Joint.Spine3, Joint.Head, .. Leg.Both.SelectMany(leg => new[] { leg.Knee, leg.Ankle }),
-            .. Arm.Both.SelectMany(arm => new[] { arm.Elbow, arm.Wrist })];
+    [
+        Joint.Spine3, Joint.Head,
+        .. Leg.Both.SelectMany(leg => new[] { leg.Knee, leg.Ankle }),
+        .. Arm.Both.SelectMany(arm => new[] { arm.Elbow, arm.Wrist }),
+    ];
 
-    [ComponentName(Name = "eachKey")] private readonly ResidualMlp _eachKey;
-    [ComponentName(Name = "whole")] private readonly ResidualMlp _whole;
-    [ComponentName(Name = "verdict")] private readonly TorchSharp.Modules.Linear _verdict;
+    [ComponentName(Name = "eachKey")] private readonly ResidualMlp _keyframeEncoder;
+    [ComponentName(Name = "whole")] private readonly ResidualMlp _windowEncoder;
+    [ComponentName(Name = "verdict")] private readonly TorchSharp.Modules.Linear _head;
 
     private ActionClassifier(IReadOnlyList<string> actions) : base(nameof(ActionClassifier))
     {
         Actions = actions;
-        _eachKey = new(2 * (3 * SeenJoints.Length + KeyFeatures.RootCount), Width, 0, Width);
-        (_whole, _verdict) = (new(2 * Width, Width, 0, FeatureSize), nn.Linear(FeatureSize, actions.Count));
+        _keyframeEncoder = new(2 * (3 * SeenJoints.Length + KeyFeatures.RootCount), Width, 0, Width);
+        (_windowEncoder, _head) = (new(2 * Width, Width, 0, FeatureSize), nn.Linear(FeatureSize, actions.Count));
         RegisterComponents();
     }
 
     public IReadOnlyList<string> Actions { get; }
 
     /// <summary>
-    /// The labelled clips of some actions. The shipped takes' own stretches count, unless a take is mostly posed.
+    /// The labelled clips of some actions. The shipped exemplars count too, unless their pose is mostly edited.
     /// </summary>
-    public static List<(string Action, Pose[] Frames)> RealClips(MotionCorpus corpus, ActionCatalogue catalogue,
-        params DataSplit[] splits)
+    public static List<(string Action, Pose[] Frames)> RealClips(
+        MotionCorpus corpus, ActionCatalogue catalogue, params DataSplit[] splits)
     {
         // `dance` is made of these styles.
         static string Named(string label) => label is "twist" or "charleston" ? "dance" : label;
-        var takes = corpus.IsReference && splits.Contains(DataSplit.Train) ? Exemplar.Chosen() : [];
-        var segments = splits.SelectMany(corpus.Segments).Select(segment => segment with { Action = Named(segment.Action) })
-            .Concat(takes.Where(take =>
-                take.Edit is ExemplarEdit.None or ExemplarEdit.Raised && splits.Contains(corpus.SplitOf(take.Clip)))
-                .Select(take => new LabelledSpan(take.Action, take.Clip, take.Frames)));
-        return [.. segments.Where(segment => catalogue.Find(segment.Action) is not null)
-            .Select(segment => (segment.Action, corpus.Cut(segment)))];
+        var exemplars = corpus.IsReference && splits.Contains(DataSplit.Train) ? Exemplar.Chosen() : [];
+        var spans = splits.SelectMany(corpus.Segments).Select(span => span with { Action = Named(span.Action) })
+            .Concat(exemplars
+                .Where(exemplar => exemplar.Edit is ExemplarEdit.None or ExemplarEdit.Raised)
+                .Where(exemplar => splits.Contains(corpus.SplitOf(exemplar.Clip)))
+                .Select(exemplar => new LabelledSpan(exemplar.Action, exemplar.Clip, exemplar.Frames)));
+        return [.. spans.Where(span => catalogue.Find(span.Action) is not null)
+            .Select(span => (span.Action, corpus.Cut(span)))];
     }
 
     public static ActionClassifier Train(List<(string Action, Pose[] Frames)> clips, CancellationToken cancel)
@@ -66,7 +70,8 @@ internal sealed class ActionClassifier : nn.Module
 
         using var scope = NewDisposeScope();
         var actions = clips.Select(clip => clip.Action).Distinct().Order(StringComparer.Ordinal).ToList();
-        var (keys, starts, labels, shares, row) = (new List<Tensor>(), new List<long>(), new List<long>(), new List<float>(), 0L);
+        var (keyframes, starts, labels, shares) = (new List<Tensor>(), new List<long>(), new List<long>(), new List<float>());
+        var row = 0L;
         foreach (var (action, frames) in clips)
         {
             var share = 1f / clips.Count(other => other.Action == action);
@@ -80,59 +85,61 @@ internal sealed class ActionClassifier : nn.Module
                     starts.AddRange(Enumerable.Range(0, count).Select(start => row + start));
                     labels.AddRange(Enumerable.Repeat((long)actions.IndexOf(action), count));
                     shares.AddRange(Enumerable.Repeat(share / count, count));
-                    keys.Add(seen);
+                    keyframes.Add(seen);
                     row += seen.shape[0];
                 }
             }
         }
 
-        var (all, firsts, answers) = (cat(keys), tensor(starts.ToArray()), tensor(labels.ToArray()));
-        var bounds = tensor(shares.ToArray(), ScalarType.Float64).cumsum(0) / shares.Sum(share => (double)share);
+        var (all, firsts, targets) = (cat(keyframes), tensor(starts.ToArray()), tensor(labels.ToArray()));
+        var cumulativeShares = tensor(shares.ToArray(), ScalarType.Float64).cumsum(0) / shares.Sum(share => (double)share);
         // The arms come last, and differ most.
         var spread = full([all.shape[1]], PostureNoise);
         spread.narrow(0, all.shape[1] - 12, 12).fill_(ArmNoise);
         return ProbeTraining.Fit(new ActionClassifier(actions).Lasting(), Steps, (network, random) =>
         {
             var chances = rand([ProbeTraining.Batch], ScalarType.Float64, generator: random);
-            var drawn = searchsorted(bounds, chances).clamp_max(starts.Count - 1);
+            var drawn = searchsorted(cumulativeShares, chances).clamp_max(starts.Count - 1);
             var windows = all[firsts[drawn].unsqueeze(1) + arange(WindowKeys)];
-            var (middle, each) = (windows.mean([1], keepdim: true), (long[])[ProbeTraining.Batch, 1, windows.shape[2]]);
-            var shifts = randn(each, generator: random) * spread;
-            var sizes = (randn(each, generator: random) * SizeNoise).exp();
-            windows = middle + shifts + (windows - middle) * sizes;
-            var scores = network._verdict.call(network.Features(windows));
-            return nn.functional.cross_entropy(scores, answers[drawn].to(scores.device));
+            var mean = windows.mean([1], keepdim: true);
+            long[] noiseShape = [ProbeTraining.Batch, 1, windows.shape[2]];
+            var shifts = randn(noiseShape, generator: random) * spread;
+            var sizes = (randn(noiseShape, generator: random) * SizeNoise).exp();
+            windows = mean + shifts + (windows - mean) * sizes;
+            var logits = network._head.call(network.Features(windows));
+            return nn.functional.cross_entropy(logits, targets[drawn].to(logits.device));
         }, cancel);
     }
 
-    /// <param name="keys">[..., keys, features] of <see cref="KeyFeatures"/>.</param>
+    /// <param name="keyframes">[..., keyframes, features] of <see cref="KeyFeatures"/>.</param>
     /// <returns>The root's movement, and the main joints as the body faces. Collars, fingers and gaze are left out.</returns>
-    public static Tensor Describe(Tensor keys)
+    public static Tensor Describe(Tensor keyframes)
     {
-        keys = keys.cpu();
-        var heading = keys.narrow(-1, KeyFeatures.HeadingAt, 1);
-        var rest = keys.narrow(-1, 1, KeyFeatures.Count - 1);
+        keyframes = keyframes.cpu();
+        var heading = keyframes.narrow(-1, KeyFeatures.HeadingAt, 1);
+        var rest = keyframes.narrow(-1, 1, KeyFeatures.Count - 1);
         var joints = KeyFeatures.Joints(cat([zeros_like(heading), rest], -1)).index_select(-2, tensor(SeenJoints) - 1);
         var turning = heading.diff(dim: -2, prepend: heading.narrow(-2, 0, 1));
         var root = rest.narrow(-1, 0, KeyFeatures.RootCount - 1) - tensor(new[] { 0, 0, 7f });
         return cat([turning, root, joints.flatten(-2) * 4], -1);
     }
 
-    /// <returns>[windows, keys, inputs]</returns>
+    /// <returns>[windows, keyframes, inputs]</returns>
     public static Tensor WindowsOf(Pose[] clip) => Describe(clip).unfold(0, WindowKeys, WindowStride).transpose(1, 2);
 
-    /// <returns>[windows, features]: the layer before the verdict, in which FID and diversity are measured.</returns>
+    /// <returns>[windows, features]: the layer before the classification head, in which FID and diversity are measured.</returns>
     public Tensor Features(Tensor windows)
     {
-        windows = windows.to(_verdict.weight.device);
-        var keys = _eachKey.call(cat([windows.narrow(1, 1, WindowKeys - 1), (windows.diff(dim: 1) * 6).asinh()], 2));
-        return _whole.call(cat([keys.mean([1]), keys.amax([1])], 1));
+        windows = windows.to(_head.weight.device);
+        var velocities = (windows.diff(dim: 1) * 6).asinh();
+        var keyframes = _keyframeEncoder.call(cat([windows.narrow(1, 1, WindowKeys - 1), velocities], 2));
+        return _windowEncoder.call(cat([keyframes.mean([1]), keyframes.amax([1])], 1));
     }
 
     public string Name(Pose[] clip)
     {
         using var scope = NewDisposeScope();
-        return Actions[(int)_verdict.call(Features(WindowsOf(clip))).softmax(1).mean([0]).argmax().item<long>()];
+        return Actions[(int)_head.call(Features(WindowsOf(clip))).softmax(1).mean([0]).argmax().item<long>()];
     }
 
     /// <summary>A clip that is shorter than a window holds its last pose.</summary>

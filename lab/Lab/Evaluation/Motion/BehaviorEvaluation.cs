@@ -4,100 +4,114 @@ using static TorchSharp.torch;
 
 namespace Reenact.Lab;
 
-/// <summary>Blattmann et al.'s tables 1 to 3. Probes learn from the train split, and are measured on the test split.</summary>
+/// <summary>
+/// Blattmann et al.'s tables 1 to 3: regression error (RE), transfer displacement error (TDE), and average and final self
+/// distance (ASD, FSD). Probes learn from the train split, and are measured on the test split.
+/// </summary>
 internal sealed class BehaviorEvaluation(BehaviorModel model, MotionCorpus corpus, CancellationToken cancel)
 {
     private const int Stride = 15, ProbeWindows = 6000, ProbeSteps = 500, Postures = 40;
 
-    private static readonly long[] Moments = [0, 14, MotionWindows.FutureKeys - 1];
+    private static readonly long[] ReportedKeyframes = [0, 14, MotionWindows.FutureKeys - 1];
 
     public string Run()
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator(0);
-        var train = WindowPool.Of(corpus.Clips(DataSplit.Train, cancel), Stride / 3).In(model.Space).Draw(ProbeWindows, random);
+        var train = WindowPool.Of(corpus.Clips(DataSplit.Train, cancel), Stride / 3).In(model.Space)
+            .Draw(ProbeWindows, random);
         var test = WindowPool.Of(corpus.Clips(DataSplit.Test, cancel), Stride).In(model.Space).All();
         var others = test[randperm(test.shape[0], generator: random).to(test.device)].Posture();
-        var actions = corpus.Segments(DataSplit.Train).Select(segment => segment.Action)
-            .Intersect(corpus.Segments(DataSplit.Test).Select(segment => segment.Action)).ToList();
+        var actions = corpus.Segments(DataSplit.Train).Select(span => span.Action)
+            .Intersect(corpus.Segments(DataSplit.Test).Select(span => span.Action)).ToList();
         var (trainPool, trainLabels, _) = LabelledWindows.Of(corpus, DataSplit.Train, actions, model.Space, Stride / 3);
         var (testPool, testLabels, _) = LabelledWindows.Of(corpus, DataSplit.Test, actions, model.Space, Stride / 3);
-        var (known, unknown) = (trainPool.All().Future(), testPool.All().Future());
+        var (trainFutures, testFutures) = (trainPool.All().Future(), testPool.All().Future());
 
         float Accuracy(nn.Module<Tensor, Tensor> network, Tensor inputs, Tensor testInputs) =>
-            ProbeTraining.Fit(network, ProbeSteps, (probe, batch) =>
-        {
-            var drawn = trainPool.Pick(ProbeTraining.Batch, batch).to(inputs.device);
-            return nn.functional.cross_entropy(probe.call(inputs[drawn]), trainLabels[drawn]);
-        }, cancel).call(testInputs).argmax(1).eq(testLabels).Mean();
+            ProbeTraining.Fit(network, ProbeSteps, (probe, generator) =>
+            {
+                var drawn = trainPool.Pick(ProbeTraining.Batch, generator).to(inputs.device);
+                return nn.functional.cross_entropy(probe.call(inputs[drawn]), trainLabels[drawn]);
+            }, cancel).call(testInputs).argmax(1).eq(testLabels).Mean();
 
-        var onMotion = Accuracy(new SequenceClassifier(new(160, 6, IsLstm: true), actions.Count), known, unknown);
-        string[] Row(string name, BehaviorAutoencoder coder)
+        var onMotion = Accuracy(new SequenceClassifier(new(160, 6, IsLstm: true), actions.Count), trainFutures, testFutures);
+        string[] Row(string name, BehaviorAutoencoder autoencoder)
         {
             using var row = NewDisposeScope();
-            var (codes, truth) = (coder.Encode(test.Future()).Mean, model.Space.Joints(test.Future()));
-            var reenacted = coder.Perform(codes, others);
-            var (learned, unseen) = (coder.Encode(known).Mean, coder.Encode(unknown).Mean);
-            var (middle, spread) = (learned.mean([0]), learned.std());
+            var (latents, truth) = (autoencoder.Encode(test.Future()).Mean, model.Space.Joints(test.Future()));
+            var reenacted = autoencoder.Perform(latents, others);
+            var (fromTrain, fromTest) = (autoencoder.Encode(trainFutures).Mean, autoencoder.Encode(testFutures).Mean);
+            var (mean, std) = (fromTrain.mean([0]), fromTrain.std());
             var accuracy =
-                Accuracy(nn.Linear(codes.shape[1], actions.Count), (learned - middle) / spread, (unseen - middle) / spread);
-            var distance = (coder.Encode(reenacted).Mean - codes).norm(1);
+                Accuracy(nn.Linear(latents.shape[1], actions.Count), (fromTrain - mean) / std, (fromTest - mean) / std);
+            var distance = (autoencoder.Encode(reenacted).Mean - latents).norm(1);
             return
             [
-                name, AtMoments(Regress(coder.Encode(train.Future()).Mean, train, codes, truth)),
-                AtMoments(SampleMetrics.Error(model.Space.Joints(reenacted), truth).index_select(1, tensor(Moments))),
+                name, Format(Regress(autoencoder.Encode(train.Future()).Mean, train, latents, truth)),
+                Format(SampleMetrics.Error(model.Space.Joints(reenacted), truth).index_select(1, tensor(ReportedKeyframes))),
                 $"{accuracy:F2} ({accuracy / onMotion:F2} of {onMotion:F2})",
-                    $"{distance.Mean():F2} ± {distance.std().item<float>():F2}",
-                $"{distance.Mean() / SampleMetrics.MeanApart(codes.cpu().unsqueeze(0)).Mean():F2}",
+                $"{distance.Mean():F2} ± {distance.std().item<float>():F2}",
+                $"{distance.Mean() / SampleMetrics.MeanApart(latents.cpu().unsqueeze(0)).Mean():F2}",
             ];
         }
 
         var transfer = MarkdownTable.Markdown(
-            ["Model", "RE at 0.07, 1 and 2 s", "TDE at the same times", $"Action accuracy, {actions.Count} actions", "d_beta",
-                "As a share of unrelated codes' distance"],
-            [Row("Plain autoencoder", model.Plain), Row("Without the adversary", model.WithoutAdversary),
-                Row("Ours", model.Ours)]);
+            [
+                "Model", "RE at 0.07, 1 and 2 s", "TDE at the same times", $"Action accuracy, {actions.Count} actions", "d_beta",
+                "As a share of unrelated latents' distance",
+            ],
+            [
+                Row("Plain autoencoder", model.Plain),
+                Row("Without the adversary", model.WithoutAdversary),
+                Row("Ours", model.Ours),
+            ]);
         return $"{transfer}\n\n{Sampling(train, test, random)}";
     }
 
-    private static string AtMoments(Tensor errors) =>
+    private static string Format(Tensor errors) =>
         string.Join(", ", errors.mean([0]).data<float>().ToArray().Select(error => $"{error:F2}"));
 
-    /// <returns>[windows, moments]: how far off the postures are that can be read from the codes alone.</returns>
-    private Tensor Regress(Tensor trainCodes, Tensor train, Tensor codes, Tensor truth)
+    /// <returns>[windows, reported keyframes]: how far off the postures are that can be read from the latents alone.</returns>
+    private Tensor Regress(Tensor trainLatents, Tensor train, Tensor latents, Tensor truth)
     {
-        var keys = train.Future().index_select(1, tensor(Moments, device: train.device));
-        var postures = model.Space.Joints(keys).flatten(1).to(train.device);
-        var spread = trainCodes.std();
-        var network = ProbeTraining.Fit(new ResidualMlp((int)codes.shape[1], 256, 1, (int)postures.shape[1]), ProbeSteps, (probe, batch) =>
+        var keyframes = train.Future().index_select(1, tensor(ReportedKeyframes, device: train.device));
+        var postures = model.Space.Joints(keyframes).flatten(1).to(train.device);
+        var std = trainLatents.std();
+        var regressor = new ResidualMlp((int)latents.shape[1], 256, 1, (int)postures.shape[1]);
+        var network = ProbeTraining.Fit(regressor, ProbeSteps, (probe, generator) =>
         {
-            var drawn = randint(0, ProbeWindows, [ProbeTraining.Batch], generator: batch).to(train.device);
-            return (probe.call(trainCodes[drawn] / spread) - postures[drawn]).square().mean();
+            var drawn = randint(0, ProbeWindows, [ProbeTraining.Batch], generator: generator).to(train.device);
+            return (probe.call(trainLatents[drawn] / std) - postures[drawn]).square().mean();
         }, cancel);
-        truth = truth.index_select(1, tensor(Moments));
-        return SampleMetrics.Error(network.call(codes / spread).cpu().view(truth.shape), truth);
+        truth = truth.index_select(1, tensor(ReportedKeyframes));
+        return SampleMetrics.Error(network.call(latents / std).cpu().view(truth.shape), truth);
     }
 
     private string Sampling(Tensor train, Tensor test, Generator random)
     {
         var size = model.Encode(test.narrow(0, 0, 1)).shape[1];
         Tensor Draw(Tensor past, int samples, bool throughFlow) => model.PerformEach(
-            throughFlow ? model.Imagine(past, samples, random)
-                : Gaussian.Noise([past.shape[0], samples, size], random, past.device), past);
+            throughFlow
+                ? model.Imagine(past, samples, random)
+                : Gaussian.Noise([past.shape[0], samples, size], random, past.device),
+            past);
         // Real motion goes through the autoencoder too. Otherwise its fine tremor alone would give it away.
-        Tensor Redone(Tensor windows) => model.Perform(model.Ours.Encode(windows.Future()).Draw(random), windows.Past());
+        Tensor Reconstructed(Tensor windows) =>
+            model.Perform(model.Ours.Encode(windows.Future()).Draw(random), windows.Past());
         var half = ProbeWindows / 2;
-        var real = Redone(train);
-        var made =
-            cat([Draw(train.narrow(0, 0, half).Past(), 1, true), Draw(train.narrow(0, half, half).Past(), 1, false)]).squeeze(1);
-        var judge = ProbeTraining.Fit(new SequenceClassifier(new(128, 6), 2), ProbeSteps, (probe, batch) =>
+        var real = Reconstructed(train);
+        var fromFlow = Draw(train.narrow(0, 0, half).Past(), 1, throughFlow: true);
+        var fromGaussian = Draw(train.narrow(0, half, half).Past(), 1, throughFlow: false);
+        var generated = cat([fromFlow, fromGaussian]).squeeze(1);
+        var discriminator = ProbeTraining.Fit(new SequenceClassifier(new(128, 6), 2), ProbeSteps, (probe, generator) =>
         {
-            var drawn = randint(0, ProbeWindows, [ProbeTraining.Batch / 2], generator: batch).to(train.device);
-            var answers = arange(ProbeTraining.Batch, device: train.device).lt(ProbeTraining.Batch / 2).@long();
-            return nn.functional.cross_entropy(probe.call(cat([real[drawn], made[drawn]])), answers);
+            var drawn = randint(0, ProbeWindows, [ProbeTraining.Batch / 2], generator: generator).to(train.device);
+            var targets = arange(ProbeTraining.Batch, device: train.device).lt(ProbeTraining.Batch / 2).@long();
+            return nn.functional.cross_entropy(probe.call(cat([real[drawn], generated[drawn]])), targets);
         }, cancel);
-        string Fooled(Tensor futures) => $"{judge.call(futures).argmax(1).Mean():0%}";
+        string Fooled(Tensor futures) => $"{discriminator.call(futures).argmax(1).Mean():0%}";
 
         var starts = test[randint(0, test.shape[0], [Postures], generator: random).to(test.device)].Past();
         string[] Row(string name, bool throughFlow) =>
@@ -110,7 +124,7 @@ internal sealed class BehaviorEvaluation(BehaviorModel model, MotionCorpus corpu
             }),
         ];
         return MarkdownTable.Markdown(
-            ["Codes from", "Taken for real", "ASD, FSD of 10", "ASD, FSD of 50"],
-            [["Real motion", Fooled(Redone(test)), "", ""], Row("The Gaussian prior", false), Row("The flow", true)]);
+            ["Latents from", "Taken for real", "ASD, FSD of 10", "ASD, FSD of 50"],
+            [["Real motion", Fooled(Reconstructed(test)), "", ""], Row("The Gaussian prior", false), Row("The flow", true)]);
     }
 }

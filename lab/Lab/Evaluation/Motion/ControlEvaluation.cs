@@ -4,7 +4,10 @@ using static TorchSharp.torch;
 
 namespace Reenact.Lab;
 
-/// <summary>Gu et al.'s tables I to IV, over ten predictions of each window.</summary>
+/// <summary>
+/// Gu et al.'s tables I to IV, over ten predictions of each window: average and minimum pairwise distance (APD, MPD), and
+/// negative log-likelihood (NLL).
+/// </summary>
 internal static class ControlEvaluation
 {
     private const int Samples = DiversitySampler.Count, Stride = 2 * MotionWindows.FutureKeys;
@@ -22,14 +25,13 @@ internal static class ControlEvaluation
         var pasts = past.repeat_interleave(Samples, 0);
         Tensor Fixed(Gaussian prior) =>
             prior.Draw(random).view(count, Samples, -1).narrow(1, 0, 1).expand(-1, Samples, -1).flatten(0, 1);
-        var (lower, upper) =
-            (tensor(LowerJoints) - 1,
-                tensor(Enumerable.Range(1, Joint.Count - 1).Select(joint => (long)joint).Except(LowerJoints).ToArray()) - 1);
+        var lower = tensor(LowerJoints) - 1;
+        var upper = tensor(Enumerable.Range(1, Joint.Count - 1).Select(joint => (long)joint).Except(LowerJoints).ToArray()) - 1;
 
-        string[] Row(string name, CvaePath path, params Tensor[] codes)
+        string[] Row(string name, CvaePath path, params Tensor[] latents)
         {
             using var row = NewDisposeScope();
-            var futures = path.Decode(cat(codes, 1), pasts);
+            var futures = path.Decode(cat(latents, 1), pasts);
             var joints = model.Space.Joints(futures).unflatten(0, count, Samples);
             return
             [
@@ -47,8 +49,9 @@ internal static class ControlEvaluation
                 ["Real motion", "", "", "", "", $"{model.Surprise(windows.Future()).Mean():F2}"],
                 Row("Plain CVAE", model.Plain, model.Plain.Expect(model.Plain.Observe(pasts)).Draw(random)),
                 Row("Strict: lower body fixed", model.Parts.Top, parts.Top.Draw(random), Fixed(parts.Bottom)),
-                Row("The same, with the sampler", model.Parts.Top, model.Diversify(past, random).flatten(0, 1),
-                    Fixed(parts.Bottom)),
+                Row(
+                    "The same, with the sampler", model.Parts.Top,
+                    model.Diversify(past, random).flatten(0, 1), Fixed(parts.Bottom)),
                 Row("Adaptive: upper body fixed", model.Parts.Top, Fixed(parts.Top), parts.Bottom.Draw(random)),
                 Row("End pose fixed", model.Ending.Top, ending.Top.Draw(random), Fixed(ending.Bottom)),
             ]);

@@ -2,7 +2,7 @@ using Reenact.Body;
 
 namespace Reenact.Lab;
 
-/// <summary>Figures that tell crisp motion from slow mush, jitter and skating.</summary>
+/// <summary>Metrics that reveal over-smoothing, jitter and foot skating.</summary>
 internal static class MotionMetrics
 {
     private const float PlantedBelowMetres = 0.05f, SlideMetresPerFrame = 0.025f, HoveringMetres = 0.02f;
@@ -12,10 +12,10 @@ internal static class MotionMetrics
     /// <summary>
     /// The mean speed of the standard body's joints in metres a second, without the pelvis's travel along the floor.
     /// </summary>
-    public static float JointSpeed(IReadOnlyList<Pose> frames) => MeanChange(frames, order: 1);
+    public static float JointSpeed(IReadOnlyList<Pose> frames) => MeanDerivative(frames, order: 1);
 
     /// <summary>The same for the third derivative, in metres a second cubed.</summary>
-    public static float Jerk(IReadOnlyList<Pose> frames) => MeanChange(frames, order: 3);
+    public static float Jerk(IReadOnlyList<Pose> frames) => MeanDerivative(frames, order: 3);
 
     /// <summary>
     /// The share of frames in which even the stiller of the standard body's feet that are down slides along the floor.
@@ -24,17 +24,14 @@ internal static class MotionMetrics
     {
         var joints = frames.Select(Body.ForwardKinematics).ToArray();
         return joints.Zip(joints.Skip(1), (before, after) => Leg.Both
-                .Where(leg =>
-                    Math.Max(Body.SoleHeight(leg, before[leg.Ankle]),
-                    Body.SoleHeight(leg, after[leg.Ankle])) < PlantedBelowMetres)
+                .Where(leg => Math.Max(Body.SoleHeight(leg, before[leg.Ankle]), Body.SoleHeight(leg, after[leg.Ankle]))
+                    < PlantedBelowMetres)
                 .Select(leg => Body.Slip(leg, before[leg.Ankle], after[leg.Ankle]).Length())
                 .DefaultIfEmpty().Min())
             .Select(slip => slip > SlideMetresPerFrame ? 1f : 0).DefaultIfEmpty().Average();
     }
 
-    /// <summary>
-    /// The stricter share in which either foot's joint, at the ball of the foot, is that low and moves that far.
-    /// </summary>
+    /// <summary>A stricter metric: the share of frames in which the ball of either foot is near the floor and slides.</summary>
     public static float SkatingShare(MotionClip clip)
     {
         var joints = Array.ConvertAll(clip.Frames, clip.Skeleton.ForwardKinematics);
@@ -59,13 +56,13 @@ internal static class MotionMetrics
         return Array.ConvertAll(clip.Frames, pose => pose with { Root = pose.Root * scale });
     }
 
-    private static float MeanChange(IReadOnlyList<Pose> frames, int order)
+    private static float MeanDerivative(IReadOnlyList<Pose> frames, int order)
     {
-        var values = frames.Select(pose =>
-            Array.ConvertAll(Body.ForwardKinematics(pose with { Root = pose.Root * Vector3.UnitY }), joint => joint.Position)).ToList();
+        var values = frames.Select(pose => Body.ForwardKinematics(pose with { Root = pose.Root * Vector3.UnitY }))
+            .Select(world => Array.ConvertAll(world, joint => joint.Position)).ToList();
         for (var round = 0; round < order; round++)
             values = [.. values.Zip(values.Skip(1), (before, after) => after.Zip(before, Vector3.Subtract).ToArray())];
-        return MathF.Pow(MotionClip.FramesPerSecond, order) * values.Select(joints => joints.Average(joint => joint.Length()))
-            .DefaultIfEmpty().Average();
+        return MathF.Pow(MotionClip.FramesPerSecond, order) *
+            values.Select(joints => joints.Average(joint => joint.Length())).DefaultIfEmpty().Average();
     }
 }

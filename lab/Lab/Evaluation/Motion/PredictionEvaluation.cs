@@ -3,12 +3,17 @@ using static TorchSharp.torch;
 
 namespace Reenact.Lab;
 
-/// <summary>BeLFusion's table 1: half a second observed, two predicted, and the best of 50 predictions.</summary>
+/// <summary>
+/// BeLFusion's table 1: half a second observed, two predicted, and the best of 50 predictions. It reports the average
+/// pairwise distance (APD) and its error (APDE), the average and final displacement errors (ADE, FDE), their multimodal forms
+/// (MMADE, MMFDE), CMD and FID.
+/// </summary>
 internal static class PredictionEvaluation
 {
     private const int Samples = 50, WindowsAtOnce = 20;
 
-    // Windows whose last observed postures are nearer than this, in metres over all joints, share their futures.
+    // Windows whose last observed postures are nearer than this, in metres over all joints, share their futures
+    // as multimodal ground truth.
     private const float AlikeMetres = 0.4f;
 
     public static string Run(BeLFusionModel model, MotionCorpus corpus, ActionClassifier classifier, CancellationToken cancel)
@@ -19,22 +24,21 @@ internal static class PredictionEvaluation
         var windows = WindowPool.Of(corpus.Clips(DataSplit.Test, cancel), MotionWindows.FutureKeys).All();
         var (truth, postures) = (KeyFeatures.Joints(windows.Future()), KeyFeatures.Joints(windows.Posture()));
         var alike = SampleMetrics.Error(postures.unsqueeze(0), postures.unsqueeze(1)).lt(AlikeMetres);
-        Tensor Features(Tensor futures) => classifier.Features(
-            ActionClassifier.Describe(
-                futures.narrow(1, MotionWindows.FutureKeys - ActionClassifier.WindowKeys, ActionClassifier.WindowKeys)));
+        Tensor Features(Tensor futures) => classifier.Features(ActionClassifier.Describe(
+            futures.narrow(1, MotionWindows.FutureKeys - ActionClassifier.WindowKeys, ActionClassifier.WindowKeys)));
         var realFeatures = Features(windows.Future());
 
-        // `predict` is given windows of key features, and gives [windows, samples, future keys, features].
+        // `predict` is given windows of keyframe features, and gives [windows, samples, future keyframes, features].
         string[] Row(string name, Func<Tensor, Tensor> predict)
         {
-            var (scores, moves, features) = (new List<float[]>(), new List<Tensor>(), new List<Tensor>());
+            var (scores, displacements, features) = (new List<float[]>(), new List<Tensor>(), new List<Tensor>());
             foreach (var part in arange(windows.shape[0]).split(WindowsAtOnce))
             {
                 cancel.ThrowIfCancellationRequested();
                 using var batch = NewDisposeScope();
                 var futures = predict(windows[part]);
                 var joints = KeyFeatures.Joints(futures);
-                moves.Add(SampleMetrics.Moves(joints).mean([1]).MoveToOuterDisposeScope());
+                displacements.Add(SampleMetrics.Moves(joints).mean([1]).MoveToOuterDisposeScope());
                 features.Add(Features(futures.select(1, 0)).MoveToOuterDisposeScope());
                 scores.AddRange(part.data<long>().ToArray()
                     .Select((window, at) => Score(joints[at], truth[window], truth[alike[window].nonzero().flatten()])));
@@ -44,7 +48,7 @@ internal static class PredictionEvaluation
             [
                 name, .. Enumerable.Range(0, scores[0].Length).Select(column =>
                     $"{scores.Select(score => score[column]).Where(float.IsFinite).DefaultIfEmpty(float.NaN).Average():F3}"),
-                $"{SampleMetrics.CumulativeMotion(cat(moves).mean([0]), SampleMetrics.Moves(truth).Mean()):F2}",
+                $"{SampleMetrics.CumulativeMotion(cat(displacements).mean([0]), SampleMetrics.Moves(truth).Mean()):F2}",
                 $"{SampleMetrics.Frechet(cat(features), realFeatures):F1}",
             ];
         }
@@ -57,8 +61,9 @@ internal static class PredictionEvaluation
         return MarkdownTable.Markdown(
             [$"{windows.shape[0]} windows", "APD", "APDE", "ADE", "FDE", "MMADE", "MMFDE", "CMD", "FID"],
             [
-                Row("Zero velocity", part => part.Posture().view(part.shape[0], 1, 1, -1).expand(-1, 2, MotionWindows.FutureKeys, -1)),
-                Row("BeLFusion, one step", Diffused(1)), Row("BeLFusion", Diffused(LatentDiffusion.Steps)),
+                Row("Zero velocity", part =>
+                    part.Posture().view(part.shape[0], 1, 1, -1).expand(-1, 2, MotionWindows.FutureKeys, -1)),
+                Row("BeLFusion, one step", Diffused(1)), Row("BeLFusion", Diffused(NoiseSchedule.Steps)),
             ]);
     }
 
@@ -66,14 +71,12 @@ internal static class PredictionEvaluation
     private static float[] Score(Tensor predictions, Tensor truth, Tensor others)
     {
         using var scope = NewDisposeScope();
-        var own = SampleMetrics.Error(predictions, truth);
-        var all = cdist(others.flatten(2).transpose(0, 1), predictions.flatten(2).transpose(0, 1));
-        var spread = SampleMetrics.MeanApart(predictions.unsqueeze(0)).Mean();
-        return
-        [
-            spread, others.shape[0] > 1 ? Math.Abs(spread - SampleMetrics.MeanApart(others.unsqueeze(0)).Mean()) : float.NaN,
-            own.mean([1]).min().Mean(), own.select(1, -1).min().Mean(), all.mean([0]).min(1).values.Mean(),
-                all[-1].min(1).values.Mean(),
-        ];
+        var errors = SampleMetrics.Error(predictions, truth);
+        var multimodalErrors = cdist(others.flatten(2).transpose(0, 1), predictions.flatten(2).transpose(0, 1));
+        var apd = SampleMetrics.MeanApart(predictions.unsqueeze(0)).Mean();
+        var apde = others.shape[0] > 1 ? Math.Abs(apd - SampleMetrics.MeanApart(others.unsqueeze(0)).Mean()) : float.NaN;
+        var (ade, fde) = (errors.mean([1]).min().Mean(), errors.select(1, -1).min().Mean());
+        var (mmade, mmfde) = (multimodalErrors.mean([0]).min(1).values.Mean(), multimodalErrors[-1].min(1).values.Mean());
+        return [apd, apde, ade, fde, mmade, mmfde];
     }
 }

@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace Reenact.Lab;
 
-/// <summary>Trains the small networks that measure others. They are made afresh, from a fixed seed, and never stored.</summary>
+/// <summary>
+/// Trains probes, the small networks that measure others. They are made afresh, from a fixed seed, and never stored.
+/// </summary>
 internal static class ProbeTraining
 {
     public const int Batch = 96;

@@ -6,11 +6,11 @@ using static TorchSharp.torch;
 
 namespace Reenact.Lab;
 
-/// <summary>Trains the behavior code, and then the prior over it.</summary>
+/// <summary>Trains an action model: first the autoencoder, and then the flow matching prior over its latents.</summary>
 internal static class MotionTrainer
 {
     private const int BasicSteps = 14_000, UsualSteps = 6000;
-    private const int BatchSize = 192, WindowsForBasis = 6000, WindowsAtOnce = 1024;
+    private const int BatchSize = 192, WindowsForPca = 6000, WindowsAtOnce = 1024;
 
     // The share of each batch that teaches the prior how a clip opens, with no history.
     private const int OpeningsInBatch = 48;
@@ -18,16 +18,17 @@ internal static class MotionTrainer
     public static void Train(TrainingOptions options, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
         var corpus = new MotionCorpus(options.DataFolder);
-        var takes = options.Takes ?? corpus.Takes(options.Pack);
-        if (takes.Count == 0)
+        var exemplars = options.Takes ?? corpus.Takes(options.Pack);
+        if (exemplars.Count == 0)
             throw new BadInputException(ErrorCodes.InvalidMotion, "No labelled clip is in the train split; correct index.csv.");
-        var actions = takes.Select(take => take.Action).Distinct().Select(corpus.Describe).ToList();
-        var steps = options.Steps ?? (corpus.IsReference && options.Pack == ShippedActions.BasicPack ? BasicSteps : UsualSteps);
-        var loops = takes.Select(take =>
+        var actions = exemplars.Select(exemplar => exemplar.Action).Distinct().Select(corpus.Describe).ToList();
+        var isBasic = corpus.IsReference && options.Pack == ShippedActions.BasicPack;
+        var steps = options.Steps ?? (isBasic ? BasicSteps : UsualSteps);
+        var loops = exemplars.Select(exemplar =>
         {
             cancel.ThrowIfCancellationRequested();
-            var action = actions.FindIndex(action => action.Name == take.Action);
-            return (action, ExemplarStaging.Stage(take, actions[action], corpus));
+            var action = actions.FindIndex(action => action.Name == exemplar.Action);
+            return (action, ExemplarStaging.Stage(exemplar, actions[action], corpus));
         }).ToList();
 
         var device = TorchRuntime.Start();
@@ -39,34 +40,37 @@ internal static class MotionTrainer
         var windows = new WindowSet(loops, actions, device);
         var everyFrame = arange(WindowAutoencoder.WindowFrames);
         using (NewDisposeScope())
-            model.Coder.FitBasis(windows.Frames(windows.Draw(windows.Shares, WindowsForBasis, random), everyFrame), random);
-        var summaries = InParts(windows.Count, device, part => model.Coder.Summarise(windows.Frames(part, everyFrame)));
+            model.Coder.FitBasis(windows.Frames(windows.Draw(windows.Shares, WindowsForPca, random), everyFrame), random);
+        var projections = InParts(windows.Count, device, part => model.Coder.Summarise(windows.Frames(part, everyFrame)));
 
-        var recipe = Convert.ToHexString(SHA256.HashData(summaries.cpu().bytes));
-        var coding = new TrainingLoop(
-            "behavior code", steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
-        coding.Run(
-            model.Coder,
-            batch => model.Coder.Loss(summaries.index_select(0, windows.Draw(windows.Shares, BatchSize, batch)), batch),
-            progress, cancel);
+        var recipe = Convert.ToHexString(SHA256.HashData(projections.cpu().bytes));
+        var autoencoderLoop = new TrainingLoop(
+            "autoencoder", steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
+        Tensor AutoencoderLoss(Generator generator) =>
+            model.Coder.Loss(projections.index_select(0, windows.Draw(windows.Shares, BatchSize, generator)), generator);
+        autoencoderLoop.Run(model.Coder, AutoencoderLoss, progress, cancel);
 
-        var codes = InParts(windows.Count, device, part => model.Coder.Encode(summaries.index_select(0, part)));
-        var choosing = coding with { Phase = "action prior", CheckpointPath = options.OutputPath + ".prior.checkpoint" };
-        choosing.Run(model.Prior, batch => PriorLoss(model.Prior, windows, codes, batch), progress, cancel);
+        var latents = InParts(windows.Count, device, part => model.Coder.Encode(projections.index_select(0, part)));
+        var priorLoop = autoencoderLoop with
+        {
+            Phase = "action prior",
+            CheckpointPath = options.OutputPath + ".prior.checkpoint",
+        };
+        priorLoop.Run(model.Prior, generator => PriorLoss(model.Prior, windows, latents, generator), progress, cancel);
 
         WholeFile.Write(options.OutputPath, model.Write);
-        coding.DeleteCheckpoint();
-        choosing.DeleteCheckpoint();
+        autoencoderLoop.DeleteCheckpoint();
+        priorLoop.DeleteCheckpoint();
     }
 
-    private static Tensor PriorLoss(FlowMatchingPrior prior, WindowSet windows, Tensor codes, Generator random)
+    private static Tensor PriorLoss(FlowMatchingPrior prior, WindowSet windows, Tensor latents, Generator random)
     {
         var drawn = cat([
             windows.Draw(windows.OpeningShares, OpeningsInBatch, random),
             windows.Draw(windows.Shares, BatchSize - OpeningsInBatch, random)]);
-        var hasHistory = arange(BatchSize, device: codes.device).ge(OpeningsInBatch).@float().unsqueeze(1);
+        var hasHistory = arange(BatchSize, device: latents.device).ge(OpeningsInBatch).@float().unsqueeze(1);
         var history = windows.Frames(drawn, tensor(FlowMatchingPrior.HistoryFrames));
-        return prior.Loss(codes.index_select(0, drawn), windows.Actions.index_select(0, drawn), history, hasHistory, random);
+        return prior.Loss(latents.index_select(0, drawn), windows.Actions.index_select(0, drawn), history, hasHistory, random);
     }
 
     /// <summary>Maps all windows, a part at a time to keep memory low.</summary>

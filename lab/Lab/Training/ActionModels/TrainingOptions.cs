@@ -11,11 +11,11 @@ internal sealed record TrainingOptions(string DataFolder, string OutputPath)
     /// <summary>Optimiser steps for each main network; null for the model's usual number.</summary>
     public int? Steps { get; init; }
 
-    /// <summary>Which of the shipped packs of actions to learn from the reference corpus.</summary>
+    /// <summary>Which of the shipped action models to learn from the reference corpus.</summary>
     public string Pack { get; init; } = ShippedActions.BasicPack;
 
     public int Seed { get; init; }
 
-    /// <summary>What to learn from, if not the takes behind the shipped weights.</summary>
+    /// <summary>What to learn from, if not the exemplars behind the shipped weights.</summary>
     public IReadOnlyList<Exemplar>? Takes { get; init; }
 }

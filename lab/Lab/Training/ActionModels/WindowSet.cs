@@ -5,7 +5,7 @@ using static TorchSharp.torch;
 namespace Reenact.Lab;
 
 /// <summary>
-/// Every window of every take, mirrored and at several tempos. Its tensors belong to the caller's dispose scope.
+/// Every window of every exemplar, mirrored and at several tempos. Its tensors belong to the caller's dispose scope.
 /// </summary>
 internal sealed class WindowSet
 {
@@ -14,8 +14,8 @@ internal sealed class WindowSet
     // In metres a second. It bounds the weight of an action that hardly moves.
     private const float SlowestJointSpeed = 0.1f;
 
-    // A clip opens on the share of a loop that starts near standing, is not in the air as the lead-in takes hold, and is
-    // under way within a second.
+    // A clip may open at only this share of a loop's phases: those that start nearest to standing, are on the floor while the
+    // lead-in takes hold, and are under way within a second.
     private const float OpeningShare = 0.25f;
     private const int GroundedFromFrame = 5, GroundedFrames = 12, UnderWayFrame = 27;
 
@@ -25,17 +25,18 @@ internal sealed class WindowSet
     private readonly Tensor _frames;
     private readonly Tensor _starts;
 
-    public WindowSet(IReadOnlyList<(int Action, MotionLoop Loop)> takes, IReadOnlyList<ActionEntry> entries, Device device)
+    public WindowSet(
+        IReadOnlyList<(int Action, MotionLoop Loop)> exemplars, IReadOnlyList<ActionEntry> entries, Device device)
     {
         var (features, firstRows, actions) = (new List<float>(), new List<long>(), new List<long>());
         var (shares, openingShares) = (new List<float>(), new List<float>());
-        foreach (var (action, take) in takes)
+        foreach (var (action, exemplar) in exemplars)
         {
             // A gentle action's errors are small beside a run's, and would be the last to be mended.
-            var alike = takes.Where(other => other.Action == action).ToList();
+            var alike = exemplars.Where(other => other.Action == action).ToList();
             var speed = Math.Max(alike.Average(other => MotionMetrics.JointSpeed(other.Loop.Frames)), SlowestJointSpeed);
-            var shareOfTake = 1 / (alike.Count * MathF.Sqrt(speed));
-            foreach (var loop in Tempos.Select(take.AtTempo).SelectMany(loop => new[] { loop, loop.Mirrored() }))
+            var exemplarShare = 1 / (alike.Count * MathF.Sqrt(speed));
+            foreach (var loop in Tempos.Select(exemplar.AtTempo).SelectMany(loop => new[] { loop, loop.Mirrored() }))
             {
                 var length = loop.Frames.Length;
                 var openings = entries[action].HasStart ? [.. Enumerable.Range(0, StartFrames)] : Openings(loop);
@@ -43,8 +44,8 @@ internal sealed class WindowSet
                 {
                     firstRows.Add(features.Count / PoseFeatures.Count + phase);
                     actions.Add(action);
-                    shares.Add(shareOfTake / length);
-                    openingShares.Add(openings.Contains(phase) ? shareOfTake / openings.Count : 0);
+                    shares.Add(exemplarShare / length);
+                    openingShares.Add(openings.Contains(phase) ? exemplarShare / openings.Count : 0);
                 }
 
                 for (var frame = 0; frame < length + WindowAutoencoder.WindowFrames; frame++)
@@ -64,7 +65,7 @@ internal sealed class WindowSet
     /// <summary>[windows]: each window's action.</summary>
     public Tensor Actions { get; }
 
-    /// <summary>[windows]: how often to draw each, whatever the number and length of its action's takes.</summary>
+    /// <summary>[windows]: how often to draw each, whatever the number and length of its action's exemplars.</summary>
     public Tensor Shares { get; }
 
     /// <summary>[windows]: the same, among the windows that a clip may open with.</summary>

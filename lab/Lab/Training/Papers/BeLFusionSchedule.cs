@@ -6,26 +6,27 @@ namespace Reenact.Lab;
 /// <summary>The phases in which BeLFusion is trained.</summary>
 internal static class BeLFusionSchedule
 {
-    public static IEnumerable<TrainingPhase> Phases(BeLFusionModel model, BatchSampler lessons)
+    public static IEnumerable<TrainingPhase> Phases(BeLFusionModel model, BatchSampler batches)
     {
         var (sizes, behaviors, observer, diffusion) = (model.Sizes, model.Behaviors, model.Observer, model.Diffusion);
-        var (steps, rate, few) = (sizes.Steps, sizes.LearningRate, (sizes.Steps + 4) / 5);
+        var (steps, rate, shortSteps) = (sizes.Steps, sizes.LearningRate, (sizes.Steps + 4) / 5);
         yield return new("behavioral space", behaviors, steps, rate, random =>
-            behaviors.Loss(lessons.Draw(sizes.Batch, random), random, isSettled: false));
-        yield return new("rehearsal", behaviors, few, rate / 2, random =>
-            behaviors.Loss(lessons.Draw(sizes.Batch, random, isRehearsal: true), random, isSettled: false));
-        yield return new("coupler", behaviors, (few + 1) / 2, rate / 4, random =>
-            behaviors.Loss(lessons.Draw(sizes.Batch, random, isRehearsal: true), random, isSettled: true));
-        yield return new("observation encoder", observer, few, rate, random =>
-            observer.Loss(lessons.Draw(sizes.Batch, random).Seen.Past()));
+            behaviors.Loss(batches.Draw(sizes.Batch, random), random, isEncoderFrozen: false));
+        yield return new("fine-tuning", behaviors, shortSteps, rate / 2, random =>
+            behaviors.Loss(batches.Draw(sizes.Batch, random, isFineTuning: true), random, isEncoderFrozen: false));
+        yield return new("coupler", behaviors, (shortSteps + 1) / 2, rate / 4, random =>
+            behaviors.Loss(batches.Draw(sizes.Batch, random, isFineTuning: true), random, isEncoderFrozen: true));
+        yield return new("observation encoder", observer, shortSteps, rate, random =>
+            observer.Loss(batches.Draw(sizes.Batch, random).Seen.Past()));
         TrainingPhase.Freeze(behaviors);
         TrainingPhase.Freeze(observer);
         yield return new("diffusion", diffusion, (steps + 1) / 2, rate / 2, random =>
         {
-            var windows = lessons.Draw(sizes.Batch, random).Seen;
-            var (codes, past) = (model.Encode(windows), windows.Past());
-            var coded = model.Perform(codes, past).unsqueeze(1);
-            return diffusion.Loss(codes, observer.call(past), tries => Losses.Distance(model.PerformEach(tries, past) - coded), random);
+            var windows = batches.Draw(sizes.Batch, random).Seen;
+            var (latents, past) = (model.Encode(windows), windows.Past());
+            var target = model.Perform(latents, past).unsqueeze(1);
+            return diffusion.Loss(
+                latents, observer.call(past), samples => Losses.Distance(model.PerformEach(samples, past) - target), random);
         });
     }
 }

@@ -7,50 +7,54 @@ namespace Reenact.Lab;
 /// <summary>The phases in which Blattmann et al.'s model and its two baselines are trained.</summary>
 internal static class BehaviorSchedule
 {
-    private const float ReaderGain = 3, ReaderWeight = 0.4f;
+    private const float ClassifierGain = 3, ClassifierWeight = 0.4f;
 
-    public static IEnumerable<TrainingPhase> Phases(BehaviorModel model, BatchSampler lessons)
+    public static IEnumerable<TrainingPhase> Phases(BehaviorModel model, BatchSampler batches)
     {
         var sizes = model.Sizes;
-        TrainingPhase Learn(string name, BehaviorAutoencoder part) =>
-            new(name, part, sizes.Steps, sizes.LearningRate, random => part.Loss(lessons.Draw(sizes.Batch, random), random));
+        TrainingPhase Phase(string name, BehaviorAutoencoder part) =>
+            new(name, part, sizes.Steps, sizes.LearningRate, random => part.Loss(batches.Draw(sizes.Batch, random), random));
 
-        yield return Learn("behavior", model.Ours);
+        yield return Phase("behavior", model.Ours);
         if (sizes.TransferWeight > 0)
-            yield return Transfer(model.Ours, sizes, lessons);
-        yield return Learn("baseline without the adversary", model.WithoutAdversary);
-        yield return Learn("plain autoencoder", model.Plain);
+            yield return Transfer(model.Ours, sizes, batches);
+        yield return Phase("baseline without the adversary", model.WithoutAdversary);
+        yield return Phase("plain autoencoder", model.Plain);
         TrainingPhase.Freeze(model.Ours);
         yield return new("flow", model.Flow, (sizes.Steps + 4) / 5, sizes.LearningRate, random =>
-            model.Flow.Surprise(model.Ours.Encode(lessons.Corpus.Draw(sizes.Batch * 2, random).Future()).Draw(random)).mean());
+        {
+            var posterior = model.Ours.Encode(batches.Corpus.Draw(sizes.Batch * 2, random).Future());
+            return model.Flow.Surprise(posterior.Draw(random)).mean();
+        });
     }
 
     /// <summary>
-    /// Not in the paper. At this size the adversary alone leaves a code that changes when it is re-enacted and says little of the
-    /// action. So a re-enactment must keep its source's code, and a linear reader must find the labelled action in it.
+    /// Not in the paper. At this size the adversary alone leaves a latent that changes when it is re-enacted and says little of
+    /// the action. So a re-enactment must keep its source's latent, and a linear classifier must find the labelled action in it.
     /// </summary>
-    private static TrainingPhase Transfer(BehaviorAutoencoder ours, BehaviorSizes sizes, BatchSampler lessons)
+    private static TrainingPhase Transfer(BehaviorAutoencoder ours, BehaviorSizes sizes, BatchSampler batches)
     {
-        var reader = nn.Linear(sizes.Code, lessons.Labelled?.Actions.Count ?? 1, device: ours.parameters().First().device);
-        reader.Initialise(0);
-        return new("transfer", new Together(ours, reader), (sizes.Steps + 3) / 4, sizes.LearningRate / 2, random =>
+        var classes = batches.Labelled?.Actions.Count ?? 1;
+        var classifier = nn.Linear(sizes.Code, classes, device: ours.parameters().First().device);
+        classifier.Initialise(0);
+        return new("transfer", new ModulePair(ours, classifier), (sizes.Steps + 3) / 4, sizes.LearningRate / 2, random =>
         {
-            var loss = ours.Loss(lessons.Draw(sizes.Batch, random, isRehearsal: true), random, sizes.TransferWeight);
-            if (lessons.Labelled is not var (pool, labels, _))
+            var loss = ours.Loss(batches.Draw(sizes.Batch, random, isFineTuning: true), random, sizes.TransferWeight);
+            if (batches.Labelled is not var (pool, labels, _))
                 return loss;
             var drawn = pool.Pick(sizes.Batch, random);
-            var scores = reader.call(ours.Encode(pool.At(drawn).Future()).Mean * ReaderGain);
-            return loss + nn.functional.cross_entropy(scores, labels[drawn.to(labels.device)]) * ReaderWeight;
+            var logits = classifier.call(ours.Encode(pool.At(drawn).Future()).Mean * ClassifierGain);
+            return loss + nn.functional.cross_entropy(logits, labels[drawn.to(labels.device)]) * ClassifierWeight;
         });
     }
 
     /// <summary>Gives the optimiser two modules as one.</summary>
-    private sealed class Together : nn.Module
+    private sealed class ModulePair : nn.Module
     {
-        public Together(nn.Module coder, nn.Module reader) : base(nameof(Together))
+        public ModulePair(nn.Module autoencoder, nn.Module classifier) : base(nameof(ModulePair))
         {
-            register_module(nameof(coder), coder);
-            register_module(nameof(reader), reader);
+            register_module("coder", autoencoder);
+            register_module("reader", classifier);
         }
     }
 }

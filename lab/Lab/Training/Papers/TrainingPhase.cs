@@ -8,11 +8,11 @@ namespace Reenact.Lab;
 internal sealed record TrainingPhase(string Name, nn.Module Part, int Steps, double LearningRate, Func<Generator, Tensor> Loss)
 {
     /// <summary>A model's phases, in order. Each is asked for only once the one before has been trained.</summary>
-    public static IEnumerable<TrainingPhase> Of(PaperModel model, BatchSampler lessons) => model switch
+    public static IEnumerable<TrainingPhase> Of(PaperModel model, BatchSampler batches) => model switch
     {
-        BehaviorModel behavior => BehaviorSchedule.Phases(behavior, lessons),
-        BeLFusionModel belfusion => BeLFusionSchedule.Phases(belfusion, lessons),
-        _ => ControllableSchedule.Phases((ControllableModel)model, lessons),
+        BehaviorModel behavior => BehaviorSchedule.Phases(behavior, batches),
+        BeLFusionModel belfusion => BeLFusionSchedule.Phases(belfusion, batches),
+        _ => ControllableSchedule.Phases((ControllableModel)model, batches),
     };
 
     /// <summary>Later phases pass gradients through a trained part, and need none for its own weights.</summary>

@@ -7,11 +7,11 @@ namespace Reenact.Lab;
 /// <summary>Every window of some clips. Its tensors belong to the caller's dispose scope.</summary>
 internal sealed class WindowPool
 {
-    private readonly Tensor _keys, _starts, _cumulativeShares;
+    private readonly Tensor _keyframes, _starts, _cumulativeShares;
 
-    /// <param name="clips">Each one's keys, and how often to draw from it.</param>
+    /// <param name="clips">Each one's keyframes, and how often to draw from it.</param>
     /// <param name="stride">Keys from one window of a clip to the next.</param>
-    public WindowPool(IEnumerable<(Tensor Keys, float Share)> clips, int stride = 1)
+    public WindowPool(IEnumerable<(Tensor Keyframes, float Share)> clips, int stride = 1)
     {
         var (parts, firsts, shares, sources) = (new List<Tensor>(), new List<long>(), new List<float>(), new List<long>());
         var row = 0L;
@@ -25,13 +25,13 @@ internal sealed class WindowPool
             row += clip.shape[0];
         }
 
-        _keys = parts.Count > 0 ? cat(parts) : zeros(0, KeyFeatures.Count);
-        (_starts, Sources) = (tensor(firsts.ToArray(), device: _keys.device), tensor(sources.ToArray()));
+        _keyframes = parts.Count > 0 ? cat(parts) : zeros(0, KeyFeatures.Count);
+        (_starts, Sources) = (tensor(firsts.ToArray(), device: _keyframes.device), tensor(sources.ToArray()));
         _cumulativeShares = tensor(shares.ToArray(), ScalarType.Float64).cumsum(0) / shares.Sum(share => (double)share);
     }
 
-    private WindowPool(WindowPool pool, Tensor keys) =>
-        (_keys, _starts, Sources, _cumulativeShares) = (keys, pool._starts, pool.Sources, pool._cumulativeShares);
+    private WindowPool(WindowPool pool, Tensor keyframes) =>
+        (_keyframes, _starts, Sources, _cumulativeShares) = (keyframes, pool._starts, pool.Sources, pool._cumulativeShares);
 
     public long Count => _starts.shape[0];
 
@@ -44,7 +44,7 @@ internal sealed class WindowPool
     public static WindowPool Of(IEnumerable<Pose[]> clips, int stride = 1) =>
         new(clips.Select(clip => (KeyFeatures.Describe(clip), MathF.Sqrt(clip.Length))), stride);
 
-    public WindowPool In(PosePca space) => new(this, space.Reduce(_keys));
+    public WindowPool In(PosePca pca) => new(this, pca.Reduce(_keyframes));
 
     /// <returns>[count] indices of windows.</returns>
     public Tensor Pick(int count, Generator random) =>
@@ -54,11 +54,12 @@ internal sealed class WindowPool
 
     public Tensor All() => At(arange(Count));
 
-    /// <returns>[batch, keys, features], each facing +Z at its last observed key.</returns>
+    /// <returns>[batch, keyframes, features], each facing +Z at its last observed keyframe.</returns>
     public Tensor At(Tensor windows)
     {
-        var rows = _starts.to(_keys.device)[windows.to(_keys.device)].unsqueeze(1) + arange(MotionWindows.Keys, device: _keys.device);
-        return KeyFeatures.FacingAs(_keys.index_select(0, rows.flatten()).view(-1, MotionWindows.Keys, _keys.shape[1]),
-            MotionWindows.PastKeys - 1);
+        var device = _keyframes.device;
+        var rows = _starts.to(device)[windows.to(device)].unsqueeze(1) + arange(MotionWindows.Keys, device: device);
+        var batch = _keyframes.index_select(0, rows.flatten()).view(-1, MotionWindows.Keys, _keyframes.shape[1]);
+        return KeyFeatures.FacingAs(batch, MotionWindows.PastKeys - 1);
     }
 }

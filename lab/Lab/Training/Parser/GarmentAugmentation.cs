@@ -30,10 +30,10 @@ internal static class GarmentAugmentation
         var skin = Cells(photo, (label, _) => label == Label.Skin).Select(cell => photo.Picture.Pixels[cell].Rgb()).ToArray();
         if (skin.Length == 0 || Cells(photo, (label, at) => label.IsWrap() && at.Y > hem).Length > 0)
             return;
-        var (tone, inside) =
-            (LumaChroma.Median(skin) * random.Between(0.85f, 1.1f), photo.Labels.Map(label => label == Label.Trousers));
-        var (depth, luma) = (inside.DepthInside(), new Grid<float>(inside.Width, inside.Height, (x, y) =>
-            Colours.Luma(photo.Picture[x, y].Rgb()) + 40).Blur(3));
+        var tone = LumaChroma.Median(skin) * random.Between(0.85f, 1.1f);
+        var inside = photo.Labels.Map(label => label == Label.Trousers);
+        var depth = inside.DepthInside();
+        var luma = new Grid<float>(inside.Width, inside.Height, (x, y) => Colours.Luma(photo.Picture[x, y].Rgb()) + 40).Blur(3);
         var legs = Cells(photo, (label, at) => label == Label.Trousers && at.Y > hem);
         var usual = legs.Select(cell => luma.Cells[cell]).DefaultIfEmpty().Average();
         foreach (var cell in legs)
@@ -61,8 +61,9 @@ internal static class GarmentAugmentation
 
     private static void AddBelt(LabelledPhoto photo, float hips, float thigh, Random random)
     {
-        var waist = Cells(photo, (label, _) => label is Label.Skirt or Label.Trousers).Select(cell => cell / photo.Labels.Width)
-            .ToArray() is [_, ..] rows ? rows[rows.Length / 100] : float.MaxValue;
+        var rows = Cells(photo, (label, _) => label is Label.Skirt or Label.Trousers)
+            .Select(cell => cell / photo.Labels.Width).ToArray();
+        var waist = rows.Length > 0 ? rows[rows.Length / 100] : float.MaxValue;
         var (height, colour) = (thigh * random.Between(0.05f, 0.13f), Fabrics.Colour(random));
         if (waist > hips - thigh / 6)
             return;

@@ -14,8 +14,9 @@ internal static class LegAugmentation
 {
     public static LabelledPhoto Any(LabelledPhoto photo, PersonDetection person, Random random)
     {
-        // Radians, and how far each piece reaches back past its joint, as a share of its length.
-        const float MostSwing = 1.6f, Overlap = 0.15f;
+        const float MaxSwingRadians = 1.6f;
+        // How far each piece reaches back past its joint, as a share of its length.
+        const float Overlap = 0.15f;
         var (labels, picture) = (photo.Labels.Map(label => label), photo.Picture with { Pixels = [.. photo.Picture.Pixels] });
         var legs = ((int[][])[[LeftHip, LeftKnee, LeftAnkle], [RightHip, RightKnee, RightAnkle]])
             .Select(leg => Array.ConvertAll(leg, joint => person.Landmarks[joint].Position)).ToArray();
@@ -38,7 +39,7 @@ internal static class LegAugmentation
         foreach (var (side, leg) in legs.Index())
         {
             var swing = MathF.Sign(legs[1 - side][0].X - leg[0].X)
-                * random.Pick(random.Spread(0.3f), random.Between(0.3f, MostSwing));
+                * random.Pick(random.Spread(0.3f), random.Between(0.3f, MaxSwingRadians));
             var thigh = Matrix3x2.CreateRotation(swing, leg[0]);
             Matrix3x2[] bones = [thigh, Matrix3x2.CreateRotation(-swing * random.Between(0, 1.3f), leg[1]) * thigh];
             foreach (var (bone, turn) in bones.Index())

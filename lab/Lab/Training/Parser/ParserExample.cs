@@ -12,7 +12,7 @@ namespace Reenact.Lab;
 /// <summary>One look at a labelled photo, as the parser sees it, with the truth for each pixel.</summary>
 internal sealed record ParserExample(ParserInput Input, Grid<Label> Labels)
 {
-    /// <summary>Of the views that it gives for training, in pixels.</summary>
+    /// <summary>The size of a training view, in pixels.</summary>
     public const int Width = 192, Height = 416;
 
     public static ParserExample Of(LabelledPhoto photo, PersonDetection person)
@@ -85,11 +85,12 @@ internal sealed record ParserExample(ParserInput Input, Grid<Label> Labels)
         return (inputs, truth);
     }
 
-    /// <summary>Spatial dropout: each photo has few looks, whose features would otherwise be learned by heart.</summary>
+    /// <summary>Spatial dropout: each photo has few looks, whose features would otherwise be memorised.</summary>
     private static void DropChannels(FeatureMap map, Random random)
     {
-        const float Dropped = 0.15f;
-        var gains = Enumerable.Range(0, map.Channels).Select(_ => random.Chance(Dropped) ? 0 : 1 / (1 - Dropped)).ToArray();
+        const float DropoutRate = 0.15f;
+        var gains = Enumerable.Range(0, map.Channels)
+            .Select(_ => random.Chance(DropoutRate) ? 0 : 1 / (1 - DropoutRate)).ToArray();
         for (var start = 0; start < map.Values.Length; start += gains.Length)
             TensorPrimitives.Multiply(map.Values.AsSpan(start, gains.Length), gains, map.Values.AsSpan(start, gains.Length));
     }
@@ -100,7 +101,7 @@ internal sealed record ParserExample(ParserInput Input, Grid<Label> Labels)
         Matrix4x4 Dye(float chance) => Matrix4x4.CreateFromAxisAngle(
             Vector3.Normalize(Vector3.One), random.Chance(chance) ? random.Between(0, MathF.Tau) : random.Spread(0.1f));
         var dye = Dye(0.4f);
-        // Each garment may also be dyed or darkened by itself, so that no outfit is learned by heart.
+        // Each garment may also be dyed or darkened by itself, so that no outfit is memorised.
         var dyes = Array.ConvertAll(Enum.GetValues<Label>(), label => label is Label.Scene or Label.Hose || random.Chance(0.65f)
             ? dye : Dye(1) * Matrix4x4.CreateScale(random.Between(0.3f, 1.4f)));
         dyes[(int)Label.Skirt] = random.Chance(0.7f) ? dyes[(int)Label.Top] : dyes[(int)Label.Skirt];

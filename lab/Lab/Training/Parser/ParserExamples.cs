@@ -5,7 +5,7 @@ using Reenact.SyntheticHumans;
 
 namespace Reenact.Lab;
 
-/// <summary>Makes the parser's examples: several looks at each labelled photo, and two at each invented figure.</summary>
+/// <summary>Makes the parser's examples: several looks at each labelled photo, and two at each synthetic human.</summary>
 /// <param name="photos">The paths in <paramref name="set"/> that may be trained on.</param>
 internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe wardrobe)
 {
@@ -23,39 +23,41 @@ internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe 
         for (var look = 1; look < LooksAPhoto; look++)
         {
             var styled = GarmentAugmentation.Any(photo, person, random);
-            var posed = look == 1 && !photo.Labels.Cells.Contains(Label.Skirt) ? LegAugmentation.Any(styled, person, random) : styled;
-            yield return LookAt(Retouched(posed, random), person.NextCrop, random);
+            var posed = look == 1 && !photo.Labels.Cells.Contains(Label.Skirt)
+                ? LegAugmentation.Any(styled, person, random)
+                : styled;
+            yield return LookAt(Augmented(posed, random), person.NextCrop, random);
         }
     }
 
-    /// <summary>Figures are there for what street photos lack, so many sit, lunge or show their backs.</summary>
+    /// <summary>Synthetic humans are there for what street photos lack, so many sit, lunge or show their backs.</summary>
     public IEnumerable<ParserExample> OfFigure(Random random)
     {
-        var figure = Outfitter.Invent(wardrobe, random);
+        var human = Outfitter.Invent(wardrobe, random);
         for (var look = 0; look < LooksAFigure; look++)
         {
-            var pose = Enumerable.Range(0, look == 0 ? 5 : 1).Select(_ => PhotoPoses.Any(figure.Rig.Skeleton, random))
+            var pose = Enumerable.Range(0, look == 0 ? 5 : 1).Select(_ => PhotoPoses.Any(human.Rig.Skeleton, random))
                 .MinBy(any => Leg.Both.Sum(leg => any.Rotations[leg.Hip].W))!;
             if (look > 0 && random.Chance(0.6f))
                 pose.Rotations[Joint.Pelvis] = Rotations.AboutY(MathF.PI + random.Spread(0.9f)) * pose.Rotations[Joint.Pelvis];
-            var photo = Photograph(figure, pose, random);
-            yield return LookAt(Retouched(photo, random), Around(photo), random);
+            var photo = Photograph(human, pose, random);
+            yield return LookAt(Augmented(photo, random), Around(photo), random);
         }
     }
 
     public PersonDetection Find(LabelledPhoto photo) => _network.Look(photo.Picture, Around(photo));
 
-    public static LabelledPhoto Photograph(SyntheticHuman figure, Pose pose, Random random)
+    public static LabelledPhoto Photograph(SyntheticHuman human, Pose pose, Random random)
     {
         const int Width = 384, Height = 512;
         const float PixelsTall = 420;
-        var (distance, scale) = (random.Between(2.5f, 6), PixelsTall / (figure.Face[(int)Marker.LeftEye].Y + 0.12f));
+        var (distance, scale) = (random.Between(2.5f, 6), PixelsTall / (human.Face[(int)Marker.LeftEye].Y + 0.12f));
         var camera = Camera.LookingAt(new(0, random.Between(0.5f, 1.7f), distance), pose.Root, scale * distance, Width, Height);
-        var exposure = Photographer.Take(figure, pose, camera, SceneLighting.Any(random), oversampling: 1);
+        var exposure = Photographer.Take(human, pose, camera, SceneLighting.Any(random), oversampling: 1);
         return new(exposure.Over(Surroundings.Any(random, scale, (int)camera.Project(Vector3.Zero).Y)), exposure.Labels);
     }
 
-    private LabelledPhoto Retouched(LabelledPhoto photo, Random random) =>
+    private LabelledPhoto Augmented(LabelledPhoto photo, Random random) =>
         PhotoAugmentation.Any(photo, set is null ? null : () => set.Read(random.Pick(photos)), random);
 
     /// <summary>The labels say where to look, so the person found is the one who is labelled.</summary>
@@ -70,7 +72,7 @@ internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe 
     private ParserExample LookAt(LabelledPhoto photo, Crop crop, Random random)
     {
         var up = Vector2.Transform(crop.Up * (1 + random.Spread(0.04f)), Matrix3x2.CreateRotation(random.Spread(0.04f)));
-        var shaken = new Crop(crop.Centre + random.Spread3(0.012f * crop.Side).AsVector2(), up, Mirrored: random.Chance(0.5f));
-        return ParserExample.Of(photo, _network.Look(photo.Picture, shaken));
+        var jittered = new Crop(crop.Centre + random.Spread3(0.012f * crop.Side).AsVector2(), up, Mirrored: random.Chance(0.5f));
+        return ParserExample.Of(photo, _network.Look(photo.Picture, jittered));
     }
 }

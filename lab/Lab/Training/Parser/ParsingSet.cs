@@ -17,7 +17,7 @@ internal sealed class ParsingSet
     private static readonly (Label Label, string Classes)[] Meanings =
     [
         (Label.Scene, "null background"), (Label.Glasses, "sunglasses"), (Label.Scarf, "tie"),
-            (Label.Carried, "bag purse wallet"),
+        (Label.Carried, "bag purse wallet"),
         (Label.Top, "blouse bodysuit bra hoodie intimate jumper shirt sweater sweatshirt swimwear t-shirt"),
         (Label.Outer, "blazer cape cardigan coat jacket vest"), (Label.Trousers, "jeans leggings panties pants shorts"),
         (Label.Hose, "socks stockings tights"),

@@ -12,34 +12,34 @@ internal static class PhotoAugmentation
     {
         var photo = original.Copy();
         var (low, high) = photo.Box(label => label != Label.Scene)!.Value;
-        var (middle, tall) = ((low + high) / 2, high.Y - low.Y);
+        var (middle, height) = ((low + high) / 2, high.Y - low.Y);
         if (random.Chance(0.3f))
-            AddBag(photo, another?.Invoke(), middle, tall, random);
+            AddBag(photo, another?.Invoke(), middle, height, random);
         if (random.Chance(0.2f))
             CutOut(photo, random);
         if (another is not null && random.Chance(0.35f))
-            AddNeighbour(photo, another(), middle, tall, random);
+            AddNeighbour(photo, another(), middle, height, random);
         if (random.Chance(0.25f))
             Tint(photo.Picture, random);
-        var rows = random.Chance(0.18f) ? (int)(low.Y + tall * random.Between(0.42f, 0.9f)) : photo.Picture.Height;
+        var rows = random.Chance(0.18f) ? (int)(low.Y + height * random.Between(0.42f, 0.9f)) : photo.Picture.Height;
         return new(
             new(photo.Picture.Width, rows, photo.Picture.Pixels[..(rows * photo.Picture.Width)]),
             new(photo.Picture.Width, rows, (x, y) => photo.Labels[x, y]));
     }
 
-    private static void AddBag(LabelledPhoto photo, LabelledPhoto? lender, Vector2 middle, float tall, Random random)
+    private static void AddBag(LabelledPhoto photo, LabelledPhoto? lender, Vector2 middle, float height, Random random)
     {
-        var at = middle + new Vector2(random.Spread(0.08f), random.Between(-0.15f, 0.15f)) * tall;
+        var at = middle + new Vector2(random.Spread(0.08f), random.Between(-0.15f, 0.15f)) * height;
         var (drawn, fabric) = (new Grid<bool>(photo.Labels.Width, photo.Labels.Height), Fabrics.Any(random, 0));
-        var shoulder = middle + new Vector2(random.Pick(-1, 1) * random.Between(0.04f, 0.08f), -0.31f) * tall;
+        var shoulder = middle + new Vector2(random.Pick(-1, 1) * random.Between(0.04f, 0.08f), -0.31f) * height;
         if (random.Chance(0.75f))
-            drawn.Stroke(at, shoulder, random.Between(0.002f, 0.01f) * tall, true);
+            drawn.Stroke(at, shoulder, random.Between(0.002f, 0.01f) * height, true);
         var box = lender?.Box(label => label == Label.Carried);
         if (box is null)
-            drawn.Stroke(at, at + random.Spread3(0.05f * tall).AsVector2(), random.Between(0.02f, 0.06f) * tall, true);
+            drawn.Stroke(at, at + random.Spread3(0.05f * height).AsVector2(), random.Between(0.02f, 0.06f) * height, true);
         for (var cell = 0; cell < drawn.Cells.Length; cell++)
         {
-            var place = new Vector3(cell % drawn.Width, cell / drawn.Width, 0) * 1.7f / tall;
+            var place = new Vector3(cell % drawn.Width, cell / drawn.Width, 0) * 1.7f / height;
             // A strap ends where it goes over the shoulder, and passes under hair.
             if (drawn.Cells[cell] && photo.Labels.Cells[cell] is not (Label.Scene or Label.Hair))
                 (photo.Picture.Pixels[cell], photo.Labels.Cells[cell]) = (Colours.Opaque(fabric(place)), Label.Carried);
@@ -47,17 +47,17 @@ internal static class PhotoAugmentation
 
         if (box is var (low, high))
         {
-            var scale = lender!.Picture.Height / tall * random.Between(0.7f, 1.1f);
+            var scale = lender!.Picture.Height / height * random.Between(0.7f, 1.1f);
             Paste(photo, lender, pixel => (low + high) / 2 + (pixel - at) * scale, (theirs, _) =>
                 theirs == Label.Carried ? Label.Carried : null);
         }
     }
 
-    private static void AddNeighbour(LabelledPhoto photo, LabelledPhoto other, Vector2 middle, float tall, Random random)
+    private static void AddNeighbour(LabelledPhoto photo, LabelledPhoto other, Vector2 middle, float height, Random random)
     {
         var (low, high) = other.Box(label => label != Label.Scene)!.Value;
-        var (inFront, scale) = (random.Chance(0.25f), (high.Y - low.Y) / tall * random.Between(0.9f, 1.2f));
-        var at = middle + new Vector2(random.Pick(-1, 1) * random.Between(inFront ? 0.22f : 0.16f, 0.33f), 0) * tall;
+        var (inFront, scale) = (random.Chance(0.25f), (high.Y - low.Y) / height * random.Between(0.9f, 1.2f));
+        var at = middle + new Vector2(random.Pick(-1, 1) * random.Between(inFront ? 0.22f : 0.16f, 0.33f), 0) * height;
         Paste(photo, other, pixel => (low + high) / 2 + (pixel - at) * scale, (theirs, ours) =>
             theirs != Label.Scene && (inFront || ours == Label.Scene) ? Label.Scene : null);
     }

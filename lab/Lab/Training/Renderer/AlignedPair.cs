@@ -8,7 +8,7 @@ namespace Reenact.Lab;
 
 /// <summary>
 /// An avatar that was made from only as much of a real photo as another view would also have shown. Drawn in the photo's pose,
-/// it has our usual faults, and the whole photo is its aligned truth.
+/// it has our usual faults, and the whole photo is its aligned ground truth.
 /// </summary>
 internal sealed record AlignedPair(AvatarFit Likeness, Avatar Avatar)
 {
@@ -19,14 +19,14 @@ internal sealed record AlignedPair(AvatarFit Likeness, Avatar Avatar)
     {
         // Radians. As in a clip, the other view is mostly near the photo's own.
         const float Turn = 0.6f, Tilt = 0.15f;
-        var (random, portrait) = (new Random(seed), new PhotoInput(LandmarkEvaluation.Read(path)));
+        var (random, input) = (new Random(seed), new PhotoInput(LandmarkEvaluation.Read(path)));
         var other =
             Vector3.Transform(Vector3.UnitZ, Quaternion.CreateFromYawPitchRoll(random.Spread(Turn), random.Spread(Tilt), 0));
         try
         {
-            var likeness =
-                builder.Fit(builder.Read(portrait, [], cancel).Reading with { AlsoSeenFrom = other }, portrait, cancel);
-            return new(likeness, likeness.ToAvatar([]));
+            var parsed = builder.Read(input, [], cancel).Reading with { AlsoSeenFrom = other };
+            var fit = builder.Fit(parsed, input, cancel);
+            return new(fit, fit.ToAvatar([]));
         }
         catch (BadInputException fault) when (fault.Code is ErrorCodes.NoPerson or ErrorCodes.PersonUnusable)
         {

@@ -4,7 +4,7 @@ using static TorchSharp.torch;
 
 namespace Reenact.Lab;
 
-/// <summary>The first layers of the landmark network, as a perceptual measure that gradients pass through.</summary>
+/// <summary>The first layers of the landmark network, as a differentiable perceptual loss.</summary>
 internal sealed class PerceptualFeatures
 {
     private const int Layers = 3;

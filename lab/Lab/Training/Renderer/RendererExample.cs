@@ -12,36 +12,37 @@ namespace Reenact.Lab;
 internal sealed record TrainingView(PosedFrame Frame, Func<Camera, Picture> Truth);
 
 /// <summary>One person's training pairs, as bytes: [height, width, channels] each.</summary>
-/// <param name="Pose">The photo's joints as its camera sees them, which the appearance code must not give away.</param>
+/// <param name="Pose">The photo's joints as its camera sees them, which the appearance latent must not give away.</param>
 internal sealed record RendererExample(
     RendererExample.Planes Appearance, float[] Pose, (RendererExample.Planes Buffer, RendererExample.Planes Pictures)[] Views)
 {
     /// <summary>The raster and the truth have this many pixels along a cell's side.</summary>
     public const int Fineness = 2;
 
-    /// <summary>A trait of 1 is stored as this much above 128.</summary>
+    /// <summary>A feature of 1 is stored as this much above 128.</summary>
     public const float TraitScale = 50;
 
     public static RendererExample Of(Avatar avatar, IEnumerable<TrainingView> views)
     {
         var lighting = new PersonLighting(avatar);
-        var (traits, renderer) = (new VertexFeatures(avatar, lighting), new FrameRenderer(avatar) { Light = lighting.Photo.Key });
-        var joints = avatar.Rig.Skeleton.ForwardKinematics(avatar.PhotoPose).Select(joint => joint.Position - avatar.PhotoPose.Root);
+        var features = new VertexFeatures(avatar, lighting);
+        var renderer = new FrameRenderer(avatar) { Light = lighting.Photo.Key };
+        var joints = avatar.Rig.Skeleton.ForwardKinematics(avatar.PhotoPose)
+            .Select(joint => joint.Position - avatar.PhotoPose.Root);
         return new(
-            Planes.Of(traits.Appearance), [.. joints.SelectMany(joint => new[] { joint.X * renderer.Light.Side, joint.Y })],
-        [
-            .. views.Select(view =>
-            {
-                var buffer = GBuffer.Draw(
-                    view.Frame, avatar.Surface.Triangles, traits.In(lighting.Of(view.Frame, renderer.Light)),
-                        VertexFeatures.CellMetres);
-                var camera = buffer.Camera.Scaled(Fineness);
-                var both = renderer.Person(view.Frame with { Camera = camera }).Pixels
-                    .Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth }).SelectMany(pair => pair);
-                return (Planes.Of(buffer),
-                    new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
-            }),
-        ]);
+            Planes.Of(features.Appearance),
+            [.. joints.SelectMany(joint => new[] { joint.X * renderer.Light.Side, joint.Y })],
+            [.. views.Select(Draw)]);
+
+        (Planes Buffer, Planes Pictures) Draw(TrainingView view)
+        {
+            var lit = features.In(lighting.Of(view.Frame, renderer.Light));
+            var buffer = GBuffer.Draw(view.Frame, avatar.Surface.Triangles, lit, VertexFeatures.CellMetres);
+            var camera = buffer.Camera.Scaled(Fineness);
+            var both = renderer.Person(view.Frame with { Camera = camera }).Pixels
+                .Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth }).SelectMany(pair => pair);
+            return (Planes.Of(buffer), new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
+        }
     }
 
     public static RendererExample Read(byte[] bytes)

@@ -9,11 +9,12 @@ internal static class RendererTraining
 {
     public const int UsualFigures = 160, UsualSteps = 4000;
 
-    private const int ActionViews = 6, PortraitViews = 2;
+    private const int ActionViews = 6, PhotoPoseViews = 2;
 
     /// <param name="photos">Its training photos are targets too.</param>
     public static void Run(
-        SyntheticTrainingRun run, ParsingSet? photos, Wardrobe wardrobe, IProgress<TrainingProgress> progress, CancellationToken cancel)
+        SyntheticTrainingRun run, ParsingSet? photos, Wardrobe wardrobe, IProgress<TrainingProgress> progress,
+        CancellationToken cancel)
     {
         var (builder, poses) = (new AvatarBuilder(), new ActionPoses(run.Seed, cancel));
         byte[] Pairs(int seed)
@@ -23,10 +24,12 @@ internal static class RendererTraining
         }
 
         var paths = photos?.Photos("train").ToArray() ?? [];
+        byte[] PhotoPair(int index) =>
+            AlignedPair.Of(paths[index], builder, run.SeedFor(index), cancel)?.Example().ToBytes() ?? [];
         var real = paths.Length == 0
-            ? [] : new ExampleFile(ParserTraining.PhotosPath(run), $"renderer 2 {run.Seed} {paths.Length} {paths[0]}").Fill(
-            paths.Length, index => AlignedPair.Of(paths[index], builder, run.SeedFor(index), cancel)?.Example().ToBytes() ?? [],
-            "Reconstructing photos", progress, cancel);
+            ? []
+            : new ExampleFile(ParserTraining.PhotosPath(run), $"renderer 2 {run.Seed} {paths.Length} {paths[0]}")
+                .Fill(paths.Length, PhotoPair, "Reconstructing photos", progress, cancel);
         var examples = real.Concat(run.Examples("renderer 2", Pairs, progress, cancel)).Where(bytes => bytes.Length > 0);
         RendererTrainer.Train(run, [.. examples.Select(RendererExample.Read)], progress, cancel);
     }
@@ -34,7 +37,7 @@ internal static class RendererTraining
     private static IEnumerable<TrainingView> Views(SyntheticShoot shoot, ActionPoses poses, Random random)
     {
         var skeleton = shoot.Figure.Rig.Skeleton;
-        var others = Enumerable.Range(0, ActionViews + PortraitViews)
+        var others = Enumerable.Range(0, ActionViews + PhotoPoseViews)
             .Select(view => view < ActionViews ? poses.Any(skeleton, random)[0] : PhotoPoses.Any(skeleton, random));
         // The photo's own pose teaches that what has not moved is to be left alone.
         return others.Select(pose => (Pose: pose, Frame: shoot.Repose(pose)))

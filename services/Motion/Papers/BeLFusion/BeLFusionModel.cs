@@ -28,9 +28,10 @@ internal sealed class BeLFusionModel : PaperModel
 
     public override Tensor Encode(Tensor windows) => _behaviors.Encode(windows).Mean;
 
-    public override Tensor Perform(Tensor codes, Tensor past) => _behaviors.Couple(codes, past);
+    public override Tensor Perform(Tensor latents, Tensor past) => _behaviors.Couple(latents, past);
 
-    public override Tensor Imagine(Tensor past, int samples, Generator random) => Imagine(past, samples, random, LatentDiffusion.Steps);
+    public override Tensor Imagine(Tensor past, int samples, Generator random) =>
+        Imagine(past, samples, random, NoiseSchedule.Steps);
 
     public Tensor Imagine(Tensor past, int samples, Generator random, int steps) =>
         _diffusion.Sample(_observer.call(past), samples, random, steps);

@@ -10,8 +10,8 @@ namespace Reenact.Motion;
 /// </summary>
 internal sealed class BehavioralSpace : nn.Module
 {
-    // C: the last observed keys, which tell the coupler the motion's speed and direction.
-    private const int TargetKeys = 3, ContextSize = 128;
+    // C: the last observed keyframes, which tell the coupler the motion's speed and direction.
+    private const int TargetKeyframes = 3, ContextSize = 128;
 
     private readonly BeLFusionSizes _sizes;
     [ComponentName(Name = "encoder")] private readonly RecurrentEncoder _encoder;
@@ -25,39 +25,42 @@ internal sealed class BehavioralSpace : nn.Module
         _sizes = sizes;
         _encoder = new(PosePca.Size, sizes.Encoder);
         _posterior = nn.Linear(sizes.Encoder.Width, 2 * sizes.Code);
-        _context = new(TargetKeys * PosePca.Size, ContextSize, 0, ContextSize);
+        _context = new(TargetKeyframes * PosePca.Size, ContextSize, 0, ContextSize);
         _coupler = new(PosePca.Size, sizes.Code + ContextSize, sizes.Coupler);
         _adversary = new(PosePca.Size, sizes.Code, sizes.Adversary);
         RegisterComponents();
     }
 
-    public Gaussian Encode(Tensor windows) =>
-        Gaussian.From(
-            _posterior.call(_encoder.call(windows.narrow(1, MotionWindows.PastKeys - TargetKeys, TargetKeys + MotionWindows.FutureKeys))));
-
-    /// <param name="behavior">[batch, code]</param>
-    /// <returns>[batch, future keys, features]</returns>
-    public Tensor Couple(Tensor behavior, Tensor past)
+    public Gaussian Encode(Tensor windows)
     {
-        var target = past.narrow(1, MotionWindows.PastKeys - TargetKeys, TargetKeys);
-        var seen = cat([past.Posture(), target.diff(dim: 1).flatten(1) * 3], 1);
-        return _coupler.Perform(cat([behavior, _context.call(seen)], 1), past.Posture(), MotionWindows.FutureKeys);
+        var first = MotionWindows.PastKeys - TargetKeyframes;
+        var keyframes = windows.narrow(1, first, TargetKeyframes + MotionWindows.FutureKeys);
+        return Gaussian.From(_posterior.call(_encoder.call(keyframes)));
     }
 
-    /// <param name="isSettled">Whether the encoder is frozen, and only the coupler goes on learning.</param>
-    public Tensor Loss(TrainingBatch lesson, Generator random, bool isSettled)
+    /// <param name="behavior">[batch, latent]</param>
+    /// <returns>[batch, future keyframes, features]</returns>
+    public Tensor Couple(Tensor behavior, Tensor past)
     {
-        Gaussian belief;
-        using (set_grad_enabled(!isSettled))
-            belief = Encode(lesson.Seen);
-        var code = belief.Draw(random);
-        var loss = lesson.Mean(Losses.Distance(Couple(code, lesson.Wanted.Past()) - lesson.Wanted.Future()));
-        if (isSettled)
+        var target = past.narrow(1, MotionWindows.PastKeys - TargetKeyframes, TargetKeyframes);
+        var motion = cat([past.Posture(), target.diff(dim: 1).flatten(1) * 3], 1);
+        return _coupler.Perform(cat([behavior, _context.call(motion)], 1), past.Posture(), MotionWindows.FutureKeys);
+    }
+
+    /// <param name="isEncoderFrozen">If so, only the coupler goes on learning.</param>
+    public Tensor Loss(TrainingBatch batch, Generator random, bool isEncoderFrozen)
+    {
+        Gaussian posterior;
+        using (set_grad_enabled(!isEncoderFrozen))
+            posterior = Encode(batch.Seen);
+        var latent = posterior.Draw(random);
+        var loss = batch.Mean(Losses.Distance(Couple(latent, batch.Wanted.Past()) - batch.Wanted.Future()));
+        if (isEncoderFrozen)
             return loss;
-        var real = lesson.Seen.narrow(0, 0, lesson.Real);
-        var guess = _adversary.Perform(
-            Losses.Opposed(code.narrow(0, 0, lesson.Real), _sizes.AdversaryWeight), zeros_like(real.Posture()),
-            MotionWindows.FutureKeys);
-        return loss + lesson.Divergence(belief) * _sizes.DivergenceWeight + Losses.Length(guess - real.Future()).mean();
+        var real = batch.Seen.narrow(0, 0, batch.Real);
+        var reversed = GradientReversal.Apply(latent.narrow(0, 0, batch.Real), _sizes.AdversaryWeight);
+        var predicted = _adversary.Perform(reversed, zeros_like(real.Posture()), MotionWindows.FutureKeys);
+        return loss + batch.Divergence(posterior) * _sizes.DivergenceWeight +
+            Losses.Length(predicted - real.Future()).mean();
     }
 }

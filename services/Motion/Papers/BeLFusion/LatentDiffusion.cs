@@ -1,84 +1,67 @@
+using Reenact.Learning;
 using TorchSharp.Utils;
 using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <summary>The latent diffusion: its square-root schedule, the denoiser, and the moving average that samples (DDIM).</summary>
+/// <summary>
+/// A diffusion model over behavior latents. It trains one denoiser, and samples by DDIM with the EMA of that denoiser's weights.
+/// </summary>
 internal sealed class LatentDiffusion : nn.Module
 {
-    public const int Steps = 10;
-
-    private const float ScheduleOffset = 1e-4f, LeastSignal = 1e-4f;
-    private const int StepsPerAverage = 10;
-
     private readonly BeLFusionSizes _sizes;
-    [ComponentName(Name = "learner")] private readonly Denoiser _learner;
-    [ComponentName(Name = "average")] private readonly Denoiser _average;
+    [ComponentName(Name = "learner")] private readonly Denoiser _online;
+    [ComponentName(Name = "average")] private readonly Denoiser _ema;
 
     public LatentDiffusion(BeLFusionSizes sizes) : base(nameof(LatentDiffusion))
     {
         _sizes = sizes;
-        (_learner, _average) = (new(sizes), new(sizes));
+        (_online, _ema) = (new(sizes), new(sizes));
         RegisterComponents();
+        // The number of training steps taken, which the EMA needs after a checkpoint is resumed.
         register_buffer("taken", zeros(1, ScalarType.Int64));
     }
 
     /// <summary>The best of k predictions by the latent loss, plus the best by the reconstruction loss (equation 6).</summary>
-    /// <param name="codes">[batch, code]</param>
-    /// <param name="missOf">For codes [batch, tries, code], how far what they perform is from what the true ones do.</param>
-    public Tensor Loss(Tensor codes, Tensor observation, Func<Tensor, Tensor> missOf, Generator random)
+    /// <param name="latents">[batch, latent]</param>
+    /// <param name="reconstructionLoss">
+    /// Is given latents [batch, samples, latent], and compares the motion that they decode to with that of the true latents.
+    /// </param>
+    public Tensor Loss(Tensor latents, Tensor observation, Func<Tensor, Tensor> reconstructionLoss, Generator random)
     {
-        UpdateAverage();
-        var batch = codes.shape[0];
-        // Every other example starts from pure noise, as every sample does, and as the one-step variant must do alone.
-        var step = randint(0, 2 * Steps - 2, [batch], generator: random).clamp_max(Steps - 1).to(codes.device);
-        var signal = tensor([.. Enumerable.Range(0, Steps).Select(Signal)], device: codes.device)[step].view(-1, 1, 1);
-        var truth = codes.unsqueeze(1);
-        var noisy = truth * signal.sqrt() + Gaussian.Noise([batch, _sizes.Tries, _sizes.Code], random, codes.device) *
-            (1 - signal).sqrt();
-        Tensor Tries(Tensor values, Tensor which) => values.gather(1, which.unsqueeze(2).expand(-1, -1, _sizes.Code));
+        using (no_grad())
+            Ema.Update(_ema, _online, get_buffer("taken")!.add_(1).item<long>() - 1, _sizes.AverageDecay);
+        var batch = latents.shape[0];
+        // Half of the examples are pure noise. Sampling always starts there, and the one-step variant sees nothing else.
+        var timestep = randint(0, 2 * NoiseSchedule.Steps - 2, [batch], generator: random)
+            .clamp_max(NoiseSchedule.Steps - 1).to(latents.device);
+        var alphaBar = NoiseSchedule.AlphaBars(latents.device)[timestep].view(-1, 1, 1);
+        var clean = latents.unsqueeze(1);
+        var noise = Gaussian.Noise([batch, _sizes.Tries, _sizes.Code], random, latents.device);
+        var noisy = clean * alphaBar.sqrt() + noise * (1 - alphaBar).sqrt();
+        Tensor Select(Tensor values, Tensor which) => values.gather(1, which.unsqueeze(2).expand(-1, -1, _sizes.Code));
 
         Tensor winners;
         using (no_grad())
         {
-            var tried = _learner.Predict(noisy, step, observation);
-            var nearest = (tried - truth).abs().sum(2).topk(_sizes.DecodedTries, 1, largest: false).indexes;
-            winners = cat([nearest.narrow(1, 0, 1), nearest.gather(1, missOf(Tries(tried, nearest)).argmin(1, keepdim: true))],
-                1);
+            var predictions = _online.Predict(noisy, timestep, observation);
+            var nearest = (predictions - clean).abs().sum(2).topk(_sizes.DecodedTries, 1, largest: false).indexes;
+            var bestDecoded = nearest.gather(1, reconstructionLoss(Select(predictions, nearest)).argmin(1, keepdim: true));
+            winners = cat([nearest.narrow(1, 0, 1), bestDecoded], 1);
         }
 
-        var best = _learner.Predict(Tries(noisy, winners), step, observation);
-        return (best.select(1, 0) - codes).abs().mean() * 2 + missOf(best.narrow(1, 1, 1)).mean();
+        var best = _online.Predict(Select(noisy, winners), timestep, observation);
+        return (best.select(1, 0) - latents).abs().mean() * 2 + reconstructionLoss(best.narrow(1, 1, 1)).mean();
     }
 
-    /// <param name="steps">Fewer than all stop early, with the prediction so far. One is the paper's BeLFusion_D.</param>
-    /// <returns>[batch, samples, code]</returns>
-    public Tensor Sample(Tensor observation, int samples, Generator random, int steps = Steps)
+    /// <param name="steps">The number of DDIM steps. One is the paper's BeLFusion_D.</param>
+    /// <returns>[batch, samples, latent]</returns>
+    public Tensor Sample(Tensor observation, int samples, Generator random, int steps = NoiseSchedule.Steps)
     {
-        var noisy = Gaussian.Noise([observation.shape[0], samples, _sizes.Code], random, observation.device);
-        for (var step = Steps - 1; ; step--)
-        {
-            var clean =
-                _average.Predict(noisy, full([observation.shape[0]], step, ScalarType.Int64, observation.device), observation);
-            if (step == Steps - steps)
-                return clean;
-            var noise = (noisy - clean * MathF.Sqrt(Signal(step))) / MathF.Sqrt(1 - Signal(step));
-            noisy = clean * MathF.Sqrt(Signal(step - 1)) + noise * MathF.Sqrt(1 - Signal(step - 1));
-        }
-    }
-
-    /// <summary>ᾱ: the share of the variance that is still the code's (Li et al., 2022).</summary>
-    private static float Signal(int step) => Math.Max(1 - MathF.Sqrt((step + 1f) / Steps + ScheduleOffset), LeastSignal);
-
-    private void UpdateAverage()
-    {
-        using var noGradients = no_grad();
-        var taken = get_buffer("taken")!.add_(1).item<long>() - 1;
-        if (taken % StepsPerAverage != 0)
-            return;
-        // Early weights are forgotten sooner, so that a short run's average is of use too.
-        var kept = MathF.Pow(Math.Min(_sizes.AverageDecay, taken / (taken + 10f)), StepsPerAverage);
-        foreach (var (slow, fast) in _average.parameters().Zip(_learner.parameters()))
-            slow.mul_(kept).add_(fast, 1 - kept);
+        var (batch, device) = (observation.shape[0], observation.device);
+        return Ddim.Sample(
+            Gaussian.Noise([batch, samples, _sizes.Code], random, device),
+            (noisy, timestep) => _ema.Predict(noisy, full([batch], timestep, ScalarType.Int64, device), observation),
+            steps);
     }
 }

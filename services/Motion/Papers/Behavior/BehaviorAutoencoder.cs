@@ -7,12 +7,14 @@ namespace Reenact.Motion;
 
 internal enum Bottleneck { None, Budget, BudgetAndAdversary }
 
-/// <summary>Takes behavior from a sequence, and performs it from any posture (Blattmann et al., 2021, equation 5).</summary>
+/// <summary>
+/// A VAE that encodes the behavior of a sequence, and decodes it from any starting posture (Blattmann et al., 2021, equation 5).
+/// </summary>
 internal sealed class BehaviorAutoencoder : nn.Module
 {
-    // The adversary predicts every third key: postures are its business, and neighbouring ones are alike.
+    // The adversary predicts the postures from the latent. Neighbouring ones are alike, so every third keyframe is enough.
     private const int AdversaryStride = 3, AdversaryWidth = 256;
-    private const float FirstMultiplier = 0.002f, AscentRate = 0.01f, LargestMultiplier = 1;
+    private const float InitialMultiplier = 0.002f, AscentRate = 0.01f, MaxMultiplier = 1;
 
     private readonly BehaviorSizes _sizes;
     private readonly Bottleneck _bottleneck;
@@ -30,45 +32,47 @@ internal sealed class BehaviorAutoencoder : nn.Module
         if (bottleneck == Bottleneck.BudgetAndAdversary)
             _adversary = new(sizes.Code, AdversaryWidth, 1, (MotionWindows.FutureKeys / AdversaryStride + 1) * PosePca.Size);
         RegisterComponents();
-        register_buffer("multiplier", full([1], FirstMultiplier));
+        register_buffer("multiplier", full([1], InitialMultiplier));
     }
 
-    /// <summary>γ_KL. It is a buffer, so a checkpoint keeps it.</summary>
+    /// <summary>γ_KL, the Lagrange multiplier of the KL budget. It is a buffer, so a checkpoint keeps it.</summary>
     private Tensor Multiplier => get_buffer("multiplier")!;
 
-    /// <param name="future">[batch, future keys, features]</param>
+    /// <param name="future">[batch, future keyframes, features]</param>
     public Gaussian Encode(Tensor future) => Gaussian.From(_posterior.call(_encoder.call(future)));
 
-    /// <param name="behavior">[batch, code]</param>
+    /// <param name="behavior">[batch, latent]</param>
     /// <param name="posture">[batch, features]</param>
-    /// <returns>[batch, future keys, features]</returns>
+    /// <returns>[batch, future keyframes, features]</returns>
     public Tensor Perform(Tensor behavior, Tensor posture) => _decoder.Perform(behavior, posture, MotionWindows.FutureKeys);
 
-    public Tensor Loss(TrainingBatch lesson, Generator random, float transferWeight = 0)
+    public Tensor Loss(TrainingBatch batch, Generator random, float transferWeight = 0)
     {
-        var belief = Encode(lesson.Seen.Future());
-        var code = _bottleneck == Bottleneck.None ? belief.Mean : belief.Draw(random);
-        var loss = lesson.Mean(Losses.Distance(Perform(code, lesson.Wanted.Posture()) - lesson.Wanted.Future()));
+        var posterior = Encode(batch.Seen.Future());
+        var latent = _bottleneck == Bottleneck.None ? posterior.Mean : posterior.Draw(random);
+        var loss = batch.Mean(Losses.Distance(Perform(latent, batch.Wanted.Posture()) - batch.Wanted.Future()));
         if (_bottleneck == Bottleneck.None)
             return loss;
 
-        var divergence = belief.Divergences().mean();
-        loss += Multiplier.clone().squeeze() * divergence;
+        var klDivergence = posterior.Divergences().mean();
+        loss += Multiplier.clone().squeeze() * klDivergence;
         // Dual ascent, on the multiplier's logarithm, so that one rate serves whatever its size.
-        var excess = (divergence.detach() / _sizes.BudgetNats - 1).clamp(-1f, 1f);
-        Multiplier.mul_((excess * AscentRate).exp()).clamp_(1e-5f, LargestMultiplier);
+        var excess = (klDivergence.detach() / _sizes.BudgetNats - 1).clamp(-1f, 1f);
+        Multiplier.mul_((excess * AscentRate).exp()).clamp_(1e-5f, MaxMultiplier);
         if (_adversary is null)
             return loss;
 
         if (transferWeight > 0)
         {
-            var (half, postures) = (lesson.Real / 2, lesson.Seen.Posture());
-            var source = belief.Mean.narrow(0, 0, half);
-            loss += Losses.Length(Encode(Perform(source, postures.narrow(0, half, half))).Mean - source).mean() * transferWeight;
+            var (half, postures) = (batch.Real / 2, batch.Seen.Posture());
+            var source = posterior.Mean.narrow(0, 0, half);
+            var reenacted = Perform(source, postures.narrow(0, half, half));
+            loss += Losses.Length(Encode(reenacted).Mean - source).mean() * transferWeight;
         }
 
-        var hidden = lesson.Seen.narrow(0, 0, lesson.Real).slice(1, MotionWindows.PastKeys - 1, MotionWindows.Keys, AdversaryStride);
-        var guess = _adversary.call(Losses.Opposed(code.narrow(0, 0, lesson.Real), _sizes.AdversaryWeight));
-        return loss + Losses.Length(guess.view(hidden.shape) - hidden).mean();
+        var truePostures = batch.Seen.narrow(0, 0, batch.Real)
+            .slice(1, MotionWindows.PastKeys - 1, MotionWindows.Keys, AdversaryStride);
+        var predicted = _adversary.call(GradientReversal.Apply(latent.narrow(0, 0, batch.Real), _sizes.AdversaryWeight));
+        return loss + Losses.Length(predicted.view(truePostures.shape) - truePostures).mean();
     }
 }

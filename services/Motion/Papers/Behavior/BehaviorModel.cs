@@ -3,30 +3,28 @@ using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <summary>
-/// Behavior-Driven Synthesis of Human Dynamics (Blattmann et al., 2021), with the two baselines that it is measured beside.
-/// </summary>
+/// <summary>Behavior-Driven Synthesis of Human Dynamics (Blattmann et al., 2021), with its two baselines.</summary>
 internal sealed class BehaviorModel : PaperModel
 {
     private readonly BehaviorSizes _sizes;
     [ComponentName(Name = "ours")] private readonly BehaviorAutoencoder _ours;
-    [ComponentName(Name = "unopposed")] private readonly BehaviorAutoencoder _unopposed;
+    [ComponentName(Name = "unopposed")] private readonly BehaviorAutoencoder _withoutAdversary;
     [ComponentName(Name = "plain")] private readonly BehaviorAutoencoder _plain;
 
-    // Between the codes that the encoder gives and standard normal noise.
+    // Maps the encoder's latents to standard normal noise, and back.
     [ComponentName(Name = "flow")] private readonly NormalisingFlow _flow;
 
     public BehaviorModel(BehaviorSizes sizes) : base(nameof(BehaviorModel))
     {
         _sizes = sizes;
         (_ours, _flow) = (new(sizes, Bottleneck.BudgetAndAdversary), new(sizes.Code, sizes.FlowBlocks, sizes.FlowWidth));
-        (_unopposed, _plain) = (new(sizes, Bottleneck.Budget), new(sizes, Bottleneck.None));
+        (_withoutAdversary, _plain) = (new(sizes, Bottleneck.Budget), new(sizes, Bottleneck.None));
         RegisterComponents();
     }
 
     public BehaviorAutoencoder Ours => _ours;
 
-    public BehaviorAutoencoder WithoutAdversary => _unopposed;
+    public BehaviorAutoencoder WithoutAdversary => _withoutAdversary;
 
     public BehaviorAutoencoder Plain => _plain;
 
@@ -36,13 +34,14 @@ internal sealed class BehaviorModel : PaperModel
 
     public override Tensor Encode(Tensor windows) => Ours.Encode(windows.Future()).Mean;
 
-    public override Tensor Perform(Tensor codes, Tensor past) => Ours.Perform(codes, past.Posture());
+    public override Tensor Perform(Tensor latents, Tensor past) => Ours.Perform(latents, past.Posture());
 
-    /// <summary>Its prior knows nothing of the past: any behavior may follow any posture.</summary>
+    /// <summary>The prior is not conditioned on the past: any behavior may follow any posture.</summary>
     public override Tensor Imagine(Tensor past, int samples, Generator random) =>
-        _flow.FromNoise(Gaussian.Noise([past.shape[0] * samples, _sizes.Code], random, past.device)).view(-1, samples, _sizes.Code);
+        _flow.FromNoise(Gaussian.Noise([past.shape[0] * samples, _sizes.Code], random, past.device))
+            .view(-1, samples, _sizes.Code);
 
-    /// <summary>Along a straight line through the flow's noise, which stays among likely codes.</summary>
+    /// <summary>Interpolates linearly in the flow's noise space, which keeps to likely latents.</summary>
     public override Tensor Interpolate(Tensor from, Tensor to, float amount) =>
         _flow.FromNoise(base.Interpolate(_flow.ToNoise(from).Noise, _flow.ToNoise(to).Noise, amount));
 }

@@ -4,8 +4,8 @@ using static TorchSharp.torch;
 namespace Reenact.Motion;
 
 /// <summary>
-/// Learning Disentangled Representations for Controllable Human Motion Prediction (Gu et al., 2022), with the plain CVAE that
-/// it is measured beside.
+/// Learning Disentangled Representations for Controllable Human Motion Prediction (Gu et al., 2022), with its baseline, a
+/// plain conditional VAE (CVAE).
 /// </summary>
 internal sealed class ControllableModel : PaperModel
 {
@@ -22,7 +22,7 @@ internal sealed class ControllableModel : PaperModel
     {
         (_sizes, _sampler) = (sizes, new(sizes));
         (_parts, _ending) = (new(sizes, Control.LowerBody), new(sizes, Control.EndPose));
-        _plain = new(sizes, PosePca.Size, sizes.Decoder, borrowed: 0);
+        _plain = new(sizes, PosePca.Size, sizes.Decoder, extraLatentSize: 0);
         RegisterComponents();
     }
 
@@ -40,7 +40,7 @@ internal sealed class ControllableModel : PaperModel
 
     public override Tensor Encode(Tensor windows) => cat([Parts.EncodeTop(windows), Parts.EncodeBottom(windows)], 1);
 
-    public override Tensor Perform(Tensor codes, Tensor past) => Parts.Top.Decode(codes, past);
+    public override Tensor Perform(Tensor latents, Tensor past) => Parts.Top.Decode(latents, past);
 
     public override Tensor Imagine(Tensor past, int samples, Generator random)
     {
@@ -48,18 +48,19 @@ internal sealed class ControllableModel : PaperModel
         return cat([top.Draw(random), bottom.Draw(random)], 1).view(past.shape[0], samples, -1);
     }
 
-    /// <summary>The upper body of one code on the legs of another.</summary>
+    /// <summary>The upper body of one latent on the legs of another.</summary>
     public Tensor Combine(Tensor upper, Tensor lower) =>
         cat([upper.narrow(-1, 0, _sizes.Code), lower.narrow(-1, _sizes.Code, _sizes.Code)], -1);
 
-    /// <returns>[batch, count, code]: codes z_t that differ as much as they can.</returns>
-    public Tensor Diversify(Tensor past, Generator random) => _sampler.Draw(Parts.Top, past, random).Codes;
+    /// <returns>[batch, count, latent]: latents z_t that differ as much as they can.</returns>
+    public Tensor Diversify(Tensor past, Generator random) => _sampler.Draw(Parts.Top, past, random).Latents;
 
     /// <summary>
-    /// The negative log-likelihood under the pose prior, in nats a dimension, of a few postures of each sequence.
+    /// The negative log-likelihood (NLL) under the pose prior, in nats per dimension, of a few postures of each sequence.
     /// </summary>
-    public Tensor Surprise(Tensor keys) => _posePrior.Surprise(
-        keys.slice(1, PriorStride - 1, keys.shape[1], PriorStride).narrow(2, KeyFeatures.RootCount, PoseSize).flatten(0, 1));
+    public Tensor Surprise(Tensor keyframes) => _posePrior.Surprise(
+        keyframes.slice(1, PriorStride - 1, keyframes.shape[1], PriorStride)
+            .narrow(2, KeyFeatures.RootCount, PoseSize).flatten(0, 1));
 
     /// <summary>Sets out from a window's past, moves as its future does, and ends in another posture.</summary>
     /// <param name="posture">[batch, features]</param>

@@ -2,11 +2,10 @@ namespace Reenact.Motion;
 
 /// <param name="TopDivergenceWeight">λ_KL for z_t.</param>
 /// <param name="BottomDivergenceWeight">λ_KL for z_b.</param>
-/// <param name="SamplerSpread">The least distance between two of the sampler's predictions, past which it gains nothing.</param>
+/// <param name="SamplerSpread">The sampler's loss stops rewarding the distance between two predictions beyond this.</param>
 internal sealed record ControllableSizes(
     RecurrenceSize Observer, RecurrenceSize Encoder, RecurrenceSize Decoder, RecurrenceSize Bottom, int Code,
-    float TopDivergenceWeight,
-    float BottomDivergenceWeight, float SamplerSpread, int Batch, int Steps, double LearningRate)
+    float TopDivergenceWeight, float BottomDivergenceWeight, float SamplerSpread, int Batch, int Steps, double LearningRate)
 {
     public static ControllableSizes Cpu { get; } = new(
         new(96, 4), new(128, 6), new(256, 6), new(128, 6), Code: 32, TopDivergenceWeight: 0.02f, BottomDivergenceWeight: 0.006f,

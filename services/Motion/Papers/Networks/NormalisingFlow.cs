@@ -6,8 +6,8 @@ using static TorchSharp.torch;
 namespace Reenact.Motion;
 
 /// <summary>
-/// An invertible map between data and standard normal noise: blocks of actnorm, an affine coupling and a shuffle (Kingma and
-/// Dhariwal, 2018).
+/// A normalising flow, which is an invertible map between data and standard normal noise: blocks of actnorm, an affine coupling
+/// and a shuffle (Kingma and Dhariwal, 2018).
 /// </summary>
 internal sealed class NormalisingFlow : nn.Module
 {
@@ -45,18 +45,19 @@ internal sealed class NormalisingFlow : nn.Module
 
     public Tensor FromNoise(Tensor noise)
     {
-        var back = Shuffle(noise.device).argsort();
+        var unshuffle = Shuffle(noise.device).argsort();
         for (var block = _couplings.Count - 1; block >= 0; block--)
         {
-            var halves = noise.index_select(1, back).chunk(2, 1);
+            var halves = noise.index_select(1, unshuffle).chunk(2, 1);
             var (logScale, shift) = Coupling(block, halves[1]);
-            noise = (cat([halves[1], (halves[0] - shift) / logScale.exp()], 1) - Of(_shifts, block)) / Of(_logScales, block).exp();
+            var uncoupled = cat([halves[1], (halves[0] - shift) / logScale.exp()], 1);
+            noise = (uncoupled - Of(_shifts, block)) / Of(_logScales, block).exp();
         }
 
         return noise;
     }
 
-    /// <returns>[batch]: the negative log-likelihood, in nats a dimension.</returns>
+    /// <returns>[batch]: the negative log-likelihood (NLL), in nats per dimension.</returns>
     public Tensor Surprise(Tensor data)
     {
         var (noise, logDeterminant) = ToNoise(data);

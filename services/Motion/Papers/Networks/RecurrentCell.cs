@@ -4,7 +4,9 @@ using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-/// <param name="KeysPerStep">How many keys a step reads or writes. The papers take one; several are far cheaper to learn.</param>
+/// <param name="KeysPerStep">
+/// How many keyframes a step reads or writes. The papers take one; several are far cheaper to learn.
+/// </param>
 internal sealed record RecurrenceSize(int Width, int KeysPerStep, bool IsLstm = false);
 
 /// <summary>One layer of a GRU or an LSTM.</summary>
@@ -22,7 +24,7 @@ internal sealed class RecurrentCell : nn.Module
         RegisterComponents();
     }
 
-    /// <param name="state">Both [batch, width]. A GRU has no use for the memory.</param>
-    public (Tensor Hidden, Tensor Memory) Step(Tensor input, (Tensor Hidden, Tensor Memory) state) =>
-        _lstm?.call(input, state) ?? (_gru!.call(input, state.Hidden), state.Memory);
+    /// <param name="state">Both [batch, width]. A GRU ignores the cell state.</param>
+    public (Tensor Hidden, Tensor Cell) Step(Tensor input, (Tensor Hidden, Tensor Cell) state) =>
+        _lstm?.call(input, state) ?? (_gru!.call(input, state.Hidden), state.Cell);
 }
