@@ -10,7 +10,7 @@ internal sealed class WindowPool
     private readonly Tensor _keyframes, _starts, _cumulativeShares;
 
     /// <param name="clips">Each one's keyframes, and how often to draw from it.</param>
-    /// <param name="stride">Keys from one window of a clip to the next.</param>
+    /// <param name="stride">Keyframes from one window of a clip to the next.</param>
     public WindowPool(IEnumerable<(Tensor Keyframes, float Share)> clips, int stride = 1)
     {
         var (parts, firsts, shares, sources) = (new List<Tensor>(), new List<long>(), new List<float>(), new List<long>());
