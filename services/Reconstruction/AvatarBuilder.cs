@@ -28,7 +28,7 @@ internal sealed class AvatarBuilder
 
     public Avatar Build(Photo photo, CancellationToken cancel) => Build(new PhotoInput(photo), cancel);
 
-    public Avatar Build(PhotoInput portrait, CancellationToken cancel) => Reconstruct(portrait, cancel).Avatar;
+    public Avatar Build(PhotoInput input, CancellationToken cancel) => Reconstruct(input, cancel).Avatar;
 
     public PhotoFindings Survey(JobId check, Photo photo, CancellationToken cancel) =>
         PhotoSurvey.Of(check, photo, _estimator, cancel);
@@ -38,38 +38,38 @@ internal sealed class AvatarBuilder
         ? MotionFile.LastPose(file, name)
         : Build(PhotoReader.Read(file, name, LongestPhotoSide / 3), cancel).PhotoPose;
 
-    public Inspection Inspect(PhotoInput portrait, CancellationToken cancel)
+    public Inspection Inspect(PhotoInput input, CancellationToken cancel)
     {
-        var (likeness, avatar) = Reconstruct(portrait, cancel);
-        return Inspection.Of(likeness, avatar);
+        var (fit, avatar) = Reconstruct(input, cancel);
+        return Inspection.Of(fit, avatar);
     }
 
-    public (AvatarFit Likeness, Avatar Avatar) Reconstruct(Photo photo, CancellationToken cancel) =>
+    public (AvatarFit Fit, Avatar Avatar) Reconstruct(Photo photo, CancellationToken cancel) =>
         Reconstruct(new PhotoInput(photo), cancel);
 
-    /// <summary>Finds the person, and labels their pixels.</summary>
-    public (ParsedPhoto Reading, int QuarterTurns) Read(PhotoInput portrait, List<string> warnings, CancellationToken cancel)
+    /// <summary>Detects the person, and labels their pixels (human parsing).</summary>
+    public (ParsedPhoto Reading, int QuarterTurns) Read(PhotoInput input, List<string> warnings, CancellationToken cancel)
     {
-        var upright = UprightPhoto.Find(_estimator, portrait.Photo, cancel);
-        portrait = portrait with { Photo = upright.Photo, Mask = portrait.Mask is { } mask ? upright.Matching(mask) : null };
+        var upright = UprightPhoto.Find(_estimator, input.Photo, cancel);
+        input = input with { Photo = upright.Photo, Mask = input.Mask is { } mask ? upright.Matching(mask) : null };
         if (upright.Warning is { } turned)
             warnings.Add(turned);
-        var (person, neighbours) = PersonChoice.Choose(_estimator, upright, portrait.Person, warnings, cancel);
-        warnings.AddRange(Suitability.Check(portrait.Photo, person));
-        return (ParsedPhoto.Of(portrait, person, neighbours, _parser.Value, cancel), upright.QuarterTurns);
+        var (person, neighbours) = PersonChoice.Choose(_estimator, upright, input.Person, warnings, cancel);
+        warnings.AddRange(Suitability.Check(input.Photo, person));
+        return (ParsedPhoto.Of(input, person, neighbours, _parser.Value, cancel), upright.QuarterTurns);
     }
 
-    public (AvatarFit Likeness, Avatar Avatar) Reconstruct(PhotoInput portrait, CancellationToken cancel)
+    public (AvatarFit Fit, Avatar Avatar) Reconstruct(PhotoInput input, CancellationToken cancel)
     {
         List<string> warnings = [];
-        var (front, quarterTurns) = Read(portrait, warnings, cancel);
-        var likeness = Fit(front, portrait, cancel);
-        var avatar = likeness.ToAvatar([.. warnings, .. Suitability.Review(likeness)]);
-        return (likeness, avatar with { PhotoQuarterTurns = quarterTurns });
+        var (front, quarterTurns) = Read(input, warnings, cancel);
+        var fit = Fit(front, input, cancel);
+        var avatar = fit.ToAvatar([.. warnings, .. Suitability.Review(fit)]);
+        return (fit, avatar with { PhotoQuarterTurns = quarterTurns });
     }
 
-    public AvatarFit Fit(ParsedPhoto front, PhotoInput portrait, CancellationToken cancel) =>
-        AvatarFit.Of(front, portrait.Back is { } back ? FromBehind(back, cancel) : null, portrait, _model.Value, cancel);
+    public AvatarFit Fit(ParsedPhoto front, PhotoInput input, CancellationToken cancel) =>
+        AvatarFit.Of(front, input.Back is { } back ? FromBehind(back, cancel) : null, input, _model.Value, cancel);
 
     private ParsedPhoto FromBehind(Photo saved, CancellationToken cancel)
     {

@@ -5,13 +5,13 @@ using Reenact.Hosting;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Keeps avatars by their owner and inputs, so that a second action costs no fit. The oldest go first.</summary>
+/// <summary>Caches avatars by owner and inputs, so that a second action needs no fit. The oldest are evicted first.</summary>
 internal sealed class AvatarCache(IArtifactStore store, long capBytes = AvatarCache.DefaultCapBytes)
 {
     // Some dozens of avatars.
     public const long DefaultCapBytes = 512L << 20;
 
-    /// <param name="files">The photo, and each other file that shapes the avatar in a place of its own; null if left out.</param>
+    /// <param name="files">The photo, then each other input file at a fixed index; null where one was not given.</param>
     public static string KeyFor(string owner, IEnumerable<byte[]?> files, JobOptions options, string modelVersion)
     {
         var hashes = files.Select(file => file is null ? "" : SavedAvatar.HashOf(file)).ToList();

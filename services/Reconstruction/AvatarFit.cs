@@ -5,10 +5,10 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>Every step's result for one person, from the matte to the textured mesh, in the fit's camera space.</summary>
-/// <param name="Registered">The figure's vertices as the photo shows them.</param>
+/// <param name="Registered">The mesh's posed vertices after non-rigid registration to the photo.</param>
 internal sealed record AvatarFit(
-    ParsedPhoto Reading, Camera Camera, BodyState Body, ClothedMesh Figure, Vector3[] Registered, Surface Surface, HairLength Hair,
-    bool FaceSeen)
+    ParsedPhoto Reading, Camera Camera, BodyState Body, ClothedMesh Figure, Vector3[] Registered, Surface Surface,
+    HairLength Hair, bool FaceSeen)
 {
     public PersonCrop Subject => Reading.Subject;
 
@@ -21,18 +21,19 @@ internal sealed record AvatarFit(
     {
         get
         {
-            var level = Rotations.Between(Body.Up, Vector3.UnitY);
+            var levelling = Rotations.Between(Body.Up, Vector3.UnitY);
             var floor = Figure.Rig.Skin(Body.Pose).Min(vertex => Vector3.Dot(vertex, Body.Up));
-            return new(level, -(Vector3.Transform(Body.Pose.Root, level) with { Y = floor }));
+            return new(levelling, -(Vector3.Transform(Body.Pose.Root, levelling) with { Y = floor }));
         }
     }
 
-    /// <summary>Sees the avatar in the subject's pixels.</summary>
+    /// <summary>The camera in world space, which projects the avatar to the crop's pixels.</summary>
     public Camera WorldCamera =>
         ToWorld is var toWorld ? Camera with { Position = toWorld.Position, Rotation = toWorld.Rotation } : default;
 
     /// <param name="back">The same person from behind.</param>
-    public static AvatarFit Of(ParsedPhoto front, ParsedPhoto? back, PhotoInput told, FittedModel model, CancellationToken cancel)
+    public static AvatarFit Of(
+        ParsedPhoto front, ParsedPhoto? back, PhotoInput input, FittedModel model, CancellationToken cancel)
     {
         // Cosines of the head's turn from the camera.
         const float FaceHidden = -0.4f, HairInFullView = -0.7f;
@@ -40,53 +41,55 @@ internal sealed record AvatarFit(
         var (body, camera) = (fitter.FitLandmarks(), fitter.Camera);
         var skin = SkinTone.Of(front.Subject, front.Labels, facingAway: body.Gaze.Z < FaceHidden);
         var legwear = new Legwear(front, body, camera);
-        var hem = legwear.Hem(told.Garment);
+        var hem = legwear.Hem(input.Garment);
         legwear.Relabel(hem);
         cancel.ThrowIfCancellationRequested();
         body = fitter.FitSilhouette(body, front.Matte, hem);
-        var rear = back is null ? null : RearView.Fit(back, model, body.Shape, hem, skin, told.Hair);
-        var ownHair = Hairstyle.Of(front, skin, body, model.Model, camera, told.Hair);
+        var rear = back is null ? null : RearView.Fit(back, model, body.Shape, hem, skin, input.Hair);
+        var ownHair = Hairstyle.Of(front, skin, body, model.Model, camera, input.Hair);
         var hair = rear?.Hair.Length == HairLength.Long ? rear.Hair : ownHair;
 
         cancel.ThrowIfCancellationRequested();
-        var figure = ClothedMesh.Of(model, body.Rig, hem);
+        var mesh = ClothedMesh.Of(model, body.Rig, hem);
         if (front.Face is { } face)
-            figure = FaceGraft.Onto(figure, model.Model, face, -body.AtMarker(Marker.LeftEye).Position.Z / camera.FocalPixels);
-        figure = new SilhouetteInflation(figure, body, camera, front, hair.Length).Inflate();
+            mesh = FaceGraft.Onto(mesh, model.Model, face, -body.AtMarker(Marker.LeftEye).Position.Z / camera.FocalPixels);
+        mesh = new SilhouetteInflation(mesh, body, camera, front, hair.Length).Inflate();
         if (hem is not null)
-            figure = Skirt.Flare(Skirt.AddTo(figure), body, camera, front);
+            mesh = Skirt.Flare(Skirt.AddTo(mesh), body, camera, front);
         if (hair.Length == HairLength.Long)
-            figure = LongHair.AddTo(figure, hair, fromBehind: hair != ownHair || body.Gaze.Z < HairInFullView);
+            mesh = LongHair.AddTo(mesh, hair, fromBehind: hair != ownHair || body.Gaze.Z < HairInFullView);
 
         cancel.ThrowIfCancellationRequested();
-        var registered = Registration.Of(figure, body, camera, front);
-        figure = Registration.Keep(figure, body.Pose, registered);
-        var projection = new TextureProjection(front, figure, body.Pose, registered, camera)
+        var registered = Registration.Of(mesh, body, camera, front);
+        mesh = Registration.Keep(mesh, body.Pose, registered);
+        var projection = new TextureProjection(front, mesh, body.Pose, registered, camera)
         {
-            Behind = rear?.Onto(figure, front),
+            Behind = rear?.Onto(mesh, front),
         };
         cancel.ThrowIfCancellationRequested();
-        var completion = new TextureCompletion(figure, projection, skin, ownHair with { Drop = hair.Drop }, scalp =>
-            new(ownHair, front, scalp));
+        var completion = new TextureCompletion(
+            mesh, projection, skin, ownHair with { Drop = hair.Drop }, scalp => new(ownHair, front, scalp));
         cancel.ThrowIfCancellationRequested();
-        var (posed, outlined) = (figure.Rig.Skin(body.Pose), SilhouetteGaps.Gaps(registered, figure.Triangles, camera, front.Matte));
-        var worn = completion.Worn();
-        figure = Tailoring.Of(figure, worn, [.. outlined.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
-        Vector3[] dressed = [.. figure.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
+        var posed = mesh.Rig.Skin(body.Pose);
+        var gaps = SilhouetteGaps.Gaps(registered, mesh.Triangles, camera, front.Matte);
+        var materials = completion.Worn();
+        mesh = Tailoring.Of(mesh, materials, [.. gaps.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
+        Vector3[] dressed = [.. mesh.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
         HairCard? card = null;
         if (!completion.IsBald && HairMatte.Of(front, ownHair) is { } matte)
         {
-            var skull = figure.Rig.Vertices.Max(point => point.Y) - figure.Head.Centre.Y;
-            (figure, card) = HairCard.AddTo(figure, body.Pose, dressed, camera, matte);
+            var skull = mesh.Rig.Vertices.Max(point => point.Y) - mesh.Head.Centre.Y;
+            (mesh, card) = HairCard.AddTo(mesh, body.Pose, dressed, camera, matte);
             if (Headwear.Of(ownHair, front.Labels, skull) is { } shape)
-                (figure, card) = card.With(figure, body.Pose, shape);
+                (mesh, card) = card.With(mesh, body.Pose, shape);
         }
 
-        var surface = TextureBaker.Bake(figure, projection, completion, card, ColourCast.Of(front.Subject.Colours, skin),
+        var surface = TextureBaker.Bake(
+            mesh, projection, completion, card, ColourCast.Of(front.Subject.Colours, skin),
             PersonCrop.PixelsPerMetre * front.Subject.Detail);
-        (figure, surface, registered) =
-            new LayerEdges(figure, worn, completion.MaterialAt).Cut(surface, [.. registered, .. card?.Posed ?? []]);
-        return new(front, camera, body, figure, registered, surface, hair.Length, completion.FaceSeen);
+        (mesh, surface, registered) =
+            new LayerEdges(mesh, materials, completion.MaterialAt).Cut(surface, [.. registered, .. card?.Posed ?? []]);
+        return new(front, camera, body, mesh, registered, surface, hair.Length, completion.FaceSeen);
     }
 
     public Avatar ToAvatar(IEnumerable<string> warnings)
@@ -110,7 +113,7 @@ internal sealed record AvatarFit(
         });
     }
 
-    /// <summary>Where the photo's lower edge cuts the body; the knees, if something else hides the legs.</summary>
+    /// <summary>The bind-pose height at which the photo ends, or that of the knees if something hides the legs.</summary>
     private float HighestUnseen() => Enumerable.Range(0, Figure.VertexCount)
         .Where(vertex => (Figure.Parts[vertex] == BodyPart.Torso || Figure.Parts[vertex].IsLeg())
             && Camera.Project(Registered[vertex]).Y > Subject.Height)

@@ -2,7 +2,7 @@ using Reenact.Body;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>The regions that are fitted, pushed and painted separately. A right part follows its left one.</summary>
+/// <summary>The regions that are fitted, inflated and textured separately. A right part follows its left one.</summary>
 internal enum BodyPart : byte
 {
     None,
@@ -21,7 +21,7 @@ internal enum BodyPart : byte
     /// <summary>Long hair's own surface.</summary>
     Hair,
 
-    /// <summary>The <see cref="HairCard"/>.</summary>
+    /// <summary>The alpha-blended card that carries the photo's own hair.</summary>
     Locks,
 
     /// <summary>A hat or a bun.</summary>
@@ -51,7 +51,7 @@ internal static class BodyParts
     public static BodyPart Opposite(this BodyPart part) =>
         part is < BodyPart.LeftArm or >= BodyPart.Hair ? part : (BodyPart)((int)part ^ 1);
 
-    /// <summary>Whether a part can look like a label.</summary>
+    /// <summary>Whether the parser may give this label to a pixel of the part.</summary>
     public static bool MayShow(this BodyPart part, Label label) => part switch
     {
         BodyPart.Head => label is Label.Hair or Label.Hat or Label.Skin or Label.Glasses or Label.Scarf || label.IsWrap(),
@@ -74,7 +74,7 @@ internal static class BodyParts
         _ => BodyPart.Torso,
     };
 
-    /// <returns>[part]: how much of a vertex belongs to it.</returns>
+    /// <returns>[part]: the sum of a vertex's skinning weights on that part's joints.</returns>
     public static float[] Shares(SkinWeights skin)
     {
         var shares = new float[Count];

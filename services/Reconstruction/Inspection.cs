@@ -8,7 +8,7 @@ namespace Reenact.Reconstruction;
 
 /// <summary>What reconstruction saw in a photo, for a person to look at.</summary>
 /// <param name="Mask">White on the person, at the upright photo's size.</param>
-/// <param name="Fit">The person, with the clothed surface, its skeleton and the landmarks drawn over them.</param>
+/// <param name="Fit">The person, with the clothed mesh, its skeleton and the landmarks drawn over them.</param>
 /// <param name="Labels">The person, with each pixel tinted by what it shows.</param>
 internal sealed record Inspection(
     Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit, Picture Labels, Garment Garment, HairLength Hair,
@@ -22,57 +22,57 @@ internal sealed record Inspection(
         new(255, 140, 0), new(255, 20, 20),
     ];
 
-    private static readonly Vector3 SurfaceColour = new(120, 190, 255),
-        BoneColour = new(255, 255, 255),
-        LandmarkColour = new(255, 60, 40);
+    private static readonly Vector3 MeshColour = new(120, 190, 255);
+    private static readonly Vector3 BoneColour = new(255, 255, 255);
+    private static readonly Vector3 LandmarkColour = new(255, 60, 40);
 
-    public static Inspection Of(AvatarFit likeness, Avatar avatar) =>
-        new(avatar, Json(likeness.Subject), DrawMask(likeness), DrawFit(likeness), DrawLabels(likeness.Reading),
-            likeness.Garment, likeness.Hair, likeness.Reading.Facing);
+    public static Inspection Of(AvatarFit fit, Avatar avatar) =>
+        new(avatar, Json(fit.Subject), DrawMask(fit), DrawFit(fit), DrawLabels(fit.Reading),
+            fit.Garment, fit.Hair, fit.Reading.Facing);
 
-    private static string Json(PersonCrop subject) => JsonSerializer.Serialize(new
+    private static string Json(PersonCrop crop) => JsonSerializer.Serialize(new
     {
-        width = subject.Photo.FullWidth,
-        height = subject.Photo.FullHeight,
-        landmarks = subject.Landmarks.Select(landmark => subject.ToFullPhoto(landmark.Position) is var at
+        width = crop.Photo.FullWidth,
+        height = crop.Photo.FullHeight,
+        landmarks = crop.Landmarks.Select(landmark => crop.ToFullPhoto(landmark.Position) is var at
             ? (double[])[Math.Round(at.X, 1), Math.Round(at.Y, 1), Math.Round(landmark.Visibility, 3)] : []),
-        world = subject.Landmarks.Select(landmark => Enumerable.Range(0, 3).Select(axis => Math.Round(landmark.World[axis], 4))),
+        world = crop.Landmarks.Select(landmark => Enumerable.Range(0, 3).Select(axis => Math.Round(landmark.World[axis], 4))),
     });
 
-    private static Picture DrawMask(AvatarFit likeness)
+    private static Picture DrawMask(AvatarFit fit)
     {
-        var (subject, depth) = (likeness.Subject, likeness.Matte.Depth);
-        var shrink = (float)subject.Photo.Picture.Height / subject.Photo.FullHeight;
-        var mask = new Grid<Rgba32>(subject.Photo.FullWidth, subject.Photo.FullHeight, (x, y) =>
+        var (crop, depth) = (fit.Subject, fit.Matte.Depth);
+        var downscale = (float)crop.Photo.Picture.Height / crop.Photo.FullHeight;
+        var mask = new Grid<Rgba32>(crop.Photo.FullWidth, crop.Photo.FullHeight, (x, y) =>
         {
-            var at = subject.FromPhoto(new Vector2(x + 0.5f, y + 0.5f) * shrink);
-            return Colours.Opaque(new(depth.Contains(at) ? 255 * (0.5f + depth.Sample(at) / (subject.Scale * shrink)) : 0));
+            var at = crop.FromPhoto(new Vector2(x + 0.5f, y + 0.5f) * downscale);
+            return Colours.Opaque(new(depth.Contains(at) ? 255 * (0.5f + depth.Sample(at) / (crop.Scale * downscale)) : 0));
         });
         return new(mask.Width, mask.Height, mask.Cells);
     }
 
-    private static Picture DrawLabels(ParsedPhoto reading)
+    private static Picture DrawLabels(ParsedPhoto parsed)
     {
-        var (labels, colours) = (reading.Labels.Map, reading.Subject.Colours);
+        var (labels, colours) = (parsed.Labels.Map, parsed.Subject.Colours);
         var tinted = new Grid<Rgba32>(labels.Width, labels.Height, (x, y) =>
             Colours.Opaque(Vector3.Lerp(new(Colours.Luma(colours[x, y])), LabelColours[(int)labels[x, y]], 0.7f)));
         return new(tinted.Width, tinted.Height, tinted.Cells);
     }
 
-    private static Picture DrawFit(AvatarFit likeness)
+    private static Picture DrawFit(AvatarFit fit)
     {
-        var (subject, camera, figure, pose) = (likeness.Subject, likeness.Camera, likeness.Figure, likeness.Body.Pose);
-        var surface = new Layer(0, 0, new(subject.Width, subject.Height));
-        new MeshRenderer(likeness.Surface with { Texture = new(1, 1, [Colours.Opaque(SurfaceColour)]) }).Paint(
-            new(likeness.Registered, camera),
-            surface);
-        var canvas = new Grid<Vector3>(subject.Width, subject.Height, (x, y) =>
-            subject.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);
+        var (crop, camera, mesh, pose) = (fit.Subject, fit.Camera, fit.Figure, fit.Body.Pose);
+        var surface = new Layer(0, 0, new(crop.Width, crop.Height));
+        new MeshRenderer(fit.Surface with { Texture = new(1, 1, [Colours.Opaque(MeshColour)]) })
+            .Paint(new(fit.Registered, camera), surface);
+        var canvas = new Grid<Vector3>(crop.Width, crop.Height, (x, y) =>
+            crop.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);
 
-        var joints = Array.ConvertAll(figure.Rig.Skeleton.ForwardKinematics(pose), joint => camera.Project(joint.Position).AsVector2());
+        var joints = Array.ConvertAll(
+            mesh.Rig.Skeleton.ForwardKinematics(pose), joint => camera.Project(joint.Position).AsVector2());
         for (var joint = 1; joint < Joint.Count; joint++)
             canvas.Stroke(joints[joint], joints[Joint.Parents[joint]], 1.5f, BoneColour);
-        foreach (var landmark in subject.Landmarks)
+        foreach (var landmark in crop.Landmarks)
             canvas.Stroke(landmark.Position, landmark.Position, 3, LandmarkColour);
         return new(canvas.Width, canvas.Height, canvas.Map(Colours.Opaque).Cells);
     }

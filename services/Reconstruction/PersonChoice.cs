@@ -10,14 +10,14 @@ internal static class PersonChoice
     private const float Frontal = 0.7f;
 
     // Someone who faces the camera is preferred to someone up to this many times larger who does not.
-    private const float WorthOfAFront = 1.7f;
+    private const float FrontalPreference = 1.7f;
 
-    // Two finds whose landmarks differ by less than this share of a crop are one person.
-    private const float Apart = 0.08f;
+    // Two detections whose landmarks differ by less than this share of a crop are one person.
+    private const float SamePersonDistance = 0.08f;
 
-    /// <summary>The person with the highest is used unless another is asked for.</summary>
+    /// <summary>The most prominent person is used unless another is asked for.</summary>
     public static float Prominence(PersonDetection person) =>
-        person.NextCrop.Side * (person.Frontality > Frontal ? WorthOfAFront : 1);
+        person.NextCrop.Side * (person.Frontality > Frontal ? FrontalPreference : 1);
 
     /// <param name="wanted">Counted from the left, from 1.</param>
     public static (PersonDetection Person, List<PersonDetection> Neighbours) Choose(
@@ -30,7 +30,7 @@ internal static class PersonChoice
             var others = largest.Frontality > Frontal || upright.People == 0 ? [] : estimator.FindAll(photo.Picture, cancel);
             // The search finds the largest again, a little larger or smaller.
             var chosen = others.Find(other => other.Frontality > Frontal && other == others.MaxBy(Prominence)
-                && other.Disagreement(largest) > Apart && Prominence(other) > Prominence(largest)) ?? largest;
+                && other.Disagreement(largest) > SamePersonDistance && Prominence(other) > Prominence(largest)) ?? largest;
             if (upright.People > 1 || chosen != largest)
                 warnings.Add(
                     "The photo shows several people, and the largest who faces the camera was used. "

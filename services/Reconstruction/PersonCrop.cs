@@ -18,7 +18,7 @@ internal sealed class PersonCrop
     private const float CropSide = 1280;
 
     // A sharp photo is kept at up to twice the working size for the texture.
-    private const float MostDetail = 2;
+    private const float MaxDetail = 2;
 
     private readonly Grid<Vector3> _detail;
     private readonly Vector2 _origin;
@@ -32,13 +32,11 @@ internal sealed class PersonCrop
         var working = Resample(photo.Picture, area, Scale);
         Colours = ToGrid(working, pixel => pixel.Rgb());
         Alpha = ToGrid(working, pixel => pixel.A / 255f);
-        _detail =
-            Scale >= 1 ? Colours : ToGrid(Resample(photo.Picture, area, MathF.Min(1, Scale * MostDetail)), pixel => pixel.Rgb());
-        Landmarks = Array.ConvertAll(person.Landmarks, landmark =>
-            landmark with
-            {
-                Position = (landmark.Position - _origin) * Scale,
-            });
+        _detail = Scale >= 1
+            ? Colours
+            : ToGrid(Resample(photo.Picture, area, MathF.Min(1, Scale * MaxDetail)), pixel => pixel.Rgb());
+        Landmarks = Array.ConvertAll(
+            person.Landmarks, landmark => landmark with { Position = (landmark.Position - _origin) * Scale });
         Palette = new(Colours);
         IsHalfBody = Suitability.IsHalfBody(photo, person);
     }
@@ -47,7 +45,7 @@ internal sealed class PersonCrop
 
     public PersonDetection Person { get; }
 
-    /// <summary>Working pixels to one of the decoded photo's.</summary>
+    /// <summary>Crop pixels per pixel of the decoded photo.</summary>
     public float Scale { get; }
 
     public Grid<Vector3> Colours { get; }
@@ -64,7 +62,7 @@ internal sealed class PersonCrop
 
     public int Height => Colours.Height;
 
-    /// <summary>Pixels of <see cref="Sample"/>'s source to one working pixel.</summary>
+    /// <summary>Pixels of <see cref="Sample"/>'s source per crop pixel.</summary>
     public float Detail => (float)_detail.Height / Height;
 
     public Vector2 this[int landmark] => Landmarks[landmark].Position;
@@ -77,7 +75,7 @@ internal sealed class PersonCrop
 
     public Vector2 FromPhoto(Vector2 pixel) => (pixel - _origin) * Scale;
 
-    /// <summary>The pixel's place in the upright photo at its full size.</summary>
+    /// <summary>The pixel's position in the upright photo at its full size.</summary>
     public Vector2 ToFullPhoto(Vector2 pixel) => ToPhoto(pixel) * Photo.FullHeight / Photo.Picture.Height;
 
     private static Rectangle AreaAround(PersonDetection person, Picture picture)

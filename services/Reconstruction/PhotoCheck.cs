@@ -33,22 +33,22 @@ internal sealed class PhotoCheck(AvatarBuilder builder, AvatarCache cache)
         }
         catch (BadInputException undecodable)
         {
-            // Failing the stage would tell the broker's listeners of a job that never was.
+            // Failing the stage would publish a failure for a job that does not exist.
             return (null, new($"{check}", 0, 0, "", [], null, JobError.From(undecodable)));
         }
     }
 
-    private async Task CacheAsync(PhotoInput portrait, string key, StageWork work)
+    private async Task CacheAsync(PhotoInput input, string key, StageWork work)
     {
         await work.OwnAsync(key);
         try
         {
-            var avatar = await work.ComputeAsync(() => builder.Build(portrait, work.Cancel));
+            var avatar = await work.ComputeAsync(() => builder.Build(input, work.Cancel));
             await cache.AddAsync(key, avatar.Write, work.Cancel);
         }
         catch (BadInputException)
         {
-            // The check has had its answer. A job with this photo will meet the same, and say so.
+            // The check is already answered. A job with this photo will meet the same error, and report it.
         }
     }
 }

@@ -12,7 +12,7 @@ internal static class PhotoSurvey
 {
     private const int PreviewSidePixels = 900;
 
-    // Landmarks lie inside the body, and the highest are the eyes. Both are shares of the crop's side.
+    // The bounding box's margins, as shares of the crop's side. Landmarks lie inside the body, and none is above the eyes.
     private const float BodyMargin = 0.035f, HeadMargin = 0.075f;
 
     public static PhotoFindings Of(JobId check, Photo saved, PoseEstimator estimator, CancellationToken cancel)
@@ -32,14 +32,17 @@ internal static class PhotoSurvey
     private static FoundPerson Describe(Photo photo, PersonDetection person, int number, string? turnWarning)
     {
         var size = new Vector2(photo.Picture.Width, photo.Picture.Height);
-        Vector2 Inside(Vector2 pixel) => Vector2.Clamp(pixel / size, Vector2.Zero, Vector2.One);
+        Vector2 Normalised(Vector2 pixel) => Vector2.Clamp(pixel / size, Vector2.Zero, Vector2.One);
         var points = Array.ConvertAll(person.Landmarks, landmark => landmark.Position);
-        var low = Inside(points.Aggregate(Vector2.Min) - person.NextCrop.Side * new Vector2(BodyMargin, HeadMargin));
-        var high = Inside(points.Aggregate(Vector2.Max) + person.NextCrop.Side * new Vector2(BodyMargin));
+        var low = Normalised(points.Aggregate(Vector2.Min) - person.NextCrop.Side * new Vector2(BodyMargin, HeadMargin));
+        var high = Normalised(points.Aggregate(Vector2.Max) + person.NextCrop.Side * new Vector2(BodyMargin));
         var found = new FoundPerson(
-            number, new(Short(low.X), Short(low.Y), Short(high.X - low.X), Short(high.Y - low.Y)),
+            number, new(Rounded(low.X), Rounded(low.Y), Rounded(high.X - low.X), Rounded(high.Y - low.Y)),
             Array.ConvertAll(person.Landmarks, landmark =>
-                (double[])[Short(landmark.Position.X / size.X), Short(landmark.Position.Y / size.Y), Short(landmark.Visibility)]),
+                (double[])
+                [
+                    Rounded(landmark.Position.X / size.X), Rounded(landmark.Position.Y / size.Y), Rounded(landmark.Visibility),
+                ]),
             turnWarning is null ? [] : [turnWarning], null);
         try
         {
@@ -62,5 +65,5 @@ internal static class PhotoSurvey
         return small.ToBase64String(JpegFormat.Instance);
     }
 
-    private static double Short(float share) => Math.Round(share, 4);
+    private static double Rounded(float share) => Math.Round(share, 4);
 }

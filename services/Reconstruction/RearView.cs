@@ -20,19 +20,19 @@ internal sealed record RearView(ParsedPhoto Reading, BodyState Body, Camera Came
                 $"{back.Subject.Photo.Name} shows the person from the front; give --back a photo taken from behind them.");
     }
 
-    /// <param name="front">Its exposure is matched, as far as the same clothes tell it.</param>
-    public TextureProjection Onto(ClothedMesh figure, ParsedPhoto front)
+    /// <param name="front">Its exposure is matched, by comparing the clothes' mean luma in the two photos.</param>
+    public TextureProjection Onto(ClothedMesh mesh, ParsedPhoto front)
     {
-        // Any more is another cloth, and not another exposure.
-        const float MostGain = 1.2f;
-        static Vector3 Clothes(ParsedPhoto reading) => reading.Labels.Where(label => label.IsCloth())
-            .Select(pixel => new Vector4(reading.Subject.Colours.At(pixel), 1)).Aggregate(Vector4.One, Vector4.Add) is var sum
+        // A larger ratio comes from different cloth, and not from a different exposure.
+        const float MaxGain = 1.2f;
+        static Vector3 MeanClothColour(ParsedPhoto parsed) => parsed.Labels.Where(label => label.IsCloth())
+            .Select(pixel => new Vector4(parsed.Subject.Colours.At(pixel), 1)).Aggregate(Vector4.One, Vector4.Add) is var sum
             ? sum.AsVector3() / sum.W
             : default;
-        var gain = (Colours.Luma(Clothes(front)) + 10) / (Colours.Luma(Clothes(Reading)) + 10);
-        return new(Reading, figure, Body.Pose, Registration.Of(figure, Body, Camera, Reading with { Face = null }), Camera)
+        var gain = (Colours.Luma(MeanClothColour(front)) + 10) / (Colours.Luma(MeanClothColour(Reading)) + 10);
+        return new(Reading, mesh, Body.Pose, Registration.Of(mesh, Body, Camera, Reading with { Face = null }), Camera)
         {
-            Gain = Math.Clamp(gain, 1 / MostGain, MostGain),
+            Gain = Math.Clamp(gain, 1 / MaxGain, MaxGain),
         };
     }
 }

@@ -12,14 +12,26 @@ internal static class Suitability
     // The crop's side is about 1.28 times a person's standing height.
     private const float HeightPerCropSide = 0.78f;
 
-    // Below the first a face is a few pixels, and below the second a video is visibly enlarged.
-    private const int LeastHeightPixels = 120, SharpHeightPixels = 300;
+    // A shorter person's face is only a few pixels.
+    private const int MinHeightPixels = 120;
 
-    // Sines of the turn at which a body is side on, and a face in profile. A joint this faintly seen is hidden.
-    private const float SideOn = 0.8f, Profile = 0.85f, Faint = 0.3f;
+    // A shorter person is visibly enlarged in the video.
+    private const int SharpHeightPixels = 300;
 
-    // A handbag hides less than the first share, and a sound fit beats the second. So near the outline, cloth is on it.
-    private const float MuchHidden = 0.16f, LeastAgreement = 0.9f, BesidePixels = 8;
+    // Sines of the yaw at which a body is side on, and a face is in profile.
+    private const float SideOn = 0.8f, Profile = 0.85f;
+
+    // A landmark with no more visibility than this is hidden.
+    private const float Faint = 0.3f;
+
+    // A handbag hides a smaller share of the trunk than this.
+    private const float MuchHidden = 0.16f;
+
+    // A sound fit has a larger AgreeingShare than this.
+    private const float MinAgreement = 0.9f;
+
+    // A vertex this near outside the matte counts as lying on its edge.
+    private const float BesidePixels = 8;
 
     public static BadInputException NoPerson(Photo photo) =>
         new(ErrorCodes.NoPerson, $"No person was found in {photo.Name}; use a photo that shows one person from head to toe.");
@@ -35,7 +47,7 @@ internal static class Suitability
     /// <returns>Warnings.</returns>
     public static List<string> Check(Photo photo, PersonDetection person)
     {
-        // This far from the shoulders to the hips lie the lower ribs, and the elbows.
+        // The lower ribs and the elbows lie at this share of the way from the shoulders to the hips.
         const float Midriff = 0.6f;
         Vector2 Middle(int left) => (person.Landmarks[left].Position + person.Landmarks[Opposite(left)].Position) / 2;
         if (!IsInFrame(photo, Vector2.Lerp(Middle(LeftShoulder), Middle(LeftHip), Midriff)))
@@ -44,10 +56,10 @@ internal static class Suitability
                 + "or at least down to the waist.");
 
         var height = (int)(person.NextCrop.Side * HeightPerCropSide) * photo.FullHeight / photo.Picture.Height;
-        if (height < LeastHeightPixels)
+        if (height < MinHeightPixels)
             throw Unusable(
                 $"The person in {photo.Name} is only about {height} pixels tall; "
-                + $"use a photo in which they are at least {LeastHeightPixels}, and ideally 1,000.");
+                + $"use a photo in which they are at least {MinHeightPixels}, and ideally 1,000.");
 
         var half = IsHalfBody(photo, person);
         return Applying(
@@ -59,35 +71,35 @@ internal static class Suitability
     }
 
     /// <returns>Warnings about how much had to be guessed.</returns>
-    public static List<string> Review(AvatarFit likeness) => Applying(
-        (!likeness.FaceSeen, "The photo does not show the face, so a plain one is drawn. One from the front works best."),
-        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) > SideOn,
+    public static List<string> Review(AvatarFit fit) => Applying(
+        (!fit.FaceSeen, "The photo does not show the face, so a plain one is drawn. One from the front works best."),
+        (fit.FaceSeen && MathF.Abs(fit.Body.Forward.X) > SideOn,
             "The photo shows the person from the side, so much of their front is a guess. One from the front works best."),
-        (likeness.FaceSeen && MathF.Abs(likeness.Body.Forward.X) <= SideOn && MathF.Abs(likeness.Body.Gaze.X) > Profile,
+        (fit.FaceSeen && MathF.Abs(fit.Body.Forward.X) <= SideOn && MathF.Abs(fit.Body.Gaze.X) > Profile,
             "The face is in profile, so its far half is a guess. A photo that looks at the camera works best."),
-        (HiddenShare(likeness) > MuchHidden,
+        (HiddenShare(fit) > MuchHidden,
             "Something hides much of the person, so their clothes there are a guess. "
             + "A photo with nothing in front of them works best."),
-        (AgreeingShare(likeness) < LeastAgreement,
+        (AgreeingShare(fit) < MinAgreement,
             "The fitted body does not match the person well, so the video may show faults. "
             + "A photo in which they stand clear of other things, with arms a little apart, works best."));
 
     /// <summary>The share of the fitted trunk that lies behind a carried thing or a neighbour.</summary>
-    public static float HiddenShare(AvatarFit likeness) =>
-        InPicture(likeness, part => part.IsBody()).Average(point => likeness.Matte.Hidden.At(point.Pixel) ? 1f : 0);
+    public static float HiddenShare(AvatarFit fit) =>
+        InPicture(fit, part => part.IsBody()).Average(point => fit.Matte.Hidden.At(point.Pixel) ? 1f : 0);
 
     /// <summary>The share of the fitted body that lies on or beside a label which that part may have, or is hidden.</summary>
-    public static float AgreeingShare(AvatarFit likeness) => InPicture(likeness, part => part.IsBody() || part.IsArm())
-        .Average(point => likeness.Matte.Hidden.At(point.Pixel) || likeness.Reading.Labels.At(point.Pixel) is var label
+    public static float AgreeingShare(AvatarFit fit) => InPicture(fit, part => part.IsBody() || part.IsArm())
+        .Average(point => fit.Matte.Hidden.At(point.Pixel) || fit.Reading.Labels.At(point.Pixel) is var label
             && (point.Part.MayShow(label) || label == Label.Hair
-                || likeness.Matte.Depth.At(point.Pixel) is > -BesidePixels and <= 0)
+                || fit.Matte.Depth.At(point.Pixel) is > -BesidePixels and <= 0)
                 ? 1f
                 : 0);
 
-    private static IEnumerable<(BodyPart Part, Vector2 Pixel)> InPicture(AvatarFit likeness, Func<BodyPart, bool> wanted) =>
-        likeness.Figure.Parts.Zip(likeness.Figure.Rig.Skin(likeness.Body.Pose))
-            .Select(pair => (Part: pair.First, Pixel: likeness.Camera.Project(pair.Second).AsVector2()))
-            .Where(point => wanted(point.Part) && likeness.Matte.Depth.Contains(point.Pixel)).DefaultIfEmpty();
+    private static IEnumerable<(BodyPart Part, Vector2 Pixel)> InPicture(AvatarFit fit, Func<BodyPart, bool> wanted) =>
+        fit.Figure.Parts.Zip(fit.Figure.Rig.Skin(fit.Body.Pose))
+            .Select(pair => (Part: pair.First, Pixel: fit.Camera.Project(pair.Second).AsVector2()))
+            .Where(point => wanted(point.Part) && fit.Matte.Depth.Contains(point.Pixel)).DefaultIfEmpty();
 
     private static List<string> Applying(params (bool Applies, string Text)[] warnings) =>
         [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];

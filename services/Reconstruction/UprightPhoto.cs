@@ -9,10 +9,10 @@ namespace Reenact.Reconstruction;
 /// <param name="People">How many people the detector is sure of.</param>
 internal sealed record UprightPhoto(Photo Photo, int QuarterTurns, PersonDetection? Person, int People)
 {
-    // A look this clear is believed. A person on their side can also give a dim, upright skeleton.
+    // A detection this clear is accepted. A person on their side can also give an unclear, upright skeleton.
     private const float SureClarity = 0.6f;
 
-    // Another way up must be this much clearer than an upright look to be preferred.
+    // A detection in a rotated photo must be this much clearer than the unrotated one to be preferred.
     private const float ClarityMargin = 0.1f;
 
     // Cosines: a trunk within about 35° of an axis lies along it, and an upper arm within 60° of the trunk hangs.
@@ -36,7 +36,7 @@ internal sealed record UprightPhoto(Photo Photo, int QuarterTurns, PersonDetecti
 
         if (clearest is null || TurnsToStand(clearest) is not (> 0 and var turns))
             return asSaved with { Person = person ?? clearest };
-        // Found afresh, the person is just as in a photo that was saved upright.
+        // Detecting again gives exactly the result of a photo that was saved upright.
         var turned = photo.Turned(turns);
         return estimator.Find(turned.Picture, out people, cancel) is { } standing && TurnsToStand(standing) == 0
             ? new(turned, turns, standing, people)
@@ -53,20 +53,20 @@ internal sealed record UprightPhoto(Photo Photo, int QuarterTurns, PersonDetecti
     private static int TurnsToStand(PersonDetection person)
     {
         Vector2 Middle(int left) => (person.Landmarks[left].Position + person.Landmarks[Opposite(left)].Position) / 2;
-        Vector2 Way(int from, int to) => Vector2.Normalize(Middle(to) - Middle(from));
+        Vector2 Direction(int from, int to) => Vector2.Normalize(Middle(to) - Middle(from));
 
         // Where down is in the picture as it was saved, if it needs one, two or three turns.
         Vector2[] downs = [Vector2.UnitX, -Vector2.UnitY, -Vector2.UnitX];
-        var trunk = Way(LeftShoulder, LeftHip);
+        var trunk = Direction(LeftShoulder, LeftHip);
         var turns = 1 + Array.FindIndex(downs, down => Vector2.Dot(trunk, down) > AlongAxis);
         if (turns == 0)
             return 0;
 
-        var legs = Way(LeftHip, LeftAnkle);
+        var legs = Direction(LeftHip, LeftAnkle);
         var isBending = legs.Y > Math.Max(Vector2.Dot(legs, downs[turns - 1]), AlongAxis);
         var shoulders = person.Landmarks[LeftShoulder].World - person.Landmarks[RightShoulder].World;
         var isSideOn = Math.Abs(Vector3.Normalize(shoulders).Z) > AlongAxis;
-        var arms = Vector2.Dot(Way(LeftShoulder, LeftElbow), trunk);
+        var arms = Vector2.Dot(Direction(LeftShoulder, LeftElbow), trunk);
         // Someone on the floor is seen from the side, and their arms prop them up or reach ahead.
         var isOnTheFloor = turns == 2 ? arms < -Hanging : isSideOn && arms < Hanging;
         return isBending || isOnTheFloor ? 0 : turns;

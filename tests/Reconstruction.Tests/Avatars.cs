@@ -14,32 +14,32 @@ internal static class Avatars
 
     public static string People => Path.Combine(Checkout.ReferenceData, "people");
 
-    public static (AvatarFit Likeness, Avatar Avatar) Of(string path) =>
+    public static (AvatarFit Fit, Avatar Avatar) Of(string path) =>
         Built.GetOrAdd(path, _ => new(() => Builder.Reconstruct(LandmarkEvaluation.Read(path), CancellationToken.None))).Value;
 
     public static AvatarFit OfReference(string name) =>
-        Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Likeness;
+        Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Fit;
 
-    /// <summary>Draws the person alone, as the raster renderer does.</summary>
+    /// <summary>Renders the person alone, as the raster renderer does.</summary>
     public static Func<PosedFrame, Picture> Painter(Surface surface)
     {
-        var painter = new MeshRenderer(surface);
+        var renderer = new MeshRenderer(surface);
         return frame =>
         {
             var layer = new Layer(0, 0, new(frame.Camera.Width, frame.Camera.Height));
-            painter.Paint(frame, layer);
+            renderer.Paint(frame, layer);
             return layer.Picture;
         };
     }
 
-    /// <summary>The texture in the middle of each triangle that has a wanted vertex, by its part and bare place.</summary>
-    public static Vector3[] ColoursWhere(this AvatarFit likeness, Func<BodyPart, Vector3, bool> wanted)
+    /// <summary>The texture in the middle of each triangle that has a wanted vertex, by its part and bare position.</summary>
+    public static Vector3[] ColoursWhere(this AvatarFit fit, Func<BodyPart, Vector3, bool> wanted)
     {
-        var (triangles, texCoords, texture) = likeness.Surface;
+        var (triangles, texCoords, texture) = fit.Surface;
         Vector3[] colours =
         [
             .. from first in Enumerable.Range(0, triangles.Length).Where(corner => corner % 3 == 0)
-               where wanted(likeness.Figure.Parts[triangles[first]], likeness.Figure.Bare.Vertices[triangles[first]])
+               where wanted(fit.Figure.Parts[triangles[first]], fit.Figure.Bare.Vertices[triangles[first]])
                let middle = (texCoords[first] + texCoords[first + 1] + texCoords[first + 2]) / 3
                select texture[(int)(middle.X * texture.Width), (int)(middle.Y * texture.Height)].Rgb(),
         ];

@@ -6,38 +6,40 @@ namespace Reenact.Reconstruction.Tests;
 
 public class FaceTests
 {
-    private static readonly CanonicalFace Mean = CanonicalFace.Installed;
+    private static readonly CanonicalFace Canonical = CanonicalFace.Installed;
 
     [Theory]
     [InlineData(0.6f, 0, 0.1f)]
     [InlineData(-0.4f, 0.5f, -0.3f)]
-    public void A_turned_or_bowed_face_is_turned_back_without_stretching(float yaw, float pitch, float roll)
+    public void A_turned_or_bowed_face_is_frontalised_without_stretching(float yaw, float pitch, float roll)
     {
-        var turn = Quaternion.CreateFromYawPitchRoll(yaw, pitch, roll);
+        var rotation = Quaternion.CreateFromYawPitchRoll(yaw, pitch, roll);
 
-        var face = FaceFit.Of(Array.ConvertAll(Mean.Vertices, point =>
-            Vector3.Transform(point, turn) * new Vector3(700, -700, -700) + new Vector3(90, 40, 0)));
+        var face = FaceFit.Of(Array.ConvertAll(Canonical.Vertices, point =>
+            Vector3.Transform(point, rotation) * new Vector3(700, -700, -700) + new Vector3(90, 40, 0)));
 
-        Assert.Equal(1, MathF.Abs(Quaternion.Dot(turn, face.Turn)), 1e-4f);
+        Assert.Equal(1, MathF.Abs(Quaternion.Dot(rotation, face.Turn)), 1e-4f);
         Assert.Equal(700, face.Scale, 1f);
-        Assert.InRange(face.Shape.Zip(Mean.Vertices, Vector3.Distance).Max(), 0, 5e-4f);
+        Assert.InRange(face.Shape.Zip(Canonical.Vertices, Vector3.Distance).Max(), 0, 5e-4f);
     }
 
     [Fact]
     public void Any_body_stays_closed_when_a_face_is_grafted_on()
     {
         var (model, random) = (new FittedModel(BodyModel.Installed), new Random(1));
-        var face = FaceFit.Of(Array.ConvertAll(Mean.Vertices, point => point * new Vector3(600, -600, -600)));
+        var face = FaceFit.Of(Array.ConvertAll(Canonical.Vertices, point => point * new Vector3(600, -600, -600)));
         for (var trial = 0; trial < 12; trial++)
         {
             var body = model.Model.Rig([.. model.Model.ShapeBasis.Select(_ => 4 * random.NextSingle() - 2)]);
 
-            var figure = FaceGraft.Onto(ClothedMesh.Of(model, body, null), model.Model, face, 1 / 600f);
+            var mesh = FaceGraft.Onto(ClothedMesh.Of(model, body, null), model.Model, face, 1 / 600f);
 
-            Assert.Empty(MeshBoundary.Edges(figure.Triangles));
-            Assert.InRange(figure.Triangles.Chunk(3).Where(corners => corners.Any(figure.IsFace))
-                .Max(corners => Vector3.Distance(figure.Rig.Vertices[corners[0]], figure.Rig.Vertices[corners[1]])), 0.01f,
-                    0.07f);
+            Assert.Empty(MeshBoundary.Edges(mesh.Triangles));
+            Assert.InRange(
+                mesh.Triangles.Chunk(3).Where(corners => corners.Any(mesh.IsFace))
+                    .Max(corners => Vector3.Distance(mesh.Rig.Vertices[corners[0]], mesh.Rig.Vertices[corners[1]])),
+                0.01f,
+                0.07f);
         }
     }
 
@@ -49,13 +51,13 @@ public class FaceTests
             [33, 7, 163, 144, 145, 153, 154, 155, 133, 173, 157, 158, 159, 160, 161, 246],
             [78, 95, 88, 178, 87, 14, 317, 402, 318, 324, 308, 415, 310, 311, 312, 13, 82, 81, 80, 191],
         ];
-        var sample = Avatars.Of(Checkout.SamplePhoto).Likeness;
+        var sample = Avatars.Of(Checkout.SamplePhoto).Fit;
         var (graph, first) = (new MeshGraph(sample.Figure.VertexCount, sample.Surface.Triangles), sample.Figure.Face.Start.Value);
 
         var drawn = sample.Camera.Project(sample.Registered[sample.Figure.Face]);
 
-        Assert.InRange(drawn.Zip(sample.Reading.Face!.Pixels, (at, pixel) => Vector2.Distance(at.AsVector2(), pixel))
-            .Max(), 0, 1);
+        Assert.InRange(
+            drawn.Zip(sample.Reading.Face!.Pixels, (at, pixel) => Vector2.Distance(at.AsVector2(), pixel)).Max(), 0, 1);
         Assert.InRange(Vector2.Distance(CanonicalFace.LeftEye(drawn).AsVector2(), sample.Subject[LandmarkIndex.LeftEye]), 0, 8);
         Assert.All(rims.SelectMany(rim => rim.Zip([.. rim[1..], rim[0]])), edge =>
             Assert.Contains(first + edge.Second, graph.Neighbours[first + edge.First]));

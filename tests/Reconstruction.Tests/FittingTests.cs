@@ -9,7 +9,7 @@ public class FittingTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void Analytic_derivatives_match_finite_differences(int seed)
+    public void Analytic_Jacobians_match_finite_differences(int seed)
     {
         const float Step = 0.01f;
         var random = new Random(seed);
@@ -35,16 +35,16 @@ public class FittingTests
     }
 
     [Fact]
-    public void Least_squares_fits_a_curve_and_shrugs_off_an_outlier()
+    public void Levenberg_Marquardt_with_a_robust_loss_fits_a_curve_despite_an_outlier()
     {
         var samples = Enumerable.Range(0, 20)
             .Select(index => (X: index / 10f, Y: index == 7 ? 40 : 2 * MathF.Exp(0.5f * index / 10f)))
             .ToArray();
 
-        var (best, _) = NormalEquations.Minimise([1, 0], 60, (at, sum) =>
+        var (best, _) = LevenbergMarquardt.Minimise([1, 0], 60, (at, equations) =>
         {
             foreach (var (x, y) in samples)
-                sum.Add(
+                equations.Add(
                     at[0] * MathF.Exp(at[1] * x) - y,
                     [MathF.Exp(at[1] * x), at[0] * x * MathF.Exp(at[1] * x)],
                     sigma: 0.3f,

@@ -23,25 +23,25 @@ public class OrdinaryPhotoTests
     public void Every_reference_photo_faces_the_same_way_in_black_and_white() => Assert.All(
         Directory.GetFiles(Path.Combine(Avatars.People, "photos"))
             .Where(path => !path.Contains("side", StringComparison.Ordinal)),
-        path => Assert.Equal(Avatars.Of(path).Likeness.Reading.Facing, Read(new(Tinted(path, Vector3.One))).Facing));
+        path => Assert.Equal(Avatars.Of(path).Fit.Reading.Facing, Read(new(Tinted(path, Vector3.One))).Facing));
 
     [Fact]
     public void What_the_user_says_of_the_facing_wins()
     {
-        var told = new PhotoInput(LandmarkEvaluation.Read(Checkout.SamplePhoto)) { Facing = Facing.Back };
+        var input = new PhotoInput(LandmarkEvaluation.Read(Checkout.SamplePhoto)) { Facing = Facing.Back };
 
-        Assert.InRange(Avatars.Builder.Reconstruct(told, default).Likeness.Body.Forward.Z, -1, -0.8f);
+        Assert.InRange(Avatars.Builder.Reconstruct(input, default).Fit.Body.Forward.Z, -1, -0.8f);
     }
 
     [Fact]
-    public void A_bag_before_a_hip_shapes_nothing_colours_nothing_and_is_painted_out_of_the_scene()
+    public void A_bag_before_a_hip_shapes_nothing_colours_nothing_and_is_inpainted_out_of_the_scene()
     {
-        var (likeness, avatar) = Avatars.Builder.Reconstruct(WithBag(new(430, 560, 150, 130)), default);
+        var (fit, avatar) = Avatars.Builder.Reconstruct(WithBag(new(430, 560, 150, 130)), default);
 
         static float Hips(Avatar of) => of.Rig.Vertices.Where(point => point.Y is > 0.55f and < 0.75f).Max(point => point.X);
-        Assert.Equal(0, likeness.ColoursWhere((part, _) => part.IsBody() || part.IsArm())
+        Assert.Equal(0, fit.ColoursWhere((part, _) => part.IsBody() || part.IsArm())
             .Share(colour => colour.X > 2.2f * colour.Y));
-        Assert.Equal(Garment.Trousers, likeness.Garment);
+        Assert.Equal(Garment.Trousers, fit.Garment);
         Assert.Equal(Hips(Avatars.Of(Checkout.SamplePhoto).Avatar), Hips(avatar), 0.02f);
         Assert.Equal(1, avatar.Cutout!.AlphaAt(new(530, 660)));
     }
@@ -51,13 +51,13 @@ public class OrdinaryPhotoTests
     [InlineData(false)]
     public void A_strap_is_followed_from_its_bag_and_none_is_invented(bool hasStrap)
     {
-        var (subject, _, _, labels) = Read(new(LandmarkEvaluation.Read(Checkout.SamplePhoto)));
-        var (shoulder, hip) = (subject[LandmarkIndex.RightShoulder] + new Vector2(30, -22), subject[LandmarkIndex.LeftHip]);
+        var (crop, _, _, labels) = Read(new(LandmarkEvaluation.Read(Checkout.SamplePhoto)));
+        var (shoulder, hip) = (crop[LandmarkIndex.RightShoulder] + new Vector2(30, -22), crop[LandmarkIndex.LeftHip]);
         if (hasStrap)
-            subject.Colours.Stroke(shoulder, hip, 5, new(150, 110, 60));
+            crop.Colours.Stroke(shoulder, hip, 5, new(150, 110, 60));
         labels.Map.Stroke(hip, hip + new Vector2(0, 40), 35, Label.Carried);
 
-        Straps.Find(subject, labels);
+        Straps.Find(crop, labels);
 
         Assert.Equal(hasStrap, labels.At(Vector2.Lerp(shoulder, hip, 0.3f)) == Label.Carried);
         Assert.Equal(hasStrap, labels.Where(label => label == Label.Carried).Any(pixel => pixel.Y < hip.Y - 60));
@@ -66,11 +66,11 @@ public class OrdinaryPhotoTests
     [Fact]
     public void Much_that_is_hidden_and_labels_that_disagree_with_the_fit_each_give_a_warning()
     {
-        var sample = Avatars.Of(Checkout.SamplePhoto).Likeness;
+        var sample = Avatars.Of(Checkout.SamplePhoto).Fit;
         var (matte, labels) = (sample.Matte, sample.Reading.Labels);
         var thighs = new Grid<bool>(matte.Depth.Width, matte.Depth.Height, (_, y) => y * 10 / matte.Depth.Height is 5 or 6);
         var shoes = new Grid<Label>(thighs.Width, thighs.Height, (x, y) => y < thighs.Height / 2 ? Label.Shoe : labels.Map[x, y]);
-        string Warning(ParsedPhoto reading) => Assert.Single(Suitability.Review(sample with { Reading = reading }));
+        string Warning(ParsedPhoto parsed) => Assert.Single(Suitability.Review(sample with { Reading = parsed }));
 
         Assert.Contains(
             "hides much", Warning(sample.Reading with { Matte = matte with { Hidden = thighs } }), StringComparison.Ordinal);
@@ -81,17 +81,17 @@ public class OrdinaryPhotoTests
     [Fact]
     public void Of_several_views_the_one_that_faces_the_camera_is_used_though_the_back_is_larger()
     {
-        var (likeness, avatar) = Avatars.Of(Checkout.SamplePhoto);
+        var (fit, avatar) = Avatars.Of(Checkout.SamplePhoto);
         var behind = Camera.LookingAt(new(0, 1.1f, -4), new(0, 0.9f, 0), 2550, 600, 1200);
         using var back = Avatars.Painter(avatar.Surface)(new(avatar.AsPhotographed(), behind)).AsImage();
-        using var front = likeness.Subject.Photo.Picture.AsImage().Clone(copy => copy.Resize(680, 1020));
+        using var front = fit.Subject.Photo.Picture.AsImage().Clone(copy => copy.Resize(680, 1020));
         using var both = new Image<Rgba32>(1280, 1200, front[5, 500]);
         both.Mutate(canvas => canvas.DrawImage(back, 1).DrawImage(front, new Point(600, 150), 1));
 
-        var reading = Read(new(new("views.png", Picture.From(both), both.Width, both.Height)));
+        var parsed = Read(new(new("views.png", Picture.From(both), both.Width, both.Height)));
 
-        Assert.Equal(Facing.Front, reading.Facing);
-        Assert.InRange(reading.Subject.ToPhoto(reading.Subject[0]).X, 600, 1280);
+        Assert.Equal(Facing.Front, parsed.Facing);
+        Assert.InRange(parsed.Subject.ToPhoto(parsed.Subject[0]).X, 600, 1280);
     }
 
     [ReferenceDataFact]
@@ -106,7 +106,7 @@ public class OrdinaryPhotoTests
         Assert.Equal([false, true, false, false], noses.Select(nose => second.Matte.Contains(second.Subject.FromPhoto(nose))));
     }
 
-    private static ParsedPhoto Read(PhotoInput portrait) => Avatars.Builder.Read(portrait, [], default).Reading;
+    private static ParsedPhoto Read(PhotoInput input) => Avatars.Builder.Read(input, [], default).Reading;
 
     private static Photo Tinted(string path, Vector3 tint)
     {
@@ -121,8 +121,9 @@ public class OrdinaryPhotoTests
     {
         var photo = LandmarkEvaluation.Read(Checkout.SamplePhoto);
         var shade = new Grid<float>(photo.Picture.Width, photo.Picture.Height, (x, y) =>
-            !bag.Contains(x, y) ? 0 : Math.Abs(y - bag.Top - bag.Height / 3) < 3
-                ? 0.5f : 1.1f - 0.3f * (y - bag.Top) / bag.Height);
+            !bag.Contains(x, y) ? 0
+            : Math.Abs(y - bag.Top - bag.Height / 3) < 3 ? 0.5f
+            : 1.1f - 0.3f * (y - bag.Top) / bag.Height);
         shade.Stroke(new(340, 275), new(bag.Left + bag.Width / 2, bag.Top), 5, 0.8f);
         foreach (var (cell, light) in shade.Cells.Index().Where(cell => cell.Item > 0))
             photo.Picture.Pixels[cell] = Colours.Opaque(new Vector3(170, 35, 30) * light);

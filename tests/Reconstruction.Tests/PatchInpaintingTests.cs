@@ -14,26 +14,26 @@ public class PatchInpaintingTests
     {
         var scene = Scene((x, y) => y is >= 90 and < 96 ? new(20) : y < 90 ? new(150 + x / 4f, 140, 120) : new(60, 120, 60));
 
-        var filled = Fill(scene);
+        var inpainted = Inpaint(scene);
 
-        Assert.InRange(InHole((x, y) => Vector3.Distance(filled[x, y].Rgb(), scene[x, y].Rgb())).Average(), 0, 4);
-        Assert.All(Enumerable.Range(60, 40), x => Assert.InRange(filled[x, 93].G, 0, 45));
+        Assert.InRange(InHole((x, y) => Vector3.Distance(inpainted[x, y].Rgb(), scene[x, y].Rgb())).Average(), 0, 4);
+        Assert.All(Enumerable.Range(60, 40), x => Assert.InRange(inpainted[x, 93].G, 0, 45));
     }
 
     [Fact]
-    public void Grain_is_filled_with_grain_and_not_with_a_blur()
+    public void Grain_is_inpainted_with_grain_and_not_with_a_blur()
     {
         var random = new Random(3);
         var grain = Enumerable.Range(0, Side * Side).Select(_ => random.Next(80, 180)).ToArray();
         var scene = Scene((x, y) => new(grain[y / 2 * Side + x / 2]));
 
-        var filled = Fill(scene);
+        var inpainted = Inpaint(scene);
 
         float Roughness(Picture picture) => InHole((x, y) => Math.Abs(picture[x, y].G - picture[x + 2, y].G)).Average();
-        Assert.InRange(Roughness(filled) / Roughness(scene), 0.6f, 1.2f);
-        Assert.Equal(filled.Pixels, Fill(scene).Pixels);
+        Assert.InRange(Roughness(inpainted) / Roughness(scene), 0.6f, 1.2f);
+        Assert.Equal(inpainted.Pixels, Inpaint(scene).Pixels);
         Assert.Equal(
-            scene.Pixels.Where((_, cell) => !Hole.Cells[cell]), filled.Pixels.Where((_, cell) => !Hole.Cells[cell]));
+            scene.Pixels.Where((_, cell) => !Hole.Cells[cell]), inpainted.Pixels.Where((_, cell) => !Hole.Cells[cell]));
     }
 
     [Fact]
@@ -42,33 +42,33 @@ public class PatchInpaintingTests
         var scene = Scene((x, y) =>
             y < 70 ? new(230) : y >= 100 ? new(130) : new(130 + 110 * Noise.At(new(x / 5f, y / 5f, 0)).X));
 
-        var filled = Fill(scene);
+        var inpainted = Inpaint(scene);
 
         float Busy(Picture picture) => (from y in Enumerable.Range(75, 20)
                                         from x in Enumerable.Range(70, 20)
                                         select (float)Math.Abs(picture[x, y].G - picture[x + 3, y].G)).Average();
-        Assert.InRange(Busy(filled) / Busy(scene), 0.6f, 1.5f);
+        Assert.InRange(Busy(inpainted) / Busy(scene), 0.6f, 1.5f);
     }
 
     [Fact]
     public void Behind_a_cut_out_there_is_nothing() =>
-        Assert.All(Fill(new(Side, Side)).Pixels, pixel => Assert.Equal(0, pixel.A));
+        Assert.All(Inpaint(new(Side, Side)).Pixels, pixel => Assert.Equal(0, pixel.A));
 
     [Fact]
     public void A_hole_that_leaves_no_whole_patch_takes_the_colour_of_its_rim()
     {
         var hole = new Grid<bool>(Side, Side, (x, _) => x is >= 3 and < Side - 3);
 
-        var filled = PatchInpainting.Fill(Scene((x, y) => hole[x, y] ? new(255, 0, 0) : new(10, 20, 30)), hole, default);
+        var inpainted = PatchInpainting.Fill(Scene((x, y) => hole[x, y] ? new(255, 0, 0) : new(10, 20, 30)), hole, default);
 
-        Assert.Equal(new Rgba32(10, 20, 30), filled[Side / 2, Side / 2]);
+        Assert.Equal(new Rgba32(10, 20, 30), inpainted[Side / 2, Side / 2]);
     }
 
     private static Picture Scene(Func<int, int, Vector3> colour) =>
         new(Side, Side, new Grid<Rgba32>(Side, Side, (x, y) => Colours.Opaque(colour(x, y))).Cells);
 
     /// <summary>Stands something red in the hole first, which must leave no trace.</summary>
-    private static Picture Fill(Picture scene) => PatchInpainting.Fill(
+    private static Picture Inpaint(Picture scene) => PatchInpainting.Fill(
         scene with { Pixels = [.. scene.Pixels.Select((pixel, cell) => Hole.Cells[cell] ? new(255, 0, 0) : pixel)] },
         Hole,
         default);

@@ -14,6 +14,6 @@ public class PersonFollowerTests
 
         var seen = new PersonFollower(new(), framesPerSecond: 10, default).Follow(shares.Select(Moved));
 
-        Assert.Equal([0, 1, 2, 5, 6], seen.Select(sighting => sighting.Index));
+        Assert.Equal([0, 1, 2, 5, 6], seen.Select(observation => observation.Index));
     }
 }

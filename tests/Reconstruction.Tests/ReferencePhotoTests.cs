@@ -23,7 +23,7 @@ public class ReferencePhotoTests
     public void Skirts_dresses_and_coats_get_a_surface_of_their_own_and_trousers_do_not() =>
         Assert.Equal(
             Photos.Where(photo => GarmentIn(photo) != Garment.Trousers),
-            Photos.Where(photo => Avatars.Of(photo).Likeness.Figure.Wrap is { IsJacket: false }));
+            Photos.Where(photo => Avatars.Of(photo).Fit.Figure.Wrap is { IsJacket: false }));
 
     [ReferenceDataFact]
     public void The_garment_and_the_hair_are_each_right_on_nine_photos_in_ten()
@@ -35,17 +35,17 @@ public class ReferencePhotoTests
             "striped-top-long-hair", "trench-coat-arms-crossed",
         ];
         double Right(Func<string, AvatarFit, bool> agrees) =>
-            Photos.Average(photo => agrees(photo, Avatars.Of(photo).Likeness) ? 1 : 0);
+            Photos.Average(photo => agrees(photo, Avatars.Of(photo).Fit) ? 1 : 0);
 
-        Assert.InRange(Right((photo, likeness) => likeness.Garment == GarmentIn(photo)), 0.9, 1);
-        Assert.InRange(Right((photo, likeness) => likeness.Hair == HairLength.Long == longHair.Any(photo.Contains)), 0.9, 1);
+        Assert.InRange(Right((photo, fit) => fit.Garment == GarmentIn(photo)), 0.9, 1);
+        Assert.InRange(Right((photo, fit) => fit.Hair == HairLength.Long == longHair.Any(photo.Contains)), 0.9, 1);
     }
 
     [ReferenceDataFact]
     public void Avatars_match_their_photos_and_show_neither_a_second_face_nor_the_scene_from_other_sides()
     {
-        var scores = Photos.AsParallel().Select(Avatars.Of).Select(built => Avatars.Painter(built.Avatar.Surface) is var draw
-            ? (Photo: PhotoScore.Of(built.Likeness, built.Avatar, null, draw), Orbit: OrbitScore.Of(built.Likeness, draw))
+        var scores = Photos.AsParallel().Select(Avatars.Of).Select(built => Avatars.Painter(built.Avatar.Surface) is var render
+            ? (Photo: PhotoScore.Of(built.Fit, built.Avatar, null, render), Orbit: OrbitScore.Of(built.Fit, render))
             : default).ToArray();
 
         Assert.InRange(scores.Average(score => score.Photo.MatteIou), 0.93f, 1);
@@ -61,7 +61,7 @@ public class ReferencePhotoTests
     {
         var thighs = Avatars
             .OfReference("cutout-older-man-side-lunge")
-            .ColoursWhere((part, place) => part.IsLeg() && place.Y is > 0.4f and < 0.7f);
+            .ColoursWhere((part, position) => part.IsLeg() && position.Y is > 0.4f and < 0.7f);
 
         Assert.InRange(thighs.Share(colour => colour.Y < 70), 0, 0.01f);
     }
@@ -69,10 +69,10 @@ public class ReferencePhotoTests
     [ReferenceDataFact]
     public void A_print_goes_on_under_crossed_arms()
     {
-        var likeness = Avatars.OfReference("person-patterned-shirt-office");
-        var ribs = likeness.Figure.Bare.Skeleton.Rest[Body.Joint.Spine2].Y;
+        var fit = Avatars.OfReference("person-patterned-shirt-office");
+        var ribs = fit.Figure.Bare.Skeleton.Rest[Body.Joint.Spine2].Y;
 
-        var band = likeness.ColoursWhere((part, place) => part == BodyPart.Torso && MathF.Abs(place.Y - ribs) < 0.05f);
+        var band = fit.ColoursWhere((part, position) => part == BodyPart.Torso && MathF.Abs(position.Y - ribs) < 0.05f);
 
         Assert.InRange(band.Share(colour => colour.X > 80), 0.06f, 0.5f);
     }
@@ -82,23 +82,18 @@ public class ReferencePhotoTests
     {
         var (front, back) = (Read("photos/woman-floral-dress-front.jpg"), Read("photos/woman-floral-dress-back.jpg"));
         // The alpha of a texel says how surely it was seen.
-        static double Seen(Body.Avatar avatar) =>
-            avatar
-                .Surface.Triangles.Index()
-                .Where(corner => avatar.Rig.Vertices[corner.Item] is { Z: < -0.05f, Y: > 0.8f and < 1.3f })
-                .Select(corner =>
-                    avatar.Surface.TexCoords[corner.Index]
-                    * new Vector2(avatar.Surface.Texture.Width, avatar.Surface.Texture.Height))
-                .Average(texel => avatar.Surface.Texture[(int)texel.X, (int)texel.Y].A / 255.0);
+        static double Seen(Body.Avatar avatar) => avatar.Surface.Triangles.Index()
+            .Where(corner => avatar.Rig.Vertices[corner.Item] is { Z: < -0.05f, Y: > 0.8f and < 1.3f })
+            .Select(corner =>
+                avatar.Surface.TexCoords[corner.Index] * new Vector2(avatar.Surface.Texture.Width, avatar.Surface.Texture.Height))
+            .Average(texel => avatar.Surface.Texture[(int)texel.X, (int)texel.Y].A / 255.0);
 
         Assert.InRange(Seen(Avatars.Of(Path.Combine(Avatars.People, "photos/woman-floral-dress-front.jpg")).Avatar), 0, 0.05);
         Assert.InRange(Seen(Avatars.Builder.Build(new PhotoInput(front) { Back = back }, CancellationToken.None)), 0.6, 1);
         Assert.Contains(
             "from the front",
-            Assert
-                .Throws<BadInputException>(() =>
-                    Avatars.Builder.Build(new PhotoInput(back) { Back = front }, CancellationToken.None))
-                .Message,
+            Assert.Throws<BadInputException>(() =>
+                Avatars.Builder.Build(new PhotoInput(back) { Back = front }, CancellationToken.None)).Message,
             StringComparison.Ordinal);
     }
 
@@ -132,7 +127,7 @@ public class ReferencePhotoTests
             "ffmpeg", ["-v", "error", "-ss", "2.2", "-i", video, "-frames:v", "1", folder.PathOf("stride.png")]);
         await ffmpeg.WaitForExitAsync();
 
-        Assert.Null(Avatars.Of(folder.PathOf("stride.png")).Likeness.Figure.Hem);
+        Assert.Null(Avatars.Of(folder.PathOf("stride.png")).Fit.Figure.Hem);
     }
 
     [ReferenceDataFact]
@@ -155,10 +150,10 @@ public class ReferencePhotoTests
     [ReferenceDataFact]
     public void A_seated_persons_hidden_seat_wears_their_pale_trousers()
     {
-        var likeness = Avatars.OfReference("man-hoodie-sitting-stool");
+        var fit = Avatars.OfReference("man-hoodie-sitting-stool");
 
-        var seat = likeness.ColoursWhere(
-            (part, place) => part == BodyPart.Torso && place.Y < likeness.Figure.Bare.BindPose.Root.Y);
+        var seat = fit.ColoursWhere(
+            (part, position) => part == BodyPart.Torso && position.Y < fit.Figure.Bare.BindPose.Root.Y);
 
         Assert.InRange(seat.Share(colour => colour.Z > 120), 0.95f, 1);
     }
@@ -167,7 +162,7 @@ public class ReferencePhotoTests
     public void Only_the_back_view_has_its_face_drawn() =>
         Assert.Equal(
             ["woman-floral-dress-back.jpg"],
-            Photos.Where(photo => !Avatars.Of(photo).Likeness.FaceSeen).Select(Path.GetFileName));
+            Photos.Where(photo => !Avatars.Of(photo).Fit.FaceSeen).Select(Path.GetFileName));
 
     [ReferenceDataFact]
     public void A_group_gives_one_person_and_says_so() =>

@@ -8,17 +8,18 @@ using SixLabors.ImageSharp.Processing;
 
 namespace Reenact.Reconstruction.Tests;
 
-/// <summary>The sample figure wears a blue shirt and jeans, has dark hair, and stands before a pale beige wall.</summary>
+/// <summary>The synthetic human wears a blue shirt and jeans, has dark hair, and stands before a pale beige wall.</summary>
 public class SampleAvatarTests
 {
-    private static AvatarFit Sample => Avatars.Of(Checkout.SamplePhoto).Likeness;
+    private static AvatarFit Sample => Avatars.Of(Checkout.SamplePhoto).Fit;
 
     private static Avatar Avatar => Avatars.Of(Checkout.SamplePhoto).Avatar;
 
     [Fact]
     public void The_avatar_stands_on_the_floor_and_its_camera_sees_it_where_the_photo_does()
     {
-        var wrist = Avatar.PhotoCamera.Project(Avatar.Rig.Skeleton.ForwardKinematics(Avatar.PhotoPose)[Joint.LeftWrist].Position).AsVector2();
+        var joints = Avatar.Rig.Skeleton.ForwardKinematics(Avatar.PhotoPose);
+        var wrist = Avatar.PhotoCamera.Project(joints[Joint.LeftWrist].Position).AsVector2();
 
         Assert.Equal(0, Avatar.Rig.Skin(Avatar.PhotoPose).Min(vertex => vertex.Y), 0.001f);
         Assert.InRange(Vector2.Distance(wrist, Sample.Subject.ToFullPhoto(Sample.Subject[LandmarkIndex.LeftWrist])), 0, 15);
@@ -27,7 +28,7 @@ public class SampleAvatarTests
     }
 
     [Fact]
-    public void The_clothed_surface_fills_the_matte()
+    public void The_clothed_mesh_fills_the_matte()
     {
         var score = PhotoScore.Of(Sample, Avatar, null, Avatars.Painter(Avatar.Surface));
 
@@ -37,23 +38,23 @@ public class SampleAvatarTests
     }
 
     [Fact]
-    public void The_orbit_measures_notice_a_second_face_and_a_wall_on_the_sides()
+    public void The_orbit_metrics_notice_a_second_face_and_a_wall_on_the_sides()
     {
-        var (draw, wall) = (Avatars.Painter(Avatar.Surface), Sample.Subject.Colours[4, Sample.Subject.Height / 2]);
+        var (render, wall) = (Avatars.Painter(Avatar.Surface), Sample.Subject.Colours[4, Sample.Subject.Height / 2]);
         // What projecting the photo right through the head would give: from behind, the face in a mirror.
         Picture ThroughTheHead(PosedFrame frame)
         {
             var (camera, turn) = (frame.Camera, Rotations.AboutY(MathF.PI));
             if (camera.Position.Z > -1)
-                return draw(frame);
-            var front = draw(frame with
+                return render(frame);
+            var front = render(frame with
             {
                 Camera = camera with { Position = Vector3.Transform(camera.Position, turn), Rotation = turn * camera.Rotation },
             });
             return front with { Pixels = [.. front.Pixels.Chunk(front.Width).SelectMany(row => row.Reverse())] };
         }
 
-        var honest = OrbitScore.Of(Sample, draw);
+        var honest = OrbitScore.Of(Sample, render);
         var twoFaced = OrbitScore.Of(Sample, ThroughTheHead);
         var smeared = OrbitScore.Of(Sample, frame => new(9, 9, [.. Enumerable.Repeat(Colours.Opaque(wall), 81)]));
 
@@ -65,39 +66,39 @@ public class SampleAvatarTests
     [Fact]
     public void Hair_skin_and_garments_are_labelled()
     {
-        var (subject, labels) = (Sample.Subject, Sample.Reading.Labels);
-        Label Between(int from, int to) => labels.At((subject[from] + subject[to]) / 2);
+        var (crop, labels) = (Sample.Subject, Sample.Reading.Labels);
+        Label Between(int from, int to) => labels.At((crop[from] + crop[to]) / 2);
 
-        Assert.Equal(Label.Hair, labels.At(subject[LandmarkIndex.Nose] - new Vector2(0, 75)));
+        Assert.Equal(Label.Hair, labels.At(crop[LandmarkIndex.Nose] - new Vector2(0, 75)));
         Assert.Equal(Label.Skin, Between(LandmarkIndex.LeftEye, LandmarkIndex.RightMouth));
         Assert.True(Between(LandmarkIndex.LeftShoulder, LandmarkIndex.RightHip) is Label.Top or Label.Outer);
         Assert.True(Between(LandmarkIndex.LeftElbow, LandmarkIndex.LeftWrist) is Label.Top or Label.Outer);
-        Assert.Equal(Label.Skin, labels.At(subject[LandmarkIndex.LeftIndex]));
+        Assert.Equal(Label.Skin, labels.At(crop[LandmarkIndex.LeftIndex]));
         Assert.Equal(Label.Trousers, Between(LandmarkIndex.LeftHip, LandmarkIndex.LeftKnee));
         Assert.Equal(Label.Shoe, Between(LandmarkIndex.LeftAnkle, LandmarkIndex.LeftToe));
     }
 
     [Fact]
-    public void What_the_user_says_of_the_garment_the_hair_and_the_outline_wins()
+    public void What_the_user_says_of_the_garment_the_hair_and_the_mask_wins()
     {
         var photo = Edited(_ => { });
         // Black on white, at half the size, and without the shoes.
         var mask = new Grid<SixLabors.ImageSharp.PixelFormats.Rgba32>(400, 600, (x, y) =>
             Colours.Opaque(new(y < 520 && Avatar.Cutout!.AlphaAt(new(2 * x + 1, 2 * y + 1)) > 0.5f ? 0 : 255)));
-        var told = new PhotoInput(photo)
+        var input = new PhotoInput(photo)
         {
             Garment = Garment.Coat,
             Hair = HairLength.Long,
             Mask = new("mask.png", new(400, 600, mask.Cells), 400, 600),
         };
 
-        var (likeness, avatar) = Avatars.Builder.Reconstruct(told, CancellationToken.None);
+        var (fit, avatar) = Avatars.Builder.Reconstruct(input, CancellationToken.None);
 
         Assert.Equal((Garment.Trousers, HairLength.Short), (Sample.Garment, Sample.Hair));
-        Assert.InRange(likeness.Figure.Hem ?? 0, 0.35f, 0.65f);
-        var hair = avatar.Rig.Vertices.Where((_, vertex) => likeness.Figure.Parts[vertex] == BodyPart.Hair).ToArray();
+        Assert.InRange(fit.Figure.Hem ?? 0, 0.35f, 0.65f);
+        var hair = avatar.Rig.Vertices.Where((_, vertex) => fit.Figure.Parts[vertex] == BodyPart.Hair).ToArray();
         Assert.InRange(hair.Min(point => point.Y), 1, avatar.Rig.Skeleton.Rest[Joint.Neck].Y - 0.05f);
-        Assert.Equal(1, likeness.ColoursWhere((part, _) => part == BodyPart.Hair).Share(colour => colour.X < 130));
+        Assert.Equal(1, fit.ColoursWhere((part, _) => part == BodyPart.Hair).Share(colour => colour.X < 130));
         Assert.Equal(
             (1, 0),
             (avatar.Cutout!.AlphaAt(new(400, 500)), Enumerable.Range(0, 800).Max(x => avatar.Cutout.AlphaAt(new(x, 1080)))));
@@ -114,10 +115,8 @@ public class SampleAvatarTests
     public void Asking_for_a_person_who_is_not_there_says_how_many_are() =>
         Assert.Contains(
             "only 1 person was found",
-            Assert
-                .Throws<BadInputException>(() =>
-                    Avatars.Builder.Build(new PhotoInput(Edited(_ => { })) { Person = 2 }, CancellationToken.None))
-                .Message,
+            Assert.Throws<BadInputException>(() =>
+                Avatars.Builder.Build(new PhotoInput(Edited(_ => { })) { Person = 2 }, CancellationToken.None)).Message,
             StringComparison.Ordinal);
 
     [Fact]
@@ -177,11 +176,11 @@ public class SampleAvatarTests
         for (var y = 560; y < 850; y++)
             photo.Picture.Row(y)[(300 - (y - 560) / 7)..(500 + (y - 560) / 7)].Fill(new(170, 30, 40, 255));
 
-        var likeness = Avatars.Builder.Reconstruct(photo, CancellationToken.None).Likeness;
+        var fit = Avatars.Builder.Reconstruct(photo, CancellationToken.None).Fit;
 
-        Assert.InRange(likeness.Figure.Hem ?? 0, 0.4f, 0.55f);
+        Assert.InRange(fit.Figure.Hem ?? 0, 0.4f, 0.55f);
         Assert.InRange(
-            likeness.ColoursWhere((part, place) => part == BodyPart.Skirt && place.Y < 0.8f)
+            fit.ColoursWhere((part, place) => part == BodyPart.Skirt && place.Y < 0.8f)
                 .Share(colour => colour.X > 3 * colour.Y),
             0.95f,
             1);

@@ -7,16 +7,16 @@ namespace Reenact.Reconstruction.Tests;
 public class TailoringTests
 {
     [Fact]
-    public void A_jacket_hangs_past_the_waist_unless_the_outline_shows_one()
+    public void A_jacket_hangs_past_the_waist_unless_the_silhouette_shows_one()
     {
         var body = BodyModel.Installed.Rig([]);
         var hips = body.Skeleton.Rest[Joint.LeftHip].Y;
         bool AtWaist(Vector3 point) => MathF.Abs(point.Y - hips - 0.17f) < 0.03f && MathF.Abs(point.X) < 0.2f;
-        var figure = ClothedMesh.Of(new(BodyModel.Installed), body, null);
-        var worn = figure.Parts.Zip(body.Vertices, (part, point) =>
+        var mesh = ClothedMesh.Of(new(BodyModel.Installed), body, null);
+        var materials = mesh.Parts.Zip(body.Vertices, (part, point) =>
             part == BodyPart.Torso && point.Y > hips - 0.05f ? Label.Outer : Label.Trousers).ToArray();
-        var torso = Enumerable.Range(0, worn.Length).Where(vertex => figure.Parts[vertex] == BodyPart.Torso).ToArray();
-        float Gained(int[] outlined) => Tailoring.Of(figure, worn, outlined).Rig.Vertices
+        var torso = Enumerable.Range(0, materials.Length).Where(vertex => mesh.Parts[vertex] == BodyPart.Torso).ToArray();
+        float Gained(int[] onSilhouette) => Tailoring.Of(mesh, materials, onSilhouette).Rig.Vertices
             .Where((_, vertex) => torso.Contains(vertex) && AtWaist(body.Vertices[vertex])).Max(point => point.X)
             - torso.Select(vertex => body.Vertices[vertex]).Where(AtWaist).Max(point => point.X);
 
@@ -32,13 +32,13 @@ public class TailoringTests
         var body = BodyModel.Installed.Rig([]);
         var bare = ClothedMesh.Of(new(BodyModel.Installed), body, null);
         Vector3[] eased = [.. body.Vertices.Zip(Normals.Of(body.Vertices, bare.Triangles), (at, normal) => at + normal * ease)];
-        var worn = Array.ConvertAll(bare.Parts, part => part.IsBody() ? Label.Trousers : Label.Shoe);
+        var materials = Array.ConvertAll(bare.Parts, part => part.IsBody() ? Label.Trousers : Label.Shoe);
         var knee = body.Skeleton.ForwardKinematics(body.BindPose)[Joint.LeftKnee].Position.Y;
         float Rearmost(Vector3[] points) => points
             .Where((point, vertex) => bare.Parts[vertex] == BodyPart.LeftLeg && MathF.Abs(point.Y - knee - 0.04f) < 0.025f)
             .Min(point => point.Z);
 
-        var hung = Tailoring.Of(bare with { Rig = body with { Vertices = eased } }, worn, []).Rig.Vertices;
+        var hung = Tailoring.Of(bare with { Rig = body with { Vertices = eased } }, materials, []).Rig.Vertices;
 
         Assert.InRange(Rearmost(eased) - Rearmost(hung), least, most);
     }
@@ -46,37 +46,38 @@ public class TailoringTests
     [Fact]
     public void A_lump_beside_one_thigh_does_not_widen_the_trousers()
     {
-        var plain = Avatars.Of(Checkout.SamplePhoto).Likeness;
-        var reading = Avatars.Builder.Read(new(plain.Subject.Photo), [], default).Reading;
-        var beside = Vector2.Lerp(reading.Subject[LeftHip], reading.Subject[LeftKnee], 0.55f) + new Vector2(50, 0);
-        var inside = reading.Matte.Depth.Map(depth => depth > 0);
+        var plain = Avatars.Of(Checkout.SamplePhoto).Fit;
+        var parsed = Avatars.Builder.Read(new(plain.Subject.Photo), [], default).Reading;
+        var beside = Vector2.Lerp(parsed.Subject[LeftHip], parsed.Subject[LeftKnee], 0.55f) + new Vector2(50, 0);
+        var inside = parsed.Matte.Depth.Map(depth => depth > 0);
         inside.Stroke(beside, beside + new Vector2(0, 20), 35, true);
-        reading.Labels.Map.Stroke(beside, beside + new Vector2(0, 20), 35, Label.Trousers);
-        static float Widest(AvatarFit likeness) => likeness.Figure.Rig.Vertices.Zip(likeness.Figure.Bare.Vertices)
-            .Where((pair, vertex) => likeness.Figure.Parts[vertex] == BodyPart.LeftLeg && pair.Second.Y is > 0.55f and < 0.72f)
+        parsed.Labels.Map.Stroke(beside, beside + new Vector2(0, 20), 35, Label.Trousers);
+        static float Widest(AvatarFit fit) => fit.Figure.Rig.Vertices.Zip(fit.Figure.Bare.Vertices)
+            .Where((pair, vertex) => fit.Figure.Parts[vertex] == BodyPart.LeftLeg && pair.Second.Y is > 0.55f and < 0.72f)
             .Max(pair => pair.First.X - pair.Second.X);
 
-        var lumpy = Avatars.Builder.Fit(reading with { Matte = new(inside.DepthInside()) }, new(plain.Subject.Photo), default);
+        var lumpy = Avatars.Builder.Fit(parsed with { Matte = new(inside.DepthInside()) }, new(plain.Subject.Photo), default);
 
         Assert.InRange(Widest(lumpy) - Widest(plain), -0.01f, 0.025f);
     }
 
     [Fact]
-    public void A_hem_is_cut_where_the_texture_has_it_and_stands_proud_of_a_closed_body()
+    public void A_hem_is_cut_where_the_texture_has_it_and_stands_out_from_a_closed_body()
     {
         var body = BodyModel.Installed.Rig([]);
-        var (figure, hem) = (ClothedMesh.Of(new(BodyModel.Installed), body, null), body.Skeleton.Rest[Joint.LeftHip].Y + 0.1f);
+        var (mesh, hem) = (ClothedMesh.Of(new(BodyModel.Installed), body, null), body.Skeleton.Rest[Joint.LeftHip].Y + 0.1f);
         Label At(Vector3 point) => point.Y > hem ? Label.Outer : Label.Trousers;
         var surface = new Surface(
-            figure.Triangles, Array.ConvertAll(figure.Triangles, vertex => new Vector2(body.Vertices[vertex].Y)), new(1, 1));
+            mesh.Triangles, Array.ConvertAll(mesh.Triangles, vertex => new Vector2(body.Vertices[vertex].Y)), new(1, 1));
 
-        var (cut, painted, _) = new LayerEdges(figure, Array.ConvertAll(body.Vertices, At), point => At(point.Of(body.Vertices)))
+        var (cut, painted, _) = new LayerEdges(mesh, Array.ConvertAll(body.Vertices, At), point => At(point.Of(body.Vertices)))
             .Cut(surface, body.Vertices);
 
-        var walls = Enumerable.Range(figure.VertexCount, cut.VertexCount - figure.VertexCount).Chunk(2)
-            .Where(wall => cut.Parts[wall[0]] == BodyPart.Torso).Select(wall => wall.Select(vertex => cut.Bare.Vertices[vertex].Y)
-            .Zip(wall).OrderBy(side => side.First)
-            .Select(side => cut.Rig.Vertices[side.Second] - body.BindPose.Root with { Y = hem }).ToArray()).ToArray();
+        var walls = Enumerable.Range(mesh.VertexCount, cut.VertexCount - mesh.VertexCount).Chunk(2)
+            .Where(wall => cut.Parts[wall[0]] == BodyPart.Torso)
+            .Select(wall => wall.Select(vertex => cut.Bare.Vertices[vertex].Y).Zip(wall).OrderBy(side => side.First)
+                .Select(side => cut.Rig.Vertices[side.Second] - body.BindPose.Root with { Y = hem }).ToArray())
+            .ToArray();
         Assert.Empty(MeshBoundary.Edges(painted.Triangles));
         Assert.InRange(walls.Average(wall => MathF.Abs(wall[0].Y)), 0, 0.004f);
         Assert.InRange(walls.Average(wall => wall[1].Length() - wall[0].Length()), 0.004f, 0.01f);
@@ -96,8 +97,9 @@ public class TailoringTests
                       select (new Vector2(x, y), place)).ToArray();
 
         var hat = Headwear.Of(
-            new(Contracts.HairLength.Short, 0, pixels) { HasHat = true }, new(new(120, 40, Label.Hat), new(1, 1)),
-                0.11f)!.Value.Points;
+            new(Contracts.HairLength.Short, 0, pixels) { HasHat = true },
+            new(new(120, 40, Label.Hat), new(1, 1)),
+            0.11f)!.Value.Points;
 
         Assert.InRange(hat.Max(point => point.Z), least, most);
         Assert.InRange(hat.Max(point => point.Y), 0.175f, 0.2f);

@@ -40,7 +40,7 @@ public class TextureCompletionTests
     }
 
     [Fact]
-    public void A_large_patch_of_scenery_at_the_hip_is_painted_out()
+    public void A_large_patch_of_scenery_at_the_hip_is_inpainted()
     {
         var cloth = Torso((x, y) => x > 165 && y > 149 ? Navy : White);
 
@@ -77,7 +77,7 @@ public class TextureCompletionTests
     }
 
     [Fact]
-    public void A_strap_that_the_parser_missed_is_painted_out()
+    public void A_strap_that_the_parser_missed_is_inpainted()
     {
         var cloth = Torso((x, y) => Math.Abs(x - 100 - y / 2) < 4 ? Red : White);
 
@@ -159,10 +159,10 @@ public class TextureCompletionTests
                 ? new(part, 0, cells.Map(cell => cell?.Colour ?? default), cells.Map(cell => cell is null ? 0f : 1),
                     cells.Map(cell => cell?.Label ?? default))
                 : null!;
-        Chart[] sheets = [Seen(BodyPart.Torso, Width, torso), Seen(BodyPart.LeftArm, 104, arm)];
-        var paint = PaintedChart.Of(sheets, OutfitReader.Read(sheets, new(95, 200, 200, 200, 470, 490, 0), null), new(Tan));
-        return sheets.ToDictionary(sheet => sheet.Part, sheet => new Grid<Vector3>(sheet.Width, Height, (x, y) =>
-            paint[sheet.Part] is var own
-                ? Vector3.Lerp(own.Colours[x, y], sheet.Colours[x, y] * own.Gain[x, y], own.Trust[x, y]) : default));
+        Chart[] charts = [Seen(BodyPart.Torso, Width, torso), Seen(BodyPart.LeftArm, 104, arm)];
+        var paint = PaintedChart.Of(charts, OutfitReader.Read(charts, new(95, 200, 200, 200, 470, 490, 0), null), new(Tan));
+        return charts.ToDictionary(chart => chart.Part, chart => new Grid<Vector3>(chart.Width, Height, (x, y) =>
+            paint[chart.Part] is var own
+                ? Vector3.Lerp(own.Colours[x, y], chart.Colours[x, y] * own.Gain[x, y], own.Trust[x, y]) : default));
     }
 }

@@ -9,12 +9,12 @@ public class TrackingCurveTests
     private const int Fps = 30;
 
     [Fact]
-    public void Smoothing_removes_jitter_and_keeps_a_fast_swing()
+    public void The_bilateral_filter_removes_jitter_and_keeps_a_fast_swing()
     {
         var random = new Random(1);
         float Swing(int frame) => MathF.Sin(frame * MathF.Tau * 1.5f / Fps);
         float[] Smoothed(Func<int, float> angle) =>
-            Angles(PoseCurves.Smoothed(PoseCurves.WithoutLeaps(Arm(60, angle), Fps), StandardBody.Skeleton, Fps));
+            Angles(BilateralPoseFilter.Apply(AccelerationLimiter.Apply(Arm(60, angle), Fps), StandardBody.Skeleton, Fps));
 
         Assert.InRange(Smoothed(_ => 0.04f * (random.NextSingle() - 0.5f))[5..^5].Average(Math.Abs), 0, 0.005f);
         Assert.InRange(Smoothed(Swing).Max(), 0.92f, 1);
@@ -23,16 +23,16 @@ public class TrackingCurveTests
     [Fact]
     public void A_leap_that_no_arm_could_make_is_spread_over_several_frames()
     {
-        var angles = Angles(PoseCurves.WithoutLeaps(Arm(40, frame => frame < 20 ? 0 : 2), Fps));
+        var angles = Angles(AccelerationLimiter.Apply(Arm(40, frame => frame < 20 ? 0 : 2), Fps));
 
         Assert.InRange(angles.Zip(angles[1..], (before, after) => after - before).Max(), 0.2f, 0.7f);
         Assert.Equal((0, 2), (Math.Round(angles[10], 2), Math.Round(angles[30], 2)));
     }
 
     [Fact]
-    public void Five_frames_a_second_become_a_curve_through_them()
+    public void Five_frames_a_second_become_a_Catmull_Rom_spline_through_them()
     {
-        var angles = Angles(PoseCurves.Resampled(Arm(11, frame => MathF.Sin(frame * 0.6f)), 5));
+        var angles = Angles(CatmullRomResampling.Apply(Arm(11, frame => MathF.Sin(frame * 0.6f)), 5));
 
         Assert.Equal(61, angles.Length);
         Assert.All(Enumerable.Range(6, 48), frame => Assert.Equal(MathF.Sin(frame * 0.1f), angles[frame], 0.01));
@@ -41,8 +41,8 @@ public class TrackingCurveTests
     [Fact]
     public void A_back_that_is_taken_for_a_front_is_turned_round_again_until_the_network_insists()
     {
-        var keeper = new SideKeeper(Fps);
-        bool FacesAway(int frame, float heading) => keeper.Keep(frame, Look(heading)) is var kept
+        var filter = new SideKeeper(Fps);
+        bool FacesAway(int frame, float heading) => filter.Keep(frame, Detection(heading)) is var kept
             && kept[LeftShoulder].World.X < kept[RightShoulder].World.X;
 
         Assert.All(Enumerable.Range(0, 11), step => Assert.Equal(step > 5, FacesAway(3 * step, 0.3f * step)));
@@ -51,7 +51,7 @@ public class TrackingCurveTests
         Assert.False(Enumerable.Range(13, 10).Select(step => FacesAway(3 * step, heading: 0.1f)).ToArray()[^1]);
     }
 
-    private static PersonDetection Look(float heading)
+    private static PersonDetection Detection(float heading)
     {
         var left = new Vector3(MathF.Cos(heading), 0, MathF.Sin(heading)) * 0.15f;
         var landmarks = Enumerable.Range(0, Count).Select(point => point % 2 == 1 ? left : -left)

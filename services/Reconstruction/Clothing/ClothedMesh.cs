@@ -4,20 +4,26 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>The mesh that is being dressed: the body's vertices, then the face's, then a skirt's, then the hair's.</summary>
-/// <param name="Bare">The same before any push, where a vertex's place still tells what it is.</param>
-/// <param name="Wrap">What wraps both legs, if anything does.</param>
+/// <param name="Bare">The same before inflation, where a vertex's position still tells which part of the body it is.</param>
+/// <param name="Wrap">The hem of a garment that wraps both legs, if there is one.</param>
 internal sealed record ClothedMesh(Rig Rig, Rig Bare, int[] Triangles, BodyPart[] Parts, HeadFrame Head, Hem? Wrap)
 {
-    // Metres, between which something comes free: a skirt about the pelvis, hair from the eyes, and cloth off the body.
-    private const float Waist = 0.05f, Thighs = -0.2f, Ears = -0.03f, Tips = -0.3f, Baggy = 0.03f;
+    // Heights from the pelvis, in metres, between which a skirt goes from held to loose.
+    private const float Waist = 0.05f, Thighs = -0.2f;
+
+    // The same for hair, from the eyes.
+    private const float Ears = -0.03f, Tips = -0.3f;
+
+    // Cloth this many metres off the body is as baggy as it gets.
+    private const float Baggy = 0.03f;
 
     /// <summary>The skirt's height above the floor in the bind pose.</summary>
     public float? Hem { get; } = Wrap?.Height(Bare);
 
-    /// <summary>Each vertex's twin on the other side, for the body and the face.</summary>
+    /// <summary>Each vertex's mirror image on the other side, for the body and the face.</summary>
     public int[] Mirror { get; init; } = [];
 
-    /// <summary>The vertices of the dense landmarks; none if the mannequin's face is kept.</summary>
+    /// <summary>The vertices of the dense landmarks; none if the body model's face is kept.</summary>
     public Range Face { get; init; }
 
     /// <summary>For the first vertices: how freely each swings as part of a jacket, from 0 to 1.</summary>
@@ -35,7 +41,7 @@ internal sealed record ClothedMesh(Rig Rig, Rig Bare, int[] Triangles, BodyPart[
 
     public bool IsFace(int vertex) => vertex >= Face.Start.Value && vertex < Face.End.Value;
 
-    /// <summary>With one more surface. The sheer triangles stay last.</summary>
+    /// <summary>With one more surface. Alpha-blended triangles stay last, so that they are drawn last.</summary>
     public ClothedMesh With(BodyPart part, Vector3[] vertices, int[] triangles, SkinWeights[] weights)
     {
         var opaque = part.IsSheer() ? Triangles.Length : Triangles.Count(corner => !Parts[corner].IsSheer());
@@ -74,10 +80,7 @@ internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 N
     {
         var centre = new Vector3(0, at(Marker.LeftEye).Y, at(Marker.LeftEar).Z);
         return new(
-            centre,
-            at(Marker.LeftEye) - centre,
-            at(Marker.Nose) - centre,
-            at(Marker.LeftMouth) - centre,
+            centre, at(Marker.LeftEye) - centre, at(Marker.Nose) - centre, at(Marker.LeftMouth) - centre,
             at(Marker.Chin) - centre);
     }
 
@@ -95,8 +98,9 @@ internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 N
     /// <summary>Whether a point of the head or neck is on the face or throat, where no hair stands out.</summary>
     public bool IsFace(Vector3 point)
     {
-        // Metres: from the eyes to the brow, from the ears to the cheeks, and from the chin up to the jaw's corner.
-        const float Brow = 0.04f, Cheeks = 0.028f, Jaw = 0.02f;
+        const float Brow = 0.04f; // Metres above the eyes.
+        const float Cheeks = 0.028f; // Metres in front of the ears.
+        const float Jaw = 0.02f; // Metres from the chin up to the jaw's corner.
         var offset = point - Centre;
         return offset.Y < Brow && offset.Z > (offset.Y < Chin.Y + Jaw ? 0 : Cheeks);
     }

@@ -4,15 +4,20 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Shapes the mannequin's feet as a shoemaker's last, and gives heels to someone who stands on both sets of toes.
+/// Shapes the body model's bare feet into shoes, and gives heels to someone who stands on the toes of both feet.
 /// </summary>
 internal static class Footwear
 {
-    // The sine of the fitted feet's pitch, from which they are in heels. Of 129 pairs (model-labelled), that finds
-    // two in three heels, and is wrong on one flat pair in twenty. The fit expects flat feet, and understates the pitch.
-    private const float LeastPitch = 0.11f, Understated = 3, SteepestRadians = 0.52f;
+    // The sine of the fitted feet's pitch, from which they are in heels. On 129 pairs (model-labelled), this threshold finds
+    // two in three heels, and is wrong on one flat pair in twenty.
+    private const float MinPitch = 0.11f;
 
-    /// <summary>The avatar as photographed stays the same.</summary>
+    // The fit expects flat feet, and so understates the pitch by this factor.
+    private const float PitchGain = 3;
+
+    private const float MaxPitchRadians = 0.52f;
+
+    /// <summary>The residual offsets absorb the change, so the avatar as photographed stays the same.</summary>
     public static Avatar On(Avatar avatar)
     {
         var (rig, pitch) = (avatar.Rig, HeelPitch(avatar));
@@ -24,10 +29,10 @@ internal static class Footwear
             var (ankle, ball) = (joints[leg.Ankle], rest[leg.Toes] - rest[leg.Ankle]);
             foreach (var (vertex, skin) in rig.Weights.Index())
             {
-                if (skin.WeightOf(leg.Ankle) + skin.WeightOf(leg.Toes) is > 0 and var share)
+                if (skin.WeightOf(leg.Ankle) + skin.WeightOf(leg.Toes) is > 0 and var weight)
                 {
-                    var lasted = Lasted(ankle.Inverse().Apply(vertices[vertex]), ball, ankle.Position.Y, pitch);
-                    vertices[vertex] = Vector3.Lerp(vertices[vertex], ankle.Apply(lasted), share);
+                    var shaped = ShapeAsShoe(ankle.Inverse().Apply(vertices[vertex]), ball, ankle.Position.Y, pitch);
+                    vertices[vertex] = Vector3.Lerp(vertices[vertex], ankle.Apply(shaped), weight);
                 }
             }
 
@@ -47,7 +52,7 @@ internal static class Footwear
         {
             Rig = rig,
             PhotoPose = pose,
-            Moment = [.. avatar.AsPhotographed().Zip(rig.Skin(pose), Vector3.Subtract)]
+            Moment = [.. avatar.AsPhotographed().Zip(rig.Skin(pose), Vector3.Subtract)],
         };
     }
 
@@ -61,21 +66,27 @@ internal static class Footwear
         var stands = avatar.SeenFrom == 0
             && MathF.Abs(joints[Joint.LeftFoot].Position.Y - joints[Joint.RightFoot].Position.Y) < Level
             && Leg.Both.All(leg => joints[leg.Hip].Position.Y - joints[leg.Knee].Position.Y > Upright);
-        return stands && pitches.Min() > LeastPitch ? MathF.Min(Understated * pitches.Min(), SteepestRadians) : 0;
+        return stands && pitches.Min() > MinPitch ? MathF.Min(PitchGain * pitches.Min(), MaxPitchRadians) : 0;
     }
 
     /// <param name="point">From the ankle, in its axes, as is <paramref name="ball"/>.</param>
     /// <param name="height">Of the ankle.</param>
-    private static Vector3 Lasted(Vector3 point, Vector3 ball, float height, float pitch)
+    private static Vector3 ShapeAsShoe(Vector3 point, Vector3 ball, float height, float pitch)
     {
-        // Shares of the way from the ankle to the ball of the foot: the heel's front, the ball's own stretch, and the tip.
-        const float Heel = 0.12f, Instep = -0.05f, Ball = 0.95f, Tip = 1.6f;
+        // Positions along the foot, from 0 at the ankle to 1 at the ball.
+        const float Instep = -0.05f; // The slope down to the ball begins.
+        const float Heel = 0.12f; // The front of the heel.
+        const float Ball = 0.95f; // The slope ends, and the toe begins to narrow.
+        const float Tip = 1.6f;
 
-        // Metres: below the ankle, from where a foot is slimmed; and above the floor, between which the sole becomes the heel.
-        const float Vamp = -0.03f, Welt = 0.02f, Tread = 0.006f;
+        // Below this height from the ankle, in metres, the foot is fully slimmed.
+        const float Vamp = -0.03f;
 
-        // Shares of the width that are taken off, along the foot and at the toe: in flat shoes and in the steepest.
-        var slimming = Vector2.Lerp(new(0.06f, 0.12f), new(0.2f, 0.3f), pitch / SteepestRadians);
+        // Metres above the floor, between which the sole becomes the heel.
+        const float Welt = 0.02f, Tread = 0.006f;
+
+        // Shares of the width that are taken off along the foot (X) and at the toe (Y), from flat shoes to the steepest.
+        var slimming = Vector2.Lerp(new(0.06f, 0.12f), new(0.2f, 0.3f), pitch / MaxPitchRadians);
         var (along, low) = (point.Z / ball.Z, Easing.SmoothStep(0.1f * pitch, Vamp, point.Y));
         var middle = ball.X * Math.Clamp(along, 0, 1);
         point.X = float.Lerp(point.X, middle, low * (slimming.X + slimming.Y * Easing.SmoothStep(Ball, Tip, along)));
@@ -85,6 +96,9 @@ internal static class Footwear
         var heel = Easing.SmoothStep(Welt, Tread, point.Y + height) * Easing.SmoothStep(Heel, 0, along);
         var sloped = new Vector3(point.X, point.Y, point.Z - ball.Z * (1 - MathF.Cos(pitch)) * Math.Clamp(along, 0, 1));
         sloped = Vector3.Lerp(sloped, new(0, sloped.Y, -0.025f), 0.55f * heel);
-        return sloped with { Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Easing.SmoothStep(Instep, Ball, along), heel) };
+        return sloped with
+        {
+            Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Easing.SmoothStep(Instep, Ball, along), heel),
+        };
     }
 }

@@ -4,8 +4,8 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// The body has one open hand, and photos have fists, and hands in pockets or sleeves. So for the photo's instant each hand
-/// is turned and shrunk about its wrist until it covers just the skin that shows.
+/// The body model's hand is always open, but photos have fists, and hands in pockets or sleeves. So, in the photo's pose only,
+/// each hand is rotated and scaled about its wrist until it covers just the skin that shows.
 /// </summary>
 internal static class HandFit
 {
@@ -16,60 +16,64 @@ internal static class HandFit
     private const float HalfWidthPixels = 0.06f * PersonCrop.PixelsPerMetre;
 
     // Fewer samples than this, some 8 square centimetres, are no hand.
-    private const int Stride = 2, LeastSamples = 70;
+    private const int Stride = 2, MinSamples = 70;
 
     // A hand that does not show shrinks to this, inside its sleeve or its pocket.
     private const float HiddenScale = 0.1f;
 
-    // A hand lies within this cosine of the way that its forearm points. A vertex with this weight on it goes all the way.
-    private const float Onward = 0.35f, OnHand = 0.4f;
+    // A hand lies within this cosine of the direction that its forearm points in.
+    private const float Onward = 0.35f;
+
+    // A vertex with at least this skinning weight on the hand moves fully.
+    private const float OnHand = 0.4f;
 
     // A sleeve may end this far past the wrist.
-    private const float LongestCuffPixels = 35, EdgePixels = 4;
+    private const float MaxCuffPixels = 35, EdgePixels = 4;
 
     /// <summary>Works in place.</summary>
-    public static void Apply(ClothedMesh figure, Pose pose, Vector3[] posed, Camera camera, LabelMap labels)
+    public static void Apply(ClothedMesh mesh, Pose pose, Vector3[] posed, Camera camera, LabelMap labels)
     {
-        var joints = Array.ConvertAll(figure.Rig.Skeleton.ForwardKinematics(pose), joint => joint.Position);
+        var joints = Array.ConvertAll(mesh.Rig.Skeleton.ForwardKinematics(pose), joint => joint.Position);
         Vector2 Screen(Vector3 point) => camera.Project(point).AsVector2();
         float ToHand(Arm arm, Vector2 pixel) => Vector2.Distance(pixel, Screen(joints[arm.Fingers]));
-        var bare = labels.Where(label => label == Label.Skin, Stride).ToArray();
+        var skinPixels = labels.Where(label => label == Label.Skin, Stride).ToArray();
         foreach (var (arm, other) in Arm.Both.Zip(Arm.Both.Reverse()))
         {
-            var shares = Array.ConvertAll(figure.Rig.Weights, skin => skin.WeightOf(arm.Wrist) + skin.WeightOf(arm.Fingers));
+            var handWeights = Array.ConvertAll(mesh.Rig.Weights, skin => skin.WeightOf(arm.Wrist) + skin.WeightOf(arm.Fingers));
             var (wrist, elbow) = (Screen(joints[arm.Wrist]), Screen(joints[arm.Elbow]));
-            var own = posed.Where((_, vertex) => shares[vertex] > 0.5f).Select(point => Screen(point) - wrist).ToArray();
-            var onward = Vector2.Normalize(Screen(joints[arm.Fingers]) - wrist + (wrist - elbow) / 3 + new Vector2(1e-3f));
-            var seen = bare.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel))
+            var modelled = posed.Where((_, vertex) => handWeights[vertex] > 0.5f)
+                .Select(point => Screen(point) - wrist).ToArray();
+            var handAxis = Vector2.Normalize(Screen(joints[arm.Fingers]) - wrist + (wrist - elbow) / 3 + new Vector2(1e-3f));
+            var seen = skinPixels.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel))
                 .Select(pixel => pixel - wrist)
-                .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, onward) > Onward * offset.Length())
-                .Where(offset => MathF.Abs(Vector2.Cross(onward, offset)) < HalfWidthPixels)
+                .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, handAxis) > Onward * offset.Length())
+                .Where(offset => MathF.Abs(Vector2.Cross(handAxis, offset)) < HalfWidthPixels)
                 .ToArray();
-            var (from, to) = (Blob.Of(own), seen.Length < LeastSamples ? null : Blob.Of(seen));
-            var cuff = new Vector2(Math.Clamp(to?.Start ?? 0, 0, LongestCuffPixels), 0);
+            var (from, to) = (OrientedBox.Of(modelled), seen.Length < MinSamples ? null : OrientedBox.Of(seen));
+            var cuff = new Vector2(Math.Clamp(to?.Start ?? 0, 0, MaxCuffPixels), 0);
             var scale = to is null ? new(HiddenScale) : Vector2.Clamp((to.Size - cuff) / from.Size, new(0.3f), new(1.15f));
-            foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => shares[vertex] > 0))
+            foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => handWeights[vertex] > 0))
             {
                 var at = camera.Project(posed[vertex]);
                 var fitted = wrist + (to ?? from).ToPicture(from.FromPicture(at.AsVector2() - wrist) * scale + cuff);
                 var depth = float.Lerp(-joints[arm.Wrist].Z, at.Z, MathF.Min(scale.X, 1));
                 posed[vertex] = Vector3.Lerp(
-                    posed[vertex], camera.Unproject(fitted, depth), Easing.SmoothStep(0, OnHand, shares[vertex]));
+                    posed[vertex], camera.Unproject(fitted, depth), Easing.SmoothStep(0, OnHand, handWeights[vertex]));
             }
         }
     }
 
     /// <param name="Size">Its length from the wrist along the axis, and its width.</param>
     /// <param name="Start">Where it begins along the axis.</param>
-    private sealed record Blob(Vector2 Axis, Vector2 Size = default, float Start = 0)
+    private sealed record OrientedBox(Vector2 Axis, Vector2 Size = default, float Start = 0)
     {
-        public static Blob Of(Vector2[] offsets)
+        public static OrientedBox Of(Vector2[] offsets)
         {
-            var blob = new Blob(Vector2.Normalize(offsets.Aggregate(new Vector2(1e-3f), Vector2.Add)));
-            var local = Array.ConvertAll(offsets, blob.FromPicture);
+            var box = new OrientedBox(Vector2.Normalize(offsets.Aggregate(new Vector2(1e-3f), Vector2.Add)));
+            var local = Array.ConvertAll(offsets, box.FromPicture);
             float Quantile(int axis, int percent) =>
                 local.Select(point => point[axis]).Order().ElementAt(local.Length * percent / 100);
-            return blob with
+            return box with
             {
                 Size = Vector2.Max(new(Quantile(0, 97), Quantile(1, 96) - Quantile(1, 4)), Vector2.One),
                 Start = Quantile(0, 2) - EdgePixels,

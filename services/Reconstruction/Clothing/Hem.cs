@@ -19,10 +19,9 @@ internal readonly record struct Hem(Garment Garment, float Level, Vector2 Openin
     public float Height(Rig rig)
     {
         var joints = rig.Skeleton.ForwardKinematics(rig.BindPose);
-        var (hip, knee, ankle) = (
-            joints[Joint.LeftHip].Position.Y,
-            joints[Joint.LeftKnee].Position.Y,
-            joints[Joint.LeftAnkle].Position.Y);
+        var hip = joints[Joint.LeftHip].Position.Y;
+        var knee = joints[Joint.LeftKnee].Position.Y;
+        var ankle = joints[Joint.LeftAnkle].Position.Y;
         return Level < 1 ? float.Lerp(hip, knee, Level) : float.Lerp(knee, ankle, Level - 1);
     }
 }

@@ -11,17 +11,17 @@ internal sealed class LegLines
     public LegLines(BodyState body, Camera camera)
     {
         // A thigh raised past this cosine no longer hangs.
-        const float LeastHanging = 0.5f;
+        const float MinHangingCosine = 0.5f;
 
         // Hips that are turned further than this cosine hide the opening of a coat.
-        const float LeastFrontal = 0.55f;
+        const float MinFrontalCosine = 0.55f;
         var world = body.Rig.Skeleton.ForwardKinematics(body.Pose);
         Joints = Array.ConvertAll(world, joint => camera.Project(joint.Position).AsVector2());
         _middle = [Between(0), Between(1), Between(2)];
-        Frontal = Vector3.Transform(Vector3.UnitZ, world[Joint.Pelvis].Rotation).Z > LeastFrontal;
+        Frontal = Vector3.Transform(Vector3.UnitZ, world[Joint.Pelvis].Rotation).Z > MinFrontalCosine;
         var spine = Vector3.Normalize(world[Joint.Neck].Position - world[Joint.Pelvis].Position);
         HangingThighs = Leg.Both.Select(leg => Vector3.Normalize(world[leg.Hip].Position - world[leg.Knee].Position))
-            .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= LeastHanging);
+            .Count(thigh => MathF.Max(Vector3.Dot(thigh, body.Up), Vector3.Dot(thigh, spine)) >= MinHangingCosine);
         // A skirt hides the knees, whose fitted height is then a guess. In someone who stands they are half way down.
         if (HangingThighs == 2)
             _middle[1].Y = (_middle[0].Y + _middle[2].Y) / 2;
@@ -40,7 +40,7 @@ internal sealed class LegLines
 
     public Vector2 Between(float level) => (At(0, level) + At(1, level)) / 2;
 
-    /// <summary>Along the line between the legs, on which a hem is at one level however far it swings out.</summary>
+    /// <summary>A pixel's level along the legs' midline, so that a hem has one level however far it swings out.</summary>
     public float LevelOf(Vector2 pixel)
     {
         float Along(int bone) => Vector2.Dot(pixel - _middle[bone], _middle[bone + 1] - _middle[bone])

@@ -7,14 +7,14 @@ namespace Reenact.Reconstruction;
 /// <summary>Reads from the labels whether a garment wraps both legs, and where it ends.</summary>
 internal sealed class Legwear
 {
-    private const int BandsALevel = 20, BandCount = 2 * BandsALevel;
+    private const int BandsPerLevel = 20, BandCount = 2 * BandsPerLevel;
     private const int Stride = 3;
 
     // Levels, as in LegLines. What ends above the crotch lies on the hips, and needs no surface of its own.
     private const float ShortestSkirt = 0.42f, Crotch = 0.24f, Knees = 1;
 
     // A band with less of the person than this, in metres across, is hidden or out of the photo.
-    private const float LeastWidth = 0.05f;
+    private const float MinWidth = 0.05f;
 
     // The share of a band that a garment must cover. An open coat shows only at the sides.
     private const float SkirtShare = 0.45f, CoatShare = 0.25f;
@@ -24,47 +24,52 @@ internal sealed class Legwear
 
     // [band, label]: metres across.
     private readonly float[,] _widths = new float[BandCount, ParserNetwork.Labels];
-    private readonly ParsedPhoto _reading;
+    private readonly ParsedPhoto _parsed;
     private readonly LegLines _legs;
     private readonly bool _showsSkirt, _isOneGarment;
 
-    public Legwear(ParsedPhoto reading, BodyState body, Camera camera)
+    public Legwear(ParsedPhoto parsed, BodyState body, Camera camera)
     {
-        // A thigh's length; and an arm's radius, and its reach in forearms, since its pixels tell nothing of the legs.
-        const float UsualBoneMetres = 0.41f, ArmMetres = 0.05f, ElbowToFingers = 1.6f;
+        // A thigh's length.
+        const float UsualBoneMetres = 0.41f;
+
+        // Arms tell nothing of the legs, so they are masked out with this radius, and this length in forearms.
+        const float ArmMetres = 0.05f, ElbowToFingers = 1.6f;
         const float SampleArea = Stride * Stride / (PersonCrop.PixelsPerMetre * PersonCrop.PixelsPerMetre);
-        (_reading, _legs) = (reading, new(body, camera));
-        var arms = new Grid<bool>(reading.Subject.Width, reading.Subject.Height);
+        (_parsed, _legs) = (parsed, new(body, camera));
+        var arms = new Grid<bool>(parsed.Subject.Width, parsed.Subject.Height);
         foreach (var (elbow, wrist) in Arm.Both.Select(arm => (_legs.Joints[arm.Elbow], _legs.Joints[arm.Wrist])))
             arms.Stroke(elbow, Vector2.Lerp(elbow, wrist, ElbowToFingers), ArmMetres * PersonCrop.PixelsPerMetre, true);
-        foreach (var pixel in reading.Labels.Where(label => label is not (Label.Scene or Label.Carried), Stride))
+        foreach (var pixel in parsed.Labels.Where(label => label is not (Label.Scene or Label.Carried), Stride))
         {
-            if (_legs.LevelOf(pixel) * BandsALevel is >= 0 and < BandCount and var band && !arms.At(pixel))
-                _widths[(int)band, (int)reading.Labels.At(pixel)] += SampleArea * BandsALevel / UsualBoneMetres;
+            if (_legs.LevelOf(pixel) * BandsPerLevel is >= 0 and < BandCount and var band && !arms.At(pixel))
+                _widths[(int)band, (int)parsed.Labels.At(pixel)] += SampleArea * BandsPerLevel / UsualBoneMetres;
         }
 
         // Leggings show under a skirt, so the thighs count most. But nobody wears shorts there: that is one garment.
         const float LongestShorts = 1.3f;
-        _isOneGarment = End(label => label.IsWrap() || label == Label.Trousers, SkirtShare) < LongestShorts;
+        _isOneGarment = EndLevel(label => label.IsWrap() || label == Label.Trousers, SkirtShare) < LongestShorts;
         var lowerWeight = _isOneGarment ? 1 : 0.1f;
-        float Mass(Label wanted) => Width(0, BandsALevel / 2, label => label == wanted)
-            + lowerWeight * Width(BandsALevel / 2, BandCount, label => label == wanted);
-        _showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + LeastWidth / 10 && !RunsIntoTrousers();
+        float Mass(Label wanted) => Width(0, BandsPerLevel / 2, label => label == wanted)
+            + lowerWeight * Width(BandsPerLevel / 2, BandCount, label => label == wanted);
+        _showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + MinWidth / 10 && !RunsIntoTrousers();
     }
 
     /// <param name="told">What the user says that it is.</param>
     /// <returns>Null for trousers under a short top.</returns>
     public Hem? Hem(Garment? told)
     {
-        var coat = _legs.HangingThighs == 2 ? End(label => label is Label.Outer or Label.Top, CoatShare) : 0;
-        var wrap = End(label => label.IsWrap() || (_showsSkirt && _isOneGarment && label == Label.Trousers), SkirtShare);
+        var coat = _legs.HangingThighs == 2 ? EndLevel(label => label is Label.Outer or Label.Top, CoatShare) : 0;
+        var wrap = EndLevel(label => label.IsWrap() || (_showsSkirt && _isOneGarment && label == Label.Trousers), SkirtShare);
         var own = new Hem(Garment.Coat, coat, Opening(coat));
         return (told ?? (_showsSkirt ? Garment.Skirt : own.IsJacket ? Garment.Trousers : Garment.Coat)) switch
         {
             Garment.Trousers => own.IsJacket && coat > Crotch ? own : null,
             Garment.Coat => own.IsJacket ? new(Garment.Coat, wrap > Reconstruction.Hem.ShortestCoat ? wrap : Knees) : own,
             _ when !_showsSkirt && wrap < ShortestSkirt =>
-                new(Garment.Skirt, MathF.Max(End(label => label.IsWrap() || label == Label.Trousers, SkirtShare), ShortestSkirt)),
+                new(
+                    Garment.Skirt,
+                    MathF.Max(EndLevel(label => label.IsWrap() || label == Label.Trousers, SkirtShare), ShortestSkirt)),
             _ => new(Garment.Skirt, MathF.Max(wrap, ShortestSkirt)),
         };
     }
@@ -74,9 +79,9 @@ internal sealed class Legwear
     {
         // A hem slants by about this many levels each way.
         const float Slant = 0.12f;
-        foreach (var pixel in _reading.Labels.Where(label => label is Label.Trousers or Label.Skirt, stride: 1))
+        foreach (var pixel in _parsed.Labels.Where(label => label is Label.Trousers or Label.Skirt, stride: 1))
         {
-            ref var label = ref _reading.Labels.Map.At(pixel);
+            ref var label = ref _parsed.Labels.Map.At(pixel);
             if (hem is not { IsOpen: false } closed)
                 label = Label.Trousers;
             else if (closed.Garment == Garment.Skirt
@@ -86,27 +91,32 @@ internal sealed class Legwear
         }
     }
 
-    /// <summary>The level that best parts the bands that a garment covers from those that it does not.</summary>
-    private float End(Func<Label, bool> garment, float share)
+    /// <summary>The level that best separates the bands that a garment covers from those that it does not.</summary>
+    private float EndLevel(Func<Label, bool> garment, float share)
     {
-        var end = BandSegmentation.BestEnd(Enumerable.Range(0, BandCount).Select(band => Width(band, band + 1, _ => true) is var all
-            ? Math.Clamp((Width(band, band + 1, garment) - share * all) / (all + LeastWidth), -share, share / 2)
-            : 0));
-        var isCutOff = end > 0 && end < BandsALevel && Width(end + 1, BandCount, _ => true) == 0;
-        return isCutOff ? Knees : Foreshortening * end / BandsALevel;
+        var end = BandSegmentation.BestEnd(Enumerable.Range(0, BandCount).Select(band =>
+            Width(band, band + 1, _ => true) is var all
+                ? Math.Clamp((Width(band, band + 1, garment) - share * all) / (all + MinWidth), -share, share / 2)
+                : 0));
+        var isCutOff = end > 0 && end < BandsPerLevel && Width(end + 1, BandCount, _ => true) == 0;
+        return isCutOff ? Knees : Foreshortening * end / BandsPerLevel;
     }
 
     /// <summary>
-    /// Whether cloth of the same colour carries on below with no step in the outline, as leggings do under shorts.
+    /// Whether cloth of the same colour carries on below with no step in the silhouette, as leggings do under shorts.
     /// </summary>
     private bool RunsIntoTrousers()
     {
-        // Metres across: a step at a hem, and the least of two clothed legs.
-        const float SameCloth = 0.6f, Step = 0.045f, TwoLegs = 0.1f;
+        // Colours that match better than this are one cloth.
+        const float SameCloth = 0.6f;
+
+        // In metres across: the least step at a hem, and the least width of two clothed legs.
+        const float Step = 0.045f, TwoLegs = 0.1f;
         static bool IsBelow(Label label) => label is Label.Trousers or Label.Hose;
         Vector3 Colour(Func<Label, bool> wanted) =>
-            LumaChroma.Median([.. _reading.Labels.Where(wanted).Select(pixel => _reading.Subject.Colours.At(pixel))]);
-        var hem = Math.Clamp((int)(End(label => label.IsWrap(), SkirtShare) / Foreshortening * BandsALevel), 3, BandCount - 4);
+            LumaChroma.Median([.. _parsed.Labels.Where(wanted).Select(pixel => _parsed.Subject.Colours.At(pixel))]);
+        var hem = Math.Clamp(
+            (int)(EndLevel(label => label.IsWrap(), SkirtShare) / Foreshortening * BandsPerLevel), 3, BandCount - 4);
         var below = Width(hem + 1, hem + 3, IsBelow);
         return below > TwoLegs && Width(hem - 3, hem - 1, _ => true) - below < Step
             && LumaChroma.Matches(Colour(label => label == Label.Skirt), Colour(IsBelow)) > SameCloth;
@@ -114,13 +124,15 @@ internal sealed class Legwear
 
     private Vector2 Opening(float hem)
     {
-        // Half of the gap, in metres, and the bands over which it is measured, at the hips and clear of the hem.
-        const float Least = 0.035f, Most = 0.13f;
-        const int Stretch = 3;
+        // In metres.
+        const float MinHalfGap = 0.035f, MaxHalfGap = 0.13f;
+
+        // The gap is measured over this many bands, once at the hips and once just above the hem.
+        const int Bands = 3;
         float Half(int from) =>
-            MathF.Min(Width(from, from + Stretch, label => label is not (Label.Outer or Label.Top)) / 2, Most);
-        var low = Math.Max((int)(hem * BandsALevel) - Stretch - 2, 1);
-        return _legs.Frontal && Half(low) > Least ? new(MathF.Min(Half(1), Half(low)), Half(low)) : default;
+            MathF.Min(Width(from, from + Bands, label => label is not (Label.Outer or Label.Top)) / 2, MaxHalfGap);
+        var low = Math.Max((int)(hem * BandsPerLevel) - Bands - 2, 1);
+        return _legs.Frontal && Half(low) > MinHalfGap ? new(MathF.Min(Half(1), Half(low)), Half(low)) : default;
     }
 
     private float Width(int firstBand, int endBand, Func<Label, bool> wanted) =>

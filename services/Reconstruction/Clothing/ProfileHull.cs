@@ -23,7 +23,7 @@ internal sealed class ProfileHull
         var profile = new Grid<float>(sectors, (int)(length / RingMetres) + 1);
         foreach (var point in points)
             profile.At(CellOf(point)) = MathF.Max(profile.At(CellOf(point)), Outward(point).Length());
-        // The longest chord between any ring above and any below.
+        // The hull at a ring is the outermost of the chords between any ring above and any below.
         _radii = new(sectors, profile.Height, (x, y) => (
             from above in Enumerable.Range(0, y + 1)
             from below in Enumerable.Range(y, profile.Height - y)

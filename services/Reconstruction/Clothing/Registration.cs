@@ -4,125 +4,138 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Slides the posed figure across the picture until its outline, hem and face lie on the photo's. That last step belongs to
-/// one instant, like a swirl of skirt: the texture is read through it, and a clip lets go of it once it has begun.
+/// Non-rigid registration: moves the posed mesh's vertices parallel to the image until its silhouette, hem and face lie on the
+/// photo's. The texture is projected through the result. Much of the displacement, like a swirl of skirt, belongs only to the
+/// photo's instant, so it becomes the avatar's residual offsets, which fade once a clip has begun.
 /// </summary>
 internal static class Registration
 {
-    private const int Rounds = 3;
+    private const int Iterations = 3;
 
-    // The furthest that cloth or hair may be drawn out, and anything be drawn in, in metres.
-    private const float LooseReach = 0.4f, ClothReach = 0.1f, SkinReach = 0.03f, InwardReach = 0.09f;
+    // The furthest that a vertex may be moved, in metres.
+    private const float LooseReach = 0.4f; // A skirt or long hair, in or out.
+    private const float ClothReach = 0.1f; // The rest of the body, outwards.
+    private const float SkinReach = 0.03f; // A hand, outwards.
+    private const float InwardReach = 0.09f; // The body and the hands, inwards.
 
     /// <returns>The posed vertices, in the camera's space.</returns>
-    public static Vector3[] Of(ClothedMesh figure, BodyState body, Camera camera, ParsedPhoto reading)
+    public static Vector3[] Of(ClothedMesh mesh, BodyState body, Camera camera, ParsedPhoto parsed)
     {
-        var (graph, posed) = (new MeshGraph(figure.VertexCount, figure.Triangles), figure.Rig.Skin(body.Pose));
-        HandFit.Apply(figure, body.Pose, posed, camera, reading.Labels);
-        var landmarks = reading.Face?.Pixels ?? [];
+        var (graph, posed) = (new MeshGraph(mesh.VertexCount, mesh.Triangles), mesh.Rig.Skin(body.Pose));
+        HandFit.Apply(mesh, body.Pose, posed, camera, parsed.Labels);
+        var landmarks = parsed.Face?.Pixels ?? [];
 
-        // The sine of the turn from which a face is in profile.
+        // The sine of the yaw from which a face is in profile.
         const float Profile = 0.7f;
 
-        // In profile the nose and lips are on the outline, which places them better than the landmarks do.
-        var features = Enumerable.Range(0, figure.VertexCount)
-            .Select(vertex => landmarks.Length > 0 ? figure.IsFace(vertex) : MathF.Abs(body.Gaze.X) < Profile
-            && figure.Parts[vertex] == BodyPart.Head && figure.Head.Features(figure.Bare.Vertices[vertex]) > 0.5f).ToArray();
-        for (var round = 0; round < Rounds; round++)
+        // In profile the nose and lips are on the silhouette, which places them better than the landmarks do.
+        var isPinned = Enumerable.Range(0, mesh.VertexCount)
+            .Select(vertex => landmarks.Length > 0
+                ? mesh.IsFace(vertex)
+                : MathF.Abs(body.Gaze.X) < Profile && mesh.Parts[vertex] == BodyPart.Head
+                    && mesh.Head.Features(mesh.Bare.Vertices[vertex]) > 0.5f)
+            .ToArray();
+        float Stiffness(int from, int to) =>
+            isPinned[from] != isPinned[to] ? (landmarks.Length > 0 ? 1 : 0.08f) : mesh.Parts[from].IsHand() ? 3 : 1;
+        for (var iteration = 0; iteration < Iterations; iteration++)
         {
-            var pulls = new DisplacementField(graph);
-            foreach (var gap in SilhouetteGaps.Gaps(posed, figure.Triangles, camera, reading.Matte))
+            var field = new DisplacementField(graph);
+            foreach (var gap in SilhouetteGaps.Gaps(posed, mesh.Triangles, camera, parsed.Matte))
             {
-                var part = figure.Parts[gap.Vertex];
-                if (gap.Within(reading.Labels, part) is { } metres && metres < Reach(part)
+                var part = mesh.Parts[gap.Vertex];
+                if (gap.Within(parsed.Labels, part) is { } metres && metres < Reach(part)
                     && metres > (part is BodyPart.Skirt or BodyPart.Hair ? -LooseReach : -InwardReach))
-                    pulls.Add(gap.Vertex, InPlane(gap.Outward * metres), DisplacementField.PixelWeight * (gap.Blocked ? 1 : 5));
+                    field.Add(gap.Vertex, InPlane(gap.Outward * metres), DisplacementField.PixelWeight * (gap.Blocked ? 1 : 5));
             }
 
-            PullHem(figure, posed, camera, reading.Labels, pulls);
-            foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => features[vertex]))
-                pulls.Add(vertex, landmarks.Length == 0 ? Vector3.Zero
-                    : camera.Unproject(landmarks[vertex - figure.Face.Start.Value], -posed[vertex].Z) - posed[vertex],
-                        DisplacementField.PinWeight);
-            posed =
-            [
-                .. posed.Zip(
-                    pulls.Spread(
-                        (from, to) =>
-                            features[from] != features[to] ? landmarks.Length > 0 ? 1 : 0.08f
-                            : figure.Parts[from].IsHand() ? 3
-                            : 1),
-                    Vector3.Add),
-            ];
+            ConstrainHem(mesh, posed, camera, parsed.Labels, field);
+            foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => isPinned[vertex]))
+            {
+                var target = landmarks.Length == 0
+                    ? Vector3.Zero
+                    : camera.Unproject(landmarks[vertex - mesh.Face.Start.Value], -posed[vertex].Z) - posed[vertex];
+                field.Add(vertex, target, DisplacementField.PinWeight);
+            }
+
+            posed = [.. posed.Zip(field.Spread(Stiffness), Vector3.Add)];
         }
 
         return posed;
     }
 
     /// <summary>
-    /// Makes part of the slide lasting: all of it on the head, whose hair keeps its shape, some of a skirt's, and a little on the
-    /// body.
+    /// Bakes part of the registration's offsets into the bind pose, so that they hold in every pose. The head keeps the most,
+    /// so that its hair keeps its shape; a skirt keeps some, and the body a little.
     /// </summary>
-    public static ClothedMesh Keep(ClothedMesh figure, Pose pose, Vector3[] registered)
+    public static ClothedMesh Keep(ClothedMesh mesh, Pose pose, Vector3[] registered)
     {
-        // The most that is kept, in metres; on a skirt, for each metre below the hips.
-        const float OnHead = 0.025f, OnBody = 0.022f, OnSkirt = 0.13f, OnFeet = 0.02f, Ripple = 0.01f;
-        var (skinning, rig) = (figure.Rig.SkinningFor(pose), figure.Rig);
-        Vector3[] slides = [.. rig.Skin(pose).Select((posed, vertex) =>
+        // The largest offset that is kept, in metres.
+        const float OnHead = 0.025f, OnBody = 0.022f, OnFeet = 0.02f;
+
+        // The same on a skirt, for each metre below the hips.
+        const float OnSkirt = 0.13f;
+
+        // The most fine detail that the body keeps on top of the smoothed offsets, in metres.
+        const float Ripple = 0.01f;
+        var (skinning, rig) = (mesh.Rig.SkinningFor(pose), mesh.Rig);
+        Vector3[] offsets = [.. rig.Skin(pose).Select((posed, vertex) =>
             Vector3.Transform(registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation)))];
-        // Cloth keeps its line, and not its ripples or the bump of a hand in a pocket.
-        var smooth = new MeshGraph(slides.Length, figure.Triangles).Smooth(slides, 30);
-        var kept = slides.Select((slide, vertex) =>
+        // Laplacian smoothing keeps the cloth's line, and removes ripples and the bump of a hand in a pocket.
+        var smoothed = new MeshGraph(offsets.Length, mesh.Triangles).Smooth(offsets, 30);
+        var kept = offsets.Select((offset, vertex) =>
         {
             var shares = BodyParts.Shares(rig.Weights[vertex]);
-            var (head, hands, feet) = (
-                shares[(int)BodyPart.Head],
-                shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum(), shares[(int)BodyPart.LeftFoot..].Sum());
-            var most = figure.Parts[vertex] == BodyPart.Hair || figure.IsFace(vertex) ? 0
-                : figure.Parts[vertex] == BodyPart.Skirt
+            var head = shares[(int)BodyPart.Head];
+            var hands = shares[(int)BodyPart.LeftHand..(int)BodyPart.LeftLeg].Sum();
+            var feet = shares[(int)BodyPart.LeftFoot..].Sum();
+            var limit = mesh.Parts[vertex] == BodyPart.Hair || mesh.IsFace(vertex) ? 0
+                : mesh.Parts[vertex] == BodyPart.Skirt
                     ? Ripple + OnSkirt * MathF.Max(rig.BindPose.Root.Y - rig.Vertices[vertex].Y, 0)
                 : float.Lerp(float.Lerp(OnBody, OnHead, head), OnFeet, feet) * (1 - hands);
-            slide = smooth[vertex] + Limited(
-                slide - smooth[vertex], figure.Parts[vertex] == BodyPart.Skirt ? 0 : float.Lerp(Ripple, 2 * OnHead, head));
-            var point = rig.Vertices[vertex] + Limited(slide, most);
+            offset = smoothed[vertex] + SoftClamp(
+                offset - smoothed[vertex], mesh.Parts[vertex] == BodyPart.Skirt ? 0 : float.Lerp(Ripple, 2 * OnHead, head));
+            var point = rig.Vertices[vertex] + SoftClamp(offset, limit);
             return point with { Y = MathF.Max(point.Y, 0) };
         });
-        return figure with { Rig = rig with { Vertices = [.. kept] } };
+        return mesh with { Rig = rig with { Vertices = [.. kept] } };
     }
 
-    private static Vector3 Limited(Vector3 move, float most) =>
-        move * (most / MathF.Sqrt(most * most + move.LengthSquared() + 1e-12f));
+    private static Vector3 SoftClamp(Vector3 displacement, float limit) =>
+        displacement * (limit / MathF.Sqrt(limit * limit + displacement.LengthSquared() + 1e-12f));
 
     private static float Reach(BodyPart part) =>
         part is BodyPart.Skirt or BodyPart.Hair ? LooseReach : part.IsHand() ? SkinReach : ClothReach;
 
-    private static Vector3 InPlane(Vector2 move) => new(move.X, -move.Y, 0);
+    private static Vector3 InPlane(Vector2 displacement) => new(displacement.X, -displacement.Y, 0);
 
-    /// <summary>A hem is an edge between two labels, and no part of the matte's outline where it crosses the legs.</summary>
-    private static void PullHem(ClothedMesh figure, Vector3[] posed, Camera camera, LabelMap labels, DisplacementField pulls)
+    /// <summary>A hem is an edge between two labels, and no part of the silhouette where it crosses the legs.</summary>
+    private static void ConstrainHem(ClothedMesh mesh, Vector3[] posed, Camera camera, LabelMap labels, DisplacementField field)
     {
-        // Against Pulls.PixelWeight.
+        // On the same scale as DisplacementField.PixelWeight.
         const float HemWeight = 1.5f;
 
         // The cosine from which a hem faces the camera.
         const float NearSide = 0.1f;
 
-        // A hem is sought this far each way, and a gap shorter than the second is a fold.
-        const int SearchPixels = 110, Run = 8;
-        if (figure.Hem is null)
+        // The hem is sought this far up or down.
+        const int SearchPixels = 110;
+
+        // A shorter gap in the cloth is a fold, and not its end.
+        const int FoldPixels = 8;
+        if (mesh.Hem is null)
             return;
-        var (end, normals) = (Array.LastIndexOf(figure.Parts, BodyPart.Skirt) + 1, Normals.Of(posed, figure.Triangles));
+        var (end, normals) = (Array.LastIndexOf(mesh.Parts, BodyPart.Skirt) + 1, Normals.Of(posed, mesh.Triangles));
         for (var vertex = end - Skirt.Columns; vertex < end; vertex++)
         {
             var at = camera.Project(posed[vertex]);
             var down = Vector2.Normalize((at - camera.Project(posed[vertex - 3 * Skirt.Columns])).AsVector2());
             bool Wrapped(int step) =>
-                Enumerable.Range(step, Run).Any(further => labels.At(at.AsVector2() + down * further).IsWrap());
-            var way = Wrapped(0) ? 1 : -1;
-            var steps = Enumerable.Range(1, SearchPixels).FirstOrDefault(step => Wrapped(way * step) != way > 0);
+                Enumerable.Range(step, FoldPixels).Any(further => labels.At(at.AsVector2() + down * further).IsWrap());
+            var sign = Wrapped(0) ? 1 : -1;
+            var steps = Enumerable.Range(1, SearchPixels).FirstOrDefault(step => Wrapped(sign * step) != sign > 0);
             // The far side may be seen hanging lower, but never shows past the cloth's edge.
-            if (steps > 0 && (normals[vertex].Z > NearSide || way < 0))
-                pulls.Add(vertex, InPlane(down * (way * steps * at.Z / camera.FocalPixels)), HemWeight);
+            if (steps > 0 && (normals[vertex].Z > NearSide || sign < 0))
+                field.Add(vertex, InPlane(down * (sign * steps * at.Z / camera.FocalPixels)), HemWeight);
         }
     }
 }

@@ -14,22 +14,23 @@ internal sealed class FittedModel
         FaceTilt = FaceFit.OnHead(model, model.Template).Rotation;
         Mirror =
         [
-            .. model.Template.AsParallel().AsOrdered().Select(point => LumaChroma.Nearest(model.Template, point with { X = -point.X })),
+            .. model.Template.AsParallel().AsOrdered()
+                .Select(point => LumaChroma.Nearest(model.Template, point with { X = -point.X })),
         ];
     }
 
     public BodyModel Model { get; }
 
-    /// <summary>[coefficient][joint], in the bind pose.</summary>
+    /// <summary>[coefficient][joint]: what a shape coefficient adds to a joint's position in the bind pose.</summary>
     public Vector3[][] BoundJointMoves { get; }
 
     /// <summary>[coefficient]: what it adds to the T-pose skeleton.</summary>
     public Skeleton[] SkeletonMoves { get; }
 
-    /// <summary>Each vertex's twin on the other side of the body.</summary>
+    /// <summary>Each vertex's mirror image on the other side of the body.</summary>
     public int[] Mirror { get; }
 
-    /// <summary>Of the canonical face on the head.</summary>
+    /// <summary>The rotation that aligns the canonical face with the template's head.</summary>
     public Quaternion FaceTilt { get; }
 
     public BodyPart[] Parts { get; }

@@ -4,10 +4,10 @@ using static Reenact.Perception.LandmarkIndex;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Ties the body to the landmarks: their places in the picture, their bones' depths, and the floor.</summary>
+/// <summary>The landmarks' error terms: reprojection error, each bone's slant in depth, and contact with the floor.</summary>
 internal sealed class LandmarkTerms
 {
-    /// <summary>Each landmark's point on the body, and its error in metres. BlazePose's hips are not a skeleton's.</summary>
+    /// <summary>Each landmark's point on the body, and its sigma in metres. BlazePose's hips are not a skeleton's.</summary>
     public static readonly (int Landmark, Func<BodyState, PointJacobian> Point, float Sigma)[] Matches =
     [
         (Nose, body => body.AtMarker(Marker.Nose), 0.004f),
@@ -26,7 +26,7 @@ internal sealed class LandmarkTerms
         .. Markers(LeftToe, Marker.LeftToe, 0.012f),
     ];
 
-    /// <summary>Bones whose slant towards the camera is taken from the 3D landmarks, and its error as a sine.</summary>
+    /// <summary>Bones whose slant towards the camera is taken from the 3D landmarks, and its sigma as a sine.</summary>
     public static readonly (int From, int To, float Sigma)[] Bones =
     [
         (LeftShoulder, RightShoulder, 0.08f), (LeftHip, RightHip, 0.12f), (LeftEar, RightEar, 0.2f),
@@ -34,25 +34,25 @@ internal sealed class LandmarkTerms
         .. Sides(LeftHip, LeftKnee, 0.18f), .. Sides(LeftKnee, LeftAnkle, 0.25f), .. Sides(LeftHeel, LeftToe, 0.25f),
     ];
 
-    private readonly PersonCrop _subject;
+    private readonly PersonCrop _crop;
     private readonly Camera _camera;
     private readonly Vector3[] _world;
     private readonly bool _upright;
 
-    public LandmarkTerms(PersonCrop subject, Camera camera)
+    public LandmarkTerms(PersonCrop crop, Camera camera)
     {
-        // The network's 3D figures lean towards the camera, by up to this many radians.
-        const float MostLean = 0.4f;
+        // BlazePose's 3D skeletons lean towards the camera, by up to this many radians.
+        const float MaxLean = 0.4f;
 
         // Someone who leans further than this cosine does not stand on their feet.
         const float Standing = 0.6f;
-        (_subject, _camera) = (subject, camera);
-        _world = Array.ConvertAll(subject.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
-        var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(subject.IsHalfBody ? LeftHip : LeftAnkle));
+        (_crop, _camera) = (crop, camera);
+        _world = Array.ConvertAll(crop.Landmarks, landmark => landmark.World * new Vector3(1, -1, -1));
+        var stance = Vector3.Normalize(Middle(LeftShoulder) - Middle(crop.IsHalfBody ? LeftHip : LeftAnkle));
         _upright = stance.Y > Standing;
         var straighten = Quaternion.CreateFromAxisAngle(
             Vector3.UnitX,
-            _upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MostLean, MostLean) : 0);
+            _upright ? -Math.Clamp(MathF.Atan2(stance.Z, stance.Y), -MaxLean, MaxLean) : 0);
         _world = Array.ConvertAll(_world, point => Vector3.Transform(point, straighten));
     }
 
@@ -65,23 +65,25 @@ internal sealed class LandmarkTerms
         return Quaternion.CreateFromRotationMatrix(Matrix4x4.CreateWorld(Vector3.Zero, -forward, up));
     }
 
-    /// <summary>Adds the error of a point's place in the picture along a direction in it, in metres on the person.</summary>
+    /// <summary>Adds a point's reprojection error along one direction in the image.</summary>
+    /// <param name="target">In pixels.</param>
+    /// <param name="sigma">In metres on the person, at the crop's scale.</param>
     public static void AddInPicture(
-        NormalEquations sum,
-        Camera camera,
-        PointJacobian point,
-        Vector2 target,
-        Vector2 direction,
-        float sigma,
-        float outlier)
+        NormalEquations equations, Camera camera, PointJacobian point, Vector2 target, Vector2 direction, float sigma,
+        float lossScale)
     {
         var screen = camera.Project(point.Position);
         var fromCentre = Vector2.Dot(screen.AsVector2() - camera.Centre, direction);
-        var slope = new Vector3(direction.X * camera.FocalPixels, -direction.Y * camera.FocalPixels, fromCentre) / screen.Z;
-        sum.Add(Vector2.Dot(screen.AsVector2() - target, direction), point.Along(slope), sigma * PersonCrop.PixelsPerMetre, outlier);
+        var projectionGradient =
+            new Vector3(direction.X * camera.FocalPixels, -direction.Y * camera.FocalPixels, fromCentre) / screen.Z;
+        equations.Add(
+            Vector2.Dot(screen.AsVector2() - target, direction),
+            point.Along(projectionGradient),
+            sigma * PersonCrop.PixelsPerMetre,
+            lossScale);
     }
 
-    public void Add(BodyState body, NormalEquations sum, float outlier)
+    public void Add(BodyState body, NormalEquations equations, float lossScale)
     {
         var points = new PointJacobian[Count];
         foreach (var (index, locate, sigma) in Matches)
@@ -89,50 +91,50 @@ internal sealed class LandmarkTerms
             points[index] = locate(body);
             if (IsGuessed(index))
                 continue;
-            var doubt = 1 / MathF.Sqrt(MathF.Max(_subject.Landmarks[index].Visibility, 0.15f));
-            AddInPicture(sum, _camera, points[index], _subject[index], Vector2.UnitX, sigma * doubt, outlier);
-            AddInPicture(sum, _camera, points[index], _subject[index], Vector2.UnitY, sigma * doubt, outlier);
+            var sigmaScale = 1 / MathF.Sqrt(MathF.Max(_crop.Landmarks[index].Visibility, 0.15f));
+            AddInPicture(equations, _camera, points[index], _crop[index], Vector2.UnitX, sigma * sigmaScale, lossScale);
+            AddInPicture(equations, _camera, points[index], _crop[index], Vector2.UnitY, sigma * sigmaScale, lossScale);
         }
 
         foreach (var (from, to, sigma) in Bones.Where(bone => !IsGuessed(bone.To)))
         {
             var bone = points[to] - points[from];
             var (direction, length) = (Vector3.Normalize(bone.Position), bone.Position.Length());
-            sum.Add(
+            equations.Add(
                 direction.Z - Vector3.Normalize(_world[to] - _world[from]).Z,
                 bone.Along((Vector3.UnitZ - direction * direction.Z) / length),
                 sigma,
-                outlier);
+                lossScale);
         }
 
         if (_upright)
-            AddFloor(body, points, sum);
+            AddFloor(body, points, equations);
     }
 
     /// <summary>
-    /// People mostly stand balanced on flat feet. Each term gives way at once for a jump, a kick or high heels.
+    /// People mostly stand balanced on flat feet. A narrow robust loss lets a jump, a kick or high heels overrule each term.
     /// </summary>
-    private static void AddFloor(BodyState body, PointJacobian[] points, NormalEquations sum)
+    private static void AddFloor(BodyState body, PointJacobian[] points, NormalEquations equations)
     {
         var up = body.Up;
-        var level = new Vector3(0, -up.Z, up.Y);
-        void Expect(PointJacobian offset, Vector3 axis, Vector3 axisByPitch, float sigma)
+        var horizontal = new Vector3(0, -up.Z, up.Y);
+        void AddTerm(PointJacobian offset, Vector3 axis, Vector3 axisByPitch, float sigma)
         {
-            var gradient = offset.Along(axis);
-            gradient[BodyState.PitchUnknown] = Vector3.Dot(offset.Position, axisByPitch);
-            sum.Add(Vector3.Dot(offset.Position, axis), gradient, sigma, outlier: 1.5f);
+            var jacobianRow = offset.Along(axis);
+            jacobianRow[BodyState.PitchUnknown] = Vector3.Dot(offset.Position, axisByPitch);
+            equations.Add(Vector3.Dot(offset.Position, axis), jacobianRow, sigma, outlier: 1.5f);
         }
 
-        Expect(points[LeftToe] - points[RightToe], up, level, 0.02f);
-        Expect(points[LeftHeel] - points[LeftToe], up, level, 0.025f);
-        Expect(points[RightHeel] - points[RightToe], up, level, 0.025f);
+        AddTerm(points[LeftToe] - points[RightToe], up, horizontal, 0.02f);
+        AddTerm(points[LeftHeel] - points[LeftToe], up, horizontal, 0.025f);
+        AddTerm(points[RightHeel] - points[RightToe], up, horizontal, 0.025f);
         var feet = points[LeftAnkle].Midway(points[RightAnkle]);
-        Expect(body.AtJoint(Joint.Neck) - feet, level, -up, 0.05f);
-        Expect(body.AtJoint(Joint.Pelvis) - feet, level, -up, 0.06f);
+        AddTerm(body.AtJoint(Joint.Neck) - feet, horizontal, -up, 0.05f);
+        AddTerm(body.AtJoint(Joint.Pelvis) - feet, horizontal, -up, 0.06f);
     }
 
-    /// <summary>The network invents legs that are not in the photo, often bent ones; the prior's stand straight.</summary>
-    private bool IsGuessed(int landmark) => _subject.IsHalfBody && landmark >= LeftKnee;
+    /// <summary>BlazePose invents legs that are not in the photo, often bent ones. The prior keeps them straight.</summary>
+    private bool IsGuessed(int landmark) => _crop.IsHalfBody && landmark >= LeftKnee;
 
     private Vector3 Middle(int left) => (_world[left] + _world[Opposite(left)]) / 2;
 

@@ -3,80 +3,50 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>A sum of squared residuals with its normal equations, for Levenberg-Marquardt.</summary>
+/// <summary>
+/// The normal equations of a least-squares problem, JtJ · step = -JtR, where J is the Jacobian and R holds the residuals.
+/// They are accumulated one residual at a time, with the cost.
+/// </summary>
 internal sealed class NormalEquations(int unknowns)
 {
-    /// <summary>For a residual that is never an outlier.</summary>
-    public const float Exact = 1e4f;
-
-    private readonly float[] _curvature = new float[unknowns * unknowns];
-    private readonly float[] _slope = new float[unknowns];
+    private readonly float[] _jtJ = new float[unknowns * unknowns];
+    private readonly float[] _jtR = new float[unknowns];
 
     public double Cost { get; private set; }
 
-    /// <param name="measure">Adds the residuals at the given unknowns.</param>
-    public static (float[] Best, double Cost) Minimise(float[] start, int steps, Action<float[], NormalEquations> measure)
+    public static (float[] Best, double Cost) Minimise(float[] start, int iterations, Action<float[], NormalEquations> add) =>
+        LevenbergMarquardt.Minimise(start, iterations, add);
+
+    /// <param name="jacobianRow">The derivative of <paramref name="residual"/> by each unknown.</param>
+    /// <param name="sigma">The residual's standard deviation.</param>
+    /// <param name="outlier">The scale of the robust <see cref="CauchyLoss"/>, in sigmas.</param>
+    public void Add(float residual, ReadOnlySpan<float> jacobianRow, float sigma, float outlier = CauchyLoss.Quadratic)
     {
-        // It has settled when a step that is hardly damped lowers the cost by less than this share.
-        const double LeastGain = 1e-3, HardlyDamped = 0.02;
-        NormalEquations At(float[] point)
-        {
-            var sum = new NormalEquations(point.Length);
-            measure(point, sum);
-            return sum;
-        }
-
-        var (best, current, damping) = (start, At(start), 0.1);
-        for (var step = 0; step < steps; step++)
-        {
-            float[] trial = [.. best.Zip(current.Step(damping), (value, move) => value + (float)move)];
-            var next = At(trial);
-            if (!(next.Cost < current.Cost))
-            {
-                damping *= 6;
-                continue;
-            }
-
-            var settled = current.Cost - next.Cost < LeastGain * current.Cost && damping < HardlyDamped;
-            (best, current, damping) = (trial, next, damping / 3);
-            if (settled)
-                break;
-        }
-
-        return (best, current.Cost);
-    }
-
-    /// <param name="gradient">Of <paramref name="error"/>, by each unknown.</param>
-    /// <param name="sigma">The error to expect.</param>
-    /// <param name="outlier">Beyond this many sigmas an error counts for less and less (Cauchy's loss).</param>
-    public void Add(float error, ReadOnlySpan<float> gradient, float sigma, float outlier = Exact)
-    {
-        var excess = (double)error * error / (sigma * sigma * outlier * outlier);
-        Cost += outlier * outlier * Math.Log(1 + excess);
-        var weight = (float)(1 / (sigma * sigma * (1 + excess)));
+        var (loss, weight) = CauchyLoss.Of(residual, sigma, outlier);
+        Cost += loss;
         for (var row = 0; row < unknowns; row++)
         {
-            if (gradient[row] == 0)
+            if (jacobianRow[row] == 0)
                 continue;
-            var line = _curvature.AsSpan(row * unknowns, unknowns);
-            TensorPrimitives.MultiplyAdd(gradient, weight * gradient[row], line, line);
-            _slope[row] += weight * gradient[row] * error;
+            var jtJRow = _jtJ.AsSpan(row * unknowns, unknowns);
+            TensorPrimitives.MultiplyAdd(jacobianRow, weight * jacobianRow[row], jtJRow, jtJRow);
+            _jtR[row] += weight * jacobianRow[row] * residual;
         }
     }
 
-    /// <summary>Pulls one unknown, which is <paramref name="error"/> away from where it should be.</summary>
-    public void AddPrior(int unknown, float error, float sigma)
+    /// <summary>Adds a Gaussian prior on one unknown, which is <paramref name="residual"/> away from its mean.</summary>
+    public void AddPrior(int unknown, float residual, float sigma)
     {
-        Cost += error * error / (sigma * sigma);
-        _curvature[unknown * unknowns + unknown] += 1 / (sigma * sigma);
-        _slope[unknown] += error / (sigma * sigma);
+        Cost += residual * residual / (sigma * sigma);
+        _jtJ[unknown * unknowns + unknown] += 1 / (sigma * sigma);
+        _jtR[unknown] += residual / (sigma * sigma);
     }
 
-    /// <summary>The change of the unknowns that would bring the sum to its least, if the residuals were linear.</summary>
+    /// <summary>Solves for the Gauss-Newton step, with JtJ's diagonal scaled by 1 + damping (Marquardt's scaling).</summary>
     public double[] Step(double damping)
     {
         var system = Matrix<double>.Build.Dense(unknowns, unknowns, (row, column) =>
-            row == column ? _curvature[row * unknowns + row] * (1 + damping + 1e-5) + 1e-6 : _curvature[row * unknowns + column]);
-        return system.LU().Solve(CreateVector.Dense(unknowns, row => -(double)_slope[row])).ToArray();
+            row == column ? _jtJ[row * unknowns + row] * (1 + damping + 1e-5) + 1e-6 : _jtJ[row * unknowns + column]);
+        return system.LU().Solve(CreateVector.Dense(unknowns, row => -(double)_jtR[row])).ToArray();
     }
 }

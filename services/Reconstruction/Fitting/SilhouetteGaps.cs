@@ -3,48 +3,51 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>A place on a mesh's outline, and the way from it to the matte's.</summary>
+/// <summary>A pixel of a mesh's silhouette, and the distance from it to the matte's edge.</summary>
 /// <param name="Outward">A unit vector in the picture.</param>
 /// <param name="Gap">Metres to the matte's edge along <paramref name="Outward"/>; negative where the mesh sticks out.</param>
-/// <param name="Blocked">The way runs into the mesh again, and the gap is half of that stretch.</param>
+/// <param name="Blocked">The ray meets the mesh again before the matte's edge, and the gap is half of that distance.</param>
 internal readonly record struct SilhouetteGap(int Vertex, Vector2 Pixel, Vector2 Outward, float Gap, bool Blocked)
 {
     /// <summary>The mesh stops this many metres inside the hair's outline, which the <see cref="HairCard"/> draws.</summary>
     public const float HairFringe = 0.008f;
 
-    /// <summary>As much of the gap as is a part's own cloth or hair; null where something else lies over its edge.</summary>
+    /// <summary>The metres of the gap that are a part's own cloth or hair; null where something occludes its edge.</summary>
     public float? Within(LabelMap labels, BodyPart part) => Within(labels, label => part.MayShow(label) && label != Label.Hat);
 
-    public float? Within(LabelMap labels, Func<Label, bool> own)
+    public float? Within(LabelMap labels, Func<Label, bool> isOwn)
     {
-        // Labels are unsure of the last pixels before the matte's edge.
-        const int Run = 5;
-        var (pixels, foreign) = ((int)(Gap * PersonCrop.PixelsPerMetre), 0);
+        // Labels are unreliable just inside the matte's edge, so only this many foreign pixels in a row end the gap.
+        const int MinForeignRun = 5;
+        var (pixels, foreignRun) = ((int)(Gap * PersonCrop.PixelsPerMetre), 0);
         for (var step = 0; step < pixels; step++)
         {
-            foreign = own(labels.At(Pixel + Outward * step)) ? 0 : foreign + 1;
-            if (foreign == Run)
-                return step < Run ? null : (step - Run) / PersonCrop.PixelsPerMetre;
+            foreignRun = isOwn(labels.At(Pixel + Outward * step)) ? 0 : foreignRun + 1;
+            if (foreignRun == MinForeignRun)
+                return step < MinForeignRun ? null : (step - MinForeignRun) / PersonCrop.PixelsPerMetre;
         }
 
-        // Sines of the way outwards, between which the crown goes over into the sides.
+        // Values of Outward.Y between which the crown of the head blends into its sides.
         const float Crown = -0.9f, Side = -0.5f;
 
-        // Over the crown, a card that stood far out would be a tuft from the side.
+        // Over the crown, a card that stood far out would look like a tuft from the side.
         var fringe = HairFringe * float.Lerp(0.5f, 1, Easing.SmoothStep(Crown, Side, Outward.Y));
-        return Gap - (labels.At(Pixel + Outward * (pixels - Run)) is Label.Hair or Label.Hat ? fringe : 0);
+        return Gap - (labels.At(Pixel + Outward * (pixels - MinForeignRun)) is Label.Hair or Label.Hat ? fringe : 0);
     }
 }
 
 internal static class SilhouetteGaps
 {
-    // A normal with less than this length in the picture points at the camera. A mesh's own edge is this many pixels thick.
-    private const float LeastSideways = 0.6f, EdgePixels = 2.5f;
+    // A unit normal whose projection into the image is shorter than this points at the camera.
+    private const float MinNormalInImage = 0.6f;
+
+    // The thickness of the rasterised mesh's own edge.
+    private const float EdgePixels = 2.5f;
 
     // No garment stands further from the body.
-    private const float LongestSearchMetres = 0.4f;
+    private const float MaxSearchMetres = 0.4f;
 
-    /// <summary>One gap for each pixel of the outline.</summary>
+    /// <summary>One gap for each pixel of the mesh's silhouette.</summary>
     public static List<SilhouetteGap> Gaps(Vector3[] posed, int[] triangles, Camera camera, Matte matte)
     {
         var screen = camera.Project(posed);
@@ -62,11 +65,11 @@ internal static class SilhouetteGaps
                 var vertex = triangles[(3 * drawn[x, y])..(3 * drawn[x, y] + 3)]
                     .MinBy(corner => Vector2.DistanceSquared(screen[corner].AsVector2(), pixel));
                 var outward = new Vector2(normals[vertex].X, -normals[vertex].Y);
-                // An open hem is an outline too, but its normals do not point across it.
-                if (outward.Length() < LeastSideways || map.Covers(pixel + Vector2.Normalize(outward) * EdgePixels))
+                // An open hem is on the silhouette too, but its normals do not point across it.
+                if (outward.Length() < MinNormalInImage || map.Covers(pixel + Vector2.Normalize(outward) * EdgePixels))
                     continue;
                 outward = Vector2.Normalize(outward);
-                if (Search(pixel, outward, map, matte) is var (pixels, blocked))
+                if (March(pixel, outward, map, matte) is var (pixels, blocked))
                     gaps.Add(new(vertex, pixel, outward, pixels * screen[vertex].Z / camera.FocalPixels, blocked));
             }
         }
@@ -74,10 +77,10 @@ internal static class SilhouetteGaps
         return gaps;
     }
 
-    private static (float Pixels, bool Blocked)? Search(Vector2 start, Vector2 outward, VisibilityMap map, Matte matte)
+    private static (float Pixels, bool Blocked)? March(Vector2 start, Vector2 outward, VisibilityMap map, Matte matte)
     {
         var inside = matte.Contains(start);
-        for (var step = 1; step < LongestSearchMetres * PersonCrop.PixelsPerMetre; step++)
+        for (var step = 1; step < MaxSearchMetres * PersonCrop.PixelsPerMetre; step++)
         {
             var at = start + outward * (inside ? step : -step);
             if (!matte.Depth.Contains(at) || matte.Hidden.At(at))

@@ -4,66 +4,67 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Draws hair where the photo shows none, with the colours, contrast and curl of the hair that it does show.</summary>
+/// <summary>A procedural texture for unseen hair, with the colours, contrast and curl of the hair that the photo shows.</summary>
 internal sealed class HairLook
 {
     // Colours are gathered in bands of this many metres, from this far above the eyes.
     private const float BandMetres = 0.025f, Highest = 0.18f;
     private const int Bands = 30;
 
-    // Fewer samples than these tell nothing of a band, and of the whole head.
-    private const int LeastInBand = 30, LeastInAll = 120;
+    // With fewer samples than these, a band's colour or the whole head's cannot be estimated.
+    private const int MinSamplesInBand = 30, MinSamples = 120;
 
-    // From the top down, since dark roots or bleached ends go all the way round.
+    // Colour by height, since dark roots or bleached ends go all the way round.
     private readonly Grid<Vector3> _profile;
     private readonly float _contrast, _strandMetres;
 
-    /// <param name="scalp">Serves for someone bald.</param>
-    public HairLook(Hairstyle style, ParsedPhoto reading, Vector3 scalp)
+    /// <param name="scalp">The colour to use for someone bald.</param>
+    public HairLook(Hairstyle style, ParsedPhoto parsed, Vector3 scalp)
     {
         // The step in pixels over which strands are measured.
         const int Step = 3;
 
-        // Strands change this many times more across than down, from curly to straight.
+        // Ratios of the horizontal luma gradient to the vertical one, for curly hair and for straight.
         const float Curly = 0.95f, Straight = 1.2f;
 
-        // Hair of fewer samples than the first is a cap round the face, and of more than the second, a full head.
+        // Counts of samples, between which hair goes from a thin cap round the face to a full head.
         const float Cropped = 500, Full = 2500;
-        var subject = reading.Subject;
+        var crop = parsed.Subject;
         var pixels = Array.FindAll(style.Pixels, hair =>
-            Hairstyle.IsClear(reading, hair.Pixel) && reading.Labels.At(hair.Pixel) == Label.Hair);
+            Hairstyle.IsClear(parsed, hair.Pixel) && parsed.Labels.At(hair.Pixel) == Label.Hair);
         // What is labelled hair takes in some forehead and the sky's shine, both paler. The less hair, the more that counts.
         var fullness = Easing.SmoothStep(Cropped, Full, pixels.Length);
-        var usual = pixels.Length < LeastInAll ? scalp
-            : Typical(pixels.Select(hair => subject.Colours.At(hair.Pixel)), float.Lerp(0.15f, 0.55f, fullness));
-        var bands = pixels.ToLookup(hair => (int)((Highest - hair.Place.Y) / BandMetres), hair => subject.Colours.At(hair.Pixel))
-            .Where(band => band.Count() >= LeastInBand)
+        var typical = pixels.Length < MinSamples ? scalp
+            : Typical(pixels.Select(hair => crop.Colours.At(hair.Pixel)), float.Lerp(0.15f, 0.55f, fullness));
+        var bands = pixels.ToLookup(hair => (int)((Highest - hair.Place.Y) / BandMetres), hair => crop.Colours.At(hair.Pixel))
+            .Where(band => band.Count() >= MinSamplesInBand)
             .Select(band => (band.Key, Weight: fullness * MathF.Sqrt(band.Count()), Colour: Typical(band, 0.45f))).ToArray();
         _profile = new(1, Bands, (_, row) =>
         {
-            var sum = bands.Aggregate(new Vector4(usual, 1) * 0.8f, (total, band) =>
+            var sum = bands.Aggregate(new Vector4(typical, 1) * 0.8f, (total, band) =>
                 total + new Vector4(band.Colour, 1) * band.Weight / (1 + (band.Key - row) * (band.Key - row)));
             // Much of the difference is shadow or shine, which the back does not share.
             var colour = sum.AsVector3() / sum.W;
-            var ratio = (Colours.Luma(colour) + 1) / (Colours.Luma(usual) + 1);
-            return Vector3.Lerp(colour / ratio, usual, 0.5f) * Math.Clamp(ratio, 0.75f, float.Lerp(1, 1.7f, fullness));
+            var ratio = (Colours.Luma(colour) + 1) / (Colours.Luma(typical) + 1);
+            return Vector3.Lerp(colour / ratio, typical, 0.5f) * Math.Clamp(ratio, 0.75f, float.Lerp(1, 1.7f, fullness));
         });
 
-        float Change(Vector2 step) =>
-            pixels
-                .Select(hair => MathF.Abs(Colours.Luma(subject.Colours.At(hair.Pixel + step) - subject.Colours.At(hair.Pixel))))
-                .DefaultIfEmpty()
-                .Average();
-        var (across, down) = (Change(new(Step, 0)), Change(new(0, Step)));
-        _contrast = pixels.Length < LeastInAll ? 0.02f : Math.Clamp(1.5f * across / (Colours.Luma(usual) + 25), 0.1f, 0.22f);
+        float MeanDifference(Vector2 step) => pixels
+            .Select(hair => MathF.Abs(Colours.Luma(crop.Colours.At(hair.Pixel + step) - crop.Colours.At(hair.Pixel))))
+            .DefaultIfEmpty()
+            .Average();
+        var (across, down) = (MeanDifference(new(Step, 0)), MeanDifference(new(0, Step)));
+        _contrast = pixels.Length < MinSamples
+            ? 0.02f
+            : Math.Clamp(1.5f * across / (Colours.Luma(typical) + 25), 0.1f, 0.22f);
         _strandMetres = float.Lerp(0.009f, 0.035f, Easing.SmoothStep(Curly, Straight, across / (down + 0.01f)))
             * (style.Length == HairLength.Long ? 3.4f : 1);
     }
 
-    /// <summary>Noise of about unit size, drawn out down the head.</summary>
+    /// <summary>Three octaves of anisotropic noise of about unit amplitude, stretched down the head.</summary>
     public float Strands(float around, float down)
     {
-        // Strands crowd towards the crown, where they would shimmer, so they fade in between these metres from it.
+        // Strands crowd towards the crown, where they would alias, so they fade in between these metres from it.
         const float Crown = -0.02f, Clear = 0.06f;
         var (sine, cosine) = MathF.SinCos(around + 0.12f * Noise.At(new(around * 2, down * 14, 5)).X);
         var ring = new Vector3(sine, 0, cosine) * CylindricalUnwrap.HeadRadius;
@@ -86,7 +87,7 @@ internal sealed class HairLook
     /// </summary>
     private static Vector3 Typical(IEnumerable<Vector3> colours, float quantile)
     {
-        // Blue over red, in levels. From the second, it is a dye.
+        // The excess of blue or green over red, in 8-bit levels, between which it goes from the sky's reflection to a dye.
         const float Sky = 25, Dyed = 45;
         var ordered = colours.OrderBy(Colours.Luma).ToArray();
         var colour = ordered.Skip((int)((quantile - 0.1f) * ordered.Length)).Take(ordered.Length / 5).Aggregate(Vector3.Add)

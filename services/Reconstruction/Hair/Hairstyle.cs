@@ -6,24 +6,28 @@ namespace Reenact.Reconstruction;
 
 /// <summary>The hair that a photo shows. With short hair, a beard is left out.</summary>
 /// <param name="Drop">How far below the eyes it hangs clear of the skull, in metres; 0 if it is cropped.</param>
-/// <param name="Pixels">Each with its place in metres from between the ears: across the head, and up.</param>
+/// <param name="Pixels">Each with its position in metres from between the ears: across the head, and up.</param>
 internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, Vector2 Place)[] Pixels)
 {
     private const int Stride = 2, BlurPixels = 2;
     private const float SampleArea = Stride * Stride / (PersonCrop.PixelsPerMetre * PersonCrop.PixelsPerMetre);
 
     // In square metres: less hair than this is a wisp, or a mistake.
-    private const float LeastArea = 0.0022f;
+    private const float MinArea = 0.0022f;
 
-    // Hair that disappears behind the shoulders is taken to reach this far below the eyes, or if little shows, that far.
-    private const float UsualLongDrop = 0.26f, ShoulderDrop = 0.2f;
+    // Hair that disappears behind the shoulders is taken to reach this many metres below the eyes.
+    private const float UsualLongDrop = 0.26f;
 
-    // Metres from between the ears: hair grows within the first, hangs clear of the skull beyond the second, and is another
-    // person's beyond the third to one side or the fourth below.
-    private const float Root = 0.16f, Skull = 0.095f, Widest = 0.26f, Longest = 0.65f;
+    // The same if little of it shows.
+    private const float ShoulderDrop = 0.2f;
+
+    // Metres from between the ears.
+    private const float Root = 0.16f; // Hair grows from within this radius.
+    private const float Skull = 0.095f; // Beyond this radius it hangs clear of the skull.
+    private const float Widest = 0.26f, Longest = 0.65f; // Further to one side, or further down, it is another person's.
 
     // Fewer samples of a hat, some 40 square centimetres, are a clip, or a slip of the parser.
-    private const int LeastHat = 350;
+    private const int MinHatSamples = 350;
 
     public bool HasHat { get; init; }
 
@@ -31,14 +35,17 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     public bool IsScalp { get; init; }
 
     /// <param name="told">What the user says that it is.</param>
-    public static Hairstyle Of(ParsedPhoto reading, SkinTone skin, BodyState body, BodyModel model, Camera camera, HairLength? told)
+    public static Hairstyle Of(
+        ParsedPhoto parsed, SkinTone skin, BodyState body, BodyModel model, Camera camera, HairLength? told)
     {
         // A beard lies within an ellipse of these radii round the jaw, unless the head is turned further than this cosine.
         const float BeardAcross = 0.062f, BeardDown = 0.11f, TurnedAway = -0.5f;
 
-        // Metres: below the eyes, where hair begins to hang; beside the neck; and from hair to the cloth that it rests on.
-        const float Ears = 0.03f, BesideNeck = 0.05f, Touching = 0.015f;
-        var (labels, head) = (reading.Labels, HeadFrame.Of(model, body.Rig));
+        // In metres.
+        const float Ears = 0.03f; // Hair begins to hang this far below the eyes.
+        const float BesideNeck = 0.05f; // Hair this far to one side is clear of the neck.
+        const float Touching = 0.015f; // Hair rests on cloth that lies this far below it.
+        var (labels, head) = (parsed.Labels, HeadFrame.Of(model, body.Rig));
         var onHead = body.Rig.SkinningFor(body.Pose).Blend(new(Joint.Head, Vector4.UnitX));
         Vector2 Screen(Vector3 offset) => camera.Project(onHead.Apply(head.Centre + offset)).AsVector2();
         var (centre, chin) = (Screen(Vector3.Zero), Screen(head.Chin));
@@ -62,29 +69,29 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var hairs = Array.FindAll(pixels, hair => labels.At(hair.Pixel) == Label.Hair);
         var drops = hairs.Where(hair => hair.Place.Y < -Ears && hair.Place.Length() > Skull)
             .Select(hair => -hair.Place.Y).OrderDescending().ToArray();
-        var drop = drops.ElementAtOrDefault((int)(LeastArea / SampleArea / 2));
+        var drop = drops.ElementAtOrDefault((int)(MinArea / SampleArea / 2));
         // Hair that reaches the shoulders may go on behind them, however little of it hangs below the mouth.
         var resting = hairs.Count(hair => hair.Place.Y < (head.MouthCorner.Y + head.Chin.Y) / 2
             && MathF.Abs(hair.Place.X) > BesideNeck
             && labels.At(hair.Pixel - up * (Touching * PersonCrop.PixelsPerMetre)).IsCloth());
         var hanging = drops.Count(below => below > -head.Chin.Y) * SampleArea;
-        var (isLong, hasHat) = (hanging + 2 * resting * SampleArea > LeastArea, pixels.Length - hairs.Length > LeastHat);
+        var (isLong, hasHat) = (hanging + 2 * resting * SampleArea > MinArea, pixels.Length - hairs.Length > MinHatSamples);
         Hairstyle style = (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
             ? new(HairLength.Long,
-                MathF.Max(drop + Ears, told is null && hanging < 2 * LeastArea ? ShoulderDrop : UsualLongDrop), all)
+                MathF.Max(drop + Ears, told is null && hanging < 2 * MinArea ? ShoulderDrop : UsualLongDrop), all)
             : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, 0.01f - head.Chin.Y) : 0,
                 Array.FindAll(pixels, hair => !isLong || hair.Place.Y > head.Chin.Y));
         return style with
         {
             HasHat = hasHat,
             IsScalp = style.Length == HairLength.Short && !hasHat
-                && Shines(reading, [.. hairs.Where(hair => hair.Place.Y > 0).Select(hair => hair.Pixel)], skin),
+                && IsBareScalp(parsed, [.. hairs.Where(hair => hair.Place.Y > 0).Select(hair => hair.Pixel)], skin),
         };
     }
 
-    /// <summary>Whether a pixel lies inside the outline's blur, which is wider in an enlarged photo.</summary>
-    public static bool IsClear(ParsedPhoto reading, Vector2 pixel) =>
-        reading.Matte.Depth.At(pixel) > BlurPixels + reading.Subject.Scale;
+    /// <summary>Whether a pixel lies further in than the blur at the matte's edge, which is wider in an enlarged photo.</summary>
+    public static bool IsClear(ParsedPhoto parsed, Vector2 pixel) =>
+        parsed.Matte.Depth.At(pixel) > BlurPixels + parsed.Subject.Scale;
 
     /// <summary>Half the hair's width around a height above the eyes; null where little of it shows.</summary>
     public float? HalfWidthAt(float height)
@@ -96,19 +103,24 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
             .Select(hair => hair.Place.X)
             .Order()
             .ToArray();
-        return across.Length * SampleArea < LeastArea / 2
+        return across.Length * SampleArea < MinArea / 2
             ? null
             : (across[^(1 + across.Length / 30)] - across[across.Length / 30]) / 2;
     }
 
     /// <summary>The parser often takes a scalp's shine for fair hair. But it is smooth, and no darker than the face.</summary>
-    private static bool Shines(ParsedPhoto reading, Vector2[] crown, SkinTone skin)
+    private static bool IsBareScalp(ParsedPhoto parsed, Vector2[] crown, SkinTone skin)
     {
-        // The share by which a pixel of hair differs from those round it, and the least luma as a share of the face's.
-        // Fair hair that is brighter than the last is blown out, and smooth too.
-        const float Rough = 0.021f, Darkest = 0.8f, BlownOut = 205;
-        var luma = reading.Subject.Colours.Map(Colours.Luma);
-        crown = Array.FindAll(crown, pixel => IsClear(reading, pixel));
+        // Hair differs from its local mean by more than this share of its luma.
+        const float Rough = 0.021f;
+
+        // A scalp has at least this share of the face's luma.
+        const float Darkest = 0.8f;
+
+        // Fair hair with more luma than this is blown out, and so is smooth too.
+        const float BlownOut = 205;
+        var luma = parsed.Subject.Colours.Map(Colours.Luma);
+        crown = Array.FindAll(crown, pixel => IsClear(parsed, pixel));
         var mean = luma.Blur(2);
         float Median(Func<Vector2, float> of) => crown.Select(of).Order().ElementAtOrDefault(crown.Length / 2);
         return Median(pixel => MathF.Abs(luma.At(pixel) - mean.At(pixel)) / (mean.At(pixel) + 10)) < Rough

@@ -10,21 +10,25 @@ internal static class LongHair
 {
     private const int Columns = 29;
 
-    // Hair stands this far off the back, and no fall of it is wider than the last from its middle to its side.
-    private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.012f, WidestMetres = 0.135f;
+    private const float RowMetres = 0.022f, TopAboveEyes = 0.03f, OffTheBackMetres = 0.012f;
 
-    // Shares of its length: from the first it tapers, as it would end at the second, and its locks part beyond the third.
-    private const float Tapering = 0.5f, Tip = 1.1f, Parting = 0.1f;
+    // The curtain's largest half-width.
+    private const float WidestMetres = 0.135f;
 
-    // The curtain goes this far round from the back, so that it frames the neck.
+    // Shares of its length from the top.
+    private const float Parting = 0.1f; // Its locks begin to part.
+    private const float Tapering = 0.5f; // It begins to taper.
+    private const float Tip = 1.1f; // The taper would end here, past the last row.
+
+    // The curtain goes this many radians round from the back, so that it frames the neck.
     private const float HalfArc = 1.85f;
 
     /// <param name="fromBehind">The photo shows the whole fall of hair, so its width is known all the way down.</param>
-    public static ClothedMesh AddTo(ClothedMesh figure, Hairstyle style, bool fromBehind)
+    public static ClothedMesh AddTo(ClothedMesh mesh, Hairstyle style, bool fromBehind)
     {
-        var (centre, chin) = (figure.Head.Centre, figure.Head.Centre.Y + figure.Head.Chin.Y);
+        var (centre, chin) = (mesh.Head.Centre, mesh.Head.Centre.Y + mesh.Head.Chin.Y);
         var rows = (int)((style.Drop + TopAboveEyes) / RowMetres) + 2;
-        Vector3[] Of(Func<BodyPart, bool> wanted) => [.. figure.Rig.Vertices.Where((_, vertex) => wanted(figure.Parts[vertex]))];
+        Vector3[] Of(Func<BodyPart, bool> wanted) => [.. mesh.Rig.Vertices.Where((_, vertex) => wanted(mesh.Parts[vertex]))];
         var (skull, back) = (Of(part => part == BodyPart.Head), Of(part => part == BodyPart.Torso || part.IsArm()));
         var vertices = new Vector3[rows * Columns];
         var radii = Vector2.Zero;
@@ -38,10 +42,9 @@ internal static class LongHair
             var seen = style.HalfWidthAt(height - centre.Y) is { } half && (fromBehind || half > radii.X)
                 ? half - SilhouetteGap.HairFringe : radii.X;
             var wanted = new Vector2(Math.Clamp(MathF.Min(seen, WidestMetres), radii.X - 0.016f, radii.X + 0.01f), radii.Y);
-            radii =
-                row == 0
-                    ? own - new Vector2(0.008f)
-                    : Vector2.Max(wanted, height > chin + 0.03f ? own + new Vector2(0.002f) : default);
+            radii = row == 0
+                ? own - new Vector2(0.008f)
+                : Vector2.Max(wanted, height > chin + 0.03f ? own + new Vector2(0.002f) : default);
             var narrowing = 1 - 0.35f * Easing.SmoothStep(Tapering, Tip, row / (rows - 1f));
             for (var column = 0; column < Columns; column++)
             {
@@ -52,62 +55,60 @@ internal static class LongHair
 
         var triangles = Lattice.Triangles(rows, Columns, closed: false);
         vertices = Fray(Drape(vertices, back, new(vertices.Length, triangles)), rows);
-        var shoulders = figure.Bare.Skeleton.Rest[Joint.Neck].Y - 0.04f;
-        return figure.With(BodyPart.Hair, vertices, triangles, Array.ConvertAll(vertices, point =>
+        var shoulders = mesh.Bare.Skeleton.Rest[Joint.Neck].Y - 0.04f;
+        return mesh.With(BodyPart.Hair, vertices, triangles, Array.ConvertAll(vertices, point =>
             Easing.SmoothStep(chin + 0.06f, shoulders, point.Y) is var lying && lying < 0.5f
                 ? new SkinWeights(Joint.Head | Joint.Spine3 << 8, new(1 - lying, lying, 0, 0))
                 : new SkinWeights(Joint.Spine3 | Joint.Head << 8, new(lying, 1 - lying, 0, 0))));
     }
 
     /// <summary>1 within the curtain, falling to 0 at its edges.</summary>
-    public static float Density(ClothedMesh figure, SurfacePoint point)
+    public static float Density(ClothedMesh mesh, SurfacePoint point)
     {
-        // It thins out over so many.
+        // It fades out over this many columns at each side, and this many rows at the end.
         const float SideColumns = 2, EndRows = 3;
-        var top = figure.Head.Centre.Y + TopAboveEyes;
-        float Of(int vertex) => (figure.VertexCount - 1 - vertex) is var fromEnd
+        var top = mesh.Head.Centre.Y + TopAboveEyes;
+        float Of(int vertex) => (mesh.VertexCount - 1 - vertex) is var fromEnd
             ? Math.Min(1, Math.Min(fromEnd % Columns, Columns - 1 - fromEnd % Columns) / SideColumns)
-                * Math.Min(1, fromEnd / Columns / EndRows) * Easing.SmoothStep(top, top - 2 * RowMetres, figure.Bare.Vertices[vertex].Y)
+                * Math.Min(1, fromEnd / Columns / EndRows)
+                * Easing.SmoothStep(top, top - 2 * RowMetres, mesh.Bare.Vertices[vertex].Y)
             : 0;
         return Vector3.Dot(new(Of(point.A), Of(point.B), Of(point.C)), point.Weights);
     }
 
-    /// <summary>Sweeps the curtain behind the shoulders, and eases the rows above into that.</summary>
+    /// <summary>Sweeps the curtain behind the shoulders, with Laplacian smoothing to ease the rows above into that.</summary>
     private static Vector3[] Drape(Vector3[] vertices, Vector3[] back, MeshGraph graph)
     {
         // The top rows stay on the skull.
-        const int Rounds = 8, RootRows = 2;
+        const int Iterations = 8, RootRows = 2;
 
         // About the body's spacing of vertices, so that none of the back is missed.
         const float ReachMetres = 0.03f;
         var limits = Array.ConvertAll(vertices, point => back
             .Where(other => MathF.Abs(other.X - point.X) < ReachMetres && MathF.Abs(other.Y - point.Y) < ReachMetres)
             .Select(other => other.Z - OffTheBackMetres).DefaultIfEmpty(float.MaxValue).Min());
-        for (var round = 0; round < Rounds; round++)
+        for (var iteration = 0; iteration < Iterations; iteration++)
         {
             var smooth = graph.Smooth(vertices, 1);
             vertices =
             [
-                .. vertices.Select(
-                    (point, vertex) =>
-                        vertex < RootRows * Columns
-                            ? point
-                            : point with
-                            {
-                                Z = MathF.Min(MathF.Min(point.Z, smooth[vertex].Z), limits[vertex]),
-                            }),
+                .. vertices.Select((point, vertex) => vertex < RootRows * Columns
+                    ? point
+                    : point with { Z = MathF.Min(MathF.Min(point.Z, smooth[vertex].Z), limits[vertex]) }),
             ];
         }
 
         // The share of the way from its middle to an edge that stays off the back.
         const float Middle = 0.3f;
 
-        // Its edges come to lie on the back, or from the side it would be a loose sheet.
+        // Its edges come to lie on the back, or from the side it would look detached.
         return [.. vertices.Select((point, vertex) =>
             limits[vertex] < 1 && 2f * (vertex % Columns) / (Columns - 1) - 1 is var side
-            ? point with { Z =
-                float.Lerp(point.Z, limits[vertex] + OffTheBackMetres / 2, Easing.SmoothStep(Middle, 1, MathF.Abs(side))) }
-            : point)];
+                ? point with
+                {
+                    Z = float.Lerp(point.Z, limits[vertex] + OffTheBackMetres / 2, Easing.SmoothStep(Middle, 1, MathF.Abs(side))),
+                }
+                : point)];
     }
 
     /// <summary>Locks of uneven length, shorter at the sides, and standing a little in and out.</summary>

@@ -4,104 +4,112 @@ using static Reenact.Perception.LandmarkIndex;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Fits one body to frame after frame, each from the pose before: to the landmarks first, then to the pixels from
-/// coarse to fine.
+/// Fits one body to frame after frame, each starting from the previous pose: to the landmarks first, and then by
+/// photometric tracking, with Gauss-Newton steps from coarse to fine on an image pyramid.
 /// </summary>
 internal sealed class BodyTracker
 {
-    private const int LandmarkSteps = 5, RestartSteps = 12, StepsPerLevel = 3;
-    private const float OutlierSigmas = 3, ForgivingSigmas = 8, Damping = 0.01f;
+    private const int LandmarkIterations = 5, RestartIterations = 12, IterationsPerLevel = 3;
+    private const float Damping = 0.01f;
 
-    // How fast things usually change, a second: the trunk's and the limbs' joints in radians, and the root in metres.
-    private const float TrunkSpeed = 2, LimbSpeed = 6, SidewaysSpeed = 2, DepthSpeed = 0.3f;
+    // Scales of the robust loss: the usual one, and a wider one for fitting to the landmarks alone.
+    private const float OutlierSigmas = 3, ForgivingSigmas = 8;
 
-    // A foot whose landmark moves slower than this, in metres a second, probably stands; it may creep this fast.
-    private const float StandingSpeed = 0.25f, CreepSpeed = 0.15f;
+    // Usual speeds, which set the temporal prior's sigmas.
+    private const float TrunkSpeed = 2, LimbSpeed = 6; // Joints, in radians a second.
+    private const float SidewaysSpeed = 2, DepthSpeed = 0.3f; // The root, in metres a second.
 
-    // A limb this far from its landmark, or a trunk turned this far from theirs, has been left in a false minimum.
+    // In metres a second. A foot whose landmark is slower than StandingSpeed is probably planted, and may slide at SlideSpeed.
+    private const float StandingSpeed = 0.25f, SlideSpeed = 0.15f;
+
+    // A limb this far from its landmark, or a trunk turned this far from theirs, is stuck in a local minimum.
     private const float LostLimbMetres = 0.08f, LostFacingRadians = 1.2f;
 
-    private readonly Performer _performer;
-    private readonly LandmarkGuide _guide;
-    private readonly PhotometricTerms _colours;
+    private readonly Performer _tracked;
+    private readonly LandmarkGuide _landmarks;
+    private readonly PhotometricTerms _photometric;
     private readonly float _frameSeconds;
-    private Sighting _last;
+    private Sighting _previous;
     private Pose _pose;
 
-    public BodyTracker(Performer performer, Sighting first, double framesPerSecond)
+    public BodyTracker(Performer tracked, Sighting first, double framesPerSecond)
     {
-        (_performer, _last, _pose, _frameSeconds) = (performer, first, performer.Start, (float)(1 / framesPerSecond));
-        (_guide, _colours) = (new(performer, first), new(performer));
-        _colours.Face(_pose);
-        _colours.Remember(_pose, first, new(first.Frame, performer.PixelsPerMetre));
+        (_tracked, _previous, _pose, _frameSeconds) = (tracked, first, tracked.Start, (float)(1 / framesPerSecond));
+        (_landmarks, _photometric) = (new(tracked, first), new(tracked));
+        _photometric.Face(_pose);
+        _photometric.Remember(_pose, first, new(first.Frame, tracked.PixelsPerMetre));
     }
 
-    /// <summary>Call for each later sighting, in order.</summary>
+    /// <summary>Call for each later observation, in order.</summary>
     /// <returns>The pose in the camera's space.</returns>
-    public Pose Next(Sighting sighting)
+    public Pose Next(Sighting observation)
     {
-        var before = _performer.At(_pose);
-        var seconds = (sighting.Index - _last.Index) * _frameSeconds;
-        if (sighting.Index > _last.Index + 1)
-            _colours.ForgetRecent();
-        var frame = new FrameTerms(this, sighting, before, seconds);
-        var body = frame.Recover(frame.FitLandmarks(before, LandmarkSteps).Body);
+        var previous = _tracked.At(_pose);
+        var seconds = (observation.Index - _previous.Index) * _frameSeconds;
+        if (observation.Index > _previous.Index + 1)
+            _photometric.ForgetRecent();
+        var frame = new FrameTerms(this, observation, previous, seconds);
+        var body = frame.Recover(frame.FitLandmarks(previous, LandmarkIterations).Body);
 
-        var pyramid = new FramePyramid(sighting.Frame, _performer.PixelsPerMetre);
-        _colours.Face(body.Pose);
-        for (var step = FramePyramid.Levels * StepsPerLevel - 1; step >= 0; step--)
+        var pyramid = new FramePyramid(observation.Frame, _tracked.PixelsPerMetre);
+        _photometric.Face(body.Pose);
+        for (var iteration = FramePyramid.Levels * IterationsPerLevel - 1; iteration >= 0; iteration--)
         {
-            var sum = new NormalEquations(body.Unknowns.Length);
-            frame.Add(body, sum, OutlierSigmas);
-            _colours.Add(body, pyramid, step / StepsPerLevel, sum);
-            body = body.With([.. body.Unknowns.Zip(sum.Step(Damping), (value, move) => value + (float)move)]);
+            var equations = new NormalEquations(body.Unknowns.Length);
+            frame.Add(body, equations, OutlierSigmas);
+            _photometric.Add(body, pyramid, iteration / IterationsPerLevel, equations);
+            body = body.With([.. body.Unknowns.Zip(equations.Step(Damping), (value, delta) => value + (float)delta)]);
         }
 
         if (Array.TrueForAll(body.Unknowns, float.IsFinite))
             _pose = body.Pose with { Rotations = Array.ConvertAll(body.Pose.Rotations, Quaternion.Normalize) };
-        _colours.Remember(_pose, sighting, pyramid);
-        _last = sighting;
+        _photometric.Remember(_pose, observation, pyramid);
+        _previous = observation;
         return _pose;
     }
 
-    /// <summary>All that is known of one frame's pose without its pixels.</summary>
-    private sealed class FrameTerms(BodyTracker tracker, Sighting sighting, BodyState before, float seconds)
+    /// <summary>All of one frame's error terms except the photometric ones.</summary>
+    private sealed class FrameTerms(BodyTracker tracker, Sighting observation, BodyState previous, float seconds)
     {
-        private readonly LandmarkGuide _guide = tracker._guide;
+        private readonly LandmarkGuide _landmarks = tracker._landmarks;
 
-        public (BodyState Body, double Cost) FitLandmarks(BodyState start, int steps)
+        public (BodyState Body, double Cost) FitLandmarks(BodyState start, int iterations)
         {
-            var (best, cost) = NormalEquations.Minimise(
-                start.Unknowns, steps, (unknowns, sum) => Add(start.With(unknowns), sum, ForgivingSigmas));
+            var (best, cost) = LevenbergMarquardt.Minimise(
+                start.Unknowns, iterations, (unknowns, equations) => Add(start.With(unknowns), equations, ForgivingSigmas));
             return (start.With(best), cost);
         }
 
-        /// <summary>Tries afresh whatever has come loose from its landmarks, and keeps what fits better.</summary>
+        /// <summary>Reinitialises a trunk or an arm that has lost its landmarks, and keeps the better fit.</summary>
         public BodyState Recover(BodyState body)
         {
-            if (sighting.Look is null)
+            if (observation.Look is null)
                 return body;
-            var facing = _guide.Facing(sighting);
-            var astray = Rotations.ToAxisAngle(facing * Quaternion.Conjugate(body.Pose.Rotations[Joint.Pelvis])).Length();
-            if (astray > LostFacingRadians)
+            var facing = _landmarks.Facing(observation);
+            var rotationError =
+                Rotations.ToAxisAngle(facing * Quaternion.Conjugate(body.Pose.Rotations[Joint.Pelvis])).Length();
+            if (rotationError > LostFacingRadians)
             {
-                var usual = new float[body.Unknowns.Length];
-                PosePrior.SetUsual(usual);
-                body.Pose.Root.CopyTo(usual);
-                // The frame before is what went wrong, so it is no guide.
-                var fresh = new FrameTerms(tracker, sighting, new(tracker._performer.Model, facing, usual, body.Rig), seconds: 1);
-                var turned = fresh.FitLandmarks(fresh.Before, 2 * RestartSteps).Body;
+                var mean = new float[body.Unknowns.Length];
+                PosePrior.SetUsual(mean);
+                body.Pose.Root.CopyTo(mean);
+                // The previous frame is what went wrong, so the temporal prior starts from the mean pose.
+                var fresh = new FrameTerms(
+                    tracker, observation, new(tracker._tracked.Model, facing, mean, body.Rig), seconds: 1);
+                var turned = fresh.FitLandmarks(fresh.Previous, 2 * RestartIterations).Body;
                 if (LandmarkCost(turned) < LandmarkCost(body) / 2)
                 {
-                    tracker._colours.ForgetRecent();
-                    return Before = tracker._performer.At(turned.Pose);
+                    tracker._photometric.ForgetRecent();
+                    return Previous = tracker._tracked.At(turned.Pose);
                 }
             }
 
             foreach (var arm in Arm.Both)
             {
                 var (elbow, wrist) = arm == Arm.Left ? (LeftElbow, LeftWrist) : (RightElbow, RightWrist);
-                if (Math.Max(_guide.Gap(body, sighting, elbow), _guide.Gap(body, sighting, wrist)) < LostLimbMetres)
+                var gap = Math.Max(
+                    _landmarks.Gap(body, observation, elbow), _landmarks.Gap(body, observation, wrist));
+                if (gap < LostLimbMetres)
                     continue;
                 var (stuck, mirror) = (body, new Vector3(1, arm.Side, arm.Side));
                 body = BodyFitter.ArmStarts.Select(start =>
@@ -110,32 +118,32 @@ internal sealed class BodyTracker
                     (start.Shoulder * mirror).CopyTo(trial, BodyState.TurnUnknown(arm.Shoulder));
                     (new Vector3(0, start.Elbow, 0) * mirror).CopyTo(trial, BodyState.TurnUnknown(arm.Elbow));
                     return stuck.With(trial);
-                }).Append(stuck).Select(start => FitLandmarks(start, RestartSteps)).MinBy(result => result.Cost).Body;
+                }).Append(stuck).Select(start => FitLandmarks(start, RestartIterations)).MinBy(result => result.Cost).Body;
             }
 
             return body;
         }
 
-        public void Add(BodyState body, NormalEquations sum, float outlier)
+        public void Add(BodyState body, NormalEquations equations, float lossScale)
         {
-            PosePrior.Add(body.Unknowns, sum, shapeFreedom: 1);
-            _guide.Add(body, sighting, sum, outlier);
-            AddInertia(body, sum);
-            AddFooting(body, sum);
+            PosePrior.Add(body.Unknowns, equations, shapeSigmaScale: 1);
+            _landmarks.Add(body, observation, equations, lossScale);
+            AddTemporalPrior(body, equations);
+            AddFootContact(body, equations);
         }
 
-        private BodyState Before { get; set; } = before;
+        private BodyState Previous { get; set; } = previous;
 
         private double LandmarkCost(BodyState body)
         {
-            var sum = new NormalEquations(body.Unknowns.Length);
-            _guide.Add(body, sighting, sum, ForgivingSigmas);
-            return sum.Cost;
+            var equations = new NormalEquations(body.Unknowns.Length);
+            _landmarks.Add(body, observation, equations, ForgivingSigmas);
+            return equations.Cost;
         }
 
-        private void AddInertia(BodyState body, NormalEquations sum)
+        private void AddTemporalPrior(BodyState body, NormalEquations equations)
         {
-            var gradient = new float[body.Unknowns.Length];
+            var jacobianRow = new float[body.Unknowns.Length];
             for (var unknown = 0; unknown < BodyState.PitchUnknown; unknown++)
             {
                 var speed = (unknown / 3 - 1) switch
@@ -145,42 +153,47 @@ internal sealed class BodyTracker
                     Joint.LeftCollar or Joint.RightCollar or Joint.LeftWrist or Joint.RightWrist => TrunkSpeed,
                     _ => LimbSpeed,
                 };
-                // A sudden move is rare but real, so the pull gives way.
-                gradient[unknown] = 1;
-                sum.Add(body.Unknowns[unknown] - Before.Unknowns[unknown], gradient, speed * seconds, OutlierSigmas);
-                gradient[unknown] = 0;
+                // A sudden move is rare but real, so the loss is robust.
+                jacobianRow[unknown] = 1;
+                equations.Add(
+                    body.Unknowns[unknown] - Previous.Unknowns[unknown], jacobianRow, speed * seconds, OutlierSigmas);
+                jacobianRow[unknown] = 0;
             }
         }
 
         /// <summary>One camera says little about depth, but standing feet stay put, share a floor and bear the body.</summary>
-        private void AddFooting(BodyState body, NormalEquations sum)
+        private void AddFootContact(BodyState body, NormalEquations equations)
         {
-            const float LevelSigmaMetres = 0.025f, BalanceSigmaMetres = 0.1f, GivesWaySigmas = 1.5f;
-            var (up, standing) = (tracker._performer.Up, new List<PointJacobian>());
+            const float LevelSigmaMetres = 0.025f, BalanceSigmaMetres = 0.1f, ContactOutlierSigmas = 1.5f;
+            var (up, standing) = (tracker._tracked.Up, new List<PointJacobian>());
             foreach (var toe in (ReadOnlySpan<int>)[LeftToe, RightToe])
             {
-                var pixels = Vector2.Distance(sighting.Landmarks[toe].Position, tracker._last.Landmarks[toe].Position);
-                if (pixels / tracker._performer.PixelsPerMetre > StandingSpeed * seconds && sighting.Trust(toe) > 0)
+                var pixels = Vector2.Distance(observation.Landmarks[toe].Position, tracker._previous.Landmarks[toe].Position);
+                if (pixels / tracker._tracked.PixelsPerMetre > StandingSpeed * seconds && observation.Trust(toe) > 0)
                     continue;
-                var (now, then) = (_guide.Point(body, toe), _guide.Point(Before, toe).Position);
+                var (now, then) = (_landmarks.Point(body, toe), _landmarks.Point(Previous, toe).Position);
                 standing.Add(now);
-                if (sighting.Trust(toe) == 0)
+                if (observation.Trust(toe) == 0)
                     continue;
-                foreach (var way in (ReadOnlySpan<Vector3>)[Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ])
-                    sum.Add(Vector3.Dot(now.Position - then, way), now.Along(way), CreepSpeed * seconds, GivesWaySigmas);
+                foreach (var axis in (ReadOnlySpan<Vector3>)[Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ])
+                    equations.Add(
+                        Vector3.Dot(now.Position - then, axis),
+                        now.Along(axis),
+                        SlideSpeed * seconds,
+                        ContactOutlierSigmas);
             }
 
-            void Expect(PointJacobian offset, Vector3 way, float sigma) =>
-                sum.Add(Vector3.Dot(offset.Position, way), offset.Along(way), sigma, GivesWaySigmas);
+            void AddTerm(PointJacobian offset, Vector3 axis, float sigma) =>
+                equations.Add(Vector3.Dot(offset.Position, axis), offset.Along(axis), sigma, ContactOutlierSigmas);
             if (standing is [var left, var right])
-                Expect(left - right, up, LevelSigmaMetres);
-            var feet = _guide.Point(body, LeftAnkle).Midway(_guide.Point(body, RightAnkle));
+                AddTerm(left - right, up, LevelSigmaMetres);
+            var feet = _landmarks.Point(body, LeftAnkle).Midway(_landmarks.Point(body, RightAnkle));
             var weight = body.AtJoint(Joint.Spine2) - feet;
 
             // Someone who leans further than this cosine is propped on something, or falling.
             const float Upright = 0.8f;
             if (Vector3.Dot(Vector3.Normalize(weight.Position), up) > Upright)
-                Expect(weight, Vector3.Normalize(Vector3.Cross(Vector3.UnitX, up)), BalanceSigmaMetres);
+                AddTerm(weight, Vector3.Normalize(Vector3.Cross(Vector3.UnitX, up)), BalanceSigmaMetres);
         }
     }
 }

@@ -3,56 +3,57 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Sums what many points of one bone say about its move and its spin, so that they cost the whole body's equations
-/// six rows and not thousands.
+/// The normal equations (JtJ, JtR) of many points on one bone, in the bone's six degrees of freedom (DOF): translation and
+/// rotation. They add six residuals to the whole body's equations, where the points themselves would add thousands.
 /// </summary>
 internal sealed class BonePull
 {
-    private const int Freedoms = 6;
+    private const int Dof = 6;
 
-    private readonly double[] _curvature = new double[Freedoms * Freedoms];
-    private readonly double[] _slope = new double[Freedoms];
+    private readonly double[] _jtJ = new double[Dof * Dof];
+    private readonly double[] _jtR = new double[Dof];
 
-    /// <param name="lever">From the joint to the point.</param>
-    /// <param name="rightward">How the point's pixel column changes as it moves.</param>
-    /// <param name="downward">The same for its row.</param>
-    /// <param name="stiffness">The cost's second derivatives by column twice, by column and row, and by row twice.</param>
-    /// <param name="pull">Its first derivatives by column and by row.</param>
-    public void Add(Vector3 lever, Vector3 rightward, Vector3 downward, Vector3 stiffness, Vector2 pull)
+    /// <param name="lever">From the joint to the point, in the camera's space, in metres.</param>
+    /// <param name="uGradient">The gradient of the point's pixel column (u) by its position.</param>
+    /// <param name="vGradient">The same for its row (v).</param>
+    /// <param name="imageJtJ">The point's JtJ by its pixel coordinates: the elements uu, uv and vv.</param>
+    /// <param name="imageJtR">Its JtR by u and v.</param>
+    public void Add(Vector3 lever, Vector3 uGradient, Vector3 vGradient, Vector3 imageJtJ, Vector2 imageJtR)
     {
-        var (spinRight, spinDown) = (Vector3.Cross(lever, rightward), Vector3.Cross(lever, downward));
-        ReadOnlySpan<float> right = [rightward.X, rightward.Y, rightward.Z, spinRight.X, spinRight.Y, spinRight.Z];
-        ReadOnlySpan<float> down = [downward.X, downward.Y, downward.Z, spinDown.X, spinDown.Y, spinDown.Z];
-        for (var row = 0; row < Freedoms; row++)
+        var (uAngular, vAngular) = (Vector3.Cross(lever, uGradient), Vector3.Cross(lever, vGradient));
+        ReadOnlySpan<float> uRow = [uGradient.X, uGradient.Y, uGradient.Z, uAngular.X, uAngular.Y, uAngular.Z];
+        ReadOnlySpan<float> vRow = [vGradient.X, vGradient.Y, vGradient.Z, vAngular.X, vAngular.Y, vAngular.Z];
+        for (var row = 0; row < Dof; row++)
         {
-            _slope[row] += right[row] * pull.X + down[row] * pull.Y;
-            var byRight = (double)right[row] * stiffness.X + (double)down[row] * stiffness.Y;
-            var byDown = (double)right[row] * stiffness.Y + (double)down[row] * stiffness.Z;
-            for (var column = 0; column < Freedoms; column++)
-                _curvature[row * Freedoms + column] += byRight * right[column] + byDown * down[column];
+            _jtR[row] += uRow[row] * imageJtR.X + vRow[row] * imageJtR.Y;
+            var byU = (double)uRow[row] * imageJtJ.X + (double)vRow[row] * imageJtJ.Y;
+            var byV = (double)uRow[row] * imageJtJ.Y + (double)vRow[row] * imageJtJ.Z;
+            for (var column = 0; column < Dof; column++)
+                _jtJ[row * Dof + column] += byU * uRow[column] + byV * vRow[column];
         }
     }
 
-    /// <summary>Adds six residuals with the same normal equations as all the points.</summary>
-    public void AddTo(NormalEquations sum, BodyState body, int joint)
+    /// <summary>Adds six residuals with the same normal equations as all the points, from JtJ's Cholesky factor.</summary>
+    public void AddTo(NormalEquations equations, BodyState body, int joint)
     {
-        var matrix = CreateMatrix.Dense(Freedoms, Freedoms, _curvature);
-        if (!(matrix.Trace() > 0))
+        var jtJ = CreateMatrix.Dense(Dof, Dof, _jtJ);
+        if (!(jtJ.Trace() > 0))
             return;
-        // A plain or tiny bone leaves some freedoms open, which a factorisation cannot bear.
-        const double Floor = 1e-6;
-        var factor = (matrix + CreateMatrix.DenseIdentity<double>(Freedoms) * (Floor * matrix.Trace())).Cholesky().Factor;
-        var errors = factor.Solve(CreateVector.Dense(_slope));
-        var (moves, spins) = (body.AtJoint(joint).Derivatives, body.SpinsOf(joint));
-        var gradient = new float[moves.Length];
-        for (var row = 0; row < Freedoms; row++)
+        // An untextured or tiny bone makes JtJ singular, so it needs Tikhonov regularisation before it can be factorised.
+        const double Regularisation = 1e-6;
+        var factor = (jtJ + CreateMatrix.DenseIdentity<double>(Dof) * (Regularisation * jtJ.Trace())).Cholesky().Factor;
+        var residuals = factor.Solve(CreateVector.Dense(_jtR));
+        var (linearJacobian, angularJacobian) = (body.AtJoint(joint).Derivatives, body.SpinsOf(joint));
+        var jacobianRow = new float[linearJacobian.Length];
+        for (var row = 0; row < Dof; row++)
         {
             Vector3 Part(int first) =>
                 new((float)factor[first, row], (float)factor[first + 1, row], (float)factor[first + 2, row]);
-            var (move, spin) = (Part(0), Part(3));
-            for (var unknown = 0; unknown < gradient.Length; unknown++)
-                gradient[unknown] = Vector3.Dot(moves[unknown], move) + Vector3.Dot(spins[unknown], spin);
-            sum.Add((float)errors[row], gradient, sigma: 1);
+            var (linear, angular) = (Part(0), Part(3));
+            for (var unknown = 0; unknown < jacobianRow.Length; unknown++)
+                jacobianRow[unknown] =
+                    Vector3.Dot(linearJacobian[unknown], linear) + Vector3.Dot(angularJacobian[unknown], angular);
+            equations.Add((float)residuals[row], jacobianRow, sigma: 1);
         }
     }
 }

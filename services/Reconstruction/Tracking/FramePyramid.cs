@@ -2,12 +2,12 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>A frame's colours at a few scales, each half as fine as the one before.</summary>
+/// <summary>A Gaussian image pyramid of a frame: each level has half the resolution of the one before.</summary>
 internal sealed class FramePyramid
 {
     public const int Levels = 3;
 
-    // A fitted body is no truer than this, so finer detail could not be matched.
+    // A fitted body is no more accurate than this, so finer detail could not be matched.
     private const float FinestCellMetres = 0.007f;
 
     private readonly Grid<Vector3>[] _levels = new Grid<Vector3>[Levels];
@@ -42,7 +42,7 @@ internal sealed class FramePyramid
 
     public Vector3 Colour(int level, Vector2 pixel) => _levels[level].Sample(pixel / CellPixels(level));
 
-    /// <summary>The colour at a pixel, and its change for each pixel to the right and down.</summary>
+    /// <summary>The colour at a pixel, and the image gradient there by central differences, per pixel of the frame.</summary>
     public (Vector3 Colour, Vector3 Across, Vector3 Down) Slope(int level, Vector2 pixel)
     {
         var (grid, at, span) = (_levels[level], pixel / CellPixels(level), 2 * CellPixels(level));

@@ -4,25 +4,25 @@ using Reenact.Perception;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Keeps one person in sight through a video. The network is most of the cost, so it looks at about ten frames a
-/// second, and at those between only where the person moves fast.
+/// Follows one person through a video by detection. The pose network is most of the cost, so it runs on about ten frames a
+/// second, and on those between only where the person moves fast. The other frames' landmarks are interpolated.
 /// </summary>
 internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSecond, CancellationToken cancel)
 {
     public const int LongestOpeningSearchSeconds = 10;
 
-    private const double LooksPerSecond = 10;
+    private const double DetectionsPerSecond = 10;
 
-    // This many looks share a crop and run side by side. It is fixed, so that the result is the same on any machine.
-    private const int LooksAtOnce = 2;
+    // This many detections share a crop and run in parallel. It is fixed, so that the result is the same on any machine.
+    private const int ParallelDetections = 2;
 
-    // A limb that goes further than this between two looks gets a look halfway.
+    // A limb that goes further than this between two detections gets another detection halfway.
     private const float FastMetres = 0.3f;
 
-    // A search of the whole frame costs ten looks, so the pause between searches grows with the time spent lost.
-    private const double ShortestPauseSeconds = 0.3, LongestPauseSeconds = 3, PauseShare = 0.5;
+    // A search of the whole frame costs ten detections, so the pause between searches grows with the time spent lost.
+    private const double MinPauseSeconds = 0.3, MaxPauseSeconds = 3, PauseShare = 0.5;
 
-    private readonly int _stride = Math.Max(1, (int)Math.Round(framesPerSecond / LooksPerSecond));
+    private readonly int _stride = Math.Max(1, (int)Math.Round(framesPerSecond / DetectionsPerSecond));
     private readonly SideKeeper _sides = new(framesPerSecond);
     private Sighting? _last;
     private int _nextSearch;
@@ -39,61 +39,64 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         foreach (var frame in frames)
         {
             batch.Add((FrameCount++, frame));
-            if (batch[0].Index > 0 && batch.Count < LooksAtOnce * _stride)
+            if (batch[0].Index > 0 && batch.Count < ParallelDetections * _stride)
                 continue;
-            foreach (var sighting in Follow(batch))
-                yield return sighting;
+            foreach (var observation in Follow(batch))
+                yield return observation;
             batch.Clear();
             if (_last is null && FrameCount > LongestOpeningSearchSeconds * framesPerSecond)
                 yield break;
         }
 
-        foreach (var sighting in Follow(batch))
-            yield return sighting;
+        foreach (var observation in Follow(batch))
+            yield return observation;
     }
 
     private List<Sighting> Follow(List<(int Index, Picture Frame)> batch)
     {
         var runs = batch.Chunk(_stride).ToArray();
-        var looks = Look(Array.ConvertAll(runs, run => run[^1].Frame));
-        var sightings = new List<Sighting>();
-        foreach (var (run, near) in runs.Zip(looks))
+        var detections = Detect(Array.ConvertAll(runs, run => run[^1].Frame));
+        var observations = new List<Sighting>();
+        foreach (var (run, near) in runs.Zip(detections))
         {
             var (index, frame) = run[^1];
-            if ((near ?? Search(index, frame)) is not { } look || IsLeaving(look, frame))
+            if ((near ?? Search(index, frame)) is not { } detection || IsLeaving(detection, frame))
                 continue;
             var before = _last;
             var follows = before?.Index == run[0].Index - 1;
             var middle = (run.Length - 1) / 2;
-            if (follows && run.Length > 1 && IsFast(before!, look) && Look([run[middle].Frame])[0] is { } halfway)
+            if (follows && run.Length > 1 && IsFast(before!, detection) && Detect([run[middle].Frame])[0] is { } halfway)
             {
-                Reach(run[..(middle + 1)], halfway, sightings);
-                Reach(run[(middle + 1)..], look, sightings);
+                AddRun(run[..(middle + 1)], halfway, observations);
+                AddRun(run[(middle + 1)..], detection, observations);
             }
             else
             {
-                Reach(follows ? run : run[^1..], look, sightings);
+                AddRun(follows ? run : run[^1..], detection, observations);
             }
         }
 
-        return sightings;
+        return observations;
     }
 
-    /// <summary>Adds a run of frames that ends with a look, and starts just after the last one.</summary>
-    private void Reach((int Index, Picture Frame)[] run, PersonDetection look, List<Sighting> sightings)
+    /// <summary>Adds a run of frames that ends with a detection, and starts just after the last one.</summary>
+    private void AddRun((int Index, Picture Frame)[] run, PersonDetection detection, List<Sighting> observations)
     {
-        var end = Sighting.Of(run[^1].Index, run[^1].Frame, look with { Landmarks = _sides.Keep(run[^1].Index, look) });
-        sightings.AddRange(run[..^1].Select(between => Sighting.Between(_last!, end, between.Index, between.Frame)));
-        sightings.Add(_last = end);
+        var end = Sighting.Of(
+            run[^1].Index, run[^1].Frame, detection with { Landmarks = _sides.Keep(run[^1].Index, detection) });
+        observations.AddRange(
+            run[..^1].Select(between => Sighting.Between(_last!, end, between.Index, between.Frame)));
+        observations.Add(_last = end);
     }
 
-    private PersonDetection?[] Look(Picture[] frames)
+    private PersonDetection?[] Detect(Picture[] frames)
     {
         cancel.ThrowIfCancellationRequested();
-        var looks = new PersonDetection?[frames.Length];
+        var detections = new PersonDetection?[frames.Length];
         if (_last?.Look is { } previous)
-            Parallel.For(0, frames.Length, Cores.All, index => looks[index] = estimator.LookAgain(frames[index], previous));
-        return looks;
+            Parallel.For(
+                0, frames.Length, Cores.All, index => detections[index] = estimator.LookAgain(frames[index], previous));
+        return detections;
     }
 
     private PersonDetection? Search(int index, Picture frame)
@@ -101,7 +104,7 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         if (index < _nextSearch)
             return null;
         var lostSeconds = (index - (_last?.Index ?? 0)) / framesPerSecond;
-        var pause = Math.Clamp(lostSeconds * PauseShare, ShortestPauseSeconds, LongestPauseSeconds);
+        var pause = Math.Clamp(lostSeconds * PauseShare, MinPauseSeconds, MaxPauseSeconds);
         _nextSearch = index + (int)(pause * framesPerSecond);
         var found = estimator.Find(frame, out var people, cancel);
         SawSeveral |= people > 1;
@@ -109,17 +112,19 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     }
 
     /// <summary>Half a person at the frame's side gives wild limbs, so they count as lost until their trunk is back.</summary>
-    private bool IsLeaving(PersonDetection look, Picture frame)
+    private bool IsLeaving(PersonDetection detection, Picture frame)
     {
         // The network keeps its landmarks inside the frame, so near its side is as far out as they go.
         const float NearMetres = 0.12f;
         int[] trunk = [LandmarkIndex.LeftShoulder, LandmarkIndex.RightShoulder, LandmarkIndex.LeftHip, LandmarkIndex.RightHip];
         bool IsCut(PersonDetection seen) => trunk.Select(point => seen.Landmarks[point].Position.X)
             .Any(x => Math.Min(x, frame.Width - x) * SideKeeper.MetresPerPixel(seen) < NearMetres);
-        return _last?.Look is { } before && !IsCut(before) && IsCut(look);
+        return _last?.Look is { } before && !IsCut(before) && IsCut(detection);
     }
 
-    private static bool IsFast(Sighting before, PersonDetection look) => before.Landmarks.Zip(look.Landmarks).Any(pair =>
-        Math.Min(pair.First.Visibility, pair.Second.Visibility) > 0.5f
-        && Vector2.Distance(pair.First.Position, pair.Second.Position) * SideKeeper.MetresPerPixel(look) > FastMetres);
+    private static bool IsFast(Sighting before, PersonDetection detection) =>
+        before.Landmarks.Zip(detection.Landmarks).Any(pair =>
+            Math.Min(pair.First.Visibility, pair.Second.Visibility) > 0.5f
+            && Vector2.Distance(pair.First.Position, pair.Second.Position) * SideKeeper.MetresPerPixel(detection)
+                > FastMetres);
 }

@@ -4,157 +4,147 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Ties a tracked body to a frame's pixels: each of some thousands of spots on its surface should keep its colour.
-/// Landmarks waver by a centimetre or two from look to look, and this holds the body to a fraction of that. A spot is
-/// compared both with the frame before, which follows changing light, and with its first sight, which stops drift.
+/// Photometric tracking (direct image alignment): each of some thousands of samples on the body's surface should keep its
+/// colour. Landmarks jitter by a centimetre or two between detections, and this holds the body to a fraction of that. A sample
+/// is compared both with the previous frame, which follows changing light, and with its first appearance, which stops drift.
 /// </summary>
 internal sealed class PhotometricTerms
 {
-    private const int SpotCount = 6000;
+    private const int SampleCount = 6000;
 
-    // A spot's colour is sure to this many levels, and its place on a real, clothed body to this share of a cell.
-    private const float ColourSigma = 6, PlaceSigmaCells = 0.7f;
+    // Standard deviations: of a sample's colour in 8-bit levels, and of its position on a clothed body in pyramid cells.
+    private const float ColourSigma = 6, PositionSigmaCells = 0.7f;
 
-    // A colour that differs by more counts for ever less.
+    // The scale of the robust (Cauchy) loss.
     private const float OutlierSigmas = 1.5f;
 
-    // Neighbouring spots err together, so each counts for a share of an independent measurement.
-    private const float RecentShare = 0.03f, FirstShare = 0.05f;
+    // Neighbouring samples have correlated errors, so each counts for a share of an independent measurement.
+    private const float PreviousWeight = 0.03f, FirstWeight = 0.05f;
 
-    // A spot counts as hidden when it is this far behind the nearest surface, on a depth map of this many cells a metre.
+    // A sample is occluded when it is this far behind the nearest surface, on a depth map of this many cells a metre.
     private const float HiddenMetres = 0.05f, DepthCellsPerMetre = 110;
 
     // Below this, the network's mask is sure that a pixel shows the scene.
     private const float SceneLogit = -1.5f;
 
-    private readonly Performer _performer;
-    private readonly Spot[] _spots;
-    private Spot[] _visible = [];
-    private bool _hasFirstSight;
+    private readonly Performer _tracked;
+    private readonly Sample[] _samples;
+    private Sample[] _visible = [];
+    private bool _hasFirstFrame;
 
-    public PhotometricTerms(Performer performer)
+    public PhotometricTerms(Performer tracked)
     {
-        _performer = performer;
-        _spots = [.. Scatter(performer.Rig, performer.Triangles)];
+        _tracked = tracked;
+        // The vertices themselves would crowd on the face and the fingers.
+        _samples =
+        [
+            .. AreaWeightedSampling.Of(tracked.Rig, tracked.Triangles, SampleCount)
+                .Select(drawn => new Sample(drawn.Point, drawn.Normal, drawn.Skin)),
+        ];
     }
 
-    /// <summary>Chooses the spots that a pose shows to the camera.</summary>
+    /// <summary>Finds the samples that are visible in a pose, by back-face culling and a depth test.</summary>
     public void Face(Pose pose)
     {
-        var shrink = Math.Min(1, DepthCellsPerMetre / _performer.PixelsPerMetre);
-        var (width, height) = ((int)(_performer.Camera.Width * shrink) + 1, (int)(_performer.Camera.Height * shrink) + 1);
-        var camera = new PhotoWindow(new(shrink), Vector2.Zero, width, height).Through(_performer.Camera);
-        var map = VisibilityMap.Draw(camera.Project(_performer.Rig.Skin(pose)), _performer.Triangles, width, height);
-        var skinning = _performer.Rig.SkinningFor(pose);
-        _visible = Array.FindAll(_spots, spot =>
+        var downscale = Math.Min(1, DepthCellsPerMetre / _tracked.PixelsPerMetre);
+        var (width, height) = ((int)(_tracked.Camera.Width * downscale) + 1, (int)(_tracked.Camera.Height * downscale) + 1);
+        var camera = new PhotoWindow(new(downscale), Vector2.Zero, width, height).Through(_tracked.Camera);
+        var map = VisibilityMap.Draw(camera.Project(_tracked.Rig.Skin(pose)), _tracked.Triangles, width, height);
+        var skinning = _tracked.Rig.SkinningFor(pose);
+        _visible = Array.FindAll(_samples, sample =>
         {
-            var point = skinning.Move(spot.Bound, spot.Skin);
+            var point = skinning.Move(sample.BindPosition, sample.Skin);
             var seen = camera.Project(point);
-            spot.Normal = Vector3.Transform(spot.BoundNormal, skinning.Blend(spot.Skin).Rotation);
-            return Vector3.Dot(spot.Normal, point) < 0 && map.Depth.Contains(seen.AsVector2())
+            sample.Normal = Vector3.Transform(sample.BindNormal, skinning.Blend(sample.Skin).Rotation);
+            return Vector3.Dot(sample.Normal, point) < 0 && map.Depth.Contains(seen.AsVector2())
                 && seen.Z < map.Depth.At(seen.AsVector2()) + HiddenMetres;
         });
     }
 
-    /// <summary>Notes the colours under the spots of the last <see cref="Face"/>, once the frame's pose is settled.</summary>
-    public void Remember(Pose pose, Sighting sighting, FramePyramid frame)
+    /// <summary>Stores the colours of the samples that <see cref="Face"/> found, once the pose is final.</summary>
+    public void Remember(Pose pose, Sighting observation, FramePyramid pyramid)
     {
-        var skinning = _performer.Rig.SkinningFor(pose);
-        foreach (var spot in _spots)
-            spot.Recent = null;
-        foreach (var spot in _visible)
+        var skinning = _tracked.Rig.SkinningFor(pose);
+        foreach (var sample in _samples)
+            sample.Previous = null;
+        foreach (var sample in _visible)
         {
-            var point = skinning.Move(spot.Bound, spot.Skin);
-            var pixel = _performer.Camera.Project(point).AsVector2();
-            if (sighting.Look is { } look)
-                spot.IsOnPerson = look.MaskLogit(pixel) > SceneLogit;
-            if (!spot.IsOnPerson)
+            var point = skinning.Move(sample.BindPosition, sample.Skin);
+            var pixel = _tracked.Camera.Project(point).AsVector2();
+            if (observation.Look is { } detection)
+                sample.IsOnPerson = detection.MaskLogit(pixel) > SceneLogit;
+            if (!sample.IsOnPerson)
                 continue;
-            spot.Recent = [.. Enumerable.Range(0, FramePyramid.Levels).Select(level => frame.Colour(level, pixel))];
+            sample.Previous = [.. Enumerable.Range(0, FramePyramid.Levels).Select(level => pyramid.Colour(level, pixel))];
 
-            // The cosine of the most slant at which a spot is seen squarely.
-            const float Square = 0.7f;
+            // The cosine of the most slant at which a sample is seen face on.
+            const float FaceOn = 0.7f;
 
-            // Later frames only add spots that they show squarely, since their poses are less sure than the first.
-            if (spot.First is null && (!_hasFirstSight || Vector3.Dot(spot.Normal, Vector3.Normalize(point)) < -Square))
-                (spot.First, spot.FirstNormal) = (spot.Recent, spot.Normal);
+            // Later frames only add samples that they show face on, since their poses are less sure than the first.
+            if (sample.First is null
+                && (!_hasFirstFrame || Vector3.Dot(sample.Normal, Vector3.Normalize(point)) < -FaceOn))
+                (sample.First, sample.FirstNormal) = (sample.Previous, sample.Normal);
         }
 
-        _hasFirstSight = true;
+        _hasFirstFrame = true;
     }
 
-    /// <summary>After a gap or a cut, the frame before says nothing.</summary>
-    public void ForgetRecent() => Array.ForEach(_spots, spot => spot.Recent = null);
+    /// <summary>After a gap or a cut, the previous frame is no reference.</summary>
+    public void ForgetRecent() => Array.ForEach(_samples, sample => sample.Previous = null);
 
-    public void Add(BodyState body, FramePyramid frame, int level, NormalEquations sum)
+    public void Add(BodyState body, FramePyramid pyramid, int level, NormalEquations equations)
     {
-        var (skinning, camera) = (body.Rig.SkinningFor(body.Pose), _performer.Camera);
+        var (skinning, camera) = (body.Rig.SkinningFor(body.Pose), _tracked.Camera);
         var joints = body.Rig.Skeleton.ForwardKinematics(body.Pose);
         var bones = Array.ConvertAll(joints, _ => new BonePull());
-        var placeSigma = PlaceSigmaCells * frame.CellPixels(level);
-        foreach (var spot in _visible)
+        var positionSigma = PositionSigmaCells * pyramid.CellPixels(level);
+        foreach (var sample in _visible)
         {
-            if (spot.Recent is null && spot.First is null)
+            if (sample.Previous is null && sample.First is null)
                 continue;
-            var point = skinning.Move(spot.Bound, spot.Skin);
+            var point = skinning.Move(sample.BindPosition, sample.Skin);
             var seen = camera.Project(point);
-            var (colour, across, down) = frame.Slope(level, seen.AsVector2());
+            var (colour, across, down) = pyramid.Slope(level, seen.AsVector2());
             var variance = 3 * ColourSigma * ColourSigma
-                + (across.LengthSquared() + down.LengthSquared()) * placeSigma * placeSigma;
-            var (weight, error) = (0f, Vector3.Zero);
-            void Compare(Vector3[]? colours, float share)
+                + (across.LengthSquared() + down.LengthSquared()) * positionSigma * positionSigma;
+            var (weight, weightedResidual) = (0f, Vector3.Zero);
+            void Compare(Vector3[]? colours, float termWeight)
             {
                 if (colours is null)
                     return;
-                var difference = colour - colours[level];
-                var trust = share / (variance + difference.LengthSquared() / (OutlierSigmas * OutlierSigmas));
-                (weight, error) = (weight + trust, error + difference * trust);
+                var residual = colour - colours[level];
+                var irlsWeight = termWeight / (variance + residual.LengthSquared() / (OutlierSigmas * OutlierSigmas));
+                (weight, weightedResidual) = (weight + irlsWeight, weightedResidual + residual * irlsWeight);
             }
 
-            Compare(spot.Recent, RecentShare);
+            Compare(sample.Previous, PreviousWeight);
 
-            // Cosines of the turn since a spot was first seen.
+            // Cosines of the turn since a sample was first seen.
             const float Turned = 0.3f, Unturned = 0.9f;
 
-            // Light and outline change as a surface turns.
-            Compare(spot.First, FirstShare * Easing.SmoothStep(Turned, Unturned, Vector3.Dot(spot.Normal, spot.FirstNormal)));
+            // Shading and silhouette change as a surface turns.
+            Compare(
+                sample.First,
+                FirstWeight * Easing.SmoothStep(Turned, Unturned, Vector3.Dot(sample.Normal, sample.FirstNormal)));
             var offCentre = seen.AsVector2() - camera.Centre;
-            var joint = spot.Skin.JointAt(0);
+            var joint = sample.Skin.JointAt(0);
             bones[joint].Add(
                 point - joints[joint].Position,
                 new Vector3(camera.FocalPixels, 0, offCentre.X) / seen.Z,
                 new Vector3(0, -camera.FocalPixels, offCentre.Y) / seen.Z,
                 new Vector3(across.LengthSquared(), Vector3.Dot(across, down), down.LengthSquared()) * weight,
-                new(Vector3.Dot(across, error), Vector3.Dot(down, error)));
+                new(Vector3.Dot(across, weightedResidual), Vector3.Dot(down, weightedResidual)));
         }
 
         for (var joint = 0; joint < Joint.Count; joint++)
-            bones[joint].AddTo(sum, body, joint);
-    }
-
-    /// <summary>Spots at even steps of area. Vertices would crowd on the face and the fingers.</summary>
-    private static IEnumerable<Spot> Scatter(Rig rig, int[] triangles)
-    {
-        var faces = triangles.Chunk(3).Select(corners => (Corners: corners, Area: Vector3.Cross(
-            rig.Vertices[corners[1]] - rig.Vertices[corners[0]], rig.Vertices[corners[2]] - rig.Vertices[corners[0]]))).ToArray();
-        var (step, owed, random) = (faces.Sum(face => face.Area.Length()) / SpotCount, 0f, new Random(1));
-        foreach (var (corners, area) in faces)
-        {
-            for (owed += area.Length(); owed >= step; owed -= step)
-            {
-                var edge = Vector3.Lerp(rig.Vertices[corners[1]], rig.Vertices[corners[2]], random.NextSingle());
-                var point = Vector3.Lerp(rig.Vertices[corners[0]], edge, MathF.Sqrt(random.NextSingle()));
-                var nearest = corners.MinBy(corner => Vector3.DistanceSquared(rig.Vertices[corner], point));
-                yield return new(point, Vector3.Normalize(area), rig.Weights[nearest]);
-            }
-        }
+            bones[joint].AddTo(equations, body, joint);
     }
 
     /// <summary>A point of the surface in the bind pose, and its colours at each of a pyramid's levels.</summary>
-    private sealed record Spot(Vector3 Bound, Vector3 BoundNormal, SkinWeights Skin)
+    private sealed record Sample(Vector3 BindPosition, Vector3 BindNormal, SkinWeights Skin)
     {
         public Vector3 Normal, FirstNormal;
-        public Vector3[]? Recent, First;
+        public Vector3[]? Previous, First;
         public bool IsOnPerson;
     }
 }

@@ -5,29 +5,30 @@ namespace Reenact.Reconstruction;
 
 /// <summary>One frame of a video in which the person is known to be.</summary>
 /// <param name="Index">The frame's number.</param>
-/// <param name="Look">Null where the network did not look, and the landmarks lie between those of two looks.</param>
-/// <param name="Doubts">For each landmark, the pixels by which lying between two looks may put it off.</param>
-internal sealed record Sighting(int Index, Picture Frame, Landmark[] Landmarks, PersonDetection? Look, float[] Doubts)
+/// <param name="Look">Null where the pose network did not run, and the landmarks are interpolated.</param>
+/// <param name="Doubts">For each landmark, the error that interpolation may have added, in pixels.</param>
+internal sealed record Sighting(
+    int Index, Picture Frame, Landmark[] Landmarks, PersonDetection? Look, float[] Doubts)
 {
-    // Limbs move in arcs and change pace, so the straight way between two looks is off by this share of its length.
-    private const float StrayShare = 0.3f;
+    // Limbs move in arcs and change pace, so linear interpolation is off by this share of the distance moved.
+    private const float InterpolationError = 0.3f;
 
-    public static Sighting Of(int index, Picture frame, PersonDetection look) =>
-        new(index, frame, look.Landmarks, look, new float[LandmarkIndex.Count]);
+    public static Sighting Of(int index, Picture frame, PersonDetection detection) =>
+        new(index, frame, detection.Landmarks, detection, new float[LandmarkIndex.Count]);
 
     public static Sighting Between(Sighting before, Sighting after, int index, Picture frame)
     {
-        var share = (float)(index - before.Index) / (after.Index - before.Index);
+        var fraction = (float)(index - before.Index) / (after.Index - before.Index);
         var pairs = before.Landmarks.Zip(after.Landmarks).ToArray();
         return new(
             index,
             frame,
             Array.ConvertAll(pairs, pair => new Landmark(
-                Vector2.Lerp(pair.First.Position, pair.Second.Position, share),
+                Vector2.Lerp(pair.First.Position, pair.Second.Position, fraction),
                 Math.Min(pair.First.Visibility, pair.Second.Visibility),
-                Vector3.Lerp(pair.First.World, pair.Second.World, share))),
+                Vector3.Lerp(pair.First.World, pair.Second.World, fraction))),
             null,
-            Array.ConvertAll(pairs, pair => StrayShare * Vector2.Distance(pair.First.Position, pair.Second.Position)));
+            Array.ConvertAll(pairs, pair => InterpolationError * Vector2.Distance(pair.First.Position, pair.Second.Position)));
     }
 
     /// <summary>From 0 for a landmark that the network only guessed, to 1.</summary>

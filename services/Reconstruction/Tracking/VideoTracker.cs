@@ -28,25 +28,25 @@ internal sealed class VideoTracker
         var wanted = (int)Math.Ceiling(seconds * rate) + 1;
         var follower = new PersonFollower(_estimator, rate, cancel);
         var known = new List<(int Index, Pose Pose)>();
-        var (performer, tracker, withoutLegs) = (default(Performer), default(BodyTracker), 0);
-        foreach (var sighting in follower.Follow(video.Frames(rate, LongestFrameSide, cancel).Take(wanted)))
+        var (tracked, tracker, withoutLegs) = (default(Performer), default(BodyTracker), 0);
+        foreach (var observation in follower.Follow(video.Frames(rate, LongestFrameSide, cancel).Take(wanted)))
         {
             cancel.ThrowIfCancellationRequested();
-            performer ??= Performer.For(_model.Value, avatar, sighting);
-            known.Add((sighting.Index, tracker?.Next(sighting) ?? performer.Start));
-            tracker ??= new(performer, sighting, rate);
-            withoutLegs += sighting.Trust(LeftAnkle) + sighting.Trust(RightAnkle) == 0 ? 1 : 0;
+            tracked ??= Performer.For(_model.Value, avatar, observation);
+            known.Add((observation.Index, tracker?.Next(observation) ?? tracked.Start));
+            tracker ??= new(tracked, observation, rate);
+            withoutLegs += observation.Trust(LeftAnkle) + observation.Trust(RightAnkle) == 0 ? 1 : 0;
         }
 
-        if (performer is null)
+        if (tracked is null)
             throw new BadInputException(
                 ErrorCodes.NoPerson,
                 $"No person was found in the first {follower.FrameCount / rate:0.#} s of {video.Name}; " +
                 "use a video that shows one person from head to toe from its start.");
 
-        var skeleton = performer.Rig.Skeleton;
-        var poses = PoseCurves.WithoutLeaps(PoseCurves.Bridged(known, follower.FrameCount), rate);
-        poses = PoseCurves.Resampled(PoseCurves.Smoothed(poses, skeleton, rate), rate);
+        var skeleton = tracked.Rig.Skeleton;
+        var poses = AccelerationLimiter.Apply(GapFilling.Apply(known, follower.FrameCount), rate);
+        poses = CatmullRomResampling.Apply(BilateralPoseFilter.Apply(poses, skeleton, rate), rate);
         var lostSeconds = (follower.FrameCount - known.Count) / rate;
         (bool Applies, string Text)[] warnings =
         [
@@ -56,7 +56,7 @@ internal sealed class VideoTracker
             (withoutLegs > known.Count / 2, $"The feet are outside {video.Name}, so what the legs do is a guess."),
         ];
         return new(
-            new(skeleton, Array.ConvertAll(poses, pose => Performer.Placed(pose, performer.ToWorld))),
+            new(skeleton, Array.ConvertAll(poses, pose => Performer.Placed(pose, tracked.ToWorld))),
             [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)]);
     }
 }

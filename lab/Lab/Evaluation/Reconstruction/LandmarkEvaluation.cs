@@ -38,9 +38,9 @@ internal static class LandmarkEvaluation
     public static Photo Read(string path) =>
         PhotoReader.Read(File.ReadAllBytes(path), Path.GetFileName(path), AvatarBuilder.LongestPhotoSide);
 
-    public static LandmarkScore Score((AvatarFit Likeness, Avatar Avatar) result, string referencePath)
+    public static LandmarkScore Score((AvatarFit Fit, Avatar Avatar) result, string referencePath)
     {
-        var (subject, avatar) = (result.Likeness.Subject, result.Avatar);
+        var (crop, avatar) = (result.Fit.Subject, result.Avatar);
         var reference = ReadReference(referencePath);
         // From the eyes to the lowest toe, which is a little under the true height and so does not flatter.
         var height = reference.Max(point => point.Y) - reference.Min(point => point.Y);
@@ -48,11 +48,10 @@ internal static class LandmarkEvaluation
         var limbs = LeftLimbs.Concat(
             LeftLimbs.Select(limb => (Landmark: Opposite(limb.Landmark), Joint: Joint.Opposites[limb.Joint])));
         return new(
-            subject.Photo.Name,
-            reference.Select((point, index) => Vector2.Distance(point, subject.ToFullPhoto(subject[index]))).Average() / height,
-            limbs.Average(limb =>
-                Vector2.Distance(reference[limb.Landmark], avatar.PhotoCamera.Project(joints[limb.Joint].Position).AsVector2())
-            ) / height);
+            crop.Photo.Name,
+            reference.Select((point, index) => Vector2.Distance(point, crop.ToFullPhoto(crop[index]))).Average() / height,
+            limbs.Average(limb => Vector2.Distance(
+                reference[limb.Landmark], avatar.PhotoCamera.Project(joints[limb.Joint].Position).AsVector2())) / height);
     }
 
     private static (string Photo, string Reference)[] Pairs(string folder)

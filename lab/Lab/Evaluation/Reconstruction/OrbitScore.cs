@@ -13,26 +13,26 @@ internal sealed record OrbitScore(float FaceBehind, float SceneOnSides)
 {
     private const float Distance = 20;
 
-    /// <param name="draw">Draws the person alone.</param>
-    public static OrbitScore Of(AvatarFit likeness, Func<PosedFrame, Picture> draw)
+    /// <param name="render">Renders the person alone.</param>
+    public static OrbitScore Of(AvatarFit fit, Func<PosedFrame, Picture> render)
     {
-        Picture From(float turns, Vector3 target, float pixelsPerMetre, int width, int height) => draw(new(
-            likeness.Figure.Rig.Vertices,
+        Picture From(float turns, Vector3 target, float pixelsPerMetre, int width, int height) => render(new(
+            fit.Figure.Rig.Vertices,
             Camera.LookingAt(
                 target + Vector3.Transform(Vector3.UnitZ * Distance, Rotations.AboutY(turns * MathF.Tau)), target,
                 pixelsPerMetre * Distance, width, height)));
-        var face = likeness.Figure.Head.Centre - Vector3.UnitY * 0.025f;
-        var isScene = SceneColours(likeness);
+        var face = fit.Figure.Head.Centre - Vector3.UnitY * 0.025f;
+        var isScene = SceneColours(fit);
         var sides = ((float[])[0.25f, 0.75f])
             .SelectMany(turns => From(turns, Vector3.UnitY, 400, 400, 840).Pixels)
             .Where(pixel => pixel.A == 255);
         return new(
             Correlation(
-                Detail(From(0, face, 400, 40, 44), mirrored: false), Detail(From(0.5f, face, 400, 40, 44), mirrored: true)),
+                HighPass(From(0, face, 400, 40, 44), mirrored: false), HighPass(From(0.5f, face, 400, 40, 44), mirrored: true)),
             sides.Average(pixel => isScene(pixel.Rgb()) ? 1f : 0));
     }
 
-    private static float[] Detail(Picture picture, bool mirrored)
+    private static float[] HighPass(Picture picture, bool mirrored)
     {
         var luma = new Grid<float>(picture.Width, picture.Height, (x, y) =>
             Colours.Luma(picture[mirrored ? picture.Width - 1 - x : x, y].Rgb()));
@@ -44,21 +44,22 @@ internal sealed record OrbitScore(float FaceBehind, float SceneOnSides)
             ? cosine
             : 0;
 
-    private static Func<Vector3, bool> SceneColours(AvatarFit likeness)
+    private static Func<Vector3, bool> SceneColours(AvatarFit fit)
     {
         const int BinLevels = 16, Bins = 256 / BinLevels;
         const float EdgePixels = 4, NearPixels = 20, TimesCommoner = 50;
         static int Bin(Vector3 colour) =>
             ((int)colour.X / BinLevels * Bins + (int)colour.Y / BinLevels) * Bins + (int)colour.Z / BinLevels;
-        float[] Shares(Func<float, bool> atDepth)
+        float[] Histogram(Func<float, bool> atDepth)
         {
-            var shares = new float[Bins * Bins * Bins];
-            var colours = likeness.Subject.Colours.Cells.Where((_, cell) => atDepth(likeness.Matte.Depth.Cells[cell])).ToArray();
-            Array.ForEach(colours, colour => shares[Bin(colour)] += 1f / colours.Length);
-            return shares;
+            var histogram = new float[Bins * Bins * Bins];
+            var colours = fit.Subject.Colours.Cells.Where((_, cell) => atDepth(fit.Matte.Depth.Cells[cell])).ToArray();
+            Array.ForEach(colours, colour => histogram[Bin(colour)] += 1f / colours.Length);
+            return histogram;
         }
 
-        var (person, scene) = (Shares(depth => depth > EdgePixels), Shares(depth => depth is < -EdgePixels and > -NearPixels));
+        var person = Histogram(depth => depth > EdgePixels);
+        var scene = Histogram(depth => depth is < -EdgePixels and > -NearPixels);
         return colour => scene[Bin(colour)] > TimesCommoner * person[Bin(colour)] + 0.005f;
     }
 }
