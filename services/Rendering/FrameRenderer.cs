@@ -9,27 +9,32 @@ namespace Reenact.Rendering;
 /// <summary>Draws the person over their shadow. One serves all the frames of an avatar, from any thread.</summary>
 internal sealed class FrameRenderer
 {
-    // Pixels to a metre, between which the mesh's facets would begin to show, and are bent away.
-    private const float Faceted = 700, Close = 780;
+    // In pixels per metre. From this close the mesh's facets would show, so subdivision fades in over this range.
+    private const float SubdivisionStart = 700, SubdivisionFull = 780;
 
     private readonly PersonLighting _lighting;
-    private readonly NeuralRenderer? _finisher;
-    private readonly MeshRenderer _painter;
-    private readonly Lazy<(Subdivision Mesh, MeshRenderer Painter)> _fine;
-    private readonly ColourCorrection[]? _restoring;
+    private readonly NeuralRenderer? _neural;
+    private readonly MeshRenderer _meshRenderer;
+    private readonly Lazy<(Subdivision Mesh, MeshRenderer Renderer)> _subdivided;
+    private readonly ColourCorrection[]? _photoRelighting;
 
-    /// <param name="finisher">Without one, the raster is left as it is.</param>
+    /// <param name="neural">Without one, the rasteriser's output is left as it is.</param>
     /// <param name="inPhoto">The person stays in their own photo, and so in its light.</param>
-    public FrameRenderer(Avatar avatar, NeuralRenderer? finisher = null, bool inPhoto = false)
+    public FrameRenderer(Avatar avatar, NeuralRenderer? neural = null, bool inPhoto = false)
     {
         var surface = inPhoto ? avatar.Surface.WithCast() : avatar.Surface;
-        (_finisher, _lighting, _painter) = (finisher, finisher?.Lighting ?? new(avatar), new(surface));
-        _fine = new(() => new Subdivision(surface, avatar.Rig.Vertices.Length) is var mesh ? (mesh, new(mesh.Surface)) : default);
+        (_neural, _lighting, _meshRenderer) = (neural, neural?.Lighting ?? new(avatar), new(surface));
+        _subdivided = new(() =>
+        {
+            var subdivision = new Subdivision(surface, avatar.Rig.Vertices.Length);
+            return (subdivision, new(subdivision.Surface));
+        });
         Light = inPhoto ? _lighting.Photo.Key : KeyLight.Studio;
         if (inPhoto)
         {
-            var then = Touches(_lighting.Of(_lighting.Photo.Frame, Light), Grades([_lighting.Photo.Frame], 1, Cores.One), 0);
-            _restoring = [.. then.Select((touch, vertex) => _lighting.Photo.Restoring(vertex, touch))];
+            var photoFrame = _lighting.Photo.Frame;
+            var asPhotographed = Corrections(_lighting.Of(photoFrame, Light), InferKeyframes([photoFrame], 1, Cores.One), 0);
+            _photoRelighting = [.. asPhotographed.Select((correction, vertex) => _lighting.Photo.Restoring(vertex, correction))];
         }
     }
 
@@ -40,7 +45,8 @@ internal sealed class FrameRenderer
 
     public KeyLight Light { get; init; }
 
-    public Layer Render(PosedFrame frame) => Render([frame], 0, 1, Grades([frame], 1, Cores.One), count => new Rgba32[count]);
+    public Layer Render(PosedFrame frame) =>
+        Render([frame], 0, 1, InferKeyframes([frame], 1, Cores.One), count => new Rgba32[count]);
 
     /// <summary>The whole frame, premultiplied, with no shadow.</summary>
     public Picture Person(PosedFrame frame) => Person([frame], fps: 1)[0];
@@ -48,11 +54,11 @@ internal sealed class FrameRenderer
     /// <inheritdoc cref="Person(PosedFrame)"/>
     public Picture[] Person(IReadOnlyList<PosedFrame> frames, int fps)
     {
-        var grades = Grades(frames, fps, Cores.All);
+        var keyframes = InferKeyframes(frames, fps, Cores.All);
         return [.. frames.Select((frame, index) =>
         {
             var layer = new Layer(0, 0, new(frame.Camera.Width, frame.Camera.Height));
-            Paint(frame, layer, grades, index);
+            DrawPerson(frame, layer, keyframes, index);
             return layer.Picture;
         })];
     }
@@ -61,9 +67,9 @@ internal sealed class FrameRenderer
     /// <returns>Layers that are each valid until the next is asked for.</returns>
     public IEnumerable<Layer> Render(IReadOnlyList<PosedFrame> frames, int fps, CancellationToken cancel)
     {
-        var grades =
-            Grades(frames, fps, new() { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount });
-        foreach (var layer in Cores.InOrder(frames.Count, index => Render(frames, index, fps, grades, RentCleared), cancel))
+        var options = new ParallelOptions { CancellationToken = cancel, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var keyframes = InferKeyframes(frames, fps, options);
+        foreach (var layer in Cores.InOrder(frames.Count, index => Render(frames, index, fps, keyframes, RentCleared), cancel))
         {
             yield return layer;
             FrameArrayPool<Rgba32>.Return(layer.Picture.Pixels);
@@ -80,10 +86,11 @@ internal sealed class FrameRenderer
     private static float PixelsPerMetre(PosedFrame frame) =>
         frame.Camera.FocalPixels / MathF.Max(frame.Camera.Project(GBuffer.Middle(frame.Vertices)).Z, 1);
 
-    private KeyframeCorrections? Grades(IReadOnlyList<PosedFrame> frames, int fps, ParallelOptions options) =>
-        _finisher is null ? null : new(index => _finisher.Grade(frames[index], Light), frames.Count, fps, options);
+    private KeyframeCorrections? InferKeyframes(IReadOnlyList<PosedFrame> frames, int fps, ParallelOptions options) =>
+        _neural is null ? null : new(index => _neural.Grade(frames[index], Light), frames.Count, fps, options);
 
-    private Layer Render(IReadOnlyList<PosedFrame> frames, int index, int fps, KeyframeCorrections? grades, Func<int, Rgba32[]> allocate)
+    private Layer Render(
+        IReadOnlyList<PosedFrame> frames, int index, int fps, KeyframeCorrections? keyframes, Func<int, Rgba32[]> allocate)
     {
         var (frame, camera, scale) = (frames[index], frames[index].Camera, PixelsPerMetre(frames[index]));
         var (screen, shadow) = (camera.Project(frame.Vertices), CastsShadow ? new FloorShadow(frame, Light) : null);
@@ -95,36 +102,41 @@ internal sealed class FrameRenderer
 
         var layer = new Layer(area.X, area.Y, new(area.Width, area.Height, allocate(area.Width * area.Height)));
         shadow?.Paint(camera, floor, layer);
-        Paint(frame, layer, grades, index);
-        // The photo itself is still.
-        if (frames.Count > 1 && frame.Moment < 1 && frames[index > 0 ? index - 1 : 1] is var beside)
-            MotionBlur.Apply(layer, screen, beside.Camera.Project(beside.Vertices), fps, scale);
+        DrawPerson(frame, layer, keyframes, index);
+        // A frame that matches the photo gets no motion blur, as the photo is still.
+        if (frames.Count > 1 && frame.Moment < 1 && frames[index > 0 ? index - 1 : 1] is var adjacent)
+            MotionBlur.Apply(layer, screen, adjacent.Camera.Project(adjacent.Vertices), fps, scale);
         return layer;
     }
 
-    private void Paint(PosedFrame frame, Layer layer, KeyframeCorrections? grades, int index)
+    private void DrawPerson(PosedFrame frame, Layer layer, KeyframeCorrections? keyframes, int index)
     {
         var lit = _lighting.Of(frame, Light);
-        var touches = Touches(lit, grades, index);
-        if (Easing.SmoothStep(Faceted, Close, PixelsPerMetre(frame)) is > 0 and var bend && _fine.Value is var (mesh, finePainter))
-            finePainter.Paint(
-                frame with { Vertices = mesh.Vertices(frame.Vertices, lit.Normals, bend) }, layer, mesh.Touches(touches));
+        var corrections = Corrections(lit, keyframes, index);
+        if (Easing.SmoothStep(SubdivisionStart, SubdivisionFull, PixelsPerMetre(frame)) is > 0 and var bend)
+        {
+            var (subdivision, renderer) = _subdivided.Value;
+            var vertices = subdivision.Vertices(frame.Vertices, lit.Normals, bend);
+            renderer.Paint(frame with { Vertices = vertices }, layer, subdivision.Touches(corrections));
+        }
         else
-            _painter.Paint(frame, layer, touches);
+        {
+            _meshRenderer.Paint(frame, layer, corrections);
+        }
     }
 
-    private ColourCorrection[] Touches(Illumination lit, KeyframeCorrections? grades, int index)
+    private ColourCorrection[] Corrections(Illumination lit, KeyframeCorrections? keyframes, int index)
     {
-        var touches = new ColourCorrection[lit.Normals.Length];
-        Array.Fill(touches, ColourCorrection.None);
-        grades?.At(index, touches);
-        for (var vertex = 0; vertex < touches.Length; vertex++)
+        var corrections = new ColourCorrection[lit.Normals.Length];
+        Array.Fill(corrections, ColourCorrection.None);
+        keyframes?.At(index, corrections);
+        for (var vertex = 0; vertex < corrections.Length; vertex++)
         {
-            touches[vertex] = ColourCorrection.Gain(lit.Shade(vertex)).Then(touches[vertex]);
-            if (_restoring is not null)
-                touches[vertex] = touches[vertex].Then(_restoring[vertex]);
+            corrections[vertex] = ColourCorrection.Gain(lit.Shade(vertex)).Then(corrections[vertex]);
+            if (_photoRelighting is not null)
+                corrections[vertex] = corrections[vertex].Then(_photoRelighting[vertex]);
         }
 
-        return touches;
+        return corrections;
     }
 }

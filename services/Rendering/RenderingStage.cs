@@ -9,8 +9,8 @@ namespace Reenact.Rendering;
 
 internal sealed class RenderingStage : IStage<ChunkDeformed>
 {
-    private readonly RecentValues<(string Avatar, RendererKind, bool CastsShadow, bool InPhoto),
-        FrameRenderer> _renderers = new();
+    private readonly RecentValues<(string Avatar, RendererKind, bool CastsShadow, bool InPhoto), FrameRenderer>
+        _renderers = new();
 
     public string Name => StageNames.Rendering;
 
@@ -28,9 +28,10 @@ internal sealed class RenderingStage : IStage<ChunkDeformed>
             var inPhoto = options.Background == Backgrounds.Photo;
             var key = (await work.NameAvatarAsync(), options.Renderer, castsShadow, inPhoto);
             var renderer = await _renderers.GetAsync(key, async () =>
-                new(await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read), options.Renderer,
-                    inPhoto)
-                { CastsShadow = castsShadow });
+            {
+                var avatar = await work.ReadAsync(Artifacts.Avatar(job), Avatar.Read);
+                return new(avatar, options.Renderer, inPhoto) { CastsShadow = castsShadow };
+            });
             var frames = await work.ReadAsync(meshes, reader => MeshChunk.Read(reader).ToList());
             var layers = renderer.Render(frames, options.Fps, work.Cancel);
             await work.ComputeAsync(() => output.WriteBinary(writer =>

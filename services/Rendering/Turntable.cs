@@ -20,17 +20,16 @@ internal static class Turntable
         var height = vertices.Max(vertex => vertex.Y);
         var target = new Vector3(0, height / 2, 0);
         var renderer = new FrameRenderer(avatar);
-        var sheet = new Picture(Views * ViewWidth, ViewHeight);
-        Array.Fill(sheet.Pixels, Backdrop);
+        var strip = new Picture(Views * ViewWidth, ViewHeight);
+        Array.Fill(strip.Pixels, Backdrop);
         for (var view = 0; view < Views; view++)
         {
-            var offset = Vector3.Transform(
-                new Vector3(0, 0.2f, DistanceInHeights) * height,
-                Rotations.AboutY(MathF.Tau * view / Views));
+            var turn = Rotations.AboutY(MathF.Tau * view / Views);
+            var offset = Vector3.Transform(new Vector3(0, 0.2f, DistanceInHeights) * height, turn);
             var camera = Camera.LookingAt(target + offset, target, 0.88f * ViewHeight * DistanceInHeights, ViewWidth, ViewHeight);
-            renderer.Render(new(vertices, camera)).DrawOver(sheet, new Point(view * ViewWidth, 0));
+            renderer.Render(new(vertices, camera)).DrawOver(strip, new Point(view * ViewWidth, 0));
         }
 
-        return sheet;
+        return strip;
     }
 }

@@ -10,16 +10,18 @@ internal static class Cores
     /// <summary>For work inside a loop that already has every core.</summary>
     public static ParallelOptions One { get; } = new() { MaxDegreeOfParallelism = 1 };
 
-    /// <summary>Makes the next few items while the last is used, so that no core waits for the slowest of a batch.</summary>
+    /// <summary>
+    /// An ordered parallel map. It makes the next few items while one is used, so that no core waits for the slowest of a batch.
+    /// </summary>
     public static IEnumerable<T> InOrder<T>(int count, Func<int, T> make, CancellationToken cancel)
     {
-        const int MostThreads = 16, AheadAThread = 2;
+        const int MostThreads = 16, LookAheadPerThread = 2;
         var threads = Math.Min(Environment.ProcessorCount, MostThreads);
-        using var allowed = new BlockingCollection<Lazy<T>>();
-        var underWay = new Queue<Lazy<T>>();
+        using var workQueue = new BlockingCollection<Lazy<T>>();
+        var inFlight = new Queue<Lazy<T>>();
         void Work()
         {
-            foreach (var item in allowed.GetConsumingEnumerable(CancellationToken.None))
+            foreach (var item in workQueue.GetConsumingEnumerable(CancellationToken.None))
                 _ = item.Value;
         }
 
@@ -32,18 +34,18 @@ internal static class Cores
             {
                 cancel.ThrowIfCancellationRequested();
                 var item = new Lazy<T>(() => make(index));
-                underWay.Enqueue(item);
-                allowed.Add(item, cancel);
-                if (underWay.Count > threads * AheadAThread)
-                    yield return underWay.Dequeue().Value;
+                inFlight.Enqueue(item);
+                workQueue.Add(item, cancel);
+                if (inFlight.Count > threads * LookAheadPerThread)
+                    yield return inFlight.Dequeue().Value;
             }
 
-            while (underWay.TryDequeue(out var item))
+            while (inFlight.TryDequeue(out var item))
                 yield return item.Value;
         }
         finally
         {
-            allowed.CompleteAdding();
+            workQueue.CompleteAdding();
             Task.WhenAll(workers).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         }
     }

@@ -4,7 +4,9 @@ namespace Reenact.Graphics;
 
 internal static class Easing
 {
-    /// <summary>0 at <paramref name="from"/>, 1 at <paramref name="to"/>, and smooth between. Either may be the larger.</summary>
+    /// <summary>
+    /// Smoothstep: 0 at <paramref name="from"/>, 1 at <paramref name="to"/>, and a cubic between. Either may be the larger.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float SmoothStep(float from, float to, float value)
     {

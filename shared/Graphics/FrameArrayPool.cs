@@ -3,8 +3,9 @@ using System.Collections.Concurrent;
 namespace Reenact.Graphics;
 
 /// <summary>
-/// Lends the large arrays that a frame needs. The runtime's shared pool keeps a set for each thread and size, and drops it
-/// when the thread ends, so a long clip would fill the heap with them. This keeps only as many as were ever in use at once.
+/// An array pool for the large arrays that a frame needs. The runtime's shared pool keeps a set for each thread
+/// and size, and drops it when the thread ends, so a long clip would fill the heap with them. This keeps only as
+/// many as were ever in use at once.
 /// </summary>
 internal static class FrameArrayPool<T>
 {

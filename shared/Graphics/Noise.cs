@@ -1,11 +1,14 @@
 namespace Reenact.Graphics;
 
-/// <summary>Three smooth random fields in space, from -1 to 1, with features one unit across.</summary>
+/// <summary>
+/// 3D value noise: three independent channels from -1 to 1, with features one unit across. Random values on a lattice are
+/// interpolated trilinearly with smoothstep weights.
+/// </summary>
 internal static class Noise
 {
     private const int Side = 32;
 
-    private static readonly Vector3[] Values = Draw();
+    private static readonly Vector3[] Values = RandomLattice();
 
     public static Vector3 At(Vector3 point)
     {
@@ -19,7 +22,7 @@ internal static class Noise
     private static Vector3 Cell(int x, int y, int z) =>
         Values[((z & (Side - 1)) * Side + (y & (Side - 1))) * Side + (x & (Side - 1))];
 
-    private static Vector3[] Draw()
+    private static Vector3[] RandomLattice()
     {
         var random = new Random(1);
         return

@@ -37,7 +37,7 @@ public class GeometryTests
     }
 
     [Fact]
-    public void Conjugate_gradients_reach_what_plain_relaxation_does()
+    public void Conjugate_gradients_reach_what_Gauss_Seidel_relaxation_does()
     {
         var graph = new MeshGraph(Ring.Length, Triangles);
         float[] weights = [.. Ring.Select((_, vertex) => vertex % 37 == 0 ? 3f : 0)];

@@ -21,7 +21,7 @@ public class GridFilterTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void Swept_distances_are_never_short_and_at_most_a_twelfth_long(int seed)
+    public void The_distance_transform_is_never_short_and_at_most_a_twelfth_long(int seed)
     {
         var random = new Random(seed);
         var points = Enumerable.Range(0, 5).Select(_ => new Vector2(random.Next(Width), random.Next(Height))).ToArray();
@@ -34,7 +34,7 @@ public class GridFilterTests
     }
 
     [Fact]
-    public void Regions_do_not_join_across_the_ends_of_rows()
+    public void Connected_components_do_not_join_across_the_ends_of_rows()
     {
         var (labels, sizes) = new Grid<bool>(4, 3, (x, _) => x is 0 or 3).Regions();
 

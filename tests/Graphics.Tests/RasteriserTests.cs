@@ -61,9 +61,9 @@ public class RasteriserTests
     }
 
     [Fact]
-    public void An_edge_covers_a_pixel_by_its_share_of_it()
+    public void MSAA_gives_an_edge_pixel_the_alpha_of_its_coverage()
     {
-        var layer = PaintSquare(new(1, 1, [new(200, 100, 50, 255)]), from: 10.5f, to: 30.25f);
+        var layer = RenderSquare(new(1, 1, [new(200, 100, 50, 255)]), from: 10.5f, to: 30.25f);
 
         Assert.Equal(new Rgba32(200, 100, 50, 255), layer[20, 20]);
         Assert.Equal(new Rgba32(100, 50, 25, 128), layer[10, 20]);
@@ -72,11 +72,11 @@ public class RasteriserTests
     }
 
     [Fact]
-    public void A_print_too_fine_for_the_pixels_turns_grey_instead_of_shimmering()
+    public void Mipmaps_turn_a_print_too_fine_for_the_pixels_grey_instead_of_aliasing()
     {
         var checks = new Grid<Rgba32>(256, 256, (x, y) => Colours.Opaque(new((x + y) % 2 * 255)));
 
-        var layer = PaintSquare(new(256, 256, checks.Cells), from: 3.3f, to: 46.1f);
+        var layer = RenderSquare(new(256, 256, checks.Cells), from: 3.3f, to: 46.1f);
 
         Assert.All(layer.Row(20)[6..43].ToArray(), pixel => Assert.InRange(pixel.R, 124, 132));
     }
@@ -85,11 +85,11 @@ public class RasteriserTests
     [InlineData(0, 0)]
     [InlineData(0.25f, 50)]
     [InlineData(1, 200)]
-    public void The_photos_texture_shows_as_far_as_the_moment_lasts(float moment, int red)
+    public void The_photos_texture_fades_with_the_residual_weight(float residualWeight, int red)
     {
         static Picture Plain(byte red) => new(1, 1, [new(red, 0, 0, 255)]);
 
-        var layer = PaintSquare(Plain(0), 3, 46, surface => surface with { PhotoTexture = Plain(200) }, moment);
+        var layer = RenderSquare(Plain(0), 3, 46, surface => surface with { PhotoTexture = Plain(200) }, residualWeight);
 
         Assert.Equal(red, layer[20, 20].R, 1f);
     }
@@ -99,25 +99,25 @@ public class RasteriserTests
     [InlineData(64, 64)]
     [InlineData(191, 191)]
     [InlineData(255, 255)]
-    public void A_sheer_surface_covers_as_much_as_its_alpha_says_with_no_seam_between_triangles(byte alpha, int covered)
+    public void Alpha_to_coverage_covers_as_much_as_alpha_says_with_no_seam_between_triangles(byte alpha, int covered)
     {
-        var layer = PaintSquare(new(1, 1, [new(90, 90, 90, alpha)]), 3, 46, surface => surface with { SheerTriangles = 2 });
+        var texture = new Picture(1, 1, [new(90, 90, 90, alpha)]);
+
+        var layer = RenderSquare(texture, 3, 46, surface => surface with { SheerTriangles = 2 });
 
         Assert.All(layer.Row(20)[5..44].ToArray(), pixel => Assert.Equal(covered, pixel.A));
     }
 
-    private static Picture PaintSquare(
-        Picture texture, float from, float to, Func<Surface, Surface>? change = null, float moment = 0)
+    private static Picture RenderSquare(
+        Picture texture, float from, float to, Func<Surface, Surface>? change = null, float residualWeight = 0)
     {
         var camera = new Camera(Vector3.Zero, Quaternion.Identity, 100, new(25), 50, 50);
         Vector2[] corners = [new(0, 0), new(0, 1), new(1, 1), new(1, 0)];
         int[] triangles = [0, 1, 2, 0, 2, 3];
         var layer = new Layer(0, 0, new(50, 50));
         var surface = new Surface(triangles, Array.ConvertAll(triangles, corner => corners[corner]), texture);
-        new MeshRenderer(change?.Invoke(surface) ?? surface).Paint(
-            new(Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2)), camera,
-                moment),
-            layer);
+        var vertices = Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2));
+        new MeshRenderer(change?.Invoke(surface) ?? surface).Paint(new(vertices, camera, residualWeight), layer);
         return layer.Picture;
     }
 
@@ -129,9 +129,9 @@ public class RasteriserTests
             double Edge(Vector3 from, Vector3 to) =>
                 (double)(to.X - from.X) * (at.Y - from.Y) - (double)(to.Y - from.Y) * (at.X - from.X);
             double[] edges = [Edge(corners[1], corners[2]), Edge(corners[2], corners[0]), Edge(corners[0], corners[1])];
-            var nearness = edges.Zip(corners, (edge, corner) => edge / edges.Sum() / corner.Z).Sum();
-            if (edges.All(edge => edge / edges.Sum() >= 0) && nearness > nearest)
-                (best, nearest) = (id, nearness);
+            var inverseDepth = edges.Zip(corners, (edge, corner) => edge / edges.Sum() / corner.Z).Sum();
+            if (edges.All(edge => edge / edges.Sum() >= 0) && inverseDepth > nearest)
+                (best, nearest) = (id, inverseDepth);
         }
 
         return best;

@@ -41,7 +41,7 @@ public class FrameRendererTests
     }
 
     [Fact]
-    public void Frames_drawn_side_by_side_equal_those_drawn_one_at_a_time()
+    public void Frames_drawn_in_parallel_equal_those_drawn_one_at_a_time()
     {
         var frames = Enumerable.Range(0, 6).Select(frame => Standing(new(0.03f * frame, 0, 0))).ToArray();
 
@@ -62,7 +62,7 @@ public class FrameRendererTests
     }
 
     [Fact]
-    public void A_fast_hand_is_smeared_and_the_face_is_not()
+    public void A_fast_hand_gets_motion_blur_and_the_face_does_not()
     {
         var rig = Model.Rig([]);
         var frames = Enumerable.Range(0, 2).Select(frame =>
@@ -87,8 +87,9 @@ public class FrameRendererTests
 
     private static PosedFrame Standing(Vector3 offset) => new(Array.ConvertAll(Model.Template, vertex => vertex + offset), View);
 
-    private static SixLabors.ImageSharp.PixelFormats.Rgba32 At(Layer layer, Vector3 point) =>
-        ((int)View.Project(point).X - layer.Left, (int)View.Project(point).Y - layer.Top) is var (x, y) && x >= 0
-            && x < layer.Picture.Width
-            ? layer.Picture[x, y] : default;
+    private static SixLabors.ImageSharp.PixelFormats.Rgba32 At(Layer layer, Vector3 point)
+    {
+        var (x, y) = ((int)View.Project(point).X - layer.Left, (int)View.Project(point).Y - layer.Top);
+        return x >= 0 && x < layer.Picture.Width ? layer.Picture[x, y] : default;
+    }
 }

@@ -12,7 +12,7 @@ public class SurfelsTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void Discs_shade_what_a_shadow_map_of_the_whole_mesh_does(int seed)
+    public void Surfels_shade_what_a_shadow_map_of_the_whole_mesh_does(int seed)
     {
         var random = new Random(seed);
         var towards = Vector3.Normalize(new(random.NextSingle() * 2 - 1, random.NextSingle(), 0.7f));

@@ -3,77 +3,90 @@ using static Reenact.Reconstruction.Swatch;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>The mean colour and the contrast round each known cell of a cloth, which tell a print from folds.</summary>
+/// <summary>The local mean colour and local contrast round each known cell of a cloth, which tell a print from folds.</summary>
 internal sealed class ClothStatistics
 {
     private readonly Dictionary<MaterialRegion, Grid<float>> _contrasts;
 
     public ClothStatistics(MaterialRegion[] all)
     {
-        Means = all.ToDictionary(piece => piece, piece => piece.Colours.Spread(piece.Weights, DetailRadius, fade: 1e-4f));
-        _contrasts = all.ToDictionary(piece => piece, piece => new Grid<Vector3>(piece.Known.Width, piece.Known.Height, (x, y) =>
-            new(piece.Known[x, y] ? Contrast(piece.Colours[x, y], Means[piece][x, y]) : 0))
-            .Spread(piece.Weights, DetailRadius, fade: 1e-4f).Map(contrast => contrast.X));
+        Means = all.ToDictionary(region => region, region =>
+            region.Colours.Spread(region.Weights, DetailRadius, fade: 1e-4f));
+        _contrasts = all.ToDictionary(region => region, region =>
+        {
+            var contrasts = new Grid<Vector3>(region.Known.Width, region.Known.Height, (x, y) =>
+                new(region.Known[x, y] ? Contrast(region.Colours[x, y], Means[region][x, y]) : 0));
+            return contrasts.Spread(region.Weights, DetailRadius, fade: 1e-4f).Map(contrast => contrast.X);
+        });
     }
 
     public Dictionary<MaterialRegion, Grid<Vector3>> Means { get; }
 
     /// <summary>
-    /// A print has contrast nearly everywhere, or no one ground. Folds, shadows and logos leave calm stretches.
+    /// A print has contrast nearly everywhere, or no one base colour. Folds, shadows and logos leave flat stretches.
     /// </summary>
-    public Pattern FindPattern(Func<MaterialRegion, int, int, bool> isGround, bool isSleeve)
+    public Pattern FindPattern(Func<MaterialRegion, int, int, bool> isBase, bool isSleeve)
     {
-        // The contrast that all but the calmest quarter of a texture has, and of a print.
-        const float Lively = 0.115f, Busy = 0.19f;
+        // The lower quartile of the local contrast is above these in a textured cloth and in a print.
+        const float TextureContrast = 0.115f, PrintContrast = 0.19f;
 
-        // The same for half of a print whose motifs lie far apart.
-        const float Sparse = 0.24f;
+        // The median contrast is above this in a print whose motifs lie far apart.
+        const float SparsePrintContrast = 0.24f;
 
-        // Folds only darken. So a lively cloth with this share of cells that are this much paler than those round them has
-        // motifs.
+        // Folds only darken. So a textured cloth has motifs if this fraction of its cells is this much paler than the local mean.
         const float SomeMotifs = 0.07f, Paler = 1.3f;
 
-        // A cloth has a ground if this share of it matches one colour, or would in other light.
-        const float LeastGround = 0.62f, NearlyAll = 0.85f;
-        var cells = Means.Keys.SelectMany(piece => piece.KnownCells.Where((_, index) => index % 3 == 0).Select(cell => (
-            Contrast: _contrasts[piece][cell.X, cell.Y], Mean: Means[piece][cell.X, cell.Y], Tells: Tells(piece, cell.X, cell.Y),
-            IsGround: isGround(piece, cell.X, cell.Y), Luma: Colours.Luma(piece.Colours[cell.X, cell.Y])))).ToArray();
-        var telling = cells.Where(cell => cell.Tells).DefaultIfEmpty(cells[0]).ToArray();
-        var blend = LumaChroma.Dominant([.. telling.Select(cell => cell.Mean)]);
+        // A cloth has a base colour if this fraction of it matches one colour, or would in other light.
+        const float LeastBase = 0.62f, NearlyAll = 0.85f;
+        var cells = Means.Keys.SelectMany(region => region.KnownCells.Where((_, index) => index % 3 == 0).Select(cell => (
+            Contrast: _contrasts[region][cell.X, cell.Y],
+            Mean: Means[region][cell.X, cell.Y],
+            IsRepresentative: Tells(region, cell.X, cell.Y),
+            IsBase: isBase(region, cell.X, cell.Y),
+            Luma: Colours.Luma(region.Colours[cell.X, cell.Y])))).ToArray();
+        var representative = cells.Where(cell => cell.IsRepresentative).DefaultIfEmpty(cells[0]).ToArray();
+        var blend = LumaChroma.Dominant([.. representative.Select(cell => cell.Mean)]);
         var ordered = cells.Select(cell => cell.Contrast).Order().ToArray();
-        var calmest = ordered[cells.Length / 4];
-        var blending = telling.Average(cell => LumaChroma.Matches(cell.Mean, blend) > OfTheGround ? 1f : 0);
-        var blends = blending > LeastGround;
-        var motifs = telling.Average(cell =>
-            !cell.IsGround && cell.Luma + Black > Paler * (Colours.Luma(cell.Mean) + Black) ? 1f : 0);
-        return calmest > Busy || ordered[cells.Length / 2] > (motifs > SomeMotifs ? Lively : Sparse) ? blending > NearlyAll
-            ? Pattern.Fine : Pattern.Bold
-            : calmest > Lively && blends ? Pattern.Textured
-            : blends || telling.Count(cell => cell.IsGround) > LeastGround * telling.Length ? Pattern.Plain
+        var lowerQuartile = ordered[cells.Length / 4];
+        var blending = representative.Average(cell => LumaChroma.Matches(cell.Mean, blend) > OfTheGround ? 1f : 0);
+        var blends = blending > LeastBase;
+        var motifs = representative.Average(cell =>
+            !cell.IsBase && cell.Luma + Black > Paler * (Colours.Luma(cell.Mean) + Black) ? 1f : 0);
+        var median = ordered[cells.Length / 2];
+        if (lowerQuartile > PrintContrast || median > (motifs > SomeMotifs ? TextureContrast : SparsePrintContrast))
+            return blending > NearlyAll ? Pattern.Fine : Pattern.Bold;
+        return lowerQuartile > TextureContrast && blends ? Pattern.Textured
+            : blends || representative.Count(cell => cell.IsBase) > LeastBase * representative.Length ? Pattern.Plain
             : isSleeve ? Pattern.Plain
             : Pattern.Blocks;
     }
 
-    /// <summary>How unlike the rest of a print the stretch round a cell is, in its mean colour and its contrast.</summary>
+    /// <summary>
+    /// How unlike the rest of a print a cell's local mean and contrast are, as a robust z-score: the distance from the median, in
+    /// standard deviations that are estimated from the median absolute deviation (MAD).
+    /// </summary>
     public Func<MaterialRegion, int, int, float> Oddness()
     {
-        var leastSpread = new Vector4(5, 3.5f, 3.5f, 0.05f);
-        Vector4 Look(MaterialRegion piece, int x, int y) => new(LumaChroma.OfMaterial(Means[piece][x, y]), _contrasts[piece][x, y]);
-        var looks = Means.Keys.SelectMany(piece => piece.KnownCells.Where((_, index) => index % 5 == 0)
-            .Select(cell => Look(piece, cell.X, cell.Y))).ToArray();
-        static Vector4 Median(Vector4[] values) =>
-            new([.. Enumerable.Range(0, 4)
-                .Select(axis => values.Select(value => value[axis]).Order().ElementAt(values.Length / 2))]);
-        var usual = Median(looks);
-        var spread = Vector4.Max(1.5f * Median(Array.ConvertAll(looks, look => Vector4.Abs(look - usual))), leastSpread);
-        return (piece, x, y) => ((Look(piece, x, y) - usual) / spread).Length();
+        var leastDeviation = new Vector4(5, 3.5f, 3.5f, 0.05f);
+        Vector4 Descriptor(MaterialRegion region, int x, int y) =>
+            new(LumaChroma.OfMaterial(Means[region][x, y]), _contrasts[region][x, y]);
+        var descriptors = Means.Keys.SelectMany(region => region.KnownCells.Where((_, index) => index % 5 == 0)
+            .Select(cell => Descriptor(region, cell.X, cell.Y))).ToArray();
+        static Vector4 Median(Vector4[] values) => new(
+            [.. Enumerable.Range(0, 4).Select(axis => values.Select(value => value[axis]).Order().ElementAt(values.Length / 2))]);
+        var median = Median(descriptors);
+        var mad = Median(Array.ConvertAll(descriptors, descriptor => Vector4.Abs(descriptor - median)));
+        var deviation = Vector4.Max(1.5f * mad, leastDeviation);
+        return (region, x, y) => ((Descriptor(region, x, y) - median) / deviation).Length();
     }
 
     /// <summary>Folds change only the luma, so a change of hue counts for more, except in the dark, where it is noise.</summary>
     private static float Contrast(Vector3 colour, Vector3 mean)
     {
-        var (luma, hue) = (Colours.Luma(mean), (LumaChroma.OfMaterial(colour) - LumaChroma.OfMaterial(mean)) with { X = 0 });
-        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * Black) + hue.Length() / 80 * luma / (luma + 3 * Black);
+        var luma = Colours.Luma(mean);
+        var hue = (LumaChroma.OfMaterial(colour) - LumaChroma.OfMaterial(mean)) with { X = 0 };
+        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * Black)
+            + hue.Length() / 80 * luma / (luma + 3 * Black);
     }
 }
 
@@ -84,7 +97,9 @@ internal enum Pattern
     /// <summary>Plain cloths of several colours. What shows is kept, and the commonest goes round the back.</summary>
     Blocks,
 
-    /// <summary>Deep folds, or a faint print: the two cannot be told apart, so both get a ground and a deep relief.</summary>
+    /// <summary>
+    /// Deep folds, or a faint print. The two cannot be told apart, so both get a base colour and a deep relief.
+    /// </summary>
     Textured,
 
     /// <summary>A print that blends to one colour from afar.</summary>

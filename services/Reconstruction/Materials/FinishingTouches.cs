@@ -3,7 +3,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>What is added to a sheet's made colours once each material is filled. All work in place.</summary>
+/// <summary>What is added to a chart's synthesised colours once each material is inpainted. All work in place.</summary>
 internal static class FinishingTouches
 {
     /// <summary>Each layer casts a thin shadow on the one under it, without which like colours merge into a bodysuit.</summary>
@@ -29,43 +29,48 @@ internal static class FinishingTouches
     }
 
     /// <summary>Shoes come in pairs, so what shows of the other one is the best guess at this.</summary>
-    public static void CopyShoe(Chart other, PaintedChart itsPaint, Grid<Vector3> colours)
+    public static void CopyShoe(Chart other, PaintedChart painted, Grid<Vector3> colours)
     {
         for (var y = 0; y < Math.Min(colours.Height, other.Height); y++)
         {
             for (var x = 0; x < colours.Width; x++)
-                colours[x, y] = Vector3.Lerp(
-                    colours[x, y], other.Colours[x, y] * itsPaint.Gain[x, y], other.Confidence[x, y] * itsPaint.Trust[x, y]);
+            {
+                var weight = other.Confidence[x, y] * painted.Trust[x, y];
+                colours[x, y] = Vector3.Lerp(colours[x, y], other.Colours[x, y] * painted.Gain[x, y], weight);
+            }
         }
     }
 
     /// <summary>
     /// Carries what runs down the cloth, such as a tie or a zip, through a hole that an arm or a strap has left.
     /// </summary>
-    public static void BridgeHoles(Chart sheet, Grid<float> trust, Grid<Vector3> colours)
+    public static void BridgeHoles(Chart chart, Grid<float> trust, Grid<Vector3> colours)
     {
         // A hole's own edge lies in shadow, so the colour is taken this many cells past it.
         const int TallestHole = 70, Past = 5;
 
-        // By how much more the two ends must match each other than what was made there: to count at all, and in full.
+        // A bridge fades in over this range of how much better its two ends match each other than the synthesised colours.
         const float Faint = 0.3f, Distinct = 0.7f;
-        var smooth = sheet.Colours.Spread(trust, 1, fade: 1e-4f);
-        for (var x = 0; x < sheet.Width; x++)
+        var smooth = chart.Colours.Spread(trust, 1, fade: 1e-4f);
+        for (var x = 0; x < chart.Width; x++)
         {
-            var rows = Enumerable.Range(0, sheet.Height).Where(y => trust[x, y] > Chart.Sure && sheet.Seen(x, y)).ToArray();
+            var rows = Enumerable.Range(0, chart.Height).Where(y => trust[x, y] > Chart.Sure && chart.Seen(x, y)).ToArray();
             for (var index = Past; index + Past + 1 < rows.Length; index++)
             {
                 var (above, below) = (rows[index], rows[index + 1]);
                 if (below - above is 1 or > TallestHole)
                     continue;
                 var (top, bottom) = (rows[index - Past], rows[index + Past + 1]);
-                // Only what is alike at both ends, and is not what was made there anyway.
-                var strength = Easing.SmoothStep(Faint, Distinct, LumaChroma.Matches(smooth[x, top], smooth[x, bottom])
-                    - MathF.Max(LumaChroma.Matches(sheet.Colours[x, top], colours[x, top]),
-                        LumaChroma.Matches(sheet.Colours[x, bottom], colours[x, bottom])));
+                var endsMatch = LumaChroma.Matches(smooth[x, top], smooth[x, bottom]);
+                var synthesisedMatch = MathF.Max(
+                    LumaChroma.Matches(chart.Colours[x, top], colours[x, top]),
+                    LumaChroma.Matches(chart.Colours[x, bottom], colours[x, bottom]));
+                var strength = Easing.SmoothStep(Faint, Distinct, endsMatch - synthesisedMatch);
                 for (var y = top; y <= bottom; y++)
-                    colours[x, y] = Vector3.Lerp(colours[x, y],
-                        Vector3.Lerp(smooth[x, top], smooth[x, bottom], (y - top) / (float)(bottom - top)), strength);
+                {
+                    var bridge = Vector3.Lerp(smooth[x, top], smooth[x, bottom], (y - top) / (float)(bottom - top));
+                    colours[x, y] = Vector3.Lerp(colours[x, y], bridge, strength);
+                }
             }
         }
     }

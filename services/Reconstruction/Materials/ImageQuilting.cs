@@ -4,7 +4,7 @@ namespace Reenact.Reconstruction;
 
 /// <summary>
 /// Texture synthesis by image quilting (Efros and Freeman, 2001). Square patches are laid outwards from what is known, each
-/// chosen to agree with what lies under it already. The canvas is a ring: its left edge meets its right.
+/// chosen to agree with its overlap. Seams are feathered, not cut. The canvas wraps: its left edge meets its right.
 /// </summary>
 internal sealed class ImageQuilting
 {
@@ -28,10 +28,13 @@ internal sealed class ImageQuilting
     {
         (_canvas, _sources, _side, _fits) = (canvas, sources, side, fits);
         (_values, _filled) = (canvas.Values.Map(value => value), canvas.Valid.Map(valid => valid));
-        _patches = [.. from source in Enumerable.Range(0, fits.Length)
-                      from cell in Enumerable.Range(0, fits[source].Cells.Length)
-                      where fits[source].Cells[cell]
-                      select new Patch(source, cell % fits[source].Width, cell / fits[source].Width)];
+        _patches =
+        [
+            .. from source in Enumerable.Range(0, fits.Length)
+               from cell in Enumerable.Range(0, fits[source].Cells.Length)
+               where fits[source].Cells[cell]
+               select new Patch(source, cell % fits[source].Width, cell / fits[source].Width),
+        ];
     }
 
     /// <param name="canvas">Its valid cells are kept.</param>
@@ -45,10 +48,12 @@ internal sealed class ImageQuilting
         return Count(side) == 0
             ? null
             : new ImageQuilting(canvas, sources, side, Array.ConvertAll(squares, grid => grid.Map(largest => largest >= side)))
-                .Lay(wanted, candidates: isPrint ? 160 : 4, feather: isPrint ? side / 8f : side / 3f, refine: isPrint);
+                .Synthesise(wanted, candidates: isPrint ? 160 : 4, feather: isPrint ? side / 8f : side / 3f, refine: isPrint);
     }
 
-    /// <summary>For each cell, the side of the largest valid square that has it at its top left.</summary>
+    /// <summary>
+    /// For each cell, the side of the largest valid square that has it at its top left, by dynamic programming.
+    /// </summary>
     private static Grid<int> LargestSquares(Grid<bool> valid)
     {
         var sides = new Grid<int>(valid.Width + 1, valid.Height + 1);
@@ -58,7 +63,7 @@ internal sealed class ImageQuilting
         return sides;
     }
 
-    private Grid<Vector3> Lay(Grid<bool> wanted, int candidates, float feather, bool refine)
+    private Grid<Vector3> Synthesise(Grid<bool> wanted, int candidates, float feather, bool refine)
     {
         var (random, step, fromKnown) = (new Random(1), _side * 2 / 3, _canvas.Valid.DistanceTo());
         var byRow = _patches.ToLookup(patch => (_sources[patch.Source].FirstRow + patch.Y) / step)
@@ -72,16 +77,18 @@ internal sealed class ImageQuilting
         {
             if (!Cells(left, top, 1).Any(cell => wanted[cell.X, cell.Y] && !_filled[cell.X, cell.Y]))
                 continue;
-            var under = Cells(left, top, _side > LargeSide ? 13 : _side > SmallSide ? 5 : 1).Where(cell => _filled[cell.X, cell.Y])
+            var stride = _side > LargeSide ? 13 : _side > SmallSide ? 5 : 1;
+            var overlap = Cells(left, top, stride).Where(cell => _filled[cell.X, cell.Y])
                 .Select(cell => (cell.Across, cell.Down, _values[cell.X, cell.Y])).ToArray();
-            float Cost(Patch patch) => Mismatch(patch, under, top);
-            // Half come from about the same height, where stripes and borders go on.
-            var level = byRow.GetValueOrDefault((_canvas.FirstRow + top) / step ?? -1, _patches);
+            float Cost(Patch patch) => OverlapError(patch, overlap, top);
+            // Half of the candidates come from about the same height, where stripes and borders go on.
+            var sameHeight = byRow.GetValueOrDefault((_canvas.FirstRow + top) / step ?? -1, _patches);
             var best = Enumerable.Range(0, candidates)
-                .Select(index => index % 2 == 0 ? _patches[random.Next(_patches.Length)] : level[random.Next(level.Length)])
+                .Select(index => index % 2 == 0 ? _patches : sameHeight)
+                .Select(pool => pool[random.Next(pool.Length)])
                 .MinBy(Cost);
             for (var round = 0; refine && round < 3; round++)
-                best = Beside(best).MinBy(Cost);
+                best = Neighbours(best).MinBy(Cost);
             Paste(best, left, top, feather);
             _uses[Block(best)] = _uses.GetValueOrDefault(Block(best)) + 1;
         }
@@ -91,7 +98,7 @@ internal sealed class ImageQuilting
 
     private Patch Block(Patch patch) => new(patch.Source, 2 * patch.X / _side, 2 * patch.Y / _side);
 
-    private IEnumerable<Patch> Beside(Patch patch) =>
+    private IEnumerable<Patch> Neighbours(Patch patch) =>
         from y in Enumerable.Range(patch.Y - 1, 3)
         from x in Enumerable.Range(patch.X - 1, 3)
         where x >= 0 && y >= 0 && _fits[patch.Source].Clamped(x, y)
@@ -105,15 +112,16 @@ internal sealed class ImageQuilting
                 yield return ((left + across) % _values.Width, top + down, across, down);
     }
 
-    private float Mismatch(Patch patch, (int Across, int Down, Vector3 Value)[] under, int top)
+    /// <summary>The sum of squared differences (SSD) over the overlap, with penalties for distance and reuse.</summary>
+    private float OverlapError(Patch patch, (int Across, int Down, Vector3 Value)[] overlap, int top)
     {
         // A patch from this many rows away, or from elsewhere, must fit a quarter better to be chosen.
         const float FarRows = 60, FarCost = 0.25f;
 
-        // Else the calmest patch would be laid over and over.
+        // Without this, the flattest patch would be laid over and over.
         const float ReuseCost = 0.15f;
         var (source, sum) = (_sources[patch.Source], 1e-6f);
-        foreach (var (across, down, value) in under)
+        foreach (var (across, down, value) in overlap)
             sum += Vector3.DistanceSquared(source.Values[patch.X + across, patch.Y + down], value);
         var apart = source.FirstRow + patch.Y - (_canvas.FirstRow + top) is { } rows ? Math.Abs(rows) / FarRows : 1;
         return sum * (1 + FarCost * MathF.Min(apart, 1)) * (1 + ReuseCost * _uses.GetValueOrDefault(Block(patch)));

@@ -4,33 +4,35 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// One material for each cell of a sheet: as the photo's labels have it where the outfit allows, and else the outfit's.
+/// One material for each cell of a chart: as the photo's labels have it where the outfit allows, and else the outfit's.
 /// </summary>
 internal sealed class MaterialMap
 {
     // Evidence is gathered in blocks of this many cells each way, about 1 cm, and spread over this many blocks.
     private const int Block = 3, NearBlocks = 4;
 
-    // Against the outfit's 1: the label at a place, those around it, those on the other side, and those straight through.
-    private const float Here = 5, Around = 2.5f, Mirrored = 1.6f, Through = 2.2f;
+    // Vote weights, where the outfit's is 1: the label at a place, those around it, those on the other side of the body,
+    // and those straight through it.
+    private const float HereWeight = 5, AroundWeight = 2.5f, MirroredWeight = 1.6f, ThroughWeight = 2.2f;
 
     // Radians. The middle of a front has the neckline and the opening, which a back does not share.
     private const float NecklineStart = 0.45f, NecklineEnd = 0.8f;
 
-    private readonly Chart _sheet;
+    private readonly Chart _chart;
     private readonly LabelSet[][] _allowed;
 
-    public MaterialMap(Chart sheet, Outfit outfit)
+    public MaterialMap(Chart chart, Outfit outfit)
     {
-        (_sheet, Rows) = (sheet, outfit.Rows);
-        _allowed = [.. Enumerable.Range(sheet.FirstRow, sheet.Height)
-            .Select(row => Array.ConvertAll(Outfit.Zones, around => outfit.Allows(sheet.Part, around, row)))];
+        (_chart, Rows) = (chart, outfit.Rows);
+        _allowed = [.. Enumerable.Range(chart.FirstRow, chart.Height)
+            .Select(row => Array.ConvertAll(Outfit.Zones, around => outfit.Allows(chart.Part, around, row)))];
         var all = new LabelSet(_allowed.SelectMany(zones => zones).Aggregate(0, (bits, zone) => bits | zone.Bits));
-        var usual = Blocks((x, y) => outfit.At(sheet.Part, sheet.Around(x), sheet.FirstRow + y));
-        var scores = all.Members.Select(label => (Label: label, Score: Score(label, usual))).ToArray();
-        Materials = new(sheet.Width, sheet.Height, (x, y) =>
+        var expected = Blocks((x, y) => outfit.At(chart.Part, chart.Around(x), chart.FirstRow + y));
+        var scores = all.Members.Select(label => (Label: label, Score: Score(label, expected))).ToArray();
+        Materials = new(chart.Width, chart.Height, (x, y) =>
         {
-            var (at, best, most) = (new Vector2((x + 0.5f) * usual.Width / sheet.Width, (y + 0.5f) / Block), Label.Scene, -1f);
+            var at = new Vector2((x + 0.5f) * expected.Width / chart.Width, (y + 0.5f) / Block);
+            var (best, most) = (Label.Scene, -1f);
             var possible = Allowed(x, y);
             foreach (var (label, score) in scores)
             {
@@ -46,22 +48,22 @@ internal sealed class MaterialMap
 
     public BodyRows Rows { get; }
 
-    public LabelSet Allowed(int x, int y) => _allowed[y][Outfit.ZoneOf(_sheet.Around(x))];
+    public LabelSet Allowed(int x, int y) => _allowed[y][Outfit.ZoneOf(_chart.Around(x))];
 
     private Grid<T> Blocks<T>(Func<int, int, T> ofMiddleCell)
     {
-        var width = _sheet.Width / Block;
-        return new(width, (_sheet.Height + Block - 1) / Block, (x, y) =>
-            ofMiddleCell((int)((x + 0.5f) * _sheet.Width / width), Math.Min(y * Block + Block / 2, _sheet.Height - 1)));
+        var width = _chart.Width / Block;
+        return new(width, (_chart.Height + Block - 1) / Block, (x, y) =>
+            ofMiddleCell((int)((x + 0.5f) * _chart.Width / width), Math.Min(y * Block + Block / 2, _chart.Height - 1)));
     }
 
-    private Grid<float> Score(Label label, Grid<Label> usual)
+    private Grid<float> Score(Label label, Grid<Label> expected)
     {
         var seen = Blocks((x, y) =>
-            _sheet.Labels[x, y] == label && Allowed(x, y).Has(label) ? 0.2f + 0.8f * _sheet.Confidence[x, y] : 0);
-        var (here, around) = (seen.Blur(_sheet.Part.IsFoot() ? 1 : 2), seen.Blur(NearBlocks));
-        var prior = usual.Map(material => material == label ? 1f : 0).Blur(NearBlocks);
-        var isTorso = _sheet.Part == BodyPart.Torso;
+            _chart.Labels[x, y] == label && Allowed(x, y).Has(label) ? 0.2f + 0.8f * _chart.Confidence[x, y] : 0);
+        var (here, around) = (seen.Blur(_chart.Part.IsFoot() ? 1 : 2), seen.Blur(NearBlocks));
+        var prior = expected.Map(material => material == label ? 1f : 0).Blur(NearBlocks);
+        var isTorso = _chart.Part == BodyPart.Torso;
         return new(seen.Width, seen.Height, (x, y) =>
         {
             var turn = MathF.Abs((x + 0.5f) / seen.Width - 0.5f) * MathF.Tau;
@@ -69,9 +71,9 @@ internal sealed class MaterialMap
             var through = !isTorso ? 1
                 : y * Block > Rows.Armpits ? 0
                 : Easing.SmoothStep(NecklineStart, NecklineEnd, MathF.Min(turn, MathF.PI - turn));
-            return prior[x, y] + Here * here[x, y] + Around * around[x, y]
-                + (isTorso ? Mirrored * around[seen.Width - 1 - x, y] : 0)
-                + Through * through * around[(seen.Width * 3 / 2 - 1 - x) % seen.Width, y];
+            return prior[x, y] + HereWeight * here[x, y] + AroundWeight * around[x, y]
+                + (isTorso ? MirroredWeight * around[seen.Width - 1 - x, y] : 0)
+                + ThroughWeight * through * around[(seen.Width * 3 / 2 - 1 - x) % seen.Width, y];
         });
     }
 }

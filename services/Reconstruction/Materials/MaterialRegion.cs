@@ -3,10 +3,12 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>One material's part of one sheet, cut down to the rows that have it.</summary>
-/// <param name="Top">Its first row in the sheet.</param>
-/// <param name="Known">The cells that surely show the material, which the rest are made from.</param>
-internal sealed record MaterialRegion(Chart Sheet, Label Material, int Top, Grid<Vector3> Colours, Grid<bool> Wanted, Grid<bool> Known)
+/// <summary>One material's part of one chart, cut down to the rows that have it.</summary>
+/// <param name="Top">Its first row in the chart.</param>
+/// <param name="Wanted">The cells that are of the material, seen or not.</param>
+/// <param name="Known">The cells that surely show the material, from which the rest are inpainted.</param>
+internal sealed record MaterialRegion(
+    Chart Sheet, Label Material, int Top, Grid<Vector3> Colours, Grid<bool> Wanted, Grid<bool> Known)
 {
     // Cells this near to another material, or to what was not seen, may be tinged by it.
     private const float MarginCells = 2;
@@ -16,28 +18,33 @@ internal sealed record MaterialRegion(Chart Sheet, Label Material, int Top, Grid
     public Grid<float> Weights { get; } = Known.Map(known => known ? 1f : 0);
 
     public (int X, int Y)[] KnownCells { get; } =
-        [.. Enumerable.Range(0, Known.Cells.Length).Where(cell => Known.Cells[cell])
-            .Select(cell => (cell % Known.Width, cell / Known.Width))];
+    [
+        .. Enumerable.Range(0, Known.Cells.Length).Where(cell => Known.Cells[cell])
+            .Select(cell => (cell % Known.Width, cell / Known.Width)),
+    ];
 
-    public static IEnumerable<MaterialRegion> Of(Chart sheet, Grid<Label> materials) =>
+    public static IEnumerable<MaterialRegion> Of(Chart chart, Grid<Label> materials) =>
         materials.Cells.Distinct().Select(material =>
         {
-            var top = Array.IndexOf(materials.Cells, material) / sheet.Width;
+            var top = Array.IndexOf(materials.Cells, material) / chart.Width;
             Grid<T> Cut<T>(Func<int, int, T> cell) => new(
-                sheet.Width, Array.LastIndexOf(materials.Cells, material) / sheet.Width + 1 - top, (x, y) => cell(x, top + y));
-            var others = Cut((x, y) =>
-                !(materials[x, y] == material && sheet.Labels[x, y] == material && sheet.Seen(x, y)));
+                chart.Width, Array.LastIndexOf(materials.Cells, material) / chart.Width + 1 - top, (x, y) => cell(x, top + y));
+            var others = Cut((x, y) => !(materials[x, y] == material && chart.Labels[x, y] == material && chart.Seen(x, y)));
             return new MaterialRegion(
-                sheet, material, top, Cut((x, y) => sheet.Colours[x, y]), Cut((x, y) => materials[x, y] == material),
+                chart, material, top, Cut((x, y) => chart.Colours[x, y]), Cut((x, y) => materials[x, y] == material),
                 others.DistanceTo().Map(distance => distance > MarginCells));
         });
 
-    /// <summary>Shades a guess towards the colours that are known beside it, so that the two meet without a seam.</summary>
-    /// <param name="weights">1 where a cell's colour is to be met.</param>
+    /// <summary>
+    /// Seam blending: spreads the difference between the known colours and a guess into the guess, coarse to fine.
+    /// </summary>
+    /// <param name="weights">1 where a cell's colour is known.</param>
     public static Grid<Vector3> Meet(Grid<Vector3> guess, Grid<Vector3> colours, Grid<float> weights)
     {
-        // In cells: about 6 cm and then 1 cm. A correction fades out where known cells are fewer than this share.
+        // A correction fades out where less than this fraction of the cells is known.
         const float Fade = 0.15f;
+
+        // The radii are in cells: about 6 cm, and then 1 cm.
         foreach (var radius in (int[])[20, 4])
         {
             var before = guess;

@@ -3,8 +3,8 @@ using Reenact.Body;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// What a person wears, and where each layer ends on their body. Places are rows of the <see cref="CylindricalUnwrap"/>, which the
-/// torso, the legs and the feet share.
+/// What a person wears, and where each layer ends on their body. Heights are rows of the <see cref="CylindricalUnwrap"/>, which
+/// the torso, the legs and the feet share.
 /// </summary>
 /// <param name="Trunk">From the neck to the soles, under the outer layer.</param>
 /// <param name="Sleeve">Both, from the shoulder to the wrist.</param>
@@ -12,16 +12,17 @@ namespace Reenact.Reconstruction;
 /// <param name="Opening">For each row, the middle and half the width of the outer layer's open front, in radians.</param>
 internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sleeve, int OuterEnd, Vector2[] Opening)
 {
-    /// <summary>Of a scarf behind the neck; 0 if there is none.</summary>
+    /// <summary>The row at which a scarf ends behind the neck; 0 if there is none.</summary>
     public int ScarfEnd { get; init; }
 
-    /// <summary>
-    /// A border may lie this many rows, about 7 cm, from where its band ends: hems slant.
-    /// </summary>
+    /// <summary>A border may lie this many rows, about 7 cm, from where its band ends, since hems slant.</summary>
     public const int Slack = 22;
 
-    // Radians from the front. No jacket opens wider than the first, and a neckline narrows from the second to the third.
-    public const float WidestOpening = 1.2f, NecklineRadians = 0.8f, ThroatRadians = 0.6f;
+    // In radians from the front. No jacket opens wider.
+    public const float WidestOpening = 1.2f;
+
+    // A neckline's half width at the shoulders, and lower down.
+    public const float NecklineRadians = 0.8f, ThroatRadians = 0.6f;
 
     /// <summary>The material at a place where the photo says nothing.</summary>
     public Label At(BodyPart part, float around, int row) => part switch
@@ -56,9 +57,10 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sle
         if (OuterEnd > 0 && row < OuterEnd + Slack && (part == BodyPart.Torso || Wrap is null))
             near = near.With(Label.Outer).With(Label.Top);
         // Trousers that hide a shoe do not take its shape.
+        if (part.IsFoot())
+            return row < Rows.Ankles ? near.With(Label.Shoe) : near.With(Label.Shoe).Without(Label.Trousers);
         if (part != BodyPart.Torso)
-            return !part.IsFoot() ? near : row < Rows.Ankles
-                ? near.With(Label.Shoe) : near.With(Label.Shoe).Without(Label.Trousers);
+            return near;
         // Bare shoulders, a neckline or a bare back. Other skin on the torso is a hand or a thigh.
         return row < (!inFront ? Rows.Belt : MathF.Abs(around) < ThroatRadians ? Rows.Armpits + Slack : Rows.Armpits)
             ? near.With(Label.Skin)
@@ -66,7 +68,7 @@ internal sealed record Outfit(BodyRows Rows, Hem? Wrap, Band[] Trunk, Band[] Sle
             : near.Without(Label.Skin).Without(Label.Hose).With(At(part, 0, row));
     }
 
-    /// <summary>Places that stand for the three zones round a body within which <see cref="Allows"/> is the same.</summary>
+    /// <summary>One angle for each of the three zones round a body within which <see cref="Allows"/> is the same.</summary>
     public static float[] Zones { get; } = [0, NecklineRadians, MathF.PI];
 
     public static int ZoneOf(float around) => MathF.Abs(around) < ThroatRadians ? 0 : IsInFront(around) ? 1 : 2;

@@ -4,19 +4,19 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Decides an <see cref="Outfit"/> from the labels on a body's sheets.</summary>
+/// <summary>Decides an <see cref="Outfit"/> from the labels on a body's charts.</summary>
 internal static class OutfitReader
 {
     // A row with fewer seen cells than this counts for less than half.
     private const float FewCells = 12;
 
-    /// <summary>Corrects the sheets' labels of the top and the outer layer as it goes.</summary>
-    public static Outfit Read(IReadOnlyCollection<Chart> sheets, BodyRows rows, Hem? wrap)
+    /// <summary>Corrects the charts' labels of the top and the outer layer as it goes.</summary>
+    public static Outfit Read(IReadOnlyCollection<Chart> charts, BodyRows rows, Hem? wrap)
     {
-        // Of the cloth on the sleeves or on the torso. Less is a strap, or a slip of the parser.
+        // An outer layer is at least this much of the cloth on the sleeves or the torso. Less is a strap, or a parsing error.
         const float LeastOuter = 0.33f, LeastCells = 480;
 
-        // As Tone.Matches has it.
+        // A score of LumaChroma.Matches.
         const float SameCloth = 0.85f;
 
         // Rows. What ends within 4 cm of the shoulder joint is an armhole's edge.
@@ -24,18 +24,18 @@ internal static class OutfitReader
 
         // An arm that is hidden or badly fitted takes the torso's labels, so skin on either arm counts for more than cloth.
         const float BareArm = 1.7f;
-        var (arms, trunk) = (sheets.Where(sheet => sheet.Part.IsArm()), sheets.Where(sheet => sheet.Part.IsTrunk()));
-        static float Cells(IEnumerable<Chart> some, Label label) => some.Sum(sheet => sheet.Labels.Cells.AsSpan().Count(label));
+        var (arms, trunk) = (charts.Where(chart => chart.Part.IsArm()), charts.Where(chart => chart.Part.IsTrunk()));
+        static float Cells(IEnumerable<Chart> some, Label label) => some.Sum(chart => chart.Labels.Cells.AsSpan().Count(label));
         var hasOuter = wrap is { Garment: Garment.Coat, IsOpen: true } || ((IEnumerable<Chart>[])[arms, trunk]).Any(some =>
             Cells(some, Label.Outer) > LeastOuter * (Cells(some, Label.Outer) + Cells(some, Label.Top)) + LeastCells);
         // Between two layers of one colour the parser draws borders by chance, so the sleeves decide for both.
-        var isOneCloth = hasOuter && wrap?.Garment != Garment.Coat && Dominant(sheets, Label.Outer) is { } outer
-            && Dominant(sheets, Label.Top) is { } top && LumaChroma.Matches(outer, top) > SameCloth;
+        var isOneCloth = hasOuter && wrap?.Garment != Garment.Coat && Dominant(charts, Label.Outer) is { } outer
+            && Dominant(charts, Label.Top) is { } top && LumaChroma.Matches(outer, top) > SameCloth;
         hasOuter &= !isOneCloth || Cells(arms, Label.Outer) > Cells(arms, Label.Top);
         if (!hasOuter || isOneCloth)
         {
-            foreach (var sheet in sheets)
-                sheet.Labels.Cells.AsSpan().Replace(hasOuter ? Label.Top : Label.Outer, hasOuter ? Label.Outer : Label.Top);
+            foreach (var chart in charts)
+                chart.Labels.Cells.AsSpan().Replace(hasOuter ? Label.Top : Label.Outer, hasOuter ? Label.Outer : Label.Top);
         }
 
         var outerEnd = !hasOuter ? 0 : wrap?.Garment == Garment.Coat ? rows.Hem : JacketEnd(trunk, rows);
@@ -47,7 +47,7 @@ internal static class OutfitReader
         bool IsUnderLayer(Label label, float around, int row) => label is not (Label.Outer or Label.Scarf)
             && !(label == Label.Skin && row < rows.Armpits && MathF.Abs(around) < Outfit.NecklineRadians);
         // In rows. Under a hem, the shadow on the thighs is often taken for trousers.
-        const float Seldom = 22;
+        const float RareBandCost = 22;
         Layering[] body =
         [
             new(Label.Skin, ..rows.Armpits, Doubt: 0.2f),
@@ -55,39 +55,42 @@ internal static class OutfitReader
             new(Label.Skin, ..rows.Belt, Doubt: 0.55f),
             new(Label.Belt, rows.Armpits..rows.Crotch, Doubt: 0.05f),
             new(lower, rows.Armpits..(closed ? rows.Hem : 0), rows.Belt..),
-            new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.Ankles, ..rows.Ankles, Price: closed ? Seldom : 2),
+            new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.Ankles, ..rows.Ankles,
+                Price: closed ? RareBandCost : 2),
             new(Label.Skin, legs..rows.ShoeRim),
-            new(Label.Hose, legs..rows.ShoeRim, Price: Seldom / 3),
+            new(Label.Hose, legs..rows.ShoeRim, Price: RareBandCost / 3),
             new(Label.Shoe, Math.Max(legs, rows.LongestTop).., rows.Ankles..),
         ];
         Layering[] sleeve =
             [new(Label.Outer, hasOuter ? .. : ..0, ..), new(Label.Top, .., hasOuter ? ..0 : ..), new(Label.Skin, ..)];
         // The inside of an upper arm lies against the torso, and often takes its label.
         bool IsOutside(Label _, float around, int row) => around > 0 || row > 2 * ShortestSleeve;
-        var sleeves = BandSegmentation.Fit(Array.ConvertAll(Shares(arms, IsOutside), row =>
+        var sleeves = BandSegmentation.Fit(Array.ConvertAll(LabelFractions(arms, IsOutside), row =>
             row.Select((share, label) => label == (int)Label.Skin ? BareArm * share : share).ToArray()), sleeve);
-        var opening = OpeningOf(sheets.First(sheet => sheet.Part == BodyPart.Torso), rows);
-        return new(rows, wrap, BandSegmentation.Fit(Shares(trunk, IsUnderLayer), body),
+        var opening = OpeningOf(charts.First(chart => chart.Part == BodyPart.Torso), rows);
+        return new(rows, wrap, BandSegmentation.Fit(LabelFractions(trunk, IsUnderLayer), body),
             sleeves.At(ShortestSleeve) == Label.Skin ? sleeves[^1..] : sleeves, outerEnd, opening)
         {
             ScarfEnd = Cells(trunk, Label.Scarf) > 2 * LeastCells ? rows.Armpits / 2 : 0,
         };
     }
 
-    private static Vector3? Dominant(IEnumerable<Chart> sheets, Label label) =>
-        sheets.SelectMany(sheet => sheet.SeenWhere((x, y) => sheet.Labels[x, y] == label)).ToList() is [_, ..] seen
+    private static Vector3? Dominant(IEnumerable<Chart> charts, Label label) =>
+        charts.SelectMany(chart => chart.SeenWhere((x, y) => chart.Labels[x, y] == label)).ToList() is [_, ..] seen
             ? LumaChroma.Dominant(seen) : null;
 
     private static int JacketEnd(IEnumerable<Chart> trunk, BodyRows rows)
     {
-        // An open jacket shows only at the sides, where the arms hide much of it. So only the flanks speak against it, and
-        // where nothing speaks it reaches the hips.
-        const float Share = 0.3f, Habit = 0.04f;
-        var shares = Shares(trunk, (label, around, _) => label == Label.Outer || MathF.Abs(around) > Outfit.NecklineRadians);
+        // An open jacket shows only at the sides, where the arms hide much of it. So only the flanks count as evidence against
+        // it, and without any evidence it reaches the hips.
+        const float Share = 0.3f, Prior = 0.04f;
+        var fractions = LabelFractions(trunk, (label, around, _) =>
+            label == Label.Outer || MathF.Abs(around) > Outfit.NecklineRadians);
         var shortest = rows.Belt - 2 * Outfit.Slack;
-        return shortest + BandSegmentation.BestEnd(shares[shortest..Math.Max(rows.Hem, rows.LongestTop)].Select((row, index) =>
+        var scores = fractions[shortest..Math.Max(rows.Hem, rows.LongestTop)].Select((row, index) =>
             MathF.Min(2 * (row[(int)Label.Outer] - Share * row.Sum()), Share)
-                + (shortest + index < rows.Belt + Outfit.Slack / 2 ? Habit : -Habit)));
+            + (shortest + index < rows.Belt + Outfit.Slack / 2 ? Prior : -Prior));
+        return shortest + BandSegmentation.BestEnd(scores);
     }
 
     private static Vector2[] OpeningOf(Chart torso, BodyRows rows)
@@ -111,16 +114,16 @@ internal static class OutfitReader
     }
 
     /// <returns>[row][label]: its share of the row's seen cells that have a counted label.</returns>
-    private static float[][] Shares(IEnumerable<Chart> sheets, Func<Label, float, int, bool>? counted = null)
+    private static float[][] LabelFractions(IEnumerable<Chart> charts, Func<Label, float, int, bool>? counted = null)
     {
         var counts = Array.ConvertAll(
-            new int[sheets.Max(sheet => sheet.FirstRow + sheet.Height)], _ => new float[ParserNetwork.Labels]);
-        foreach (var sheet in sheets)
+            new int[charts.Max(chart => chart.FirstRow + chart.Height)], _ => new float[ParserNetwork.Labels]);
+        foreach (var chart in charts)
         {
-            for (var cell = 0; cell < sheet.Labels.Cells.Length; cell++)
+            for (var cell = 0; cell < chart.Labels.Cells.Length; cell++)
             {
-                var (label, row) = (sheet.Labels.Cells[cell], sheet.FirstRow + cell / sheet.Width);
-                if (label != Label.Scene && counted?.Invoke(label, sheet.Around(cell % sheet.Width), row) != false)
+                var (label, row) = (chart.Labels.Cells[cell], chart.FirstRow + cell / chart.Width);
+                if (label != Label.Scene && counted?.Invoke(label, chart.Around(cell % chart.Width), row) != false)
                     counts[row][(int)label]++;
             }
         }

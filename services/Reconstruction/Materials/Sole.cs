@@ -23,14 +23,17 @@ internal readonly record struct Sole(Vector3? Colour)
     /// <param name="height">Metres above the floor.</param>
     public Vector3 Under(Vector3 upper, float height)
     {
-        // Shades: of a sole that is like its upper, of the seam between them, and of the tread.
+        // How dark a sole that is like its upper is, how much the seam between them darkens, and how dark the tread is.
         const float Darker = 0.62f, Welt = 0.35f, Tread = 0.55f;
 
-        // A sole keeps the photo's colour if that is this much paler. Its edges are soft over the second, in metres.
-        const float Paler = 1.25f, Edge = 0.002f;
+        // A sole keeps the photo's colour if that is this much paler than the upper.
+        const float Paler = 1.25f;
+
+        // The width of its soft edges, in metres.
+        const float Edge = 0.002f;
         var own = Colour is { } seen && Colours.Luma(seen) > Paler * Colours.Luma(upper) ? seen : upper * Darker;
         return Vector3.Lerp(upper, own, Easing.SmoothStep(Metres + Edge / 2, Metres - Edge / 2, height))
             * (1 - Welt * Easing.SmoothStep(1.5f * Edge, 0, MathF.Abs(height - Metres)))
-                * float.Lerp(Tread, 1, Easing.SmoothStep(Edge, 3 * Edge, height));
+            * float.Lerp(Tread, 1, Easing.SmoothStep(Edge, 3 * Edge, height));
     }
 }

@@ -8,16 +8,20 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal static class GivenMask
 {
-    // A mask must mark this much more of the person than of the scene. One in this many of a cut-out's pixels is clear.
-    private const float LeastContrast = 0.3f, ClearOneIn = 50;
+    // A mask must mark this much more of the person than of the scene.
+    private const float LeastContrast = 0.3f;
 
-    // Resizing rounds a shape by less than this share.
-    private const float ShapeTolerance = 0.02f;
+    // A cut-out has more than one clear pixel in this many.
+    private const float ClearOneIn = 50;
 
-    public static Grid<bool> On(PersonCrop subject, Photo mask)
+    // Resizing changes an aspect ratio by less than this fraction.
+    private const float AspectTolerance = 0.02f;
+
+    public static Grid<bool> On(PersonCrop crop, Photo mask)
     {
-        var (photo, picture) = (subject.Photo, mask.Picture);
-        if (MathF.Abs((float)mask.FullWidth * photo.FullHeight / (mask.FullHeight * (float)photo.FullWidth) - 1) > ShapeTolerance)
+        var (photo, picture) = (crop.Photo, mask.Picture);
+        var relativeAspect = (float)mask.FullWidth * photo.FullHeight / (mask.FullHeight * (float)photo.FullWidth);
+        if (MathF.Abs(relativeAspect - 1) > AspectTolerance)
             throw new BadInputException(
                 ErrorCodes.InvalidOption,
                 $"The mask {mask.Name} is {mask.FullWidth}x{mask.FullHeight}, but the photo is "
@@ -27,14 +31,14 @@ internal static class GivenMask
         var values = new Grid<float>(picture.Width, picture.Height, (x, y) =>
             isCutOut ? picture[x, y].A : Colours.Luma(picture[x, y].Rgb()));
         // Label maps save the person as 1 rather than as white.
-        var middle = (values.Cells.Min() + values.Cells.Max()) / 2;
+        var threshold = (values.Cells.Min() + values.Cells.Max()) / 2;
         var toMask = new Vector2(picture.Width, picture.Height) / new Vector2(photo.Picture.Width, photo.Picture.Height);
-        var bright = new Grid<bool>(subject.Width, subject.Height, (x, y) =>
-            values.Sample(subject.ToPhoto(new(x + 0.5f, y + 0.5f)) * toMask) > middle);
+        var bright = new Grid<bool>(crop.Width, crop.Height, (x, y) =>
+            values.Sample(crop.ToPhoto(new(x + 0.5f, y + 0.5f)) * toMask) > threshold);
 
         float Marked(Func<float, bool> where) =>
             Enumerable.Range(0, bright.Cells.Length / 16).Select(step => 16 * step)
-                .Where(cell => where(subject.MaskLogit(new(cell % bright.Width, cell / bright.Width))))
+                .Where(cell => where(crop.MaskLogit(new(cell % bright.Width, cell / bright.Width))))
                 .Select(cell => bright.Cells[cell] ? 1f : 0).DefaultIfEmpty().Average();
         var contrast = Marked(logit => logit > 0) - Marked(logit => logit < 0);
         return MathF.Abs(contrast) > LeastContrast

@@ -30,6 +30,7 @@ internal static class LumaChroma
 
     public static float Distance(Vector3 rgb, Vector3 otherRgb) => Of(rgb - otherRgb).Length();
 
+    /// <summary>A Gaussian kernel of the distance between two colours, whose sigma is <paramref name="spread"/>.</summary>
     public static float Alike(Vector3 tone, Vector3 other, float spread) =>
         MathF.Exp(-Vector3.DistanceSquared(tone, other) / (2 * spread * spread));
 
@@ -39,7 +40,7 @@ internal static class LumaChroma
     public static float Matches(Vector3 rgb, Vector3 otherRgb) =>
         Alike((OfMaterial(rgb) - OfMaterial(otherRgb)) * new Vector3(0.7f, 1, 1), Vector3.Zero, spread: 13);
 
-    /// <summary>The commonest colour: the mean of those around the densest sample.</summary>
+    /// <summary>The mode of some colours: one step of mean shift from the densest sample.</summary>
     public static Vector3 Dominant(IReadOnlyList<Vector3> rgb)
     {
         // Enough to find a mode, whose colours lie within this spread of it.
@@ -51,45 +52,5 @@ internal static class LumaChroma
             / few.Sum(colour => Alike(mode, Of(colour), Spread));
     }
 
-    public static int Nearest(ReadOnlySpan<Vector3> centres, Vector3 point)
-    {
-        var (best, least) = (0, float.MaxValue);
-        for (var index = 0; index < centres.Length; index++)
-        {
-            var distance = Vector3.DistanceSquared(centres[index], point);
-            if (distance < least)
-                (best, least) = (index, distance);
-        }
-
-        return best;
-    }
-
-    /// <summary>k-means, seeded with far-apart points so that rare colours keep a centre of their own.</summary>
-    public static Vector3[] Cluster(Vector3[] points, int count)
-    {
-        const int Rounds = 6;
-        var centres = new Vector3[count];
-        var gaps = Array.ConvertAll(points, _ => float.MaxValue);
-        var random = new Random(1);
-        for (var (index, next) = (0, 0); index < count; index++)
-        {
-            centres[index] = points[next];
-            for (var point = 0; point < points.Length; point++)
-                gaps[point] = MathF.Min(gaps[point], Vector3.Distance(points[point], centres[index]));
-            var draw = random.NextDouble() * gaps.Sum();
-            for (next = 0; next < points.Length - 1 && (draw -= gaps[next]) > 0;)
-                next++;
-        }
-
-        for (var round = 0; round < Rounds; round++)
-        {
-            var sums = new Vector4[count];
-            foreach (var point in points)
-                sums[Nearest(centres, point)] += new Vector4(point, 1);
-            for (var index = 0; index < count; index++)
-                centres[index] = sums[index].W > 0 ? sums[index].AsVector3() / sums[index].W : centres[index];
-        }
-
-        return centres;
-    }
+    public static int Nearest(ReadOnlySpan<Vector3> centres, Vector3 point) => NearestNeighbour.IndexOf(centres, point);
 }

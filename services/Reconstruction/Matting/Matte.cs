@@ -3,31 +3,31 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Which of a subject's pixels are the person.</summary>
-/// <param name="Depth">Pixels inside the outline; negative outside.</param>
+/// <summary>Which of a crop's pixels are the person.</summary>
+/// <param name="Depth">The signed distance to the silhouette, in pixels: positive inside, negative outside.</param>
 internal sealed record Matte(Grid<float> Depth)
 {
     /// <summary>
-    /// Where a carried thing or a neighbour is. The person may go on behind it, so an edge there is no outline.
+    /// Where a carried thing or a neighbour is. The person may go on behind it, so an edge there is no silhouette.
     /// </summary>
     public Grid<bool> Hidden { get; init; } = new(1, 1);
 
     /// <summary>A picture's own alpha wins, unless it only rounds the corners or frames the scene.</summary>
     /// <returns>Null if it is no cut-out.</returns>
-    public static Matte? OfCutOut(PersonCrop subject)
+    public static Matte? OfCutOut(PersonCrop crop)
     {
         // A cut-out is mostly clear between these distances from BlazePose's mask, in pixels.
         const float Nearest = 10, Furthest = 40, Mostly = 0.6f;
-        if (subject.Alpha.Cells.All(alpha => alpha > 0.5f))
+        if (crop.Alpha.Cells.All(alpha => alpha > 0.5f))
             return null;
-        var outside = new Grid<bool>(subject.Width, subject.Height, (x, y) => subject.MaskLogit(new(x, y)) > 0).DistanceTo();
-        var around = subject.Alpha.Cells.Where((_, cell) => outside.Cells[cell] is > Nearest and < Furthest).ToArray();
+        var outside = new Grid<bool>(crop.Width, crop.Height, (x, y) => crop.MaskLogit(new(x, y)) > 0).DistanceTo();
+        var around = crop.Alpha.Cells.Where((_, cell) => outside.Cells[cell] is > Nearest and < Furthest).ToArray();
         return around.Count(alpha => alpha < 0.5f) > Mostly * around.Length
-            ? Of(subject.Alpha.Map(alpha => alpha > 0.5f), subject)
+            ? Of(crop.Alpha.Map(alpha => alpha > 0.5f), crop)
             : null;
     }
 
-    /// <summary>Less what is carried, which becomes hidden, as do the neighbours.</summary>
+    /// <summary>Removes what is carried, and marks it and the neighbours as hidden.</summary>
     public Matte Without(LabelMap labels, Grid<bool> neighbours)
     {
         var beside = neighbours.Map(covered => covered ? 1f : 0).Blur(1);
@@ -42,22 +42,24 @@ internal sealed record Matte(Grid<float> Depth)
 
     public bool Contains(Vector2 pixel) => Depth.Contains(pixel) && Depth.At(pixel) > 0;
 
-    public Cutout CutOut(PersonCrop subject)
+    public Cutout CutOut(PersonCrop crop)
     {
-        var corner = subject.ToFullPhoto(Vector2.Zero);
+        var corner = crop.ToFullPhoto(Vector2.Zero);
         return new(
-            corner, Depth.Height / (subject.ToFullPhoto(new(0, Depth.Height)) - corner).Y,
+            corner, Depth.Height / (crop.ToFullPhoto(new(0, Depth.Height)) - corner).Y,
             Depth.Map(depth => (byte)(255 * Math.Clamp(depth + 0.5f, 0, 1))));
     }
 
-    /// <summary>Drops islands that no landmark lies on, and fills specks where a print matches the scene.</summary>
-    public static Matte Of(Grid<bool> inside, PersonCrop subject)
+    /// <summary>
+    /// Drops connected components that no landmark lies on, and closes small holes where a print matches the scene.
+    /// </summary>
+    public static Matte Of(Grid<bool> inside, PersonCrop crop)
     {
         // About 3 square centimetres. A larger gap lies between limbs.
         const int SpeckPixels = 120;
-        var (regions, sizes) = inside.Regions();
-        var attached = subject.Landmarks.Select(landmark => regions.At(landmark.Position)).ToHashSet();
+        var (components, sizes) = inside.Regions();
+        var attached = crop.Landmarks.Select(landmark => components.At(landmark.Position)).ToHashSet();
         return new(new Grid<bool>(inside.Width, inside.Height, (x, y) =>
-            inside[x, y] ? attached.Contains(regions[x, y]) : sizes[regions[x, y]] < SpeckPixels).DepthInside());
+            inside[x, y] ? attached.Contains(components[x, y]) : sizes[components[x, y]] < SpeckPixels).DepthInside());
     }
 }

@@ -10,40 +10,39 @@ internal readonly record struct SkinTone(Vector3 Colour)
     // Around the nose.
     private const float FacePixels = 0.055f * PersonCrop.PixelsPerMetre;
 
-    /// <summary>A first look, from the parser's own cells; null if it sees no face.</summary>
-    public static SkinTone? OfFace(PersonCrop subject, Perception.FeatureMap chances)
+    /// <summary>A first estimate, from the parser's own cells; null if it sees no face.</summary>
+    public static SkinTone? OfFace(PersonCrop crop, Perception.FeatureMap probabilities)
     {
         // About 18 square centimetres, a cheek.
         const int EnoughCells = 40;
-        var colours = (from y in Enumerable.Range(0, chances.Height)
-                       from x in Enumerable.Range(0, chances.Width)
+        var colours = (from y in Enumerable.Range(0, probabilities.Height)
+                       from x in Enumerable.Range(0, probabilities.Width)
                        let pixel = new Vector2(x + 0.5f, y + 0.5f) * HumanParser.Stride
-                       where Vector2.Distance(pixel, subject[Nose]) < FacePixels && chances[x, y][(int)Label.Skin] > 0.5f
-                       select subject.Colours.At(pixel)).ToList();
+                       where Vector2.Distance(pixel, crop[Nose]) < FacePixels && probabilities[x, y][(int)Label.Skin] > 0.5f
+                       select crop.Colours.At(pixel)).ToList();
         return colours.Count < EnoughCells ? null : new(LumaChroma.Median(colours));
     }
 
     /// <summary>The face's, or that of all their skin when the face is turned away.</summary>
-    public static SkinTone Of(PersonCrop subject, LabelMap labels, bool facingAway)
+    public static SkinTone Of(PersonCrop crop, LabelMap labels, bool facingAway)
     {
         // Fewer samples are noise, and a brighter green has lost its hue.
         const int EnoughPixels = 60;
         const float BlownOut = 235;
-        var skin = labels.Where(label => label == Label.Skin, stride: 2).Where(pixel => subject.Colours.At(pixel).Y < BlownOut)
+        var skin = labels.Where(label => label == Label.Skin, stride: 2).Where(pixel => crop.Colours.At(pixel).Y < BlownOut)
             .ToList();
-        var face = skin.FindAll(pixel => !facingAway && Vector2.Distance(pixel, subject[Nose]) < FacePixels);
+        var face = skin.FindAll(pixel => !facingAway && Vector2.Distance(pixel, crop[Nose]) < FacePixels);
         if (skin.Count < EnoughPixels)
             return new(Unseen);
-        var colours = (face.Count < EnoughPixels ? skin : face).ConvertAll(pixel => subject.Colours.At(pixel));
+        var colours = (face.Count < EnoughPixels ? skin : face).ConvertAll(pixel => crop.Colours.At(pixel));
         // A face is judged by its lit side, but highlights and make-up wash out its hue, which the rest of the skin corrects.
         // It also tells when the whole face lies in shade.
         static Vector3 LitSide(List<Vector3> some) => LumaChroma.Median([.. some.OrderBy(Colours.Luma).Skip(some.Count * 2 / 5)]);
         static float Lit(List<Vector3> some) => Colours.Luma(LitSide(some));
-        var all = skin.ConvertAll(pixel => subject.Colours.At(pixel));
+        var all = skin.ConvertAll(pixel => crop.Colours.At(pixel));
         var lit = MathF.Max(Lit(colours), (Lit(colours) + Lit(all)) / 2);
         static Vector3 Hue(Vector3 colour) => colour / (Colours.Luma(colour) + 1);
-        var tone = lit * Vector3.Lerp(
-            Hue(LitSide(colours)), Hue(LitSide(all)), 0.25f);
+        var tone = lit * Vector3.Lerp(Hue(LitSide(colours)), Hue(LitSide(all)), 0.25f);
         return new(tone * MathF.Min(1, 250 / (tone.X + 1)));
     }
 

@@ -8,10 +8,10 @@ using TorchSharp;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Runs the parser's network on a subject. Thread-safe.</summary>
+/// <summary>Runs the parser's network on a crop. Thread-safe.</summary>
 internal sealed class HumanParser
 {
-    /// <summary>A subject's pixels to a cell of its chances, each way.</summary>
+    /// <summary>A crop's pixels to a cell of its probabilities, each way.</summary>
     public const int Stride = 4;
 
     private readonly torch.Device _device = TorchRuntime.Start();
@@ -35,14 +35,14 @@ internal sealed class HumanParser
         while (reader.BaseStream.Position < reader.BaseStream.Length);
     }
 
-    /// <returns>The chance of each <see cref="Label"/>, as the mean over the networks and BlazePose's looks.</returns>
-    public FeatureMap Parse(PersonCrop subject)
+    /// <returns>The probability of each <see cref="Label"/>, as the mean over the networks and BlazePose's looks.</returns>
+    public FeatureMap Parse(PersonCrop crop)
     {
         var views = _networks[0] is ParserNetworkV1 version1
-            ? [version1.Parse(subject, _device)]
-            : subject.Person.Looks.AsParallel().AsOrdered().Select(look => Parse(subject, look)).ToArray();
-        var (width, height) = (subject.Width / Stride + 1, subject.Height / Stride + 1);
-        var chances = new FeatureMap(width, height, new float[width * height * ParserNetwork.Labels]);
+            ? [version1.Parse(crop, _device)]
+            : crop.Person.Looks.AsParallel().AsOrdered().Select(look => Parse(crop, look)).ToArray();
+        var (width, height) = (crop.Width / Stride + 1, crop.Height / Stride + 1);
+        var probabilities = new FeatureMap(width, height, new float[width * height * ParserNetwork.Labels]);
         Parallel.For(0, height, Cores.All, y =>
         {
             Span<float> own = stackalloc float[ParserNetwork.Labels];
@@ -53,28 +53,30 @@ internal sealed class HumanParser
                     var at = toMap(new Vector2(x + 0.5f, y + 0.5f) * Stride);
                     map.Sample(at, own);
                     if (at.X >= 0 && at.Y >= 0 && at.X < map.Width && at.Y < map.Height)
-                        TensorPrimitives.MultiplyAdd(own, 1f / views.Length, chances[x, y], chances[x, y]);
+                        TensorPrimitives.MultiplyAdd(own, 1f / views.Length, probabilities[x, y], probabilities[x, y]);
                     else
-                        chances[x, y][(int)Label.Scene] += 1f / views.Length;
+                        probabilities[x, y][(int)Label.Scene] += 1f / views.Length;
                 }
             }
         });
-        return chances;
+        return probabilities;
     }
 
-    private (FeatureMap Chances, Func<Vector2, Vector2> ToMap) Parse(PersonCrop subject, PoseLook look)
+    private (FeatureMap Probabilities, Func<Vector2, Vector2> ToMap) Parse(PersonCrop crop, PoseLook look)
     {
         TorchRuntime.Start();
         using var scope = torch.NewDisposeScope();
         using var inference = torch.no_grad();
-        var input = ParserInput.Of(subject.Photo.Picture, look, subject.Person.Landmarks);
+        var input = ParserInput.Of(crop.Photo.Picture, look, crop.Person.Landmarks);
         var view = input.View(
             input.Picture.Width, ParserInput.Side, Matrix3x2.Identity, at => input.Picture[(int)at.X, (int)at.Y].Rgb());
         var batch = ParserNetwork.Batch([view], _device, torch.ScalarType.Float32);
-        var chances = torch.stack(_networks.Cast<ParserNetwork>().Select(network => network.call(batch).softmax(-1))).mean([0]);
+        var ensemble = _networks.Cast<ParserNetwork>().Select(network => network.call(batch).softmax(-1));
+        var probabilities = torch.stack(ensemble).mean([0]);
+        var values = probabilities.contiguous().cpu().data<float>().ToArray();
         return (
-            new((int)chances.shape[2], (int)chances.shape[1], chances.contiguous().cpu().data<float>().ToArray()),
-            pixel => (look.Crop.FromPicture(subject.ToPhoto(pixel)) * ParserInput.Side - new Vector2(input.Left, 0))
+            new((int)probabilities.shape[2], (int)probabilities.shape[1], values),
+            pixel => (look.Crop.FromPicture(crop.ToPhoto(pixel)) * ParserInput.Side - new Vector2(input.Left, 0))
                 / ParserNetwork.OutputStride);
     }
 }

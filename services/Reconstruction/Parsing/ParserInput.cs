@@ -5,14 +5,14 @@ using static Reenact.Perception.LandmarkIndex;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// What the parser sees of one of BlazePose's looks, in which the person is upright and about 400 pixels tall: the columns
-/// around them, with the features that BlazePose has computed there already.
+/// The parser's input for one of BlazePose's looks (a square crop in which the person is upright and about 400 pixels tall). It
+/// has the columns around them, with the features that BlazePose has computed there already.
 /// </summary>
 /// <param name="Left">The first of those columns in the look's square.</param>
 /// <param name="Maps">BlazePose's mask, as logits, with the skeleton; and then its features.</param>
 internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
 {
-    /// <summary>Of the look's square, in pixels.</summary>
+    /// <summary>The side of the look's square, in pixels.</summary>
     public const int Side = 512;
 
     /// <summary>Red, green, blue, the mask, the bones of the arms, legs and trunk, and the place in the square.</summary>
@@ -70,7 +70,8 @@ internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
     }
 
     /// <summary>
-    /// Drawn bones mean the same in any pose, which the few poses of a labelled set cannot teach of the features.
+    /// Adds the skeleton to the mask as three more channels. Drawn bones mean the same in any pose. The labelled set has too few
+    /// poses for the network to learn that from BlazePose's features.
     /// </summary>
     private static FeatureMap WithSkeleton(PoseLook look, Landmark[] landmarks)
     {
@@ -81,7 +82,7 @@ internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
             (0, LeftShoulder, LeftElbow, 1), (0, LeftElbow, LeftWrist, 1.5f), (0, LeftWrist, LeftIndex, 2),
             (1, LeftHip, LeftKnee, 1), (1, LeftKnee, LeftAnkle, 1.5f), (1, LeftAnkle, LeftToe, 2),
             (2, LeftShoulder, LeftHip, 1), (2, LeftHip, RightHip, 1.5f), (2, LeftShoulder, RightShoulder, 0.5f),
-                (2, LeftEye, LeftMouth, 2),
+            (2, LeftEye, LeftMouth, 2),
         ];
         var side = look.Mask.Width;
         Vector2 At(int landmark) => look.Crop.FromPicture(landmarks[landmark].Position) * side;

@@ -82,7 +82,8 @@ internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
             skips.Push(state = _down[level].call(state));
         }
 
-        // What holds for the whole outfit, such as that it is a dress, scales and shifts every level (FiLM).
+        // Feature-wise linear modulation (FiLM): what holds for the whole outfit, such as that it is a dress,
+        // scales and shifts every level.
         var onPerson = nn.functional.avg_pool2d(UNet.Planes(inputs[0].narrow(3, 3, 1)).@float() + 1.01, CoarsestStride);
         var outfit = _context.call((skips.Pop() * onPerson).sum([2, 3]) / onPerson.sum([2, 3]));
         for (var level = _up.Count - 1; level >= 0; level--)

@@ -12,20 +12,19 @@ internal static class Straps
 {
     private const int Samples = 28;
 
-    // In Tone's units: what a strap differs by from the cloth, and the most that it varies along itself.
+    // In LumaChroma's units: what a strap differs by from the cloth, and the most that it varies along itself.
     private const float Distinct = 18, Uniform = 26;
 
     // The share of an arc that must be such a ridge.
-    private const float Convincing = 0.45f;
+    private const float LeastScore = 0.45f;
 
     private static readonly float[] HalfWidths = [3, 7, 13], Bows = [-0.08f, -0.04f, 0, 0.04f, 0.08f];
 
     /// <summary>Labels the likeliest strap as carried. Works in place.</summary>
-    public static void Find(PersonCrop subject, LabelMap labels)
+    public static void Find(PersonCrop crop, LabelMap labels)
     {
-        // In pixels: the spacing of the ends that are tried, the shortest strap, and how far above its joint a shoulder's top
-        // lies.
-        const float Apart = 9, Shortest = 110, Above = 22;
+        // In pixels. The top of a shoulder is measured from its joint.
+        const float EndSpacing = 9, Shortest = 110, ShoulderTop = 22;
 
         // A bag has at least this many samples, and no strap starts within this many tenths of a shoulder from the neck.
         const int LeastBag = 150, Neck = 2;
@@ -33,33 +32,35 @@ internal static class Straps
         var bag = labels.Where(label => label == Label.Carried).ToArray();
         if (bag.Length < LeastBag)
             return;
-        var (neck, tones) = ((subject[LeftShoulder] + subject[RightShoulder]) / 2, subject.Colours.Map(LumaChroma.Of));
-        var ends = bag.Where(pixel => pixel.Y > neck.Y + Shortest).GroupBy(pixel => (int)(pixel.X / Apart))
+        var (neck, colours) = ((crop[LeftShoulder] + crop[RightShoulder]) / 2, crop.Colours.Map(LumaChroma.Of));
+        var ends = bag.Where(pixel => pixel.Y > neck.Y + Shortest).GroupBy(pixel => (int)(pixel.X / EndSpacing))
             .Select(column => column.MinBy(pixel => pixel.Y)).OrderBy(pixel => MathF.Abs(pixel.X - neck.X)).Take(MostEnds);
         var arcs = from end in ends
                    from step in Enumerable.Range(-10, 21).Where(step => Math.Abs(step) > Neck)
                    from bow in Bows
                    from half in HalfWidths
-                   select new Arc(Vector2.Lerp(neck, subject[LeftShoulder], step / 10f) - Vector2.UnitY * Above, end, bow, half);
-        float Of(Arc arc) => Score(arc, tones, labels);
+                   let start = Vector2.Lerp(neck, crop[LeftShoulder], step / 10f) - Vector2.UnitY * ShoulderTop
+                   select new Arc(start, end, bow, half);
+        float Of(Arc arc) => Score(arc, colours, labels);
+        // Hill climbing.
         Arc Refined(Arc arc) => Enumerable.Range(0, Rounds).Aggregate(arc, (near, _) => near.Beside().MaxBy(Of));
         var best = arcs.OrderByDescending(Of).Take(Finalists).Select(Refined).DefaultIfEmpty().MaxBy(Of);
-        if (!(Of(best) > Convincing))
+        if (!(Of(best) > LeastScore))
             return;
-        var covered = new Grid<bool>(tones.Width, tones.Height);
+        var covered = new Grid<bool>(colours.Width, colours.Height);
         for (var sample = -2; sample < Samples; sample++)
             covered.Stroke(best.At(sample), best.At(sample + 1), best.Half + 1, true);
-        foreach (var pixel in labels.Where(label => label.IsCloth() || label == Label.Belt, stride: 1)
-            .Where(pixel => covered.At(pixel)))
+        var cloth = labels.Where(label => label.IsCloth() || label == Label.Belt, stride: 1);
+        foreach (var pixel in cloth.Where(pixel => covered.At(pixel)))
             labels.Map.At(pixel) = Label.Carried;
     }
 
-    private static float Score(Arc arc, Grid<Vector3> tones, LabelMap labels)
+    private static float Score(Arc arc, Grid<Vector3> colours, LabelMap labels)
     {
         var across = Vector2.Normalize(new(arc.To.Y - arc.From.Y, arc.From.X - arc.To.X)) * (arc.Half + 3);
         // A print evens out along the arc, and a strap does not.
         var onward = Vector2.Normalize(arc.To - arc.From) * 5;
-        Vector3 Along(Vector2 at) => (tones.At(at - onward) + tones.At(at) + tones.At(at + onward)) / 3;
+        Vector3 Along(Vector2 at) => (colours.At(at - onward) + colours.At(at) + colours.At(at + onward)) / 3;
         Span<Vector4> ridge = stackalloc Vector4[Samples];
         var sum = new Vector4(1e-6f);
         for (var sample = 0; sample < Samples; sample++)
@@ -71,8 +72,8 @@ internal static class Straps
                 - Vector3.Distance(Along(at - width), Along(at + width)) - Vector3.Distance(one, other) / 4;
             var onCloth = labels.At(at - across).IsCloth() && labels.At(at + across).IsCloth();
             // What the parser has found of it counts too, which tells it from a crease or a trim.
-            ridge[sample] =
-                new(own, (onCloth ? Easing.SmoothStep(0, 2 * Distinct, step) : 0) + (labels.At(at) == Label.Carried ? 0.25f : 0));
+            var found = labels.At(at) == Label.Carried ? 0.25f : 0;
+            ridge[sample] = new(own, (onCloth ? Easing.SmoothStep(0, 2 * Distinct, step) : 0) + found);
             sum += new Vector4(own, 1) * ridge[sample].W;
         }
 
@@ -83,7 +84,7 @@ internal static class Straps
     }
 
     /// <param name="Bow">How far its middle lies to one side, as a share of its length.</param>
-    /// <param name="Half">Of its width, in pixels.</param>
+    /// <param name="Half">Half its width, in pixels.</param>
     private readonly record struct Arc(Vector2 From, Vector2 To, float Bow, float Half)
     {
         public Arc[] Beside() =>

@@ -3,7 +3,9 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Finds the shadows that a person casts in a photo: what is darker than the open surface, and joined to them.</summary>
+/// <summary>
+/// Finds the shadows that a person casts in a photo: what is darker than the unshadowed surface, and joined to them.
+/// </summary>
 internal sealed class CastShadows
 {
     // What is lower than this darkens the floor, and any floor this near to it may be in its shadow.
@@ -12,17 +14,17 @@ internal sealed class CastShadows
     // On a plain floor a shadow can be told from a pattern, and is followed this far.
     private const float ReachMetres = 0.6f;
 
-    // A plain surface's brightness strays from that within this distance by less than this share, over most of it.
+    // A surface is plain if, over most of it, luma deviates from its mean within the grain by less than this fraction.
     private const float GrainMetres = 0.0125f, PlainShare = 0.025f, Most = 0.75f;
 
-    // A shadow's fringe is darker than the open surface by more than this share of its brightness.
+    // A shadow's fringe is darker than the unshadowed surface by more than this fraction of its brightness.
     private const float LeastDarkening = 0.05f;
 
     // Pixels. What is this near to the person is joined to them.
     private const float Joined = 2;
 
     private readonly Picture _scene;
-    private readonly Grid<float> _toPerson, _level, _stray;
+    private readonly Grid<float> _toPerson, _meanLuma, _deviation;
     private readonly float _pixelsPerMetre;
 
     public CastShadows(Picture scene, Grid<bool> person, float pixelsPerMetre)
@@ -30,14 +32,14 @@ internal sealed class CastShadows
         (_scene, _pixelsPerMetre, _toPerson) = (scene, pixelsPerMetre, person.DistanceTo());
         var grain = Math.Max(1, (int)(GrainMetres * pixelsPerMetre));
         var weight = person.Map(isPerson => isPerson ? 0f : 1).Blur(grain);
-        Grid<float> Around(Func<int, int, float> value)
+        Grid<float> LocalMean(Func<int, int, float> value)
         {
             var sum = new Grid<float>(scene.Width, scene.Height, (x, y) => person[x, y] ? 0 : value(x, y)).Blur(grain);
             return new(scene.Width, scene.Height, (x, y) => sum[x, y] / Math.Max(weight[x, y], 1e-3f));
         }
 
-        _level = Around((x, y) => Colours.Luma(scene[x, y].Rgb()));
-        _stray = Around((x, y) => Math.Abs(Colours.Luma(scene[x, y].Rgb()) - _level[x, y]));
+        _meanLuma = LocalMean((x, y) => Colours.Luma(scene[x, y].Rgb()));
+        _deviation = LocalMean((x, y) => Math.Abs(Colours.Luma(scene[x, y].Rgb()) - _meanLuma[x, y]));
     }
 
     public Grid<bool> OnFloor(Camera camera, Vector3[] posed)
@@ -66,32 +68,40 @@ internal sealed class CastShadows
     /// </summary>
     public Grid<bool> OnWall()
     {
-        // Shares: of the open wall's brightness that a shadow keeps, by which its hue may differ, and of it that must be so.
-        const float Darkest = 0.35f, SameHue = 0.3f, NearlyAll = 0.9f;
+        // A shadow keeps at least this fraction of the wall's brightness, and its hue differs by at most this.
+        const float Darkest = 0.35f, SameHue = 0.3f;
+
+        // The fraction of a shadow's cells that must pass both tests.
+        const float NearlyAll = 0.9f;
         var wall = Where(_ => true);
         if (!IsPlain(wall))
             return new(_scene.Width, _scene.Height);
         static Vector3 Hue(Vector3 colour) => colour / (Colours.Luma(colour) + 1);
-        var (open, hue) = (OpenWall(wall), Hue(LumaChroma.Dominant([.. wall.Select(cell => _scene.Pixels[cell].Rgb())])));
+        var (open, hue) = (FitWallLight(wall), Hue(LumaChroma.Dominant([.. wall.Select(cell => _scene.Pixels[cell].Rgb())])));
         bool IsShade(int cell) =>
-            Level(cell) > Darkest * open(cell) && Vector3.Distance(Hue(_scene.Pixels[cell].Rgb()), hue) < SameHue;
+            Luma(cell) > Darkest * open(cell) && Vector3.Distance(Hue(_scene.Pixels[cell].Rgb()), hue) < SameHue;
         return Touching(
-            wall.Where(cell => Level(cell) < open(cell) * (1 - LeastDarkening)), _ => true,
-            region => region.Count(IsShade) > NearlyAll * region.Length);
+            wall.Where(cell => Luma(cell) < open(cell) * (1 - LeastDarkening)), _ => true,
+            component => component.Count(IsShade) > NearlyAll * component.Length);
     }
 
     /// <summary>
-    /// A wall's own light falls off smoothly: a cubic surface, fitted robustly so that shadows do not drag it down.
+    /// A wall's own light falls off smoothly. It is fitted as a cubic polynomial, by robust least squares so that
+    /// shadows do not drag it down.
     /// </summary>
-    private Func<int, float> OpenWall(int[] cells)
+    private Func<int, float> FitWallLight(int[] cells)
     {
         const int Samples = 1500, Steps = 12;
 
-        // In logarithms of luma: the error of a sample that is brighter than the surface, and of one that is darker.
+        // Sigmas in log luma, for a sample that is brighter than the fit and for one that is darker.
         const float Brighter = 0.03f, Darker = 0.08f;
-        float[] Terms(int cell) => (2f * (cell % _scene.Width) / _scene.Width - 1, 2f * (cell / _scene.Width) / _scene.Height - 1)
-            is var (x, y) ? [1, x, y, x * x, x * y, y * y, x * x * x, x * x * y, x * y * y, y * y * y] : [];
-        var samples = Array.ConvertAll(new Random(1).GetItems(cells, Samples), cell => (Terms(cell), MathF.Log(Level(cell) + 1)));
+        float[] Terms(int cell)
+        {
+            var (x, y) = (2f * (cell % _scene.Width) / _scene.Width - 1, 2f * (cell / _scene.Width) / _scene.Height - 1);
+            return [1, x, y, x * x, x * y, y * y, x * x * x, x * x * y, x * y * y, y * y * y];
+        }
+
+        var samples = Array.ConvertAll(new Random(1).GetItems(cells, Samples), cell => (Terms(cell), MathF.Log(Luma(cell) + 1)));
         float[] start = [samples.Average(sample => sample.Item2), .. new float[Terms(0).Length - 1]];
         var (weights, _) = NormalEquations.Minimise(start, Steps, (unknowns, sum) =>
         {
@@ -105,32 +115,33 @@ internal sealed class CastShadows
     }
 
     private int[] Where(Func<int, bool> wanted) =>
-        [.. Enumerable.Range(0, _level.Cells.Length).Where(cell => _toPerson.Cells[cell] > 0 && wanted(cell))];
+        [.. Enumerable.Range(0, _meanLuma.Cells.Length).Where(cell => _toPerson.Cells[cell] > 0 && wanted(cell))];
 
     private bool IsPlain(int[] cells) =>
-        cells.Count(cell => _stray.Cells[cell] < PlainShare * _level.Cells[cell]) > Most * cells.Length;
+        cells.Count(cell => _deviation.Cells[cell] < PlainShare * _meanLuma.Cells[cell]) > Most * cells.Length;
 
     /// <summary>
-    /// The cells that are darker than the open surface, which is their row's brighter end unless that is a highlight.
+    /// The cells that are darker than the unshadowed surface, which is their row's brighter end unless that is a highlight.
     /// </summary>
     private IEnumerable<int> Darker(int[] cells) =>
         from row in cells.GroupBy(cell => cell / _scene.Width, (_, all) => all.ToArray())
-        let open = Math.Min(Math.Max(Level(row[0]), Level(row[^1])), row.Select(Level).Order().ElementAt(row.Length * 2 / 3))
+        let open = Math.Min(Math.Max(Luma(row[0]), Luma(row[^1])), row.Select(Luma).Order().ElementAt(row.Length * 2 / 3))
         from cell in row
-        where Level(cell) < open * (1 - LeastDarkening)
+        where Luma(cell) < open * (1 - LeastDarkening)
         select cell;
 
-    private float Level(int cell) => _level.Cells[cell];
+    private float Luma(int cell) => _meanLuma.Cells[cell];
 
-    /// <summary>The regions of dark cells that meet the person where they may, and that pass for a shadow.</summary>
+    /// <summary>The connected components of dark cells that meet the person where they may, and that pass for a shadow.</summary>
     private Grid<bool> Touching(IEnumerable<int> dark, Func<int, bool> mayMeet, Func<int[], bool> isShadow)
     {
         var (all, marked) = (dark.ToList(), new Grid<bool>(_scene.Width, _scene.Height));
         all.ForEach(cell => marked.Cells[cell] = true);
-        var (regions, _) = marked.Regions();
-        var shadows = all.GroupBy(cell => regions.Cells[cell])
-            .Where(region => region.Any(cell => _toPerson.Cells[cell] < Joined && mayMeet(cell)) && isShadow([.. region]))
-            .Select(region => region.Key).ToHashSet();
-        return regions.Map(shadows.Contains);
+        var (components, _) = marked.Regions();
+        var shadows = all.GroupBy(cell => components.Cells[cell])
+            .Where(component => component.Any(cell => _toPerson.Cells[cell] < Joined && mayMeet(cell))
+                && isShadow([.. component]))
+            .Select(component => component.Key).ToHashSet();
+        return components.Map(shadows.Contains);
     }
 }

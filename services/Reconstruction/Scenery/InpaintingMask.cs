@@ -3,17 +3,20 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>What must be painted out of a photo: the person, their fringe, and their shadows.</summary>
+/// <summary>What must be inpainted to remove a person from a photo: the person, their fringe, and their shadows.</summary>
 internal static class InpaintingMask
 {
-    // Stray hair, blur and a JPEG's ringing reach this far beyond the matte, and at least the second number of pixels.
+    // Stray hair, blur and a JPEG's ringing reach this far beyond the matte, so it is dilated by the larger of these.
     private const float FringeMetres = 0.025f, LeastFringePixels = 4;
 
     // A matte may miss a finger, a shoe or a bun that the fitted body has, so parts this near to it are added.
     private const float MissedMetres = 0.2f;
 
-    // A shadow's soft edge reaches this far beyond what is found of it. Less of the matte than the second is none.
-    private const float PenumbraMetres = 0.025f, FaintestAlpha = 0.1f;
+    // A shadow's soft edge reaches this far beyond what is found of it.
+    private const float PenumbraMetres = 0.025f;
+
+    // A pixel with less alpha lies outside the matte.
+    private const float FaintestAlpha = 0.1f;
 
     /// <param name="view">Where the photo lies in <paramref name="scene"/>.</param>
     public static Grid<bool> Of(Picture scene, Avatar avatar, PhotoWindow view)

@@ -3,8 +3,9 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Fills a hole in a picture with patches of the rest, from coarse to fine (Wexler et al., 2007). As in Newson et al.
-/// (2014), patches are also compared by how rough they are, or smooth ones would win everywhere and the fill would blur.
+/// Exemplar-based inpainting: replaces a hole with patches of the rest of the picture, from coarse to fine on an image pyramid
+/// (Wexler et al., 2007), with <see cref="PatchMatch"/> as the search. As in Newson et al. (2014), patches are also compared by a
+/// texture feature, their roughness, or smooth ones would win everywhere and the result would blur.
 /// </summary>
 internal static class PatchInpainting
 {
@@ -15,11 +16,13 @@ internal static class PatchInpainting
     // The coarsest scale is the first at which a patch spans most of the hole.
     private const float DeepestHoleCells = 7;
 
-    // Rounds of matching and blending at the finest scale, the next, and all the coarser ones.
+    // Rounds of matching and voting at each scale, from the finest. The last is for all coarser ones too.
     private static readonly int[] Rounds = [2, 3, 5, 8];
 
-    // Level lines are drawn across the hole down to this scale; ends that differ by this many levels are not one line's.
+    // Horizontal lines are drawn across the hole down to this scale.
     private const int FinestGuidedScale = 2;
+
+    // Ends that differ by this many colour levels are not one line's.
     private const float UnlikeLevels = 45;
 
     /// <returns>A copy that differs only in the hole.</returns>
@@ -30,7 +33,8 @@ internal static class PatchInpainting
         var rim = Enumerable.Range(0, hole.Cells.Length).Where(cell => toHole.Cells[cell] is > 0 and < 2).ToArray();
         // Behind a cut-out there is nothing.
         var cells = rim.Count(cell => picture.Pixels[cell].A > byte.MaxValue / 2) > rim.Length / 2
-            ? Solve(picture, hole, cancel) : null;
+            ? Solve(picture, hole, cancel)
+            : null;
         for (var cell = 0; cell < hole.Cells.Length; cell++)
         {
             if (hole.Cells[cell])
@@ -43,17 +47,17 @@ internal static class PatchInpainting
     private static Grid<Vector4> Solve(Picture picture, Grid<bool> hole, CancellationToken cancel)
     {
         var unknown = new Grid<bool>(hole.Width, hole.Height, (x, y) => hole[x, y] || picture[x, y].A <= byte.MaxValue / 2);
-        List<PatchMatch> scales = [new(new(hole.Width, hole.Height, (x, y) => new(picture[x, y].Rgb(), 0)), unknown)];
+        List<PatchMatch> pyramid = [new(new(hole.Width, hole.Height, (x, y) => new(picture[x, y].Rgb(), 0)), unknown)];
         var depth = hole.DepthInside().Cells.Max();
-        for (; depth > DeepestHoleCells && scales[^1].Halved() is { HasSources: true } coarser; depth /= 2)
-            scales.Add(coarser);
+        for (; depth > DeepestHoleCells && pyramid[^1].Halved() is { HasSources: true } coarser; depth /= 2)
+            pyramid.Add(coarser);
 
-        Bridge(scales[^1].Cells, scales[^1].Hole);
-        for (var scale = scales.Count - 1; scale >= 0 && scales[scale].HasSources; scale--)
+        HarmonicInpainting.Inpaint(pyramid[^1].Cells, pyramid[^1].Hole);
+        for (var scale = pyramid.Count - 1; scale >= 0 && pyramid[scale].HasSources; scale--)
         {
-            var field = scales[scale];
-            Roughen(field.Cells, field.Hole);
-            field.Start(scales.ElementAtOrDefault(scale + 1));
+            var field = pyramid[scale];
+            MeasureRoughness(field.Cells, field.Hole);
+            field.Start(pyramid.ElementAtOrDefault(scale + 1));
             var rounds = Rounds[Math.Min(scale, Rounds.Length - 1)];
             for (var round = 0; round < rounds; round++)
             {
@@ -65,14 +69,14 @@ internal static class PatchInpainting
             }
         }
 
-        return scales[0].Cells;
+        return pyramid[0].Cells;
     }
 
     /// <summary>
-    /// Sets each cell's roughness: the mean step in brightness around it, at this scale. A row of the hole is to be as rough
+    /// Sets each cell's roughness: the local mean of the luma's gradient, at this scale. A row of the hole is to be as rough
     /// as its two ends, or sky and road would take the place of a busy horizon.
     /// </summary>
-    private static void Roughen(Grid<Vector4> cells, Grid<bool> hole)
+    private static void MeasureRoughness(Grid<Vector4> cells, Grid<bool> hole)
     {
         var luma = cells.Map(cell => Colours.Luma(cell.AsVector3()));
         var known = new Grid<float>(luma.Width, luma.Height, (x, y) =>
@@ -107,7 +111,9 @@ internal static class PatchInpainting
             {
                 if (hole[x, y])
                     continue;
-                var likeness = left < 0 ? 0 : Easing.SmoothStep(UnlikeLevels, 0, (cells[left, y] - cells[x, y]).AsVector3().Length());
+                var likeness = left < 0
+                    ? 0
+                    : Easing.SmoothStep(UnlikeLevels, 0, (cells[left, y] - cells[x, y]).AsVector3().Length());
                 for (var inside = left + 1; inside < x && likeness > 0; inside++)
                 {
                     var across = Vector4.Lerp(cells[left, y], cells[x, y], (float)(inside - left) / (x - left));
@@ -115,32 +121,6 @@ internal static class PatchInpainting
                 }
 
                 left = x;
-            }
-        }
-    }
-
-    /// <summary>
-    /// The first guess: the hole's rim, spread inwards. It spreads mostly sideways, since what runs behind a standing
-    /// person (a horizon, a bench, a wall's foot) is level.
-    /// </summary>
-    private static void Bridge(Grid<Vector4> cells, Grid<bool> hole)
-    {
-        // A neighbour above or below against one beside, and the factor of successive over-relaxation.
-        const float Upright = 0.04f, Overshoot = 1.6f;
-        const int Sweeps = 150;
-        var known = cells.Cells.Where((_, cell) => !hole.Cells[cell]).ToArray();
-        var missing = Enumerable.Range(0, hole.Cells.Length).Where(cell => hole.Cells[cell]).ToArray();
-        var mean = known.Aggregate(Vector4.Zero, Vector4.Add) / Math.Max(known.Length, 1);
-        foreach (var cell in missing)
-            cells.Cells[cell] = mean;
-        for (var sweep = 0; sweep < Sweeps; sweep++)
-        {
-            foreach (var cell in missing)
-            {
-                var (y, x) = Math.DivRem(cell, cells.Width);
-                var around = cells.Clamped(x - 1, y) + cells.Clamped(x + 1, y)
-                    + (cells.Clamped(x, y - 1) + cells.Clamped(x, y + 1)) * Upright;
-                cells[x, y] = Vector4.Lerp(cells[x, y], around / (2 + 2 * Upright), Overshoot);
             }
         }
     }

@@ -5,8 +5,9 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// One scale of a fill: for each patch that overlaps the hole, the whole patch of the scene that is most like it, found
-/// by PatchMatch (Barnes et al., 2009). Its random numbers are seeded and it uses one thread, so a fill never varies.
+/// PatchMatch (Barnes et al., 2009) at one scale of an inpainting. It keeps a nearest-neighbour field (NNF): for each patch
+/// that overlaps the hole, the most similar patch that lies wholly outside it. Its random numbers are seeded and it uses one
+/// thread, so the result never varies.
 /// </summary>
 internal sealed class PatchMatch
 {
@@ -22,7 +23,7 @@ internal sealed class PatchMatch
     private const float ShiftForgiven = 0.9f;
 
     // Perspective makes a scene alike along its rows: a patch from the picture's other end costs this many times more.
-    private const float RiseCost = 25;
+    private const float VerticalCost = 25;
     private const int FewestSources = 30;
 
     private readonly int _width, _height, _stride, _columns;
@@ -33,22 +34,24 @@ internal sealed class PatchMatch
     private readonly Random _random = new(1);
     private int _searchRadius;
 
-    /// <param name="cells">Red, green, blue and roughness. The hole's colours are overwritten, and its roughness is what is
-    /// wanted there.</param>
+    /// <param name="cells">
+    /// Red, green, blue and roughness. The hole's colours are overwritten, and its roughness is what is wanted there.
+    /// </param>
     public PatchMatch(Grid<Vector4> cells, Grid<bool> hole)
     {
         (Cells, Hole, _width, _height) = (cells, hole, cells.Width, cells.Height);
         _stride = cells.Cells.Length > MostDenseCells ? 3 : 2;
-        var touches = Touching(hole);
-        _isSource = new(_width, _height, (x, y) => x <= _width - Side && y <= _height - Side && !touches[x, y]);
+        var overlaps = OverlapsHole(hole);
+        _isSource = new(_width, _height, (x, y) => x <= _width - Side && y <= _height - Side && !overlaps[x, y]);
         _sources = [.. Enumerable.Range(0, _width * _height).Where(cell => _isSource.Cells[cell])];
         _columns = Math.Max(_width - Side + _stride - 1, 0) / _stride + 1;
         _patchAt = new(_columns, Math.Max(_height - Side + _stride - 1, 0) / _stride + 1, -1);
         var found = new List<Patch>();
         for (var slot = 0; slot < _patchAt.Cells.Length && HasSources; slot++)
         {
-            var (x, y) = (Math.Min(slot % _columns * _stride, _width - Side), Math.Min(slot / _columns * _stride, _height - Side));
-            if (!touches[x, y])
+            var x = Math.Min(slot % _columns * _stride, _width - Side);
+            var y = Math.Min(slot / _columns * _stride, _height - Side);
+            if (!overlaps[x, y])
                 continue;
             _patchAt.Cells[slot] = found.Count;
             found.Add(new() { X = x, Y = y, Slot = slot });
@@ -73,20 +76,20 @@ internal sealed class PatchMatch
                 || Hole.Clamped(2 * x, 2 * y + 1) || Hole.Clamped(2 * x + 1, 2 * y + 1)));
     }
 
-    /// <summary>Takes over the coarser scale's matches, or starts from random ones.</summary>
+    /// <summary>Initialises the NNF by upsampling the coarser scale's, or at random.</summary>
     public void Start(PatchMatch? coarser)
     {
         const int RefiningRadius = 16;
         _searchRadius = Cells.Cells.Length > MostDenseCells ? RefiningRadius : Math.Max(_width, _height);
         foreach (ref var patch in _patches.AsSpan())
         {
-            (patch.FromY, patch.FromX) = Math.DivRem(_sources[_random.Next(_sources.Length)], _width);
+            (patch.SourceY, patch.SourceX) = Math.DivRem(_sources[_random.Next(_sources.Length)], _width);
             if (coarser?.Covering((patch.X + Side / 2) / 2, (patch.Y + Side / 2) / 2) is not { } parent)
                 continue;
-            var (x, y) = (patch.X + 2 * (parent.FromX - parent.X), patch.Y + 2 * (parent.FromY - parent.Y));
+            var (x, y) = (patch.X + 2 * (parent.SourceX - parent.X), patch.Y + 2 * (parent.SourceY - parent.Y));
             var inherits = IsSource(x, y);
             if (inherits)
-                (patch.FromX, patch.FromY) = (x, y);
+                (patch.SourceX, patch.SourceY) = (x, y);
             (patch.Shift, patch.Cost) = (parent.Shift, inherits ? parent.Cost : float.MaxValue);
         }
 
@@ -94,6 +97,7 @@ internal sealed class PatchMatch
             Blend(sharply: false);
     }
 
+    /// <summary>One iteration: each patch tries its neighbours' matches (propagation), and then a random search.</summary>
     public void Match(bool backwards)
     {
         var step = backwards ? 1 : -1;
@@ -101,35 +105,40 @@ internal sealed class PatchMatch
         {
             ref var patch = ref _patches[backwards ? _patches.Length - 1 - turn : turn];
             patch.Cost = float.MaxValue;
-            Try(ref patch, patch.FromX, patch.FromY);
+            TryCandidate(ref patch, patch.SourceX, patch.SourceY);
             var (row, column) = Math.DivRem(patch.Slot, _columns);
-            Borrow(ref patch, _patchAt.Clamped(column + step, row));
-            Borrow(ref patch, _patchAt.Clamped(column, row + step));
+            Propagate(ref patch, _patchAt.Clamped(column + step, row));
+            Propagate(ref patch, _patchAt.Clamped(column, row + step));
             for (var radius = _searchRadius; radius >= 1; radius /= 3)
-                Try(ref patch, patch.FromX + _random.Next(-radius, radius + 1), patch.FromY + _random.Next(-radius, radius + 1));
+            {
+                var x = patch.SourceX + _random.Next(-radius, radius + 1);
+                var y = patch.SourceY + _random.Next(-radius, radius + 1);
+                TryCandidate(ref patch, x, y);
+            }
+
             if (_searchRadius >= _width)
-                Try(ref patch, _random.Next(_width), patch.Y);
+                TryCandidate(ref patch, _random.Next(_width), patch.Y);
         }
     }
 
-    /// <summary>Sets each colour in the hole to a mean of the matched patches that cover it.</summary>
+    /// <summary>Voting: sets each colour in the hole to a weighted mean of the matched patches that cover it.</summary>
     /// <param name="sharply">Whether a patch counts mostly near its middle, so that few are mixed and grain survives.</param>
     public void Blend(bool sharply)
     {
         const float NoiseCost = 2 * Area;
-        var spread = sharply ? 0.5f * _stride : Side / 2f;
-        var bell = Enumerable.Range(0, Side)
-            .Select(at => MathF.Exp(-MathF.Pow((at + 0.5f - Side / 2) / spread, 2) / 2)).ToArray();
+        var sigma = sharply ? 0.5f * _stride : Side / 2f;
+        var gaussian = Enumerable.Range(0, Side)
+            .Select(at => MathF.Exp(-MathF.Pow((at + 0.5f - Side / 2) / sigma, 2) / 2)).ToArray();
         var (sums, weights) = (new Vector4[_width * _height], new float[_width * _height]);
         foreach (var patch in _patches)
         {
             var trust = 1 / (Math.Min(patch.Cost, 1e9f) + NoiseCost);
             for (var y = 0; y < Side; y++)
             {
-                var (to, from) = ((patch.Y + y) * _width + patch.X, (patch.FromY + y) * _width + patch.FromX);
+                var (to, from) = ((patch.Y + y) * _width + patch.X, (patch.SourceY + y) * _width + patch.SourceX);
                 for (var x = 0; x < Side; x++)
                 {
-                    var weight = trust * bell[x] * bell[y];
+                    var weight = trust * gaussian[x] * gaussian[y];
                     sums[to + x] += (Cells.Cells[from + x] + patch.Shift) * weight;
                     weights[to + x] += weight;
                 }
@@ -144,7 +153,7 @@ internal sealed class PatchMatch
     }
 
     /// <summary>Whether the patch whose top left corner is at each cell has any of the hole in it.</summary>
-    private static Grid<bool> Touching(Grid<bool> hole)
+    private static Grid<bool> OverlapsHole(Grid<bool> hole)
     {
         for (var reach = 1; reach < Side; reach *= 2)
         {
@@ -161,25 +170,27 @@ internal sealed class PatchMatch
 
     private bool IsSource(int x, int y) => (uint)x < _width && (uint)y < _height && _isSource[x, y];
 
-    private void Borrow(ref Patch patch, int neighbour)
+    private void Propagate(ref Patch patch, int neighbour)
     {
         if (neighbour < 0)
             return;
         ref var other = ref _patches[neighbour];
-        var (x, y) = (other.FromX + patch.X - other.X, other.FromY + patch.Y - other.Y);
-        if (x != patch.FromX || y != patch.FromY)
-            Try(ref patch, x, y);
+        var (x, y) = (other.SourceX + patch.X - other.X, other.SourceY + patch.Y - other.Y);
+        if (x != patch.SourceX || y != patch.SourceY)
+            TryCandidate(ref patch, x, y);
     }
 
-    private void Try(ref Patch patch, int fromX, int fromY)
+    /// <summary>Keeps a candidate if its cost, a sum of squared differences (SSD), is the lowest so far.</summary>
+    private void TryCandidate(ref Patch patch, int sourceX, int sourceY)
     {
-        if (!IsSource(fromX, fromY))
+        if (!IsSource(sourceX, sourceY))
             return;
         var (sum, squares) = (Vector256<float>.Zero, Vector256<float>.Zero);
         for (var y = 0; y < Side; y++)
         {
             var ours = MemoryMarshal.Cast<Vector4, Vector256<float>>(Cells.Cells.AsSpan((patch.Y + y) * _width + patch.X, Side));
-            var theirs = MemoryMarshal.Cast<Vector4, Vector256<float>>(Cells.Cells.AsSpan((fromY + y) * _width + fromX, Side));
+            var theirs =
+                MemoryMarshal.Cast<Vector4, Vector256<float>>(Cells.Cells.AsSpan((sourceY + y) * _width + sourceX, Side));
             var (a, b, c, d) = (ours[0] - theirs[0], ours[1] - theirs[1], ours[2] - theirs[2], ours[3] - theirs[3]);
             sum += a + b + (c + d);
             squares += a * a + b * b + (c * c + d * d);
@@ -188,15 +199,15 @@ internal sealed class PatchMatch
         var mean = (sum.GetLower() + sum.GetUpper()).AsVector4() / Area;
         var shift = Vector4.ClampNative(mean, new(-LargestShift), new(LargestShift)).WithElement(3, 0);
         var error = Math.Max(Vector256.Sum(squares) - ShiftForgiven * Area * Vector4.Dot(shift, 2 * mean - shift), 0);
-        var cost = error * (1 + RiseCost * Math.Abs(fromY - patch.Y) / _height);
+        var cost = error * (1 + VerticalCost * Math.Abs(sourceY - patch.Y) / _height);
         if (cost < patch.Cost)
-            (patch.FromX, patch.FromY, patch.Shift, patch.Cost) = (fromX, fromY, shift, cost);
+            (patch.SourceX, patch.SourceY, patch.Shift, patch.Cost) = (sourceX, sourceY, shift, cost);
     }
 
     /// <summary>A patch's top left corner and its match's, and the colour to add to the match.</summary>
     private struct Patch
     {
-        public int X, Y, Slot, FromX, FromY;
+        public int X, Y, Slot, SourceX, SourceY;
         public Vector4 Shift;
         public float Cost;
     }

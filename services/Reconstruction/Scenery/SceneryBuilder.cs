@@ -9,10 +9,10 @@ namespace Reenact.Reconstruction;
 /// <summary>Makes a video's background out of a picture, or out of the person's own photo.</summary>
 internal static class SceneryBuilder
 {
-    // The fill's time grows with the person's area. A larger one is filled at this size, in pixels, and scaled up.
+    // Inpainting's time grows with the person's area. A larger one is inpainted at this size, in pixels, and scaled up.
     private const float LargestPersonPixels = 1150;
 
-    // The fill takes its patches from within this share of the person's longer side around them.
+    // Inpainting takes its patches from within this fraction of the person's longer side around them.
     private const float SourceReach = 0.45f;
 
     // Beside a photo that is too narrow for the frame lies the same scene, enlarged and with only this many cells across.
@@ -27,7 +27,7 @@ internal static class SceneryBuilder
     {
         photo = photo.Turned(avatar.PhotoQuarterTurns);
         var window = PhotoWindow.For(avatar, width, height);
-        var plate = PaintOut(photo, avatar, window.Scale.Y, cancel);
+        var plate = CleanPlate(photo, avatar, window.Scale.Y, cancel);
         var (opening, backdrop) = (InFrame(photo, avatar, window), InFrame(plate, avatar, window));
         var isCutOut = plate.Pixels.Count(pixel => pixel.A == 0) > plate.Pixels.Length / 2;
         var fills = opening.Picture.Width == width && opening.Picture.Height == height;
@@ -41,9 +41,9 @@ internal static class SceneryBuilder
         return new(AsLayer(backdrop, margins), AsLayer(opening, margins), warnings);
     }
 
-    /// <summary>The photo without the person, at its own size.</summary>
-    /// <param name="shownScale">Pixels of the video to one of the full-size photo; the fill needs no more.</param>
-    private static Picture PaintOut(Picture photo, Avatar avatar, float shownScale, CancellationToken cancel)
+    /// <summary>The photo with the person inpainted away, at its own size.</summary>
+    /// <param name="shownScale">Pixels of the video to one of the full-size photo. Inpainting needs no more.</param>
+    private static Picture CleanPlate(Picture photo, Avatar avatar, float shownScale, CancellationToken cancel)
     {
         var toPicture = (float)photo.Height / avatar.PhotoCamera.Height;
         var (low, high) = PhotoWindow.PersonIn(avatar);
@@ -57,16 +57,16 @@ internal static class SceneryBuilder
         var view = new PhotoWindow(toScene * toPicture, -new Vector2(area.X, area.Y) * toScene, scene.Width, scene.Height);
 
         var hole = InpaintingMask.Of(scene, avatar, view);
-        var filled = Resized(
+        var inpainted = Resized(
             PatchInpainting.Fill(scene, hole, cancel), new(0, 0, scene.Width, scene.Height), area.Width, area.Height);
-        var share = hole.Map(isHole => isHole ? 1f : 0);
+        var mask = hole.Map(isHole => isHole ? 1f : 0);
         var plate = photo with { Pixels = [.. photo.Pixels] };
         for (var y = 0; y < area.Height; y++)
         {
             for (var x = 0; x < area.Width; x++)
             {
-                if (share.Sample(new Vector2(x + 0.5f, y + 0.5f) * toScene) > 0)
-                    plate[area.X + x, area.Y + y] = filled[x, y];
+                if (mask.Sample(new Vector2(x + 0.5f, y + 0.5f) * toScene) > 0)
+                    plate[area.X + x, area.Y + y] = inpainted[x, y];
             }
         }
 
@@ -91,8 +91,8 @@ internal static class SceneryBuilder
         const float BlurCells = 2;
         var cell = (float)Math.Max(width, height) / MarginCells;
         var least = (int)(4 * BlurCells);
-        using var small = Covering(plate, Math.Max((int)(width / cell), least), Math.Max((int)(height / cell), least))
-            .Picture.AsImage();
+        var (columns, rows) = (Math.Max((int)(width / cell), least), Math.Max((int)(height / cell), least));
+        using var small = Covering(plate, columns, rows).Picture.AsImage();
         using var large = small.Clone(context => context.GaussianBlur(BlurCells).Resize(width, height));
         return Picture.From(large);
     }

@@ -8,14 +8,19 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal static class ColourCast
 {
-    // Skin in white light lies between these, as Chroma measures it. No cast is taken to be stronger than the last.
-    private static readonly Vector2 LeastSkin = new(0.33f, -0.08f), MostSkin = new(0.58f, -0.02f), Strongest = new(0.2f, 0.06f);
+    // Skin in white light lies between these, as Chroma measures it.
+    private static readonly Vector2 LeastSkin = new(0.33f, -0.08f), MostSkin = new(0.58f, -0.02f);
+
+    // No cast is taken to be stronger.
+    private static readonly Vector2 Strongest = new(0.2f, 0.06f);
 
     /// <returns>The light's colour, with a luma of 1.</returns>
     public static Vector3 Of(Grid<Vector3> photo, SkinTone skin)
     {
-        // One pixel in so many is heard, and the brightest quarter of those. From the last, a pixel has lost its hue.
+        // One pixel in so many is sampled, and the brightest quarter of those are used.
         const int Stride = 37, BrightShare = 4;
+
+        // A pixel with this much green has clipped, and lost its hue.
         const float BlownOut = 250;
         var pixels = photo.Cells.Where((colour, cell) => cell % Stride == 0 && colour.Y < BlownOut)
             .OrderByDescending(Colours.Luma).ToArray();
@@ -29,7 +34,7 @@ internal static class ColourCast
         return light / Colours.Luma(light);
     }
 
-    /// <summary>Logarithms: of red over blue, and of green over both.</summary>
+    /// <summary>Log-chromaticity: the logarithms of red over blue, and of green over both.</summary>
     private static Vector2 Chroma(Vector3 colour) =>
         Vector3.Log(colour + new Vector3(5)) is var log ? new(log.X - log.Z, log.Y - (log.X + log.Z) / 2) : default;
 }

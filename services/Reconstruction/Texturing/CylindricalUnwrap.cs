@@ -4,8 +4,8 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>
-/// Unrolls each part into a flat sheet whose rows are rings around it, as hems, belts, cuffs and stripes are. The front
-/// lies in the middle, and a right limb is mirrored onto its left one's layout.
+/// Unwraps each body part into a flat chart whose rows are rings around it, as hems, belts, cuffs and stripes are. The front lies
+/// in the middle, and a right limb is mirrored onto its left one's layout.
 /// </summary>
 internal sealed class CylindricalUnwrap
 {
@@ -15,30 +15,30 @@ internal sealed class CylindricalUnwrap
     /// <summary>The head's rows start this far above the eyes, measured over the skull.</summary>
     public const float CrownMetres = HeadRadius * MathF.PI / 2;
 
-    // What belongs to a part by less than this share lies on another's sheet alone.
-    private const float LeastShare = 0.3f;
+    // Surface with less skin weight on a part is left off that part's chart.
+    private const float LeastWeight = 0.3f;
 
     // Above the armpits, the torso's rings close in on the neck over a dome of this size.
     private static readonly Vector3 Dome = new(0.17f, 0.16f, 0.11f);
 
-    private readonly ClothedMesh _figure;
-    private readonly Vector3[] _straight;
+    private readonly ClothedMesh _mesh;
+    private readonly Vector3[] _tPose;
     private readonly Vector3[] _rest;
     private readonly Vector3 _chest;
-    private readonly float[][] _shares;
+    private readonly float[][] _partWeights;
 
-    public CylindricalUnwrap(ClothedMesh figure)
+    public CylindricalUnwrap(ClothedMesh mesh)
     {
-        _figure = figure;
-        _rest = figure.Bare.Skeleton.Rest;
-        _straight = figure.Bare.Skin(Pose.TPose(_rest[Joint.Pelvis]));
-        var joints = figure.Bare.Skeleton.ForwardKinematics(figure.Bare.BindPose);
+        _mesh = mesh;
+        _rest = mesh.Bare.Skeleton.Rest;
+        _tPose = mesh.Bare.Skin(Pose.TPose(_rest[Joint.Pelvis]));
+        var joints = mesh.Bare.Skeleton.ForwardKinematics(mesh.Bare.BindPose);
         _chest = new(0, joints[Joint.LeftShoulder].Position.Y - 0.08f, joints[Joint.Pelvis].Position.Z + 0.015f);
-        var byVertex = Enumerable.Range(0, figure.VertexCount).Select(SharesOf).ToArray();
-        _shares = [.. Enumerable.Range(0, BodyParts.Count).Select(part => Array.ConvertAll(byVertex, all => all[part]))];
+        var byVertex = Enumerable.Range(0, mesh.VertexCount).Select(PartWeightsOf).ToArray();
+        _partWeights = [.. Enumerable.Range(0, BodyParts.Count).Select(part => Array.ConvertAll(byVertex, all => all[part]))];
     }
 
-    /// <summary>A closed skirt is painted as part of the torso, and long hair is drawn, so neither has a sheet.</summary>
+    /// <summary>A closed skirt is painted as part of the torso, and long hair is drawn, so neither has a chart.</summary>
     public IEnumerable<BodyPart> Parts => Enum.GetValues<BodyPart>()
         .Where(part => part is not (BodyPart.None or >= BodyPart.Hair) && (part != BodyPart.Skirt || IsOpen));
 
@@ -50,35 +50,31 @@ internal sealed class CylindricalUnwrap
             return new(
                 Armpits: RowAt(_chest.Y - 0.04f), Belt: RowAt(hips + 0.06f), Crotch: RowAt(hips - 0.09f),
                 LongestTop: RowAt((hips + knees) / 2 - 0.03f), Ankles: RowAt(_rest[Joint.LeftAnkle].Y), ShoeRim: RowAt(0.036f),
-                Hem: _figure.Hem is { } hem ? RowAt(hem) : 0);
+                Hem: _mesh.Hem is { } hem ? RowAt(hem) : 0);
         }
     }
 
-    private bool IsOpen => _figure.Wrap is { IsOpen: true };
+    private bool IsOpen => _mesh.Wrap is { IsOpen: true };
 
-    public float Share(BodyPart part, SurfacePoint point) => point.Of(_shares[(int)part]);
+    /// <summary>A point's skin weight on a part's joints, from 0 to 1.</summary>
+    public float Share(BodyPart part, SurfacePoint point) => point.Of(_partWeights[(int)part]);
 
-    /// <summary>Samples the photo over a part, a little more finely than its sheet's cells.</summary>
+    /// <summary>Samples the photo over a part, a little more finely than its chart's cells.</summary>
     public Chart Gather(BodyPart part, TextureProjection projection)
     {
         const int MostSteps = 40;
-        var sheet = NewSheet(part);
-        var counts = new Grid<int>(sheet.Width, sheet.Height);
-        for (var triangle = 0; triangle < _figure.Triangles.Length / 3; triangle++)
+        var chart = NewChart(part);
+        var counts = new Grid<int>(chart.Width, chart.Height);
+        for (var triangle = 0; triangle < _mesh.Triangles.Length / 3; triangle++)
         {
-            var middle = SurfacePoint.In(_figure.Triangles, triangle, new(1 / 3f));
-            if (
-                Share(part, middle) < LeastShare
-                || IsUnderSkirt(middle)
+            var middle = SurfacePoint.In(_mesh.Triangles, triangle, new(1 / 3f));
+            if (Share(part, middle) < LeastWeight || IsUnderSkirt(middle)
                 || !(projection.Faces(middle.A) || projection.Faces(middle.B) || projection.Faces(middle.C)))
                 continue;
-            Vector2 CellAt(Vector3 weights) => sheet.Cell(Place(part, middle with { Weights = weights }));
+            Vector2 CellAt(Vector3 weights) => chart.Cell(Place(part, middle with { Weights = weights }));
             var (a, b, c) = (CellAt(Vector3.UnitX), CellAt(Vector3.UnitY), CellAt(Vector3.UnitZ));
-            var steps = (int)
-                Math.Clamp(
-                    1.5f * MathF.Max(Vector2.Distance(a, b), MathF.Max(Vector2.Distance(b, c), Vector2.Distance(c, a))),
-                    1,
-                    MostSteps);
+            var longestEdge = MathF.Max(Vector2.Distance(a, b), MathF.Max(Vector2.Distance(b, c), Vector2.Distance(c, a)));
+            var steps = (int)Math.Clamp(1.5f * longestEdge, 1, MostSteps);
             for (var first = 0; first <= steps; first++)
             {
                 for (var second = 0; first + second <= steps; second++)
@@ -86,9 +82,9 @@ internal sealed class CylindricalUnwrap
                     var point = middle with { Weights = new Vector3(first, second, steps - first - second) / steps };
                     var (colour, confidence, label, _) = projection.At(point);
                     var cell = CellAt(point.Weights);
-                    sheet.Labels.At(cell) = label == Label.Scene ? sheet.Labels.At(cell) : label;
-                    sheet.Colours.At(cell) += colour * confidence;
-                    sheet.Confidence.At(cell) += confidence;
+                    chart.Labels.At(cell) = label == Label.Scene ? chart.Labels.At(cell) : label;
+                    chart.Colours.At(cell) += colour * confidence;
+                    chart.Confidence.At(cell) += confidence;
                     counts.At(cell)++;
                 }
             }
@@ -96,19 +92,19 @@ internal sealed class CylindricalUnwrap
 
         for (var cell = 0; cell < counts.Cells.Length; cell++)
         {
-            sheet.Colours.Cells[cell] /= sheet.Confidence.Cells[cell] + 1e-9f;
-            sheet.Confidence.Cells[cell] /= Math.Max(counts.Cells[cell], 1);
+            chart.Colours.Cells[cell] /= chart.Confidence.Cells[cell] + 1e-9f;
+            chart.Confidence.Cells[cell] /= Math.Max(counts.Cells[cell], 1);
         }
 
-        return sheet;
+        return chart;
     }
 
-    /// <summary>Hips and thighs share their place in the sheet with the skirt that hides them.</summary>
+    /// <summary>Hips and thighs share their place in the chart with the skirt that hides them.</summary>
     private bool IsUnderSkirt(SurfacePoint point) =>
-        _figure.Parts[point.A] is var part && (part == BodyPart.Torso || part.IsLeg()) && !IsOpen
-        && point.Of(_figure.Bare.Vertices).Y is var height && height > _figure.Hem && height < _figure.Bare.BindPose.Root.Y + 0.03f;
+        _mesh.Parts[point.A] is var part && (part == BodyPart.Torso || part.IsLeg()) && !IsOpen
+        && point.Of(_mesh.Bare.Vertices).Y is var height && height > _mesh.Hem && height < _mesh.Bare.BindPose.Root.Y + 0.03f;
 
-    private Chart NewSheet(BodyPart part)
+    private Chart NewChart(BodyPart part)
     {
         var radius = part switch
         {
@@ -117,28 +113,27 @@ internal sealed class CylindricalUnwrap
             _ when part.IsLeg() => 0.07f,
             _ => 0.05f,
         };
-        var length = Enumerable.Range(0, _figure.VertexCount).Where(vertex => _shares[(int)part][vertex] > LeastShare)
+        var length = Enumerable.Range(0, _mesh.VertexCount).Where(vertex => _partWeights[(int)part][vertex] > LeastWeight)
             .Max(vertex => Place(part, new(vertex, vertex, vertex, Vector3.UnitX)).Down);
         var (width, height) = ((int)(MathF.Tau * radius / CellMetres), (int)(length / CellMetres) + 1);
-        return new(
-            part, part.IsLeg() || part.IsFoot()
-                ? RowAt(TopOf(part)) : 0, new(width, height), new(width, height), new(width, height));
+        var firstRow = part.IsLeg() || part.IsFoot() ? RowAt(TopOf(part)) : 0;
+        return new(part, firstRow, new(width, height), new(width, height), new(width, height));
     }
 
     private int RowAt(float height) => (int)(UnderDome(new(0, height - _chest.Y, 1), Dome).Down / CellMetres);
 
-    /// <summary>The height at which a leg's or a foot's sheet begins.</summary>
+    /// <summary>The height at which a leg's or a foot's chart begins.</summary>
     private float TopOf(BodyPart part) => part.IsLeg() ? _rest[Joint.LeftHip].Y + 0.05f : _rest[Joint.LeftAnkle].Y + 0.06f;
 
-    /// <returns>Radians from the front, and metres from the sheet's top.</returns>
+    /// <returns>Radians from the front, and metres from the chart's top.</returns>
     public (float Around, float Down) Place(BodyPart part, SurfacePoint point)
     {
         if (part == BodyPart.Head)
-            return UnderDome(point.Of(_figure.Bare.Vertices) - _figure.Head.Centre, new(HeadRadius));
+            return UnderDome(point.Of(_mesh.Bare.Vertices) - _mesh.Head.Centre, new(HeadRadius));
         if (part is BodyPart.Torso or BodyPart.Skirt)
-            return UnderDome(point.Of(_figure.Bare.Vertices) - _chest, Dome);
+            return UnderDome(point.Of(_mesh.Bare.Vertices) - _chest, Dome);
 
-        var at = point.Of(_straight);
+        var at = point.Of(_tPose);
         at.X = MathF.Abs(at.X);
         if (part.IsArm() || part.IsHand())
         {
@@ -159,16 +154,14 @@ internal sealed class CylindricalUnwrap
         return (MathF.Atan2(unit.X, unit.Z), (MathF.PI / 2 - rise) * dome.Y);
     }
 
-    private float[] SharesOf(int vertex)
+    private float[] PartWeightsOf(int vertex)
     {
-        if (_figure.Parts[vertex] == BodyPart.Hair || (_figure.Parts[vertex] == BodyPart.Skirt && IsOpen))
-            return Array.ConvertAll(Enum.GetValues<BodyPart>(), part => part == _figure.Parts[vertex] ? 1f : 0);
-        var all = BodyParts.Shares(_figure.Bare.Weights[vertex]);
+        if (_mesh.Parts[vertex] == BodyPart.Hair || (_mesh.Parts[vertex] == BodyPart.Skirt && IsOpen))
+            return Array.ConvertAll(Enum.GetValues<BodyPart>(), part => part == _mesh.Parts[vertex] ? 1f : 0);
+        var all = BodyParts.Shares(_mesh.Bare.Weights[vertex]);
         // Legs under a skirt wear it too, so a knee that pokes through looks like a bulge in the cloth.
-        var underSkirt =
-            _figure.Parts[vertex] == BodyPart.Skirt ? 1
-            : _figure.Hem is { } hem && !IsOpen
-                ? Easing.SmoothStep(hem + 0.01f, hem + 0.04f, _figure.Bare.Vertices[vertex].Y)
+        var underSkirt = _mesh.Parts[vertex] == BodyPart.Skirt ? 1
+            : _mesh.Hem is { } hem && !IsOpen ? Easing.SmoothStep(hem + 0.01f, hem + 0.04f, _mesh.Bare.Vertices[vertex].Y)
             : 0;
         foreach (var part in (BodyPart[])[BodyPart.LeftLeg, BodyPart.RightLeg, BodyPart.LeftFoot, BodyPart.RightFoot])
         {

@@ -22,36 +22,44 @@ internal sealed class HeadCompletion
         (180, -0.08f),
     ];
 
-    // About 2 square centimetres. Fewer cells of a thing are a slip of the parser.
+    // About 2 square centimetres. Fewer cells of a thing are a parsing error.
     private const int EnoughCells = 25;
 
     // From here round, a photo from the front sees the head at a slant.
     private const float SideDegrees = 45;
 
-    // Degrees from the front: a cheek begins; a jacket's lapel turns into its collar; long hair begins to cover the
-    // head's side, and covers it; and a collar is highest.
-    private const float Cheek = 35, Lapel = 60, Collar = 75, Temple = 66, Ear = 84, Nape = 160;
+    // The angles below are in degrees from the front. A cheek begins here.
+    private const float Cheek = 35;
 
-    // In metres: half the width of a collar's edge, and of a hairline. A cell of the last confidence still tells its label.
-    private const float Sharp = 0.002f, Soft = 0.009f, Glimpsed = 0.1f;
+    // A jacket's lapel turns into its collar between the first two, and a collar is highest at the nape.
+    private const float Lapel = 60, Collar = 75, Nape = 160;
 
-    private readonly Chart _sheet;
+    // Long hair begins to cover the head's side at the temple, and covers it from the ear.
+    private const float Temple = 66, Ear = 84;
+
+    // In metres: half the width of a collar's edge, and of a hairline.
+    private const float Sharp = 0.002f, Soft = 0.009f;
+
+    // Above this confidence, a cell's label is still of use.
+    private const float Glimpsed = 0.1f;
+
+    private readonly Chart _chart;
     private readonly HeadFrame _head;
     private readonly Vector3 _skin;
-    private readonly SkinTone _complexion;
+    private readonly SkinTone _skinTone;
     private readonly Hairstyle _style;
     private readonly bool _isSymmetric;
 
-    public HeadCompletion(Chart sheet, ClothedMesh figure, SkinTone complexion, Hairstyle style, Func<Vector3, HairLook> hair)
+    public HeadCompletion(Chart chart, ClothedMesh mesh, SkinTone skinTone, Hairstyle style, Func<Vector3, HairLook> hair)
     {
         // Metres clear of the eyes, which glasses may hide, and of the hairline, which may recede.
         const float Clear = 0.012f;
-        (_sheet, _head, _style, _isSymmetric) = (sheet, figure.Head, style, figure.HasOwnFace);
-        FaceSeen = sheet.SeenWhere((x, y) => Degrees(x) < SideDegrees && Height(y) < -Clear && Height(y) > _head.Nose.Y - Clear
-            && sheet.Labels[x, y] is Label.Skin or Label.Glasses).Count >= EnoughCells;
-        (_complexion, _skin) = (complexion, complexion.Colour);
-        List<Vector3> Crown(bool bare) => sheet.SeenWhere((x, y) =>
-            Height(y) > EdgeOfHair(Degrees(x)) + Clear && sheet.Labels[x, y] == Label.Skin == bare);
+        (_chart, _head, _style, _isSymmetric) = (chart, mesh.Head, style, mesh.HasOwnFace);
+        FaceSeen = chart.SeenWhere((x, y) => Degrees(x) < SideDegrees && Height(y) < -Clear && Height(y) > _head.Nose.Y - Clear
+            && chart.Labels[x, y] is Label.Skin or Label.Glasses).Count >= EnoughCells;
+        (_skinTone, _skin) = (skinTone, skinTone.Colour);
+        List<Vector3> Crown(bool bare) => chart.SeenWhere((x, y) =>
+            Height(y) > EdgeOfHair(Degrees(x)) + Clear && chart.Labels[x, y] == Label.Skin == bare);
         var (hairs, bare) = (Crown(bare: false), Crown(bare: true));
         Scalp = hairs.Count > 0 && !style.HasHat ? LumaChroma.Dominant(hairs) : _skin / 4;
         IsBald = style.IsScalp || bare.Count > 2 * hairs.Count;
@@ -73,45 +81,46 @@ internal sealed class HeadCompletion
         const float NeckLight = 0.9f, ThroatDegrees = 35, HatWeave = 0.04f, CollarRise = 0.05f, JacketCollar = -0.035f;
 
         // Skin at the side that is less like the face than this is an earring, or the scene.
-        const float LeastLikeness = 0.15f;
+        const float LeastSimilarity = 0.15f;
 
         // In cells: how far the face's own light is carried round, and how far a seam is smoothed.
         const int LightCells = 14, SeamCells = 6;
-        var rows = Enumerable.Range(0, _sheet.Height).ToArray();
+        var rows = Enumerable.Range(0, _chart.Height).ToArray();
         (int Row, Vector3 Colour) hat = _style.HasHat ? Ring(rows, label => label == Label.Hat, 0) : default;
         var worn = Ring([.. rows.Where(y => Height(y) < _head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
-        var collarTop = MathF.Max(Height(_sheet.Height - worn.Rows), shoulders.IsJacket ? _head.Chin.Y + JacketCollar : -1);
+        var collarTop = MathF.Max(Height(_chart.Height - worn.Rows), shoulders.IsJacket ? _head.Chin.Y + JacketCollar : -1);
         var collar = worn.Rows == 0 ? shoulders.Colour : worn.Colour;
         float Collared(int x, int y) =>
             Easing.SmoothStep(Sharp, -Sharp, Height(y) - collarTop - CollarRise * Easing.SmoothStep(Lapel, Nape, Degrees(x)))
             * (worn.Rows > 0 ? 1 : shoulders.IsJacket ? Easing.SmoothStep(Lapel, Collar, Degrees(x)) : 0);
         // A collar beside the jaw, or the rim of the face, is smeared along the side of the head.
-        bool IsSmear(int x, int y) => Degrees(x) > SideDegrees && _sheet.Confidence[x, y] > 0 && _sheet.Labels[x, y] switch
+        bool IsSmear(int x, int y) => Degrees(x) > SideDegrees && _chart.Confidence[x, y] > 0 && _chart.Labels[x, y] switch
         {
-            Label.Skin => _complexion.Likeness(_sheet.Colours[x, y]) < LeastLikeness,
+            Label.Skin => _skinTone.Likeness(_chart.Colours[x, y]) < LeastSimilarity,
             var label => label.IsCloth() && Height(y) > _head.Chin.Y,
         };
-        var trust = new Grid<float>(_sheet.Width, _sheet.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(2)
+        var trust = new Grid<float>(_chart.Width, _chart.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(2)
             .Map(share => share * share);
         var covered = CoveredByHair();
-        var sure = new Grid<float>(_sheet.Width, _sheet.Height, (x, y) => _sheet.Confidence[x, y] * trust[x, y]);
-        var face = _sheet.Colours.Map(colour => colour - _skin).Spread(new(_sheet.Width, _sheet.Height, (x, y) =>
-            _sheet.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? sure[x, y] : 0), LightCells, fade: 0.03f);
+        var weights = new Grid<float>(_chart.Width, _chart.Height, (x, y) => _chart.Confidence[x, y] * trust[x, y]);
+        var face = _chart.Colours.Map(colour => colour - _skin).Spread(new(_chart.Width, _chart.Height, (x, y) =>
+            _chart.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? weights[x, y] : 0), LightCells, fade: 0.03f);
         var eye = MathF.Atan2(_head.Eye.X, _head.Eye.Z);
         var mirrorsSharply = _isSymmetric || ((float[])[eye, -eye]).Any(around =>
-            _sheet.Cell((around, CylindricalUnwrap.CrownMetres)) is var cell && !_sheet.Seen((int)cell.X, (int)cell.Y));
-        var glasses = _sheet.SeenWhere((x, y) => _sheet.Labels[x, y] == Label.Glasses);
+            _chart.Cell((around, CylindricalUnwrap.CrownMetres)) is var cell && !_chart.Seen((int)cell.X, (int)cell.Y));
+        var glasses = _chart.SeenWhere((x, y) => _chart.Labels[x, y] == Label.Glasses);
         var frame = glasses.Count > EnoughCells ? LumaChroma.Median(glasses) : (Vector3?)null;
-        var soft = _sheet.Colours.Spread(sure, SeamCells, fade: 1e-3f);
-        var guess = new Grid<Vector3>(_sheet.Width, _sheet.Height, (x, y) =>
+        var soft = _chart.Colours.Spread(weights, SeamCells, fade: 1e-3f);
+        var guess = new Grid<Vector3>(_chart.Width, _chart.Height, (x, y) =>
         {
             var (degrees, height) = (Degrees(x), Height(y));
-            var (around, down) = (_sheet.Around(x), CylindricalUnwrap.CrownMetres - height);
-            var bare = BareSkin.Shaded(_skin + 0.85f * face[x, y], float.Lerp(1, NeckLight, Easing.SmoothStep(0, _head.Chin.Y, height)));
+            var (around, down) = (_chart.Around(x), CylindricalUnwrap.CrownMetres - height);
+            var light = float.Lerp(1, NeckLight, Easing.SmoothStep(0, _head.Chin.Y, height));
+            var bare = BareSkin.Shaded(_skin + 0.85f * face[x, y], light);
             var under = Vector3.Lerp(
                 FaceSeen ? bare : PlainFace.Paint(_head, around, height, bare, Scalp), collar, Collared(x, y));
-            var edge =
-                float.Lerp(EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -_style.Drop), Easing.SmoothStep(Temple, Ear, degrees));
+            var edge = float.Lerp(
+                EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -_style.Drop), Easing.SmoothStep(Temple, Ear, degrees));
             var hairy = IsBald ? 0 : Easing.SmoothStep(-Soft, Soft,
                 MathF.Max(height - edge, 0.04f * (covered[x, y] - 0.5f)) + 0.005f * Hair.Strands(around, down));
             var drawn = Vector3.Lerp(PlainFace.WithTemple(around, height, PlainFace.WithEar(around, height, under), frame),
@@ -119,30 +128,31 @@ internal sealed class HeadCompletion
             drawn = y < hat.Row ? hat.Colour * (1 + HatWeave * Hair.Strands(around, down)) : drawn;
             // One side of a head is the best guess at the other. But on the mannequin's face, unless half is hidden, the
             // mirror image would repeat the corner of an eye that was seen, so there only its shade is taken.
-            var mirror = _sheet.Width - 1 - x;
+            var mirror = _chart.Width - 1 - x;
+            var sharpness = MathF.Max(Easing.SmoothStep(Lapel, Collar, degrees), hairy);
             var other = mirrorsSharply
-                ? _sheet.Colours[mirror, y]
-                : Vector3.Lerp(soft[mirror, y], _sheet.Colours[mirror, y], MathF.Max(Easing.SmoothStep(Lapel, Collar, degrees), hairy));
-            return Vector3.Lerp(drawn, other, Easing.SmoothStep(Chart.Sure / 2, Chart.Sure * 3 / 2, sure[mirror, y]));
+                ? _chart.Colours[mirror, y]
+                : Vector3.Lerp(soft[mirror, y], _chart.Colours[mirror, y], sharpness);
+            return Vector3.Lerp(drawn, other, Easing.SmoothStep(Chart.Sure / 2, Chart.Sure * 3 / 2, weights[mirror, y]));
         });
-        var seam = new Grid<Vector3>(_sheet.Width, _sheet.Height, (x, y) => _sheet.Colours[x, y] - guess[x, y])
-            .Spread(sure, SeamCells, fade: 0.05f);
+        var seam = new Grid<Vector3>(_chart.Width, _chart.Height, (x, y) => _chart.Colours[x, y] - guess[x, y])
+            .Spread(weights, SeamCells, fade: 0.05f);
         return new(
-            new(_sheet.Width, _sheet.Height, (x, y) =>
+            new(_chart.Width, _chart.Height, (x, y) =>
                 Collared(x, y) < 0.5f ? Label.Skin : shoulders.IsJacket ? Label.Outer : Label.Top),
-            new(_sheet.Width, _sheet.Height, (x, y) => guess[x, y] + seam[x, y]), trust, new(1, 1, Vector3.One));
+            new(_chart.Width, _chart.Height, (x, y) => guess[x, y] + seam[x, y]), trust, new(1, 1, Vector3.One));
     }
 
     /// <summary>From 0 to 1. Hair that is seen on a temple or a cheek goes on to the back, and up to the crown.</summary>
     private Grid<float> CoveredByHair()
     {
-        var covered = new Grid<float>(_sheet.Width, _sheet.Height);
-        foreach (var y in Enumerable.Range(0, _sheet.Height).Where(y => Height(y) > -MathF.Max(_style.Drop, 0.02f)).Reverse())
+        var covered = new Grid<float>(_chart.Width, _chart.Height);
+        foreach (var y in Enumerable.Range(0, _chart.Height).Where(y => Height(y) > -MathF.Max(_style.Drop, 0.02f)).Reverse())
         {
-            foreach (var x in Enumerable.Range(0, _sheet.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
+            foreach (var x in Enumerable.Range(0, _chart.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
             {
-                covered[x, y] = _sheet.Labels[x, y] != Label.Scene ? _sheet.Labels[x, y] == Label.Hair ? 1 : 0
-                    : MathF.Max(covered[x - Math.Sign(_sheet.Around(x)), y], covered.Clamped(x, y + 1));
+                covered[x, y] = _chart.Labels[x, y] != Label.Scene ? _chart.Labels[x, y] == Label.Hair ? 1 : 0
+                    : MathF.Max(covered[x - Math.Sign(_chart.Around(x)), y], covered.Clamped(x, y + 1));
             }
         }
 
@@ -152,10 +162,10 @@ internal sealed class HeadCompletion
     /// <summary>How many of some rows, taken in order, a hat or a collar covers all round, and its colour.</summary>
     private (int Rows, Vector3 Colour) Ring(int[] rows, Func<Label, bool> worn, float fromDegrees)
     {
-        var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, _sheet.Width)
-            .Where(x => _sheet.Confidence[x, y] > Glimpsed && Degrees(x) >= fromDegrees
-                && (y < _sheet.Height / 2 || _sheet.Labels[x, y] != Label.Hair))
-            .ToLookup(x => worn(_sheet.Labels[x, y]), x => _sheet.Colours[x, y]));
+        var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, _chart.Width)
+            .Where(x => _chart.Confidence[x, y] > Glimpsed && Degrees(x) >= fromDegrees
+                && (y < _chart.Height / 2 || _chart.Labels[x, y] != Label.Hair))
+            .ToLookup(x => worn(_chart.Labels[x, y]), x => _chart.Colours[x, y]));
         var count = BandSegmentation.BestEnd(cells.Select(row => row[true].Count() - 1.2f * row[false].Count()));
         return cells[..count].SelectMany(row => row[true]).ToList() is { Count: >= EnoughCells } colours
             ? (count, LumaChroma.Dominant(colours))
@@ -171,5 +181,5 @@ internal sealed class HeadCompletion
         return float.Lerp(from.Height, to.Height, (degrees - from.Degrees) / (to.Degrees - from.Degrees));
     }
 
-    private float Degrees(int column) => float.RadiansToDegrees(MathF.Abs(_sheet.Around(column)));
+    private float Degrees(int column) => float.RadiansToDegrees(MathF.Abs(_chart.Around(column)));
 }

@@ -5,8 +5,11 @@ namespace Reenact.Reconstruction;
 /// <summary>Quiet, generic features for someone photographed from behind, who would otherwise turn round with no face.</summary>
 internal static class PlainFace
 {
-    // Radians round the head to the hinge of glasses and to the ear; in metres, half a temple's width, and an ear's front.
-    private const float Hinge = 0.6f, Ear = 1.7f, Temple = 0.0024f, EarFront = 0.012f;
+    // Radians round the head, to the hinge of glasses and to the ear.
+    private const float Hinge = 0.6f, Ear = 1.7f;
+
+    // In metres: half the width of an arm of glasses, and the distance over which an ear's rim fades out to the front.
+    private const float Temple = 0.0024f, EarFront = 0.012f;
 
     // A drawn shape fades out between these shares of its radius.
     private const float Inside = 0.65f, Outside = 1.25f;
@@ -15,8 +18,8 @@ internal static class PlainFace
     public static Vector3 WithEar(float around, float height, Vector3 skin)
     {
         var at = new Vector2((MathF.Abs(around) - Ear) * CylindricalUnwrap.HeadRadius - 0.2f * height, height + 0.017f);
-        var (rim, bowl) = ((at / new Vector2(0.017f, 0.03f))
-            .Length(), ((at + new Vector2(0.005f, 0.004f)) / new Vector2(0.007f, 0.01f)).Length());
+        var rim = (at / new Vector2(0.017f, 0.03f)).Length();
+        var bowl = ((at + new Vector2(0.005f, 0.004f)) / new Vector2(0.007f, 0.01f)).Length();
         static float Line(float radius, float at, float width) => Easing.SmoothStep(width, 0, MathF.Abs(radius - at));
         var behind = Easing.SmoothStep(-EarFront, 0, at.X);
         return BareSkin.Shaded(skin, 1 - (0.32f * Line(rim, 1.08f, 0.25f) + 0.18f * Line(rim, 0.6f, 0.2f)) * behind
@@ -26,8 +29,8 @@ internal static class PlainFace
     /// <summary>From the front, a photo shows nothing of the arms of glasses.</summary>
     /// <param name="frame">Their colour; null for someone who wears none.</param>
     public static Vector3 WithTemple(float around, float height, Vector3 skin, Vector3? frame) => Vector3.Lerp(
-        skin, frame ?? skin, MathF.Abs(around) is > Hinge and < Ear
-            ? Easing.SmoothStep(2 * Temple, Temple, MathF.Abs(height - 0.008f)) : 0);
+        skin, frame ?? skin,
+        MathF.Abs(around) is > Hinge and < Ear ? Easing.SmoothStep(2 * Temple, Temple, MathF.Abs(height - 0.008f)) : 0);
 
     /// <param name="around">Radians from the front of the head.</param>
     /// <param name="height">Metres above the eyes.</param>
@@ -47,7 +50,7 @@ internal static class PlainFace
             (new(0, head.MouthCorner.Y), new(0.021f, 0.008f), skin * new Vector3(0.9f, 0.68f, 0.72f)),
             (new(0, head.MouthCorner.Y), new(0.021f, 0.002f), skin * new Vector3(0.62f, 0.42f, 0.44f)),
         ];
-        return strokes.Aggregate(skin, (colour, stroke) =>
-            Vector3.Lerp(colour, stroke.Colour, Easing.SmoothStep(Outside, Inside, ((at - stroke.Centre) / stroke.Radii).Length())));
+        return strokes.Aggregate(skin, (colour, stroke) => Vector3.Lerp(
+            colour, stroke.Colour, Easing.SmoothStep(Outside, Inside, ((at - stroke.Centre) / stroke.Radii).Length())));
     }
 }

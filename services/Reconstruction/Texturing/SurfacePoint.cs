@@ -1,6 +1,6 @@
 namespace Reenact.Reconstruction;
 
-/// <summary>A point in a triangle: its three vertices and their weights.</summary>
+/// <summary>A point in a triangle: its three vertices and its barycentric coordinates.</summary>
 internal readonly record struct SurfacePoint(int A, int B, int C, Vector3 Weights)
 {
     public static SurfacePoint In(int[] triangles, int triangle, Vector3 weights) =>

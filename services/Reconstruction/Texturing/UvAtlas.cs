@@ -2,34 +2,30 @@ using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
-/// <summary>Texture coordinates for any mesh: patches that face one way are laid flat and packed on shelves.</summary>
+/// <summary>
+/// UV unwrapping for any mesh. Charts of triangles that face one axis are found by region growing, flattened by planar
+/// projection, and laid out by shelf packing.
+/// </summary>
 /// <param name="TexCoords">One for each triangle corner.</param>
 internal sealed record UvAtlas(Vector2[] TexCoords, int Width, int Height)
 {
     /// <summary>Texels around each chart, so that filtering never reaches a neighbour.</summary>
     private const int Gutter = 5;
 
-    // A triangle joins a chart while it faces the chart's way by this cosine.
+    // A triangle joins a chart if the cosine between its normal and the chart's axis is at least this.
     private const float LeastFacing = 0.45f;
 
     // Every direction is within this cosine of some axis, so no triangle is left over.
     private const float NearestAxis = 0.57f;
 
     private static readonly Vector3[] Axes =
-    [
-        Vector3.UnitZ,
-        -Vector3.UnitZ,
-        Vector3.UnitX,
-        -Vector3.UnitX,
-        Vector3.UnitY,
-        -Vector3.UnitY,
-    ];
+        [Vector3.UnitZ, -Vector3.UnitZ, Vector3.UnitX, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY];
 
     /// <param name="groups">For each triangle. A chart stays within one group, which keeps it from folding over itself.</param>
     /// <param name="texelsPerMetre">For each triangle. A chart gets the most that any of its triangles asks for.</param>
     public static UvAtlas Of(Vector3[] vertices, int[] triangles, int[] groups, float[] texelsPerMetre)
     {
-        var charts = Grow(vertices, triangles, groups).Select(chart =>
+        var charts = GrowCharts(vertices, triangles, groups).Select(chart =>
         {
             var density = chart.Triangles.Max(triangle => texelsPerMetre[triangle]);
             var corners = chart.Triangles.SelectMany(triangle => Enumerable.Range(3 * triangle, 3)).ToArray();
@@ -43,34 +39,28 @@ internal sealed record UvAtlas(Vector2[] TexCoords, int Width, int Height)
 
         var width = WholeBlocks(
             MathF.Max(MathF.Sqrt(charts.Sum(chart => chart.Size.X * chart.Size.Y)), charts.Max(chart => chart.Size.X)));
-        var (texels, cursor, height) = (new Vector2[triangles.Length], Vector2.Zero, 0f);
-        foreach (var (corners, points, size) in charts)
+        var (origins, usedHeight) = ShelfPacking.Pack(Array.ConvertAll(charts, chart => chart.Size), width);
+        var (texels, height) = (new Vector2[triangles.Length], WholeBlocks(usedHeight));
+        foreach (var ((corners, points, _), origin) in charts.Zip(origins))
         {
-            if (cursor.X + size.X > width)
-                cursor = new(0, height);
             for (var index = 0; index < corners.Length; index++)
-                texels[corners[index]] = cursor + points[index];
-            (cursor.X, height) = (cursor.X + (int)size.X, MathF.Max(height, cursor.Y + (int)size.Y));
+                texels[corners[index]] = origin + points[index];
         }
 
-        return new(
-            Array.ConvertAll(texels, texel => texel / new Vector2(width, WholeBlocks(height))),
-            width,
-            WholeBlocks(height));
+        return new(Array.ConvertAll(texels, texel => texel / new Vector2(width, height)), width, height);
     }
 
-    /// <summary>Sides that halve evenly for every mip level.</summary>
+    /// <summary>Sides that halve evenly for every mipmap level.</summary>
     private static int WholeBlocks(float texels) => ((int)texels / 16 + 1) * 16;
 
     private static Vector2 Flatten(Vector3 point, Vector3 axis) =>
         axis.Z != 0 ? new(point.X, -point.Y) : axis.X != 0 ? new(point.Z, -point.Y) : new(point.X, point.Z);
 
-    private static IEnumerable<(List<int> Triangles, Vector3 Axis)> Grow(Vector3[] vertices, int[] triangles, int[] groups)
+    private static IEnumerable<(List<int> Triangles, Vector3 Axis)> GrowCharts(Vector3[] vertices, int[] triangles, int[] groups)
     {
         var normals = triangles.Chunk(3)
-            .Select(corners =>
-                Vector3.Normalize(
-                    Vector3.Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]])))
+            .Select(corners => Vector3.Normalize(
+                Vector3.Cross(vertices[corners[1]] - vertices[corners[0]], vertices[corners[2]] - vertices[corners[0]])))
             .Select(normal => float.IsFinite(normal.X) ? normal : Vector3.UnitZ)
             .ToArray();
         int Next(int corner) => MeshGraph.EdgeEnd(triangles, corner);
@@ -87,10 +77,9 @@ internal sealed record UvAtlas(Vector2[] TexCoords, int Width, int Height)
                 var chart = new List<int> { seed };
                 for (var index = 0; index < chart.Count; index++)
                 {
-                    foreach (
-                        var other in Enumerable
-                            .Range(3 * chart[index], 3)
-                            .SelectMany(corner => byEdge[(Next(corner), triangles[corner])]))
+                    var neighbours = Enumerable.Range(3 * chart[index], 3)
+                        .SelectMany(corner => byEdge[(Next(corner), triangles[corner])]);
+                    foreach (var other in neighbours)
                     {
                         if (taken[other] || groups[other] != groups[seed] || Vector3.Dot(normals[other], axis) < LeastFacing)
                             continue;

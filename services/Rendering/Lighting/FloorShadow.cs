@@ -8,7 +8,8 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Reenact.Rendering;
 
 /// <summary>
-/// The person's shadow on the floor: dark and tight under whatever touches it, and cast away from the key light, ever softer.
+/// The person's shadow on the floor: a dark, tight contact shadow under whatever touches it, and a cast shadow that falls away
+/// from the key light and grows softer.
 /// </summary>
 internal sealed class FloorShadow
 {
@@ -16,18 +17,17 @@ internal sealed class FloorShadow
     private const int MarginCells = 12;
 
     // The shadow is soft, so a row is looked up only once for each vector of pixels.
-    private const int PixelsALookUp = 8;
+    private const int PixelsPerLookUp = 8;
 
     // A body is never this wide; it bounds the work on a broken mesh.
     private const int MostCells = 200;
 
-    /// <summary>
-    /// Whether it is cast by the key light; the height in metres at which surface no longer counts; the blur in cells; the
-    /// darkness.
-    /// </summary>
-    private static readonly (bool IsCast, float Reach, int Blur, float Darkness)[] Bands =
+    private static readonly (bool IsCast, float ReachMetres, int BlurCells, float Darkness)[] Bands =
     [
-        (false, 0.1f, 1, 0.55f), (false, 0.9f, 5, 0.4f), (true, 0.75f, 1, 0.24f), (true, 1.5f, 4, 0.24f),
+        // Contact shadows. Surface higher than a band's reach does not count for it.
+        (false, 0.1f, 1, 0.55f), (false, 0.9f, 5, 0.4f),
+        // Shadows that the key light casts.
+        (true, 0.75f, 1, 0.24f), (true, 1.5f, 4, 0.24f),
     ];
 
     private readonly Vector2 _origin;
@@ -40,19 +40,19 @@ internal sealed class FloorShadow
         var towards = light.Towards(frame.Camera);
         var slant = -towards / MathF.Max(towards.Y, LowestSine) * new Vector3(1, 0, 1);
         var (low, high) = Extent.Of(frame.Vertices);
-        var stretch = slant * Math.Clamp(high.Y, 0, Bands[^1].Reach);
+        var stretch = slant * Math.Clamp(high.Y, 0, Bands[^1].ReachMetres);
         (low, high) = (Vector3.Min(low, low + stretch), Vector3.Max(high, high + stretch));
         // Cells stay put in the world, so a planted foot's shadow does not crawl.
         _origin = new Vector2(MathF.Floor(low.X / CellMetres) - MarginCells, MathF.Floor(low.Z / CellMetres) - MarginCells)
             * CellMetres;
         var size = Vector2.Clamp(Cell(high) + new Vector2(MarginCells), Vector2.One, new(MostCells));
         _darkness = new((int)size.X, (int)size.Y);
-        var (under, behind) = (Lowest(frame.Vertices, Vector3.Zero), Lowest(frame.Vertices, slant));
+        var (under, behind) = (HeightMap(frame.Vertices, Vector3.Zero), HeightMap(frame.Vertices, slant));
         var band = new Grid<float>(_darkness.Width, _darkness.Height);
         foreach (var (isCast, reach, blur, strength) in Bands)
         {
-            var (heights, weight) = ((isCast ? behind : under).Cells, isCast
-                ? strength * light.Share / KeyLight.Studio.Share : strength);
+            var heights = (isCast ? behind : under).Cells;
+            var weight = isCast ? strength * light.Share / KeyLight.Studio.Share : strength;
             for (var cell = 0; cell < heights.Length; cell++)
                 band.Cells[cell] = float.MaxNative(1 - heights[cell] / reach, 0) is var near && isCast ? near : near * near;
             var soft = band.Blur(blur).Cells;
@@ -73,16 +73,16 @@ internal sealed class FloorShadow
     public void Paint(Camera camera, Rectangle area, Layer layer)
     {
         var rightward = Vector3.Transform(Vector3.UnitX, camera.Rotation) / camera.FocalPixels;
-        var shares = Vector256<float>.Indices / PixelsALookUp;
+        var fractions = Vector256<float>.Indices / PixelsPerLookUp;
         for (var y = area.Top; y < area.Bottom; y++)
         {
             var row = MemoryMarshal.Cast<Rgba32, int>(layer.Picture.Row(y - layer.Top).Slice(area.Left - layer.Left, area.Width));
             var ray = camera.Unproject(new(area.Left + 0.5f, y + 0.5f), 1) - camera.Position;
-            var before = Level(camera, ray);
-            for (var x = 0; x < row.Length; x += PixelsALookUp)
+            var before = DarknessAlong(camera, ray);
+            for (var x = 0; x < row.Length; x += PixelsPerLookUp)
             {
-                var after = Level(camera, ray += rightward * PixelsALookUp);
-                var alphas = Vector256.ConvertToInt32Native(Vector256.Create(before + 0.5f) + shares * (after - before)) << 24;
+                var after = DarknessAlong(camera, ray += rightward * PixelsPerLookUp);
+                var alphas = Vector256.ConvertToInt32Native(Vector256.Create(before + 0.5f) + fractions * (after - before)) << 24;
                 if (!alphas.TryCopyTo(row[x..]))
                 {
                     for (var last = x; last < row.Length; last++)
@@ -96,12 +96,13 @@ internal sealed class FloorShadow
 
     /// <returns>The darkness where a ray from the camera meets the floor, from 0 to 255.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Level(in Camera camera, Vector3 ray) =>
+    private float DarknessAlong(in Camera camera, Vector3 ray) =>
         ray.Y < 0 && Cell(camera.Position - ray * (camera.Position.Y / ray.Y)) is var cell && _darkness.Contains(cell)
-            ? 255 * _darkness.Sample(cell) : 0;
+            ? 255 * _darkness.Sample(cell)
+            : 0;
 
     /// <summary>The height of the lowest vertex that falls on each cell along a slant.</summary>
-    private Grid<float> Lowest(Vector3[] vertices, Vector3 slant)
+    private Grid<float> HeightMap(Vector3[] vertices, Vector3 slant)
     {
         const float Nothing = 100;
         var lowest = new Grid<float>(_darkness.Width, _darkness.Height, Nothing);

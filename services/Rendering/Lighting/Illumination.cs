@@ -10,6 +10,8 @@ internal sealed record Illumination(PosedFrame Frame, KeyLight Light, Vector3[] 
 
     public float Direct(int vertex) => Light.Diffuse(Vector3.Dot(Normals[vertex], _towards)) * Exposure[vertex].X;
 
-    /// <summary>A factor on sRGB values. The floor gives back less of the fill than the sky sends.</summary>
+    /// <summary>
+    /// A factor on sRGB values. The ambient light is hemispherical: the floor gives back less than the sky sends.
+    /// </summary>
     public float Shade(int vertex) => Light.Shade(Direct(vertex), Exposure[vertex].Y * (1 + 0.15f * Normals[vertex].Y));
 }

@@ -2,15 +2,15 @@ using Reenact.Graphics;
 
 namespace Reenact.Rendering;
 
-/// <summary>The one light that shades the person and casts their shadow, with an even fill from all round.</summary>
-/// <param name="Direction">The way to it, in the camera's axes.</param>
-/// <param name="Share">Of the light on a surface that faces the camera.</param>
+/// <summary>The one directional light that shades the person and casts their shadow. The rest of the light is ambient.</summary>
+/// <param name="Direction">Towards the light, in camera space.</param>
+/// <param name="Share">Its fraction of all the light on a surface that faces the camera.</param>
 internal readonly record struct KeyLight(Vector3 Direction, float Share)
 {
     // It is broad, and so reaches this cosine past the terminator (wrap lighting).
     private const float Wrap = 0.35f;
 
-    // The share that is kept of any brightening, or white cloth would burn out.
+    // Highlight compression: only this fraction of any brightening is kept, or white cloth would clip.
     private const float Highlights = 0.25f;
 
     public static KeyLight Studio { get; } = new(StudioLight.KeyDirection, 0.58f);
@@ -24,6 +24,9 @@ internal readonly record struct KeyLight(Vector3 Direction, float Share)
     public float Diffuse(float cosine) => float.MaxNative(cosine + Wrap, 0) / (Direction.Z + Wrap);
 
     /// <returns>A factor on sRGB values, which go nearly with the square root of the light.</returns>
-    public float Shade(float direct, float openness) => MathF.Sqrt(Share * direct + (1 - Share) * openness) is var shade
-        ? float.MinNative(shade, 1 + Highlights * (shade - 1)) : 0;
+    public float Shade(float direct, float ambient)
+    {
+        var shade = MathF.Sqrt(Share * direct + (1 - Share) * ambient);
+        return float.MinNative(shade, 1 + Highlights * (shade - 1));
+    }
 }

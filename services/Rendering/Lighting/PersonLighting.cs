@@ -11,8 +11,9 @@ internal sealed class PersonLighting(Avatar avatar)
 
     public PhotoLight Photo => _photo.Value;
 
-    public Illumination Of(PosedFrame frame, KeyLight light) =>
-        Normals.Of(frame.Vertices, avatar.Surface.Triangles) is var normals
-        ? new(frame, light, normals, _surfels.Exposure(frame.Vertices, normals, light.Towards(frame.Camera)))
-        : null!;
+    public Illumination Of(PosedFrame frame, KeyLight light)
+    {
+        var normals = Normals.Of(frame.Vertices, avatar.Surface.Triangles);
+        return new(frame, light, normals, _surfels.Exposure(frame.Vertices, normals, light.Towards(frame.Camera)));
+    }
 }

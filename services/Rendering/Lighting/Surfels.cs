@@ -11,11 +11,17 @@ internal sealed class Surfels
 {
     private const int Count = 192;
 
-    // In metres: a disc counts fully from this far above a vertex's tangent plane, so a surface does not shade itself.
+    // In metres above a vertex's tangent plane: a disc fades in between these, so a surface does not shade itself.
     private const float Clearance = 0.01f, Horizon = 0.03f;
 
-    // The tangent of the light's angular radius; a shadow's radius over its disc's; and the weight of each side of a limb.
-    private const float Softness = 0.22f, Spread = 1.6f, EachSide = 0.6f;
+    // The tangent of the light's angular radius.
+    private const float Softness = 0.22f;
+
+    // A shadow's radius over its disc's.
+    private const float Spread = 1.6f;
+
+    // In ambient occlusion, the weight of each of a limb's two sides.
+    private const float EachSide = 0.6f;
 
     // A limb covers a place twice, with its near side and its far one, and must leave it all but dark.
     private const float Opacity = 1.9f;
@@ -25,33 +31,23 @@ internal sealed class Surfels
     /// <param name="rest">A pose with the limbs apart.</param>
     public Surfels(Surface surface, Vector3[] rest)
     {
-        // In metres: how far apart two places count if they face at right angles.
-        const float Turning = 0.05f;
+        // Two points whose normals are at right angles count as this far apart, even if they coincide.
+        const float NormalWeightMetres = 0.05f;
         _triangles = surface.Triangles[..(3 * surface.FirstSheer)];
         var normals = Normals.Of(rest, _triangles);
-        var (nearest, next) = (Array.ConvertAll(_owners = new int[_triangles.Length / 3], _ => float.MaxValue), 0);
-        // Farthest-point sampling.
-        for (var disc = 0; disc < Count; disc++)
+        _owners = FarthestPointSampling.Cluster(_triangles.Length / 3, Count, (triangle, seedTriangle) =>
         {
-            var (seed, furthest) = (_triangles[3 * next], 0f);
-            for (var triangle = 0; triangle < _owners.Length; triangle++)
-            {
-                var own = _triangles[3 * triangle];
-                var apart = Vector3.DistanceSquared(rest[own], rest[seed])
-                    + Turning * Turning * (1 - Vector3.Dot(normals[own], normals[seed]));
-                if (apart < nearest[triangle])
-                    (nearest[triangle], _owners[triangle]) = (apart, disc);
-                if (nearest[triangle] > furthest)
-                    (furthest, next) = (nearest[triangle], triangle);
-            }
-        }
+            var (own, seed) = (_triangles[3 * triangle], _triangles[3 * seedTriangle]);
+            return Vector3.DistanceSquared(rest[own], rest[seed])
+                + NormalWeightMetres * NormalWeightMetres * (1 - Vector3.Dot(normals[own], normals[seed]));
+        });
     }
 
-    /// <returns>For each vertex, the share of the key light that reaches it, and of the fill.</returns>
+    /// <returns>For each vertex, the fraction of the key light that reaches it (X), and of the ambient light (Y).</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector2[] Exposure(Vector3[] vertices, Vector3[] normals, Vector3 towards)
     {
-        var (discs, exposure, lanes) = (Discs(vertices), new Vector2[vertices.Length], Vector<float>.Count);
+        var (discs, visibility, lanes) = (Discs(vertices), new Vector2[vertices.Length], Vector<float>.Count);
         Span<float> block = stackalloc float[6 * lanes];
         var (zero, one) = (Vector<float>.Zero, Vector<float>.One);
         for (var first = 0; first < vertices.Length; first += lanes)
@@ -69,8 +65,9 @@ internal sealed class Surfels
             var (shadow, occlusion) = (zero, zero);
             foreach (ref readonly var disc in discs.AsSpan())
             {
-                var (dx, dy, dz) = (new Vector<float>(disc.Centre.X) - x, new Vector<float>(disc.Centre.Y) - y,
-                    new Vector<float>(disc.Centre.Z) - z);
+                var dx = new Vector<float>(disc.Centre.X) - x;
+                var dy = new Vector<float>(disc.Centre.Y) - y;
+                var dz = new Vector<float>(disc.Centre.Z) - z;
                 var height = dx * nx + dy * ny + dz * nz;
                 if (Vector.LessThanAll(height, new(Clearance)))
                     continue;
@@ -79,7 +76,7 @@ internal sealed class Surfels
                 // The disc's form factor.
                 occlusion += above * height * Vector.Abs(dx * disc.Facing.X + dy * disc.Facing.Y + dz * disc.Facing.Z)
                     / (squared * (squared * MathF.PI + new Vector<float>(disc.Area)) + new Vector<float>(1e-9f));
-                // Its shadow keeps its weight as the penumbra widens.
+                // The shadow's total darkness stays the same as its penumbra widens.
                 var narrowness = one
                     / (along * along * (Softness * Softness) + new Vector<float>(Spread * Spread / MathF.PI * disc.Area));
                 var inside = Vector.MaxNative(one - (squared - along * along) * narrowness, zero);
@@ -89,10 +86,10 @@ internal sealed class Surfels
 
             var (lit, open) = (Vector.Exp(-Opacity * shadow), Vector.Exp(-EachSide * occlusion));
             for (var lane = 0; lane < lanes && first + lane < vertices.Length; lane++)
-                exposure[first + lane] = new(lit[lane], open[lane]);
+                visibility[first + lane] = new(lit[lane], open[lane]);
         }
 
-        return exposure;
+        return visibility;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,8 +98,8 @@ internal sealed class Surfels
         var discs = new Disc[Count];
         for (var triangle = 0; triangle < _owners.Length; triangle++)
         {
-            var (a, b, c) = (vertices[_triangles[3 * triangle]], vertices[_triangles[3 * triangle + 1]],
-                vertices[_triangles[3 * triangle + 2]]);
+            var first = 3 * triangle;
+            var (a, b, c) = (vertices[_triangles[first]], vertices[_triangles[first + 1]], vertices[_triangles[first + 2]]);
             var facing = Vector3.Cross(b - a, c - a) / 2;
             var area = facing.Length();
             ref var disc = ref discs[_owners[triangle]];
@@ -112,6 +109,6 @@ internal sealed class Surfels
         return [.. discs.Where(disc => disc.Area > 0).Select(disc => disc with { Centre = disc.Centre / disc.Area })];
     }
 
-    /// <param name="Facing">Its normal, times the area that it shows that way.</param>
+    /// <param name="Facing">Its vector area: the normal, times the area projected along it.</param>
     private readonly record struct Disc(Vector3 Centre, Vector3 Facing, float Area);
 }

@@ -2,30 +2,38 @@ using Reenact.Graphics;
 
 namespace Reenact.Rendering;
 
-/// <summary>The U-Net's grades of evenly spaced frames, among them the first and the last, and what lies between them.</summary>
+/// <summary>
+/// Runs the U-Net on evenly spaced keyframes, among them the first frame and the last, and interpolates
+/// its corrections between them.
+/// </summary>
 internal sealed class KeyframeCorrections
 {
-    // What it adds changes with the pose, and little in a third of a second.
-    private const int GradesASecond = 3;
+    // The corrections follow the pose, and change little in a third of a second.
+    private const int KeyframesPerSecond = 3;
 
-    private readonly int[] _keys;
-    private readonly VertexCorrections[] _grades;
+    private readonly int[] _keyframes;
+    private readonly VertexCorrections[] _corrections;
 
-    public KeyframeCorrections(Func<int, VertexCorrections> gradeOfFrame, int frames, int fps, ParallelOptions options)
+    public KeyframeCorrections(Func<int, VertexCorrections> infer, int frames, int fps, ParallelOptions options)
     {
-        var (last, spacing) = (frames - 1, Math.Max(fps / GradesASecond, 1));
+        var (last, spacing) = (frames - 1, Math.Max(fps / KeyframesPerSecond, 1));
         var gaps = (last + spacing - 1) / spacing;
-        _keys = [.. Enumerable.Range(0, gaps + 1).Select(key => key * last / Math.Max(gaps, 1))];
-        _grades = new VertexCorrections[_keys.Length];
-        Parallel.For(0, _keys.Length, options, key => _grades[key] = gradeOfFrame(_keys[key]));
+        _keyframes = [.. Enumerable.Range(0, gaps + 1).Select(index => index * last / Math.Max(gaps, 1))];
+        _corrections = new VertexCorrections[_keyframes.Length];
+        Parallel.For(0, _keyframes.Length, options, index => _corrections[index] = infer(_keyframes[index]));
     }
 
     public void At(int frame, Span<ColourCorrection> result)
     {
-        var key = Array.BinarySearch(_keys, frame);
-        if (key >= 0)
-            _grades[key].Touches.CopyTo(result);
-        else
-            _grades[~key - 1].Towards(_grades[~key], (float)(frame - _keys[~key - 1]) / (_keys[~key] - _keys[~key - 1]), result);
+        var index = Array.BinarySearch(_keyframes, frame);
+        if (index >= 0)
+        {
+            _corrections[index].Touches.CopyTo(result);
+            return;
+        }
+
+        var (before, after) = (~index - 1, ~index);
+        var amount = (float)(frame - _keyframes[before]) / (_keyframes[after] - _keyframes[before]);
+        _corrections[before].Towards(_corrections[after], amount, result);
     }
 }

@@ -9,14 +9,17 @@ namespace Reenact.Rendering;
 /// <summary>Runs the U-Net for one avatar's frames. Thread-safe.</summary>
 internal sealed class NeuralRenderer
 {
-    // A vertex this far behind what its cell shows is hidden.
-    private const float HiddenMetres = 0.1f, LeastSureness = 0.05f;
+    // A vertex this far behind what its G-buffer cell shows is occluded.
+    private const float HiddenMetres = 0.1f;
+
+    // Even an occluded vertex keeps this confidence, so that interpolation never divides by zero.
+    private const float LeastConfidence = 0.05f;
 
     private static readonly Lazy<RendererModel> Shipped =
         new(() => Load(typeof(NeuralRenderer).Assembly.GetManifestResourceStream("renderer.weights")!));
 
     private readonly RendererModel _model;
-    private readonly IVertexFeatures _traits;
+    private readonly IVertexFeatures _features;
     private readonly int[] _triangles;
 
     /// <param name="model">The shipped one by default.</param>
@@ -24,10 +27,10 @@ internal sealed class NeuralRenderer
     {
         var device = TorchRuntime.Start();
         (_model, Lighting, _triangles) = (model ?? Shipped.Value, new(avatar), avatar.Surface.Triangles);
-        _traits = _model.Version == 1 ? new VertexFeaturesV1(avatar) : new VertexFeatures(avatar, Lighting);
+        _features = _model.Version == 1 ? new VertexFeaturesV1(avatar) : new VertexFeatures(avatar, Lighting);
         using var scope = torch.NewDisposeScope();
         using var inference = torch.no_grad();
-        Code = _model.Encode(_traits.Appearance.ToTensor().to(device)).Mean.contiguous().cpu().data<float>().ToArray();
+        Code = _model.Encode(_features.Appearance.ToTensor().to(device)).Mean.contiguous().cpu().data<float>().ToArray();
     }
 
     public PersonLighting Lighting { get; }
@@ -41,32 +44,35 @@ internal sealed class NeuralRenderer
         return RendererModel.Read(weights).to(device);
     }
 
-    /// <summary>What is to be done to the frame once the light has shaded it.</summary>
+    /// <summary>The corrections to apply to a frame after the key light has shaded it.</summary>
     public VertexCorrections Grade(PosedFrame frame, KeyLight light)
     {
         var lit = Lighting.Of(frame, light);
-        var own = _traits.In(lit);
-        var buffer = GBuffer.Draw(frame, _triangles, own, VertexFeatures.CellMetres);
+        var features = _features.In(lit);
+        var buffer = GBuffer.Draw(frame, _triangles, features, VertexFeatures.CellMetres);
         var cells = Answer(buffer);
-        var places = buffer.Camera.Project(frame.Vertices);
-        var grade = new VertexCorrections(new ColourCorrection[places.Length], new float[places.Length]);
-        for (var vertex = 0; vertex < places.Length; vertex++)
+        var screen = buffer.Camera.Project(frame.Vertices);
+        var corrections = new VertexCorrections(new ColourCorrection[screen.Length], new float[screen.Length]);
+        for (var vertex = 0; vertex < screen.Length; vertex++)
         {
-            grade.Touches[vertex] = Sample(cells, places[vertex].AsVector2());
+            corrections.Touches[vertex] = Sample(cells, screen[vertex].AsVector2());
             // Version 1 learned all of the light but the photo's own, and takes the key light's place.
             if (_model.Version == 1)
-                grade.Touches[vertex] = ColourCorrection.Gain(StudioLight.Shade(lit.Normals[vertex], frame.Camera) / lit.Shade(vertex))
-                    .Then(grade.Touches[vertex]);
-            var seen = buffer.Cells.At(places[vertex].AsVector2()).Low;
-            var behind = seen[VertexFeatures.Depth] / (seen[VertexFeatures.Coverage] + 1e-3f) - own[vertex]
-                .Low[VertexFeatures.Depth];
-            grade.Sureness[vertex] = LeastSureness + Easing.SmoothStep(HiddenMetres, 0, behind / VertexFeatures.DepthScale);
+            {
+                var gain = StudioLight.Shade(lit.Normals[vertex], frame.Camera) / lit.Shade(vertex);
+                corrections.Touches[vertex] = ColourCorrection.Gain(gain).Then(corrections.Touches[vertex]);
+            }
+
+            var seen = buffer.Cells.At(screen[vertex].AsVector2()).Low;
+            var seenDepth = seen[VertexFeatures.Depth] / (seen[VertexFeatures.Coverage] + 1e-3f);
+            var behind = (seenDepth - features[vertex].Low[VertexFeatures.Depth]) / VertexFeatures.DepthScale;
+            corrections.Sureness[vertex] = LeastConfidence + Easing.SmoothStep(HiddenMetres, 0, behind);
         }
 
-        return grade;
+        return corrections;
     }
 
-    /// <summary>The U-Net's own answer, for each cell of its input.</summary>
+    /// <summary>The U-Net's output for each cell of a G-buffer.</summary>
     public Grid<ColourCorrection> Answer(GBuffer buffer)
     {
         var device = TorchRuntime.Start();
@@ -78,19 +84,20 @@ internal sealed class NeuralRenderer
         var cells = new Grid<ColourCorrection>(buffer.Cells.Width, buffer.Cells.Height);
         for (var cell = 0; cell < cells.Cells.Length; cell++)
         {
-            var own = values.Slice(cell * RendererModel.Outputs, RendererModel.Outputs);
-            cells.Cells[cell] = new(new Vector4(own) * new Vector4(255, 255, 255, 1), own[^1]);
+            var outputs = values.Slice(cell * RendererModel.Outputs, RendererModel.Outputs);
+            cells.Cells[cell] = new(new Vector4(outputs) * new Vector4(255, 255, 255, 1), outputs[^1]);
         }
 
         return cells;
     }
 
+    /// <summary>Bilinear sampling.</summary>
     public static ColourCorrection Sample(Grid<ColourCorrection> cells, Vector2 at)
     {
         var (cell, right, below, share) = GridFilters.Locate(at, cells.Width, cells.Height);
         var all = cells.Cells;
-        return ColourCorrection.Lerp(
-            ColourCorrection.Lerp(all[cell], all[cell + right], share.X), ColourCorrection.Lerp(all[cell + below], all[cell + below + right], share.X),
-                share.Y);
+        var upper = ColourCorrection.Lerp(all[cell], all[cell + right], share.X);
+        var lower = ColourCorrection.Lerp(all[cell + below], all[cell + below + right], share.X);
+        return ColourCorrection.Lerp(upper, lower, share.Y);
     }
 }

@@ -7,8 +7,8 @@ using static TorchSharp.torch;
 namespace Reenact.Rendering;
 
 /// <summary>
-/// The posture and appearance model of Blattmann et al. (2021), made to finish a raster rather than to draw from nothing:
-/// a U-Net on G-buffers, with a variational code of the photo's appearance at its bottleneck.
+/// The posture and appearance model of Blattmann et al. (2021), made to correct a rasterised frame rather than to draw from
+/// nothing: a U-Net on G-buffers, with a variational (VAE) code of the photo's appearance at its bottleneck.
 /// </summary>
 internal sealed class RendererModel : nn.Module
 {
@@ -20,20 +20,29 @@ internal sealed class RendererModel : nn.Module
     private const string FormatName = "renderer-model";
     private const int FormatVersion = 2;
 
-    // Bounds on what the network may do to a picture: the logarithm of the gain, and a share of the brightness.
-    private const double MostShading = 0.7, MostTint = 0.25;
+    // Bounds on what the network may do to a picture. The tint is a fraction of the brightness.
+    private const double MostLogGain = 0.7, MostTint = 0.25;
     private const int EncoderWidth = 24;
 
+    [ComponentName(Name = "features")]
     private readonly Sequential _features = nn.Sequential(
         nn.Conv2d(FeatureVector.Count, EncoderWidth, 3, stride: 2, padding: 1), nn.SiLU(),
         nn.Conv2d(EncoderWidth, EncoderWidth, 3, stride: 2, padding: 1), nn.SiLU());
 
-    [ComponentName(Name = "balance")] private readonly BatchNorm1d _balance = nn.BatchNorm1d(FeatureVector.Count + EncoderWidth);
+    [ComponentName(Name = "balance")]
+    private readonly BatchNorm1d _balance = nn.BatchNorm1d(FeatureVector.Count + EncoderWidth);
+
     [ComponentName(Name = "posterior")]
     private readonly Linear _posterior = nn.Linear(FeatureVector.Count + EncoderWidth, 2 * CodeSize);
-    [ComponentName(Name = "light")] private readonly Linear _light;
-    [ComponentName(Name = "hint")] private readonly Conv2d _hint = nn.Conv2d(1, FeatureVector.Count, 1, bias: false);
-    [ComponentName(Name = "network")] private readonly UNet _network = new(FeatureVector.Count, [16, 24, 40, 48], Outputs, CodeSize);
+
+    [ComponentName(Name = "light")]
+    private readonly Linear _light;
+
+    [ComponentName(Name = "hint")]
+    private readonly Conv2d _hint = nn.Conv2d(1, FeatureVector.Count, 1, bias: false);
+
+    [ComponentName(Name = "network")]
+    private readonly UNet _network = new(FeatureVector.Count, [16, 24, 40, 48], Outputs, CodeSize);
 
     public RendererModel(int version = FormatVersion) : base(nameof(RendererModel))
     {
@@ -41,7 +50,7 @@ internal sealed class RendererModel : nn.Module
         RegisterComponents();
     }
 
-    /// <summary>Version 1 learned from invented figures alone, and reads <see cref="VertexFeaturesV1"/>.</summary>
+    /// <summary>Version 1 learned from synthetic humans alone, and reads <see cref="VertexFeaturesV1"/>.</summary>
     public int Version { get; }
 
     public static RendererModel Read(Stream stream)
@@ -59,45 +68,47 @@ internal sealed class RendererModel : nn.Module
         writer.WriteWeights(this);
     }
 
-    /// <param name="appearance">[batch, traits, height, width]</param>
+    /// <param name="appearance">[batch, features, height, width]</param>
     /// <returns>Both [batch, code].</returns>
     public (Tensor Mean, Tensor LogVariance) Encode(Tensor appearance)
     {
-        // Means over the person, so that the buffer's size and the person's place in it tell nothing.
-        static Tensor Over(Tensor values, Tensor coverage) => (values * coverage).sum([2, 3]) / (coverage.sum([2, 3]) + 1e-3);
+        // Average pooling over the person only, so that the buffer's size and the person's place in it tell nothing.
+        static Tensor MaskedMean(Tensor values, Tensor coverage) =>
+            (values * coverage).sum([2, 3]) / (coverage.sum([2, 3]) + 1e-3);
         var coverage = appearance.narrow(1, VertexFeatures.Coverage, 1);
-        var summary = cat(
-            [Over(appearance, coverage), Over(_features.call(appearance), nn.functional.avg_pool2d(coverage, 4))], 1);
-        var halves = _posterior.call(_balance.call(summary)).chunk(2, 1);
+        var pooled = cat(
+            [MaskedMean(appearance, coverage), MaskedMean(_features.call(appearance), nn.functional.avg_pool2d(coverage, 4))], 1);
+        var halves = _posterior.call(_balance.call(pooled)).chunk(2, 1);
         return (halves[0], halves[1] - 2);
     }
 
-    /// <param name="buffers">[batch, traits, height, width]</param>
+    /// <param name="buffers">[batch, features, height, width]</param>
     /// <param name="code">[batch, code]</param>
     /// <returns>[batch, outputs, height, width]</returns>
     public Tensor Grade(Tensor buffers, Tensor code)
     {
         const int TintCells = 8;
         var relit = Relight(buffers, code);
-        var answer = (_network.Run(buffers + relit * _hint.weight.reshape(1, -1, 1, 1), code) * 0.25).split([3, 1, 1], 1);
-        var raw = Array.ConvertAll([answer[0], Steadied(answer[1] + relit), answer[2]], (Tensor values) => values.tanh());
+        var output = (_network.Run(buffers + relit * _hint.weight.reshape(1, -1, 1, 1), code) * 0.25).split([3, 1, 1], 1);
+        var raw = Array.ConvertAll([output[0], Smoothed(output[1] + relit), output[2]], (Tensor values) => values.tanh());
         // Colour is corrected over whole stretches of cloth, which leaves a print its contrast.
         var tint = nn.functional.interpolate(
             nn.functional.avg_pool2d(raw[0], TintCells), buffers.shape[2..], mode: InterpolationMode.Bilinear,
             align_corners: false);
         var unseen = buffers.narrow(1, VertexFeatures.Unseen, 1) / (buffers.narrow(1, VertexFeatures.Coverage, 1) + 1e-3);
         var luma = buffers.narrow(1, VertexFeatures.Colour, 3).mean([1], keepdim: true);
-        // Light tints, but what is added has no brightness of its own.
+        // The tint changes hue only. In version 1 it applies only to what the photo did not show.
         tint = Version == 1 ? tint * unseen : tint - tint.mean([1], keepdim: true);
-        return cat([tint * (luma + 0.1) * MostTint, (raw[1] * MostShading).exp(), raw[2]], 1);
+        return cat([tint * (luma + 0.1) * MostTint, (raw[1] * MostLogGain).exp(), raw[2]], 1);
     }
 
     /// <summary>A single cell's shade would flicker as the surface slides across the cells.</summary>
-    private static Tensor Steadied(Tensor shading) => nn.functional.avg_pool2d(shading, 3, stride: 1, padding: 1);
+    private static Tensor Smoothed(Tensor shading) => nn.functional.avg_pool2d(shading, 3, stride: 1, padding: 1);
 
     /// <summary>
-    /// The code weighs each trait's part in the light. The bottleneck alone is too coarse to bring it to bear on a finger or a
-    /// fold. In version 1 it placed a light, whose change from the photo's normals to the frame's was taken.
+    /// Shading as a sum of the features, with weights that come from the code. The bottleneck alone is too coarse to shade a
+    /// finger or a fold. In version 1 the code gives a light direction, and the result is the change in shading from the
+    /// photo's normals to the frame's.
     /// </summary>
     private Tensor Relight(Tensor buffers, Tensor code)
     {

@@ -1,8 +1,10 @@
 namespace Reenact.Graphics;
 
 /// <summary>A pinhole camera. Unrotated, it looks along -Z with +Y up, so it sees the front of a person at the origin.</summary>
-/// <param name="Rotation">From the camera's axes to the world's.</param>
-/// <param name="Centre">Where the optical axis meets the picture, in pixels from the top left corner.</param>
+/// <param name="Rotation">From camera space to world space.</param>
+/// <param name="Centre">
+/// The principal point, where the optical axis meets the picture, in pixels from the top left corner.
+/// </param>
 internal readonly record struct Camera(
     Vector3 Position, Quaternion Rotation, float FocalPixels, Vector2 Centre, int Width, int Height)
 {
@@ -31,8 +33,8 @@ internal readonly record struct Camera(
 
     public Vector3[] Project(Vector3[] points)
     {
-        var (screen, toCamera) = (GC.AllocateUninitializedArray<Vector3>(points.Length),
-            Matrix4x4.CreateFromQuaternion(Quaternion.Conjugate(Rotation)));
+        var screen = GC.AllocateUninitializedArray<Vector3>(points.Length);
+        var toCamera = Matrix4x4.CreateFromQuaternion(Quaternion.Conjugate(Rotation));
         var (position, centre, focal) = (Position, new Vector3(Centre, 0), new Vector3(-FocalPixels, FocalPixels, 0));
         for (var index = 0; index < screen.Length; index++)
         {

@@ -2,7 +2,7 @@ namespace Reenact.Graphics;
 
 internal static class Lattice
 {
-    /// <summary>For rows of vertices from the top down, each running anticlockwise as seen from above.</summary>
+    /// <summary>Triangulates a grid of vertices, in rows from the top down that run anticlockwise as seen from above.</summary>
     /// <param name="closed">The last column joins the first.</param>
     public static int[] Triangles(int rows, int columns, bool closed) =>
     [

@@ -3,7 +3,7 @@ namespace Reenact.Graphics;
 /// <summary>The edges of a mesh that have a triangle on one side only.</summary>
 internal static class MeshBoundary
 {
-    /// <summary>Each runs the way that its triangle does.</summary>
+    /// <summary>Each is directed as its triangle winds.</summary>
     public static (int From, int To)[] Edges(int[] triangles)
     {
         var edges = triangles.Select((from, corner) => (From: from, To: MeshGraph.EdgeEnd(triangles, corner))).ToArray();

@@ -4,7 +4,7 @@ using Reenact.Contracts;
 namespace Reenact.Graphics;
 
 /// <summary>
-/// The stored form of a chunk's posed meshes. A coordinate is 16 bits across its frame's bounding box, which for a
+/// The stored form of a chunk's posed meshes. A coordinate is quantised to 16 bits across its frame's bounding box, which for a
 /// person is a step of 0.03 mm: a small fraction of a pixel at the largest size.
 /// </summary>
 internal static class MeshChunk

@@ -1,6 +1,6 @@
 namespace Reenact.Graphics;
 
-/// <summary>Which vertices of a mesh share an edge.</summary>
+/// <summary>A mesh's vertex adjacency: which vertices share an edge.</summary>
 internal sealed class MeshGraph
 {
     public MeshGraph(int vertexCount, int[] triangles)
@@ -33,7 +33,7 @@ internal sealed class MeshGraph
         return Neighbours[vertex].Length == 0 ? values[vertex] : sum / Neighbours[vertex].Length;
     }
 
-    /// <summary>Moves each value half way to its neighbours' mean, a number of times.</summary>
+    /// <summary>Laplacian smoothing: each round moves each value half way to its neighbours' mean.</summary>
     public Vector3[] Smooth(Vector3[] values, int rounds)
     {
         for (var round = 0; round < rounds; round++)
@@ -47,7 +47,7 @@ internal sealed class MeshGraph
         return values;
     }
 
-    /// <summary>The vertices that can be reached from one without stepping on a barred one.</summary>
+    /// <summary>Flood fill: the vertices that can be reached from one without stepping on a barred one.</summary>
     public bool[] Reach(int start, Func<int, bool> barred)
     {
         var reached = new bool[Neighbours.Length];
@@ -65,58 +65,22 @@ internal sealed class MeshGraph
     }
 
     /// <summary>
-    /// The field x that minimises Σ weight·|x − target|² + Σ over edges of stiffness·|xᵢ − xⱼ|², by conjugate
-    /// gradients on each axis. Every connected piece needs some weight.
+    /// Laplacian interpolation: the field x that minimises Σ weight·|x − target|² + Σ over edges of stiffness·|xᵢ − xⱼ|². Every
+    /// connected component needs some weight.
     /// </summary>
     public Vector3[] Interpolate(Vector3[] targets, float[] weights, Func<int, int, float> stiffness)
     {
-        const int MostSteps = 600;
-        const float Tolerance = 1e-9f;
         var count = targets.Length;
         var springs = new float[count][];
         var diagonal = new float[count];
-        var (field, residual, direction, image) = (
-            new Vector3[count],
-            new Vector3[count],
-            new Vector3[count],
-            new Vector3[count]);
+        var rightSide = new Vector3[count];
         for (var vertex = 0; vertex < count; vertex++)
         {
             springs[vertex] = Array.ConvertAll(Neighbours[vertex], neighbour => stiffness(vertex, neighbour));
             diagonal[vertex] = weights[vertex] + springs[vertex].Sum() + 1e-12f;
-            residual[vertex] = targets[vertex] * weights[vertex];
+            rightSide[vertex] = targets[vertex] * weights[vertex];
         }
 
-        var (energy, firstEnergy, tiny) = (Vector3.Zero, 0f, new Vector3(1e-30f));
-        for (var step = 0; step < MostSteps; step++)
-        {
-            var (previous, curvature) = (energy, tiny);
-            energy = Vector3.Zero;
-            for (var vertex = 0; vertex < count; vertex++)
-                energy += residual[vertex] * residual[vertex] / diagonal[vertex];
-            firstEnergy = step == 0 ? Vector3.Sum(energy) : firstEnergy;
-            if (Vector3.Sum(energy) <= Tolerance * firstEnergy)
-                break;
-            var keep = step == 0 ? Vector3.Zero : energy / (previous + tiny);
-            for (var vertex = 0; vertex < count; vertex++)
-                direction[vertex] = residual[vertex] / diagonal[vertex] + direction[vertex] * keep;
-            for (var vertex = 0; vertex < count; vertex++)
-            {
-                var (sum, around, spring) = (direction[vertex] * diagonal[vertex], Neighbours[vertex], springs[vertex]);
-                for (var edge = 0; edge < around.Length; edge++)
-                    sum -= direction[around[edge]] * spring[edge];
-                image[vertex] = sum;
-                curvature += sum * direction[vertex];
-            }
-
-            var length = energy / curvature;
-            for (var vertex = 0; vertex < count; vertex++)
-            {
-                field[vertex] += direction[vertex] * length;
-                residual[vertex] -= image[vertex] * length;
-            }
-        }
-
-        return field;
+        return ConjugateGradient.Solve(Neighbours, springs, diagonal, rightSide);
     }
 }

@@ -1,12 +1,15 @@
 namespace Reenact.Graphics;
 
-/// <summary>Soft shadows at the scale of a limb, cast by a mesh's surface as a cloud of points.</summary>
+/// <summary>
+/// Soft shadows at the scale of a limb. The mesh is sampled as a point cloud and drawn into a shadow map, which is read with
+/// percentage-closer filtering (PCF).
+/// </summary>
 internal sealed class PointShadows
 {
     private const float CellMetres = 0.022f;
 
-    // A surface must not shade itself: look from this far off it, and ignore what is nearer than that.
-    private const float Clearance = 0.025f;
+    // Shadow bias, against shadow acne: a point is moved this far along its normal, and this far towards the light.
+    private const float BiasMetres = 0.025f;
 
     private const float FacingAway = -0.4f;
 
@@ -44,10 +47,10 @@ internal sealed class PointShadows
         Vector2 CellOf(Vector3 point) =>
             new Vector2(Vector3.Dot(point - _centre, across), Vector3.Dot(point - _centre, up)) / CellMetres
             + new Vector2(_side / 2f);
-        var nearest = new Grid<float>(_side, _side, float.MinValue);
+        var shadowMap = new Grid<float>(_side, _side, float.MinValue);
         foreach (var caster in _casters)
         {
-            ref var height = ref nearest.At(CellOf(caster));
+            ref var height = ref shadowMap.At(CellOf(caster));
             height = MathF.Max(height, Vector3.Dot(caster, towards));
         }
 
@@ -56,18 +59,21 @@ internal sealed class PointShadows
         {
             if (Vector3.Dot(normals[index], towards) < FacingAway)
                 continue;
-            var point = points[index] + normals[index] * Clearance;
+            var point = points[index] + normals[index] * BiasMetres;
             var (cell, right, below, share) = GridFilters.Locate(CellOf(point), _side, _side);
-            var own = Vector3.Dot(point, towards) + Clearance;
-            float Clear(int step) => nearest.Cells[cell + step] < own ? 1 : 0;
+            var receiver = Vector3.Dot(point, towards) + BiasMetres;
+            float Unshadowed(int step) => shadowMap.Cells[cell + step] < receiver ? 1 : 0;
             lit[index] = float.Lerp(
-                float.Lerp(Clear(0), Clear(right), share.X), float.Lerp(Clear(below), Clear(below + right), share.X), share.Y);
+                float.Lerp(Unshadowed(0), Unshadowed(right), share.X),
+                float.Lerp(Unshadowed(below), Unshadowed(below + right), share.X),
+                share.Y);
         }
 
         return lit;
     }
 
-    /// <returns>For each point, the share of an even sky all round that reaches it.</returns>
+    /// <summary>Ambient occlusion, from shadow maps along the directions of a Fibonacci sphere.</summary>
+    /// <returns>For each point, the fraction of a uniform sky all round that reaches it.</returns>
     public float[] Openness(Vector3[] points, Vector3[] normals, int directions)
     {
         const float GoldenAngle = 2.39996f;

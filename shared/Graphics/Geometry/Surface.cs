@@ -3,6 +3,7 @@ namespace Reenact.Graphics;
 /// <summary>What stays the same as a mesh moves: its triangles and their texture.</summary>
 /// <param name="Triangles">Three vertex indices a triangle, anticlockwise from outside.</param>
 /// <param name="TexCoords">One for each entry of <paramref name="Triangles"/>; (0, 0) is the texture's top left corner.</param>
+/// <param name="Texture">The albedo, which is right in any pose.</param>
 internal sealed record Surface(int[] Triangles, Vector2[] TexCoords, Picture Texture)
 {
     /// <summary>
@@ -11,16 +12,17 @@ internal sealed record Surface(int[] Triangles, Vector2[] TexCoords, Picture Tex
     public Picture? PhotoTexture { get; init; }
 
     /// <summary>
-    /// So many of the last triangles are hair, whose texels' alpha is opacity. Elsewhere it is the share that the photo gave.
+    /// This many of the last triangles are hair, whose texels' alpha is opacity. On the others, alpha is the fraction of a
+    /// texel's colour that came from the photo.
     /// </summary>
     public int SheerTriangles { get; init; }
 
-    /// <summary>The colour of the photo's light, which the lasting texture has been divided by.</summary>
+    /// <summary>The colour cast of the photo's light, which the albedo has been divided by.</summary>
     public Vector3 Cast { get; init; } = Vector3.One;
 
     public int FirstSheer => Triangles.Length / 3 - SheerTriangles;
 
-    /// <summary>For a person who stays in their own photo.</summary>
+    /// <summary>Puts the colour cast back, for a person who stays in their own photo.</summary>
     public Surface WithCast() => Cast == Vector3.One ? this : this with
     {
         Texture = Texture with

@@ -29,7 +29,7 @@ internal static class Colours
     public static Rgba32 PackWithin(Vector4 rgba)
     {
         var whole = Vector128.ConvertToInt32Native((rgba + new Vector4(0.5f)).AsVector128()).AsByte();
-        return Unsafe.BitCast<uint, Rgba32>(Vector128.Shuffle(whole, Vector128.Create(0x0c080400u).AsByte())
-            .AsUInt32().ToScalar());
+        var bytes = Vector128.Shuffle(whole, Vector128.Create(0x0c080400u).AsByte());
+        return Unsafe.BitCast<uint, Rgba32>(bytes.AsUInt32().ToScalar());
     }
 }

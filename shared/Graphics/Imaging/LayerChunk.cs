@@ -6,14 +6,17 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Reenact.Graphics;
 
 /// <summary>
-/// The stored form of a chunk's layers: a block of <see cref="PixelRuns"/> a frame, so that only a frame at a time is in memory.
+/// The stored form of a chunk's layers. Each frame is one block of <see cref="PixelRuns"/>, so that only a
+/// frame at a time is in memory.
 /// </summary>
 internal static class LayerChunk
 {
     private const string FormatName = "layers";
 
-    // Version 1 has LZ4 blocks.
-    private const int FormatVersion = 2, BestLz4Ratio = 256;
+    private const int FormatVersion = 2;
+
+    // Version 1 has LZ4 blocks, which cannot expand by more than this.
+    private const int BestLz4Ratio = 256;
 
     // A layer's rectangle and the length of its block.
     private const int LayerHeaderBytes = 5 * sizeof(int);
@@ -28,7 +31,8 @@ internal static class LayerChunk
             writer.Write(top);
             writer.Write(picture.Width);
             writer.Write(picture.Height);
-            PixelRuns.Write(writer, MemoryMarshal.Cast<Rgba32, uint>(picture.Pixels.AsSpan(0, picture.Width * picture.Height)));
+            var pixels = picture.Pixels.AsSpan(0, picture.Width * picture.Height);
+            PixelRuns.Write(writer, MemoryMarshal.Cast<Rgba32, uint>(pixels));
         }
     }
 
@@ -43,8 +47,10 @@ internal static class LayerChunk
             var (count, length) = (width * height, reader.ReadCount(1));
             var block = FrameArrayPool<byte>.Rent(length);
             reader.ReadExactly(block.AsSpan(0, length));
-            if (version > 1 ? PixelRuns.Count(block.AsSpan(0, length)) != count
-                : count * sizeof(uint) > BestLz4Ratio * (long)length)
+            var fits = version > 1
+                ? PixelRuns.Count(block.AsSpan(0, length)) == count
+                : count * sizeof(uint) <= BestLz4Ratio * (long)length;
+            if (!fits)
                 throw Unfilled();
             if (pixels.Length < count)
                 pixels = new Rgba32[BitOperations.RoundUpToPowerOf2((uint)count)];

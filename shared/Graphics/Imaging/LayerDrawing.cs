@@ -4,7 +4,7 @@ namespace Reenact.Graphics;
 
 internal static class LayerDrawing
 {
-    /// <summary>Lays a layer over an opaque picture, with its frame's corner at <paramref name="corner"/>.</summary>
+    /// <summary>Composites a layer over an opaque picture, with its frame's corner at <paramref name="corner"/>.</summary>
     public static void DrawOver(this Layer layer, Picture picture, Point corner = default)
     {
         for (var y = 0; y < layer.Picture.Height; y++)

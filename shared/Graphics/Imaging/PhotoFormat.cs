@@ -3,7 +3,7 @@ using ImageMagick;
 
 namespace Reenact.Graphics;
 
-/// <summary>Tells a photo's format from its first bytes, so that a file's name never picks a decoder.</summary>
+/// <summary>Tells a photo's format from its magic bytes, so that a file's name never picks a decoder.</summary>
 internal static class PhotoFormat
 {
     public const string Names = "JPEG, PNG, WebP, HEIC, AVIF, TIFF, BMP or GIF";

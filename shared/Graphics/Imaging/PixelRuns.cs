@@ -5,8 +5,8 @@ using Reenact.Contracts;
 namespace Reenact.Graphics;
 
 /// <summary>
-/// A layer's pixels as runs: empty ones, which take no room; shadow, which has only alpha; and colour. A photo's pixels don't
-/// repeat, so a general compressor gains little more, at several times the cost.
+/// Run-length encoding (RLE) of a layer's pixels, in three kinds of run: empty, which takes no room; shadow, which has only
+/// alpha; and colour. A photo's pixels don't repeat, so a general compressor gains little more, at several times the cost.
 /// </summary>
 internal static class PixelRuns
 {
@@ -16,7 +16,7 @@ internal static class PixelRuns
     // Each run starts with how many pixels are empty, shadow and colour, in that order.
     private const int HeaderBytes = 3 * sizeof(int);
 
-    // Shorter stretches without colour stay in a run of colour, which bounds the headers.
+    // Shorter stretches without colour stay in a run of colour, which limits the number of headers.
     private const int ShortestBreak = 4;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,8 +49,8 @@ internal static class PixelRuns
     {
         var count = 0L;
         while (block.Length >= HeaderBytes
-            && MemoryMarshal.Cast<byte, int>(block[..HeaderBytes]) is [>= 0 and var empty, >= 0 and var shadow,
-                >= 0 and var colours]
+            && MemoryMarshal.Cast<byte, int>(block[..HeaderBytes]) is [var empty, var shadow, var colours]
+            && empty >= 0 && shadow >= 0 && colours >= 0
             && HeaderBytes + (long)shadow + (long)colours * sizeof(uint) <= block.Length)
         {
             count += (long)empty + shadow + colours;

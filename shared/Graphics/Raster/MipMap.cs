@@ -6,25 +6,25 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Reenact.Graphics;
 
-/// <summary>A texture with ever smaller copies of itself, so that a distant print does not shimmer.</summary>
+/// <summary>A mipmap: a texture with successively halved copies of itself, so that a distant print does not alias.</summary>
 internal sealed class MipMap
 {
     // Below a sixteenth, neighbouring charts of an atlas would run into each other.
     public const int Levels = 5;
 
-    // Keeps a place short of the last texel, so that there is always one to its right and one below.
+    // Keeps a position short of the last texel, so that there is always one to its right and one below.
     private const float Inset = 1.002f;
 
     // Every level, one after another.
     private readonly Rgba32[] _texels;
     private readonly Level[] _levels = new Level[Levels];
 
-    // From a place in each level to the same place in the next.
-    private readonly (Vector128<float> Scale, Vector128<float> Shift, Vector128<float> Most)[] _halvings;
+    // Maps a texel position in each level to the same position in the next.
+    private readonly (Vector128<float> Scale, Vector128<float> Shift, Vector128<float> Max)[] _toNextLevel;
 
     public MipMap(Picture texture)
     {
-        texture = texture.Width > 1 && texture.Height > 1 ? texture : Widened(texture);
+        texture = texture.Width > 1 && texture.Height > 1 ? texture : AtLeastTwoByTwo(texture);
         _levels[0] = new(0, texture.Width, texture.Height);
         for (var level = 1; level < Levels; level++)
         {
@@ -35,11 +35,11 @@ internal sealed class MipMap
         _texels = GC.AllocateUninitializedArray<Rgba32>(_levels[^1].End);
         texture.Pixels.AsSpan(0, _levels[0].End).CopyTo(_texels);
         for (var level = 1; level < Levels; level++)
-            Halve(level - 1);
-        _halvings = [.. Enumerable.Range(1, Levels - 1).Select(level =>
+            Downsample(level - 1);
+        _toNextLevel = [.. Enumerable.Range(1, Levels - 1).Select(level =>
         {
-            var (scale, most) = (SizeOf(level) / SizeOf(level - 1), SizeOf(level) - new Vector2(Inset));
-            return (scale.AsVector128(), ((scale - Vector2.One) / 2).AsVector128(), most.AsVector128());
+            var (scale, max) = (SizeOf(level) / SizeOf(level - 1), SizeOf(level) - new Vector2(Inset));
+            return (scale.AsVector128(), ((scale - Vector2.One) / 2).AsVector128(), max.AsVector128());
         })];
     }
 
@@ -48,30 +48,33 @@ internal sealed class MipMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector2 SizeOf(int level) => new(_levels[level].Width, _levels[level].Height);
 
-    /// <returns>In texels from the first one's centre, within a level of this size.</returns>
+    /// <returns>The position in texels from the first texel's centre, clamped to a level of this size.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector2 Place(Vector2 texCoord, Vector2 size) =>
         Vector2.MinNative(Vector2.MaxNative(texCoord * size - new Vector2(0.5f), Vector2.Zero), size - new Vector2(Inset));
 
-    /// <param name="level">The base-2 logarithm of the texels that one pixel spans.</param>
+    /// <summary>Trilinear sampling.</summary>
+    /// <param name="lod">The level of detail (LOD): the base-2 logarithm of the texels that one pixel spans.</param>
     /// <returns>RGBA from 0 to 255.</returns>
-    public Vector4 Sample(Vector2 texCoord, float level)
+    public Vector4 Sample(Vector2 texCoord, float lod)
     {
-        Vector4 At(int whole) => Bilinear(whole, Place(texCoord, SizeOf(whole)).AsVector128()).AsVector4();
-        return !(level > 0) ? At(0) : level >= Levels - 1 ? At(Levels - 1)
-            : Vector4.Lerp(At((int)level), At((int)level + 1), level % 1);
+        Vector4 At(int level) => Bilinear(level, Place(texCoord, SizeOf(level)).AsVector128()).AsVector4();
+        return !(lod > 0) ? At(0) : lod >= Levels - 1 ? At(Levels - 1)
+            : Vector4.Lerp(At((int)lod), At((int)lod + 1), lod % 1);
     }
 
-    /// <param name="place">Starts with what <see cref="Place"/> gave for this level.</param>
+    /// <param name="position">Its first two lanes are what <see cref="Place"/> gave for this level.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> Bilinear(int level, Vector128<float> place) => Bilinear(_levels[level].Locate(place), place);
+    public Vector128<float> Bilinear(int level, Vector128<float> position) => Bilinear(_levels[level].Locate(position), position);
 
-    /// <summary>The same place in the next level.</summary>
+    /// <summary>Samples the next coarser level, at a position that is given in this level's texels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> BilinearBelow(int level, Vector128<float> place) => Bilinear(
-        level + 1,
-        Vector128.MinNative(Vector128.MaxNative(place * _halvings[level].Scale + _halvings[level].Shift, Vector128<float>.Zero),
-            _halvings[level].Most));
+    public Vector128<float> BilinearBelow(int level, Vector128<float> position)
+    {
+        var scaled = position * _toNextLevel[level].Scale + _toNextLevel[level].Shift;
+        var clamped = Vector128.MinNative(Vector128.MaxNative(scaled, Vector128<float>.Zero), _toNextLevel[level].Max);
+        return Bilinear(level + 1, clamped);
+    }
 
     /// <summary>Has the processor start to load texels that will be wanted soon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,12 +89,12 @@ internal sealed class MipMap
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> Bilinear(Tap tap, Vector128<float> place)
+    public Vector128<float> Bilinear(Tap tap, Vector128<float> position)
     {
-        var share = place - Vector128.Floor(place);
+        var fraction = position - Vector128.Floor(position);
         var (upper, lower) = (Pair(ref _texels[tap.Upper]), Pair(ref Unsafe.Subtract(ref _texels[tap.Lower + 1], 1)));
-        var both = upper + (lower - upper) * share[1];
-        return both.GetLower() + (both.GetUpper() - both.GetLower()) * share[0];
+        var both = upper + (lower - upper) * fraction[1];
+        return both.GetLower() + (both.GetUpper() - both.GetLower()) * fraction[0];
     }
 
     /// <summary>Two neighbouring texels.</summary>
@@ -104,17 +107,16 @@ internal sealed class MipMap
             : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256Unsafe()).AsInt32());
     }
 
-    private static Picture Widened(Picture picture)
+    private static Picture AtLeastTwoByTwo(Picture picture)
     {
         var (width, height) = (Math.Max(picture.Width, 2), Math.Max(picture.Height, 2));
-        return new(
-            width, height,
-            [.. Enumerable.Range(0, width * height)
-            .Select(at => picture[at % width % picture.Width, at / width % picture.Height])]);
+        var pixels = Enumerable.Range(0, width * height)
+            .Select(at => picture[at % width % picture.Width, at / width % picture.Height]);
+        return new(width, height, [.. pixels]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Halve(int level)
+    private void Downsample(int level)
     {
         var (half, step, size) = (_levels[level + 1], Vector2.One / SizeOf(level + 1), SizeOf(level));
         for (var y = 0; y < half.Height; y++)
@@ -123,7 +125,7 @@ internal sealed class MipMap
                     Bilinear(level, Place(new Vector2(x + 0.5f, y + 0.5f) * step, size).AsVector128()).AsVector4());
     }
 
-    /// <summary>Where the upper and the lower pair of texels round a place start.</summary>
+    /// <summary>The indices of the upper and the lower pair of texels that a bilinear look-up reads.</summary>
     public readonly record struct Tap(int Upper, int Lower);
 
     public readonly record struct Level(int Start, int Width, int Height)
@@ -131,9 +133,9 @@ internal sealed class MipMap
         public int End => Start + Width * Height;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Tap Locate(Vector128<float> place)
+        public Tap Locate(Vector128<float> position)
         {
-            var whole = Vector128.ConvertToInt32Native(place);
+            var whole = Vector128.ConvertToInt32Native(position);
             var upper = Start + whole[1] * Width + whole[0];
             return new(upper, upper + Width);
         }

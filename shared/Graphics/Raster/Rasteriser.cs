@@ -4,14 +4,18 @@ using SixLabors.ImageSharp;
 
 namespace Reenact.Graphics;
 
-/// <summary>The triangles that are seen through. They cover only a share of a pixel's samples (alpha to coverage).</summary>
+/// <summary>Alpha to coverage: a translucent triangle covers as many of a pixel's MSAA samples as its opacity says.</summary>
+/// <param name="First">The index of the first translucent triangle. All after it are translucent too.</param>
 /// <param name="Opacity">From 0 to 1, for a triangle at a pixel's x and y.</param>
 internal sealed record Sheer(int First, Func<int, int, int, float> Opacity);
 
-/// <summary>Finds what is visible: bins triangles into tiles, and tests all of a pixel's samples in one vector op.</summary>
+/// <summary>
+/// A tiled software rasteriser with 8x multisample anti-aliasing (MSAA). It bins triangles into tiles, and runs the edge and
+/// depth tests of all of a pixel's samples in one vector operation.
+/// </summary>
 internal static class Rasteriser
 {
-    // Corners snap to the samples' grid, so edge tests are exact and neighbouring triangles leave no cracks.
+    // Corners snap to the subpixel grid, so edge tests are exact and neighbouring triangles leave no cracks.
     public const float Subpixels = 16;
 
     // There is no clipping: a triangle with a corner nearer than this, in metres, is dropped.
@@ -21,9 +25,9 @@ internal static class Rasteriser
 
     /// <param name="screen">Vertices from <see cref="Camera.Project(Vector3)"/>.</param>
     /// <param name="finish">Gets each tile that a triangle touches, on any thread. The tile is reused afterwards.</param>
-    /// <param name="solidTriangles">So many of the first close a solid, and their backs are skipped.</param>
+    /// <param name="solidTriangles">This many leading triangles form a closed solid, and get back-face culling.</param>
     public static void Draw(Vector3[] screen, int[] triangles, Rectangle area, Action<Tile> finish, int solidTriangles = 0,
-        ParallelOptions? cores = null, Sheer? sheer = null)
+        ParallelOptions? cores = null, Sheer? translucent = null)
     {
         if (area.Width <= 0 || area.Height <= 0)
             return;
@@ -42,7 +46,7 @@ internal static class Rasteriser
             foreach (var id in binned.AsSpan(starts[index]..starts[index + 1]))
             {
                 Fill(tile, id, snapped[triangles[3 * id]], snapped[triangles[3 * id + 1]], snapped[triangles[3 * id + 2]],
-                    id >= sheer?.First ? sheer.Opacity : null);
+                    id >= translucent?.First ? translucent.Opacity : null);
             }
 
             finish(tile);
@@ -62,7 +66,7 @@ internal static class Rasteriser
         return Rectangle.FromLTRB(left, top, (int)Math.Clamp(high.X + 2, left, width), (int)Math.Clamp(high.Y + 2, top, height));
     }
 
-    /// <summary>The weights of a triangle's corners at a pixel position, right in perspective and kept inside it.</summary>
+    /// <summary>Perspective-correct barycentric coordinates of a pixel position, clamped to the triangle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3 CornerWeights(Vector3 a, Vector3 b, Vector3 c, Vector2 at)
     {
@@ -74,13 +78,13 @@ internal static class Rasteriser
         return weights / Vector3.Sum(weights);
     }
 
-    /// <returns>Places on the samples' grid, and one over the depth. It is rented.</returns>
+    /// <returns>A rented array: x and y snapped to the subpixel grid, and inverse depth.</returns>
     private static Vector4[] Snap(Vector3[] screen)
     {
         var snapped = FrameArrayPool<Vector4>.Rent(screen.Length);
         for (var index = 0; index < screen.Length; index++)
-            snapped[index] = (Vector4.Round(screen[index].AsVector4() * Subpixels) * (1 / Subpixels))
-                .WithElement(2, 1 / screen[index].Z);
+            snapped[index] =
+                (Vector4.Round(screen[index].AsVector4() * Subpixels) * (1 / Subpixels)).WithElement(2, 1 / screen[index].Z);
         return snapped;
     }
 
@@ -89,13 +93,13 @@ internal static class Rasteriser
         Vector4[] points, int[] triangles, int solidTriangles, Rectangle area, int columns, int rows)
     {
         var count = triangles.Length / 3;
-        var reach = FrameArrayPool<Rectangle>.Rent(count);
+        var tileBounds = FrameArrayPool<Rectangle>.Rent(count);
         var starts = new int[columns * rows + 2];
         var (origin, last) = (new Vector4(area.X, area.Y, 0, 0), new Vector4(area.Width - 1, area.Height - 1, 0, 0));
         for (var id = 0; id < count; id++)
         {
             var (a, b, c) = (points[triangles[3 * id]], points[triangles[3 * id + 1]], points[triangles[3 * id + 2]]);
-            reach[id] = default;
+            tileBounds[id] = default;
             if (id < solidTriangles && !((b.X - a.X) * (c.Y - a.Y) < (b.Y - a.Y) * (c.X - a.X)))
                 continue;
             var low = Vector4.MinNative(a, Vector4.MinNative(b, c)) - origin;
@@ -105,7 +109,7 @@ internal static class Rasteriser
                 continue;
             var first = Vector128.ConvertToInt32Native((Vector4.MaxNative(low, Vector4.Zero) * (1f / Tile.Side)).AsVector128());
             var end = Vector128.ConvertToInt32Native((Vector4.MinNative(high, last) * (1f / Tile.Side)).AsVector128());
-            var tiles = reach[id] = Rectangle.FromLTRB(first[0], first[1], end[0] + 1, end[1] + 1);
+            var tiles = tileBounds[id] = Rectangle.FromLTRB(first[0], first[1], end[0] + 1, end[1] + 1);
             for (var row = tiles.Top; row < tiles.Bottom; row++)
                 for (var column = tiles.Left; column < tiles.Right; column++)
                     starts[row * columns + column + 2]++;
@@ -115,10 +119,10 @@ internal static class Rasteriser
             starts[index] += starts[index - 1];
         var binned = FrameArrayPool<int>.Rent(starts[^1]);
         for (var id = 0; id < count; id++)
-            for (var row = reach[id].Top; row < reach[id].Bottom; row++)
-                for (var column = reach[id].Left; column < reach[id].Right; column++)
+            for (var row = tileBounds[id].Top; row < tileBounds[id].Bottom; row++)
+                for (var column = tileBounds[id].Left; column < tileBounds[id].Right; column++)
                     binned[starts[row * columns + column + 1]++] = id;
-        FrameArrayPool<Rectangle>.Return(reach);
+        FrameArrayPool<Rectangle>.Return(tileBounds);
         return (starts, binned);
     }
 
@@ -138,10 +142,11 @@ internal static class Rasteriser
         var high = Vector128.ConvertToInt32Native(
             Vector4.MinNative(Vector4.MaxNative(a, Vector4.MaxNative(b, c)), farCorner).AsVector128());
         var (left, top, width) = (low[0], low[1], high[0] - low[0] + 1);
-        var (nearB, nearC) = (Vector256.Create((b.Z - a.Z) / doubleArea), Vector256.Create((c.Z - a.Z) / doubleArea));
+        var slopeB = Vector256.Create((b.Z - a.Z) / doubleArea);
+        var slopeC = Vector256.Create((c.Z - a.Z) / doubleArea);
         var (stepB, stepC) = (Vector256.Create(c.Y - a.Y), Vector256.Create(a.Y - b.Y));
-        var (rowB, rowC) = (Edge(c, a, left, top), Edge(a, b, left, top));
-        var (ids, nearA, whole) = (Vector256.Create(id), Vector256.Create(a.Z), Vector256.Create(doubleArea));
+        var (rowB, rowC) = (EdgeFunction(c, a, left, top), EdgeFunction(a, b, left, top));
+        var (ids, inverseDepthA, whole) = (Vector256.Create(id), Vector256.Create(a.Z), Vector256.Create(doubleArea));
         for (var y = top; y <= high[1]; y++)
         {
             var nearest = tile.Nearness.AsSpan(tile.IndexOf(left, y), Math.Max(width, 0));
@@ -149,15 +154,16 @@ internal static class Rasteriser
             var (edgeB, edgeC) = (rowB, rowC);
             for (var x = 0; x < nearest.Length; x++)
             {
-                var nearness = nearA + edgeB * nearB + edgeC * nearC;
-                // The three edges add up to the area.
+                var inverseDepth = inverseDepthA + edgeB * slopeB + edgeC * slopeC;
+                // The three edge functions add up to twice the area, which gives the third.
                 var inside = Vector256.GreaterThanOrEqual(
                     Vector256.MinNative(whole - edgeB - edgeC, Vector256.MinNative(edgeB, edgeC)), Vector256<float>.Zero);
                 if (opacity is not null && inside.AsInt32() != Vector256<int>.Zero)
                     inside &= Vector256.GreaterThan(Vector256.Create(opacity(id, left + x, y)), Tile.LeastOpacity);
-                nearness &= inside;
-                drawn[x] = Vector256.ConditionalSelect(Vector256.GreaterThan(nearness, nearest[x]).AsInt32(), ids, drawn[x]);
-                nearest[x] = Vector256.MaxNative(nearness, nearest[x]);
+                inverseDepth &= inside;
+                var isNearer = Vector256.GreaterThan(inverseDepth, nearest[x]).AsInt32();
+                drawn[x] = Vector256.ConditionalSelect(isNearer, ids, drawn[x]);
+                nearest[x] = Vector256.MaxNative(inverseDepth, nearest[x]);
                 edgeB += stepB;
                 edgeC += stepC;
             }
@@ -168,7 +174,7 @@ internal static class Rasteriser
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Edge(Vector4 from, Vector4 to, int x, int y) =>
+    private static Vector256<float> EdgeFunction(Vector4 from, Vector4 to, int x, int y) =>
         (Tile.SampleY + Vector256.Create(y - from.Y)) * (to.X - from.X)
         - (Tile.SampleX + Vector256.Create(x - from.X)) * (to.Y - from.Y);
 }

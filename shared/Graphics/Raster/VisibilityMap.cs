@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace Reenact.Graphics;
 
-/// <summary>The nearest triangle and its depth in metres at each pixel, without anti-aliasing.</summary>
+/// <summary>A visibility buffer and z-buffer: each pixel's nearest triangle and its depth in metres, without MSAA.</summary>
 /// <param name="Triangle"><see cref="Tile.NoTriangle"/> where the mesh is not.</param>
 internal sealed record VisibilityMap(Grid<int> Triangle, Grid<float> Depth)
 {

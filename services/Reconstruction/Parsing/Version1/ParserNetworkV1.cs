@@ -21,7 +21,7 @@ internal sealed class ParserNetworkV1 : nn.Module<Tensor, Tensor>
         Label.Shoe,
     ];
 
-    // Blocks of 2 x 2 cells travel as channels.
+    // Blocks of 2 x 2 cells travel as channels (space-to-depth).
     [ComponentName(Name = "network")]
     private readonly UNet _network = new(4 * ParserInputV1.Channels, [32, 48, 64, 96], 4 * Meanings.Length);
 
@@ -33,24 +33,24 @@ internal sealed class ParserNetworkV1 : nn.Module<Tensor, Tensor>
         writer.WriteWeights(this);
     }
 
-    public (FeatureMap Chances, Func<Vector2, Vector2> ToMap) Parse(PersonCrop subject, Device device)
+    public (FeatureMap Probabilities, Func<Vector2, Vector2> ToMap) Parse(PersonCrop crop, Device device)
     {
         const float PixelsPerCell = PersonCrop.PixelsPerMetre / ParserInputV1.CellsPerMetre;
         const int Block = 16;
         Grid<T> Cells<T>(Func<Vector2, T> at) => new(
-            (int)(subject.Width / PixelsPerCell / Block + 1) * Block, (int)(subject.Height / PixelsPerCell / Block + 1) * Block,
+            (int)(crop.Width / PixelsPerCell / Block + 1) * Block, (int)(crop.Height / PixelsPerCell / Block + 1) * Block,
             (x, y) => at(new Vector2(x + 0.5f, y + 0.5f) * PixelsPerCell));
-        var colours = Cells(subject.Colours.Sample);
+        var colours = Cells(crop.Colours.Sample);
         var input = ParserInputV1.Of(
-            colours, Cells(pixel => subject.MaskLogit(pixel) > 0 ? 1f : 0),
-            Array.ConvertAll(subject.Landmarks, landmark => landmark.Position / PixelsPerCell));
+            colours, Cells(pixel => crop.MaskLogit(pixel) > 0 ? 1f : 0),
+            Array.ConvertAll(crop.Landmarks, landmark => landmark.Position / PixelsPerCell));
         TorchRuntime.Start();
         using var scope = NewDisposeScope();
         using var inference = no_grad();
         var meanings = nn.functional.one_hot(tensor(Array.ConvertAll(Meanings, label => (long)label)), ParserNetwork.Labels);
-        var chances = call(tensor(input, [1, colours.Height, colours.Width, ParserInputV1.Channels], device: device))
+        var probabilities = call(tensor(input, [1, colours.Height, colours.Width, ParserInputV1.Channels], device: device))
             .softmax(-1).cpu().matmul(meanings.@float());
-        return (new(colours.Width, colours.Height, chances.data<float>().ToArray()), pixel => pixel / PixelsPerCell);
+        return (new(colours.Width, colours.Height, probabilities.data<float>().ToArray()), pixel => pixel / PixelsPerCell);
     }
 
     /// <param name="input">[batch, height, width, channels], as bytes.</param>
