@@ -1,4 +1,4 @@
-# RabbitMQ, MinIO, the gateway and the five stages. There are no default passwords: see docs/operations.md.
+# RabbitMQ, MinIO, the gateway and the five stages. There are no default passwords: see docs/guides/operations.md.
 #   docker compose up --build --detach --scale rendering=4
 
 x-settings: &settings

@@ -1,4 +1,4 @@
-# Needs KEDA, a RabbitMQ, an S3 server and two secrets: see docs/operations.md.
+# Needs KEDA, a RabbitMQ, an S3 server and two secrets: see docs/guides/operations.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: reenact

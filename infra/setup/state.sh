@@ -25,7 +25,8 @@ fingerprint() {
 }
 
 app_sources() {
-  echo "$cuda $(fingerprint services shared lab/{Lab,SyntheticHumans} client samples infra/libtorch global.json Directory.{Build.{props,targets},Packages.props} \
+  echo "$cuda $(fingerprint services shared lab/{Lab,SyntheticHumans} client samples infra/libtorch \
+    global.json Directory.{Build.{props,targets},Packages.props} \
     studio/{src,previews,build.js,studio.targets,package-lock.json,tsconfig.json})"
 }
 app_files() { fingerprint artifacts/app artifacts/native; }

@@ -118,7 +118,7 @@ internal static class SampleHuman
         var normals = Normals.Of(mesh.Vertices, mesh.Triangles);
         const int SkyRays = 60;
         var key = Vector3.Normalize(new(-0.3f, 0.4f, 0.85f));
-        var light = shadows.Openness(mesh.Vertices, normals, SkyRays)
+        var light = shadows.AmbientVisibility(mesh.Vertices, normals, SkyRays)
             .Zip(normals, (openness, normal) => MathF.Sqrt(0.55f * openness + 0.58f * MathF.Max(Vector3.Dot(normal, key), 0)))
             .ToArray();
         var visible = VisibilityMap.Draw(screen, mesh.Triangles, camera.Width, camera.Height);
@@ -128,7 +128,7 @@ internal static class SampleHuman
                 continue;
             var first = 3 * visible.Triangle.Cells[pixel];
             var (a, b, c) = (mesh.Triangles[first], mesh.Triangles[first + 1], mesh.Triangles[first + 2]);
-            var barycentric = Rasteriser.CornerWeights(
+            var barycentric = Rasteriser.Barycentrics(
                 screen[a], screen[b], screen[c], new(pixel % camera.Width + 0.5f, pixel / camera.Width + 0.5f));
             var texCoord = mesh.TexCoords[first] * barycentric.X + mesh.TexCoords[first + 1] * barycentric.Y
                 + mesh.TexCoords[first + 2] * barycentric.Z;

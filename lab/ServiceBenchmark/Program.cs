@@ -1,7 +1,7 @@
 using Reenact.Hosting;
 using Reenact.ServiceBenchmark;
 
-// Prints the tables of docs/operations.md. Its arguments are fields of the clip, such as size=180x320 for a quick trial,
+// Prints the tables of docs/guides/operations.md. Its arguments are fields of the clip, such as size=180x320 for a quick trial,
 // and the word fairness for that table alone.
 return await ProgramShell.RunAsync(async (_, stop) =>
 {

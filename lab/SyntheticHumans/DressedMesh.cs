@@ -3,9 +3,9 @@ using Reenact.Body;
 namespace Reenact.SyntheticHumans;
 
 /// <summary>A point on a <see cref="DressedMesh"/>.</summary>
-/// <param name="Place">In the bind pose.</param>
+/// <param name="Position">In the bind pose.</param>
 /// <param name="Arm">How much of it follows an arm, from 0 to 1.</param>
-internal readonly record struct MeshPoint(Vector3 Place, float Arm, Vector2 TexCoord)
+internal readonly record struct MeshPoint(Vector3 Position, float Arm, Vector2 TexCoord)
 {
     public bool OnArm => Arm > 0.5f;
 }
@@ -22,7 +22,7 @@ internal sealed record DressedMesh(
     public Func<MeshPoint, bool>? Covers { get; init; }
 
     /// <summary>A depth bias in metres, so that what it is worn on does not poke through in places.</summary>
-    public float Layer { get; init; }
+    public float DepthBias { get; init; }
 
     /// <summary>How deeply it creases; about 1 for loose cotton.</summary>
     public float Creases { get; init; }
@@ -30,15 +30,15 @@ internal sealed record DressedMesh(
     /// <summary>Poses a mesh that is not simply skinned, given the joints' world transforms.</summary>
     public Func<RigidTransform[], Vector3[]>? Hang { get; init; }
 
-    public float[] ArmShares { get; } = Array.ConvertAll(Weights, skin =>
+    public float[] ArmWeights { get; } = Array.ConvertAll(Weights, skin =>
         Enumerable.Range(0, SkinWeights.Slots).Sum(slot => skin.JointAt(slot) >= Joint.LeftShoulder ? skin.Weights[slot] : 0));
 
-    public MeshPoint SpotAt(int triangle, Vector3 barycentric)
+    public MeshPoint PointAt(int triangle, Vector3 barycentric)
     {
         var (a, b, c) = (Triangles[3 * triangle], Triangles[3 * triangle + 1], Triangles[3 * triangle + 2]);
         return new(
             Vertices[a] * barycentric.X + Vertices[b] * barycentric.Y + Vertices[c] * barycentric.Z,
-            ArmShares[a] * barycentric.X + ArmShares[b] * barycentric.Y + ArmShares[c] * barycentric.Z,
+            ArmWeights[a] * barycentric.X + ArmWeights[b] * barycentric.Y + ArmWeights[c] * barycentric.Z,
             TexCoords is { } uv
                 ? uv[3 * triangle] * barycentric.X + uv[3 * triangle + 1] * barycentric.Y
                     + uv[3 * triangle + 2] * barycentric.Z

@@ -17,5 +17,5 @@ internal static class AverageBody
     public static Avatar Avatar => Made.Value;
 
     /// <summary>The clip in this body's proportions, with its feet planted.</summary>
-    public static MotionClip Perform(MotionClip clip) => Shot.Perform(Avatar, clip, default, cycle: null);
+    public static MotionClip Perform(MotionClip clip) => Shot.Perform(Avatar, clip, default, loop: null);
 }

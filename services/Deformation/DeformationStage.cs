@@ -11,8 +11,8 @@ internal sealed class DeformationStage : IStage<MotionGenerated>, IStage<ChunkEn
     // Also the most workers that can share one take. A chunk's layers take tens of megabytes.
     internal const int ChunksUnderWay = 12;
 
-    private readonly RecentValues<(JobId, int), Shot> _shots = new(Limits.Takes);
-    private readonly RecentValues<string, (Avatar Avatar, Lazy<Deformer> Deformer)> _performers = new();
+    private readonly LruCache<(JobId, int), Shot> _shots = new(Limits.Takes);
+    private readonly LruCache<string, (Avatar Avatar, Lazy<Deformer> Deformer)> _performers = new();
 
     public string Name => StageNames.Deformation;
 

@@ -32,7 +32,7 @@ internal sealed class Deformer
         var photographed = _rig.SkinningFor(avatar.PhotoPose);
         _residualOffsets =
         [
-            .. avatar.Moment.Zip(_rig.Weights, (offset, skin) =>
+            .. avatar.ResidualOffsets.Zip(_rig.Weights, (offset, skin) =>
                 Vector3.Transform(offset, Quaternion.Conjugate(photographed.Blend(skin).Rotation))),
         ];
         var cloth = ClothPieces.Of(avatar);
@@ -58,7 +58,7 @@ internal sealed class Deformer
         var meshes = Array.ConvertAll(poses, _rig.Skin);
         // Cloth simulation fades out towards the photo's pose, where the photo already shows how the clothes lie.
         var awayWeights = Array.ConvertAll(samples, at =>
-            performance.AwayShare((float)at.Seconds * MotionClip.FramesPerSecond));
+            performance.AwayWeight((float)at.Seconds * MotionClip.FramesPerSecond));
         var skinned = meshes.Zip(awayWeights, (mesh, weight) => weight < 1 ? (Vector3[])mesh.Clone() : []).ToArray();
         foreach (var (frame, (seconds, _)) in samples.Index())
         {
@@ -72,8 +72,8 @@ internal sealed class Deformer
         {
             for (var vertex = 0; vertex < skinned[frame].Length; vertex++)
                 vertices[vertex] = Vector3.Lerp(skinned[frame][vertex], vertices[vertex], awayWeights[frame]);
-            _skirt?.Clear(poses[frame], MathF.Sqrt(awayWeights[frame]), vertices);
-            if (MomentShare(performance, (float)samples[frame].Seconds) is > 0 and var weight)
+            _skirt?.Depenetrate(poses[frame], MathF.Sqrt(awayWeights[frame]), vertices);
+            if (ResidualWeight(performance, (float)samples[frame].Seconds) is > 0 and var weight)
                 AddResidualOffsets(poses[frame], weight, vertices);
             // A long hem comes to rest on the floor when its wearer crouches.
             foreach (ref var vertex in vertices.AsSpan())
@@ -83,10 +83,10 @@ internal sealed class Deformer
         return meshes;
     }
 
-    /// <summary>The weight of the residual offsets, as in <see cref="PosedFrame.Moment"/>.</summary>
-    public static float MomentShare(MotionClip performance, float seconds) => Math.Max(
+    /// <summary>The weight of the residual offsets, as in <see cref="PosedFrame.ResidualWeight"/>.</summary>
+    public static float ResidualWeight(MotionClip performance, float seconds) => Math.Max(
         performance.LeadInFrames > 0 ? Easing.SmoothStep(ResidualFadeSeconds, 0, seconds) : 0,
-        performance.ReturnShare(seconds * MotionClip.FramesPerSecond));
+        performance.ReturnWeight(seconds * MotionClip.FramesPerSecond));
 
     private void AddResidualOffsets(Pose pose, float weight, Vector3[] vertices)
     {

@@ -37,8 +37,8 @@ internal sealed record LoopPadding(double Seconds)
         {
             Frames = [.. clip.Frames.Select((pose, frame) =>
             {
-                var weight = Crossfade.Gentle((float)(1 + (frame - Frames) / span));
-                return pose.Nudged(last, first, weight).Moved((first.Root - last.Root) * Vector3.UnitY * weight);
+                var weight = Crossfade.SmootherStep((float)(1 + (frame - Frames) / span));
+                return pose.WithAdditive(last, first, weight).Moved((first.Root - last.Root) * Vector3.UnitY * weight);
             })],
         };
     }

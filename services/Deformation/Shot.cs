@@ -48,7 +48,7 @@ internal sealed class Shot
         // limbs are already where the picture has them, so it is only set on the floor, and the camera goes with it.
         var isOwn = keepsPath && clip.Skeleton.Rest.SequenceEqual(avatar.Rig.Skeleton.Rest);
         var floor = isOwn ? FloorEstimation.Under(clip, ExtremeVertices.Of(avatar.Rig)) : null;
-        var poses = floor is null ? Perform(avatar, clip, staging, cycle: null).Frames : clip.Lowered(floor).Frames;
+        var poses = floor is null ? Perform(avatar, clip, staging, loop: null).Frames : clip.Lowered(floor).Frames;
 
         var shown = Math.Clamp((int)Math.Ceiling((frameCount - 1.0) * MotionClip.FramesPerSecond / fps) + 1, 1, poses.Length);
         var performance = clip with { Skeleton = avatar.Rig.Skeleton, Frames = poses[..shown] };
@@ -72,12 +72,12 @@ internal sealed class Shot
     }
 
     /// <summary>The clip on an avatar's skeleton, with no camera.</summary>
-    public static MotionClip Perform(Avatar avatar, MotionClip clip, Staging staging, LoopPadding? cycle)
+    public static MotionClip Perform(Avatar avatar, MotionClip clip, Staging staging, LoopPadding? loop)
     {
-        if (cycle is not null)
-            return cycle.WithoutMargins(Perform(avatar, cycle.WithMargins(clip), staging, cycle: null));
+        if (loop is not null)
+            return loop.WithoutMargins(Perform(avatar, loop.WithMargins(clip), staging, loop: null));
         if (staging.IsCopied)
-            clip = staging.InPhoto ? clip.OnItsFloor() : clip.OnItsFloor().Unwound();
+            clip = staging.InPhoto ? clip.OnItsFloor() : clip.OnItsFloor().WithRootMotion();
         var poses = Retargeter.Retarget(clip, avatar);
         if (!staging.IsCopied)
             HeadTurn.Apply(poses, clip, avatar);
@@ -95,7 +95,7 @@ internal sealed class Shot
         {
             var camera = _cameras.At(sample.Seconds);
             return new PosedFrame(vertices, camera with { Position = camera.Position - sample.Origin },
-                Deformer.MomentShare(_filmed, (float)sample.Seconds));
+                Deformer.ResidualWeight(_filmed, (float)sample.Seconds));
         })];
     }
 }

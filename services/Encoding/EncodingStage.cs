@@ -15,7 +15,7 @@ internal sealed class EncodingStage : IStage<ChunkRendered>
     // With two, one FFmpeg works while the other starts or ends, or waits for the store.
     private static readonly int FewestEncoders = Math.Min(Environment.ProcessorCount, 2);
 
-    private readonly RecentValues<JobId, ChunkEncoder> _encoders = new();
+    private readonly LruCache<JobId, ChunkEncoder> _encoders = new();
 
     public string Name => StageNames.Encoding;
 

@@ -8,7 +8,7 @@ namespace Reenact.Motion;
 internal sealed class MotionStage : IStage<AvatarBuilt>
 {
     private readonly MotionGenerator _generator = new();
-    private readonly RecentValues<string, Pose> _photoPoses = new();
+    private readonly LruCache<string, Pose> _photoPoses = new();
 
     public static IReadOnlyList<CatalogueEntry> Catalogue => ActionCatalogue.Installed.Entries();
 

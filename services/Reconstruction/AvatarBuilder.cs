@@ -48,7 +48,7 @@ internal sealed class AvatarBuilder
         Reconstruct(new PhotoInput(photo), cancel);
 
     /// <summary>Detects the person, and labels their pixels (human parsing).</summary>
-    public (ParsedPhoto Reading, int QuarterTurns) Read(PhotoInput input, List<string> warnings, CancellationToken cancel)
+    public (ParsedPhoto Parsed, int QuarterTurns) Parse(PhotoInput input, List<string> warnings, CancellationToken cancel)
     {
         var upright = UprightPhoto.Find(_estimator, input.Photo, cancel);
         input = input with { Photo = upright.Photo, Mask = input.Mask is { } mask ? upright.Matching(mask) : null };
@@ -62,7 +62,7 @@ internal sealed class AvatarBuilder
     public (AvatarFit Fit, Avatar Avatar) Reconstruct(PhotoInput input, CancellationToken cancel)
     {
         List<string> warnings = [];
-        var (front, quarterTurns) = Read(input, warnings, cancel);
+        var (front, quarterTurns) = Parse(input, warnings, cancel);
         var fit = Fit(front, input, cancel);
         var avatar = fit.ToAvatar([.. warnings, .. Suitability.Review(fit)]);
         return (fit, avatar with { PhotoQuarterTurns = quarterTurns });

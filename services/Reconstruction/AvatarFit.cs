@@ -7,14 +7,14 @@ namespace Reenact.Reconstruction;
 /// <summary>Every step's result for one person, from the matte to the textured mesh, in the fit's camera space.</summary>
 /// <param name="Registered">The mesh's posed vertices after non-rigid registration to the photo.</param>
 internal sealed record AvatarFit(
-    ParsedPhoto Reading, Camera Camera, BodyState Body, ClothedMesh Figure, Vector3[] Registered, Surface Surface,
+    ParsedPhoto Parsed, Camera Camera, BodyState Body, ClothedMesh Mesh, Vector3[] Registered, Surface Surface,
     HairLength Hair, bool FaceSeen)
 {
-    public PersonCrop Subject => Reading.Subject;
+    public PersonCrop Crop => Parsed.Crop;
 
-    public Matte Matte => Reading.Matte;
+    public Matte Matte => Parsed.Matte;
 
-    public Garment Garment => Figure.Wrap is { IsJacket: false } wrap ? wrap.Garment : Garment.Trousers;
+    public Garment Garment => Mesh.Wrap is { IsJacket: false } wrap ? wrap.Garment : Garment.Trousers;
 
     /// <summary>From the camera's space to the world's, where the person stands on the floor above the origin.</summary>
     public RigidTransform ToWorld
@@ -22,7 +22,7 @@ internal sealed record AvatarFit(
         get
         {
             var levelling = Rotations.Between(Body.Up, Vector3.UnitY);
-            var floor = Figure.Rig.Skin(Body.Pose).Min(vertex => Vector3.Dot(vertex, Body.Up));
+            var floor = Mesh.Rig.Skin(Body.Pose).Min(vertex => Vector3.Dot(vertex, Body.Up));
             return new(levelling, -(Vector3.Transform(Body.Pose.Root, levelling) with { Y = floor }));
         }
     }
@@ -37,9 +37,9 @@ internal sealed record AvatarFit(
     {
         // Cosines of the head's turn from the camera.
         const float FaceHidden = -0.4f, HairInFullView = -0.7f;
-        var fitter = new BodyFitter(model, front.Subject) { Face = front.Face };
+        var fitter = new BodyFitter(model, front.Crop) { Face = front.Face };
         var (body, camera) = (fitter.FitLandmarks(), fitter.Camera);
-        var skin = SkinTone.Of(front.Subject, front.Labels, facingAway: body.Gaze.Z < FaceHidden);
+        var skin = SkinTone.Of(front.Crop, front.Labels, facingAway: body.Gaze.Z < FaceHidden);
         var legwear = new Legwear(front, body, camera);
         var hem = legwear.Hem(input.Garment);
         legwear.Relabel(hem);
@@ -60,8 +60,8 @@ internal sealed record AvatarFit(
             mesh = LongHair.AddTo(mesh, hair, fromBehind: hair != ownHair || body.Gaze.Z < HairInFullView);
 
         cancel.ThrowIfCancellationRequested();
-        var registered = Registration.Of(mesh, body, camera, front);
-        mesh = Registration.Keep(mesh, body.Pose, registered);
+        var registered = NonRigidRegistration.Of(mesh, body, camera, front);
+        mesh = NonRigidRegistration.BakeOffsets(mesh, body.Pose, registered);
         var projection = new TextureProjection(front, mesh, body.Pose, registered, camera)
         {
             Behind = rear?.Onto(mesh, front),
@@ -71,7 +71,7 @@ internal sealed record AvatarFit(
             mesh, projection, skin, ownHair with { Drop = hair.Drop }, scalp => new(ownHair, front, scalp));
         cancel.ThrowIfCancellationRequested();
         var posed = mesh.Rig.Skin(body.Pose);
-        var gaps = SilhouetteGaps.Gaps(registered, mesh.Triangles, camera, front.Matte);
+        var gaps = SilhouetteGaps.Find(registered, mesh.Triangles, camera, front.Matte);
         var materials = completion.Worn();
         mesh = Tailoring.Of(mesh, materials, [.. gaps.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
         Vector3[] dressed = [.. mesh.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
@@ -85,8 +85,8 @@ internal sealed record AvatarFit(
         }
 
         var surface = TextureBaker.Bake(
-            mesh, projection, completion, card, ColourCast.Of(front.Subject.Colours, skin),
-            PersonCrop.PixelsPerMetre * front.Subject.Detail);
+            mesh, projection, completion, card, ColourCast.Of(front.Crop.Colours, skin),
+            PersonCrop.PixelsPerMetre * front.Crop.Detail);
         (mesh, surface, registered) =
             new LayerEdges(mesh, materials, completion.MaterialAt).Cut(surface, [.. registered, .. card?.Posed ?? []]);
         return new(front, camera, body, mesh, registered, surface, hair.Length, completion.FaceSeen);
@@ -99,25 +99,25 @@ internal sealed record AvatarFit(
             toWorld.Apply(Body.Pose.Root), [toWorld.Rotation * Body.Pose.Rotations[Joint.Pelvis], .. Body.Pose.Rotations[1..]]);
         var camera = WorldCamera with
         {
-            FocalPixels = Camera.FocalPixels * Subject.Photo.FullHeight / (Subject.Photo.Picture.Height * Subject.Scale),
-            Centre = Subject.ToFullPhoto(Camera.Centre),
-            Width = Subject.Photo.FullWidth,
-            Height = Subject.Photo.FullHeight,
+            FocalPixels = Camera.FocalPixels * Crop.Photo.FullHeight / (Crop.Photo.Picture.Height * Crop.Scale),
+            Centre = Crop.ToFullPhoto(Camera.Centre),
+            Width = Crop.Photo.FullWidth,
+            Height = Crop.Photo.FullHeight,
         };
-        return Footwear.On(new(Figure.Rig, Surface, Body.Shape, pose, camera, [.. warnings])
+        return Footwear.On(new(Mesh.Rig, Surface, Body.Shape, pose, camera, [.. warnings])
         {
-            Cutout = Reading.WithBelongings.CutOut(Subject),
-            SeenFrom = Subject.IsHalfBody ? HighestUnseen() : 0,
-            Looseness = Figure.Looseness(),
-            Moment = [.. Registered.Zip(Figure.Rig.Skin(pose), (seen, skinned) => toWorld.Apply(seen) - skinned)],
+            Cutout = Parsed.WithBelongings.CutOut(Crop),
+            SeenFrom = Crop.IsHalfBody ? HighestUnseen() : 0,
+            Looseness = Mesh.Looseness(),
+            ResidualOffsets = [.. Registered.Zip(Mesh.Rig.Skin(pose), (seen, skinned) => toWorld.Apply(seen) - skinned)],
         });
     }
 
     /// <summary>The bind-pose height at which the photo ends, or that of the knees if something hides the legs.</summary>
-    private float HighestUnseen() => Enumerable.Range(0, Figure.VertexCount)
-        .Where(vertex => (Figure.Parts[vertex] == BodyPart.Torso || Figure.Parts[vertex].IsLeg())
-            && Camera.Project(Registered[vertex]).Y > Subject.Height)
-        .Select(vertex => Figure.Rig.Vertices[vertex].Y).Order().ToArray() is [_, ..] unseen
+    private float HighestUnseen() => Enumerable.Range(0, Mesh.VertexCount)
+        .Where(vertex => (Mesh.Parts[vertex] == BodyPart.Torso || Mesh.Parts[vertex].IsLeg())
+            && Camera.Project(Registered[vertex]).Y > Crop.Height)
+        .Select(vertex => Mesh.Rig.Vertices[vertex].Y).Order().ToArray() is [_, ..] unseen
         ? unseen[unseen.Length * 97 / 100]
-        : Figure.Rig.Skeleton.Rest[Joint.LeftKnee].Y;
+        : Mesh.Rig.Skeleton.Rest[Joint.LeftKnee].Y;
 }

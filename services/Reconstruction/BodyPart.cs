@@ -22,7 +22,7 @@ internal enum BodyPart : byte
     Hair,
 
     /// <summary>The alpha-blended card that carries the photo's own hair.</summary>
-    Locks,
+    HairCard,
 
     /// <summary>A hat or a bun.</summary>
     Headwear,
@@ -32,7 +32,7 @@ internal static class BodyParts
 {
     public const int Count = (int)BodyPart.Headwear + 1;
 
-    public static bool IsSheer(this BodyPart part) => part is BodyPart.Hair or BodyPart.Locks;
+    public static bool IsTranslucent(this BodyPart part) => part is BodyPart.Hair or BodyPart.HairCard;
 
     public static bool IsArm(this BodyPart part) => part is BodyPart.LeftArm or BodyPart.RightArm;
 

@@ -27,8 +27,8 @@ internal sealed record Inspection(
     private static readonly Vector3 LandmarkColour = new(255, 60, 40);
 
     public static Inspection Of(AvatarFit fit, Avatar avatar) =>
-        new(avatar, Json(fit.Subject), DrawMask(fit), DrawFit(fit), DrawLabels(fit.Reading),
-            fit.Garment, fit.Hair, fit.Reading.Facing);
+        new(avatar, Json(fit.Crop), DrawMask(fit), DrawFit(fit), DrawLabels(fit.Parsed),
+            fit.Garment, fit.Hair, fit.Parsed.Facing);
 
     private static string Json(PersonCrop crop) => JsonSerializer.Serialize(new
     {
@@ -41,7 +41,7 @@ internal sealed record Inspection(
 
     private static Picture DrawMask(AvatarFit fit)
     {
-        var (crop, depth) = (fit.Subject, fit.Matte.Depth);
+        var (crop, depth) = (fit.Crop, fit.Matte.Distance);
         var downscale = (float)crop.Photo.Picture.Height / crop.Photo.FullHeight;
         var mask = new Grid<Rgba32>(crop.Photo.FullWidth, crop.Photo.FullHeight, (x, y) =>
         {
@@ -53,7 +53,7 @@ internal sealed record Inspection(
 
     private static Picture DrawLabels(ParsedPhoto parsed)
     {
-        var (labels, colours) = (parsed.Labels.Map, parsed.Subject.Colours);
+        var (labels, colours) = (parsed.Labels.Map, parsed.Crop.Colours);
         var tinted = new Grid<Rgba32>(labels.Width, labels.Height, (x, y) =>
             Colours.Opaque(Vector3.Lerp(new(Colours.Luma(colours[x, y])), LabelColours[(int)labels[x, y]], 0.7f)));
         return new(tinted.Width, tinted.Height, tinted.Cells);
@@ -61,10 +61,10 @@ internal sealed record Inspection(
 
     private static Picture DrawFit(AvatarFit fit)
     {
-        var (crop, camera, mesh, pose) = (fit.Subject, fit.Camera, fit.Figure, fit.Body.Pose);
+        var (crop, camera, mesh, pose) = (fit.Crop, fit.Camera, fit.Mesh, fit.Body.Pose);
         var surface = new Layer(0, 0, new(crop.Width, crop.Height));
         new MeshRenderer(fit.Surface with { Texture = new(1, 1, [Colours.Opaque(MeshColour)]) })
-            .Paint(new(fit.Registered, camera), surface);
+            .Draw(new(fit.Registered, camera), surface);
         var canvas = new Grid<Vector3>(crop.Width, crop.Height, (x, y) =>
             crop.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);
 

@@ -9,25 +9,25 @@ namespace Reenact.Reconstruction;
 /// <summary>One photo of a person after human parsing: their crop, its mattes and a label for each pixel.</summary>
 /// <param name="Matte">The person alone.</param>
 /// <param name="WithBelongings">The same with whatever they hold.</param>
-internal sealed record ParsedPhoto(PersonCrop Subject, Matte Matte, Matte WithBelongings, LabelMap Labels)
+internal sealed record ParsedPhoto(PersonCrop Crop, Matte Matte, Matte WithBelongings, LabelMap Labels)
 {
     public FaceFit? Face { get; init; }
 
     /// <summary>For training: the direction of a second camera. Only surface that faces it too is textured.</summary>
     public Vector3? AlsoSeenFrom { get; init; }
 
-    public Facing Facing => Subject.Person.FacesAway ? Facing.Back : Facing.Front;
+    public Facing Facing => Crop.Person.FacesAway ? Facing.Back : Facing.Front;
 
     public static ParsedPhoto Of(
         PhotoInput input, PersonDetection person, IReadOnlyList<PersonDetection> neighbours, HumanParser parser,
         CancellationToken cancel)
     {
         var crop = new PersonCrop(input.Photo, person);
-        var givenMatte = input.Mask is { } mask ? new Matte(GivenMask.On(crop, mask).DepthInside()) : null;
+        var givenMatte = input.Mask is { } mask ? new Matte(GivenMask.On(crop, mask).SignedDistance()) : null;
         var probabilities = parser.Parse(crop);
-        var covered = InstanceSeparation.Part(crop, neighbours, probabilities);
+        var covered = InstanceSeparation.Separate(crop, neighbours, probabilities);
         cancel.ThrowIfCancellationRequested();
-        var (labels, whole) = LabelMap.Enlarge(crop, probabilities, givenMatte ?? Matte.OfCutOut(crop));
+        var (labels, whole) = LabelMap.Upsample(crop, probabilities, givenMatte ?? Matte.OfCutOut(crop));
         Straps.Find(crop, labels);
         if ((input.Facing ?? FacingOf(crop, labels)) is { } facing && facing == Facing.Back != person.FacesAway)
             crop = new(input.Photo, person.TurnedAway());

@@ -67,7 +67,7 @@ internal sealed class PersonCrop
 
     public Vector2 this[int landmark] => Landmarks[landmark].Position;
 
-    public Vector3 Sample(Vector2 pixel) => _detail.SampleSharply(pixel * new Vector2((float)_detail.Width / Width, Detail));
+    public Vector3 Sample(Vector2 pixel) => _detail.SampleBicubic(pixel * new Vector2((float)_detail.Width / Width, Detail));
 
     public float MaskLogit(Vector2 pixel) => Person.MaskLogit(ToPhoto(pixel));
 
@@ -80,7 +80,7 @@ internal sealed class PersonCrop
 
     private static Rectangle AreaAround(PersonDetection person, Picture picture)
     {
-        var (crop, logits, _) = person.Looks[0];
+        var (crop, logits, _) = person.Passes[0];
         var points = Enumerable.Range(0, logits.Cells.Length).Where(cell => logits.Cells[cell] > 0)
             .Select(cell => crop.ToPicture(new Vector2(cell % logits.Width, cell / logits.Width) / logits.Width))
             .Concat(person.Landmarks.Select(landmark => landmark.Position)).ToArray();

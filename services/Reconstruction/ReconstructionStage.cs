@@ -11,7 +11,7 @@ internal sealed class ReconstructionStage(AvatarCache cache) : IStage<JobSubmitt
 {
     private readonly AvatarBuilder _builder = new();
     private readonly MotionReader _motions = new();
-    private readonly RecentValues<string, (int QuarterTurns, IReadOnlyList<string> Warnings)> _findings = new();
+    private readonly LruCache<string, (int QuarterTurns, IReadOnlyList<string> Warnings)> _findings = new();
 
     public string Name => StageNames.Reconstruction;
 

@@ -90,16 +90,16 @@ internal static class Suitability
 
     /// <summary>The share of the fitted body that lies on or beside a label which that part may have, or is hidden.</summary>
     public static float AgreeingShare(AvatarFit fit) => InPicture(fit, part => part.IsBody() || part.IsArm())
-        .Average(point => fit.Matte.Hidden.At(point.Pixel) || fit.Reading.Labels.At(point.Pixel) is var label
+        .Average(point => fit.Matte.Hidden.At(point.Pixel) || fit.Parsed.Labels.At(point.Pixel) is var label
             && (point.Part.MayShow(label) || label == Label.Hair
-                || fit.Matte.Depth.At(point.Pixel) is > -BesidePixels and <= 0)
+                || fit.Matte.Distance.At(point.Pixel) is > -BesidePixels and <= 0)
                 ? 1f
                 : 0);
 
     private static IEnumerable<(BodyPart Part, Vector2 Pixel)> InPicture(AvatarFit fit, Func<BodyPart, bool> wanted) =>
-        fit.Figure.Parts.Zip(fit.Figure.Rig.Skin(fit.Body.Pose))
+        fit.Mesh.Parts.Zip(fit.Mesh.Rig.Skin(fit.Body.Pose))
             .Select(pair => (Part: pair.First, Pixel: fit.Camera.Project(pair.Second).AsVector2()))
-            .Where(point => wanted(point.Part) && fit.Matte.Depth.Contains(point.Pixel)).DefaultIfEmpty();
+            .Where(point => wanted(point.Part) && fit.Matte.Distance.Contains(point.Pixel)).DefaultIfEmpty();
 
     private static List<string> Applying(params (bool Applies, string Text)[] warnings) =>
         [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];

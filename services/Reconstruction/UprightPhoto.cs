@@ -27,10 +27,10 @@ internal sealed record UprightPhoto(Photo Photo, int QuarterTurns, PersonDetecti
         var person = estimator.Find(photo.Picture, out var people, cancel);
         var asSaved = new UprightPhoto(photo, 0, person, people);
         var clearest = person;
-        if (person is not { Clarity: >= SureClarity })
+        if (person is not { HeatmapPeak: >= SureClarity })
         {
             var other = estimator.FindTurned(photo.Picture, cancel);
-            if (other?.Clarity > (person is null ? 0 : person.Clarity + ClarityMargin))
+            if (other?.HeatmapPeak > (person is null ? 0 : person.HeatmapPeak + ClarityMargin))
                 clearest = other;
         }
 

@@ -22,7 +22,7 @@ internal sealed class FrameRenderer
     /// <param name="inPhoto">The person stays in their own photo, and so in its light.</param>
     public FrameRenderer(Avatar avatar, NeuralRenderer? neural = null, bool inPhoto = false)
     {
-        var surface = inPhoto ? avatar.Surface.WithCast() : avatar.Surface;
+        var surface = inPhoto ? avatar.Surface.WithColourCast() : avatar.Surface;
         (_neural, _lighting, _meshRenderer) = (neural, neural?.Lighting ?? new(avatar), new(surface));
         _subdivided = new(() =>
         {
@@ -34,7 +34,7 @@ internal sealed class FrameRenderer
         {
             var photoFrame = _lighting.Photo.Frame;
             var asPhotographed = Corrections(_lighting.Of(photoFrame, Light), InferKeyframes([photoFrame], 1, Cores.One), 0);
-            _photoRelighting = [.. asPhotographed.Select((correction, vertex) => _lighting.Photo.Restoring(vertex, correction))];
+            _photoRelighting = [.. asPhotographed.Select((correction, vertex) => _lighting.Photo.Relighting(vertex, correction))];
         }
     }
 
@@ -84,10 +84,10 @@ internal sealed class FrameRenderer
     }
 
     private static float PixelsPerMetre(PosedFrame frame) =>
-        frame.Camera.FocalPixels / MathF.Max(frame.Camera.Project(GBuffer.Middle(frame.Vertices)).Z, 1);
+        frame.Camera.FocalPixels / MathF.Max(frame.Camera.Project(GBuffer.Centroid(frame.Vertices)).Z, 1);
 
     private KeyframeCorrections? InferKeyframes(IReadOnlyList<PosedFrame> frames, int fps, ParallelOptions options) =>
-        _neural is null ? null : new(index => _neural.Grade(frames[index], Light), frames.Count, fps, options);
+        _neural is null ? null : new(index => _neural.Infer(frames[index], Light), frames.Count, fps, options);
 
     private Layer Render(
         IReadOnlyList<PosedFrame> frames, int index, int fps, KeyframeCorrections? keyframes, Func<int, Rgba32[]> allocate)
@@ -101,10 +101,10 @@ internal sealed class FrameRenderer
             return new(0, 0, new(0, 0));
 
         var layer = new Layer(area.X, area.Y, new(area.Width, area.Height, allocate(area.Width * area.Height)));
-        shadow?.Paint(camera, floor, layer);
+        shadow?.Draw(camera, floor, layer);
         DrawPerson(frame, layer, keyframes, index);
         // A frame that matches the photo gets no motion blur, as the photo is still.
-        if (frames.Count > 1 && frame.Moment < 1 && frames[index > 0 ? index - 1 : 1] is var adjacent)
+        if (frames.Count > 1 && frame.ResidualWeight < 1 && frames[index > 0 ? index - 1 : 1] is var adjacent)
             MotionBlur.Apply(layer, screen, adjacent.Camera.Project(adjacent.Vertices), fps, scale);
         return layer;
     }
@@ -117,11 +117,11 @@ internal sealed class FrameRenderer
         {
             var (subdivision, renderer) = _subdivided.Value;
             var vertices = subdivision.Vertices(frame.Vertices, lit.Normals, bend);
-            renderer.Paint(frame with { Vertices = vertices }, layer, subdivision.Touches(corrections));
+            renderer.Draw(frame with { Vertices = vertices }, layer, subdivision.Corrections(corrections));
         }
         else
         {
-            _meshRenderer.Paint(frame, layer, corrections);
+            _meshRenderer.Draw(frame, layer, corrections);
         }
     }
 

@@ -61,7 +61,7 @@ internal static class MotionBlur
             sum += Colours.Unpack(sharp[(int)from.X, (int)from.Y]);
         }
 
-        return Colours.PackWithin(sum / Taps);
+        return Colours.PackUnclamped(sum / Taps);
     }
 
     /// <returns>The longest blur vector in each cell, in pixels; null if nothing moves fast enough.</returns>

@@ -9,7 +9,7 @@ namespace Reenact.Rendering;
 
 internal sealed class RenderingStage : IStage<ChunkDeformed>
 {
-    private readonly RecentValues<(string Avatar, RendererKind, bool CastsShadow, bool InPhoto), FrameRenderer>
+    private readonly LruCache<(string Avatar, RendererKind, bool CastsShadow, bool InPhoto), FrameRenderer>
         _renderers = new();
 
     public string Name => StageNames.Rendering;

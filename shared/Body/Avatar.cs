@@ -14,7 +14,7 @@ internal sealed record Avatar(
     Rig Rig, Surface Surface, float[] Shape, Pose PhotoPose, Camera PhotoCamera, IReadOnlyList<string> Warnings)
 {
     /// <summary>The highest <see cref="Looseness"/> at which cloth follows the body. Looser cloth swings.</summary>
-    public const float Baggiest = 0.5f;
+    public const float SwingThreshold = 0.5f;
 
     private const string FormatName = "avatar";
     private const int FormatVersion = 4;
@@ -35,10 +35,10 @@ internal sealed record Avatar(
     /// Each vertex's residual offset: from where skinning puts it in <see cref="PhotoPose"/> to where the photo shows it, since
     /// cloth and hair hung in their own way at that instant. The offsets make the first frame match the photo, and then fade.
     /// </summary>
-    public Vector3[] Moment { get; init; } = new Vector3[Rig.Vertices.Length];
+    public Vector3[] ResidualOffsets { get; init; } = new Vector3[Rig.Vertices.Length];
 
     /// <summary>The mesh in the photo's pose, with its residual offsets.</summary>
-    public Vector3[] AsPhotographed() => [.. Rig.Skin(PhotoPose).Zip(Moment, Vector3.Add)];
+    public Vector3[] AsPhotographed() => [.. Rig.Skin(PhotoPose).Zip(ResidualOffsets, Vector3.Add)];
 
     public void Write(BinaryWriter writer)
     {
@@ -58,14 +58,14 @@ internal sealed record Avatar(
         writer.WriteSentences(Warnings);
         writer.Write(SeenFrom);
         writer.WriteArray<float>(Looseness);
-        writer.WriteArray<Vector3>(Moment);
-        writer.WriteArray<Half>(Rig.Correctives?.Moves);
+        writer.WriteArray<Vector3>(ResidualOffsets);
+        writer.WriteArray<Half>(Rig.Correctives?.BlendShapes);
         writer.Write(Cutout is not null);
         Cutout?.Write(writer);
         writer.Write(PhotoQuarterTurns);
         writer.WriteArray<Rgba32>(Surface.PhotoTexture?.Pixels);
-        writer.Write(Surface.SheerTriangles);
-        writer.WriteValue(Surface.Cast);
+        writer.Write(Surface.TranslucentTriangles);
+        writer.WriteValue(Surface.ColourCast);
     }
 
     public static Avatar Read(BinaryReader reader)
@@ -83,7 +83,7 @@ internal sealed record Avatar(
         {
             SeenFrom = reader.ReadSingle(),
             Looseness = reader.ReadArray<float>(),
-            Moment = reader.ReadArray<Vector3>(),
+            ResidualOffsets = reader.ReadArray<Vector3>(),
             Rig = avatar.Rig with { Correctives = reader.ReadArray<Half>() is [_, ..] moves ? new(moves) : null },
             Cutout = reader.ReadBoolean() ? Cutout.Read(reader) : null,
             PhotoQuarterTurns = version == 2 ? 0 : reader.ReadInt32(),
@@ -95,8 +95,8 @@ internal sealed record Avatar(
                 PhotoTexture = reader.ReadArray<Rgba32>() is [_, ..] photoPixels
                     ? avatar.Surface.Texture with { Pixels = photoPixels }
                     : null,
-                SheerTriangles = reader.ReadInt32(),
-                Cast = reader.ReadValue<Vector3>(),
+                TranslucentTriangles = reader.ReadInt32(),
+                ColourCast = reader.ReadValue<Vector3>(),
             },
         };
         return avatar.IsConsistent() ? avatar : throw new InvalidDataException("The avatar is damaged.");
@@ -107,12 +107,12 @@ internal sealed record Avatar(
         var (count, texture) = (Rig.Vertices.Length, Surface.Texture);
         return ((int[])[Rig.Skeleton.Rest.Length, Rig.BindPose.Rotations.Length, PhotoPose.Rotations.Length])
                 .All(joints => joints == Joint.Count)
-            && ((int[])[Rig.Weights.Length, Looseness.Length, Moment.Length]).All(vertices => vertices == count)
+            && ((int[])[Rig.Weights.Length, Looseness.Length, ResidualOffsets.Length]).All(vertices => vertices == count)
             && Array.TrueForAll(Rig.Weights, skin => Enumerable.Range(0, SkinWeights.Slots).Max(skin.JointAt) < Joint.Count)
             && Surface.Triangles.Length % 3 == 0 && Array.TrueForAll(Surface.Triangles, vertex => (uint)vertex < count)
             && texture.Width > 0 && (long)texture.Width * texture.Height == texture.Pixels.Length
             && (Surface.PhotoTexture ?? texture).Pixels.Length == texture.Pixels.Length
-            && (uint)Surface.SheerTriangles <= Surface.Triangles.Length / 3 && PhotoQuarterTurns is >= 0 and < 4;
+            && (uint)Surface.TranslucentTriangles <= Surface.Triangles.Length / 3 && PhotoQuarterTurns is >= 0 and < 4;
     }
 
     private static void WritePose(BinaryWriter writer, Pose pose)

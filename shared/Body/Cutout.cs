@@ -14,7 +14,7 @@ internal sealed record Cutout(Vector2 Corner, float Scale, Grid<byte> Matte)
         var at = (fullPhotoPixel - Corner) * Scale;
         if (!Matte.Contains(at))
             return 0;
-        var (cell, right, below, fraction) = GridFilters.Locate(at, Matte.Width, Matte.Height);
+        var (cell, right, below, fraction) = BilinearSampling.Locate(at, Matte.Width, Matte.Height);
         var cells = Matte.Cells;
         return float.Lerp(
             float.Lerp(cells[cell], cells[cell + right], fraction.X),

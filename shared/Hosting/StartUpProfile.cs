@@ -63,7 +63,7 @@ internal static class StartUpProfile
                 return;
             Directory.CreateDirectory(Path.GetDirectoryName(Kept)!);
             var profile = File.ReadAllBytes(Copy);
-            WholeFile.Write(Kept, writer => writer.Write(profile));
+            AtomicFile.Write(Kept, writer => writer.Write(profile));
         });
         IfAllowed(() => File.Delete(Copy));
         _current = null;

@@ -38,11 +38,11 @@ internal sealed class UNet : nn.Module<Tensor, Tensor>
     /// <summary>
     /// Views [batch, height, width, channels] as [batch, channels, height, width]. The memory stays channels-last.
     /// </summary>
-    public static Tensor Planes(Tensor pixels) => pixels.permute(0, 3, 1, 2);
+    public static Tensor ChannelsFirst(Tensor pixels) => pixels.permute(0, 3, 1, 2);
 
     public override Tensor forward(Tensor input) => Run(input, null);
 
-    /// <param name="input">[batch, inputs, height, width]; twice as fast when it comes from <see cref="Planes"/>.</param>
+    /// <param name="input">[batch, inputs, height, width]; twice as fast when it comes from <see cref="ChannelsFirst"/>.</param>
     /// <param name="code">[batch, codeSize]</param>
     /// <returns>[batch, outputs, height, width]</returns>
     public Tensor Run(Tensor input, Tensor? code)

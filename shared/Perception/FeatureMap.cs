@@ -21,7 +21,7 @@ internal sealed record FeatureMap(int Width, int Height, float[] Values)
     /// <summary>Bilinear. Edges repeat their last cell.</summary>
     public void Sample(Vector2 point, Span<float> into)
     {
-        var (cell, right, below, share) = GridFilters.Locate(point, Width, Height);
+        var (cell, right, below, share) = BilinearSampling.Locate(point, Width, Height);
         var (a, b, c, d) =
             (cell * Channels, (cell + right) * Channels, (cell + below) * Channels, (cell + below + right) * Channels);
         for (var channel = 0; channel < Channels; channel++)

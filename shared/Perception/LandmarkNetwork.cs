@@ -20,7 +20,7 @@ internal sealed class LandmarkNetwork
 
     public static float Sigmoid(float logit) => 1 / (1 + MathF.Exp(-logit));
 
-    public PersonDetection Look(Picture picture, Crop crop)
+    public PersonDetection Infer(Picture picture, Crop crop)
     {
         var side = _network.InputSide;
         var results = _network.Run(crop.Sample(picture, side, black: 0));

@@ -5,13 +5,13 @@ namespace Reenact.Perception;
 /// <summary>What the landmark model computed in one inference pass over one crop.</summary>
 /// <param name="Mask">Its segmentation, as logits.</param>
 /// <param name="Features">One for each of <see cref="LandmarkNetwork.Taps"/>.</param>
-internal sealed record PoseLook(Crop Crop, Grid<float> Mask, FeatureMap[] Features);
+internal sealed record PosePass(Crop Crop, Grid<float> Mask, FeatureMap[] Features);
 
 /// <summary>One person, as the landmark model sees them in one pass or the mean of several.</summary>
 /// <param name="Presence">The model's belief that the crop holds a person. It is high for much that is not one.</param>
-/// <param name="Clarity">The mean height of the landmarks' heatmap peaks, from 0 to 1.</param>
+/// <param name="HeatmapPeak">The mean height of the landmarks' heatmap peaks, from 0 to 1.</param>
 /// <param name="NextCrop">The crop that frames this person best.</param>
-internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, float Clarity, Crop NextCrop, PoseLook[] Looks)
+internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, float HeatmapPeak, Crop NextCrop, PosePass[] Passes)
 {
     private const float LogitLimit = 8;
 
@@ -28,13 +28,13 @@ internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, flo
     public float MaskLogit(Vector2 pixel)
     {
         var sum = 0f;
-        foreach (var (crop, logits, _) in Looks)
+        foreach (var (crop, logits, _) in Passes)
         {
             var at = crop.FromPicture(pixel) * logits.Width;
             sum += logits.Contains(at) ? Math.Clamp(logits.Sample(at), -LogitLimit, LogitLimit) : -LogitLimit;
         }
 
-        return sum / Looks.Length;
+        return sum / Passes.Length;
     }
 
     /// <summary>The mean distance between two detections' landmarks, as a share of the crop's side.</summary>
@@ -60,7 +60,7 @@ internal sealed record PersonDetection(Landmark[] Landmarks, float Presence, flo
                 (ours.World + theirs.World) / 2)),
         ],
         (Presence + other.Presence) / 2,
-        (Clarity + other.Clarity) / 2,
+        (HeatmapPeak + other.HeatmapPeak) / 2,
         NextCrop,
-        [.. Looks, .. other.Looks]);
+        [.. Passes, .. other.Passes]);
 }

@@ -49,8 +49,8 @@ internal sealed class PoseEstimator
             cancel.ThrowIfCancellationRequested();
             var view = whole with { Up = up };
             var head = _detector.Value.Detect(picture, view).Find(head => head.Score >= SureHead);
-            return _network.Value.Look(picture, head.Score > 0 ? head.Crop : view);
-        }).MaxBy(detection => detection.Clarity)!;
+            return _network.Value.Infer(picture, head.Score > 0 ? head.Crop : view);
+        }).MaxBy(detection => detection.HeatmapPeak)!;
         return likeliest.Presence > LeastPresence && likeliest.NextCrop.Side >= 1 ? Confirm(picture, likeliest.NextCrop) : null;
     }
 
@@ -92,21 +92,21 @@ internal sealed class PoseEstimator
         return
         [
             .. _detector.Value.Detect(picture, Crop.Whole(picture)).Where(head => head.Score >= SureHead && IsBeside(head.Crop))
-                .Take(MostProposals).Select(head => _network.Value.Look(picture, head.Crop))
+                .Take(MostProposals).Select(head => _network.Value.Infer(picture, head.Crop))
                 .Where(detection => IsPerson(detection) && IsBeside(detection.NextCrop)),
         ];
     }
 
     /// <summary>One pass where the person was in the frame before; a full search only if they are not there.</summary>
     public PersonDetection? Track(Picture picture, PersonDetection? previous) =>
-        (previous is null ? null : LookAgain(picture, previous)) ?? Find(picture);
+        (previous is null ? null : Redetect(picture, previous)) ?? Find(picture);
 
     /// <summary>One pass where the person was in an earlier frame; null if they are not there.</summary>
-    public PersonDetection? LookAgain(Picture picture, PersonDetection previous) =>
-        _network.Value.Look(picture, previous.NextCrop) is var detection && IsPerson(detection) ? detection : null;
+    public PersonDetection? Redetect(Picture picture, PersonDetection previous) =>
+        _network.Value.Infer(picture, previous.NextCrop) is var detection && IsPerson(detection) ? detection : null;
 
     private static bool IsPerson(PersonDetection detection) =>
-        detection.Presence >= LeastPresence && detection.Clarity >= LeastHeatmapPeak;
+        detection.Presence >= LeastPresence && detection.HeatmapPeak >= LeastHeatmapPeak;
 
     private static IEnumerable<Crop> Tiles(Picture picture) =>
         from row in (float[])[0.25f, 0.5f, 0.75f]
@@ -129,18 +129,18 @@ internal sealed class PoseEstimator
     private PersonDetection? Confirm(Picture picture, Crop crop)
     {
         const int MostRounds = 2;
-        var rough = _network.Value.Look(picture, crop);
+        var rough = _network.Value.Infer(picture, crop);
         for (var round = 0; round < MostRounds && rough.Presence > LeastPresence / 5 && rough.NextCrop.Side >= 1; round++)
         {
             var pair = new PersonDetection[2];
             Parallel.For(0, 2, Cores.All, side =>
-                pair[side] = _network.Value.Look(picture, rough.NextCrop with { Mirrored = side == 1 }));
+                pair[side] = _network.Value.Infer(picture, rough.NextCrop with { Mirrored = side == 1 }));
             if (pair.All(IsPerson) && pair[0].Disagreement(pair[1]) <= MostDisagreement)
                 return pair[0].MeanWith(pair[1]);
-            rough = pair.MaxBy(detection => detection.Clarity)!;
+            rough = pair.MaxBy(detection => detection.HeatmapPeak)!;
         }
 
         // Left and right may swap between passes over a back or a profile: one clear pass is then better than their mean.
-        return IsPerson(rough) && rough.Clarity >= SureHeatmapPeak ? rough : null;
+        return IsPerson(rough) && rough.HeatmapPeak >= SureHeatmapPeak ? rough : null;
     }
 }

@@ -61,7 +61,7 @@ public class BodyModelTests
             new(2, 1, [new(1, 2, 3, 4), new(5, 6, 7, 8)]))
         {
             PhotoTexture = new(2, 1, [new(9, 9, 9, 9), new(8, 8, 8, 8)]),
-            SheerTriangles = 7,
+            TranslucentTriangles = 7,
         };
         var avatar = new Avatar(
             rig,
@@ -73,7 +73,7 @@ public class BodyModelTests
         {
             SeenFrom = 0.9f,
             Looseness = [.. rig.Vertices.Select(vertex => vertex.Y / 2)],
-            Moment = rig.Vertices,
+            ResidualOffsets = rig.Vertices,
             Cutout = new(new(10, 20), 0.5f, new(2, 1, (x, _) => (byte)(255 * x))),
         };
         using var stream = new MemoryStream();
@@ -86,7 +86,7 @@ public class BodyModelTests
         Assert.Equal(surface.TexCoords, read.Surface.TexCoords);
         Assert.Equal(surface.Texture.Pixels, read.Surface.Texture.Pixels);
         Assert.Equal(surface.PhotoTexture.Pixels, read.Surface.PhotoTexture!.Pixels);
-        Assert.Equal(7, read.Surface.SheerTriangles);
+        Assert.Equal(7, read.Surface.TranslucentTriangles);
         Assert.Equal(avatar.PhotoCamera, read.PhotoCamera);
         Assert.Equal(avatar.Warnings, read.Warnings);
         Assert.Equal(avatar.AsPhotographed(), read.AsPhotographed());

@@ -53,6 +53,6 @@ public class SkinningTests
         transforms[second] = new(Rotations.FromAxisAngle(secondTurn), Vector3.Zero);
         var weights = new float[Joint.Count];
         weights[first] = weights[second] = 0.5f;
-        return new DualQuaternionSkinning(transforms).Move(point, SkinWeights.Heaviest(weights));
+        return new DualQuaternionSkinning(transforms).Skin(point, SkinWeights.Heaviest(weights));
     }
 }

@@ -51,7 +51,7 @@ public class MotionLoopTests
         var (avatar, end) = (Performers.Person(LookingAside("standing")), StartingPoses.ByName["arms out"]);
         var clip = Generator.Generate(new([new("wave", null)], 3) { Start = avatar.PhotoPose, End = end }, 0, default);
 
-        var last = Shot.Perform(avatar, clip, default, cycle: null).Frames[^1];
+        var last = Shot.Perform(avatar, clip, default, loop: null).Frames[^1];
 
         Assert.Equal(0, avatar.Rig.Skeleton.ForwardKinematics(last)[Joint.Head].Rotation.Heading(), 1e-3f);
     }

@@ -116,6 +116,6 @@ public class SkirtTests(ITestOutputHelper output)
 
         Assert.Equal(frames.Select(frame => forwards.Frame(frame).Vertices), reversed);
         Assert.InRange(Wide.Rig.Skin(Wide.PhotoPose).Zip(forwards.Frame(0).Vertices, Vector3.Distance).Max(), 0, 0.002f);
-        Assert.Equal([1, 0, 0, 0], frames.Select(frame => forwards.Frame(frame).Moment));
+        Assert.Equal([1, 0, 0, 0], frames.Select(frame => forwards.Frame(frame).ResidualWeight));
     }
 }

@@ -81,7 +81,7 @@ internal static class Wardrobe
                 person.Rig with { Vertices = [.. person.Rig.Vertices, .. cloth], Weights = [.. person.Rig.Weights, .. weights] },
             Surface = person.Surface with { Triangles = [.. person.Surface.Triangles, .. quads] },
             Looseness = [.. person.Looseness, .. cloth.Select(looseness)],
-            Moment = [.. person.Moment, .. new Vector3[cloth.Count]],
+            ResidualOffsets = [.. person.ResidualOffsets, .. new Vector3[cloth.Count]],
         };
     }
 }

@@ -114,8 +114,8 @@ public class CompositorTests
             for (var x = 0; x < width; x++)
             {
                 var luma = (background.Luma(x, y)[0] - 16) / 219.0;
-                var red = luma + 1.5748 * (background.Red(x, y)[0] - 128) / 224;
-                var blue = luma + 1.8556 * (background.Blue(x, y)[0] - 128) / 224;
+                var red = luma + 1.5748 * (background.Cr(x, y)[0] - 128) / 224;
+                var blue = luma + 1.8556 * (background.Cb(x, y)[0] - 128) / 224;
                 var green = (luma - 0.2126 * red - 0.0722 * blue) / 0.7152;
                 var (across, down) = (x - layer.Left, y - layer.Top);
                 var isInside = across >= 0 && across < layer.Picture.Width && down >= 0 && down < layer.Picture.Height;

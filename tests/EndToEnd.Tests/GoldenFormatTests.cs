@@ -42,7 +42,7 @@ public sealed class GoldenFormatTests(GoldenFormatTests.Unpacked unpacked) : ICl
         Assert.Equal(new(-0.03170778f, -0.10752874f, -0.5997701f, 0.79228026f), avatar.PhotoPose.Rotations[Joint.LeftShoulder]);
         AssertIsPhotoCamera(avatar.PhotoCamera, 2135.66f, new(396.87372f, 599.9224f), 800, 1200);
         Assert.Equal(230.276f, avatar.Looseness.Sum(), 0.01f);
-        Assert.Equal(new(-0.0008043349f, -0.0133577585f, 0.0011125207f), avatar.Moment[1000]);
+        Assert.Equal(new(-0.0008043349f, -0.0133577585f, 0.0011125207f), avatar.ResidualOffsets[1000]);
         Assert.Equal((new Vector2(86, 0), 0.93928814f), (cutout.Corner, cutout.Scale));
         Assert.Equal((584, 1127, "86fdd61fd10363c4"), (cutout.Matte.Width, cutout.Matte.Height, Golden.Hash(cutout.Matte.Cells)));
     }
@@ -52,7 +52,7 @@ public sealed class GoldenFormatTests(GoldenFormatTests.Unpacked unpacked) : ICl
     {
         var avatar = Avatar.Read(new(Golden.Open("triangle.avatar")));
 
-        Assert.Equal((3, (Half)(1000 / 65536f)), (avatar.Rig.Correctives!.VertexCount, avatar.Rig.Correctives.Moves[1000]));
+        Assert.Equal((3, (Half)(1000 / 65536f)), (avatar.Rig.Correctives!.VertexCount, avatar.Rig.Correctives.BlendShapes[1000]));
         Assert.Equal((3, 0.5f), (avatar.PhotoQuarterTurns, avatar.SeenFrom));
         Assert.Equal(["The photo was turned."], avatar.Warnings);
         Assert.Equal([0, 0.25f, 1], avatar.Looseness);
@@ -137,7 +137,7 @@ public sealed class GoldenFormatTests(GoldenFormatTests.Unpacked unpacked) : ICl
         }).ToList());
 
         Assert.Equal((13, (0, 4, 48, 76), (0, 2, 48, 78)), (places.Count, places[0], places[^1]));
-        Assert.Equal([66, 137, 124], (int[])[frame.Luma(24, 30)[0], frame.Blue(24, 30)[0], frame.Red(24, 30)[0]]);
+        Assert.Equal([66, 137, 124], (int[])[frame.Luma(24, 30)[0], frame.Cb(24, 30)[0], frame.Cr(24, 30)[0]]);
     }
 
     [Theory]

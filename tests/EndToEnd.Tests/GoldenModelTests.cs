@@ -26,8 +26,8 @@ public sealed class GoldenModelTests
         using var noGradients = no_grad();
         using var model = ActionModel.Read(new(Golden.Open("motion.weights.gz")));
 
-        var codes = model.Prior.Sample(Waves(1, WindowAutoencoder.CodeSize), action: 1, Waves(4, PoseFeatures.Count));
-        var window = model.Coder.Perform(codes);
+        var codes = model.Prior.Sample(Waves(1, WindowAutoencoder.LatentSize), action: 1, Waves(4, PoseFeatures.Count));
+        var window = model.Autoencoder.Decode(codes);
 
         ActionEntry salute = new("salute", "custom", "A studio's own action", "hail greet")
         {
@@ -44,7 +44,7 @@ public sealed class GoldenModelTests
         Assert.Equal([salute, new("rest", "custom", "Stands still", "")], model.Actions);
         AssertEndsWith([-0.09377f, -1.88509f, 1.37496f], codes);
         AssertEndsWith([-0.09021f, -0.3467f, 0.19053f], window);
-        AssertEndsWith([0.32322f, -0.11151f, -0.11515f], model.Coder.Encode(model.Coder.Summarise(window)));
+        AssertEndsWith([0.32322f, -0.11151f, -0.11515f], model.Autoencoder.Encode(model.Autoencoder.Project(window)));
     }
 
     [Theory]
@@ -57,14 +57,14 @@ public sealed class GoldenModelTests
         using var model = PaperWeights.Read(new(Golden.Open($"{name}.weights.gz")), kind).cpu();
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        var window = Waves(1, Motion.MotionWindows.Keys, PosePca.Size);
+        var window = Waves(1, Motion.MotionWindows.Length, PosePca.Size);
 
         Assert.All([Assert.Single(repertoire), Assert.Single(model.Repertoire)], take =>
         {
-            Assert.Equal(("wave", 1, 0.5f), (take.Action, take.Keys, take.Heading));
-            Assert.Equal(Enumerable.Range(0, 8).Select(eighths => eighths / 8f), take.Codes);
+            Assert.Equal(("wave", 1, 0.5f), (take.Action, take.Keyframes, take.Heading));
+            Assert.Equal(Enumerable.Range(0, 8).Select(eighths => eighths / 8f), take.Latents);
         });
-        AssertEndsWith(expected, model.Space.Expand(model.Perform(model.Encode(window), window.Past())));
+        AssertEndsWith(expected, model.Space.Reconstruct(model.Decode(model.Encode(window), window.Past())));
     }
 
     [Fact]
@@ -78,7 +78,7 @@ public sealed class GoldenModelTests
         var code = model.Encode(buffers).Mean;
 
         AssertEndsWith([0.74381f, -5.6353f, 4.2669f], code);
-        AssertEndsWith([0.04067f, 0.00459f, 0.04439f, 0.98008f, 0.31299f], model.Grade(buffers, code).mean([0, 2, 3]));
+        AssertEndsWith([0.04067f, 0.00459f, 0.04439f, 0.98008f, 0.31299f], model.Predict(buffers, code).mean([0, 2, 3]));
     }
 
     [Fact]

@@ -81,7 +81,7 @@ public sealed class OutputTests(OutputTests.Made made) : IClassFixture<OutputTes
 
         AssertJoints(performance, name =>
             model.LogicalNodes.Single(node => node.Name == name).GetWorldMatrix(model.LogicalAnimations[0], seconds).Translation);
-        AssertJoints(performance, name => bvh.Place(ComparedFrame)[bvh.IndexOf(name)].Position / 100);
+        AssertJoints(performance, name => bvh.ForwardKinematics(ComparedFrame)[bvh.IndexOf(name)].Position / 100);
         Assert.Equal(Frames, bvh.Frames.Count);
     }
 

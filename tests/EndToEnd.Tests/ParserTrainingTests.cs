@@ -21,12 +21,12 @@ public class ParserTrainingTests
 
         var cells = Enumerable.Range(0, 10).Select(seed => new Random(seed)).SelectMany(random =>
         {
-            var human = Outfitter.Invent(Wardrobe, random, heldOut: true);
+            var human = Outfitter.Generate(Wardrobe, random, heldOut: true);
             var photo = ParserExamples.Photograph(human, PhotoPoses.Any(human.Rig.Skeleton, random), random);
             var (width, height) = (photo.Picture.Width, photo.Picture.Height);
             var crop = new PersonCrop(new("synthetic", photo.Picture, width, height), maker.Find(photo));
             var probabilities = parser.Parse(crop);
-            var labels = LabelMap.Enlarge(crop, probabilities).Labels;
+            var labels = LabelMap.Upsample(crop, probabilities).Labels;
             return photo.Labels.Cells.Select((truth, cell) =>
                 (Truth: truth, Ours: labels.At(crop.FromPhoto(new(cell % width + 0.5f, cell / width + 0.5f)))));
         }).ToArray();
@@ -42,14 +42,14 @@ public class ParserTrainingTests
         var (set, made) = (new ParsingSet(WriteSet(folder)), new List<string>());
         void Train(string name, Action<TrainingProgress> hear, CancellationToken cancel) =>
             ParserTraining.Run(
-                new(folder.PathOf(name), Figures: 1, Steps: 2, Seed: 3), set, Wardrobe, new Listener(hear), cancel);
+                new(folder.PathOf(name), Humans: 1, Steps: 2, Seed: 3), set, Wardrobe, new Listener(hear), cancel);
 
         Train("whole", _ => { }, default);
         Assert.ThrowsAny<OperationCanceledException>(() => Train("resumed", _ => stop.Cancel(), stop.Token));
         File.AppendAllText(folder.PathOf("resumed.photos"), "half an example");
         Train("resumed", step => made.AddRange(float.IsNaN(step.Loss) ? [$"{step.Phase[0]}{step.Step}"] : []), default);
 
-        Assert.Equal(["L2", "L3", "L4", "L5", "I1", "I2"], made);
+        Assert.Equal(["L2", "L3", "L4", "L5", "G1", "G2"], made);
         Assert.Equal(File.ReadAllBytes(folder.PathOf("whole")), File.ReadAllBytes(folder.PathOf("resumed")));
     }
 
@@ -58,7 +58,7 @@ public class ParserTrainingTests
     {
         const int ExampleBytes = 2 * ParserNetworkV1.Width * ParserNetworkV1.Height * (ParserInputV1.Channels + 1);
         using var folder = new TestFolder();
-        var earlier = new SyntheticTrainingRun(folder.PathOf("weights"), Figures: 1, Steps: 3, Seed: 5);
+        var earlier = new SyntheticTrainingRun(folder.PathOf("weights"), Humans: 1, Steps: 3, Seed: 5);
         var steps = new List<int>();
         earlier.Examples("parser", _ => new byte[ExampleBytes], new Listener(_ => { }), default);
         TorchRuntime.Start();

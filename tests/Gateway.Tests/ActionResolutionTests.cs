@@ -57,6 +57,6 @@ public class ActionResolutionTests
     {
         var fields = request.Split('|').Select(field => field.Split('=')).ToDictionary(field => field[0], field => field[1]);
         var options = JobOptions.Parse(fields.GetValueOrDefault, []);
-        return ActionResolution.Settle(options, fields.ContainsKey("seconds"), Catalogue, []);
+        return ActionResolution.Resolve(options, fields.ContainsKey("seconds"), Catalogue, []);
     }
 }

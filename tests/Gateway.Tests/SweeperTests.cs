@@ -66,7 +66,7 @@ public sealed class SweeperTests : IAsyncLifetime, IDisposable
         Assert.Equal(new JobSubmitted(_id, 0), await NextAsync());
 
         Age(10);
-        await MarkAsync($"{JobKeys.Pulses(_id)}a");
+        await MarkAsync($"{JobKeys.Heartbeats(_id)}a");
         Assert.Equal(2, await RestartsAfterAsync(0));
         await MarkAsync(Artifacts.Avatar(_id).Key);
         Assert.Equal(3, await RestartsAfterAsync(1));

@@ -6,7 +6,7 @@ namespace Reenact.Gateway.Tests;
 /// <summary>The rule is a pure function here; only the last test makes a connection, and only to its own listener.</summary>
 public class WebhookTests
 {
-    private static readonly WebhookAddresses PublicOnly = new([]);
+    private static readonly SsrfGuard PublicOnly = new([]);
 
     [Theory]
     [InlineData("0.0.0.0")]
@@ -41,7 +41,7 @@ public class WebhookTests
     [Fact]
     public void Allowing_one_private_network_allows_no_other()
     {
-        var addresses = new WebhookAddresses([IPNetwork.Parse("10.1.0.0/16")]);
+        var addresses = new SsrfGuard([IPNetwork.Parse("10.1.0.0/16")]);
 
         Assert.True(addresses.Allows(IPAddress.Parse("10.1.2.3")));
         Assert.False(addresses.Allows(IPAddress.Parse("10.2.2.3")));

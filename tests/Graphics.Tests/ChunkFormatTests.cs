@@ -47,12 +47,12 @@ public class ChunkFormatTests
         var random = new Random(1);
         PosedFrame[] frames = [.. new[] { 0f, 100 }.Select(away => new PosedFrame(
             [.. Enumerable.Range(0, 500).Select(_ => new Vector3(0, 2 * random.NextSingle(), away + random.NextSingle()))],
-            Camera, Moment: away / 400))];
+            Camera, ResidualWeight: away / 400))];
 
         using var reader = Stored(writer => MeshChunk.Write(writer, frames.Length, frames));
         var read = MeshChunk.Read(reader).ToList();
 
-        Assert.Equal([0, 0.25f], read.Select(frame => frame.Moment));
+        Assert.Equal([0, 0.25f], read.Select(frame => frame.ResidualWeight));
         Assert.Equal([Camera, Camera], read.Select(frame => frame.Camera));
         Assert.InRange(
             frames.Zip(read).SelectMany(pair => pair.First.Vertices.Zip(pair.Second.Vertices, Vector3.Distance)).Max(), 0, 5e-5);

@@ -60,7 +60,7 @@ public class GeometryTests
     [Fact]
     public void Decimation_thins_a_mesh_and_keeps_it_closed_with_its_protected_vertices()
     {
-        var (kept, triangles) = Decimation.Run(Ring, Triangles, [.. Ring.Select((_, vertex) => vertex == 5 ? 0 : 0.25f)]);
+        var (kept, triangles) = EdgeCollapse.Run(Ring, Triangles, [.. Ring.Select((_, vertex) => vertex == 5 ? 0 : 0.25f)]);
 
         Assert.InRange(kept.Length, 50, Ring.Length / 2);
         Assert.Contains(5, kept);

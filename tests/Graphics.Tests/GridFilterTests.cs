@@ -36,7 +36,7 @@ public class GridFilterTests
     [Fact]
     public void Connected_components_do_not_join_across_the_ends_of_rows()
     {
-        var (labels, sizes) = new Grid<bool>(4, 3, (x, _) => x is 0 or 3).Regions();
+        var (labels, sizes) = new Grid<bool>(4, 3, (x, _) => x is 0 or 3).LabelComponents();
 
         Assert.Equal([3, 6, 3], sizes);
         Assert.NotEqual(labels[3, 0], labels[0, 1]);

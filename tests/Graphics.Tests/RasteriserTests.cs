@@ -103,7 +103,7 @@ public class RasteriserTests
     {
         var texture = new Picture(1, 1, [new(90, 90, 90, alpha)]);
 
-        var layer = RenderSquare(texture, 3, 46, surface => surface with { SheerTriangles = 2 });
+        var layer = RenderSquare(texture, 3, 46, surface => surface with { TranslucentTriangles = 2 });
 
         Assert.All(layer.Row(20)[5..44].ToArray(), pixel => Assert.Equal(covered, pixel.A));
     }
@@ -117,7 +117,7 @@ public class RasteriserTests
         var layer = new Layer(0, 0, new(50, 50));
         var surface = new Surface(triangles, Array.ConvertAll(triangles, corner => corners[corner]), texture);
         var vertices = Array.ConvertAll(corners, corner => camera.Unproject(new Vector2(from) + corner * (to - from), 2));
-        new MeshRenderer(change?.Invoke(surface) ?? surface).Paint(new(vertices, camera, residualWeight), layer);
+        new MeshRenderer(change?.Invoke(surface) ?? surface).Draw(new(vertices, camera, residualWeight), layer);
         return layer.Picture;
     }
 

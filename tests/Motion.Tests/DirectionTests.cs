@@ -18,7 +18,7 @@ public class DirectionTests
         var cases = new TheoryData<string, string>();
         foreach (var kind in Enum.GetValues<MotionModelKind>())
         {
-            foreach (var action in ShippedActions.All.Where(action => action.Pack == ShippedActions.BasicPack))
+            foreach (var action in ShippedActions.All.Where(action => action.Pack == ShippedActions.BasicModel))
                 cases.Add(kind.Word(), action.Name);
         }
 

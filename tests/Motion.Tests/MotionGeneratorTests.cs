@@ -65,7 +65,7 @@ public class MotionGeneratorTests
             .ToList();
 
         // One with a start may open on the same exemplar.
-        Assert.InRange(ActionCatalogue.Shipped.Find(action) is { Pack: ShippedActions.BasicPack } ? apart.Min() : apart.Max(),
+        Assert.InRange(ActionCatalogue.Shipped.Find(action) is { Pack: ShippedActions.BasicModel } ? apart.Min() : apart.Max(),
             action == "idle" ? 0.03f : action == "wave" ? 0.1f : 0.15f, 100);
     }
 

@@ -19,10 +19,10 @@ public class PaperTests
         {
             using var scope = NewDisposeScope();
             var pose = new Pose(Vector3.UnitY, [.. angles.Chunk(3).Select(turn => Rotations.FromAxisAngle(new(turn)))]);
-            var features = KeyFeatures.Describe([pose]);
-            var (read, heading, _) = KeyFeatures.Read(features.data<float>().ToArray());
+            var features = KeyframeFeatures.Encode([pose]);
+            var (read, heading, _) = KeyframeFeatures.Decode(features.data<float>().ToArray());
             var wanted = StandardBody.Skeleton.ForwardKinematics(pose);
-            var fast = KeyFeatures.Joints(features).data<float>().ToArray().Chunk(3).ToArray();
+            var fast = KeyframeFeatures.Joints(features).data<float>().ToArray().Chunk(3).ToArray();
             return StandardBody.Skeleton.ForwardKinematics(read.Turned(heading)).Index().Skip(1).All(joint =>
                 Vector3.Distance(joint.Item.Position, wanted[joint.Index].Position) < 1e-4f
                 && Vector3.Distance(new Vector3(fast[joint.Index - 1]) + pose.Root, wanted[joint.Index].Position) < 1e-4f);
@@ -50,11 +50,11 @@ public class PaperTests
         var samples = tensor(new[] { 0f, 1, 4 }).view(1, 3, 1);
         var cloud = randn([400, 3], generator: new(1));
 
-        Assert.Equal(8f / 3, SampleMetrics.MeanApart(samples).Mean(), 1e-4f);
-        Assert.Equal(5f / 3, SampleMetrics.NearestApart(samples).Mean(), 1e-4f);
-        Assert.Equal(12, SampleMetrics.Frechet(cloud, cloud + 2), 1e-3f);
-        Assert.Equal(2 * 1 + 1 * 3, SampleMetrics.CumulativeMotion(tensor(new[] { 2f, 4 }), 1), 1e-5f);
-        Assert.Equal(2, new Gaussian(full([1, 1], 2f), zeros(1, 1)).Divergences().Mean(), 1e-5f);
+        Assert.Equal(8f / 3, SampleMetrics.Apd(samples).Mean(), 1e-4f);
+        Assert.Equal(5f / 3, SampleMetrics.NearestDistances(samples).Mean(), 1e-4f);
+        Assert.Equal(12, SampleMetrics.FrechetDistance(cloud, cloud + 2), 1e-3f);
+        Assert.Equal(2 * 1 + 1 * 3, SampleMetrics.Cmd(tensor(new[] { 2f, 4 }), 1), 1e-5f);
+        Assert.Equal(2, new Gaussian(full([1, 1], 2f), zeros(1, 1)).KlDivergence().Mean(), 1e-5f);
     }
 
     [Fact]
@@ -63,8 +63,8 @@ public class PaperTests
         float After(float budget)
         {
             using var scope = NewDisposeScope();
-            using var autoencoder = new BehaviorAutoencoder(BehaviorSizes.Cpu with { BudgetNats = budget }, Bottleneck.Budget);
-            var windows = zeros(2, MotionWindows.Keys, PosePca.Size);
+            using var autoencoder = new BehaviorAutoencoder(BehaviorSizes.Cpu with { BudgetNats = budget }, Bottleneck.KlBudget);
+            var windows = zeros(2, MotionWindows.Length, PosePca.Size);
             var before = autoencoder.get_buffer("multiplier")!.item<float>();
             autoencoder.Loss(new(windows, windows, 2), new(0));
             return autoencoder.get_buffer("multiplier")!.item<float>() / before;
@@ -80,16 +80,16 @@ public class PaperTests
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator(0);
-        var past = new KeyTrack(model.Space, [StartingPoses.Standing], CPU).Past();
-        var latents = model.Imagine(past, DiversitySampler.Count, random);
+        var past = new KeyframeTrack(model.Space, [StartingPoses.Standing], CPU).Past();
+        var latents = model.SamplePrior(past, DiversitySampler.Count, random);
         var legs = latents.narrow(1, 0, 1).expand_as(latents);
         float Apd(Tensor tops, int first, int count) =>
-            SampleMetrics.MeanApart(model.PerformEach(model.Combine(tops, legs), past).narrow(3, first, count)).Mean();
+            SampleMetrics.Apd(model.DecodeEach(model.Combine(tops, legs), past).narrow(3, first, count)).Mean();
 
         var upper = Apd(latents, PosePca.Lower, PosePca.Upper);
 
         Assert.InRange(Apd(latents, 0, PosePca.Lower), 0, upper / 5);
-        Assert.InRange(Apd(model.Diversify(past, random), PosePca.Lower, PosePca.Upper), 1.5f * upper, 1000);
+        Assert.InRange(Apd(model.SampleDiverse(past, random), PosePca.Lower, PosePca.Upper), 1.5f * upper, 1000);
     }
 
     [Theory]

@@ -1,8 +1,8 @@
 using System.Text;
 using Reenact.Body;
 using Reenact.Contracts;
-using Reenact.Learning;
 using Reenact.Lab;
+using Reenact.Learning;
 
 namespace Reenact.Motion.Tests;
 
@@ -51,7 +51,7 @@ public sealed class TrainingTests : IDisposable
     [Fact]
     public void Weights_of_format_1_which_list_only_names_open_whole()
     {
-        using var stored = ActionCatalogue.Open(ShippedActions.BasicPack);
+        using var stored = ActionCatalogue.Open(ShippedActions.BasicModel);
         var actions = ActionModel.ReadActions(stored);
         using (var writer = new BinaryWriter(File.Create(Weights)))
         {
@@ -93,7 +93,7 @@ public sealed class TrainingTests : IDisposable
         File.WriteAllText(Path.Combine(Clips, "index.csv"), "clip,split\nrun/take,test\n");
 
         var error =
-            Assert.Throws<BadInputException>(() => Train(new(Clips, Weights) { Takes = [new("run", "run/take", 0..30)] }));
+            Assert.Throws<BadInputException>(() => Train(new(Clips, Weights) { Exemplars = [new("run", "run/take", 0..30)] }));
 
         Assert.Contains("run/take in the train split", error.Message);
     }
@@ -171,5 +171,5 @@ public sealed class TrainingTests : IDisposable
     }
 
     private static void Train(TrainingOptions options) =>
-        MotionTrainer.Train(options, new Progress<TrainingProgress>(), default);
+        ActionModelTrainer.Train(options, new Progress<TrainingProgress>(), default);
 }

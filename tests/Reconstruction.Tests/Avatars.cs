@@ -21,13 +21,13 @@ internal static class Avatars
         Of(Directory.GetFiles(Path.Combine(People, "photos"), name + ".*").Single()).Fit;
 
     /// <summary>Renders the person alone, as the raster renderer does.</summary>
-    public static Func<PosedFrame, Picture> Painter(Surface surface)
+    public static Func<PosedFrame, Picture> Renderer(Surface surface)
     {
         var renderer = new MeshRenderer(surface);
         return frame =>
         {
             var layer = new Layer(0, 0, new(frame.Camera.Width, frame.Camera.Height));
-            renderer.Paint(frame, layer);
+            renderer.Draw(frame, layer);
             return layer.Picture;
         };
     }
@@ -39,7 +39,7 @@ internal static class Avatars
         Vector3[] colours =
         [
             .. from first in Enumerable.Range(0, triangles.Length).Where(corner => corner % 3 == 0)
-               where wanted(fit.Figure.Parts[triangles[first]], fit.Figure.Bare.Vertices[triangles[first]])
+               where wanted(fit.Mesh.Parts[triangles[first]], fit.Mesh.Bare.Vertices[triangles[first]])
                let middle = (texCoords[first] + texCoords[first + 1] + texCoords[first + 2]) / 3
                select texture[(int)(middle.X * texture.Width), (int)(middle.Y * texture.Height)].Rgb(),
         ];

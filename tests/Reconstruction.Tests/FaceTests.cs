@@ -18,7 +18,7 @@ public class FaceTests
         var face = FaceFit.Of(Array.ConvertAll(Canonical.Vertices, point =>
             Vector3.Transform(point, rotation) * new Vector3(700, -700, -700) + new Vector3(90, 40, 0)));
 
-        Assert.Equal(1, MathF.Abs(Quaternion.Dot(rotation, face.Turn)), 1e-4f);
+        Assert.Equal(1, MathF.Abs(Quaternion.Dot(rotation, face.Rotation)), 1e-4f);
         Assert.Equal(700, face.Scale, 1f);
         Assert.InRange(face.Shape.Zip(Canonical.Vertices, Vector3.Distance).Max(), 0, 5e-4f);
     }
@@ -52,13 +52,13 @@ public class FaceTests
             [78, 95, 88, 178, 87, 14, 317, 402, 318, 324, 308, 415, 310, 311, 312, 13, 82, 81, 80, 191],
         ];
         var sample = Avatars.Of(Checkout.SamplePhoto).Fit;
-        var (graph, first) = (new MeshGraph(sample.Figure.VertexCount, sample.Surface.Triangles), sample.Figure.Face.Start.Value);
+        var (graph, first) = (new MeshGraph(sample.Mesh.VertexCount, sample.Surface.Triangles), sample.Mesh.Face.Start.Value);
 
-        var drawn = sample.Camera.Project(sample.Registered[sample.Figure.Face]);
+        var drawn = sample.Camera.Project(sample.Registered[sample.Mesh.Face]);
 
         Assert.InRange(
-            drawn.Zip(sample.Reading.Face!.Pixels, (at, pixel) => Vector2.Distance(at.AsVector2(), pixel)).Max(), 0, 1);
-        Assert.InRange(Vector2.Distance(CanonicalFace.LeftEye(drawn).AsVector2(), sample.Subject[LandmarkIndex.LeftEye]), 0, 8);
+            drawn.Zip(sample.Parsed.Face!.Pixels, (at, pixel) => Vector2.Distance(at.AsVector2(), pixel)).Max(), 0, 1);
+        Assert.InRange(Vector2.Distance(CanonicalFace.LeftEye(drawn).AsVector2(), sample.Crop[LandmarkIndex.LeftEye]), 0, 8);
         Assert.All(rims.SelectMany(rim => rim.Zip([.. rim[1..], rim[0]])), edge =>
             Assert.Contains(first + edge.Second, graph.Neighbours[first + edge.First]));
     }

@@ -48,7 +48,7 @@ public class FittingTests
                     at[0] * MathF.Exp(at[1] * x) - y,
                     [MathF.Exp(at[1] * x), at[0] * x * MathF.Exp(at[1] * x)],
                     sigma: 0.3f,
-                    outlier: 2);
+                    lossScale: 2);
         });
 
         Assert.Equal(2, best[0], 0.02f);

@@ -23,7 +23,7 @@ public class OrdinaryPhotoTests
     public void Every_reference_photo_faces_the_same_way_in_black_and_white() => Assert.All(
         Directory.GetFiles(Path.Combine(Avatars.People, "photos"))
             .Where(path => !path.Contains("side", StringComparison.Ordinal)),
-        path => Assert.Equal(Avatars.Of(path).Fit.Reading.Facing, Read(new(Tinted(path, Vector3.One))).Facing));
+        path => Assert.Equal(Avatars.Of(path).Fit.Parsed.Facing, Read(new(Tinted(path, Vector3.One))).Facing));
 
     [Fact]
     public void What_the_user_says_of_the_facing_wins()
@@ -67,15 +67,16 @@ public class OrdinaryPhotoTests
     public void Much_that_is_hidden_and_labels_that_disagree_with_the_fit_each_give_a_warning()
     {
         var sample = Avatars.Of(Checkout.SamplePhoto).Fit;
-        var (matte, labels) = (sample.Matte, sample.Reading.Labels);
-        var thighs = new Grid<bool>(matte.Depth.Width, matte.Depth.Height, (_, y) => y * 10 / matte.Depth.Height is 5 or 6);
+        var (matte, labels) = (sample.Matte, sample.Parsed.Labels);
+        var thighs =
+            new Grid<bool>(matte.Distance.Width, matte.Distance.Height, (_, y) => y * 10 / matte.Distance.Height is 5 or 6);
         var shoes = new Grid<Label>(thighs.Width, thighs.Height, (x, y) => y < thighs.Height / 2 ? Label.Shoe : labels.Map[x, y]);
-        string Warning(ParsedPhoto parsed) => Assert.Single(Suitability.Review(sample with { Reading = parsed }));
+        string Warning(ParsedPhoto parsed) => Assert.Single(Suitability.Review(sample with { Parsed = parsed }));
 
         Assert.Contains(
-            "hides much", Warning(sample.Reading with { Matte = matte with { Hidden = thighs } }), StringComparison.Ordinal);
+            "hides much", Warning(sample.Parsed with { Matte = matte with { Hidden = thighs } }), StringComparison.Ordinal);
         Assert.Contains(
-            "does not match", Warning(sample.Reading with { Labels = labels with { Map = shoes } }), StringComparison.Ordinal);
+            "does not match", Warning(sample.Parsed with { Labels = labels with { Map = shoes } }), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -83,15 +84,15 @@ public class OrdinaryPhotoTests
     {
         var (fit, avatar) = Avatars.Of(Checkout.SamplePhoto);
         var behind = Camera.LookingAt(new(0, 1.1f, -4), new(0, 0.9f, 0), 2550, 600, 1200);
-        using var back = Avatars.Painter(avatar.Surface)(new(avatar.AsPhotographed(), behind)).AsImage();
-        using var front = fit.Subject.Photo.Picture.AsImage().Clone(copy => copy.Resize(680, 1020));
+        using var back = Avatars.Renderer(avatar.Surface)(new(avatar.AsPhotographed(), behind)).AsImage();
+        using var front = fit.Crop.Photo.Picture.AsImage().Clone(copy => copy.Resize(680, 1020));
         using var both = new Image<Rgba32>(1280, 1200, front[5, 500]);
         both.Mutate(canvas => canvas.DrawImage(back, 1).DrawImage(front, new Point(600, 150), 1));
 
         var parsed = Read(new(new("views.png", Picture.From(both), both.Width, both.Height)));
 
         Assert.Equal(Facing.Front, parsed.Facing);
-        Assert.InRange(parsed.Subject.ToPhoto(parsed.Subject[0]).X, 600, 1280);
+        Assert.InRange(parsed.Crop.ToPhoto(parsed.Crop[0]).X, 600, 1280);
     }
 
     [ReferenceDataFact]
@@ -103,10 +104,10 @@ public class OrdinaryPhotoTests
 
         var second = Read(new(group) { Person = 2 });
 
-        Assert.Equal([false, true, false, false], noses.Select(nose => second.Matte.Contains(second.Subject.FromPhoto(nose))));
+        Assert.Equal([false, true, false, false], noses.Select(nose => second.Matte.Contains(second.Crop.FromPhoto(nose))));
     }
 
-    private static ParsedPhoto Read(PhotoInput input) => Avatars.Builder.Read(input, [], default).Reading;
+    private static ParsedPhoto Read(PhotoInput input) => Avatars.Builder.Parse(input, [], default).Parsed;
 
     private static Photo Tinted(string path, Vector3 tint)
     {

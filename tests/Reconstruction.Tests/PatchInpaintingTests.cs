@@ -40,7 +40,7 @@ public class PatchInpaintingTests
     public void A_busy_horizon_goes_on_between_a_plain_sky_and_a_plain_road()
     {
         var scene = Scene((x, y) =>
-            y < 70 ? new(230) : y >= 100 ? new(130) : new(130 + 110 * Noise.At(new(x / 5f, y / 5f, 0)).X));
+            y < 70 ? new(230) : y >= 100 ? new(130) : new(130 + 110 * ValueNoise.At(new(x / 5f, y / 5f, 0)).X));
 
         var inpainted = Inpaint(scene);
 
@@ -59,7 +59,7 @@ public class PatchInpaintingTests
     {
         var hole = new Grid<bool>(Side, Side, (x, _) => x is >= 3 and < Side - 3);
 
-        var inpainted = PatchInpainting.Fill(Scene((x, y) => hole[x, y] ? new(255, 0, 0) : new(10, 20, 30)), hole, default);
+        var inpainted = PatchInpainting.Inpaint(Scene((x, y) => hole[x, y] ? new(255, 0, 0) : new(10, 20, 30)), hole, default);
 
         Assert.Equal(new Rgba32(10, 20, 30), inpainted[Side / 2, Side / 2]);
     }
@@ -68,7 +68,7 @@ public class PatchInpaintingTests
         new(Side, Side, new Grid<Rgba32>(Side, Side, (x, y) => Colours.Opaque(colour(x, y))).Cells);
 
     /// <summary>Stands something red in the hole first, which must leave no trace.</summary>
-    private static Picture Inpaint(Picture scene) => PatchInpainting.Fill(
+    private static Picture Inpaint(Picture scene) => PatchInpainting.Inpaint(
         scene with { Pixels = [.. scene.Pixels.Select((pixel, cell) => Hole.Cells[cell] ? new(255, 0, 0) : pixel)] },
         Hole,
         default);

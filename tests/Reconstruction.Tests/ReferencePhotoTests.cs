@@ -23,7 +23,7 @@ public class ReferencePhotoTests
     public void Skirts_dresses_and_coats_get_a_surface_of_their_own_and_trousers_do_not() =>
         Assert.Equal(
             Photos.Where(photo => GarmentIn(photo) != Garment.Trousers),
-            Photos.Where(photo => Avatars.Of(photo).Fit.Figure.Wrap is { IsJacket: false }));
+            Photos.Where(photo => Avatars.Of(photo).Fit.Mesh.Wrap is { IsJacket: false }));
 
     [ReferenceDataFact]
     public void The_garment_and_the_hair_are_each_right_on_nine_photos_in_ten()
@@ -44,7 +44,7 @@ public class ReferencePhotoTests
     [ReferenceDataFact]
     public void Avatars_match_their_photos_and_show_neither_a_second_face_nor_the_scene_from_other_sides()
     {
-        var scores = Photos.AsParallel().Select(Avatars.Of).Select(built => Avatars.Painter(built.Avatar.Surface) is var render
+        var scores = Photos.AsParallel().Select(Avatars.Of).Select(built => Avatars.Renderer(built.Avatar.Surface) is var render
             ? (Photo: PhotoScore.Of(built.Fit, built.Avatar, null, render), Orbit: OrbitScore.Of(built.Fit, render))
             : default).ToArray();
 
@@ -70,7 +70,7 @@ public class ReferencePhotoTests
     public void A_print_goes_on_under_crossed_arms()
     {
         var fit = Avatars.OfReference("person-patterned-shirt-office");
-        var ribs = fit.Figure.Bare.Skeleton.Rest[Body.Joint.Spine2].Y;
+        var ribs = fit.Mesh.Bare.Skeleton.Rest[Body.Joint.Spine2].Y;
 
         var band = fit.ColoursWhere((part, position) => part == BodyPart.Torso && MathF.Abs(position.Y - ribs) < 0.05f);
 
@@ -108,7 +108,7 @@ public class ReferencePhotoTests
 
         // Model-labelled: where the four noses are.
         Assert.Equal([205f, 284, 370, 553], noses, (expected, found) => MathF.Abs(expected - found) < 30);
-        Assert.Equal(noses[3], fourth.Subject.ToPhoto(fourth.Subject[0]).X, 1f);
+        Assert.Equal(noses[3], fourth.Crop.ToPhoto(fourth.Crop[0]).X, 1f);
         Assert.DoesNotContain(avatar.Warnings, warning => warning.Contains("several", StringComparison.Ordinal));
     }
 
@@ -127,7 +127,7 @@ public class ReferencePhotoTests
             "ffmpeg", ["-v", "error", "-ss", "2.2", "-i", video, "-frames:v", "1", folder.PathOf("stride.png")]);
         await ffmpeg.WaitForExitAsync();
 
-        Assert.Null(Avatars.Of(folder.PathOf("stride.png")).Fit.Figure.Hem);
+        Assert.Null(Avatars.Of(folder.PathOf("stride.png")).Fit.Mesh.Hem);
     }
 
     [ReferenceDataFact]
@@ -153,7 +153,7 @@ public class ReferencePhotoTests
         var fit = Avatars.OfReference("man-hoodie-sitting-stool");
 
         var seat = fit.ColoursWhere(
-            (part, position) => part == BodyPart.Torso && position.Y < fit.Figure.Bare.BindPose.Root.Y);
+            (part, position) => part == BodyPart.Torso && position.Y < fit.Mesh.Bare.BindPose.Root.Y);
 
         Assert.InRange(seat.Share(colour => colour.Z > 120), 0.95f, 1);
     }

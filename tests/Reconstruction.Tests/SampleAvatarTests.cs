@@ -22,15 +22,15 @@ public class SampleAvatarTests
         var wrist = Avatar.PhotoCamera.Project(joints[Joint.LeftWrist].Position).AsVector2();
 
         Assert.Equal(0, Avatar.Rig.Skin(Avatar.PhotoPose).Min(vertex => vertex.Y), 0.001f);
-        Assert.InRange(Vector2.Distance(wrist, Sample.Subject.ToFullPhoto(Sample.Subject[LandmarkIndex.LeftWrist])), 0, 15);
+        Assert.InRange(Vector2.Distance(wrist, Sample.Crop.ToFullPhoto(Sample.Crop[LandmarkIndex.LeftWrist])), 0, 15);
         Assert.Empty(Avatar.Warnings);
-        Assert.Null(Sample.Figure.Hem);
+        Assert.Null(Sample.Mesh.Hem);
     }
 
     [Fact]
     public void The_clothed_mesh_fills_the_matte()
     {
-        var score = PhotoScore.Of(Sample, Avatar, null, Avatars.Painter(Avatar.Surface));
+        var score = PhotoScore.Of(Sample, Avatar, null, Avatars.Renderer(Avatar.Surface));
 
         Assert.InRange(score.MatteIou, 0.97f, 1);
         Assert.InRange(score.SettledIou, 0.95f, 1);
@@ -40,7 +40,7 @@ public class SampleAvatarTests
     [Fact]
     public void The_orbit_metrics_notice_a_second_face_and_a_wall_on_the_sides()
     {
-        var (render, wall) = (Avatars.Painter(Avatar.Surface), Sample.Subject.Colours[4, Sample.Subject.Height / 2]);
+        var (render, wall) = (Avatars.Renderer(Avatar.Surface), Sample.Crop.Colours[4, Sample.Crop.Height / 2]);
         // What projecting the photo right through the head would give: from behind, the face in a mirror.
         Picture ThroughTheHead(PosedFrame frame)
         {
@@ -66,7 +66,7 @@ public class SampleAvatarTests
     [Fact]
     public void Hair_skin_and_garments_are_labelled()
     {
-        var (crop, labels) = (Sample.Subject, Sample.Reading.Labels);
+        var (crop, labels) = (Sample.Crop, Sample.Parsed.Labels);
         Label Between(int from, int to) => labels.At((crop[from] + crop[to]) / 2);
 
         Assert.Equal(Label.Hair, labels.At(crop[LandmarkIndex.Nose] - new Vector2(0, 75)));
@@ -95,8 +95,8 @@ public class SampleAvatarTests
         var (fit, avatar) = Avatars.Builder.Reconstruct(input, CancellationToken.None);
 
         Assert.Equal((Garment.Trousers, HairLength.Short), (Sample.Garment, Sample.Hair));
-        Assert.InRange(fit.Figure.Hem ?? 0, 0.35f, 0.65f);
-        var hair = avatar.Rig.Vertices.Where((_, vertex) => fit.Figure.Parts[vertex] == BodyPart.Hair).ToArray();
+        Assert.InRange(fit.Mesh.Hem ?? 0, 0.35f, 0.65f);
+        var hair = avatar.Rig.Vertices.Where((_, vertex) => fit.Mesh.Parts[vertex] == BodyPart.Hair).ToArray();
         Assert.InRange(hair.Min(point => point.Y), 1, avatar.Rig.Skeleton.Rest[Joint.Neck].Y - 0.05f);
         Assert.Equal(1, fit.ColoursWhere((part, _) => part == BodyPart.Hair).Share(colour => colour.X < 130));
         Assert.Equal(
@@ -109,7 +109,7 @@ public class SampleAvatarTests
     [InlineData(400, 600, "does not outline")]
     public void A_mask_of_something_else_is_refused(int width, int height, string reason) =>
         Assert.Contains(reason, Assert.Throws<BadInputException>(() =>
-            GivenMask.On(Sample.Subject, new("mask.png", new(width, height), width, height))).Message, StringComparison.Ordinal);
+            GivenMask.On(Sample.Crop, new("mask.png", new(width, height), width, height))).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Asking_for_a_person_who_is_not_there_says_how_many_are() =>
@@ -133,7 +133,7 @@ public class SampleAvatarTests
     [Fact]
     public void The_back_of_the_head_is_hair_and_the_hands_are_skin()
     {
-        var head = Sample.Figure.Head.Centre;
+        var head = Sample.Mesh.Head.Centre;
 
         Assert.Equal(
             1,
@@ -178,7 +178,7 @@ public class SampleAvatarTests
 
         var fit = Avatars.Builder.Reconstruct(photo, CancellationToken.None).Fit;
 
-        Assert.InRange(fit.Figure.Hem ?? 0, 0.4f, 0.55f);
+        Assert.InRange(fit.Mesh.Hem ?? 0, 0.4f, 0.55f);
         Assert.InRange(
             fit.ColoursWhere((part, place) => part == BodyPart.Skirt && place.Y < 0.8f)
                 .Share(colour => colour.X > 3 * colour.Y),

@@ -47,16 +47,16 @@ public class TailoringTests
     public void A_lump_beside_one_thigh_does_not_widen_the_trousers()
     {
         var plain = Avatars.Of(Checkout.SamplePhoto).Fit;
-        var parsed = Avatars.Builder.Read(new(plain.Subject.Photo), [], default).Reading;
-        var beside = Vector2.Lerp(parsed.Subject[LeftHip], parsed.Subject[LeftKnee], 0.55f) + new Vector2(50, 0);
-        var inside = parsed.Matte.Depth.Map(depth => depth > 0);
+        var parsed = Avatars.Builder.Parse(new(plain.Crop.Photo), [], default).Parsed;
+        var beside = Vector2.Lerp(parsed.Crop[LeftHip], parsed.Crop[LeftKnee], 0.55f) + new Vector2(50, 0);
+        var inside = parsed.Matte.Distance.Map(depth => depth > 0);
         inside.Stroke(beside, beside + new Vector2(0, 20), 35, true);
         parsed.Labels.Map.Stroke(beside, beside + new Vector2(0, 20), 35, Label.Trousers);
-        static float Widest(AvatarFit fit) => fit.Figure.Rig.Vertices.Zip(fit.Figure.Bare.Vertices)
-            .Where((pair, vertex) => fit.Figure.Parts[vertex] == BodyPart.LeftLeg && pair.Second.Y is > 0.55f and < 0.72f)
+        static float Widest(AvatarFit fit) => fit.Mesh.Rig.Vertices.Zip(fit.Mesh.Bare.Vertices)
+            .Where((pair, vertex) => fit.Mesh.Parts[vertex] == BodyPart.LeftLeg && pair.Second.Y is > 0.55f and < 0.72f)
             .Max(pair => pair.First.X - pair.Second.X);
 
-        var lumpy = Avatars.Builder.Fit(parsed with { Matte = new(inside.DepthInside()) }, new(plain.Subject.Photo), default);
+        var lumpy = Avatars.Builder.Fit(parsed with { Matte = new(inside.SignedDistance()) }, new(plain.Crop.Photo), default);
 
         Assert.InRange(Widest(lumpy) - Widest(plain), -0.01f, 0.025f);
     }

@@ -50,7 +50,7 @@ public class TextureCompletionTests
     [Fact]
     public void A_prints_motifs_stay_whole_on_the_back()
     {
-        static Vector3 Print(int x, int y) => Noise.At(new(x / 6f, y / 6f, 0)).X > 0 ? White : Navy;
+        static Vector3 Print(int x, int y) => ValueNoise.At(new(x / 6f, y / 6f, 0)).X > 0 ? White : Navy;
 
         var cloth = Torso((x, y) => Print(x, y));
 
@@ -128,7 +128,7 @@ public class TextureCompletionTests
     [Fact]
     public void Bands_are_found_through_noise_and_gaps_and_keep_their_order()
     {
-        Layering[] order = [new(Label.Top, ..), new(Label.Trousers, ..), new(Label.Skin, ..), new(Label.Shoe, ..)];
+        BandState[] order = [new(Label.Top, ..), new(Label.Trousers, ..), new(Label.Skin, ..), new(Label.Shoe, ..)];
         foreach (var random in Enumerable.Range(0, 50).Select(seed => new Random(seed)))
         {
             int[] ends = [random.Next(20, 40), random.Next(60, 80), random.Next(100, 120), 150];
@@ -140,7 +140,7 @@ public class TextureCompletionTests
                 return share;
             }).ToArray();
 
-            Assert.Equal(order.Zip(ends, (layer, end) => new Band(layer.Material, end)), BandSegmentation.Fit(shares, order));
+            Assert.Equal(order.Zip(ends, (layer, end) => new Band(layer.Material, end)), BandSegmentation.Viterbi(shares, order));
         }
     }
 

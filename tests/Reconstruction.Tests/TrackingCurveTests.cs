@@ -41,8 +41,8 @@ public class TrackingCurveTests
     [Fact]
     public void A_back_that_is_taken_for_a_front_is_turned_round_again_until_the_network_insists()
     {
-        var filter = new SideKeeper(Fps);
-        bool FacesAway(int frame, float heading) => filter.Keep(frame, Detection(heading)) is var kept
+        var filter = new LeftRightFilter(Fps);
+        bool FacesAway(int frame, float heading) => filter.Correct(frame, Detection(heading)) is var kept
             && kept[LeftShoulder].World.X < kept[RightShoulder].World.X;
 
         Assert.All(Enumerable.Range(0, 11), step => Assert.Equal(step > 5, FacesAway(3 * step, 0.3f * step)));

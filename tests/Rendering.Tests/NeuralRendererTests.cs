@@ -31,10 +31,10 @@ public class NeuralRendererTests
     {
         var neural = new NeuralRenderer(Grey);
 
-        var before = neural.Grade(Turned(0.8f, Vector3.Zero), KeyLight.Studio);
-        var after = neural.Grade(Turned(0.8f, new(0.007f, 0, 0)), KeyLight.Studio);
+        var before = neural.Infer(Turned(0.8f, Vector3.Zero), KeyLight.Studio);
+        var after = neural.Infer(Turned(0.8f, new(0.007f, 0, 0)), KeyLight.Studio);
 
-        var changes = before.Touches.Zip(after.Touches, (one, other) => MathF.Abs(one.Tone.W - other.Tone.W));
+        var changes = before.Values.Zip(after.Values, (one, other) => MathF.Abs(one.OffsetGain.W - other.OffsetGain.W));
         Assert.InRange(changes.Average(), 0, 0.002f);
     }
 
@@ -51,11 +51,11 @@ public class NeuralRendererTests
         {
             var (plain, lit) = (raster.Person(pair.First), neural.Lighting.Of(pair.First, KeyLight.Studio));
             var buffer = GBuffer.Draw(pair.First, Grey.Surface.Triangles, features.In(lit), VertexFeatures.CellMetres);
-            var cells = neural.Answer(buffer);
+            var cells = neural.InferCells(buffer);
             var errors = plain.Pixels.Index().Where(pixel => pixel.Item.A == 255).Select(pixel =>
             {
                 var at = new Vector2(pixel.Index % plain.Width + 0.5f, pixel.Index / plain.Width + 0.5f);
-                var tone = NeuralRenderer.Sample(cells, (at - buffer.Corner) * buffer.CellsPerPixel).Tone;
+                var tone = NeuralRenderer.Sample(cells, (at - buffer.Corner) * buffer.CellsPerPixel).OffsetGain;
                 var wanted = pixel.Item.G * tone.W + tone.Y;
                 return (Fast: Math.Abs(pair.Second.Pixels[pixel.Index].G - wanted), None: Math.Abs(pixel.Item.G - wanted));
             }).ToList();
@@ -96,8 +96,8 @@ public class NeuralRendererTests
 
         var channels = pixels.SelectMany(pixel => new[] { pixel.X, pixel.Y, pixel.Z, pixel.W }).ToArray();
         var (colour, alpha) = RendererTrainer.Apply(
-            UNet.Planes(torch.tensor(cells.SelectMany(cell => cell).ToArray(), [1, Cells, Cells, 5])),
-            UNet.Planes(torch.tensor(channels, [1, Side, Side, 4])));
+            UNet.ChannelsFirst(torch.tensor(cells.SelectMany(cell => cell).ToArray(), [1, Cells, Cells, 5])),
+            UNet.ChannelsFirst(torch.tensor(channels, [1, Side, Side, 4])));
 
         Assert.All(pixels.Index(), pixel =>
         {

@@ -47,7 +47,7 @@ public class PhotoLightTests
     public void The_colour_cast_comes_back_only_in_their_own_photo()
     {
         var body = Mannequin.In(new(100, 100, 100, 1), View);
-        body = body with { Surface = body.Surface with { Cast = new(1.1f, 1, 0.8f) } };
+        body = body with { Surface = body.Surface with { ColourCast = new(1.1f, 1, 0.8f) } };
         float Warmth(bool inPhoto) =>
             new FrameRenderer(body, null, inPhoto).Person(new(body.Rig.Vertices, View))[50, 50] is var pixel
                 ? (float)pixel.R / pixel.B : 0;

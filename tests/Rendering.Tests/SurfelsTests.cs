@@ -20,7 +20,7 @@ public class SurfelsTests
         var map = new PointShadows(Body.Surface.Triangles.Chunk(3)
             .Select(corners => (posed[corners[0]], posed[corners[1]], posed[corners[2]])));
 
-        var pairs = map.Lit(posed, normals, towards).Zip(Discs.Exposure(posed, normals, towards), normals)
+        var pairs = map.Lit(posed, normals, towards).Zip(Discs.Visibility(posed, normals, towards), normals)
             // Fingers and a nose are smaller than a disc.
             .Where((vertex, index) =>
                 Vector3.Dot(vertex.Third, towards) > 0.3f && Body.Rig.Weights[index].JointAt(0) < Joint.Head)
@@ -38,7 +38,7 @@ public class SurfelsTests
                 && Body.Rig.Vertices[vertex].Z > 0.08f).ToArray();
 
         var steps = Enumerable.Range(0, 201).Select(step => ArmAcross(step / 200f))
-            .Select(mesh => Discs.Exposure(mesh.Posed, mesh.Normals, Vector3.UnitZ)).ToArray();
+            .Select(mesh => Discs.Visibility(mesh.Posed, mesh.Normals, Vector3.UnitZ)).ToArray();
 
         Assert.InRange(chest.Average(vertex => steps[0][vertex].X), 0.95f, 1);
         Assert.InRange(chest.Min(vertex => steps[^1][vertex].X), 0, 0.3f);

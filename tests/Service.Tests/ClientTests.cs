@@ -106,7 +106,7 @@ public sealed class ClientTests(KeyedServer server)
     {
         using var api = await server.NewUserAsync();
         using var folder = new TestFolder();
-        var manual = await File.ReadAllTextAsync(Path.Combine(Checkout.Root, "docs/client.md"));
+        var manual = await File.ReadAllTextAsync(Path.Combine(Checkout.Root, "docs/guides/client.md"));
         await File.WriteAllTextAsync(folder.PathOf("Example.cs"), manual.Split("```csharp")[1].Split("```")[0]);
         File.Copy(Checkout.SamplePhoto, folder.PathOf("photo.jpg"));
 

@@ -46,7 +46,8 @@ public class DirectionApiTests(KeyedServer server)
         Assert.True(Place(motion, 149, "right_wrist").Y > Place(motion, 149, "right_collar").Y);
     }
 
-    private static Vector3 Place(BvhFile file, int frame, string joint) => file.Place(frame)[file.IndexOf(joint)].Position;
+    private static Vector3 Place(BvhFile file, int frame, string joint) =>
+        file.ForwardKinematics(frame)[file.IndexOf(joint)].Position;
 
     private static async Task<(JsonNode Job, BvhFile Motion)> PerformAsync(Api api, HttpContent form)
     {

@@ -116,7 +116,7 @@ public sealed partial class RequestTests(KeyedServer server)
         await using var receiver = await Receiver.StartAsync();
         var folder = Directory.CreateDirectory(Site.PathOf("guide")).FullName;
         File.Copy(Checkout.SamplePhoto, Path.Combine(folder, "photo.jpg"));
-        var examples = Example().Matches(File.ReadAllText(Path.Combine(Checkout.Root, "docs/api.md")))
+        var examples = Example().Matches(File.ReadAllText(Path.Combine(Checkout.Root, "docs/guides/api.md")))
             .Select(match => match.Groups[1].Value);
 
         var run = await Finished.RunAsync(new("bash", ["-euxo", "pipefail", "-c", string.Concat(examples)])

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Reenact.Tests;
 
-/// <summary>Pins a part of the released surface in tests/Snapshots, as one fact on each line. Lines are only ever added.</summary>
+/// <summary>Pins a part of the released surface in tests/Snapshots, one fact to a line. Lines are only ever added.</summary>
 internal static class Snapshot
 {
     private const string Setting = "REENACT_TEST_PIN";

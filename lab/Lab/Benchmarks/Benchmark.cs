@@ -6,21 +6,21 @@ namespace Reenact.Lab;
 internal enum BenchCase { Cold, Warm, Long, Jobs, Cores, Broker, Blender }
 
 /// <summary>
-/// Measures the table of docs/performance.md. A ratio's two sides take turns, since a shared machine's speed drifts.
+/// Measures the table of docs/internals/performance.md. A ratio's two sides take turns, since a shared machine's speed drifts.
 /// </summary>
 /// <param name="fields">The clip, as a job's fields.</param>
 internal sealed class Benchmark(
     string photo, Dictionary<string, string> fields, int runs, Action<string, double> report, CancellationToken cancel)
     : IDisposable
 {
-    private readonly JobOptions _options = Gateway.ActionResolution.Settle(
+    private readonly JobOptions _options = Gateway.ActionResolution.Resolve(
         JobOptions.Parse(fields.GetValueOrDefault, []), fields.ContainsKey("seconds"), Motion.MotionStage.Catalogue, []);
 
     private readonly ScratchFolder _folder = new();
 
     public List<BenchRow> Rows { get; } = [];
 
-    public double FloorSeconds { get; private set; }
+    public double BaselineSeconds { get; private set; }
 
     public ColdRun? NewPhoto { get; private set; }
 
@@ -60,7 +60,7 @@ internal sealed class Benchmark(
 
         if (cases.Contains(BenchCase.Blender))
             await BlenderAsync();
-        FloorSeconds = baseline.MedianOfAll;
+        BaselineSeconds = baseline.MedianOfAll;
     }
 
     public void Dispose() => _folder.Dispose();

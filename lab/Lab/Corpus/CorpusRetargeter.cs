@@ -44,7 +44,7 @@ internal static class CorpusRetargeter
         var poses = new Pose[file.Frames.Count];
         for (var frame = 0; frame < poses.Length; frame++)
         {
-            var placed = file.Place(frame);
+            var placed = file.ForwardKinematics(frame);
             var world = source.Select((from, joint) => placed[from].Rotation * toSourceRest[joint]).ToArray();
             var hips = (placed[source[Joint.LeftHip]].Position + placed[source[Joint.RightHip]].Position) / 2;
             poses[frame] = Poses.FromWorld(hips * metresPerUnit + Vector3.Transform(pelvisAboveHips, world[Joint.Pelvis]), world);
@@ -61,8 +61,8 @@ internal static class CorpusRetargeter
     {
         var twists = Array.ConvertAll(poses, pose => pose.Rotations[arm.Wrist].TwistAbout(Vector3.UnitX));
         var bends = poses.Select((pose, frame) => Rotations.ToAxisAngle(AboutX(-twists[frame]) * pose.Rotations[arm.Wrist]));
-        var smoothBends = TemporalFilters.Smooth([.. bends], WristSmoothingFrames);
-        var smoothTwists = TemporalFilters.Smooth(twists, WristSmoothingFrames);
+        var smoothBends = TemporalFilters.Gaussian([.. bends], WristSmoothingFrames);
+        var smoothTwists = TemporalFilters.Gaussian(twists, WristSmoothingFrames);
         for (var frame = 0; frame < poses.Length; frame++)
         {
             var half = AboutX(smoothTwists[frame] / 2);

@@ -54,14 +54,14 @@ internal sealed class MotionCorpus
     public bool IsReference { get; }
 
     /// <summary>The shipped exemplars of an action model; for a studio's own corpus, all that is labelled.</summary>
-    public IReadOnlyList<Exemplar> Takes(string modelName) => IsReference
+    public IReadOnlyList<Exemplar> Exemplars(string modelName) => IsReference
         ? [.. Exemplar.Chosen().Where(exemplar => ActionCatalogue.Shipped.Find(exemplar.Action)?.Pack == modelName)]
-        : [.. Segments(DataSplit.Train).Concat(Segments(DataSplit.HeldOut))
+        : [.. Spans(DataSplit.Train).Concat(Spans(DataSplit.HeldOut))
             .SelectMany(span => Exemplar.From(span, Cut(span).Length))];
 
     /// <summary>The shipped entry for the reference corpus; otherwise one that is read off the labelled clips.</summary>
     public ActionEntry Describe(string action) => (IsReference ? ActionCatalogue.Shipped.Find(action) : null)
-        ?? ActionEntry.Observe(action, [.. _spans.Where(span => span.Action == action).Select(Cut)]);
+        ?? ActionEntry.FromClips(action, [.. _spans.Where(span => span.Action == action).Select(Cut)]);
 
     /// <summary>Frames of an exemplar, on the standard body. It refuses the test split.</summary>
     public Pose[] TrainingFrames(string clip, Range frames) =>
@@ -78,7 +78,7 @@ internal sealed class MotionCorpus
         });
 
     /// <summary>What is labelled. Neighbouring stretches with one label come joined.</summary>
-    public IReadOnlyList<LabelledSpan> Segments(DataSplit split)
+    public IReadOnlyList<LabelledSpan> Spans(DataSplit split)
     {
         var joined = new List<LabelledSpan>();
         foreach (var span in _spans.Where(span => _splits.TryGetValue(span.Clip, out var its) && its == split))
@@ -130,7 +130,7 @@ internal sealed class MotionCorpus
         // The corpus marks what is no person on a flat floor with a word in brackets.
         index.RemoveAll(row => row.Has("description") && row.Text("description") is ['[', ..]);
         var basic = Exemplar.Chosen()
-            .Where(exemplar => ActionCatalogue.Shipped.Find(exemplar.Action)?.Pack == ShippedActions.BasicPack)
+            .Where(exemplar => ActionCatalogue.Shipped.Find(exemplar.Action)?.Pack == ShippedActions.BasicModel)
             .Select(exemplar => exemplar.Clip).ToHashSet();
         var heldOut = index.Where(IsTrain).Select(Subject)
             .Except(index.Where(row => basic.Contains(row.Text("clip"))).Select(Subject))

@@ -16,14 +16,14 @@ internal sealed class ActionPoses
         var generator = new MotionGenerator();
         _clips =
         [
-            .. ActionCatalogue.Shipped.Actions.Where(action => action.Pack == ShippedActions.BasicPack)
+            .. ActionCatalogue.Shipped.Actions.Where(action => action.Pack == ShippedActions.BasicModel)
                 .Select(action => generator.Generate(action.Name, Pose.TPose(Vector3.UnitY), Seconds, seed, cancel))
                 .Select(clip => clip.Frames[clip.LeadInFrames..]),
         ];
     }
 
     /// <summary>Consecutive frames of one action, on the spot. Most face the camera, as in most videos.</summary>
-    public Pose[] Any(Skeleton skeleton, Random random, int frames = 1)
+    public Pose[] Sample(Skeleton skeleton, Random random, int frames = 1)
     {
         var clip = random.Pick(_clips);
         var heading = random.Chance(0.65f) ? random.Spread(0.35f) : random.Between(-MathF.PI, MathF.PI);

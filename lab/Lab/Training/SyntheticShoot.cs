@@ -22,7 +22,7 @@ internal sealed class SyntheticShoot
 
     private SyntheticShoot(SyntheticHuman human, Pose pose, Camera camera, SceneLighting lighting, (AvatarFit, Avatar) result)
     {
-        (Figure, Pose, Camera, Lighting, (Likeness, Avatar)) = (human, pose, camera, lighting, result);
+        (Human, Pose, Camera, Lighting, (Fit, Avatar)) = (human, pose, camera, lighting, result);
         _deformer = new(Avatar);
         _scale = camera.Project(pose.Root).Z / camera.FocalPixels
             / (Avatar.PhotoCamera.Project(Avatar.PhotoPose.Root).Z / Avatar.PhotoCamera.FocalPixels);
@@ -39,7 +39,7 @@ internal sealed class SyntheticShoot
         ];
     }
 
-    public SyntheticHuman Figure { get; }
+    public SyntheticHuman Human { get; }
 
     public Pose Pose { get; }
 
@@ -47,7 +47,7 @@ internal sealed class SyntheticShoot
 
     public SceneLighting Lighting { get; }
 
-    public AvatarFit Likeness { get; }
+    public AvatarFit Fit { get; }
 
     public Avatar Avatar { get; }
 
@@ -58,13 +58,13 @@ internal sealed class SyntheticShoot
     {
         for (var random = new Random(heldOut ? ~seed : seed); ;)
         {
-            var human = Outfitter.Invent(wardrobe, new(2 * (random.Next() / 2) + (heldOut ? 1 : 0)), heldOut);
+            var human = Outfitter.Generate(wardrobe, new(2 * (random.Next() / 2) + (heldOut ? 1 : 0)), heldOut);
             var (pose, lighting) = (PhotoPoses.Any(human.Rig.Skeleton, random, plain: true), SceneLighting.Any(random));
             var (height, distance) = (human.Face[(int)Marker.LeftEye].Y + 0.12f, random.Between(3.2f, 5));
             var camera = Camera.LookingAt(
                 new(0, random.Between(0.9f, 1.5f), distance), new(0, 0.53f * height, 0), 0.8f * PhotoHeight * distance / height,
                 PhotoWidth, PhotoHeight);
-            var exposure = Photographer.Take(human, pose, camera, lighting, heldOut ? 2 : 1);
+            var exposure = Photographer.Render(human, pose, camera, lighting, heldOut ? 2 : 1);
             var picture = heldOut
                 ? exposure.Over(Surroundings.Any(random, camera.FocalPixels / distance, (int)camera.Project(Vector3.Zero).Y))
                 : exposure.Alone();
@@ -100,7 +100,7 @@ internal sealed class SyntheticShoot
         var own = pose with { Root = pose.Root / _scale + Vector3.UnitY };
         var vertices = _deformer.At(new(Avatar.Rig.Skeleton, [own]), 0, Vector3.Zero);
         var moves = BoneMidpoints(Avatar.Rig.Skeleton.ForwardKinematics(own))
-            .Zip(Figure.Rig.Skeleton.ForwardKinematics(pose), _anchors)
+            .Zip(Human.Rig.Skeleton.ForwardKinematics(pose), _anchors)
             .Select(bone => bone.Second.Apply(bone.Third) - bone.First * _scale).ToArray();
         return new(
             [
@@ -111,7 +111,7 @@ internal sealed class SyntheticShoot
     }
 
     public Picture Truth(Pose pose, Camera camera, int oversampling) =>
-        Photographer.Take(Figure, pose, camera, Lighting, oversampling).Alone();
+        Photographer.Render(Human, pose, camera, Lighting, oversampling).Alone();
 
     private static Vector3[] BoneMidpoints(RigidTransform[] joints) =>
     [

@@ -3,7 +3,7 @@ using Reenact.Contracts;
 namespace Reenact.Lab;
 
 /// <summary>One run of a model that learns from synthetic humans.</summary>
-internal sealed record SyntheticTrainingRun(string OutputPath, int Figures, int Steps, int Seed)
+internal sealed record SyntheticTrainingRun(string OutputPath, int Humans, int Steps, int Seed)
 {
     public string ExamplesPath => OutputPath + ".examples";
 
@@ -14,15 +14,15 @@ internal sealed record SyntheticTrainingRun(string OutputPath, int Figures, int 
     public List<byte[]> Examples(
         string model, Func<int, byte[]> make, IProgress<TrainingProgress> progress, CancellationToken cancel) =>
         new ExampleFile(ExamplesPath, $"{model} {Seed}").Fill(
-            Figures, index => make(SeedFor(index)), "Generating synthetic humans", progress, cancel);
+            Humans, index => make(SeedFor(index)), "Generating synthetic humans", progress, cancel);
 
     public int SeedFor(int example) => unchecked(Seed * 1_000_000 + example) & int.MaxValue;
 
     /// <summary>Runs a <see cref="TrainingLoop"/>, and then swaps its checkpoint for the weights.</summary>
     public void Train(string model, Action<TrainingLoop> run, Action<BinaryWriter> writeWeights)
     {
-        run(new($"Training the {model}", Steps, Seed, CheckpointPath, $"{model} {Figures}") { StepsPerCheckpoint = 250 });
-        WholeFile.Write(OutputPath, writeWeights);
+        run(new($"Training the {model}", Steps, Seed, CheckpointPath, $"{model} {Humans}") { StepsPerCheckpoint = 250 });
+        AtomicFile.Write(OutputPath, writeWeights);
         File.Delete(CheckpointPath);
     }
 }

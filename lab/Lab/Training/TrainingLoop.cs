@@ -66,7 +66,7 @@ internal sealed record TrainingLoop(string Phase, int Steps, int Seed, string? C
             File.Delete(CheckpointPath);
     }
 
-    private void Save(nn.Module module, AdamW optimiser, int step) => WholeFile.Write(CheckpointPath!, writer =>
+    private void Save(nn.Module module, AdamW optimiser, int step) => AtomicFile.Write(CheckpointPath!, writer =>
     {
         writer.WriteHeader(FormatName, FormatVersion);
         writer.Write($"{Recipe} {Steps} {Seed}");

@@ -39,7 +39,8 @@ internal static class Fabrics
         var (background, ink, third, fourth) = (Colour(random), Colour(random), Colour(random), Colour(random));
         var (repeats, shift, duty) = (1 / random.Between(0.018f, 0.09f), random.Spread3(20), random.Between(0.15f, 0.6f));
         bool Band(float metres) => Fraction(metres * repeats) < duty;
-        Vector3 Blots(Vector3 position) => Noise.At(position * repeats + shift + Noise.At(position * repeats * 2.3f) * 0.4f);
+        Vector3 Blots(Vector3 position) =>
+            ValueNoise.At(position * repeats + shift + ValueNoise.At(position * repeats * 2.3f) * 0.4f);
         return random.Chance(printChance)
             ? random.Pick<Fabric>(
                 position => Band(position.Y) ? ink : background,
@@ -53,7 +54,8 @@ internal static class Fabrics
                     : blot.Z > 0.3f ? fourth
                     : background,
                 position => Blots(position) is var blot && blot.X > 0 ? Vector3.Lerp(ink, fourth, blot.Y + 0.5f) : background)
-            : position => background * (1 + 0.12f * duty * (Noise.At(position * 9 + shift).X + Noise.At(position * 160).Y));
+            : position =>
+                background * (1 + 0.12f * duty * (ValueNoise.At(position * 9 + shift).X + ValueNoise.At(position * 160).Y));
     }
 
     /// <summary>A print that no synthetic human in the training set wears.</summary>

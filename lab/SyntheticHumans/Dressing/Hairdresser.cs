@@ -33,7 +33,7 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
                 Vertices = Array.ConvertAll(hair.Vertices, point =>
                     Centre
                     + (point - Centre) * new Vector3(volume, style == "afro01" ? volume : 1, style == "afro01" ? volume : 1)),
-                Covers = point => covers(point) && point.Place.Y > end + 0.02f * Noise.At(point.Place * 70).X,
+                Covers = point => covers(point) && point.Position.Y > end + 0.02f * ValueNoise.At(point.Position * 70).X,
             });
             meshes.AddRange(((int[])[-1, 1]).Where(_ => isLong && random.Chance(0.6f)).Select(side => Lock(side, end)));
         }
@@ -41,7 +41,7 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
         if (random.Chance(0.08f))
         {
             var felt = Fabrics.Colour(random);
-            meshes.Add(wardrobe["clothes", "fedora"].On(size.Body, (_, _) => (felt, Label.Hat)) with { Layer = 0.07f });
+            meshes.Add(wardrobe["clothes", "fedora"].On(size.Body, (_, _) => (felt, Label.Hat)) with { DepthBias = 0.07f });
         }
 
         return (meshes, isLong ? HairLength.Long : HairLength.Short);
@@ -54,7 +54,7 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
         var (eye, mouth) = (face[(int)Marker.LeftEye], face[(int)Marker.LeftMouth]);
         return (point, skin) =>
         {
-            var position = point.Place with { X = MathF.Abs(point.Place.X) };
+            var position = point.Position with { X = MathF.Abs(point.Position.X) };
             if (point.OnArm || position.Y < Chin - 0.02f || position.Z < Centre.Z + 0.01f)
                 return (skin, Label.Skin);
             if (glasses && new Vector2(position.X - eye.X, 1.4f * (position.Y - eye.Y)).Length() < 0.028f)
@@ -73,11 +73,11 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
             (Strands(point) * MathF.Sqrt(MathF.Min((Colours.Luma(colour) + 12) / meanLuma, 2)), label)) with
         {
             Covers = proxy.IsOpaque,
-            Layer = label == Label.Hair ? 0.025f : 0.002f,
+            DepthBias = label == Label.Hair ? 0.025f : 0.002f,
         };
     }
 
-    private Vector3 Strands(MeshPoint point) => _dye * (1 + 0.25f * Noise.At(point.Place * new Vector3(90, 9, 90)).X);
+    private Vector3 Strands(MeshPoint point) => _dye * (1 + 0.25f * ValueNoise.At(point.Position * new Vector3(90, 9, 90)).X);
 
     /// <summary>A ribbon from beside the cheek down over the collar bone.</summary>
     private DressedMesh Lock(int side, float end)
@@ -100,6 +100,6 @@ internal sealed class Hairdresser(Wardrobe wardrobe, Measurements size, Vector3[
         }
 
         var triangles = Lattice.Triangles(Rows, 2, closed: false);
-        return new([.. vertices], [.. weights], triangles, point => (Strands(point), Label.Hair)) { Layer = 0.05f };
+        return new([.. vertices], [.. weights], triangles, point => (Strands(point), Label.Hair)) { DepthBias = 0.05f };
     }
 }

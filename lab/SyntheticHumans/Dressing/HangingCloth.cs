@@ -27,7 +27,7 @@ internal sealed class HangingCloth
         _breeze = random.Spread3(random.Chance(0.2f) ? 0.5f * flare + 0.04f : 0.015f) with { Y = 0 };
     }
 
-    public DressedMesh Piece(Func<MeshPoint, (Vector3, Label)> paint)
+    public DressedMesh ToMesh(Func<MeshPoint, (Vector3, Label)> paint)
     {
         var vertices = Hang(Array.ConvertAll(_size.Joints, joint => new RigidTransform(Quaternion.Identity, joint)));
         var weights = Array.ConvertAll(vertices, _ => new SkinWeights(Joint.Pelvis, Vector4.UnitX));
@@ -64,13 +64,13 @@ internal sealed class HangingCloth
             {
                 var (sine, cosine) = MathF.SinCos(MathF.Tau * column / Columns);
                 var outward = Vector3.Transform(new Vector3(sine, 0, cosine), rotation);
-                var noise = Noise.At(new Vector3(sine * _pleats, drop * 1.2f, cosine * _pleats) + _shift);
+                var noise = ValueNoise.At(new Vector3(sine * _pleats, drop * 1.2f, cosine * _pleats) + _shift);
                 var radius = 1 / new Vector2(sine / wide, cosine / deep).Length() + _flare * drop;
                 var leg = row < WaistRows ? 0 : Enumerable.Range(0, 2).Max(side => Vector3.Dot(OnLeg(side, at) - centre, outward))
                     + _thigh * float.Lerp(1, 0.85f, MathF.Min(at, 1));
                 // Cloth that a knee has pushed out falls back only slowly.
                 bulges[column] = MathF.Max(leg - radius, bulges[column] * 0.85f);
-                var sag = Noise.At(new Vector3(sine, 0, cosine) - _shift).Y * _uneven * drop * below;
+                var sag = ValueNoise.At(new Vector3(sine, 0, cosine) - _shift).Y * _uneven * drop * below;
                 vertices[row * Columns + column] =
                     centre + outward * (radius + bulges[column] + (noise.X + 0.4f) * _pleatDepth * drop) + fall * sag;
             }

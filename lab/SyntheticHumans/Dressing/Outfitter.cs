@@ -39,12 +39,12 @@ internal sealed class Outfitter
         _tailor = new(wardrobe, _size, random);
     }
 
-    public static SyntheticHuman Invent(Wardrobe wardrobe, Random random, bool heldOut = false) =>
+    public static SyntheticHuman Generate(Wardrobe wardrobe, Random random, bool heldOut = false) =>
         new Outfitter(wardrobe, random, heldOut).Dress();
 
     private SyntheticHuman Dress()
     {
-        var face = new MarkerPlaces(_wardrobe.Package, _size.Body).All()[..((int)Marker.Chin + 1)];
+        var face = new MarkerPositions(_wardrobe.Package, _size.Body).All()[..((int)Marker.Chin + 1)];
         var hairdresser = new Hairdresser(_wardrobe, _size, face, _random);
         var garment =
             _random.Chance(0.17f) ? Garment.Coat
@@ -94,9 +94,9 @@ internal sealed class Outfitter
                 _wardrobe, _size, waist, _random.Between(0.45f, 1.95f), _random.Between(0.004f, 0.02f),
                 _random.Pick(-0.05f, 0.02f, _random.Between(0.03f, 0.15f), _random.Between(0.1f, 0.36f)), _random);
             _meshes.Add(
-                skirt.Piece(point => belt(point.Place) ?? (lower(point.Place), Label.Skirt)) with
+                skirt.ToMesh(point => belt(point.Position) ?? (lower(point.Position), Label.Skirt)) with
                 {
-                    Layer = MiddleLayer,
+                    DepthBias = MiddleLayer,
                     Creases = _random.Between(0.2f, 1.4f),
                 });
         }
@@ -121,11 +121,11 @@ internal sealed class Outfitter
             _wardrobe, _size, waist, _random.Between(0.55f, 1.7f), _random.Between(0.03f, 0.06f), _random.Between(0, 0.14f),
             _random);
         _meshes.Add(_tailor.Jacket(fabric, waist - 0.06f, opening, OutdoorLayer));
-        _meshes.Add(tails.Piece(point =>
-            (fabric(point.Place) * _tailor.Seams(point.Place, Gap(point.Place)), Label.Outer)) with
+        _meshes.Add(tails.ToMesh(point =>
+            (fabric(point.Position) * _tailor.Seams(point.Position, Gap(point.Position)), Label.Outer)) with
         {
-            Covers = point => point.Place.Z < _size.Neck.Z || MathF.Abs(point.Place.X) > Gap(point.Place),
-            Layer = OverLayer,
+            Covers = point => point.Position.Z < _size.Neck.Z || MathF.Abs(point.Position.X) > Gap(point.Position),
+            DepthBias = OverLayer,
             Creases = _random.Between(0.3f, 1.2f),
         });
     }
@@ -145,8 +145,8 @@ internal sealed class Outfitter
             _wardrobe["clothes", $"shoes0{_random.Next(1, 7)}"]
                 .On(_size.Body, (_, own) => (Vector3.Lerp(own, dye, share), Label.Shoe)) with
             {
-                Covers = point => point.Place.Y < top,
-                Layer = 0.015f,
+                Covers = point => point.Position.Y < top,
+                DepthBias = 0.015f,
             });
     }
 
@@ -155,7 +155,7 @@ internal sealed class Outfitter
     {
         var (keepsColour, meanLuma, top) = (_random.Chance(0.15f), 0f, half != Label.Trousers);
         var whole = suit.On(_size.Body, (point, own) => (
-            keepsColour ? own : fabric(point.Place) * MathF.Sqrt(MathF.Min((Colours.Luma(own) + 10) / meanLuma, 2)), half));
+            keepsColour ? own : fabric(point.Position) * MathF.Sqrt(MathF.Min((Colours.Luma(own) + 10) / meanLuma, 2)), half));
         var corners = Enumerable.Range(0, whole.Triangles.Length).GroupBy(corner => suit.Panels[corner / 3])
             .Where(panel => panel.Average(corner => whole.Vertices[whole.Triangles[corner]].Y) > _size.Hips + 0.13f == top)
             .SelectMany(panel => panel).ToArray();
@@ -164,7 +164,7 @@ internal sealed class Outfitter
         {
             Triangles = Array.ConvertAll(corners, corner => whole.Triangles[corner]),
             TexCoords = Array.ConvertAll(corners, corner => suit.Mesh.TexCoords[corner]),
-            Layer = 0.016f,
+            DepthBias = 0.016f,
             Creases = _random.Between(0.2f, 0.9f),
         };
     }

@@ -42,7 +42,7 @@ internal sealed record Proxy(
         var (graph, island) = (new MeshGraph(ids.Count, corners), new int?[ids.Count]);
         for (var seed = 0; seed < ids.Count; seed++)
         {
-            foreach (var (index, reached) in (island[seed] is null ? graph.Reach(seed, _ => false) : []).Index())
+            foreach (var (index, reached) in (island[seed] is null ? graph.FloodFill(seed, _ => false) : []).Index())
                 island[index] ??= reached ? seed : null;
         }
 

@@ -36,21 +36,21 @@ internal sealed class Tailor
                 : fabric(position);
         bool Covers(MeshPoint point)
         {
-            var across = MathF.Abs(point.Place.X) / (0.065f + neckline * 0.3f);
-            var drop = _size.Neck.Y + 0.02f - point.Place.Y;
-            var depth = neckline * (point.Place.Z > _size.Neck.Z ? 1 : 0.5f) * (vee ? 1 - across : 1 - across * across);
+            var across = MathF.Abs(point.Position.X) / (0.065f + neckline * 0.3f);
+            var drop = _size.Neck.Y + 0.02f - point.Position.Y;
+            var depth = neckline * (point.Position.Z > _size.Neck.Z ? 1 : 0.5f) * (vee ? 1 - across : 1 - across * across);
             return point.OnArm
-                ? _size.Reach(point.Place) < sleeve
-                : point.Place.Y > hem && drop > depth && (sleeve > 0 || drop > 0.17f || MathF.Abs(point.Place.X) < strap);
+                ? _size.Reach(point.Position) < sleeve
+                : point.Position.Y > hem && drop > depth && (sleeve > 0 || drop > 0.17f || MathF.Abs(point.Position.X) < strap);
         }
 
         var fullness = _random.Pick(0.002f, 0.008f, _random.Between(0.01f, 0.045f));
         var puff = _random.Chance(0.15f) ? _random.Between(0, 0.05f) : 0;
         return Cut(
-            point => point.OnArm ? fullness + puff * _size.Reach(point.Place)
-                : fullness * (tucked ? Easing.SmoothStep(hem + 0.02f, hem + 0.12f, point.Place.Y) : 1),
+            point => point.OnArm ? fullness + puff * _size.Reach(point.Position)
+                : fullness * (tucked ? Easing.SmoothStep(hem + 0.02f, hem + 0.12f, point.Position.Y) : 1),
             Covers,
-            point => (Paint(point.Place), Label.Top), layer, 0.25f + 25 * fullness);
+            point => (Paint(point.Position), Label.Top), layer, 0.25f + 25 * fullness);
     }
 
     /// <param name="opening">Half the width of the gap down its front, in metres.</param>
@@ -64,11 +64,11 @@ internal sealed class Tailor
             _ => fullness,
             point =>
                 point.OnArm
-                    ? _size.Reach(point.Place) < sleeve
-                    : point.Place.Y > hem
-                        && point.Place.Y < collar
-                        && (point.Place.Z < _size.Neck.Z || MathF.Abs(point.Place.X) > Gap(point.Place)),
-            point => (fabric(point.Place) * Seams(point.Place, Gap(point.Place)), Label.Outer),
+                    ? _size.Reach(point.Position) < sleeve
+                    : point.Position.Y > hem
+                        && point.Position.Y < collar
+                        && (point.Position.Z < _size.Neck.Z || MathF.Abs(point.Position.X) > Gap(point.Position)),
+            point => (fabric(point.Position) * Seams(point.Position, Gap(point.Position)), Label.Outer),
             layer,
             _random.Between(0.4f, 1.3f));
     }
@@ -84,12 +84,12 @@ internal sealed class Tailor
         var bandWidth = _random.Pick(0.03f, 0.06f, 1);
         return Cut(
             point =>
-                fullness * Easing.SmoothStep(_size.Hips + 0.05f, _size.Hips - 0.2f, point.Place.Y)
-                + flare * Easing.SmoothStep(_size.Hips, 0.1f, point.Place.Y),
-            point => !point.OnArm && point.Place.Y < waist && point.Place.Y > hem,
-            point => band - point.Place.Y is > 0 and var under && under < bandWidth
+                fullness * Easing.SmoothStep(_size.Hips + 0.05f, _size.Hips - 0.2f, point.Position.Y)
+                + flare * Easing.SmoothStep(_size.Hips, 0.1f, point.Position.Y),
+            point => !point.OnArm && point.Position.Y < waist && point.Position.Y > hem,
+            point => band - point.Position.Y is > 0 and var under && under < bandWidth
                 ? (other, Label.Trousers)
-                : belt(point.Place) ?? (fabric(point.Place), Label.Trousers),
+                : belt(point.Position) ?? (fabric(point.Position), Label.Trousers),
             layer,
             0.3f + 30 * (fullness + flare / 2));
     }
@@ -99,7 +99,7 @@ internal sealed class Tailor
     {
         var colour = _random.Chance(0.5f) ? new(_random.Between(14, 40)) : Fabrics.Colour(_random);
         var (label, layer) = fullness > 0.005f ? (Label.Shoe, 0.04f) : (Label.Hose, 0.002f);
-        return Cut(_ => fullness, point => !point.OnArm && point.Place.Y < top, _ => (colour, label), layer, 0.3f);
+        return Cut(_ => fullness, point => !point.OnArm && point.Position.Y < top, _ => (colour, label), layer, 0.3f);
     }
 
     /// <summary>A belt's colour where there is one.</summary>
@@ -124,10 +124,10 @@ internal sealed class Tailor
         var shift = _random.Spread3(20);
         var eased = _tights.Vertices.Select((position, vertex) =>
         {
-            var point = new MeshPoint(position, _tights.ArmShares[vertex], default);
+            var point = new MeshPoint(position, _tights.ArmWeights[vertex], default);
             var atNeck = Easing.SmoothStep(_size.Neck.Y + 0.03f, _size.Neck.Y - 0.14f, position.Y);
             return position + _normals[vertex] * ease(point) * (0.3f + 0.7f * atNeck)
-                * (1 + 0.45f * Noise.At(position * 11 + shift).X);
+                * (1 + 0.45f * ValueNoise.At(position * 11 + shift).X);
         });
         var slack = _tights.Vertices.Select(position => MathF.Min(ease(new(position, 0, default)) * 60, 1)).ToArray();
         return _tights with
@@ -135,7 +135,7 @@ internal sealed class Tailor
             Vertices = Hollows.Bridge([.. eased], _tights.Triangles, _graph, slack, rounds: 6),
             Covers = covers,
             Paint = paint,
-            Layer = layer,
+            DepthBias = layer,
             Creases = creases,
         };
     }

@@ -46,7 +46,7 @@ internal sealed class Wardrobe
     });
 
     private static SkinWeights[] WeightsOf(MakeHumanMesh mesh) =>
-        Array.ConvertAll(MakeHumanSkeleton.JointShares(mesh), byJoint => SkinWeights.Heaviest(byJoint));
+        Array.ConvertAll(MakeHumanSkeleton.JointWeights(mesh), byJoint => SkinWeights.Heaviest(byJoint));
 
     private Proxy Read(string folder, string name)
     {

@@ -13,16 +13,16 @@ internal static class BodyModelBaker
     public static BodyModel Bake(MakeHumanPackage package)
     {
         var pca = ShapePca.Of(package);
-        var bodies = pca.Exemplars();
+        var bodies = pca.BasisBodies();
         var mannequin = new Mannequin(package, pca.Mean);
         var skins = bodies.AsParallel().AsOrdered().Select(mannequin.Dress).ToArray();
-        var jointWeights = MakeHumanSkeleton.JointShares(package.Base);
+        var jointWeights = MakeHumanSkeleton.JointWeights(package.Base);
 
         var markers = Array.ConvertAll(
-            new MarkerPlaces(package, pca.Mean).All(), position => Nearest(skins[0], position).First());
+            new MarkerPositions(package, pca.Mean).All(), position => Nearest(skins[0], position).First());
         var shortestEdge = skins[0]
             .Select((_, vertex) => markers.Contains(vertex) ? 0 : ShortestEdge(jointWeights[vertex])).ToArray();
-        var (kept, triangles) = Decimation.Run(skins[0], package.Base.Triangles, shortestEdge);
+        var (kept, triangles) = EdgeCollapse.Run(skins[0], package.Base.Triangles, shortestEdge);
         skins = Array.ConvertAll(skins, skin => Array.ConvertAll(kept, vertex => skin[vertex]));
 
         var joints = Array.ConvertAll(bodies, body => MakeHumanSkeleton.Joints(package, body));

@@ -40,7 +40,7 @@ internal sealed record MakeHumanMesh(
     public static IEnumerable<float> Numbers(JsonElement array) => array.EnumerateArray().Select(number => number.GetSingle());
 
     /// <summary>The share of a vertex that follows the bones whose names start so.</summary>
-    public float ShareOf(int vertex, params string[] prefixes) => Bones[vertex]
+    public float WeightOf(int vertex, params string[] prefixes) => Bones[vertex]
         .Where(influence => prefixes.Any(prefix => influence.Bone.StartsWith(prefix, StringComparison.Ordinal)))
         .Sum(influence => influence.Weight);
 }

@@ -46,12 +46,12 @@ internal static class MakeHumanSkeleton
     public static Rig Rig(MakeHumanPackage package, Vector3[] vertices)
     {
         var (joints, rotations) = (Joints(package, vertices), BindRotations(package, vertices));
-        var skeleton = new BodyModel([], [], [], [], [], rotations, []).Unbend(joints);
+        var skeleton = new BodyModel([], [], [], [], [], rotations, []).RestSkeleton(joints);
         return new(skeleton, new(joints[Joint.Pelvis], rotations), [], []);
     }
 
     /// <returns>[vertex][joint]</returns>
-    public static float[][] JointShares(MakeHumanMesh mesh) => Array.ConvertAll(mesh.Bones, influences =>
+    public static float[][] JointWeights(MakeHumanMesh mesh) => Array.ConvertAll(mesh.Bones, influences =>
     {
         var weights = new float[Joint.Count];
         foreach (var (bone, weight) in influences)

@@ -28,7 +28,7 @@ internal sealed class Mannequin
     {
         _package = package;
         _graph = new(Count, package.Base.Triangles);
-        var landmarks = new MarkerPlaces(package, mean);
+        var landmarks = new MarkerPositions(package, mean);
         (Vector3 Centre, Vector3 Radii)[] holes =
         [
             (landmarks.Eye, new(0.021f, 0.014f, 0.02f)),
@@ -42,11 +42,11 @@ internal sealed class Mannequin
             (point.Y < ShoeTop && point.Z > toesBegin) || holes.Any(hole => ((point - hole.Centre) / hole.Radii).Length() < 1);
 
         // What the holes cut off, such as the inside of the mouth, goes with them.
-        _kept = _graph.Reach(landmarks.Crown, vertex => IsRemoved(mean[vertex] with { X = MathF.Abs(mean[vertex].X) }));
+        _kept = _graph.FloodFill(landmarks.Crown, vertex => IsRemoved(mean[vertex] with { X = MathF.Abs(mean[vertex].X) }));
         var all = Enumerable.Range(0, Count).ToArray();
         _clothed = Array.ConvertAll(all, vertex => Easing.SmoothStep(
             0.5f, 1,
-            package.Base.ShareOf(vertex, "spine", "breast", "pelvis") + 0.7f * package.Base.ShareOf(vertex, "upperleg01")));
+            package.Base.WeightOf(vertex, "spine", "breast", "pelvis") + 0.7f * package.Base.WeightOf(vertex, "upperleg01")));
         _face = Array.ConvertAll(all, vertex => Easing.SmoothStep(-0.01f, 0.01f, mean[vertex].Y - landmarks.Chin.Y));
         var nipple = package.Tail("breast.L", mean);
         _bust = Array.ConvertAll(all, vertex =>

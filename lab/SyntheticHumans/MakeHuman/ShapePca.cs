@@ -37,7 +37,7 @@ internal sealed record ShapePca(Vector3[] Mean, Vector3[][] Basis)
     }
 
     /// <summary>The mean, then the mean plus each component.</summary>
-    public Vector3[][] Exemplars() => [Mean, .. Basis.Select(offsets => Mean.Zip(offsets, Vector3.Add).ToArray())];
+    public Vector3[][] BasisBodies() => [Mean, .. Basis.Select(offsets => Mean.Zip(offsets, Vector3.Add).ToArray())];
 
     private static Vector3[] WeightedSum(Vector3[][] bodies, Func<int, float> weightOf)
     {

@@ -21,32 +21,32 @@ internal static class Photographer
 {
     private const int SkyRays = 14;
 
-    /// <param name="oversampling">Samples along each side of a pixel.</param>
-    public static Exposure Take(SyntheticHuman human, Pose pose, Camera camera, SceneLighting lighting, int oversampling = 2)
+    /// <param name="supersampling">Samples along each side of a pixel.</param>
+    public static Exposure Render(SyntheticHuman human, Pose pose, Camera camera, SceneLighting lighting, int supersampling = 2)
     {
         var posed = human.In(pose);
-        var fine = camera.Scaled(oversampling);
+        var fine = camera.Scaled(supersampling);
         var hits = Rasterise(human, posed, fine);
         var shadows = new PointShadows(human.Triangles(posed));
-        var shown = Array.ConvertAll(human.Pieces, _ => new HashSet<int>());
+        var shown = Array.ConvertAll(human.Meshes, _ => new HashSet<int>());
         foreach (var hit in hits.Cells.Where(hit => hit.Mesh >= 0))
             shown[hit.Mesh].Add(hit.Triangle);
-        var lit = human.Pieces.Select((mesh, index) => Light(mesh, posed[index], shown[index], shadows, lighting)).ToArray();
+        var lit = human.Meshes.Select((mesh, index) => Light(mesh, posed[index], shown[index], shadows, lighting)).ToArray();
         var (colours, labels) = (new Grid<Vector4>(camera.Width, camera.Height), new Grid<Label>(camera.Width, camera.Height));
         for (var sample = 0; sample < hits.Cells.Length; sample++)
         {
             if (hits.Cells[sample] is not (_, >= 0 and var index, var triangle, var barycentric))
                 continue;
-            var (mesh, (normals, visibility)) = (human.Pieces[index], lit[index]);
+            var (mesh, (normals, visibility)) = (human.Meshes[index], lit[index]);
             var (a, b, c) = (mesh.Triangles[3 * triangle], mesh.Triangles[3 * triangle + 1], mesh.Triangles[3 * triangle + 2]);
-            var point = mesh.SpotAt(triangle, barycentric);
+            var point = mesh.PointAt(triangle, barycentric);
             var normal = normals[a] * barycentric.X + normals[b] * barycentric.Y + normals[c] * barycentric.Z;
             var visible = visibility[a] * barycentric.X + visibility[b] * barycentric.Y + visibility[c] * barycentric.Z;
             var crease = mesh.Creases > 0 ? Crease(point, mesh.Hang is not null) * mesh.Creases : default;
             var (colour, label) = mesh.Paint(point);
             colour *= lighting.Shade(Vector3.Normalize(normal + crease), visible) * (1 + 0.2f * crease.Z);
-            var (x, y) = (sample % fine.Width / oversampling, sample / fine.Width / oversampling);
-            colours[x, y] += Vector4.Min(new(colour, 255), new(255)) / (oversampling * oversampling);
+            var (x, y) = (sample % fine.Width / supersampling, sample / fine.Width / supersampling);
+            colours[x, y] += Vector4.Min(new(colour, 255), new(255)) / (supersampling * supersampling);
             labels[x, y] = colours[x, y].W > 127 ? label : Label.Scene;
         }
 
@@ -58,21 +58,21 @@ internal static class Photographer
         Rasterise(human, posed, camera).Map(hit => hit.Mesh < 0
             ? hit.Depth
             : Enumerable.Range(0, 3).Sum(corner => hit.Barycentric[corner]
-                * camera.Project(posed[hit.Mesh][human.Pieces[hit.Mesh].Triangles[3 * hit.Triangle + corner]]).Z));
+                * camera.Project(posed[hit.Mesh][human.Meshes[hit.Mesh].Triangles[3 * hit.Triangle + corner]]).Z));
 
     private static Grid<Hit> Rasterise(SyntheticHuman human, Vector3[][] posed, Camera camera)
     {
         var hits = new Grid<Hit>(camera.Width, camera.Height, new Hit(float.MaxValue, -1, 0, default));
         for (var index = 0; index < posed.Length; index++)
-            RasteriseMesh(human.Pieces[index], index, camera.Project(posed[index]), hits);
+            RasteriseMesh(human.Meshes[index], index, camera.Project(posed[index]), hits);
         return hits;
     }
 
     /// <summary>A perturbation of the normal. Hanging cloth folds lengthwise, and worn cloth mostly across.</summary>
     private static Vector3 Crease(MeshPoint point, bool hanging)
     {
-        var warp = Noise.At(point.Place * 7);
-        var folds = Noise.At(point.Place * (hanging ? new Vector3(32, 5, 32) : new Vector3(11, 34, 11)) + warp * 1.6f);
+        var warp = ValueNoise.At(point.Position * 7);
+        var folds = ValueNoise.At(point.Position * (hanging ? new Vector3(32, 5, 32) : new Vector3(11, 34, 11)) + warp * 1.6f);
         return folds * (0.5f + 0.5f * warp.X);
     }
 
@@ -87,7 +87,7 @@ internal static class Photographer
         var facing = Array.ConvertAll(used, vertex => normals[vertex]);
         var keys = Array.ConvertAll([Vector3.UnitX, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY], (Vector3 offset) =>
             shadows.Lit(points, facing, Vector3.Normalize(lighting.Key + offset * KeyBreadth)));
-        foreach (var (index, open) in shadows.Openness(points, facing, SkyRays).Index())
+        foreach (var (index, open) in shadows.AmbientVisibility(points, facing, SkyRays).Index())
             visibility[used[index]] = new((keys[0][index] + keys[1][index] + keys[2][index] + keys[3][index]) / 4, open);
         return (normals, visibility);
     }
@@ -110,9 +110,9 @@ internal static class Photographer
                     var barycentric =
                         new Vector3(Vector2.Cross(toB, toC), Vector2.Cross(toC, toA), Vector2.Cross(toA, toB)) / area;
                     // Only a garment's outer side is brought forward, or its lining would show through the wearer.
-                    var depth = Vector3.Dot(barycentric, new(a.Z, b.Z, c.Z)) - (area < 0 ? mesh.Layer : 0);
+                    var depth = Vector3.Dot(barycentric, new(a.Z, b.Z, c.Z)) - (area < 0 ? mesh.DepthBias : 0);
                     if (barycentric is { X: >= 0, Y: >= 0, Z: >= 0 } && depth < hits[x, y].Depth
-                        && (mesh.Covers?.Invoke(mesh.SpotAt(triangle, barycentric)) ?? true))
+                        && (mesh.Covers?.Invoke(mesh.PointAt(triangle, barycentric)) ?? true))
                         hits[x, y] = new(depth, index, triangle, barycentric);
                 }
             }

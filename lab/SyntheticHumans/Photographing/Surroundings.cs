@@ -16,11 +16,11 @@ internal static class Surroundings
         return (x, y) =>
         {
             var position = new Vector3(x, y, 0) / pixelsPerMetre;
-            var patch = Noise.At(
+            var patch = ValueNoise.At(
                 (blocky ? Vector3.Round(position * size * new Vector3(1, 0.4f, 0)) : position * size) + shift);
             var colour = patch.X > 0.7f - clutter && clutter > 0 ? things[(int)(patch.Y * 1.49f + 1.5f)](position / 2)
                 : y > horizon ? floor : wall;
-            return colour * (1 + 0.08f * Noise.At(position * 1.5f - shift).Z);
+            return colour * (1 + 0.08f * ValueNoise.At(position * 1.5f - shift).Z);
         };
     }
 }

@@ -53,7 +53,7 @@ internal sealed partial record JobRow(int Number, IReadOnlyDictionary<string, st
         if (File.Exists(Path.Combine(Folder, name)))
             return Path.Combine(Folder, name);
         var slashed = name.Replace('\\', '/');
-        string[] spellings = [slashed, UnicodeComposition.Joined(slashed), UnicodeComposition.Apart(slashed)];
+        string[] spellings = [slashed, UnicodeComposition.Compose(slashed), UnicodeComposition.Decompose(slashed)];
         return spellings.Select(spelling => Path.Combine(Folder, spelling)).FirstOrDefault(File.Exists)
             ?? Path.Combine(Folder, name);
     }

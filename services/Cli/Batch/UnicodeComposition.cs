@@ -18,9 +18,9 @@ internal static class UnicodeComposition
         ('\u0326', "stST", "șțȘȚ"), ('\u0327', "csCS", "çşÇŞ"), ('\u0328', "aeAE", "ąęĄĘ"),
     ];
 
-    public static string Joined(string text) => Replaced(text, composes: true);
+    public static string Compose(string text) => Replaced(text, composes: true);
 
-    public static string Apart(string text) => Replaced(text, composes: false);
+    public static string Decompose(string text) => Replaced(text, composes: false);
 
     private static string Replaced(string text, bool composes)
     {

@@ -30,13 +30,13 @@ internal static class MotionCommand
         var (hasLength, warnings) = (inputs.Text("seconds") is not null, new List<string>());
         var options = JobOptions.Parse(inputs.Text, warnings, inputs.Files.ContainsKey);
         if (options.Action.Length > 0)
-            options = ActionResolution.Settle(options, hasLength, MotionStage.Catalogue, warnings);
+            options = ActionResolution.Resolve(options, hasLength, MotionStage.Catalogue, warnings);
         if (!path.EndsWith(OutputFormat.Bvh.Extension, StringComparison.OrdinalIgnoreCase))
             throw BadInputException.InvalidOption($"`reenact motion` writes BVH; end the name {path} in .bvh.");
         var paths = Enumerable.Range(0, options.Takes).Select(take => OutputNames.OfTake(path, take, options.Takes)).ToList();
         var files = paths.ConvertAll(new KeptFiles(inputs.Files).CheckOutput);
         using var given = await CheckedFiles.ReadAsync(inputs.Files, cancel);
-        options = FileDefaults.Settle(options, hasLength, given, warnings, cancel);
+        options = FileDefaults.Resolve(options, hasLength, given, warnings, cancel);
 
         var copied = given.Motion is { } motion
             ? new MotionReader().Read(motion, AverageBody.Avatar, options.Seconds, cancel)

@@ -32,10 +32,10 @@ internal static class ArmClearance
                 var needed = new Vector3[poses.Length];
                 Parallel.For(0, poses.Length, Cores.All, frame =>
                     needed[frame] = Swing(rig.Skeleton, poses[frame], arm, spheres, trunk));
-                foreach (var (frame, swing) in TemporalFilters.Smooth(needed, sigma).Index())
+                foreach (var (frame, swing) in TemporalFilters.Gaussian(needed, sigma).Index())
                 {
                     // The photo's own pose is right as it is, but the way out of it must clear the body early.
-                    var weight = MathF.Sqrt(clip.AwayShare(frame));
+                    var weight = MathF.Sqrt(clip.AwayWeight(frame));
                     ref var shoulder = ref poses[frame].Rotations[arm.Shoulder];
                     shoulder = Rotations.FromAxisAngle(swing * weight) * shoulder;
                 }

@@ -53,7 +53,7 @@ internal sealed class TrunkCollider
             }
 
             foreach (var limb in limbs)
-                if (limb.Probe(centre) is var (depth, outward) && depth + radius > deepest.Length())
+                if (limb.Penetration(centre) is var (depth, outward) && depth + radius > deepest.Length())
                     deepest = outward * (depth + radius);
             return deepest;
         };
@@ -62,7 +62,7 @@ internal sealed class TrunkCollider
     private Slice Measure(int[] vertices, float height)
     {
         var points = Array.ConvertAll(vertices, vertex => _rig.Vertices[vertex]);
-        var (low, high) = Extent.Of(points);
+        var (low, high) = BoundingBox.Of(points);
         var weights = Enumerable.Range(0, Joint.Count)
             .Select(joint => vertices.Sum(vertex => _rig.Weights[vertex].WeightOf(joint)));
         return new(((low + high) / 2) with { Y = height }, (high - low) / 2, SkinWeights.Heaviest([.. weights]));

@@ -17,7 +17,7 @@ internal readonly record struct Capsule(Vector3 Start, Vector3 Axis, float Start
         {
             var offsets =
                 points.Where(point => bone.Along(point) > 0.5f == farHalf).Select(bone.Offset).DefaultIfEmpty().ToArray();
-            var (low, high) = Extent.Of(offsets);
+            var (low, high) = BoundingBox.Of(offsets);
             return Vector3.Lerp(low, high, 0.5f);
         }
 
@@ -33,14 +33,14 @@ internal readonly record struct Capsule(Vector3 Start, Vector3 Axis, float Start
         return axis with { StartRadius = mean.Y - taper * mean.X, EndRadius = mean.Y + taper * (1 - mean.X) };
     }
 
-    public Capsule Placed(RigidTransform transform) =>
+    public Capsule Transformed(RigidTransform transform) =>
         this with { Start = transform.Apply(Start), Axis = Vector3.Transform(Axis, transform.Rotation) };
 
     public Capsule Grown(float metres) => this with { StartRadius = StartRadius + metres, EndRadius = EndRadius + metres };
 
     /// <returns>A point's penetration depth, which is negative outside, and the outward normal.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (float Depth, Vector3 Outward) Probe(Vector3 point)
+    public (float Depth, Vector3 Outward) Penetration(Vector3 point)
     {
         var along = Along(point);
         var offset = point - Start - Axis * along;

@@ -20,13 +20,13 @@ internal sealed record ClothPieces(int[] TrunkAndLegs, int[] Skirt, int[] SkirtE
         var rig = avatar.Rig;
         var graph = new MeshGraph(rig.Vertices.Length, avatar.Surface.Triangles);
         var all = Enumerable.Range(0, rig.Vertices.Length).ToArray();
-        var onBody = graph.Reach(avatar.Surface.Triangles[0], _ => false);
+        var onBody = graph.FloodFill(avatar.Surface.Triangles[0], _ => false);
         Array.Fill(onBody, true, 0, rig.Correctives?.VertexCount ?? 0);
         var hips = rig.Skeleton.ForwardKinematics(rig.BindPose)[Joint.LeftHip].Position.Y;
         var (skirt, hair, seen) = (new List<int>(), new List<int>(), (bool[])onBody.Clone());
         foreach (var start in all.Where(vertex => !seen[vertex] && graph.Neighbours[vertex].Length > 0))
         {
-            var reached = graph.Reach(start, _ => false);
+            var reached = graph.FloodFill(start, _ => false);
             var piece = Array.FindAll(all, vertex => reached[vertex]);
             Array.ForEach(piece, vertex => seen[vertex] = true);
             if (piece.Any(vertex => rig.Weights[vertex].WeightOf(Joint.Head) > 0))
@@ -45,7 +45,7 @@ internal sealed record ClothPieces(int[] TrunkAndLegs, int[] Skirt, int[] SkirtE
             [.. skirt.Where(vertex => triangleCounts[vertex] < graph.Neighbours[vertex].Length)],
             [.. hair])
         {
-            Jacket = Array.FindAll(all, vertex => onBody[vertex] && avatar.Looseness[vertex] > Avatar.Baggiest),
+            Jacket = Array.FindAll(all, vertex => onBody[vertex] && avatar.Looseness[vertex] > Avatar.SwingThreshold),
         };
     }
 }

@@ -52,7 +52,7 @@ internal sealed class HipTuck
         foreach (var (vertex, leg, depth) in _skin)
         {
             var thigh = new Capsule(world[leg.Hip].Position, world[leg.Knee].Position - world[leg.Hip].Position, 0, 0);
-            posed[vertex] -= thigh.Probe(posed[vertex]).Outward * (depth * strength);
+            posed[vertex] -= thigh.Penetration(posed[vertex]).Outward * (depth * strength);
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class JacketSway(Avatar avatar, ClothPieces cloth)
 
     private readonly (int Vertex, Vector3 Outward, float Freedom)[] _cloth = Array.ConvertAll(cloth.Jacket, vertex => (
         vertex, Vector3.Normalize((avatar.Rig.Vertices[vertex] - avatar.Rig.BindPose.Root) with { Y = 0 }),
-        (avatar.Looseness[vertex] - Avatar.Baggiest) / (1 - Avatar.Baggiest)));
+        (avatar.Looseness[vertex] - Avatar.SwingThreshold) / (1 - Avatar.SwingThreshold)));
 
     /// <param name="posed">The skinned vertices, which are changed in place.</param>
     public void Hang(Pose pose, DampedPendulum pendulum, Vector3[] posed)

@@ -13,13 +13,13 @@ internal sealed class LegColliders
         var owned = cloth.TrunkAndLegs.ToLookup(vertex => rig.Weights[vertex].JointAt(0), vertex => rig.Vertices[vertex]);
         (int, Capsule) Bone(int joint, int end) => (
             joint,
-            Capsule.Around([.. owned[joint]], bound[joint].Position, bound[end].Position).Placed(bound[joint].Inverse()));
+            Capsule.Around([.. owned[joint]], bound[joint].Position, bound[end].Position).Transformed(bound[joint].Inverse()));
         (int, Capsule) Foot(Leg leg)
         {
             Vector3[] shoe = [.. owned[leg.Ankle].Concat(owned[leg.Toes]).DefaultIfEmpty(bound[leg.Ankle].Position)];
             var (heel, toe) = (bound[leg.Ankle].Position, shoe.MaxBy(point => point.Z));
             var capsule = Capsule.Around(shoe, heel, Vector3.Lerp(heel, toe, 0.85f));
-            return (leg.Ankle, capsule.Placed(bound[leg.Ankle].Inverse()));
+            return (leg.Ankle, capsule.Transformed(bound[leg.Ankle].Inverse()));
         }
 
         _bones = [.. Leg.Both.SelectMany(leg => new[] { Bone(leg.Hip, leg.Knee), Bone(leg.Knee, leg.Ankle), Foot(leg) })];
@@ -27,5 +27,5 @@ internal sealed class LegColliders
 
     /// <param name="margin">Metres added to every radius.</param>
     public Capsule[] In(RigidTransform[] world, float margin) =>
-        Array.ConvertAll(_bones, bone => bone.Shape.Placed(world[bone.Joint]).Grown(margin));
+        Array.ConvertAll(_bones, bone => bone.Shape.Transformed(world[bone.Joint]).Grown(margin));
 }

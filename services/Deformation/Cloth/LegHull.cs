@@ -54,13 +54,13 @@ internal sealed class LegHull
 
         // Cloth may stay as far inside the margin as it is when standing.
         _restPenetration = new float[rest.Length];
-        var (particles, contacts) = Carry(standing, vertices);
+        var (particles, contacts) = SkinCage(standing, vertices);
         _restPenetration =
             [.. contacts.Zip(particles, (contact, particle) => MathF.Max(-Plane.DotCoordinate(contact.Skin, particle), 0))];
     }
 
     /// <param name="posed">The skinned vertices.</param>
-    public (Vector3[] Particles, ContactPlanes[] Contacts) Carry(Pose pose, Vector3[] posed)
+    public (Vector3[] Particles, ContactPlanes[] Contacts) SkinCage(Pose pose, Vector3[] posed)
     {
         var skinning = new DualQuaternionSkinning(
             [.. _rig.Skeleton.ForwardKinematics(pose).Zip(_inverseBind, (joint, inverse) => joint * inverse)]);

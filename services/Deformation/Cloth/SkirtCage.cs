@@ -36,7 +36,7 @@ internal sealed class SkirtCage(Vector3[] rest)
     /// <param name="legs">Catch cloth that has slid along its plane to another part of a leg.</param>
     /// <param name="upright">The axes in which the cloth hangs.</param>
     /// <param name="floor">Its height, in the particles' space.</param>
-    public void Settle(
+    public void Solve(
         Vector3[] particles, ContactPlanes[] contacts, Capsule[] legs, Quaternion upright, DampedPendulum pendulum, float floor)
     {
         var (links, limits) = (HangingLinks(upright, pendulum), RingEdgeLimits(particles, contacts));
@@ -165,7 +165,7 @@ internal sealed class SkirtCage(Vector3[] rest)
     {
         foreach (var capsule in legs)
             foreach (ref var particle in ring)
-                if (capsule.Probe(particle) is { Depth: > 0 } hit)
+                if (capsule.Penetration(particle) is { Depth: > 0 } hit)
                     particle += hit.Outward * hit.Depth;
     }
 

@@ -64,8 +64,8 @@ internal sealed class SkirtDrape
         }
 
         (_cage, _hull) = (new(particles), new(rig, Standing, standing, particles, cloth.TrunkAndLegs));
-        (_settled, var contacts) = _hull.Carry(Standing, standing);
-        _cage.Settle(_settled, contacts, _legs.In(joints, 2 * MarginMetres), Quaternion.Identity, default, float.MinValue);
+        (_settled, var contacts) = _hull.SkinCage(Standing, standing);
+        _cage.Solve(_settled, contacts, _legs.In(joints, 2 * MarginMetres), Quaternion.Identity, default, float.MinValue);
         _bindings = Array.ConvertAll(hanging, vertex =>
         {
             var frontness = Easing.SmoothStep(-1, 0.3f, MathF.Cos(InCage(vertex).X * MathF.Tau / Strands));
@@ -76,7 +76,7 @@ internal sealed class SkirtDrape
         var capsules = _legs.In(joints, MarginMetres);
         _restPenetration =
         [
-            .. _bindings.SelectMany(binding => capsules.Select(capsule => MathF.Max(capsule.Probe(binding.Rest).Depth, 0))),
+            .. _bindings.SelectMany(binding => capsules.Select(capsule => MathF.Max(capsule.Penetration(binding.Rest).Depth, 0))),
         ];
     }
 
@@ -87,11 +87,11 @@ internal sealed class SkirtDrape
     {
         var upright = Upright(pose.Rotations[Joint.Pelvis]);
         var rotation = Matrix4x4.CreateFromQuaternion(upright);
-        var (offsets, contacts) = _hull.Carry(pose, posed);
+        var (offsets, contacts) = _hull.SkinCage(pose, posed);
         foreach (var (strand, (vertex, offset)) in _waist.Index())
             offsets[strand] = posed[vertex] + Vector3.Transform(offset, pose.Rotations[Joint.Pelvis]);
         var capsules = _legs.In(_rig.Skeleton.ForwardKinematics(pose), 2 * MarginMetres);
-        _cage.Settle(offsets, contacts, capsules, upright, pendulum, floor: 0);
+        _cage.Solve(offsets, contacts, capsules, upright, pendulum, floor: 0);
         for (var particle = 0; particle < offsets.Length; particle++)
             offsets[particle] -= Vector3.TransformNormal(_settled[particle], rotation);
         foreach (var (vertex, rest, inCage, freedom) in _bindings)
@@ -103,7 +103,7 @@ internal sealed class SkirtDrape
 
     /// <summary>Pushes vertices out of the legs, where the cage was too coarse to find the collision.</summary>
     /// <param name="strength">From 0 to 1.</param>
-    public void Clear(Pose pose, float strength, Vector3[] posed)
+    public void Depenetrate(Pose pose, float strength, Vector3[] posed)
     {
         var world = _rig.Skeleton.ForwardKinematics(pose);
         _tuck.Apply(world, strength, posed);
@@ -113,7 +113,7 @@ internal sealed class SkirtDrape
             ref var point = ref posed[_bindings[index].Vertex];
             for (var bone = 0; bone < capsules.Length; bone++)
             {
-                var (depth, outward) = capsules[bone].Probe(point);
+                var (depth, outward) = capsules[bone].Penetration(point);
                 depth -= _restPenetration[index * capsules.Length + bone];
                 if (depth > 0)
                     point += outward * (depth * strength * _bindings[index].Freedom);

@@ -57,9 +57,9 @@ internal static class GlbWriter
 
     private static Mesh AddMesh(ModelRoot model, Avatar avatar)
     {
-        var (mesh, surface, sheer) = (model.CreateMesh("person"), avatar.Surface, 3 * avatar.Surface.FirstSheer);
+        var (mesh, surface, sheer) = (model.CreateMesh("person"), avatar.Surface, 3 * avatar.Surface.FirstTranslucent);
         AddPrimitive(mesh, avatar, ..sheer).Material = AddMaterial(model, "person", surface.Texture, AlphaMode.OPAQUE);
-        if (surface.SheerTriangles > 0)
+        if (surface.TranslucentTriangles > 0)
             AddPrimitive(mesh, avatar, sheer..).Material = AddMaterial(model, "hair", HairAlone(surface), AlphaMode.BLEND);
         return mesh;
     }
@@ -70,7 +70,7 @@ internal static class GlbWriter
         const int Gutter = 4;
         var (whole, hair) = (surface.Texture, new Picture(surface.Texture.Width, surface.Texture.Height));
         var size = new Vector2(whole.Width, whole.Height);
-        foreach (var corners in surface.TexCoords[(3 * surface.FirstSheer)..].Chunk(3))
+        foreach (var corners in surface.TexCoords[(3 * surface.FirstTranslucent)..].Chunk(3))
         {
             var low = Vector2.Max(corners.Aggregate(Vector2.Min) * size - new Vector2(Gutter), Vector2.Zero);
             var high = Vector2.Min(corners.Aggregate(Vector2.Max) * size + new Vector2(Gutter), size);

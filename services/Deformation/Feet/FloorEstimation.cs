@@ -22,7 +22,7 @@ internal static class FloorEstimation
     /// <summary>The clip with its skeleton on the floor, but for its leaps and the pose that it starts from.</summary>
     public static MotionClip OnItsFloor(this MotionClip clip) => clip.Lowered(
     [
-        .. Under(Array.ConvertAll(clip.Frames, clip.Skeleton.Lowest)).Select((level, frame) => level * clip.LeadInShare(frame)),
+        .. Under(Array.ConvertAll(clip.Frames, clip.Skeleton.Lowest)).Select((level, frame) => level * clip.LeadInWeight(frame)),
     ]);
 
     /// <param name="heights">Of each frame's lowest point.</param>

@@ -24,7 +24,7 @@ internal static class FootPlanter
         var contacts = FootContacts.Find(clip, mustBeStill: keepsPath);
         if (!keepsPath)
             MatchPace(poses, rig.Skeleton, contacts);
-        var locks = Leg.Both.Select((leg, side) => new FootTrack(clip, rig, leg, contacts[side])).ToArray();
+        var locks = Leg.Both.Select((leg, side) => new FootLock(clip, rig, leg, contacts[side])).ToArray();
         var targets = new FootTarget[poses.Length][];
         var drops = new float[poses.Length];
         for (var frame = 0; frame < poses.Length; frame++)
@@ -39,7 +39,7 @@ internal static class FootPlanter
         drops = TemporalFilters.Envelope(drops, DropSmoothingFrames);
         for (var frame = clip.LeadInFrames > 0 ? 1 : 0; frame < poses.Length; frame++)
         {
-            poses[frame] = poses[frame].Moved(-drops[frame] * clip.AwayShare(frame) * Vector3.UnitY);
+            poses[frame] = poses[frame].Moved(-drops[frame] * clip.AwayWeight(frame) * Vector3.UnitY);
             var unplanted = poses[frame].Copy();
             foreach (var (leg, target) in Leg.Both.Zip(targets[frame]))
             {
@@ -48,8 +48,8 @@ internal static class FootPlanter
             }
 
             // A foot that stayed where it landed would not end where the photo has it.
-            if (clip.ReturnShare(frame) is > 0 and var weight)
-                poses[frame] = Poses.Blend(poses[frame], unplanted, weight);
+            if (clip.ReturnWeight(frame) is > 0 and var weight)
+                poses[frame] = Poses.Slerp(poses[frame], unplanted, weight);
         }
     }
 
@@ -71,9 +71,9 @@ internal static class FootPlanter
             }
         }
 
-        slips = TemporalFilters.Smooth(slips, PaceFrames);
-        counts = TemporalFilters.Smooth(counts, PaceFrames);
-        steps = TemporalFilters.Smooth(steps, TravelFrames);
+        slips = TemporalFilters.Gaussian(slips, PaceFrames);
+        counts = TemporalFilters.Gaussian(counts, PaceFrames);
+        steps = TemporalFilters.Gaussian(steps, TravelFrames);
         var shift = Vector3.Zero;
         for (var frame = 1; frame < poses.Length; frame++)
         {

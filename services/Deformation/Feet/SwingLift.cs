@@ -23,10 +23,10 @@ internal static class SwingLift
                 frame > 0 && frame < balls.Length && ((balls[frame] - balls[frame - 1]) with { Y = 0 }).Length() > QuickMetres;
             var needs = balls.Select((ball, frame) =>
                 IsFree(frame) && (IsQuick(frame) || IsQuick(frame + 1)) ? Math.Max(ClearMetres - ball.Y, 0) : 0).ToArray();
-            var smoothed = TemporalFilters.Smooth(needs, SmoothingFrames);
+            var smoothed = TemporalFilters.Gaussian(needs, SmoothingFrames);
             foreach (var (frame, eased) in smoothed.Index().Where(lift => IsFree(lift.Index)))
             {
-                var (ankle, lift) = (targets[frame][side].Ankle, Math.Max(eased, needs[frame]) * clip.AwayShare(frame));
+                var (ankle, lift) = (targets[frame][side].Ankle, Math.Max(eased, needs[frame]) * clip.AwayWeight(frame));
                 targets[frame][side] =
                     targets[frame][side] with { Ankle = ankle with { Position = ankle.Position + lift * Vector3.UnitY } };
             }

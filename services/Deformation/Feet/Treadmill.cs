@@ -19,7 +19,7 @@ internal static class Treadmill
     // A floor that seems to move slower than StillSpeed, in metres a second, is the tracker's noise.
     private const float StillSpeed = 0.1f, MovingSpeed = 0.25f;
 
-    public static MotionClip Unwound(this MotionClip clip)
+    public static MotionClip WithRootMotion(this MotionClip clip)
     {
         var (skeleton, count) = (clip.Skeleton, clip.Frames.Length);
         var joints = Array.ConvertAll(clip.Frames, skeleton.ForwardKinematics);
@@ -28,13 +28,13 @@ internal static class Treadmill
             .Select(leg => skeleton.Slip(leg, joints[frame - 1][leg.Ankle], joints[frame][leg.Ankle])).ToArray()).ToArray();
         Vector3[] Around(int frame) =>
             [.. slips[Math.Max(frame - WindowFrames, 0)..Math.Min(frame + WindowFrames, count)].SelectMany(feet => feet)];
-        var belt = TemporalFilters.Smooth(
+        var belt = TemporalFilters.Gaussian(
             [.. Enumerable.Range(0, count).Select(frame => Median(Around(frame)))], SmoothingFrames);
         var (frames, travel) = (new Pose[count], Vector3.Zero);
         for (var frame = 0; frame < count; frame++)
         {
             var moving = Easing.SmoothStep(StillSpeed, MovingSpeed, belt[frame].Length() * MotionClip.FramesPerSecond);
-            travel -= belt[frame] * moving * clip.LeadInShare(frame);
+            travel -= belt[frame] * moving * clip.LeadInWeight(frame);
             frames[frame] = clip.Frames[frame].Moved(travel);
         }
 

@@ -32,7 +32,7 @@ internal static class CameraPath
             return Follow(clip);
         // It stands as far beyond the path's end as the path is long, so the person never doubles in size.
         path = Array.ConvertAll(path, point => Vector3.Transform(point, Rotations.AboutY(-yaw)));
-        var (low, high) = Extent.Of(path);
+        var (low, high) = BoundingBox.Of(path);
         var stand = new Vector3((low.X + high.X) / 2, 0, 2 * high.Z - low.Z);
         return Array.ConvertAll(path, Always(Vector3.Transform(stand, Rotations.AboutY(yaw))));
     }
@@ -57,7 +57,7 @@ internal static class CameraPath
         var span = Math.Min(PaceFrames, Action(clip).Length - 1);
         var pace = (path[^1] - path[^(span + 1)]) / Math.Max(span, 1);
         var onwards = Enumerable.Range(1, (int)(3 * SmoothingFrames)).Select(frame => path[^1] + pace * frame);
-        return TemporalFilters.Smooth([.. path, .. onwards], SmoothingFrames)[..path.Length];
+        return TemporalFilters.Gaussian([.. path, .. onwards], SmoothingFrames)[..path.Length];
     }
 
     /// <summary>Radians about the vertical: one whole turn from the front, at an even pace but for its ends.</summary>

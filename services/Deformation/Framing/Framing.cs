@@ -43,7 +43,7 @@ internal static class Framing
             : [.. Enumerable.Range(-LoopPadding.MarginFrames, count).Select(frame => (float)(Math.Tau * frame / loop.Frames))];
         var rises = edge is null || move == CameraMove.Fixed
             ? new float[count]
-            : TemporalFilters.Smooth([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
+            : TemporalFilters.Gaussian([.. clip.Frames.Select(pose => pose.Root.Y - rig.BindPose.Root.Y)], RiseSmoothingFrames);
         var cameraPoses = CameraPath.Points(clip, follows ? CameraMove.Follow : move, yaw).Select((point, frame) =>
             new RigidTransform(Rotations.AboutY(yaws[frame]), point + rises[frame] * Vector3.UnitY)
             * new RigidTransform(Quaternion.Identity, new Vector3(0, HeightInStatures, DistanceInStatures) * stature)).ToArray();

@@ -47,7 +47,7 @@ internal static class PhotoFraming
         for (var frame = 0; frame < offsets.Length; frame++)
         {
             var distance = (camera.Position + offsets[frame] - clip.Frames[frame].Root).Z;
-            offsets[frame].Z += Math.Max(NearestMetres - distance, 0) * clip.AwayShare(frame);
+            offsets[frame].Z += Math.Max(NearestMetres - distance, 0) * clip.AwayWeight(frame);
         }
 
         return Moved(camera, clip, offsets);
@@ -60,7 +60,7 @@ internal static class PhotoFraming
         // Until the pose is held, the body's own movement into it does not count as drift.
         var held = Math.Min(clip.LeadOut?.Held ?? 0, offsets.Length - 1);
         return new([.. offsets.Select((offset, frame) =>
-            camera with { Position = camera.Position + offset + Drift(Math.Max(frame, held)) * clip.ReturnShare(frame) })]);
+            camera with { Position = camera.Position + offset + Drift(Math.Max(frame, held)) * clip.ReturnWeight(frame) })]);
     }
 
     /// <summary>A traveller covers what room the picture has, ever more slowly, and then strides on the spot.</summary>
@@ -89,7 +89,7 @@ internal static class PhotoFraming
         var retreat = Steps(LongestRetreatMetres)
             .FirstOrDefault(metres => heads.Count(points => Top(points, metres) >= limit) >= ShareInView * heads.Length);
         for (var frame = 0; frame < offsets.Length; frame++)
-            offsets[frame] += back * retreat * clip.AwayShare(frame);
+            offsets[frame] += back * retreat * clip.AwayWeight(frame);
     }
 
     /// <summary>Lowers half a person by as much as would bring their guessed half into the frame.</summary>
@@ -100,7 +100,7 @@ internal static class PhotoFraming
         var lifts = TemporalFilters.Envelope(
             Array.ConvertAll(showing, metres => Math.Max(metres - Math.Max(showing[0], 0), 0)), LiftSmoothingFrames);
         for (var frame = 0; frame < offsets.Length; frame++)
-            offsets[frame].Y += lifts[frame] * clip.AwayShare(frame);
+            offsets[frame].Y += lifts[frame] * clip.AwayWeight(frame);
     }
 
     private static bool IsInView(Camera camera, Vector3 point) =>

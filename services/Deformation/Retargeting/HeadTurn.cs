@@ -30,7 +30,7 @@ internal static class HeadTurn
             var twist = (toChest * world[Joint.Head].Rotation).Heading();
             var allowed = Math.Clamp(
                 yaw, Math.Min(-LargestNeckTwistRadians - twist, 0), Math.Max(LargestNeckTwistRadians - twist, 0));
-            var weight = clip.ActionShare(frame);
+            var weight = clip.ActionWeight(frame);
             var neck = Rotations.AboutY(allowed * weight / 2) * world[Joint.Neck].Rotation;
             var pitched = world[Joint.Head].Rotation * Quaternion.CreateFromAxisAngle(Vector3.UnitX, pitch * weight);
             var head = Rotations.AboutY(allowed * weight) * pitched;

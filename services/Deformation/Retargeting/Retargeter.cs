@@ -18,20 +18,20 @@ internal static class Retargeter
         var origin = clip.LeadInFrames > 0 ? (avatar.PhotoPose.Root - clip.Frames[0].Root * scale) with { Y = 0 } : Vector3.Zero;
         var poses = clip.Frames.Select((pose, frame) =>
         {
-            var weight = clip.AwayShare(frame);
+            var weight = clip.AwayWeight(frame);
             var world = from.ForwardKinematics(pose)
                 .Zip(straightening, (joint, rotation) => joint.Rotation * rotation.Scaled(weight));
             return Poses.FromWorld(pose.Root * scale + origin, [.. world]);
         }).ToArray();
 
         // Standing on whichever foot is lower puts a kink in the hips' path at every step.
-        var heights = TemporalFilters.Smooth(
+        var heights = TemporalFilters.Gaussian(
             [.. poses.Select((pose, frame) => pose.Root.Y + from.Clearance(clip.Frames[frame]) * scale - to.Clearance(pose))],
             HeightSmoothingFrames);
         for (var frame = 0; frame < poses.Length; frame++)
         {
             poses[frame] = poses[frame].Moved((heights[frame] - poses[frame].Root.Y) * Vector3.UnitY);
-            if (clip.AwayShare(frame) is < 1 and var weight)
+            if (clip.AwayWeight(frame) is < 1 and var weight)
                 poses[frame] = Rested(poses[frame], avatar.Rig, weight);
         }
 

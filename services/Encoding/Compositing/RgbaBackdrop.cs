@@ -51,7 +51,7 @@ internal sealed class RgbaBackdrop(int width, int height, Picture? backdrop, Pic
         for (var y = 0; y < frame.Height; y++)
         {
             for (var x = 0; x < frame.Width; x++)
-                picture[x, y] = Colours.Opaque(Bt709.ToRgb(frame.Luma(x, y)[0], frame.Blue(x, y)[0], frame.Red(x, y)[0]));
+                picture[x, y] = Colours.Opaque(Bt709.ToRgb(frame.Luma(x, y)[0], frame.Cb(x, y)[0], frame.Cr(x, y)[0]));
         }
 
         return picture;

@@ -33,7 +33,7 @@ internal static class StraightAlpha
     }
 
     /// <summary>Gives the bled colours an alpha of 1, since libwebp discards the colour of a pixel with none.</summary>
-    public static Picture Pinned(Picture frame)
+    public static Picture KeepBledColours(Picture frame)
     {
         foreach (ref var pixel in frame.Pixels.AsSpan())
         {

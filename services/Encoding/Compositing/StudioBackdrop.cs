@@ -31,7 +31,7 @@ internal static class StudioBackdrop
         var spread = Math.Max(0.42f, 0.3f * width / height);
         var across = Enumerable.Range(0, width)
             .Select(x => Gaussian((x + 0.5f - width / 2f) / height - GlowOffset * StudioLight.KeyDirection.X, spread)).ToArray();
-        var (luma, cb, cr) = (Vector3.Dot(Tint, Bt709.Luma), Vector3.Dot(Tint, Bt709.Blue), Vector3.Dot(Tint, Bt709.Red));
+        var (luma, cb, cr) = (Vector3.Dot(Tint, Bt709.Luma), Vector3.Dot(Tint, Bt709.Cb), Vector3.Dot(Tint, Bt709.Cr));
         var frame = new YuvFrame(width, height);
         // Dither of about one level hides banding. It is seeded, so every chunk has the same.
         var dither = new Random(1);
@@ -43,8 +43,8 @@ internal static class StudioBackdrop
                 row[x] = (byte)(
                     Bt709.LumaZero + luma * (unlit + lit * across[x]) + dither.NextSingle() + dither.NextSingle() - 0.5f);
             // One chroma for the whole sweep, since a step in hue shows more than a step in brightness.
-            frame.Blue(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + cb * FloorLevel));
-            frame.Red(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + cr * FloorLevel));
+            frame.Cb(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + cb * FloorLevel));
+            frame.Cr(0, y)[..(width / 2)].Fill((byte)MathF.Round(Bt709.ChromaZero + cr * FloorLevel));
         }
 
         return frame;

@@ -36,8 +36,8 @@ internal sealed class YuvBackdrop(YuvFrame backdrop, YuvFrame? opening)
         var frame = new YuvFrame(width, height);
         byte Level(Vector3 weights, float zero) => (byte)MathF.Round(zero + Vector3.Dot(colour, weights));
         frame.Luma(0, 0)[..(width * height)].Fill(Level(Bt709.Luma, Bt709.LumaZero));
-        frame.Blue(0, 0)[..(width * height / 4)].Fill(Level(Bt709.Blue, Bt709.ChromaZero));
-        frame.Red(0, 0)[..(width * height / 4)].Fill(Level(Bt709.Red, Bt709.ChromaZero));
+        frame.Cb(0, 0)[..(width * height / 4)].Fill(Level(Bt709.Cb, Bt709.ChromaZero));
+        frame.Cr(0, 0)[..(width * height / 4)].Fill(Level(Bt709.Cr, Bt709.ChromaZero));
         return frame;
     }
 }

@@ -56,7 +56,7 @@ internal sealed class ChunkEncoder(JobOptions options, Scenery? scenery)
         var frames = _rgba.Value.Compose(layers, new(options, chunk));
         foreach (var format in _formats.Where(format => format.HoldsAlpha))
         {
-            var sent = format == OutputFormat.WebP ? frames.Select(StraightAlpha.Pinned) : frames;
+            var sent = format == OutputFormat.WebP ? frames.Select(StraightAlpha.KeepBledColours) : frames;
             var arguments = Options(
                 $"-f rawvideo -pix_fmt rgba -video_size {options.Width}x{options.Height} -framerate {options.Fps} -i pipe:0 " +
                 $"{ArgumentsFor(format)} {PartOf(format)}");

@@ -44,7 +44,7 @@ internal static class GatewayServer
     {
         static IArtifactStore Store(IServiceProvider parts) => parts.GetRequiredService<IArtifactStore>();
 
-        services.AddSingleton(settings).AddSingleton(new WebhookAddresses(settings.WebhookNetworks))
+        services.AddSingleton(settings).AddSingleton(new SsrfGuard(settings.WebhookNetworks))
             .AddSingleton(parts => parts.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name))
             .AddSingleton(parts => new Admission(Store(parts), settings.MostWaitingJobs)
             {

@@ -124,7 +124,7 @@ internal sealed class JobHandlers(
     }
 
     private async Task<JobView> ShowAsync(JobState state, HttpRequest http) =>
-        await backlog.OutlookAsync(state, http.HttpContext.RequestAborted) is var (place, seconds)
+        await backlog.EstimateAsync(state, http.HttpContext.RequestAborted) is var (place, seconds)
             ? views.Of(state, JobViews.OriginOf(http)) with { Place = place, SecondsLeft = Math.Ceiling(seconds) }
             : views.Of(state, JobViews.OriginOf(http));
 

@@ -6,7 +6,7 @@ using Reenact.Contracts;
 namespace Reenact.Gateway;
 
 /// <summary>Turns a request into a job.</summary>
-internal sealed class Submissions(JobIntake intake, WebhookAddresses ssrfGuard) : IDisposable
+internal sealed class Submissions(JobIntake intake, SsrfGuard ssrfGuard) : IDisposable
 {
     private const int LongestIdempotencyKey = 255;
 

@@ -20,7 +20,7 @@ internal static class ActionFinder
         "your", "his", "their", "with",
     ];
 
-    public static bool IsFiller(string text) => Words.In(text).All(StopWords.Contains);
+    public static bool HasOnlyStopWords(string text) => Words.In(text).All(StopWords.Contains);
 
     /// <returns>The action's name in the catalogue, or null.</returns>
     public static string? TryFind(string request, IReadOnlyList<CatalogueEntry> catalogue)

@@ -11,7 +11,7 @@ internal static partial class ActionResolution
     private const int MostSteps = 200;
 
     /// <param name="hasLength">Whether the request gave its seconds.</param>
-    public static JobOptions Settle(JobOptions options, bool hasLength, IReadOnlyList<CatalogueEntry> catalogue,
+    public static JobOptions Resolve(JobOptions options, bool hasLength, IReadOnlyList<CatalogueEntry> catalogue,
         ICollection<string> warnings)
     {
         string Find(string words)
@@ -76,7 +76,7 @@ internal static partial class ActionResolution
         var named = pieces.Select(piece => ActionFinder.TryFind(piece.Name, catalogue)).OfType<string>().Distinct().Count();
         if (named < 2 && pieces.All(piece => piece.Amount is null) && ActionFinder.TryFind(text, catalogue) is { } name)
             return [new(name, null)];
-        bool IsMeant(NamedAmount piece) => piece.Amount is not null || !ActionFinder.IsFiller(piece.Name)
+        bool IsMeant(NamedAmount piece) => piece.Amount is not null || !ActionFinder.HasOnlyStopWords(piece.Name)
             || ActionFinder.TryFind(piece.Name, catalogue) is not null;
         var steps = pieces.Where(IsMeant).DefaultIfEmpty(new(text, null)).ToList();
         var least = steps.Count > 1 ? ShortestStepSeconds : ShortestActionSeconds;

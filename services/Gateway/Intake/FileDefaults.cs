@@ -20,7 +20,7 @@ internal static class FileDefaults
 
     /// <summary>Takes the video's length from the motion, and checks the sound against it.</summary>
     /// <param name="hasLength">Whether the request gave its seconds.</param>
-    public static JobOptions Settle(
+    public static JobOptions Resolve(
         JobOptions options, bool hasLength, CheckedFiles files, ICollection<string> warnings, CancellationToken cancel)
     {
         if (files.Motion is { } motion)

@@ -28,7 +28,7 @@ internal sealed partial class JobIntake(IArtifactStore store, Func<IJobMessage, 
         var options = JobOptions.Parse(request.Option, warnings, request.Files.ContainsKey);
         var hasLength = request.Option("seconds") is not null;
         if (options.Action.Length > 0)
-            options = ActionResolution.Settle(options, hasLength, await store.ReadCatalogueAsync(cancel), warnings);
+            options = ActionResolution.Resolve(options, hasLength, await store.ReadCatalogueAsync(cancel), warnings);
 
         var photoName = request.PhotoName.OnOneLine();
         var photo = SavedAvatar.IsOne(request.Photo) ? OpenSaved(request, photoName) : request.Photo;
@@ -37,7 +37,7 @@ internal sealed partial class JobIntake(IArtifactStore store, Func<IJobMessage, 
         var isShapedLikePhoto = options.Background == Backgrounds.Photo && request.Option("size") is null;
         if (isShapedLikePhoto)
             options = FileDefaults.ShapedLikePhoto(options, photo, photoName);
-        options = FileDefaults.Settle(options, hasLength, files, warnings, cancel);
+        options = FileDefaults.Resolve(options, hasLength, files, warnings, cancel);
         await Feasibility.CheckAsync(options, files.Names.ContainsKey(JobFields.Audio), store, MostMegapixels, cancel);
 
         var id = await Admission.AdmitAsync(

@@ -41,7 +41,7 @@ internal sealed class Backlog(IArtifactStore store) : IDisposable
         cancel);
 
     /// <returns>Its place in its lane, from 1, and the seconds that it may still take. Null for a job that has ended.</returns>
-    public async Task<(int Place, double SecondsLeft)?> OutlookAsync(JobState state, CancellationToken cancel)
+    public async Task<(int Place, double SecondsLeft)?> EstimateAsync(JobState state, CancellationToken cancel)
     {
         try
         {

@@ -37,13 +37,13 @@ internal sealed record JobState(Job Job, int Attempt, JobOutcome? Outcome, IRead
         stage => stage, stage => Status == JobOutcome.Succeeded ? 1 : Math.Round(ShareOf(stage), 3));
 
     /// <summary>The time of the latest write, heartbeats and restarts included.</summary>
-    public DateTimeOffset MovedAt => Objects.Max(stored => stored.WrittenAt);
+    public DateTimeOffset LastActiveAt => Objects.Max(stored => stored.WrittenAt);
 
     public int Restarts => RestartMarks.Count();
 
     /// <summary>How many restarts in a row have made nothing.</summary>
     public int FruitlessRestarts => RestartMarks.Count(
-        mark => !WorkerWrites.Any(write => write.WrittenAt > mark.WrittenAt && !write.IsUnder(JobKeys.Pulses(Job.Id))));
+        mark => !WorkerWrites.Any(write => write.WrittenAt > mark.WrittenAt && !write.IsUnder(JobKeys.Heartbeats(Job.Id))));
 
     private HashSet<string> Keys { get; } = [.. Objects.Select(stored => stored.Key)];
 

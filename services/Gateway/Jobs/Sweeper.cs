@@ -96,14 +96,14 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
             await _control.BeginAsync(state.Job, attempt, cancel);
         else if (attempt == state.Attempt && state.Outcome is null)
             await whenUnfinished(state);
-        else if (DateTimeOffset.UtcNow - state.MovedAt > settings.StallTime)
+        else if (DateTimeOffset.UtcNow - state.LastActiveAt > settings.StallTime)
             await _ending.FinishAsync(state.Job, id, attempt, cancel);
     }
 
     private async Task RestartIfStalledAsync(JobState state, DateTimeOffset lostIfBefore, CancellationToken cancel)
     {
         var backoff = settings.StallTime * (1 << Math.Min(state.FruitlessRestarts, MostDoublings));
-        if (state.MovedAt >= lostIfBefore || DateTimeOffset.UtcNow - state.MovedAt < backoff
+        if (state.LastActiveAt >= lostIfBefore || DateTimeOffset.UtcNow - state.LastActiveAt < backoff
             || !await store.CreateAsync($"{JobKeys.Restarts(state.Job.Id, state.Attempt)}{state.Restarts}", [], cancel))
             return;
         LogRestarted(Log, state.Job.Id);

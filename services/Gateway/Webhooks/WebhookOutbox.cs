@@ -25,7 +25,7 @@ internal sealed partial class WebhookOutbox(
         [.. ((int[])[2, 5, 15, 60, 300, 1800, 7200, 18_000, 36_000, 36_000]).Select(seconds => TimeSpan.FromSeconds(seconds))];
 
     // An older lease with no result was taken by a gateway that died.
-    private static readonly TimeSpan LeaseTime = WebhookSender.LongestTry + TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LeaseTime = WebhookSender.RequestTimeout + TimeSpan.FromSeconds(5);
 
     private readonly JobRecords _records = new(store);
     private readonly ConcurrentDictionary<string, Task> _inFlight = [];

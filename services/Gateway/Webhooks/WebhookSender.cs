@@ -6,9 +6,9 @@ using StandardWebhooks;
 namespace Reenact.Gateway;
 
 /// <summary>Posts one signed message, as the Standard Webhooks specification describes.</summary>
-internal sealed class WebhookSender(WebhookAddresses guard) : IDisposable
+internal sealed class WebhookSender(SsrfGuard guard) : IDisposable
 {
-    public static TimeSpan LongestTry { get; } = TimeSpan.FromSeconds(15);
+    public static TimeSpan RequestTimeout { get; } = TimeSpan.FromSeconds(15);
 
     // A redirect or a proxy would bypass the SSRF guard.
     private readonly HttpClient _http = new(new SocketsHttpHandler
@@ -19,7 +19,7 @@ internal sealed class WebhookSender(WebhookAddresses guard) : IDisposable
         ActivityHeadersPropagator = null,
         ConnectCallback = (connection, cancel) => ConnectAsync(connection.DnsEndPoint, guard, cancel),
     })
-    { Timeout = LongestTry };
+    { Timeout = RequestTimeout };
 
     /// <returns>The receiver's status, or null if there was no answer; and words for the log.</returns>
     public async Task<(HttpStatusCode? Status, string Result)> SendAsync(
@@ -52,7 +52,7 @@ internal sealed class WebhookSender(WebhookAddresses guard) : IDisposable
     public void Dispose() => _http.Dispose();
 
     /// <summary>Connects to the very addresses that were checked, which defeats DNS rebinding.</summary>
-    private static async ValueTask<Stream> ConnectAsync(DnsEndPoint host, WebhookAddresses guard, CancellationToken cancel)
+    private static async ValueTask<Stream> ConnectAsync(DnsEndPoint host, SsrfGuard guard, CancellationToken cancel)
     {
         var allowed = Array.FindAll(await Dns.GetHostAddressesAsync(host.Host, cancel), guard.Allows);
         if (allowed.Length == 0)

@@ -57,7 +57,7 @@ internal sealed record ActionCatalogue(IReadOnlyList<ActionEntry> Actions)
             Group = action.Group,
             Models = [.. Enum.GetValues<MotionModelKind>().Where(kind => OwnModels.TryGetValue(kind, out var own)
                 ? own.Actions.Contains(action.Name)
-                : Shipped.Find(action.Name)?.Pack == ShippedActions.BasicPack).Select(kind => kind.Word())],
+                : Shipped.Find(action.Name)?.Pack == ShippedActions.BasicModel).Select(kind => kind.Word())],
         }),
     ];
 

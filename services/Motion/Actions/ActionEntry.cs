@@ -41,7 +41,7 @@ internal sealed record ActionEntry(string Name, string Group, string Description
     public int WindowsPerMove { get; init; }
 
     /// <summary>Describes a studio's own action from its clips.</summary>
-    public static ActionEntry Observe(string name, IReadOnlyList<Pose[]> clips)
+    public static ActionEntry FromClips(string name, IReadOnlyList<Pose[]> clips)
     {
         static float Metres(Pose[] clip) => ((clip[^1].Root - clip[0].Root) with { Y = 0 }).Length();
         var travels = clips.Average(clip => Metres(clip) * MotionClip.FramesPerSecond / clip.Length) > TravellingSpeed;

@@ -3,7 +3,7 @@ namespace Reenact.Motion;
 /// <summary>What the shipped weights perform, grouped by action model. A name or an alias, once here, stays.</summary>
 internal static class ShippedActions
 {
-    public const string BasicPack = "basic";
+    public const string BasicModel = "basic";
 
     private const string Greetings = "greetings", Reactions = "reactions", Presenting = "presenting", Dance = "dance";
     private const string Exercise = "exercise", Sport = "sport", Walking = "walking";
@@ -11,7 +11,7 @@ internal static class ShippedActions
     public static IReadOnlyList<ActionEntry> All { get; } =
     [
         .. InModel(
-            BasicPack,
+            BasicModel,
             new("wave", Greetings, "A friendly hello with one hand", "waving hello hi greet goodbye bye"),
             new("walk", Walking, "Walks towards the camera", "walking stroll") { Travels = true },
             new("run", Walking, "Runs towards the camera", "running jog jogging")

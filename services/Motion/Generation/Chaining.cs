@@ -18,29 +18,29 @@ internal static class Chaining
     public static UnplacedFrame[] Join(UnplacedFrame[] first, UnplacedFrame[] next, bool hasStart)
     {
         var fade = Math.Min(FadeFrames, first.Length);
-        var ending = Array.ConvertAll(first[^fade..], UnplacedFrames.Shape);
-        var openings = Array.ConvertAll(next[..(fade + SlackFrames)], UnplacedFrames.Shape);
+        var ending = Array.ConvertAll(first[^fade..], UnplacedFrames.JointPositions);
+        var openings = Array.ConvertAll(next[..(fade + SlackFrames)], UnplacedFrames.JointPositions);
         var skipped = hasStart ? 0 : Enumerable.Range(0, SlackFrames)
-            .MinBy(phase => UnplacedFrames.Apart(ending, openings.AsSpan(phase, fade)));
+            .MinBy(phase => UnplacedFrames.Distance(ending, openings.AsSpan(phase, fade)));
         var crossfade = UnplacedFrames.Fade(first[^fade..], next[skipped..(skipped + fade)]);
         return [.. first[..^fade], .. crossfade, .. next[(skipped + fade)..]];
     }
 
-    /// <summary>How long a performance <see cref="Close"/> needs.</summary>
+    /// <summary>How long a performance <see cref="CloseLoop"/> needs.</summary>
     public static int FramesToClose(float period) => (int)(period * (1 + LoopTiming.TempoRange)) + FadeFrames + SlackFrames + 2;
 
     /// <summary>Cuts out a stretch that flows back into its own start after exactly <paramref name="period"/> frames.</summary>
     /// <param name="isFree">Whether any stretch will do. A chain's timing is kept.</param>
-    public static UnplacedFrame[] Close(UnplacedFrame[] motion, float period, int count, bool isFree)
+    public static UnplacedFrame[] CloseLoop(UnplacedFrame[] motion, float period, int count, bool isFree)
     {
-        var joints = Array.ConvertAll(motion, UnplacedFrames.Shape);
+        var joints = Array.ConvertAll(motion, UnplacedFrames.JointPositions);
         var fade = Math.Clamp((int)(period / 3), 1, FadeFrames);
         var (range, whole) = (isFree ? (int)(period * LoopTiming.TempoRange) : 0, Math.Max((int)MathF.Round(period), 1));
         var (start, length) = (
             from first in Enumerable.Range(fade, isFree ? SlackFrames : 1)
             from frames in Enumerable.Range(whole - range, 2 * range + 1)
             select (First: first, Frames: frames)).MinBy(cut =>
-                UnplacedFrames.Apart(
+                UnplacedFrames.Distance(
                     joints.AsSpan(cut.First - fade, fade), joints.AsSpan(cut.First + cut.Frames - fade, fade)) *
                 (1 + 2 * Math.Abs(cut.Frames / period - 1)));
         var end = start + length;

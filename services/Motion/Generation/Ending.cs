@@ -21,7 +21,7 @@ internal static class Ending
         for (var frame = 0; frame < leaving.Length; frame++)
         {
             place += unplaced[first + frame].Velocity / MotionClip.FramesPerSecond *
-                (1 - Crossfade.Gentle((frame + 1f) / leaving.Length));
+                (1 - Crossfade.SmootherStep((frame + 1f) / leaving.Length));
             leaving[frame] = unplaced[first + frame].Pose.Moved(place);
         }
 

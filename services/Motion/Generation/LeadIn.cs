@@ -41,7 +41,7 @@ internal static class LeadIn
             var eased = new Pose(
                 Vector3.Lerp(start.Root, frames[frame].Root, weight),
                 [.. turns[frame].Select((turn, joint) =>
-                    Crossfade.Share(turn, Easing.SmoothStep(0, frameCounts[joint], frame)) *
+                    Crossfade.SlerpFromIdentity(turn, Easing.SmoothStep(0, frameCounts[joint], frame)) *
                     start.Rotations[joint])]);
             var flight = Body.Clearance(frames[frame]) * weight;
             frames[frame] = eased.Moved((flight - Body.Lowest(eased)) * Vector3.UnitY);
@@ -64,7 +64,7 @@ internal static class LeadIn
         var length = Math.Max(1, (int)(Length(start, first) * MathF.Sqrt(Math.Min(body.Gap(start, first) / FarApartMetres, 1))));
         var turns = Turns(start, poses, length);
         for (var frame = 0; frame < length; frame++)
-            poses[frame] = Crossfade.Eased(body, start, poses[frame], turns[frame], Easing.SmoothStep(0, length, frame));
+            poses[frame] = Crossfade.BlendFrame(body, start, poses[frame], turns[frame], Easing.SmoothStep(0, length, frame));
         return new(body, poses[..frameCount], length);
     }
 
@@ -92,5 +92,5 @@ internal static class LeadIn
     }
 
     private static Quaternion[][] Turns(Pose start, Pose[] poses, int length) =>
-        Crossfade.Turns([.. Enumerable.Repeat(start, length)], poses);
+        Crossfade.DeltaRotations([.. Enumerable.Repeat(start, length)], poses);
 }

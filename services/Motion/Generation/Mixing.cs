@@ -54,14 +54,14 @@ internal static class Mixing
     public static UnplacedFrame[] Blend(UnplacedFrame[] one, UnplacedFrame[] other, float weight)
     {
         var warp = DynamicTimeWarping.Align(NormalisedJoints(one), NormalisedJoints(other));
-        var matches = TemporalFilters.Smooth(warp, WarpSmoothingFrames);
+        var matches = TemporalFilters.Gaussian(warp, WarpSmoothingFrames);
         var (blended, frame) = (new List<UnplacedFrame>(), WarpSmoothingFrames);
         while (frame < one.Length - 1 - WarpSmoothingFrames)
         {
             var rate = matches[(int)frame + 1] - matches[(int)frame];
             var advance = 1 / float.Lerp(1, rate, weight);
             var (first, second) = (one.At(frame), other.At(matches[(int)frame] + rate * (frame % 1)));
-            var pose = Poses.Blend(first.Pose, second.Pose, weight);
+            var pose = Poses.Slerp(first.Pose, second.Pose, weight);
             var lowest = float.Lerp(Body.Lowest(first.Pose), Body.Lowest(second.Pose), weight);
             blended.Add(new(
                 pose.Moved((lowest - Body.Lowest(pose)) * Vector3.UnitY),
@@ -75,7 +75,7 @@ internal static class Mixing
     /// <summary>Each frame's joint positions minus their mean over time, scaled to a mean norm of 1.</summary>
     private static float[][] NormalisedJoints(UnplacedFrame[] motion)
     {
-        var joints = Array.ConvertAll(motion, UnplacedFrames.Shape);
+        var joints = Array.ConvertAll(motion, UnplacedFrames.JointPositions);
         var mean = Enumerable.Range(0, joints[0].Length).Select(at => joints.Average(positions => positions[at])).ToArray();
         Array.ForEach(joints, positions => TensorPrimitives.Subtract(positions, mean, positions));
         var size = joints.Average(positions => TensorPrimitives.Norm(positions)) + 1e-6f;

@@ -51,7 +51,7 @@ internal sealed class MotionGenerator(ActionCatalogue? catalogue = null)
         var needed = direction.Loops ? Chaining.FramesToClose(period) : Math.Max(count, LeadIn.LongestFrames + 1);
         var motion = ComposerFor(direction, variation, cancel).Perform(needed);
         if (direction.Loops)
-            motion = Chaining.Close(motion, period, count, isFree: direction.Chain.Count == 1);
+            motion = Chaining.CloseLoop(motion, period, count, isFree: direction.Chain.Count == 1);
         var clip = direction.Start is { } start
             ? LeadIn.Join(start, Array.ConvertAll(motion, frame => frame.Pose), Array.ConvertAll(motion, frame => frame.Velocity))
             : new(StandardBody.Skeleton, motion.Played());

@@ -29,7 +29,7 @@ internal sealed record MotionLoop(Pose[] Frames, Vector3 Velocity)
             .Max();
         var length = Math.Clamp((int)(gap * ReturnFramesPerMetre), ShortestReturnFrames, LongestReturnFrames);
         static Pose Coasted(Pose inner, Pose end, int frames) =>
-            Poses.Blend(inner, end, 1 + CoastFrames * (1 - MathF.Exp(-frames / CoastFrames)));
+            Poses.Slerp(inner, end, 1 + CoastFrames * (1 - MathF.Exp(-frames / CoastFrames)));
         var steps = Enumerable.Range(1, length).ToArray();
         var back = Crossfade.Between(
             body,

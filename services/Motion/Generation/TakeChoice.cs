@@ -22,12 +22,12 @@ internal sealed class TakeChoice(int seed, Func<Variation, int, UnplacedFrame[]>
             _chosen.Add(Enumerable.Range(_chosen.Count * CandidatesPerTake, CandidatesPerTake)
                 .Select(candidate => Variation.Draw(Variation.Scramble(Variation.Scramble(seed) + candidate)))
                 .Select(variation => Previewed(variation with { Take = _chosen.Count }))
-                .MaxBy(candidate => _chosen.Min(earlier => UnplacedFrames.Apart(candidate.Joints, earlier.Joints))));
+                .MaxBy(candidate => _chosen.Min(earlier => UnplacedFrames.Distance(candidate.Joints, earlier.Joints))));
         }
 
         return _chosen[take].Variation;
     }
 
     private (Variation Variation, float[][] Joints) Previewed(Variation variation) =>
-        (variation, Array.ConvertAll(perform(variation, ComparedFrames), UnplacedFrames.Shape));
+        (variation, Array.ConvertAll(perform(variation, ComparedFrames), UnplacedFrames.JointPositions));
 }

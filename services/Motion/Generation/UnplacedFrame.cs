@@ -38,7 +38,7 @@ internal static class UnplacedFrames
         .. Crossfade.Between(Body, [.. from.Select(unplaced => unplaced.Pose)], [.. to.Select(unplaced => unplaced.Pose)])
             .Select((pose, frame) => new UnplacedFrame(
                 pose,
-                Vector3.Lerp(from[frame].Velocity, to[frame].Velocity, Crossfade.Gentle((frame + 1f) / (from.Count + 1))))),
+                Vector3.Lerp(from[frame].Velocity, to[frame].Velocity, Crossfade.SmootherStep((frame + 1f) / (from.Count + 1))))),
     ];
 
     /// <summary>Cubic interpolation, which keeps the peaks of fast moves. It is clamped at both ends.</summary>
@@ -57,12 +57,12 @@ internal static class UnplacedFrames
             .Select(unplaced => unplaced with { Velocity = unplaced.Velocity * (float)tempo })];
 
     /// <summary>Every joint's position, flattened into one vector.</summary>
-    public static float[] Shape(this UnplacedFrame unplaced) =>
+    public static float[] JointPositions(this UnplacedFrame unplaced) =>
         [.. Body.ForwardKinematics(unplaced.Pose)
             .SelectMany(joint => new[] { joint.Position.X, joint.Position.Y, joint.Position.Z })];
 
     /// <summary>The sum of the distances between two sequences of joint positions.</summary>
-    public static float Apart(ReadOnlySpan<float[]> one, ReadOnlySpan<float[]> other)
+    public static float Distance(ReadOnlySpan<float[]> one, ReadOnlySpan<float[]> other)
     {
         var sum = 0f;
         for (var frame = 0; frame < one.Length; frame++)

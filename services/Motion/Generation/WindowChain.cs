@@ -43,8 +43,8 @@ internal sealed class WindowChain(ActionModel model, ActionEntry action, int see
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         var latents = model.Prior.Sample(Noise(action.HasStart ? 1 : 2), _actionIndex, null);
-        var windows = model.Coder.Perform(latents);
-        return Best(windows, model.Coder.Encode(model.Coder.Summarise(windows)) - latents);
+        var windows = model.Autoencoder.Decode(latents);
+        return Best(windows, model.Autoencoder.Encode(model.Autoencoder.Project(windows)) - latents);
     }
 
     private float[] Continuation(float[] tail)
@@ -53,7 +53,7 @@ internal sealed class WindowChain(ActionModel model, ActionEntry action, int see
         using var noGradients = no_grad();
         var overlap = tensor(tail, device: device).view(OverlapFrames, PoseFeatures.Count);
         var history = overlap.index_select(0, tensor(FlowMatchingPrior.HistoryFrames, device: device));
-        var windows = model.Coder.Perform(model.Prior.Sample(Noise(Candidates), _actionIndex, history));
+        var windows = model.Autoencoder.Decode(model.Prior.Sample(Noise(Candidates), _actionIndex, history));
         return Best(windows, windows.narrow(1, 0, OverlapFrames) - overlap);
     }
 
@@ -63,7 +63,7 @@ internal sealed class WindowChain(ActionModel model, ActionEntry action, int see
     /// <summary>From our own generator, so that jobs on other threads cannot disturb a seed.</summary>
     private Tensor Noise(int rows)
     {
-        var values = new float[rows * WindowAutoencoder.CodeSize];
+        var values = new float[rows * WindowAutoencoder.LatentSize];
         for (var at = 0; at < values.Length; at++)
             values[at] = BoxMuller.StandardNormal(_random);
         return tensor(values, device: device).view(rows, -1);

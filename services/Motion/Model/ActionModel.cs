@@ -14,7 +14,7 @@ internal sealed class ActionModel(IReadOnlyList<ActionEntry> actions) : IDisposa
 
     public IReadOnlyList<ActionEntry> Actions { get; } = actions;
 
-    public WindowAutoencoder Coder { get; } = new();
+    public WindowAutoencoder Autoencoder { get; } = new();
 
     public FlowMatchingPrior Prior { get; } = new(actions.Count);
 
@@ -38,7 +38,7 @@ internal sealed class ActionModel(IReadOnlyList<ActionEntry> actions) : IDisposa
     public static ActionModel Read(BinaryReader reader)
     {
         var model = new ActionModel(ReadActions(reader));
-        reader.ReadWeights(model.Coder);
+        reader.ReadWeights(model.Autoencoder);
         reader.ReadWeights(model.Prior);
         return model;
     }
@@ -47,25 +47,25 @@ internal sealed class ActionModel(IReadOnlyList<ActionEntry> actions) : IDisposa
     {
         writer.WriteHeader(FormatName, FormatVersion);
         writer.WriteSentences([.. Actions.Select(action => JsonSerializer.Serialize(action))]);
-        writer.WriteWeights(Coder);
+        writer.WriteWeights(Autoencoder);
         writer.WriteWeights(Prior);
     }
 
     public void Initialise(Generator random)
     {
-        foreach (var network in Coder.children().Concat(Prior.children()).OfType<ResidualMlp>())
+        foreach (var network in Autoencoder.children().Concat(Prior.children()).OfType<ResidualMlp>())
             network.Initialise(random);
     }
 
     public void MoveTo(Device device)
     {
-        Coder.to(device).Lasting();
-        Prior.to(device).Lasting();
+        Autoencoder.to(device).DetachFromScope();
+        Prior.to(device).DetachFromScope();
     }
 
     public void Dispose()
     {
-        Coder.Dispose();
+        Autoencoder.Dispose();
         Prior.Dispose();
     }
 }

@@ -35,8 +35,8 @@ internal sealed class FlowMatchingPrior : nn.Module
     public FlowMatchingPrior(int actionCount) : base(nameof(FlowMatchingPrior))
     {
         _actionCount = actionCount;
-        var inputs = WindowAutoencoder.CodeSize + 2 * TimeFrequencies + actionCount + HistorySize + 1;
-        _flow = new(inputs, Width, 3, WindowAutoencoder.CodeSize);
+        var inputs = WindowAutoencoder.LatentSize + 2 * TimeFrequencies + actionCount + HistorySize + 1;
+        _flow = new(inputs, Width, 3, WindowAutoencoder.LatentSize);
         RegisterComponents();
     }
 

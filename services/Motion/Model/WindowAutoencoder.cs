@@ -10,7 +10,7 @@ namespace Reenact.Motion;
 /// </summary>
 internal sealed class WindowAutoencoder : nn.Module
 {
-    public const int WindowFrames = 48, CodeSize = 32;
+    public const int WindowFrames = 48, LatentSize = 32;
 
     // 22 DCT frequencies over 1.6 s reach 6.6 Hz, which a punch needs.
     private const int Frequencies = 22, SpectrumSize = Frequencies * PoseFeatures.Count;
@@ -23,8 +23,8 @@ internal sealed class WindowAutoencoder : nn.Module
     // Noise on the latent teaches the decoder to cope with the prior's small errors.
     private const float LatentNoise = 0.1f;
 
-    [ComponentName(Name = "encoder")] private readonly ResidualMlp _encoder = new(PcaSize, Width, 1, CodeSize);
-    [ComponentName(Name = "decoder")] private readonly ResidualMlp _decoder = new(CodeSize, Width, 2, PcaSize);
+    [ComponentName(Name = "encoder")] private readonly ResidualMlp _encoder = new(PcaSize, Width, 1, LatentSize);
+    [ComponentName(Name = "decoder")] private readonly ResidualMlp _decoder = new(LatentSize, Width, 2, PcaSize);
 
     public WindowAutoencoder() : base(nameof(WindowAutoencoder))
     {
@@ -42,7 +42,7 @@ internal sealed class WindowAutoencoder : nn.Module
 
     /// <summary>Fits the PCA to the windows' DCT coefficients.</summary>
     /// <param name="windows">[batch, frames, features]</param>
-    public void FitBasis(Tensor windows, Generator random)
+    public void FitPca(Tensor windows, Generator random)
     {
         var spectra = Spectra(windows);
         Mean.copy_(spectra.mean([0]));
@@ -52,7 +52,7 @@ internal sealed class WindowAutoencoder : nn.Module
 
     /// <param name="windows">[batch, frames, features]</param>
     /// <returns>[batch, PCA components]</returns>
-    public Tensor Summarise(Tensor windows) => (Spectra(windows) - Mean).matmul(Basis);
+    public Tensor Project(Tensor windows) => (Spectra(windows) - Mean).matmul(Basis);
 
     /// <param name="projections">[batch, PCA components]</param>
     /// <returns>[batch, latent]</returns>
@@ -60,7 +60,7 @@ internal sealed class WindowAutoencoder : nn.Module
 
     /// <param name="latents">[batch, latent]</param>
     /// <returns>[batch, frames, features]</returns>
-    public Tensor Perform(Tensor latents)
+    public Tensor Decode(Tensor latents)
     {
         var spectra = (_decoder.call(latents).matmul(Basis.t()) + Mean).view(-1, Frequencies, PoseFeatures.Count);
         return WeightedDct(inverse: true).t().matmul(spectra);

@@ -12,7 +12,7 @@ namespace Reenact.Motion;
 internal static class Continuation
 {
     private const int Predictions = 48, RememberedFrames = 8 * MotionClip.FramesPerSecond;
-    private const int ComparedKeyframes = KeyTrack.StrideKeys + 4;
+    private const int ComparedKeyframes = KeyframeTrack.StrideKeyframes + 4;
 
     // The PCA reconstruction error of the last real frame is added back, and fades out over this many frames.
     private const int SettlingFrames = 20;
@@ -28,18 +28,18 @@ internal static class Continuation
         var (body, standard) = (clip.Skeleton, StandardBody.Skeleton);
         Pose[] recent =
             [.. clip.Frames.TakeLast(RememberedFrames).Select(pose => standard.Grounded(Resized(pose, body, standard)))];
-        var track = new KeyTrack(model.Space, recent, device);
+        var track = new KeyframeTrack(model.Space, recent, device);
 
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator((ulong)(uint)seed);
         var remembered = RecentWindows(model.Space, recent);
-        while (track.Count * KeyFeatures.FramesPerKey < frameCount - clip.Frames.Length)
+        while (track.Count * KeyframeFeatures.FramesPerKeyframe < frameCount - clip.Frames.Length)
         {
             cancel.ThrowIfCancellationRequested();
             using var window = NewDisposeScope();
             var past = track.Past();
-            var futures = model.PerformEach(model.Imagine(past, take == 0 ? Predictions : Predictions / 4, random), past)[0];
+            var futures = model.DecodeEach(model.SamplePrior(past, take == 0 ? Predictions : Predictions / 4, random), past)[0];
             var distances = Losses.Distance(futures.narrow(1, 0, ComparedKeyframes).unsqueeze(1) - remembered.unsqueeze(0));
             track.Append(futures[distances.min(1).values.argmin().item<long>()]);
         }
@@ -61,16 +61,16 @@ internal static class Continuation
     /// <returns>[windows, compared keyframes, features]: every window of the recent frames.</returns>
     private static Tensor RecentWindows(PosePca pca, Pose[] recent)
     {
-        var frames = Math.Max(recent.Length, (ComparedKeyframes + 1) * KeyFeatures.FramesPerKey);
-        var keyframes = pca.Reduce(KeyFeatures.Describe(recent.Latest(frames)));
-        return KeyFeatures.FacingAs(keyframes.unfold(0, ComparedKeyframes + 1, 1).transpose(1, 2), 0)
+        var frames = Math.Max(recent.Length, (ComparedKeyframes + 1) * KeyframeFeatures.FramesPerKeyframe);
+        var keyframes = pca.Project(KeyframeFeatures.Encode(recent.Latest(frames)));
+        return KeyframeFeatures.FacingAs(keyframes.unfold(0, ComparedKeyframes + 1, 1).transpose(1, 2), 0)
             .narrow(1, 1, ComparedKeyframes);
     }
 
     /// <summary>Makes the first pose exactly the clip's last, and the rest follow on from it.</summary>
     private static IEnumerable<Pose> JoinedTo(Pose[] poses, Pose last) => poses.Select((pose, frame) =>
     {
-        var (weight, gap) = (1 - Crossfade.Gentle((float)frame / SettlingFrames), last.Root - poses[0].Root);
-        return pose.Nudged(poses[0], last, weight).Moved(gap with { Y = gap.Y * weight });
+        var (weight, gap) = (1 - Crossfade.SmootherStep((float)frame / SettlingFrames), last.Root - poses[0].Root);
+        return pose.WithAdditive(poses[0], last, weight).Moved(gap with { Y = gap.Y * weight });
     });
 }

@@ -8,14 +8,14 @@ namespace Reenact.Motion;
 internal static class MotionWindows
 {
     /// <summary>In keyframes.</summary>
-    public const int PastKeys = 8, FutureKeys = 30, Keys = PastKeys + FutureKeys;
+    public const int PastLength = 8, FutureLength = 30, Length = PastLength + FutureLength;
 
-    public const int Frames = (Keys - 1) * KeyFeatures.FramesPerKey + 1;
+    public const int Frames = (Length - 1) * KeyframeFeatures.FramesPerKeyframe + 1;
 
-    public static Tensor Past(this Tensor windows) => windows.narrow(1, 0, PastKeys);
+    public static Tensor Past(this Tensor windows) => windows.narrow(1, 0, PastLength);
 
-    public static Tensor Future(this Tensor windows) => windows.narrow(1, PastKeys, FutureKeys);
+    public static Tensor Future(this Tensor windows) => windows.narrow(1, PastLength, FutureLength);
 
     /// <returns>[batch, features]: the last observed keyframe.</returns>
-    public static Tensor Posture(this Tensor windows) => windows.select(1, PastKeys - 1);
+    public static Tensor Posture(this Tensor windows) => windows.select(1, PastLength - 1);
 }

@@ -13,7 +13,7 @@ internal abstract class PaperModel : nn.Module
     public PosePca Space { get; } = new();
 
     /// <summary>The latents of labelled clips, through which the model performs an action by its name.</summary>
-    public IReadOnlyList<CodedExemplar> Repertoire { get; set; } = [];
+    public IReadOnlyList<EncodedExemplar> Repertoire { get; set; } = [];
 
     /// <summary>The record of sizes that the model was made from.</summary>
     public abstract object Sizes { get; }
@@ -22,16 +22,16 @@ internal abstract class PaperModel : nn.Module
     public abstract Tensor Encode(Tensor windows);
 
     /// <returns>[batch, future keyframes, features]: the motion that each latent decodes to after its past.</returns>
-    public abstract Tensor Perform(Tensor latents, Tensor past);
+    public abstract Tensor Decode(Tensor latents, Tensor past);
 
     /// <returns>[batch, samples, latent]: samples from the prior, given each past.</returns>
-    public abstract Tensor Imagine(Tensor past, int samples, Generator random);
+    public abstract Tensor SamplePrior(Tensor past, int samples, Generator random);
 
     /// <returns>A behavior between two others.</returns>
     public virtual Tensor Interpolate(Tensor from, Tensor to, float amount) => from + (to - from) * amount;
 
     /// <returns>[batch, samples, future keyframes, features]</returns>
-    public Tensor PerformEach(Tensor latents, Tensor past) =>
-        Perform(latents.flatten(0, 1), past.repeat_interleave(latents.shape[1], 0))
+    public Tensor DecodeEach(Tensor latents, Tensor past) =>
+        Decode(latents.flatten(0, 1), past.repeat_interleave(latents.shape[1], 0))
             .unflatten(0, latents.shape[0], latents.shape[1]);
 }

@@ -33,10 +33,10 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
         var random = new Random(seed);
         var upper = direction.Upper is null ? null : Choose(direction.Upper, random);
         var other = direction.Blend is null ? null : Choose(direction.Blend.Name, random);
-        var track = new KeyTrack(model.Space, [start], device);
+        var track = new KeyframeTrack(model.Space, [start], device);
         var total = chain.Sum(step => step.Frames);
-        var ending = LeadsUpToEnd(direction, total) ? MotionWindows.FutureKeys : 0;
-        var lastKeyframe = (total - (ending > 0 ? Ending.HeldFrames : -1)) / KeyFeatures.FramesPerKey - ending;
+        var ending = LeadsUpToEnd(direction, total) ? MotionWindows.FutureLength : 0;
+        var lastKeyframe = (total - (ending > 0 ? Ending.HeldFrames : -1)) / KeyframeFeatures.FramesPerKeyframe - ending;
         var (headings, until) = (new List<float>(), 0);
         using var noGradients = no_grad();
         foreach (var (index, (action, frames)) in chain.Index())
@@ -54,23 +54,23 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
                     latent = Varied(controllable, latent, past, seed, take);
                 }
 
-                return model.Perform(latent, past);
+                return model.Decode(latent, past);
             }
 
             until += frames;
             var isLast = index == chain.Count - 1;
-            var endKeyframe = isLast ? lastKeyframe : Math.Min(until / KeyFeatures.FramesPerKey, lastKeyframe);
+            var endKeyframe = isLast ? lastKeyframe : Math.Min(until / KeyframeFeatures.FramesPerKeyframe, lastKeyframe);
             while (track.Count < endKeyframe)
             {
                 cancel.ThrowIfCancellationRequested();
                 using var scope = NewDisposeScope();
-                track.Append(Future()[0], Math.Min(KeyTrack.StrideKeys, endKeyframe - track.Count));
+                track.Append(Future()[0], Math.Min(KeyframeTrack.StrideKeyframes, endKeyframe - track.Count));
             }
 
             if (isLast && ending > 0)
             {
                 using var scope = NewDisposeScope();
-                var posture = KeyFeatures.FacingAs(model.Space.Reduce(KeyFeatures.Describe([direction.End!])), 0);
+                var posture = KeyframeFeatures.FacingAs(model.Space.Project(KeyframeFeatures.Encode([direction.End!])), 0);
                 var future = ((ControllableModel)model).EndIn(cat([track.Past(), Future()], 1), posture)[0];
                 track.Append(Smoothed(future), ending);
             }
@@ -93,7 +93,7 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
         if (take == 0)
             return latent;
         using var random = new Generator((ulong)(uint)seed);
-        var topLatents = model.Diversify(past, random);
+        var topLatents = model.SampleDiverse(past, random);
         var offset = (topLatents.select(1, take) - topLatents.mean([1])) * SamplerOffsetShare;
         return model.Combine(latent.narrow(1, 0, topLatents.shape[2]) + offset, latent);
     }
@@ -122,20 +122,20 @@ internal sealed class PaperPerformer(PaperModel model, Func<string, ActionEntry>
             ? exemplars[random.Next(exemplars.Count)]
             : throw new BadInputException(
                 ErrorCodes.UnknownAction, $"That model has no codes for \"{action}\"; leave out --model.");
-        return new(chosen, random.Next(chosen.Keys));
+        return new(chosen, random.Next(chosen.Keyframes));
     }
 
     /// <summary>A looped exemplar's latents, starting at the keyframe <paramref name="Phase"/>.</summary>
-    private sealed record LatentSequence(CodedExemplar Exemplar, int Phase)
+    private sealed record LatentSequence(EncodedExemplar Exemplar, int Phase)
     {
         /// <returns>[1, latent]</returns>
         public Tensor At(int keyframe, Device device) =>
-            All(device).narrow(0, (keyframe + Phase) % Exemplar.Keys, 1).clone();
+            All(device).narrow(0, (keyframe + Phase) % Exemplar.Keyframes, 1).clone();
 
         /// <summary>The latent nearest to another action's, so that the two are in phase.</summary>
         public Tensor Nearest(Tensor latent) =>
             All(latent.device).index_select(0, (All(latent.device) - latent).norm(1).argmin(0, keepdim: true));
 
-        private Tensor All(Device device) => tensor(Exemplar.Codes, device: device).view(Exemplar.Keys, -1);
+        private Tensor All(Device device) => tensor(Exemplar.Latents, device: device).view(Exemplar.Keyframes, -1);
     }
 }

@@ -34,9 +34,9 @@ internal static class PaperWeights
         foreach (var exemplar in model.Repertoire)
         {
             writer.Write(exemplar.Action);
-            writer.Write(exemplar.Keys);
+            writer.Write(exemplar.Keyframes);
             writer.Write(exemplar.Heading);
-            writer.WriteArray<Half>(Array.ConvertAll(exemplar.Codes, value => (Half)value));
+            writer.WriteArray<Half>(Array.ConvertAll(exemplar.Latents, value => (Half)value));
         }
 
         writer.WriteWeights(model);
@@ -54,12 +54,12 @@ internal static class PaperWeights
         };
         model.Repertoire = ReadRepertoire(reader);
         reader.ReadWeights(model);
-        return model.to(device).Lasting();
+        return model.to(device).DetachFromScope();
     }
 
     /// <summary>Needs no libtorch.</summary>
     /// <returns>Null if the file is not a paper's model.</returns>
-    public static (MotionModelKind Kind, CodedExemplar[] Repertoire)? TryReadRepertoire(BinaryReader reader)
+    public static (MotionModelKind Kind, EncodedExemplar[] Repertoire)? TryReadRepertoire(BinaryReader reader)
     {
         foreach (var kind in Enum.GetValues<MotionModelKind>().Where(kind => reader.HasHeader($"{kind.Word()}-model")))
         {
@@ -71,8 +71,8 @@ internal static class PaperWeights
         return null;
     }
 
-    private static CodedExemplar[] ReadRepertoire(BinaryReader reader) =>
-        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => new CodedExemplar(
+    private static EncodedExemplar[] ReadRepertoire(BinaryReader reader) =>
+        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => new EncodedExemplar(
             reader.ReadString(), reader.ReadInt32(), reader.ReadSingle(),
             Array.ConvertAll(reader.ReadArray<Half>(), value => (float)value)))];
 

@@ -27,7 +27,7 @@ internal sealed record ClothedMesh(Rig Rig, Rig Bare, int[] Triangles, BodyPart[
     public Range Face { get; init; }
 
     /// <summary>For the first vertices: how freely each swings as part of a jacket, from 0 to 1.</summary>
-    public float[] Swing { get; init; } = [];
+    public float[] JacketSwing { get; init; } = [];
 
     public int VertexCount => Parts.Length;
 
@@ -44,7 +44,7 @@ internal sealed record ClothedMesh(Rig Rig, Rig Bare, int[] Triangles, BodyPart[
     /// <summary>With one more surface. Alpha-blended triangles stay last, so that they are drawn last.</summary>
     public ClothedMesh With(BodyPart part, Vector3[] vertices, int[] triangles, SkinWeights[] weights)
     {
-        var opaque = part.IsSheer() ? Triangles.Length : Triangles.Count(corner => !Parts[corner].IsSheer());
+        var opaque = part.IsTranslucent() ? Triangles.Length : Triangles.Count(corner => !Parts[corner].IsTranslucent());
         Rig Extended(Rig rig) => rig with { Vertices = [.. rig.Vertices, .. vertices], Weights = [.. rig.Weights, .. weights] };
         return this with
         {
@@ -61,10 +61,10 @@ internal sealed record ClothedMesh(Rig Rig, Rig Bare, int[] Triangles, BodyPart[
         .. Rig.Vertices.Select((point, vertex) => Parts[vertex] switch
         {
             BodyPart.Skirt => Easing.SmoothStep(Waist, Thighs, point.Y - Rig.BindPose.Root.Y),
-            BodyPart.Hair or BodyPart.Locks => Easing.SmoothStep(Ears, Tips, point.Y - Head.Centre.Y),
+            BodyPart.Hair or BodyPart.HairCard => Easing.SmoothStep(Ears, Tips, point.Y - Head.Centre.Y),
             BodyPart.Head or BodyPart.Headwear => 0,
-            _ when Swing.ElementAtOrDefault(vertex) > 0 => float.Lerp(Avatar.Baggiest, 1, Swing[vertex]),
-            _ => Avatar.Baggiest * Easing.SmoothStep(0, Baggy, Vector3.Distance(point, Bare.Vertices[vertex])),
+            _ when JacketSwing.ElementAtOrDefault(vertex) > 0 => float.Lerp(Avatar.SwingThreshold, 1, JacketSwing[vertex]),
+            _ => Avatar.SwingThreshold * Easing.SmoothStep(0, Baggy, Vector3.Distance(point, Bare.Vertices[vertex])),
         }),
     ];
 }

@@ -22,7 +22,7 @@ internal sealed class DisplacementField(MeshGraph graph)
     public void Add(int vertex, Vector3 target, float weight) => _sums[vertex] += new Vector4(target, 1) * weight;
 
     /// <param name="stiffness">The smoothness term's weight for the edge between two vertices.</param>
-    public Vector3[] Spread(Func<int, int, float> stiffness) => graph.Interpolate(
+    public Vector3[] Solve(Func<int, int, float> stiffness) => graph.Interpolate(
         Array.ConvertAll(_sums, sum => sum.AsVector3() / (sum.W + RegularisationWeight)),
         Array.ConvertAll(_sums, sum => sum.W + RegularisationWeight),
         stiffness);

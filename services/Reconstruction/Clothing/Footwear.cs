@@ -52,7 +52,7 @@ internal static class Footwear
         {
             Rig = rig,
             PhotoPose = pose,
-            Moment = [.. avatar.AsPhotographed().Zip(rig.Skin(pose), Vector3.Subtract)],
+            ResidualOffsets = [.. avatar.AsPhotographed().Zip(rig.Skin(pose), Vector3.Subtract)],
         };
     }
 

@@ -71,7 +71,7 @@ internal sealed class LayerEdges
                 Bare = _mesh.Bare with { Vertices = Interpolated(bare), Weights = weights },
                 Triangles = triangles,
                 Parts = Inherited(_mesh.Parts),
-                Swing = Inherited([.. _mesh.Swing, .. new float[bare.Length - _mesh.Swing.Length]]),
+                JacketSwing = Inherited([.. _mesh.JacketSwing, .. new float[bare.Length - _mesh.JacketSwing.Length]]),
             },
             surface with { Triangles = triangles, TexCoords = Array.ConvertAll(corners, corner => corner.TexCoord) },
             Interpolated(registered));

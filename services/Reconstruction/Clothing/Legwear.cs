@@ -37,7 +37,7 @@ internal sealed class Legwear
         const float ArmMetres = 0.05f, ElbowToFingers = 1.6f;
         const float SampleArea = Stride * Stride / (PersonCrop.PixelsPerMetre * PersonCrop.PixelsPerMetre);
         (_parsed, _legs) = (parsed, new(body, camera));
-        var arms = new Grid<bool>(parsed.Subject.Width, parsed.Subject.Height);
+        var arms = new Grid<bool>(parsed.Crop.Width, parsed.Crop.Height);
         foreach (var (elbow, wrist) in Arm.Both.Select(arm => (_legs.Joints[arm.Elbow], _legs.Joints[arm.Wrist])))
             arms.Stroke(elbow, Vector2.Lerp(elbow, wrist, ElbowToFingers), ArmMetres * PersonCrop.PixelsPerMetre, true);
         foreach (var pixel in parsed.Labels.Where(label => label is not (Label.Scene or Label.Carried), Stride))
@@ -114,7 +114,7 @@ internal sealed class Legwear
         const float Step = 0.045f, TwoLegs = 0.1f;
         static bool IsBelow(Label label) => label is Label.Trousers or Label.Hose;
         Vector3 Colour(Func<Label, bool> wanted) =>
-            LumaChroma.Median([.. _parsed.Labels.Where(wanted).Select(pixel => _parsed.Subject.Colours.At(pixel))]);
+            LumaChroma.Median([.. _parsed.Labels.Where(wanted).Select(pixel => _parsed.Crop.Colours.At(pixel))]);
         var hem = Math.Clamp(
             (int)(EndLevel(label => label.IsWrap(), SkirtShare) / Foreshortening * BandsPerLevel), 3, BandCount - 4);
         var below = Width(hem + 1, hem + 3, IsBelow);

@@ -56,7 +56,7 @@ internal sealed class SilhouetteInflation
         {
             var field = new DisplacementField(_graph);
             var targets = (
-                from gap in SilhouetteGaps.Gaps(rig.Skin(_pose), _trianglesWithoutFace, _camera, _parsed.Matte)
+                from gap in SilhouetteGaps.Find(rig.Skin(_pose), _trianglesWithoutFace, _camera, _parsed.Matte)
                 let metres = gap.Within(_parsed.Labels, label => IsOwn(gap.Vertex, label))
                 where metres is not null
                 select (Gap: gap, Offset: offsets[gap.Vertex] + metres.Value)).ToArray();
@@ -75,7 +75,7 @@ internal sealed class SilhouetteInflation
 
             foreach (var vertex in Enumerable.Range(0, bare.Length).Where(IsPinned))
                 field.Add(vertex, Vector3.Zero, DisplacementField.PinWeight);
-            offsets = [.. field.Spread(Stiffness)
+            offsets = [.. field.Solve(Stiffness)
                 .Select((offset, vertex) => Math.Clamp(offset.X, Limits(vertex).Min, Limits(vertex).Max))];
             rig = rig with
             {

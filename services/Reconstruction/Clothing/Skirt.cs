@@ -50,7 +50,7 @@ internal static class Skirt
                 var point = Vector2.Lerp(hull[(int)at % Columns], hull[((int)at + 1) % Columns], at % 1);
                 var position = point + Vector2.Normalize(point) * ease;
                 vertices.Add(new(position.X, height, hip.Z + position.Y));
-                var beneath = body.Weights[LumaChroma.Nearest(body.Vertices, vertices[^1])];
+                var beneath = body.Weights[NearestNeighbour.IndexOf(body.Vertices, vertices[^1])];
                 weights.Add(Weights(position.X / halfWidth, height, hip.Y, knee.Y, beneath));
             }
         }
@@ -71,7 +71,7 @@ internal static class Skirt
         var first = Array.IndexOf(mesh.Parts, BodyPart.Skirt);
         var rows = (vertices.Length - first) / Columns;
         var gaps = SilhouetteGaps
-            .Gaps(mesh.Rig.Skin(body.Pose), mesh.Triangles, camera, parsed.Matte)
+            .Find(mesh.Rig.Skin(body.Pose), mesh.Triangles, camera, parsed.Matte)
             .Where(gap => gap.Vertex >= first && !gap.Blocked)
             .Select(gap => (
                 Row: (gap.Vertex - first) / Columns,
@@ -101,7 +101,8 @@ internal static class Skirt
             var (row, outward) = ((vertex - first) / Columns, Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)));
             var gained = smooth[0, row] * Easing.SmoothStep(0, WaistRows, row);
             var pleat =
-                Noise.At(outward * 3.6f + Vector3.UnitY * point.Y).X * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
+                ValueNoise.At(outward * 3.6f + Vector3.UnitY * point.Y).X
+                * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
             // It widens less in depth, which the photo does not show.
             var depth = float.Lerp(1, 0.65f, body.Forward.Z * body.Forward.Z);
             return point + outward * (new Vector3(gained, 0, depth * gained) + new Vector3(pleat));

@@ -26,7 +26,7 @@ internal static class Tailoring
         return mesh with
         {
             Rig = mesh.Rig with { Vertices = HangTop(mesh, vertices, materials, onSilhouette) },
-            Swing = [.. materials.Select((material, vertex) =>
+            JacketSwing = [.. materials.Select((material, vertex) =>
                 material == Label.Outer && mesh.Wrap?.Garment != Garment.Coat && mesh.Parts[vertex] == BodyPart.Torso
                     ? Easing.SmoothStep(Held, Free, shoulders - vertices[vertex].Y)
                         * Easing.SmoothStep(Armhole, Trunk, BodyParts.Shares(mesh.Bare.Weights[vertex])[(int)BodyPart.Torso])

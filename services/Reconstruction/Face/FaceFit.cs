@@ -8,14 +8,14 @@ namespace Reenact.Reconstruction;
 /// <summary>A face's dense landmarks, factored into a rigid pose and a shape.</summary>
 /// <param name="Pixels">Each landmark's position in the crop.</param>
 /// <param name="Shape">Frontalised, at the size and the position of the <see cref="CanonicalFace"/>.</param>
-/// <param name="Turn">The rotation away from facing the camera.</param>
+/// <param name="Rotation">The rotation away from facing the camera.</param>
 /// <param name="Scale">Pixels per metre of the shape.</param>
-internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Turn, float Scale)
+internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Rotation, float Scale)
 {
     private static readonly Lazy<FaceLandmarker> Landmarker = new(() => new());
 
     /// <summary>The sine of its yaw, positive towards the picture's right.</summary>
-    public float Yaw => Vector3.Transform(Vector3.UnitZ, Turn).X;
+    public float Yaw => Vector3.Transform(Vector3.UnitZ, Rotation).X;
 
     /// <returns>Null from behind and in profile, where the landmarks are invented.</returns>
     public static FaceFit? Of(PersonCrop crop, LabelMap labels)
@@ -46,7 +46,7 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
         var canonical = CanonicalFace.Installed;
         var upright = Array.ConvertAll(landmarks, point => point * new Vector3(1, -1, -1));
         var alignment = Procrustes.Align(canonical.Vertices, upright);
-        var frontal = Array.ConvertAll(upright, alignment.Undo);
+        var frontal = Array.ConvertAll(upright, alignment.ApplyInverse);
         var yaw = Vector3.Transform(Vector3.UnitZ, alignment.Rotation).X;
         var asymmetry = Easing.SmoothStep(Turned, Frontal, MathF.Abs(yaw));
         return new(
@@ -83,13 +83,13 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Tur
         {
             var point = body.AtMarker(marker);
             foreach (var axis in (Vector2[])[Vector2.UnitX, Vector2.UnitY])
-                LandmarkTerms.AddInPicture(equations, camera, point, pixel.AsVector2(), axis, SigmaMetres, OutlierSigmas);
+                LandmarkTerms.AddReprojection(equations, camera, point, pixel.AsVector2(), axis, SigmaMetres, OutlierSigmas);
         }
 
         // The landmarks are seen along the ray to the face, and not along the camera's axis.
         var ray = Rotations.Between(-Vector3.UnitZ, Vector3.Normalize(camera.Unproject(Pixels[CanonicalFace.NoseTip], 1)));
-        var error = Rotations.ToAxisAngle(body.Head * onHead * Quaternion.Conjugate(ray * Turn));
-        var angularJacobian = body.SpinsOf(Joint.Head);
+        var error = Rotations.ToAxisAngle(body.Head * onHead * Quaternion.Conjugate(ray * Rotation));
+        var angularJacobian = body.AngularJacobian(Joint.Head);
         for (var axis = 0; axis < 3; axis++)
             equations.Add(
                 error[axis], Array.ConvertAll(angularJacobian, column => column[axis]), SigmaRadians, 2 * OutlierSigmas);

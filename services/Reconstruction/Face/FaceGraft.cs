@@ -60,11 +60,11 @@ internal static class FaceGraft
             || (Polar(points[vertex]) is var (direction, angle)
                 && angle > rim.MaxBy(edge => Vector2.Dot(edge.Direction, direction)).Angle + Margin);
         var graph = new MeshGraph(points.Length, mesh.Triangles);
-        var cut = graph.Reach(LumaChroma.Nearest(points, mesh.Head.Centre + mesh.Head.Nose), IsOutside);
+        var cut = graph.FloodFill(NearestNeighbour.IndexOf(points, mesh.Head.Centre + mesh.Head.Nose), IsOutside);
         var lowest = Array.IndexOf(points, points.MinBy(point => point.Y));
         while (true)
         {
-            var remaining = graph.Reach(lowest, vertex => cut[vertex]);
+            var remaining = graph.FloodFill(lowest, vertex => cut[vertex]);
             int[] kept =
                 [.. mesh.Triangles.Chunk(3).Where(corners => corners.All(corner => remaining[corner])).SelectMany(all => all)];
             // The hole's boundary must be manifold: it must not touch itself at a vertex.
@@ -86,7 +86,7 @@ internal static class FaceGraft
         var (points, normals) = (mesh.Bare.Vertices, Normals.Of(mesh.Bare.Vertices, mesh.Triangles));
         var handles = Array.ConvertAll(CanonicalFace.Installed.Oval, vertex =>
         {
-            var nearest = LumaChroma.Nearest(points, canonicalPoints[vertex]);
+            var nearest = NearestNeighbour.IndexOf(points, canonicalPoints[vertex]);
             var from = canonicalPoints[vertex]
                 - normals[nearest] * Vector3.Dot(canonicalPoints[vertex] - points[nearest], normals[nearest]);
             return (From: from, Move: facePoints[vertex] - from);

@@ -1,3 +1,5 @@
+using Reenact.Graphics;
+
 namespace Reenact.Reconstruction;
 
 /// <summary>Stitches (zippers) two boundary loops together with a triangle strip, always across the shorter diagonal.</summary>
@@ -8,7 +10,7 @@ internal static class LoopStitching
     /// <returns>Three vertex indices for each triangle.</returns>
     public static IEnumerable<int> Triangles(int[] outer, int[] inner, Vector3[] points)
     {
-        var start = LumaChroma.Nearest([.. outer.Select(vertex => points[vertex])], points[inner[0]]);
+        var start = NearestNeighbour.IndexOf([.. outer.Select(vertex => points[vertex])], points[inner[0]]);
         int Outer(int step) => outer[(start + step) % outer.Length];
         int Inner(int step) => inner[step % inner.Length];
         for (var (outerStep, innerStep) = (0, 0); outerStep < outer.Length || innerStep < inner.Length;)

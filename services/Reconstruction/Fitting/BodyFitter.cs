@@ -37,7 +37,7 @@ internal sealed class BodyFitter
             1.2f * longSide, NearestCamera * PersonCrop.PixelsPerMetre, FarthestCamera * PersonCrop.PixelsPerMetre);
         Camera = new(Vector3.Zero, Quaternion.Identity, focal, new Vector2(crop.Width, crop.Height) / 2, crop.Width, crop.Height);
         _landmarks = new(crop, Camera);
-        _baseRotation = _landmarks.Facing();
+        _baseRotation = _landmarks.TorsoRotation();
     }
 
     /// <summary>At the origin, unrotated, in the crop's pixels.</summary>
@@ -52,7 +52,7 @@ internal sealed class BodyFitter
     {
         var start = new float[_fitted.UnknownCount];
         KnownShape?.CopyTo(start, BodyState.FirstShapeUnknown);
-        PosePrior.SetUsual(start);
+        PosePrior.SetMean(start);
         Camera.Unproject((_crop[LeftHip] + _crop[RightHip]) / 2, Camera.FocalPixels / PersonCrop.PixelsPerMetre).CopyTo(start);
         var best = Solve(start, 20, CauchyLoss.Quadratic, shapeSigmaScale: 0.2f);
         // Several arm poses reach the same wrist, and the solver finds only the nearest local minimum, so it is restarted.
@@ -63,8 +63,8 @@ internal sealed class BodyFitter
             best = ArmStarts.AsParallel().AsOrdered().Select(arm =>
             {
                 var trial = (float[])best.Unknowns.Clone();
-                (arm.Shoulder * mirror).CopyTo(trial, BodyState.TurnUnknown(shoulder));
-                (new Vector3(0, arm.Elbow, 0) * mirror).CopyTo(trial, BodyState.TurnUnknown(elbow));
+                (arm.Shoulder * mirror).CopyTo(trial, BodyState.RotationUnknown(shoulder));
+                (new Vector3(0, arm.Elbow, 0) * mirror).CopyTo(trial, BodyState.RotationUnknown(elbow));
                 return Solve(trial, 12, CauchyLoss.Quadratic, shapeSigmaScale: 0.2f);
             }).ToArray().Append(best).MinBy(result => result.Cost);
         }
@@ -80,7 +80,7 @@ internal sealed class BodyFitter
         {
             var posed = body.Rig.Skin(body.Pose);
             var (rig, hemHeight) = (body.Rig, hem?.Height(body.Rig) ?? float.MaxValue);
-            var targets = SilhouetteGaps.Gaps(posed, _fitted.Model.Triangles, Camera, matte)
+            var targets = SilhouetteGaps.Find(posed, _fitted.Model.Triangles, Camera, matte)
                 .Where((_, index) => index % SilhouetteStride == 0)
                 .Select(gap => SilhouetteTarget(
                     gap,
@@ -92,7 +92,7 @@ internal sealed class BodyFitter
             body = State(Solve(body.Unknowns, 5, OutlierSigmas, shapeSigmaScale: 1, (state, equations) =>
             {
                 foreach (var (vertex, target, outward, sigma) in targets)
-                    LandmarkTerms.AddInPicture(
+                    LandmarkTerms.AddReprojection(
                         equations, Camera, state.AtVertex(vertex), target, outward, sigma, lossScale: 1.5f);
                 foreach (var (point, behind) in forearms)
                 {
@@ -100,7 +100,7 @@ internal sealed class BodyFitter
                     const float Clearance = 0.04f;
                     var offset = point(state) - state.AtVertex(behind);
                     if (offset.Position.Z < Clearance)
-                        equations.Add(offset.Position.Z - Clearance, offset.Along(Vector3.UnitZ), 0.02f, OutlierSigmas);
+                        equations.Add(offset.Position.Z - Clearance, offset.GradientAlong(Vector3.UnitZ), 0.02f, OutlierSigmas);
                 }
             }).Unknowns);
         }
@@ -117,12 +117,12 @@ internal sealed class BodyFitter
         var part = _fitted.Parts[gap.Vertex];
         var sigma = part switch
         {
-            _ when part.IsHand() => gap.Gap < 0 ? 0.05f : float.PositiveInfinity,
-            _ when gap.Gap < 0 => 0.016f,
-            _ when part == BodyPart.Head || underSkirt || gap.Gap > MaxGap => float.PositiveInfinity,
+            _ when part.IsHand() => gap.Metres < 0 ? 0.05f : float.PositiveInfinity,
+            _ when gap.Metres < 0 => 0.016f,
+            _ when part == BodyPart.Head || underSkirt || gap.Metres > MaxGap => float.PositiveInfinity,
             _ => gap.Blocked ? 0.06f : 0.035f,
         };
-        var wanted = gap.Gap < 0 ? gap.Gap : MathF.Max(gap.Gap - ClothEase, 0);
+        var wanted = gap.Metres < 0 ? gap.Metres : MathF.Max(gap.Metres - ClothEase, 0);
         return (gap.Vertex, screen.AsVector2() + gap.Outward * (wanted * Camera.FocalPixels / screen.Z), gap.Outward, sigma);
     }
 
@@ -139,7 +139,7 @@ internal sealed class BodyFitter
             foreach (var along in _crop.Landmarks[landmark].Visibility > 0.5f ? (float[])[0.5f, 1, 1.3f] : [])
             {
                 PointJacobian Point(BodyState state) =>
-                    PointJacobian.Mix(state.AtJoint(elbow), 1 - along, state.AtJoint(wrist), along);
+                    PointJacobian.WeightedSum(state.AtJoint(elbow), 1 - along, state.AtJoint(wrist), along);
                 var pixel = Camera.Project(Point(body).Position).AsVector2();
                 var under = Enumerable.Range(0, screen.Length)
                     .Where(vertex =>

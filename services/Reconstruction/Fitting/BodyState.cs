@@ -33,13 +33,13 @@ internal sealed class BodyState
         Pose.Rotations[Joint.Pelvis] *= baseRotation;
         _world = Rig.Skeleton.ForwardKinematics(Pose);
         _skinning = Rig.SkinningFor(Pose);
-        _jointShapeDerivatives = Array.ConvertAll(fitted.SkeletonMoves[..Shape.Length], move =>
+        _jointShapeDerivatives = Array.ConvertAll(fitted.SkeletonBasis[..Shape.Length], move =>
             Array.ConvertAll(move.ForwardKinematics(Pose with { Root = Vector3.Zero }), transform => transform.Position));
         for (var joint = 0; joint < Joint.Count; joint++)
         {
             var parent = joint == Joint.Pelvis ? Quaternion.Identity : _world[Joint.Parents[joint]].Rotation;
             for (var axis = 0; axis < 3; axis++)
-                _axes[TurnUnknown(joint) + axis] =
+                _axes[RotationUnknown(joint) + axis] =
                     Vector3.Transform(LeftJacobian.Apply(AxisAngle(joint), Vector3.Zero.WithElement(axis, 1)), parent);
         }
     }
@@ -63,7 +63,7 @@ internal sealed class BodyState
     /// <summary>The direction that the chest faces.</summary>
     public Vector3 Forward => Vector3.Transform(Vector3.UnitZ, _world[Joint.Spine2].Rotation);
 
-    public static int TurnUnknown(int joint) => 3 + 3 * joint;
+    public static int RotationUnknown(int joint) => 3 + 3 * joint;
 
     public PointJacobian AtJoint(int joint)
     {
@@ -86,11 +86,11 @@ internal sealed class BodyState
     }
 
     /// <summary>The angular Jacobian: the angular velocity that each unknown gives a joint's bone.</summary>
-    public Vector3[] SpinsOf(int joint)
+    public Vector3[] AngularJacobian(int joint)
     {
         var columns = new Vector3[Unknowns.Length];
         for (; joint >= 0; joint = Joint.Parents[joint])
-            Array.Copy(_axes, TurnUnknown(joint), columns, TurnUnknown(joint), 3);
+            Array.Copy(_axes, RotationUnknown(joint), columns, RotationUnknown(joint), 3);
         return columns;
     }
 
@@ -101,13 +101,13 @@ internal sealed class BodyState
     {
         var skin = Rig.Weights[vertex];
         var blend = _skinning.Blend(skin);
-        var point = WithTranslationColumns(_skinning.Move(Rig.Vertices[vertex], skin));
+        var point = WithTranslationColumns(_skinning.Skin(Rig.Vertices[vertex], skin));
         for (var slot = 0; slot < SkinWeights.Slots; slot++)
             AddRotationColumns(point, skin.JointAt(slot), skin.Weights[slot]);
         var owner = skin.JointAt(0);
         for (var coefficient = 0; coefficient < _jointShapeDerivatives.Length; coefficient++)
         {
-            var local = _fitted.Model.ShapeBasis[coefficient][vertex] - _fitted.BoundJointMoves[coefficient][owner];
+            var local = _fitted.Model.ShapeBasis[coefficient][vertex] - _fitted.BindJointBasis[coefficient][owner];
             point.Derivatives[FirstShapeUnknown + coefficient] =
                 _jointShapeDerivatives[coefficient][owner] + Vector3.Transform(local, blend.Rotation);
         }
@@ -115,7 +115,7 @@ internal sealed class BodyState
         return point;
     }
 
-    private Vector3 AxisAngle(int joint) => new(Unknowns.AsSpan(TurnUnknown(joint)));
+    private Vector3 AxisAngle(int joint) => new(Unknowns.AsSpan(RotationUnknown(joint)));
 
     private PointJacobian WithTranslationColumns(Vector3 position)
     {
@@ -127,7 +127,7 @@ internal sealed class BodyState
     private void AddRotationColumns(PointJacobian point, int owner, float weight)
     {
         for (var joint = owner; joint >= 0 && weight > 0; joint = Joint.Parents[joint])
-            for (var unknown = TurnUnknown(joint); unknown < TurnUnknown(joint + 1); unknown++)
+            for (var unknown = RotationUnknown(joint); unknown < RotationUnknown(joint + 1); unknown++)
                 point.Derivatives[unknown] += Vector3.Cross(_axes[unknown], point.Position - _world[joint].Position) * weight;
     }
 }

@@ -1,4 +1,5 @@
 using Reenact.Body;
+using Reenact.Graphics;
 
 namespace Reenact.Reconstruction;
 
@@ -8,24 +9,24 @@ internal sealed class FittedModel
     public FittedModel(BodyModel model)
     {
         Model = model;
-        BoundJointMoves = Array.ConvertAll(model.ShapeBasis, model.Joints);
-        SkeletonMoves = Array.ConvertAll(BoundJointMoves, model.Unbend);
+        BindJointBasis = Array.ConvertAll(model.ShapeBasis, model.Joints);
+        SkeletonBasis = Array.ConvertAll(BindJointBasis, model.RestSkeleton);
         Parts = Array.ConvertAll(model.Weights, BodyParts.Of);
         FaceTilt = FaceFit.OnHead(model, model.Template).Rotation;
         Mirror =
         [
             .. model.Template.AsParallel().AsOrdered()
-                .Select(point => LumaChroma.Nearest(model.Template, point with { X = -point.X })),
+                .Select(point => NearestNeighbour.IndexOf(model.Template, point with { X = -point.X })),
         ];
     }
 
     public BodyModel Model { get; }
 
     /// <summary>[coefficient][joint]: what a shape coefficient adds to a joint's position in the bind pose.</summary>
-    public Vector3[][] BoundJointMoves { get; }
+    public Vector3[][] BindJointBasis { get; }
 
     /// <summary>[coefficient]: what it adds to the T-pose skeleton.</summary>
-    public Skeleton[] SkeletonMoves { get; }
+    public Skeleton[] SkeletonBasis { get; }
 
     /// <summary>Each vertex's mirror image on the other side of the body.</summary>
     public int[] Mirror { get; }

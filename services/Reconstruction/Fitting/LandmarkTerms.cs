@@ -8,7 +8,7 @@ namespace Reenact.Reconstruction;
 internal sealed class LandmarkTerms
 {
     /// <summary>Each landmark's point on the body, and its sigma in metres. BlazePose's hips are not a skeleton's.</summary>
-    public static readonly (int Landmark, Func<BodyState, PointJacobian> Point, float Sigma)[] Matches =
+    public static readonly (int Landmark, Func<BodyState, PointJacobian> Point, float Sigma)[] Correspondences =
     [
         (Nose, body => body.AtMarker(Marker.Nose), 0.004f),
         .. Markers(LeftEye, Marker.LeftEye, 0.004f),
@@ -57,7 +57,7 @@ internal sealed class LandmarkTerms
     }
 
     /// <summary>The torso's rotation by the 3D landmarks.</summary>
-    public Quaternion Facing()
+    public Quaternion TorsoRotation()
     {
         var up = Vector3.Normalize(Middle(LeftShoulder) - Middle(LeftHip));
         var forward = Vector3.Normalize(
@@ -68,7 +68,7 @@ internal sealed class LandmarkTerms
     /// <summary>Adds a point's reprojection error along one direction in the image.</summary>
     /// <param name="target">In pixels.</param>
     /// <param name="sigma">In metres on the person, at the crop's scale.</param>
-    public static void AddInPicture(
+    public static void AddReprojection(
         NormalEquations equations, Camera camera, PointJacobian point, Vector2 target, Vector2 direction, float sigma,
         float lossScale)
     {
@@ -78,7 +78,7 @@ internal sealed class LandmarkTerms
             new Vector3(direction.X * camera.FocalPixels, -direction.Y * camera.FocalPixels, fromCentre) / screen.Z;
         equations.Add(
             Vector2.Dot(screen.AsVector2() - target, direction),
-            point.Along(projectionGradient),
+            point.GradientAlong(projectionGradient),
             sigma * PersonCrop.PixelsPerMetre,
             lossScale);
     }
@@ -86,14 +86,14 @@ internal sealed class LandmarkTerms
     public void Add(BodyState body, NormalEquations equations, float lossScale)
     {
         var points = new PointJacobian[Count];
-        foreach (var (index, locate, sigma) in Matches)
+        foreach (var (index, locate, sigma) in Correspondences)
         {
             points[index] = locate(body);
             if (IsGuessed(index))
                 continue;
             var sigmaScale = 1 / MathF.Sqrt(MathF.Max(_crop.Landmarks[index].Visibility, 0.15f));
-            AddInPicture(equations, _camera, points[index], _crop[index], Vector2.UnitX, sigma * sigmaScale, lossScale);
-            AddInPicture(equations, _camera, points[index], _crop[index], Vector2.UnitY, sigma * sigmaScale, lossScale);
+            AddReprojection(equations, _camera, points[index], _crop[index], Vector2.UnitX, sigma * sigmaScale, lossScale);
+            AddReprojection(equations, _camera, points[index], _crop[index], Vector2.UnitY, sigma * sigmaScale, lossScale);
         }
 
         foreach (var (from, to, sigma) in Bones.Where(bone => !IsGuessed(bone.To)))
@@ -102,7 +102,7 @@ internal sealed class LandmarkTerms
             var (direction, length) = (Vector3.Normalize(bone.Position), bone.Position.Length());
             equations.Add(
                 direction.Z - Vector3.Normalize(_world[to] - _world[from]).Z,
-                bone.Along((Vector3.UnitZ - direction * direction.Z) / length),
+                bone.GradientAlong((Vector3.UnitZ - direction * direction.Z) / length),
                 sigma,
                 lossScale);
         }
@@ -120,15 +120,15 @@ internal sealed class LandmarkTerms
         var horizontal = new Vector3(0, -up.Z, up.Y);
         void AddTerm(PointJacobian offset, Vector3 axis, Vector3 axisByPitch, float sigma)
         {
-            var jacobianRow = offset.Along(axis);
+            var jacobianRow = offset.GradientAlong(axis);
             jacobianRow[BodyState.PitchUnknown] = Vector3.Dot(offset.Position, axisByPitch);
-            equations.Add(Vector3.Dot(offset.Position, axis), jacobianRow, sigma, outlier: 1.5f);
+            equations.Add(Vector3.Dot(offset.Position, axis), jacobianRow, sigma, lossScale: 1.5f);
         }
 
         AddTerm(points[LeftToe] - points[RightToe], up, horizontal, 0.02f);
         AddTerm(points[LeftHeel] - points[LeftToe], up, horizontal, 0.025f);
         AddTerm(points[RightHeel] - points[RightToe], up, horizontal, 0.025f);
-        var feet = points[LeftAnkle].Midway(points[RightAnkle]);
+        var feet = points[LeftAnkle].Midpoint(points[RightAnkle]);
         AddTerm(body.AtJoint(Joint.Neck) - feet, horizontal, -up, 0.05f);
         AddTerm(body.AtJoint(Joint.Pelvis) - feet, horizontal, -up, 0.06f);
     }

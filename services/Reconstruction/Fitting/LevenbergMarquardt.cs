@@ -26,7 +26,7 @@ internal static class LevenbergMarquardt
         var (best, current, damping) = (start, Linearise(start), InitialDamping);
         for (var iteration = 0; iteration < maxIterations; iteration++)
         {
-            float[] trial = [.. best.Zip(current.Step(damping), (value, delta) => value + (float)delta)];
+            float[] trial = [.. best.Zip(current.Solve(damping), (value, delta) => value + (float)delta)];
             var next = Linearise(trial);
             if (!(next.Cost < current.Cost))
             {

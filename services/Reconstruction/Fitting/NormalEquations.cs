@@ -14,15 +14,12 @@ internal sealed class NormalEquations(int unknowns)
 
     public double Cost { get; private set; }
 
-    public static (float[] Best, double Cost) Minimise(float[] start, int iterations, Action<float[], NormalEquations> add) =>
-        LevenbergMarquardt.Minimise(start, iterations, add);
-
     /// <param name="jacobianRow">The derivative of <paramref name="residual"/> by each unknown.</param>
     /// <param name="sigma">The residual's standard deviation.</param>
-    /// <param name="outlier">The scale of the robust <see cref="CauchyLoss"/>, in sigmas.</param>
-    public void Add(float residual, ReadOnlySpan<float> jacobianRow, float sigma, float outlier = CauchyLoss.Quadratic)
+    /// <param name="lossScale">The scale of the robust <see cref="CauchyLoss"/>, in sigmas.</param>
+    public void Add(float residual, ReadOnlySpan<float> jacobianRow, float sigma, float lossScale = CauchyLoss.Quadratic)
     {
-        var (loss, weight) = CauchyLoss.Of(residual, sigma, outlier);
+        var (loss, weight) = CauchyLoss.Of(residual, sigma, lossScale);
         Cost += loss;
         for (var row = 0; row < unknowns; row++)
         {
@@ -43,7 +40,7 @@ internal sealed class NormalEquations(int unknowns)
     }
 
     /// <summary>Solves for the Gauss-Newton step, with JtJ's diagonal scaled by 1 + damping (Marquardt's scaling).</summary>
-    public double[] Step(double damping)
+    public double[] Solve(double damping)
     {
         var system = Matrix<double>.Build.Dense(unknowns, unknowns, (row, column) =>
             row == column ? _jtJ[row * unknowns + row] * (1 + damping + 1e-5) + 1e-6 : _jtJ[row * unknowns + column]);

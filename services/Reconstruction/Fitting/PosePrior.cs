@@ -35,7 +35,7 @@ internal static class PosePrior
 
     private static readonly (int Unknown, AxisPrior Prior)[] Axes = [.. BothSides()];
 
-    public static void SetUsual(float[] unknowns)
+    public static void SetMean(float[] unknowns)
     {
         foreach (var (unknown, axis) in Axes)
             unknowns[unknown] = axis.Mean;
@@ -65,10 +65,10 @@ internal static class PosePrior
         {
             foreach (var (index, axis) in ((AxisPrior[])[x, y, z]).Index())
             {
-                yield return (BodyState.TurnUnknown(joint) + index, axis);
+                yield return (BodyState.RotationUnknown(joint) + index, axis);
                 if (Joint.Opposites[joint] is var right && right != joint)
                     yield return (
-                        BodyState.TurnUnknown(right) + index,
+                        BodyState.RotationUnknown(right) + index,
                         index == 0 ? axis : new(-axis.Mean, axis.Sigma, -axis.Max, -axis.Min));
             }
         }

@@ -5,9 +5,9 @@ namespace Reenact.Reconstruction;
 
 /// <summary>A pixel of a mesh's silhouette, and the distance from it to the matte's edge.</summary>
 /// <param name="Outward">A unit vector in the picture.</param>
-/// <param name="Gap">Metres to the matte's edge along <paramref name="Outward"/>; negative where the mesh sticks out.</param>
+/// <param name="Metres">Metres to the matte's edge along <paramref name="Outward"/>; negative where the mesh sticks out.</param>
 /// <param name="Blocked">The ray meets the mesh again before the matte's edge, and the gap is half of that distance.</param>
-internal readonly record struct SilhouetteGap(int Vertex, Vector2 Pixel, Vector2 Outward, float Gap, bool Blocked)
+internal readonly record struct SilhouetteGap(int Vertex, Vector2 Pixel, Vector2 Outward, float Metres, bool Blocked)
 {
     /// <summary>The mesh stops this many metres inside the hair's outline, which the <see cref="HairCard"/> draws.</summary>
     public const float HairFringe = 0.008f;
@@ -19,7 +19,7 @@ internal readonly record struct SilhouetteGap(int Vertex, Vector2 Pixel, Vector2
     {
         // Labels are unreliable just inside the matte's edge, so only this many foreign pixels in a row end the gap.
         const int MinForeignRun = 5;
-        var (pixels, foreignRun) = ((int)(Gap * PersonCrop.PixelsPerMetre), 0);
+        var (pixels, foreignRun) = ((int)(Metres * PersonCrop.PixelsPerMetre), 0);
         for (var step = 0; step < pixels; step++)
         {
             foreignRun = isOwn(labels.At(Pixel + Outward * step)) ? 0 : foreignRun + 1;
@@ -32,7 +32,7 @@ internal readonly record struct SilhouetteGap(int Vertex, Vector2 Pixel, Vector2
 
         // Over the crown, a card that stood far out would look like a tuft from the side.
         var fringe = HairFringe * float.Lerp(0.5f, 1, Easing.SmoothStep(Crown, Side, Outward.Y));
-        return Gap - (labels.At(Pixel + Outward * (pixels - MinForeignRun)) is Label.Hair or Label.Hat ? fringe : 0);
+        return Metres - (labels.At(Pixel + Outward * (pixels - MinForeignRun)) is Label.Hair or Label.Hat ? fringe : 0);
     }
 }
 
@@ -48,7 +48,7 @@ internal static class SilhouetteGaps
     private const float MaxSearchMetres = 0.4f;
 
     /// <summary>One gap for each pixel of the mesh's silhouette.</summary>
-    public static List<SilhouetteGap> Gaps(Vector3[] posed, int[] triangles, Camera camera, Matte matte)
+    public static List<SilhouetteGap> Find(Vector3[] posed, int[] triangles, Camera camera, Matte matte)
     {
         var screen = camera.Project(posed);
         var normals = Normals.Of(posed, triangles);
@@ -83,7 +83,7 @@ internal static class SilhouetteGaps
         for (var step = 1; step < MaxSearchMetres * PersonCrop.PixelsPerMetre; step++)
         {
             var at = start + outward * (inside ? step : -step);
-            if (!matte.Depth.Contains(at) || matte.Hidden.At(at))
+            if (!matte.Distance.Contains(at) || matte.Hidden.At(at))
                 return null;
             if (matte.Contains(at) != inside)
                 return (inside ? step - 1 : -step, false);

@@ -7,10 +7,10 @@ namespace Reenact.Reconstruction;
 /// A hair card: an alpha-blended grid that carries the photo's own hair. It gives the head a soft silhouette in the plane of the
 /// ears, and falls from there over the shoulders and the chest, so what lay in front of them stays there.
 /// </summary>
-/// <param name="First">The index of its first vertex in the mesh.</param>
+/// <param name="FirstVertex">The index of its first vertex in the mesh.</param>
 /// <param name="Posed">Its vertices as the photo shows them, in the camera's space.</param>
-/// <param name="Places">For each vertex: X and Y in the matte's pixels, and its least opacity in Z.</param>
-internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vector3[] Places)
+/// <param name="MatteCoords">For each vertex: X and Y in the matte's pixels, and its least opacity in Z.</param>
+internal sealed record HairCard(HairMatte Matte, int FirstVertex, Vector3[] Posed, Vector3[] MatteCoords)
 {
     // Between vertices, in pixels.
     private const int Step = 9;
@@ -34,13 +34,13 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
             [.. mesh.Triangles.Chunk(3).Where(corners => wanted(corners[0])).SelectMany(corners => corners)],
             view.Width,
             view.Height);
-        var inSkull = Rasterise(IsSkull).Triangle.Map(triangle => triangle >= 0).DepthInside();
+        var inSkull = Rasterise(IsSkull).Triangle.Map(triangle => triangle >= 0).SignedDistance();
         bool IsBeneath(int vertex) =>
             !IsSkull(vertex)
             && (mesh.Parts[vertex] is BodyPart.Head or BodyPart.Torso or BodyPart.Hair
                 || mesh.Rig.Weights[vertex].JointAt(0) is Joint.LeftShoulder or Joint.RightShoulder);
         var skinning = mesh.Rig.SkinningFor(pose);
-        var ears = view.Project(skinning.Move(mesh.Head.Centre, new(Joint.Head, Vector4.UnitX))).Z;
+        var ears = view.Project(skinning.Skin(mesh.Head.Centre, new(Joint.Head, Vector4.UnitX))).Z;
         var depths = Drape(Rasterise(IsBeneath).Depth, ears, columns, rows);
 
         // A triangle is kept if it lies within this share of a step from hair of at least this opacity.
@@ -60,14 +60,14 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
         var weights = kept.Zip(points, (node, point) =>
         {
             var lying = Easing.SmoothStep(0, Following, -inSkull.At(PixelOf(node)));
-            var under = torso[LumaChroma.Nearest(beneath, point)];
+            var under = torso[NearestNeighbour.IndexOf(beneath, point)];
             lying *= Easing.SmoothStep(Hanging, Lying, Vector3.Distance(point, posed[under]));
             // Hair stays when the arm under it is raised.
             return SkinWeights.Heaviest([.. Enumerable.Range(0, Joint.Count).Select(joint => joint >= Joint.LeftShoulder ? 0
                 : float.Lerp(joint == Joint.Head ? 1 : 0, mesh.Rig.Weights[under].WeightOf(joint), lying))]);
         }).ToArray();
         return (
-            mesh.With(BodyPart.Locks, [.. points.Zip(weights, (point, skin) => skinning.Blend(skin).Inverse().Apply(point))],
+            mesh.With(BodyPart.HairCard, [.. points.Zip(weights, (point, skin) => skinning.Blend(skin).Inverse().Apply(point))],
                 Array.ConvertAll(corners, node => Array.BinarySearch(kept, node)), weights),
             new(matte, mesh.VertexCount, points, Array.ConvertAll(kept, node => new Vector3(PixelOf(node), 0))));
     }
@@ -84,15 +84,15 @@ internal sealed record HairCard(HairMatte Matte, int First, Vector3[] Posed, Vec
             this with
             {
                 Posed = [.. Posed, .. points.Select(posed.Apply)],
-                Places = [.. Places, .. shape.Pixels.Select(pixel => new Vector3(pixel - Matte.Corner, 1))],
+                MatteCoords = [.. MatteCoords, .. shape.Pixels.Select(pixel => new Vector3(pixel - Matte.Corner, 1))],
             });
     }
 
     /// <returns>The colour, and the opacity from 0 to 1.</returns>
     public Vector4 At(SurfacePoint point) =>
-        new SurfacePoint(point.A - First, point.B - First, point.C - First, point.Weights)
-            .Of(Places) is var place
-            ? new(Matte.Colours.SampleSharply(place.AsVector2()), MathF.Max(Matte.Opacity.Sample(place.AsVector2()), place.Z))
+        new SurfacePoint(point.A - FirstVertex, point.B - FirstVertex, point.C - FirstVertex, point.Weights)
+            .Of(MatteCoords) is var place
+            ? new(Matte.Colours.SampleBicubic(place.AsVector2()), MathF.Max(Matte.Opacity.Sample(place.AsVector2()), place.Z))
             : default;
 
     /// <summary>Depths that lie like a tent over the body: no further away than the ears, and nowhere steep.</summary>

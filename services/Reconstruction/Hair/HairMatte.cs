@@ -40,17 +40,17 @@ internal sealed record HairMatte(Vector2 Corner, Grid<float> Opacity, Grid<Vecto
         var labelled = new Grid<bool>((int)size.X, (int)size.Y);
         foreach (var pixel in pixels)
             labelled.Stroke(pixel - corner, pixel - corner + Vector2.One, 1.2f, true);
-        var depth = labelled.DepthInside().Map(inside => Math.Clamp(inside, -3 * Band, 3 * Band)).Blur(2);
+        var depth = labelled.SignedDistance().Map(inside => Math.Clamp(inside, -3 * Band, 3 * Band)).Blur(2);
         var photo = new Grid<Vector3>(depth.Width, depth.Height, (x, y) =>
-            parsed.Subject.Colours.At(corner + new Vector2(x, y)));
-        var foreground = photo.Spread(
+            parsed.Crop.Colours.At(corner + new Vector2(x, y)));
+        var foreground = photo.NormalisedBlur(
             depth.Map(inside => Easing.SmoothStep(Mixed, 2 * Band, inside) + (inside > 0 ? 0.01f : 0)), Band + 2, fade: 1e-5f);
-        var background = photo.Spread(depth.Map(inside => Easing.SmoothStep(-Mixed, -Band, inside)), Band, fade: 1e-5f);
-        var medianColour = LumaChroma.Median(Array.ConvertAll(pixels, pixel => parsed.Subject.Colours.At(pixel)));
+        var background = photo.NormalisedBlur(depth.Map(inside => Easing.SmoothStep(-Mixed, -Band, inside)), Band, fade: 1e-5f);
+        var medianColour = LumaChroma.Median(Array.ConvertAll(pixels, pixel => parsed.Crop.Colours.At(pixel)));
         var toHat = new Grid<bool>(depth.Width, depth.Height, (x, y) =>
             parsed.Labels.At(corner + new Vector2(x, y)) == Label.Hat).DistanceTo();
         var rim = new Grid<float>(depth.Width, depth.Height, (x, y) =>
-            toHat[x, y] < Band ? 0 : Easing.SmoothStep(3 * Band, Band, parsed.Matte.Depth.At(corner + new Vector2(x, y))));
+            toHat[x, y] < Band ? 0 : Easing.SmoothStep(3 * Band, Band, parsed.Matte.Distance.At(corner + new Vector2(x, y))));
         // In the rim, what has quite another hue is the scene, which the parser has taken for hair.
         float Stray(int x, int y) => rim[x, y] * Easing.SmoothStep(
             OtherHue / 2,

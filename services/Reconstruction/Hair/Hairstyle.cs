@@ -61,7 +61,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
             .Select(pixel => (Pixel: pixel, Place: Place(pixel)))
             .Where(hair => MathF.Abs(hair.Place.X) < Widest && hair.Place.Y > -Longest).ToArray();
         // What does not grow from the head is a scarf or a fur that the parser has taken for hair.
-        var regions = labels.Map.Map(label => label is Label.Hair or Label.Hat).Regions().Labels;
+        var regions = labels.Map.Map(label => label is Label.Hair or Label.Hat).LabelComponents().Labels;
         var rooted = all.Where(hair => hair.Place.Length() < Root).Select(hair => regions.At(hair.Pixel)).ToHashSet();
         all = Array.FindAll(all, hair => rooted.Contains(regions.At(hair.Pixel)));
         var pixels = Array.FindAll(all, hair => !IsBeard(hair.Place));
@@ -91,7 +91,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
 
     /// <summary>Whether a pixel lies further in than the blur at the matte's edge, which is wider in an enlarged photo.</summary>
     public static bool IsClear(ParsedPhoto parsed, Vector2 pixel) =>
-        parsed.Matte.Depth.At(pixel) > BlurPixels + parsed.Subject.Scale;
+        parsed.Matte.Distance.At(pixel) > BlurPixels + parsed.Crop.Scale;
 
     /// <summary>Half the hair's width around a height above the eyes; null where little of it shows.</summary>
     public float? HalfWidthAt(float height)
@@ -119,7 +119,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
 
         // Fair hair with more luma than this is blown out, and so is smooth too.
         const float BlownOut = 205;
-        var luma = parsed.Subject.Colours.Map(Colours.Luma);
+        var luma = parsed.Crop.Colours.Map(Colours.Luma);
         crown = Array.FindAll(crown, pixel => IsClear(parsed, pixel));
         var mean = luma.Blur(2);
         float Median(Func<Vector2, float> of) => crown.Select(of).Order().ElementAtOrDefault(crown.Length / 2);

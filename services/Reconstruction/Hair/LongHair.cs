@@ -117,7 +117,7 @@ internal static class LongHair
         .. vertices.Select((point, vertex) =>
         {
             var (along, side) = (vertex / Columns / (rows - 1f), 2f * (vertex % Columns) / (Columns - 1) - 1);
-            var noise = Noise.At(new(vertex % Columns * 0.8f, along, 0));
+            var noise = ValueNoise.At(new(vertex % Columns * 0.8f, along, 0));
             return point + new Vector3(
                 0, (0.045f * side * side + 0.022f * noise.X) * Easing.SmoothStep(Tapering, Tip, along),
                 -0.005f * (noise.Y + 1) * Easing.SmoothStep(Parting, Tapering, along));

@@ -8,10 +8,10 @@ internal readonly record struct Band(Label Material, int End);
 /// <summary>A material that may form a band: one state of the Viterbi algorithm.</summary>
 /// <param name="Rows">Where it can be.</param>
 /// <param name="Usual">Where it is taken to be if the photo says nothing.</param>
-/// <param name="Doubt">The fraction of a row that it must win by.</param>
-/// <param name="Price">The cost of a transition into it, in rows' worth of evidence.</param>
-internal readonly record struct Layering(
-    Label Material, Range Rows, Range Usual = default, float Doubt = 0, float Price = 2);
+/// <param name="Margin">The fraction of a row that it must win by.</param>
+/// <param name="EntryCost">The cost of a transition into it, in rows' worth of evidence.</param>
+internal readonly record struct BandState(
+    Label Material, Range Rows, Range Usual = default, float Margin = 0, float EntryCost = 2);
 
 /// <summary>
 /// Segments rows of labels into bands that come in a known order, by the Viterbi algorithm on a left-to-right chain of states.
@@ -23,7 +23,7 @@ internal static class BandSegmentation
 
     /// <param name="fractions">[row][label]: how much of the row has it, from 0 to 1.</param>
     /// <param name="order">From the top down. Any may be left out.</param>
-    public static Band[] Fit(float[][] fractions, Layering[] order)
+    public static Band[] Viterbi(float[][] fractions, BandState[] order)
     {
         var (scores, backPointers) = (new float[order.Length], new int[fractions.Length, order.Length]);
         for (var row = 0; row < fractions.Length; row++)

@@ -18,41 +18,41 @@ internal static class BareSkin
     // Subsurface scattering makes shadows on skin red. Each channel darkens by this power.
     private static readonly Vector3 Warmth = new(0.8f, 1.08f, 1.18f);
 
-    public static FilledRegion Fill(MaterialRegion region, SkinTone skin)
+    public static InpaintedRegion Inpaint(MaterialRegion region, SkinTone skin)
     {
         // A pixel that is less like the face than this is a bracelet, a strap or a hard shadow.
         const float LeastSimilarity = 0.04f;
         // A hand hangs in the body's shade in a photo, but is held out in the light in a clip.
-        var (colours, tone, light) = (region.Colours, skin.Colour, region.Sheet.Part.IsHand() ? HandsLight : Light);
-        var typical = colours.Map(colour => skin.Likeness(colour) > LeastSimilarity);
+        var (colours, tone, light) = (region.Colours, skin.Colour, region.Chart.Part.IsHand() ? HandsLight : Light);
+        var typical = colours.Map(colour => skin.Similarity(colour) > LeastSimilarity);
         var weights = new Grid<float>(colours.Width, colours.Height, (x, y) => region.Known[x, y] && typical[x, y] ? 1 : 0);
-        var lowPass = colours.Spread(weights, LowPassRadius, fade: 1e-5f);
-        bool IsSeen(int x, int y) => region.Sheet.Confidence[x, region.Top + y] > 0;
+        var lowPass = colours.NormalisedBlur(weights, LowPassRadius, fade: 1e-5f);
+        bool IsSeen(int x, int y) => region.Chart.Confidence[x, region.Top + y] > 0;
         var delit = new Grid<Vector3>(colours.Width, colours.Height, (x, y) =>
             IsSeen(x, y) && lowPass[x, y].X > 1 ? Delit(colours[x, y], lowPass[x, y], tone, light) : tone);
         var gain = new Grid<Vector3>(delit.Width, delit.Height, (x, y) =>
             IsSeen(x, y) ? (delit[x, y] + Vector3.One) / (colours[x, y] + Vector3.One) : Vector3.One);
-        return new(MaterialRegion.Meet(Mottled(region, tone), delit, weights), typical, gain);
+        return new(MaterialRegion.BlendSeams(Mottled(region, tone), delit, weights), typical, gain);
     }
 
     /// <summary>
     /// The parser calls a whole foot in a sandal a shoe, but only the straps have the shoe's colour. This
     /// relabels the rest as skin, in place.
     /// </summary>
-    public static void PartFromSandals(Chart[] feet, SkinTone skin)
+    public static void RelabelSandals(Chart[] feet, SkinTone skin)
     {
         // Sandals have straps that are unlike skin, and bare ankles, each at least this fraction of the shoes' cells. Otherwise
         // the shoes are tan, or closed.
         const float LikeSkin = 0.25f, Straps = 0.12f;
         var shoes = feet.SelectMany(foot => foot.SeenWhere((x, y) => foot.Labels[x, y] == Label.Shoe)).ToList();
-        if (shoes.Count(colour => skin.Likeness(colour) < LikeSkin / 4) < Straps * shoes.Count
+        if (shoes.Count(colour => skin.Similarity(colour) < LikeSkin / 4) < Straps * shoes.Count
             || feet.Sum(foot => foot.Labels.Cells.AsSpan().Count(Label.Skin)) < Straps * shoes.Count)
             return;
         foreach (var foot in feet)
         {
             foreach (var (cell, colour) in foot.Colours.Cells.Index())
             {
-                if (foot.Labels.Cells[cell] == Label.Shoe && skin.Likeness(colour) > LikeSkin)
+                if (foot.Labels.Cells[cell] == Label.Shoe && skin.Similarity(colour) > LikeSkin)
                     foot.Labels.Cells[cell] = Label.Skin;
             }
         }
@@ -71,9 +71,9 @@ internal static class BareSkin
     private static Grid<Vector3> Mottled(MaterialRegion region, Vector3 tone)
     {
         const float Mottle = 0.03f, BlotchCells = 9;
-        var ring = Enumerable.Range(0, region.Colours.Width).Select(x => MathF.SinCos(region.Sheet.Around(x)))
+        var ring = Enumerable.Range(0, region.Colours.Width).Select(x => MathF.SinCos(region.Chart.Around(x)))
             .Select(angle => new Vector3(angle.Sin, 0, angle.Cos) * region.Colours.Width / MathF.Tau).ToArray();
         return new(region.Colours.Width, region.Colours.Height, (x, y) =>
-            region.Wanted[x, y] ? tone * (1 + Mottle * Noise.At((ring[x] + Vector3.UnitY * y) / BlotchCells).X) : tone);
+            region.Wanted[x, y] ? tone * (1 + Mottle * ValueNoise.At((ring[x] + Vector3.UnitY * y) / BlotchCells).X) : tone);
     }
 }

@@ -41,14 +41,14 @@ internal static class ChartTrust
         var outliers = new Grid<bool>(chart.Width, chart.Height, (x, y) => seen[x, y] && !typical[x, y]);
         var toForeign = Foreign(chart, outliers, seen, skin, map.Rows).DistanceTo();
         var kept = new Grid<bool>(chart.Width, chart.Height, (x, y) => seen[x, y] && toForeign[x, y] > FringeCells);
-        var (islands, areas) = kept.Regions();
+        var (islands, areas) = kept.LabelComponents();
         return new Grid<float>(chart.Width, chart.Height, (x, y) => kept[x, y] && areas[islands[x, y]] >= ScrapCells ? 1 : 0)
             .Blur(2).Map(share => Easing.SmoothStep(AtEdge, Within, share));
     }
 
     private static Grid<bool> Foreign(Chart chart, Grid<bool> outliers, Grid<bool> seen, SkinTone skin, BodyRows rows)
     {
-        var (components, sizes) = outliers.Regions();
+        var (components, sizes) = outliers.LabelComponents();
         var (patches, density) = (new Patch[sizes.Count], outliers.Map(isOutlier => isOutlier ? 1f : 0).Blur(SymmetryCells));
         for (var y = 0; y < chart.Height; y++)
         {
@@ -60,7 +60,7 @@ internal static class ChartTrust
                 (patch.Low, patch.High) = patch.Cells++ == 0
                     ? (new(x, y), new(x + 1, y + 1))
                     : (Vector2.Min(patch.Low, new(x, y)), Vector2.Max(patch.High, new(x + 1, y + 1)));
-                patch.LikeSkin += skin.Likeness(chart.Colours[x, y]);
+                patch.LikeSkin += skin.Similarity(chart.Colours[x, y]);
                 patch.Mirrored += density[chart.Width - 1 - x, y] > density[x, y] / 3 ? 1 : 0;
                 foreach (var (across, down) in (ReadOnlySpan<(int, int)>)[(-1, 0), (1, 0), (0, -1), (0, 1)])
                 {

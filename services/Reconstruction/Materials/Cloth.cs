@@ -15,7 +15,7 @@ internal sealed class Cloth
     {
         // Added to the colour spread, so that two plain cloths count as alike.
         const float SpreadOffset = 8;
-        var colours = Swatch.Telling(_regions = regions);
+        var colours = Swatch.RepresentativeColours(_regions = regions);
         (_material, _cells) = (regions[0].Material, colours.Count);
         _mean = colours.Aggregate(Vector3.Zero, Vector3.Add) / Math.Max(_cells, 1);
         _spread = SpreadOffset + colours.Sum(colour => LumaChroma.Distance(colour, _mean)) / Math.Max(_cells, 1);
@@ -25,7 +25,7 @@ internal sealed class Cloth
     {
         // Sleeves may be of another cloth than the body, and what the parser calls a boot may be a sock above a shoe.
         static bool IsSeparate(MaterialRegion region) =>
-            region.Material == Label.Shoe ? region.Sheet.Part.IsFoot() : region.Sheet.Part.IsArm();
+            region.Material == Label.Shoe ? region.Chart.Part.IsFoot() : region.Chart.Part.IsArm();
         var all = regions.GroupBy(region => (region.Material, IsSeparate(region))).Select(kind => new Cloth([.. kind])).ToArray();
         return all.AsParallel().Select(own => (Regions: own._regions, Swatch: new Swatch(own._regions, own.Borrow(all))))
             .SelectMany(cloth => cloth.Regions.Select(region => (region, cloth.Swatch))).ToArray().ToDictionary();
@@ -35,7 +35,7 @@ internal sealed class Cloth
     private MaterialRegion[] Borrow(Cloth[] all)
     {
         // Fewer cells (100 square centimetres on a chest, 20 elsewhere) may all be hair or a scarf that the parser has missed.
-        var fewestCells = _regions[0].Sheet.Part == BodyPart.Torso && _material is Label.Top or Label.Outer ? 1100 : 220;
+        var fewestCells = _regions[0].Chart.Part == BodyPart.Torso && _material is Label.Top or Label.Outer ? 1100 : 220;
         var others = all.Where(other => other != this && other._cells > 0).ToArray();
         Label[] fallbackLabels = _material switch
         {

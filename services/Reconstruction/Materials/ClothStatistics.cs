@@ -11,12 +11,12 @@ internal sealed class ClothStatistics
     public ClothStatistics(MaterialRegion[] all)
     {
         Means = all.ToDictionary(region => region, region =>
-            region.Colours.Spread(region.Weights, DetailRadius, fade: 1e-4f));
+            region.Colours.NormalisedBlur(region.Weights, DetailRadius, fade: 1e-4f));
         _contrasts = all.ToDictionary(region => region, region =>
         {
             var contrasts = new Grid<Vector3>(region.Known.Width, region.Known.Height, (x, y) =>
                 new(region.Known[x, y] ? Contrast(region.Colours[x, y], Means[region][x, y]) : 0));
-            return contrasts.Spread(region.Weights, DetailRadius, fade: 1e-4f).Map(contrast => contrast.X);
+            return contrasts.NormalisedBlur(region.Weights, DetailRadius, fade: 1e-4f).Map(contrast => contrast.X);
         });
     }
 
@@ -41,17 +41,17 @@ internal sealed class ClothStatistics
         var cells = Means.Keys.SelectMany(region => region.KnownCells.Where((_, index) => index % 3 == 0).Select(cell => (
             Contrast: _contrasts[region][cell.X, cell.Y],
             Mean: Means[region][cell.X, cell.Y],
-            IsRepresentative: Tells(region, cell.X, cell.Y),
+            IsRepresentative: IsRepresentative(region, cell.X, cell.Y),
             IsBase: isBase(region, cell.X, cell.Y),
             Luma: Colours.Luma(region.Colours[cell.X, cell.Y])))).ToArray();
         var representative = cells.Where(cell => cell.IsRepresentative).DefaultIfEmpty(cells[0]).ToArray();
         var blend = LumaChroma.Dominant([.. representative.Select(cell => cell.Mean)]);
         var ordered = cells.Select(cell => cell.Contrast).Order().ToArray();
         var lowerQuartile = ordered[cells.Length / 4];
-        var blending = representative.Average(cell => LumaChroma.Matches(cell.Mean, blend) > OfTheGround ? 1f : 0);
+        var blending = representative.Average(cell => LumaChroma.Matches(cell.Mean, blend) > BaseColourMatch ? 1f : 0);
         var blends = blending > LeastBase;
         var motifs = representative.Average(cell =>
-            !cell.IsBase && cell.Luma + Black > Paler * (Colours.Luma(cell.Mean) + Black) ? 1f : 0);
+            !cell.IsBase && cell.Luma + LumaOffset > Paler * (Colours.Luma(cell.Mean) + LumaOffset) ? 1f : 0);
         var median = ordered[cells.Length / 2];
         if (lowerQuartile > PrintContrast || median > (motifs > SomeMotifs ? TextureContrast : SparsePrintContrast))
             return blending > NearlyAll ? Pattern.Fine : Pattern.Bold;
@@ -65,7 +65,7 @@ internal sealed class ClothStatistics
     /// How unlike the rest of a print a cell's local mean and contrast are, as a robust z-score: the distance from the median, in
     /// standard deviations that are estimated from the median absolute deviation (MAD).
     /// </summary>
-    public Func<MaterialRegion, int, int, float> Oddness()
+    public Func<MaterialRegion, int, int, float> RobustZScore()
     {
         var leastDeviation = new Vector4(5, 3.5f, 3.5f, 0.05f);
         Vector4 Descriptor(MaterialRegion region, int x, int y) =>
@@ -85,8 +85,8 @@ internal sealed class ClothStatistics
     {
         var luma = Colours.Luma(mean);
         var hue = (LumaChroma.OfMaterial(colour) - LumaChroma.OfMaterial(mean)) with { X = 0 };
-        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * Black)
-            + hue.Length() / 80 * luma / (luma + 3 * Black);
+        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * LumaOffset)
+            + hue.Length() / 80 * luma / (luma + 3 * LumaOffset);
     }
 }
 

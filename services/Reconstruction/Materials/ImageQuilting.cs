@@ -40,7 +40,7 @@ internal sealed class ImageQuilting
     /// <param name="canvas">Its valid cells are kept.</param>
     /// <param name="isPrint">A print's patches must line up and keep their edges. Folds need only be varied and soft.</param>
     /// <returns>Null if the sources hold no whole patch.</returns>
-    public static Grid<Vector3>? Fill(Source canvas, Grid<bool> wanted, Source[] sources, bool isPrint)
+    public static Grid<Vector3>? Inpaint(Source canvas, Grid<bool> wanted, Source[] sources, bool isPrint)
     {
         var squares = Array.ConvertAll(sources, source => LargestSquares(source.Valid));
         int Count(int side) => squares.Sum(grid => grid.Cells.Count(largest => largest >= side));

@@ -8,12 +8,12 @@ namespace Reenact.Reconstruction;
 /// <param name="Wanted">The cells that are of the material, seen or not.</param>
 /// <param name="Known">The cells that surely show the material, from which the rest are inpainted.</param>
 internal sealed record MaterialRegion(
-    Chart Sheet, Label Material, int Top, Grid<Vector3> Colours, Grid<bool> Wanted, Grid<bool> Known)
+    Chart Chart, Label Material, int Top, Grid<Vector3> Colours, Grid<bool> Wanted, Grid<bool> Known)
 {
     // Cells this near to another material, or to what was not seen, may be tinged by it.
     private const float MarginCells = 2;
 
-    public int FirstRow => Sheet.FirstRow + Top;
+    public int FirstRow => Chart.FirstRow + Top;
 
     public Grid<float> Weights { get; } = Known.Map(known => known ? 1f : 0);
 
@@ -39,7 +39,7 @@ internal sealed record MaterialRegion(
     /// Seam blending: spreads the difference between the known colours and a guess into the guess, coarse to fine.
     /// </summary>
     /// <param name="weights">1 where a cell's colour is known.</param>
-    public static Grid<Vector3> Meet(Grid<Vector3> guess, Grid<Vector3> colours, Grid<float> weights)
+    public static Grid<Vector3> BlendSeams(Grid<Vector3> guess, Grid<Vector3> colours, Grid<float> weights)
     {
         // A correction fades out where less than this fraction of the cells is known.
         const float Fade = 0.15f;
@@ -49,7 +49,7 @@ internal sealed record MaterialRegion(
         {
             var before = guess;
             var correction = new Grid<Vector3>(guess.Width, guess.Height, (x, y) => colours[x, y] - before[x, y])
-                .Spread(weights, radius, Fade);
+                .NormalisedBlur(weights, radius, Fade);
             guess = new(guess.Width, guess.Height, (x, y) => Vector3.Max(before[x, y] + correction[x, y], Vector3.Zero));
         }
 

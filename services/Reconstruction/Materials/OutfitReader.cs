@@ -48,27 +48,27 @@ internal static class OutfitReader
             && !(label == Label.Skin && row < rows.Armpits && MathF.Abs(around) < Outfit.NecklineRadians);
         // In rows. Under a hem, the shadow on the thighs is often taken for trousers.
         const float RareBandCost = 22;
-        Layering[] body =
+        BandState[] body =
         [
-            new(Label.Skin, ..rows.Armpits, Doubt: 0.2f),
+            new(Label.Skin, ..rows.Armpits, Margin: 0.2f),
             new(Label.Top, ..(wrap is null ? rows.LongestTop : rows.Hem), ..rows.Belt),
-            new(Label.Skin, ..rows.Belt, Doubt: 0.55f),
-            new(Label.Belt, rows.Armpits..rows.Crotch, Doubt: 0.05f),
+            new(Label.Skin, ..rows.Belt, Margin: 0.55f),
+            new(Label.Belt, rows.Armpits..rows.Crotch, Margin: 0.05f),
             new(lower, rows.Armpits..(closed ? rows.Hem : 0), rows.Belt..),
             new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.Ankles, ..rows.Ankles,
-                Price: closed ? RareBandCost : 2),
+                EntryCost: closed ? RareBandCost : 2),
             new(Label.Skin, legs..rows.ShoeRim),
-            new(Label.Hose, legs..rows.ShoeRim, Price: RareBandCost / 3),
+            new(Label.Hose, legs..rows.ShoeRim, EntryCost: RareBandCost / 3),
             new(Label.Shoe, Math.Max(legs, rows.LongestTop).., rows.Ankles..),
         ];
-        Layering[] sleeve =
+        BandState[] sleeve =
             [new(Label.Outer, hasOuter ? .. : ..0, ..), new(Label.Top, .., hasOuter ? ..0 : ..), new(Label.Skin, ..)];
         // The inside of an upper arm lies against the torso, and often takes its label.
         bool IsOutside(Label _, float around, int row) => around > 0 || row > 2 * ShortestSleeve;
-        var sleeves = BandSegmentation.Fit(Array.ConvertAll(LabelFractions(arms, IsOutside), row =>
+        var sleeves = BandSegmentation.Viterbi(Array.ConvertAll(LabelFractions(arms, IsOutside), row =>
             row.Select((share, label) => label == (int)Label.Skin ? BareArm * share : share).ToArray()), sleeve);
         var opening = OpeningOf(charts.First(chart => chart.Part == BodyPart.Torso), rows);
-        return new(rows, wrap, BandSegmentation.Fit(LabelFractions(trunk, IsUnderLayer), body),
+        return new(rows, wrap, BandSegmentation.Viterbi(LabelFractions(trunk, IsUnderLayer), body),
             sleeves.At(ShortestSleeve) == Label.Skin ? sleeves[^1..] : sleeves, outerEnd, opening)
         {
             ScarfEnd = Cells(trunk, Label.Scarf) > 2 * LeastCells ? rows.Armpits / 2 : 0,
@@ -105,7 +105,7 @@ internal static class OutfitReader
             var whole = MathF.Pow(front.Length * MathF.PI / (Outfit.WidestOpening * torso.Width), 4);
             return new(under.DefaultIfEmpty().Average(), under.Length * MathF.PI / torso.Width, 0, whole);
         });
-        var smooth = seen.Map(row => row.AsVector3()).Spread(seen.Map(row => row.W), SmoothingRows, fade: 1e-4f);
+        var smooth = seen.Map(row => row.AsVector3()).NormalisedBlur(seen.Map(row => row.W), SmoothingRows, fade: 1e-4f);
         var opening = Array.ConvertAll(smooth.Cells, row => row.AsVector2());
         // Above the chest, where hair often hides it, an opening only widens.
         for (var row = rows.Armpits + Outfit.Slack; row >= 0; row--)

@@ -18,8 +18,8 @@ internal sealed record PaintedChart(Grid<Label> Materials, Grid<Vector3> Colours
             return (Chart: chart, Map: map, Regions: MaterialRegion.Of(chart, map.Materials).ToArray());
         }).ToArray();
         var swatches = Cloth.Swatches(parts.SelectMany(part => part.Regions).Where(region => region.Material != Label.Skin));
-        FilledRegion Inpaint(MaterialRegion region) =>
-            region.Material == Label.Skin ? BareSkin.Fill(region, skin) : swatches[region].Fill(region);
+        InpaintedRegion Inpaint(MaterialRegion region) =>
+            region.Material == Label.Skin ? BareSkin.Inpaint(region, skin) : swatches[region].Inpaint(region);
         var painted = parts.AsParallel()
             .Select(part => (part.Chart.Part, Painted: Of(part.Chart, part.Map, part.Regions, Inpaint, skin)))
             .ToDictionary(pair => pair.Part, pair => pair.Painted);
@@ -29,12 +29,12 @@ internal sealed record PaintedChart(Grid<Label> Materials, Grid<Vector3> Colours
     }
 
     private static PaintedChart Of(
-        Chart chart, MaterialMap map, MaterialRegion[] regions, Func<MaterialRegion, FilledRegion> inpaint, SkinTone skin)
+        Chart chart, MaterialMap map, MaterialRegion[] regions, Func<MaterialRegion, InpaintedRegion> inpaint, SkinTone skin)
     {
-        var inpainted = new (int Top, FilledRegion Filled)[ParserNetwork.Labels];
+        var inpainted = new (int Top, InpaintedRegion Filled)[ParserNetwork.Labels];
         foreach (var region in regions)
             inpainted[(int)region.Material] = (region.Top, inpaint(region));
-        Grid<T> Joined<T>(Func<FilledRegion, Grid<T>> of) => new(chart.Width, chart.Height, (x, y) =>
+        Grid<T> Joined<T>(Func<InpaintedRegion, Grid<T>> of) => new(chart.Width, chart.Height, (x, y) =>
             inpainted[(int)map.Materials[x, y]] is var (top, filled) ? of(filled).Clamped(x, y - top) : default!);
         var colours = Joined(filled => filled.Colours);
         var trust = ChartTrust.Of(chart, map, Joined(filled => filled.Typical), skin);
@@ -47,4 +47,4 @@ internal sealed record PaintedChart(Grid<Label> Materials, Grid<Vector3> Colours
 
 /// <summary>A <see cref="MaterialRegion"/>, inpainted.</summary>
 /// <param name="Typical">Where the photo looks like the material.</param>
-internal sealed record FilledRegion(Grid<Vector3> Colours, Grid<bool> Typical, Grid<Vector3> Gain);
+internal sealed record InpaintedRegion(Grid<Vector3> Colours, Grid<bool> Typical, Grid<Vector3> Gain);

@@ -16,13 +16,13 @@ internal sealed class Swatch
     public const int DetailRadius = 7;
 
     // A colour counts as the base colour if it matches it this well.
-    public const float OfTheGround = 0.25f;
+    public const float BaseColourMatch = 0.25f;
 
     // Robust z-scores. An inlier may be copied as a sample of a print, and an outlier is foreign to it.
     private const float InlierScore = 2.6f, OutlierScore = 4.5f;
 
     // Added to a luma before it divides, so that noise in black cloth stays small.
-    public const float Black = 25;
+    public const float LumaOffset = 25;
 
     // For a garment of which nothing shows.
     private static readonly Vector3 Charcoal = new(45);
@@ -39,22 +39,22 @@ internal sealed class Swatch
     {
         _own = own;
         MaterialRegion[] all = [.. own, .. borrowed];
-        var colours = Telling(all);
+        var colours = RepresentativeColours(all);
         var isScant = colours.Count < EnoughCells;
         // Of a shoe under a trouser leg, only a rim may show.
         if (colours.Count == 0)
         {
             colours =
-                [.. own.SelectMany(region => region.Sheet.SeenWhere((x, y) => region.Sheet.Labels[x, y] == region.Material))];
+                [.. own.SelectMany(region => region.Chart.SeenWhere((x, y) => region.Chart.Labels[x, y] == region.Material))];
         }
 
         var statistics = new ClothStatistics(all);
         var means = statistics.Means;
-        _colour = colours.Count == 0 ? Charcoal : InMedianLight(LumaChroma.Dominant(colours), Telling(all));
+        _colour = colours.Count == 0 ? Charcoal : InMedianLight(LumaChroma.Dominant(colours), RepresentativeColours(all));
         _baseColours = BaseColourRows(region => region.Colours);
         _pattern = own[0].Material is Label.Shoe or Label.Belt ? Pattern.Blocks
             : isScant ? Pattern.Plain
-            : statistics.FindPattern(IsBaseColour, own[0].Sheet.Part.IsArm());
+            : statistics.FindPattern(IsBaseColour, own[0].Chart.Part.IsArm());
         // Where there are no pockets or lapels, whatever varies may go round, deep folds too.
         _pattern = (own[0].Material, _pattern) switch
         {
@@ -64,11 +64,11 @@ internal sealed class Swatch
         };
         if (_pattern >= Pattern.Textured)
         {
-            _colour = LumaChroma.Dominant(Telling(all, region => means[region]));
+            _colour = LumaChroma.Dominant(RepresentativeColours(all, region => means[region]));
             _baseColours = BaseColourRows(region => means[region]);
         }
 
-        var zScore = _pattern >= Pattern.Textured ? statistics.Oddness() : null;
+        var zScore = _pattern >= Pattern.Textured ? statistics.RobustZScore() : null;
         foreach (var (region, mean) in means)
         {
             var typical = new Grid<bool>(mean.Width, mean.Height, (x, y) => _pattern switch
@@ -94,7 +94,7 @@ internal sealed class Swatch
     private bool IsPrint => _pattern is Pattern.Fine or Pattern.Bold;
 
     /// <summary>The known colours that are representative of the back too, or all if those are few.</summary>
-    public static List<Vector3> Telling(
+    public static List<Vector3> RepresentativeColours(
         IEnumerable<MaterialRegion> regions, Func<MaterialRegion, Grid<Vector3>>? colours = null)
     {
         var (representative, rest) = (new List<Vector3>(), new List<Vector3>());
@@ -102,28 +102,28 @@ internal sealed class Swatch
         {
             var values = colours?.Invoke(region) ?? region.Colours;
             foreach (var (x, y) in region.KnownCells)
-                (Tells(region, x, y) ? representative : rest).Add(values[x, y]);
+                (IsRepresentative(region, x, y) ? representative : rest).Add(values[x, y]);
         }
 
         return representative.Count >= EnoughCells ? representative : [.. representative, .. rest];
     }
 
-    public FilledRegion Fill(MaterialRegion region)
+    public InpaintedRegion Inpaint(MaterialRegion region)
     {
         var (typical, canvas) = _samples[region];
         var sources = _samples.Values.Select(sample => sample.Source).ToArray();
-        var quilt = ImageQuilting.Fill(WithBack(region, canvas), region.Wanted, sources, IsPrint);
+        var quilt = ImageQuilting.Inpaint(WithBack(region, canvas), region.Wanted, sources, IsPrint);
         var known = canvas.Valid.Map(valid => valid ? 1f : 0);
         var gain = DelightingGain(region, canvas.Valid);
         var delit = new Grid<Vector3>(gain.Width, gain.Height, (x, y) => region.Colours[x, y] * gain[x, y]);
         if (IsPrint && quilt is not null)
-            return new(MaterialRegion.Meet(quilt, delit, known), typical, gain);
+            return new(MaterialRegion.BlendSeams(quilt, delit, known), typical, gain);
 
-        var plain = MaterialRegion.Meet(
+        var plain = MaterialRegion.BlendSeams(
             new(typical.Width, typical.Height, (x, y) => BaseColourAt(region, y) * Wrinkles(region, x, y)), delit, known);
         var colours = quilt is null
             ? plain
-            : new(plain.Width, plain.Height, (x, y) => plain[x, y] + (plain[x, y] + new Vector3(Black)) * quilt[x, y]);
+            : new(plain.Width, plain.Height, (x, y) => plain[x, y] + (plain[x, y] + new Vector3(LumaOffset)) * quilt[x, y]);
         return new(colours, typical, gain);
     }
 
@@ -138,7 +138,7 @@ internal sealed class Swatch
         {
             Values = new(width, height, (x, y) => front.Values[front.Valid[x, y] ? x : Opposite(x), y]),
             Valid = new(width, height, (x, y) =>
-                front.Valid[x, y] || (front.Valid[Opposite(x), y] && Tells(region, Opposite(x), y))),
+                front.Valid[x, y] || (front.Valid[Opposite(x), y] && IsRepresentative(region, Opposite(x), y))),
         };
     }
 
@@ -147,7 +147,7 @@ internal sealed class Swatch
     /// </summary>
     private static Vector3 InMedianLight(Vector3 commonest, List<Vector3> colours)
     {
-        var same = colours.FindAll(colour => LumaChroma.Matches(colour, commonest) > OfTheGround / 2);
+        var same = colours.FindAll(colour => LumaChroma.Matches(colour, commonest) > BaseColourMatch / 2);
         return same.Count == 0 ? commonest : LumaChroma.Median(same);
     }
 
@@ -155,13 +155,13 @@ internal sealed class Swatch
     /// Whether a cell also tells what the back wears. The middle of a chest may show a placket, a picture or another layer,
     /// and the top of a foot a sock.
     /// </summary>
-    public static bool Tells(MaterialRegion region, int x, int y)
+    public static bool IsRepresentative(MaterialRegion region, int x, int y)
     {
         // Half a placket's or a picture's width, and a sock's height.
         const float ChestRadians = 0.4f, AnkleRows = 24;
-        return (region.Sheet.Part, region.Material) switch
+        return (region.Chart.Part, region.Material) switch
         {
-            (BodyPart.Torso, Label.Top or Label.Outer) => MathF.Abs(region.Sheet.Around(x)) > ChestRadians,
+            (BodyPart.Torso, Label.Top or Label.Outer) => MathF.Abs(region.Chart.Around(x)) > ChestRadians,
             var (part, _) => !part.IsFoot() || region.Top + y > AnkleRows,
         };
     }
@@ -171,10 +171,10 @@ internal sealed class Swatch
     {
         // The share by which a crease darkens, and the creases' spacing.
         const float Depth = 0.09f, ApartCells = 8;
-        if (!region.Sheet.Part.IsArm() || !region.Wanted[x, y])
+        if (!region.Chart.Part.IsArm() || !region.Wanted[x, y])
             return 1;
-        var (sine, cosine) = MathF.SinCos(region.Sheet.Around(x));
-        var noise = Noise.At(new(0.8f * sine, y / ApartCells + sine, 0.8f * cosine)).X;
+        var (sine, cosine) = MathF.SinCos(region.Chart.Around(x));
+        var noise = ValueNoise.At(new(0.8f * sine, y / ApartCells + sine, 0.8f * cosine)).X;
         return 1 + Depth * (MathF.Min(MathF.Abs(noise), 0.5f) * 2 - 0.6f);
     }
 
@@ -182,14 +182,14 @@ internal sealed class Swatch
     /// <param name="most">The fraction by which a fold may brighten or darken the cloth, and of its hue that is kept.</param>
     private static Grid<Vector3> Relief(Grid<Vector3> colours, Grid<bool> valid, float most)
     {
-        var mean = colours.Spread(valid.Map(isValid => isValid ? 1f : 0), DetailRadius, fade: 1e-4f);
+        var mean = colours.NormalisedBlur(valid.Map(isValid => isValid ? 1f : 0), DetailRadius, fade: 1e-4f);
         return new(mean.Width, mean.Height, (x, y) =>
         {
             if (!valid[x, y])
                 return default;
             var detail = colours[x, y] - mean[x, y];
-            var lumaChange = new Vector3(Colours.Luma(detail) / (Colours.Luma(mean[x, y]) + Black));
-            var change = Vector3.Lerp(lumaChange, detail / (mean[x, y] + new Vector3(Black)), most);
+            var lumaChange = new Vector3(Colours.Luma(detail) / (Colours.Luma(mean[x, y]) + LumaOffset));
+            var change = Vector3.Lerp(lumaChange, detail / (mean[x, y] + new Vector3(LumaOffset)), most);
             return change * most / MathF.Sqrt(most * most + change.LengthSquared() / 3);
         });
     }
@@ -203,10 +203,10 @@ internal sealed class Swatch
         var (radius, share, most) = IsPrint ? (3 * DetailRadius, 0.8f, 1.25f) : (DetailRadius, 0.65f, 1.8f);
         var lit = new Grid<Vector3>(valid.Width, valid.Height, (x, y) =>
             new(MathF.Log(
-                (Colours.Luma(BaseColourAt(region, y)) + Black) / (Colours.Luma(region.Colours[x, y]) + Black))));
+                (Colours.Luma(BaseColourAt(region, y)) + LumaOffset) / (Colours.Luma(region.Colours[x, y]) + LumaOffset))));
         if (IsPrint)
             lit = lit.Map(log => Vector3.Exp(-log));
-        var lowPass = lit.Spread(valid.Map(isValid => isValid ? 1f : 0), radius, fade: 1e-4f);
+        var lowPass = lit.NormalisedBlur(valid.Map(isValid => isValid ? 1f : 0), radius, fade: 1e-4f);
         return lowPass.Map(broad => Vector3.Clamp(
             Vector3.Exp(share * (IsPrint ? -Vector3.Log(broad + new Vector3(1e-3f)) : broad)), new(1 / most), new(most)));
     }
@@ -215,7 +215,7 @@ internal sealed class Swatch
         _own.Contains(region) ? _baseColours[Math.Clamp(region.FirstRow + y, 0, _baseColours.Length - 1)] : _colour;
 
     private bool IsBaseColour(MaterialRegion region, int x, int y) =>
-        LumaChroma.Matches(region.Colours[x, y], BaseColourAt(region, y)) > OfTheGround;
+        LumaChroma.Matches(region.Colours[x, y], BaseColourAt(region, y)) > BaseColourMatch;
 
     /// <summary>
     /// A row keeps a colour of its own, as a cuff or a broad stripe does, only if nearly all of it has that colour.
@@ -230,9 +230,9 @@ internal sealed class Swatch
 
         // Rows within which colours are smoothed, and gaps are bridged.
         const int Reach = 24;
-        var byRow = _own.Where(region => !region.Sheet.Part.IsFoot())
+        var byRow = _own.Where(region => !region.Chart.Part.IsFoot())
             .SelectMany(region => region.KnownCells.Select(cell => (
-                Row: region.FirstRow + cell.Y, region.Sheet.Part, Colour: colours(region)[cell.X, cell.Y], region.Colours.Width)))
+                Row: region.FirstRow + cell.Y, region.Chart.Part, Colour: colours(region)[cell.X, cell.Y], region.Colours.Width)))
             .ToLookup(cell => cell.Row);
         var rows = Enumerable.Range(0, _own.Max(region => region.FirstRow + region.Colours.Height)).Select(row =>
             byRow[row].Sum(cell => 1f / cell.Width) > Known
@@ -240,7 +240,7 @@ internal sealed class Swatch
             && byRow[row].DistinctBy(cell => cell.Part).ToArray() is not [{ Part: >= BodyPart.LeftArm }]
             && byRow[row].Select(cell => cell.Colour).ToArray() is var seen
             && LumaChroma.Median(seen) is var median
-            && seen.Count(other => LumaChroma.Matches(other, median) > OfTheGround) > Uniform * seen.Length
+            && seen.Count(other => LumaChroma.Matches(other, median) > BaseColourMatch) > Uniform * seen.Length
                 // Lesser differences are light, which the back does not share.
                 ? Vector3.Lerp(median, _colour, Easing.SmoothStep(OtherCloth, SameCloth, LumaChroma.Matches(median, _colour)))
                 : (Vector3?)null).ToArray();

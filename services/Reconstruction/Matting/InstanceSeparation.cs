@@ -30,7 +30,7 @@ internal static class InstanceSeparation
 
     /// <summary>Relabels the neighbours' cells as scene in the parser's probabilities, in place.</summary>
     /// <returns>The cells that a neighbour covers.</returns>
-    public static Grid<bool> Part(PersonCrop crop, IReadOnlyList<PersonDetection> neighbours, FeatureMap probabilities)
+    public static Grid<bool> Separate(PersonCrop crop, IReadOnlyList<PersonDetection> neighbours, FeatureMap probabilities)
     {
         Grid<float> DistanceTo(IEnumerable<PersonDetection> people)
         {

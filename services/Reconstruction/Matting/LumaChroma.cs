@@ -31,14 +31,14 @@ internal static class LumaChroma
     public static float Distance(Vector3 rgb, Vector3 otherRgb) => Of(rgb - otherRgb).Length();
 
     /// <summary>A Gaussian kernel of the distance between two colours, whose sigma is <paramref name="spread"/>.</summary>
-    public static float Alike(Vector3 tone, Vector3 other, float spread) =>
+    public static float Gaussian(Vector3 tone, Vector3 other, float spread) =>
         MathF.Exp(-Vector3.DistanceSquared(tone, other) / (2 * spread * spread));
 
     /// <summary>
     /// 1 for two colours that could be one cloth under a fold, falling to 0. Light changes luma far more than hue.
     /// </summary>
     public static float Matches(Vector3 rgb, Vector3 otherRgb) =>
-        Alike((OfMaterial(rgb) - OfMaterial(otherRgb)) * new Vector3(0.7f, 1, 1), Vector3.Zero, spread: 13);
+        Gaussian((OfMaterial(rgb) - OfMaterial(otherRgb)) * new Vector3(0.7f, 1, 1), Vector3.Zero, spread: 13);
 
     /// <summary>The mode of some colours: one step of mean shift from the densest sample.</summary>
     public static Vector3 Dominant(IReadOnlyList<Vector3> rgb)
@@ -47,10 +47,8 @@ internal static class LumaChroma
         const int MostSamples = 200;
         const float Spread = 18;
         var few = rgb.Where((_, index) => index % (1 + rgb.Count / MostSamples) == 0).ToArray();
-        var mode = Of(few.MaxBy(colour => few.Sum(other => Alike(Of(colour), Of(other), Spread))));
-        return few.Aggregate(Vector3.Zero, (sum, colour) => sum + colour * Alike(mode, Of(colour), Spread))
-            / few.Sum(colour => Alike(mode, Of(colour), Spread));
+        var mode = Of(few.MaxBy(colour => few.Sum(other => Gaussian(Of(colour), Of(other), Spread))));
+        return few.Aggregate(Vector3.Zero, (sum, colour) => sum + colour * Gaussian(mode, Of(colour), Spread))
+            / few.Sum(colour => Gaussian(mode, Of(colour), Spread));
     }
-
-    public static int Nearest(ReadOnlySpan<Vector3> centres, Vector3 point) => NearestNeighbour.IndexOf(centres, point);
 }

@@ -4,8 +4,8 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>Which of a crop's pixels are the person.</summary>
-/// <param name="Depth">The signed distance to the silhouette, in pixels: positive inside, negative outside.</param>
-internal sealed record Matte(Grid<float> Depth)
+/// <param name="Distance">The signed distance to the silhouette, in pixels: positive inside, negative outside.</param>
+internal sealed record Matte(Grid<float> Distance)
 {
     /// <summary>
     /// Where a carried thing or a neighbour is. The person may go on behind it, so an edge there is no silhouette.
@@ -32,22 +32,22 @@ internal sealed record Matte(Grid<float> Depth)
     {
         var beside = neighbours.Map(covered => covered ? 1f : 0).Blur(1);
         var carried = labels.Map.Map(label => label == Label.Carried ? 1f : 0).Blur(1);
-        var own = new Grid<bool>(Depth.Width, Depth.Height, (x, y) => Depth[x, y] > 0 && carried[x, y] < 0.5f);
-        return new(own.DepthInside())
+        var own = new Grid<bool>(Distance.Width, Distance.Height, (x, y) => Distance[x, y] > 0 && carried[x, y] < 0.5f);
+        return new(own.SignedDistance())
         {
-            Hidden = new(Depth.Width, Depth.Height, (x, y) =>
+            Hidden = new(Distance.Width, Distance.Height, (x, y) =>
                 carried[x, y] > 0 || (!own[x, y] && beside.Clamped(x / HumanParser.Stride, y / HumanParser.Stride) > 0)),
         };
     }
 
-    public bool Contains(Vector2 pixel) => Depth.Contains(pixel) && Depth.At(pixel) > 0;
+    public bool Contains(Vector2 pixel) => Distance.Contains(pixel) && Distance.At(pixel) > 0;
 
     public Cutout CutOut(PersonCrop crop)
     {
         var corner = crop.ToFullPhoto(Vector2.Zero);
         return new(
-            corner, Depth.Height / (crop.ToFullPhoto(new(0, Depth.Height)) - corner).Y,
-            Depth.Map(depth => (byte)(255 * Math.Clamp(depth + 0.5f, 0, 1))));
+            corner, Distance.Height / (crop.ToFullPhoto(new(0, Distance.Height)) - corner).Y,
+            Distance.Map(depth => (byte)(255 * Math.Clamp(depth + 0.5f, 0, 1))));
     }
 
     /// <summary>
@@ -57,9 +57,9 @@ internal sealed record Matte(Grid<float> Depth)
     {
         // About 3 square centimetres. A larger gap lies between limbs.
         const int SpeckPixels = 120;
-        var (components, sizes) = inside.Regions();
+        var (components, sizes) = inside.LabelComponents();
         var attached = crop.Landmarks.Select(landmark => components.At(landmark.Position)).ToHashSet();
         return new(new Grid<bool>(inside.Width, inside.Height, (x, y) =>
-            inside[x, y] ? attached.Contains(components[x, y]) : sizes[components[x, y]] < SpeckPixels).DepthInside());
+            inside[x, y] ? attached.Contains(components[x, y]) : sizes[components[x, y]] < SpeckPixels).SignedDistance());
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Palette
         var centres = KMeans.Cluster(samples, Size);
         Entries = colours.Map(colour => (byte)NearestNeighbour.IndexOf(centres, LumaChroma.Of(colour)));
         Affinity = Array.ConvertAll(centres, centre =>
-            Array.ConvertAll(centres, other => LumaChroma.Alike(centre, other, AffinitySigma)));
+            Array.ConvertAll(centres, other => LumaChroma.Gaussian(centre, other, AffinitySigma)));
     }
 
     public Grid<byte> Entries { get; }

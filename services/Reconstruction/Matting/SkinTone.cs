@@ -47,8 +47,8 @@ internal readonly record struct SkinTone(Vector3 Colour)
     }
 
     /// <summary>1 for this skin in any light, falling to 0 for other colours.</summary>
-    public float Likeness(Vector3 colour) =>
-        LumaChroma.Alike(LumaChroma.OfMaterial(Colour) * Leniency, LumaChroma.OfMaterial(colour) * Leniency, 19);
+    public float Similarity(Vector3 colour) =>
+        LumaChroma.Gaussian(LumaChroma.OfMaterial(Colour) * Leniency, LumaChroma.OfMaterial(colour) * Leniency, 19);
 
     private static Vector3 Unseen => new(200, 156, 132);
 

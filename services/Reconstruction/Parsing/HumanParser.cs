@@ -40,7 +40,7 @@ internal sealed class HumanParser
     {
         var views = _networks[0] is ParserNetworkV1 version1
             ? [version1.Parse(crop, _device)]
-            : crop.Person.Looks.AsParallel().AsOrdered().Select(look => Parse(crop, look)).ToArray();
+            : crop.Person.Passes.AsParallel().AsOrdered().Select(look => Parse(crop, look)).ToArray();
         var (width, height) = (crop.Width / Stride + 1, crop.Height / Stride + 1);
         var probabilities = new FeatureMap(width, height, new float[width * height * ParserNetwork.Labels]);
         Parallel.For(0, height, Cores.All, y =>
@@ -62,7 +62,7 @@ internal sealed class HumanParser
         return probabilities;
     }
 
-    private (FeatureMap Probabilities, Func<Vector2, Vector2> ToMap) Parse(PersonCrop crop, PoseLook look)
+    private (FeatureMap Probabilities, Func<Vector2, Vector2> ToMap) Parse(PersonCrop crop, PosePass look)
     {
         TorchRuntime.Start();
         using var scope = torch.NewDisposeScope();

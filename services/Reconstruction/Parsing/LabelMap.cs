@@ -7,8 +7,8 @@ using static Reenact.Perception.LandmarkIndex;
 namespace Reenact.Reconstruction;
 
 /// <summary>What each of a crop's pixels shows.</summary>
-/// <param name="Sureness">The probability of that label, from 0 to 1. For this, all cloth is one label.</param>
-internal sealed record LabelMap(Grid<Label> Map, Grid<float> Sureness)
+/// <param name="Confidence">The probability of that label, from 0 to 1. For this, all cloth is one label.</param>
+internal sealed record LabelMap(Grid<Label> Map, Grid<float> Confidence)
 {
     private const int Count = ParserNetwork.Labels;
 
@@ -27,7 +27,7 @@ internal sealed record LabelMap(Grid<Label> Map, Grid<float> Sureness)
     /// </summary>
     /// <param name="known">A matte that is given. Outside it lies the scene, and inside it none.</param>
     /// <returns>With the matte of the person and what they carry.</returns>
-    public static (LabelMap Labels, Matte Matte) Enlarge(PersonCrop crop, FeatureMap probabilities, Matte? known = null)
+    public static (LabelMap Labels, Matte Matte) Upsample(PersonCrop crop, FeatureMap probabilities, Matte? known = null)
     {
         // A factor on the probability of skin, for a colour that is nothing like the face's.
         const float UnlikeTheFace = 0.12f;
@@ -53,15 +53,15 @@ internal sealed record LabelMap(Grid<Label> Map, Grid<float> Sureness)
             {
                 var isScene = known is null
                     ? probabilities[x / HumanParser.Stride, y / HumanParser.Stride][(int)Label.Scene] > SurelyScene
-                    : known.Depth[x, y] <= 0;
+                    : known.Distance[x, y] <= 0;
                 if (isScene)
                     continue;
                 upsampling.Sample(x, y, sum);
                 var nearby = LogOdds(sum);
                 sum[(int)Label.Skin] += MayBeSkin * (sum[(int)Label.Top] + sum[(int)Label.Trousers]);
                 TensorPrimitives.Multiply(sum, likelihoods[crop.Palette.Entries[x, y]], sum);
-                sum[(int)Label.Skin] *= float.Lerp(UnlikeTheFace, 1, MathF.Sqrt(face?.Likeness(crop.Colours[x, y]) ?? 1));
-                (labels.Map[x, y], labels.Sureness[x, y]) = Likeliest(sum);
+                sum[(int)Label.Skin] *= float.Lerp(UnlikeTheFace, 1, MathF.Sqrt(face?.Similarity(crop.Colours[x, y]) ?? 1));
+                (labels.Map[x, y], labels.Confidence[x, y]) = Likeliest(sum);
                 // The network is least sure where hair ends, so there the colour's likelihood counts in full.
                 var colourWeight = labels.Map[x, y] == Label.Hair ? 1 : 0.5f;
                 logOdds[x, y] = Math.Clamp(float.Lerp(nearby, LogOdds(sum), colourWeight), -MostLogOdds, MostLogOdds);
@@ -69,7 +69,7 @@ internal sealed record LabelMap(Grid<Label> Map, Grid<float> Sureness)
         });
         var matte = known ?? Matte.Of(logOdds.Blur(1).Map(value => value > 0), crop);
         var map = new Grid<Label>(crop.Width, crop.Height, (x, y) =>
-            matte.Depth[x, y] > 0 ? labels.Map[x, y] : Label.Scene);
+            matte.Distance[x, y] > 0 ? labels.Map[x, y] : Label.Scene);
         return (labels with { Map = map }, matte);
     }
 

@@ -24,7 +24,7 @@ internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
     // Room for a bag or a sleeve that the mask has missed.
     private const int Margin = 20;
 
-    public static ParserInput Of(Picture photo, PoseLook look, Landmark[] landmarks)
+    public static ParserInput Of(Picture photo, PosePass look, Landmark[] landmarks)
     {
         var mask = look.Mask;
         var columns = Enumerable.Range(0, mask.Cells.Length).Where(cell => mask.Cells[cell] > 0)
@@ -73,7 +73,7 @@ internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
     /// Adds the skeleton to the mask as three more channels. Drawn bones mean the same in any pose. The labelled set has too few
     /// poses for the network to learn that from BlazePose's features.
     /// </summary>
-    private static FeatureMap WithSkeleton(PoseLook look, Landmark[] landmarks)
+    private static FeatureMap WithSkeleton(PosePass look, Landmark[] landmarks)
     {
         // As a share of the square's side: about 4 cm.
         const float Radius = 0.018f;

@@ -73,18 +73,18 @@ internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
     /// <returns>[batch, height / 2, width / 2, labels], as logits.</returns>
     public override Tensor forward(Tensor[] inputs)
     {
-        var (state, skips) = (UNet.Planes(inputs[0]), new Stack<Tensor>());
+        var (state, skips) = (UNet.ChannelsFirst(inputs[0]), new Stack<Tensor>());
         for (var level = 0; level < Widths.Length; level++)
         {
             state = _halve[level].call(state);
             foreach (var (tap, _) in LandmarkNetwork.Taps.Index().Where(tap => LevelFor(tap.Item.Side) == level))
-                state += _lateral[tap].call(UNet.Planes(inputs[1 + tap]));
+                state += _lateral[tap].call(UNet.ChannelsFirst(inputs[1 + tap]));
             skips.Push(state = _down[level].call(state));
         }
 
         // Feature-wise linear modulation (FiLM): what holds for the whole outfit, such as that it is a dress,
         // scales and shifts every level.
-        var onPerson = nn.functional.avg_pool2d(UNet.Planes(inputs[0].narrow(3, 3, 1)).@float() + 1.01, CoarsestStride);
+        var onPerson = nn.functional.avg_pool2d(UNet.ChannelsFirst(inputs[0].narrow(3, 3, 1)).@float() + 1.01, CoarsestStride);
         var outfit = _context.call((skips.Pop() * onPerson).sum([2, 3]) / onPerson.sum([2, 3]));
         for (var level = _up.Count - 1; level >= 0; level--)
         {

@@ -79,7 +79,7 @@ internal static class Straps
 
         var score = 0f;
         foreach (var sample in ridge)
-            score += sample.W * LumaChroma.Alike(sample.AsVector3(), sum.AsVector3() / sum.W, Uniform);
+            score += sample.W * LumaChroma.Gaussian(sample.AsVector3(), sum.AsVector3() / sum.W, Uniform);
         return score / Samples;
     }
 

@@ -103,12 +103,12 @@ internal sealed class CastShadows
 
         var samples = Array.ConvertAll(new Random(1).GetItems(cells, Samples), cell => (Terms(cell), MathF.Log(Luma(cell) + 1)));
         float[] start = [samples.Average(sample => sample.Item2), .. new float[Terms(0).Length - 1]];
-        var (weights, _) = NormalEquations.Minimise(start, Steps, (unknowns, sum) =>
+        var (weights, _) = LevenbergMarquardt.Minimise(start, Steps, (unknowns, sum) =>
         {
             foreach (var (terms, wanted) in samples)
             {
                 var error = TensorPrimitives.Dot<float>(terms, unknowns) - wanted;
-                sum.Add(error, terms, error < 0 ? Brighter : Darker, outlier: error < 0 ? 4 : 1);
+                sum.Add(error, terms, error < 0 ? Brighter : Darker, lossScale: error < 0 ? 4 : 1);
             }
         });
         return cell => MathF.Exp(TensorPrimitives.Dot<float>(Terms(cell), weights)) - 1;
@@ -137,7 +137,7 @@ internal sealed class CastShadows
     {
         var (all, marked) = (dark.ToList(), new Grid<bool>(_scene.Width, _scene.Height));
         all.ForEach(cell => marked.Cells[cell] = true);
-        var (components, _) = marked.Regions();
+        var (components, _) = marked.LabelComponents();
         var shadows = all.GroupBy(cell => components.Cells[cell])
             .Where(component => component.Any(cell => _toPerson.Cells[cell] < Joined && mayMeet(cell))
                 && isShadow([.. component]))

@@ -43,7 +43,7 @@ internal static class InpaintingMask
     /// <summary>A scrap of scene between an arm and the body is mostly their shade.</summary>
     private static Grid<bool> WithoutIslands(Grid<bool> hole, int smallestCells)
     {
-        var (labels, sizes) = hole.Regions();
+        var (labels, sizes) = hole.LabelComponents();
         return new(hole.Width, hole.Height, (x, y) => hole[x, y] || sizes[labels[x, y]] < smallestCells);
     }
 }

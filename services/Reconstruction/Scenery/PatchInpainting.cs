@@ -26,7 +26,7 @@ internal static class PatchInpainting
     private const float UnlikeLevels = 45;
 
     /// <returns>A copy that differs only in the hole.</returns>
-    public static Picture Fill(Picture picture, Grid<bool> hole, CancellationToken cancel)
+    public static Picture Inpaint(Picture picture, Grid<bool> hole, CancellationToken cancel)
     {
         var result = picture with { Pixels = [.. picture.Pixels] };
         var toHole = hole.DistanceTo();
@@ -48,8 +48,8 @@ internal static class PatchInpainting
     {
         var unknown = new Grid<bool>(hole.Width, hole.Height, (x, y) => hole[x, y] || picture[x, y].A <= byte.MaxValue / 2);
         List<PatchMatch> pyramid = [new(new(hole.Width, hole.Height, (x, y) => new(picture[x, y].Rgb(), 0)), unknown)];
-        var depth = hole.DepthInside().Cells.Max();
-        for (; depth > DeepestHoleCells && pyramid[^1].Halved() is { HasSources: true } coarser; depth /= 2)
+        var depth = hole.SignedDistance().Cells.Max();
+        for (; depth > DeepestHoleCells && pyramid[^1].Downsampled() is { HasSources: true } coarser; depth /= 2)
             pyramid.Add(coarser);
 
         HarmonicInpainting.Inpaint(pyramid[^1].Cells, pyramid[^1].Hole);
@@ -57,15 +57,15 @@ internal static class PatchInpainting
         {
             var field = pyramid[scale];
             MeasureRoughness(field.Cells, field.Hole);
-            field.Start(pyramid.ElementAtOrDefault(scale + 1));
+            field.Initialise(pyramid.ElementAtOrDefault(scale + 1));
             var rounds = Rounds[Math.Min(scale, Rounds.Length - 1)];
             for (var round = 0; round < rounds; round++)
             {
                 cancel.ThrowIfCancellationRequested();
                 if (scale >= FinestGuidedScale && round < rounds / 2)
                     ContinueRows(field.Cells, field.Hole);
-                field.Match(backwards: round % 2 == 1);
-                field.Blend(sharply: scale == 0 || round == rounds - 1);
+                field.Iterate(backwards: round % 2 == 1);
+                field.Vote(sharply: scale == 0 || round == rounds - 1);
             }
         }
 

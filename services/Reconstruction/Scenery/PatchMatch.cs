@@ -66,7 +66,7 @@ internal sealed class PatchMatch
 
     public bool HasSources => _sources.Length >= FewestSources;
 
-    public PatchMatch Halved()
+    public PatchMatch Downsampled()
     {
         var (across, down) = ((_width + 1) / 2, (_height + 1) / 2);
         return new(
@@ -77,7 +77,7 @@ internal sealed class PatchMatch
     }
 
     /// <summary>Initialises the NNF by upsampling the coarser scale's, or at random.</summary>
-    public void Start(PatchMatch? coarser)
+    public void Initialise(PatchMatch? coarser)
     {
         const int RefiningRadius = 16;
         _searchRadius = Cells.Cells.Length > MostDenseCells ? RefiningRadius : Math.Max(_width, _height);
@@ -94,11 +94,11 @@ internal sealed class PatchMatch
         }
 
         if (coarser is not null)
-            Blend(sharply: false);
+            Vote(sharply: false);
     }
 
     /// <summary>One iteration: each patch tries its neighbours' matches (propagation), and then a random search.</summary>
-    public void Match(bool backwards)
+    public void Iterate(bool backwards)
     {
         var step = backwards ? 1 : -1;
         for (var turn = 0; turn < _patches.Length; turn++)
@@ -123,7 +123,7 @@ internal sealed class PatchMatch
 
     /// <summary>Voting: sets each colour in the hole to a weighted mean of the matched patches that cover it.</summary>
     /// <param name="sharply">Whether a patch counts mostly near its middle, so that few are mixed and grain survives.</param>
-    public void Blend(bool sharply)
+    public void Vote(bool sharply)
     {
         const float NoiseCost = 2 * Area;
         var sigma = sharply ? 0.5f * _stride : Side / 2f;

@@ -58,7 +58,7 @@ internal static class SceneryBuilder
 
         var hole = InpaintingMask.Of(scene, avatar, view);
         var inpainted = Resized(
-            PatchInpainting.Fill(scene, hole, cancel), new(0, 0, scene.Width, scene.Height), area.Width, area.Height);
+            PatchInpainting.Inpaint(scene, hole, cancel), new(0, 0, scene.Width, scene.Height), area.Width, area.Height);
         var mask = hole.Map(isHole => isHole ? 1f : 0);
         var plate = photo with { Pixels = [.. photo.Pixels] };
         for (var y = 0; y < area.Height; y++)

@@ -57,7 +57,7 @@ internal sealed class CylindricalUnwrap
     private bool IsOpen => _mesh.Wrap is { IsOpen: true };
 
     /// <summary>A point's skin weight on a part's joints, from 0 to 1.</summary>
-    public float Share(BodyPart part, SurfacePoint point) => point.Of(_partWeights[(int)part]);
+    public float PartWeight(BodyPart part, SurfacePoint point) => point.Of(_partWeights[(int)part]);
 
     /// <summary>Samples the photo over a part, a little more finely than its chart's cells.</summary>
     public Chart Gather(BodyPart part, TextureProjection projection)
@@ -68,7 +68,7 @@ internal sealed class CylindricalUnwrap
         for (var triangle = 0; triangle < _mesh.Triangles.Length / 3; triangle++)
         {
             var middle = SurfacePoint.In(_mesh.Triangles, triangle, new(1 / 3f));
-            if (Share(part, middle) < LeastWeight || IsUnderSkirt(middle)
+            if (PartWeight(part, middle) < LeastWeight || IsUnderSkirt(middle)
                 || !(projection.Faces(middle.A) || projection.Faces(middle.B) || projection.Faces(middle.C)))
                 continue;
             Vector2 CellAt(Vector3 weights) => chart.Cell(Place(part, middle with { Weights = weights }));

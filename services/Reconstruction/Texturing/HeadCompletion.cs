@@ -50,7 +50,7 @@ internal sealed class HeadCompletion
     private readonly Hairstyle _style;
     private readonly bool _isSymmetric;
 
-    public HeadCompletion(Chart chart, ClothedMesh mesh, SkinTone skinTone, Hairstyle style, Func<Vector3, HairLook> hair)
+    public HeadCompletion(Chart chart, ClothedMesh mesh, SkinTone skinTone, Hairstyle style, Func<Vector3, ProceduralHair> hair)
     {
         // Metres clear of the eyes, which glasses may hide, and of the hairline, which may recede.
         const float Clear = 0.012f;
@@ -72,7 +72,7 @@ internal sealed class HeadCompletion
 
     public Vector3 Scalp { get; }
 
-    public HairLook Hair { get; }
+    public ProceduralHair Hair { get; }
 
     /// <param name="shoulders">The colour of the upper back, and whether it is a jacket's, which always has a collar.</param>
     public PaintedChart Complete((Vector3 Colour, bool IsJacket) shoulders)
@@ -96,21 +96,21 @@ internal sealed class HeadCompletion
         // A collar beside the jaw, or the rim of the face, is smeared along the side of the head.
         bool IsSmear(int x, int y) => Degrees(x) > SideDegrees && _chart.Confidence[x, y] > 0 && _chart.Labels[x, y] switch
         {
-            Label.Skin => _skinTone.Likeness(_chart.Colours[x, y]) < LeastSimilarity,
+            Label.Skin => _skinTone.Similarity(_chart.Colours[x, y]) < LeastSimilarity,
             var label => label.IsCloth() && Height(y) > _head.Chin.Y,
         };
         var trust = new Grid<float>(_chart.Width, _chart.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(2)
             .Map(share => share * share);
         var covered = CoveredByHair();
         var weights = new Grid<float>(_chart.Width, _chart.Height, (x, y) => _chart.Confidence[x, y] * trust[x, y]);
-        var face = _chart.Colours.Map(colour => colour - _skin).Spread(new(_chart.Width, _chart.Height, (x, y) =>
+        var face = _chart.Colours.Map(colour => colour - _skin).NormalisedBlur(new(_chart.Width, _chart.Height, (x, y) =>
             _chart.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? weights[x, y] : 0), LightCells, fade: 0.03f);
         var eye = MathF.Atan2(_head.Eye.X, _head.Eye.Z);
         var mirrorsSharply = _isSymmetric || ((float[])[eye, -eye]).Any(around =>
             _chart.Cell((around, CylindricalUnwrap.CrownMetres)) is var cell && !_chart.Seen((int)cell.X, (int)cell.Y));
         var glasses = _chart.SeenWhere((x, y) => _chart.Labels[x, y] == Label.Glasses);
         var frame = glasses.Count > EnoughCells ? LumaChroma.Median(glasses) : (Vector3?)null;
-        var soft = _chart.Colours.Spread(weights, SeamCells, fade: 1e-3f);
+        var soft = _chart.Colours.NormalisedBlur(weights, SeamCells, fade: 1e-3f);
         var guess = new Grid<Vector3>(_chart.Width, _chart.Height, (x, y) =>
         {
             var (degrees, height) = (Degrees(x), Height(y));
@@ -136,7 +136,7 @@ internal sealed class HeadCompletion
             return Vector3.Lerp(drawn, other, Easing.SmoothStep(Chart.Sure / 2, Chart.Sure * 3 / 2, weights[mirror, y]));
         });
         var seam = new Grid<Vector3>(_chart.Width, _chart.Height, (x, y) => _chart.Colours[x, y] - guess[x, y])
-            .Spread(weights, SeamCells, fade: 0.05f);
+            .NormalisedBlur(weights, SeamCells, fade: 0.05f);
         return new(
             new(_chart.Width, _chart.Height, (x, y) =>
                 Collared(x, y) < 0.5f ? Label.Skin : shoulders.IsJacket ? Label.Outer : Label.Top),

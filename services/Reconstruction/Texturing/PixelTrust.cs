@@ -35,20 +35,20 @@ internal sealed class PixelTrust
     /// <param name="triangles">The mesh's nearest triangle at each pixel.</param>
     public PixelTrust(ParsedPhoto parsed, ClothedMesh mesh, Grid<int> triangles)
     {
-        var (toSilhouette, labels) = (parsed.Matte.Depth, parsed.Labels);
+        var (toSilhouette, labels) = (parsed.Matte.Distance, parsed.Labels);
         var shoulder = mesh.Bare.Skeleton.ForwardKinematics(mesh.Bare.BindPose)[Joint.LeftShoulder].Position;
         var partOf = mesh.Bare.Vertices.Zip(mesh.Parts, (point, part) =>
             Vector3.Distance(point with { X = MathF.Abs(point.X) }, shoulder) > SleeveStart ? part : BodyPart.None).ToArray();
         var parts = triangles.Map(triangle => triangle < 0 ? BodyPart.None : partOf[mesh.Triangles[3 * triangle]]);
         var toArm = parts.Map(part => part.IsArm() || part.IsHand()).DistanceTo();
-        var hands = Hands(parsed.Subject);
-        var toBareArm = Forearms(parsed.Subject, parts, hands).DistanceTo();
+        var hands = Hands(parsed.Crop);
+        var toBareArm = Forearms(parsed.Crop, parts, hands).DistanceTo();
         var toBody = parts.Map(part => part.IsBody()).DistanceTo();
         var toCarried = labels.Map.Map(label => label == Label.Carried).DistanceTo();
         var toHair = labels.Map.Map(label => label == Label.Hair).DistanceTo();
         // An enlarged photo's edges are blurred over more pixels.
-        var sceneMargin = MathF.Max(SceneMargin, parsed.Subject.Scale - 1);
-        var hips = (parsed.Subject[LeftHip].Y + parsed.Subject[RightHip].Y) / 2;
+        var sceneMargin = MathF.Max(SceneMargin, parsed.Crop.Scale - 1);
+        var hips = (parsed.Crop[LeftHip].Y + parsed.Crop[RightHip].Y) / 2;
         _apart = new(toSilhouette.Width, toSilhouette.Height, (x, y) => (parts[x, y], labels.Map[x, y]) switch
         {
             (BodyPart.None, _) => Vector3.One,
@@ -60,7 +60,7 @@ internal sealed class PixelTrust
         });
         _clean = new(toSilhouette.Width, toSilhouette.Height, (x, y) => new(
             Beyond(sceneMargin, toSilhouette[x, y]) * Beyond(CarriedMargin, toCarried[x, y]),
-            Beyond(HairMargin, toHair[x, y]) * Easing.SmoothStep(Unsure, Sure, labels.Sureness[x, y]), 0));
+            Beyond(HairMargin, toHair[x, y]) * Easing.SmoothStep(Unsure, Sure, labels.Confidence[x, y]), 0));
     }
 
     /// <summary>The confidence that a pixel shows a part and no other.</summary>

@@ -17,7 +17,7 @@ internal static class TextureBaker
         var corners = mesh.Triangles.Chunk(3).ToArray();
         var parts = Array.ConvertAll(corners, triangle => mesh.Parts[triangle[0]]);
         float Density(int[] triangle, int index) =>
-            parts[index] >= BodyPart.Locks || parts[index].IsHand() ? pixelsPerMetre * SeenDensity
+            parts[index] >= BodyPart.HairCard || parts[index].IsHand() ? pixelsPerMetre * SeenDensity
             : parts[index] is BodyPart.Hair || !triangle.Any(projection.Faces)
                 ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
                 : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
@@ -39,10 +39,10 @@ internal static class TextureBaker
             {
                 if (owners[x, y] is not (>= 0 and var triangle))
                     continue;
-                var barycentrics = Rasteriser.CornerWeights(
+                var barycentrics = Rasteriser.Barycentrics(
                     uvCorners[3 * triangle], uvCorners[3 * triangle + 1], uvCorners[3 * triangle + 2], new(x + 0.5f, y + 0.5f));
                 var point = SurfacePoint.In(mesh.Triangles, triangle, barycentrics);
-                var isCard = parts[triangle] >= BodyPart.Locks;
+                var isCard = parts[triangle] >= BodyPart.HairCard;
                 var sample = isCard ? default : projection.At(point);
                 var texel = isCard ? card!.At(point) : completion.At(point, sample);
                 // An alpha of 0 is kept for texels that no triangle uses.
@@ -55,8 +55,8 @@ internal static class TextureBaker
         return new(mesh.Triangles, atlas.TexCoords, albedo)
         {
             PhotoTexture = photoTexture,
-            Cast = cast,
-            SheerTriangles = parts.Count(part => part.IsSheer()),
+            ColourCast = cast,
+            TranslucentTriangles = parts.Count(part => part.IsTranslucent()),
         };
     }
 

@@ -18,11 +18,11 @@ internal sealed class TextureCompletion
 
     /// <param name="hair">Given the scalp's colour.</param>
     public TextureCompletion(
-        ClothedMesh mesh, TextureProjection projection, SkinTone skin, Hairstyle style, Func<Vector3, HairLook> hair)
+        ClothedMesh mesh, TextureProjection projection, SkinTone skin, Hairstyle style, Func<Vector3, ProceduralHair> hair)
     {
         (_mesh, _unwrap, _hands) = (mesh, new(mesh), new(mesh));
         _charts = [.. _unwrap.Parts.AsParallel().AsOrdered().Select(part => _unwrap.Gather(part, projection))];
-        BareSkin.PartFromSandals([.. _charts.Where(chart => chart.Part.IsFoot())], skin);
+        BareSkin.RelabelSandals([.. _charts.Where(chart => chart.Part.IsFoot())], skin);
         var rows = _unwrap.Rows;
         _sole = Sole.Of(_charts.Where(chart => chart.Part.IsFoot()));
         var outfit = OutfitReader.Read(_charts, projection.IsSeated ? rows with { LongestTop = rows.Belt } : rows, mesh.Wrap);
@@ -79,7 +79,7 @@ internal sealed class TextureCompletion
         var (first, second, most, next) = (0, 0, 0f, 0f);
         for (var index = 0; index < _charts.Length; index++)
         {
-            var share = _unwrap.Share(_charts[index].Part, point) - LeastShare;
+            var share = _unwrap.PartWeight(_charts[index].Part, point) - LeastShare;
             if (share > most)
                 (first, most, second, next) = (index, share, first, most);
             else if (share > next)

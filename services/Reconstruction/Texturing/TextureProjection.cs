@@ -45,7 +45,7 @@ internal sealed class TextureProjection
     /// <param name="registered">The mesh in the photo's pose, with its silhouette on the matte's.</param>
     public TextureProjection(ParsedPhoto parsed, ClothedMesh mesh, Pose pose, Vector3[] registered, Camera camera)
     {
-        (_crop, _matte, _labels) = (parsed.Subject, parsed.Matte, parsed.Labels);
+        (_crop, _matte, _labels) = (parsed.Crop, parsed.Matte, parsed.Labels);
         _screen = camera.Project(registered);
         (_parts, _hasOwnFace, _bare) = (mesh.Parts, mesh.HasOwnFace, mesh.Bare.Vertices);
         (_yaw, _eye) = (parsed.Face?.Yaw ?? 0, mesh.Head.Centre + mesh.Head.Eye);
@@ -116,7 +116,7 @@ internal sealed class TextureProjection
         var strongest = MathF.Max(colour.X, MathF.Max(colour.Y, colour.Z)) / 255;
         var delit = colour / MathF.Max(float.Lerp(point.Of(_light), 1, feature / 2), strongest);
         var shown = Visible(_depth) * Easing.SmoothStep(-Grazing, Grazing, cosine)
-            * Easing.SmoothStep(0, EdgePixels, _matte.Depth.Sample(pixel));
+            * Easing.SmoothStep(0, EdgePixels, _matte.Distance.Sample(pixel));
         // A label is still of use where its colour would be tinged or stretched.
         return new(delit, confidence, confidence > 0 || (onPart > 0.5f && cosine > Grazing) ? label : Label.Scene, shown);
     }

@@ -25,53 +25,53 @@ internal sealed class BodyTracker
     // A limb this far from its landmark, or a trunk turned this far from theirs, is stuck in a local minimum.
     private const float LostLimbMetres = 0.08f, LostFacingRadians = 1.2f;
 
-    private readonly Performer _tracked;
-    private readonly LandmarkGuide _landmarks;
+    private readonly TrackedBody _tracked;
+    private readonly VideoLandmarkTerms _landmarks;
     private readonly PhotometricTerms _photometric;
     private readonly float _frameSeconds;
-    private Sighting _previous;
+    private Observation _previous;
     private Pose _pose;
 
-    public BodyTracker(Performer tracked, Sighting first, double framesPerSecond)
+    public BodyTracker(TrackedBody tracked, Observation first, double framesPerSecond)
     {
         (_tracked, _previous, _pose, _frameSeconds) = (tracked, first, tracked.Start, (float)(1 / framesPerSecond));
         (_landmarks, _photometric) = (new(tracked, first), new(tracked));
-        _photometric.Face(_pose);
-        _photometric.Remember(_pose, first, new(first.Frame, tracked.PixelsPerMetre));
+        _photometric.UpdateVisibility(_pose);
+        _photometric.StoreReferences(_pose, first, new(first.Frame, tracked.PixelsPerMetre));
     }
 
     /// <summary>Call for each later observation, in order.</summary>
     /// <returns>The pose in the camera's space.</returns>
-    public Pose Next(Sighting observation)
+    public Pose Next(Observation observation)
     {
         var previous = _tracked.At(_pose);
         var seconds = (observation.Index - _previous.Index) * _frameSeconds;
         if (observation.Index > _previous.Index + 1)
-            _photometric.ForgetRecent();
+            _photometric.ForgetPrevious();
         var frame = new FrameTerms(this, observation, previous, seconds);
         var body = frame.Recover(frame.FitLandmarks(previous, LandmarkIterations).Body);
 
-        var pyramid = new FramePyramid(observation.Frame, _tracked.PixelsPerMetre);
-        _photometric.Face(body.Pose);
-        for (var iteration = FramePyramid.Levels * IterationsPerLevel - 1; iteration >= 0; iteration--)
+        var pyramid = new ImagePyramid(observation.Frame, _tracked.PixelsPerMetre);
+        _photometric.UpdateVisibility(body.Pose);
+        for (var iteration = ImagePyramid.Levels * IterationsPerLevel - 1; iteration >= 0; iteration--)
         {
             var equations = new NormalEquations(body.Unknowns.Length);
             frame.Add(body, equations, OutlierSigmas);
             _photometric.Add(body, pyramid, iteration / IterationsPerLevel, equations);
-            body = body.With([.. body.Unknowns.Zip(equations.Step(Damping), (value, delta) => value + (float)delta)]);
+            body = body.With([.. body.Unknowns.Zip(equations.Solve(Damping), (value, delta) => value + (float)delta)]);
         }
 
         if (Array.TrueForAll(body.Unknowns, float.IsFinite))
             _pose = body.Pose with { Rotations = Array.ConvertAll(body.Pose.Rotations, Quaternion.Normalize) };
-        _photometric.Remember(_pose, observation, pyramid);
+        _photometric.StoreReferences(_pose, observation, pyramid);
         _previous = observation;
         return _pose;
     }
 
     /// <summary>All of one frame's error terms except the photometric ones.</summary>
-    private sealed class FrameTerms(BodyTracker tracker, Sighting observation, BodyState previous, float seconds)
+    private sealed class FrameTerms(BodyTracker tracker, Observation observation, BodyState previous, float seconds)
     {
-        private readonly LandmarkGuide _landmarks = tracker._landmarks;
+        private readonly VideoLandmarkTerms _landmarks = tracker._landmarks;
 
         public (BodyState Body, double Cost) FitLandmarks(BodyState start, int iterations)
         {
@@ -83,15 +83,15 @@ internal sealed class BodyTracker
         /// <summary>Reinitialises a trunk or an arm that has lost its landmarks, and keeps the better fit.</summary>
         public BodyState Recover(BodyState body)
         {
-            if (observation.Look is null)
+            if (observation.Detection is null)
                 return body;
-            var facing = _landmarks.Facing(observation);
+            var facing = _landmarks.TorsoRotation(observation);
             var rotationError =
                 Rotations.ToAxisAngle(facing * Quaternion.Conjugate(body.Pose.Rotations[Joint.Pelvis])).Length();
             if (rotationError > LostFacingRadians)
             {
                 var mean = new float[body.Unknowns.Length];
-                PosePrior.SetUsual(mean);
+                PosePrior.SetMean(mean);
                 body.Pose.Root.CopyTo(mean);
                 // The previous frame is what went wrong, so the temporal prior starts from the mean pose.
                 var fresh = new FrameTerms(
@@ -99,7 +99,7 @@ internal sealed class BodyTracker
                 var turned = fresh.FitLandmarks(fresh.Previous, 2 * RestartIterations).Body;
                 if (LandmarkCost(turned) < LandmarkCost(body) / 2)
                 {
-                    tracker._photometric.ForgetRecent();
+                    tracker._photometric.ForgetPrevious();
                     return Previous = tracker._tracked.At(turned.Pose);
                 }
             }
@@ -108,15 +108,16 @@ internal sealed class BodyTracker
             {
                 var (elbow, wrist) = arm == Arm.Left ? (LeftElbow, LeftWrist) : (RightElbow, RightWrist);
                 var gap = Math.Max(
-                    _landmarks.Gap(body, observation, elbow), _landmarks.Gap(body, observation, wrist));
+                    _landmarks.ReprojectionError(body, observation, elbow),
+                    _landmarks.ReprojectionError(body, observation, wrist));
                 if (gap < LostLimbMetres)
                     continue;
                 var (stuck, mirror) = (body, new Vector3(1, arm.Side, arm.Side));
                 body = BodyFitter.ArmStarts.Select(start =>
                 {
                     float[] trial = [.. stuck.Unknowns];
-                    (start.Shoulder * mirror).CopyTo(trial, BodyState.TurnUnknown(arm.Shoulder));
-                    (new Vector3(0, start.Elbow, 0) * mirror).CopyTo(trial, BodyState.TurnUnknown(arm.Elbow));
+                    (start.Shoulder * mirror).CopyTo(trial, BodyState.RotationUnknown(arm.Shoulder));
+                    (new Vector3(0, start.Elbow, 0) * mirror).CopyTo(trial, BodyState.RotationUnknown(arm.Elbow));
                     return stuck.With(trial);
                 }).Append(stuck).Select(start => FitLandmarks(start, RestartIterations)).MinBy(result => result.Cost).Body;
             }
@@ -169,25 +170,25 @@ internal sealed class BodyTracker
             foreach (var toe in (ReadOnlySpan<int>)[LeftToe, RightToe])
             {
                 var pixels = Vector2.Distance(observation.Landmarks[toe].Position, tracker._previous.Landmarks[toe].Position);
-                if (pixels / tracker._tracked.PixelsPerMetre > StandingSpeed * seconds && observation.Trust(toe) > 0)
+                if (pixels / tracker._tracked.PixelsPerMetre > StandingSpeed * seconds && observation.Confidence(toe) > 0)
                     continue;
                 var (now, then) = (_landmarks.Point(body, toe), _landmarks.Point(Previous, toe).Position);
                 standing.Add(now);
-                if (observation.Trust(toe) == 0)
+                if (observation.Confidence(toe) == 0)
                     continue;
                 foreach (var axis in (ReadOnlySpan<Vector3>)[Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ])
                     equations.Add(
                         Vector3.Dot(now.Position - then, axis),
-                        now.Along(axis),
+                        now.GradientAlong(axis),
                         SlideSpeed * seconds,
                         ContactOutlierSigmas);
             }
 
             void AddTerm(PointJacobian offset, Vector3 axis, float sigma) =>
-                equations.Add(Vector3.Dot(offset.Position, axis), offset.Along(axis), sigma, ContactOutlierSigmas);
+                equations.Add(Vector3.Dot(offset.Position, axis), offset.GradientAlong(axis), sigma, ContactOutlierSigmas);
             if (standing is [var left, var right])
                 AddTerm(left - right, up, LevelSigmaMetres);
-            var feet = _landmarks.Point(body, LeftAnkle).Midway(_landmarks.Point(body, RightAnkle));
+            var feet = _landmarks.Point(body, LeftAnkle).Midpoint(_landmarks.Point(body, RightAnkle));
             var weight = body.AtJoint(Joint.Spine2) - feet;
 
             // Someone who leans further than this cosine is propped on something, or falling.

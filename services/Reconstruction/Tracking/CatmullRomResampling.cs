@@ -17,10 +17,10 @@ internal static class CatmullRomResampling
             var position = Math.Min(frame * framesPerSecond / MotionClip.FramesPerSecond, poses.Length - 1);
             var (index, fraction) = ((int)position, (float)(position % 1));
             Pose At(int offset) => poses[Math.Clamp(index + offset, 0, poses.Length - 1)];
-            var middle = Poses.Blend(At(0), At(1), fraction);
-            return Poses.Blend(
-                Poses.Blend(Poses.Blend(At(-1), At(0), fraction + 1), middle, (fraction + 1) / 2),
-                Poses.Blend(middle, Poses.Blend(At(1), At(2), fraction - 1), fraction / 2),
+            var middle = Poses.Slerp(At(0), At(1), fraction);
+            return Poses.Slerp(
+                Poses.Slerp(Poses.Slerp(At(-1), At(0), fraction + 1), middle, (fraction + 1) / 2),
+                Poses.Slerp(middle, Poses.Slerp(At(1), At(2), fraction - 1), fraction / 2),
                 fraction);
         })];
     }

@@ -16,7 +16,7 @@ internal static class GapFilling
         foreach (var (from, to) in known.Zip(known.Skip(1)))
         {
             for (var frame = from.Index; frame < to.Index; frame++)
-                poses[frame] = Poses.Blend(from.Pose, to.Pose, Easing.SmoothStep(from.Index, to.Index, frame));
+                poses[frame] = Poses.Slerp(from.Pose, to.Pose, Easing.SmoothStep(from.Index, to.Index, frame));
         }
 
         return poses;

@@ -23,8 +23,8 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     private const double MinPauseSeconds = 0.3, MaxPauseSeconds = 3, PauseShare = 0.5;
 
     private readonly int _stride = Math.Max(1, (int)Math.Round(framesPerSecond / DetectionsPerSecond));
-    private readonly SideKeeper _sides = new(framesPerSecond);
-    private Sighting? _last;
+    private readonly LeftRightFilter _sides = new(framesPerSecond);
+    private Observation? _last;
     private int _nextSearch;
 
     /// <summary>How many frames have been read.</summary>
@@ -33,7 +33,7 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     public bool SawSeveral { get; private set; }
 
     /// <returns>The frames in order, but for those in which the person is lost.</returns>
-    public IEnumerable<Sighting> Follow(IEnumerable<Picture> frames)
+    public IEnumerable<Observation> Follow(IEnumerable<Picture> frames)
     {
         var batch = new List<(int Index, Picture Frame)>();
         foreach (var frame in frames)
@@ -52,11 +52,11 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
             yield return observation;
     }
 
-    private List<Sighting> Follow(List<(int Index, Picture Frame)> batch)
+    private List<Observation> Follow(List<(int Index, Picture Frame)> batch)
     {
         var runs = batch.Chunk(_stride).ToArray();
         var detections = Detect(Array.ConvertAll(runs, run => run[^1].Frame));
-        var observations = new List<Sighting>();
+        var observations = new List<Observation>();
         foreach (var (run, near) in runs.Zip(detections))
         {
             var (index, frame) = run[^1];
@@ -80,12 +80,12 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     }
 
     /// <summary>Adds a run of frames that ends with a detection, and starts just after the last one.</summary>
-    private void AddRun((int Index, Picture Frame)[] run, PersonDetection detection, List<Sighting> observations)
+    private void AddRun((int Index, Picture Frame)[] run, PersonDetection detection, List<Observation> observations)
     {
-        var end = Sighting.Of(
-            run[^1].Index, run[^1].Frame, detection with { Landmarks = _sides.Keep(run[^1].Index, detection) });
+        var end = Observation.Of(
+            run[^1].Index, run[^1].Frame, detection with { Landmarks = _sides.Correct(run[^1].Index, detection) });
         observations.AddRange(
-            run[..^1].Select(between => Sighting.Between(_last!, end, between.Index, between.Frame)));
+            run[..^1].Select(between => Observation.Interpolate(_last!, end, between.Index, between.Frame)));
         observations.Add(_last = end);
     }
 
@@ -93,9 +93,9 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     {
         cancel.ThrowIfCancellationRequested();
         var detections = new PersonDetection?[frames.Length];
-        if (_last?.Look is { } previous)
+        if (_last?.Detection is { } previous)
             Parallel.For(
-                0, frames.Length, Cores.All, index => detections[index] = estimator.LookAgain(frames[index], previous));
+                0, frames.Length, Cores.All, index => detections[index] = estimator.Redetect(frames[index], previous));
         return detections;
     }
 
@@ -118,13 +118,13 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
         const float NearMetres = 0.12f;
         int[] trunk = [LandmarkIndex.LeftShoulder, LandmarkIndex.RightShoulder, LandmarkIndex.LeftHip, LandmarkIndex.RightHip];
         bool IsCut(PersonDetection seen) => trunk.Select(point => seen.Landmarks[point].Position.X)
-            .Any(x => Math.Min(x, frame.Width - x) * SideKeeper.MetresPerPixel(seen) < NearMetres);
-        return _last?.Look is { } before && !IsCut(before) && IsCut(detection);
+            .Any(x => Math.Min(x, frame.Width - x) * LeftRightFilter.MetresPerPixel(seen) < NearMetres);
+        return _last?.Detection is { } before && !IsCut(before) && IsCut(detection);
     }
 
-    private static bool IsFast(Sighting before, PersonDetection detection) =>
+    private static bool IsFast(Observation before, PersonDetection detection) =>
         before.Landmarks.Zip(detection.Landmarks).Any(pair =>
             Math.Min(pair.First.Visibility, pair.Second.Visibility) > 0.5f
-            && Vector2.Distance(pair.First.Position, pair.Second.Position) * SideKeeper.MetresPerPixel(detection)
+            && Vector2.Distance(pair.First.Position, pair.Second.Position) * LeftRightFilter.MetresPerPixel(detection)
                 > FastMetres);
 }

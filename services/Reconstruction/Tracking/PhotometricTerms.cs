@@ -27,12 +27,12 @@ internal sealed class PhotometricTerms
     // Below this, the network's mask is sure that a pixel shows the scene.
     private const float SceneLogit = -1.5f;
 
-    private readonly Performer _tracked;
+    private readonly TrackedBody _tracked;
     private readonly Sample[] _samples;
     private Sample[] _visible = [];
     private bool _hasFirstFrame;
 
-    public PhotometricTerms(Performer tracked)
+    public PhotometricTerms(TrackedBody tracked)
     {
         _tracked = tracked;
         // The vertices themselves would crowd on the face and the fingers.
@@ -44,7 +44,7 @@ internal sealed class PhotometricTerms
     }
 
     /// <summary>Finds the samples that are visible in a pose, by back-face culling and a depth test.</summary>
-    public void Face(Pose pose)
+    public void UpdateVisibility(Pose pose)
     {
         var downscale = Math.Min(1, DepthCellsPerMetre / _tracked.PixelsPerMetre);
         var (width, height) = ((int)(_tracked.Camera.Width * downscale) + 1, (int)(_tracked.Camera.Height * downscale) + 1);
@@ -53,7 +53,7 @@ internal sealed class PhotometricTerms
         var skinning = _tracked.Rig.SkinningFor(pose);
         _visible = Array.FindAll(_samples, sample =>
         {
-            var point = skinning.Move(sample.BindPosition, sample.Skin);
+            var point = skinning.Skin(sample.BindPosition, sample.Skin);
             var seen = camera.Project(point);
             sample.Normal = Vector3.Transform(sample.BindNormal, skinning.Blend(sample.Skin).Rotation);
             return Vector3.Dot(sample.Normal, point) < 0 && map.Depth.Contains(seen.AsVector2())
@@ -61,21 +61,21 @@ internal sealed class PhotometricTerms
         });
     }
 
-    /// <summary>Stores the colours of the samples that <see cref="Face"/> found, once the pose is final.</summary>
-    public void Remember(Pose pose, Sighting observation, FramePyramid pyramid)
+    /// <summary>Stores the colours of the samples that <see cref="UpdateVisibility"/> found, once the pose is final.</summary>
+    public void StoreReferences(Pose pose, Observation observation, ImagePyramid pyramid)
     {
         var skinning = _tracked.Rig.SkinningFor(pose);
         foreach (var sample in _samples)
             sample.Previous = null;
         foreach (var sample in _visible)
         {
-            var point = skinning.Move(sample.BindPosition, sample.Skin);
+            var point = skinning.Skin(sample.BindPosition, sample.Skin);
             var pixel = _tracked.Camera.Project(point).AsVector2();
-            if (observation.Look is { } detection)
+            if (observation.Detection is { } detection)
                 sample.IsOnPerson = detection.MaskLogit(pixel) > SceneLogit;
             if (!sample.IsOnPerson)
                 continue;
-            sample.Previous = [.. Enumerable.Range(0, FramePyramid.Levels).Select(level => pyramid.Colour(level, pixel))];
+            sample.Previous = [.. Enumerable.Range(0, ImagePyramid.Levels).Select(level => pyramid.Colour(level, pixel))];
 
             // The cosine of the most slant at which a sample is seen face on.
             const float FaceOn = 0.7f;
@@ -90,21 +90,21 @@ internal sealed class PhotometricTerms
     }
 
     /// <summary>After a gap or a cut, the previous frame is no reference.</summary>
-    public void ForgetRecent() => Array.ForEach(_samples, sample => sample.Previous = null);
+    public void ForgetPrevious() => Array.ForEach(_samples, sample => sample.Previous = null);
 
-    public void Add(BodyState body, FramePyramid pyramid, int level, NormalEquations equations)
+    public void Add(BodyState body, ImagePyramid pyramid, int level, NormalEquations equations)
     {
         var (skinning, camera) = (body.Rig.SkinningFor(body.Pose), _tracked.Camera);
         var joints = body.Rig.Skeleton.ForwardKinematics(body.Pose);
-        var bones = Array.ConvertAll(joints, _ => new BonePull());
+        var bones = Array.ConvertAll(joints, _ => new BoneNormalEquations());
         var positionSigma = PositionSigmaCells * pyramid.CellPixels(level);
         foreach (var sample in _visible)
         {
             if (sample.Previous is null && sample.First is null)
                 continue;
-            var point = skinning.Move(sample.BindPosition, sample.Skin);
+            var point = skinning.Skin(sample.BindPosition, sample.Skin);
             var seen = camera.Project(point);
-            var (colour, across, down) = pyramid.Slope(level, seen.AsVector2());
+            var (colour, across, down) = pyramid.Gradient(level, seen.AsVector2());
             var variance = 3 * ColourSigma * ColourSigma
                 + (across.LengthSquared() + down.LengthSquared()) * positionSigma * positionSigma;
             var (weight, weightedResidual) = (0f, Vector3.Zero);

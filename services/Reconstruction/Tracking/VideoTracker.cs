@@ -28,14 +28,14 @@ internal sealed class VideoTracker
         var wanted = (int)Math.Ceiling(seconds * rate) + 1;
         var follower = new PersonFollower(_estimator, rate, cancel);
         var known = new List<(int Index, Pose Pose)>();
-        var (tracked, tracker, withoutLegs) = (default(Performer), default(BodyTracker), 0);
+        var (tracked, tracker, withoutLegs) = (default(TrackedBody), default(BodyTracker), 0);
         foreach (var observation in follower.Follow(video.Frames(rate, LongestFrameSide, cancel).Take(wanted)))
         {
             cancel.ThrowIfCancellationRequested();
-            tracked ??= Performer.For(_model.Value, avatar, observation);
+            tracked ??= TrackedBody.For(_model.Value, avatar, observation);
             known.Add((observation.Index, tracker?.Next(observation) ?? tracked.Start));
             tracker ??= new(tracked, observation, rate);
-            withoutLegs += observation.Trust(LeftAnkle) + observation.Trust(RightAnkle) == 0 ? 1 : 0;
+            withoutLegs += observation.Confidence(LeftAnkle) + observation.Confidence(RightAnkle) == 0 ? 1 : 0;
         }
 
         if (tracked is null)
@@ -56,7 +56,7 @@ internal sealed class VideoTracker
             (withoutLegs > known.Count / 2, $"The feet are outside {video.Name}, so what the legs do is a guess."),
         ];
         return new(
-            new(skeleton, Array.ConvertAll(poses, pose => Performer.Placed(pose, tracked.ToWorld))),
+            new(skeleton, Array.ConvertAll(poses, pose => TrackedBody.Transformed(pose, tracked.ToWorld))),
             [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)]);
     }
 }

@@ -39,7 +39,7 @@ internal sealed class FloorShadow
         const float LowestSine = 0.5f;
         var towards = light.Towards(frame.Camera);
         var slant = -towards / MathF.Max(towards.Y, LowestSine) * new Vector3(1, 0, 1);
-        var (low, high) = Extent.Of(frame.Vertices);
+        var (low, high) = BoundingBox.Of(frame.Vertices);
         var stretch = slant * Math.Clamp(high.Y, 0, Bands[^1].ReachMetres);
         (low, high) = (Vector3.Min(low, low + stretch), Vector3.Max(high, high + stretch));
         // Cells stay put in the world, so a planted foot's shadow does not crawl.
@@ -70,7 +70,7 @@ internal sealed class FloorShadow
     }
 
     /// <param name="layer">Still clear.</param>
-    public void Paint(Camera camera, Rectangle area, Layer layer)
+    public void Draw(Camera camera, Rectangle area, Layer layer)
     {
         var rightward = Vector3.Transform(Vector3.UnitX, camera.Rotation) / camera.FocalPixels;
         var fractions = Vector256<float>.Indices / PixelsPerLookUp;

@@ -14,6 +14,6 @@ internal sealed class PersonLighting(Avatar avatar)
     public Illumination Of(PosedFrame frame, KeyLight light)
     {
         var normals = Normals.Of(frame.Vertices, avatar.Surface.Triangles);
-        return new(frame, light, normals, _surfels.Exposure(frame.Vertices, normals, light.Towards(frame.Camera)));
+        return new(frame, light, normals, _surfels.Visibility(frame.Vertices, normals, light.Towards(frame.Camera)));
     }
 }

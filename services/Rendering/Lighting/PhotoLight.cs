@@ -22,7 +22,7 @@ internal sealed class PhotoLight
         Frame = new(avatar.AsPhotographed(), avatar.PhotoCamera);
         var (photo, normals) = (surface.PhotoTexture ?? surface.Texture, Normals.Of(Frame.Vertices, surface.Triangles));
         var (shown, albedo, weights) = (new Vector3[count], new Vector3[count], new Vector3[count]);
-        for (var first = 0; first < 3 * surface.FirstSheer; first += 3)
+        for (var first = 0; first < 3 * surface.FirstTranslucent; first += 3)
         {
             var middle = (surface.TexCoords[first] + surface.TexCoords[first + 1] + surface.TexCoords[first + 2]) / 3;
             var x = Math.Min((int)(middle.X * photo.Width), photo.Width - 1);
@@ -31,7 +31,7 @@ internal sealed class PhotoLight
             foreach (var vertex in surface.Triangles.AsSpan(first, 3))
             {
                 shown[vertex] += photo[x, y].Rgb() * (seen * StudioLight.Shade(normals[vertex], Frame.Camera));
-                albedo[vertex] += surface.Texture[x, y].Rgb() * surface.Cast * seen;
+                albedo[vertex] += surface.Texture[x, y].Rgb() * surface.ColourCast * seen;
                 weights[vertex] += new Vector3(seen, seen + Fade, 1);
             }
         }
@@ -55,10 +55,10 @@ internal sealed class PhotoLight
 
     /// <summary>The correction that makes a vertex look as it does in the photo, when it is posed and lit as there.</summary>
     /// <param name="asPhotographed">The correction that it already has in the photo's pose.</param>
-    public ColourCorrection Restoring(int vertex, ColourCorrection asPhotographed)
+    public ColourCorrection Relighting(int vertex, ColourCorrection asPhotographed)
     {
         var (shown, albedo, _, validity) = Samples[vertex];
-        var drawn = albedo * asPhotographed.Tone.W + asPhotographed.Tone.AsVector3();
+        var drawn = albedo * asPhotographed.OffsetGain.W + asPhotographed.OffsetGain.AsVector3();
         var gain = (Colours.Luma(shown) + LumaOffset) / (Colours.Luma(drawn) + LumaOffset);
         return new(Vector4.Lerp(Vector4.UnitW, new(shown - drawn * gain, gain), validity), 0);
     }
@@ -92,9 +92,9 @@ internal sealed class PhotoLight
 
     /// <summary>The colours round a vertex, where the photo showed it.</summary>
     /// <param name="Seen">The fraction of its surroundings that the photo showed.</param>
-    /// <param name="Reach">The same, but rising to 1 wherever enough showed to estimate its light.</param>
-    internal readonly record struct Sample(Vector3 Shown, Vector3 Lasting, float Seen, float Reach)
+    /// <param name="Validity">The same, but rising to 1 wherever enough showed to estimate its light.</param>
+    internal readonly record struct Sample(Vector3 Shown, Vector3 Albedo, float Seen, float Validity)
     {
-        public float LogLight => MathF.Log((Colours.Luma(Shown) + LumaOffset) / (Colours.Luma(Lasting) + LumaOffset));
+        public float LogLight => MathF.Log((Colours.Luma(Shown) + LumaOffset) / (Colours.Luma(Albedo) + LumaOffset));
     }
 }

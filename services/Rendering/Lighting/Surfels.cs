@@ -33,7 +33,7 @@ internal sealed class Surfels
     {
         // Two points whose normals are at right angles count as this far apart, even if they coincide.
         const float NormalWeightMetres = 0.05f;
-        _triangles = surface.Triangles[..(3 * surface.FirstSheer)];
+        _triangles = surface.Triangles[..(3 * surface.FirstTranslucent)];
         var normals = Normals.Of(rest, _triangles);
         _owners = FarthestPointSampling.Cluster(_triangles.Length / 3, Count, (triangle, seedTriangle) =>
         {
@@ -45,7 +45,7 @@ internal sealed class Surfels
 
     /// <returns>For each vertex, the fraction of the key light that reaches it (X), and of the ambient light (Y).</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector2[] Exposure(Vector3[] vertices, Vector3[] normals, Vector3 towards)
+    public Vector2[] Visibility(Vector3[] vertices, Vector3[] normals, Vector3 towards)
     {
         var (discs, visibility, lanes) = (Discs(vertices), new Vector2[vertices.Length], Vector<float>.Count);
         Span<float> block = stackalloc float[6 * lanes];

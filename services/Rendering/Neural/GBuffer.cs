@@ -38,7 +38,7 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
     public static GBuffer Draw(PosedFrame frame, int[] triangles, FeatureVector[] features, float cellMetres)
     {
         const float MarginCells = 2;
-        var centroid = frame.Camera.Project(Middle(frame.Vertices));
+        var centroid = frame.Camera.Project(Centroid(frame.Vertices));
         var scale = MathF.Max(centroid.Z, MostMetres) / (frame.Camera.FocalPixels * cellMetres);
         var screen = Array.ConvertAll(
             frame.Camera.Project(frame.Vertices), point => new Vector3((point - centroid).AsVector2() * scale, point.Z));
@@ -62,7 +62,7 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
         return new(corner, scale, camera, cells);
     }
 
-    public static Vector3 Middle(Vector3[] vertices) =>
+    public static Vector3 Centroid(Vector3[] vertices) =>
         vertices[0] + vertices.Aggregate(Vector3.Zero, (sum, vertex) => sum + (vertex - vertices[0])) / vertices.Length;
 
     /// <returns>[1, features, height, width]</returns>
@@ -70,7 +70,7 @@ internal sealed record GBuffer(Vector2 Corner, float CellsPerPixel, Camera Camer
     {
         var values = empty([1, Cells.Height, Cells.Width, FeatureVector.Count]);
         values.bytes = MemoryMarshal.AsBytes(Cells.Cells.AsSpan());
-        return UNet.Planes(values);
+        return UNet.ChannelsFirst(values);
     }
 
     /// <summary>The MSAA resolve. Triangles are about as small as cells, so each counts as the mean of its corners.</summary>

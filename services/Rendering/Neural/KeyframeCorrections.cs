@@ -28,12 +28,12 @@ internal sealed class KeyframeCorrections
         var index = Array.BinarySearch(_keyframes, frame);
         if (index >= 0)
         {
-            _corrections[index].Touches.CopyTo(result);
+            _corrections[index].Values.CopyTo(result);
             return;
         }
 
         var (before, after) = (~index - 1, ~index);
         var amount = (float)(frame - _keyframes[before]) / (_keyframes[after] - _keyframes[before]);
-        _corrections[before].Towards(_corrections[after], amount, result);
+        _corrections[before].Interpolate(_corrections[after], amount, result);
     }
 }

@@ -45,42 +45,42 @@ internal sealed class NeuralRenderer
     }
 
     /// <summary>The corrections to apply to a frame after the key light has shaded it.</summary>
-    public VertexCorrections Grade(PosedFrame frame, KeyLight light)
+    public VertexCorrections Infer(PosedFrame frame, KeyLight light)
     {
         var lit = Lighting.Of(frame, light);
         var features = _features.In(lit);
         var buffer = GBuffer.Draw(frame, _triangles, features, VertexFeatures.CellMetres);
-        var cells = Answer(buffer);
+        var cells = InferCells(buffer);
         var screen = buffer.Camera.Project(frame.Vertices);
         var corrections = new VertexCorrections(new ColourCorrection[screen.Length], new float[screen.Length]);
         for (var vertex = 0; vertex < screen.Length; vertex++)
         {
-            corrections.Touches[vertex] = Sample(cells, screen[vertex].AsVector2());
+            corrections.Values[vertex] = Sample(cells, screen[vertex].AsVector2());
             // Version 1 learned all of the light but the photo's own, and takes the key light's place.
             if (_model.Version == 1)
             {
                 var gain = StudioLight.Shade(lit.Normals[vertex], frame.Camera) / lit.Shade(vertex);
-                corrections.Touches[vertex] = ColourCorrection.Gain(gain).Then(corrections.Touches[vertex]);
+                corrections.Values[vertex] = ColourCorrection.Gain(gain).Then(corrections.Values[vertex]);
             }
 
             var seen = buffer.Cells.At(screen[vertex].AsVector2()).Low;
             var seenDepth = seen[VertexFeatures.Depth] / (seen[VertexFeatures.Coverage] + 1e-3f);
             var behind = (seenDepth - features[vertex].Low[VertexFeatures.Depth]) / VertexFeatures.DepthScale;
-            corrections.Sureness[vertex] = LeastConfidence + Easing.SmoothStep(HiddenMetres, 0, behind);
+            corrections.Confidence[vertex] = LeastConfidence + Easing.SmoothStep(HiddenMetres, 0, behind);
         }
 
         return corrections;
     }
 
     /// <summary>The U-Net's output for each cell of a G-buffer.</summary>
-    public Grid<ColourCorrection> Answer(GBuffer buffer)
+    public Grid<ColourCorrection> InferCells(GBuffer buffer)
     {
         var device = TorchRuntime.Start();
         using var scope = torch.NewDisposeScope();
         using var inference = torch.no_grad();
         var code = torch.tensor(Code, [1, Code.Length], device: device).clone();
         var values = MemoryMarshal.Cast<byte, float>(
-            _model.Grade(buffer.ToTensor().to(device), code).permute(0, 2, 3, 1).contiguous().cpu().bytes);
+            _model.Predict(buffer.ToTensor().to(device), code).permute(0, 2, 3, 1).contiguous().cpu().bytes);
         var cells = new Grid<ColourCorrection>(buffer.Cells.Width, buffer.Cells.Height);
         for (var cell = 0; cell < cells.Cells.Length; cell++)
         {
@@ -94,7 +94,7 @@ internal sealed class NeuralRenderer
     /// <summary>Bilinear sampling.</summary>
     public static ColourCorrection Sample(Grid<ColourCorrection> cells, Vector2 at)
     {
-        var (cell, right, below, share) = GridFilters.Locate(at, cells.Width, cells.Height);
+        var (cell, right, below, share) = BilinearSampling.Locate(at, cells.Width, cells.Height);
         var all = cells.Cells;
         var upper = ColourCorrection.Lerp(all[cell], all[cell + right], share.X);
         var lower = ColourCorrection.Lerp(all[cell + below], all[cell + below + right], share.X);

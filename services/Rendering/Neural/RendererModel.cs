@@ -85,7 +85,7 @@ internal sealed class RendererModel : nn.Module
     /// <param name="buffers">[batch, features, height, width]</param>
     /// <param name="code">[batch, code]</param>
     /// <returns>[batch, outputs, height, width]</returns>
-    public Tensor Grade(Tensor buffers, Tensor code)
+    public Tensor Predict(Tensor buffers, Tensor code)
     {
         const int TintCells = 8;
         var relit = Relight(buffers, code);

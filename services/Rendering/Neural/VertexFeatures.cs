@@ -42,7 +42,7 @@ internal sealed class VertexFeatures : IVertexFeatures
         Appearance = GBuffer.Draw(photo.Frame, avatar.Surface.Triangles, [.. In(photoLit).Select((own, vertex) =>
         {
             var (sample, low, high) = (photo.Samples[vertex], own.Low, own.High);
-            var (seen, hue) = (sample.Seen, Hue(sample.Shown) - Hue(sample.Lasting));
+            var (seen, hue) = (sample.Seen, Hue(sample.Shown) - Hue(sample.Albedo));
             var residual = seen * MathF.Tanh(3 * (sample.LogLight - MathF.Log(photoLit.Shade(vertex))));
             return FeatureVector.Of([
                 low[0] * seen, low[1] * seen, MathF.Abs(residual), residual, 1, 1 - seen,
@@ -56,7 +56,7 @@ internal sealed class VertexFeatures : IVertexFeatures
 
     public FeatureVector[] In(Illumination lit)
     {
-        var (frame, centroid) = (lit.Frame, GBuffer.Middle(lit.Frame.Vertices));
+        var (frame, centroid) = (lit.Frame, GBuffer.Centroid(lit.Frame.Vertices));
         var toCamera = Matrix4x4.CreateFromQuaternion(Quaternion.Conjugate(frame.Camera.Rotation));
         var features = new FeatureVector[_poseInvariant.Length];
         for (var vertex = 0; vertex < features.Length; vertex++)
@@ -66,8 +66,8 @@ internal sealed class VertexFeatures : IVertexFeatures
             features[vertex] = FeatureVector.Of([
                 normal.X * lit.Light.Side, normal.Y, normal.Z,
                 DepthScale * Vector3.Transform(frame.Vertices[vertex] - centroid, toCamera).Z, 1, 1 - colour.W,
-                lit.Direct(vertex) - 0.8f, 3 * (1 - lit.Exposure[vertex].Y), colour.X, colour.Y, colour.Z, looseness,
-                1 - lit.Exposure[vertex].X, height, headWeight, 4 * (lit.Shade(vertex) - 0.9f)]);
+                lit.Direct(vertex) - 0.8f, 3 * (1 - lit.Visibility[vertex].Y), colour.X, colour.Y, colour.Z, looseness,
+                1 - lit.Visibility[vertex].X, height, headWeight, 4 * (lit.Shade(vertex) - 0.9f)]);
         }
 
         return features;

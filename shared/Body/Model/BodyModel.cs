@@ -62,7 +62,7 @@ internal sealed record BodyModel(
         }
 
         var joints = Joints(vertices);
-        var skeleton = Unbend(joints);
+        var skeleton = RestSkeleton(joints);
         return new(skeleton, new(joints[Joint.Pelvis], BindRotations), vertices, Weights) { Correctives = Correctives };
     }
 
@@ -70,7 +70,7 @@ internal sealed record BodyModel(
     public Vector3[] Joints(Vector3[] vertices) => Array.ConvertAll(JointRegressor, terms => WeightedVertex.Sum(terms, vertices));
 
     /// <summary>The T-pose skeleton whose bind pose has these joints. This map is linear too.</summary>
-    public Skeleton Unbend(Vector3[] joints)
+    public Skeleton RestSkeleton(Vector3[] joints)
     {
         var bound = new Skeleton(joints).ForwardKinematics(new(Vector3.Zero, BindRotations));
         var rest = new Vector3[Joint.Count];

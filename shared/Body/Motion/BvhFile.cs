@@ -26,12 +26,12 @@ internal sealed record BvhFile(IReadOnlyList<BvhJoint> Joints, float FrameSecond
     }
 
     /// <summary>Forward kinematics (FK): every joint's transform in the file's world space.</summary>
-    public RigidTransform[] Place(int frame) => Place(Frames[frame], applyRotations: true);
+    public RigidTransform[] ForwardKinematics(int frame) => ForwardKinematics(Frames[frame], applyRotations: true);
 
     /// <summary>The rest pose. Bones have the first frame's offsets, since position channels may replace their own.</summary>
-    public RigidTransform[] Rest() => Place(Frames[0], applyRotations: false);
+    public RigidTransform[] Rest() => ForwardKinematics(Frames[0], applyRotations: false);
 
-    private RigidTransform[] Place(float[] values, bool applyRotations)
+    private RigidTransform[] ForwardKinematics(float[] values, bool applyRotations)
     {
         var world = new RigidTransform[Joints.Count];
         var column = 0;

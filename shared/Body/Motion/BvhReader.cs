@@ -24,7 +24,7 @@ internal static class BvhReader
     {
         using var text = new StreamReader(
             new MemoryStream(start), UnmarkedEncoding(start), detectEncodingFromByteOrderMarks: true);
-        return start is [0x1f, 0x8b, ..] || new BvhWords(text, "").TryTake("HIERARCHY");
+        return start is [0x1f, 0x8b, ..] || new BvhTokeniser(text, "").TryTake("HIERARCHY");
     }
 
     public static BvhFile Read(string path)
@@ -50,7 +50,7 @@ internal static class BvhReader
             bytes = Unzip(bytes, name);
         using var text = new StreamReader(
             new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
-        var tokens = new BvhWords(text, name);
+        var tokens = new BvhTokeniser(text, name);
 
         tokens.Expect("HIERARCHY");
         tokens.Expect("ROOT");
@@ -72,7 +72,7 @@ internal static class BvhReader
         return new(joints, frameSeconds, ReadFrames(tokens, frameCount, joints.Sum(joint => joint.Channels.Length)));
     }
 
-    private static void ReadJoint(BvhWords tokens, List<BvhJoint> joints, int parent, int depth)
+    private static void ReadJoint(BvhTokeniser tokens, List<BvhJoint> joints, int parent, int depth)
     {
         if (depth > DeepestNesting)
             throw tokens.Error($"joints are nested more than {DeepestNesting} deep");
@@ -93,7 +93,7 @@ internal static class BvhReader
         }
     }
 
-    private static Vector3 ReadEndSite(BvhWords tokens)
+    private static Vector3 ReadEndSite(BvhTokeniser tokens)
     {
         tokens.Name();
         tokens.Expect("{");
@@ -102,13 +102,13 @@ internal static class BvhReader
         return offset;
     }
 
-    private static Vector3 ReadOffset(BvhWords tokens)
+    private static Vector3 ReadOffset(BvhTokeniser tokens)
     {
         tokens.Expect("OFFSET");
         return new(tokens.Number(), tokens.Number(), tokens.Number());
     }
 
-    private static BvhChannel[] ReadChannels(BvhWords tokens)
+    private static BvhChannel[] ReadChannels(BvhTokeniser tokens)
     {
         var count = tokens.Count("the number of channels");
         var channels = new List<BvhChannel>();
@@ -121,7 +121,7 @@ internal static class BvhReader
         return [.. channels];
     }
 
-    private static List<float[]> ReadFrames(BvhWords tokens, int frameCount, int channelCount)
+    private static List<float[]> ReadFrames(BvhTokeniser tokens, int frameCount, int channelCount)
     {
         var frames = new List<float[]>();
         while (tokens.HasMore())

@@ -6,7 +6,7 @@ internal static class Crossfade
     /// <summary>
     /// Smootherstep: from 0 to 1 with no jump in speed or acceleration at either end, which would show as a jolt.
     /// </summary>
-    public static float Gentle(float progress)
+    public static float SmootherStep(float progress)
     {
         var t = Math.Clamp(progress, 0, 1);
         return t * t * t * (10 + t * (6 * t - 15));
@@ -17,18 +17,18 @@ internal static class Crossfade
     /// </summary>
     public static Pose[] Between(Skeleton skeleton, IReadOnlyList<Pose> from, IReadOnlyList<Pose> to)
     {
-        var deltas = Turns(from, to);
+        var deltas = DeltaRotations(from, to);
         return [.. from.Select((pose, frame) =>
-            Eased(skeleton, pose, to[frame], deltas[frame], Gentle((frame + 1f) / (from.Count + 1))))];
+            BlendFrame(skeleton, pose, to[frame], deltas[frame], SmootherStep((frame + 1f) / (from.Count + 1))))];
     }
 
     /// <summary>One frame of a fade.</summary>
-    /// <param name="deltas">That frame's relative rotations, from <see cref="Turns"/>.</param>
-    public static Pose Eased(Skeleton skeleton, Pose from, Pose to, Quaternion[] deltas, float weight)
+    /// <param name="deltas">That frame's relative rotations, from <see cref="DeltaRotations"/>.</param>
+    public static Pose BlendFrame(Skeleton skeleton, Pose from, Pose to, Quaternion[] deltas, float weight)
     {
         var blended = new Pose(
             Vector3.Lerp(from.Root, to.Root, weight),
-            [.. deltas.Select((delta, joint) => Share(delta, weight) * from.Rotations[joint])]);
+            [.. deltas.Select((delta, joint) => SlerpFromIdentity(delta, weight) * from.Rotations[joint])]);
         var lowest = float.Lerp(skeleton.Lowest(from), skeleton.Lowest(to), weight);
         return blended.Moved((lowest - skeleton.Lowest(blended)) * Vector3.UnitY);
     }
@@ -37,7 +37,7 @@ internal static class Crossfade
     /// Each joint's relative rotation from one run to the other. Near 180° the shortest arc changes sides from frame to frame, so
     /// its quaternion's sign is chosen at the last frame and kept.
     /// </summary>
-    public static Quaternion[][] Turns(IReadOnlyList<Pose> from, IReadOnlyList<Pose> to)
+    public static Quaternion[][] DeltaRotations(IReadOnlyList<Pose> from, IReadOnlyList<Pose> to)
     {
         var deltas = new Quaternion[from.Count][];
         var later = Enumerable.Repeat(Quaternion.Identity, Joint.Count).ToArray();
@@ -56,7 +56,7 @@ internal static class Crossfade
     /// <summary>
     /// Spherical linear interpolation (slerp) from the identity, along the arc that the sign gives, even the longer.
     /// </summary>
-    public static Quaternion Share(Quaternion delta, float share)
+    public static Quaternion SlerpFromIdentity(Quaternion delta, float share)
     {
         var axis = new Vector3(delta.X, delta.Y, delta.Z);
         var sine = axis.Length();

@@ -9,5 +9,5 @@ namespace Reenact.Body;
 internal sealed record LeadOut(int First, int Held, bool Returns)
 {
     /// <summary>The pose's blend weight at a frame, from 0 to 1.</summary>
-    public float Share(float frame) => Easing.SmoothStep(First - 1, Held, frame);
+    public float Weight(float frame) => Easing.SmoothStep(First - 1, Held, frame);
 }

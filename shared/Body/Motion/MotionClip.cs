@@ -20,23 +20,23 @@ internal sealed record MotionClip(Skeleton Skeleton, Pose[] Frames, int LeadInFr
     public static int FramesToCover(float seconds) => (int)MathF.Ceiling(seconds * FramesPerSecond) + 1;
 
     /// <summary>A blend weight: 0 in the opening pose, and 1 from the end of the lead-in on.</summary>
-    public float LeadInShare(float frame) => frame >= LeadInFrames ? 1 : Easing.SmoothStep(0, LeadInFrames, frame);
+    public float LeadInWeight(float frame) => frame >= LeadInFrames ? 1 : Easing.SmoothStep(0, LeadInFrames, frame);
 
     /// <summary>A blend weight: 0 until the clip starts back towards its opening pose, and 1 once it is there.</summary>
-    public float ReturnShare(float frame) => Returns ? LeadOut!.Share(frame) : 0;
+    public float ReturnWeight(float frame) => Returns ? LeadOut!.Weight(frame) : 0;
 
     /// <summary>A blend weight: 0 wherever the clip is in its opening pose, and 1 where it is well away from it.</summary>
-    public float AwayShare(float frame) => LeadInShare(frame) * (1 - ReturnShare(frame));
+    public float AwayWeight(float frame) => LeadInWeight(frame) * (1 - ReturnWeight(frame));
 
     /// <summary>The action's blend weight: 0 in a given pose at either end, and 1 in between.</summary>
-    public float ActionShare(float frame) => LeadInShare(frame) * (1 - (LeadOut?.Share(frame) ?? 0));
+    public float ActionWeight(float frame) => LeadInWeight(frame) * (1 - (LeadOut?.Weight(frame) ?? 0));
 
     /// <summary>The pose at any time, by slerp. Before the first frame and after the last, the clip holds still.</summary>
     public Pose At(double seconds)
     {
         var position = Math.Clamp(seconds * FramesPerSecond, 0, Frames.Length - 1);
         var before = (int)position;
-        return Poses.Blend(Frames[before], Frames[Math.Min(before + 1, Frames.Length - 1)], (float)(position - before));
+        return Poses.Slerp(Frames[before], Frames[Math.Min(before + 1, Frames.Length - 1)], (float)(position - before));
     }
 
     public void Write(BinaryWriter writer)

@@ -4,7 +4,7 @@ namespace Reenact.Body;
 internal static class Poses
 {
     /// <summary>Spherical linear interpolation (slerp) of each joint's rotation, and a lerp of the root.</summary>
-    public static Pose Blend(Pose from, Pose to, float amount)
+    public static Pose Slerp(Pose from, Pose to, float amount)
     {
         var rotations = new Quaternion[Joint.Count];
         for (var joint = 0; joint < Joint.Count; joint++)
@@ -16,7 +16,7 @@ internal static class Poses
     /// Cubic interpolation between the middle two of four poses. It keeps the peaks of fast moves, which slerp would cut.
     /// </summary>
     public static Pose Cubic(Pose before, Pose from, Pose to, Pose after, float amount) =>
-        Blend(Blend(from, to, amount), Blend(before, after, (amount + 1) / 3), -amount * (1 - amount) / 2);
+        Slerp(Slerp(from, to, amount), Slerp(before, after, (amount + 1) / 3), -amount * (1 - amount) / 2);
 
     /// <summary>The same pose with left and right exchanged, across the plane x = 0.</summary>
     public static Pose Mirrored(this Pose pose)
@@ -47,7 +47,7 @@ internal static class Poses
         [.. Enumerable.Range(frames.Length - count, count).Select(frame => frames[Math.Max(frame, 0)])];
 
     /// <summary>Additive blending: adds a share of the difference between two poses to each joint. The root stays.</summary>
-    public static Pose Nudged(this Pose pose, Pose from, Pose to, float share) => new(
+    public static Pose WithAdditive(this Pose pose, Pose from, Pose to, float share) => new(
         pose.Root,
         [.. pose.Rotations.Select((rotation, joint) =>
             (to.Rotations[joint] * Quaternion.Conjugate(from.Rotations[joint])).Scaled(share) * rotation)]);

@@ -4,7 +4,7 @@ namespace Reenact.Body;
 internal static class TemporalFilters
 {
     /// <summary>Gaussian smoothing in time. Beyond its ends, a curve holds its first and last value.</summary>
-    public static Vector3[] Smooth(IReadOnlyList<Vector3> values, float sigmaFrames)
+    public static Vector3[] Gaussian(IReadOnlyList<Vector3> values, float sigmaFrames)
     {
         var radius = KernelRadius(sigmaFrames);
         var kernel = Enumerable.Range(-radius, 2 * radius + 1)
@@ -20,8 +20,8 @@ internal static class TemporalFilters
         return smooth;
     }
 
-    public static float[] Smooth(IReadOnlyList<float> values, float sigmaFrames) =>
-        Array.ConvertAll(Smooth([.. values.Select(value => new Vector3(value))], sigmaFrames), value => value.X);
+    public static float[] Gaussian(IReadOnlyList<float> values, float sigmaFrames) =>
+        Array.ConvertAll(Gaussian([.. values.Select(value => new Vector3(value))], sigmaFrames), value => value.X);
 
     /// <summary>An upper envelope, which is nowhere below the values: a maximum filter, then Gaussian smoothing.</summary>
     public static float[] Envelope(float[] values, float sigmaFrames)
@@ -30,7 +30,7 @@ internal static class TemporalFilters
         var peaks = new float[values.Length];
         for (var frame = 0; frame < peaks.Length; frame++)
             peaks[frame] = values[Math.Max(frame - radius, 0)..Math.Min(frame + radius + 1, values.Length)].Max();
-        return Smooth(peaks, sigmaFrames);
+        return Gaussian(peaks, sigmaFrames);
     }
 
     public static Vector3 Mean(this IEnumerable<Vector3> values)

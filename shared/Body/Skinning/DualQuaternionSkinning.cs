@@ -26,7 +26,7 @@ internal sealed class DualQuaternionSkinning
     /// Skins a point of the bind pose. DQS moves a blended point on an arc, so cloth that spans two limbs is blended linearly
     /// instead. Otherwise a skirt would bulge like a bell between spread knees, and an armpit would swell under a raised arm.
     /// </summary>
-    public Vector3 Move(Vector3 point, in SkinWeights skin)
+    public Vector3 Skin(Vector3 point, in SkinWeights skin)
     {
         if (skin.Weights.X > 0.995f)
             return Blend(skin).Apply(point);

@@ -14,6 +14,6 @@ internal sealed class LinearBlendSkinning(Skeleton skeleton, Pose pose)
         + _transforms[skin.JointAt(2)] * skin.Weights.Z + _transforms[skin.JointAt(3)] * skin.Weights.W;
 
     /// <summary>Inverse skinning: the point of the T-pose that is moved to <paramref name="point"/>.</summary>
-    public Vector3 Undo(Vector3 point, in SkinWeights skin) =>
+    public Vector3 Unskin(Vector3 point, in SkinWeights skin) =>
         Matrix4x4.Invert(Blend(skin), out var inverse) ? Vector3.Transform(point, inverse) : point;
 }

@@ -15,7 +15,7 @@ internal sealed class PoseCorrectives
     {
         if (blendShapes.Length % (3 * Features) != 0)
             throw new InvalidDataException("The pose correctives are damaged.");
-        Moves = blendShapes;
+        BlendShapes = blendShapes;
         _floats = new(() =>
         {
             var floats = new float[blendShapes.Length];
@@ -25,9 +25,9 @@ internal sealed class PoseCorrectives
     }
 
     /// <summary>[pose feature, vertex, axis], in metres.</summary>
-    public Half[] Moves { get; }
+    public Half[] BlendShapes { get; }
 
-    public int VertexCount => Moves.Length / (3 * Features);
+    public int VertexCount => BlendShapes.Length / (3 * Features);
 
     /// <returns>How far each vertex of the T-pose moves, before skinning, from one pose to the other.</returns>
     public Vector3[] Between(Pose from, Pose to)

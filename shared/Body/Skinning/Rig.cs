@@ -23,7 +23,7 @@ internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices,
         if (offsets.Length > 0)
             SkinAsSmpl(pose, offsets, posed);
         for (var vertex = offsets.Length; vertex < posed.Length; vertex++)
-            posed[vertex] = skinning.Move(Vertices[vertex], Weights[vertex]);
+            posed[vertex] = skinning.Skin(Vertices[vertex], Weights[vertex]);
         return posed;
     }
 
@@ -32,7 +32,7 @@ internal sealed record Rig(Skeleton Skeleton, Pose BindPose, Vector3[] Vertices,
         var (bound, wanted) = (new LinearBlendSkinning(Skeleton, BindPose), new LinearBlendSkinning(Skeleton, pose));
         for (var vertex = 0; vertex < offsets.Length; vertex++)
         {
-            var inTPose = bound.Undo(Vertices[vertex], Weights[vertex]) + offsets[vertex];
+            var inTPose = bound.Unskin(Vertices[vertex], Weights[vertex]) + offsets[vertex];
             posed[vertex] = Vector3.Transform(inTPose, wanted.Blend(Weights[vertex]));
         }
     }

@@ -3,7 +3,7 @@ using Reenact.Graphics;
 
 namespace Reenact.Body;
 
-/// <summary>A fit in the terms of SMPL's own code, for other programs. docs/smpl.md describes each field.</summary>
+/// <summary>A fit in the terms of SMPL's own code, for other programs. docs/guides/smpl.md describes each field.</summary>
 internal static class SmplParameters
 {
     private static readonly JsonSerializerOptions Style = new() { WriteIndented = true };

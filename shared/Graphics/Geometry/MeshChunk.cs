@@ -25,12 +25,12 @@ internal static class MeshChunk
     {
         var version = reader.ReadHeader(FormatName, FormatVersion);
         for (var remaining = reader.ReadCount(1); remaining > 0; remaining--)
-            yield return ReadFrame(reader) with { Moment = version == 1 ? 0 : reader.ReadSingle() };
+            yield return ReadFrame(reader) with { ResidualWeight = version == 1 ? 0 : reader.ReadSingle() };
     }
 
     private static void WriteFrame(BinaryWriter writer, PosedFrame frame)
     {
-        var (low, high) = Extent.Of(frame.Vertices);
+        var (low, high) = BoundingBox.Of(frame.Vertices);
         if (!Vector3.AllWhereAllBitsSet(Vector3.IsFinite(high - low)))
             throw new ArgumentException("A posed mesh is empty, or has a vertex that is not a number.", nameof(frame));
 
@@ -48,7 +48,7 @@ internal static class MeshChunk
         writer.WriteValue(low);
         writer.WriteValue(step);
         writer.WriteArray<GridPoint>(points);
-        writer.Write(frame.Moment);
+        writer.Write(frame.ResidualWeight);
     }
 
     private static PosedFrame ReadFrame(BinaryReader reader)

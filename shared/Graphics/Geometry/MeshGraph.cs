@@ -48,7 +48,7 @@ internal sealed class MeshGraph
     }
 
     /// <summary>Flood fill: the vertices that can be reached from one without stepping on a barred one.</summary>
-    public bool[] Reach(int start, Func<int, bool> barred)
+    public bool[] FloodFill(int start, Func<int, bool> barred)
     {
         var reached = new bool[Neighbours.Length];
         var pending = new Stack<int>([start]);

@@ -60,7 +60,7 @@ internal sealed class PointShadows
             if (Vector3.Dot(normals[index], towards) < FacingAway)
                 continue;
             var point = points[index] + normals[index] * BiasMetres;
-            var (cell, right, below, share) = GridFilters.Locate(CellOf(point), _side, _side);
+            var (cell, right, below, share) = BilinearSampling.Locate(CellOf(point), _side, _side);
             var receiver = Vector3.Dot(point, towards) + BiasMetres;
             float Unshadowed(int step) => shadowMap.Cells[cell + step] < receiver ? 1 : 0;
             lit[index] = float.Lerp(
@@ -74,7 +74,7 @@ internal sealed class PointShadows
 
     /// <summary>Ambient occlusion, from shadow maps along the directions of a Fibonacci sphere.</summary>
     /// <returns>For each point, the fraction of a uniform sky all round that reaches it.</returns>
-    public float[] Openness(Vector3[] points, Vector3[] normals, int directions)
+    public float[] AmbientVisibility(Vector3[] points, Vector3[] normals, int directions)
     {
         const float GoldenAngle = 2.39996f;
         var sums = new Vector2[points.Length];

@@ -28,7 +28,7 @@ internal sealed class Subdivision
         {
             Triangles = Array.ConvertAll(corners, corner => corner.Vertex),
             TexCoords = Array.ConvertAll(corners, corner => corner.TexCoord),
-            SheerTriangles = 4 * coarse.SheerTriangles,
+            TranslucentTriangles = 4 * coarse.TranslucentTriangles,
         };
     }
 
@@ -42,6 +42,6 @@ internal sealed class Subdivision
         return coarse[edge.From] + along / 2 + bulge * (bend / 8);
     })];
 
-    public ColourCorrection[] Touches(ColourCorrection[] coarse) =>
+    public ColourCorrection[] Corrections(ColourCorrection[] coarse) =>
         [.. coarse, .. _edges.Select(edge => ColourCorrection.Lerp(coarse[edge.From], coarse[edge.To], 0.5f))];
 }

@@ -15,20 +15,20 @@ internal sealed record Surface(int[] Triangles, Vector2[] TexCoords, Picture Tex
     /// This many of the last triangles are hair, whose texels' alpha is opacity. On the others, alpha is the fraction of a
     /// texel's colour that came from the photo.
     /// </summary>
-    public int SheerTriangles { get; init; }
+    public int TranslucentTriangles { get; init; }
 
     /// <summary>The colour cast of the photo's light, which the albedo has been divided by.</summary>
-    public Vector3 Cast { get; init; } = Vector3.One;
+    public Vector3 ColourCast { get; init; } = Vector3.One;
 
-    public int FirstSheer => Triangles.Length / 3 - SheerTriangles;
+    public int FirstTranslucent => Triangles.Length / 3 - TranslucentTriangles;
 
     /// <summary>Puts the colour cast back, for a person who stays in their own photo.</summary>
-    public Surface WithCast() => Cast == Vector3.One ? this : this with
+    public Surface WithColourCast() => ColourCast == Vector3.One ? this : this with
     {
         Texture = Texture with
         {
-            Pixels = Array.ConvertAll(Texture.Pixels, texel => Colours.Pack(Colours.Unpack(texel) * new Vector4(Cast, 1))),
+            Pixels = Array.ConvertAll(Texture.Pixels, texel => Colours.Pack(Colours.Unpack(texel) * new Vector4(ColourCast, 1))),
         },
-        Cast = Vector3.One,
+        ColourCast = Vector3.One,
     };
 }

@@ -7,7 +7,7 @@ internal static class BicubicSampling
     private const float A = -0.8f;
 
     /// <param name="point">In cells, whose centres lie at halves.</param>
-    public static Vector3 SampleSharply(this Grid<Vector3> grid, Vector2 point)
+    public static Vector3 SampleBicubic(this Grid<Vector3> grid, Vector2 point)
     {
         var (x, y) = ((int)MathF.Floor(point.X - 0.5f), (int)MathF.Floor(point.Y - 0.5f));
         var (across, down) = (Weights(point.X - 0.5f - x), Weights(point.Y - 0.5f - y));

@@ -22,11 +22,11 @@ internal static class Colours
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Rgba32 Pack(Vector4 rgba) => PackWithin(Vector4.ClampNative(rgba, Vector4.Zero, new(255)));
+    public static Rgba32 Pack(Vector4 rgba) => PackUnclamped(Vector4.ClampNative(rgba, Vector4.Zero, new(255)));
 
     /// <summary>For values that are known to be in range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Rgba32 PackWithin(Vector4 rgba)
+    public static Rgba32 PackUnclamped(Vector4 rgba)
     {
         var whole = Vector128.ConvertToInt32Native((rgba + new Vector4(0.5f)).AsVector128()).AsByte();
         var bytes = Vector128.Shuffle(whole, Vector128.Create(0x0c080400u).AsByte());

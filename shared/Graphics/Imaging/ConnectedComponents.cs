@@ -4,7 +4,7 @@ namespace Reenact.Graphics;
 internal static class ConnectedComponents
 {
     /// <summary>Labels the components of set cells and of unset cells alike, and counts each one's cells.</summary>
-    public static (Grid<int> Labels, List<int> Sizes) Regions(this Grid<bool> grid)
+    public static (Grid<int> Labels, List<int> Sizes) LabelComponents(this Grid<bool> grid)
     {
         var (labels, sizes, pending) = (new Grid<int>(grid.Width, grid.Height, -1), new List<int>(), new Stack<int>());
         for (var seed = 0; seed < grid.Cells.Length; seed++)

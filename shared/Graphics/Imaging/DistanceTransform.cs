@@ -27,7 +27,7 @@ internal static class DistanceTransform
     }
 
     /// <summary>A signed distance field (SDF) of a region's edge: positive inside it, negative outside.</summary>
-    public static Grid<float> DepthInside(this Grid<bool> region)
+    public static Grid<float> SignedDistance(this Grid<bool> region)
     {
         var (outside, inside) = (region.DistanceTo(), region.Map(isSet => !isSet).DistanceTo());
         return new(region.Width, region.Height, (x, y) => region[x, y] ? inside[x, y] - 0.5f : 0.5f - outside[x, y]);

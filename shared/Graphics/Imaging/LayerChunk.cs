@@ -6,7 +6,7 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Reenact.Graphics;
 
 /// <summary>
-/// The stored form of a chunk's layers. Each frame is one block of <see cref="PixelRuns"/>, so that only a
+/// The stored form of a chunk's layers. Each frame is one block of <see cref="RunLengthEncoding"/>, so that only a
 /// frame at a time is in memory.
 /// </summary>
 internal static class LayerChunk
@@ -32,7 +32,7 @@ internal static class LayerChunk
             writer.Write(picture.Width);
             writer.Write(picture.Height);
             var pixels = picture.Pixels.AsSpan(0, picture.Width * picture.Height);
-            PixelRuns.Write(writer, MemoryMarshal.Cast<Rgba32, uint>(pixels));
+            RunLengthEncoding.Write(writer, MemoryMarshal.Cast<Rgba32, uint>(pixels));
         }
     }
 
@@ -48,14 +48,14 @@ internal static class LayerChunk
             var block = FrameArrayPool<byte>.Rent(length);
             reader.ReadExactly(block.AsSpan(0, length));
             var fits = version > 1
-                ? PixelRuns.Count(block.AsSpan(0, length)) == count
+                ? RunLengthEncoding.Count(block.AsSpan(0, length)) == count
                 : count * sizeof(uint) <= BestLz4Ratio * (long)length;
             if (!fits)
                 throw Unfilled();
             if (pixels.Length < count)
                 pixels = new Rgba32[BitOperations.RoundUpToPowerOf2((uint)count)];
             if (version > 1)
-                PixelRuns.Read(block.AsSpan(0, length), MemoryMarshal.Cast<Rgba32, uint>(pixels.AsSpan(0, count)));
+                RunLengthEncoding.Read(block.AsSpan(0, length), MemoryMarshal.Cast<Rgba32, uint>(pixels.AsSpan(0, count)));
             else if (LZ4Codec.Decode(block.AsSpan(0, length), MemoryMarshal.AsBytes(pixels.AsSpan(0, count))) != 4 * count)
                 throw Unfilled();
             FrameArrayPool<byte>.Return(block);

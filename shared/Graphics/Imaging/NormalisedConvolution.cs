@@ -8,7 +8,7 @@ internal static class NormalisedConvolution
 {
     /// <param name="radius">Of the <see cref="BoxBlur"/>, in cells.</param>
     /// <param name="fade">Added to the divisor, so the result fades to 0 where the mean weight falls below it.</param>
-    public static Grid<Vector3> Spread(this Grid<Vector3> values, Grid<float> weights, int radius, float fade)
+    public static Grid<Vector3> NormalisedBlur(this Grid<Vector3> values, Grid<float> weights, int radius, float fade)
     {
         Grid<float> Plane(int channel) =>
             new Grid<float>(values.Width, values.Height, (x, y) => values[x, y][channel] * weights[x, y]).Blur(radius);

@@ -30,7 +30,7 @@ internal sealed class MeshRenderer(Surface surface)
         ? new(() => new(surface with { Texture = photo, PhotoTexture = null }))
         : null;
 
-    private readonly int _solidTriangles = CountSolid(surface.Triangles), _firstTranslucent = surface.FirstSheer;
+    private readonly int _solidTriangles = CountSolid(surface.Triangles), _firstTranslucent = surface.FirstTranslucent;
 
     // Each triangle's LOD if it covered one pixel: half the base-2 logarithm of its area in texels.
     private readonly float[] _texelLods =
@@ -41,9 +41,9 @@ internal sealed class MeshRenderer(Surface surface)
 
     /// <summary>Draws over what <paramref name="layer"/> already holds, on the calling thread.</summary>
     /// <param name="corrections">The light on each vertex, or empty for the <see cref="StudioLight"/>.</param>
-    public void Paint(PosedFrame frame, Layer layer, ReadOnlySpan<ColourCorrection> corrections = default)
+    public void Draw(PosedFrame frame, Layer layer, ReadOnlySpan<ColourCorrection> corrections = default)
     {
-        if (_photoRenderer is null || frame.Moment <= 0)
+        if (_photoRenderer is null || frame.ResidualWeight <= 0)
         {
             DrawPass(frame, layer, corrections);
             return;
@@ -58,7 +58,7 @@ internal sealed class MeshRenderer(Surface surface)
         {
             if (pixels[at] == photoPixels[at])
                 continue;
-            var blend = Vector4.Lerp(Colours.Unpack(pixels[at]), Colours.Unpack(photoPixels[at]), frame.Moment);
+            var blend = Vector4.Lerp(Colours.Unpack(pixels[at]), Colours.Unpack(photoPixels[at]), frame.ResidualWeight);
             pixels[at] = Colours.Pack(blend);
         }
 
@@ -119,10 +119,10 @@ internal sealed class MeshRenderer(Surface surface)
             var correction = area > 0 ? ColourCorrection.Gain(InsideShade)
                 : corrections.IsEmpty ? ColourCorrection.Gain(StudioLight.Shade(normals[corners[corner]], towardsLight))
                 : corrections[corners[corner]];
-            var texel = MipMap.Place(surface.TexCoords[3 * triangle + corner], size);
+            var texel = MipMap.TexelPosition(surface.TexCoords[3 * triangle + corner], size);
             var facing = triangle < _firstTranslucent ? 1 : MathF.Abs(Vector3.Dot(normals[corners[corner]], towardsCamera));
-            values[corner] = Vector256.Create(new Vector4(texel, correction.Tone.W, correction.Edge).AsVector128(),
-                correction.Tone.AsVector128().WithElement(3, 255 + facing));
+            values[corner] = Vector256.Create(new Vector4(texel, correction.OffsetGain.W, correction.Edge).AsVector128(),
+                correction.OffsetGain.AsVector128().WithElement(3, 255 + facing));
         }
 
         var (a, b, c) = (values[0], values[1], values[2]);
@@ -157,7 +157,7 @@ internal sealed class MeshRenderer(Surface surface)
         {
             var row = layer.Picture.Row(y - layer.Top).Slice(area.Left - layer.Left, area.Width);
             var drawn = MemoryMarshal.Cast<Vector256<int>, int>(tile.Triangles.AsSpan(tile.IndexOf(area.Left, y), row.Length));
-            var depths = tile.Nearness.AsSpan(tile.IndexOf(area.Left, y), row.Length);
+            var depths = tile.InverseDepth.AsSpan(tile.IndexOf(area.Left, y), row.Length);
             var (start, edgePixels) = (new Vector2(area.Left, y), 0u);
             var found = interior[..Classify(depths, drawn, interior, ref edgePixels)];
             Interpolate(found, facets, start, values);
@@ -178,7 +178,7 @@ internal sealed class MeshRenderer(Surface surface)
             }
 
             for (var at = 0; at < found.Length; at++)
-                row[found[at].X] = Colours.PackWithin(Shade(colours[at], values[at]));
+                row[found[at].X] = Colours.PackUnclamped(Shade(colours[at], values[at]));
         }
     }
 
@@ -276,7 +276,7 @@ internal sealed class MeshRenderer(Surface surface)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<float> BlendCoarserLevel(Vector128<float> colour, in Facet facet, Vector128<float> position) =>
-        colour + (_texture.BilinearBelow(facet.Level, position) - colour) * facet.CoarserWeight;
+        colour + (_texture.BilinearCoarser(facet.Level, position) - colour) * facet.CoarserWeight;
 
     /// <returns>Opaque, and from 0 to 255.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

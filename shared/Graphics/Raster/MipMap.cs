@@ -50,7 +50,7 @@ internal sealed class MipMap
 
     /// <returns>The position in texels from the first texel's centre, clamped to a level of this size.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector2 Place(Vector2 texCoord, Vector2 size) =>
+    public static Vector2 TexelPosition(Vector2 texCoord, Vector2 size) =>
         Vector2.MinNative(Vector2.MaxNative(texCoord * size - new Vector2(0.5f), Vector2.Zero), size - new Vector2(Inset));
 
     /// <summary>Trilinear sampling.</summary>
@@ -58,18 +58,18 @@ internal sealed class MipMap
     /// <returns>RGBA from 0 to 255.</returns>
     public Vector4 Sample(Vector2 texCoord, float lod)
     {
-        Vector4 At(int level) => Bilinear(level, Place(texCoord, SizeOf(level)).AsVector128()).AsVector4();
+        Vector4 At(int level) => Bilinear(level, TexelPosition(texCoord, SizeOf(level)).AsVector128()).AsVector4();
         return !(lod > 0) ? At(0) : lod >= Levels - 1 ? At(Levels - 1)
             : Vector4.Lerp(At((int)lod), At((int)lod + 1), lod % 1);
     }
 
-    /// <param name="position">Its first two lanes are what <see cref="Place"/> gave for this level.</param>
+    /// <param name="position">Its first two lanes are what <see cref="TexelPosition"/> gave for this level.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<float> Bilinear(int level, Vector128<float> position) => Bilinear(_levels[level].Locate(position), position);
 
     /// <summary>Samples the next coarser level, at a position that is given in this level's texels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> BilinearBelow(int level, Vector128<float> position)
+    public Vector128<float> BilinearCoarser(int level, Vector128<float> position)
     {
         var scaled = position * _toNextLevel[level].Scale + _toNextLevel[level].Shift;
         var clamped = Vector128.MinNative(Vector128.MaxNative(scaled, Vector128<float>.Zero), _toNextLevel[level].Max);
@@ -121,8 +121,8 @@ internal sealed class MipMap
         var (half, step, size) = (_levels[level + 1], Vector2.One / SizeOf(level + 1), SizeOf(level));
         for (var y = 0; y < half.Height; y++)
             for (var x = 0; x < half.Width; x++)
-                _texels[half.Start + y * half.Width + x] = Colours.PackWithin(
-                    Bilinear(level, Place(new Vector2(x + 0.5f, y + 0.5f) * step, size).AsVector128()).AsVector4());
+                _texels[half.Start + y * half.Width + x] = Colours.PackUnclamped(
+                    Bilinear(level, TexelPosition(new Vector2(x + 0.5f, y + 0.5f) * step, size).AsVector128()).AsVector4());
     }
 
     /// <summary>The indices of the upper and the lower pair of texels that a bilinear look-up reads.</summary>

@@ -7,7 +7,7 @@ namespace Reenact.Graphics;
 /// <summary>Alpha to coverage: a translucent triangle covers as many of a pixel's MSAA samples as its opacity says.</summary>
 /// <param name="First">The index of the first translucent triangle. All after it are translucent too.</param>
 /// <param name="Opacity">From 0 to 1, for a triangle at a pixel's x and y.</param>
-internal sealed record Sheer(int First, Func<int, int, int, float> Opacity);
+internal sealed record AlphaToCoverage(int First, Func<int, int, int, float> Opacity);
 
 /// <summary>
 /// A tiled software rasteriser with 8x multisample anti-aliasing (MSAA). It bins triangles into tiles, and runs the edge and
@@ -27,7 +27,7 @@ internal static class Rasteriser
     /// <param name="finish">Gets each tile that a triangle touches, on any thread. The tile is reused afterwards.</param>
     /// <param name="solidTriangles">This many leading triangles form a closed solid, and get back-face culling.</param>
     public static void Draw(Vector3[] screen, int[] triangles, Rectangle area, Action<Tile> finish, int solidTriangles = 0,
-        ParallelOptions? cores = null, Sheer? translucent = null)
+        ParallelOptions? cores = null, AlphaToCoverage? translucent = null)
     {
         if (area.Width <= 0 || area.Height <= 0)
             return;
@@ -42,7 +42,7 @@ internal static class Rasteriser
             var tile = Scratch.Value!;
             var (left, top) = (area.X + index % columns * Tile.Side, area.Y + index / columns * Tile.Side);
             tile.Area = Rectangle.Intersect(area, new(left, top, Tile.Side, Tile.Side));
-            Array.Clear(tile.Nearness);
+            Array.Clear(tile.InverseDepth);
             foreach (var id in binned.AsSpan(starts[index]..starts[index + 1]))
             {
                 Fill(tile, id, snapped[triangles[3 * id]], snapped[triangles[3 * id + 1]], snapped[triangles[3 * id + 2]],
@@ -68,7 +68,7 @@ internal static class Rasteriser
 
     /// <summary>Perspective-correct barycentric coordinates of a pixel position, clamped to the triangle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector3 CornerWeights(Vector3 a, Vector3 b, Vector3 c, Vector2 at)
+    public static Vector3 Barycentrics(Vector3 a, Vector3 b, Vector3 c, Vector2 at)
     {
         var (toA, toB, toC) = (a.AsVector2() - at, b.AsVector2() - at, c.AsVector2() - at);
         var weights = new Vector3(Vector2.Cross(toB, toC), Vector2.Cross(toC, toA), Vector2.Cross(toA, toB));
@@ -149,7 +149,7 @@ internal static class Rasteriser
         var (ids, inverseDepthA, whole) = (Vector256.Create(id), Vector256.Create(a.Z), Vector256.Create(doubleArea));
         for (var y = top; y <= high[1]; y++)
         {
-            var nearest = tile.Nearness.AsSpan(tile.IndexOf(left, y), Math.Max(width, 0));
+            var nearest = tile.InverseDepth.AsSpan(tile.IndexOf(left, y), Math.Max(width, 0));
             var drawn = tile.Triangles.AsSpan(tile.IndexOf(left, y), nearest.Length);
             var (edgeB, edgeC) = (rowB, rowC);
             for (var x = 0; x < nearest.Length; x++)
@@ -159,7 +159,7 @@ internal static class Rasteriser
                 var inside = Vector256.GreaterThanOrEqual(
                     Vector256.MinNative(whole - edgeB - edgeC, Vector256.MinNative(edgeB, edgeC)), Vector256<float>.Zero);
                 if (opacity is not null && inside.AsInt32() != Vector256<int>.Zero)
-                    inside &= Vector256.GreaterThan(Vector256.Create(opacity(id, left + x, y)), Tile.LeastOpacity);
+                    inside &= Vector256.GreaterThan(Vector256.Create(opacity(id, left + x, y)), Tile.CoverageThresholds);
                 inverseDepth &= inside;
                 var isNearer = Vector256.GreaterThan(inverseDepth, nearest[x]).AsInt32();
                 drawn[x] = Vector256.ConditionalSelect(isNearer, ids, drawn[x]);

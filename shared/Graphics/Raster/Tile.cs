@@ -19,7 +19,7 @@ internal sealed class Tile
     public static readonly Vector256<float> SampleY = Vector256.Create(5f, 11, 9, 3, 13, 7, 15, 1) / 16;
 
     /// <summary>For alpha to coverage: the opacity above which a translucent triangle covers each sample.</summary>
-    public static readonly Vector256<float> LeastOpacity = Vector256.Create(9f, 7, 1, 15, 3, 13, 11, 5) / 16;
+    public static readonly Vector256<float> CoverageThresholds = Vector256.Create(9f, 7, 1, 15, 3, 13, 11, 5) / 16;
 
     public Rectangle Area { get; set; }
 
@@ -27,13 +27,13 @@ internal sealed class Tile
     public Vector256<int>[] Triangles { get; } = new Vector256<int>[Side * Side];
 
     /// <summary>The depth buffer, as 1/z, which is linear in screen space. It is 0 where nothing is drawn.</summary>
-    public Vector256<float>[] Nearness { get; } = new Vector256<float>[Side * Side];
+    public Vector256<float>[] InverseDepth { get; } = new Vector256<float>[Side * Side];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(int x, int y) => (y - Area.Y) * Side + x - Area.X;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<int> TrianglesAt(int x, int y) => Vector256.ConditionalSelect(
-        Vector256.GreaterThan(Nearness[IndexOf(x, y)], Vector256<float>.Zero).AsInt32(),
+        Vector256.GreaterThan(InverseDepth[IndexOf(x, y)], Vector256<float>.Zero).AsInt32(),
         Triangles[IndexOf(x, y)], Vector256.Create(NoTriangle));
 }

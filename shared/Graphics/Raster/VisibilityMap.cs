@@ -16,7 +16,7 @@ internal sealed record VisibilityMap(Grid<int> Triangle, Grid<float> Depth)
                 for (var x = tile.Area.Left; x < tile.Area.Right; x++)
                 {
                     map.Triangle[x, y] = tile.TrianglesAt(x, y).ToScalar();
-                    map.Depth[x, y] = 1 / tile.Nearness[tile.IndexOf(x, y)].ToScalar();
+                    map.Depth[x, y] = 1 / tile.InverseDepth[tile.IndexOf(x, y)].ToScalar();
                 }
             }
         });

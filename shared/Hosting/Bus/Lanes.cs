@@ -12,7 +12,7 @@ internal static class Lanes
     /// A worker runs this many more messages at once than one lane may give it, so that one API key's long step does
     /// not hold up another's.
     /// </summary>
-    public const int SparePlaces = 1;
+    public const int SparePermits = 1;
 
     /// <summary>
     /// Marks a message that was also sent to a later lane. Every message is still published for whoever listens, and that

@@ -13,7 +13,7 @@ internal sealed class RabbitBroker(Uri url)
 {
     // The delivery limit, past which a message is a dead letter. It is far above the crashes that a worker counts itself, since a
     // broker's restart causes a redelivery too.
-    public const int MostDeliveries = 20;
+    public const int DeliveryLimit = 20;
 
     // Enough to see what went wrong, and no burden on the broker.
     private const int MostParked = 1000;
@@ -51,11 +51,11 @@ internal sealed class RabbitBroker(Uri url)
     /// <summary>
     /// Has MassTransit declare a queue just as <see cref="DeclareAsync"/> does, and park what it cannot handle.
     /// </summary>
-    public void Shape(IRabbitMqReceiveEndpointConfigurator endpoint, string queue, ILogger log)
+    public void ConfigureEndpoint(IRabbitMqReceiveEndpointConfigurator endpoint, string queue, ILogger log)
     {
         foreach (var (name, value) in ArgumentsOf(queue))
             endpoint.SetQueueArgument(name, value);
-        var parking = new ParkingFilter(this, queue, log);
+        var parking = new PoisonMessageFilter(this, queue, log);
         endpoint.ConfigureError(faults => faults.UseFilter(parking));
         endpoint.ConfigureDeadLetter(strays => strays.UseFilter(parking));
     }
@@ -184,7 +184,7 @@ internal sealed class RabbitBroker(Uri url)
         _ => new()
         {
             [RabbitMQ.Client.Headers.XQueueType] = "quorum",
-            ["x-delivery-limit"] = MostDeliveries,
+            ["x-delivery-limit"] = DeliveryLimit,
             [RabbitMQ.Client.Headers.XDeadLetterExchange] = Queues.DeadLetters,
         },
     };

@@ -30,7 +30,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     public IReadOnlyList<TimeSpan> RetryDelays { get; init; } = RetryPolicy.DefaultRetryDelays;
 
     /// <summary>How often a busy worker stores a heartbeat for the sweeper. Null where there is no sweeper.</summary>
-    public TimeSpan? PulseEvery { get; init; }
+    public TimeSpan? HeartbeatInterval { get; init; }
 
     /// <summary>The least level that is logged, on stderr.</summary>
     public LogLevel LogLevel { get; init; } = LogLevel.None;
@@ -142,7 +142,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
     {
         void Receive(string queue, Action<IReceiveEndpointConfigurator> configure) => bus.ReceiveEndpoint(queue, endpoint =>
         {
-            broker.Shape(endpoint, queue, LogOf(services));
+            broker.ConfigureEndpoint(endpoint, queue, LogOf(services));
             configure(endpoint);
         });
 
@@ -172,7 +172,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
                 endpoint.ConcurrentMessageLimit = stage.Concurrency;
                 endpoint.ConfigureConsumeTopology = lane == 0;
                 var context = new StageRunnerContext(
-                    store, _sender!, lane, stageGate, _processGate, new(RetryDelays), PulseEvery, log, _stopping.Token);
+                    store, _sender!, lane, stageGate, _processGate, new(RetryDelays), HeartbeatInterval, log, _stopping.Token);
                 foreach (var message in Queues.TakenBy(stage))
                     Call(nameof(AddRunner), message, endpoint, stage, context);
             });
@@ -192,7 +192,7 @@ internal sealed class StageHost(IArtifactStore store, IReadOnlyList<IStage> stag
         }
     }
 
-    private static int PermitsOf(IStage stage) => stage.Concurrency + Lanes.SparePlaces;
+    private static int PermitsOf(IStage stage) => stage.Concurrency + Lanes.SparePermits;
 
     private static ILogger LogOf(IServiceProvider services) =>
         services.GetRequiredService<ILoggerFactory>().CreateLogger(Telemetry.Name);

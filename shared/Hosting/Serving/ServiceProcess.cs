@@ -49,7 +49,7 @@ internal sealed partial class ServiceProcess(
         {
             Broker = settings.Broker is { } broker ? new(broker) : null,
             IsShared = true,
-            PulseEvery = settings.StallTime / HeartbeatsAStall,
+            HeartbeatInterval = settings.StallTime / HeartbeatsAStall,
             LogLevel = LogLevel,
             LogsJson = Console.IsErrorRedirected,
         };

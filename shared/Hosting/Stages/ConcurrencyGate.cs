@@ -21,6 +21,6 @@ internal sealed class ConcurrencyGate(int permits)
 
     public bool Suspects(JobId job) => _suspects.ContainsKey(job);
 
-    public async Task<IDisposable> EnterAsync(bool alone, CancellationToken cancel) =>
-        await _limiter.AcquireAsync(alone ? permits : 1, cancel);
+    public async Task<IDisposable> EnterAsync(bool exclusive, CancellationToken cancel) =>
+        await _limiter.AcquireAsync(exclusive ? permits : 1, cancel);
 }

@@ -66,7 +66,7 @@ internal sealed class JobWatch : IAsyncDisposable
 
     private async Task RenewHeartbeatAsync()
     {
-        var (previous, next) = (_heartbeatKey, $"{JobKeys.Pulses(_message.Job)}{Guid.NewGuid():N}");
+        var (previous, next) = (_heartbeatKey, $"{JobKeys.Heartbeats(_message.Job)}{Guid.NewGuid():N}");
         await _store.CreateAsync(next, [], CancellationToken.None);
         _heartbeatKey = next;
         if (previous is not null)

@@ -25,9 +25,9 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, host.Stopping);
         using var span = Telemetry.Spans.StartActivity(stage.Name)?.SetTag("reenact.job", message.Job.ToString());
         var crashes = CountCrashesIfSuspect(context);
-        using var stagePermit = await host.Turns.EnterAsync(alone: false, stop.Token);
-        using var processPermit = await host.Workshop.EnterAsync(alone: crashes is not null, stop.Token);
-        host.Courier.Count(stage.Name, -1);
+        using var stagePermit = await host.StageGate.EnterAsync(exclusive: false, stop.Token);
+        using var processPermit = await host.ProcessGate.EnterAsync(exclusive: crashes is not null, stop.Token);
+        host.Sender.Count(stage.Name, -1);
         var clock = Stopwatch.StartNew();
         if (context.SentTime is { } sent)
             Telemetry.QueueWait.Record(Math.Max(0, (DateTime.UtcNow - sent).TotalSeconds), Telemetry.Stage(stage.Name));
@@ -41,7 +41,7 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     {
         var message = context.Message;
         // A resumed job's messages have new ids, so they are identified by their content.
-        var name = host.Workshop.Suspects(message.Job) ? string.Concat($"{message}".Where(char.IsAsciiLetterOrDigit))
+        var name = host.ProcessGate.Suspects(message.Job) ? string.Concat($"{message}".Where(char.IsAsciiLetterOrDigit))
             : context.ReceiveContext.Redelivered ? $"{context.MessageId ?? Guid.Empty:N}"
             : null;
         return name is null || message is StageFailed
@@ -98,7 +98,7 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     {
         var message = context.Message;
         // The Gateway's work is to end the job, so the job's end must not stop it.
-        var heartbeatInterval = stage.Name == StageNames.Gateway ? null : host.PulseEvery;
+        var heartbeatInterval = stage.Name == StageNames.Gateway ? null : host.HeartbeatInterval;
         await using var watch = new JobWatch(_store, message, heartbeatInterval, stop);
         var work = new StageWork(stage.Name, message, _store, next => SendAsync(context, next, stop), watch.Cancel)
         {
@@ -123,7 +123,7 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     }
 
     private Task SendAsync(ConsumeContext context, IJobMessage message, CancellationToken stop) =>
-        host.Courier.SendAsync(context, context, message, host.Lane, stop);
+        host.Sender.SendAsync(context, context, message, host.Lane, stop);
 
     /// <summary>Starts the job again; every stage skips what it finds, so only the lost artifact is made.</summary>
     private async Task RepairAsync(ArtifactLostException lost, TMessage message, StageWork work)

@@ -18,7 +18,7 @@ internal static class JobKeys
     public static string Deliveries(JobId job) => $"{Artifacts.AllOf(job)}deliveries/";
 
     /// <summary>Holds a heartbeat for each busy worker: a mark that it keeps renewing.</summary>
-    public static string Pulses(JobId job) => $"{Artifacts.Work(job)}pulses/";
+    public static string Heartbeats(JobId job) => $"{Artifacts.Work(job)}pulses/";
 
     /// <summary>Holds a mark for each time that the sweeper restarted the attempt.</summary>
     public static string Restarts(JobId job, int attempt) => $"{Artifacts.Work(job)}restarts/{attempt}/";

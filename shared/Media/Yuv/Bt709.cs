@@ -15,9 +15,9 @@ internal static class Bt709
 
     public static Vector3 Luma { get; } = LumaWeights * LumaLevels / 255;
 
-    public static Vector3 Blue { get; } = (Vector3.UnitZ - LumaWeights) / (2 * (1 - LumaWeights.Z)) * ChromaLevels / 255;
+    public static Vector3 Cb { get; } = (Vector3.UnitZ - LumaWeights) / (2 * (1 - LumaWeights.Z)) * ChromaLevels / 255;
 
-    public static Vector3 Red { get; } = (Vector3.UnitX - LumaWeights) / (2 * (1 - LumaWeights.X)) * ChromaLevels / 255;
+    public static Vector3 Cr { get; } = (Vector3.UnitX - LumaWeights) / (2 * (1 - LumaWeights.X)) * ChromaLevels / 255;
 
     public static Vector3 ToRgb(byte luma, byte cb, byte cr)
     {

@@ -18,8 +18,8 @@ internal sealed class YuvConverter
     private const int FractionBits = 20;
 
     private static readonly Weights Luma = Weights.Of(Bt709.Luma, Bt709.LumaZero);
-    private static readonly Weights Cb = Weights.Of(Bt709.Blue / 4, Bt709.ChromaZero);
-    private static readonly Weights Cr = Weights.Of(Bt709.Red / 4, Bt709.ChromaZero);
+    private static readonly Weights Cb = Weights.Of(Bt709.Cb / 4, Bt709.ChromaZero);
+    private static readonly Weights Cr = Weights.Of(Bt709.Cr / 4, Bt709.ChromaZero);
 
     private readonly ArrayBufferWriter<byte> _runs = new();
 

@@ -18,10 +18,10 @@ internal sealed class YuvFrame(int width, int height)
     public Span<byte> Luma(int x, int y) => _bytes.AsSpan(y * width + x);
 
     /// <summary>The bytes from a pixel's chroma onwards. Each covers two by two pixels.</summary>
-    public Span<byte> Blue(int x, int y) => _bytes.AsSpan(width * height + ChromaOffset(x, y));
+    public Span<byte> Cb(int x, int y) => _bytes.AsSpan(width * height + ChromaOffset(x, y));
 
-    /// <inheritdoc cref="Blue"/>
-    public Span<byte> Red(int x, int y) => _bytes.AsSpan(width * height * 5 / 4 + ChromaOffset(x, y));
+    /// <inheritdoc cref="Cb"/>
+    public Span<byte> Cr(int x, int y) => _bytes.AsSpan(width * height * 5 / 4 + ChromaOffset(x, y));
 
     private int ChromaOffset(int x, int y) => y / 2 * (width / 2) + x / 2;
 }

@@ -44,7 +44,7 @@ internal sealed record YuvLayer(int Left, int Top, int Width, int Height, ReadOn
     private static void Draw(YuvRun run, ReadOnlySpan<byte> bytes, YuvFrame frame, int x, int y)
     {
         var (blocks, pixels) = (run.Blocks, 2 * run.Blocks);
-        Span<byte> upper = frame.Luma(x, y), lower = frame.Luma(x, y + 1), cb = frame.Blue(x, y), cr = frame.Red(x, y);
+        Span<byte> upper = frame.Luma(x, y), lower = frame.Luma(x, y + 1), cb = frame.Cb(x, y), cr = frame.Cr(x, y);
         if (run.Kind == BlockKind.Opaque)
         {
             bytes[..pixels].CopyTo(upper);

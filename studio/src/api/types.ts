@@ -1,4 +1,4 @@
-// The parts of the API's answers that the studio reads. docs/api.md describes them.
+// The parts of the API's answers that the studio reads. docs/guides/api.md describes them.
 
 export interface Fault {
   code: string;

@@ -57,7 +57,7 @@ public class BvhReaderTests
         Assert.Equal((0, 1), (file.IndexOf("rig:Hips"), file.IndexOf("Épaule gauche")));
         Assert.Equal(0.04f, file.FrameSeconds);
         // The last channel acts first: X turns the bone from +Y to +Z, where Z leaves it.
-        Assert.InRange(Vector3.Distance(new(1, 10, 5.5f), file.Place(1)[1].Position), 0, 1e-5f);
+        Assert.InRange(Vector3.Distance(new(1, 10, 5.5f), file.ForwardKinematics(1)[1].Position), 0, 1e-5f);
     }
 
     [Theory]
@@ -93,7 +93,7 @@ public class BvhReaderTests
         var paths = Directory.GetFiles(Path.Combine(Checkout.ReferenceData, "bvh-dialects"), "*.bvh");
 
         Assert.NotEmpty(paths);
-        Assert.All(paths, path => Assert.InRange(BvhReader.Read(path).Place(0).Length, 19, 60));
+        Assert.All(paths, path => Assert.InRange(BvhReader.Read(path).ForwardKinematics(0).Length, 19, 60));
     }
 
     private static BvhFile Read(byte[] bytes) => BvhReader.Read(new MemoryStream(bytes), "take.bvh");

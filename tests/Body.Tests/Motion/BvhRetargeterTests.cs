@@ -47,7 +47,7 @@ public class BvhRetargeterTests
                 using var bytes = new MemoryStream();
                 BvhWriter.Write(bytes, new(Body, [pose]), 1, 30);
                 var file = BvhReader.Read(new MemoryStream(bytes.ToArray()), "a.bvh");
-                var read = file.Place(0)[file.IndexOf("left_shoulder")].Rotation;
+                var read = file.ForwardKinematics(0)[file.IndexOf("left_shoulder")].Rotation;
                 return Math.Abs(Quaternion.Dot(read, turn)) > 0.99999f;
             });
 

@@ -22,7 +22,7 @@ internal static class StandIn
     public static Dictionary<string, Stored> Arrays(int coefficients = 10, float shortestEdge = 0)
     {
         var (kept, triangles) = shortestEdge > 0
-            ? Decimation.Run(Model.Template, Model.Triangles, Array.ConvertAll(Model.Template, _ => shortestEdge))
+            ? EdgeCollapse.Run(Model.Template, Model.Triangles, Array.ConvertAll(Model.Template, _ => shortestEdge))
             : ([.. Enumerable.Range(0, Model.Template.Length)], Model.Triangles);
         var (bodies, joints) = (new List<Vector3[]>(), new List<Vector3[]>());
         for (var index = 0; index <= 10; index++)

@@ -46,7 +46,7 @@ internal static class ArmEdits
         var heights = Array.ConvertAll(gesture.Frames, pose => Body.ForwardKinematics(pose)[Joint.RightWrist].Position.Y);
         var (low, high) = (heights.Min(), heights.Max());
         var aimed = new ArmAim(new(1, 0.05f, 0.5f - 0.3f * sideways), new(1, 0.3f, 0.62f - 0.3f * sideways));
-        var amounts = TemporalFilters.Smooth(
+        var amounts = TemporalFilters.Gaussian(
             Array.ConvertAll(heights, height => Easing.SmoothStep(low, float.Lerp(low, high, 0.85f), height)), 2);
         return Edit(gesture, (world, frame) =>
         {

@@ -31,7 +31,7 @@ internal static class HelloEdit
         var frames = standing.Frames.Select((pose, frame) =>
         {
             var world = Array.ConvertAll(Body.ForwardKinematics(pose), joint => joint.Rotation);
-            var moving = Body.ForwardKinematics(Poses.Blend(middle, gesture.Frames[frame % length], size));
+            var moving = Body.ForwardKinematics(Poses.Slerp(middle, gesture.Frames[frame % length], size));
             world[arm.Shoulder] = upperTurn * moving[arm.Shoulder].Rotation;
             foreach (var joint in (int[])[arm.Elbow, arm.Wrist, arm.Fingers])
                 world[joint] = forearmTurn * moving[joint].Rotation;

@@ -24,13 +24,13 @@ internal static class SquatEdit
     /// <param name="lowest">The arms at the bottom of the squat.</param>
     public static MotionLoop Apply(MotionLoop bend, float size, ArmAim lowest)
     {
-        var even = Array.ConvertAll(bend.Frames, pose => Poses.Blend(pose, pose.Mirrored(), 0.5f));
+        var even = Array.ConvertAll(bend.Frames, pose => Poses.Slerp(pose, pose.Mirrored(), 0.5f));
         var upright = even.MaxBy(pose => pose.Root.Y)!;
         var bottom = even.Min(pose => pose.Root.Y);
         var frames = even.Select(captured =>
         {
             var depth = Easing.SmoothStep(upright.Root.Y, float.Lerp(upright.Root.Y, bottom, ArmsUpAtDepth), captured.Root.Y);
-            var pose = Poses.Blend(Poses.Blend(upright, captured, size), Pose.TPose(captured.Root), Straightening * (1 - depth));
+            var pose = Poses.Slerp(Poses.Slerp(upright, captured, size), Pose.TPose(captured.Root), Straightening * (1 - depth));
             var world = Array.ConvertAll(Body.ForwardKinematics(pose), joint => joint.Rotation);
             ArmAim.Hanging.Towards(lowest, depth).ApplyTo(world);
             return Poses.FromWorld(pose.Root - Body.BetweenFeet(pose), world);

@@ -1,6 +1,5 @@
 using Reenact.Body;
 using Reenact.Graphics;
-using Reenact.Reconstruction;
 using Reenact.SyntheticHumans;
 
 namespace Reenact.Lab;
@@ -20,7 +19,7 @@ internal static class ChamferDistance
             Vector3.UnitY * 1.05f, PixelsPerMetre * CameraDistanceMetres, 300, 360)),
     ];
 
-    public static Vector3[] Outside(SyntheticHuman human, Pose pose)
+    public static Vector3[] SurfacePoints(SyntheticHuman human, Pose pose)
     {
         var posed = human.In(pose);
         return Points(camera => Photographer.Depth(human, posed, camera));
@@ -35,7 +34,7 @@ internal static class ChamferDistance
 
     private static float MeanNearestDistance(Vector3[] from, Vector3[] to) => Enumerable.Range(0, Queries)
         .Select(query => from[(int)((long)query * from.Length / Queries)])
-        .Average(point => Vector3.Distance(point, to[LumaChroma.Nearest(to, point)]));
+        .Average(point => Vector3.Distance(point, to[NearestNeighbour.IndexOf(to, point)]));
 
     private static Vector3[] Points(Func<Camera, Grid<float>> depthFrom) =>
     [

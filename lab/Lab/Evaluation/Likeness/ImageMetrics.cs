@@ -6,7 +6,7 @@ namespace Reenact.Lab;
 internal static class ImageMetrics
 {
     /// <summary>The mean squared error (MSE) over red, green and blue, from 0 to 255, in the pixels that count.</summary>
-    public static double SquaredError(Picture first, Picture second, Func<int, int, bool> counts)
+    public static double MeanSquaredError(Picture first, Picture second, Func<int, int, bool> counts)
     {
         var (sum, count) = (0.0, 0);
         for (var y = 0; y < first.Height; y++)

@@ -59,12 +59,12 @@ internal static class InpaintingEvaluation
             ],
         };
         var blurred = new Grid<Vector3>(hole.Width, hole.Height, (x, y) => scene[x, y].Rgb())
-            .Spread(new(hole.Width, hole.Height, (x, y) => scene[x, y].A / 255f), hole.Width / 25, fade: 1e-6f);
+            .NormalisedBlur(new(hole.Width, hole.Height, (x, y) => scene[x, y].A / 255f), hole.Width / 25, fade: 1e-6f);
         float Detail(Picture picture, int blur)
         {
             var luma = new Grid<float>(hole.Width, hole.Height, (x, y) =>
                 Colours.Luma((hole[x, y] ? picture : photo)[x, y].Rgb())).Blur(blur);
-            return MathF.Log(hole.DepthInside().Cells.Index().Where(depth => depth.Item > 2 * Coarse)
+            return MathF.Log(hole.SignedDistance().Cells.Index().Where(depth => depth.Item > 2 * Coarse)
                 .Select(depth => Math.DivRem(depth.Index, hole.Width) is var (y, x)
                     ? new Vector2(luma.Clamped(x + 1, y) - luma[x, y], luma.Clamped(x, y + 1) - luma[x, y]).Length()
                     : 0)
@@ -72,9 +72,9 @@ internal static class InpaintingEvaluation
         }
 
         return Array.ConvertAll(
-            [PatchInpainting.Fill(scene, hole, cancel), photo with { Pixels = blurred.Map<Rgba32>(Colours.Opaque).Cells }],
+            [PatchInpainting.Inpaint(scene, hole, cancel), photo with { Pixels = blurred.Map<Rgba32>(Colours.Opaque).Cells }],
             (Picture inpainted) => new Vector3(
-                (float)ImageMetrics.Psnr(ImageMetrics.SquaredError(inpainted, photo, (x, y) => hole[x, y]) + 1),
+                (float)ImageMetrics.Psnr(ImageMetrics.MeanSquaredError(inpainted, photo, (x, y) => hole[x, y]) + 1),
                 Detail(inpainted, Fine) - Detail(photo, Fine), Detail(inpainted, Coarse) - Detail(photo, Coarse)));
     }
 }

@@ -44,7 +44,7 @@ internal static class OpeningEvaluation
         bool IsInside(int x, int y) =>
             expected[x, y].A == byte.MaxValue && cutout.AlphaAt(new Vector2(x + 0.5f, y + 0.5f) * toPhoto) > 0.5f;
         var decibels = video.Frames(video.FramesPerSecond, Limits.OutputSidePixels, cancel).Take(2)
-            .Select(frame => ImageMetrics.Psnr(ImageMetrics.SquaredError(expected, frame, IsInside))).ToArray();
+            .Select(frame => ImageMetrics.Psnr(ImageMetrics.MeanSquaredError(expected, frame, IsInside))).ToArray();
         return new(Path.GetFileNameWithoutExtension(name), decibels[0], decibels[1]);
     }
 }

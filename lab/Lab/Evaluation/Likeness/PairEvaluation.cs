@@ -18,7 +18,7 @@ internal static class PairEvaluation
             {
                 var drawn = new FrameRenderer(pair.Avatar, neural) { Light = own.Lighting.Photo.Key }.Person(pair.Frame);
                 return (float)ImageMetrics.Psnr(
-                    ImageMetrics.SquaredError(drawn, truth, (x, y) => drawn[x, y].A == 255 && truth[x, y].A == 255));
+                    ImageMetrics.MeanSquaredError(drawn, truth, (x, y) => drawn[x, y].A == 255 && truth[x, y].A == 255));
             }
 
             // The first photo only supplies an appearance code to swap into the second.

@@ -49,12 +49,12 @@ internal static class ParsingEvaluation
         {
             var photo = LandmarkEvaluation.Read(path);
             var (fit, _) = builder.Reconstruct(photo, cancel);
-            var (crop, truth) = (fit.Subject, set.Read(path).Split(fit.Subject.Person));
+            var (crop, truth) = (fit.Crop, set.Read(path).Split(fit.Crop.Person));
             var confusion = new int[Count, Count];
             foreach (var (cell, label) in truth.Labels.Cells.Index().Where(cell => cell.Item != LabelledPhoto.Unscored))
             {
                 var at = crop.FromPhoto(new(cell % truth.Labels.Width + 0.5f, cell / truth.Labels.Width + 0.5f));
-                confusion[(int)label, (int)fit.Reading.Labels.At(at)]++;
+                confusion[(int)label, (int)fit.Parsed.Labels.At(at)]++;
             }
 
             var isSkirt = truth.Labels.Cells.Contains(Label.Skirt) ? true
@@ -66,7 +66,7 @@ internal static class ParsingEvaluation
             };
             return new(
                 confusion, isSkirt is null ? null : isSkirt == (fit.Garment == Garment.Skirt), IsBackRight(truth, fit),
-                FacingIn(builder, photo with { Picture = grey }, cancel) == fit.Reading.Facing);
+                FacingIn(builder, photo with { Picture = grey }, cancel) == fit.Parsed.Facing);
         }
 
         public long Pixels(Func<Label, Label, bool> wanted) =>
@@ -79,7 +79,7 @@ internal static class ParsingEvaluation
         {
             try
             {
-                return builder.Read(new(photo), [], cancel).Reading.Facing;
+                return builder.Parse(new(photo), [], cancel).Parsed.Facing;
             }
             catch (BadInputException)
             {
@@ -102,7 +102,7 @@ internal static class ParsingEvaluation
             if ((ColourOf(Label.Outer), ColourOf(Label.Top)) is not ({ } outer, { } top)
                 || LumaChroma.Distance(outer, top) < LeastColourDistance)
                 return null;
-            var (mesh, surface) = (fit.Figure, fit.Surface);
+            var (mesh, surface) = (fit.Mesh, fit.Surface);
             var (shoulder, hips) = (mesh.Bare.Skeleton.Rest[Joint.LeftShoulder], mesh.Bare.BindPose.Root);
             var back = LumaChroma.Median([
                 .. from corner in Enumerable.Range(0, surface.Triangles.Length)

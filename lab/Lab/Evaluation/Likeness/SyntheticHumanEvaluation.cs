@@ -18,7 +18,7 @@ internal sealed record SyntheticHumanScore(
 /// <summary>Measures reconstruction and the U-Net on synthetic humans in clothes that no network trained on.</summary>
 internal static class SyntheticHumanEvaluation
 {
-    public const int UsualFigures = 20;
+    public const int UsualHumans = 20;
 
     private const int PosesEach = 5, FlickerFrames = 6, PoseSeed = 1_000_003;
 
@@ -65,19 +65,19 @@ internal static class SyntheticHumanEvaluation
     {
         var renderers = Array.ConvertAll([null, own, swapped], (NeuralRenderer? neural) =>
             new FrameRenderer(shoot.Avatar, neural) { Light = own.Lighting.Photo.Key });
-        var skeleton = shoot.Figure.Rig.Skeleton;
+        var skeleton = shoot.Human.Rig.Skeleton;
         var psnrs = Enumerable.Range(0, PosesEach).Select(_ =>
         {
             cancel.ThrowIfCancellationRequested();
-            var pose = poses.Any(skeleton, random)[0];
+            var pose = poses.Sample(skeleton, random)[0];
             var (frame, truth) = (shoot.Repose(pose), shoot.Truth(pose, shoot.Camera, oversampling: 1));
             return Array.ConvertAll(renderers, renderer => Psnr(renderer.Person(frame), truth));
         }).ToArray();
 
-        var clip = Array.ConvertAll(poses.Any(skeleton, random, FlickerFrames), shoot.Repose);
-        var front = shoot.Repose(Poses.Blend(shoot.Pose, PhotoPoses.Any(skeleton, random, plain: true), 0.5f));
+        var clip = Array.ConvertAll(poses.Sample(skeleton, random, FlickerFrames), shoot.Repose);
+        var front = shoot.Repose(Poses.Slerp(shoot.Pose, PhotoPoses.Any(skeleton, random, plain: true), 0.5f));
         var nose = shoot.Camera.Project(front.Vertices[BodyModel.Installed[Marker.Nose]]).AsVector2();
-        var truePoints = ChamferDistance.Outside(shoot.Figure, shoot.Pose);
+        var truePoints = ChamferDistance.SurfacePoints(shoot.Human, shoot.Pose);
         float Error(Vector3[] vertices, int[] triangles) =>
             100 * ChamferDistance.Between(shoot.InPhoto(vertices), triangles, truePoints);
         return new(
@@ -87,10 +87,10 @@ internal static class SyntheticHumanEvaluation
             Jitter(renderers[1], clip, shoot.Avatar.Surface.Triangles)
                 / Jitter(renderers[0], clip, shoot.Avatar.Surface.Triangles),
             Sharpness(renderers[1].Person(front), nose) / Sharpness(renderers[0].Person(front), nose),
-            Error(shoot.Likeness.Body.Rig.Skin(shoot.Avatar.PhotoPose), BodyModel.Installed.Triangles),
+            Error(shoot.Fit.Body.Rig.Skin(shoot.Avatar.PhotoPose), BodyModel.Installed.Triangles),
             Error(shoot.Avatar.AsPhotographed(), shoot.Avatar.Surface.Triangles),
-            shoot.Likeness.Garment == shoot.Figure.Garment,
-            shoot.Likeness.Hair == shoot.Figure.Hair);
+            shoot.Fit.Garment == shoot.Human.Garment,
+            shoot.Fit.Hair == shoot.Human.Hair);
     }
 
     private static float Psnr(Picture drawn, Picture truth) => 10 * MathF.Log10(255 * 255 / drawn.Pixels.Zip(truth.Pixels)

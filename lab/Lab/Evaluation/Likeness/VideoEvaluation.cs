@@ -8,8 +8,8 @@ namespace Reenact.Lab;
 
 /// <summary>Means over a video's frames after the first, against the real frames.</summary>
 /// <param name="Psnr">In decibels.</param>
-/// <param name="Inside">The PSNR within the real person, in the frames in which they were looked for.</param>
-internal readonly record struct Fidelity(double Psnr, double Ssim, double Inside = double.NaN);
+/// <param name="PersonPsnr">The PSNR within the real person, in the frames in which they were looked for.</param>
+internal readonly record struct Fidelity(double Psnr, double Ssim, double PersonPsnr = double.NaN);
 
 /// <summary>Animates the first frame of real clips with their own motion, and compares it with what followed.</summary>
 internal static class VideoEvaluation
@@ -33,10 +33,10 @@ internal static class VideoEvaluation
             .ToList();
         scores.Add(($"Mean of {scores.Count}", [.. scores[0].Ways.Select((_, way) => new Fidelity(
             scores.Average(score => score.Ways[way].Psnr), scores.Average(score => score.Ways[way].Ssim),
-            scores.Average(score => score.Ways[way].Inside)))]));
+            scores.Average(score => score.Ways[way].PersonPsnr)))]));
         var rows = scores.Select(score =>
             $"| {score.Name} |"
-            + string.Concat(score.Ways.Select(way => $" {way.Psnr:F2} | {way.Ssim:F3} | {way.Inside:F2} |")));
+            + string.Concat(score.Ways.Select(way => $" {way.Psnr:F2} | {way.Ssim:F3} | {way.PersonPsnr:F2} |")));
         string[] ways = ["Still", "Raster", "U-Net"];
         var header = "| Clip |" + string.Concat(ways.Select(way => $" {way}, dB | {way}, SSIM | {way}, dB inside |"));
         return string.Join('\n', [header, "|---|" + string.Concat(ways.Select(_ => "---|---|---|")), .. rows]);
@@ -77,13 +77,13 @@ internal static class VideoEvaluation
     {
         var frames = real.Zip(made).Skip(1).Select((pair, index) => new Fidelity(
             ImageMetrics.Psnr(
-                Math.Max(ImageMetrics.SquaredError(pair.First, pair.Second, box.Contains), LeastMse)),
+                Math.Max(ImageMetrics.MeanSquaredError(pair.First, pair.Second, box.Contains), LeastMse)),
             StructuralSimilarity.Of(pair.First, pair.Second, box),
             personIn?.Invoke(index + 1) is { } person
-                ? ImageMetrics.Psnr(ImageMetrics.SquaredError(pair.First, pair.Second, (x, y) => person[x, y]))
+                ? ImageMetrics.Psnr(ImageMetrics.MeanSquaredError(pair.First, pair.Second, (x, y) => person[x, y]))
                 : double.NaN)).ToList();
         return new(frames.Average(frame => frame.Psnr), frames.Average(frame => frame.Ssim),
-            frames.Select(frame => frame.Inside).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
+            frames.Select(frame => frame.PersonPsnr).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
     }
 
     /// <summary>One box for the whole clip, from the real frames alone.</summary>

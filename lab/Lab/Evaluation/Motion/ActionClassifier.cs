@@ -11,7 +11,7 @@ namespace Reenact.Lab;
 internal sealed class ActionClassifier : nn.Module
 {
     /// <summary>In keyframes. The running clips in the corpus last little longer.</summary>
-    public const int WindowKeys = 16;
+    public const int WindowLength = 16;
 
     private const int Width = 128, FeatureSize = 48, Steps = 2500, WindowStride = 4;
 
@@ -34,7 +34,7 @@ internal sealed class ActionClassifier : nn.Module
     private ActionClassifier(IReadOnlyList<string> actions) : base(nameof(ActionClassifier))
     {
         Actions = actions;
-        _keyframeEncoder = new(2 * (3 * SeenJoints.Length + KeyFeatures.RootCount), Width, 0, Width);
+        _keyframeEncoder = new(2 * (3 * SeenJoints.Length + KeyframeFeatures.RootCount), Width, 0, Width);
         (_windowEncoder, _head) = (new(2 * Width, Width, 0, FeatureSize), nn.Linear(FeatureSize, actions.Count));
         RegisterComponents();
     }
@@ -50,7 +50,7 @@ internal sealed class ActionClassifier : nn.Module
         // `dance` is made of these styles.
         static string Named(string label) => label is "twist" or "charleston" ? "dance" : label;
         var exemplars = corpus.IsReference && splits.Contains(DataSplit.Train) ? Exemplar.Chosen() : [];
-        var spans = splits.SelectMany(corpus.Segments).Select(span => span with { Action = Named(span.Action) })
+        var spans = splits.SelectMany(corpus.Spans).Select(span => span with { Action = Named(span.Action) })
             .Concat(exemplars
                 .Where(exemplar => exemplar.Edit is ExemplarEdit.None or ExemplarEdit.Raised)
                 .Where(exemplar => splits.Contains(corpus.SplitOf(exemplar.Clip)))
@@ -79,9 +79,9 @@ internal sealed class ActionClassifier : nn.Module
             {
                 Pose[] retimed =
                     [.. Enumerable.Range(0, (int)(frames.Length / tempo)).Select(frame => frames[(int)(frame * tempo)])];
-                foreach (var seen in new[] { retimed, Array.ConvertAll(retimed, Poses.Mirrored) }.Select(Describe))
+                foreach (var seen in new[] { retimed, Array.ConvertAll(retimed, Poses.Mirrored) }.Select(Inputs))
                 {
-                    var count = (int)seen.shape[0] - WindowKeys + 1;
+                    var count = (int)seen.shape[0] - WindowLength + 1;
                     starts.AddRange(Enumerable.Range(0, count).Select(start => row + start));
                     labels.AddRange(Enumerable.Repeat((long)actions.IndexOf(action), count));
                     shares.AddRange(Enumerable.Repeat(share / count, count));
@@ -96,13 +96,13 @@ internal sealed class ActionClassifier : nn.Module
         // The arms come last, and differ most.
         var spread = full([all.shape[1]], PostureNoise);
         spread.narrow(0, all.shape[1] - 12, 12).fill_(ArmNoise);
-        return ProbeTraining.Fit(new ActionClassifier(actions).Lasting(), Steps, (network, random) =>
+        return ProbeTraining.Fit(new ActionClassifier(actions).DetachFromScope(), Steps, (network, random) =>
         {
-            var chances = rand([ProbeTraining.Batch], ScalarType.Float64, generator: random);
+            var chances = rand([ProbeTraining.BatchSize], ScalarType.Float64, generator: random);
             var drawn = searchsorted(cumulativeShares, chances).clamp_max(starts.Count - 1);
-            var windows = all[firsts[drawn].unsqueeze(1) + arange(WindowKeys)];
+            var windows = all[firsts[drawn].unsqueeze(1) + arange(WindowLength)];
             var mean = windows.mean([1], keepdim: true);
-            long[] noiseShape = [ProbeTraining.Batch, 1, windows.shape[2]];
+            long[] noiseShape = [ProbeTraining.BatchSize, 1, windows.shape[2]];
             var shifts = randn(noiseShape, generator: random) * spread;
             var sizes = (randn(noiseShape, generator: random) * SizeNoise).exp();
             windows = mean + shifts + (windows - mean) * sizes;
@@ -111,38 +111,38 @@ internal sealed class ActionClassifier : nn.Module
         }, cancel);
     }
 
-    /// <param name="keyframes">[..., keyframes, features] of <see cref="KeyFeatures"/>.</param>
+    /// <param name="keyframes">[..., keyframes, features] of <see cref="KeyframeFeatures"/>.</param>
     /// <returns>The root's movement, and the main joints as the body faces. Collars, fingers and gaze are left out.</returns>
-    public static Tensor Describe(Tensor keyframes)
+    public static Tensor Inputs(Tensor keyframes)
     {
         keyframes = keyframes.cpu();
-        var heading = keyframes.narrow(-1, KeyFeatures.HeadingAt, 1);
-        var rest = keyframes.narrow(-1, 1, KeyFeatures.Count - 1);
-        var joints = KeyFeatures.Joints(cat([zeros_like(heading), rest], -1)).index_select(-2, tensor(SeenJoints) - 1);
+        var heading = keyframes.narrow(-1, KeyframeFeatures.HeadingAt, 1);
+        var rest = keyframes.narrow(-1, 1, KeyframeFeatures.Count - 1);
+        var joints = KeyframeFeatures.Joints(cat([zeros_like(heading), rest], -1)).index_select(-2, tensor(SeenJoints) - 1);
         var turning = heading.diff(dim: -2, prepend: heading.narrow(-2, 0, 1));
-        var root = rest.narrow(-1, 0, KeyFeatures.RootCount - 1) - tensor(new[] { 0, 0, 7f });
+        var root = rest.narrow(-1, 0, KeyframeFeatures.RootCount - 1) - tensor(new[] { 0, 0, 7f });
         return cat([turning, root, joints.flatten(-2) * 4], -1);
     }
 
     /// <returns>[windows, keyframes, inputs]</returns>
-    public static Tensor WindowsOf(Pose[] clip) => Describe(clip).unfold(0, WindowKeys, WindowStride).transpose(1, 2);
+    public static Tensor WindowsOf(Pose[] clip) => Inputs(clip).unfold(0, WindowLength, WindowStride).transpose(1, 2);
 
     /// <returns>[windows, features]: the layer before the classification head, in which FID and diversity are measured.</returns>
     public Tensor Features(Tensor windows)
     {
         windows = windows.to(_head.weight.device);
         var velocities = (windows.diff(dim: 1) * 6).asinh();
-        var keyframes = _keyframeEncoder.call(cat([windows.narrow(1, 1, WindowKeys - 1), velocities], 2));
+        var keyframes = _keyframeEncoder.call(cat([windows.narrow(1, 1, WindowLength - 1), velocities], 2));
         return _windowEncoder.call(cat([keyframes.mean([1]), keyframes.amax([1])], 1));
     }
 
-    public string Name(Pose[] clip)
+    public string Classify(Pose[] clip)
     {
         using var scope = NewDisposeScope();
         return Actions[(int)_head.call(Features(WindowsOf(clip))).softmax(1).mean([0]).argmax().item<long>()];
     }
 
     /// <summary>A clip that is shorter than a window holds its last pose.</summary>
-    private static Tensor Describe(Pose[] clip) => WrappedTensorDisposeScope(() => Describe(KeyFeatures.Describe(
-        clip.HeldTo(Math.Max(clip.Length, WindowKeys * KeyFeatures.FramesPerKey)))));
+    private static Tensor Inputs(Pose[] clip) => WrappedTensorDisposeScope(() => Inputs(KeyframeFeatures.Encode(
+        clip.HeldTo(Math.Max(clip.Length, WindowLength * KeyframeFeatures.FramesPerKeyframe)))));
 }

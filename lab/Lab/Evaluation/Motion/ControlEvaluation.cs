@@ -10,7 +10,7 @@ namespace Reenact.Lab;
 /// </summary>
 internal static class ControlEvaluation
 {
-    private const int Samples = DiversitySampler.Count, Stride = 2 * MotionWindows.FutureKeys;
+    private const int Samples = DiversitySampler.Count, Stride = 2 * MotionWindows.FutureLength;
 
     private static readonly long[] LowerJoints =
         [.. Leg.Both.SelectMany(leg => new[] { leg.Hip, leg.Knee, leg.Ankle, leg.Toes })];
@@ -20,11 +20,11 @@ internal static class ControlEvaluation
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator(0);
-        var windows = WindowPool.Of(corpus.Clips(DataSplit.Test, cancel), Stride).In(model.Space).All();
+        var windows = WindowPool.Of(corpus.Clips(DataSplit.Test, cancel), Stride).Projected(model.Space).All();
         var (count, past) = (windows.shape[0], windows.Past());
         var pasts = past.repeat_interleave(Samples, 0);
         Tensor Fixed(Gaussian prior) =>
-            prior.Draw(random).view(count, Samples, -1).narrow(1, 0, 1).expand(-1, Samples, -1).flatten(0, 1);
+            prior.Sample(random).view(count, Samples, -1).narrow(1, 0, 1).expand(-1, Samples, -1).flatten(0, 1);
         var lower = tensor(LowerJoints) - 1;
         var upper = tensor(Enumerable.Range(1, Joint.Count - 1).Select(joint => (long)joint).Except(LowerJoints).ToArray()) - 1;
 
@@ -35,25 +35,25 @@ internal static class ControlEvaluation
             var joints = model.Space.Joints(futures).unflatten(0, count, Samples);
             return
             [
-                name, $"{SampleMetrics.MeanApart(joints.index_select(3, upper)).Mean():F2}",
-                $"{SampleMetrics.MeanApart(joints.index_select(3, lower)).Mean():F2}",
-                $"{SampleMetrics.NearestApart(joints).min(1).values.Mean():F2}",
-                $"{SampleMetrics.MeanApart(joints.select(2, -1)).Mean():F3}", $"{model.Surprise(futures).Mean():F2}",
+                name, $"{SampleMetrics.Apd(joints.index_select(3, upper)).Mean():F2}",
+                $"{SampleMetrics.Apd(joints.index_select(3, lower)).Mean():F2}",
+                $"{SampleMetrics.NearestDistances(joints).min(1).values.Mean():F2}",
+                $"{SampleMetrics.Apd(joints.select(2, -1)).Mean():F3}", $"{model.NegativeLogLikelihood(futures).Mean():F2}",
             ];
         }
 
-        var (parts, ending) = (model.Parts.Expect(pasts), model.Ending.Expect(pasts));
+        var (parts, ending) = (model.Parts.Priors(pasts), model.Ending.Priors(pasts));
         return MarkdownTable.Markdown(
             [$"{count} windows", "Upper APD", "Lower APD", "MPD", "End pose's APD", "Pose NLL"],
             [
-                ["Real motion", "", "", "", "", $"{model.Surprise(windows.Future()).Mean():F2}"],
-                Row("Plain CVAE", model.Plain, model.Plain.Expect(model.Plain.Observe(pasts)).Draw(random)),
-                Row("Strict: lower body fixed", model.Parts.Top, parts.Top.Draw(random), Fixed(parts.Bottom)),
+                ["Real motion", "", "", "", "", $"{model.NegativeLogLikelihood(windows.Future()).Mean():F2}"],
+                Row("Plain CVAE", model.Plain, model.Plain.Prior(model.Plain.EncodePast(pasts)).Sample(random)),
+                Row("Strict: lower body fixed", model.Parts.Top, parts.Top.Sample(random), Fixed(parts.Bottom)),
                 Row(
                     "The same, with the sampler", model.Parts.Top,
-                    model.Diversify(past, random).flatten(0, 1), Fixed(parts.Bottom)),
-                Row("Adaptive: upper body fixed", model.Parts.Top, Fixed(parts.Top), parts.Bottom.Draw(random)),
-                Row("End pose fixed", model.Ending.Top, ending.Top.Draw(random), Fixed(ending.Bottom)),
+                    model.SampleDiverse(past, random).flatten(0, 1), Fixed(parts.Bottom)),
+                Row("Adaptive: upper body fixed", model.Parts.Top, Fixed(parts.Top), parts.Bottom.Sample(random)),
+                Row("End pose fixed", model.Ending.Top, ending.Top.Sample(random), Fixed(ending.Bottom)),
             ]);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class DefaultsEvaluation(MotionGenerator generator, MotionCorpus
     private static readonly Pose Start = Pose.TPose(StandardBody.Skeleton.Rest[Joint.Pelvis]);
     private static readonly MotionModelKind?[] Models = [null, .. Enum.GetValues<MotionModelKind>().Cast<MotionModelKind?>()];
     private static readonly string[] Basics =
-        [.. ShippedActions.All.Where(action => action.Pack == ShippedActions.BasicPack).Select(action => action.Name)];
+        [.. ShippedActions.All.Where(action => action.Pack == ShippedActions.BasicModel).Select(action => action.Name)];
 
     public string Run()
     {
@@ -31,7 +31,7 @@ internal sealed class DefaultsEvaluation(MotionGenerator generator, MotionCorpus
         Pose[][] Draw() => [.. Enumerable.Range(0, Pairs).Select(_ => clips[random.Next(clips.Count)]).Select(clip =>
         {
             var window = clip.Skip(random.Next(clip.Length - MotionWindows.Frames + 1)).Take(MotionWindows.Frames).ToArray();
-            var anchor = window[(MotionWindows.PastKeys - 1) * KeyFeatures.FramesPerKey];
+            var anchor = window[(MotionWindows.PastLength - 1) * KeyframeFeatures.FramesPerKeyframe];
             return Array.ConvertAll(window, pose =>
                 pose.Moved(-anchor.Root with { Y = 0 }).Turned(-anchor.Rotations[Joint.Pelvis].Heading()));
         })];
@@ -68,12 +68,12 @@ internal sealed class DefaultsEvaluation(MotionGenerator generator, MotionCorpus
         float NearestTakes(MotionModelKind? model) => Basics.Average(action =>
         {
             var takes = Enumerable.Range(0, Takes)
-                .Select(take => KeyFeatures.Joints(KeyFeatures.Describe(Generate(model, action, 0, take)))).ToList();
+                .Select(take => KeyframeFeatures.Joints(KeyframeFeatures.Encode(Generate(model, action, 0, take)))).ToList();
             return takes.SelectMany((one, index) =>
-                takes.Skip(index + 1).Select(other => SampleMetrics.Centimetres(one, other))).Min();
+                takes.Skip(index + 1).Select(other => SampleMetrics.MpjpeCm(one, other))).Min();
         });
         float[] Accuracies(Dictionary<string, List<Pose[]>> clips) =>
-            Array.ConvertAll(Basics, action => clips[action].Average(clip => classifier.Name(clip) == action ? 1f : 0));
+            Array.ConvertAll(Basics, action => clips[action].Average(clip => classifier.Classify(clip) == action ? 1f : 0));
         return
         [
             [

@@ -10,8 +10,8 @@ namespace Reenact.Lab;
 /// </summary>
 internal sealed class FeatureTrials
 {
-    private const int PastFrames = MotionWindows.PastKeys * KeyFeatures.FramesPerKey;
-    private const int SettledKeyframe = MotionWindows.FutureKeys / 2, Predictions = 50;
+    private const int PastFrames = MotionWindows.PastLength * KeyframeFeatures.FramesPerKeyframe;
+    private const int SettledKeyframe = MotionWindows.FutureLength / 2, Predictions = 50;
 
     private readonly Pose[][] _first, _second;
     private readonly Tensor _ones, _others, _truth, _otherTruth;
@@ -21,7 +21,7 @@ internal sealed class FeatureTrials
     {
         (_first, _second) = (first, second);
         (_ones, _others) = (WindowPool.Of(first).All(), WindowPool.Of(second).All());
-        (_truth, _otherTruth) = (KeyFeatures.Joints(_ones.Future()), KeyFeatures.Joints(_others.Future()));
+        (_truth, _otherTruth) = (KeyframeFeatures.Joints(_ones.Future()), KeyframeFeatures.Joints(_others.Future()));
     }
 
     public float? Chain(PaperModel? model)
@@ -29,26 +29,26 @@ internal sealed class FeatureTrials
         static Pose[] Faded(UnplacedFrame[] one, UnplacedFrame[] other) =>
             Chaining.Join(one[..(PastFrames + Chaining.FadeFrames)], other[PastFrames..], hasStart: true).Played();
         static Tensor Settled(Tensor joints) =>
-            Facing(joints.narrow(1, SettledKeyframe, MotionWindows.FutureKeys - SettledKeyframe));
+            Facing(joints.narrow(1, SettledKeyframe, MotionWindows.FutureLength - SettledKeyframe));
 
         var generated = model is null ? ByGeometry(Faded) : Decoded(model, Encode(model, _others), _ones);
-        return SampleMetrics.Centimetres(Settled(generated), Settled(_otherTruth));
+        return SampleMetrics.MpjpeCm(Settled(generated), Settled(_otherTruth));
     }
 
     public float? Continue(PaperModel? model)
     {
         if (model is null)
-            return SampleMetrics.Centimetres(KeyFeatures.Joints(_ones.Posture()).unsqueeze(1), _truth);
+            return SampleMetrics.MpjpeCm(KeyframeFeatures.Joints(_ones.Posture()).unsqueeze(1), _truth);
         using var noise = new Generator(0);
-        var past = model.Space.Reduce(_ones).Past();
-        var generated = model.Space.Joints(model.PerformEach(model.Imagine(past, Predictions, noise), past));
+        var past = model.Space.Project(_ones).Past();
+        var generated = model.Space.Joints(model.DecodeEach(model.SamplePrior(past, Predictions, noise), past));
         return 100 * (generated - _truth.unsqueeze(1)).norm(-1).mean([2, 3]).min(1).values.Mean();
     }
 
     public float? Halves(PaperModel? model)
     {
-        const int upperAt = KeyFeatures.RootCount + KeyFeatures.LowerCount;
-        var both = cat([_ones.narrow(2, 0, upperAt), _others.narrow(2, upperAt, KeyFeatures.UpperCount)], 2);
+        const int upperAt = KeyframeFeatures.RootCount + KeyframeFeatures.LowerCount;
+        var both = cat([_ones.narrow(2, 0, upperAt), _others.narrow(2, upperAt, KeyframeFeatures.UpperCount)], 2);
         var generated = model switch
         {
             null => ByGeometry((one, other) => Mixing.Splice(other, one).Played()),
@@ -58,8 +58,8 @@ internal sealed class FeatureTrials
         if (generated is null)
             return null;
         var legs = tensor(Leg.Both.SelectMany(leg => new long[] { leg.Knee - 1, leg.Ankle - 1 }).ToArray());
-        var below = SampleMetrics.Centimetres(generated.index_select(2, legs), _truth.index_select(2, legs));
-        return (below + SampleMetrics.Centimetres(ArmSpans(generated), ArmSpans(_otherTruth))) / 2;
+        var below = SampleMetrics.MpjpeCm(generated.index_select(2, legs), _truth.index_select(2, legs));
+        return (below + SampleMetrics.MpjpeCm(ArmSpans(generated), ArmSpans(_otherTruth))) / 2;
     }
 
     public float? Blend(PaperModel? model)
@@ -68,7 +68,7 @@ internal sealed class FeatureTrials
             [.. Enumerable.Range(0, times).SelectMany(time => time % 2 == 0 ? motion : motion.Reverse())];
         static Pose[] Mixed(UnplacedFrame[] one, UnplacedFrame[] other) =>
             [.. Mixing.Blend(BackAndForth(one, 2), BackAndForth(other, 6), 0.5f).Played().Take(MotionWindows.Frames)];
-        static float Speed(Tensor joints) => SampleMetrics.Moves(joints).Mean();
+        static float Speed(Tensor joints) => SampleMetrics.Displacements(joints).Mean();
 
         var generated = model is null
             ? ByGeometry(Mixed)
@@ -82,16 +82,16 @@ internal sealed class FeatureTrials
         {
             null => ByGeometry((one, other) => Ending.Into(new(StandardBody.Skeleton, one.Played()), other[^1].Pose).Frames),
             ControllableModel parts =>
-                model.Space.Joints(parts.EndIn(model.Space.Reduce(_ones), model.Space.Reduce(_others).select(1, -1))),
+                model.Space.Joints(parts.EndIn(model.Space.Project(_ones), model.Space.Project(_others).select(1, -1))),
             _ => null,
         };
-        return generated is null ? null : SampleMetrics.Centimetres(generated.select(1, -1), _otherTruth.select(1, -1));
+        return generated is null ? null : SampleMetrics.MpjpeCm(generated.select(1, -1), _otherTruth.select(1, -1));
     }
 
-    private static Tensor Encode(PaperModel model, Tensor windows) => model.Encode(model.Space.Reduce(windows));
+    private static Tensor Encode(PaperModel model, Tensor windows) => model.Encode(model.Space.Project(windows));
 
     private static Tensor Decoded(PaperModel model, Tensor latents, Tensor windows) =>
-        model.Space.Joints(model.Perform(latents, model.Space.Reduce(windows).Past()));
+        model.Space.Joints(model.Decode(latents, model.Space.Project(windows).Past()));
 
     /// <summary>From each shoulder to its elbow and wrist.</summary>
     private static Tensor ArmSpans(Tensor joints)
@@ -114,6 +114,6 @@ internal sealed class FeatureTrials
     private Tensor ByGeometry(Func<UnplacedFrame[], UnplacedFrame[], Pose[]> make)
     {
         var generated = _first.Zip(_second, (one, other) => make(UnplacedFrames.From(one), UnplacedFrames.From(other)));
-        return KeyFeatures.Joints(WindowPool.Of(generated).All().Future());
+        return KeyframeFeatures.Joints(WindowPool.Of(generated).All().Future());
     }
 }

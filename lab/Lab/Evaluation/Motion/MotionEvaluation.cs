@@ -39,9 +39,9 @@ internal sealed class MotionEvaluation(
             classifier.Features(cat([.. clips.GroupBy(clip => clip.Action).Select(Drawn)]));
         var captured = BalancedFeatures(real);
         var generated = BalancedFeatures(scores.SelectMany(score => score.Clips.Select(clip => (score.Action, clip))));
-        static float Diversity(Tensor features) => SampleMetrics.MeanApart(features.cpu().unsqueeze(0)).Mean();
+        static float Diversity(Tensor features) => SampleMetrics.Apd(features.cpu().unsqueeze(0)).Mean();
         var tested = tests.Select(clip => clip.Action).ToHashSet();
-        float TestFid() => SampleMetrics.Frechet(
+        float TestFid() => SampleMetrics.FrechetDistance(
             BalancedFeatures(tests), BalancedFeatures(real.Where(clip => tested.Contains(clip.Action))));
         var joins = scores.Zip(scores.Skip(1).Append(scores[0]), JoinJerk).ToList();
         string[] columns =
@@ -54,8 +54,8 @@ internal sealed class MotionEvaluation(
         [
             ["Generated clips recognised", $"{scores.Average(score => score.Recognised):0.0%}"],
             [$"Test subjects' clips recognised, of {tests.Count}", tests.Count == 0
-                ? "" : $"{tests.Average(clip => classifier.Name(clip.Frames) == clip.Action ? 1f : 0):0.0%}"],
-            ["FID against the training clips", $"{SampleMetrics.Frechet(generated, captured):F1}"],
+                ? "" : $"{tests.Average(clip => classifier.Classify(clip.Frames) == clip.Action ? 1f : 0):0.0%}"],
+            ["FID against the training clips", $"{SampleMetrics.FrechetDistance(generated, captured):F1}"],
             ["The test subjects' FID against the same", tests.Count == 0 ? "" : $"{TestFid():F1}"],
             ["Diversity, generated and real", $"{Diversity(generated):F1}, {Diversity(captured):F1}"],
             [$"Jerk across {joins.Count} joins, mean and worst", $"{joins.Average():F2}, {joins.Max():F2}"],
@@ -65,7 +65,7 @@ internal sealed class MotionEvaluation(
     private Score Measure(ActionEntry action, ActionClassifier classifier, Pose[][] tests)
     {
         using var scope = NewDisposeScope();
-        var exemplars = corpus.Takes(action.Pack).Concat(corpus.IsReference ? Exemplar.Chosen() : [])
+        var exemplars = corpus.Exemplars(action.Pack).Concat(corpus.IsReference ? Exemplar.Chosen() : [])
             .Where(exemplar => exemplar.Action == action.Name).Distinct()
             .Select(exemplar => ExemplarStaging.Stage(exemplar, action, corpus))
             .Select(loop => loop.Played(loop.Frames.Length + MotionWindows.Frames)).ToList();
@@ -77,22 +77,22 @@ internal sealed class MotionEvaluation(
         var late = Enumerable.Range(0, LongSeeds).Select(seed => Generate(LongSeconds, seed))
             .Select(clip => MotionMetrics.AtStandardSize(plant(new(clip.Skeleton, clip.Frames[^SpanFrames..])))).ToList();
 
-        static Tensor Windows(Pose[] clip, int stride) => KeyFeatures.Joints(KeyFeatures.FacingAs(
-            KeyFeatures.Describe(clip).unfold(0, ActionClassifier.WindowKeys, stride).transpose(1, 2), 0));
+        static Tensor Windows(Pose[] clip, int stride) => KeyframeFeatures.Joints(KeyframeFeatures.FacingAs(
+            KeyframeFeatures.Encode(clip).unfold(0, ActionClassifier.WindowLength, stride).transpose(1, 2), 0));
         var known = cat([.. exemplars
             .SelectMany(exemplar => new[] { exemplar, Array.ConvertAll(exemplar, Poses.Mirrored) })
             .Select(exemplar => Windows(exemplar, 1))]);
-        var generated = cat([.. clips.Select(clip => Windows(clip, ActionClassifier.WindowKeys))]);
-        var nearest = SampleMetrics.Centimetres(generated, known[cdist(generated.flatten(1), known.flatten(1)).argmin(1)]);
-        var recognised = clips.Average(clip => classifier.Name(clip) == action.Name ? 1f : 0);
+        var generated = cat([.. clips.Select(clip => Windows(clip, ActionClassifier.WindowLength))]);
+        var nearest = SampleMetrics.MpjpeCm(generated, known[cdist(generated.flatten(1), known.flatten(1)).argmin(1)]);
+        var recognised = clips.Average(clip => classifier.Classify(clip) == action.Name ? 1f : 0);
         return new(action.Name, clips, recognised, jerk,
         [
             action.Name, $"{recognised:0%}",
-            tests.Length == 0 ? "" : $"{tests.Count(clip => classifier.Name(clip) == action.Name)} of {tests.Length}",
+            tests.Length == 0 ? "" : $"{tests.Count(clip => classifier.Classify(clip) == action.Name)} of {tests.Length}",
             $"{clips.Average(MotionMetrics.JointSpeed) / speed:F2}", $"{late.Average(MotionMetrics.JointSpeed) / speed:F2}",
             $"{clips.Average(MotionMetrics.Jerk) / jerk:F2}",
             $"{planted.Average(MotionMetrics.SkatingShare):0.0%}{(action.Slides ? " (slides)" : "")}",
-            $"{planted.Max(MotionMetrics.Sinking) * 100:F1}",
+            $"{planted.Max(MotionMetrics.FloorPenetration) * 100:F1}",
             $"{planted.Average(MotionMetrics.AirborneShare):0%}{(action.Leaps ? " (leaps)" : "")}",
             $"{nearest:F1}",
         ]);

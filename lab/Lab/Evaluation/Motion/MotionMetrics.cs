@@ -43,7 +43,7 @@ internal static class MotionMetrics
     }
 
     /// <summary>How far under the floor a sole ever gets, in metres.</summary>
-    public static float Sinking(MotionClip clip) => Math.Max(-clip.Frames.Min(clip.Skeleton.Clearance), 0);
+    public static float FloorPenetration(MotionClip clip) => Math.Max(-clip.Frames.Min(clip.Skeleton.Clearance), 0);
 
     /// <summary>The share of frames with both soles off the floor.</summary>
     public static float AirborneShare(MotionClip clip) =>

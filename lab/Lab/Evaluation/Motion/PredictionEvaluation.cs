@@ -21,11 +21,11 @@ internal static class PredictionEvaluation
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
         using var random = new Generator(0);
-        var windows = WindowPool.Of(corpus.Clips(DataSplit.Test, cancel), MotionWindows.FutureKeys).All();
-        var (truth, postures) = (KeyFeatures.Joints(windows.Future()), KeyFeatures.Joints(windows.Posture()));
-        var alike = SampleMetrics.Error(postures.unsqueeze(0), postures.unsqueeze(1)).lt(AlikeMetres);
-        Tensor Features(Tensor futures) => classifier.Features(ActionClassifier.Describe(
-            futures.narrow(1, MotionWindows.FutureKeys - ActionClassifier.WindowKeys, ActionClassifier.WindowKeys)));
+        var windows = WindowPool.Of(corpus.Clips(DataSplit.Test, cancel), MotionWindows.FutureLength).All();
+        var (truth, postures) = (KeyframeFeatures.Joints(windows.Future()), KeyframeFeatures.Joints(windows.Posture()));
+        var alike = SampleMetrics.PoseError(postures.unsqueeze(0), postures.unsqueeze(1)).lt(AlikeMetres);
+        Tensor Features(Tensor futures) => classifier.Features(ActionClassifier.Inputs(
+            futures.narrow(1, MotionWindows.FutureLength - ActionClassifier.WindowLength, ActionClassifier.WindowLength)));
         var realFeatures = Features(windows.Future());
 
         // `predict` is given windows of keyframe features, and gives [windows, samples, future keyframes, features].
@@ -37,8 +37,8 @@ internal static class PredictionEvaluation
                 cancel.ThrowIfCancellationRequested();
                 using var batch = NewDisposeScope();
                 var futures = predict(windows[part]);
-                var joints = KeyFeatures.Joints(futures);
-                displacements.Add(SampleMetrics.Moves(joints).mean([1]).MoveToOuterDisposeScope());
+                var joints = KeyframeFeatures.Joints(futures);
+                displacements.Add(SampleMetrics.Displacements(joints).mean([1]).MoveToOuterDisposeScope());
                 features.Add(Features(futures.select(1, 0)).MoveToOuterDisposeScope());
                 scores.AddRange(part.data<long>().ToArray()
                     .Select((window, at) => Score(joints[at], truth[window], truth[alike[window].nonzero().flatten()])));
@@ -48,21 +48,21 @@ internal static class PredictionEvaluation
             [
                 name, .. Enumerable.Range(0, scores[0].Length).Select(column =>
                     $"{scores.Select(score => score[column]).Where(float.IsFinite).DefaultIfEmpty(float.NaN).Average():F3}"),
-                $"{SampleMetrics.CumulativeMotion(cat(displacements).mean([0]), SampleMetrics.Moves(truth).Mean()):F2}",
-                $"{SampleMetrics.Frechet(cat(features), realFeatures):F1}",
+                $"{SampleMetrics.Cmd(cat(displacements).mean([0]), SampleMetrics.Displacements(truth).Mean()):F2}",
+                $"{SampleMetrics.FrechetDistance(cat(features), realFeatures):F1}",
             ];
         }
 
         Func<Tensor, Tensor> Diffused(int steps) => part =>
         {
-            var past = model.Space.Reduce(part.Past());
-            return model.Space.Expand(model.PerformEach(model.Imagine(past, Samples, random, steps), past));
+            var past = model.Space.Project(part.Past());
+            return model.Space.Reconstruct(model.DecodeEach(model.SamplePrior(past, Samples, random, steps), past));
         };
         return MarkdownTable.Markdown(
             [$"{windows.shape[0]} windows", "APD", "APDE", "ADE", "FDE", "MMADE", "MMFDE", "CMD", "FID"],
             [
                 Row("Zero velocity", part =>
-                    part.Posture().view(part.shape[0], 1, 1, -1).expand(-1, 2, MotionWindows.FutureKeys, -1)),
+                    part.Posture().view(part.shape[0], 1, 1, -1).expand(-1, 2, MotionWindows.FutureLength, -1)),
                 Row("BeLFusion, one step", Diffused(1)), Row("BeLFusion", Diffused(NoiseSchedule.Steps)),
             ]);
     }
@@ -71,10 +71,10 @@ internal static class PredictionEvaluation
     private static float[] Score(Tensor predictions, Tensor truth, Tensor others)
     {
         using var scope = NewDisposeScope();
-        var errors = SampleMetrics.Error(predictions, truth);
+        var errors = SampleMetrics.PoseError(predictions, truth);
         var multimodalErrors = cdist(others.flatten(2).transpose(0, 1), predictions.flatten(2).transpose(0, 1));
-        var apd = SampleMetrics.MeanApart(predictions.unsqueeze(0)).Mean();
-        var apde = others.shape[0] > 1 ? Math.Abs(apd - SampleMetrics.MeanApart(others.unsqueeze(0)).Mean()) : float.NaN;
+        var apd = SampleMetrics.Apd(predictions.unsqueeze(0)).Mean();
+        var apde = others.shape[0] > 1 ? Math.Abs(apd - SampleMetrics.Apd(others.unsqueeze(0)).Mean()) : float.NaN;
         var (ade, fde) = (errors.mean([1]).min().Mean(), errors.select(1, -1).min().Mean());
         var (mmade, mmfde) = (multimodalErrors.mean([0]).min(1).values.Mean(), multimodalErrors[-1].min(1).values.Mean());
         return [apd, apde, ade, fde, mmade, mmfde];

@@ -9,7 +9,7 @@ namespace Reenact.Lab;
 /// </summary>
 internal static class ProbeTraining
 {
-    public const int Batch = 96;
+    public const int BatchSize = 96;
 
     public static T Fit<T>(T network, int steps, Func<T, Generator, Tensor> loss, CancellationToken cancel) where T : nn.Module
     {

@@ -40,7 +40,7 @@ internal static class LandmarkEvaluation
 
     public static LandmarkScore Score((AvatarFit Fit, Avatar Avatar) result, string referencePath)
     {
-        var (crop, avatar) = (result.Fit.Subject, result.Avatar);
+        var (crop, avatar) = (result.Fit.Crop, result.Avatar);
         var reference = ReadReference(referencePath);
         // From the eyes to the lowest toe, which is a little under the true height and so does not flatter.
         var height = reference.Max(point => point.Y) - reference.Min(point => point.Y);

@@ -17,11 +17,11 @@ internal sealed record OrbitScore(float FaceBehind, float SceneOnSides)
     public static OrbitScore Of(AvatarFit fit, Func<PosedFrame, Picture> render)
     {
         Picture From(float turns, Vector3 target, float pixelsPerMetre, int width, int height) => render(new(
-            fit.Figure.Rig.Vertices,
+            fit.Mesh.Rig.Vertices,
             Camera.LookingAt(
                 target + Vector3.Transform(Vector3.UnitZ * Distance, Rotations.AboutY(turns * MathF.Tau)), target,
                 pixelsPerMetre * Distance, width, height)));
-        var face = fit.Figure.Head.Centre - Vector3.UnitY * 0.025f;
+        var face = fit.Mesh.Head.Centre - Vector3.UnitY * 0.025f;
         var isScene = SceneColours(fit);
         var sides = ((float[])[0.25f, 0.75f])
             .SelectMany(turns => From(turns, Vector3.UnitY, 400, 400, 840).Pixels)
@@ -53,7 +53,7 @@ internal sealed record OrbitScore(float FaceBehind, float SceneOnSides)
         float[] Histogram(Func<float, bool> atDepth)
         {
             var histogram = new float[Bins * Bins * Bins];
-            var colours = fit.Subject.Colours.Cells.Where((_, cell) => atDepth(fit.Matte.Depth.Cells[cell])).ToArray();
+            var colours = fit.Crop.Colours.Cells.Where((_, cell) => atDepth(fit.Matte.Distance.Cells[cell])).ToArray();
             Array.ForEach(colours, colour => histogram[Bin(colour)] += 1f / colours.Length);
             return histogram;
         }

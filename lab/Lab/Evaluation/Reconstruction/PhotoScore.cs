@@ -18,11 +18,11 @@ internal sealed record PhotoScore(float MatteIou, float SettledIou, float Refere
     /// <param name="render">Renders the person alone.</param>
     public static PhotoScore Of(AvatarFit fit, Avatar avatar, Photo? reference, Func<PosedFrame, Picture> render)
     {
-        var (crop, matte, camera) = (fit.Subject, fit.Matte.Depth, fit.WorldCamera);
+        var (crop, matte, camera) = (fit.Crop, fit.Matte.Distance, fit.WorldCamera);
         static Grid<bool> Silhouette(Picture rendered) => new(rendered.Width, rendered.Height, (x, y) => rendered[x, y].A > 127);
-        var picture = render(new(avatar.AsPhotographed(), camera, Moment: 1));
+        var picture = render(new(avatar.AsPhotographed(), camera, ResidualWeight: 1));
         var (silhouette, person) = (Silhouette(picture), matte.Map(depth => depth > 0));
-        var inset = silhouette.DepthInside();
+        var inset = silhouette.SignedDistance();
         float Psnr(Picture rendered) => 10 * MathF.Log10(255 * 255 / (
             from cell in Enumerable.Range(0, matte.Cells.Length)
             where matte.Cells[cell] > InsetPixels && inset.Cells[cell] > InsetPixels

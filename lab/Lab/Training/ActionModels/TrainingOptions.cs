@@ -12,10 +12,10 @@ internal sealed record TrainingOptions(string DataFolder, string OutputPath)
     public int? Steps { get; init; }
 
     /// <summary>Which of the shipped action models to learn from the reference corpus.</summary>
-    public string Pack { get; init; } = ShippedActions.BasicPack;
+    public string ModelName { get; init; } = ShippedActions.BasicModel;
 
     public int Seed { get; init; }
 
     /// <summary>What to learn from, if not the exemplars behind the shipped weights.</summary>
-    public IReadOnlyList<Exemplar>? Takes { get; init; }
+    public IReadOnlyList<Exemplar>? Exemplars { get; init; }
 }

@@ -30,7 +30,7 @@ internal sealed class BatchSampler(WindowPool corpus, WindowPool exemplars)
         {
             var candidates = exemplars.Draw(4 * exemplarCount, random);
             var velocity = candidates.diff(dim: 1);
-            var sharpness = Losses.Length(velocity.diff(dim: 1)).mean([1]) / Losses.Length(velocity).mean([1]);
+            var sharpness = Losses.Norm(velocity.diff(dim: 1)).mean([1]) / Losses.Norm(velocity).mean([1]);
             var quickest = candidates[sharpness.topk(exemplarCount / 2).indexes];
             exemplar = cat([exemplar.narrow(0, 0, exemplarCount - exemplarCount / 2), quickest]);
         }
@@ -45,11 +45,11 @@ internal sealed class BatchSampler(WindowPool corpus, WindowPool exemplars)
         var other = where(Chance().lt(0.6f), real.narrow(0, 0, exemplarCount), exemplar.roll(2, 0));
         other = where(Chance().lt(0.4f), other.Posture().unsqueeze(1), other);
         // The other posture fades out along a smoothstep, from the last observed keyframe on.
-        var elapsed = arange(MotionWindows.Keys, device: exemplar.device) - (MotionWindows.PastKeys - 1);
+        var elapsed = arange(MotionWindows.Length, device: exemplar.device) - (MotionWindows.PastLength - 1);
         var progress = (elapsed / (float)FadeKeyframes).clamp(0f, 1f);
         var fade = (1 - progress.square() * (3 - progress * 2)).view(1, -1, 1);
         var amount = (Chance() * 1.1f).pow(3f).clamp_max(1f);
         var (input, target) = (cat([real, exemplar]), cat([real, exemplar.lerp(other, amount * fade)]));
-        return new(input, target, count - exemplarCount) { IsRehearsal = isFineTuning };
+        return new(input, target, count - exemplarCount) { IsFineTuning = isFineTuning };
     }
 }

@@ -17,16 +17,16 @@ internal static class BeLFusionSchedule
         yield return new("coupler", behaviors, (shortSteps + 1) / 2, rate / 4, random =>
             behaviors.Loss(batches.Draw(sizes.Batch, random, isFineTuning: true), random, isEncoderFrozen: true));
         yield return new("observation encoder", observer, shortSteps, rate, random =>
-            observer.Loss(batches.Draw(sizes.Batch, random).Seen.Past()));
+            observer.Loss(batches.Draw(sizes.Batch, random).Input.Past()));
         TrainingPhase.Freeze(behaviors);
         TrainingPhase.Freeze(observer);
         yield return new("diffusion", diffusion, (steps + 1) / 2, rate / 2, random =>
         {
-            var windows = batches.Draw(sizes.Batch, random).Seen;
+            var windows = batches.Draw(sizes.Batch, random).Input;
             var (latents, past) = (model.Encode(windows), windows.Past());
-            var target = model.Perform(latents, past).unsqueeze(1);
+            var target = model.Decode(latents, past).unsqueeze(1);
             return diffusion.Loss(
-                latents, observer.call(past), samples => Losses.Distance(model.PerformEach(samples, past) - target), random);
+                latents, observer.call(past), samples => Losses.Distance(model.DecodeEach(samples, past) - target), random);
         });
     }
 }

@@ -24,7 +24,7 @@ internal static class BehaviorSchedule
         yield return new("flow", model.Flow, (sizes.Steps + 4) / 5, sizes.LearningRate, random =>
         {
             var posterior = model.Ours.Encode(batches.Corpus.Draw(sizes.Batch * 2, random).Future());
-            return model.Flow.Surprise(posterior.Draw(random)).mean();
+            return model.Flow.NegativeLogLikelihood(posterior.Sample(random)).mean();
         });
     }
 

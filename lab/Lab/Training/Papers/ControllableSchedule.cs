@@ -21,16 +21,16 @@ internal static class ControllableSchedule
         yield return new("plain CVAE", plain, half, rate, random =>
         {
             var (input, target, _) = batches.Draw(sizes.Batch, random);
-            var observed = plain.Observe(input.Past());
-            var posterior = plain.Encode(input.Future(), observed);
-            return Losses.Distance(plain.Decode(posterior.Draw(random), target.Past()) - target.Future()).mean() +
-                posterior.Divergences(plain.Expect(observed)).mean() * sizes.TopDivergenceWeight;
+            var observed = plain.EncodePast(input.Past());
+            var posterior = plain.Posterior(input.Future(), observed);
+            return Losses.Distance(plain.Decode(posterior.Sample(random), target.Past()) - target.Future()).mean() +
+                posterior.KlDivergence(plain.Prior(observed)).mean() * sizes.TopDivergenceWeight;
         });
         yield return new("pose prior", posePrior, (half + 1) / 2, rate, random =>
         {
-            var keyframes = batches.Draw(sizes.Batch, random).Seen.Future();
+            var keyframes = batches.Draw(sizes.Batch, random).Input.Future();
             var noisy = keyframes + Gaussian.Noise(keyframes.shape, random, keyframes.device) * PriorNoise;
-            return model.Surprise(noisy).mean();
+            return model.NegativeLogLikelihood(noisy).mean();
         });
         yield return new("fine-tuning", parts, (steps + 2) / 3, rate * 0.6, random =>
             parts.Loss(batches.Draw(sizes.Batch, random, mixesParts: true, isFineTuning: true), random));
@@ -40,11 +40,11 @@ internal static class ControllableSchedule
         TrainingPhase.Freeze(posePrior);
         yield return new("diversity sampler", sampler, (half + 7) / 8, rate, random =>
         {
-            var past = batches.Draw(sizes.Batch / 4, random).Seen.Past();
-            var (top, klDivergence) = sampler.Draw(parts.Top, past, random);
-            var bottom = parts.Expect(past).Bottom.Draw(random).unsqueeze(1).expand_as(top);
-            var futures = model.PerformEach(cat([top, bottom], 2), past);
-            return sampler.Loss(futures, klDivergence, model.Surprise(futures.flatten(0, 1)));
+            var past = batches.Draw(sizes.Batch / 4, random).Input.Past();
+            var (top, klDivergence) = sampler.Sample(parts.Top, past, random);
+            var bottom = parts.Priors(past).Bottom.Sample(random).unsqueeze(1).expand_as(top);
+            var futures = model.DecodeEach(cat([top, bottom], 2), past);
+            return sampler.Loss(futures, klDivergence, model.NegativeLogLikelihood(futures.flatten(0, 1)));
         });
     }
 }

@@ -33,10 +33,10 @@ internal static class PaperTrainer
         using var model = PaperWeights.Create(kind, preset, options.Steps);
         model.Initialise(options.Seed);
         model.to(device);
-        var exemplars = BasicTakes(corpus);
+        var exemplars = BasicExemplars(corpus);
         var batches = Prepare(model.Space, corpus, RealWindows(corpus, cancel), exemplars, options.Seed);
 
-        var basis = model.Space.Expand(eye(PosePca.Size, device: device)).cpu();
+        var basis = model.Space.Reconstruct(eye(PosePca.Size, device: device)).cpu();
         var recipe = Convert.ToHexString(SHA256.HashData(basis.bytes)) + JsonSerializer.Serialize(model.Sizes);
         var checkpoints = new List<string>();
         foreach (var phase in TrainingPhase.Of(model, batches))
@@ -48,14 +48,14 @@ internal static class PaperTrainer
             }.Run(phase.Part, phase.Loss, progress, cancel);
         }
 
-        model.Repertoire = Repertoire(model, exemplars);
-        WholeFile.Write(options.OutputPath, writer => PaperWeights.Write(writer, kind, model));
+        model.Repertoire = EncodeExemplars(model, exemplars);
+        AtomicFile.Write(options.OutputPath, writer => PaperWeights.Write(writer, kind, model));
         checkpoints.ForEach(File.Delete);
     }
 
-    public static List<(string Action, MotionLoop Loop)> BasicTakes(MotionCorpus corpus) =>
+    public static List<(string Action, MotionLoop Loop)> BasicExemplars(MotionCorpus corpus) =>
     [
-        .. corpus.Takes(ShippedActions.BasicPack)
+        .. corpus.Exemplars(ShippedActions.BasicModel)
             .Select(exemplar => (exemplar.Action, ExemplarStaging.Stage(exemplar, corpus.Describe(exemplar.Action), corpus))),
     ];
 
@@ -78,20 +78,20 @@ internal static class PaperTrainer
             from exemplar in exemplars
             from tempo in Tempos
             from loop in new[] { exemplar.Loop.AtTempo(tempo), exemplar.Loop.AtTempo(tempo).Mirrored() }
-            select (KeyFeatures.Describe(loop.Played(loop.Frames.Length + MotionWindows.Frames)),
+            select (KeyframeFeatures.Encode(loop.Played(loop.Frames.Length + MotionWindows.Frames)),
                 1f / exemplars.Count(other => other.Action == exemplar.Action)));
         using var random = new Generator((ulong)seed);
         using (NewDisposeScope())
             pca.Fit(cat([real.Draw(WindowsForPca, random).Posture(), staged.Draw(WindowsForPca / 2, random).Posture()]));
-        var actions = corpus.Segments(DataSplit.Train).Select(span => span.Action).Distinct().ToList();
+        var actions = corpus.Spans(DataSplit.Train).Select(span => span.Action).Distinct().ToList();
         var labelled = LabelledWindows.Of(corpus, DataSplit.Train, actions, pca, stride: 1);
-        return new(real.In(pca), staged.In(pca)) { Labelled = labelled.Pool.Count > 0 ? labelled : null };
+        return new(real.Projected(pca), staged.Projected(pca)) { Labelled = labelled.Pool.Count > 0 ? labelled : null };
     }
 
     /// <summary>
     /// The latents of each action's exemplars, less those whose movement the model reconstructs much worse than the best one's.
     /// </summary>
-    public static CodedExemplar[] Repertoire(PaperModel model, List<(string Action, MotionLoop Loop)> exemplars) =>
+    public static EncodedExemplar[] EncodeExemplars(PaperModel model, List<(string Action, MotionLoop Loop)> exemplars) =>
     [
         .. exemplars.Select(exemplar => Encode(model, exemplar.Action, exemplar.Loop))
             .GroupBy(encoded => encoded.Exemplar.Action)
@@ -100,24 +100,24 @@ internal static class PaperTrainer
     ];
 
     /// <returns>With the share of its movement that the model gets wrong.</returns>
-    private static (CodedExemplar Exemplar, float Error) Encode(PaperModel model, string action, MotionLoop loop)
+    private static (EncodedExemplar Exemplar, float Error) Encode(PaperModel model, string action, MotionLoop loop)
     {
         using var scope = NewDisposeScope();
         using var noGradients = no_grad();
-        var keyframes = loop.Frames.Length / KeyFeatures.FramesPerKey;
-        loop = loop.Stretched(keyframes * KeyFeatures.FramesPerKey);
+        var keyframes = loop.Frames.Length / KeyframeFeatures.FramesPerKeyframe;
+        loop = loop.Stretched(keyframes * KeyframeFeatures.FramesPerKeyframe);
         var windows = WindowPool.Of([loop.Played(loop.Frames.Length + MotionWindows.Frames)])
-            .In(model.Space).At(arange(keyframes));
+            .Projected(model.Space).At(arange(keyframes));
         var heading = loop.Frames.Select(pose => pose.Rotations[Joint.Pelvis]).Mean().Heading();
         var latents = model.Encode(windows);
         static float Movement(Tensor future) =>
-            Losses.Length(future.narrow(1, 0, KeyTrack.StrideKeys).diff(dim: 1)).Mean();
+            Losses.Norm(future.narrow(1, 0, KeyframeTrack.StrideKeyframes).diff(dim: 1)).Mean();
         // A small model understates quick moves, so the latents are spread about their mean until the
         // exemplar moves as it should.
         var (mean, trueMovement) = (latents.mean([0]), Movement(windows.Future()));
         latents = Spreads.Select(spread => mean + (latents - mean) * spread)
-            .MinBy(spread => Math.Abs(Movement(model.Perform(spread, windows.Past())) - KeptMovement * trueMovement))!;
-        var error = Movement(model.Perform(latents, windows.Past()) - windows.Future()) / trueMovement;
+            .MinBy(spread => Math.Abs(Movement(model.Decode(spread, windows.Past())) - KeptMovement * trueMovement))!;
+        var error = Movement(model.Decode(latents, windows.Past()) - windows.Future()) / trueMovement;
         return (new(action, keyframes, heading, latents.cpu().contiguous().data<float>().ToArray()), error);
     }
 }

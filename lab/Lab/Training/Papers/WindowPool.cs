@@ -17,7 +17,7 @@ internal sealed class WindowPool
         var row = 0L;
         foreach (var (clip, share) in clips)
         {
-            var count = (int)Math.Max(clip.shape[0] - MotionWindows.Keys + stride, 0) / stride;
+            var count = (int)Math.Max(clip.shape[0] - MotionWindows.Length + stride, 0) / stride;
             firsts.AddRange(Enumerable.Range(0, count).Select(window => row + window * stride));
             shares.AddRange(Enumerable.Repeat(share / count, count));
             sources.AddRange(Enumerable.Repeat((long)parts.Count, count));
@@ -25,7 +25,7 @@ internal sealed class WindowPool
             row += clip.shape[0];
         }
 
-        _keyframes = parts.Count > 0 ? cat(parts) : zeros(0, KeyFeatures.Count);
+        _keyframes = parts.Count > 0 ? cat(parts) : zeros(0, KeyframeFeatures.Count);
         (_starts, Sources) = (tensor(firsts.ToArray(), device: _keyframes.device), tensor(sources.ToArray()));
         _cumulativeShares = tensor(shares.ToArray(), ScalarType.Float64).cumsum(0) / shares.Sum(share => (double)share);
     }
@@ -42,9 +42,9 @@ internal sealed class WindowPool
     /// Long clips count for more than short ones, but not in proportion, or a few long dances would be half of all.
     /// </summary>
     public static WindowPool Of(IEnumerable<Pose[]> clips, int stride = 1) =>
-        new(clips.Select(clip => (KeyFeatures.Describe(clip), MathF.Sqrt(clip.Length))), stride);
+        new(clips.Select(clip => (KeyframeFeatures.Encode(clip), MathF.Sqrt(clip.Length))), stride);
 
-    public WindowPool In(PosePca pca) => new(this, pca.Reduce(_keyframes));
+    public WindowPool Projected(PosePca pca) => new(this, pca.Project(_keyframes));
 
     /// <returns>[count] indices of windows.</returns>
     public Tensor Pick(int count, Generator random) =>
@@ -58,8 +58,8 @@ internal sealed class WindowPool
     public Tensor At(Tensor windows)
     {
         var device = _keyframes.device;
-        var rows = _starts.to(device)[windows.to(device)].unsqueeze(1) + arange(MotionWindows.Keys, device: device);
-        var batch = _keyframes.index_select(0, rows.flatten()).view(-1, MotionWindows.Keys, _keyframes.shape[1]);
-        return KeyFeatures.FacingAs(batch, MotionWindows.PastKeys - 1);
+        var rows = _starts.to(device)[windows.to(device)].unsqueeze(1) + arange(MotionWindows.Length, device: device);
+        var batch = _keyframes.index_select(0, rows.flatten()).view(-1, MotionWindows.Length, _keyframes.shape[1]);
+        return KeyframeFeatures.FacingAs(batch, MotionWindows.PastLength - 1);
     }
 }

@@ -10,7 +10,7 @@ namespace Reenact.Lab;
 /// <summary>Augmentations that make the garments which a labelled set has few of from those which it has many of.</summary>
 internal static class GarmentAugmentation
 {
-    public static LabelledPhoto Any(LabelledPhoto original, PersonDetection person, Random random)
+    public static LabelledPhoto Apply(LabelledPhoto original, PersonDetection person, Random random)
     {
         var photo = original.Copy();
         float Level(int left) => (person.Landmarks[left].Position.Y + person.Landmarks[Opposite(left)].Position.Y) / 2;
@@ -32,7 +32,7 @@ internal static class GarmentAugmentation
             return;
         var tone = LumaChroma.Median(skin) * random.Between(0.85f, 1.1f);
         var inside = photo.Labels.Map(label => label == Label.Trousers);
-        var depth = inside.DepthInside();
+        var depth = inside.SignedDistance();
         var luma = new Grid<float>(inside.Width, inside.Height, (x, y) => Colours.Luma(photo.Picture[x, y].Rgb()) + 40).Blur(3);
         var legs = Cells(photo, (label, at) => label == Label.Trousers && at.Y > hem);
         var usual = legs.Select(cell => luma.Cells[cell]).DefaultIfEmpty().Average();

@@ -12,7 +12,7 @@ namespace Reenact.Lab;
 /// </summary>
 internal static class LegAugmentation
 {
-    public static LabelledPhoto Any(LabelledPhoto photo, PersonDetection person, Random random)
+    public static LabelledPhoto Apply(LabelledPhoto photo, PersonDetection person, Random random)
     {
         const float MaxSwingRadians = 1.6f;
         // How far each piece reaches back past its joint, as a share of its length.

@@ -17,7 +17,7 @@ internal sealed record ParserExample(ParserInput Input, Grid<Label> Labels)
 
     public static ParserExample Of(LabelledPhoto photo, PersonDetection person)
     {
-        var look = person.Looks[0];
+        var look = person.Passes[0];
         var input = ParserInput.Of(photo.Picture, look, person.Landmarks);
         return new(input, new(input.Picture.Width, ParserInput.Side, (x, y) =>
             look.Crop.ToPicture(new Vector2(input.Left + x + 0.5f, y + 0.5f) / ParserInput.Side) is var at
@@ -62,7 +62,7 @@ internal sealed record ParserExample(ParserInput Input, Grid<Label> Labels)
 
     /// <summary>A fresh crop in fresh colours, so that no two steps see the same picture.</summary>
     /// <returns>The network's inputs, and a label for each of its outputs.</returns>
-    public (FeatureMap[] Inputs, byte[] Truth) AnyView(Random random)
+    public (FeatureMap[] Inputs, byte[] Truth) RandomView(Random random)
     {
         const int Stride = ParserNetwork.OutputStride;
         var across = Labels.Width / 2 + random.Spread(Math.Max((Labels.Width - Width) / 2 - 24, 14));

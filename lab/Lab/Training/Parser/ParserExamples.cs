@@ -9,7 +9,7 @@ namespace Reenact.Lab;
 /// <param name="photos">The paths in <paramref name="set"/> that may be trained on.</param>
 internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe wardrobe)
 {
-    public const int LooksAPhoto = 5, LooksAFigure = 2;
+    public const int LooksPerPhoto = 5, LooksPerHuman = 2;
 
     private readonly LandmarkNetwork _network = new();
 
@@ -20,21 +20,21 @@ internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe 
         var person = Find(photo);
         photo = photo.Split(person);
         yield return ParserExample.Of(photo, person);
-        for (var look = 1; look < LooksAPhoto; look++)
+        for (var look = 1; look < LooksPerPhoto; look++)
         {
-            var styled = GarmentAugmentation.Any(photo, person, random);
+            var styled = GarmentAugmentation.Apply(photo, person, random);
             var posed = look == 1 && !photo.Labels.Cells.Contains(Label.Skirt)
-                ? LegAugmentation.Any(styled, person, random)
+                ? LegAugmentation.Apply(styled, person, random)
                 : styled;
             yield return LookAt(Augmented(posed, random), person.NextCrop, random);
         }
     }
 
     /// <summary>Synthetic humans are there for what street photos lack, so many sit, lunge or show their backs.</summary>
-    public IEnumerable<ParserExample> OfFigure(Random random)
+    public IEnumerable<ParserExample> OfSyntheticHuman(Random random)
     {
-        var human = Outfitter.Invent(wardrobe, random);
-        for (var look = 0; look < LooksAFigure; look++)
+        var human = Outfitter.Generate(wardrobe, random);
+        for (var look = 0; look < LooksPerHuman; look++)
         {
             var pose = Enumerable.Range(0, look == 0 ? 5 : 1).Select(_ => PhotoPoses.Any(human.Rig.Skeleton, random))
                 .MinBy(any => Leg.Both.Sum(leg => any.Rotations[leg.Hip].W))!;
@@ -45,7 +45,7 @@ internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe 
         }
     }
 
-    public PersonDetection Find(LabelledPhoto photo) => _network.Look(photo.Picture, Around(photo));
+    public PersonDetection Find(LabelledPhoto photo) => _network.Infer(photo.Picture, Around(photo));
 
     public static LabelledPhoto Photograph(SyntheticHuman human, Pose pose, Random random)
     {
@@ -53,12 +53,12 @@ internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe 
         const float PixelsTall = 420;
         var (distance, scale) = (random.Between(2.5f, 6), PixelsTall / (human.Face[(int)Marker.LeftEye].Y + 0.12f));
         var camera = Camera.LookingAt(new(0, random.Between(0.5f, 1.7f), distance), pose.Root, scale * distance, Width, Height);
-        var exposure = Photographer.Take(human, pose, camera, SceneLighting.Any(random), oversampling: 1);
+        var exposure = Photographer.Render(human, pose, camera, SceneLighting.Any(random), supersampling: 1);
         return new(exposure.Over(Surroundings.Any(random, scale, (int)camera.Project(Vector3.Zero).Y)), exposure.Labels);
     }
 
     private LabelledPhoto Augmented(LabelledPhoto photo, Random random) =>
-        PhotoAugmentation.Any(photo, set is null ? null : () => set.Read(random.Pick(photos)), random);
+        PhotoAugmentation.Apply(photo, set is null ? null : () => set.Read(random.Pick(photos)), random);
 
     /// <summary>The labels say where to look, so the person found is the one who is labelled.</summary>
     private static Crop Around(LabelledPhoto photo)
@@ -73,6 +73,6 @@ internal sealed class ParserExamples(ParsingSet? set, string[] photos, Wardrobe 
     {
         var up = Vector2.Transform(crop.Up * (1 + random.Spread(0.04f)), Matrix3x2.CreateRotation(random.Spread(0.04f)));
         var jittered = new Crop(crop.Centre + random.Spread3(0.012f * crop.Side).AsVector2(), up, Mirrored: random.Chance(0.5f));
-        return ParserExample.Of(photo, _network.Look(photo.Picture, jittered));
+        return ParserExample.Of(photo, _network.Infer(photo.Picture, jittered));
     }
 }

@@ -11,7 +11,7 @@ namespace Reenact.Lab;
 /// <summary>Trains the parser on synthetic humans, and on a set's train split if there is one.</summary>
 internal static class ParserTraining
 {
-    public const int UsualFigures = 300, UsualSteps = 22000;
+    public const int UsualHumans = 300, UsualSteps = 22000;
 
     private const int BatchSize = 8;
     private const float SyntheticShare = 0.2f;
@@ -31,7 +31,7 @@ internal static class ParserTraining
         var device = TorchRuntime.Start();
         var paths = set?.Photos("train") ?? [];
         var maker = new ParserExamples(set, paths, wardrobe);
-        var recipe = $"parser {ParserNetwork.FormatVersion} {ParserExamples.LooksAPhoto} {Fingerprint(paths)}";
+        var recipe = $"parser {ParserNetwork.FormatVersion} {ParserExamples.LooksPerPhoto} {Fingerprint(paths)}";
         List<byte[]> Fill(string path, int count, int looks, string phase, Func<int, Random, IEnumerable<ParserExample>> make)
         {
             IEnumerable<byte[]> From(int first) => Cores.InOrder(count - first, index =>
@@ -42,10 +42,10 @@ internal static class ParserTraining
         }
 
         var photos = set is null ? [] : Fill(
-            PhotosPath(run), paths.Length, ParserExamples.LooksAPhoto, "Looking at photos", maker.OfPhoto);
+            PhotosPath(run), paths.Length, ParserExamples.LooksPerPhoto, "Looking at photos", maker.OfPhoto);
         var synthetic = Fill(
-            run.ExamplesPath, run.Figures, ParserExamples.LooksAFigure, "Generating synthetic humans",
-            (_, random) => maker.OfFigure(random));
+            run.ExamplesPath, run.Humans, ParserExamples.LooksPerHuman, "Generating synthetic humans",
+            (_, random) => maker.OfSyntheticHuman(random));
 
         photos = RepeatFactorSampling.Repeat(photos);
         using var network = new ParserNetwork();
@@ -56,7 +56,7 @@ internal static class ParserTraining
             var random = new Random((int)randint(int.MaxValue, [1], generator: generator).item<long>());
             var views = Enumerable.Range(0, BatchSize)
                 .Select(_ => random.Chance(SyntheticShare) || set is null ? synthetic : photos)
-                .Select(pool => ParserExample.FromBytes(pool[random.Next(pool.Count)]).AnyView(random)).ToArray();
+                .Select(pool => ParserExample.FromBytes(pool[random.Next(pool.Count)]).RandomView(random)).ToArray();
             var logits = network.call(
                 ParserNetwork.Batch([.. views.Select(view => view.Inputs)], device, MixedPrecisionConv2d.FastestOn(device)));
             var truth = cat([.. views.Select(view => tensor(view.Truth))]).to(ScalarType.Int64, device);
@@ -65,7 +65,7 @@ internal static class ParserTraining
 
         run.Train(
             "parser",
-            loop => (loop with { Recipe = $"{recipe} {run.Figures}", PeakLearningRate = 4e-3, WeightDecay = 0.05 })
+            loop => (loop with { Recipe = $"{recipe} {run.Humans}", PeakLearningRate = 4e-3, WeightDecay = 0.05 })
                 .Run(network, LossOfBatch, progress, cancel),
             network.Write);
     }

@@ -20,7 +20,7 @@ internal static class ParserTrainingV1
     public static void Finish(SyntheticTrainingRun run, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
         if (new FileInfo(run.ExamplesPath) is not { Exists: true } file
-            || file.Length < (long)run.Figures * PosesEach * ExampleBytes)
+            || file.Length < (long)run.Humans * PosesEach * ExampleBytes)
             throw Lost(run);
         var humans = run.Examples("parser", _ => throw Lost(run), progress, cancel);
         var device = TorchRuntime.Start();
@@ -28,7 +28,7 @@ internal static class ParserTrainingV1
         using var classWeights = tensor((float[])[0.5f, 1.6f, 1, 1.6f, 1, 1, 1, 1, 1, 1], device: device);
         Tensor Loss(Generator random)
         {
-            var examples = randint(run.Figures * PosesEach * 2, [BatchSize], generator: random).data<long>().ToArray()
+            var examples = randint(run.Humans * PosesEach * 2, [BatchSize], generator: random).data<long>().ToArray()
                 .Select(pick => Load(humans[(int)pick / 2 / PosesEach], (int)pick / 2 % PosesEach, pick % 2 == 1)).ToArray();
             var logits = network.call(stack(examples.Select(example => example.Input)).to(device));
             var truth = stack(examples.Select(example => example.Labels)).to(ScalarType.Int64, device);

@@ -8,7 +8,7 @@ namespace Reenact.Lab;
 internal static class PhotoAugmentation
 {
     /// <param name="another">Gives a real photo to borrow from; null if there are none.</param>
-    public static LabelledPhoto Any(LabelledPhoto original, Func<LabelledPhoto>? another, Random random)
+    public static LabelledPhoto Apply(LabelledPhoto original, Func<LabelledPhoto>? another, Random random)
     {
         var photo = original.Copy();
         var (low, high) = photo.Box(label => label != Label.Scene)!.Value;

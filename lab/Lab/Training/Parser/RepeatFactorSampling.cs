@@ -1,5 +1,3 @@
-using Reenact.Body;
-
 namespace Reenact.Lab;
 
 /// <summary>

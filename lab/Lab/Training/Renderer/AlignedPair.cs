@@ -10,9 +10,9 @@ namespace Reenact.Lab;
 /// An avatar that was made from only as much of a real photo as another view would also have shown. Drawn in the photo's pose,
 /// it has our usual faults, and the whole photo is its aligned ground truth.
 /// </summary>
-internal sealed record AlignedPair(AvatarFit Likeness, Avatar Avatar)
+internal sealed record AlignedPair(AvatarFit Fit, Avatar Avatar)
 {
-    public PosedFrame Frame => new(Avatar.AsPhotographed(), Likeness.WorldCamera);
+    public PosedFrame Frame => new(Avatar.AsPhotographed(), Fit.WorldCamera);
 
     /// <returns>Null if the photo holds nobody whom we could animate.</returns>
     public static AlignedPair? Of(string path, AvatarBuilder builder, int seed, CancellationToken cancel)
@@ -24,7 +24,7 @@ internal sealed record AlignedPair(AvatarFit Likeness, Avatar Avatar)
             Vector3.Transform(Vector3.UnitZ, Quaternion.CreateFromYawPitchRoll(random.Spread(Turn), random.Spread(Tilt), 0));
         try
         {
-            var parsed = builder.Read(input, [], cancel).Reading with { AlsoSeenFrom = other };
+            var parsed = builder.Parse(input, [], cancel).Parsed with { AlsoSeenFrom = other };
             var fit = builder.Fit(parsed, input, cancel);
             return new(fit, fit.ToAvatar([]));
         }
@@ -40,7 +40,7 @@ internal sealed record AlignedPair(AvatarFit Likeness, Avatar Avatar)
     /// </summary>
     public Picture Truth(Camera camera)
     {
-        var (own, (colours, depth)) = (Frame.Camera, (Likeness.Subject.Colours, Likeness.Matte.Depth));
+        var (own, (colours, depth)) = (Frame.Camera, (Fit.Crop.Colours, Fit.Matte.Distance));
         var scale = own.FocalPixels / camera.FocalPixels;
         var taps = (int)MathF.Ceiling(scale - 1e-3f);
         return new(camera.Width, camera.Height, new Grid<Vector4>(camera.Width, camera.Height, (x, y) =>
@@ -48,7 +48,7 @@ internal sealed record AlignedPair(AvatarFit Likeness, Avatar Avatar)
                 .Select(tap => own.Centre
                     + (new Vector2(x, y) + new Vector2(tap % taps + 0.5f, tap / taps + 0.5f) / taps - camera.Centre) * scale)
                 .Where(at => depth.Contains(at) && depth.At(at) > 0)
-                .Aggregate(Vector4.Zero, (sum, at) => sum + new Vector4(colours.Sample(at) / Avatar.Surface.Cast, 255))
+                .Aggregate(Vector4.Zero, (sum, at) => sum + new Vector4(colours.Sample(at) / Avatar.Surface.ColourCast, 255))
                     / (taps * taps))
             .Map(Colours.Pack).Cells);
     }

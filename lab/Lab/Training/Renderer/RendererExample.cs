@@ -17,10 +17,10 @@ internal sealed record RendererExample(
     RendererExample.Planes Appearance, float[] Pose, (RendererExample.Planes Buffer, RendererExample.Planes Pictures)[] Views)
 {
     /// <summary>The raster and the truth have this many pixels along a cell's side.</summary>
-    public const int Fineness = 2;
+    public const int PixelsPerCell = 2;
 
     /// <summary>A feature of 1 is stored as this much above 128.</summary>
-    public const float TraitScale = 50;
+    public const float FeatureScale = 50;
 
     public static RendererExample Of(Avatar avatar, IEnumerable<TrainingView> views)
     {
@@ -38,7 +38,7 @@ internal sealed record RendererExample(
         {
             var lit = features.In(lighting.Of(view.Frame, renderer.Light));
             var buffer = GBuffer.Draw(view.Frame, avatar.Surface.Triangles, lit, VertexFeatures.CellMetres);
-            var camera = buffer.Camera.Scaled(Fineness);
+            var camera = buffer.Camera.Scaled(PixelsPerCell);
             var both = renderer.Person(view.Frame with { Camera = camera }).Pixels
                 .Zip(view.Truth(camera).Pixels, (ours, truth) => new[] { ours, truth }).SelectMany(pair => pair);
             return (Planes.Of(buffer), new Planes(camera.Width, camera.Height, [.. MemoryMarshal.AsBytes<Rgba32>([.. both])]));
@@ -83,7 +83,7 @@ internal sealed record RendererExample(
                 buffer.Cells.Width,
                 buffer.Cells.Height,
                 Array.ConvertAll(MemoryMarshal.Cast<FeatureVector, float>(buffer.Cells.Cells).ToArray(), value =>
-                    (byte)Math.Clamp(128.5f + TraitScale * value, 0, 255)));
+                    (byte)Math.Clamp(128.5f + FeatureScale * value, 0, 255)));
 
         /// <returns>[height, width, channels], with <paramref name="blank"/> beyond the planes.</returns>
         public Tensor Cut(int left, int top, int width, int height, byte blank) => nn.functional.pad(

@@ -79,13 +79,13 @@ internal sealed class RendererTrainer : nn.Module
     /// <returns>The appearance, the pose, the G-buffer, and the raster with the truth.</returns>
     private static Tensor[] Draw(RendererExample person, Random random)
     {
-        const int Scale = RendererExample.Fineness;
+        const int Scale = RendererExample.PixelsPerCell;
         var ((buffer, pictures), appearance) = (person.Views[random.Next(person.Views.Length)], person.Appearance);
         int Start(int side, int crop) =>
             (side - crop) / 2 + random.Next(-1 - Math.Abs(side - crop) / 2, 2 + Math.Abs(side - crop) / 2);
         var (left, top, mirrored) = (Start(buffer.Width, CropWidth), Start(buffer.Height, CropHeight), random.Next(2) == 1);
         Tensor Flipped(Tensor pixels) => (mirrored ? pixels.flip(1) : pixels).to(ScalarType.Float32);
-        Tensor AsFeatures(Tensor bytes) => Flipped(bytes).sub_(128).div_(RendererExample.TraitScale);
+        Tensor AsFeatures(Tensor bytes) => Flipped(bytes).sub_(128).div_(RendererExample.FeatureScale);
         return
         [
             AsFeatures(appearance.Cut(
@@ -102,7 +102,7 @@ internal sealed class RendererTrainer : nn.Module
 
     private Tensor Loss(Tensor[] batch, PerceptualFeatures features, Tensor noise)
     {
-        var (mean, logVariance) = _model.Encode(UNet.Planes(batch[0]));
+        var (mean, logVariance) = _model.Encode(UNet.ChannelsFirst(batch[0]));
         // The reparameterisation trick, and the KL divergence from a standard normal prior.
         var latent = mean + noise * (logVariance / 2).exp();
         var kl = (mean.square() + logVariance.exp() - logVariance - 1).sum(1).mean() / 2;
@@ -112,9 +112,9 @@ internal sealed class RendererTrainer : nn.Module
         var reversed = GradientReversal.Apply(latent, AdversaryWeight);
         var poseLoss = nn.functional.mse_loss(_adversary.call(reversed), batch[1] * 5);
 
-        var pictures = UNet.Planes(batch[3]).contiguous().chunk(2, 1);
+        var pictures = UNet.ChannelsFirst(batch[3]).contiguous().chunk(2, 1);
         var (raster, truth, trueAlpha) = (pictures[0], pictures[1].narrow(1, 0, 3), pictures[1].narrow(1, 3, 1));
-        var (colour, alpha) = Apply(_model.Grade(UNet.Planes(batch[2]), latent).contiguous(), raster);
+        var (colour, alpha) = Apply(_model.Predict(UNet.ChannelsFirst(batch[2]), latent).contiguous(), raster);
         var inside = (raster.narrow(1, 3, 1) * trueAlpha).gt(0.99).to(ScalarType.Float32);
         var (error, before) = ((colour - truth) * inside, (raster.narrow(1, 0, 3) - truth) * inside);
         // As a share of the raster's own error, so that every picture counts alike. A pixel counts less the further the raster
@@ -125,7 +125,7 @@ internal sealed class RendererTrainer : nn.Module
         var pixels = (Weighed(error.square()) / (Weighed(before.square() + MinError) + 1e-7)).mean();
 
         Tensor Few(Tensor values) =>
-            nn.functional.avg_pool2d(values.narrow(0, 0, PerceptualExamples), RendererExample.Fineness);
+            nn.functional.avg_pool2d(values.narrow(0, 0, PerceptualExamples), RendererExample.PixelsPerCell);
         return pixels + PerceptualWeight * features.Distance(Few(truth + error), Few(truth))
             + EdgeWeight * nn.functional.mse_loss(alpha, trueAlpha) + Unreported(_klMultiplier.squeeze() * kl + poseLoss);
     }

@@ -7,7 +7,7 @@ namespace Reenact.Lab;
 /// <summary>Makes the U-Net's training pairs, which takes four of the services, and trains it on them.</summary>
 internal static class RendererTraining
 {
-    public const int UsualFigures = 160, UsualSteps = 4000;
+    public const int UsualHumans = 160, UsualSteps = 4000;
 
     private const int ActionViews = 6, PhotoPoseViews = 2;
 
@@ -36,9 +36,9 @@ internal static class RendererTraining
 
     private static IEnumerable<TrainingView> Views(SyntheticShoot shoot, ActionPoses poses, Random random)
     {
-        var skeleton = shoot.Figure.Rig.Skeleton;
+        var skeleton = shoot.Human.Rig.Skeleton;
         var others = Enumerable.Range(0, ActionViews + PhotoPoseViews)
-            .Select(view => view < ActionViews ? poses.Any(skeleton, random)[0] : PhotoPoses.Any(skeleton, random));
+            .Select(view => view < ActionViews ? poses.Sample(skeleton, random)[0] : PhotoPoses.Any(skeleton, random));
         // The photo's own pose teaches that what has not moved is to be left alone.
         return others.Select(pose => (Pose: pose, Frame: shoot.Repose(pose)))
             .Append((shoot.Pose, Frame: new PosedFrame(shoot.InPhoto(shoot.Avatar.AsPhotographed()), shoot.Camera)))

@@ -48,7 +48,7 @@ internal static class BenchCommand
                     bench.WarmNewPhoto,
                     bench.WarmKnownPhoto,
                     // Scripts read this key.
-                    FloorSeconds = bench.FloorSeconds,
+                    FloorSeconds = bench.BaselineSeconds,
                     Ratios = bench.Rows,
                 });
                 return;

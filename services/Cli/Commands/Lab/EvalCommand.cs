@@ -48,7 +48,7 @@ internal static class EvalCommand
             "One table [default: all that --data serves; without it, figures]");
         var split = Split();
         var humans = CommandLine.Whole(
-            "--figures", "How many held-out synthetic humans to generate", SyntheticHumanEvaluation.UsualFigures, least: 2);
+            "--figures", "How many held-out synthetic humans to generate", SyntheticHumanEvaluation.UsualHumans, least: 2);
         var weights = CommandLine.Text(
             "--weights", "FILE", "Weights from `reenact train renderer`, for the tables photos, pairs and figures");
         var command = new Command("likeness", "Compare avatars with photos, real videos and synthetic humans")

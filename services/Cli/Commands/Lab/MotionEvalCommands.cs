@@ -28,7 +28,7 @@ internal static class MotionEvalCommands
             (generator, corpus, cancel) => new DefaultsEvaluation(generator, corpus, cancel).Run()),
     ];
 
-    private static MotionCorpus WithTests(MotionCorpus corpus) => corpus.Segments(DataSplit.Test).Count > 0
+    private static MotionCorpus WithTests(MotionCorpus corpus) => corpus.Spans(DataSplit.Test).Count > 0
         ? corpus
         : throw new BadInputException(ErrorCodes.InvalidMotion,
             "The corpus has no labelled test clips; give some the split `test` in index.csv.");

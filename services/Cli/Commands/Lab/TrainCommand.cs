@@ -18,9 +18,9 @@ internal static class TrainCommand
         Paper(MotionModelKind.Controllable, "Train controllable motion prediction, and its baseline"),
         OnSyntheticHumans(
             "parser", "Train the network that labels hair, skin, garments and carried things",
-            ParserTraining.UsualFigures, ParserTraining.UsualSteps, ParserTraining.Run),
+            ParserTraining.UsualHumans, ParserTraining.UsualSteps, ParserTraining.Run),
         OnSyntheticHumans(
-            "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualFigures,
+            "renderer", "Train the U-Net that finishes the picture", RendererTraining.UsualHumans,
             RendererTraining.UsualSteps, RendererTraining.Run),
     };
 
@@ -70,11 +70,11 @@ internal static class TrainCommand
             "Which shipped actions to learn from the reference corpus [default: basic]");
         var command = OnMotion("motion", "Train an action model, such as a studio's own", (parsed, options, report, cancel) =>
         {
-            var name = parsed.GetValue(model) ?? options.Pack;
+            var name = parsed.GetValue(model) ?? options.ModelName;
             if (!modelNames.Contains(name))
                 throw new BadInputException(ErrorCodes.InvalidOption,
                     $"--pack must be one of {string.Join(", ", modelNames)}, not {name.Quoted()}.");
-            MotionTrainer.Train(options with { Pack = name }, report, cancel);
+            ActionModelTrainer.Train(options with { ModelName = name }, report, cancel);
         });
         command.Add(model);
         return command;

@@ -28,11 +28,11 @@ internal sealed class BeLFusionModel : PaperModel
 
     public override Tensor Encode(Tensor windows) => _behaviors.Encode(windows).Mean;
 
-    public override Tensor Perform(Tensor latents, Tensor past) => _behaviors.Couple(latents, past);
+    public override Tensor Decode(Tensor latents, Tensor past) => _behaviors.Couple(latents, past);
 
-    public override Tensor Imagine(Tensor past, int samples, Generator random) =>
-        Imagine(past, samples, random, NoiseSchedule.Steps);
+    public override Tensor SamplePrior(Tensor past, int samples, Generator random) =>
+        SamplePrior(past, samples, random, NoiseSchedule.Steps);
 
-    public Tensor Imagine(Tensor past, int samples, Generator random, int steps) =>
+    public Tensor SamplePrior(Tensor past, int samples, Generator random, int steps) =>
         _diffusion.Sample(_observer.call(past), samples, random, steps);
 }

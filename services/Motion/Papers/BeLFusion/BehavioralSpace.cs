@@ -33,8 +33,8 @@ internal sealed class BehavioralSpace : nn.Module
 
     public Gaussian Encode(Tensor windows)
     {
-        var first = MotionWindows.PastKeys - TargetKeyframes;
-        var keyframes = windows.narrow(1, first, TargetKeyframes + MotionWindows.FutureKeys);
+        var first = MotionWindows.PastLength - TargetKeyframes;
+        var keyframes = windows.narrow(1, first, TargetKeyframes + MotionWindows.FutureLength);
         return Gaussian.From(_posterior.call(_encoder.call(keyframes)));
     }
 
@@ -42,9 +42,9 @@ internal sealed class BehavioralSpace : nn.Module
     /// <returns>[batch, future keyframes, features]</returns>
     public Tensor Couple(Tensor behavior, Tensor past)
     {
-        var target = past.narrow(1, MotionWindows.PastKeys - TargetKeyframes, TargetKeyframes);
+        var target = past.narrow(1, MotionWindows.PastLength - TargetKeyframes, TargetKeyframes);
         var motion = cat([past.Posture(), target.diff(dim: 1).flatten(1) * 3], 1);
-        return _coupler.Perform(cat([behavior, _context.call(motion)], 1), past.Posture(), MotionWindows.FutureKeys);
+        return _coupler.Decode(cat([behavior, _context.call(motion)], 1), past.Posture(), MotionWindows.FutureLength);
     }
 
     /// <param name="isEncoderFrozen">If so, only the coupler goes on learning.</param>
@@ -52,15 +52,15 @@ internal sealed class BehavioralSpace : nn.Module
     {
         Gaussian posterior;
         using (set_grad_enabled(!isEncoderFrozen))
-            posterior = Encode(batch.Seen);
-        var latent = posterior.Draw(random);
-        var loss = batch.Mean(Losses.Distance(Couple(latent, batch.Wanted.Past()) - batch.Wanted.Future()));
+            posterior = Encode(batch.Input);
+        var latent = posterior.Sample(random);
+        var loss = batch.MeanLoss(Losses.Distance(Couple(latent, batch.Target.Past()) - batch.Target.Future()));
         if (isEncoderFrozen)
             return loss;
-        var real = batch.Seen.narrow(0, 0, batch.Real);
-        var reversed = GradientReversal.Apply(latent.narrow(0, 0, batch.Real), _sizes.AdversaryWeight);
-        var predicted = _adversary.Perform(reversed, zeros_like(real.Posture()), MotionWindows.FutureKeys);
-        return loss + batch.Divergence(posterior) * _sizes.DivergenceWeight +
-            Losses.Length(predicted - real.Future()).mean();
+        var real = batch.Input.narrow(0, 0, batch.RealCount);
+        var reversed = GradientReversal.Apply(latent.narrow(0, 0, batch.RealCount), _sizes.AdversaryWeight);
+        var predicted = _adversary.Decode(reversed, zeros_like(real.Posture()), MotionWindows.FutureLength);
+        return loss + batch.MeanKlDivergence(posterior) * _sizes.DivergenceWeight +
+            Losses.Norm(predicted - real.Future()).mean();
     }
 }

@@ -27,6 +27,6 @@ internal sealed class ObservationEncoder : nn.Module<Tensor, Tensor>
 
     /// <summary>The past is reconstructed in reverse, so that its latest keyframes are kept best.</summary>
     public Tensor Loss(Tensor past) =>
-        Losses.Distance(_decoder.Perform(call(past), zeros_like(past.Posture()), MotionWindows.PastKeys) - past.flip(1))
+        Losses.Distance(_decoder.Decode(call(past), zeros_like(past.Posture()), MotionWindows.PastLength) - past.flip(1))
             .mean();
 }

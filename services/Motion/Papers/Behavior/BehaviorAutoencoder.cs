@@ -5,7 +5,7 @@ using static TorchSharp.torch;
 
 namespace Reenact.Motion;
 
-internal enum Bottleneck { None, Budget, BudgetAndAdversary }
+internal enum Bottleneck { None, KlBudget, KlBudgetAndAdversary }
 
 /// <summary>
 /// A VAE that encodes the behavior of a sequence, and decodes it from any starting posture (Blattmann et al., 2021, equation 5).
@@ -29,8 +29,8 @@ internal sealed class BehaviorAutoencoder : nn.Module
         _encoder = new(PosePca.Size, sizes.Encoder);
         _posterior = nn.Linear(sizes.Encoder.Width, 2 * sizes.Code);
         _decoder = new(PosePca.Size, sizes.Code, sizes.Decoder);
-        if (bottleneck == Bottleneck.BudgetAndAdversary)
-            _adversary = new(sizes.Code, AdversaryWidth, 1, (MotionWindows.FutureKeys / AdversaryStride + 1) * PosePca.Size);
+        if (bottleneck == Bottleneck.KlBudgetAndAdversary)
+            _adversary = new(sizes.Code, AdversaryWidth, 1, (MotionWindows.FutureLength / AdversaryStride + 1) * PosePca.Size);
         RegisterComponents();
         register_buffer("multiplier", full([1], InitialMultiplier));
     }
@@ -44,17 +44,17 @@ internal sealed class BehaviorAutoencoder : nn.Module
     /// <param name="behavior">[batch, latent]</param>
     /// <param name="posture">[batch, features]</param>
     /// <returns>[batch, future keyframes, features]</returns>
-    public Tensor Perform(Tensor behavior, Tensor posture) => _decoder.Perform(behavior, posture, MotionWindows.FutureKeys);
+    public Tensor Decode(Tensor behavior, Tensor posture) => _decoder.Decode(behavior, posture, MotionWindows.FutureLength);
 
     public Tensor Loss(TrainingBatch batch, Generator random, float transferWeight = 0)
     {
-        var posterior = Encode(batch.Seen.Future());
-        var latent = _bottleneck == Bottleneck.None ? posterior.Mean : posterior.Draw(random);
-        var loss = batch.Mean(Losses.Distance(Perform(latent, batch.Wanted.Posture()) - batch.Wanted.Future()));
+        var posterior = Encode(batch.Input.Future());
+        var latent = _bottleneck == Bottleneck.None ? posterior.Mean : posterior.Sample(random);
+        var loss = batch.MeanLoss(Losses.Distance(Decode(latent, batch.Target.Posture()) - batch.Target.Future()));
         if (_bottleneck == Bottleneck.None)
             return loss;
 
-        var klDivergence = posterior.Divergences().mean();
+        var klDivergence = posterior.KlDivergence().mean();
         loss += Multiplier.clone().squeeze() * klDivergence;
         // Dual ascent, on the multiplier's logarithm, so that one rate serves whatever its size.
         var excess = (klDivergence.detach() / _sizes.BudgetNats - 1).clamp(-1f, 1f);
@@ -64,15 +64,15 @@ internal sealed class BehaviorAutoencoder : nn.Module
 
         if (transferWeight > 0)
         {
-            var (half, postures) = (batch.Real / 2, batch.Seen.Posture());
+            var (half, postures) = (batch.RealCount / 2, batch.Input.Posture());
             var source = posterior.Mean.narrow(0, 0, half);
-            var reenacted = Perform(source, postures.narrow(0, half, half));
-            loss += Losses.Length(Encode(reenacted).Mean - source).mean() * transferWeight;
+            var reenacted = Decode(source, postures.narrow(0, half, half));
+            loss += Losses.Norm(Encode(reenacted).Mean - source).mean() * transferWeight;
         }
 
-        var truePostures = batch.Seen.narrow(0, 0, batch.Real)
-            .slice(1, MotionWindows.PastKeys - 1, MotionWindows.Keys, AdversaryStride);
-        var predicted = _adversary.call(GradientReversal.Apply(latent.narrow(0, 0, batch.Real), _sizes.AdversaryWeight));
-        return loss + Losses.Length(predicted.view(truePostures.shape) - truePostures).mean();
+        var truePostures = batch.Input.narrow(0, 0, batch.RealCount)
+            .slice(1, MotionWindows.PastLength - 1, MotionWindows.Length, AdversaryStride);
+        var predicted = _adversary.call(GradientReversal.Apply(latent.narrow(0, 0, batch.RealCount), _sizes.AdversaryWeight));
+        return loss + Losses.Norm(predicted.view(truePostures.shape) - truePostures).mean();
     }
 }

@@ -17,8 +17,8 @@ internal sealed class BehaviorModel : PaperModel
     public BehaviorModel(BehaviorSizes sizes) : base(nameof(BehaviorModel))
     {
         _sizes = sizes;
-        (_ours, _flow) = (new(sizes, Bottleneck.BudgetAndAdversary), new(sizes.Code, sizes.FlowBlocks, sizes.FlowWidth));
-        (_withoutAdversary, _plain) = (new(sizes, Bottleneck.Budget), new(sizes, Bottleneck.None));
+        (_ours, _flow) = (new(sizes, Bottleneck.KlBudgetAndAdversary), new(sizes.Code, sizes.FlowBlocks, sizes.FlowWidth));
+        (_withoutAdversary, _plain) = (new(sizes, Bottleneck.KlBudget), new(sizes, Bottleneck.None));
         RegisterComponents();
     }
 
@@ -34,10 +34,10 @@ internal sealed class BehaviorModel : PaperModel
 
     public override Tensor Encode(Tensor windows) => Ours.Encode(windows.Future()).Mean;
 
-    public override Tensor Perform(Tensor latents, Tensor past) => Ours.Perform(latents, past.Posture());
+    public override Tensor Decode(Tensor latents, Tensor past) => Ours.Decode(latents, past.Posture());
 
     /// <summary>The prior is not conditioned on the past: any behavior may follow any posture.</summary>
-    public override Tensor Imagine(Tensor past, int samples, Generator random) =>
+    public override Tensor SamplePrior(Tensor past, int samples, Generator random) =>
         _flow.FromNoise(Gaussian.Noise([past.shape[0] * samples, _sizes.Code], random, past.device))
             .view(-1, samples, _sizes.Code);
 

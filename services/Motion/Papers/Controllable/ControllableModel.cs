@@ -9,7 +9,7 @@ namespace Reenact.Motion;
 /// </summary>
 internal sealed class ControllableModel : PaperModel
 {
-    private const int PoseSize = PosePca.Size - KeyFeatures.RootCount, PriorBlocks = 6, PriorWidth = 128, PriorStride = 6;
+    private const int PoseSize = PosePca.Size - KeyframeFeatures.RootCount, PriorBlocks = 6, PriorWidth = 128, PriorStride = 6;
 
     private readonly ControllableSizes _sizes;
     [ComponentName(Name = "posePrior")] private readonly NormalisingFlow _posePrior = new(PoseSize, PriorBlocks, PriorWidth);
@@ -40,12 +40,12 @@ internal sealed class ControllableModel : PaperModel
 
     public override Tensor Encode(Tensor windows) => cat([Parts.EncodeTop(windows), Parts.EncodeBottom(windows)], 1);
 
-    public override Tensor Perform(Tensor latents, Tensor past) => Parts.Top.Decode(latents, past);
+    public override Tensor Decode(Tensor latents, Tensor past) => Parts.Top.Decode(latents, past);
 
-    public override Tensor Imagine(Tensor past, int samples, Generator random)
+    public override Tensor SamplePrior(Tensor past, int samples, Generator random)
     {
-        var (top, bottom) = Parts.Expect(past.repeat_interleave(samples, 0));
-        return cat([top.Draw(random), bottom.Draw(random)], 1).view(past.shape[0], samples, -1);
+        var (top, bottom) = Parts.Priors(past.repeat_interleave(samples, 0));
+        return cat([top.Sample(random), bottom.Sample(random)], 1).view(past.shape[0], samples, -1);
     }
 
     /// <summary>The upper body of one latent on the legs of another.</summary>
@@ -53,20 +53,20 @@ internal sealed class ControllableModel : PaperModel
         cat([upper.narrow(-1, 0, _sizes.Code), lower.narrow(-1, _sizes.Code, _sizes.Code)], -1);
 
     /// <returns>[batch, count, latent]: latents z_t that differ as much as they can.</returns>
-    public Tensor Diversify(Tensor past, Generator random) => _sampler.Draw(Parts.Top, past, random).Latents;
+    public Tensor SampleDiverse(Tensor past, Generator random) => _sampler.Sample(Parts.Top, past, random).Latents;
 
     /// <summary>
     /// The negative log-likelihood (NLL) under the pose prior, in nats per dimension, of a few postures of each sequence.
     /// </summary>
-    public Tensor Surprise(Tensor keyframes) => _posePrior.Surprise(
+    public Tensor NegativeLogLikelihood(Tensor keyframes) => _posePrior.NegativeLogLikelihood(
         keyframes.slice(1, PriorStride - 1, keyframes.shape[1], PriorStride)
-            .narrow(2, KeyFeatures.RootCount, PoseSize).flatten(0, 1));
+            .narrow(2, KeyframeFeatures.RootCount, PoseSize).flatten(0, 1));
 
     /// <summary>Sets out from a window's past, moves as its future does, and ends in another posture.</summary>
     /// <param name="posture">[batch, features]</param>
     public Tensor EndIn(Tensor windows, Tensor posture)
     {
-        var aimed = cat([windows.narrow(1, 0, MotionWindows.Keys - 1), posture.unsqueeze(1)], 1);
+        var aimed = cat([windows.narrow(1, 0, MotionWindows.Length - 1), posture.unsqueeze(1)], 1);
         return Ending.Top.Decode(cat([Ending.EncodeTop(windows), Ending.EncodeBottom(aimed)], 1), windows.Past());
     }
 }

@@ -27,24 +27,24 @@ internal sealed class CvaePath : nn.Module
     }
 
     /// <returns>[batch, width]</returns>
-    public Tensor Observe(Tensor past) => _observer.call(past);
+    public Tensor EncodePast(Tensor past) => _observer.call(past);
 
     /// <summary>The prior, p(z | c).</summary>
-    public Gaussian Expect(Tensor observed)
+    public Gaussian Prior(Tensor observed)
     {
         var (mean, logStd) = Gaussian.From(_prior.call(observed));
         return new(mean, logStd + 1.5f);
     }
 
     /// <summary>The posterior, q(z | x, c).</summary>
-    public Gaussian Encode(Tensor future, Tensor observed) =>
+    public Gaussian Posterior(Tensor future, Tensor observed) =>
         Gaussian.From(_posterior.call(cat([_encoder.call(future), observed], 1)));
 
     /// <returns>[batch, future keyframes, features]</returns>
     public Tensor Decode(Tensor latents, Tensor past)
     {
-        var (posture, last) = (past.Posture(), MotionWindows.PastKeys - 1);
+        var (posture, last) = (past.Posture(), MotionWindows.PastLength - 1);
         var recent = cat([(posture - past.select(1, last - 1)) * 3, posture - past.select(1, last / 2)], 1);
-        return _decoder.Perform(cat([latents, recent], 1), posture, MotionWindows.FutureKeys);
+        return _decoder.Decode(cat([latents, recent], 1), posture, MotionWindows.FutureLength);
     }
 }

@@ -25,24 +25,24 @@ internal sealed class DiversitySampler : nn.Module
     }
 
     /// <returns>[batch, count, latent], and their KL divergence from the prior.</returns>
-    public (Tensor Latents, Tensor KlDivergence) Draw(CvaePath top, Tensor past, Generator random)
+    public (Tensor Latents, Tensor KlDivergence) Sample(CvaePath top, Tensor past, Generator random)
     {
-        var observed = top.Observe(past);
-        var prior = top.Expect(observed);
+        var observed = top.EncodePast(past);
+        var prior = top.Prior(observed);
         // The affine map (A, b) is learned in units of the prior, so its KL divergence is measured from a standard normal.
         var outputs = _map.call(observed).view(past.shape[0], Count, -1).chunk(2, 2);
         var standard = new Gaussian(outputs[0], outputs[1].tanh());
         var noise = Gaussian.Noise([past.shape[0], 1, _sizes.Code], random, past.device);
-        var latents = prior.Mean.unsqueeze(1) + prior.LogDeviation.exp().unsqueeze(1) *
-            (standard.Mean + standard.LogDeviation.exp() * noise);
-        return (latents, standard.Divergences().mean());
+        var latents = prior.Mean.unsqueeze(1) + prior.LogStd.exp().unsqueeze(1) *
+            (standard.Mean + standard.LogStd.exp() * noise);
+        return (latents, standard.KlDivergence().mean());
     }
 
     /// <param name="futures">[batch, count, keyframes, features]: the decoded samples.</param>
     /// <param name="negativeLogLikelihood">Of their postures under the pose prior.</param>
     public Tensor Loss(Tensor futures, Tensor klDivergence, Tensor negativeLogLikelihood)
     {
-        var upper = futures.narrow(3, PosePca.Lower, PosePca.Upper).flatten(2) / MathF.Sqrt(MotionWindows.FutureKeys);
+        var upper = futures.narrow(3, PosePca.Lower, PosePca.Upper).flatten(2) / MathF.Sqrt(MotionWindows.FutureLength);
         var squaredNorms = upper.square().sum(2);
         var squaredDistances = squaredNorms.unsqueeze(1) + squaredNorms.unsqueeze(2) - upper.matmul(upper.transpose(1, 2)) * 2;
         var distances = (squaredDistances.clamp_min(1e-4f) + eye(Count, device: upper.device) * 1e4f).sqrt();

@@ -31,36 +31,36 @@ internal sealed class TwoPathCvae : nn.Module
 
     public CvaePath Top => _topPath;
 
-    public (Gaussian Top, Gaussian Bottom) Expect(Tensor past) =>
-        (Top.Expect(Top.Observe(past)), _bottomPath.Expect(_bottomPath.Observe(Part(past))));
+    public (Gaussian Top, Gaussian Bottom) Priors(Tensor past) =>
+        (Top.Prior(Top.EncodePast(past)), _bottomPath.Prior(_bottomPath.EncodePast(Part(past))));
 
-    public Tensor EncodeTop(Tensor windows) => Top.Encode(windows.Future(), Top.Observe(windows.Past())).Mean;
+    public Tensor EncodeTop(Tensor windows) => Top.Posterior(windows.Future(), Top.EncodePast(windows.Past())).Mean;
 
     public Tensor EncodeBottom(Tensor windows) =>
-        _bottomPath.Encode(BottomInput(windows), _bottomPath.Observe(Part(windows.Past()))).Mean;
+        _bottomPath.Posterior(BottomInput(windows), _bottomPath.EncodePast(Part(windows.Past()))).Mean;
 
     public Tensor Loss(TrainingBatch batch, Generator random)
     {
         var (input, target, _) = batch;
         // An end pose is encoded with the past that it is reached from.
         var bottomWindows = _control == Control.EndPose ? target : input;
-        var (topPast, bottomPast) = (Top.Observe(input.Past()), _bottomPath.Observe(Part(bottomWindows.Past())));
-        var topPosterior = Top.Encode(input.Future(), topPast);
-        var bottomPosterior = _bottomPath.Encode(BottomInput(bottomWindows), bottomPast);
-        var (topPrior, bottomLatent) = (Top.Expect(topPast), bottomPosterior.Draw(random));
+        var (topPast, bottomPast) = (Top.EncodePast(input.Past()), _bottomPath.EncodePast(Part(bottomWindows.Past())));
+        var topPosterior = Top.Posterior(input.Future(), topPast);
+        var bottomPosterior = _bottomPath.Posterior(BottomInput(bottomWindows), bottomPast);
+        var (topPrior, bottomLatent) = (Top.Prior(topPast), bottomPosterior.Sample(random));
 
         var isFromPrior = rand([input.shape[0]], generator: random).lt(PriorSampleShare).to(input.device);
         var topLatent = where(
-            isFromPrior.unsqueeze(1), topPrior.Draw(random, PriorTemperature).detach(), topPosterior.Draw(random));
+            isFromPrior.unsqueeze(1), topPrior.Sample(random, PriorTemperature).detach(), topPosterior.Sample(random));
         var error = Top.Decode(cat([topLatent, bottomLatent], 1), target.Past()) - target.Future();
         var controlledLoss = _control == Control.LowerBody
             ? Losses.Distance(Part(error))
-            : Losses.Length(error.select(1, -1));
+            : Losses.Norm(error.select(1, -1));
         var wholeLoss = _control == Control.EndPose ? Losses.Distance(error) + controlledLoss : Losses.Distance(error);
         var bottomLoss = Losses.Distance(_bottomPath.Decode(bottomLatent, Part(target.Past())) - BottomInput(target));
-        return batch.Mean(where(isFromPrior, controlledLoss * PriorSampleWeight, wholeLoss)) + bottomLoss.mean() / 2 +
-            batch.Divergence(topPosterior, topPrior) * _sizes.TopDivergenceWeight +
-            bottomPosterior.Divergences(_bottomPath.Expect(bottomPast)).mean() * _sizes.BottomDivergenceWeight;
+        return batch.MeanLoss(where(isFromPrior, controlledLoss * PriorSampleWeight, wholeLoss)) + bottomLoss.mean() / 2 +
+            batch.MeanKlDivergence(topPosterior, topPrior) * _sizes.TopDivergenceWeight +
+            bottomPosterior.KlDivergence(_bottomPath.Prior(bottomPast)).mean() * _sizes.BottomDivergenceWeight;
     }
 
     private Tensor Part(Tensor keyframes) => _control == Control.LowerBody ? keyframes.narrow(2, 0, PosePca.Lower) : keyframes;
@@ -69,6 +69,6 @@ internal sealed class TwoPathCvae : nn.Module
     private Tensor BottomInput(Tensor windows) => _control == Control.LowerBody
         ? Part(windows.Future())
         : windows.Posture().unsqueeze(1).lerp(
-            windows.narrow(1, MotionWindows.Keys - 1, 1),
-            linspace(0, 1, MotionWindows.FutureKeys, device: windows.device).view(1, -1, 1));
+            windows.narrow(1, MotionWindows.Length - 1, 1),
+            linspace(0, 1, MotionWindows.FutureLength, device: windows.device).view(1, -1, 1));
 }

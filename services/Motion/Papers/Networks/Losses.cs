@@ -13,8 +13,8 @@ internal static class Losses
     /// <param name="error">[..., keyframes, features]: one sequence minus the other.</param>
     /// <returns>[...]</returns>
     public static Tensor Distance(Tensor error) =>
-        Length(error).mean([-1]) + Length(error.diff(dim: -2)).mean([-1]) * VelocityWeight;
+        Norm(error).mean([-1]) + Norm(error.diff(dim: -2)).mean([-1]) * VelocityWeight;
 
     /// <summary>The L2 norm along the last dimension, smoothed so that it has a gradient at zero.</summary>
-    public static Tensor Length(Tensor vectors) => (vectors.square().sum(-1) + 1e-4f).sqrt();
+    public static Tensor Norm(Tensor vectors) => (vectors.square().sum(-1) + 1e-4f).sqrt();
 }

@@ -58,7 +58,7 @@ internal sealed class NormalisingFlow : nn.Module
     }
 
     /// <returns>[batch]: the negative log-likelihood (NLL), in nats per dimension.</returns>
-    public Tensor Surprise(Tensor data)
+    public Tensor NegativeLogLikelihood(Tensor data)
     {
         var (noise, logDeterminant) = ToNoise(data);
         return (noise.square().sum(1) / 2 - logDeterminant) / _size + MathF.Log(MathF.Tau) / 2;

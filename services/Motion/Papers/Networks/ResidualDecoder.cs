@@ -31,7 +31,7 @@ internal sealed class ResidualDecoder : nn.Module
     /// <param name="condition">[batch, condition]: it sets the first state, and is seen again at each step.</param>
     /// <param name="posture">[batch, features]</param>
     /// <returns>[batch, keyframes, features]: the keyframes after the posture.</returns>
-    public Tensor Perform(Tensor condition, Tensor posture, int keyframes)
+    public Tensor Decode(Tensor condition, Tensor posture, int keyframes)
     {
         var (initial, embedding) = (_initialState.call(cat([condition, posture], 1)), _conditionEmbedding.call(condition));
         var state = (Hidden: initial.tanh(), Cell: initial);

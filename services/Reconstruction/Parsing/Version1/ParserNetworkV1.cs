@@ -59,7 +59,7 @@ internal sealed class ParserNetworkV1 : nn.Module<Tensor, Tensor>
     {
         var (batch, rows, columns) = (input.shape[0], input.shape[1] / 2, input.shape[2] / 2);
         var blocks = input.reshape(batch, rows, 2, columns, -1).transpose(2, 3).reshape(batch, rows, columns, -1);
-        return _network.call(UNet.Planes(blocks.to(ScalarType.Float32).div_(128).sub_(0.7f))).permute(0, 2, 3, 1)
+        return _network.call(UNet.ChannelsFirst(blocks.to(ScalarType.Float32).div_(128).sub_(0.7f))).permute(0, 2, 3, 1)
             .reshape(batch, rows, columns, 2, -1).transpose(2, 3).reshape(batch, 2 * rows, 2 * columns, -1);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class VertexFeaturesV1 : IVertexFeatures
         var toCamera = Quaternion.Conjugate(avatar.PhotoCamera.Rotation);
         // Occlusion in the photo's pose: ambient, of a light from the left, and of a light from the right.
         var (left, right) = (LitFrom(-1), LitFrom(1));
-        var occlusion = shadows.Openness(posed, normals, SkyRays)
+        var occlusion = shadows.AmbientVisibility(posed, normals, SkyRays)
             .Select((open, vertex) => Vector3.One - new Vector3(open, left[vertex], right[vertex]));
         var shaded = graph.Smooth([.. occlusion], 2);
         var colours = graph.Smooth(Array.ConvertAll(texels, texel => texel.AsVector3()), SmoothingRounds);
@@ -60,7 +60,7 @@ internal sealed class VertexFeaturesV1 : IVertexFeatures
 
     public FeatureVector[] In(Illumination lit)
     {
-        var (frame, normals, centroid) = (lit.Frame, lit.Normals, GBuffer.Middle(lit.Frame.Vertices));
+        var (frame, normals, centroid) = (lit.Frame, lit.Normals, GBuffer.Centroid(lit.Frame.Vertices));
         var toCamera = Matrix4x4.CreateFromQuaternion(Quaternion.Conjugate(frame.Camera.Rotation));
         var features = new FeatureVector[_poseInvariant.Length];
         for (var vertex = 0; vertex < features.Length; vertex++)

@@ -38,7 +38,7 @@ internal static class BvhRetargeter
         var stillCollars = Arm.Both.Where(IsCollarStill).ToList();
         Pose At(int frame)
         {
-            var source = file.Place(Math.Min(frame, file.Frames.Count - 1));
+            var source = file.ForwardKinematics(Math.Min(frame, file.Frames.Count - 1));
             var world = Enumerable.Range(0, Joint.Count).Select(joint => upright * map.Follow(source, joint)).ToArray();
             stillCollars.ForEach(arm => MocapCleanup.LiftCollar(world, arm));
             var hips = Vector3.Transform(map.BetweenHips(source), upright) * Leg.Both[0].LengthIn(Body) / legLength;
@@ -49,7 +49,7 @@ internal static class BvhRetargeter
         var poses = Enumerable.Range(0, count).Select(frame =>
         {
             var position = Math.Min((double)frame / MotionClip.FramesPerSecond / file.FrameSeconds, file.Frames.Count - 1);
-            return Poses.Blend(At((int)position), At((int)position + 1), (float)(position % 1));
+            return Poses.Slerp(At((int)position), At((int)position + 1), (float)(position % 1));
         }).ToArray();
         return poses.All(pose => float.IsFinite(pose.Root.LengthSquared() + pose.Rotations.Sum(rotation => rotation.W)))
             ? new(Body, Staged(poses))
@@ -64,8 +64,8 @@ internal static class BvhRetargeter
         var body = Anatomy.Find(rig) ?? throw NoPerson(name);
         if (file.Frames.Count < 3)
             return (file, rig, body);
-        float Jump(int frame) => file.Place(frame)
-            .Zip(file.Place(frame + 1), (one, next) => Vector3.Distance(one.Position, next.Position)).Max();
+        float Jump(int frame) => file.ForwardKinematics(frame)
+            .Zip(file.ForwardKinematics(frame + 1), (one, next) => Vector3.Distance(one.Position, next.Position)).Max();
         if (!(Jump(0) > Math.Max(ReferenceJumpLegs * LegLength(rig, body), ReferenceJumpRatio * Jump(1))))
             return (file, rig, body);
         file = file with { Frames = [.. file.Frames.Skip(1)] };

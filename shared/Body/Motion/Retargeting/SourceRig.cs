@@ -9,7 +9,7 @@ internal sealed class SourceRig
     {
         var count = Math.Min(file.Frames.Count, MostSamples);
         Samples = [.. Enumerable.Range(0, count)
-            .Select(sample => file.Place((int)((long)sample * (file.Frames.Count - 1) / Math.Max(count - 1, 1))))];
+            .Select(sample => file.ForwardKinematics((int)((long)sample * (file.Frames.Count - 1) / Math.Max(count - 1, 1))))];
         (Joints, Rest) = (file.Joints, file.Rest());
         Names = [.. Joints.Select(joint => new JointName(joint.Name))];
         Lengths = [.. Joints.Select((joint, index) => joint.Parent < 0 ? 0 : Distance(index, joint.Parent))];

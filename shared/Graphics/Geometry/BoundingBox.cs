@@ -1,7 +1,7 @@
 namespace Reenact.Graphics;
 
 /// <summary>Axis-aligned bounding box (AABB).</summary>
-internal static class Extent
+internal static class BoundingBox
 {
     /// <summary>The lowest and highest corners. A NaN in any point carries through to both.</summary>
     public static (Vector3 Low, Vector3 High) Of(ReadOnlySpan<Vector3> points)

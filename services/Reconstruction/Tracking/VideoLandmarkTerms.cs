@@ -8,7 +8,7 @@ namespace Reenact.Reconstruction;
 /// The landmarks' error terms for a video's frames. Where BlazePose puts each landmark on this person is calibrated on the
 /// first frame, so someone who keeps still stays exactly as they started.
 /// </summary>
-internal sealed class LandmarkGuide
+internal sealed class VideoLandmarkTerms
 {
     // A video's frame gets one pass of the network and a photo gets two, so the frame's landmarks are noisier.
     private const float MinSigmaMetres = 0.008f;
@@ -22,21 +22,21 @@ internal sealed class LandmarkGuide
     // A turning trunk's silhouette stays still, so the photometric terms resist the turn. Shoulders and hips must outweigh them.
     private const float YawSigmaScale = 0.4f;
 
-    private readonly Performer _tracked;
+    private readonly TrackedBody _tracked;
     private readonly Quaternion _straighten;
     private readonly (int Joint, Vector3 Offset)[] _anchors = new (int, Vector3)[Count];
     private readonly (Vector3 Seen, float Error)[] _firstSlants;
 
-    public LandmarkGuide(Performer tracked, Sighting first)
+    public VideoLandmarkTerms(TrackedBody tracked, Observation first)
     {
         _tracked = tracked;
         var (body, camera) = (tracked.At(tracked.Start), tracked.Camera);
         var world = tracked.Rig.Skeleton.ForwardKinematics(tracked.Start);
-        foreach (var (index, locate, _) in LandmarkTerms.Matches)
+        foreach (var (index, locate, _) in LandmarkTerms.Correspondences)
         {
             var point = locate(body).Position;
             var gap = camera.Unproject(first.Landmarks[index].Position, -point.Z) - point;
-            point += gap.Length() < MaxOffsetMetres ? gap * first.Trust(index) : Vector3.Zero;
+            point += gap.Length() < MaxOffsetMetres ? gap * first.Confidence(index) : Vector3.Zero;
             _anchors[index] = (AnchorJointOf(index), world[AnchorJointOf(index)].Inverse().Apply(point));
         }
 
@@ -56,16 +56,16 @@ internal sealed class LandmarkGuide
         body.AtOffset(_anchors[landmark].Joint, _anchors[landmark].Offset);
 
     /// <summary>A landmark's reprojection error beyond its uncertainty, in metres, scaled by its confidence.</summary>
-    public float Gap(BodyState body, Sighting observation, int landmark)
+    public float ReprojectionError(BodyState body, Observation observation, int landmark)
     {
         var pixels = Vector2.Distance(
             _tracked.Camera.Project(Point(body, landmark).Position).AsVector2(), observation.Landmarks[landmark].Position);
-        return observation.Trust(landmark) * Math.Max(pixels - observation.Doubts[landmark], 0)
+        return observation.Confidence(landmark) * Math.Max(pixels - observation.Uncertainties[landmark], 0)
             / _tracked.PixelsPerMetre;
     }
 
     /// <summary>The torso's rotation by the 3D landmarks.</summary>
-    public Quaternion Facing(Sighting observation)
+    public Quaternion TorsoRotation(Observation observation)
     {
         var up = Vector3.Normalize(
             Direction(observation, LeftHip, LeftShoulder) + Direction(observation, RightHip, RightShoulder));
@@ -74,30 +74,30 @@ internal sealed class LandmarkGuide
             Matrix4x4.CreateWorld(Vector3.Zero, -Vector3.Normalize(Vector3.Cross(left, up)), up));
     }
 
-    public void Add(BodyState body, Sighting observation, NormalEquations equations, float lossScale)
+    public void Add(BodyState body, Observation observation, NormalEquations equations, float lossScale)
     {
         var points = new PointJacobian[Count];
-        foreach (var (index, _, usualSigma) in LandmarkTerms.Matches)
+        foreach (var (index, _, usualSigma) in LandmarkTerms.Correspondences)
         {
             points[index] = Point(body, index);
-            if (observation.Trust(index) == 0)
+            if (observation.Confidence(index) == 0)
                 continue;
             var pixels = float.Hypot(
-                Math.Max(usualSigma, MinSigmaMetres) * _tracked.PixelsPerMetre, observation.Doubts[index]);
-            var sigma = pixels / MathF.Sqrt(observation.Trust(index)) / PersonCrop.PixelsPerMetre;
+                Math.Max(usualSigma, MinSigmaMetres) * _tracked.PixelsPerMetre, observation.Uncertainties[index]);
+            var sigma = pixels / MathF.Sqrt(observation.Confidence(index)) / PersonCrop.PixelsPerMetre;
             foreach (var axis in (ReadOnlySpan<Vector2>)[Vector2.UnitX, Vector2.UnitY])
-                LandmarkTerms.AddInPicture(
+                LandmarkTerms.AddReprojection(
                     equations, _tracked.Camera, points[index], observation.Landmarks[index].Position, axis, sigma, lossScale);
         }
 
         foreach (var ((from, to, sigma), first) in LandmarkTerms.Bones.Zip(_firstSlants))
         {
-            if (observation.Trust(from) == 0 && observation.Trust(to) == 0)
+            if (observation.Confidence(from) == 0 && observation.Confidence(to) == 0)
                 continue;
             var (bone, seen) = (points[to] - points[from], Direction(observation, from, to));
             var (direction, length) = (Vector3.Normalize(bone.Position), bone.Position.Length());
             var bias = first.Error * Math.Max(1 - Vector3.Distance(seen, first.Seen) / SlantMemory, 0);
-            var jacobianRow = bone.Along((Vector3.UnitZ - direction * direction.Z) / length);
+            var jacobianRow = bone.GradientAlong((Vector3.UnitZ - direction * direction.Z) / length);
             var sigmaScale = to == Opposite(from) && from >= LeftShoulder ? YawSigmaScale : 1;
             equations.Add(direction.Z - seen.Z - bias, jacobianRow, sigma * sigmaScale, lossScale / sigmaScale);
         }
@@ -123,7 +123,7 @@ internal sealed class LandmarkGuide
 
     private static Vector3 InCameraAxes(Landmark landmark) => landmark.World * new Vector3(1, -1, -1);
 
-    private Vector3 Direction(Sighting observation, int from, int to) => Vector3.Transform(
+    private Vector3 Direction(Observation observation, int from, int to) => Vector3.Transform(
         Vector3.Normalize(
             InCameraAxes(observation.Landmarks[to]) - InCameraAxes(observation.Landmarks[from]) + new Vector3(1e-6f)),
         _straighten);

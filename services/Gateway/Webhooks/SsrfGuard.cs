@@ -7,7 +7,7 @@ namespace Reenact.Gateway;
 /// The SSRF guard, against server-side request forgery: webhooks may go only to the public internet, and to the networks
 /// that the operator allows.
 /// </summary>
-internal sealed class WebhookAddresses(IReadOnlyList<IPNetwork> allowed)
+internal sealed class SsrfGuard(IReadOnlyList<IPNetwork> allowed)
 {
     private const int LongestUrlCharacters = 2000;
 

@@ -10,7 +10,7 @@ internal readonly record struct FootTarget(RigidTransform Ankle, Quaternion ToeB
 /// Foot locking, which gives one foot's IK target in each frame. A planted foot is held in place, and in the air it catches up
 /// with the clip. A foot that is left too far behind takes a small step.
 /// </summary>
-internal sealed class FootTrack
+internal sealed class FootLock
 {
     private const float ContactSmoothingFrames = 0.8f;
 
@@ -43,21 +43,21 @@ internal sealed class FootTrack
     private float _lockYaw;
     private int _stepFramesLeft;
 
-    public FootTrack(MotionClip clip, Rig rig, Leg leg, bool[] contacts)
+    public FootLock(MotionClip clip, Rig rig, Leg leg, bool[] contacts)
     {
         (_clip, _leg, _contacts, _skeleton) = (clip, leg, contacts, rig.Skeleton);
         _sole = new(rig, leg);
         _scale = Retargeter.Scale(clip.Skeleton, _skeleton);
         var down = Array.ConvertAll(contacts, contact => contact ? 1f : 0);
-        _planted = TemporalFilters.Smooth(down, ContactSmoothingFrames);
-        _settled = Array.ConvertAll(TemporalFilters.Smooth(down, SettlingFrames), share => Easing.SmoothStep(0.75f, 1, share));
+        _planted = TemporalFilters.Gaussian(down, ContactSmoothingFrames);
+        _settled = Array.ConvertAll(TemporalFilters.Gaussian(down, SettlingFrames), share => Easing.SmoothStep(0.75f, 1, share));
     }
 
     /// <summary>Call once for each frame, in order.</summary>
     /// <param name="ankle">Where the retargeted pose has it.</param>
-    public FootTarget Next(int frame, RigidTransform ankle, FootTrack other)
+    public FootTarget Next(int frame, RigidTransform ankle, FootLock other)
     {
-        var away = _clip.AwayShare(frame);
+        var away = _clip.AwayWeight(frame);
         var weight = _contacts[frame] ? Math.Min(2 * _planted[frame], 1) : _planted[frame];
         var tilt = Rotations.Between(Vector3.Transform(Vector3.UnitY, ankle.Rotation), Vector3.UnitY);
         var flatness = Easing.SmoothStep(TiltedRadians, FlatRadians, Rotations.ToAxisAngle(tilt).Length());
@@ -84,7 +84,7 @@ internal sealed class FootTrack
         return Quaternion.CreateFromAxisAngle(Vector3.UnitX, -Math.Min(heelLift, LargestToeBendRadians) * share);
     }
 
-    private RigidTransform Lock(int frame, RigidTransform ankle, FootTrack other)
+    private RigidTransform Lock(int frame, RigidTransform ankle, FootLock other)
     {
         RigidTransform Locked() => new(Rotations.AboutY(_lockYaw) * ankle.Rotation, ankle.Position + _lockOffset);
 

@@ -5,7 +5,7 @@ namespace Reenact.SyntheticHumans;
 /// <summary>
 /// Decimates a closed mesh by half-edge collapse, shortest edges first. Every vertex that is left is one of the original ones.
 /// </summary>
-internal sealed class Decimation
+internal sealed class EdgeCollapse
 {
     // A collapse may turn a triangle this far (a cosine) from the surface around it.
     private const float LeastNormalCosine = 0.5f;
@@ -14,7 +14,7 @@ internal sealed class Decimation
     private readonly Vector3[] _normals;
     private readonly List<int[]>[] _fans;
 
-    private Decimation(Vector3[] vertices, int[] triangles)
+    private EdgeCollapse(Vector3[] vertices, int[] triangles)
     {
         _vertices = vertices;
         _normals = new MeshGraph(vertices.Length, triangles).Smooth(Normals.Of(vertices, triangles), 2);
@@ -27,7 +27,7 @@ internal sealed class Decimation
     /// <returns>The original indices of the vertices that are left, and triangles that index that list.</returns>
     public static (int[] Kept, int[] Triangles) Run(Vector3[] vertices, int[] triangles, float[] shortestEdge)
     {
-        var mesh = new Decimation(vertices, triangles);
+        var mesh = new EdgeCollapse(vertices, triangles);
         // Shortest first, so that crowded places thin out evenly.
         const int Passes = 20;
         for (var pass = 1; pass <= Passes; pass++)

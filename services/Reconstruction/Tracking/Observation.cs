@@ -5,18 +5,18 @@ namespace Reenact.Reconstruction;
 
 /// <summary>One frame of a video in which the person is known to be.</summary>
 /// <param name="Index">The frame's number.</param>
-/// <param name="Look">Null where the pose network did not run, and the landmarks are interpolated.</param>
-/// <param name="Doubts">For each landmark, the error that interpolation may have added, in pixels.</param>
-internal sealed record Sighting(
-    int Index, Picture Frame, Landmark[] Landmarks, PersonDetection? Look, float[] Doubts)
+/// <param name="Detection">Null where the pose network did not run, and the landmarks are interpolated.</param>
+/// <param name="Uncertainties">For each landmark, the error that interpolation may have added, in pixels.</param>
+internal sealed record Observation(
+    int Index, Picture Frame, Landmark[] Landmarks, PersonDetection? Detection, float[] Uncertainties)
 {
     // Limbs move in arcs and change pace, so linear interpolation is off by this share of the distance moved.
     private const float InterpolationError = 0.3f;
 
-    public static Sighting Of(int index, Picture frame, PersonDetection detection) =>
+    public static Observation Of(int index, Picture frame, PersonDetection detection) =>
         new(index, frame, detection.Landmarks, detection, new float[LandmarkIndex.Count]);
 
-    public static Sighting Between(Sighting before, Sighting after, int index, Picture frame)
+    public static Observation Interpolate(Observation before, Observation after, int index, Picture frame)
     {
         var fraction = (float)(index - before.Index) / (after.Index - before.Index);
         var pairs = before.Landmarks.Zip(after.Landmarks).ToArray();
@@ -32,7 +32,7 @@ internal sealed record Sighting(
     }
 
     /// <summary>From 0 for a landmark that the network only guessed, to 1.</summary>
-    public float Trust(int landmark) =>
+    public float Confidence(int landmark) =>
         Landmarks[landmark].Position is { X: >= 0, Y: >= 0 } at && at.X < Frame.Width && at.Y < Frame.Height
             ? Math.Max(Landmarks[landmark].Visibility, 0.1f)
             : 0;

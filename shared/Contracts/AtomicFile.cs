@@ -1,6 +1,6 @@
 namespace Reenact.Contracts;
 
-internal static class WholeFile
+internal static class AtomicFile
 {
     /// <summary>An atomic write: a temporary file is renamed, so an interruption leaves the old file or the new one.</summary>
     public static void Write(string path, Action<BinaryWriter> write)

@@ -3,7 +3,7 @@ using Reenact.Body;
 namespace Reenact.SyntheticHumans;
 
 /// <summary>Where features lie on a MakeHuman body: on its left side, in metres.</summary>
-internal sealed class MarkerPlaces(MakeHumanPackage package, Vector3[] body)
+internal sealed class MarkerPositions(MakeHumanPackage package, Vector3[] body)
 {
     private readonly Vector3[] _skin = body[..MakeHumanPackage.SkinVertices];
     private readonly Vector3 _eyeball = package.Head("eye.L", body);

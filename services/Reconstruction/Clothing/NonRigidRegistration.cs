@@ -8,7 +8,7 @@ namespace Reenact.Reconstruction;
 /// photo's. The texture is projected through the result. Much of the displacement, like a swirl of skirt, belongs only to the
 /// photo's instant, so it becomes the avatar's residual offsets, which fade once a clip has begun.
 /// </summary>
-internal static class Registration
+internal static class NonRigidRegistration
 {
     private const int Iterations = 3;
 
@@ -40,7 +40,7 @@ internal static class Registration
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
             var field = new DisplacementField(graph);
-            foreach (var gap in SilhouetteGaps.Gaps(posed, mesh.Triangles, camera, parsed.Matte))
+            foreach (var gap in SilhouetteGaps.Find(posed, mesh.Triangles, camera, parsed.Matte))
             {
                 var part = mesh.Parts[gap.Vertex];
                 if (gap.Within(parsed.Labels, part) is { } metres && metres < Reach(part)
@@ -57,7 +57,7 @@ internal static class Registration
                 field.Add(vertex, target, DisplacementField.PinWeight);
             }
 
-            posed = [.. posed.Zip(field.Spread(Stiffness), Vector3.Add)];
+            posed = [.. posed.Zip(field.Solve(Stiffness), Vector3.Add)];
         }
 
         return posed;
@@ -67,7 +67,7 @@ internal static class Registration
     /// Bakes part of the registration's offsets into the bind pose, so that they hold in every pose. The head keeps the most,
     /// so that its hair keeps its shape; a skirt keeps some, and the body a little.
     /// </summary>
-    public static ClothedMesh Keep(ClothedMesh mesh, Pose pose, Vector3[] registered)
+    public static ClothedMesh BakeOffsets(ClothedMesh mesh, Pose pose, Vector3[] registered)
     {
         // The largest offset that is kept, in metres.
         const float OnHead = 0.025f, OnBody = 0.022f, OnFeet = 0.02f;

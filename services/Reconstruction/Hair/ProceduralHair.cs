@@ -5,7 +5,7 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>A procedural texture for unseen hair, with the colours, contrast and curl of the hair that the photo shows.</summary>
-internal sealed class HairLook
+internal sealed class ProceduralHair
 {
     // Colours are gathered in bands of this many metres, from this far above the eyes.
     private const float BandMetres = 0.025f, Highest = 0.18f;
@@ -19,7 +19,7 @@ internal sealed class HairLook
     private readonly float _contrast, _strandMetres;
 
     /// <param name="scalp">The colour to use for someone bald.</param>
-    public HairLook(Hairstyle style, ParsedPhoto parsed, Vector3 scalp)
+    public ProceduralHair(Hairstyle style, ParsedPhoto parsed, Vector3 scalp)
     {
         // The step in pixels over which strands are measured.
         const int Step = 3;
@@ -29,7 +29,7 @@ internal sealed class HairLook
 
         // Counts of samples, between which hair goes from a thin cap round the face to a full head.
         const float Cropped = 500, Full = 2500;
-        var crop = parsed.Subject;
+        var crop = parsed.Crop;
         var pixels = Array.FindAll(style.Pixels, hair =>
             Hairstyle.IsClear(parsed, hair.Pixel) && parsed.Labels.At(hair.Pixel) == Label.Hair);
         // What is labelled hair takes in some forehead and the sky's shine, both paler. The less hair, the more that counts.
@@ -66,9 +66,9 @@ internal sealed class HairLook
     {
         // Strands crowd towards the crown, where they would alias, so they fade in between these metres from it.
         const float Crown = -0.02f, Clear = 0.06f;
-        var (sine, cosine) = MathF.SinCos(around + 0.12f * Noise.At(new(around * 2, down * 14, 5)).X);
+        var (sine, cosine) = MathF.SinCos(around + 0.12f * ValueNoise.At(new(around * 2, down * 14, 5)).X);
         var ring = new Vector3(sine, 0, cosine) * CylindricalUnwrap.HeadRadius;
-        float Octave(float metres, float length) => Noise.At(ring / metres + Vector3.UnitY * (down / length)).X;
+        float Octave(float metres, float length) => ValueNoise.At(ring / metres + Vector3.UnitY * (down / length)).X;
         return (Octave(0.005f, _strandMetres) + Octave(0.013f, 1.6f * _strandMetres)) * Easing.SmoothStep(Crown, Clear, down)
             + 0.6f * Octave(0.035f, 3 * _strandMetres);
     }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Reenact.Graphics;
 
 /// <summary>Bilinear sampling of grids, clamped to the edge. Points are in cells, whose centres lie at halves.</summary>
-internal static class GridFilters
+internal static class BilinearSampling
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sample(this Grid<float> grid, Vector2 point)

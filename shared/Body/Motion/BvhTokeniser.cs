@@ -4,7 +4,7 @@ using Reenact.Contracts;
 namespace Reenact.Body;
 
 /// <summary>Splits a BVH file's text into tokens, and keeps the line number that an error needs.</summary>
-internal sealed class BvhWords(TextReader text, string fileName)
+internal sealed class BvhTokeniser(TextReader text, string fileName)
 {
     private const int LongestQuotedToken = 30;
 

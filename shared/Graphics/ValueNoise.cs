@@ -4,7 +4,7 @@ namespace Reenact.Graphics;
 /// 3D value noise: three independent channels from -1 to 1, with features one unit across. Random values on a lattice are
 /// interpolated trilinearly with smoothstep weights.
 /// </summary>
-internal static class Noise
+internal static class ValueNoise
 {
     private const int Side = 32;
 

@@ -8,7 +8,7 @@ namespace Reenact.Graphics;
 /// Run-length encoding (RLE) of a layer's pixels, in three kinds of run: empty, which takes no room; shadow, which has only
 /// alpha; and colour. A photo's pixels don't repeat, so a general compressor gains little more, at several times the cost.
 /// </summary>
-internal static class PixelRuns
+internal static class RunLengthEncoding
 {
     private const uint ColourBits = 0xffffff;
     private const int AlphaShift = 24;

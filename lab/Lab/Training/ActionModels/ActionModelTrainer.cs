@@ -7,7 +7,7 @@ using static TorchSharp.torch;
 namespace Reenact.Lab;
 
 /// <summary>Trains an action model: first the autoencoder, and then the flow matching prior over its latents.</summary>
-internal static class MotionTrainer
+internal static class ActionModelTrainer
 {
     private const int BasicSteps = 14_000, UsualSteps = 6000;
     private const int BatchSize = 192, WindowsForPca = 6000, WindowsAtOnce = 1024;
@@ -18,11 +18,11 @@ internal static class MotionTrainer
     public static void Train(TrainingOptions options, IProgress<TrainingProgress> progress, CancellationToken cancel)
     {
         var corpus = new MotionCorpus(options.DataFolder);
-        var exemplars = options.Takes ?? corpus.Takes(options.Pack);
+        var exemplars = options.Exemplars ?? corpus.Exemplars(options.ModelName);
         if (exemplars.Count == 0)
             throw new BadInputException(ErrorCodes.InvalidMotion, "No labelled clip is in the train split; correct index.csv.");
         var actions = exemplars.Select(exemplar => exemplar.Action).Distinct().Select(corpus.Describe).ToList();
-        var isBasic = corpus.IsReference && options.Pack == ShippedActions.BasicPack;
+        var isBasic = corpus.IsReference && options.ModelName == ShippedActions.BasicModel;
         var steps = options.Steps ?? (isBasic ? BasicSteps : UsualSteps);
         var loops = exemplars.Select(exemplar =>
         {
@@ -40,17 +40,17 @@ internal static class MotionTrainer
         var windows = new WindowSet(loops, actions, device);
         var everyFrame = arange(WindowAutoencoder.WindowFrames);
         using (NewDisposeScope())
-            model.Coder.FitBasis(windows.Frames(windows.Draw(windows.Shares, WindowsForPca, random), everyFrame), random);
-        var projections = InParts(windows.Count, device, part => model.Coder.Summarise(windows.Frames(part, everyFrame)));
+            model.Autoencoder.FitPca(windows.Frames(windows.Draw(windows.Shares, WindowsForPca, random), everyFrame), random);
+        var projections = InParts(windows.Count, device, part => model.Autoencoder.Project(windows.Frames(part, everyFrame)));
 
         var recipe = Convert.ToHexString(SHA256.HashData(projections.cpu().bytes));
         var autoencoderLoop = new TrainingLoop(
             "autoencoder", steps, options.Seed, options.OutputPath + ".code.checkpoint", recipe);
         Tensor AutoencoderLoss(Generator generator) =>
-            model.Coder.Loss(projections.index_select(0, windows.Draw(windows.Shares, BatchSize, generator)), generator);
-        autoencoderLoop.Run(model.Coder, AutoencoderLoss, progress, cancel);
+            model.Autoencoder.Loss(projections.index_select(0, windows.Draw(windows.Shares, BatchSize, generator)), generator);
+        autoencoderLoop.Run(model.Autoencoder, AutoencoderLoss, progress, cancel);
 
-        var latents = InParts(windows.Count, device, part => model.Coder.Encode(projections.index_select(0, part)));
+        var latents = InParts(windows.Count, device, part => model.Autoencoder.Encode(projections.index_select(0, part)));
         var priorLoop = autoencoderLoop with
         {
             Phase = "action prior",
@@ -58,7 +58,7 @@ internal static class MotionTrainer
         };
         priorLoop.Run(model.Prior, generator => PriorLoss(model.Prior, windows, latents, generator), progress, cancel);
 
-        WholeFile.Write(options.OutputPath, model.Write);
+        AtomicFile.Write(options.OutputPath, model.Write);
         autoencoderLoop.DeleteCheckpoint();
         priorLoop.DeleteCheckpoint();
     }

@@ -8,9 +8,9 @@ namespace Reenact.Motion;
 /// height, and two axes of each bone in the heading's frame. The axes are weighted so that a distance between features is near
 /// the distance between joints, which the papers use; unlike joints, they can drive an avatar.
 /// </summary>
-internal static class KeyFeatures
+internal static class KeyframeFeatures
 {
-    public const int FramesPerKey = 2;
+    public const int FramesPerKeyframe = 2;
     public const int HeadingAt = 0, VelocityAt = 1, HeightAt = 3, RootCount = 4;
     public const int LowerCount = 7 * 6, UpperCount = 15 * 6, Count = RootCount + LowerCount + UpperCount;
 
@@ -38,18 +38,18 @@ internal static class KeyFeatures
 
     /// <param name="frames">On the standard body.</param>
     /// <returns>[keyframes, features], with the heading unwrapped across whole turns.</returns>
-    public static Tensor Describe(IReadOnlyList<Pose> frames)
+    public static Tensor Encode(IReadOnlyList<Pose> frames)
     {
-        var keyframes = (frames.Count + FramesPerKey - 1) / FramesPerKey;
+        var keyframes = (frames.Count + FramesPerKeyframe - 1) / FramesPerKeyframe;
         var (values, heading) = (new float[keyframes * Count], 0f);
         for (var keyframe = 0; keyframe < keyframes; keyframe++)
         {
             var row = values.AsSpan(keyframe * Count, Count);
-            var frame = keyframe * FramesPerKey;
-            var (pose, before) = (frames[frame], frames[Math.Max(frame - FramesPerKey, 0)]);
+            var frame = keyframe * FramesPerKeyframe;
+            var (pose, before) = (frames[frame], frames[Math.Max(frame - FramesPerKeyframe, 0)]);
             heading += MathF.IEEERemainder(pose.Rotations[Joint.Pelvis].Heading() - heading, MathF.Tau);
-            var step = keyframe > 0 || keyframes == 1 ? pose.Root - before.Root : frames[FramesPerKey].Root - pose.Root;
-            var velocity = Vector3.Transform(step, Rotations.AboutY(-heading)) * MotionClip.FramesPerSecond / FramesPerKey;
+            var step = keyframe > 0 || keyframes == 1 ? pose.Root - before.Root : frames[FramesPerKeyframe].Root - pose.Root;
+            var velocity = Vector3.Transform(step, Rotations.AboutY(-heading)) * MotionClip.FramesPerSecond / FramesPerKeyframe;
             (row[HeadingAt], row[HeightAt]) = (heading * PerRadian, pose.Root.Y * PerHeight);
             (row[VelocityAt], row[VelocityAt + 1]) = (velocity.X * PerSpeed, velocity.Z * PerSpeed);
             var world = Body.ForwardKinematics(pose.Turned(-heading));
@@ -65,7 +65,7 @@ internal static class KeyFeatures
     }
 
     /// <returns>The pose facing +Z above the origin, its heading in radians, and its velocity in the heading's frame.</returns>
-    public static (Pose Pose, float Heading, Vector3 Velocity) Read(ReadOnlySpan<float> row)
+    public static (Pose Pose, float Heading, Vector3 Velocity) Decode(ReadOnlySpan<float> row)
     {
         var world = new Quaternion[Joint.Count];
         foreach (var (index, bone) in Bones.Index())
@@ -81,7 +81,7 @@ internal static class KeyFeatures
             new Vector3(row[VelocityAt], 0, row[VelocityAt + 1]) / PerSpeed);
     }
 
-    /// <summary>Forward kinematics, as <see cref="Read"/> and the standard body would place the joints.</summary>
+    /// <summary>Forward kinematics, as <see cref="Decode"/> and the standard body would place the joints.</summary>
     /// <param name="features">[..., features]</param>
     /// <returns>[..., 23, 3]: metres from the pelvis to each other joint, turned to the heading.</returns>
     public static Tensor Joints(Tensor features)

@@ -4,7 +4,7 @@ namespace Reenact.Hosting;
 /// A least recently used (LRU) cache of what a stage derived for its last few jobs, so that each chunk needn't derive it again.
 /// </summary>
 /// <param name="capacity">A few jobs' chunks may interleave on one worker; a value may hold tens of megabytes.</param>
-internal sealed class RecentValues<TKey, TValue>(int capacity = 4) where TKey : IEquatable<TKey>
+internal sealed class LruCache<TKey, TValue>(int capacity = 4) where TKey : IEquatable<TKey>
 {
     private readonly List<(TKey Key, TValue Value)> _mostRecentFirst = [];
 

@@ -7,7 +7,7 @@ namespace Reenact.Reconstruction;
 /// Undoes the pose network's brief left-right swaps: of the legs as they cross, and of the whole body when it takes a back
 /// for a front. A swap is corrected only when it alone explains a jump, and only for a short time.
 /// </summary>
-internal sealed class SideKeeper(double framesPerSecond)
+internal sealed class LeftRightFilter(double framesPerSecond)
 {
     // The network's crop is about this wide around an adult.
     private const float CropMetres = 2.2f;
@@ -32,7 +32,7 @@ internal sealed class SideKeeper(double framesPerSecond)
     public static float MetresPerPixel(PersonDetection detection) => CropMetres / detection.NextCrop.Side;
 
     /// <summary>Call for each detection, in order.</summary>
-    public Landmark[] Keep(int index, PersonDetection detection)
+    public Landmark[] Correct(int index, PersonDetection detection)
     {
         var kept = detection.Landmarks;
         if (_last is var (lastIndex, _) && (index - _lastAgreed) / framesPerSecond <= LongestMixUpSeconds)

@@ -9,7 +9,7 @@ namespace Reenact.Hosting;
 /// Moves a poison message to the parking queue at once: one that cannot be read, that no consumer takes, or whose fault could not
 /// be reported. Requeueing it would repeat it for ever, since RabbitMQ 4.3 does not count that towards the delivery limit.
 /// </summary>
-internal sealed partial class ParkingFilter(RabbitBroker broker, string queue, ILogger log)
+internal sealed partial class PoisonMessageFilter(RabbitBroker broker, string queue, ILogger log)
     : IFilter<ExceptionReceiveContext>, IFilter<ReceiveContext>
 {
     public async Task Send(ExceptionReceiveContext context, IPipe<ExceptionReceiveContext> next)

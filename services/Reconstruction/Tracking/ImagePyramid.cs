@@ -3,7 +3,7 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>A Gaussian image pyramid of a frame: each level has half the resolution of the one before.</summary>
-internal sealed class FramePyramid
+internal sealed class ImagePyramid
 {
     public const int Levels = 3;
 
@@ -13,7 +13,7 @@ internal sealed class FramePyramid
     private readonly Grid<Vector3>[] _levels = new Grid<Vector3>[Levels];
     private readonly int _finestCellPixels;
 
-    public FramePyramid(Picture frame, float pixelsPerMetre)
+    public ImagePyramid(Picture frame, float pixelsPerMetre)
     {
         var side = _finestCellPixels = Math.Max(1, (int)MathF.Round(FinestCellMetres * pixelsPerMetre));
         var cells = new Grid<Vector3>((frame.Width + side - 1) / side, (frame.Height + side - 1) / side, (x, y) =>
@@ -43,7 +43,7 @@ internal sealed class FramePyramid
     public Vector3 Colour(int level, Vector2 pixel) => _levels[level].Sample(pixel / CellPixels(level));
 
     /// <summary>The colour at a pixel, and the image gradient there by central differences, per pixel of the frame.</summary>
-    public (Vector3 Colour, Vector3 Across, Vector3 Down) Slope(int level, Vector2 pixel)
+    public (Vector3 Colour, Vector3 Across, Vector3 Down) Gradient(int level, Vector2 pixel)
     {
         var (grid, at, span) = (_levels[level], pixel / CellPixels(level), 2 * CellPixels(level));
         return (

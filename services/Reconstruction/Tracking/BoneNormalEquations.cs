@@ -6,7 +6,7 @@ namespace Reenact.Reconstruction;
 /// The normal equations (JtJ, JtR) of many points on one bone, in the bone's six degrees of freedom (DOF): translation and
 /// rotation. They add six residuals to the whole body's equations, where the points themselves would add thousands.
 /// </summary>
-internal sealed class BonePull
+internal sealed class BoneNormalEquations
 {
     private const int Dof = 6;
 
@@ -43,7 +43,7 @@ internal sealed class BonePull
         const double Regularisation = 1e-6;
         var factor = (jtJ + CreateMatrix.DenseIdentity<double>(Dof) * (Regularisation * jtJ.Trace())).Cholesky().Factor;
         var residuals = factor.Solve(CreateVector.Dense(_jtR));
-        var (linearJacobian, angularJacobian) = (body.AtJoint(joint).Derivatives, body.SpinsOf(joint));
+        var (linearJacobian, angularJacobian) = (body.AtJoint(joint).Derivatives, body.AngularJacobian(joint));
         var jacobianRow = new float[linearJacobian.Length];
         for (var row = 0; row < Dof; row++)
         {
