@@ -17,11 +17,6 @@ internal static class StageCosts
 
     public static async Task PrintAsync(Cluster cluster, string[] clip, CancellationToken stop)
     {
-        double embeddedSeconds;
-        await using (var embedded = new Site())
-            embeddedSeconds = await TimeClipsAsync(
-                embedded, await embedded.Serve().ReadyAsync(), clip, () => Task.CompletedTask, stop);
-
         await using var site = await new Site(cluster).WithoutRelay().PrepareAsync();
         List<Part> parts = [new(StageNames.Gateway, site.Serve(), site.Api)];
         foreach (var stage in StageNames.InOrder)
@@ -32,7 +27,7 @@ internal static class StageCosts
 
         await Task.WhenAll(parts.Select(part => part.Process.ReadyAsync()));
         double[][] before = [];
-        var seconds = await TimeClipsAsync(site, parts[0].Process, clip, async () => before = await ReadAsync(parts), stop);
+        await MakeClipsAsync(site, parts[0].Process, clip, async () => before = await ReadAsync(parts), stop);
         var costs = (await ReadAsync(parts)).Zip(before, (now, then) => now.Zip(then, (a, b) => (a - b) / Clips).ToArray())
             .ToList();
         double[] total = [.. Enumerable.Range(0, costs[0].Length).Select(column => costs.Sum(cost => cost[column]))];
@@ -50,8 +45,6 @@ internal static class StageCosts
         var kept = (await site.Store.ListAsync("jobs/", default)).Sum(stored => stored.Bytes) / (Clips + 1.0);
         Console.WriteLine(
             $"| Kept for a finished job | {kept / Megabyte:0.0} MB, so {kept * 1e6 / 1e12:0.0} TB for each day of keeping |");
-        Console.WriteLine(
-            $"| From submission to video | {embeddedSeconds:0.0} s embedded, {seconds:0.0} s through RabbitMQ and S3 |");
         await CancelTime.PrintAsync(site, [.. parts.Skip(1).Select(part => part.Process)], clip, stop);
     }
 
@@ -62,23 +55,20 @@ internal static class StageCosts
         $"| {name} | {cost[0]:0.00} s | {cost[1] / Megabyte:0.0} MB | {cost[2] / Megabyte:0.0} MB | {cost[3]:0} | {memory} | " +
         $"{Math.Ceiling(cost[0] * MillionADay)} |");
 
-    /// <returns>The median of the clips' total times, after one that warms the processes up.</returns>
-    private static async Task<double> TimeClipsAsync(
+    /// <summary>Makes the clips, after one that warms the processes up.</summary>
+    private static async Task MakeClipsAsync(
         Site site, Running gateway, string[] clip, Func<Task> whenWarm, CancellationToken stop)
     {
-        var seconds = new List<double>();
         for (var index = 0; index <= Clips; index++)
         {
             var job = await site.Api.SubmitAsync(Api.Form(NewPhoto(), clip));
             // The log is watched, since asking for the status would add to the gateway's costs.
             await gateway.SaysAsync("gateway handled", job).WaitAsync(stop);
-            seconds.Add((double)(await site.Api.EndsAsync(job))["timings"]!["total"]!);
+            await site.Api.EndsAsync(job);
             await site.Api.VideoAsync(job);
             if (index == 0)
                 await whenWarm();
         }
-
-        return seconds.Skip(1).Order().ElementAt(Clips / 2);
     }
 
     private static Task<double[][]> ReadAsync(List<Part> parts) => Task.WhenAll(parts.Select(async part => (double[])

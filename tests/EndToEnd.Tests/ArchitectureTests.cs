@@ -53,7 +53,7 @@ public class ArchitectureTests
     public void Graphics_knows_nothing_of_video()
     {
         Assert.DoesNotContain("Media", Reach(Projects("shared/Graphics")[0]).Select(Path.GetFileNameWithoutExtension));
-        Assert.Empty(SourcesWith("FFmpeg", "shared/Graphics"));
+        Assert.Empty(SourcesWith("Yuv", "shared/Graphics"));
     }
 
     [Fact]

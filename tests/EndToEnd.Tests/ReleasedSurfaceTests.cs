@@ -42,9 +42,10 @@ public partial class ReleasedSurfaceTests
         var parsed = root.Parse([.. path, "--help"]);
         parsed.Invoke(new() { Output = help });
         var name = string.Join(' ', path.Prepend(root.Name));
-        var entries = Entry().Matches($"{help}").SelectMany(entry => entry.Groups["name"].Captures.SelectMany(spelling =>
-            entry.Groups["values"].Value.Split('|').Select(value => $"{name}: {spelling} {value}".TrimEnd())
-                .Concat(entry.Groups["default"].Captures.Select(value => $"{name}: {spelling} defaults to {value}"))));
+        var entries = Entry().Matches($"{help}".Split("Usage:")[1]).SelectMany(entry =>
+            entry.Groups["name"].Captures.SelectMany(spelling =>
+                entry.Groups["values"].Value.Split('|').Select(value => $"{name}: {spelling} {value}".TrimEnd())
+                    .Concat(entry.Groups["default"].Captures.Select(value => $"{name}: {spelling} defaults to {value}"))));
         return entries.Concat(parsed.CommandResult.Command.Subcommands.SelectMany(next => HelpOf(root, [.. path, next.Name])));
     }
 

@@ -125,6 +125,18 @@ public sealed class SweeperTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task The_probe_of_a_process_that_was_killed_as_it_started_is_removed_and_a_living_ones_is_not()
+    {
+        await MarkAsync("probes/killed");
+        Age(3);
+        await MarkAsync("probes/starting");
+
+        await SweepAfterAsync(0);
+
+        Assert.Equal(["probes/starting"], (await _store.ListAsync("probes/", default)).Select(probe => probe.Key));
+    }
+
+    [Fact]
     public async Task A_job_whose_record_is_damaged_can_be_seen_and_deleted_by_its_owner_alone()
     {
         _folder.Damage(Artifacts.Job(_id).Key);

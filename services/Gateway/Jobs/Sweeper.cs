@@ -25,6 +25,9 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
     // No submission takes this long to store.
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(15);
 
+    // A process deletes its probe of the store within three requests, unless it is killed.
+    private static readonly TimeSpan ProbeAbandonedAfter = TimeSpan.FromMinutes(2);
+
     // Each active entry's lane is cached, so that a long backlog is not read again at each sweep.
     private readonly ConcurrentDictionary<string, int> _lanes = [];
     private readonly LaneBacklog[] _backlogs = [.. Enumerable.Range(0, Lanes.Count).Select(_ => new LaneBacklog())];
@@ -46,6 +49,12 @@ internal sealed partial class Sweeper(IArtifactStore store, StageHost bus, Gatew
         {
             if (JobId.From(StoreKeys.LastPart(mark.Key)) is { } id)
                 await store.FinishDeletingAsync(id, cancel);
+        }
+
+        foreach (var probe in await store.ListAsync(Artifacts.StoreProbes, cancel))
+        {
+            if (DateTimeOffset.UtcNow - probe.WrittenAt > ProbeAbandonedAfter)
+                await store.DeleteAsync(probe.Key, cancel);
         }
 
         await ExpireAsync(cancel);

@@ -14,6 +14,9 @@ internal sealed record Document<T>(string Key, string Format, int Version);
 /// <summary>The store's layout. Attempts share a job's artifacts, so a retry keeps finished work.</summary>
 internal static class Artifacts
 {
+    /// <summary>Where a starting process tries out conditional writes.</summary>
+    public const string StoreProbes = "probes/";
+
     public static Document<IReadOnlyList<CatalogueEntry>> Catalogue { get; } =
         new("catalogue/actions.json", "actions", Version: 1);
 

@@ -20,7 +20,7 @@ internal static class BenchCommand
             CommandLine.Text("--size", "WxH", "As for make"),
             new("--action") { HelpName = "NAME", Description = "As for make", DefaultValueFactory = _ => "dance" },
         ];
-        Command command = new("bench", "Measure time and memory against FFmpeg alone, in about six minutes")
+        Command command = new("bench", "Measure time and memory against FFmpeg alone, in several minutes")
         {
             photo, runs, only, json,
         };

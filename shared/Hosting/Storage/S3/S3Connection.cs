@@ -32,7 +32,7 @@ internal sealed class S3Connection : IDisposable
     {
         try
         {
-            await ListAsync("probes/", after: null, continuation: null, most: 1, cancel);
+            await ListAsync(Artifacts.StoreProbes, after: null, continuation: null, most: 1, cancel);
         }
         catch (StoreRefusedException refusal) when (refusal.Code == "NoSuchBucket")
         {

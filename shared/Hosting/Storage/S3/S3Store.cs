@@ -24,7 +24,7 @@ internal sealed class S3Store(S3Settings settings, long partBytes = S3Connection
         try
         {
             await _server.EnsureBucketAsync(cancel);
-            var probe = $"probes/{Guid.NewGuid():N}";
+            var probe = $"{Artifacts.StoreProbes}{Guid.NewGuid():N}";
             await this.CreateAsync(probe, [], cancel);
             var overwrites = await this.CreateAsync(probe, [], cancel);
             await DeleteAsync(probe, cancel);
