@@ -72,7 +72,7 @@ internal sealed class SyntheticShoot
             {
                 return new(
                     human, pose, camera, lighting,
-                    builder.Reconstruct(new Photo("figure", picture, PhotoWidth, PhotoHeight), cancel));
+                    builder.Reconstruct(new Photo("human", picture, PhotoWidth, PhotoHeight), cancel));
             }
             catch (BadInputException)
             {
