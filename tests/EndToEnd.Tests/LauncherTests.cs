@@ -64,6 +64,18 @@ public class LauncherTests
     }
 
     [Fact]
+    public async Task An_edit_to_the_targets_that_patch_TorchSharp_is_built_again()
+    {
+        using var machine = await BareMachine.CreateAsync();
+        await machine.RunAsync("actions");
+
+        File.WriteAllText(machine.Folder.PathOf("check out/Directory.Build.targets"), "<Project />");
+        await machine.RunAsync("actions");
+
+        Assert.Equal(2, machine.Calls("dotnet publish"));
+    }
+
+    [Fact]
     public async Task A_package_with_another_hash_is_not_used()
     {
         using var machine = await BareMachine.CreateAsync();
