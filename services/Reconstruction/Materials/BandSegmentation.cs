@@ -11,7 +11,11 @@ internal readonly record struct Band(Label Material, int End);
 /// <param name="Margin">The fraction of a row that it must win by.</param>
 /// <param name="EntryCost">The cost of a transition into it, in rows' worth of evidence.</param>
 internal readonly record struct BandState(
-    Label Material, Range Rows, Range Usual = default, float Margin = 0, float EntryCost = 2);
+    Label Material, Range Rows, Range Usual = default, float Margin = 0, float EntryCost = BandState.UsualEntryCost)
+{
+    /// <summary>Keeps a stray row or two from forming a band.</summary>
+    public const float UsualEntryCost = 2;
+}
 
 /// <summary>
 /// Segments rows of labels into bands that come in a known order, by the Viterbi algorithm on a left-to-right chain of states.

@@ -43,9 +43,9 @@ internal static class BareSkin
     {
         // Sandals have straps that are unlike skin, and bare ankles, each at least this fraction of the shoes' cells. Otherwise
         // the shoes are tan, or closed.
-        const float LikeSkin = 0.25f, Straps = 0.12f;
+        const float LikeSkin = 0.25f, UnlikeSkin = LikeSkin / 4, Straps = 0.12f;
         var shoes = feet.SelectMany(foot => foot.SeenWhere((x, y) => foot.Labels[x, y] == Label.Shoe)).ToList();
-        if (shoes.Count(colour => skin.Similarity(colour) < LikeSkin / 4) < Straps * shoes.Count
+        if (shoes.Count(colour => skin.Similarity(colour) < UnlikeSkin) < Straps * shoes.Count
             || feet.Sum(foot => foot.Labels.Cells.AsSpan().Count(Label.Skin)) < Straps * shoes.Count)
             return;
         foreach (var foot in feet)
@@ -70,6 +70,7 @@ internal static class BareSkin
 
     private static Grid<Vector3> Mottled(MaterialRegion region, Vector3 tone)
     {
+        // Unseen skin varies in brightness by this share, in blotches of this size, so that it is not flat.
         const float Mottle = 0.03f, BlotchCells = 9;
         var ring = Enumerable.Range(0, region.Colours.Width).Select(x => MathF.SinCos(region.Chart.Around(x)))
             .Select(angle => new Vector3(angle.Sin, 0, angle.Cos) * region.Colours.Width / MathF.Tau).ToArray();

@@ -32,8 +32,9 @@ internal static class ChartTrust
     /// <returns>From 0 to 1.</returns>
     public static Grid<float> Of(Chart chart, MaterialMap map, Grid<bool> typical, SkinTone skin)
     {
-        // Trust rises over this range of the fraction of kept cells round a cell.
+        // Trust rises over this range of the fraction of kept cells within the radius.
         const float AtEdge = 0.55f, Within = 0.95f;
+        const int RadiusCells = 2;
         var materials = map.Materials;
         var seen = new Grid<bool>(chart.Width, chart.Height, (x, y) => chart.Confidence[x, y] > 0
             && (map.Allowed(x, y).Has(chart.Labels[x, y])
@@ -43,11 +44,16 @@ internal static class ChartTrust
         var kept = new Grid<bool>(chart.Width, chart.Height, (x, y) => seen[x, y] && toForeign[x, y] > FringeCells);
         var (islands, areas) = kept.LabelComponents();
         return new Grid<float>(chart.Width, chart.Height, (x, y) => kept[x, y] && areas[islands[x, y]] >= ScrapCells ? 1 : 0)
-            .Blur(2).Map(share => Easing.SmoothStep(AtEdge, Within, share));
+            .Blur(RadiusCells).Map(share => Easing.SmoothStep(AtEdge, Within, share));
     }
 
     private static Grid<bool> Foreign(Chart chart, Grid<bool> outliers, Grid<bool> seen, SkinTone skin, BodyRows rows)
     {
+        // A cell is mirrored unless outliers are this many times sparser on the other side of the body.
+        const float Sparser = 3;
+
+        // A rim is open if the cell this far beyond it was not seen.
+        const int BeyondCells = 2;
         var (components, sizes) = outliers.LabelComponents();
         var (patches, density) = (new Patch[sizes.Count], outliers.Map(isOutlier => isOutlier ? 1f : 0).Blur(SymmetryCells));
         for (var y = 0; y < chart.Height; y++)
@@ -61,13 +67,13 @@ internal static class ChartTrust
                     ? (new(x, y), new(x + 1, y + 1))
                     : (Vector2.Min(patch.Low, new(x, y)), Vector2.Max(patch.High, new(x + 1, y + 1)));
                 patch.LikeSkin += skin.Similarity(chart.Colours[x, y]);
-                patch.Mirrored += density[chart.Width - 1 - x, y] > density[x, y] / 3 ? 1 : 0;
+                patch.Mirrored += density[chart.Width - 1 - x, y] > density[x, y] / Sparser ? 1 : 0;
                 foreach (var (across, down) in (ReadOnlySpan<(int, int)>)[(-1, 0), (1, 0), (0, -1), (0, 1)])
                 {
                     if (outliers.Clamped(x + across, y + down))
                         continue;
                     patch.Rim++;
-                    patch.Open += seen.Clamped(x + 2 * across, y + 2 * down) ? 0 : 1;
+                    patch.Open += seen.Clamped(x + BeyondCells * across, y + BeyondCells * down) ? 0 : 1;
                 }
             }
         }

@@ -35,7 +35,8 @@ internal sealed class Cloth
     private MaterialRegion[] Borrow(Cloth[] all)
     {
         // Fewer cells (100 square centimetres on a chest, 20 elsewhere) may all be hair or a scarf that the parser has missed.
-        var fewestCells = _regions[0].Chart.Part == BodyPart.Torso && _material is Label.Top or Label.Outer ? 1100 : 220;
+        const int FewestOnChest = 1100, FewestElsewhere = 220;
+        var isChest = _regions[0].Chart.Part == BodyPart.Torso && _material is Label.Top or Label.Outer;
         var others = all.Where(other => other != this && other._cells > 0).ToArray();
         Label[] fallbackLabels = _material switch
         {
@@ -45,15 +46,17 @@ internal sealed class Cloth
             _ => [_material],
         };
         var fallback = fallbackLabels.SelectMany(label => others.Where(other => other._material == label)).FirstOrDefault();
-        return _cells < fewestCells && fallback?._cells > _cells
+        return _cells < (isChest ? FewestOnChest : FewestElsewhere) && fallback?._cells > _cells
             ? fallback._regions
             : [.. others.Where(IsLike).SelectMany(other => other._regions)];
     }
 
     private bool IsLike(Cloth other)
     {
+        // The least match of colours and the greatest ratio of spreads, within one material and between two.
+        const float OwnMatch = 0.2f, OwnRatio = 2, OtherMatch = 0.55f, OtherRatio = 1.5f;
         // Sleeves are of their garment's cloth, in whatever light, unless they clearly differ.
-        var (sameColour, sameContrast) = _material == other._material ? (0.2f, 2) : (0.55f, 1.5f);
+        var (sameColour, sameContrast) = _material == other._material ? (OwnMatch, OwnRatio) : (OtherMatch, OtherRatio);
         return _cells > 0 && _material.IsWrap() && other._material.IsWrap()
             && LumaChroma.Matches(_mean, other._mean) > sameColour
             && MathF.Max(_spread / other._spread, other._spread / _spread) < sameContrast;

@@ -38,7 +38,10 @@ internal sealed class ClothStatistics
 
         // A cloth has a base colour if this fraction of it matches one colour, or would in other light.
         const float LeastBase = 0.62f, NearlyAll = 0.85f;
-        var cells = Means.Keys.SelectMany(region => region.KnownCells.Where((_, index) => index % 3 == 0).Select(cell => (
+
+        // One known cell in this many is sampled.
+        const int Stride = 3;
+        var cells = Means.Keys.SelectMany(region => region.KnownCells.Where((_, index) => index % Stride == 0).Select(cell => (
             Contrast: _contrasts[region][cell.X, cell.Y],
             Mean: Means[region][cell.X, cell.Y],
             IsRepresentative: IsRepresentative(region, cell.X, cell.Y),
@@ -67,26 +70,38 @@ internal sealed class ClothStatistics
     /// </summary>
     public Func<MaterialRegion, int, int, float> RobustZScore()
     {
+        // One known cell in this many is sampled.
+        const int Stride = 5;
+
+        // A normal distribution's standard deviation is about this many times its MAD.
+        const float DeviationsPerMad = 1.5f;
+
+        // Of the luma, the two chromas and the contrast. Without a floor, noise in a very even print would be an outlier.
         var leastDeviation = new Vector4(5, 3.5f, 3.5f, 0.05f);
         Vector4 Descriptor(MaterialRegion region, int x, int y) =>
             new(LumaChroma.OfMaterial(Means[region][x, y]), _contrasts[region][x, y]);
-        var descriptors = Means.Keys.SelectMany(region => region.KnownCells.Where((_, index) => index % 5 == 0)
+        var descriptors = Means.Keys.SelectMany(region => region.KnownCells.Where((_, index) => index % Stride == 0)
             .Select(cell => Descriptor(region, cell.X, cell.Y))).ToArray();
         static Vector4 Median(Vector4[] values) => new(
             [.. Enumerable.Range(0, 4).Select(axis => values.Select(value => value[axis]).Order().ElementAt(values.Length / 2))]);
         var median = Median(descriptors);
         var mad = Median(Array.ConvertAll(descriptors, descriptor => Vector4.Abs(descriptor - median)));
-        var deviation = Vector4.Max(1.5f * mad, leastDeviation);
+        var deviation = Vector4.Max(DeviationsPerMad * mad, leastDeviation);
         return (region, x, y) => ((Descriptor(region, x, y) - median) / deviation).Length();
     }
 
     /// <summary>Folds change only the luma, so a change of hue counts for more, except in the dark, where it is noise.</summary>
     private static float Contrast(Vector3 colour, Vector3 mean)
     {
+        // A contrast of 1 is a change in luma of the mean over this divisor plus this floor, or this change in hue.
+        const float LumaDivisor = 3, LumaFloor = 4 * LumaOffset, HueScale = 80;
+
+        // At this luma, hue counts half.
+        const float DarkLuma = 3 * LumaOffset;
         var luma = Colours.Luma(mean);
         var hue = (LumaChroma.OfMaterial(colour) - LumaChroma.OfMaterial(mean)) with { X = 0 };
-        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / 3 + 4 * LumaOffset)
-            + hue.Length() / 80 * luma / (luma + 3 * LumaOffset);
+        return MathF.Abs(Colours.Luma(colour) - luma) / (luma / LumaDivisor + LumaFloor)
+            + hue.Length() / HueScale * luma / (luma + DarkLuma);
     }
 }
 

@@ -51,7 +51,10 @@ internal static class FinishingTouches
 
         // A bridge fades in over this range of how much better its two ends match each other than the synthesised colours.
         const float Faint = 0.3f, Distinct = 0.7f;
-        var smooth = chart.Colours.NormalisedBlur(trust, 1, fade: 1e-4f);
+
+        // The ends are blurred over this radius, or their noise would be drawn out into streaks.
+        const int SmoothingCells = 1;
+        var smooth = chart.Colours.NormalisedBlur(trust, SmoothingCells, fade: 1e-4f);
         for (var x = 0; x < chart.Width; x++)
         {
             var rows = Enumerable.Range(0, chart.Height).Where(y => trust[x, y] > Chart.Sure && chart.Seen(x, y)).ToArray();

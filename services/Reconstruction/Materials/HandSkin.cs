@@ -47,19 +47,22 @@ internal sealed class HandSkin
 
         // The palm's side begins where the normal points this sine below level.
         const float Underside = 0.4f;
+
+        // A joint's crease has this share of its depth on the back of a finger. A nail is this many times as pink as a palm.
+        const float BackCrease = 0.5f, NailPinkness = 3;
         var (at, palm) = (point.Of(_local), Easing.SmoothStep(Underside, -Underside, point.Of(_normals).Y));
         var fromTip = _tips.Select(tip => Vector3.Distance(tip, at)).DefaultIfEmpty(1).Min();
         static float Line(float offset) => Easing.SmoothStep(CreaseHalfWidth, 0, MathF.Abs(offset));
         var palmCrease = fromTip > Knuckles[^1]
             ? palm * PalmCreases.Max(line => Line(Vector2.Distance(new(at.X, at.Z), line.Centre) - line.Radius))
             : 0;
-        var crease = MathF.Max(Knuckles.Max(joint => Line(fromTip - joint)) * float.Lerp(0.5f, 1, palm), palmCrease);
+        var crease = MathF.Max(Knuckles.Max(joint => Line(fromTip - joint)) * float.Lerp(BackCrease, 1, palm), palmCrease);
         var nail = Easing.SmoothStep(NailHalfLength, NailHalfLength / 2, MathF.Abs(fromTip - NailMiddle))
             * Easing.SmoothStep(Underside, 2 * Underside, point.Of(_normals).Y);
         // The pink is lit as the skin is, or a hand in the shade would glow.
         var pink = Pink * MathF.Sqrt(Colours.Luma(skin) / Colours.Luma(Pink));
         return BareSkin.Shaded(
-            Vector3.Lerp(skin, pink, Paler * (palm * Easing.SmoothStep(0, Knuckles[0], at.X) + 3 * nail)),
+            Vector3.Lerp(skin, pink, Paler * (palm * Easing.SmoothStep(0, Knuckles[0], at.X) + NailPinkness * nail)),
             point.Of(_light) * (1 - CreaseDarkening * crease));
     }
 

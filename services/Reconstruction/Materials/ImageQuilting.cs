@@ -12,8 +12,8 @@ internal sealed class ImageQuilting
     private static readonly int[] Sides = [44, 34, 26, 19, 13, 9, 6];
     private const int EnoughPatches = 140;
 
-    // Beyond these sides, patches are compared on ever fewer of their cells.
-    private const int SmallSide = 9, LargeSide = 26;
+    // Beyond these sides, patches are compared on ever fewer of their cells: one in each stride.
+    private const int SmallSide = 9, LargeSide = 26, MediumStride = 5, LargeStride = 13;
 
     private readonly Source[] _sources;
     private readonly int _side;
@@ -48,7 +48,7 @@ internal sealed class ImageQuilting
         return Count(side) == 0
             ? null
             : new ImageQuilting(canvas, sources, side, Array.ConvertAll(squares, grid => grid.Map(largest => largest >= side)))
-                .Synthesise(wanted, candidates: isPrint ? 160 : 4, feather: isPrint ? side / 8f : side / 3f, refine: isPrint);
+                .Synthesise(wanted, isPrint);
     }
 
     /// <summary>
@@ -63,8 +63,15 @@ internal sealed class ImageQuilting
         return sides;
     }
 
-    private Grid<Vector3> Synthesise(Grid<bool> wanted, int candidates, float feather, bool refine)
+    private Grid<Vector3> Synthesise(Grid<bool> wanted, bool isPrint)
     {
+        // The patches that are tried at each place, and the steps of hill climbing that line up a print's best one.
+        const int PrintCandidates = 160, FoldCandidates = 4, RefiningRounds = 3;
+
+        // A seam is feathered over a patch's side divided by these.
+        const float PrintSharpness = 8, FoldSharpness = 3;
+        var (candidates, feather) = isPrint ? (PrintCandidates, _side / PrintSharpness) : (FoldCandidates, _side / FoldSharpness);
+        // Patches overlap by a third.
         var (random, step, fromKnown) = (new Random(1), _side * 2 / 3, _canvas.Valid.DistanceTo());
         var byRow = _patches.ToLookup(patch => (_sources[patch.Source].FirstRow + patch.Y) / step)
             .Where(row => row.Key is not null).ToDictionary(row => row.Key!.Value, row => row.ToArray());
@@ -77,7 +84,7 @@ internal sealed class ImageQuilting
         {
             if (!Cells(left, top, 1).Any(cell => wanted[cell.X, cell.Y] && !_filled[cell.X, cell.Y]))
                 continue;
-            var stride = _side > LargeSide ? 13 : _side > SmallSide ? 5 : 1;
+            var stride = _side > LargeSide ? LargeStride : _side > SmallSide ? MediumStride : 1;
             var overlap = Cells(left, top, stride).Where(cell => _filled[cell.X, cell.Y])
                 .Select(cell => (cell.Across, cell.Down, _values[cell.X, cell.Y])).ToArray();
             float Cost(Patch patch) => OverlapError(patch, overlap, top);
@@ -87,7 +94,7 @@ internal sealed class ImageQuilting
                 .Select(index => index % 2 == 0 ? _patches : sameHeight)
                 .Select(pool => pool[random.Next(pool.Length)])
                 .MinBy(Cost);
-            for (var round = 0; refine && round < 3; round++)
+            for (var round = 0; isPrint && round < RefiningRounds; round++)
                 best = Neighbours(best).MinBy(Cost);
             Paste(best, left, top, feather);
             _uses[Block(best)] = _uses.GetValueOrDefault(Block(best)) + 1;

@@ -11,6 +11,9 @@ internal sealed class MaterialMap
     // Evidence is gathered in blocks of this many cells each way, about 1 cm, and spread over this many blocks.
     private const int Block = 3, NearBlocks = 4;
 
+    // The radius, in blocks, over which the label at a place is read. A shoe has finer borders.
+    private const int HereBlocks = 2, FootBlocks = 1;
+
     // Vote weights, where the outfit's is 1: the label at a place, those around it, those on the other side of the body,
     // and those straight through it.
     private const float HereWeight = 5, AroundWeight = 2.5f, MirroredWeight = 1.6f, ThroughWeight = 2.2f;
@@ -59,9 +62,11 @@ internal sealed class MaterialMap
 
     private Grid<float> Score(Label label, Grid<Label> expected)
     {
+        // A label's vote has a floor, since labels reach further than trusted colours do. Confidence earns the rest.
+        const float LeastVote = 0.2f, ConfidentVote = 0.8f;
         var seen = Blocks((x, y) =>
-            _chart.Labels[x, y] == label && Allowed(x, y).Has(label) ? 0.2f + 0.8f * _chart.Confidence[x, y] : 0);
-        var (here, around) = (seen.Blur(_chart.Part.IsFoot() ? 1 : 2), seen.Blur(NearBlocks));
+            _chart.Labels[x, y] == label && Allowed(x, y).Has(label) ? LeastVote + ConfidentVote * _chart.Confidence[x, y] : 0);
+        var (here, around) = (seen.Blur(_chart.Part.IsFoot() ? FootBlocks : HereBlocks), seen.Blur(NearBlocks));
         var prior = expected.Map(material => material == label ? 1f : 0).Blur(NearBlocks);
         var isTorso = _chart.Part == BodyPart.Torso;
         return new(seen.Width, seen.Height, (x, y) =>

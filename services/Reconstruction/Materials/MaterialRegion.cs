@@ -44,8 +44,9 @@ internal sealed record MaterialRegion(
         // A correction fades out where less than this fraction of the cells is known.
         const float Fade = 0.15f;
 
-        // The radii are in cells: about 6 cm, and then 1 cm.
-        foreach (var radius in (int[])[20, 4])
+        // Radii of about 6 cm and 1 cm.
+        const int CoarseCells = 20, FineCells = 4;
+        foreach (var radius in (int[])[CoarseCells, FineCells])
         {
             var before = guess;
             var correction = new Grid<Vector3>(guess.Width, guess.Height, (x, y) => colours[x, y] - before[x, y])

@@ -47,18 +47,21 @@ internal static class OutfitReader
         bool IsUnderLayer(Label label, float around, int row) => label is not (Label.Outer or Label.Scarf)
             && !(label == Label.Skin && row < rows.Armpits && MathF.Abs(around) < Outfit.NecklineRadians);
         // In rows. Under a hem, the shadow on the thighs is often taken for trousers.
-        const float RareBandCost = 22;
+        const float RareBandCost = 22, HoseCost = RareBandCost / 3;
+
+        // The fraction of a row that each must win by. Skin on the waist is often a hand, so it needs the most.
+        const float ShouldersMargin = 0.2f, MidriffMargin = 0.55f, BeltMargin = 0.05f;
         BandState[] body =
         [
-            new(Label.Skin, ..rows.Armpits, Margin: 0.2f),
+            new(Label.Skin, ..rows.Armpits, Margin: ShouldersMargin),
             new(Label.Top, ..(wrap is null ? rows.LongestTop : rows.Hem), ..rows.Belt),
-            new(Label.Skin, ..rows.Belt, Margin: 0.55f),
-            new(Label.Belt, rows.Armpits..rows.Crotch, Margin: 0.05f),
+            new(Label.Skin, ..rows.Belt, Margin: MidriffMargin),
+            new(Label.Belt, rows.Armpits..rows.Crotch, Margin: BeltMargin),
             new(lower, rows.Armpits..(closed ? rows.Hem : 0), rows.Belt..),
             new(Label.Trousers, (closed ? rows.Hem : rows.Armpits)..rows.Ankles, ..rows.Ankles,
-                EntryCost: closed ? RareBandCost : 2),
+                EntryCost: closed ? RareBandCost : BandState.UsualEntryCost),
             new(Label.Skin, legs..rows.ShoeRim),
-            new(Label.Hose, legs..rows.ShoeRim, EntryCost: RareBandCost / 3),
+            new(Label.Hose, legs..rows.ShoeRim, EntryCost: HoseCost),
             new(Label.Shoe, Math.Max(legs, rows.LongestTop).., rows.Ankles..),
         ];
         BandState[] sleeve =
@@ -84,11 +87,14 @@ internal static class OutfitReader
         // An open jacket shows only at the sides, where the arms hide much of it. So only the flanks count as evidence against
         // it, and without any evidence it reaches the hips.
         const float Share = 0.3f, Prior = 0.04f;
+
+        // The slope of a row's score. It is capped, so that a partly open row counts as much as a closed one.
+        const float Steepness = 2;
         var fractions = LabelFractions(trunk, (label, around, _) =>
             label == Label.Outer || MathF.Abs(around) > Outfit.NecklineRadians);
         var shortest = rows.Belt - 2 * Outfit.Slack;
         var scores = fractions[shortest..Math.Max(rows.Hem, rows.LongestTop)].Select((row, index) =>
-            MathF.Min(2 * (row[(int)Label.Outer] - Share * row.Sum()), Share)
+            MathF.Min(Steepness * (row[(int)Label.Outer] - Share * row.Sum()), Share)
             + (shortest + index < rows.Belt + Outfit.Slack / 2 ? Prior : -Prior));
         return shortest + BandSegmentation.BestEnd(scores);
     }
@@ -97,12 +103,15 @@ internal static class OutfitReader
     {
         // About 8 cm, which bridges an arm across the chest.
         const int SmoothingRows = 26;
+
+        // A row's weight is this power of the share of its front that is seen, so a partly hidden one counts for little.
+        const float WholePower = 4;
         var seen = new Grid<Vector4>(1, torso.Height, (_, y) =>
         {
             var front = Enumerable.Range(0, torso.Width)
                 .Where(x => Outfit.IsInFront(torso.Around(x)) && torso.Labels[x, y] != Label.Scene).ToArray();
             var under = front.Where(x => torso.Labels[x, y] != Label.Outer).Select(torso.Around).ToArray();
-            var whole = MathF.Pow(front.Length * MathF.PI / (Outfit.WidestOpening * torso.Width), 4);
+            var whole = MathF.Pow(front.Length * MathF.PI / (Outfit.WidestOpening * torso.Width), WholePower);
             return new(under.DefaultIfEmpty().Average(), under.Length * MathF.PI / torso.Width, 0, whole);
         });
         var smooth = seen.Map(row => row.AsVector3()).NormalisedBlur(seen.Map(row => row.W), SmoothingRows, fade: 1e-4f);

@@ -29,11 +29,11 @@ internal readonly record struct Sole(Vector3? Colour)
         // A sole keeps the photo's colour if that is this much paler than the upper.
         const float Paler = 1.25f;
 
-        // The width of its soft edges, in metres.
-        const float Edge = 0.002f;
+        // The width of its soft edges, half the width of the seam, and the height at which the tread has faded out, in metres.
+        const float Edge = 0.002f, WeltHalfWidth = 1.5f * Edge, TreadTop = 3 * Edge;
         var own = Colour is { } seen && Colours.Luma(seen) > Paler * Colours.Luma(upper) ? seen : upper * Darker;
         return Vector3.Lerp(upper, own, Easing.SmoothStep(Metres + Edge / 2, Metres - Edge / 2, height))
-            * (1 - Welt * Easing.SmoothStep(1.5f * Edge, 0, MathF.Abs(height - Metres)))
-            * float.Lerp(Tread, 1, Easing.SmoothStep(Edge, 3 * Edge, height));
+            * (1 - Welt * Easing.SmoothStep(WeltHalfWidth, 0, MathF.Abs(height - Metres)))
+            * float.Lerp(Tread, 1, Easing.SmoothStep(Edge, TreadTop, height));
     }
 }

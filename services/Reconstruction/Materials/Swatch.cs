@@ -24,6 +24,9 @@ internal sealed class Swatch
     // Added to a luma before it divides, so that noise in black cloth stays small.
     public const float LumaOffset = 25;
 
+    // The most that a fold may brighten or darken a textured cloth and a plain one, as a fraction.
+    private const float DeepRelief = 0.3f, ShallowRelief = 0.15f;
+
     // For a garment of which nothing shows.
     private static readonly Vector3 Charcoal = new(45);
 
@@ -86,7 +89,7 @@ internal sealed class Swatch
                 ? new(mean.Width, mean.Height, (x, y) => region.Colours[x, y] * gain[x, y])
                 : Relief(
                     new(mean.Width, mean.Height, (x, y) => region.Colours[x, y] - BaseColourAt(region, y) + _colour),
-                    valid, _pattern == Pattern.Textured ? 0.3f : 0.15f);
+                    valid, _pattern == Pattern.Textured ? DeepRelief : ShallowRelief);
             _samples[region] = (typical, new(values, valid, own.Contains(region) ? region.FirstRow : null));
         }
     }
@@ -171,11 +174,17 @@ internal sealed class Swatch
     {
         // The share by which a crease darkens, and the creases' spacing.
         const float Depth = 0.09f, ApartCells = 8;
+
+        // The radius of the circle through the noise, which sets how much a crease wanders round the arm.
+        const float Wander = 0.8f;
+
+        // A crease lies where the noise is 0, and ends at this noise. The colour is unchanged this share of the way out.
+        const float CreaseEdge = 0.5f, Neutral = 0.6f;
         if (!region.Chart.Part.IsArm() || !region.Wanted[x, y])
             return 1;
         var (sine, cosine) = MathF.SinCos(region.Chart.Around(x));
-        var noise = ValueNoise.At(new(0.8f * sine, y / ApartCells + sine, 0.8f * cosine)).X;
-        return 1 + Depth * (MathF.Min(MathF.Abs(noise), 0.5f) * 2 - 0.6f);
+        var noise = ValueNoise.At(new(Wander * sine, y / ApartCells + sine, Wander * cosine)).X;
+        return 1 + Depth * (MathF.Min(MathF.Abs(noise), CreaseEdge) * 2 - Neutral);
     }
 
     /// <summary>A high-pass filter: folds and weave, as a fraction of the local mean.</summary>
@@ -199,8 +208,13 @@ internal sealed class Swatch
     /// </summary>
     private Grid<Vector3> DelightingGain(MaterialRegion region, Grid<bool> valid)
     {
+        // The share of the light that is removed, and the largest gain either way.
+        const float PlainShare = 0.65f, PlainGain = 1.8f;
+
         // In a print, some of what varies is the motif itself, so less is taken, and from further round.
-        var (radius, share, most) = IsPrint ? (3 * DetailRadius, 0.8f, 1.25f) : (DetailRadius, 0.65f, 1.8f);
+        const float PrintShare = 0.8f, PrintGain = 1.25f;
+        const int PrintRadius = 3 * DetailRadius;
+        var (radius, share, most) = IsPrint ? (PrintRadius, PrintShare, PrintGain) : (DetailRadius, PlainShare, PlainGain);
         var lit = new Grid<Vector3>(valid.Width, valid.Height, (x, y) =>
             new(MathF.Log(
                 (Colours.Luma(BaseColourAt(region, y)) + LumaOffset) / (Colours.Luma(region.Colours[x, y]) + LumaOffset))));
@@ -230,6 +244,9 @@ internal sealed class Swatch
 
         // Rows within which colours are smoothed, and gaps are bridged.
         const int Reach = 24;
+
+        // In rows' worth of weight: what a gap needs round it to be bridged, and the pull towards the cloth's own colour.
+        const float LeastNear = Reach / 4, ClothWeight = Reach / 2f;
         var byRow = _own.Where(region => !region.Chart.Part.IsFoot())
             .SelectMany(region => region.KnownCells.Select(cell => (
                 Row: region.FirstRow + cell.Y, region.Chart.Part, Colour: colours(region)[cell.X, cell.Y], region.Colours.Width)))
@@ -249,9 +266,10 @@ internal sealed class Swatch
         {
             var near = Enumerable.Range(row - Reach, 2 * Reach + 1).Where(other => rows.ElementAtOrDefault(other) is not null)
                 .Select(other => (Colour: rows[other]!.Value, Weight: 1 - MathF.Abs(other - row) / (Reach + 1))).ToArray();
-            var like = seen ?? (near.Sum(other => other.Weight) > Reach / 4 ? near.MaxBy(other => other.Weight).Colour : _colour);
-            var sum = near.Append((Colour: _colour, Weight: Reach / 2f)).Aggregate(new Vector4(like, 1) * 1e-2f, (total, other) =>
-                total + new Vector4(other.Colour, 1) * other.Weight * LumaChroma.Matches(other.Colour, like));
+            var like = seen ?? (near.Sum(other => other.Weight) > LeastNear ? near.MaxBy(other => other.Weight).Colour : _colour);
+            var sum = near.Append((Colour: _colour, Weight: ClothWeight)).Aggregate(
+                new Vector4(like, 1) * 1e-2f,
+                (total, other) => total + new Vector4(other.Colour, 1) * other.Weight * LumaChroma.Matches(other.Colour, like));
             return sum.AsVector3() / sum.W;
         })];
     }

@@ -17,6 +17,9 @@ internal static class GivenMask
     // Resizing changes an aspect ratio by less than this fraction.
     private const float AspectTolerance = 0.02f;
 
+    // One pixel in this many is compared with BlazePose's mask.
+    private const int Stride = 16;
+
     public static Grid<bool> On(PersonCrop crop, Photo mask)
     {
         var (photo, picture) = (crop.Photo, mask.Picture);
@@ -37,7 +40,7 @@ internal static class GivenMask
             values.Sample(crop.ToPhoto(new(x + 0.5f, y + 0.5f)) * toMask) > threshold);
 
         float Marked(Func<float, bool> where) =>
-            Enumerable.Range(0, bright.Cells.Length / 16).Select(step => 16 * step)
+            Enumerable.Range(0, bright.Cells.Length / Stride).Select(step => Stride * step)
                 .Where(cell => where(crop.MaskLogit(new(cell % bright.Width, cell / bright.Width))))
                 .Select(cell => bright.Cells[cell] ? 1f : 0).DefaultIfEmpty().Average();
         var contrast = Marked(logit => logit > 0) - Marked(logit => logit < 0);

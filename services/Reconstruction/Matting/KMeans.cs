@@ -7,6 +7,7 @@ namespace Reenact.Reconstruction;
 /// </summary>
 internal static class KMeans
 {
+    // A palette needs only rough centres, so the iteration is not run to convergence.
     private const int Rounds = 6;
 
     /// <returns>The clusters' centres.</returns>

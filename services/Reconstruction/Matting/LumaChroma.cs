@@ -7,18 +7,22 @@ internal static class LumaChroma
 {
     public static Vector3 Of(Vector3 rgb)
     {
+        const float LumaWeight = 0.75f, BlueWeight = 0.9f, RedWeight = 1.1f;
         var luma = Colours.Luma(rgb);
-        return new(0.75f * luma, 0.9f * (rgb.Z - luma), 1.1f * (rgb.X - luma));
+        return new(LumaWeight * luma, BlueWeight * (rgb.Z - luma), RedWeight * (rgb.X - luma));
     }
 
     /// <summary>Nearly the same for one cloth in light and in shade: the logarithm of luma, and chromas relative to it.</summary>
     public static Vector3 OfMaterial(Vector3 rgb)
     {
+        // The weights put the three axes on one scale. The offsets, in levels of luma, keep noise in the dark small.
+        const float LumaWeight = 40, BlueWeight = 180, RedWeight = 220;
+        const float LumaOffset = 25, ChromaOffset = 40;
         var luma = Colours.Luma(rgb);
         return new(
-            40 * MathF.Log(MathF.Max(luma, 0) + 25),
-            180 * (rgb.Z - luma) / (luma + 40),
-            220 * (rgb.X - luma) / (luma + 40));
+            LumaWeight * MathF.Log(MathF.Max(luma, 0) + LumaOffset),
+            BlueWeight * (rgb.Z - luma) / (luma + ChromaOffset),
+            RedWeight * (rgb.X - luma) / (luma + ChromaOffset));
     }
 
     /// <summary>The mean of the middle third, by luma.</summary>
@@ -37,8 +41,12 @@ internal static class LumaChroma
     /// <summary>
     /// 1 for two colours that could be one cloth under a fold, falling to 0. Light changes luma far more than hue.
     /// </summary>
-    public static float Matches(Vector3 rgb, Vector3 otherRgb) =>
-        Gaussian((OfMaterial(rgb) - OfMaterial(otherRgb)) * new Vector3(0.7f, 1, 1), Vector3.Zero, spread: 13);
+    public static float Matches(Vector3 rgb, Vector3 otherRgb)
+    {
+        // The spread is in OfMaterial's units.
+        const float LumaWeight = 0.7f, Spread = 13;
+        return Gaussian((OfMaterial(rgb) - OfMaterial(otherRgb)) * new Vector3(LumaWeight, 1, 1), Vector3.Zero, Spread);
+    }
 
     /// <summary>The mode of some colours: one step of mean shift from the densest sample.</summary>
     public static Vector3 Dominant(IReadOnlyList<Vector3> rgb)

@@ -30,8 +30,10 @@ internal sealed record Matte(Grid<float> Distance)
     /// <summary>Removes what is carried, and marks it and the neighbours as hidden.</summary>
     public Matte Without(LabelMap labels, Grid<bool> neighbours)
     {
-        var beside = neighbours.Map(covered => covered ? 1f : 0).Blur(1);
-        var carried = labels.Map.Map(label => label == Label.Carried ? 1f : 0).Blur(1);
+        // The blur's radius, in each map's own cells. It widens what is hidden a little.
+        const int FringeCells = 1;
+        var beside = neighbours.Map(covered => covered ? 1f : 0).Blur(FringeCells);
+        var carried = labels.Map.Map(label => label == Label.Carried ? 1f : 0).Blur(FringeCells);
         var own = new Grid<bool>(Distance.Width, Distance.Height, (x, y) => Distance[x, y] > 0 && carried[x, y] < 0.5f);
         return new(own.SignedDistance())
         {

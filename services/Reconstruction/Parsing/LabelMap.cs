@@ -40,6 +40,10 @@ internal sealed record LabelMap(Grid<Label> Map, Grid<float> Confidence)
 
         // The person's log-odds are clamped to this, so that no pixel outvotes its neighbours in the blur.
         const float MostLogOdds = 5;
+        const int BlurPixels = 1;
+
+        // How much a pixel's colour counts in the matte, against the network alone.
+        const float ColourShare = 0.5f;
         static float LogOdds(ReadOnlySpan<float> all) => MathF.Log(TensorPrimitives.Sum(all[1..]) / all[(int)Label.Scene]);
         var logOdds = new Grid<float>(crop.Width, crop.Height, -MostLogOdds);
         var upsampling = new JointBilateralUpsampling(probabilities, crop.Colours, HumanParser.Stride);
@@ -63,11 +67,11 @@ internal sealed record LabelMap(Grid<Label> Map, Grid<float> Confidence)
                 sum[(int)Label.Skin] *= float.Lerp(UnlikeTheFace, 1, MathF.Sqrt(face?.Similarity(crop.Colours[x, y]) ?? 1));
                 (labels.Map[x, y], labels.Confidence[x, y]) = Likeliest(sum);
                 // The network is least sure where hair ends, so there the colour's likelihood counts in full.
-                var colourWeight = labels.Map[x, y] == Label.Hair ? 1 : 0.5f;
+                var colourWeight = labels.Map[x, y] == Label.Hair ? 1 : ColourShare;
                 logOdds[x, y] = Math.Clamp(float.Lerp(nearby, LogOdds(sum), colourWeight), -MostLogOdds, MostLogOdds);
             }
         });
-        var matte = known ?? Matte.Of(logOdds.Blur(1).Map(value => value > 0), crop);
+        var matte = known ?? Matte.Of(logOdds.Blur(BlurPixels).Map(value => value > 0), crop);
         var map = new Grid<Label>(crop.Width, crop.Height, (x, y) =>
             matte.Distance[x, y] > 0 ? labels.Map[x, y] : Label.Scene);
         return (labels with { Map = map }, matte);
@@ -101,6 +105,9 @@ internal sealed record LabelMap(Grid<Label> Map, Grid<float> Confidence)
         // Hair's weight falls over this range of metres from the middle of the head, as its ends may be paler.
         const float OnSkull = 0.08f, OffSkull = 0.11f, Ends = 0.2f;
 
+        // The middle of the head lies this many metres above the ears.
+        const float AboveEars = 0.03f;
+
         // Tempers the likelihood, so that colour counts for less than the network.
         const float Exponent = 0.75f;
 
@@ -115,7 +122,7 @@ internal sealed record LabelMap(Grid<Label> Map, Grid<float> Confidence)
         var counts = Array.ConvertAll(new int[Count], _ => new float[Palette.Size]);
         Vector2 Middle(int left) => (crop[left] + crop[Opposite(left)]) / 2;
         var (hips, spine, thigh) = (Middle(LeftHip), Middle(LeftShoulder) - Middle(LeftHip), Middle(LeftKnee) - Middle(LeftHip));
-        var skull = Middle(LeftEar) + 0.03f * PersonCrop.PixelsPerMetre * Vector2.Normalize(spine);
+        var skull = Middle(LeftEar) + AboveEars * PersonCrop.PixelsPerMetre * Vector2.Normalize(spine);
         // A garment's colours are learned where it must be, or a stray part of it would vouch for itself.
         float Anchor(Label label, Vector2 pixel) => StrayWeight + label switch
         {

@@ -44,7 +44,8 @@ internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
     /// <param name="colourAt">Takes a place in these pixels.</param>
     public FeatureMap[] View(int width, int height, Matrix3x2 toInput, Func<Vector2, Vector3> colourAt)
     {
-        const float SureLogit = 6;
+        // Inputs are brought near 0: colours by a scale in levels and a centre, and the mask's logits by a limit.
+        const float ColourScale = 64, ColourCentre = 1.8f, SureLogit = 6;
         FeatureMap Resample(int stride, int channels, Action<Vector2, Span<float>> fill)
         {
             var map = new FeatureMap(width / stride, height / stride, new float[width / stride * (height / stride) * channels]);
@@ -56,9 +57,10 @@ internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
 
         var pixels = Resample(1, PixelChannels, (at, values) =>
         {
-            (colourAt(at) / 64 - new Vector3(1.8f)).CopyTo(values);
+            (colourAt(at) / ColourScale - new Vector3(ColourCentre)).CopyTo(values);
             Maps[0].Sample(at * Maps[0].Height / Side, values[3..]);
             values[3] = Math.Clamp(values[3] / SureLogit, -1, 1);
+            // The place runs from -2 to 2 across the square.
             ((at + new Vector2(Left, 0)) * 4 / Side - new Vector2(2)).CopyTo(values[7..]);
         });
         return
@@ -77,6 +79,8 @@ internal sealed record ParserInput(int Left, Picture Picture, FeatureMap[] Maps)
     {
         // As a share of the square's side: about 4 cm.
         const float Radius = 0.018f;
+
+        // The planes are the arms, the legs and the trunk. The value that is drawn tells a plane's bones apart.
         (int Plane, int From, int To, float Value)[] bones =
         [
             (0, LeftShoulder, LeftElbow, 1), (0, LeftElbow, LeftWrist, 1.5f), (0, LeftWrist, LeftIndex, 2),

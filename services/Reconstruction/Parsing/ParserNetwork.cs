@@ -21,6 +21,7 @@ internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
     /// <summary>In pixels. An input's sides are multiples of the coarsest level's.</summary>
     public const int OutputStride = 2, CoarsestStride = 32;
 
+    // The channels at each level, from the finest.
     private static readonly int[] Widths = [16, 32, 64, 96, 128];
 
     [ComponentName(Name = "halve")] private readonly ModuleList<Sequential> _halve = new();
@@ -73,6 +74,8 @@ internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
     /// <returns>[batch, height / 2, width / 2, labels], as logits.</returns>
     public override Tensor forward(Tensor[] inputs)
     {
+        // Turns the mask's channel, from -1 to 1, into a weight that is never quite 0.
+        const double MaskOffset = 1.01;
         var (state, skips) = (UNet.ChannelsFirst(inputs[0]), new Stack<Tensor>());
         for (var level = 0; level < Widths.Length; level++)
         {
@@ -84,7 +87,8 @@ internal sealed class ParserNetwork : nn.Module<Tensor[], Tensor>
 
         // Feature-wise linear modulation (FiLM): what holds for the whole outfit, such as that it is a dress,
         // scales and shifts every level.
-        var onPerson = nn.functional.avg_pool2d(UNet.ChannelsFirst(inputs[0].narrow(3, 3, 1)).@float() + 1.01, CoarsestStride);
+        var onPerson = nn.functional.avg_pool2d(
+            UNet.ChannelsFirst(inputs[0].narrow(3, 3, 1)).@float() + MaskOffset, CoarsestStride);
         var outfit = _context.call((skips.Pop() * onPerson).sum([2, 3]) / onPerson.sum([2, 3]));
         for (var level = _up.Count - 1; level >= 0; level--)
         {

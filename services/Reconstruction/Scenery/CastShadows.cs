@@ -23,6 +23,9 @@ internal sealed class CastShadows
     // Pixels. What is this near to the person is joined to them.
     private const float Joined = 2;
 
+    // What is brighter than this many thirds of its row is a highlight.
+    private const int HighlightThirds = 2;
+
     private readonly Picture _scene;
     private readonly Grid<float> _toPerson, _meanLuma, _deviation;
     private readonly float _pixelsPerMetre;
@@ -95,6 +98,9 @@ internal sealed class CastShadows
 
         // Sigmas in log luma, for a sample that is brighter than the fit and for one that is darker.
         const float Brighter = 0.03f, Darker = 0.08f;
+
+        // In sigmas: the scale of the robust loss. Darker samples may be shadow, so they lose their pull sooner.
+        const float BrighterScale = 4, DarkerScale = 1;
         float[] Terms(int cell)
         {
             var (x, y) = (2f * (cell % _scene.Width) / _scene.Width - 1, 2f * (cell / _scene.Width) / _scene.Height - 1);
@@ -108,7 +114,7 @@ internal sealed class CastShadows
             foreach (var (terms, wanted) in samples)
             {
                 var error = TensorPrimitives.Dot<float>(terms, unknowns) - wanted;
-                sum.Add(error, terms, error < 0 ? Brighter : Darker, lossScale: error < 0 ? 4 : 1);
+                sum.Add(error, terms, error < 0 ? Brighter : Darker, lossScale: error < 0 ? BrighterScale : DarkerScale);
             }
         });
         return cell => MathF.Exp(TensorPrimitives.Dot<float>(Terms(cell), weights)) - 1;
@@ -125,7 +131,8 @@ internal sealed class CastShadows
     /// </summary>
     private IEnumerable<int> Darker(int[] cells) =>
         from row in cells.GroupBy(cell => cell / _scene.Width, (_, all) => all.ToArray())
-        let open = Math.Min(Math.Max(Luma(row[0]), Luma(row[^1])), row.Select(Luma).Order().ElementAt(row.Length * 2 / 3))
+        let open = Math.Min(
+            Math.Max(Luma(row[0]), Luma(row[^1])), row.Select(Luma).Order().ElementAt(row.Length * HighlightThirds / 3))
         from cell in row
         where Luma(cell) < open * (1 - LeastDarkening)
         select cell;

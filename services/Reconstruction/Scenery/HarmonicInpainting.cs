@@ -12,6 +12,7 @@ internal static class HarmonicInpainting
     // standing person (a horizon, a bench, a wall's foot) is level.
     private const float VerticalWeight = 0.04f;
 
+    // A factor between 1 and 2 overshoots each update, so that fewer sweeps are needed.
     private const float Relaxation = 1.6f;
     private const int Sweeps = 150;
 

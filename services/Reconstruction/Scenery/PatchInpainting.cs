@@ -78,13 +78,15 @@ internal static class PatchInpainting
     /// </summary>
     private static void MeasureRoughness(Grid<Vector4> cells, Grid<bool> hole)
     {
+        // The least share of known cells that a mean is divided by, since deep in the hole there are none.
+        const float LeastKnown = 0.01f;
         var luma = cells.Map(cell => Colours.Luma(cell.AsVector3()));
         var known = new Grid<float>(luma.Width, luma.Height, (x, y) =>
             hole[x, y] || hole.Clamped(x + 1, y) || hole.Clamped(x, y + 1) ? 0 : 1);
         var steps = new Grid<float>(luma.Width, luma.Height, (x, y) =>
             known[x, y] * (Math.Abs(luma.Clamped(x + 1, y) - luma[x, y]) + Math.Abs(luma.Clamped(x, y + 1) - luma[x, y])) / 2);
         (steps, known) = (steps.Blur(RoughnessRadius), known.Blur(RoughnessRadius));
-        float Measured(int x, int y) => RoughnessWeight * steps.Clamped(x, y) / Math.Max(known.Clamped(x, y), 0.01f);
+        float Measured(int x, int y) => RoughnessWeight * steps.Clamped(x, y) / Math.Max(known.Clamped(x, y), LeastKnown);
         for (var y = 0; y < cells.Height; y++)
         {
             for (var (left, x) = (-1, 0); x <= cells.Width; x++)

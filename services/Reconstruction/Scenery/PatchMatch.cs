@@ -14,7 +14,7 @@ internal sealed class PatchMatch
     private const int Side = 8, Area = Side * Side;
 
     // Patches start at every second cell, and at every third in a picture with more cells than this.
-    private const int MostDenseCells = 400_000;
+    private const int MostDenseCells = 400_000, DenseStride = 2, SparseStride = 3;
 
     // A patch may be made this many levels lighter or darker to fit, which carries a backdrop's fall-off across the hole.
     private const float LargestShift = 14;
@@ -24,6 +24,8 @@ internal sealed class PatchMatch
 
     // Perspective makes a scene alike along its rows: a patch from the picture's other end costs this many times more.
     private const float VerticalCost = 25;
+
+    // A scale with fewer whole patches outside the hole is not searched.
     private const int FewestSources = 30;
 
     private readonly int _width, _height, _stride, _columns;
@@ -40,7 +42,7 @@ internal sealed class PatchMatch
     public PatchMatch(Grid<Vector4> cells, Grid<bool> hole)
     {
         (Cells, Hole, _width, _height) = (cells, hole, cells.Width, cells.Height);
-        _stride = cells.Cells.Length > MostDenseCells ? 3 : 2;
+        _stride = cells.Cells.Length > MostDenseCells ? SparseStride : DenseStride;
         var overlaps = OverlapsHole(hole);
         _isSource = new(_width, _height, (x, y) => x <= _width - Side && y <= _height - Side && !overlaps[x, y]);
         _sources = [.. Enumerable.Range(0, _width * _height).Where(cell => _isSource.Cells[cell])];
@@ -79,6 +81,7 @@ internal sealed class PatchMatch
     /// <summary>Initialises the NNF by upsampling the coarser scale's, or at random.</summary>
     public void Initialise(PatchMatch? coarser)
     {
+        // In cells. A large picture only refines the coarser scale's matches, which saves time.
         const int RefiningRadius = 16;
         _searchRadius = Cells.Cells.Length > MostDenseCells ? RefiningRadius : Math.Max(_width, _height);
         foreach (ref var patch in _patches.AsSpan())
@@ -100,6 +103,8 @@ internal sealed class PatchMatch
     /// <summary>One iteration: each patch tries its neighbours' matches (propagation), and then a random search.</summary>
     public void Iterate(bool backwards)
     {
+        // The random search's radius is divided by this after each try.
+        const int Narrowing = 3;
         var step = backwards ? 1 : -1;
         for (var turn = 0; turn < _patches.Length; turn++)
         {
@@ -109,7 +114,7 @@ internal sealed class PatchMatch
             var (row, column) = Math.DivRem(patch.Slot, _columns);
             Propagate(ref patch, _patchAt.Clamped(column + step, row));
             Propagate(ref patch, _patchAt.Clamped(column, row + step));
-            for (var radius = _searchRadius; radius >= 1; radius /= 3)
+            for (var radius = _searchRadius; radius >= 1; radius /= Narrowing)
             {
                 var x = patch.SourceX + _random.Next(-radius, radius + 1);
                 var y = patch.SourceY + _random.Next(-radius, radius + 1);
@@ -125,6 +130,7 @@ internal sealed class PatchMatch
     /// <param name="sharply">Whether a patch counts mostly near its middle, so that few are mixed and grain survives.</param>
     public void Vote(bool sharply)
     {
+        // Added to each patch's cost, so that a perfect match does not outvote all the others.
         const float NoiseCost = 2 * Area;
         var sigma = sharply ? 0.5f * _stride : Side / 2f;
         var gaussian = Enumerable.Range(0, Side)

@@ -88,10 +88,11 @@ internal static class SceneryBuilder
 
     private static Picture Margins(Picture plate, int width, int height)
     {
+        // The blur's sigma, and the fewest cells each way, which leave room for its kernel.
         const float BlurCells = 2;
+        const int LeastCells = (int)(4 * BlurCells);
         var cell = (float)Math.Max(width, height) / MarginCells;
-        var least = (int)(4 * BlurCells);
-        var (columns, rows) = (Math.Max((int)(width / cell), least), Math.Max((int)(height / cell), least));
+        var (columns, rows) = (Math.Max((int)(width / cell), LeastCells), Math.Max((int)(height / cell), LeastCells));
         using var small = Covering(plate, columns, rows).Picture.AsImage();
         using var large = small.Clone(context => context.GaussianBlur(BlurCells).Resize(width, height));
         return Picture.From(large);

@@ -14,6 +14,9 @@ internal static class ColourCast
     // No cast is taken to be stronger.
     private static readonly Vector2 Strongest = new(0.2f, 0.06f);
 
+    // Colour levels added before a logarithm, so that noise in a dark channel stays small.
+    private const float DarkOffset = 5;
+
     /// <returns>The light's colour, with a luma of 1.</returns>
     public static Vector3 Of(Grid<Vector3> photo, SkinTone skin)
     {
@@ -36,5 +39,7 @@ internal static class ColourCast
 
     /// <summary>Log-chromaticity: the logarithms of red over blue, and of green over both.</summary>
     private static Vector2 Chroma(Vector3 colour) =>
-        Vector3.Log(colour + new Vector3(5)) is var log ? new(log.X - log.Z, log.Y - (log.X + log.Z) / 2) : default;
+        Vector3.Log(colour + new Vector3(DarkOffset)) is var log
+            ? new(log.X - log.Z, log.Y - (log.X + log.Z) / 2)
+            : default;
 }

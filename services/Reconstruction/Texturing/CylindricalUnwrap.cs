@@ -21,6 +21,15 @@ internal sealed class CylindricalUnwrap
     // Above the armpits, the torso's rings close in on the neck over a dome of this size.
     private static readonly Vector3 Dome = new(0.17f, 0.16f, 0.11f);
 
+    // In metres: the dome's centre lies this far below the shoulder joints, and this far before the pelvis.
+    private const float ChestDrop = 0.08f, ChestForward = 0.015f;
+
+    // In metres: a limb's chart begins this far before its first joint, and a foot's this far above the ankle.
+    private const float LimbMargin = 0.05f, FootMargin = 0.06f;
+
+    // A skirt hides the body up to this many metres above the pelvis.
+    private const float SkirtTop = 0.03f;
+
     private readonly ClothedMesh _mesh;
     private readonly Vector3[] _tPose;
     private readonly Vector3[] _rest;
@@ -33,7 +42,7 @@ internal sealed class CylindricalUnwrap
         _rest = mesh.Bare.Skeleton.Rest;
         _tPose = mesh.Bare.Skin(Pose.TPose(_rest[Joint.Pelvis]));
         var joints = mesh.Bare.Skeleton.ForwardKinematics(mesh.Bare.BindPose);
-        _chest = new(0, joints[Joint.LeftShoulder].Position.Y - 0.08f, joints[Joint.Pelvis].Position.Z + 0.015f);
+        _chest = new(0, joints[Joint.LeftShoulder].Position.Y - ChestDrop, joints[Joint.Pelvis].Position.Z + ChestForward);
         var byVertex = Enumerable.Range(0, mesh.VertexCount).Select(PartWeightsOf).ToArray();
         _partWeights = [.. Enumerable.Range(0, BodyParts.Count).Select(part => Array.ConvertAll(byVertex, all => all[part]))];
     }
@@ -46,10 +55,14 @@ internal sealed class CylindricalUnwrap
     {
         get
         {
+            // In metres. The longest top ends below the middle of the thighs, and a shoe's rim is measured from the floor.
+            const float ArmpitsBelowChest = 0.04f, BeltAboveHips = 0.06f, CrotchBelowHips = 0.09f;
+            const float TopBelowThighs = 0.03f, ShoeRimHeight = 0.036f;
             var (hips, knees) = (_rest[Joint.LeftHip].Y, _rest[Joint.LeftKnee].Y);
             return new(
-                Armpits: RowAt(_chest.Y - 0.04f), Belt: RowAt(hips + 0.06f), Crotch: RowAt(hips - 0.09f),
-                LongestTop: RowAt((hips + knees) / 2 - 0.03f), Ankles: RowAt(_rest[Joint.LeftAnkle].Y), ShoeRim: RowAt(0.036f),
+                Armpits: RowAt(_chest.Y - ArmpitsBelowChest), Belt: RowAt(hips + BeltAboveHips),
+                Crotch: RowAt(hips - CrotchBelowHips), LongestTop: RowAt((hips + knees) / 2 - TopBelowThighs),
+                Ankles: RowAt(_rest[Joint.LeftAnkle].Y), ShoeRim: RowAt(ShoeRimHeight),
                 Hem: _mesh.Hem is { } hem ? RowAt(hem) : 0);
         }
     }
@@ -62,6 +75,8 @@ internal sealed class CylindricalUnwrap
     /// <summary>Samples the photo over a part, a little more finely than its chart's cells.</summary>
     public Chart Gather(BodyPart part, TextureProjection projection)
     {
+        // Along a triangle's longest edge. More than one step a cell leaves no cell out.
+        const float StepsPerCell = 1.5f;
         const int MostSteps = 40;
         var chart = NewChart(part);
         var counts = new Grid<int>(chart.Width, chart.Height);
@@ -74,7 +89,7 @@ internal sealed class CylindricalUnwrap
             Vector2 CellAt(Vector3 weights) => chart.Cell(Place(part, middle with { Weights = weights }));
             var (a, b, c) = (CellAt(Vector3.UnitX), CellAt(Vector3.UnitY), CellAt(Vector3.UnitZ));
             var longestEdge = MathF.Max(Vector2.Distance(a, b), MathF.Max(Vector2.Distance(b, c), Vector2.Distance(c, a)));
-            var steps = (int)Math.Clamp(1.5f * longestEdge, 1, MostSteps);
+            var steps = (int)Math.Clamp(StepsPerCell * longestEdge, 1, MostSteps);
             for (var first = 0; first <= steps; first++)
             {
                 for (var second = 0; first + second <= steps; second++)
@@ -102,10 +117,12 @@ internal sealed class CylindricalUnwrap
     /// <summary>Hips and thighs share their place in the chart with the skirt that hides them.</summary>
     private bool IsUnderSkirt(SurfacePoint point) =>
         _mesh.Parts[point.A] is var part && (part == BodyPart.Torso || part.IsLeg()) && !IsOpen
-        && point.Of(_mesh.Bare.Vertices).Y is var height && height > _mesh.Hem && height < _mesh.Bare.BindPose.Root.Y + 0.03f;
+        && point.Of(_mesh.Bare.Vertices).Y is var height && height > _mesh.Hem
+        && height < _mesh.Bare.BindPose.Root.Y + SkirtTop;
 
     private Chart NewChart(BodyPart part)
     {
+        // Each part's usual radius, in metres, which sets its chart's width.
         var radius = part switch
         {
             BodyPart.Head => HeadRadius,
@@ -123,7 +140,8 @@ internal sealed class CylindricalUnwrap
     private int RowAt(float height) => (int)(UnderDome(new(0, height - _chest.Y, 1), Dome).Down / CellMetres);
 
     /// <summary>The height at which a leg's or a foot's chart begins.</summary>
-    private float TopOf(BodyPart part) => part.IsLeg() ? _rest[Joint.LeftHip].Y + 0.05f : _rest[Joint.LeftAnkle].Y + 0.06f;
+    private float TopOf(BodyPart part) =>
+        part.IsLeg() ? _rest[Joint.LeftHip].Y + LimbMargin : _rest[Joint.LeftAnkle].Y + FootMargin;
 
     /// <returns>Radians from the front, and metres from the chart's top.</returns>
     public (float Around, float Down) Place(BodyPart part, SurfacePoint point)
@@ -138,12 +156,14 @@ internal sealed class CylindricalUnwrap
         if (part.IsArm() || part.IsHand())
         {
             var fromRoot = at - _rest[part.IsArm() ? Joint.LeftShoulder : Joint.LeftWrist];
-            return (MathF.Atan2(fromRoot.Y, fromRoot.Z), fromRoot.X + 0.05f);
+            return (MathF.Atan2(fromRoot.Y, fromRoot.Z), fromRoot.X + LimbMargin);
         }
 
+        // A foot is unwrapped round an upright axis, this share of the way from the ankle to the foot's joint.
+        const float FootAxis = 0.2f;
         var axis = part.IsLeg()
             ? (_rest[Joint.LeftHip] + _rest[Joint.LeftKnee] + _rest[Joint.LeftAnkle]) / 3
-            : Vector3.Lerp(_rest[Joint.LeftAnkle], _rest[Joint.LeftFoot], 0.2f);
+            : Vector3.Lerp(_rest[Joint.LeftAnkle], _rest[Joint.LeftFoot], FootAxis);
         return (MathF.Atan2(at.X - axis.X, at.Z - axis.Z), TopOf(part) - at.Y);
     }
 
@@ -156,12 +176,14 @@ internal sealed class CylindricalUnwrap
 
     private float[] PartWeightsOf(int vertex)
     {
+        // Between these heights above a hem, in metres, a leg's weight passes to the torso.
+        const float OnLeg = 0.01f, OnTorso = 0.04f;
         if (_mesh.Parts[vertex] == BodyPart.Hair || (_mesh.Parts[vertex] == BodyPart.Skirt && IsOpen))
             return Array.ConvertAll(Enum.GetValues<BodyPart>(), part => part == _mesh.Parts[vertex] ? 1f : 0);
         var all = BodyParts.Shares(_mesh.Bare.Weights[vertex]);
         // Legs under a skirt wear it too, so a knee that pokes through looks like a bulge in the cloth.
         var underSkirt = _mesh.Parts[vertex] == BodyPart.Skirt ? 1
-            : _mesh.Hem is { } hem && !IsOpen ? Easing.SmoothStep(hem + 0.01f, hem + 0.04f, _mesh.Bare.Vertices[vertex].Y)
+            : _mesh.Hem is { } hem && !IsOpen ? Easing.SmoothStep(hem + OnLeg, hem + OnTorso, _mesh.Bare.Vertices[vertex].Y)
             : 0;
         foreach (var part in (BodyPart[])[BodyPart.LeftLeg, BodyPart.RightLeg, BodyPart.LeftFoot, BodyPart.RightFoot])
         {

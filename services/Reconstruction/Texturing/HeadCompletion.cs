@@ -43,6 +43,9 @@ internal sealed class HeadCompletion
     // Above this confidence, a cell's label is still of use.
     private const float Glimpsed = 0.1f;
 
+    // The radius of the blur that softens a mask's edge.
+    private const int FeatherCells = 2;
+
     private readonly Chart _chart;
     private readonly HeadFrame _head;
     private readonly Vector3 _skin;
@@ -54,6 +57,9 @@ internal sealed class HeadCompletion
     {
         // Metres clear of the eyes, which glasses may hide, and of the hairline, which may recede.
         const float Clear = 0.012f;
+
+        // Hair that is not seen is this many times darker than the skin. A bald crown has this many bare cells to one of hair.
+        const int UnseenHairDarker = 4, BaldRatio = 2;
         (_chart, _head, _style, _isSymmetric) = (chart, mesh.Head, style, mesh.HasOwnFace);
         FaceSeen = chart.SeenWhere((x, y) => Degrees(x) < SideDegrees && Height(y) < -Clear && Height(y) > _head.Nose.Y - Clear
             && chart.Labels[x, y] is Label.Skin or Label.Glasses).Count >= EnoughCells;
@@ -61,8 +67,8 @@ internal sealed class HeadCompletion
         List<Vector3> Crown(bool bare) => chart.SeenWhere((x, y) =>
             Height(y) > EdgeOfHair(Degrees(x)) + Clear && chart.Labels[x, y] == Label.Skin == bare);
         var (hairs, bare) = (Crown(bare: false), Crown(bare: true));
-        Scalp = hairs.Count > 0 && !style.HasHat ? LumaChroma.Dominant(hairs) : _skin / 4;
-        IsBald = style.IsScalp || bare.Count > 2 * hairs.Count;
+        Scalp = hairs.Count > 0 && !style.HasHat ? LumaChroma.Dominant(hairs) : _skin / UnseenHairDarker;
+        IsBald = style.IsScalp || bare.Count > BaldRatio * hairs.Count;
         Hair = hair(Scalp);
     }
 
@@ -85,6 +91,12 @@ internal sealed class HeadCompletion
 
         // In cells: how far the face's own light is carried round, and how far a seam is smoothed.
         const int LightCells = 14, SeamCells = 6;
+
+        // Each fades out where the mean weight of what was seen falls below these. This share of the face's light is kept.
+        const float LightFade = 0.03f, SeamFade = 0.05f, LightShare = 0.85f;
+
+        // In metres of height above the hairline: the range that seen hair counts for, and how far strands shift the line.
+        const float CoveredMetres = 0.04f, StrandMetres = 0.005f;
         var rows = Enumerable.Range(0, _chart.Height).ToArray();
         (int Row, Vector3 Colour) hat = _style.HasHat ? Ring(rows, label => label == Label.Hat, 0) : default;
         var worn = Ring([.. rows.Where(y => Height(y) < _head.Chin.Y).Reverse()], label => label.IsCloth(), ThroatDegrees);
@@ -99,12 +111,12 @@ internal sealed class HeadCompletion
             Label.Skin => _skinTone.Similarity(_chart.Colours[x, y]) < LeastSimilarity,
             var label => label.IsCloth() && Height(y) > _head.Chin.Y,
         };
-        var trust = new Grid<float>(_chart.Width, _chart.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(2)
+        var trust = new Grid<float>(_chart.Width, _chart.Height, (x, y) => IsSmear(x, y) ? 0 : 1).Blur(FeatherCells)
             .Map(share => share * share);
         var covered = CoveredByHair();
         var weights = new Grid<float>(_chart.Width, _chart.Height, (x, y) => _chart.Confidence[x, y] * trust[x, y]);
         var face = _chart.Colours.Map(colour => colour - _skin).NormalisedBlur(new(_chart.Width, _chart.Height, (x, y) =>
-            _chart.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? weights[x, y] : 0), LightCells, fade: 0.03f);
+            _chart.Labels[x, y] == Label.Skin && Degrees(x) > Cheek ? weights[x, y] : 0), LightCells, LightFade);
         var eye = MathF.Atan2(_head.Eye.X, _head.Eye.Z);
         var mirrorsSharply = _isSymmetric || ((float[])[eye, -eye]).Any(around =>
             _chart.Cell((around, CylindricalUnwrap.CrownMetres)) is var cell && !_chart.Seen((int)cell.X, (int)cell.Y));
@@ -116,13 +128,13 @@ internal sealed class HeadCompletion
             var (degrees, height) = (Degrees(x), Height(y));
             var (around, down) = (_chart.Around(x), CylindricalUnwrap.CrownMetres - height);
             var light = float.Lerp(1, NeckLight, Easing.SmoothStep(0, _head.Chin.Y, height));
-            var bare = BareSkin.Shaded(_skin + 0.85f * face[x, y], light);
+            var bare = BareSkin.Shaded(_skin + LightShare * face[x, y], light);
             var under = Vector3.Lerp(
                 FaceSeen ? bare : PlainFace.Paint(_head, around, height, bare, Scalp), collar, Collared(x, y));
             var edge = float.Lerp(
                 EdgeOfHair(degrees), MathF.Min(EdgeOfHair(degrees), -_style.Drop), Easing.SmoothStep(Temple, Ear, degrees));
             var hairy = IsBald ? 0 : Easing.SmoothStep(-Soft, Soft,
-                MathF.Max(height - edge, 0.04f * (covered[x, y] - 0.5f)) + 0.005f * Hair.Strands(around, down));
+                MathF.Max(height - edge, CoveredMetres * (covered[x, y] - 0.5f)) + StrandMetres * Hair.Strands(around, down));
             var drawn = Vector3.Lerp(PlainFace.WithTemple(around, height, PlainFace.WithEar(around, height, under), frame),
                 Hair.At(around, down), hairy);
             drawn = y < hat.Row ? hat.Colour * (1 + HatWeave * Hair.Strands(around, down)) : drawn;
@@ -136,7 +148,7 @@ internal sealed class HeadCompletion
             return Vector3.Lerp(drawn, other, Easing.SmoothStep(Chart.Sure / 2, Chart.Sure * 3 / 2, weights[mirror, y]));
         });
         var seam = new Grid<Vector3>(_chart.Width, _chart.Height, (x, y) => _chart.Colours[x, y] - guess[x, y])
-            .NormalisedBlur(weights, SeamCells, fade: 0.05f);
+            .NormalisedBlur(weights, SeamCells, SeamFade);
         return new(
             new(_chart.Width, _chart.Height, (x, y) =>
                 Collared(x, y) < 0.5f ? Label.Skin : shoulders.IsJacket ? Label.Outer : Label.Top),
@@ -146,8 +158,11 @@ internal sealed class HeadCompletion
     /// <summary>From 0 to 1. Hair that is seen on a temple or a cheek goes on to the back, and up to the crown.</summary>
     private Grid<float> CoveredByHair()
     {
+        // Even short hair is followed this many metres below the eyes.
+        const float LeastDrop = 0.02f;
         var covered = new Grid<float>(_chart.Width, _chart.Height);
-        foreach (var y in Enumerable.Range(0, _chart.Height).Where(y => Height(y) > -MathF.Max(_style.Drop, 0.02f)).Reverse())
+        var lowest = -MathF.Max(_style.Drop, LeastDrop);
+        foreach (var y in Enumerable.Range(0, _chart.Height).Where(y => Height(y) > lowest).Reverse())
         {
             foreach (var x in Enumerable.Range(0, _chart.Width).Where(x => Degrees(x) > SideDegrees).OrderBy(Degrees))
             {
@@ -156,17 +171,19 @@ internal sealed class HeadCompletion
             }
         }
 
-        return covered.Blur(2);
+        return covered.Blur(FeatherCells);
     }
 
     /// <summary>How many of some rows, taken in order, a hat or a collar covers all round, and its colour.</summary>
     private (int Rows, Vector3 Colour) Ring(int[] rows, Func<Label, bool> worn, float fromDegrees)
     {
+        // A cell of anything else counts this much against a row, so a row that is only half covered is left out.
+        const float UncoveredCost = 1.2f;
         var cells = Array.ConvertAll(rows, y => Enumerable.Range(0, _chart.Width)
             .Where(x => _chart.Confidence[x, y] > Glimpsed && Degrees(x) >= fromDegrees
                 && (y < _chart.Height / 2 || _chart.Labels[x, y] != Label.Hair))
             .ToLookup(x => worn(_chart.Labels[x, y]), x => _chart.Colours[x, y]));
-        var count = BandSegmentation.BestEnd(cells.Select(row => row[true].Count() - 1.2f * row[false].Count()));
+        var count = BandSegmentation.BestEnd(cells.Select(row => row[true].Count() - UncoveredCost * row[false].Count()));
         return cells[..count].SelectMany(row => row[true]).ToList() is { Count: >= EnoughCells } colours
             ? (count, LumaChroma.Dominant(colours))
             : default;

@@ -8,7 +8,10 @@ internal static class TextureBaker
 {
     // Texels to a photo pixel: a little more than one, as the photo is resampled twice on its way to the video.
     private const float SeenDensity = 1.2f, HeadDensity = 1.8f;
-    private const float GuessedTexelsPerMetre = 1 / CylindricalUnwrap.CellMetres * 1.2f;
+
+    // What the photo does not show has this many texels to a chart's cell, and a head this many times more.
+    private const float GuessedDensity = 1.2f, GuessedHeadFactor = 1.5f;
+    private const float GuessedTexelsPerMetre = 1 / CylindricalUnwrap.CellMetres * GuessedDensity;
 
     public static Surface Bake(
         ClothedMesh mesh, TextureProjection projection, TextureCompletion completion, HairCard? card, Vector3 cast,
@@ -19,9 +22,10 @@ internal static class TextureBaker
         float Density(int[] triangle, int index) =>
             parts[index] >= BodyPart.HairCard || parts[index].IsHand() ? pixelsPerMetre * SeenDensity
             : parts[index] is BodyPart.Hair || !triangle.Any(projection.Faces)
-                ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? 1.5f : 1)
+                ? GuessedTexelsPerMetre * (parts[index] is BodyPart.Head or BodyPart.Hair ? GuessedHeadFactor : 1)
                 : pixelsPerMetre * (parts[index] == BodyPart.Head ? HeadDensity : SeenDensity);
         // The neck is a group of its own, since the chin overlaps it. A hand goes in slices, since the thumb overlaps the palm.
+        // A slice's group number takes two bits from each axis.
         const float SliceMetres = 0.025f;
         var groups = Array.ConvertAll(corners, triangle => mesh.Rig.Weights[triangle[0]].JointAt(0) == Body.Joint.Neck ? -1
             : mesh.Parts[triangle[0]].IsHand() && mesh.Bare.Vertices[triangle[0]] / SliceMetres is var cell

@@ -61,9 +61,12 @@ internal sealed class TextureCompletion
     {
         // Densities between which it goes from clear to opaque.
         const float Clear = 0.1f, Opaque = 0.8f;
+
+        // How far strands shift the density where it is partial, which frays the edge.
+        const float Fraying = 1.6f;
         var (around, down) = _unwrap.Place(BodyPart.Head, point);
         var (density, strands) = (LongHair.Density(_mesh, point), _head.Hair.Strands(around, down));
-        return Easing.SmoothStep(Clear, Opaque, density + 1.6f * density * (1 - density) * strands);
+        return Easing.SmoothStep(Clear, Opaque, density + Fraying * density * (1 - density) * strands);
     }
 
     /// <summary>Where two parts meet in one material they blend. Two materials keep a sharp border.</summary>

@@ -95,6 +95,9 @@ internal sealed class TextureProjection
         // Eyes, nose, mouth and shoes are worth keeping even when stretched, so their thresholds are up to this much lower.
         const float Leeway = 0.28f;
 
+        // Shares of that leeway: a shoe's, what a fitted face loses all over, and what its features win back.
+        const float ShoeShare = 0.7f, FittedLoss = 0.45f, FittedFeatureShare = 0.6f;
+
         var (cosine, feature) = (point.Of(_facing), point.Of(_feature));
         var (at, part) = (point.Of(_screen), _parts[point.A]);
         var pixel = at.AsVector2();
@@ -107,8 +110,8 @@ internal sealed class TextureProjection
         var onPart = visible * float.Lerp(part.MayShow(label) ? _trust.Shows(part, pixel) : 0, 1, feature);
         // A fitted face is held to stricter thresholds, as its other side or plain skin can supply what is rejected.
         var leeway = Leeway
-            * (part.IsFoot() ? 0.7f : part is not BodyPart.Head ? 0
-            : _hasOwnFace && point.Of(_bare).Y < _hairline ? feature * 0.6f - 0.45f : feature);
+            * (part.IsFoot() ? ShoeShare : part is not BodyPart.Head ? 0
+            : _hasOwnFace && point.Of(_bare).Y < _hairline ? feature * FittedFeatureShare - FittedLoss : feature);
         var confidence = onPart * Easing.SmoothStep(Slanted - leeway, Square - leeway, cosine) * _trust.IsClean(part, pixel)
             * (part == BodyPart.Head ? OnTurnedFace(point.Of(_bare), cosine, label) : 1);
         var colour = _crop.Sample(pixel) * Gain;
@@ -147,8 +150,10 @@ internal sealed class TextureProjection
     /// <summary>The cosine between each vertex's normal and its direction to the camera.</summary>
     private float[] Facing(ClothedMesh mesh, Vector3[] registered, Vector3? secondCamera)
     {
+        // Normals are smoothed, so that trust does not follow every small bump.
+        const int SmoothingRounds = 2;
         var graph = new MeshGraph(mesh.VertexCount, mesh.Triangles);
-        var normals = graph.Smooth(Normals.Of(registered, mesh.Triangles), 2);
+        var normals = graph.Smooth(Normals.Of(registered, mesh.Triangles), SmoothingRounds);
         bool InLap(int vertex) => IsSeated && mesh.Parts[vertex] == BodyPart.Torso
             && mesh.Bare.Vertices[vertex].Y < mesh.Bare.BindPose.Root.Y + LapMetres;
         return

@@ -12,6 +12,9 @@ internal sealed record UvAtlas(Vector2[] TexCoords, int Width, int Height)
     /// <summary>Texels around each chart, so that filtering never reaches a neighbour.</summary>
     private const int Gutter = 5;
 
+    // The atlas's sides are multiples of this, so that they halve evenly for every mipmap level.
+    private const int BlockTexels = 16;
+
     // A triangle joins a chart if the cosine between its normal and the chart's axis is at least this.
     private const float LeastFacing = 0.45f;
 
@@ -50,8 +53,7 @@ internal sealed record UvAtlas(Vector2[] TexCoords, int Width, int Height)
         return new(Array.ConvertAll(texels, texel => texel / new Vector2(width, height)), width, height);
     }
 
-    /// <summary>Sides that halve evenly for every mipmap level.</summary>
-    private static int WholeBlocks(float texels) => ((int)texels / 16 + 1) * 16;
+    private static int WholeBlocks(float texels) => ((int)texels / BlockTexels + 1) * BlockTexels;
 
     private static Vector2 Flatten(Vector3 point, Vector3 axis) =>
         axis.Z != 0 ? new(point.X, -point.Y) : axis.X != 0 ? new(point.Z, -point.Y) : new(point.X, point.Z);

@@ -16,29 +16,38 @@ internal static class ParserInputV1
     /// <returns>[height, width, channels], from 0 to 255.</returns>
     public static byte[] Of(Grid<Vector3> colours, Grid<float> matte, Vector2[] landmarks)
     {
+        // Stored weights were trained on these values. A tone is read within a radius, in cells, where the matte is solid.
+        const int FaceRadius = 2, CrownRadius = 3, ChestRadius = 9;
+        const float Solid = 0.9f, CrownAboveEarsMetres = 0.1f;
+
+        // In the units of LumaChroma.OfMaterial: the distance at which likeness is a half, and the range of a chroma's channel.
+        const float HalfLike = 20, ChromaRange = 250;
+
+        // Luma counts for less in a likeness, since light changes it.
+        const float LumaWeight = 0.5f;
         Vector2 Middle(int left) => (landmarks[left] + landmarks[Opposite(left)]) / 2;
         Vector3 ToneAround(Vector2 centre, int radius) =>
             (from y in Enumerable.Range(-radius, 2 * radius + 1)
              from x in Enumerable.Range(-radius, 2 * radius + 1)
              let at = centre + new Vector2(x, y)
-             where matte.At(at) > 0.9f
+             where matte.At(at) > Solid
              select colours.At(at)).ToList() is [_, ..] found ? LumaChroma.OfMaterial(LumaChroma.Median(found)) : default;
         var overhead = Vector2.Normalize(Middle(LeftEar) - Middle(LeftShoulder) + new Vector2(0, -1e-3f));
-        var face = ToneAround((Middle(LeftEye) + Middle(LeftMouth) + landmarks[Nose]) / 3, 2);
-        var crown = ToneAround(Middle(LeftEar) + overhead * 0.1f * CellsPerMetre, 3);
-        var chest = ToneAround(Vector2.Lerp(Middle(LeftShoulder), Middle(LeftHip), 0.5f), 9);
+        var face = ToneAround((Middle(LeftEye) + Middle(LeftMouth) + landmarks[Nose]) / 3, FaceRadius);
+        var crown = ToneAround(Middle(LeftEar) + overhead * CrownAboveEarsMetres * CellsPerMetre, CrownRadius);
+        var chest = ToneAround(Vector2.Lerp(Middle(LeftShoulder), Middle(LeftHip), 0.5f), ChestRadius);
         var bones = Skeleton(colours.Width, colours.Height, landmarks);
 
         var values = new byte[colours.Cells.Length * Channels];
         for (var cell = 0; cell < colours.Cells.Length; cell++)
         {
             var colour = Vector3.Max(colours.Cells[cell], Vector3.Zero);
-            var (tone, shade) = (LumaChroma.OfMaterial(colour), new Vector3(0.5f, 1, 1));
-            float Like(Vector3 other) => 1 / (1 + ((tone - other) * shade).Length() / 20);
+            var (tone, shade) = (LumaChroma.OfMaterial(colour), new Vector3(LumaWeight, 1, 1));
+            float Like(Vector3 other) => 1 / (1 + ((tone - other) * shade).Length() / HalfLike);
             ReadOnlySpan<float> channels =
             [
-                MathF.Sqrt(Colours.Luma(colour) / 255), 0.5f + tone.Y / 250, 0.5f + tone.Z / 250, Colours.Luma(colour) / 255,
-                matte.Cells[cell], Like(face), Like(crown), Like(chest),
+                MathF.Sqrt(Colours.Luma(colour) / 255), 0.5f + tone.Y / ChromaRange, 0.5f + tone.Z / ChromaRange,
+                Colours.Luma(colour) / 255, matte.Cells[cell], Like(face), Like(crown), Like(chest),
                 bones[0].Cells[cell], bones[1].Cells[cell], bones[2].Cells[cell], bones[3].Cells[cell],
             ];
             for (var channel = 0; channel < Channels; channel++)
@@ -51,6 +60,7 @@ internal static class ParserInputV1
     /// <returns>Arms, legs, trunk and head.</returns>
     private static Grid<float>[] Skeleton(int width, int height, Vector2[] landmarks)
     {
+        // The radius is in cells. The value that is drawn tells a plane's bones apart.
         (int Plane, int From, int To, float Radius, float Value)[] strokes =
         [
             (0, LeftShoulder, LeftElbow, 3, 0.4f), (0, LeftElbow, LeftWrist, 3, 0.7f), (0, LeftWrist, LeftIndex, 3, 1),

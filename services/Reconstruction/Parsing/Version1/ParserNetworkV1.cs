@@ -21,9 +21,12 @@ internal sealed class ParserNetworkV1 : nn.Module<Tensor, Tensor>
         Label.Shoe,
     ];
 
+    // The channels at each level of the U-Net.
+    private static readonly int[] Widths = [32, 48, 64, 96];
+
     // Blocks of 2 x 2 cells travel as channels (space-to-depth).
     [ComponentName(Name = "network")]
-    private readonly UNet _network = new(4 * ParserInputV1.Channels, [32, 48, 64, 96], 4 * Meanings.Length);
+    private readonly UNet _network = new(4 * ParserInputV1.Channels, Widths, 4 * Meanings.Length);
 
     public ParserNetworkV1() : base(nameof(ParserNetworkV1)) => RegisterComponents();
 
@@ -36,6 +39,8 @@ internal sealed class ParserNetworkV1 : nn.Module<Tensor, Tensor>
     public (FeatureMap Probabilities, Func<Vector2, Vector2> ToMap) Parse(PersonCrop crop, Device device)
     {
         const float PixelsPerCell = PersonCrop.PixelsPerMetre / ParserInputV1.CellsPerMetre;
+
+        // The input's sides are multiples of this, so that they halve evenly at every level.
         const int Block = 16;
         Grid<T> Cells<T>(Func<Vector2, T> at) => new(
             (int)(crop.Width / PixelsPerCell / Block + 1) * Block, (int)(crop.Height / PixelsPerCell / Block + 1) * Block,
@@ -57,9 +62,12 @@ internal sealed class ParserNetworkV1 : nn.Module<Tensor, Tensor>
     /// <returns>[batch, height, width, labels], as logits.</returns>
     public override Tensor forward(Tensor input)
     {
+        // Brings bytes to about -1 to 1.
+        const int Scale = 128;
+        const float Centre = 0.7f;
         var (batch, rows, columns) = (input.shape[0], input.shape[1] / 2, input.shape[2] / 2);
         var blocks = input.reshape(batch, rows, 2, columns, -1).transpose(2, 3).reshape(batch, rows, columns, -1);
-        return _network.call(UNet.ChannelsFirst(blocks.to(ScalarType.Float32).div_(128).sub_(0.7f))).permute(0, 2, 3, 1)
+        return _network.call(UNet.ChannelsFirst(blocks.to(ScalarType.Float32).div_(Scale).sub_(Centre))).permute(0, 2, 3, 1)
             .reshape(batch, rows, columns, 2, -1).transpose(2, 3).reshape(batch, 2 * rows, 2 * columns, -1);
     }
 }
