@@ -11,6 +11,9 @@ internal sealed class AvatarBuilder
     /// <summary>A larger photo adds nothing that the texture keeps.</summary>
     public const int LongestPhotoSide = 3072;
 
+    // A photo that gives only a pose needs no detail for a texture.
+    private const int LongestPoseSide = 1024;
+
     private readonly PoseEstimator _estimator = new();
     private readonly Lazy<HumanParser> _parser = new(() => new());
     private readonly Lazy<FittedModel> _model = new(() => new(BodyModel.Installed));
@@ -36,7 +39,7 @@ internal sealed class AvatarBuilder
     /// <summary>The pose in a photo, or in a BVH file's last frame.</summary>
     public Pose FindPose(byte[] file, string name, CancellationToken cancel) => MotionFile.IsBvh(file, name)
         ? MotionFile.LastPose(file, name)
-        : Build(PhotoReader.Read(file, name, LongestPhotoSide / 3), cancel).PhotoPose;
+        : Build(PhotoReader.Read(file, name, LongestPoseSide), cancel).PhotoPose;
 
     public Inspection Inspect(PhotoInput input, CancellationToken cancel)
     {

@@ -10,6 +10,9 @@ internal sealed record AvatarFit(
     ParsedPhoto Parsed, Camera Camera, BodyState Body, ClothedMesh Mesh, Vector3[] Registered, Surface Surface,
     HairLength Hair, bool FaceSeen)
 {
+    // The percentile of the unseen vertices' heights that counts as the highest, so that a few strays do not.
+    private const int UnseenPercentile = 97;
+
     public PersonCrop Crop => Parsed.Crop;
 
     public Matte Matte => Parsed.Matte;
@@ -118,6 +121,6 @@ internal sealed record AvatarFit(
         .Where(vertex => (Mesh.Parts[vertex] == BodyPart.Torso || Mesh.Parts[vertex].IsLeg())
             && Camera.Project(Registered[vertex]).Y > Crop.Height)
         .Select(vertex => Mesh.Rig.Vertices[vertex].Y).Order().ToArray() is [_, ..] unseen
-        ? unseen[unseen.Length * 97 / 100]
+        ? unseen[unseen.Length * UnseenPercentile / 100]
         : Mesh.Rig.Skeleton.Rest[Joint.LeftKnee].Y;
 }

@@ -14,7 +14,13 @@ internal sealed record Inspection(
     Avatar Avatar, string LandmarksJson, Picture Mask, Picture Fit, Picture Labels, Garment Garment, HairLength Hair,
     Facing Facing)
 {
-    /// <summary>In the order of <see cref="Label"/>.</summary>
+    // How far a pixel goes from grey to its label's colour.
+    private const float LabelTint = 0.7f;
+
+    // The radii of the strokes that are drawn over the fit.
+    private const float BonePixels = 1.5f, LandmarkPixels = 3;
+
+    /// <summary>8-bit RGB, in the order of <see cref="Label"/>.</summary>
     private static readonly Vector3[] LabelColours =
     [
         new(30, 30, 30), new(235, 200, 30), new(150, 100, 20), new(255, 175, 145), new(50, 110, 240), new(130, 75, 205),
@@ -55,7 +61,7 @@ internal sealed record Inspection(
     {
         var (labels, colours) = (parsed.Labels.Map, parsed.Crop.Colours);
         var tinted = new Grid<Rgba32>(labels.Width, labels.Height, (x, y) =>
-            Colours.Opaque(Vector3.Lerp(new(Colours.Luma(colours[x, y])), LabelColours[(int)labels[x, y]], 0.7f)));
+            Colours.Opaque(Vector3.Lerp(new(Colours.Luma(colours[x, y])), LabelColours[(int)labels[x, y]], LabelTint)));
         return new(tinted.Width, tinted.Height, tinted.Cells);
     }
 
@@ -65,15 +71,16 @@ internal sealed record Inspection(
         var surface = new Layer(0, 0, new(crop.Width, crop.Height));
         new MeshRenderer(fit.Surface with { Texture = new(1, 1, [Colours.Opaque(MeshColour)]) })
             .Draw(new(fit.Registered, camera), surface);
+        // The mesh is drawn at half opacity: 510 is twice 255.
         var canvas = new Grid<Vector3>(crop.Width, crop.Height, (x, y) =>
             crop.Colours[x, y] * (1 - surface.Picture[x, y].A / 510f) + surface.Picture[x, y].Rgb() / 2);
 
         var joints = Array.ConvertAll(
             mesh.Rig.Skeleton.ForwardKinematics(pose), joint => camera.Project(joint.Position).AsVector2());
         for (var joint = 1; joint < Joint.Count; joint++)
-            canvas.Stroke(joints[joint], joints[Joint.Parents[joint]], 1.5f, BoneColour);
+            canvas.Stroke(joints[joint], joints[Joint.Parents[joint]], BonePixels, BoneColour);
         foreach (var landmark in crop.Landmarks)
-            canvas.Stroke(landmark.Position, landmark.Position, 3, LandmarkColour);
+            canvas.Stroke(landmark.Position, landmark.Position, LandmarkPixels, LandmarkColour);
         return new(canvas.Width, canvas.Height, canvas.Map(Colours.Opaque).Cells);
     }
 }

@@ -80,11 +80,13 @@ internal sealed class PersonCrop
 
     private static Rectangle AreaAround(PersonDetection person, Picture picture)
     {
+        // The margin round the mask and the landmarks, as a share of the side of BlazePose's crop.
+        const float MarginShare = 0.06f;
         var (crop, logits, _) = person.Passes[0];
         var points = Enumerable.Range(0, logits.Cells.Length).Where(cell => logits.Cells[cell] > 0)
             .Select(cell => crop.ToPicture(new Vector2(cell % logits.Width, cell / logits.Width) / logits.Width))
             .Concat(person.Landmarks.Select(landmark => landmark.Position)).ToArray();
-        var margin = new Vector2(0.06f * crop.Side);
+        var margin = new Vector2(MarginShare * crop.Side);
         var (low, high) = (points.Aggregate(Vector2.Min) - margin, points.Aggregate(Vector2.Max) + margin);
         return Rectangle.Intersect(
             Rectangle.FromLTRB((int)low.X, (int)low.Y, (int)high.X, (int)high.Y),

@@ -25,11 +25,14 @@ internal sealed record RearView(ParsedPhoto Parsed, BodyState Body, Camera Camer
     {
         // A larger ratio comes from different cloth, and not from a different exposure.
         const float MaxGain = 1.2f;
+
+        // Added to both lumas, in 8-bit levels, so that dark clothes give a steady ratio.
+        const float LumaOffset = 10;
         static Vector3 MeanClothColour(ParsedPhoto parsed) => parsed.Labels.Where(label => label.IsCloth())
             .Select(pixel => new Vector4(parsed.Crop.Colours.At(pixel), 1)).Aggregate(Vector4.One, Vector4.Add) is var sum
             ? sum.AsVector3() / sum.W
             : default;
-        var gain = (Colours.Luma(MeanClothColour(front)) + 10) / (Colours.Luma(MeanClothColour(Parsed)) + 10);
+        var gain = (Colours.Luma(MeanClothColour(front)) + LumaOffset) / (Colours.Luma(MeanClothColour(Parsed)) + LumaOffset);
         return new(Parsed, mesh, Body.Pose, NonRigidRegistration.Of(mesh, Body, Camera, Parsed with { Face = null }), Camera)
         {
             Gain = Math.Clamp(gain, 1 / MaxGain, MaxGain),

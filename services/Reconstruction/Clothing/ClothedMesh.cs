@@ -87,11 +87,17 @@ internal readonly record struct HeadFrame(Vector3 Centre, Vector3 Eye, Vector3 N
     /// <summary>1 over the eyes, nose and mouth, fading to 0 around them.</summary>
     public float Features(Vector3 point)
     {
-        var offset = point - Centre;
+        // They fill an ellipse. Its half-width is this many times an eye's distance from the midline.
+        const float WidthInEyes = 1.6f;
 
-        // Shares of the way from their middle to the corners of the eyes and the mouth.
+        // Its middle lies below the eyes by the mouth's drop divided by this.
+        const float MiddleDivisor = 2.5f;
+
+        // Shares of the ellipse's radii, between which they fade.
         const float Inside = 0.95f, Outside = 1.3f;
-        var fromMiddle = new Vector2(offset.X / (1.6f * Eye.X), (offset.Y - MouthCorner.Y / 2.5f) / MouthCorner.Y).Length();
+        var offset = point - Centre;
+        var fromMiddle =
+            new Vector2(offset.X / (WidthInEyes * Eye.X), (offset.Y - MouthCorner.Y / MiddleDivisor) / MouthCorner.Y).Length();
         return offset.Z > Eye.Z / 2 ? Easing.SmoothStep(Outside, Inside, fromMiddle) : 0;
     }
 

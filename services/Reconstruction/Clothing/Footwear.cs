@@ -15,6 +15,7 @@ internal static class Footwear
     // The fit expects flat feet, and so understates the pitch by this factor.
     private const float PitchGain = 3;
 
+    // The steepest heel, of 30 degrees.
     private const float MaxPitchRadians = 0.52f;
 
     /// <summary>The residual offsets absorb the change, so the avatar as photographed stays the same.</summary>
@@ -77,7 +78,7 @@ internal static class Footwear
         const float Instep = -0.05f; // The slope down to the ball begins.
         const float Heel = 0.12f; // The front of the heel.
         const float Ball = 0.95f; // The slope ends, and the toe begins to narrow.
-        const float Tip = 1.6f;
+        const float Tip = 1.6f; // The toe is narrowest.
 
         // Below this height from the ankle, in metres, the foot is fully slimmed.
         const float Vamp = -0.03f;
@@ -85,9 +86,17 @@ internal static class Footwear
         // Metres above the floor, between which the sole becomes the heel.
         const float Welt = 0.02f, Tread = 0.006f;
 
-        // Shares of the width that are taken off along the foot (X) and at the toe (Y), from flat shoes to the steepest.
-        var slimming = Vector2.Lerp(new(0.06f, 0.12f), new(0.2f, 0.3f), pitch / MaxPitchRadians);
-        var (along, low) = (point.Z / ball.Z, Easing.SmoothStep(0.1f * pitch, Vamp, point.Y));
+        // The slimming begins this many metres above the ankle for each radian of pitch.
+        const float CollarPerRadian = 0.1f;
+
+        // The heel tapers by this share towards a post, which stands at this Z from the ankle, in metres.
+        const float HeelTaper = 0.55f, PostZ = -0.025f;
+
+        // Shares of the width that are taken off along the foot and at the toe, in flat shoes and in the steepest.
+        const float FlatSlimming = 0.06f, FlatToeSlimming = 0.12f, SteepSlimming = 0.2f, SteepToeSlimming = 0.3f;
+        var slimming =
+            Vector2.Lerp(new(FlatSlimming, FlatToeSlimming), new(SteepSlimming, SteepToeSlimming), pitch / MaxPitchRadians);
+        var (along, low) = (point.Z / ball.Z, Easing.SmoothStep(CollarPerRadian * pitch, Vamp, point.Y));
         var middle = ball.X * Math.Clamp(along, 0, 1);
         point.X = float.Lerp(point.X, middle, low * (slimming.X + slimming.Y * Easing.SmoothStep(Ball, Tip, along)));
         if (pitch == 0)
@@ -95,7 +104,7 @@ internal static class Footwear
         // The instep slopes down to the ball, the toes lie flat, and the sole's back is drawn down into the heel.
         var heel = Easing.SmoothStep(Welt, Tread, point.Y + height) * Easing.SmoothStep(Heel, 0, along);
         var sloped = new Vector3(point.X, point.Y, point.Z - ball.Z * (1 - MathF.Cos(pitch)) * Math.Clamp(along, 0, 1));
-        sloped = Vector3.Lerp(sloped, new(0, sloped.Y, -0.025f), 0.55f * heel);
+        sloped = Vector3.Lerp(sloped, new(0, sloped.Y, PostZ), HeelTaper * heel);
         return sloped with
         {
             Y = sloped.Y - ball.Z * MathF.Sin(pitch) * MathF.Max(Easing.SmoothStep(Instep, Ball, along), heel),

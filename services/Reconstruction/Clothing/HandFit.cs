@@ -21,11 +21,17 @@ internal static class HandFit
     // A hand that does not show shrinks to this, inside its sleeve or its pocket.
     private const float HiddenScale = 0.1f;
 
+    // The limits on the scale of a hand that shows.
+    private const float MinScale = 0.3f, MaxScale = 1.15f;
+
+    // The forearm, divided by this, is added to the hand to steady its axis.
+    private const float ForearmDivisor = 3;
+
     // A hand lies within this cosine of the direction that its forearm points in.
     private const float Onward = 0.35f;
 
-    // A vertex with at least this skinning weight on the hand moves fully.
-    private const float OnHand = 0.4f;
+    // Skinning weights on the hand, from which a vertex moves fully, and counts towards the hand's size.
+    private const float OnHand = 0.4f, MostlyHand = 0.5f;
 
     // A sleeve may end this far past the wrist.
     private const float MaxCuffPixels = 35, EdgePixels = 4;
@@ -41,9 +47,10 @@ internal static class HandFit
         {
             var handWeights = Array.ConvertAll(mesh.Rig.Weights, skin => skin.WeightOf(arm.Wrist) + skin.WeightOf(arm.Fingers));
             var (wrist, elbow) = (Screen(joints[arm.Wrist]), Screen(joints[arm.Elbow]));
-            var modelled = posed.Where((_, vertex) => handWeights[vertex] > 0.5f)
+            var modelled = posed.Where((_, vertex) => handWeights[vertex] > MostlyHand)
                 .Select(point => Screen(point) - wrist).ToArray();
-            var handAxis = Vector2.Normalize(Screen(joints[arm.Fingers]) - wrist + (wrist - elbow) / 3 + new Vector2(1e-3f));
+            var handAxis = Vector2.Normalize(
+                Screen(joints[arm.Fingers]) - wrist + (wrist - elbow) / ForearmDivisor + new Vector2(1e-3f));
             var seen = skinPixels.Where(pixel => ToHand(arm, pixel) <= ToHand(other, pixel))
                 .Select(pixel => pixel - wrist)
                 .Where(offset => offset.Length() < ReachPixels && Vector2.Dot(offset, handAxis) > Onward * offset.Length())
@@ -51,7 +58,9 @@ internal static class HandFit
                 .ToArray();
             var (from, to) = (OrientedBox.Of(modelled), seen.Length < MinSamples ? null : OrientedBox.Of(seen));
             var cuff = new Vector2(Math.Clamp(to?.Start ?? 0, 0, MaxCuffPixels), 0);
-            var scale = to is null ? new(HiddenScale) : Vector2.Clamp((to.Size - cuff) / from.Size, new(0.3f), new(1.15f));
+            var scale = to is null
+                ? new(HiddenScale)
+                : Vector2.Clamp((to.Size - cuff) / from.Size, new(MinScale), new(MaxScale));
             foreach (var vertex in Enumerable.Range(0, posed.Length).Where(vertex => handWeights[vertex] > 0))
             {
                 var at = camera.Project(posed[vertex]);
@@ -69,14 +78,16 @@ internal static class HandFit
     {
         public static OrientedBox Of(Vector2[] offsets)
         {
+            // The percentiles at which the box's ends and sides lie, so that stray pixels do not stretch it.
+            const int Near = 2, Far = 97, LowSide = 4, HighSide = 96;
             var box = new OrientedBox(Vector2.Normalize(offsets.Aggregate(new Vector2(1e-3f), Vector2.Add)));
             var local = Array.ConvertAll(offsets, box.FromPicture);
             float Quantile(int axis, int percent) =>
                 local.Select(point => point[axis]).Order().ElementAt(local.Length * percent / 100);
             return box with
             {
-                Size = Vector2.Max(new(Quantile(0, 97), Quantile(1, 96) - Quantile(1, 4)), Vector2.One),
-                Start = Quantile(0, 2) - EdgePixels,
+                Size = Vector2.Max(new(Quantile(0, Far), Quantile(1, HighSide) - Quantile(1, LowSide)), Vector2.One),
+                Start = Quantile(0, Near) - EdgePixels,
             };
         }
 

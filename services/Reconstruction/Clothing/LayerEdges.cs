@@ -25,6 +25,8 @@ internal sealed class LayerEdges
     /// <param name="materials">Each vertex's material.</param>
     public LayerEdges(ClothedMesh mesh, Label[] materials, Func<SurfacePoint, Label> materialAt)
     {
+        // A closed skirt hides the body from this many metres below its hem to this many above the pelvis.
+        const float BelowHem = 0.05f, AbovePelvis = 0.08f;
         (_mesh, _materialAt, _normals) = (mesh, materialAt, Normals.Of(mesh.Rig.Vertices, mesh.Triangles));
         // New vertices would not follow SMPL's pose correctives. A neckline lies flat, and under a skirt nothing shows.
         _layers =
@@ -33,7 +35,7 @@ internal sealed class LayerEdges
                 || part is BodyPart.Head or BodyPart.Skirt or >= BodyPart.Hair
                 || (part == BodyPart.Torso && materials[vertex] == Label.Skin)
                 || (part.IsBody() && mesh.Wrap is { IsOpen: false } && mesh.Bare.Vertices[vertex].Y is var height
-                    && height > mesh.Hem - 0.05f && height < mesh.Bare.BindPose.Root.Y + 0.08f)
+                    && height > mesh.Hem - BelowHem && height < mesh.Bare.BindPose.Root.Y + AbovePelvis)
                 ? -1
                 : LayerOf(materials[vertex])),
         ];
@@ -77,6 +79,7 @@ internal sealed class LayerEdges
             Interpolated(registered));
     }
 
+    /// <summary>The order in which materials are worn, from 0 for the innermost.</summary>
     private static int LayerOf(Label material) => material switch
     {
         Label.Outer or Label.Scarf => 3,
@@ -110,6 +113,7 @@ internal sealed class LayerEdges
     /// <summary>The index of the cut on an edge, on the side of its first vertex; null if no border crosses it.</summary>
     private int? CutIndex(int own, int other)
     {
+        // The border is found from this many samples along the edge.
         const int Steps = 12;
         if (_layers[own] == _layers[other] || Math.Min(_layers[own], _layers[other]) < 0)
             return null;

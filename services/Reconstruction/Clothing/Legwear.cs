@@ -49,10 +49,13 @@ internal sealed class Legwear
         // Leggings show under a skirt, so the thighs count most. But nobody wears shorts there: that is one garment.
         const float LongestShorts = 1.3f;
         _isOneGarment = EndLevel(label => label.IsWrap() || label == Label.Trousers, SkirtShare) < LongestShorts;
-        var lowerWeight = _isOneGarment ? 1 : 0.1f;
+
+        // The weight of what lies below mid-thigh, and the metres across by which a skirt must outweigh trousers.
+        const float LeggingsWeight = 0.1f, SkirtMargin = MinWidth / 10;
+        var lowerWeight = _isOneGarment ? 1 : LeggingsWeight;
         float Mass(Label wanted) => Width(0, BandsPerLevel / 2, label => label == wanted)
             + lowerWeight * Width(BandsPerLevel / 2, BandCount, label => label == wanted);
-        _showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + MinWidth / 10 && !RunsIntoTrousers();
+        _showsSkirt = Mass(Label.Skirt) > Mass(Label.Trousers) + SkirtMargin && !RunsIntoTrousers();
     }
 
     /// <param name="told">What the user says that it is.</param>
@@ -112,13 +115,16 @@ internal sealed class Legwear
 
         // In metres across: the least step at a hem, and the least width of two clothed legs.
         const float Step = 0.045f, TwoLegs = 0.1f;
+
+        // Widths are compared up to this many bands above and below the hem, leaving out the bands that touch it.
+        const int Reach = 3;
         static bool IsBelow(Label label) => label is Label.Trousers or Label.Hose;
         Vector3 Colour(Func<Label, bool> wanted) =>
             LumaChroma.Median([.. _parsed.Labels.Where(wanted).Select(pixel => _parsed.Crop.Colours.At(pixel))]);
         var hem = Math.Clamp(
-            (int)(EndLevel(label => label.IsWrap(), SkirtShare) / Foreshortening * BandsPerLevel), 3, BandCount - 4);
-        var below = Width(hem + 1, hem + 3, IsBelow);
-        return below > TwoLegs && Width(hem - 3, hem - 1, _ => true) - below < Step
+            (int)(EndLevel(label => label.IsWrap(), SkirtShare) / Foreshortening * BandsPerLevel), Reach, BandCount - Reach - 1);
+        var below = Width(hem + 1, hem + Reach, IsBelow);
+        return below > TwoLegs && Width(hem - Reach, hem - 1, _ => true) - below < Step
             && LumaChroma.Matches(Colour(label => label == Label.Skirt), Colour(IsBelow)) > SameCloth;
     }
 
@@ -127,11 +133,11 @@ internal sealed class Legwear
         // In metres.
         const float MinHalfGap = 0.035f, MaxHalfGap = 0.13f;
 
-        // The gap is measured over this many bands, once at the hips and once just above the hem.
-        const int Bands = 3;
+        // The gap is measured over this many bands, once at the hips and once ending AboveHem bands above the hem.
+        const int Bands = 3, AboveHem = 2;
         float Half(int from) =>
             MathF.Min(Width(from, from + Bands, label => label is not (Label.Outer or Label.Top)) / 2, MaxHalfGap);
-        var low = Math.Max((int)(hem * BandsPerLevel) - Bands - 2, 1);
+        var low = Math.Max((int)(hem * BandsPerLevel) - Bands - AboveHem, 1);
         return _legs.Frontal && Half(low) > MinHalfGap ? new(MathF.Min(Half(1), Half(low)), Half(low)) : default;
     }
 

@@ -21,6 +21,11 @@ internal static class NonRigidRegistration
     /// <returns>The posed vertices, in the camera's space.</returns>
     public static Vector3[] Of(ClothedMesh mesh, BodyState body, Camera camera, ParsedPhoto parsed)
     {
+        // Stiffnesses of an edge, against the usual 1: at the border of a face that has no landmarks, and on a hand.
+        const float BorderStiffness = 0.08f, HandStiffness = 3;
+
+        // A gap that reaches the matte's edge counts this many times as much as a blocked one.
+        const float OpenGapWeight = 5;
         var (graph, posed) = (new MeshGraph(mesh.VertexCount, mesh.Triangles), mesh.Rig.Skin(body.Pose));
         HandFit.Apply(mesh, body.Pose, posed, camera, parsed.Labels);
         var landmarks = parsed.Face?.Pixels ?? [];
@@ -35,8 +40,9 @@ internal static class NonRigidRegistration
                 : MathF.Abs(body.Gaze.X) < Profile && mesh.Parts[vertex] == BodyPart.Head
                     && mesh.Head.Features(mesh.Bare.Vertices[vertex]) > 0.5f)
             .ToArray();
-        float Stiffness(int from, int to) =>
-            isPinned[from] != isPinned[to] ? (landmarks.Length > 0 ? 1 : 0.08f) : mesh.Parts[from].IsHand() ? 3 : 1;
+        float Stiffness(int from, int to) => isPinned[from] != isPinned[to]
+            ? (landmarks.Length > 0 ? 1 : BorderStiffness)
+            : mesh.Parts[from].IsHand() ? HandStiffness : 1;
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
             var field = new DisplacementField(graph);
@@ -45,7 +51,9 @@ internal static class NonRigidRegistration
                 var part = mesh.Parts[gap.Vertex];
                 if (gap.Within(parsed.Labels, part) is { } metres && metres < Reach(part)
                     && metres > (part is BodyPart.Skirt or BodyPart.Hair ? -LooseReach : -InwardReach))
-                    field.Add(gap.Vertex, InPlane(gap.Outward * metres), DisplacementField.PixelWeight * (gap.Blocked ? 1 : 5));
+                    field.Add(
+                        gap.Vertex, InPlane(gap.Outward * metres),
+                        DisplacementField.PixelWeight * (gap.Blocked ? 1 : OpenGapWeight));
             }
 
             ConstrainHem(mesh, posed, camera, parsed.Labels, field);
@@ -80,8 +88,10 @@ internal static class NonRigidRegistration
         var (skinning, rig) = (mesh.Rig.SkinningFor(pose), mesh.Rig);
         Vector3[] offsets = [.. rig.Skin(pose).Select((posed, vertex) =>
             Vector3.Transform(registered[vertex] - posed, Quaternion.Conjugate(skinning.Blend(rig.Weights[vertex]).Rotation)))];
+
         // Laplacian smoothing keeps the cloth's line, and removes ripples and the bump of a hand in a pocket.
-        var smoothed = new MeshGraph(offsets.Length, mesh.Triangles).Smooth(offsets, 30);
+        const int SmoothingRounds = 30;
+        var smoothed = new MeshGraph(offsets.Length, mesh.Triangles).Smooth(offsets, SmoothingRounds);
         var kept = offsets.Select((offset, vertex) =>
         {
             var shares = BodyParts.Shares(rig.Weights[vertex]);
@@ -122,13 +132,16 @@ internal static class NonRigidRegistration
 
         // A shorter gap in the cloth is a fold, and not its end.
         const int FoldPixels = 8;
+
+        // The direction in which the cloth hangs is measured over this many of its last rows.
+        const int HangRows = 3;
         if (mesh.Hem is null)
             return;
         var (end, normals) = (Array.LastIndexOf(mesh.Parts, BodyPart.Skirt) + 1, Normals.Of(posed, mesh.Triangles));
         for (var vertex = end - Skirt.Columns; vertex < end; vertex++)
         {
             var at = camera.Project(posed[vertex]);
-            var down = Vector2.Normalize((at - camera.Project(posed[vertex - 3 * Skirt.Columns])).AsVector2());
+            var down = Vector2.Normalize((at - camera.Project(posed[vertex - HangRows * Skirt.Columns])).AsVector2());
             bool Wrapped(int step) =>
                 Enumerable.Range(step, FoldPixels).Any(further => labels.At(at.AsVector2() + down * further).IsWrap());
             var sign = Wrapped(0) ? 1 : -1;

@@ -14,6 +14,13 @@ internal sealed class SilhouetteInflation
     private const float Shoulder = 0.04f; // A shoulder reaches this far below its joint.
     private const float Jaw = 0.02f; // Long hair leaves the head this far above the chin.
 
+    // Stiffnesses of an edge, against the usual 1: at the border of the face or a hand, and at an ankle.
+    private const float BorderStiffness = 0.08f, AnkleStiffness = 0.1f;
+
+    // The rounds that smooth the normals, and the share of their depth that is taken off on a torso that faces the camera.
+    private const int NormalRounds = 6;
+    private const float Flattening = 0.5f;
+
     private readonly ClothedMesh _mesh;
     private readonly Pose _pose;
     private readonly Camera _camera;
@@ -49,6 +56,9 @@ internal sealed class SilhouetteInflation
     public ClothedMesh Inflate()
     {
         const int Iterations = 4;
+
+        // Weights against an open gap in cloth. A blocked gap is less sure, and hair follows its silhouette more closely.
+        const float BlockedWeight = 0.25f, HairWeight = 3;
         var bare = _mesh.Bare.Vertices;
         var directions = Directions();
         var (rig, offsets) = (_mesh.Rig, new float[bare.Length]);
@@ -66,9 +76,8 @@ internal sealed class SilhouetteInflation
                 var (vertex, (min, max, mirrorWeight)) = (gap.Vertex, Limits(gap.Vertex));
                 var own = _mesh.Parts[vertex].IsLeg() ? MathF.Min(offset, widest(bare[vertex].Y)) : offset;
                 var target = new Vector3(Math.Clamp(own, min, gap.Blocked ? max / 2 : max), 0, 0);
-                // Hair follows its silhouette more closely than cloth does.
                 var weight = DisplacementField.PixelWeight
-                    * (gap.Blocked ? 0.25f : _mesh.Parts[vertex] == BodyPart.Head ? 3 : 1);
+                    * (gap.Blocked ? BlockedWeight : _mesh.Parts[vertex] == BodyPart.Head ? HairWeight : 1);
                 field.Add(vertex, target, weight);
                 field.Add(_mesh.Mirror[vertex], target, weight * mirrorWeight);
             }
@@ -101,20 +110,23 @@ internal sealed class SilhouetteInflation
         const float Ring = 0.02f; // The spacing of the medians.
         const float Reach = 0.16f; // The median's window, each way.
         const float Fold = 0.006f; // What a fold may add.
+
+        // The medians are blurred over this many rings each way.
+        const int BlurRings = 2;
         var onLegs = targets.Where(sample => _mesh.Parts[sample.Gap.Vertex].IsLeg() && !sample.Gap.Blocked)
             .Select(sample => (Height: _mesh.Bare.Vertices[sample.Gap.Vertex].Y, sample.Offset)).OrderBy(sample => sample.Offset)
             .ToArray();
         var medians = new Grid<float>(1, (int)(_mesh.Bare.BindPose.Root.Y / Ring), (_, row) =>
             Array.FindAll(onLegs, sample => MathF.Abs(sample.Height - row * Ring) < Reach) is [_, ..] near
-                ? near[near.Length / 2].Offset : 0).Blur(2);
+                ? near[near.Length / 2].Offset : 0).Blur(BlurRings);
         return height => medians.Sample(new(0.5f, height / Ring)) + Fold;
     }
 
     private bool IsPinned(int vertex) => _isFace[vertex] || _mesh.Parts[vertex].IsHand();
 
     /// <summary>Cuffs, trouser hems and hairlines may end in a step.</summary>
-    private float Stiffness(int from, int to) =>
-        IsPinned(from) != IsPinned(to) ? 0.08f : _mesh.Parts[from].IsFoot() != _mesh.Parts[to].IsFoot() ? 0.1f : 1;
+    private float Stiffness(int from, int to) => IsPinned(from) != IsPinned(to) ? BorderStiffness
+        : _mesh.Parts[from].IsFoot() != _mesh.Parts[to].IsFoot() ? AnkleStiffness : 1;
 
     private bool IsOwn(int vertex, Label label) => _mesh.Parts[vertex] switch
     {
@@ -146,6 +158,12 @@ internal sealed class SilhouetteInflation
         // The largest offsets, in metres: on a shoulder whose arm hangs, on one whose arm is raised, and in the armpit.
         const float Hanging = 0.02f, Raised = 0.006f, Armpit = 0.008f;
 
+        // A shoulder's top lies at this share of its joint's distance from the midline.
+        const float TopAcross = 0.85f;
+
+        // Metres from the joint, up to that top and down to the armpit.
+        const float TopAbove = 0.05f, ArmpitBelow = 0.09f;
+
         // Further than Near metres from those points, the limit grows by Widening for each metre.
         const float Near = 0.06f, Widening = 0.45f;
 
@@ -158,14 +176,15 @@ internal sealed class SilhouetteInflation
             Level, Down, Vector3.Dot(down, Vector3.Normalize(posed[arm.Elbow].Position - posed[arm.Shoulder].Position)));
         var anchors = Arm.Both.SelectMany(arm => new (Vector3 At, float Max)[]
         {
-            (bind[arm.Shoulder].Position * new Vector3(0.85f, 1, 1) + new Vector3(0, 0.05f, 0),
+            (bind[arm.Shoulder].Position * new Vector3(TopAcross, 1, 1) + new Vector3(0, TopAbove, 0),
                 float.Lerp(Raised, Hanging, Hang(arm))),
-            (bind[arm.Shoulder].Position - new Vector3(0, 0.09f, 0), Armpit),
+            (bind[arm.Shoulder].Position - new Vector3(0, ArmpitBelow, 0), Armpit),
         }).ToArray();
         return [.. _mesh.Bare.Vertices.Select((point, vertex) => _mesh.Parts[vertex] == BodyPart.Head ? 1
             : anchors.Min(anchor => anchor.Max + Widening * MathF.Max(Vector3.Distance(point, anchor.At) - Near, 0)))];
     }
 
+    /// <summary>For each part: the least and the largest offset in metres, and the weight on the mirror image.</summary>
     private (float Min, float Max, float MirrorWeight) PartLimits(int vertex) => _mesh.Parts[vertex] switch
     {
         BodyPart.Head => (-0.008f, _mesh.Bare.Weights[vertex].JointAt(0) == Joint.Neck ? 0.025f : 0.11f, 0.15f),
@@ -189,9 +208,9 @@ internal sealed class SilhouetteInflation
     /// </summary>
     private Vector3[] Directions() =>
     [
-        .. _graph.Smooth(Normals.Of(_mesh.Bare.Vertices, _mesh.Triangles), 6).Select((normal, vertex) =>
+        .. _graph.Smooth(Normals.Of(_mesh.Bare.Vertices, _mesh.Triangles), NormalRounds).Select((normal, vertex) =>
             Vector3.Normalize(normal)
-            * new Vector3(1, 1, 1 - 0.5f * _frontal * BodyParts.Shares(_mesh.Bare.Weights[vertex])[(int)BodyPart.Torso])),
+            * new Vector3(1, 1, 1 - Flattening * _frontal * BodyParts.Shares(_mesh.Bare.Weights[vertex])[(int)BodyPart.Torso])),
     ];
 
     /// <summary>
@@ -199,16 +218,19 @@ internal sealed class SilhouetteInflation
     /// </summary>
     private Vector3[] Drape(Vector3[] vertices, float[] offsets)
     {
-        const int Iterations = 14;
+        const int Iterations = 14, DespikingRounds = 3;
+
+        // How far tight cloth bridges a hollow, from 0 to 1, and what loose cloth adds to that.
+        const float TightBridging = 0.25f, LooseBridging = 0.75f;
         float[] looseness =
         [
             .. offsets.Select((offset, vertex) =>
                 _mesh.Parts[vertex] is var part && (part == BodyPart.Torso || part.IsLeg() || part.IsArm())
-                    ? 0.25f + 0.75f * Easing.SmoothStep(0, Loose, offset)
+                    ? TightBridging + LooseBridging * Easing.SmoothStep(0, Loose, offset)
                     : 0),
         ];
         // Laplacian smoothing removes the spikes where single vertices have followed a wisp of hair.
-        var smoothed = _graph.Smooth(vertices, 3);
+        var smoothed = _graph.Smooth(vertices, DespikingRounds);
         Vector3[] despiked =
         [
             .. vertices.Select((point, vertex) => _mesh.Parts[vertex] == BodyPart.Head

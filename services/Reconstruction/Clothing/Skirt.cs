@@ -67,6 +67,19 @@ internal static class Skirt
     {
         // Metres of extra radius: at the hips, and for each metre below them.
         const float MaxFullness = 0.035f, MaxSlope = 0.3f;
+
+        // A ring widens this share of the way from its narrower side's gap to its wider side's.
+        const float WiderSideShare = 0.3f;
+
+        // A ring's extra width is at most the hem's, times its share of the way down to this power. It is then blurred.
+        const float GrowthExponent = 0.6f;
+        const int BlurRows = 3;
+
+        // The noise's cells for each radian round the tube, and a pleat's depth for each metre of drop and of extra width.
+        const float PleatsPerRadian = 3.6f, PleatPerDrop = 0.02f, PleatPerWidth = 0.2f;
+
+        // Seen from the front or the back, it gains only this share in depth, which the photo does not show.
+        const float DepthShare = 0.65f;
         var (vertices, hips) = (mesh.Rig.Vertices, mesh.Rig.BindPose.Root.Y);
         var first = Array.IndexOf(mesh.Parts, BodyPart.Skirt);
         var rows = (vertices.Length - first) / Columns;
@@ -87,24 +100,23 @@ internal static class Skirt
             var below = hips - vertices[first + row * Columns].Y;
             // Cloth does not draw in again below where it was widest, as a slanted hem's silhouette does.
             extras[0, row] = extra = Math.Clamp(
-                sides.Length == 0 ? extra : MathF.Max(float.Lerp(sides.Min(), sides.Max(), 0.3f), extra),
+                sides.Length == 0 ? extra : MathF.Max(float.Lerp(sides.Min(), sides.Max(), WiderSideShare), extra),
                 0,
                 MaxFullness * Math.Clamp((below + WaistAboveHips) / (2 * WaistAboveHips), 0, 1)
                     + MaxSlope * MathF.Max(below, 0));
         }
 
         // The width grows steadily from the waist. Otherwise a bag, a hand or a jacket's edge would make the skirt a bell.
-        var smooth = new Grid<float>(1, rows, (_, row) => MathF.Min(extras[0, row], extra * MathF.Pow(row / (rows - 1f), 0.6f)))
-            .Blur(3);
+        var smooth = new Grid<float>(1, rows, (_, row) =>
+            MathF.Min(extras[0, row], extra * MathF.Pow(row / (rows - 1f), GrowthExponent))).Blur(BlurRows);
         Vector3 Widen(Vector3 point, int vertex)
         {
             var (row, outward) = ((vertex - first) / Columns, Vector3.Normalize(new(point.X, 0, point.Z + 1e-6f)));
             var gained = smooth[0, row] * Easing.SmoothStep(0, WaistRows, row);
             var pleat =
-                ValueNoise.At(outward * 3.6f + Vector3.UnitY * point.Y).X
-                * (0.02f * MathF.Max(hips - point.Y, 0) + 0.2f * gained);
-            // It widens less in depth, which the photo does not show.
-            var depth = float.Lerp(1, 0.65f, body.Forward.Z * body.Forward.Z);
+                ValueNoise.At(outward * PleatsPerRadian + Vector3.UnitY * point.Y).X
+                * (PleatPerDrop * MathF.Max(hips - point.Y, 0) + PleatPerWidth * gained);
+            var depth = float.Lerp(1, DepthShare, body.Forward.Z * body.Forward.Z);
             return point + outward * (new Vector3(gained, 0, depth * gained) + new Vector3(pleat));
         }
 

@@ -39,6 +39,10 @@ internal static class Tailoring
     /// </summary>
     private static Vector3[] Thickened(ClothedMesh mesh, Label[] materials, int[] onSilhouette)
     {
+        // Rounds of Laplacian smoothing: of the normals, of which vertices are on the silhouette, and of the result.
+        const int NormalRounds = 4, SilhouetteRounds = 12, CorrectionRounds = 1;
+
+        // Each material's least thickness in metres, less the offset that the vertex already has.
         static float ThicknessCorrection(Label material, float metres) => material switch
         {
             Label.Outer => MathF.Max(0.015f - metres, 0),
@@ -48,7 +52,7 @@ internal static class Tailoring
             _ => 0,
         };
         var (bare, graph) = (mesh.Bare.Vertices, new MeshGraph(mesh.VertexCount, mesh.Triangles));
-        var normals = Array.ConvertAll(graph.Smooth(Normals.Of(bare, mesh.Triangles), 4), Vector3.Normalize);
+        var normals = Array.ConvertAll(graph.Smooth(Normals.Of(bare, mesh.Triangles), NormalRounds), Vector3.Normalize);
 
         // Metres above the ankles. A trouser leg's offset is measured between Shin and Calf, and applied below Cuff.
         const float Shin = 0.1f, Calf = 0.2f, Cuff = 0.12f;
@@ -64,14 +68,14 @@ internal static class Tailoring
             .Select(NormalOffset).DefaultIfEmpty().Average();
         var constrained = new Vector3[bare.Length];
         Array.ForEach(onSilhouette, vertex => constrained[vertex] = Vector3.One);
-        constrained = graph.Smooth(constrained, 12);
+        constrained = graph.Smooth(constrained, SilhouetteRounds);
         Vector3 Correction(int vertex) =>
             mesh.Parts[vertex] is BodyPart.Skirt or BodyPart.Head ? default
             : materials[vertex] == Label.Trousers && bare[vertex].Y < ankles + Cuff
                 ? (normals[vertex] with { Y = 0 }) * MathF.Max(shin - NormalOffset(vertex), 0)
             : normals[vertex] * Easing.SmoothStep(Constrained, Unconstrained, constrained[vertex].X)
                 * ThicknessCorrection(materials[vertex], NormalOffset(vertex));
-        var corrections = graph.Smooth([.. bare.Select((_, vertex) => Correction(vertex))], 1);
+        var corrections = graph.Smooth([.. bare.Select((_, vertex) => Correction(vertex))], CorrectionRounds);
         return [.. mesh.Rig.Vertices.Select((point, vertex) =>
             mesh.Parts[vertex].IsHand() ? point : point + corrections[vertex])];
     }
@@ -84,13 +88,16 @@ internal static class Tailoring
 
         // Metres below the hip joint. The cloth hangs free below Seat, and its looseness is measured below LowerThigh.
         const float Seat = 0.1f, LowerThigh = 0.25f;
+
+        // The hull's directions round the leg, and the rounds of smoothing that hide the steps between them.
+        const int Sectors = 12, SmoothingRounds = 2;
         var (joints, bare) = (mesh.Bare.Skeleton.ForwardKinematics(mesh.Bare.BindPose), mesh.Bare.Vertices);
         var (hip, axis) = (joints[leg.Hip].Position, joints[leg.Ankle].Position - joints[leg.Hip].Position);
         var cloth = Enumerable.Range(0, bare.Length).Where(vertex => materials[vertex] == Label.Trousers
             && mesh.Parts[vertex] is var part && (part.IsLeg() || part == BodyPart.Torso)
             && bare[vertex].X * hip.X > 0 && bare[vertex].Y < hip.Y && !(bare[vertex].Y > mesh.Hem)).ToArray();
         var hull = new ProfileHull(
-            cloth.Select(vertex => vertices[vertex]), hip, Vector3.Normalize(axis), axis.Length(), sectors: 12);
+            cloth.Select(vertex => vertices[vertex]), hip, Vector3.Normalize(axis), axis.Length(), Sectors);
         var looseness = Easing.SmoothStep(Tight, Loose, cloth.Where(vertex => bare[vertex].Y < hip.Y - LowerThigh)
             .Select(vertex => hull.Outward(vertices[vertex]).Length() - hull.Outward(bare[vertex]).Length())
             .DefaultIfEmpty().Average());
@@ -101,7 +108,7 @@ internal static class Tailoring
                 * MathF.Max(hull.SlackAt(vertices[vertex]) - FoldMetres, 0) * Easing.SmoothStep(0, Seat, hip.Y - bare[vertex].Y);
         }
 
-        offsets = new MeshGraph(vertices.Length, mesh.Triangles).Smooth(offsets, 2);
+        offsets = new MeshGraph(vertices.Length, mesh.Triangles).Smooth(offsets, SmoothingRounds);
         foreach (var vertex in cloth)
             vertices[vertex] += offsets[vertex];
     }
@@ -112,6 +119,7 @@ internal static class Tailoring
         // Shares of the full offset to the hull.
         const float Beneath = 0.4f; // For what shows in a jacket's opening.
         const float MayBeDress = 0.75f; // For a top above a skirt.
+        const float OnSilhouette = 0.3f; // For a ring whose width the photo shows.
 
         // A top that ends this many metres above the hips is tucked in.
         const float Tucked = 0.05f;
@@ -121,30 +129,37 @@ internal static class Tailoring
 
         // Depths in metres, between which a hollow becomes too deep to be the cloth's.
         const float Deep = 0.07f, TooDeep = 0.12f;
+
+        // The cloth hangs from this many metres below the shoulder joints.
+        const float BelowShoulders = 0.13f;
+
+        // The hull's directions round the trunk. One in StrayRatio of the layer's vertices may lie below its hem.
+        const int Sectors = 24, StrayRatio = 30;
         var joints = mesh.Bare.Skeleton.ForwardKinematics(mesh.Bare.BindPose);
-        var axis = joints[Joint.Pelvis].Position with { Y = joints[Joint.LeftShoulder].Position.Y - 0.13f };
+        var axis = joints[Joint.Pelvis].Position with { Y = joints[Joint.LeftShoulder].Position.Y - BelowShoulders };
         bool IsTrunk(int vertex) => mesh.Parts[vertex].IsBody() && vertices[vertex].Y < axis.Y;
         var trunk = Enumerable.Range(0, vertices.Length).Where(IsTrunk).ToArray();
         var layer = trunk.Any(vertex => materials[vertex] == Label.Outer) ? Label.Outer : Label.Top;
         var heights = trunk.Where(vertex => materials[vertex] == layer).Select(vertex => vertices[vertex].Y).Order().ToArray();
-        var hem = heights is [_, ..] ? heights[heights.Length / 30] : axis.Y;
+        var hem = heights is [_, ..] ? heights[heights.Length / StrayRatio] : axis.Y;
         var isTucked = layer == Label.Top && hem > joints[Joint.LeftHip].Position.Y + Tucked;
         if (isTucked && mesh.Hem is null)
             return vertices;
         // A top above a skirt may be one dress, which hangs on to the hips.
         hem = isTucked ? joints[Joint.LeftHip].Position.Y - Tucked : hem;
         trunk = Array.FindAll(trunk, vertex => vertices[vertex].Y > hem);
-        var hull = new ProfileHull(trunk.Select(vertex => vertices[vertex]), axis, -Vector3.UnitY, axis.Y - hem, sectors: 24);
+        var hull = new ProfileHull(trunk.Select(vertex => vertices[vertex]), axis, -Vector3.UnitY, axis.Y - hem, Sectors);
         var seen = new Grid<float>(1, hull.Rings);
         foreach (var vertex in onSilhouette.Intersect(trunk))
             seen.At(hull.CellOf(vertices[vertex])) = 1;
 
         // Shares of the nearby rings that are on the silhouette, between which a ring goes from constrained to hanging free.
         const float Shown = 0.9f, Hidden = 0.3f;
+        const int NearbyRings = 1;
 
         // The hang fades in over this many rings from the top.
         const float Chest = 2;
-        var free = seen.Blur(1).Map(share => Easing.SmoothStep(Shown, Hidden, share));
+        var free = seen.Blur(NearbyRings).Map(share => Easing.SmoothStep(Shown, Hidden, share));
         foreach (var vertex in trunk)
         {
             var (cell, outward, slack) =
@@ -152,7 +167,7 @@ internal static class Tailoring
             // What lies far inside is a leg under a coat.
             vertices[vertex] += Vector3.Normalize(outward) * MathF.Max(slack - FoldMetres, 0)
                 * Easing.SmoothStep(TooDeep, Deep, slack)
-                * float.Lerp(0.3f, 1, free.Sample(cell))
+                * float.Lerp(OnSilhouette, 1, free.Sample(cell))
                 * (isTucked ? MayBeDress : materials[vertex] == layer ? 1 : Beneath)
                 * Easing.SmoothStep(0, Chest, cell.Y)
                 * (mesh.Hem is not null && mesh.Parts[vertex] != BodyPart.Skirt

@@ -77,8 +77,8 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Rot
     /// <param name="onHead">The rotation of <see cref="OnHead"/>.</param>
     public void AddTerms(BodyState body, Quaternion onHead, Camera camera, NormalEquations equations)
     {
-        // The standard deviations of position and rotation, and the scale of the robust loss.
-        const float SigmaMetres = 0.003f, SigmaRadians = 0.03f, OutlierSigmas = 4;
+        // The standard deviations of position and rotation, and the scale of the robust loss for each.
+        const float SigmaMetres = 0.003f, SigmaRadians = 0.03f, OutlierSigmas = 4, RotationOutlierSigmas = 8;
         foreach (var (marker, pixel) in Features(Array.ConvertAll(Pixels, pixel => new Vector3(pixel, 0))))
         {
             var point = body.AtMarker(marker);
@@ -92,6 +92,6 @@ internal sealed record FaceFit(Vector2[] Pixels, Vector3[] Shape, Quaternion Rot
         var angularJacobian = body.AngularJacobian(Joint.Head);
         for (var axis = 0; axis < 3; axis++)
             equations.Add(
-                error[axis], Array.ConvertAll(angularJacobian, column => column[axis]), SigmaRadians, 2 * OutlierSigmas);
+                error[axis], Array.ConvertAll(angularJacobian, column => column[axis]), SigmaRadians, RotationOutlierSigmas);
     }
 }

@@ -51,7 +51,10 @@ internal static class FaceGraft
 
         // Vertices further than this many metres from the centre are never cut.
         const float Reach = 0.16f;
-        var centre = mesh.Head.Centre - new Vector3(0, 0.03f, 0.02f);
+
+        // The oval is seen from this many metres below and behind the head's centre.
+        const float Below = 0.03f, Behind = 0.02f;
+        var centre = mesh.Head.Centre - new Vector3(0, Below, Behind);
         (Vector2 Direction, float Angle) Polar(Vector3 point) => (point - centre) is var offset
             ? (Vector2.Normalize(offset.AsVector2() + new Vector2(1e-6f)), MathF.Atan2(offset.AsVector2().Length(), offset.Z))
             : default;

@@ -85,13 +85,15 @@ internal sealed class LandmarkTerms
 
     public void Add(BodyState body, NormalEquations equations, float lossScale)
     {
+        // A landmark's weight is its visibility, but at least this, so that a hidden one still guides its limb.
+        const float MinVisibility = 0.15f;
         var points = new PointJacobian[Count];
         foreach (var (index, locate, sigma) in Correspondences)
         {
             points[index] = locate(body);
             if (IsGuessed(index))
                 continue;
-            var sigmaScale = 1 / MathF.Sqrt(MathF.Max(_crop.Landmarks[index].Visibility, 0.15f));
+            var sigmaScale = 1 / MathF.Sqrt(MathF.Max(_crop.Landmarks[index].Visibility, MinVisibility));
             AddReprojection(equations, _camera, points[index], _crop[index], Vector2.UnitX, sigma * sigmaScale, lossScale);
             AddReprojection(equations, _camera, points[index], _crop[index], Vector2.UnitY, sigma * sigmaScale, lossScale);
         }
@@ -116,21 +118,28 @@ internal sealed class LandmarkTerms
     /// </summary>
     private static void AddFloor(BodyState body, PointJacobian[] points, NormalEquations equations)
     {
+        const float OutlierSigmas = 1.5f;
+
+        // Sigmas in metres: of one toe's height above the other, and of a heel's above its toe.
+        const float LevelSigma = 0.02f, FlatSigma = 0.025f;
+
+        // The same for how far the neck and the pelvis lie nearer or further than the feet.
+        const float NeckSigma = 0.05f, PelvisSigma = 0.06f;
         var up = body.Up;
         var horizontal = new Vector3(0, -up.Z, up.Y);
         void AddTerm(PointJacobian offset, Vector3 axis, Vector3 axisByPitch, float sigma)
         {
             var jacobianRow = offset.GradientAlong(axis);
             jacobianRow[BodyState.PitchUnknown] = Vector3.Dot(offset.Position, axisByPitch);
-            equations.Add(Vector3.Dot(offset.Position, axis), jacobianRow, sigma, lossScale: 1.5f);
+            equations.Add(Vector3.Dot(offset.Position, axis), jacobianRow, sigma, OutlierSigmas);
         }
 
-        AddTerm(points[LeftToe] - points[RightToe], up, horizontal, 0.02f);
-        AddTerm(points[LeftHeel] - points[LeftToe], up, horizontal, 0.025f);
-        AddTerm(points[RightHeel] - points[RightToe], up, horizontal, 0.025f);
+        AddTerm(points[LeftToe] - points[RightToe], up, horizontal, LevelSigma);
+        AddTerm(points[LeftHeel] - points[LeftToe], up, horizontal, FlatSigma);
+        AddTerm(points[RightHeel] - points[RightToe], up, horizontal, FlatSigma);
         var feet = points[LeftAnkle].Midpoint(points[RightAnkle]);
-        AddTerm(body.AtJoint(Joint.Neck) - feet, horizontal, -up, 0.05f);
-        AddTerm(body.AtJoint(Joint.Pelvis) - feet, horizontal, -up, 0.06f);
+        AddTerm(body.AtJoint(Joint.Neck) - feet, horizontal, -up, NeckSigma);
+        AddTerm(body.AtJoint(Joint.Pelvis) - feet, horizontal, -up, PelvisSigma);
     }
 
     /// <summary>BlazePose invents legs that are not in the photo, often bent ones. The prior keeps them straight.</summary>

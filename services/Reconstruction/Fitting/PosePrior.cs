@@ -8,13 +8,16 @@ internal static class PosePrior
     // Radians by which a joint may pass its limit.
     private const float LimitSigma = 0.04f;
 
+    // An axis with no limits of its own has them this many sigmas from 0.
+    private const float RangeSigmas = 4;
+
     // The standard deviation of a shape coefficient.
     private const float ShapeSigma = 0.8f;
 
     // Photos are mostly taken from a little above the hips.
     private const float MeanPitch = 0.07f, PitchSigma = 0.07f;
 
-    /// <summary>Radians about X, Y and Z, for the middle and the left side.</summary>
+    /// <summary>The mean, sigma and limits in radians about X, Y and Z, for the middle and the left side.</summary>
     private static readonly (int Joint, AxisPrior X, AxisPrior Y, AxisPrior Z)[] LeftJoints =
     [
         (Joint.Spine1, new(0, 0.12f, -0.3f, 0.8f), ZeroMean(0.1f), ZeroMean(0.08f)),
@@ -57,7 +60,7 @@ internal static class PosePrior
             equations.AddPrior(unknown, unknowns[unknown], ShapeSigma * shapeSigmaScale);
     }
 
-    private static AxisPrior ZeroMean(float sigma) => new(0, sigma, -4 * sigma, 4 * sigma);
+    private static AxisPrior ZeroMean(float sigma) => new(0, sigma, -RangeSigmas * sigma, RangeSigmas * sigma);
 
     private static IEnumerable<(int, AxisPrior)> BothSides()
     {

@@ -31,7 +31,8 @@ internal readonly record struct SilhouetteGap(int Vertex, Vector2 Pixel, Vector2
         const float Crown = -0.9f, Side = -0.5f;
 
         // Over the crown, a card that stood far out would look like a tuft from the side.
-        var fringe = HairFringe * float.Lerp(0.5f, 1, Easing.SmoothStep(Crown, Side, Outward.Y));
+        const float CrownFringeShare = 0.5f;
+        var fringe = HairFringe * float.Lerp(CrownFringeShare, 1, Easing.SmoothStep(Crown, Side, Outward.Y));
         return Metres - (labels.At(Pixel + Outward * (pixels - MinForeignRun)) is Label.Hair or Label.Hat ? fringe : 0);
     }
 }

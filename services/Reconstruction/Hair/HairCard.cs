@@ -99,6 +99,8 @@ internal sealed record HairCard(HairMatte Matte, int FirstVertex, Vector3[] Pose
     private static Grid<float> Drape(Grid<float> body, float ears, int columns, int rows)
     {
         const int Iterations = 12;
+
+        // Each vertex clears the nearest of 3 by 3 taps, half a step apart.
         var limits = new Grid<float>(columns, rows, (x, y) => Enumerable.Range(0, 9)
             .Select(tap => body.Clamped(x * Step + (tap % 3 - 1) * Step / 2, y * Step + (tap / 3 - 1) * Step / 2) - Clearance)
             .Append(ears).Min());

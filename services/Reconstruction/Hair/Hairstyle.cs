@@ -45,6 +45,11 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         const float Ears = 0.03f; // Hair begins to hang this far below the eyes.
         const float BesideNeck = 0.05f; // Hair this far to one side is clear of the neck.
         const float Touching = 0.015f; // Hair rests on cloth that lies this far below it.
+        const float BehindChin = 0.03f; // The beard's middle lies between the chin and the mouth, set back this far.
+        const float AboveChin = 0.01f; // Short hair ends at least this far above the chin.
+
+        // Hair that rests on the shoulders counts this many times its area towards long hair.
+        const int RestingWeight = 2;
         var (labels, head) = (parsed.Labels, HeadFrame.Of(model, body.Rig));
         var onHead = body.Rig.SkinningFor(body.Pose).Blend(new(Joint.Head, Vector4.UnitX));
         Vector2 Screen(Vector3 offset) => camera.Project(onHead.Apply(head.Centre + offset)).AsVector2();
@@ -54,7 +59,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
         var scale = camera.FocalPixels / camera.Project(onHead.Apply(head.Centre)).Z;
         Vector2 Place(Vector2 pixel) =>
             new Vector2(Vector2.Cross(up, pixel - centre), Vector2.Dot(up, pixel - centre)) / scale;
-        var face = Place((chin + Screen(head.MouthCorner with { X = 0, Z = head.Chin.Z - 0.03f })) / 2);
+        var face = Place((chin + Screen(head.MouthCorner with { X = 0, Z = head.Chin.Z - BehindChin })) / 2);
         bool IsBeard(Vector2 place) =>
             body.Gaze.Z > TurnedAway && place.Y < 0 && ((place - face) / new Vector2(BeardAcross, BeardDown)).Length() < 1;
         var all = labels.Where(label => label is Label.Hair or Label.Hat, Stride)
@@ -75,11 +80,12 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
             && MathF.Abs(hair.Place.X) > BesideNeck
             && labels.At(hair.Pixel - up * (Touching * PersonCrop.PixelsPerMetre)).IsCloth());
         var hanging = drops.Count(below => below > -head.Chin.Y) * SampleArea;
-        var (isLong, hasHat) = (hanging + 2 * resting * SampleArea > MinArea, pixels.Length - hairs.Length > MinHatSamples);
+        var isLong = hanging + RestingWeight * resting * SampleArea > MinArea;
+        var hasHat = pixels.Length - hairs.Length > MinHatSamples;
         Hairstyle style = (told ?? (isLong ? HairLength.Long : HairLength.Short)) == HairLength.Long
             ? new(HairLength.Long,
                 MathF.Max(drop + Ears, told is null && hanging < 2 * MinArea ? ShoulderDrop : UsualLongDrop), all)
-            : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, 0.01f - head.Chin.Y) : 0,
+            : new(HairLength.Short, told is null || !isLong ? MathF.Min(drop, AboveChin - head.Chin.Y) : 0,
                 Array.FindAll(pixels, hair => !isLong || hair.Place.Y > head.Chin.Y));
         return style with
         {
@@ -98,6 +104,9 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
     {
         // Heights this near count as the same.
         const float BandMetres = 0.02f;
+
+        // One in this many samples is left out at each side, as a stray.
+        const int StrayRatio = 30;
         var across = Pixels
             .Where(hair => MathF.Abs(hair.Place.Y - height) < BandMetres)
             .Select(hair => hair.Place.X)
@@ -105,7 +114,7 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
             .ToArray();
         return across.Length * SampleArea < MinArea / 2
             ? null
-            : (across[^(1 + across.Length / 30)] - across[across.Length / 30]) / 2;
+            : (across[^(1 + across.Length / StrayRatio)] - across[across.Length / StrayRatio]) / 2;
     }
 
     /// <summary>The parser often takes a scalp's shine for fair hair. But it is smooth, and no darker than the face.</summary>
@@ -119,11 +128,15 @@ internal sealed record Hairstyle(HairLength Length, float Drop, (Vector2 Pixel, 
 
         // Fair hair with more luma than this is blown out, and so is smooth too.
         const float BlownOut = 205;
+
+        // The local mean's radius, and the 8-bit levels that are added to it so that noise in the dark is not roughness.
+        const int MeanPixels = 2;
+        const float LumaOffset = 10;
         var luma = parsed.Crop.Colours.Map(Colours.Luma);
         crown = Array.FindAll(crown, pixel => IsClear(parsed, pixel));
-        var mean = luma.Blur(2);
+        var mean = luma.Blur(MeanPixels);
         float Median(Func<Vector2, float> of) => crown.Select(of).Order().ElementAtOrDefault(crown.Length / 2);
-        return Median(pixel => MathF.Abs(luma.At(pixel) - mean.At(pixel)) / (mean.At(pixel) + 10)) < Rough
+        return Median(pixel => MathF.Abs(luma.At(pixel) - mean.At(pixel)) / (mean.At(pixel) + LumaOffset)) < Rough
             && Median(pixel => luma.At(pixel)) is < BlownOut and var usual && usual > Darkest * Colours.Luma(skin.Colour);
     }
 }

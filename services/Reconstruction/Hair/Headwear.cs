@@ -15,8 +15,8 @@ internal static class Headwear
     // The least heights above the eyes, in metres, at which a bun and a hat begin.
     private const float LowestHair = 0.09f, LowestHat = 0.035f;
 
-    // The largest radius of a crown, in metres.
-    private const float WidestCrown = 0.1f;
+    // The least and the largest radius of a crown, in metres.
+    private const float NarrowestCrown = 0.004f, WidestCrown = 0.1f;
 
     // A bun's surface stays this many metres inside its silhouette.
     private const float Inset = 0.005f;
@@ -45,20 +45,29 @@ internal static class Headwear
 
         // A row with no more samples than this is noise.
         const float Noise = 8;
+
+        // The quantiles at which the edges lie, so that stray samples do not count. A thin brim has few samples at its tips.
+        const float LowEdge = 0.03f, HighEdge = 0.97f, LeftTip = 0.005f, RightTip = 0.995f;
+
+        // Colours come from within this share of a ring's radius, away from the outline.
+        const float ColourReach = 0.7f;
+
+        // A bun's base lies this many rings lower than it shows, and narrows to this share of its radius.
+        const float BaseRings = 2, BaseShare = 0.7f;
         var hat = Array.FindAll(style.Pixels, hair => labels.At(hair.Pixel) == Label.Hat);
         var isHat = style.HasHat;
         var edge = !isHat
             ? LowestHair
             : MathF.Max(
-                Quantile(hat.Where(own => MathF.Abs(own.Place.X) < Front).Select(own => own.Place.Y), 0.03f), LowestHat);
+                Quantile(hat.Where(own => MathF.Abs(own.Place.X) < Front).Select(own => own.Place.Y), LowEdge), LowestHat);
         var rings = style.Pixels.Where(hair => hair.Place.Y > edge).GroupBy(hair => (int)((hair.Place.Y - edge) / RingMetres))
             .OrderBy(row => row.Key).Where(row => row.Count() > Noise).Select(row =>
             {
-                var left = Quantile(row.Select(own => own.Place.X), 0.03f);
-                var right = Quantile(row.Select(own => own.Place.X), 0.97f);
+                var left = Quantile(row.Select(own => own.Place.X), LowEdge);
+                var right = Quantile(row.Select(own => own.Place.X), HighEdge);
                 return new Ring(
                     (left + right) / 2, edge + (row.Key + 0.5f) * RingMetres,
-                    Math.Clamp((right - left) / 2 - (isHat ? 0 : Inset), 0.004f, WidestCrown));
+                    Math.Clamp((right - left) / 2 - (isHat ? 0 : Inset), NarrowestCrown, WidestCrown));
             }).ToArray();
         if (rings.Length < 2
             || (!isHat && rings.FirstOrDefault(ring => ring.Up > skull + MinBunHeight).Radius is 0 or > MaxBunRadius))
@@ -73,11 +82,16 @@ internal static class Headwear
                 }
                 : ring)];
         var source = isHat ? hat : style.Pixels;
-        Vector2 SourcePixel(Vector3 point, Ring ring) =>
-            new Vector2(float.Lerp(ring.Across, point.X, 0.7f), MathF.Min(point.Y, rings[^1].Up - RingMetres)) is var wanted
-            ? source.MinBy(hair => Vector2.DistanceSquared(hair.Place, wanted)).Pixel : default;
+        Vector2 SourcePixel(Vector3 point, Ring ring)
+        {
+            var wanted = new Vector2(
+                float.Lerp(ring.Across, point.X, ColourReach), MathF.Min(point.Y, rings[^1].Up - RingMetres));
+            return source.MinBy(hair => Vector2.DistanceSquared(hair.Place, wanted)).Pixel;
+        }
+
         var (leftmost, rightmost) =
-            (Quantile(hat.Select(own => own.Place.X), 0.005f), Quantile(hat.Select(own => own.Place.X), 0.995f));
+            (Quantile(hat.Select(own => own.Place.X), LeftTip), Quantile(hat.Select(own => own.Place.X), RightTip));
+        // The ring two thirds of the way up stands for the crown.
         var (crown, middle, reach) = (rings[rings.Length * 2 / 3], (leftmost + rightmost) / 2, (rightmost - leftmost) / 2);
         // A cap's peak, seen from the side, stands out one way only.
         var hasBrim = isHat && reach > Band + MinBrim && reach - MathF.Abs(middle - crown.Across) > Band;
@@ -87,7 +101,7 @@ internal static class Headwear
         var radius = hasBrim ? reach : rings[0].Radius + RingMetres / 2;
         var rise = Math.Clamp((hasBrim ? edge - sides : (edge - LowestHat) / 2) / (Length * radius), 0, MaxTilt);
         var outermost = new Ring(hasBrim ? middle : rings[0].Across, edge - rise * Length * radius, radius, rise);
-        Ring[] rim = !isHat ? [rings[0] with { Up = edge - 2 * RingMetres, Radius = 0.7f * rings[0].Radius }]
+        Ring[] rim = !isHat ? [rings[0] with { Up = edge - BaseRings * RingMetres, Radius = BaseShare * rings[0].Radius }]
             : hasBrim ? [outermost with { Across = crown.Across, Up = outermost.Up + RingMetres, Radius = Band }, outermost]
             : [outermost];
         return SurfaceOfRevolution(

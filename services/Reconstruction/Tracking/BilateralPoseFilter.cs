@@ -14,7 +14,10 @@ internal static class BilateralPoseFilter
     private const float DepthSigmaSeconds = 0.15f;
 
     // The range kernel's sigmas: a smaller deviation from a pair's mean is jitter, and a larger one is motion.
-    private const float JitterRadians = 0.07f, JitterMetres = 0.008f;
+    private const float JitterRadians = 0.07f, JitterMetres = 0.008f, DepthJitterMetres = 1;
+
+    // The temporal kernel is cut off at this many sigmas.
+    private const float ReachSigmas = 2.5f;
 
     /// <param name="poses">In the camera's space.</param>
     public static Pose[] Apply(Pose[] poses, Skeleton skeleton, double framesPerSecond)
@@ -27,7 +30,7 @@ internal static class BilateralPoseFilter
             Vector3 Change(Func<int, Vector3> offsetAt, float sigmaFrames, float jitter)
             {
                 var (sum, total) = (Vector3.Zero, 1f);
-                for (var gap = 1; gap <= Math.Min(2.5f * sigmaFrames, Math.Min(frame, poses.Length - 1 - frame)); gap++)
+                for (var gap = 1; gap <= Math.Min(ReachSigmas * sigmaFrames, Math.Min(frame, poses.Length - 1 - frame)); gap++)
                 {
                     var deviation = (offsetAt(frame - gap) + offsetAt(frame + gap)) / 2;
                     var weight = 2 * MathF.Exp(
@@ -43,7 +46,8 @@ internal static class BilateralPoseFilter
                 other => Rotations.ToAxisAngle(world[other][joint].Rotation * Quaternion.Conjugate(own.Rotation)),
                 sigma, JitterRadians)) * own.Rotation).ToArray();
             var moved = root + Change(other => poses[other].Root * (root.Z / poses[other].Root.Z) - root, sigma, JitterMetres);
-            var depth = root.Z + Change(other => poses[other].Root - root, (float)(DepthSigmaSeconds * framesPerSecond), 1).Z;
+            var depth = root.Z + Change(
+                other => poses[other].Root - root, (float)(DepthSigmaSeconds * framesPerSecond), DepthJitterMetres).Z;
             smooth[frame] = Poses.FromWorld(moved * (depth / root.Z), rotations);
         }
 

@@ -90,14 +90,17 @@ internal sealed class BodyTracker
                 Rotations.ToAxisAngle(facing * Quaternion.Conjugate(body.Pose.Rotations[Joint.Pelvis])).Length();
             if (rotationError > LostFacingRadians)
             {
+                // A fit from the mean pose takes more iterations, and is kept only below this share of the old cost.
+                const int FreshIterations = 24;
+                const double MaxCostRatio = 0.5;
                 var mean = new float[body.Unknowns.Length];
                 PosePrior.SetMean(mean);
                 body.Pose.Root.CopyTo(mean);
                 // The previous frame is what went wrong, so the temporal prior starts from the mean pose.
                 var fresh = new FrameTerms(
                     tracker, observation, new(tracker._tracked.Model, facing, mean, body.Rig), seconds: 1);
-                var turned = fresh.FitLandmarks(fresh.Previous, 2 * RestartIterations).Body;
-                if (LandmarkCost(turned) < LandmarkCost(body) / 2)
+                var turned = fresh.FitLandmarks(fresh.Previous, FreshIterations).Body;
+                if (LandmarkCost(turned) < LandmarkCost(body) * MaxCostRatio)
                 {
                     tracker._photometric.ForgetPrevious();
                     return Previous = tracker._tracked.At(turned.Pose);

@@ -13,6 +13,9 @@ internal sealed record Observation(
     // Limbs move in arcs and change pace, so linear interpolation is off by this share of the distance moved.
     private const float InterpolationError = 0.3f;
 
+    // A hidden landmark inside the frame keeps this much confidence, so that it still guides its limb.
+    private const float MinConfidence = 0.1f;
+
     public static Observation Of(int index, Picture frame, PersonDetection detection) =>
         new(index, frame, detection.Landmarks, detection, new float[LandmarkIndex.Count]);
 
@@ -34,6 +37,6 @@ internal sealed record Observation(
     /// <summary>From 0 for a landmark that the network only guessed, to 1.</summary>
     public float Confidence(int landmark) =>
         Landmarks[landmark].Position is { X: >= 0, Y: >= 0 } at && at.X < Frame.Width && at.Y < Frame.Height
-            ? Math.Max(Landmarks[landmark].Visibility, 0.1f)
+            ? Math.Max(Landmarks[landmark].Visibility, MinConfidence)
             : 0;
 }

@@ -19,6 +19,9 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
     // A limb that goes further than this between two detections gets another detection halfway.
     private const float FastMetres = 0.3f;
 
+    // Only a landmark with more visibility than this counts, since a hidden one jumps about.
+    private const float Visible = 0.5f;
+
     // A search of the whole frame costs ten detections, so the pause between searches grows with the time spent lost.
     private const double MinPauseSeconds = 0.3, MaxPauseSeconds = 3, PauseShare = 0.5;
 
@@ -124,7 +127,7 @@ internal sealed class PersonFollower(PoseEstimator estimator, double framesPerSe
 
     private static bool IsFast(Observation before, PersonDetection detection) =>
         before.Landmarks.Zip(detection.Landmarks).Any(pair =>
-            Math.Min(pair.First.Visibility, pair.Second.Visibility) > 0.5f
+            Math.Min(pair.First.Visibility, pair.Second.Visibility) > Visible
             && Vector2.Distance(pair.First.Position, pair.Second.Position) * LeftRightFilter.MetresPerPixel(detection)
                 > FastMetres);
 }

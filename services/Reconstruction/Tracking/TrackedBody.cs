@@ -72,8 +72,10 @@ internal sealed record TrackedBody(
 
     private bool Matches(Observation first)
     {
+        // Only landmarks with more confidence than this are compared.
+        const float Confident = 0.5f;
         var body = At(Start);
-        var gaps = LandmarkTerms.Correspondences.Where(match => first.Confidence(match.Landmark) > 0.5f).ToDictionary(
+        var gaps = LandmarkTerms.Correspondences.Where(match => first.Confidence(match.Landmark) > Confident).ToDictionary(
             match => match.Landmark,
             match => Vector2.Distance(
                 Camera.Project(match.Point(body).Position).AsVector2(), first.Landmarks[match.Landmark].Position)

@@ -22,6 +22,9 @@ internal sealed class VideoLandmarkTerms
     // A turning trunk's silhouette stays still, so the photometric terms resist the turn. Shoulders and hips must outweigh them.
     private const float YawSigmaScale = 0.4f;
 
+    // Someone stands if their two shoulders' heights above the ankles add up to more than this.
+    private const float StandingMetres = 1;
+
     private readonly TrackedBody _tracked;
     private readonly Quaternion _straighten;
     private readonly (int Joint, Vector3 Offset)[] _anchors = new (int, Vector3)[Count];
@@ -42,7 +45,8 @@ internal sealed class VideoLandmarkTerms
 
         // BlazePose's 3D skeletons lean towards the camera by an angle of their own.
         static float Lean(Func<int, Vector3> point) =>
-            point(LeftShoulder) + point(RightShoulder) - point(LeftAnkle) - point(RightAnkle) is var stance && stance.Y > 1
+            point(LeftShoulder) + point(RightShoulder) - point(LeftAnkle) - point(RightAnkle) is var stance
+            && stance.Y > StandingMetres
                 ? MathF.Atan2(stance.Z, stance.Y)
                 : 0;
         _straighten = Quaternion.CreateFromAxisAngle(
