@@ -70,7 +70,7 @@ internal sealed record AvatarFit(
             Behind = rear?.Onto(mesh, front),
         };
         cancel.ThrowIfCancellationRequested();
-        var completion = new TextureCompletion(
+        var completion = new TextureInpainting(
             mesh, projection, skin, ownHair with { Drop = hair.Drop }, scalp => new(ownHair, front, scalp));
         cancel.ThrowIfCancellationRequested();
         var posed = mesh.Rig.Skin(body.Pose);

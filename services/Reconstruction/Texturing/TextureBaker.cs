@@ -14,7 +14,7 @@ internal static class TextureBaker
     private const float GuessedTexelsPerMetre = 1 / CylindricalUnwrap.CellMetres * GuessedDensity;
 
     public static Surface Bake(
-        ClothedMesh mesh, TextureProjection projection, TextureCompletion completion, HairCard? card, Vector3 cast,
+        ClothedMesh mesh, TextureProjection projection, TextureInpainting completion, HairCard? card, Vector3 cast,
         float pixelsPerMetre)
     {
         var corners = mesh.Triangles.Chunk(3).ToArray();

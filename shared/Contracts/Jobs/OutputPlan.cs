@@ -5,7 +5,7 @@ namespace Reenact.Contracts;
 /// <param name="ChunkCount">A poster needs only the first chunk, and a model needs none.</param>
 internal sealed record OutputPlan(IReadOnlyList<OutputFormat> Formats, int ChunkCount)
 {
-    /// <summary>Whether its only pictures are MP4 and HLS, which share their segments and need no RGB.</summary>
+    /// <summary>Whether all its pictures are made from the MP4's segments, and so need no RGB.</summary>
     public bool IsH264Only => !Formats.Any(format => format.HoldsAlpha || format == OutputFormat.Jpeg);
 
     public static OutputPlan For(JobOptions options)

@@ -4,7 +4,7 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction;
 
 /// <summary>Completes a head: hair behind a hairline and skin before it, with a hat above and a collar below.</summary>
-internal sealed class HeadCompletion
+internal sealed class HeadInpainting
 {
     /// <summary>Degrees from the front, and the height of short hair's edge there, in metres above the eyes.</summary>
     private static readonly (float Degrees, float Height)[] Hairline =
@@ -53,7 +53,7 @@ internal sealed class HeadCompletion
     private readonly Hairstyle _style;
     private readonly bool _isSymmetric;
 
-    public HeadCompletion(Chart chart, ClothedMesh mesh, SkinTone skinTone, Hairstyle style, Func<Vector3, ProceduralHair> hair)
+    public HeadInpainting(Chart chart, ClothedMesh mesh, SkinTone skinTone, Hairstyle style, Func<Vector3, ProceduralHair> hair)
     {
         // Metres clear of the eyes, which glasses may hide, and of the hairline, which may recede.
         const float Clear = 0.012f;

@@ -4,7 +4,7 @@ using Reenact.Graphics;
 namespace Reenact.Reconstruction.Tests;
 
 /// <summary>Completes a torso and a sleeve whose front thirds were seen.</summary>
-public class TextureCompletionTests
+public class TextureInpaintingTests
 {
     private const int Width = 300, Height = 200, Back = 10;
 

@@ -6,18 +6,18 @@ namespace Reenact.Reconstruction;
 /// <summary>
 /// A colour for every point of the surface: the photo's where it is trusted, and else inpainted from the same material.
 /// </summary>
-internal sealed class TextureCompletion
+internal sealed class TextureInpainting
 {
     private readonly ClothedMesh _mesh;
     private readonly CylindricalUnwrap _unwrap;
     private readonly Chart[] _charts;
-    private readonly HeadCompletion _head;
+    private readonly HeadInpainting _head;
     private readonly PaintedChart[] _painted;
     private readonly HandSkin _hands;
     private readonly Sole _sole;
 
     /// <param name="hair">Given the scalp's colour.</param>
-    public TextureCompletion(
+    public TextureInpainting(
         ClothedMesh mesh, TextureProjection projection, SkinTone skin, Hairstyle style, Func<Vector3, ProceduralHair> hair)
     {
         (_mesh, _unwrap, _hands) = (mesh, new(mesh), new(mesh));
