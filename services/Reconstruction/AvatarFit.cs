@@ -70,16 +70,16 @@ internal sealed record AvatarFit(
             Behind = rear?.Onto(mesh, front),
         };
         cancel.ThrowIfCancellationRequested();
-        var completion = new TextureInpainting(
+        var inpainting = new TextureInpainting(
             mesh, projection, skin, ownHair with { Drop = hair.Drop }, scalp => new(ownHair, front, scalp));
         cancel.ThrowIfCancellationRequested();
         var posed = mesh.Rig.Skin(body.Pose);
         var gaps = SilhouetteGaps.Find(registered, mesh.Triangles, camera, front.Matte);
-        var materials = completion.Worn();
+        var materials = inpainting.Worn();
         mesh = Tailoring.Of(mesh, materials, [.. gaps.Where(gap => !gap.Blocked).Select(gap => gap.Vertex)]);
         Vector3[] dressed = [.. mesh.Rig.Skin(body.Pose).Select((point, vertex) => point - posed[vertex] + registered[vertex])];
         HairCard? card = null;
-        if (!completion.IsBald && HairMatte.Of(front, ownHair) is { } matte)
+        if (!inpainting.IsBald && HairMatte.Of(front, ownHair) is { } matte)
         {
             var skull = mesh.Rig.Vertices.Max(point => point.Y) - mesh.Head.Centre.Y;
             (mesh, card) = HairCard.AddTo(mesh, body.Pose, dressed, camera, matte);
@@ -88,11 +88,11 @@ internal sealed record AvatarFit(
         }
 
         var surface = TextureBaker.Bake(
-            mesh, projection, completion, card, ColourCast.Of(front.Crop.Colours, skin),
+            mesh, projection, inpainting, card, ColourCast.Of(front.Crop.Colours, skin),
             PersonCrop.PixelsPerMetre * front.Crop.Detail);
         (mesh, surface, registered) =
-            new LayerEdges(mesh, materials, completion.MaterialAt).Cut(surface, [.. registered, .. card?.Posed ?? []]);
-        return new(front, camera, body, mesh, registered, surface, hair.Length, completion.FaceSeen);
+            new LayerEdges(mesh, materials, inpainting.MaterialAt).Cut(surface, [.. registered, .. card?.Posed ?? []]);
+        return new(front, camera, body, mesh, registered, surface, hair.Length, inpainting.FaceSeen);
     }
 
     public Avatar ToAvatar(IEnumerable<string> warnings)

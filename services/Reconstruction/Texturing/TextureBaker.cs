@@ -14,7 +14,7 @@ internal static class TextureBaker
     private const float GuessedTexelsPerMetre = 1 / CylindricalUnwrap.CellMetres * GuessedDensity;
 
     public static Surface Bake(
-        ClothedMesh mesh, TextureProjection projection, TextureInpainting completion, HairCard? card, Vector3 cast,
+        ClothedMesh mesh, TextureProjection projection, TextureInpainting inpainting, HairCard? card, Vector3 cast,
         float pixelsPerMetre)
     {
         var corners = mesh.Triangles.Chunk(3).ToArray();
@@ -48,7 +48,7 @@ internal static class TextureBaker
                 var point = SurfacePoint.In(mesh.Triangles, triangle, barycentrics);
                 var isCard = parts[triangle] >= BodyPart.HairCard;
                 var sample = isCard ? default : projection.At(point);
-                var texel = isCard ? card!.At(point) : completion.At(point, sample);
+                var texel = isCard ? card!.At(point) : inpainting.At(point, sample);
                 // An alpha of 0 is kept for texels that no triangle uses.
                 albedo[x, y] = Colours.Pack(new(texel.AsVector3() / cast, 1 + 254 * texel.W));
                 var asShown = Vector3.Lerp(texel.AsVector3(), sample.Colour, sample.Shown);
