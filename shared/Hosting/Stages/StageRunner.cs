@@ -40,13 +40,12 @@ internal sealed partial class StageRunner<TMessage>(IStage<TMessage> stage, Stag
     private CrashCount? CountCrashesIfSuspect(ConsumeContext<TMessage> context)
     {
         var message = context.Message;
-        // A resumed job's messages have new ids, so they are identified by their content.
-        var name = host.ProcessGate.Suspects(message.Job) ? string.Concat($"{message}".Where(char.IsAsciiLetterOrDigit))
-            : context.ReceiveContext.Redelivered ? $"{context.MessageId ?? Guid.Empty:N}"
+        var isSuspect = context.ReceiveContext.Redelivered || host.ProcessGate.Suspects(message.Job);
+        // Crashes are counted by content. A resumed job's messages have new ids, and so has one that was announced twice.
+        var name = string.Concat($"{message}".Where(char.IsAsciiLetterOrDigit));
+        return isSuspect && message is not StageFailed
+            ? new(_store, JobKeys.Crashes(message.Job, message.Attempt, name), stage.Name)
             : null;
-        return name is null || message is StageFailed
-            ? null
-            : new(_store, JobKeys.Crashes(message.Job, message.Attempt, name), stage.Name);
     }
 
     private async Task RunWithRetriesAsync(ConsumeContext<TMessage> context, CrashCount? crashes, CancellationToken stop)

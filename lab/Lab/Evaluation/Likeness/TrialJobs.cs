@@ -20,11 +20,13 @@ internal sealed class TrialJobs(JobRunner run, string photoName, byte[] photo, C
     /// <param name="motion">The path of a video to copy.</param>
     public VideoFile Make(Dictionary<string, string> options, string? motion = null)
     {
-        using var copied = motion is null ? null : File.OpenRead(motion);
-        var request = new JobRequest(Access.LocalOwner, photoName, photo, options.GetValueOrDefault)
-        {
-            Files = copied is null ? [] : new Dictionary<string, InputFile> { [JobFields.Motion] = new(motion!, copied) },
-        };
+        var background = options.GetValueOrDefault(JobFields.Background) is { } text && !Backgrounds.IsWord(text) ? text : null;
+        using FileStream? copied = Open(motion), behind = Open(background);
+        var files = ((string Field, FileStream? Content)[])[(JobFields.Motion, copied), (JobFields.Background, behind)];
+        var given = files.Where(file => file.Content is not null)
+            .ToDictionary(file => file.Field, file => new InputFile(file.Content!.Name, file.Content));
+        string? Text(string name) => given.ContainsKey(name) ? null : options.GetValueOrDefault(name);
+        var request = new JobRequest(Access.LocalOwner, photoName, photo, Text) { Files = given };
         var path = _folder.PathOf($"{_videos++}.mp4");
         var outcome = run(request, path, Settings, cancel).GetAwaiter().GetResult();
         return outcome.Error is { } error ? throw new JobFailedException(error) : VideoFile.Open(path, photoName, cancel);
@@ -45,4 +47,6 @@ internal sealed class TrialJobs(JobRunner run, string photoName, byte[] photo, C
                 ErrorCodes.InvalidOption, $"{dataFolder} has no files in {name}/; name a folder that has.");
 
     public void Dispose() => _folder.Dispose();
+
+    private static FileStream? Open(string? path) => path is null ? null : File.OpenRead(path);
 }
